@@ -1,0 +1,105 @@
+package io.copse.kernels.data;
+
+import io.copse.InvalidInputException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Reads what {@link BinaryWriter} wrote. Every length is held against the bytes that remain, so a damaged one never
+ * causes a huge allocation.
+ */
+public final class BinaryReader {
+    private final ByteBuffer buffer;
+
+    public BinaryReader(byte[] bytes) {
+        buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** Refuses the model as damaged unless the condition holds. */
+    public void require(boolean condition, String otherwiseFound) {
+        if (!condition) {
+            throw new InvalidInputException("The saved model is damaged: it holds " + otherwiseFound
+                    + ". Restore it from a copy or train it again.");
+        }
+    }
+
+    public boolean readBoolean() {
+        return expect(1).get() != 0;
+    }
+
+    public int readInt() {
+        return expect(Integer.BYTES).getInt();
+    }
+
+    public long readLong() {
+        return expect(Long.BYTES).getLong();
+    }
+
+    public double readDouble() {
+        return expect(Double.BYTES).getDouble();
+    }
+
+    /** The number of items that follow, each taking at least the given bytes. */
+    public int readCount(int bytesPerItem) {
+        int count = readInt();
+        expect((long) count * bytesPerItem);
+        return count;
+    }
+
+    public byte[] readBytes() {
+        byte[] values = new byte[readCount(1)];
+        buffer.get(values);
+        return values;
+    }
+
+    public int[] readInts() {
+        int[] values = new int[readCount(Integer.BYTES)];
+        buffer.asIntBuffer().get(values);
+        buffer.position(buffer.position() + values.length * Integer.BYTES);
+        return values;
+    }
+
+    /** An array of indices, each from 0 to {@code bound - 1}. */
+    public int[] readIndices(int bound) {
+        int[] indices = readInts();
+        for (int index : indices) {
+            require(index >= 0 && index < bound, "an index out of range");
+        }
+        return indices;
+    }
+
+    public double[] readDoubles() {
+        double[] values = new double[readCount(Double.BYTES)];
+        buffer.asDoubleBuffer().get(values);
+        buffer.position(buffer.position() + values.length * Double.BYTES);
+        return values;
+    }
+
+    /** An array whose length is known from what was read before. */
+    public double[] readDoubles(int expectedLength) {
+        double[] values = readDoubles();
+        require(values.length == expectedLength, "an array of the wrong length");
+        return values;
+    }
+
+    public String readString() {
+        return new String(readBytes(), StandardCharsets.UTF_8);
+    }
+
+    public List<String> readStrings() {
+        int count = readCount(Integer.BYTES);
+        List<String> values = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            values.add(readString());
+        }
+        return values;
+    }
+
+    private ByteBuffer expect(long bytes) {
+        require(bytes >= 0 && bytes <= buffer.remaining(), "a size that exceeds its file");
+        return buffer;
+    }
+}

@@ -1,0 +1,46 @@
+package io.copse.kernels.data;
+
+import java.io.Serializable;
+
+/**
+ * A block of points in one row-major array.
+ *
+ * @param values coordinate {@code j} of point {@code i} is at {@code i * dimensions + j}
+ */
+public record Points(double[] values, int count, int dimensions) implements Serializable {
+    public Points {
+        if ((long) count * dimensions != values.length) {
+            throw new IllegalArgumentException(values.length + " values for " + count + " x " + dimensions);
+        }
+    }
+
+    public static Points zeros(int count, int dimensions) {
+        return new Points(new double[Math.multiplyExact(count, dimensions)], count, dimensions);
+    }
+
+    public double get(int point, int dimension) {
+        return values[point * dimensions + dimension];
+    }
+
+    public void set(int point, int dimension, double value) {
+        values[point * dimensions + dimension] = value;
+    }
+
+    /** A copy of one coordinate of every point. */
+    public double[] column(int dimension) {
+        double[] column = new double[count];
+        for (int i = 0; i < count; i++) {
+            column[i] = values[i * dimensions + dimension];
+        }
+        return column;
+    }
+
+    /** A copy of the given points, in the given order. */
+    public Points select(int[] indices) {
+        Points selected = zeros(indices.length, dimensions);
+        for (int i = 0; i < indices.length; i++) {
+            System.arraycopy(values, indices[i] * dimensions, selected.values, i * dimensions, dimensions);
+        }
+        return selected;
+    }
+}

@@ -1,0 +1,70 @@
+package io.copse.kernels.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A block of training rows.
+ *
+ * @param weights positive; a row of weight w has 1/w of the noise variance
+ */
+public record Rows(Points points, double[] labels, double[] weights) implements Serializable {
+    public static Rows unweighted(Points points, double[] labels) {
+        double[] weights = new double[labels.length];
+        Arrays.fill(weights, 1);
+        return new Rows(points, labels, weights);
+    }
+
+    /** The rows of at least one block, one block after another. */
+    public static Rows concat(List<Rows> blocks) {
+        int count = blocks.stream().mapToInt(Rows::count).sum();
+        int dimensions = blocks.get(0).dimensions();
+        Rows all = new Rows(Points.zeros(count, dimensions), new double[count], new double[count]);
+        int at = 0;
+        for (Rows block : blocks) {
+            double[] values = block.points.values();
+            System.arraycopy(values, 0, all.points.values(), at * dimensions, values.length);
+            System.arraycopy(block.labels, 0, all.labels, at, block.count());
+            System.arraycopy(block.weights, 0, all.weights, at, block.count());
+            at += block.count();
+        }
+        return all;
+    }
+
+    public static Rows read(BinaryReader in) {
+        int dimensions = in.readInt();
+        double[] values = in.readDoubles();
+        double[] labels = in.readDoubles();
+        double[] weights = in.readDoubles();
+        in.require(dimensions >= 0 && (long) labels.length * dimensions == values.length, "rows of unequal length");
+        in.require(weights.length == 0 || weights.length == labels.length, "rows without weights");
+        Points points = new Points(values, labels.length, dimensions);
+        return weights.length == 0 ? unweighted(points, labels) : new Rows(points, labels, weights);
+    }
+
+    public void write(BinaryWriter out) {
+        out.writeInt(dimensions());
+        out.writeDoubles(points.values());
+        out.writeDoubles(labels);
+        out.writeDoubles(Arrays.stream(weights).allMatch(weight -> weight == 1) ? new double[0] : weights);
+    }
+
+    public int count() {
+        return labels.length;
+    }
+
+    public int dimensions() {
+        return points.dimensions();
+    }
+
+    /** The same labels and weights at other points. */
+    public Rows at(Points moved) {
+        return new Rows(moved, labels, weights);
+    }
+
+    /** A copy of the given rows, in the given order. */
+    public Rows select(int[] indices) {
+        return new Rows(points.select(indices), Indices.select(labels, indices), Indices.select(weights, indices));
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal: blocks of numbers, their binary form and their hashes. */
+package io.copse.kernels.data;

@@ -1,0 +1,36 @@
+package io.copse.kernels.expert;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import java.io.Serializable;
+
+/** What the experts of one family share. Immutable. */
+public interface ExpertPrior extends Serializable {
+    /**
+     * Moves points to the family's own coordinates, in which Euclidean distance reflects how much each feature matters.
+     * Cells are cut there, and experts see only these coordinates. Each point is moved independently of the others.
+     */
+    Points embed(Points points);
+
+    /** How much each feature of the pilot sample matters: not negative, on any scale. */
+    double[] relevance();
+
+    CellShape shape();
+
+    /** Roughly the most memory that fitting one expert to this many rows takes. */
+    long bytesToFit(int rows);
+
+    /**
+     * Fits one member of a cell's ensemble.
+     *
+     * @param rows at least one row, embedded: the cell's own rows, then those it borrows
+     */
+    Expert fit(Rows rows, int member, long seed);
+
+    /** Rebuilds an expert from the rows it was fitted to and what {@link Expert#write} wrote. */
+    Expert read(Rows rows, BinaryReader in);
+
+    void write(BinaryWriter out);
+}

@@ -1,0 +1,2 @@
+/** What every part of Copse's public API shares. */
+package io.copse;

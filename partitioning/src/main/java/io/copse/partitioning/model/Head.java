@@ -1,0 +1,23 @@
+package io.copse.partitioning.model;
+
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import java.io.Serializable;
+import java.util.List;
+
+/** The small part of a model, which the driver and every executor hold. Immutable. */
+public interface Head extends Serializable {
+    int shardCount();
+
+    /** The shard that answers each encoded query. */
+    int[] route(Points queries);
+
+    Shard open(byte[] shard);
+
+    /** The additive parts that {@link Shard#components} reports, if the model has any. */
+    default List<String> componentNames() {
+        return List.of();
+    }
+
+    void write(BinaryWriter out);
+}

@@ -1,0 +1,15 @@
+package io.copse.partitioning.model;
+
+import io.copse.kernels.data.Points;
+import java.util.List;
+
+/** The experts of one region, ready to answer encoded queries in standardised units. Safe for use by many threads. */
+public interface Shard {
+    /** A query's answer does not depend on the rest of the batch. */
+    Predictions predict(Points queries);
+
+    /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */
+    default List<Predictions> components(Points queries) {
+        return List.of();
+    }
+}

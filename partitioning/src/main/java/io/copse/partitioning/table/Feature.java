@@ -1,0 +1,46 @@
+package io.copse.partitioning.table;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * One input of the model. Encoded, a number stays as it is, a time is its seconds since 1970 UTC, and a category is its
+ * index in {@code levels}, or {@link #UNSEEN}. A missing value is NaN.
+ *
+ * @param levels the categories seen in training, ascending; empty for other types
+ */
+public record Feature(String name, Type type, Role role, List<String> levels) implements Serializable {
+    /** The code of a category that training did not see. */
+    public static final double UNSEEN = -1;
+
+    /** What the column holds. A date counts as its midnight in UTC. */
+    public enum Type {
+        NUMBER,
+        CATEGORY,
+        DATE,
+        TIMESTAMP
+    }
+
+    /** What the column is for. A series key is always a category. */
+    public enum Role {
+        COVARIATE,
+        TIME,
+        SERIES
+    }
+
+    public static Feature of(String name, Type type, Role role) {
+        return new Feature(name, type, role, List.of());
+    }
+
+    public static Feature number(String name) {
+        return of(name, Type.NUMBER, Role.COVARIATE);
+    }
+
+    public static Feature category(String name) {
+        return of(name, Type.CATEGORY, Role.COVARIATE);
+    }
+
+    public boolean isCategory() {
+        return type == Type.CATEGORY;
+    }
+}

@@ -1,0 +1,24 @@
+package io.copse.partitioning.table;
+
+import io.copse.partitioning.engine.Distributed;
+import java.util.List;
+
+/**
+ * Validated training rows: features encoded as {@link Feature} says, labels standardised, and weights positive and
+ * scaled to average 1 in the sample.
+ *
+ * @param blocks all rows, in no fixed order; cheap to pass over again
+ * @param sample the rows of lowest hash, ascending: at least one, and all of a small table
+ * @param least each feature's smallest value over all rows, NaN if it has none
+ * @param greatest each feature's largest value over all rows, NaN if it has none
+ * @param missing how many rows lack each feature
+ */
+public record TrainingTable(
+        List<Feature> features,
+        LabelScale labelScale,
+        long rowCount,
+        Distributed<Block> blocks,
+        Block sample,
+        double[] least,
+        double[] greatest,
+        long[] missing) {}

@@ -1,0 +1,2 @@
+/** Internal: from the user's columns to validated, encoded rows. */
+package io.copse.partitioning.table;
