@@ -1,33 +1,76 @@
 package io.copse.kernels.optimize;
 
-import breeze.linalg.DenseVector;
-import breeze.linalg.DenseVector$mcD$sp;
-import breeze.optimize.DiffFunction;
-import breeze.optimize.LBFGS;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Breeze's limited-memory estimate of the inverse Hessian, over plain arrays. */
+/** The limited-memory estimate of the inverse Hessian, applied by the two-loop recursion. */
 final class Curvature {
     private static final int REMEMBERED_STEPS = 12;
 
-    // Only the optimiser can make an empty history, and it looks at neither argument.
-    private LBFGS.ApproximateInverseHessian<DenseVector<Object>> inverseHessian = new LBFGS<>(
-                    0, REMEMBERED_STEPS, 0, DenseVector.space_Double())
-            .initialHistory((DiffFunction<DenseVector<Object>>) null, null);
+    /** A step tells of the curvature only if its cosine with the change of gradient is safely positive. */
+    private static final double LEAST_COSINE = 1e-8;
+
+    private record Secant(double[] step, double[] gradientChange, double product) {}
+
+    private final List<Secant> history = new ArrayList<>();
 
     boolean isEmpty() {
-        return inverseHessian.historyLength() == 0;
+        return history.isEmpty();
     }
 
-    /** Remembers a step along which the slope rose. */
-    void remember(double[] step, double[] gradientChange) {
-        inverseHessian = inverseHessian.updated(vector(step), vector(gradientChange));
+    void forget() {
+        history.clear();
+    }
+
+    /** Remembers a step along which the slope rose. Any other shows the estimate to be wrong, so it starts afresh. */
+    void observe(double[] step, double[] gradientChange) {
+        double product = dot(step, gradientChange);
+        if (!(product > LEAST_COSINE * Math.sqrt(dot(step, step) * dot(gradientChange, gradientChange)))) {
+            forget();
+            return;
+        }
+        if (history.size() == REMEMBERED_STEPS) {
+            history.remove(0);
+        }
+        history.add(new Secant(step, gradientChange, product));
     }
 
     double[] descentDirection(double[] gradient) {
-        return inverseHessian.$times(vector(gradient)).data$mcD$sp();
+        double[] direction = plus(new double[gradient.length], -1, gradient);
+        if (isEmpty()) {
+            return direction;
+        }
+        double[] shares = new double[history.size()];
+        for (int k = shares.length - 1; k >= 0; k--) {
+            Secant secant = history.get(k);
+            shares[k] = dot(secant.step, direction) / secant.product;
+            direction = plus(direction, -shares[k], secant.gradientChange);
+        }
+        Secant newest = history.get(shares.length - 1);
+        double scale = newest.product / dot(newest.gradientChange, newest.gradientChange);
+        direction = plus(new double[gradient.length], scale, direction);
+        for (int k = 0; k < shares.length; k++) {
+            Secant secant = history.get(k);
+            direction =
+                    plus(direction, shares[k] - dot(secant.gradientChange, direction) / secant.product, secant.step);
+        }
+        return direction;
     }
 
-    private static DenseVector<Object> vector(double[] values) {
-        return new DenseVector$mcD$sp(values);
+    /** A new vector: base + factor * change. */
+    static double[] plus(double[] base, double factor, double[] change) {
+        double[] sum = new double[base.length];
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = base[i] + factor * change[i];
+        }
+        return sum;
+    }
+
+    static double dot(double[] left, double[] right) {
+        double sum = 0;
+        for (int i = 0; i < left.length; i++) {
+            sum += left[i] * right[i];
+        }
+        return sum;
     }
 }

@@ -1,11 +1,15 @@
 package io.copse.kernels.optimize;
 
+import static io.copse.kernels.optimize.Curvature.dot;
+import static io.copse.kernels.optimize.Curvature.plus;
+
 import java.util.Arrays;
 
 /**
- * L-BFGS (Liu and Nocedal, 1989) for objectives that are costly and may fail. Directions come from Breeze. Its line
- * search does not: ours backtracks from a bounded step, so that most iterations cost one evaluation, a value that is
- * not finite only shortens the step, and nothing is logged or thrown.
+ * L-BFGS (Liu and Nocedal, 1989) for objectives that are costly and may fail. The line search backtracks from a
+ * bounded step, so that most iterations cost one evaluation and a value that is not finite only shortens the step.
+ *
+ * <p>Spark brings Breeze's L-BFGS, but merely loading its vector classes takes as long as a whole search of ours.
  */
 public final class Lbfgs {
     /** Parameters are mostly logarithms, and a factor of e^2 is as far as a quadratic model of them can be trusted. */
@@ -14,9 +18,6 @@ public final class Lbfgs {
     private static final double SUFFICIENT_DECREASE = 1e-4;
     private static final int MOST_BACKTRACKS = 20;
     private static final int SMALL_GAINS_TO_STOP = 3;
-
-    /** A step is remembered only if its cosine with the change of gradient is safely positive. */
-    private static final double LEAST_COSINE = 1e-8;
 
     private record Probe(double[] point, double value, double[] gradient) {}
 
@@ -49,16 +50,10 @@ public final class Lbfgs {
                 if (curvature.isEmpty()) {
                     break;
                 }
-                curvature = new Curvature();
+                curvature.forget();
                 continue;
             }
-            double[] step = difference(next.point, best.point);
-            double[] change = difference(next.gradient, best.gradient);
-            if (dot(step, change) > LEAST_COSINE * Math.sqrt(dot(step, step) * dot(change, change))) {
-                curvature.remember(step, change);
-            } else {
-                curvature = new Curvature();
-            }
+            curvature.observe(plus(next.point, -1, best.point), plus(next.gradient, -1, best.gradient));
             smallGains = best.value - next.value < tolerance ? smallGains + 1 : 0;
             best = next;
         }
@@ -72,11 +67,7 @@ public final class Lbfgs {
         double length = unscaled ? 1 / largest : Math.min(1, LARGEST_MOVE / largest);
         Probe best = origin;
         for (int tries = 0; slope < 0 && tries < MOST_BACKTRACKS && evaluations < maxEvaluations; tries++) {
-            double[] point = origin.point.clone();
-            for (int i = 0; i < point.length; i++) {
-                point[i] += length * direction[i];
-            }
-            Probe trial = probe(point);
+            Probe trial = probe(plus(origin.point, length, direction));
             best = trial.value < best.value ? trial : best;
             double rise = trial.value - origin.value;
             if (rise <= SUFFICIENT_DECREASE * length * slope) {
@@ -94,19 +85,5 @@ public final class Lbfgs {
         double value = objective.evaluate(point, gradient);
         boolean usable = Double.isFinite(value) && Double.isFinite(dot(gradient, gradient));
         return new Probe(point, usable ? value : Double.POSITIVE_INFINITY, gradient);
-    }
-
-    private static double[] difference(double[] left, double[] right) {
-        double[] difference = new double[left.length];
-        Arrays.setAll(difference, i -> left[i] - right[i]);
-        return difference;
-    }
-
-    private static double dot(double[] left, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
-        }
-        return sum;
     }
 }

@@ -1,2 +1,2 @@
-/** Internal: smooth minimisation for training. The only package that uses Breeze, so scoring needs no Scala. */
+/** Internal: smooth minimisation for training. */
 package io.copse.kernels.optimize;
