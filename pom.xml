@@ -35,6 +35,8 @@
     <jackson.version>2.21.2</jackson.version>
     <hadoop.version>3.5.0</hadoop.version>
 
+    <!-- Whose OpenBLAS goes into the jar: linux-x86_64, linux-arm64, macosx-arm64 or windows-x86_64. -->
+    <native.platform>linux-x86_64</native.platform>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <jmh.version>1.37</jmh.version>

@@ -82,6 +82,9 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- OpenBLAS's C headers, and a binding that we never load. -->
+                    <exclude>org/bytedeco/openblas/*/include/**</exclude>
+                    <exclude>org/bytedeco/openblas/*/*jniopenblas_full*</exclude>
                   </excludes>
                 </filter>
               </filters>
