@@ -17,6 +17,11 @@ public final class Hashes {
         return combine(hash, Double.doubleToLongBits(value + 0.0));
     }
 
+    /** A number in [0, 1) that rises with the signed hash. */
+    public static double uniform(long hash) {
+        return ((hash ^ Long.MIN_VALUE) >>> 11) * 0x1.0p-53;
+    }
+
     public static long of(String text) {
         long hash = text.length();
         for (int i = 0; i < text.length(); i++) {

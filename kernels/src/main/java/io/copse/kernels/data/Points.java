@@ -1,6 +1,7 @@
 package io.copse.kernels.data;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A block of points in one row-major array.
@@ -33,6 +34,29 @@ public record Points(double[] values, int count, int dimensions) implements Seri
             column[i] = values[i * dimensions + dimension];
         }
         return column;
+    }
+
+    /** The smallest value in each dimension, ignoring NaN; infinite if there is none. */
+    public double[] least() {
+        return extremes(1);
+    }
+
+    /** The largest value in each dimension, ignoring NaN; infinite if there is none. */
+    public double[] greatest() {
+        return extremes(-1);
+    }
+
+    private double[] extremes(double sign) {
+        double[] extremes = new double[dimensions];
+        Arrays.fill(extremes, sign * Double.POSITIVE_INFINITY);
+        for (int start = 0; start < values.length; start += dimensions) {
+            for (int dimension = 0; dimension < dimensions; dimension++) {
+                if (sign * values[start + dimension] < sign * extremes[dimension]) {
+                    extremes[dimension] = values[start + dimension];
+                }
+            }
+        }
+        return extremes;
     }
 
     /** A copy of the given points, in the given order. */

@@ -1,0 +1,103 @@
+package io.copse.kernels.tree;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.CellShape;
+import io.copse.kernels.expert.ExpertFamily;
+import io.copse.kernels.expert.ExpertPrior;
+import io.copse.kernels.expert.Pilot;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+
+/** Ensembles of binary-tree GPs ({@link Trie}) whose members differ in grid and bit order. */
+public final class TreeFamily implements ExpertFamily {
+    private static final String MEMBERS_OPTION = "members";
+    private static final int MEMBERS = 16;
+    private static final int MOST_MEMBERS = 1024;
+    private static final int CELL_ROWS = 32_768;
+    /** A cell of a wide table is cut to this many numbers, as a shard cannot be smaller than its cells. */
+    private static final int CELL_VALUES = 3_000_000;
+
+    private static final int CORRELATION_DEGREE = 2;
+    private static final int CELLS_ASKED = 2;
+
+    private static final int PILOT_ROWS = 8192;
+    private static final int PILOT_TREES = 4;
+
+    /** Features share about this many key bits, though each gets at least {@link #LEAST_BITS_PER_FEATURE}. */
+    private static final int KEY_BITS = 192;
+
+    private static final int LEAST_BITS_PER_FEATURE = 6;
+
+    @Override
+    public String name() {
+        return "tree";
+    }
+
+    @Override
+    public Set<String> optionNames() {
+        return Set.of(MEMBERS_OPTION);
+    }
+
+    @Override
+    public ExpertPrior pilot(Rows sample, Pilot pilot) {
+        int members = pilot.settings().intOption(MEMBERS_OPTION, MEMBERS, 1, MOST_MEMBERS);
+        int features = sample.dimensions();
+        Warp[] warps = new Warp[features];
+        int[] bits = new int[features];
+        Rows few = sample.select(Indices.range(Math.min(sample.count(), PILOT_ROWS)));
+        double[] least = sample.points().least();
+        double[] greatest = sample.points().greatest();
+        for (int feature = 0; feature < features; feature++) {
+            // The whole sample's extremes join in, so that a rare value keeps a place of its own.
+            double[] sorted = Arrays.copyOf(few.points().column(feature), few.count() + 2);
+            sorted[few.count()] = least[feature];
+            sorted[few.count() + 1] = greatest[feature];
+            Arrays.sort(sorted);
+            warps[feature] = Warp.of(sorted);
+            bits[feature] = bitsToSeparate(sorted, warps[feature], features);
+        }
+
+        Rows warped = few.at(TreePrior.embed(warps, few.points()));
+        List<FeatureUse> uses = pilot.inParallel(
+                PILOT_TREES,
+                tree -> FeatureUse.learn(
+                        warped,
+                        bits,
+                        new SplittableRandom(Hashes.combine(pilot.settings().seed(), tree))));
+        double[] relevance = new double[features];
+        for (int feature = 0; feature < features; feature++) {
+            double cuts = 0;
+            for (FeatureUse use : uses) {
+                cuts += (double) use.cuts()[feature] / PILOT_TREES;
+                relevance[feature] += use.explained()[feature];
+            }
+            // A feature that the trees halve once more counts as twice as long when cells are cut.
+            warps[feature] = warps[feature].times(Math.pow(2, cuts));
+        }
+        CellShape shape =
+                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, CELLS_ASKED);
+        return new TreePrior(warps, bits, relevance, shape.overriddenBy(pilot.settings()));
+    }
+
+    @Override
+    public ExpertPrior read(BinaryReader in) {
+        return TreePrior.read(in);
+    }
+
+    /** The feature's share of the key, or fewer bits if those already tell its values apart on any grid. */
+    private static int bitsToSeparate(double[] sorted, Warp warp, int features) {
+        int share = Math.min(TreePrior.MOST_BITS_PER_FEATURE, Math.max(LEAST_BITS_PER_FEATURE, KEY_BITS / features));
+        double leastGap = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < sorted.length; i++) {
+            if (sorted[i] > sorted[i - 1]) {
+                leastGap = Math.min(leastGap, warp.apply(sorted[i]) - warp.apply(sorted[i - 1]));
+            }
+        }
+        return (int) Math.max(1, Math.min(share, Math.ceil(Math.log(2 / leastGap) / Math.log(2))));
+    }
+}
