@@ -1,11 +1,13 @@
 package io.copse.partitioning.table;
 
+import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Training rows in transit.
@@ -17,7 +19,10 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
         return new Block(Rows.unweighted(Points.zeros(0, dimensions), new double[0]), new long[0]);
     }
 
-    /** The rows of all blocks by ascending hash: an order that is random, yet independent of how they arrived. */
+    /**
+     * The rows of all blocks by ascending hash: an order that is random, yet independent of how they arrived. Copies of
+     * one row are given hashes of their own, so that they do not clump.
+     */
     public static Block merge(List<Block> blocks, int dimensions) {
         if (blocks.isEmpty()) {
             return empty(dimensions);
@@ -30,7 +35,24 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
             System.arraycopy(block.hashes, 0, hashes, at, block.count());
             at += block.count();
         }
-        return new Block(Rows.concat(rows), hashes).select(Indices.ascending(hashes));
+        int[] order = Indices.ascending(hashes);
+        boolean repeats = false;
+        for (int i = 1, first = 0; i < order.length; i++) {
+            if (hashes[order[i]] == hashes[order[first]]) {
+                hashes[order[i]] = Hashes.combine(hashes[order[first]], i - first);
+                repeats = true;
+            } else {
+                first = i;
+            }
+        }
+        return new Block(Rows.concat(rows), hashes).select(repeats ? Indices.ascending(hashes) : order);
+    }
+
+    /** The indices of about the given share of the rows, chosen by hash alone. */
+    public int[] lowestHashes(double share) {
+        return IntStream.range(0, count())
+                .filter(row -> Hashes.uniform(hashes[row]) < share)
+                .toArray();
     }
 
     public int count() {

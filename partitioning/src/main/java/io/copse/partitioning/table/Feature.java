@@ -1,7 +1,9 @@
 package io.copse.partitioning.table;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One input of the model. Encoded, a number stays as it is, a time is its seconds since 1970 UTC, and a category is its
@@ -38,6 +40,11 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
 
     public static Feature category(String name) {
         return of(name, Type.CATEGORY, Role.COVARIATE);
+    }
+
+    /** The encoded value of a category; null is missing. */
+    public double codeOf(@Nullable String level) {
+        return level == null ? Double.NaN : Math.max(UNSEEN, Collections.binarySearch(levels, level));
     }
 
     public boolean isCategory() {

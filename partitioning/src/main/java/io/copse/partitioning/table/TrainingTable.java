@@ -1,5 +1,6 @@
 package io.copse.partitioning.table;
 
+import io.copse.InvalidInputException;
 import io.copse.partitioning.engine.Distributed;
 import java.util.List;
 
@@ -21,4 +22,13 @@ public record TrainingTable(
         Block sample,
         double[] least,
         double[] greatest,
-        long[] missing) {}
+        long[] missing) {
+
+    /** Guards against an input that gave other rows when a lost part of it had to be computed again. */
+    public void requireSameRows(long rowsSeen) {
+        if (rowsSeen != rowCount) {
+            throw new InvalidInputException("The input changed during training, from " + rowCount + " rows to "
+                    + rowsSeen + ". Write it to storage first, or set a checkpoint directory on the SparkContext.");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package io.copse;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * What a fit found; it is saved with the model. The leave-one-out figures are in the label's units and come from a
+ * bounded sample of training rows. They are slightly optimistic, as hyperparameters and calibration saw those rows.
+ */
+public final class TrainingSummary implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final String expert;
+    private final long rows;
+    private final long cells;
+    private final long largestCell;
+    private final double leaveOneOutRmse;
+    private final double leaveOneOutNll;
+    private final double leaveOneOutCoverage;
+    private final Map<String, String> choices;
+    private final List<String> warnings;
+
+    /** Internal: summaries come from a model. */
+    public TrainingSummary(
+            String expert,
+            long rows,
+            long cells,
+            long largestCell,
+            double leaveOneOutRmse,
+            double leaveOneOutNll,
+            double leaveOneOutCoverage,
+            Map<String, String> choices,
+            List<String> warnings) {
+        this.expert = expert;
+        this.rows = rows;
+        this.cells = cells;
+        this.largestCell = largestCell;
+        this.leaveOneOutRmse = leaveOneOutRmse;
+        this.leaveOneOutNll = leaveOneOutNll;
+        this.leaveOneOutCoverage = leaveOneOutCoverage;
+        this.choices = Collections.unmodifiableMap(new LinkedHashMap<>(choices));
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** The value of the {@code expert} param that the model was fitted with. */
+    public String expert() {
+        return expert;
+    }
+
+    /** The rows that the model was fitted to. */
+    public long rows() {
+        return rows;
+    }
+
+    /** How many cells, time ranges or series the rows were cut into, over all expert families. */
+    public long cells() {
+        return cells;
+    }
+
+    /** The most rows that one cell owns, not counting those it borrows. */
+    public long largestCell() {
+        return largestCell;
+    }
+
+    public double leaveOneOutRmse() {
+        return leaveOneOutRmse;
+    }
+
+    /** The mean negative log predictive density. */
+    public double leaveOneOutNll() {
+        return leaveOneOutNll;
+    }
+
+    /** The share of labels inside their 95% interval. */
+    public double leaveOneOutCoverage() {
+        return leaveOneOutCoverage;
+    }
+
+    /** What the fit decided by itself, by topic, for people to read. */
+    public Map<String, String> choices() {
+        return choices;
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder(String.format(
+                Locale.ROOT,
+                "Expert: %s%nRows: %,d%nCells: %,d (the largest owns %,d rows)%n"
+                        + "Leave-one-out: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
+                expert,
+                rows,
+                cells,
+                largestCell,
+                leaveOneOutRmse,
+                leaveOneOutNll,
+                leaveOneOutCoverage));
+        choices.forEach((topic, choice) -> text.append(String.format("%nChose %s: %s", topic, choice)));
+        warnings.forEach(warning -> text.append(String.format("%nWarning: %s", warning)));
+        return text.toString();
+    }
+}

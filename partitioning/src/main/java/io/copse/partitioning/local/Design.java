@@ -1,0 +1,68 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.CellShape;
+import io.copse.kernels.expert.ExpertPrior;
+import io.copse.partitioning.kdtree.Cells;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
+
+/**
+ * One family's part in a model, and how its experts come to one opinion.
+ *
+ * @param rows how many the whole model was fitted to
+ */
+record Design(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
+    CellShape shape() {
+        return prior.shape();
+    }
+
+    /** For each cell, the ascending slots that ask it. Slot {@code s} belongs to query {@code s / cellsAsked}. */
+    int[][] slotsByCell(Cells cells, Points embedded) {
+        return Indices.group(cells.nearest(embedded, cellsAsked(cells)), cells.count());
+    }
+
+    int[] queriesOf(int[] slots, Cells cells) {
+        int asked = cellsAsked(cells);
+        int[] queries = new int[slots.length];
+        for (int i = 0; i < slots.length; i++) {
+            queries[i] = slots[i] / asked;
+        }
+        return queries;
+    }
+
+    /**
+     * Fuses, for each query, the members of each cell near it and then those cells.
+     *
+     * @param members given a cell and the indices of the queries that ask it, each member's opinion of them
+     */
+    Opinion poll(Cells cells, Points embedded, BiFunction<Integer, int[], List<Opinion>> members) {
+        int asked = cellsAsked(cells);
+        List<Opinion> byNearness = new ArrayList<>();
+        for (int i = 0; i < asked; i++) {
+            byNearness.add(Opinion.zeros(embedded.count()));
+        }
+        int[][] slotsByCell = slotsByCell(cells, embedded);
+        // Threads start at different cells, or they would queue for the same one to be rebuilt. Results are the same.
+        int first = ThreadLocalRandom.current().nextInt(cells.count());
+        for (int step = 0; step < cells.count(); step++) {
+            int cell = (first + step) % cells.count();
+            int[] slots = slotsByCell[cell];
+            if (slots.length > 0) {
+                Opinion opinion = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
+                for (int i = 0; i < slots.length; i++) {
+                    byNearness.get(slots[i] % asked).set(slots[i] / asked, opinion, i);
+                }
+            }
+        }
+        return fusion.ofCells(byNearness, shape().correlationDegree(), rows);
+    }
+
+    private int cellsAsked(Cells cells) {
+        return Math.min(shape().cellsAsked(), cells.count());
+    }
+}

@@ -1,0 +1,41 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.Expert;
+import io.copse.partitioning.model.SoftCache;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One family's experts in one shard, rebuilt cell by cell as queries reach them. */
+final class Layer {
+    private final Design design;
+    private final SavedLayer saved;
+    private final SoftCache<List<Expert>> expertsOfCell;
+
+    Layer(Design design, SavedLayer saved, Rows shardRows) {
+        this.design = design;
+        this.saved = saved;
+        expertsOfCell = new SoftCache<>(saved.cells().count(), cell -> rebuild(cell, shardRows));
+    }
+
+    Opinion opinionOf(Points coordinates) {
+        Points embedded = design.prior().embed(coordinates);
+        return design.poll(saved.cells(), embedded, (cell, queries) -> {
+            Points asked = embedded.select(queries);
+            return expertsOfCell.get(cell).stream()
+                    .map(expert -> Opinion.of(expert, expert.predict(asked)))
+                    .toList();
+        });
+    }
+
+    private List<Expert> rebuild(int cell, Rows shardRows) {
+        Rows rows = shardRows.select(saved.rowsOfCell()[cell]);
+        Rows embedded = rows.at(design.prior().embed(rows.points()));
+        int members = design.shape().members();
+        return IntStream.range(cell * members, (cell + 1) * members)
+                .mapToObj(expert -> design.prior().read(embedded, new BinaryReader(saved.experts()[expert])))
+                .toList();
+    }
+}

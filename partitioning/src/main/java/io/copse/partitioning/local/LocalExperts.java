@@ -1,0 +1,131 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.ExpertFamily;
+import io.copse.kernels.expert.Pilot;
+import io.copse.partitioning.coordinates.Coordinates;
+import io.copse.partitioning.coordinates.Novelty;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Distributed.Addressed;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.model.Fit;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.HeldOut;
+import io.copse.partitioning.model.Method;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
+public final class LocalExperts implements Method {
+    /** About this many rows are predicted by leave-one-out, to calibrate and to report on the model. */
+    private static final int TRIAL_ROWS = 32_768;
+
+    private final List<ExpertFamily> families;
+
+    /** Shards are cut in the metric of the first family. */
+    public LocalExperts(List<ExpertFamily> families) {
+        this.families = families;
+    }
+
+    @Override
+    public Set<String> optionNames() {
+        return families.stream()
+                .flatMap(family -> family.optionNames().stream())
+                .collect(Collectors.toSet());
+    }
+
+    @Override
+    public Head read(BinaryReader in) {
+        return LocalHead.read(in, families);
+    }
+
+    @Override
+    public Fit train(TrainingTable table, Engine engine, Pilot pilot) {
+        Coordinates coordinates = Coordinates.of(table);
+        Rows sample = coordinates.ofTrainingRows(table.sample());
+        Fusion fusion = Fusion.named(pilot.settings().fusion());
+        List<Design> designs = families.stream()
+                .map(family -> new Design(family.name(), family.pilot(sample, pilot), fusion, table.rowCount()))
+                .toList();
+        Sharding sharding = Sharding.plan(coordinates, designs, sample, table.rowCount());
+        sharding.requireFits(engine.bytesPerTask());
+
+        Distributed<TrainedShard> shards =
+                fitShards(table, sharding, engine, pilot.settings().seed()).keep();
+        List<TrainedShard.Report> reports = shards.collect("Training experts", TrainedShard::report);
+        table.requireSameRows(
+                reports.stream().mapToLong(TrainedShard.Report::rows).sum());
+        Map<String, Long> warnings = new TreeMap<>();
+        reports.forEach(report -> report.warnings().forEach((text, count) -> warnings.merge(text, count, Long::sum)));
+        warnings.forEach((text, count) -> pilot.notes().warn(text + " (experts affected: " + count + ")"));
+
+        Trials trials =
+                Trials.concat(reports.stream().map(TrainedShard.Report::trials).toList());
+        Calibration calibration = Calibration.fit(trials, pilot.settings().calibrate());
+        HeldOut heldOut = calibration.heldOut(trials);
+        double[] importances = coordinates.sumByFeature(relevance(designs, calibration.blend()));
+        // The labels' own variance, 1, on top of the most that any training row was given.
+        double farVariance = 1
+                + Arrays.stream(calibration.apply(trials.opinions()).variance())
+                        .max()
+                        .orElse(0);
+        return new Fit(
+                new LocalHead(
+                        coordinates, designs, sharding.tree(), calibration, new Novelty(importances, farVariance)),
+                shards.map(TrainedShard::saved),
+                reports.stream().mapToLong(TrainedShard.Report::cells).sum(),
+                reports.stream()
+                        .mapToLong(TrainedShard.Report::largestCell)
+                        .max()
+                        .orElseThrow(),
+                heldOut,
+                importances);
+    }
+
+    private static Distributed<TrainedShard> fitShards(
+            TrainingTable table, Sharding sharding, Engine engine, long seed) {
+        int shards = sharding.tree().leaves();
+        // With fewer than two shards a core, shards are sliced so that the tasks fill whole rounds of the cores.
+        int cores = engine.parallelism();
+        int slices = shards >= 2 * cores || shards % cores == 0
+                ? 1
+                : shards == 1 ? cores : (2 * cores + shards - 1) / shards;
+        Engine.Shared<Sharding> plan = engine.share(sharding);
+        Engine.Shared<Slice.Task> task = engine.share(new Slice.Task(
+                sharding.designs(),
+                sharding.coordinates().dimensions(),
+                slices,
+                (double) TRIAL_ROWS / table.rowCount(),
+                seed));
+        Distributed<Slice> fitted = table.blocks()
+                .regroup(
+                        shards * slices,
+                        block -> plan.get().scatter(block, slices),
+                        (group, pieces) -> task.get().fit(group, pieces));
+        return slices == 1
+                ? fitted.map(slice -> TrainedShard.assemble(task.get().designs(), List.of(slice)))
+                : fitted.regroup(
+                        shards,
+                        slice -> List.of(new Addressed<>(slice.shard(), slice)),
+                        (shard, parts) -> TrainedShard.assemble(task.get().designs(), parts));
+    }
+
+    /** Each coordinate's share of each family's relevance, weighted as the families are blended. */
+    private static double[] relevance(List<Design> designs, double[] blend) {
+        double[] shares = new double[designs.get(0).prior().relevance().length];
+        for (int family = 0; family < blend.length; family++) {
+            double[] relevance = designs.get(family).prior().relevance();
+            double total = Arrays.stream(relevance).sum();
+            for (int at = 0; total > 0 && at < shares.length; at++) {
+                shares[at] += blend[family] * relevance[at] / total;
+            }
+        }
+        return shares;
+    }
+}

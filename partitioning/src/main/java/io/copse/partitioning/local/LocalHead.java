@@ -1,0 +1,71 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.ExpertFamily;
+import io.copse.partitioning.coordinates.Coordinates;
+import io.copse.partitioning.coordinates.Novelty;
+import io.copse.partitioning.kdtree.KdTree;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Shard;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The head of a model of local experts.
+ *
+ * @param shardTree cuts the space of the first design's embedding into shards
+ */
+record LocalHead(
+        Coordinates coordinates, List<Design> designs, KdTree shardTree, Calibration calibration, Novelty novelty)
+        implements Head {
+
+    static LocalHead read(BinaryReader in, List<ExpertFamily> families) {
+        Coordinates coordinates = Coordinates.read(in);
+        List<String> known = families.stream().map(ExpertFamily::name).toList();
+        List<Design> designs = new ArrayList<>();
+        for (String name : in.readStrings()) {
+            in.require(known.contains(name), "experts of the unknown family '" + name + "'");
+            ExpertFamily family = families.get(known.indexOf(name));
+            designs.add(new Design(name, family.read(in), Fusion.named(in.readString()), in.readLong()));
+        }
+        return new LocalHead(coordinates, designs, KdTree.read(in), Calibration.read(in), Novelty.read(in));
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        coordinates.write(out);
+        out.writeStrings(designs.stream().map(Design::family).toList());
+        for (Design design : designs) {
+            design.prior().write(out);
+            out.writeString(design.fusion().toString());
+            out.writeLong(design.rows());
+        }
+        shardTree.write(out);
+        calibration.write(out);
+        novelty.write(out);
+    }
+
+    @Override
+    public int shardCount() {
+        return shardTree.leaves();
+    }
+
+    @Override
+    public int[] route(Points queries) {
+        int[] shards = new int[queries.count()];
+        if (shardCount() > 1) {
+            Points embedded = designs.get(0).prior().embed(coordinates.ofQueries(queries));
+            for (int query = 0; query < shards.length; query++) {
+                shards[query] = shardTree.leafOf(embedded, query);
+            }
+        }
+        return shards;
+    }
+
+    @Override
+    public Shard open(byte[] shard) {
+        return new LocalShard(this, new BinaryReader(shard));
+    }
+}

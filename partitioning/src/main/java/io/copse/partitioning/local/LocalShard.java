@@ -1,0 +1,43 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.Shard;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A shard of local experts. It is stored as its rows, in coordinates, and then one layer per family. */
+final class LocalShard implements Shard {
+    private final LocalHead head;
+    private final List<Layer> layers = new ArrayList<>();
+
+    LocalShard(LocalHead head, BinaryReader in) {
+        this.head = head;
+        Rows rows = Rows.read(in);
+        for (Design design : head.designs()) {
+            layers.add(new Layer(
+                    design, SavedLayer.read(in, rows.count(), design.shape().members()), rows));
+        }
+    }
+
+    static byte[] save(Rows rows, List<SavedLayer> layers) {
+        BinaryWriter out = new BinaryWriter();
+        rows.write(out);
+        layers.forEach(layer -> layer.write(out));
+        return out.toBytes();
+    }
+
+    @Override
+    public Predictions predict(Points queries) {
+        Points coordinates = head.coordinates().ofQueries(queries);
+        Predictions predictions = head.calibration()
+                .apply(layers.stream()
+                        .map(layer -> layer.opinionOf(coordinates))
+                        .toList());
+        head.novelty().widen(predictions, queries, head.coordinates());
+        return predictions;
+    }
+}

@@ -1,0 +1,25 @@
+package io.copse.partitioning.table;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.Limits;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The columns of a training input, named for messages.
+ *
+ * @param features their levels are not known yet
+ * @param skipInvalid whether a row with an unusable label, weight or feature is skipped and counted, or refused
+ */
+public record Columns(List<Feature> features, String label, String weight, boolean skipInvalid)
+        implements Serializable {
+    public Columns {
+        if (features.isEmpty()) {
+            throw new InvalidInputException("There are no features. Give at least one column besides the label.");
+        }
+        if (features.size() > Limits.FEATURES) {
+            throw new InvalidInputException("There are " + features.size() + " features and the limit is "
+                    + Limits.FEATURES + ". Select some, or reduce them first, for example with PCA.");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package io.copse.partitioning.table;
+
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.Limits;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Training rows as they were read, checked but in the user's units.
+ *
+ * @param rows a category is its index in this block's own {@code levels}
+ * @param levels for each feature, the categories met in this block
+ * @param skipped invalid rows that the user chose to skip
+ * @param weightless rows left out because their weight is zero
+ * @param problem why the input is refused, or empty. It travels to the driver as data, since a task that threw would be
+ *     retried and logged as a failure.
+ */
+public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long weightless, String problem)
+        implements Serializable {
+
+    /** A hash of each row that depends on its values and the seed alone. */
+    long[] hashes(long seed) {
+        long[][] levelHashes = levels.stream()
+                .map(names -> names.stream().mapToLong(Hashes::of).toArray())
+                .toArray(long[][]::new);
+        long[] hashes = new long[rows.count()];
+        for (int row = 0; row < hashes.length; row++) {
+            long hash = Hashes.combineNumber(Hashes.combineNumber(seed, rows.labels()[row]), rows.weights()[row]);
+            for (int feature = 0; feature < levelHashes.length; feature++) {
+                double value = rows.points().get(row, feature);
+                hash = levelHashes[feature].length > 0 && !Double.isNaN(value)
+                        ? Hashes.combine(hash, levelHashes[feature][(int) value])
+                        : Hashes.combineNumber(hash, value);
+            }
+            hashes[row] = hash;
+        }
+        return hashes;
+    }
+
+    /** Gathers one block: set each feature of a row, then end the row. */
+    public static final class Builder {
+        /** A block holds about this many numbers. */
+        private static final int BLOCK_VALUES = 1 << 19;
+
+        private final Columns columns;
+        private final int width;
+        private final double[] values;
+        private final double[] labels;
+        private final double[] weights;
+        private final List<Map<String, Integer>> codes = new ArrayList<>();
+        private final @Nullable String[] categories;
+        private int count;
+        private long skipped;
+        private long weightless;
+        private String problem = "";
+
+        public Builder(Columns columns) {
+            this.columns = columns;
+            width = columns.features().size();
+            int capacity = BLOCK_VALUES / (width + 2);
+            values = new double[capacity * width];
+            labels = new double[capacity];
+            weights = new double[capacity];
+            categories = new String[width];
+            columns.features().forEach(feature -> codes.add(new LinkedHashMap<>()));
+        }
+
+        /** Whether the block can take another row. */
+        public boolean hasRoom() {
+            return count < labels.length && problem.isEmpty();
+        }
+
+        /** NaN is a missing value. */
+        public void setNumber(int feature, double value) {
+            values[count * width + feature] = value + 0.0;
+        }
+
+        /** Null is a missing value. */
+        public void setCategory(int feature, @Nullable String level) {
+            categories[feature] = level;
+            setNumber(feature, Double.NaN);
+        }
+
+        /** A missing label or weight is NaN. */
+        public void endRow(double label, double weight) {
+            if (!(Math.abs(label) <= Limits.MAGNITUDE)) {
+                rejectRow("Label column '" + columns.label() + "' holds " + describe(label));
+            } else if (!(weight >= 0 && weight <= Limits.MAGNITUDE)) {
+                rejectRow("Weight column '" + columns.weight() + "' holds "
+                        + (weight < 0 ? "the negative weight " + weight : describe(weight)));
+            } else if (weight == 0) {
+                weightless++;
+            } else {
+                acceptRow(label + 0.0, weight);
+            }
+        }
+
+        /** Ends a row that cannot be used; {@code fault} is a clause that names the column and the value. */
+        public void rejectRow(String fault) {
+            if (columns.skipInvalid()) {
+                skipped++;
+            } else {
+                problem = fault + ". Mend or remove such rows, or skip them by setting handleInvalid"
+                        + " (--handle-invalid) to 'skip'.";
+            }
+        }
+
+        public RawBlock build() {
+            Points points = new Points(Arrays.copyOf(values, count * width), count, width);
+            Rows rows = new Rows(points, Arrays.copyOf(labels, count), Arrays.copyOf(weights, count));
+            List<List<String>> levels =
+                    codes.stream().map(code -> List.copyOf(code.keySet())).toList();
+            return new RawBlock(rows, levels, skipped, weightless, problem);
+        }
+
+        private void acceptRow(double label, double weight) {
+            for (int feature = 0; feature < width; feature++) {
+                double value = values[count * width + feature];
+                if (Math.abs(value) > Limits.MAGNITUDE) {
+                    rejectRow("Feature '" + columns.features().get(feature).name() + "' holds " + describe(value));
+                    return;
+                }
+            }
+            // Only now, so that a row left out adds no level.
+            for (int feature = 0; feature < width; feature++) {
+                String level = categories[feature];
+                if (level != null) {
+                    Map<String, Integer> known = codes.get(feature);
+                    setNumber(feature, known.computeIfAbsent(level, added -> known.size()));
+                }
+            }
+            labels[count] = label;
+            weights[count++] = weight;
+        }
+
+        private static String describe(double value) {
+            if (Double.isNaN(value)) {
+                return "a missing or NaN value";
+            }
+            return Double.isInfinite(value)
+                    ? "an infinite value"
+                    : "the value " + value + ", beyond the limit of " + Limits.MAGNITUDE;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package io.copse.partitioning.table;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.Notes;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Engine;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** Turns raw rows into a {@link TrainingTable}: one job to count and check them, and one to sample them. */
+public final class TablePreparation {
+    private static final int SAMPLE_ROWS = 131_072;
+
+    /** A wide table's sample is cut to this many numbers, 24 MB, which any driver and task result can hold. */
+    private static final int SAMPLE_VALUES = 3_000_000;
+
+    private TablePreparation() {}
+
+    public static TrainingTable prepare(
+            Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
+        List<Feature> declared = columns.features();
+        Census census =
+                raw.reduce("Reading rows", new Census(declared), block -> Census.of(declared, block), Census::merge);
+        report(census, columns, notes);
+        ArrayList<Feature> features = new ArrayList<>();
+        for (int index = 0; index < declared.size(); index++) {
+            Feature feature = declared.get(index);
+            List<String> levels = census.levels.get(index).stream().sorted().toList();
+            features.add(new Feature(feature.name(), feature.type(), feature.role(), levels));
+            boolean absent = census.missing[index] == census.rows;
+            if (absent) {
+                notes.warn("Feature '" + feature.name() + "' has no values, so the model ignores it.");
+            }
+            census.least[index] = absent ? Double.NaN : feature.isCategory() ? 0 : census.least[index];
+            census.greatest[index] =
+                    absent ? Double.NaN : feature.isCategory() ? levels.size() - 1 : census.greatest[index];
+        }
+
+        Engine.Shared<ArrayList<Feature>> shared = engine.share(features);
+        Distributed<Block> encoded = raw.map(block -> encode(block, shared.get(), seed));
+        int size = Math.min(SAMPLE_ROWS, SAMPLE_VALUES / (features.size() + 2));
+        Block sample = Sampler.draw(encoded, census.rows, size, features.size());
+        LabelScale scale = labelScale(sample.rows().labels(), census);
+        double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
+        return new TrainingTable(
+                List.copyOf(features),
+                scale,
+                census.rows,
+                encoded.map(block -> standardise(block, scale, meanWeight)),
+                standardise(sample, scale, meanWeight),
+                census.least,
+                census.greatest,
+                census.missing);
+    }
+
+    private static void report(Census census, Columns columns, Notes notes) {
+        if (!census.problem.isEmpty()) {
+            throw new InvalidInputException(census.problem);
+        }
+        if (census.rows == 0) {
+            throw new InvalidInputException(
+                    census.skipped + census.weightless == 0
+                            ? "The input has no rows. Give at least one to train on."
+                            : "No row is left to train on: " + census.skipped + " are invalid and " + census.weightless
+                                    + " have weight zero. Check column '" + columns.label() + "' and the weights.");
+        }
+        if (census.skipped > 0) {
+            notes.warn(String.format(
+                    Locale.ROOT, "Skipped %,d rows with a missing or invalid label, weight or value.", census.skipped));
+        }
+        if (census.weightless > 0) {
+            notes.warn(String.format(Locale.ROOT, "Left out %,d rows of weight zero.", census.weightless));
+        }
+        if (census.leastLabel == census.greatestLabel) {
+            notes.warn("Every label in '" + columns.label() + "' is " + census.leastLabel
+                    + ", so the rows say nothing about how far a new one may differ.");
+        }
+    }
+
+    private static Block encode(RawBlock block, List<Feature> features, long seed) {
+        Points points = block.rows().points();
+        if (features.stream().anyMatch(Feature::isCategory)) {
+            points = new Points(points.values().clone(), points.count(), points.dimensions());
+        }
+        for (int feature = 0; feature < features.size(); feature++) {
+            double[] codes = block.levels().get(feature).stream()
+                    .mapToDouble(features.get(feature)::codeOf)
+                    .toArray();
+            for (int row = 0; codes.length > 0 && row < points.count(); row++) {
+                double local = points.get(row, feature);
+                points.set(row, feature, Double.isNaN(local) ? local : codes[(int) local]);
+            }
+        }
+        return new Block(block.rows().at(points), block.hashes(seed));
+    }
+
+    private static LabelScale labelScale(double[] sampled, Census census) {
+        if (census.leastLabel == census.greatestLabel) {
+            return new LabelScale(census.leastLabel, Math.max(1, Math.abs(census.leastLabel)));
+        }
+        Spread spread = Spread.of(sampled);
+        return new LabelScale(
+                spread.mean(), spread.deviation() > 0 ? spread.deviation() : census.greatestLabel - census.leastLabel);
+    }
+
+    private static Block standardise(Block block, LabelScale scale, double meanWeight) {
+        double[] labels = new double[block.count()];
+        double[] weights = new double[block.count()];
+        for (int row = 0; row < labels.length; row++) {
+            labels[row] = scale.standardise(block.rows().labels()[row]);
+            weights[row] = block.rows().weights()[row] / meanWeight;
+        }
+        return new Block(new Rows(block.rows().points(), labels, weights), block.hashes());
+    }
+}
