@@ -3,6 +3,7 @@ package io.copse.partitioning.local;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.CellShape;
 import io.copse.kernels.expert.ExpertFamily;
 import io.copse.partitioning.coordinates.Coordinates;
 import io.copse.partitioning.coordinates.Novelty;
@@ -62,6 +63,19 @@ record LocalHead(
             }
         }
         return shards;
+    }
+
+    @Override
+    public long bytesWhenOpen(long savedBytes) {
+        long bytes = 2 * savedBytes;
+        for (Design design : designs) {
+            CellShape shape = design.shape();
+            long experts = (design.rows() / shape.maxRows() + 1) * shape.members();
+            int rows = (int) Math.min(design.rows(), (long) shape.maxRows() * shape.correlationDegree());
+            // About half of what a fit needs is scratch space.
+            bytes += experts * design.prior().bytesToFit(rows) / 2;
+        }
+        return bytes;
     }
 
     @Override

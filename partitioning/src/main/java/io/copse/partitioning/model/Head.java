@@ -14,6 +14,11 @@ public interface Head extends Serializable {
 
     Shard open(byte[] shard);
 
+    /** Roughly the memory that all shards take when they are open, given their saved size. */
+    default long bytesWhenOpen(long savedBytes) {
+        return 4 * savedBytes;
+    }
+
     /** The additive parts that {@link Shard#components} reports, if the model has any. */
     default List<String> componentNames() {
         return List.of();

@@ -17,9 +17,15 @@ public record Columns(List<Feature> features, String label, String weight, boole
         if (features.isEmpty()) {
             throw new InvalidInputException("There are no features. Give at least one column besides the label.");
         }
-        if (features.size() > Limits.FEATURES) {
-            throw new InvalidInputException("There are " + features.size() + " features and the limit is "
-                    + Limits.FEATURES + ". Select some, or reduce them first, for example with PCA.");
+        requireFeatureCount(features.size());
+    }
+
+    /** Returns the count, if it is within the limit. */
+    public static int requireFeatureCount(int count) {
+        if (count > Limits.FEATURES) {
+            throw new InvalidInputException("There are " + count + " features and the limit is " + Limits.FEATURES
+                    + ". Select some, or reduce them first, for example with PCA.");
         }
+        return count;
     }
 }

@@ -1,0 +1,84 @@
+package io.copse.partitioning.format;
+
+import io.copse.TrainingSummary;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.LabelScale;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The content of {@code model.json}. The names of these components, and of those of the records they hold, are the
+ * file's keys: renaming one is a new format version.
+ *
+ * @param provenance the versions and platform that wrote the file
+ */
+record Manifest(
+        int formatVersion,
+        Map<String, String> provenance,
+        StageState stage,
+        List<Feature> features,
+        LabelScale labelScale,
+        double[] importances,
+        Summary summary,
+        Part head,
+        List<Part> shards) {
+
+    static final int FORMAT_VERSION = 1;
+
+    static Manifest of(Model model, StageState stage, Map<String, String> provenance, Part head, List<Part> shards) {
+        return new Manifest(
+                FORMAT_VERSION,
+                provenance,
+                stage,
+                model.features(),
+                model.labelScale(),
+                model.importances(),
+                Summary.of(model.summary()),
+                head,
+                shards);
+    }
+
+    Model modelWith(Head readHead) {
+        return new Model(features, labelScale, readHead, importances, summary.toTrainingSummary());
+    }
+
+    record Summary(
+            String expert,
+            long rows,
+            long cells,
+            long largestCell,
+            double leaveOneOutRmse,
+            double leaveOneOutNll,
+            double leaveOneOutCoverage,
+            Map<String, String> choices,
+            List<String> warnings) {
+
+        static Summary of(TrainingSummary summary) {
+            return new Summary(
+                    summary.expert(),
+                    summary.rows(),
+                    summary.cells(),
+                    summary.largestCell(),
+                    summary.leaveOneOutRmse(),
+                    summary.leaveOneOutNll(),
+                    summary.leaveOneOutCoverage(),
+                    summary.choices(),
+                    summary.warnings());
+        }
+
+        TrainingSummary toTrainingSummary() {
+            return new TrainingSummary(
+                    expert,
+                    rows,
+                    cells,
+                    largestCell,
+                    leaveOneOutRmse,
+                    leaveOneOutNll,
+                    leaveOneOutCoverage,
+                    choices,
+                    warnings);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.copse.partitioning.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.partitioning.Methods;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.ResidentModel;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A model on storage, read and checked as far as its head. Its shards are checked as they are read.
+ *
+ * @param provenance the versions and platform that saved it
+ */
+public record SavedModel(
+        ModelFolder folder,
+        int formatVersion,
+        Model model,
+        StageState stage,
+        Map<String, String> provenance,
+        List<Part> shards) {
+
+    /** More than the manifest of a model at every stated limit. */
+    private static final long MOST_MANIFEST_BYTES = 1L << 29;
+
+    public static SavedModel open(ModelFolder named) throws IOException {
+        ModelFolder folder = !named.exists() && named.previous().exists() ? named.previous() : named;
+        Manifest manifest = readManifest(folder);
+        Head head = Methods.named(manifest.summary().expert())
+                .read(new BinaryReader(folder.read(ModelFolder.HEAD, manifest.head())));
+        if (head.shardCount() != manifest.shards().size()) {
+            throw folder.damaged(ModelFolder.MANIFEST + " lists the wrong number of shards");
+        }
+        return new SavedModel(
+                folder,
+                manifest.formatVersion(),
+                manifest.modelWith(head),
+                manifest.stage(),
+                manifest.provenance(),
+                manifest.shards());
+    }
+
+    public long shardBytes() {
+        return shards.stream().mapToLong(Part::bytes).sum();
+    }
+
+    /** Reads every shard into this JVM. */
+    public ResidentModel load() throws IOException {
+        List<byte[]> content = new ArrayList<>();
+        for (Part part : shards) {
+            content.add(folder.readShard(content.size(), part));
+        }
+        return new ResidentModel(model, content);
+    }
+
+    private static Manifest readManifest(ModelFolder folder) throws IOException {
+        requireModel(folder);
+        byte[] content = readSmall(folder, ModelFolder.MANIFEST);
+        try {
+            JsonNode tree = Json.MAPPER.readTree(content);
+            // Before the checksum, which a later format may keep elsewhere.
+            long version = tree.path("formatVersion").asLong();
+            if (version > Manifest.FORMAT_VERSION) {
+                throw new InvalidInputException("The model in '" + folder.path() + "' has format version " + version
+                        + ", and this Copse reads versions up to " + Manifest.FORMAT_VERSION + ". Upgrade Copse.");
+            }
+            String checksum = new String(readSmall(folder, ModelFolder.MANIFEST_CHECKSUM), StandardCharsets.UTF_8);
+            if (!checksum.strip().equals(Part.of(content).crc32c())) {
+                throw folder.damaged(ModelFolder.MANIFEST + " does not match its checksum");
+            }
+            return Json.MAPPER.treeToValue(tree, Manifest.class);
+        } catch (JsonProcessingException malformed) {
+            throw folder.damaged(ModelFolder.MANIFEST + " cannot be parsed");
+        }
+    }
+
+    private static void requireModel(ModelFolder folder) throws IOException {
+        Storage storage = folder.storage();
+        if (!folder.exists()) {
+            throw new InvalidInputException(
+                    "There is no model at '" + folder.path() + "'. Check the path, or train one first.");
+        }
+        boolean isFolder = storage.isFolder(folder.path());
+        if (isFolder && storage.exists(folder.file("stages"))) {
+            throw new InvalidInputException(
+                    "'" + folder.path() + "' holds a whole pipeline. Load it as a PipelineModel,"
+                            + " or name the Copse model's own folder under its 'stages'.");
+        }
+        if (!isFolder
+                || !(storage.exists(folder.file(ModelFolder.MANIFEST))
+                        || storage.exists(folder.file(ModelFolder.HEAD)))) {
+            throw new InvalidInputException("'" + folder.path() + "' is not a Copse model: name a folder that holds "
+                    + ModelFolder.MANIFEST + ".");
+        }
+    }
+
+    private static byte[] readSmall(ModelFolder folder, String name) throws IOException {
+        folder.requirePresent(name);
+        if (folder.storage().length(folder.file(name)) > MOST_MANIFEST_BYTES) {
+            throw folder.damaged(name + " is far too large");
+        }
+        return folder.storage().read(folder.file(name));
+    }
+}

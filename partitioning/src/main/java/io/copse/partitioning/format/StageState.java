@@ -1,0 +1,57 @@
+package io.copse.partitioning.format;
+
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/**
+ * The MLlib stage's side of a saved model, as plain JSON values.
+ *
+ * @param params those that the user set
+ * @param defaultParams the defaults at the time of saving, so that a later change of one leaves this model as it was
+ */
+public record StageState(String uid, Map<String, Object> params, Map<String, Object> defaultParams)
+        implements Serializable {
+
+    /** The state of a stage that reads these plain columns, for a model that was trained without one. */
+    public static StageState of(Columns columns, Settings settings) {
+        Map<String, Object> params = new TreeMap<>();
+        List<String> inputs = new ArrayList<>();
+        for (Feature feature : columns.features()) {
+            switch (feature.role()) {
+                case TIME -> params.put("timeCol", feature.name());
+                case SERIES -> params.put("seriesCol", feature.name());
+                case COVARIATE -> inputs.add(feature.name());
+            }
+        }
+        params.put("inputCols", inputs);
+        params.put("labelCol", columns.label());
+        params.put("weightCol", columns.weight());
+        params.put("handleInvalid", columns.skipInvalid() ? "skip" : "error");
+        params.put("expert", settings.expert());
+        params.put("seed", settings.seed());
+        params.put("maxExpertRows", settings.maxExpertRows());
+        params.put("correlationDegree", settings.correlationDegree());
+        params.put("fusion", settings.fusion());
+        params.put("calibrate", settings.calibrate());
+        params.put("kernel", settings.kernel());
+        params.put(
+                "expertOptions",
+                settings.expertOptions().entrySet().stream()
+                        .map(option -> option.getKey() + "=" + option.getValue())
+                        .sorted()
+                        .toList());
+        return new StageState("gpr_" + UUID.randomUUID().toString().replaceAll(".*-", ""), params, Map.of());
+    }
+
+    /** The value of a param that holds text; empty if it has none. */
+    public String text(String param) {
+        return params.getOrDefault(param, defaultParams.getOrDefault(param, "")).toString();
+    }
+}

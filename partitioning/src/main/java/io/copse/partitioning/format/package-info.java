@@ -1,0 +1,2 @@
+/** Internal: reads and writes the saved model. The layout itself is a promise; docs/saved-format.md describes it. */
+package io.copse.partitioning.format;

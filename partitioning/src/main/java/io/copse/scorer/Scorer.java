@@ -1,0 +1,94 @@
+package io.copse.scorer;
+
+import io.copse.InvalidInputException;
+import io.copse.TrainingSummary;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.Suggestions;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.format.SavedModel;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawValues;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Predicts from named values in this JVM, with the same numbers as {@code transform}. Safe for use by many threads.
+ * Experts are rebuilt when a row first reaches them, so the first predictions take longer than the rest.
+ */
+public final class Scorer {
+    private final Model model;
+    private final IntFunction<Shard> shards;
+
+    /** Internal: use {@link #load}, or the {@code scorer()} of a fitted stage. */
+    public Scorer(Model model, IntFunction<Shard> shards) {
+        this.model = model;
+        this.shards = shards;
+    }
+
+    /** Reads and checks a whole saved model. */
+    public static Scorer load(Path folder) throws IOException {
+        ResidentModel resident =
+                SavedModel.open(ModelFolder.local(folder.toString())).load();
+        return new Scorer(resident.model(), resident::shard);
+    }
+
+    /** The names that a row must have. */
+    public List<String> featureNames() {
+        return model.features().stream().map(Feature::name).toList();
+    }
+
+    public TrainingSummary summary() {
+        return model.summary();
+    }
+
+    /**
+     * Predicts one row.
+     *
+     * @param row for each feature a number, a category's text or a {@code java.time} value. Null and NaN are missing
+     *     values. Other entries are ignored.
+     */
+    public Prediction predict(Map<String, ?> row) {
+        return predictAll(List.of(row)).get(0);
+    }
+
+    /** Predicts several rows, which is faster than one at a time and gives the same numbers. */
+    public List<Prediction> predictAll(List<? extends Map<String, ?>> rows) {
+        List<Feature> features = model.features();
+        Points queries = Points.zeros(rows.size(), features.size());
+        int at = 0;
+        for (Map<String, ?> row : rows) {
+            for (Feature feature : features) {
+                queries.values()[at++] = RawValues.encode(feature, valueOf(feature.name(), row));
+            }
+        }
+        Predictions total = model.answer(queries, shards, false).total();
+        return IntStream.range(0, total.count())
+                .mapToObj(i -> new Prediction(total.mean()[i], total.variance()[i], total.latentVariance()[i]))
+                .toList();
+    }
+
+    private static @Nullable Object valueOf(String name, Map<String, ?> row) {
+        if (row.containsKey(name)) {
+            return row.get(name);
+        }
+        List<String> alike =
+                row.keySet().stream().filter(name::equalsIgnoreCase).toList();
+        if (alike.size() == 1) {
+            return row.get(alike.get(0));
+        }
+        throw new InvalidInputException("The row has no value for feature '" + name + "'"
+                + Suggestions.nearest(name, row.keySet())
+                        .map(near -> ", though it has '" + near + "'")
+                        .orElse("")
+                + ". Add one; null or NaN says that it is missing.");
+    }
+}
