@@ -40,6 +40,7 @@
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <jmh.version>1.37</jmh.version>
+    <test.jit>-XX:+UseSerialGC</test.jit>
   </properties>
 
   <dependencyManagement>
@@ -131,7 +132,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx3g @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+            <argLine>-Xmx3g ${test.jit} @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+            <environmentVariables>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            </environmentVariables>
             <properties>
               <configurationParameters>
                 jqwik.database=

@@ -52,6 +52,8 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>org/bytedeco/openblas/*/include/**</exclude>
+                    <exclude>org/bytedeco/openblas/*/*jniopenblas_full*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -166,4 +168,7 @@
       </exclusions>
     </dependency>
   </dependencies>
+  <properties>
+    <test.jit>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jit>
+  </properties>
 </project>

@@ -12,6 +12,11 @@
   <artifactId>copse-spark</artifactId>
   <description>MLlib stages, distributed training and scoring, and the command line.</description>
 
+  <properties>
+    <!-- These tests mostly load Spark's classes, and the optimising compiler would take a core from them. -->
+    <test.jit>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.copse</groupId>

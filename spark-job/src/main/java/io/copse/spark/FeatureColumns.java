@@ -1,0 +1,184 @@
+package io.copse.spark;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Feature.Role;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+
+/**
+ * Where a stage's params say the features are in a schema. A model's features are the vector's elements, if there is a
+ * vector, and then the plain columns.
+ *
+ * @param vector the position of the features vector, or {@link #NO_VECTOR}
+ */
+record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
+    static final int NO_VECTOR = -1;
+
+    /** A column that is one feature. */
+    record Plain(int position, Role role) implements Serializable {}
+
+    /** The vector is used unless there are {@code inputCols}; a time series may do without either. */
+    static FeatureColumns forTraining(GaussianProcessParams params, StructType schema) {
+        boolean optional = !params.getTimeCol().isEmpty() && !params.isSet(params.featuresCol());
+        boolean usesVector =
+                !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
+        FeatureColumns columns = find(params, schema, usesVector);
+        columns.plain.forEach(columns::describe);
+        return columns;
+    }
+
+    /** Also checks that the columns can stand for the model's features. */
+    static FeatureColumns forScoring(GaussianProcessParams params, StructType schema, List<Feature> features) {
+        boolean usesVector = !params.isSet(params.inputCols())
+                && features.stream().anyMatch(feature -> feature.role() == Role.COVARIATE);
+        FeatureColumns columns = find(params, schema, usesVector);
+        int length = features.size() - columns.plain.size();
+        if (usesVector ? length < 0 : length != 0) {
+            throw new InvalidInputException("The model has " + features.size() + " features, and inputCols, timeCol and"
+                    + " seriesCol name " + columns.plain.size() + " columns. Name them as in training.");
+        }
+        if (usesVector && columns.statedVectorLength() >= 0 && columns.statedVectorLength() != length) {
+            throw new InvalidInputException(
+                    RowReader.wrongLength(params.getFeaturesCol(), columns.statedVectorLength(), length)
+                            + ". Assemble the same columns as in training.");
+        }
+        for (int i = 0; i < columns.plain.size(); i++) {
+            requireReadable(schema.fields()[columns.plain.get(i).position], features.get(length + i));
+        }
+        return columns;
+    }
+
+    private static FeatureColumns find(GaussianProcessParams params, StructType schema, boolean usesVector) {
+        List<Plain> special = new ArrayList<>();
+        if (!params.getTimeCol().isEmpty()) {
+            special.add(new Plain(ColumnLookup.indexOf(schema, params.getTimeCol(), "timeCol"), Role.TIME));
+        }
+        if (!params.getSeriesCol().isEmpty()) {
+            special.add(new Plain(ColumnLookup.indexOf(schema, params.getSeriesCol(), "seriesCol"), Role.SERIES));
+        }
+        Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
+        List<Plain> plain = new ArrayList<>();
+        for (String name : params.getInputCols()) {
+            int position = ColumnLookup.indexOf(schema, name, "inputCols");
+            if (taken.add(position)) {
+                plain.add(new Plain(position, Role.COVARIATE));
+            }
+        }
+        plain.addAll(special);
+        return new FeatureColumns(schema, usesVector ? findVector(params.getFeaturesCol(), schema) : NO_VECTOR, plain);
+    }
+
+    private static int findVector(String name, StructType schema) {
+        int position = ColumnLookup.indexOf(schema, name, "featuresCol; set inputCols to use plain columns");
+        DataType type = schema.fields()[position].dataType();
+        if (!SQLDataTypes.VectorType().equals(type)) {
+            throw new InvalidInputException("Column '" + name + "' (featuresCol) has type " + type.simpleString()
+                    + ". Make it an ml.linalg vector with VectorAssembler, or name plain columns in inputCols.");
+        }
+        return position;
+    }
+
+    /** The positions of all columns that are read. */
+    IntStream positions() {
+        return IntStream.concat(
+                IntStream.of(vector).filter(position -> position != NO_VECTOR),
+                plain.stream().mapToInt(Plain::position));
+    }
+
+    /** The vector's length according to its metadata, or -1. */
+    int statedVectorLength() {
+        return AttributeGroup.fromStructField(schema.fields()[vector]).size();
+    }
+
+    List<Feature> features(int vectorLength) {
+        List<Feature> features = new ArrayList<>();
+        if (vector != NO_VECTOR) {
+            AttributeGroup group = AttributeGroup.fromStructField(schema.fields()[vector]);
+            Set<String> names = new HashSet<>();
+            plain.forEach(column -> names.add(schema.fields()[column.position].name()));
+            for (int index = 0; index < vectorLength; index++) {
+                Attribute attribute =
+                        group.attributes().isDefined() ? group.getAttr(index) : NumericAttribute.defaultAttr();
+                boolean named = attribute.name().isDefined()
+                        && names.add(attribute.name().get());
+                String name = named ? attribute.name().get() : group.name() + "_" + index;
+                features.add(isUnordered(attribute) ? Feature.category(name) : Feature.number(name));
+            }
+        }
+        plain.forEach(column -> features.add(describe(column)));
+        return features;
+    }
+
+    RowReader reader(int features) {
+        return new RowReader(
+                vector,
+                vector == NO_VECTOR ? "" : schema.fields()[vector].name(),
+                features - plain.size(),
+                plain.stream().mapToInt(Plain::position).toArray());
+    }
+
+    private Feature describe(Plain column) {
+        StructField field = schema.fields()[column.position];
+        Feature.Type type = typeOf(field);
+        boolean indexed = field.dataType() instanceof DoubleType && isUnordered(Attribute.fromStructField(field));
+        if (column.role == Role.TIME && type == Feature.Type.CATEGORY) {
+            throw ColumnLookup.wrongType(field, "timeCol", "a number, date or timestamp");
+        }
+        boolean category = column.role == Role.SERIES || (indexed && column.role == Role.COVARIATE);
+        return Feature.of(field.name(), category ? Feature.Type.CATEGORY : type, column.role);
+    }
+
+    private static boolean isUnordered(Attribute attribute) {
+        return attribute instanceof NominalAttribute nominal
+                && !(nominal.isOrdinal().isDefined()
+                        && (Boolean) nominal.isOrdinal().get());
+    }
+
+    private static void requireReadable(StructField field, Feature feature) {
+        Feature.Type type = typeOf(field);
+        boolean isTime = type == Feature.Type.DATE || type == Feature.Type.TIMESTAMP;
+        boolean wantsNumber = feature.type() == Feature.Type.NUMBER;
+        if (!feature.isCategory()
+                && !(field.dataType() instanceof NullType)
+                && (wantsNumber ? type != Feature.Type.NUMBER : !isTime)) {
+            throw ColumnLookup.wrongType(
+                    field, "a feature", (wantsNumber ? "a number" : "a date or timestamp") + ", as in training");
+        }
+    }
+
+    private static Feature.Type typeOf(StructField field) {
+        DataType type = field.dataType();
+        if (type instanceof NumericType || type instanceof NullType) {
+            return Feature.Type.NUMBER;
+        } else if (type instanceof StringType || type instanceof BooleanType) {
+            return Feature.Type.CATEGORY;
+        } else if (type instanceof DateType) {
+            return Feature.Type.DATE;
+        } else if (type instanceof TimestampType || type instanceof TimestampNTZType) {
+            return Feature.Type.TIMESTAMP;
+        }
+        throw ColumnLookup.wrongType(
+                field, "a feature", "a number, string, boolean, date or timestamp; a vector goes in featuresCol");
+    }
+}

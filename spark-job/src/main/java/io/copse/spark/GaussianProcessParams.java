@@ -1,0 +1,267 @@
+package io.copse.spark;
+
+import io.copse.partitioning.Limits;
+import io.copse.partitioning.Methods;
+import io.copse.partitioning.local.Fusion;
+import java.util.List;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
+
+/**
+ * The params that {@link GaussianProcessRegressor} and its model share; {@code explainParams()} adds their defaults. An
+ * accessor makes a new object each time, which is equal to the last, as params are equal by owner and name. Not for
+ * implementing: later releases add to it.
+ */
+public interface GaussianProcessParams extends Params {
+    Param<String> featuresCol();
+
+    String getFeaturesCol();
+
+    Param<String> labelCol();
+
+    String getLabelCol();
+
+    Param<String> predictionCol();
+
+    default StringArrayParam inputCols() {
+        return new StringArrayParam(
+                this,
+                "inputCols",
+                "plain feature columns, in place of featuresCol. Strings and booleans are categories; null and"
+                        + " NaN are missing values");
+    }
+
+    default String[] getInputCols() {
+        return getOrDefault(inputCols()).clone();
+    }
+
+    default Param<String> weightCol() {
+        return new Param<>(
+                uid(),
+                "weightCol",
+                "column of row weights: a row of weight w has 1/w of the noise variance, and one of weight 0 is"
+                        + " left out. Empty for equal weights");
+    }
+
+    default String getWeightCol() {
+        return getOrDefault(weightCol());
+    }
+
+    default Param<String> timeCol() {
+        return new Param<>(
+                uid(),
+                "timeCol",
+                "column of numbers, dates or timestamps that makes the rows a time series; empty for none");
+    }
+
+    default String getTimeCol() {
+        return getOrDefault(timeCol());
+    }
+
+    default Param<String> seriesCol() {
+        return new Param<>(
+                uid(), "seriesCol", "column whose values tell separate time series apart; empty for one series");
+    }
+
+    default String getSeriesCol() {
+        return getOrDefault(seriesCol());
+    }
+
+    default Param<String> handleInvalid() {
+        return new Param<>(
+                uid(),
+                "handleInvalid",
+                "what to do with a row whose label or weight is missing or invalid, whose feature is infinite in"
+                        + " training, or whose vector is null or of the wrong length: error, or skip",
+                ParamChecks.oneOf("handleInvalid", List.of("error", "skip")));
+    }
+
+    default String getHandleInvalid() {
+        return getOrDefault(handleInvalid());
+    }
+
+    default Param<String> expert() {
+        return new Param<>(
+                uid(),
+                "expert",
+                "the family of local Gaussian processes: " + String.join(", ", Methods.names()),
+                ParamChecks.oneOf("expert", Methods.names()));
+    }
+
+    default String getExpert() {
+        return getOrDefault(expert());
+    }
+
+    default Param<String> kernel() {
+        return new Param<>(
+                uid(),
+                "kernel",
+                "the covariance in text form, such as 'trend + periodic(365.25d) + matern32', for experts that"
+                        + " take one; empty to have it chosen from the data");
+    }
+
+    default String getKernel() {
+        return getOrDefault(kernel());
+    }
+
+    default StringArrayParam expertOptions() {
+        return new StringArrayParam(
+                this,
+                "expertOptions",
+                "choices that only one family understands, each as key=value",
+                ParamChecks.assignments("expertOptions"));
+    }
+
+    default String[] getExpertOptions() {
+        return getOrDefault(expertOptions()).clone();
+    }
+
+    default IntParam maxExpertRows() {
+        return new IntParam(
+                uid(),
+                "maxExpertRows",
+                "the most rows that one cell owns. Smaller cells need less memory and see less of the data; 0"
+                        + " lets the expert choose",
+                ParamChecks.fromZeroTo("maxExpertRows", Limits.EXPERT_ROWS));
+    }
+
+    default int getMaxExpertRows() {
+        return (Integer) getOrDefault(maxExpertRows());
+    }
+
+    default IntParam correlationDegree() {
+        return new IntParam(
+                uid(),
+                "correlationDegree",
+                "C: each cell also borrows up to C - 1 times as many nearby rows. Higher is smoother across cells"
+                        + " and slower; 0 lets the expert choose",
+                ParamChecks.fromZeroTo("correlationDegree", Limits.CORRELATION_DEGREE));
+    }
+
+    default int getCorrelationDegree() {
+        return (Integer) getOrDefault(correlationDegree());
+    }
+
+    default Param<String> fusion() {
+        return new Param<>(
+                uid(),
+                "fusion",
+                "how experts' predictions are combined: cpoe (correlated product), gpoe (generalised product),"
+                        + " rbcm (robust committee), minvar (least variance) or mixture",
+                ParamChecks.oneOf("fusion", Fusion.names()));
+    }
+
+    default String getFusion() {
+        return getOrDefault(fusion());
+    }
+
+    default BooleanParam calibrate() {
+        return new BooleanParam(uid(), "calibrate", "whether to correct the variances by leave-one-out errors");
+    }
+
+    default boolean getCalibrate() {
+        return (Boolean) getOrDefault(calibrate());
+    }
+
+    default LongParam seed() {
+        return new LongParam(uid(), "seed", "random seed; the same rows and seed give the same model");
+    }
+
+    default long getSeed() {
+        return (Long) getOrDefault(seed());
+    }
+
+    default Param<String> varianceCol() {
+        return new Param<>(
+                uid(),
+                "varianceCol",
+                "output column of the variance of a new observation, noise included, in the label's units"
+                        + " squared; empty for none");
+    }
+
+    default String getVarianceCol() {
+        return getOrDefault(varianceCol());
+    }
+
+    default Param<String> latentVarianceCol() {
+        return new Param<>(
+                uid(),
+                "latentVarianceCol",
+                "output column of the variance of the underlying function, without noise; empty for none");
+    }
+
+    default String getLatentVarianceCol() {
+        return getOrDefault(latentVarianceCol());
+    }
+
+    default Param<String> lowerCol() {
+        return new Param<>(
+                uid(), "lowerCol", "output column of the lower end of the prediction interval; empty for none");
+    }
+
+    default String getLowerCol() {
+        return getOrDefault(lowerCol());
+    }
+
+    default Param<String> upperCol() {
+        return new Param<>(
+                uid(), "upperCol", "output column of the upper end of the prediction interval; empty for none");
+    }
+
+    default String getUpperCol() {
+        return getOrDefault(upperCol());
+    }
+
+    default DoubleParam intervalLevel() {
+        return new DoubleParam(
+                uid(),
+                "intervalLevel",
+                "probability that a new observation lies between lowerCol and upperCol",
+                ParamChecks.probability("intervalLevel"));
+    }
+
+    default double getIntervalLevel() {
+        return (Double) getOrDefault(intervalLevel());
+    }
+
+    default Param<String> quantilesCol() {
+        return new Param<>(
+                uid(),
+                "quantilesCol",
+                "output column of a vector of the quantiles at quantileProbabilities; empty for none");
+    }
+
+    default String getQuantilesCol() {
+        return getOrDefault(quantilesCol());
+    }
+
+    default DoubleArrayParam quantileProbabilities() {
+        return new DoubleArrayParam(
+                this,
+                "quantileProbabilities",
+                "probabilities of the quantiles in quantilesCol",
+                ParamChecks.probabilities("quantileProbabilities"));
+    }
+
+    default double[] getQuantileProbabilities() {
+        return getOrDefault(quantileProbabilities()).clone();
+    }
+
+    default Param<String> componentsCol() {
+        return new Param<>(
+                uid(),
+                "componentsCol",
+                "output column of a struct with the mean and variance of each additive component, such as trend"
+                        + " and seasons, for models that have them; empty for none");
+    }
+
+    default String getComponentsCol() {
+        return getOrDefault(componentsCol());
+    }
+}

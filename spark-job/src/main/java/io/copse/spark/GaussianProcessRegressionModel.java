@@ -1,0 +1,221 @@
+package io.copse.spark;
+
+import io.copse.InvalidInputException;
+import io.copse.TrainingSummary;
+import io.copse.partitioning.table.Feature;
+import io.copse.scorer.Prediction;
+import io.copse.scorer.Scorer;
+import io.copse.spark.runtime.FittedModel;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.regression.RegressionModel;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A fitted {@link GaussianProcessRegressor}. It contains its training rows. A small model lives on the driver and is
+ * broadcast; a large one stays on the executors, and rows are shuffled to it.
+ */
+public final class GaussianProcessRegressionModel extends RegressionModel<Vector, GaussianProcessRegressionModel>
+        implements GaussianProcessParams, MLWritable {
+    private static final long serialVersionUID = 1L;
+
+    private final String uid;
+    private final FittedModel fitted;
+
+    GaussianProcessRegressionModel(String uid, FittedModel fitted) {
+        this(Uids.announce(uid), fitted);
+    }
+
+    private GaussianProcessRegressionModel(Uids.Announced announced, FittedModel fitted) {
+        uid = announced.settle();
+        this.fitted = fitted;
+        ParamDefaults.applyTo(this);
+    }
+
+    public static MLReader<GaussianProcessRegressionModel> read() {
+        return new ModelReader();
+    }
+
+    public static GaussianProcessRegressionModel load(String path) {
+        return read().load(path);
+    }
+
+    public GaussianProcessRegressionModel setInputCols(String... value) {
+        set(inputCols(), value.clone());
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setTimeCol(String value) {
+        set(timeCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setSeriesCol(String value) {
+        set(seriesCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setHandleInvalid(String value) {
+        set(handleInvalid(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setVarianceCol(String value) {
+        set(varianceCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setLatentVarianceCol(String value) {
+        set(latentVarianceCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setLowerCol(String value) {
+        set(lowerCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setUpperCol(String value) {
+        set(upperCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setIntervalLevel(double value) {
+        set(intervalLevel(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setQuantilesCol(String value) {
+        set(quantilesCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setQuantileProbabilities(double... value) {
+        set(quantileProbabilities(), value.clone());
+        return this;
+    }
+
+    public GaussianProcessRegressionModel setComponentsCol(String value) {
+        set(componentsCol(), value);
+        return this;
+    }
+
+    public TrainingSummary summary() {
+        return fitted.model().summary();
+    }
+
+    /** The vector's elements or the {@code inputCols}, and then the time and series columns. */
+    public String[] featureNames() {
+        return features().stream().map(Feature::name).toArray(String[]::new);
+    }
+
+    /** Each feature's share of what the model explains, in the order of {@link #featureNames}. */
+    public Vector featureImportances() {
+        return Vectors.dense(fitted.model().importances().clone());
+    }
+
+    @Override
+    public int numFeatures() {
+        return features().size();
+    }
+
+    /** The predicted mean for one row, computed on the driver. */
+    @Override
+    public double predict(Vector features) {
+        return predictDistribution(features).mean();
+    }
+
+    /** The predictive variance for one row, noise included. */
+    public double predictVariance(Vector features) {
+        return predictDistribution(features).variance();
+    }
+
+    /** Mean, variances, intervals and quantiles for one row, whose values are in the order of {@link #featureNames}. */
+    public Prediction predictDistribution(Vector features) {
+        if (features.size() != numFeatures()) {
+            throw new InvalidInputException("The vector has length " + features.size() + " and the model has "
+                    + numFeatures() + " features. Give one value for each of featureNames().");
+        }
+        Map<String, Double> row = new HashMap<>();
+        for (int index = 0; index < features.size(); index++) {
+            Feature feature = features().get(index);
+            boolean fromVector = !isSet(inputCols()) && feature.role() == Feature.Role.COVARIATE;
+            if (!fromVector && feature.type() != Feature.Type.NUMBER) {
+                throw new InvalidInputException("Feature '" + feature.name()
+                        + "' is not a number, so a vector cannot hold it. Give named values to scorer().predict.");
+            }
+            row.put(feature.name(), features.apply(index));
+        }
+        return scorer().predict(row);
+    }
+
+    /** Predicts on the driver from named values, which may be categories and times. */
+    public Scorer scorer() {
+        return new Scorer(fitted.model(), fitted::shard);
+    }
+
+    /** Adds the output columns that are set. It works on a stream too. A large model does not keep the rows' order. */
+    @Override
+    public Dataset<Row> transform(Dataset<?> dataset) {
+        transformSchema(dataset.schema());
+        return Scoring.transform(dataset.toDF(), fitted, this);
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        FeatureColumns.forScoring(this, schema, features());
+        List<String> components = fitted.model().head().componentNames();
+        if (components.isEmpty() && !getComponentsCol().isEmpty()) {
+            throw new InvalidInputException("Param componentsCol is set, but this '"
+                    + summary().expert() + "' model is not a sum of components. Set it to the empty text.");
+        }
+        return Outputs.of(this, schema, components).schema();
+    }
+
+    /** Frees what the executors hold of this model, as Spark also does once it is unreachable. It stays usable. */
+    public void unpersist() {
+        fitted.unpersist();
+    }
+
+    @Override
+    public GaussianProcessRegressionModel copy(ParamMap extra) {
+        return copyValues(new GaussianProcessRegressionModel(uid, fitted), extra)
+                .setParent(parent());
+    }
+
+    @Override
+    public MLWriter write() {
+        return new ModelWriter(this, fitted);
+    }
+
+    @Override
+    public void save(String path) throws IOException {
+        write().save(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid != null ? uid : Uids.pending();
+    }
+
+    @Override
+    public String toString() {
+        return "GaussianProcessRegressionModel: uid=" + uid + ", expert="
+                + summary().expert() + ", numFeatures=" + numFeatures() + ", cells="
+                + summary().cells();
+    }
+
+    private List<Feature> features() {
+        return fitted.model().features();
+    }
+}

@@ -1,0 +1,220 @@
+package io.copse.spark;
+
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.Trainer;
+import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.SparkEngine;
+import java.io.IOException;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.regression.Regressor;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gaussian-process regression by local experts: a prediction and a calibrated variance for every row. The same rows and
+ * seed give the same model, however the rows are ordered or partitioned. {@link GaussianProcessParams} documents the
+ * params.
+ */
+public final class GaussianProcessRegressor
+        extends Regressor<Vector, GaussianProcessRegressor, GaussianProcessRegressionModel>
+        implements GaussianProcessParams, DefaultParamsWritable {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(GaussianProcessRegressor.class);
+
+    private final String uid;
+
+    public GaussianProcessRegressor() {
+        this(Identifiable.randomUID("gpr"));
+    }
+
+    public GaussianProcessRegressor(String uid) {
+        this(Uids.announce(uid));
+    }
+
+    private GaussianProcessRegressor(Uids.Announced announced) {
+        uid = announced.settle();
+        ParamDefaults.applyTo(this);
+    }
+
+    public static MLReader<GaussianProcessRegressor> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    public static GaussianProcessRegressor load(String path) {
+        return read().load(path);
+    }
+
+    public GaussianProcessRegressor setInputCols(String... value) {
+        set(inputCols(), value.clone());
+        return this;
+    }
+
+    public GaussianProcessRegressor setWeightCol(String value) {
+        set(weightCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setTimeCol(String value) {
+        set(timeCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setSeriesCol(String value) {
+        set(seriesCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setHandleInvalid(String value) {
+        set(handleInvalid(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setExpert(String value) {
+        set(expert(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setKernel(String value) {
+        set(kernel(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setExpertOptions(String... value) {
+        set(expertOptions(), value.clone());
+        return this;
+    }
+
+    public GaussianProcessRegressor setMaxExpertRows(int value) {
+        set(maxExpertRows(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setCorrelationDegree(int value) {
+        set(correlationDegree(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setFusion(String value) {
+        set(fusion(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setCalibrate(boolean value) {
+        set(calibrate(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setSeed(long value) {
+        set(seed(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setVarianceCol(String value) {
+        set(varianceCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setLatentVarianceCol(String value) {
+        set(latentVarianceCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setLowerCol(String value) {
+        set(lowerCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setUpperCol(String value) {
+        set(upperCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setIntervalLevel(double value) {
+        set(intervalLevel(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setQuantilesCol(String value) {
+        set(quantilesCol(), value);
+        return this;
+    }
+
+    public GaussianProcessRegressor setQuantileProbabilities(double... value) {
+        set(quantileProbabilities(), value.clone());
+        return this;
+    }
+
+    public GaussianProcessRegressor setComponentsCol(String value) {
+        set(componentsCol(), value);
+        return this;
+    }
+
+    /** Replaces MLlib's own, which resolves column names as expressions. */
+    @Override
+    public GaussianProcessRegressionModel fit(Dataset<?> dataset) {
+        transformSchema(dataset.schema());
+        return copyValues(train(dataset).setParent(this), ParamMap.empty());
+    }
+
+    /** Internal: call {@link #fit}. */
+    @Override
+    public GaussianProcessRegressionModel train(Dataset<?> dataset) {
+        Settings settings = settings();
+        LOG.info("{}: fitting with {}", uid, settings);
+        Trainer trainer = new Trainer(settings);
+        TrainingInput input = TrainingInput.of(dataset, this);
+        try (SparkEngine engine = new SparkEngine(
+                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
+            Trainer.Trained trained =
+                    trainer.train(input.columns(), engine.pin(input.blocks(), input.repeatable()), engine);
+            trained.model().summary().warnings().forEach(warning -> LOG.warn("{}: {}", uid, warning));
+            return new GaussianProcessRegressionModel(uid, FittedModel.of(dataset.sparkSession(), trained));
+        }
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        TrainingInput.positionsIn(schema, this);
+        return Outputs.of(this, schema, List.of()).schema();
+    }
+
+    @Override
+    public GaussianProcessRegressor copy(ParamMap extra) {
+        return defaultCopy(extra);
+    }
+
+    @Override
+    public void save(String path) throws IOException {
+        write().save(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid != null ? uid : Uids.pending();
+    }
+
+    private Settings settings() {
+        Settings settings = Settings.of(getExpert())
+                .withSeed(getSeed())
+                .withCells(getMaxExpertRows(), getCorrelationDegree())
+                .withFusion(getFusion())
+                .withCalibrate(getCalibrate())
+                .withKernel(getKernel());
+        for (String option : getExpertOptions()) {
+            int equals = option.indexOf('=');
+            settings = settings.withOption(
+                    option.substring(0, equals).strip(),
+                    option.substring(equals + 1).strip());
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,63 @@
+package io.copse.spark;
+
+import io.copse.partitioning.format.Json;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.format.ModelSaver;
+import io.copse.partitioning.format.StageState;
+import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.HadoopStorage;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.MLWriter;
+
+/** Saves a fitted stage in Copse's own format. */
+final class ModelWriter extends MLWriter {
+    private final Params stage;
+    private final FittedModel fitted;
+
+    ModelWriter(Params stage, FittedModel fitted) {
+        this.stage = stage;
+        this.fitted = fitted;
+    }
+
+    /** Replaces MLlib's own, which deletes the old model before it writes the new one. */
+    @Override
+    public void save(String path) throws IOException {
+        ModelFolder folder = HadoopStorage.folder(sc().hadoopConfiguration(), path);
+        if (!shouldOverwrite() && folder.isOccupied()) {
+            throw new IOException(
+                    "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");
+        }
+        Map<String, Object> set = new TreeMap<>();
+        Map<String, Object> defaults = new TreeMap<>();
+        for (Param<?> param : stage.params()) {
+            record(param, set, defaults);
+        }
+        fitted.save(
+                new ModelSaver(folder, shouldOverwrite(), sc().version()), new StageState(stage.uid(), set, defaults));
+    }
+
+    @Override
+    public void saveImpl(String path) {
+        try {
+            save(path);
+        } catch (IOException failed) {
+            throw new UncheckedIOException(failed);
+        }
+    }
+
+    private <T> void record(Param<T> param, Map<String, Object> set, Map<String, Object> defaults) {
+        if (stage.isSet(param)) {
+            set.put(param.name(), Json.parse(param.jsonEncode(stage.getOrDefault(param))));
+        }
+        if (stage.hasDefault(param)) {
+            defaults.put(
+                    param.name(),
+                    Json.parse(param.jsonEncode(stage.getDefault(param).get())));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package io.copse.spark;
+
+import io.copse.partitioning.Methods;
+import io.copse.partitioning.local.Fusion;
+import io.copse.partitioning.model.Scores;
+
+/** The defaults of {@link GaussianProcessParams}. */
+final class ParamDefaults {
+    private ParamDefaults() {}
+
+    static void applyTo(GaussianProcessParams stage) {
+        stage.setDefault(stage.inputCols(), new String[0]);
+        stage.setDefault(stage.weightCol(), "");
+        stage.setDefault(stage.timeCol(), "");
+        stage.setDefault(stage.seriesCol(), "");
+        stage.setDefault(stage.handleInvalid(), "error");
+        stage.setDefault(stage.expert(), Methods.DEFAULT);
+        stage.setDefault(stage.kernel(), "");
+        stage.setDefault(stage.expertOptions(), new String[0]);
+        stage.setDefault(stage.maxExpertRows(), 0);
+        stage.setDefault(stage.correlationDegree(), 0);
+        stage.setDefault(stage.fusion(), Fusion.CPOE.toString());
+        stage.setDefault(stage.calibrate(), true);
+        stage.setDefault(stage.seed(), 0L);
+        stage.setDefault(stage.varianceCol(), "");
+        stage.setDefault(stage.latentVarianceCol(), "");
+        stage.setDefault(stage.lowerCol(), "");
+        stage.setDefault(stage.upperCol(), "");
+        stage.setDefault(stage.intervalLevel(), Scores.DEFAULT_LEVEL);
+        stage.setDefault(stage.quantilesCol(), "");
+        stage.setDefault(
+                stage.quantileProbabilities(), new double[] {0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99});
+        stage.setDefault(stage.componentsCol(), "");
+    }
+}

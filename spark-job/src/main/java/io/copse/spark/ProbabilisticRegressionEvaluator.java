@@ -1,0 +1,220 @@
+package io.copse.spark;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.model.Scores;
+import io.copse.spark.runtime.Jobs;
+import io.copse.spark.runtime.Parcel;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.evaluation.Evaluator;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Scores Gaussian predictions, error bars included, in the label's units. */
+public final class ProbabilisticRegressionEvaluator extends Evaluator implements DefaultParamsWritable {
+    private static final long serialVersionUID = 1L;
+    private static final List<String> METRICS = List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae");
+
+    private final String uid;
+
+    public ProbabilisticRegressionEvaluator() {
+        this(Identifiable.randomUID("probRegEval"));
+    }
+
+    public ProbabilisticRegressionEvaluator(String uid) {
+        this.uid = uid;
+        setDefault(metricName(), "nll");
+        setDefault(labelCol(), "label");
+        setDefault(predictionCol(), "prediction");
+        setDefault(varianceCol(), "variance");
+        setDefault(weightCol(), "");
+        setDefault(intervalLevel(), Scores.DEFAULT_LEVEL);
+    }
+
+    public static MLReader<ProbabilisticRegressionEvaluator> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    public static ProbabilisticRegressionEvaluator load(String path) {
+        return read().load(path);
+    }
+
+    public Param<String> metricName() {
+        return new Param<>(
+                uid,
+                "metricName",
+                "nll (mean negative log density), crps (continuous ranked probability score), coverage (the share of"
+                        + " labels inside their interval), coverageError (its distance from intervalLevel), rmse or mae",
+                ParamChecks.oneOf("metricName", METRICS));
+    }
+
+    public Param<String> labelCol() {
+        return new Param<>(uid, "labelCol", "column of true labels");
+    }
+
+    public Param<String> predictionCol() {
+        return new Param<>(uid, "predictionCol", "column of predicted means");
+    }
+
+    public Param<String> varianceCol() {
+        return new Param<>(uid, "varianceCol", "column of predictive variances, noise included");
+    }
+
+    public Param<String> weightCol() {
+        return new Param<>(uid, "weightCol", "column of each row's weight in the average; empty for equal weights");
+    }
+
+    public DoubleParam intervalLevel() {
+        return new DoubleParam(
+                uid,
+                "intervalLevel",
+                "probability of the central interval whose coverage is counted",
+                ParamChecks.probability("intervalLevel"));
+    }
+
+    public String getMetricName() {
+        return getOrDefault(metricName());
+    }
+
+    public ProbabilisticRegressionEvaluator setMetricName(String value) {
+        set(metricName(), value);
+        return this;
+    }
+
+    public String getLabelCol() {
+        return getOrDefault(labelCol());
+    }
+
+    public ProbabilisticRegressionEvaluator setLabelCol(String value) {
+        set(labelCol(), value);
+        return this;
+    }
+
+    public String getPredictionCol() {
+        return getOrDefault(predictionCol());
+    }
+
+    public ProbabilisticRegressionEvaluator setPredictionCol(String value) {
+        set(predictionCol(), value);
+        return this;
+    }
+
+    public String getVarianceCol() {
+        return getOrDefault(varianceCol());
+    }
+
+    public ProbabilisticRegressionEvaluator setVarianceCol(String value) {
+        set(varianceCol(), value);
+        return this;
+    }
+
+    public String getWeightCol() {
+        return getOrDefault(weightCol());
+    }
+
+    public ProbabilisticRegressionEvaluator setWeightCol(String value) {
+        set(weightCol(), value);
+        return this;
+    }
+
+    public double getIntervalLevel() {
+        return (Double) getOrDefault(intervalLevel());
+    }
+
+    public ProbabilisticRegressionEvaluator setIntervalLevel(double value) {
+        set(intervalLevel(), value);
+        return this;
+    }
+
+    @Override
+    public double evaluate(Dataset<?> dataset) {
+        String metric = getMetricName();
+        boolean usesVariance = !metric.equals("rmse") && !metric.equals("mae");
+        if (usesVariance && !ColumnLookup.has(dataset.schema(), getVarianceCol())) {
+            throw new InvalidInputException("There is no column '" + getVarianceCol() + "' (varianceCol). Call"
+                    + " setVarianceCol(\"" + getVarianceCol() + "\") on the regressor or its model.");
+        }
+        List<String> names = List.of(getLabelCol(), getPredictionCol(), getVarianceCol(), getWeightCol());
+        double level = getIntervalLevel();
+        JavaRDD<Parcel<Scores>> parts = dataset.select(
+                        numeric(dataset, labelCol()),
+                        numeric(dataset, predictionCol()),
+                        usesVariance ? numeric(dataset, varianceCol()) : functions.lit(1.0),
+                        getWeightCol().isEmpty() ? functions.lit(1.0) : numeric(dataset, weightCol()))
+                .javaRDD()
+                .mapPartitions(
+                        rows -> List.of(new Parcel<>(score(rows, names, level))).iterator());
+        Scores scores = new Scores(level);
+        Jobs.run(JavaSparkContext.fromSparkContext(parts.context()), "Evaluating", parts::collect)
+                .forEach(part -> scores.merge(part.content()));
+        if (scores.weight() == 0) {
+            throw new InvalidInputException("There is nothing to evaluate. Give at least one row of positive weight.");
+        }
+        return switch (metric) {
+            case "nll" -> scores.nll();
+            case "crps" -> scores.crps();
+            case "coverage" -> scores.coverage();
+            case "coverageError" -> Math.abs(scores.coverage() - level);
+            case "rmse" -> scores.rmse();
+            default -> scores.mae();
+        };
+    }
+
+    /** True for coverage alone. To select a model, prefer coverageError: the widest intervals cover the most. */
+    @Override
+    public boolean isLargerBetter() {
+        return getMetricName().equals("coverage");
+    }
+
+    @Override
+    public ProbabilisticRegressionEvaluator copy(ParamMap extra) {
+        return defaultCopy(extra);
+    }
+
+    @Override
+    public void save(String path) throws IOException {
+        write().save(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid;
+    }
+
+    private Column numeric(Dataset<?> dataset, Param<String> param) {
+        int position = ColumnLookup.indexOfNumeric(dataset.schema(), getOrDefault(param), param.name());
+        return ColumnLookup.column(dataset.schema().fields()[position]).cast(DataTypes.DoubleType);
+    }
+
+    /** The columns are the label, the mean, the variance and the weight. */
+    private static Scores score(Iterator<Row> rows, List<String> names, double level) {
+        Scores scores = new Scores(level);
+        rows.forEachRemaining(row -> scores.add(
+                checked(row, 0, names, -Double.MAX_VALUE, "a finite label"),
+                checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
+                checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance"),
+                checked(row, 3, names, 0, "a finite weight that is not negative")));
+        return scores;
+    }
+
+    private static double checked(Row row, int column, List<String> names, double least, String wanted) {
+        if (row.get(column) instanceof Double value && value >= least && value <= Double.MAX_VALUE) {
+            return value;
+        }
+        throw new InvalidInputException("Column '" + names.get(column) + "' holds " + row.get(column) + " in place of "
+                + wanted + ". Filter such rows out first.");
+    }
+}

@@ -1,0 +1,131 @@
+package io.copse.spark;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.RawBlock;
+import io.copse.spark.runtime.Jobs;
+import io.copse.spark.runtime.Parcel;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A DataFrame as blocks of training rows.
+ *
+ * @param repeatable whether Spark knows of nothing random in the query
+ */
+record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatable) {
+    private static final int NO_WEIGHT = -1;
+
+    /** Checks the schema and returns the positions of the columns that training reads. */
+    static int[] positionsIn(StructType schema, GaussianProcessParams params) {
+        FeatureColumns features = FeatureColumns.forTraining(params, schema);
+        int label = ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
+        if (features.positions().anyMatch(position -> position == label)) {
+            throw new InvalidInputException("Column '" + params.getLabelCol()
+                    + "' is both the label and a feature. Remove it from the features.");
+        }
+        return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schema, params)))
+                .filter(position -> position != NO_WEIGHT)
+                .distinct()
+                .toArray();
+    }
+
+    static TrainingInput of(Dataset<?> dataset, GaussianProcessParams params) {
+        if (dataset.isStreaming()) {
+            throw new InvalidInputException(
+                    "A stream cannot be fitted. Fit a batch DataFrame, then transform the stream.");
+        }
+        Dataset<Row> needed = dataset.select(IntStream.of(positionsIn(dataset.schema(), params))
+                .mapToObj(position -> ColumnLookup.column(dataset.schema().fields()[position]))
+                .toArray(Column[]::new));
+        StructType schema = needed.schema();
+        JavaRDD<Row> rows = needed.javaRDD();
+        FeatureColumns features = FeatureColumns.forTraining(params, schema);
+        Columns columns = new Columns(
+                features.features(vectorLength(features, rows)),
+                params.getLabelCol(),
+                params.getWeightCol(),
+                params.getHandleInvalid().equals("skip"));
+        Packer packer = new Packer(
+                columns,
+                features.reader(columns.features().size()),
+                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
+                weightIn(schema, params));
+        return new TrainingInput(
+                columns,
+                rows.mapPartitions(packer::blocksOf),
+                needed.queryExecution().analyzed().deterministic());
+    }
+
+    private static int weightIn(StructType schema, GaussianProcessParams params) {
+        String name = params.getWeightCol();
+        return name.isEmpty() ? NO_WEIGHT : ColumnLookup.indexOfNumeric(schema, name, "weightCol");
+    }
+
+    private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
+        int position = features.vector();
+        if (position == FeatureColumns.NO_VECTOR) {
+            return 0;
+        }
+        if (features.statedVectorLength() >= 0) {
+            return Columns.requireFeatureCount(features.statedVectorLength());
+        }
+        JavaRDD<Parcel<Integer>> lengths = rows.filter(row -> !row.isNullAt(position))
+                .map(row -> new Parcel<>(((Vector) row.get(position)).size()));
+        List<Parcel<Integer>> first =
+                Jobs.run(JavaSparkContext.fromSparkContext(rows.context()), "Reading one row", () -> lengths.take(1));
+        if (first.isEmpty()) {
+            throw new InvalidInputException("The input has no rows with a vector in column '"
+                    + features.schema().fields()[position].name() + "'. Give at least one to train on.");
+        }
+        return Columns.requireFeatureCount(first.get(0).content());
+    }
+
+    private record Packer(Columns columns, RowReader reader, int label, int weight) implements Serializable {
+        Iterator<RawBlock> blocksOf(Iterator<Row> rows) {
+            return new Iterator<>() {
+                private boolean refused;
+
+                @Override
+                public boolean hasNext() {
+                    return !refused && rows.hasNext();
+                }
+
+                @Override
+                public RawBlock next() {
+                    RawBlock block = pack(rows);
+                    refused = !block.problem().isEmpty();
+                    return block;
+                }
+            };
+        }
+
+        private RawBlock pack(Iterator<Row> rows) {
+            RawBlock.Builder block = new RawBlock.Builder(columns);
+            while (block.hasRoom() && rows.hasNext()) {
+                Row row = rows.next();
+                String fault = reader.fault(row);
+                if (fault.isEmpty()) {
+                    reader.readForTraining(row, columns.features(), block);
+                    block.endRow(numberAt(row, label), weight == NO_WEIGHT ? 1 : numberAt(row, weight));
+                } else {
+                    block.rejectRow(fault);
+                }
+            }
+            return block.build();
+        }
+
+        private static double numberAt(Row row, int position) {
+            return row.get(position) instanceof Number number ? number.doubleValue() : Double.NaN;
+        }
+    }
+}
