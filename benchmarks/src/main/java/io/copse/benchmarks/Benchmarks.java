@@ -1,0 +1,43 @@
+package io.copse.benchmarks;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The main class behind {@code scripts/benchmark}. */
+public final class Benchmarks {
+    private static final List<Entry> ALL = List.of(
+            new Entry("accuracy", "DATA_DIR [SET,...] [PARAM=VALUE ...]", AccuracyBenchmark::run),
+            new Entry(
+                    "jmh",
+                    "[PATTERN] [JMH OPTIONS]",
+                    arguments -> org.openjdk.jmh.Main.main(arguments.toArray(String[]::new))));
+
+    private Benchmarks() {}
+
+    public static void main(String[] arguments) throws Exception {
+        for (Entry entry : ALL) {
+            if (arguments.length > 0
+                    && entry.name.equals(arguments[0])
+                    && arguments.length > entry.requiredArguments()) {
+                entry.benchmark.run(Arrays.asList(arguments).subList(1, arguments.length));
+                return;
+            }
+        }
+        System.err.println("Usage:");
+        ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));
+        System.exit(2);
+    }
+
+    private interface Benchmark {
+        void run(List<String> arguments) throws Exception;
+    }
+
+    private record Entry(String name, String usage, Benchmark benchmark) {
+        /** The words before the first bracket. */
+        long requiredArguments() {
+            return Arrays.stream(usage.split(" ", -1))
+                    .takeWhile(word -> !word.isEmpty() && !word.startsWith("["))
+                    .count();
+        }
+    }
+}

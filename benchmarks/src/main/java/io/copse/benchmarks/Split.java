@@ -1,0 +1,55 @@
+package io.copse.benchmarks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+
+/** A benchmark set's training and test rows, cached, with the label standardised by the training rows. */
+record Split(String name, Dataset<Row> train, Dataset<Row> test, String[] features) implements AutoCloseable {
+    static final String LABEL = "label";
+    static final List<String> SEVEN =
+            List.of("pol", "elevators", "bike", "kin40k", "protein", "keggdirected", "cadata");
+
+    /** In every other set the label is the last column. */
+    private static final Map<String, String> LABELS = Map.of("california_housing", "median_house_value");
+
+    /** Reads {@code DATA_DIR/NAME/train.csv.gz} and {@code test.csv.gz}. */
+    static Split read(SparkSession spark, Path dataFolder, String name) {
+        Dataset<Row> train = csv(spark, dataFolder.resolve(name).resolve("train.csv.gz"));
+        Dataset<Row> test = csv(spark, dataFolder.resolve(name).resolve("test.csv.gz"));
+        String[] columns = train.columns();
+        String label = LABELS.getOrDefault(name, columns[columns.length - 1]);
+        Row moments =
+                train.agg(functions.avg(label), functions.stddev_pop(label)).head();
+        return new Split(
+                name,
+                standardised(train, label, moments),
+                standardised(test, label, moments),
+                Arrays.stream(columns).filter(column -> !column.equals(label)).toArray(String[]::new));
+    }
+
+    @Override
+    public void close() {
+        train.unpersist();
+        test.unpersist();
+    }
+
+    private static Dataset<Row> csv(SparkSession spark, Path file) {
+        return spark.read().option("header", true).option("inferSchema", true).csv(file.toString());
+    }
+
+    private static Dataset<Row> standardised(Dataset<Row> rows, String label, Row moments) {
+        Dataset<Row> cached = rows.withColumnRenamed(label, LABEL)
+                .withColumn(
+                        LABEL, functions.col(LABEL).minus(moments.getDouble(0)).divide(moments.getDouble(1)))
+                .repartition(Sessions.CORES)
+                .cache();
+        cached.count();
+        return cached;
+    }
+}

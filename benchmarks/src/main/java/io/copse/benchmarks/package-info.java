@@ -1,0 +1,2 @@
+/** What {@code scripts/benchmark} runs. Not part of the product. */
+package io.copse.benchmarks;
