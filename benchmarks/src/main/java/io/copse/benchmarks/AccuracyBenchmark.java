@@ -3,6 +3,7 @@ package io.copse.benchmarks;
 import io.copse.partitioning.model.Scores;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,7 @@ import org.apache.spark.sql.SparkSession;
 final class AccuracyBenchmark {
     private AccuracyBenchmark() {}
 
-    static void run(List<String> arguments) {
+    static void run(List<String> arguments) throws IOException {
         GaussianProcessRegressor regressor = new GaussianProcessRegressor();
         List<String> sets = Split.SEVEN;
         for (String argument : arguments.subList(1, arguments.size())) {
