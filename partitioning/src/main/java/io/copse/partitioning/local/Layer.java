@@ -30,6 +30,13 @@ final class Layer {
         });
     }
 
+    int[] cellsOf(Points coordinates) {
+        Points embedded = design.prior().embed(coordinates);
+        return IntStream.range(0, embedded.count())
+                .map(query -> saved.cells().tree().leafOf(embedded, query))
+                .toArray();
+    }
+
     private List<Expert> rebuild(int cell, Rows shardRows) {
         Rows rows = shardRows.select(saved.rowsOfCell()[cell]);
         Rows embedded = rows.at(design.prior().embed(rows.points()));

@@ -30,6 +30,12 @@ final class LocalShard implements Shard {
         return out.toBytes();
     }
 
+    /** Those of the first family. */
+    @Override
+    public int[] cells(Points queries) {
+        return layers.get(0).cellsOf(head.coordinates().ofQueries(queries));
+    }
+
     @Override
     public Predictions predict(Points queries) {
         Points coordinates = head.coordinates().ofQueries(queries);

@@ -8,6 +8,11 @@ public interface Shard {
     /** A query's answer does not depend on the rest of the batch. */
     Predictions predict(Points queries);
 
+    /** For drawing: the number, within this shard, of the cell that each query lies in. */
+    default int[] cells(Points queries) {
+        return new int[queries.count()];
+    }
+
     /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */
     default List<Predictions> components(Points queries) {
         return List.of();
