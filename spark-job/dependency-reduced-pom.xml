@@ -13,6 +13,20 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
+      <resource>
+        <targetPath>io/copse/cli</targetPath>
+        <directory>../conf</directory>
+        <includes>
+          <include>log4j2.properties</include>
+        </includes>
+      </resource>
+      <resource>
+        <targetPath>io/copse/cli</targetPath>
+        <directory>../examples</directory>
+        <includes>
+          <include>diamonds.*</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -45,6 +59,13 @@
                 </relocation>
               </relocations>
               <filters>
+                <filter>
+                  <artifact>org.webjars.npm:chart.js</artifact>
+                  <includes>
+                    <include>**/chart.umd.js</include>
+                    <include>**/LICENSE.md</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

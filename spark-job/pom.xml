@@ -28,6 +28,19 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <!-- Chart.js, which the report carries inside it. Report.java names the version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>chart.js</artifactId>
+      <version>4.4.1</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala.binary.version}</artifactId>
@@ -45,6 +58,21 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <!-- The command line's log settings and the demo's table, so that the jar works on its own. -->
+      <resource>
+        <directory>../conf</directory>
+        <targetPath>io/copse/cli</targetPath>
+        <includes>
+          <include>log4j2.properties</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>io/copse/cli</targetPath>
+        <includes>
+          <include>diamonds.*</include>
+        </includes>
       </resource>
     </resources>
     <plugins>
@@ -80,6 +108,13 @@
                 </relocation>
               </relocations>
               <filters>
+                <filter>
+                  <artifact>org.webjars.npm:chart.js</artifact>
+                  <includes>
+                    <include>**/chart.umd.js</include>
+                    <include>**/LICENSE.md</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -29,6 +29,8 @@ public final class TestSpark {
                 .config("spark.sql.warehouse.dir", "target/warehouse")
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .config("spark.kryo.registrator", CopseKryoRegistrator.class.getName())
+                // Spark's own Parquet reader sends this one without registering it.
+                .config("spark.kryo.classesToRegister", "org.apache.spark.ml.linalg.VectorUDT")
                 .config("spark.kryo.registrationRequired", true);
     }
 

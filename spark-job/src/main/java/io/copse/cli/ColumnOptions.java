@@ -1,0 +1,130 @@
+package io.copse.cli;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.progress.Progress;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.Identifiers;
+import io.copse.cli.table.Table;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Feature.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which column plays which part in training. */
+final class ColumnOptions {
+    @Option(names = "--label", required = true, paramLabel = "COL", description = "The column to predict.")
+    String label = "";
+
+    @Option(
+            names = "--features",
+            split = ",",
+            paramLabel = "COL",
+            description =
+                    "Columns, or a Parquet column of vectors. Default: every other column that does not look like an identifier.")
+    List<String> features = new ArrayList<>();
+
+    @Option(names = "--exclude", split = ",", paramLabel = "COL", description = "Columns that are not features.")
+    List<String> excluded = new ArrayList<>();
+
+    @Option(
+            names = "--categorical",
+            split = ",",
+            paramLabel = "COL",
+            description = "Features that are categories although they look like numbers.")
+    List<String> categorical = new ArrayList<>();
+
+    @Option(names = "--weight", paramLabel = "COL", description = "Row weights: twice the weight is half the noise.")
+    @Nullable
+    String weight;
+
+    @Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
+    @Nullable
+    String time;
+
+    @Option(names = "--series", paramLabel = "COL", description = "The key that tells many series apart.")
+    @Nullable
+    String series;
+
+    Field label(Table table) {
+        return number(table, label, "--label");
+    }
+
+    Optional<Field> weight(Table table) {
+        return Optional.ofNullable(weight).map(name -> number(table, name, "--weight"));
+    }
+
+    /** The covariates, then the time, then the series, as the stage orders them. */
+    List<Field> features(Table table, Progress progress) {
+        List<Integer> categories = columns(table, categorical, "--categorical");
+        List<Field> fields = new ArrayList<>();
+        for (int column : covariates(table, categories, progress)) {
+            Feature.Type type = categories.contains(column) ? Feature.Type.CATEGORY : table.infer(column);
+            fields.add(field(table, column, type, Role.COVARIATE));
+        }
+        if (time != null) {
+            int column = table.require(time, "--time names");
+            Feature.Type type = table.infer(column);
+            fields.add(field(table, column, type == Feature.Type.CATEGORY ? Feature.Type.TIMESTAMP : type, Role.TIME));
+        }
+        if (series != null) {
+            fields.add(field(table, table.require(series, "--series names"), Feature.Type.CATEGORY, Role.SERIES));
+        }
+        return fields;
+    }
+
+    private List<Integer> covariates(Table table, List<Integer> categories, Progress progress) {
+        Map<Integer, String> taken = new HashMap<>();
+        take(taken, table, label, "--label");
+        take(taken, table, weight, "--weight");
+        take(taken, table, time, "--time");
+        take(taken, table, series, "--series");
+        List<Integer> chosen = new ArrayList<>(
+                features.isEmpty()
+                        ? IntStream.range(0, table.names().size()).boxed().toList()
+                        : columns(table, features, "--features"));
+        if (!features.isEmpty() && chosen.contains(label(table).column())) {
+            throw new InvalidInputException("'" + label + "' is the label, so it cannot be among --features too.");
+        }
+        chosen.removeAll(taken.keySet());
+        chosen.removeAll(columns(table, excluded, "--exclude"));
+        if (features.isEmpty()) {
+            List<Integer> unnamed = chosen.stream()
+                    .filter(column -> !categories.contains(column))
+                    .toList();
+            for (int column : Identifiers.among(unnamed, table)) {
+                chosen.remove(Integer.valueOf(column));
+                progress.warn("Column '" + table.names().get(column) + "' looks like an identifier, so it is left out."
+                        + " Name it in --features to use it.");
+            }
+        }
+        return chosen;
+    }
+
+    private static void take(Map<Integer, String> taken, Table table, @Nullable String name, String flag) {
+        String other = name == null ? null : taken.put(table.require(name, flag + " names"), flag);
+        if (other != null) {
+            throw new InvalidInputException("Both " + other + " and " + flag + " name '" + name + "'; change one.");
+        }
+    }
+
+    private static List<Integer> columns(Table table, List<String> names, String flag) {
+        return names.stream()
+                .flatMap(name -> table.requireAll(name, flag + " names").stream())
+                .distinct()
+                .toList();
+    }
+
+    private static Field number(Table table, String name, String flag) {
+        return field(table, table.require(name, flag + " names"), Feature.Type.NUMBER, Role.COVARIATE);
+    }
+
+    private static Field field(Table table, int column, Feature.Type type, Role role) {
+        return new Field(column, Feature.of(table.names().get(column), type, role));
+    }
+}

@@ -1,0 +1,106 @@
+package io.copse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.copse.cli.csv.CsvOptions;
+import io.copse.cli.csv.TextSource;
+import io.copse.cli.files.LocalLocation;
+import io.copse.cli.job.Session;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs the other commands on examples/diamonds.csv.gz, which is built into the jar, and shows each as it goes. */
+@Command(name = "demo", description = "Predict the prices of diamonds, and write a report to look at.")
+final class DemoCommand extends SessionCommand {
+    private static final String TABLE = "diamonds.csv.gz";
+    private static final int HOLD_OUT_EVERY = 5;
+    private static final int ROWS_SHOWN = 6;
+
+    @Option(names = "--folder", paramLabel = "DIR", description = "Where to put the files. Default: a temporary one.")
+    @Nullable
+    Path folder;
+
+    @Override
+    void run(Session session) throws IOException {
+        Path home = (folder != null ? Files.createDirectories(folder) : Files.createTempDirectory("copse-demo-"))
+                .toAbsolutePath();
+        PrintWriter out = session.out();
+        out.println("Predicting the price of a diamond from its size and grades (ggplot2's diamonds table).");
+        out.println("Every fifth row is held out of training. The files are in " + home);
+        split(home);
+        run(session, home, new TrainCommand(), "--input ./train.csv --label price --model ./model --overwrite");
+        run(session, home, new EvaluateCommand(), "--model ./model --input ./test.csv --report ./report.html");
+        run(session, home, new PredictCommand(), "--model ./model --input ./test.csv --output ./predictions.csv");
+        showSome(Files.readAllLines(home.resolve("predictions.csv"), UTF_8), out);
+        out.println();
+        out.println(
+                "Open the report in a browser: " + home.resolve("report.html").toUri());
+    }
+
+    private static void split(Path home) throws IOException {
+        List<String> train = new ArrayList<>();
+        List<String> test = new ArrayList<>();
+        InputStream table = Objects.requireNonNull(DemoCommand.class.getResourceAsStream(TABLE), TABLE);
+        try (TextSource lines = new TextSource(table, TABLE, CsvOptions.DETECT)) {
+            String header = Objects.requireNonNull(lines.next());
+            train.add(header);
+            test.add(header);
+            int row = 1;
+            for (String line = lines.next(); line != null; line = lines.next(), row++) {
+                (row % HOLD_OUT_EVERY == 0 ? test : train).add(line);
+            }
+        }
+        Files.write(home.resolve("train.csv"), train, UTF_8);
+        Files.write(home.resolve("test.csv"), test, UTF_8);
+    }
+
+    private static void run(Session session, Path home, SessionCommand command, String arguments) throws IOException {
+        CommandLine line = new CommandLine(command);
+        session.out().printf("%n$ copse %s %s%n", line.getCommandName(), arguments.replace("./", ""));
+        session.out().flush();
+        line.parseArgs(Stream.of(arguments.split(" "))
+                .map(word -> word.startsWith("./") ? onDisk(home.resolve(word).normalize()) : word)
+                .toArray(String[]::new));
+        command.run(session);
+    }
+
+    /** Under spark-submit, a path without a scheme might be taken for one on HDFS. */
+    private static String onDisk(Path path) {
+        return Session.isSubmitted() ? new LocalLocation(path.toString()).address() : path.toString();
+    }
+
+    private static void showSome(List<String> lines, PrintWriter out) {
+        List<String> names = List.of(lines.get(0).split(","));
+        String layout = "%5s  %-9s  %-5s  %-7s  %6s  %10s  %s%n";
+        out.printf(layout, "carat", "cut", "color", "clarity", "price", "prediction", "95% interval");
+        for (int shown = 1; shown <= ROWS_SHOWN; shown++) {
+            List<String> cells =
+                    List.of(lines.get(shown * lines.size() / (ROWS_SHOWN + 1)).split(","));
+            UnaryOperator<String> cell = name -> cells.get(names.indexOf(name));
+            UnaryOperator<String> dollars =
+                    name -> String.format(Locale.ROOT, "%,.0f", Double.valueOf(cell.apply(name)));
+            out.printf(
+                    layout,
+                    cell.apply("carat"),
+                    cell.apply("cut"),
+                    cell.apply("color"),
+                    cell.apply("clarity"),
+                    dollars.apply("price"),
+                    dollars.apply("prediction"),
+                    dollars.apply("lower") + " to " + dollars.apply("upper"));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package io.copse.cli;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.copse.InvalidInputException;
+import io.copse.cli.files.Draft;
+import io.copse.cli.files.Location;
+import io.copse.cli.job.Destination;
+import io.copse.cli.job.Job;
+import io.copse.cli.job.OpenModel;
+import io.copse.cli.job.Session;
+import io.copse.cli.report.Evaluation;
+import io.copse.cli.report.Report;
+import io.copse.cli.report.ReportData;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.Table;
+import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.table.Feature;
+import java.io.IOException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "evaluate", description = "Score a model on rows whose labels are known.")
+final class EvaluateCommand extends SessionCommand {
+    @Option(names = "--model", required = true, paramLabel = "DIR", description = "A saved model.")
+    String model = "";
+
+    @Mixin
+    InputOptions input = new InputOptions();
+
+    @Option(names = "--label", paramLabel = "COL", description = "Default: the label that the model was trained on.")
+    @Nullable
+    String label;
+
+    @Option(names = "--json", description = "Print the scores as one JSON object.")
+    boolean json;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Also write a web page with charts.")
+    @Nullable
+    String report;
+
+    @Option(names = "--interval-level", paramLabel = "P", description = "For coverage. Default: ${DEFAULT-VALUE}.")
+    double intervalLevel = Scores.DEFAULT_LEVEL;
+
+    @Option(
+            names = "--handle-invalid",
+            paramLabel = "error|skip",
+            description = "For rows without a usable label. Default: error.")
+    HandleInvalid handleInvalid = HandleInvalid.ERROR;
+
+    @Override
+    void run(Session session) throws IOException {
+        OutputOptions.probability("--interval-level", intervalLevel);
+        Location page = report == null ? null : reportLocation(session, report);
+        OpenModel saved = new OpenModel(session.locate(model));
+        Job job = session.open(input.path, input.csv(), false);
+        Table table = job.table();
+        String name = label != null ? label : saved.label();
+        Field labels = new Field(table.require(name, "holds the labels"), Feature.number(name));
+        handleInvalid.check(table, labels);
+
+        Evaluation evaluation = job.evaluate(saved, labels, intervalLevel);
+        checkCounts(evaluation, table, labels, session);
+        session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
+        session.out().flush();
+        if (page != null) {
+            String text = Report.page(
+                    new ReportData(name, session.locate(input.path).name(), evaluation, saved.model(), saved::shard));
+            Draft.writeText(page, out -> out.write(text));
+            session.progress().note("Wrote the report to " + page);
+        }
+    }
+
+    private Location reportLocation(Session session, String path) throws IOException {
+        Location page = session.locate(path);
+        Destination.requireApart(page, "--report", session.locate(input.path));
+        if (page.isFolder()) {
+            throw new InvalidInputException("--report " + page + " is a folder; name a file, such as report.html.");
+        }
+        return page;
+    }
+
+    private void checkCounts(Evaluation evaluation, Table table, Field labels, Session session) {
+        if (evaluation.unlabelled() > 0) {
+            String rows = String.format(Locale.ROOT, "%,d of its rows", evaluation.unlabelled());
+            if (handleInvalid == HandleInvalid.ERROR) {
+                throw HandleInvalid.refusal(table, labels, rows);
+            }
+            session.progress().warn(table + " has no usable label in " + rows + ", which were skipped.");
+        }
+        if (evaluation.rows() == 0) {
+            throw new InvalidInputException(table + " has no row with a label, so there is nothing to score.");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.copse.cli;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.Limits;
+import io.copse.partitioning.Methods;
+import io.copse.partitioning.local.Fusion;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Option;
+
+/** How to fit: the stage's params of the same names, with the same defaults. */
+final class ExpertOptions {
+    private static final Settings DEFAULTS = Settings.of(Methods.DEFAULT);
+
+    @Option(
+            names = "--expert",
+            paramLabel = "NAME",
+            completionCandidates = Experts.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+    String expert = DEFAULTS.expert();
+
+    @Option(names = "--kernel", paramLabel = "TEXT", description = "The covariance, in text form. Default: chosen.")
+    String kernel = DEFAULTS.kernel();
+
+    @Option(names = "--expert-option", paramLabel = "KEY=VALUE", description = "A choice of one expert's; repeatable.")
+    Map<String, String> options = new TreeMap<>();
+
+    @Option(names = "--max-expert-rows", paramLabel = "N", description = "The most rows in a cell. Default: chosen.")
+    int maxExpertRows = DEFAULTS.maxExpertRows();
+
+    @Option(
+            names = "--correlation-degree",
+            paramLabel = "N",
+            description = "How far cells overlap; 1 is not at all. Default: chosen.")
+    int correlationDegree = DEFAULTS.correlationDegree();
+
+    @Option(
+            names = "--fusion",
+            paramLabel = "NAME",
+            completionCandidates = Fusions.class,
+            description = "How experts are combined: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+    String fusion = DEFAULTS.fusion();
+
+    @Option(
+            names = "--calibrate",
+            arity = "0..1",
+            paramLabel = "true|false",
+            fallbackValue = "true",
+            description = "Fit the error bars to leave-one-out errors. Default: ${DEFAULT-VALUE}.")
+    boolean calibrate = DEFAULTS.calibrate();
+
+    @Option(names = "--seed", paramLabel = "N", description = "The same rows and seed give the same model.")
+    long seed = DEFAULTS.seed();
+
+    Settings settings() {
+        requireUpTo("--max-expert-rows", maxExpertRows, Limits.EXPERT_ROWS);
+        requireUpTo("--correlation-degree", correlationDegree, Limits.CORRELATION_DEGREE);
+        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options);
+    }
+
+    private static void requireUpTo(String flag, int value, int most) {
+        if (value < 0 || value > most) {
+            throw new InvalidInputException(
+                    flag + " is " + value + "; give a number from 1 to " + most + ", or leave it to the expert.");
+        }
+    }
+
+    static final class Experts implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Methods.names().iterator();
+        }
+    }
+
+    static final class Fusions implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Fusion.names().iterator();
+        }
+    }
+}

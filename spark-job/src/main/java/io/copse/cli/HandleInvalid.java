@@ -1,0 +1,26 @@
+package io.copse.cli;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.Table;
+
+/** What becomes of a row without a usable label. */
+enum HandleInvalid {
+    ERROR,
+    SKIP;
+
+    /** Refuses gaps in a label or weight while the table can still say where they are. */
+    void check(Table table, Field field) {
+        if (this == ERROR) {
+            table.describeMissing(field.column()).ifPresent(rows -> {
+                throw refusal(table, field, rows);
+            });
+        }
+    }
+
+    static InvalidInputException refusal(Table table, Field field, String rows) {
+        return new InvalidInputException(
+                "Column '" + field.name() + "' of " + table + " is missing, NaN or infinite in " + rows
+                        + ". Mend or remove such rows, or pass --handle-invalid skip.");
+    }
+}

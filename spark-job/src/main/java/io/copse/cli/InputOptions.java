@@ -1,0 +1,89 @@
+package io.copse.cli;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.csv.CsvOptions;
+import io.copse.cli.csv.CsvOptions.DateOrder;
+import io.copse.cli.csv.CsvOptions.DecimalMark;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The input, and the flags that settle what detection cannot. */
+final class InputOptions {
+    private static final int LISTED_LATE = 50;
+
+    @Option(
+            names = "--input",
+            required = true,
+            paramLabel = "FILE",
+            description = "CSV (also gzipped) or Parquet: a file or a folder.")
+    String path = "";
+
+    @Option(
+            names = "--encoding",
+            order = LISTED_LATE,
+            paramLabel = "NAME",
+            description = "CSV: the code page, such as windows-1252. UTF-8 and UTF-16 are detected.")
+    @Nullable
+    String encoding;
+
+    @Option(
+            names = "--delimiter",
+            order = LISTED_LATE,
+            paramLabel = "CHAR",
+            description = "CSV: one character, or 'tab'. Default: detected.")
+    @Nullable
+    String delimiter;
+
+    @Option(
+            names = "--header-line",
+            order = LISTED_LATE,
+            paramLabel = "N",
+            description = "CSV: the line of the column names, or 0 if there are none. Default: detected.")
+    @Nullable
+    Integer headerLine;
+
+    @Option(
+            names = "--decimal",
+            order = LISTED_LATE,
+            paramLabel = "point|comma",
+            description = "CSV: the decimal mark. Default: detected.")
+    @Nullable
+    DecimalMark decimal;
+
+    @Option(
+            names = "--date-order",
+            order = LISTED_LATE,
+            paramLabel = "dmy|mdy",
+            description = "CSV: how to read 01/02/2024. Default: detected.")
+    @Nullable
+    DateOrder dateOrder;
+
+    @Option(
+            names = "--na",
+            order = LISTED_LATE,
+            paramLabel = "WORD",
+            description = "CSV: a further spelling of a missing value; repeatable.")
+    List<String> missingWords = new ArrayList<>();
+
+    CsvOptions csv() {
+        if (headerLine != null && headerLine < 0) {
+            throw new InvalidInputException("--header-line is " + headerLine + "; count from 1, or pass 0 for none.");
+        }
+        Character separator = delimiter == null ? null : character(delimiter);
+        return new CsvOptions(encoding, separator, headerLine, decimal, dateOrder, Set.copyOf(missingWords));
+    }
+
+    private static char character(String text) {
+        if (text.equalsIgnoreCase("tab") || text.equals("\\t")) {
+            return '\t';
+        }
+        if (text.length() != 1 || text.equals("\"")) {
+            throw new InvalidInputException(
+                    "--delimiter is '" + text + "'; pass 'tab' or one character that is not a quote.");
+        }
+        return text.charAt(0);
+    }
+}

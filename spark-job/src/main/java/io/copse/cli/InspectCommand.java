@@ -1,0 +1,45 @@
+package io.copse.cli;
+
+import io.copse.cli.job.OpenModel;
+import io.copse.cli.job.Session;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Feature;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "inspect", description = "Print a saved model's summary and features.")
+final class InspectCommand extends SessionCommand {
+    @Option(names = "--model", required = true, paramLabel = "DIR", description = "A saved model.")
+    String path = "";
+
+    @Override
+    void run(Session session) throws IOException {
+        OpenModel saved = new OpenModel(session.locate(path));
+        Model model = saved.model();
+        List<Feature> features = model.features();
+        PrintWriter out = session.out();
+        out.println("Label: " + saved.label());
+        out.println(model.summary());
+        out.println();
+        out.println("Importance  Feature");
+        IntStream.range(0, features.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(index -> -model.importances()[index]))
+                .forEach(index -> out.printf(
+                        Locale.ROOT, "%9.1f%%  %s%n", 100 * model.importances()[index], describe(features.get(index))));
+    }
+
+    private static String describe(Feature feature) {
+        String type = feature.isCategory()
+                ? "categories: " + feature.levels().size()
+                : feature.type().name();
+        String role = feature.role() == Feature.Role.COVARIATE ? "" : "the " + feature.role() + "; ";
+        return feature.name() + " (" + (role + type).toLowerCase(Locale.ROOT) + ")";
+    }
+}

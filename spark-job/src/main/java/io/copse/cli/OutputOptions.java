@@ -1,0 +1,82 @@
+package io.copse.cli;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.job.Outputs;
+import io.copse.cli.job.Outputs.Quantity;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Scores;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** Which columns a prediction fills. An empty name leaves a column out. */
+final class OutputOptions {
+    @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
+    double intervalLevel = Scores.DEFAULT_LEVEL;
+
+    @Option(
+            names = "--quantiles",
+            split = ",",
+            paramLabel = "P",
+            description = "Add a column for each of these quantiles, such as quantile_0.1.")
+    List<Double> quantiles = new ArrayList<>();
+
+    @Option(names = "--components", description = "Add a column for each additive part, such as component_trend.")
+    boolean components;
+
+    @Option(names = "--prediction-col", paramLabel = "NAME", description = "Default: ${DEFAULT-VALUE}.")
+    String prediction = "prediction";
+
+    @Option(names = "--variance-col", paramLabel = "NAME", description = "Noise included. Default: ${DEFAULT-VALUE}.")
+    String variance = "variance";
+
+    @Option(names = "--latent-variance-col", paramLabel = "NAME", description = "Add the variance without the noise.")
+    String latentVariance = "";
+
+    @Option(names = "--lower-col", paramLabel = "NAME", description = "Default: ${DEFAULT-VALUE}.")
+    String lower = "lower";
+
+    @Option(names = "--upper-col", paramLabel = "NAME", description = "Default: ${DEFAULT-VALUE}.")
+    String upper = "upper";
+
+    @Option(names = "--quantiles-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
+    String quantilePrefix = "quantile";
+
+    @Option(names = "--components-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
+    String componentPrefix = "component";
+
+    Outputs outputs(Model model) {
+        double halfWidth = Scores.normalQuantile((1 + probability("--interval-level", intervalLevel)) / 2);
+        List<Outputs.Column> columns = new ArrayList<>(List.of(
+                new Outputs.Column(prediction, "--prediction-col", Quantity.QUANTILE, 0),
+                new Outputs.Column(variance, "--variance-col", Quantity.VARIANCE, 0),
+                new Outputs.Column(latentVariance, "--latent-variance-col", Quantity.LATENT_VARIANCE, 0),
+                new Outputs.Column(lower, "--lower-col", Quantity.QUANTILE, -halfWidth),
+                new Outputs.Column(upper, "--upper-col", Quantity.QUANTILE, halfWidth)));
+        for (double quantile : quantiles) {
+            double deviations = Scores.normalQuantile(probability("--quantiles", quantile));
+            String name = quantilePrefix + "_"
+                    + BigDecimal.valueOf(quantile).stripTrailingZeros().toPlainString();
+            columns.add(new Outputs.Column(name, "--quantiles-col", Quantity.QUANTILE, deviations));
+        }
+        List<String> parts = components ? model.head().componentNames() : List.of();
+        if (components && parts.isEmpty()) {
+            throw new InvalidInputException(
+                    "A model of expert '" + model.summary().expert() + "' has no components; leave out --components.");
+        }
+        for (int part = 0; part < parts.size(); part++) {
+            String name = componentPrefix + "_" + parts.get(part);
+            columns.add(new Outputs.Column(name, "--components-col", Quantity.COMPONENT, part));
+        }
+        columns.removeIf(column -> column.name().isEmpty());
+        return new Outputs(columns);
+    }
+
+    static double probability(String flag, double value) {
+        if (!(value > 0 && value < 1)) {
+            throw new InvalidInputException(flag + " has " + value + "; give a probability between 0 and 1, like 0.9.");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,48 @@
+package io.copse.cli;
+
+import io.copse.cli.job.Destination;
+import io.copse.cli.job.Job;
+import io.copse.cli.job.OpenModel;
+import io.copse.cli.job.Outputs;
+import io.copse.cli.job.Session;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "predict", description = "Add a prediction, its variance and an interval to each row of a table.")
+final class PredictCommand extends SessionCommand {
+    @Option(names = "--model", required = true, paramLabel = "DIR", description = "A saved model.")
+    String model = "";
+
+    @Mixin
+    InputOptions input = new InputOptions();
+
+    @Option(
+            names = "--output",
+            required = true,
+            paramLabel = "OUT",
+            description = "A .csv or .csv.gz file, a .parquet folder, or - for standard output.")
+    String output = "";
+
+    @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
+    boolean overwrite;
+
+    @Mixin
+    OutputOptions columns = new OutputOptions();
+
+    @Override
+    void run(Session session) throws IOException {
+        Destination destination = new Destination(output, overwrite);
+        destination.check(session, input.path);
+        OpenModel saved = new OpenModel(session.locate(model));
+        Outputs outputs = columns.outputs(saved.model());
+        Job job = session.open(input.path, input.csv(), destination.isParquet());
+        outputs.requireNew(job.table().names());
+        long rows = job.predict(saved, outputs, destination);
+        if (!destination.isStandardOutput()) {
+            session.progress().note(String.format(Locale.ROOT, "Wrote %,d predictions to %s", rows, output));
+        }
+    }
+}

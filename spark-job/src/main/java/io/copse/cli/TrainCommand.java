@@ -1,0 +1,69 @@
+package io.copse.cli;
+
+import io.copse.TrainingSummary;
+import io.copse.cli.files.Location;
+import io.copse.cli.job.Destination;
+import io.copse.cli.job.Job;
+import io.copse.cli.job.Session;
+import io.copse.cli.job.TrainingPlan;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.Table;
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.format.ModelSaver;
+import java.io.IOException;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "train", description = "Fit a model to a table and save it.")
+final class TrainCommand extends SessionCommand {
+    @Mixin
+    InputOptions input = new InputOptions();
+
+    @Option(names = "--model", required = true, paramLabel = "DIR", description = "Where to save the model.")
+    String model = "";
+
+    @Option(names = "--overwrite", description = "Replace a model that is there.")
+    boolean overwrite;
+
+    @Mixin
+    ColumnOptions columns = new ColumnOptions();
+
+    @Option(
+            names = "--handle-invalid",
+            paramLabel = "error|skip",
+            description = "For rows with an unusable label, weight or value. Default: error.")
+    HandleInvalid handleInvalid = HandleInvalid.ERROR;
+
+    @Mixin
+    ExpertOptions expert = new ExpertOptions();
+
+    @Override
+    void run(Session session) throws IOException {
+        Trainer trainer = new Trainer(expert.settings());
+        Location target = session.locate(model);
+        Destination.requireApart(target, "--model", session.locate(input.path));
+        ModelFolder folder = target.asModelFolder();
+        new ModelSaver(folder, overwrite, "").requireWritable();
+
+        Job job = session.open(input.path, input.csv(), false);
+        Table table = job.table();
+        Field label = columns.label(table);
+        Optional<Field> weight = columns.weight(table);
+        TrainingPlan plan = new TrainingPlan(
+                columns.features(table, session.progress()),
+                label,
+                weight,
+                expert.settings(),
+                handleInvalid == HandleInvalid.SKIP);
+        handleInvalid.check(table, label);
+        weight.ifPresent(field -> handleInvalid.check(table, field));
+
+        TrainingSummary summary = job.train(trainer, plan, folder, overwrite);
+        session.out().println(summary);
+        session.out().flush();
+        session.progress().note("Saved the model in " + target);
+    }
+}

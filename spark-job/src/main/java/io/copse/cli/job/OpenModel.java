@@ -1,0 +1,58 @@
+package io.copse.cli.job;
+
+import io.copse.cli.files.Location;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.Table;
+import io.copse.partitioning.format.SavedModel;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.SoftCache;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
+public final class OpenModel {
+    private final Location location;
+    private final SavedModel saved;
+    private final SoftCache<Shard> shards;
+
+    public OpenModel(Location location) throws IOException {
+        this.location = location;
+        saved = SavedModel.open(location.asModelFolder());
+        shards = new SoftCache<>(saved.shards().size(), this::read);
+    }
+
+    public Model model() {
+        return saved.model();
+    }
+
+    /** The name of the column that it was trained to predict. */
+    public String label() {
+        return saved.stage().text("labelCol");
+    }
+
+    public Shard shard(int index) {
+        return shards.get(index);
+    }
+
+    Location location() {
+        return location;
+    }
+
+    /** The model's features, each matched to a column by name. */
+    List<Field> fieldsIn(Table table) {
+        return model().features().stream()
+                .map(feature -> new Field(table.require(feature.name(), "is a feature of the model"), feature))
+                .toList();
+    }
+
+    private Shard read(int index) {
+        try {
+            return model().head()
+                    .open(saved.folder().readShard(index, saved.shards().get(index)));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.copse.cli.job;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.csv.CsvOptions;
+import io.copse.cli.files.LocalLocation;
+import io.copse.cli.files.Location;
+import io.copse.cli.progress.Progress;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What one command has at hand. Spark starts only when something needs it. */
+public final class Session implements AutoCloseable {
+    /** Up to here, one thread reads a CSV file in about the time that Spark takes to start. */
+    private static final long MOST_LOCAL_BYTES = 64 << 20;
+
+    /** A fit in this JVM keeps everything in memory; Spark can spill to disk. */
+    private static final int HEAP_PER_INPUT_BYTE = 32;
+
+    private static final int GZIP_RATIO = 4;
+
+    private final Map<String, String> sparkSettings;
+    private final boolean verbose;
+    private final PrintWriter out;
+    private final Progress progress;
+    private @Nullable Cluster cluster;
+
+    public Session(
+            @Nullable String master,
+            Map<String, String> settings,
+            boolean verbose,
+            PrintWriter out,
+            Progress progress) {
+        sparkSettings = new HashMap<>(settings);
+        if (master != null) {
+            sparkSettings.put(Cluster.MASTER, master);
+        }
+        this.verbose = verbose;
+        this.out = out;
+        this.progress = progress;
+    }
+
+    /** Standard output. */
+    public PrintWriter out() {
+        return out;
+    }
+
+    public Progress progress() {
+        return progress;
+    }
+
+    /** A path without a scheme is on this machine, unless Hadoop may have been given another default file system. */
+    public Location locate(String path) throws IOException {
+        if (path.isBlank()) {
+            throw new InvalidInputException("A path is empty; name a file or folder.");
+        }
+        boolean hadoop = LocalLocation.hasScheme(path)
+                || isSubmitted()
+                || sparkSettings.containsKey("spark.hadoop.fs.defaultFS");
+        return hadoop ? cluster().locate(path) : new LocalLocation(path);
+    }
+
+    /** Opens an input. {@code needsSpark} is for work that cannot be done without it, whatever the input. */
+    public Job open(String path, CsvOptions options, boolean needsSpark) throws IOException {
+        Location input = locate(path);
+        if (!input.exists()) {
+            throw new InvalidInputException("There is no file " + input + ". Check --input.");
+        }
+        if (input instanceof LocalLocation local && !local.isFolder() && !Files.isRegularFile(local.path())) {
+            throw new InvalidInputException(
+                    input + " is a pipe or a device, and the input is read twice. Save it first.");
+        }
+        List<Location> files = input.dataFiles();
+        if (!files.isEmpty() && files.get(0).isParquetFile()) {
+            return SparkJob.ofParquet(this, input);
+        }
+        boolean local = !needsSpark && cluster == null && !sparkSettings.containsKey(Cluster.MASTER) && areSmall(files);
+        return local ? new LocalJob(this, input, options) : SparkJob.ofCsv(this, input, options);
+    }
+
+    @Override
+    public void close() {
+        if (cluster != null) {
+            cluster.close();
+        }
+    }
+
+    Cluster cluster() {
+        if (cluster == null) {
+            cluster = progress.during("Starting Spark", () -> new Cluster(sparkSettings, verbose, progress));
+        }
+        return cluster;
+    }
+
+    /** spark-submit passes its settings, the master always among them, as system properties. */
+    public static boolean isSubmitted() {
+        return System.getProperty(Cluster.MASTER) != null;
+    }
+
+    private static boolean areSmall(List<Location> files) throws IOException {
+        long bytes = 0;
+        for (Location file : files) {
+            bytes += file.size() * (file.name().toLowerCase(Locale.ROOT).endsWith(".gz") ? GZIP_RATIO : 1);
+        }
+        return bytes <= Math.min(MOST_LOCAL_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_INPUT_BYTE);
+    }
+}

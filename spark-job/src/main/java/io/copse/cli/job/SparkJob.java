@@ -1,0 +1,121 @@
+package io.copse.cli.job;
+
+import io.copse.TrainingSummary;
+import io.copse.cli.csv.CsvOptions;
+import io.copse.cli.files.Location;
+import io.copse.cli.job.SparkScoring.Scored;
+import io.copse.cli.report.Evaluation;
+import io.copse.cli.report.Observation;
+import io.copse.cli.table.CsvRows;
+import io.copse.cli.table.CsvTable;
+import io.copse.cli.table.Field;
+import io.copse.cli.table.ParquetTable;
+import io.copse.cli.table.SparkRows;
+import io.copse.cli.table.SparkRows.Item;
+import io.copse.cli.table.SparkRows.Original;
+import io.copse.cli.table.Table;
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.format.ModelSaver;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.RawValues;
+import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.Parcel;
+import io.copse.spark.runtime.SparkEngine;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** Works through a table of any size on Spark. */
+record SparkJob(Session session, Table table, SparkRows rows) implements Job {
+    static SparkJob ofCsv(Session session, Location input, CsvOptions options) throws IOException {
+        Cluster cluster = session.cluster();
+        try (SparkEngine engine = new SparkEngine(cluster.context())) {
+            CsvTable table = CsvTable.read(cluster.locate(input.address()), options, engine, session.progress());
+            return new SparkJob(session, table, new CsvRows(table, cluster.context()));
+        }
+    }
+
+    static SparkJob ofParquet(Session session, Location input) {
+        SparkSession spark = session.cluster().spark();
+        ParquetTable table = session.progress().during("Opening the input", () -> new ParquetTable(spark, input));
+        return new SparkJob(session, table, table);
+    }
+
+    @Override
+    public TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite)
+            throws IOException {
+        Columns columns = plan.columns();
+        JavaRDD<RawBlock> blocks = rows.read(plan.fields(), Original.NONE)
+                .mapPartitions(items -> new Blocks<>(columns, items, Item::values));
+        Cluster cluster = session.cluster();
+        return session.progress().during("Training", () -> {
+            try (SparkEngine engine = new SparkEngine(cluster.context())) {
+                FittedModel fitted =
+                        FittedModel.of(cluster.spark(), trainer.train(columns, engine.pin(blocks, true), engine));
+                fitted.save(new ModelSaver(target, overwrite, cluster.spark().version()), plan.stage());
+                fitted.unpersist();
+                return fitted.model().summary();
+            }
+        });
+    }
+
+    @Override
+    public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
+        List<Field> features = model.fieldsIn(table);
+        boolean parquet = destination.isParquet();
+        StructType cells = rows.cellTypes(features);
+        JavaRDD<Item> items = rows.read(features, parquet ? Original.CELLS : Original.TEXT);
+        return session.progress().during("Predicting", () -> {
+            SparkOutput output = new SparkOutput(session, outputs, destination);
+            JavaRDD<Scored> scored =
+                    score(model, items, parquet ? cells : DataTypes.StringType, outputs.hasComponents());
+            return parquet ? output.writeParquet(scored, cells) : output.writeCsv(scored, table.csvFormat());
+        });
+    }
+
+    @Override
+    public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) {
+        List<Field> fields = new ArrayList<>(model.fieldsIn(table));
+        fields.add(label);
+        List<Feature> features = model.model().features();
+        JavaRDD<Item> labelled = rows.read(fields, Original.NONE)
+                .map(item -> new Item(item.values(), Blocks.numberOrNaN(item.values()[features.size()])));
+        return session.progress()
+                .during(
+                        "Evaluating",
+                        () -> score(model, labelled, DataTypes.DoubleType, false)
+                                .mapPartitions(
+                                        scored -> List.of(new Parcel<>(evaluate(scored, features, intervalLevel)))
+                                                .iterator())
+                                .fold(
+                                        new Parcel<>(new Evaluation(features, intervalLevel)),
+                                        (first, second) ->
+                                                new Parcel<>(first.content().merge(second.content())))
+                                .content());
+    }
+
+    private static Evaluation evaluate(Iterator<Scored> scored, List<Feature> features, double intervalLevel) {
+        Evaluation evaluation = new Evaluation(features, intervalLevel);
+        scored.forEachRemaining(row -> {
+            double[] encoded = new double[features.size()];
+            Arrays.setAll(encoded, i -> RawValues.encode(features.get(i), row.feature(i)));
+            Answer answer = row.answer();
+            evaluation.add(new Observation(encoded, row.original(Double.class), answer.mean(), answer.variance()));
+        });
+        return evaluation;
+    }
+
+    private JavaRDD<Scored> score(OpenModel model, JavaRDD<Item> items, DataType original, boolean components) {
+        return SparkScoring.score(session.cluster().spark(), model, items, original, components);
+    }
+}

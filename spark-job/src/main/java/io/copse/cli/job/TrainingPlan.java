@@ -1,0 +1,34 @@
+package io.copse.cli.job;
+
+import io.copse.cli.table.Field;
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.format.StageState;
+import io.copse.partitioning.table.Columns;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What to fit, and to which columns. */
+public record TrainingPlan(
+        List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) {
+
+    /** The features, the label, and the weight if there is one. */
+    List<Field> fields() {
+        List<Field> fields = new ArrayList<>(features);
+        fields.add(label);
+        weight.ifPresent(fields::add);
+        return fields;
+    }
+
+    Columns columns() {
+        return new Columns(
+                features.stream().map(Field::feature).toList(),
+                label.name(),
+                weight.map(Field::name).orElse(""),
+                skipInvalid);
+    }
+
+    StageState stage() {
+        return StageState.of(columns(), settings);
+    }
+}

@@ -1,0 +1,230 @@
+"use strict";
+
+// Text from the user's table goes only into textContent and onto canvases.
+const data = JSON.parse(document.getElementById("data").textContent);
+
+const GREEN = "#1b7a55";
+const ORANGE = "#d1600f";
+const GREY = "#66706a";
+const DEVIATIONS_95 = 1.959964;
+const GOLDEN_ANGLE = 137.508;
+const MOST_BARS = 15;
+const DAY = 86400;
+
+const rounded = (value) => Number(value).toLocaleString("en", { maximumSignificantDigits: 4 });
+const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
+const pairs = (xs, ys) => xs.map((x, i) => ({ x, y: ys[i] }));
+const range = (values) => [Math.min(...values), Math.max(...values)];
+const titled = (text, more) => ({ type: "linear", title: { display: true, text }, ...more });
+
+function append(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
+}
+
+function dots(label, points, colour) {
+  return { type: "scatter", label, data: points, pointRadius: 2, borderWidth: 0, backgroundColor: colour };
+}
+
+function line(label, points, colour, more) {
+  const style = { borderColor: colour, backgroundColor: colour, borderWidth: 1.5, pointRadius: 0 };
+  return { type: "line", label, data: points, ...style, ...more };
+}
+
+function guide(label, xs, ys) {
+  return line(label, pairs(xs, ys), GREY, { borderDash: [5, 4], backgroundColor: "transparent", order: -1 });
+}
+
+function chart({ title, caption, datasets, x, y, classes = "", legend = true, indexAxis = "x", labels }) {
+  const section = append(document.getElementById("charts"), "section");
+  section.className = classes;
+  append(section, "h2", title);
+  append(section, "p", caption);
+  const frame = append(section, "div");
+  frame.className = "plot";
+  const canvas = append(frame, "canvas");
+  canvas.setAttribute("role", "img");
+  canvas.setAttribute("aria-label", title);
+  const plugins = {
+    legend: { display: legend, position: "bottom", labels: { boxWidth: 12, filter: (item) => item.text } },
+  };
+  const options = { animation: false, maintainAspectRatio: false, locale: "en", indexAxis, scales: { x, y }, plugins };
+  new Chart(canvas, { type: datasets[0].type, data: { labels, datasets }, options });
+}
+
+function featureScale({ name, type, levels, values }) {
+  if (type === "NUMBER") {
+    return titled(name);
+  }
+  if (type === "CATEGORY") {
+    return titled(name, { ticks: { precision: 0, callback: (code) => levels[code] ?? "" } });
+  }
+  const [first, last] = range(values.filter(Number.isFinite));
+  const byDay = last - first > 5 * DAY || type === "DATE";
+  const callback = (seconds) => new Date(1000 * seconds).toISOString().slice(0, byDay ? 10 : 16).replace("T", " ");
+  const step = byDay ? DAY : 60;
+  const stepSize = step * Math.max(1, Math.ceil((last - first) / step / 7));
+  return titled(`${name} (UTC)`, { min: first, max: last, ticks: { callback, stepSize, includeBounds: false } });
+}
+
+function showFigures() {
+  const { rows, rmse, mae, nll, crps, coverage, intervalLevel } = data.figures;
+  const shown = data.sample.actual.length;
+  document.title = `Copse report: ${data.label}`;
+  document.getElementById("title").textContent = `How well the model predicts ${data.label}`;
+  document.getElementById("subtitle").textContent =
+    `${rows.toLocaleString("en")} rows of ${data.input}.` +
+    (shown < rows ? ` Charts of single rows show a random ${shown.toLocaleString("en")} of them.` : "");
+  document.getElementById("summary").textContent = data.summary;
+  const figures = [
+    ["RMSE", rounded(rmse)],
+    ["Mean absolute error", rounded(mae)],
+    [`Inside the ${percent(intervalLevel)} interval`, percent(coverage)],
+    ["NLL", rounded(nll)],
+    ["CRPS", rounded(crps)],
+  ];
+  for (const [name, value] of figures) {
+    const tile = append(document.getElementById("figures"), "div");
+    append(tile, "dt", name);
+    append(tile, "dd", value);
+  }
+}
+
+function byCoverage(points) {
+  const { actual, mean, variance } = data.sample;
+  const covered = (i) => Math.abs(actual[i] - mean[i]) <= DEVIATIONS_95 * Math.sqrt(variance[i]);
+  return [
+    dots("Outside its 95% interval", points.filter((_, i) => !covered(i)), ORANGE + "c0"),
+    dots("Inside", points.filter((_, i) => covered(i)), GREEN + "60"),
+  ];
+}
+
+function drawAccuracy() {
+  const { actual, mean } = data.sample;
+  const ends = range([...actual, ...mean]);
+  chart({
+    title: "Predicted against actual",
+    caption: "The closer to the diagonal, the better.",
+    datasets: [...byCoverage(pairs(actual, mean)), guide("", ends, ends)],
+    x: titled(`Actual ${data.label}`),
+    y: titled("Predicted"),
+  });
+}
+
+function drawCoverage() {
+  const observed = data.inside.map((count) => count / data.figures.rows);
+  const share = { min: 0, max: 1, ticks: { callback: percent } };
+  chart({
+    title: "Interval coverage against nominal",
+    caption: "Below the diagonal the intervals are too narrow; above it, too wide.",
+    datasets: [line("Observed", pairs(data.levels, observed), GREEN, { pointRadius: 3 }), guide("Ideal", [0, 1], [0, 1])],
+    x: titled("Probability of the interval", share),
+    y: titled("Rows inside it", share),
+  });
+}
+
+function drawResiduals() {
+  const { actual, mean } = data.sample;
+  chart({
+    title: "Residuals",
+    caption: "A slope or a curve is something that the model missed.",
+    datasets: [...byCoverage(pairs(mean, actual.map((value, i) => value - mean[i]))), guide("", range(mean), [0, 0])],
+    x: titled(`Predicted ${data.label}`),
+    y: titled("Actual minus predicted"),
+  });
+  const centres = data.errorCounts.map((_, i, bins) => (i - (bins.length - 1) / 2) * data.binWidth);
+  const expected = centres.map((z) => (data.figures.rows * data.binWidth * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI));
+  chart({
+    title: "Residuals in standard deviations",
+    caption: "Honest error bars follow the curve. The outermost bars hold everything beyond them.",
+    datasets: [
+      { type: "bar", label: "Observed", data: pairs(centres, data.errorCounts), backgroundColor: GREEN + "b0" },
+      guide("Normal", centres, expected),
+    ],
+    x: titled("Residual / predicted standard deviation", { ticks: { stepSize: 1 }, grid: { offset: false } }),
+    y: titled("Rows"),
+  });
+}
+
+function drawImportances() {
+  const ranked = pairs(data.importances, data.features).sort((a, b) => b.x - a.x).slice(0, MOST_BARS);
+  const omitted = data.features.length - ranked.length;
+  chart({
+    title: "Feature importance",
+    caption: "Each feature's share of what the model relies on." + (omitted ? ` The smallest ${omitted} are left out.` : ""),
+    labels: ranked.map(({ y }) => (y.length > 30 ? `${y.slice(0, 29)}\u2026` : y)),
+    datasets: [{ type: "bar", data: ranked.map(({ x }) => x), backgroundColor: GREEN + "b0", maxBarThickness: 32 }],
+    indexAxis: "y",
+    legend: false,
+    x: titled("Share", { ticks: { callback: percent } }),
+    y: { type: "category", ticks: { autoSkip: false }, grid: { display: false } },
+  });
+}
+
+// A category's rows are fanned out around its tick, or they would hide one another.
+function spread({ type, values }) {
+  return type === "CATEGORY" ? values.map((code, row) => code + 0.6 * (((row * GOLDEN_ANGLE) / 360) % 1) - 0.3) : values;
+}
+
+function drawCells() {
+  const [across, up = { name: data.label, type: "NUMBER", values: data.sample.actual }] = data.axes;
+  const points = pairs(spread(across), spread(up));
+  const names = [...new Set(data.cells)].sort();
+  const kind = data.cellsAreShards ? "group of cells" : "cell";
+  chart({
+    title: "The experts' cells",
+    caption:
+      names.length === 1
+        ? "All these rows fall in one cell, so the same experts answer them."
+        : `Each colour is a ${kind} with its own experts (${names.length} here). Cuts on other features make them overlap.`,
+    datasets: names.map((name, i) =>
+      dots(`Cell ${name}`, points.filter((_, row) => data.cells[row] === name), `hsl(${155 + i * GOLDEN_ANGLE} 65% 40% / 0.6)`),
+    ),
+    legend: false,
+    x: featureScale(across),
+    y: featureScale(up),
+  });
+}
+
+function band(times, { mean, variance }) {
+  const edge = (side) => pairs(times, mean.map((value, i) => value + side * DEVIATIONS_95 * Math.sqrt(variance[i])));
+  return [
+    line("Prediction", pairs(times, mean), GREEN),
+    line("", edge(-1), "transparent"),
+    line("95% interval", edge(1), GREEN + "30", { borderWidth: 0, fill: "-1" }),
+  ];
+}
+
+function drawSeries(series) {
+  const times = series.time.values;
+  chart({
+    title: series.name ? `Forecast for ${series.name}` : "Forecast",
+    caption: "The prediction and its band, with the values that were observed.",
+    classes: "wide",
+    datasets: [dots("Actual", pairs(times, series.actual), "#1f2a24b0"), ...band(times, series)],
+    x: featureScale(series.time),
+    y: titled(data.label),
+  });
+  for (const component of series.components) {
+    chart({
+      title: `Component: ${component.name}`,
+      caption: "The components add up to the prediction.",
+      classes: "wide low",
+      legend: false,
+      datasets: band(times, component),
+      x: featureScale(series.time),
+      y: titled(data.label, { afterFit: (scale) => (scale.width = Math.max(scale.width, 70)) }),
+    });
+  }
+}
+
+showFigures();
+if (data.series) {
+  drawSeries(data.series);
+}
+drawAccuracy();
+drawCoverage();
+drawResiduals();
+drawImportances();
+drawCells();
