@@ -47,6 +47,18 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -76,6 +88,28 @@
       </resource>
     </resources>
     <plugins>
+      <!-- The *IT tests, which start executor JVMs and HDFS on loopback. -DskipITs leaves them out. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <argLine>-Xmx2g ${test.jit} @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+          <excludeJUnit5Engines>jqwik</excludeJUnit5Engines>
+          <environmentVariables>
+            <SPARK_HOME>${project.build.directory}/test-spark-home</SPARK_HOME>
+            <SPARK_SCALA_VERSION>${scala.binary.version}</SPARK_SCALA_VERSION>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <SPARK_LOCAL_HOSTNAME>localhost</SPARK_LOCAL_HOSTNAME>
+          </environmentVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <!-- target/copse.jar: the application jar for spark-submit and the launcher. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
