@@ -29,7 +29,7 @@ final class AccuracyBenchmark {
             System.out.printf("| Set, expert %s | RMSE | NLL | 95%% coverage | Cells |%n", regressor.getExpert());
             System.out.println("|---|---|---|---|---|");
             for (String set : sets) {
-                try (Split split = Split.read(spark, Path.of(arguments.get(0)), set)) {
+                try (Split split = Split.named(spark, Path.of(arguments.get(0)), set)) {
                     GaussianProcessRegressionModel model =
                             regressor.setInputCols(split.features()).fit(split.train());
                     Scores scores = score(model, split);
@@ -49,7 +49,7 @@ final class AccuracyBenchmark {
     static Scores score(GaussianProcessRegressionModel model, Split split) {
         Scores scores = new Scores(Scores.DEFAULT_LEVEL);
         for (Row row : model.setVarianceCol("variance")
-                .transform(split.test())
+                .transform(split.scored())
                 .select(Split.LABEL, "prediction", "variance")
                 .collectAsList()) {
             scores.add(row.getDouble(0), row.getDouble(1), row.getDouble(2), 1);

@@ -7,6 +7,10 @@ import java.util.List;
 public final class Benchmarks {
     private static final List<Entry> ALL = List.of(
             new Entry("accuracy", "DATA_DIR [SET,...] [PARAM=VALUE ...]", AccuracyBenchmark::run),
+            new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
+            new Entry("serving", "DATA_DIR", ServingBenchmark::run),
+            new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
+            new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
             new Entry(
                     "jmh",
                     "[PATTERN] [JMH OPTIONS]",
@@ -24,6 +28,7 @@ public final class Benchmarks {
             }
         }
         System.err.println("Usage:");
+        System.err.println("  scripts/benchmark peers DATA_DIR [--help]");
         ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));
         System.exit(2);
     }

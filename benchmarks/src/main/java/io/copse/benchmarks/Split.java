@@ -18,6 +18,22 @@ record Split(String name, Dataset<Row> train, Dataset<Row> test, String[] featur
     /** In every other set the label is the last column. */
     private static final Map<String, String> LABELS = Map.of("california_housing", "median_house_value");
 
+    private static final String GENERATED = "generated-";
+    private static final int GENERATED_TEST_ROWS = 1_000_000;
+    private static final double SCORED_SHARE = 0.05;
+
+    /** A set in the data folder, or {@code generated-ROWS}. */
+    static Split named(SparkSession spark, Path dataFolder, String name) {
+        if (!name.startsWith(GENERATED)) {
+            return read(spark, dataFolder, name);
+        }
+        return new Split(
+                name,
+                cached(Generated.train(spark, Long.parseLong(name.substring(GENERATED.length())))),
+                cached(Generated.test(spark, GENERATED_TEST_ROWS)),
+                Generated.FEATURES);
+    }
+
     /** Reads {@code DATA_DIR/NAME/train.csv.gz} and {@code test.csv.gz}. */
     static Split read(SparkSession spark, Path dataFolder, String name) {
         Dataset<Row> train = csv(spark, dataFolder.resolve(name).resolve("train.csv.gz"));
@@ -33,6 +49,11 @@ record Split(String name, Dataset<Row> train, Dataset<Row> test, String[] featur
                 Arrays.stream(columns).filter(column -> !column.equals(label)).toArray(String[]::new));
     }
 
+    /** The test rows that accuracy is measured on: all of a real set's, and a fixed part of the generated million. */
+    Dataset<Row> scored() {
+        return name.startsWith(GENERATED) ? test.sample(SCORED_SHARE, 0) : test;
+    }
+
     @Override
     public void close() {
         train.unpersist();
@@ -44,12 +65,14 @@ record Split(String name, Dataset<Row> train, Dataset<Row> test, String[] featur
     }
 
     private static Dataset<Row> standardised(Dataset<Row> rows, String label, Row moments) {
-        Dataset<Row> cached = rows.withColumnRenamed(label, LABEL)
+        return cached(rows.withColumnRenamed(label, LABEL)
                 .withColumn(
                         LABEL, functions.col(LABEL).minus(moments.getDouble(0)).divide(moments.getDouble(1)))
-                .repartition(Sessions.CORES)
-                .cache();
-        cached.count();
-        return cached;
+                .repartition(Sessions.CORES));
+    }
+
+    private static Dataset<Row> cached(Dataset<Row> rows) {
+        rows.cache().count();
+        return rows;
     }
 }
