@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 
 /**
@@ -87,6 +88,13 @@ public final class BinaryReader {
 
     public String readString() {
         return new String(readBytes(), StandardCharsets.UTF_8);
+    }
+
+    /** A constant that was written by its name. */
+    public <E extends Enum<E>> E readName(Class<E> type) {
+        String name = readString();
+        require(EnumSet.allOf(type).stream().anyMatch(known -> known.name().equals(name)), "an unknown name");
+        return Enum.valueOf(type, name);
     }
 
     public List<String> readStrings() {

@@ -1,0 +1,21 @@
+package io.copse.kernels.linalg;
+
+/** Arithmetic on plain arrays of equal length. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] left, double[] right) {
+        double sum = 0;
+        for (int i = 0; i < left.length; i++) {
+            sum += left[i] * right[i];
+        }
+        return sum;
+    }
+
+    /** {@code target += scale * vector}. */
+    public static void addScaled(double[] target, double scale, double[] vector) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] += scale * vector[i];
+        }
+    }
+}

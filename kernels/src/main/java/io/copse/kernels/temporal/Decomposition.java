@@ -1,0 +1,72 @@
+package io.copse.kernels.temporal;
+
+import io.copse.kernels.spec.Quantity;
+import io.copse.kernels.spec.Quantity.Unit;
+import io.copse.kernels.statespace.Readout.Part;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** How the blocks of a kernel are grouped into the named curves that the user sees. Each covariate is always one curve. */
+public enum Decomposition {
+    /** One curve for each summand of a kernel that the user wrote. */
+    BY_TERM,
+    /** The trend, each season by its period as a number, and the irregular rest. */
+    BY_PERIOD,
+    /** The same, for periods that are durations. */
+    BY_DURATION,
+    /** The trend, all seasons together and the irregular rest, so that series with different seasons share the names. */
+    BY_KIND;
+
+    private static final String TREND = "trend";
+    private static final String SEASON = "season";
+    private static final String IRREGULAR = "irregular";
+    private static final Map<Double, String> CALENDAR =
+            Map.of(Unit.DAY.seconds(), "day", Unit.WEEK.seconds(), "week", Unit.YEAR.seconds(), "year");
+
+    public List<String> names(SeriesKernel kernel) {
+        Set<String> names = new LinkedHashSet<>(this == BY_KIND ? List.of(TREND, SEASON, IRREGULAR) : List.of());
+        names.addAll(blockNames(kernel));
+        return List.copyOf(names);
+    }
+
+    /** The blocks behind each of the {@link #names}; perhaps none. */
+    public List<Part> parts(SeriesKernel kernel) {
+        List<String> blocks = blockNames(kernel);
+        return names(kernel).stream()
+                .map(name -> new Part(Math.max(0, blocks.indexOf(name)), blocks.lastIndexOf(name) + 1))
+                .toList();
+    }
+
+    private List<String> blockNames(SeriesKernel kernel) {
+        List<String> names = new ArrayList<>();
+        for (Component component : kernel.components()) {
+            String name = name(component);
+            for (int repeat = 2; this == BY_TERM && !component.isEffect() && names.contains(name); repeat++) {
+                name = component.name() + "_" + repeat;
+            }
+            names.add(name);
+        }
+        return names;
+    }
+
+    private String name(Component component) {
+        if (this == BY_TERM || component.isEffect() || component.name().equals(TREND)) {
+            return component.name();
+        }
+        if (!(component.basis() instanceof Season season)) {
+            return IRREGULAR;
+        }
+        if (this == BY_KIND) {
+            return SEASON;
+        }
+        String period = this == BY_PERIOD
+                ? Quantity.of(season.period()).rounded().toString()
+                : CALENDAR.getOrDefault(
+                        season.period(), Quantity.ofSeconds(season.period()).toString());
+        // Spark reads a dot in a column's name as a step into a struct.
+        return SEASON + "_" + period.replace('.', '_');
+    }
+}
