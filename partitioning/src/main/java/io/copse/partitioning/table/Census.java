@@ -4,17 +4,24 @@ import io.copse.partitioning.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** What one pass over the raw rows finds. It holds only what merges exactly in any order: no floating-point sums. */
 final class Census implements Serializable {
     private static final long serialVersionUID = 1L;
+    private static final int MOST_SERIES_NAMED = 10;
 
     long rows;
     long skipped;
     long weightless;
+
+    /** The first few, in text order. */
+    final NavigableSet<String> damagedSeries = new TreeSet<>();
 
     String problem = "";
     double leastLabel = Double.POSITIVE_INFINITY;
@@ -39,6 +46,7 @@ final class Census implements Serializable {
         Census census = new Census(features);
         census.rows = block.rows().count();
         census.skipped = block.skipped();
+        census.addDamaged(block.damagedSeries());
         census.weightless = block.weightless();
         census.problem = block.problem();
         for (double label : block.rows().labels()) {
@@ -64,6 +72,7 @@ final class Census implements Serializable {
     Census merge(Census other) {
         rows += other.rows;
         skipped += other.skipped;
+        addDamaged(other.damagedSeries);
         weightless += other.weightless;
         leastLabel = Math.min(leastLabel, other.leastLabel);
         greatestLabel = Math.max(greatestLabel, other.greatestLabel);
@@ -75,6 +84,13 @@ final class Census implements Serializable {
             addLevels(feature, other.levels.get(feature));
         }
         return this;
+    }
+
+    private void addDamaged(Collection<String> keys) {
+        damagedSeries.addAll(keys);
+        while (damagedSeries.size() > MOST_SERIES_NAMED) {
+            damagedSeries.pollLast();
+        }
     }
 
     private void addLevels(int index, Iterable<String> added) {

@@ -7,9 +7,11 @@ import io.copse.partitioning.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param rows a category is its index in this block's own {@code levels}
  * @param levels for each feature, the categories met in this block
  * @param skipped invalid rows that the user chose to skip
+ * @param damagedSeries keys of time series that lost a row to an invalid value
  * @param weightless rows left out because their weight is zero
  * @param problem why the input is refused, or empty. It travels to the driver as data, since a task that threw would be
  *     retried and logged as a failure.
  */
-public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long weightless, String problem)
+public record RawBlock(
+        Rows rows, List<List<String>> levels, long skipped, List<String> damagedSeries, long weightless, String problem)
         implements Serializable {
 
     /** A hash of each row that depends on its values and the seed alone. */
@@ -56,6 +60,9 @@ public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long 
         private final double[] weights;
         private final List<Map<String, Integer>> codes = new ArrayList<>();
         private final @Nullable String[] categories;
+        private final int time;
+        private final int series;
+        private final Set<String> damagedSeries = new HashSet<>();
         private int count;
         private long skipped;
         private long weightless;
@@ -69,6 +76,10 @@ public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long 
             labels = new double[capacity];
             weights = new double[capacity];
             categories = new String[width];
+            List<Feature.Role> roles =
+                    columns.features().stream().map(Feature::role).toList();
+            time = roles.indexOf(Feature.Role.TIME);
+            series = roles.indexOf(Feature.Role.SERIES);
             columns.features().forEach(feature -> codes.add(new LinkedHashMap<>()));
         }
 
@@ -91,12 +102,16 @@ public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long 
         /** A missing label or weight is NaN. */
         public void endRow(double label, double weight) {
             if (!(Math.abs(label) <= Limits.MAGNITUDE)) {
-                rejectRow("Label column '" + columns.label() + "' holds " + describe(label));
+                rejectValue("Label column '" + columns.label() + "' holds " + describe(label));
             } else if (!(weight >= 0 && weight <= Limits.MAGNITUDE)) {
-                rejectRow("Weight column '" + columns.weight() + "' holds "
+                rejectValue("Weight column '" + columns.weight() + "' holds "
                         + (weight < 0 ? "the negative weight " + weight : describe(weight)));
             } else if (weight == 0) {
                 weightless++;
+            } else if (time >= 0 && Double.isNaN(values[count * width + time])) {
+                rejectValue("Time column '" + columns.features().get(time).name() + "' holds a missing value");
+            } else if (series >= 0 && categories[series] == null) {
+                rejectRow("Series column '" + columns.features().get(series).name() + "' holds a missing value");
             } else {
                 acceptRow(label + 0.0, weight);
             }
@@ -117,14 +132,25 @@ public record RawBlock(Rows rows, List<List<String>> levels, long skipped, long 
             Rows rows = new Rows(points, Arrays.copyOf(labels, count), Arrays.copyOf(weights, count));
             List<List<String>> levels =
                     codes.stream().map(code -> List.copyOf(code.keySet())).toList();
-            return new RawBlock(rows, levels, skipped, weightless, problem);
+            return new RawBlock(rows, levels, skipped, List.copyOf(damagedSeries), weightless, problem);
+        }
+
+        /** One bad time series must not stop the others, so its row is skipped and its key reported. */
+        private void rejectValue(String fault) {
+            String key = time >= 0 && series >= 0 ? categories[series] : null;
+            if (key == null) {
+                rejectRow(fault);
+            } else {
+                skipped++;
+                damagedSeries.add(key);
+            }
         }
 
         private void acceptRow(double label, double weight) {
             for (int feature = 0; feature < width; feature++) {
                 double value = values[count * width + feature];
                 if (Math.abs(value) > Limits.MAGNITUDE) {
-                    rejectRow("Feature '" + columns.features().get(feature).name() + "' holds " + describe(value));
+                    rejectValue("Feature '" + columns.features().get(feature).name() + "' holds " + describe(value));
                     return;
                 }
             }

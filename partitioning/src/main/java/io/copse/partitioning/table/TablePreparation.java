@@ -72,6 +72,9 @@ public final class TablePreparation {
             notes.warn(String.format(
                     Locale.ROOT, "Skipped %,d rows with a missing or invalid label, weight or value.", census.skipped));
         }
+        if (!census.damagedSeries.isEmpty()) {
+            notes.warn("Series that lost such rows include '" + String.join("', '", census.damagedSeries) + "'.");
+        }
         if (census.weightless > 0) {
             notes.warn(String.format(Locale.ROOT, "Left out %,d rows of weight zero.", census.weightless));
         }
