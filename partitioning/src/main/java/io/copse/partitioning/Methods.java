@@ -2,8 +2,10 @@ package io.copse.partitioning;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
+import io.copse.partitioning.additive.AdditiveMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.model.Method;
+import io.copse.partitioning.series.KalmanExperts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +18,8 @@ public final class Methods {
 
     static {
         BY_NAME.put("tree", new LocalExperts(List.of(new TreeFamily())));
+        BY_NAME.put("kalman", new KalmanExperts());
+        BY_NAME.put("additive", new AdditiveMethod());
     }
 
     private Methods() {}

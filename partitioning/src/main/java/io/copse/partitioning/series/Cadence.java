@@ -1,0 +1,70 @@
+package io.copse.partitioning.series;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.spec.Quantity.Unit;
+import io.copse.kernels.statespace.StateSpaceModel;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.TemporalAdjusters;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Carries on the rhythm of a series: by its median gap, or by calendar months if that is how its dates go. */
+final class Cadence {
+    private static final int MOST_STEPS = 100_000;
+    private static final double MONTH = Unit.YEAR.seconds() / 12;
+    private static final double SHORTEST_MONTH = 28 * Unit.DAY.seconds();
+    private static final int ROWS_TO_TELL_MONTHS = 12;
+
+    /** A horizon that falls short of a step by less than this share of it still includes the step. */
+    private static final double SLACK = 1e-6;
+
+    private final Stretch stretch;
+    private final boolean calendar;
+
+    Cadence(Stretch stretch, boolean calendar) {
+        this.stretch = stretch;
+        this.calendar = calendar;
+    }
+
+    /** At least one time after the last row. A step of 0 asks for the series' own. */
+    double[] times(double horizon, double askedStep) {
+        int lastRow = stretch.rows().count() - 1;
+        double step = askedStep > 0 ? askedStep : stretch.step();
+        if (askedStep == 0 && calendar && step >= SHORTEST_MONTH) {
+            List<LocalDateTime> latest = IntStream.rangeClosed(Math.max(0, lastRow - ROWS_TO_TELL_MONTHS), lastRow)
+                    .mapToObj(row -> LocalDateTime.ofEpochSecond(Math.round(time(row)), 0, ZoneOffset.UTC))
+                    .toList();
+            LocalDateTime last = latest.get(latest.size() - 1);
+            boolean monthEnds = latest.stream().allMatch(day -> day.equals(monthEnd(day)));
+            if (monthEnds || latest.stream().allMatch(day -> day.getDayOfMonth() == last.getDayOfMonth())) {
+                long months = Math.round(step / MONTH);
+                return IntStream.rangeClosed(1, steps(horizon + MONTH / 2, months * MONTH))
+                        .mapToObj(ahead -> last.plusMonths(ahead * months))
+                        .mapToDouble(day -> (double) (monthEnds ? monthEnd(day) : day).toEpochSecond(ZoneOffset.UTC))
+                        .toArray();
+            }
+        }
+        return IntStream.rangeClosed(1, steps(horizon, step))
+                .mapToDouble(ahead -> time(lastRow) + ahead * step)
+                .toArray();
+    }
+
+    private double time(int row) {
+        return stretch.origin() + stretch.rows().points().get(row, StateSpaceModel.TIME);
+    }
+
+    private static LocalDateTime monthEnd(LocalDateTime day) {
+        return day.with(TemporalAdjusters.lastDayOfMonth());
+    }
+
+    private static int steps(double horizon, double step) {
+        if (horizon / step > MOST_STEPS) {
+            throw new InvalidInputException("The horizon is " + Math.round(horizon / step)
+                    + " steps of a series, and the"
+                    + " limit is " + MOST_STEPS + ". Shorten it or give a longer step. On a numeric time column, units"
+                    + " such as d count seconds.");
+        }
+        return Math.max(1, (int) (horizon / step + SLACK));
+    }
+}

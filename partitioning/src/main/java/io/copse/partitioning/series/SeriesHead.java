@@ -1,0 +1,58 @@
+package io.copse.partitioning.series;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.temporal.Decomposition;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Shard;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Sends a query to the shard of its key or, for one series, to that of its time.
+ *
+ * @param cuts ascending: the last key code, or the last time, of every shard but the last
+ */
+record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposition, List<String> componentNames)
+        implements Head {
+
+    static SeriesHead read(BinaryReader in) {
+        return new SeriesHead(
+                SeriesColumns.read(in), in.readDoubles(), in.readName(Decomposition.class), in.readStrings());
+    }
+
+    /** The shard of each point. A missing key or time goes to the last. */
+    static int[] route(SeriesColumns columns, double[] cuts, Points points) {
+        int feature = columns.hasKey() ? columns.key() : columns.time();
+        int[] shards = new int[points.count()];
+        for (int row = 0; row < shards.length; row++) {
+            int found = Arrays.binarySearch(cuts, points.get(row, feature) + 0.0);
+            shards[row] = found >= 0 ? found : -found - 1;
+        }
+        return shards;
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        columns.write(out);
+        out.writeDoubles(cuts);
+        out.writeString(decomposition.name());
+        out.writeStrings(componentNames);
+    }
+
+    @Override
+    public int shardCount() {
+        return cuts.length + 1;
+    }
+
+    @Override
+    public int[] route(Points queries) {
+        return route(columns, cuts, queries);
+    }
+
+    @Override
+    public Shard open(byte[] shard) {
+        return SeriesShard.read(this, new BinaryReader(shard));
+    }
+}
