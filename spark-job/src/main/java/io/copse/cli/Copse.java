@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
         subcommands = {
             TrainCommand.class,
             PredictCommand.class,
+            ForecastCommand.class,
             EvaluateCommand.class,
             InspectCommand.class,
             DemoCommand.class,

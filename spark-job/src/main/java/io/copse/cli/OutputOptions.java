@@ -22,7 +22,7 @@ final class OutputOptions {
             description = "Add a column for each of these quantiles, such as quantile_0.1.")
     List<Double> quantiles = new ArrayList<>();
 
-    @Option(names = "--components", description = "Add a column for each additive part, such as component_trend.")
+    @Option(names = "--components", description = "Add each additive part, such as component_trend, and its variance.")
     boolean components;
 
     @Option(names = "--prediction-col", paramLabel = "NAME", description = "Default: ${DEFAULT-VALUE}.")
@@ -68,6 +68,7 @@ final class OutputOptions {
         for (int part = 0; part < parts.size(); part++) {
             String name = componentPrefix + "_" + parts.get(part);
             columns.add(new Outputs.Column(name, "--components-col", Quantity.COMPONENT, part));
+            columns.add(new Outputs.Column(name + "_variance", "--components-col", Quantity.COMPONENT_VARIANCE, part));
         }
         columns.removeIf(column -> column.name().isEmpty());
         return new Outputs(columns);

@@ -2,6 +2,7 @@ package io.copse.spark;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
@@ -19,6 +20,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -180,6 +182,27 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
                     + summary().expert() + "' model is not a sum of components. Set it to the empty text.");
         }
         return Outputs.of(this, schema, components).schema();
+    }
+
+    /** {@link #forecast(String, String)} at each series' own step. */
+    public Dataset<Row> forecast(String horizon) {
+        return forecast(horizon, "");
+    }
+
+    /**
+     * Predicts every series from its last training row on, in the active session. The result has the series column as
+     * text, the time column, and the output columns that are set. The model must be a 'kalman' one without covariates.
+     *
+     * @param horizon how far to go, such as "14d"; a plain number if the time column is one
+     * @param step the time between forecasts, in the same form; empty for each series' usual gap
+     */
+    public Dataset<Row> forecast(String horizon, String step) {
+        return Forecasting.forecast(SparkSession.active(), fitted, new Horizon(fitted.model(), horizon, step), this);
+    }
+
+    /** The fields of the {@code componentsCol} struct; none unless the model is a sum of components. */
+    public String[] componentNames() {
+        return fitted.model().head().componentNames().toArray(String[]::new);
     }
 
     /** Frees what the executors hold of this model, as Spark also does once it is unreachable. It stays usable. */

@@ -13,7 +13,8 @@ public record Outputs(List<Column> columns) implements Serializable {
         QUANTILE,
         VARIANCE,
         LATENT_VARIANCE,
-        COMPONENT
+        COMPONENT,
+        COMPONENT_VARIANCE
     }
 
     /**
@@ -29,6 +30,7 @@ public record Outputs(List<Column> columns) implements Serializable {
                 case VARIANCE -> answer.variance();
                 case LATENT_VARIANCE -> answer.latentVariance();
                 case COMPONENT -> answer.components()[(int) which];
+                case COMPONENT_VARIANCE -> answer.componentVariances()[(int) which];
             };
         }
     }

@@ -16,6 +16,7 @@ import java.util.Set;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -25,18 +26,23 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
-/** Writes rows that Spark scored. Both methods return how many there were. */
+/** Writes rows that Spark scored. Each method returns how many there were. */
 record SparkOutput(Session session, Outputs outputs, Destination destination) {
     /** The driver holds this many lines at a time. */
     private static final int CHUNK_ROWS = 1 << 17;
 
     long writeParquet(JavaRDD<Scored> scored, StructType cells) throws IOException {
+        return writeParquet(scored, cells, row -> row.original(Row.class));
+    }
+
+    /** {@code original} gives the cells that come before the outputs. */
+    long writeParquet(JavaRDD<Scored> scored, StructType cells, Function<Scored, Row> original) throws IOException {
         StructType schema = cells;
         for (String name : outputs.names()) {
             schema = schema.add(name, DataTypes.DoubleType);
         }
         Outputs added = outputs;
-        JavaRDD<Row> rows = scored.map(row -> extend(row.original(Row.class), added.values(row.answer())));
+        JavaRDD<Row> rows = scored.map(row -> extend(original.call(row), added.values(row.answer())));
         SparkSession spark = session.cluster().spark();
         try (Draft draft = new Draft(session.locate(destination.path()))) {
             spark.createDataFrame(rows, schema).write().parquet(draft.location().address());

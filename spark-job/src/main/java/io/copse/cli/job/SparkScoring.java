@@ -51,7 +51,7 @@ final class SparkScoring {
         return scored.javaRDD().map(row -> new Scored(row, columns, components));
     }
 
-    private static GaussianProcessRegressionModel stage(SparkSession spark, OpenModel model, boolean components) {
+    static GaussianProcessRegressionModel stage(SparkSession spark, OpenModel model, boolean components) {
         GaussianProcessRegressionModel stage = GaussianProcessRegressionModel.read()
                 .session(spark)
                 .load(model.location().address());
@@ -93,7 +93,9 @@ final class SparkScoring {
             Row parts = hasComponents ? row.getStruct(columns.fieldIndex(COMPONENTS)) : RowFactory.create();
             double[] means = new double[parts.length()];
             Arrays.setAll(means, part -> parts.getStruct(part).getDouble(0));
-            return new Answer(number(MEAN), number(VARIANCE), number(LATENT_VARIANCE), means);
+            double[] variances = new double[parts.length()];
+            Arrays.setAll(variances, part -> parts.getStruct(part).getDouble(1));
+            return new Answer(number(MEAN), number(VARIANCE), number(LATENT_VARIANCE), means, variances);
         }
 
         private double number(String column) {

@@ -1,0 +1,145 @@
+package io.copse.cli.job;
+
+import io.copse.cli.csv.CsvFormat;
+import io.copse.cli.job.SparkScoring.Scored;
+import io.copse.cli.progress.Progress;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.Pilot;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.series.Horizon;
+import io.copse.partitioning.table.Feature;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+
+/** Writes forecasts by key and time. A CSV file is made on this JVM, a few shards at a time, and Parquet on Spark. */
+public final class ForecastJob {
+    private static final double MICROS_PER_SECOND = 1e6;
+
+    /** A numeric time is a sum of steps, and digits beyond these are its rounding. */
+    private static final MathContext TIME_DIGITS = new MathContext(15);
+
+    private final Session session;
+    private final OpenModel model;
+    private final String length;
+    private final String step;
+    private final Horizon horizon;
+    private final List<String> leadingNames;
+
+    /** Refuses a model that cannot forecast. */
+    public ForecastJob(Session session, OpenModel model, String length, String step) {
+        this.session = session;
+        this.model = model;
+        this.length = length;
+        this.step = step;
+        horizon = new Horizon(model.model(), length, step);
+        leadingNames = Arrays.stream(horizon.features())
+                .mapToObj(index -> feature(index).name())
+                .toList();
+    }
+
+    /** Returns how many rows there were. */
+    public long write(Outputs outputs, Destination destination) throws IOException {
+        outputs.requireNew(leadingNames);
+        return destination.isParquet() ? writeParquet(outputs, destination) : writeCsv(outputs, destination);
+    }
+
+    private long writeParquet(Outputs outputs, Destination destination) throws IOException {
+        boolean components = outputs.hasComponents();
+        Dataset<Row> forecasts =
+                SparkScoring.stage(session.cluster().spark(), model, components).forecast(length, step);
+        StructType columns = forecasts.schema();
+        int leading = leadingNames.size();
+        return session.progress()
+                .during(
+                        "Forecasting",
+                        () -> new SparkOutput(session, outputs, destination)
+                                .writeParquet(
+                                        forecasts.javaRDD().map(row -> new Scored(row, columns, components)),
+                                        new StructType(Arrays.copyOf(columns.fields(), leading)),
+                                        scored -> RowFactory.create(IntStream.range(0, leading)
+                                                .mapToObj(scored::feature)
+                                                .toArray())));
+    }
+
+    private long writeCsv(Outputs outputs, Destination destination) throws IOException {
+        int[] shards = IntStream.range(0, model.model().head().shardCount())
+                .filter(horizon::concerns)
+                .toArray();
+        int threads = Runtime.getRuntime().availableProcessors();
+        CsvFormat format = CsvFormat.standard(leadingNames);
+        AtomicLong rows = new AtomicLong();
+        destination.writeCsv(session, out -> {
+            try (Progress.Step progress = session.progress().begin("Forecasting", shards.length)) {
+                for (int done = 0; done < shards.length; done += threads) {
+                    int first = done;
+                    List<List<String>> batches = Pilot.inParallel(
+                            threads,
+                            Math.min(threads, shards.length - first),
+                            task -> lines(shards[first + task], outputs, format));
+                    // Only now, so that a refused horizon prints nothing.
+                    out.write(first == 0 ? format.header(outputs.names()) + '\n' : "");
+                    for (List<String> lines : batches) {
+                        for (String line : lines) {
+                            out.write(line + '\n');
+                        }
+                        rows.addAndGet(lines.size());
+                        progress.advance(1);
+                    }
+                }
+            }
+        });
+        return rows.get();
+    }
+
+    private List<String> lines(int index, Outputs outputs, CsvFormat format) {
+        Shard shard = model.shard(index);
+        List<String> lines = new ArrayList<>();
+        for (Points queries : horizon.queries(shard)) {
+            Model.Answers answers = model.model().answer(queries, asked -> shard, outputs.hasComponents());
+            for (int row = 0; row < queries.count(); row++) {
+                List<String> cells = new ArrayList<>();
+                for (int feature : horizon.features()) {
+                    cells.add(text(feature(feature), queries.get(row, feature)));
+                }
+                lines.add(format.extend(format.join(cells), outputs.values(Answer.of(answers, row))));
+            }
+        }
+        return lines;
+    }
+
+    private Feature feature(int index) {
+        return model.model().features().get(index);
+    }
+
+    private static String text(Feature feature, double value) {
+        return switch (feature.type()) {
+            case CATEGORY -> feature.levels().get((int) value);
+            case NUMBER ->
+                BigDecimal.valueOf(value)
+                        .round(TIME_DIGITS)
+                        .stripTrailingZeros()
+                        .toPlainString();
+            case DATE -> LocalDate.ofInstant(instant(value), ZoneOffset.UTC).toString();
+            case TIMESTAMP -> instant(value).toString();
+        };
+    }
+
+    private static Instant instant(double seconds) {
+        return Instant.EPOCH.plus(Math.round(seconds * MICROS_PER_SECOND), ChronoUnit.MICROS);
+    }
+}

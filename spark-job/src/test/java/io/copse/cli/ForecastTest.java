@@ -1,0 +1,104 @@
+package io.copse.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.copse.spark.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.TimeZone;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ForecastTest {
+    private static final String TRAIN =
+            "train --input @sales.csv --label sales --expert kalman --time day --series shop";
+    private static final String FORECAST = "forecast --horizon 3d --output - --components --model ";
+
+    @TempDir
+    static Path folder;
+
+    private static Run expected;
+
+    /** Two shops that sell 10 more on Saturdays; the second closed a week earlier. */
+    @BeforeAll
+    static void train() throws IOException {
+        Random random = new Random(1);
+        List<String> lines = new ArrayList<>(List.of("shop,day,sales"));
+        for (int day = 0; day < 91; day++) {
+            String date = LocalDate.of(2024, 1, 5).plusDays(day).toString();
+            double sales = 50 + (day % 7 == 1 ? 10 : 0);
+            lines.add("north," + date + "," + (sales + random.nextGaussian()));
+            if (day < 84) {
+                lines.add("south," + date + "," + (2 * sales + random.nextGaussian()));
+            }
+        }
+        Files.write(folder.resolve("sales.csv"), lines);
+        run(TRAIN + " --model @model");
+        expected = run(FORECAST + "@model");
+    }
+
+    @Test
+    void eachSeriesGoesOnFromItsOwnEnd() {
+        assertThat(expected.out().lines().map(line -> line.replaceFirst("^([^,]*,[^,]*),.*", "$1")))
+                .containsExactly(
+                        "shop,day",
+                        "north,2024-04-05",
+                        "north,2024-04-06",
+                        "north,2024-04-07",
+                        "south,2024-03-29",
+                        "south,2024-03-30",
+                        "south,2024-03-31");
+        assertThat(expected.column("prediction"))
+                .containsExactly(new double[] {50, 60, 50, 100, 120, 100}, within(1.5));
+        assertThat(expected.column("component_season")[1]).isCloseTo(60.0 / 7, within(1.0));
+        assertThat(expected.column("component_season_variance")[1]).isBetween(0.01, 1.0);
+    }
+
+    @Test
+    void theTimeZoneChangesNothing() {
+        TimeZone before = TimeZone.getDefault();
+        TimeZone.setDefault(TimeZone.getTimeZone("Pacific/Auckland"));
+        try {
+            run(TRAIN + " --model @zoned");
+            assertThat(run(FORECAST + "@zoned").out()).isEqualTo(expected.out());
+        } finally {
+            TimeZone.setDefault(before);
+        }
+    }
+
+    @Test
+    void sparkTrainsAndForecastsAlike() {
+        SparkSession spark = TestSpark.session();
+        run(TRAIN + " --model @spark --master local[2]");
+        run("forecast --horizon 3d --output @out.parquet --model @spark");
+        List<Row> rows = spark.read()
+                .parquet(folder.resolve("out.parquet").toString())
+                .selectExpr("shop", "cast(day as string) as day", "prediction")
+                .orderBy("shop", "day")
+                .collectAsList();
+        assertThat(rows.get(0).getString(1)).isEqualTo("2024-04-05");
+        assertThat(rows.stream().mapToDouble(row -> row.getDouble(2)).toArray())
+                .containsExactly(expected.column("prediction"));
+    }
+
+    @Test
+    void refusesWhatItCannotForecast() {
+        Run.in(folder, "forecast --model @model --horizon 3 --output -").wasRefusedWith("needs a unit");
+        Run.in(folder, "forecast --model @model --horizon 9000y --output -").wasRefusedWith("limit");
+        run("train --input @sales.csv --label sales --expert kalman --time day --model @covariate");
+        Run.in(folder, FORECAST + "@covariate").wasRefusedWith("covariates (shop)");
+    }
+
+    private static Run run(String arguments) {
+        return Run.in(folder, arguments).succeeded();
+    }
+}
