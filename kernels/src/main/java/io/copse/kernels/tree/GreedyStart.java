@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 final class GreedyStart {
     /** Cutting stops when groups average fewer rows than this: their errors then say little. */
-    private static final double LEAST_ROWS_PER_GROUP = 1.3;
+    private static final double LEAST_ROWS_PER_GROUP = 2;
 
     /** Each height is at most this share of the one before, so that the order is strict. */
     private static final double LEAST_DROP = 0.97;

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class KeySorter {
     private static final int INSERTION_SORT_LIMIT = 20;
     private static final int MAX_DIGIT_BITS = 11;
-    private static final int BYTE_VALUES = 256;
 
     private final Keys keys;
     private final int indexBits;
@@ -41,6 +40,7 @@ final class KeySorter {
         for (int key = 0; key < packed.length; key++) {
             packed[key] = key;
         }
+        leadingRanks().permuteAll(keys, packed);
         sortByChunk(0, packed.length, 0);
         splitRanks[packed.length - 1] = -1;
     }
@@ -57,20 +57,43 @@ final class KeySorter {
         return splitRanks[position];
     }
 
-    private void sortByChunk(int from, int to, int chunk) {
+    /** What {@link #leadingRanks} makes of the key at this position. */
+    long prefixAt(int position) {
+        return packed[position] >>> indexBits << indexBits;
+    }
+
+    ChunkTable leadingRanks() {
+        return tableOf(0);
+    }
+
+    private ChunkTable tableOf(int chunk) {
+        ChunkTable table = tables[chunk];
+        if (table == null) {
+            table = ChunkTable.of(order, chunk * chunkBits, chunkBits);
+            tables[chunk] = table;
+        }
+        return table;
+    }
+
+    /** Sorts keys that are tied on all earlier chunks. */
+    private void breakTies(int from, int to, int chunk) {
         if (chunk * chunkBits >= order.length) {
             Arrays.fill(splitRanks, from, to - 1, order.length);
             return;
         }
-        ChunkTable table = tables[chunk];
-        if (table == null) {
-            table = tableOf(chunk);
-            tables[chunk] = table;
-        }
+        ChunkTable table = tableOf(chunk);
+        long shared = prefixAt(from);
         for (int position = from; position < to; position++) {
             int key = keyAt(position);
             packed[position] = table.permute(keys, key) | key;
         }
+        sortByChunk(from, to, chunk);
+        for (int position = from; position < to; position++) {
+            packed[position] = shared | keyAt(position);
+        }
+    }
+
+    private void sortByChunk(int from, int to, int chunk) {
         radixSort(from, to, 0);
         int tiedFrom = from;
         for (int position = from; position < to; position++) {
@@ -81,7 +104,7 @@ final class KeySorter {
                     splitRanks[position] = chunk * chunkBits + Long.numberOfLeadingZeros(difference) - 1;
                 }
                 if (position > tiedFrom) {
-                    sortByChunk(tiedFrom, position + 1, chunk + 1);
+                    breakTies(tiedFrom, position + 1, chunk + 1);
                 }
                 tiedFrom = position + 1;
             }
@@ -150,42 +173,6 @@ final class KeySorter {
                 packed[position] = packed[position - 1];
             }
             packed[position] = entry;
-        }
-    }
-
-    private ChunkTable tableOf(int chunk) {
-        int firstRank = chunk * chunkBits;
-        long[] targetOfBit = new long[keys.width() * Long.SIZE];
-        boolean[] needed = new boolean[keys.width() * Long.BYTES];
-        for (int rank = firstRank; rank < Math.min(order.length, firstRank + chunkBits); rank++) {
-            targetOfBit[order[rank]] = 1L << (Long.SIZE - 2 - (rank - firstRank));
-            needed[order[rank] / Byte.SIZE] = true;
-        }
-        int[] bytes = new int[needed.length];
-        int used = 0;
-        for (int index = 0; index < needed.length; index++) {
-            if (needed[index]) {
-                bytes[used++] = index;
-            }
-        }
-        long[] permuted = new long[used * BYTE_VALUES];
-        for (int slot = 0; slot < used; slot++) {
-            for (int value = 1; value < BYTE_VALUES; value++) {
-                permuted[slot * BYTE_VALUES + value] = permuted[slot * BYTE_VALUES + (value & (value - 1))]
-                        | targetOfBit[bytes[slot] * Byte.SIZE + Integer.numberOfTrailingZeros(value)];
-            }
-        }
-        return new ChunkTable(Arrays.copyOf(bytes, used), permuted);
-    }
-
-    /** For each byte of a key that feeds a chunk, where each of its values lands. */
-    private record ChunkTable(int[] bytes, long[] permuted) {
-        long permute(Keys keys, int key) {
-            long chunk = 0;
-            for (int slot = 0; slot < bytes.length; slot++) {
-                chunk |= permuted[slot * BYTE_VALUES + keys.byteAt(key, bytes[slot])];
-            }
-            return chunk;
         }
     }
 }

@@ -23,7 +23,11 @@ public final class TreeFamily implements ExpertFamily {
     private static final int CELL_VALUES = 3_000_000;
 
     private static final int CORRELATION_DEGREE = 2;
-    private static final int CELLS_ASKED = 2;
+    /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
+    private static final int CELLS_ASKED = 1;
+
+    private static final String CELLS_ASKED_OPTION = "cellsAsked";
+    private static final int MOST_CELLS_ASKED = 64;
 
     private static final int PILOT_ROWS = 8192;
     private static final int PILOT_TREES = 4;
@@ -33,6 +37,9 @@ public final class TreeFamily implements ExpertFamily {
 
     private static final int LEAST_BITS_PER_FEATURE = 6;
 
+    /** Short keys are faster, so a feature keeps only this many more bits for each early cut that the pilot gave it. */
+    private static final double BITS_PER_CUT = 1.5;
+
     @Override
     public String name() {
         return "tree";
@@ -40,12 +47,13 @@ public final class TreeFamily implements ExpertFamily {
 
     @Override
     public Set<String> optionNames() {
-        return Set.of(MEMBERS_OPTION);
+        return Set.of(MEMBERS_OPTION, CELLS_ASKED_OPTION);
     }
 
     @Override
     public ExpertPrior pilot(Rows sample, Pilot pilot) {
         int members = pilot.settings().intOption(MEMBERS_OPTION, MEMBERS, 1, MOST_MEMBERS);
+        int cellsAsked = pilot.settings().intOption(CELLS_ASKED_OPTION, CELLS_ASKED, 1, MOST_CELLS_ASKED);
         int features = sample.dimensions();
         Warp[] warps = new Warp[features];
         int[] bits = new int[features];
@@ -78,9 +86,10 @@ public final class TreeFamily implements ExpertFamily {
             }
             // A feature that the trees halve once more counts as twice as long when cells are cut.
             warps[feature] = warps[feature].times(Math.pow(2, cuts));
+            bits[feature] = Math.min(bits[feature], LEAST_BITS_PER_FEATURE + (int) Math.ceil(BITS_PER_CUT * cuts));
         }
         CellShape shape =
-                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, CELLS_ASKED);
+                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, cellsAsked);
         return new TreePrior(warps, bits, relevance, shape.overriddenBy(pilot.settings()));
     }
 

@@ -14,8 +14,8 @@ final class TreeLearner {
 
     private static final int GREEDY_ROWS = 2048;
     private static final int LEARNING_ROWS = 8192;
-    private static final int STEPS = 24;
-    private static final double FIRST_RATE = 0.4;
+    private static final int STEPS = 32;
+    private static final double FIRST_RATE = 0.5;
     private static final double MOMENTUM = 0.7;
     private static final double SQUARE_MOMENTUM = 0.9;
 

@@ -21,7 +21,7 @@ public final class Trie {
     private final double[] weights;
     private final boolean unweighted;
     private final double sumOfLogWeights;
-    private final KeySorter sorter;
+    final KeySorter sorter;
 
     /** The rank of the bit that each node splits on; for a leaf, the number of bits. */
     final int[] rank;
@@ -29,8 +29,8 @@ public final class Trie {
     /** Branch {@code b}, counted from the first branch, has children {@code 2b} and {@code 2b + 1} of this array. */
     final int[] children;
 
-    /** One of each leaf's rows, and the sum of their weights. */
-    final int[] leafRow;
+    /** Where the sorter put one of each leaf's rows, and the sum of their weights. */
+    final int[] leafPosition;
 
     final double[] leafWeight;
 
@@ -71,7 +71,7 @@ public final class Trie {
         sorter = new KeySorter(keys);
         rank = new int[2 * rows];
         children = new int[2 * rows];
-        leafRow = new int[rows];
+        leafPosition = new int[rows];
         leafWeight = new double[rows];
         upMean = new double[2 * rows];
         upVariance = new double[2 * rows];
@@ -129,7 +129,7 @@ public final class Trie {
                 mean += deviation * added / weight;
                 squares += added * deviation * (sortedLabels[position] - mean);
             }
-            leafRow[leaf] = sorter.keyAt(position);
+            leafPosition[leaf] = position;
             leafWeight[leaf] = weight;
             upMean[leaf] = mean;
             upVariance[leaf] = noise / weight;

@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 record Warp(double[] knots, double[] images) implements Serializable {
     private static final int INTERVALS = 32;
-    private static final double RANK_SHARE = 0.25;
+    private static final double RANK_SHARE = 0.2;
 
     static Warp of(double[] sorted) {
         int last = sorted.length - 1;
