@@ -19,6 +19,11 @@ public interface ExpertPrior extends Serializable {
 
     CellShape shape();
 
+    /** Whether the experts' variance rises smoothly away from the rows, so that far from them their view should count. */
+    default boolean knowsDistance() {
+        return false;
+    }
+
     /** Roughly the most memory that fitting one expert to this many rows takes. */
     long bytesToFit(int rows);
 

@@ -13,8 +13,17 @@ import java.util.stream.IntStream;
  *
  * @param totalRows rows in the whole training set, of which the pilot sees a sample
  * @param threads how many of the driver's cores it may use
+ * @param units what the sample's coordinates measure; they describe none until the rows have been placed
  */
-public record Pilot(Settings settings, long totalRows, int threads, Notes notes) {
+public record Pilot(Settings settings, long totalRows, int threads, Notes notes, Units units) {
+
+    public Pilot(Settings settings, long totalRows, int threads, Notes notes) {
+        this(settings, totalRows, threads, notes, Units.plain(0));
+    }
+
+    public Pilot withUnits(Units value) {
+        return new Pilot(settings, totalRows, threads, notes, value);
+    }
     /** Runs tasks 0 to {@code tasks - 1} on the driver's cores and returns their results in that order. */
     public <T> List<T> inParallel(int tasks, IntFunction<T> task) {
         return inParallel(threads, tasks, task);

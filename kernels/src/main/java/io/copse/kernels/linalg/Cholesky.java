@@ -1,5 +1,6 @@
 package io.copse.kernels.linalg;
 
+import io.copse.kernels.data.Indices;
 import java.util.Optional;
 
 /** A positive definite matrix A as U'U, with U upper triangular. Immutable. */
@@ -114,14 +115,17 @@ public final class Cholesky {
         return size() == 0 ? upper : Backends.CHOSEN.invertFactored(upper);
     }
 
-    /** The diagonal of A^-1 from the given index on. Its cost is cubic only in the number of entries asked for. */
-    public double[] inverseDiagonalFrom(int first) {
-        return first == size()
-                ? new double[0]
-                : Backends.CHOSEN
-                        .invert(Triangle.of(upper.trailing(first)))
-                        .toUpper()
-                        .rowSquares();
+    /** Some entries of the diagonal of A^-1. */
+    public double[] inverseDiagonal(int[] indices) {
+        // A solve costs n^2 operations an entry, and inverting U costs n^3 / 3.
+        if (3L * indices.length > size()) {
+            return Indices.select(Backends.CHOSEN.invert(upper).rowSquares(), indices);
+        }
+        Matrix units = Matrix.zeros(indices.length, size());
+        for (int i = 0; i < indices.length; i++) {
+            units.set(i, indices[i], 1);
+        }
+        return whitenRows(units).rowSquares();
     }
 
     private Matrix solveRight(boolean transposed, Matrix rows) {

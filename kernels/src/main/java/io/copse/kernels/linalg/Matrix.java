@@ -103,6 +103,49 @@ public record Matrix(double[] values, int rows, int columns) {
         return sums;
     }
 
+    /** The inner product of each row with the same row of a matrix of the same shape. */
+    public double[] rowDots(Matrix other) {
+        double[] sums = new double[rows];
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0; i < rows; i++) {
+                sums[i] += get(i, j) * other.get(i, j);
+            }
+        }
+        return sums;
+    }
+
+    /** Multiplies every entry in place, and returns this matrix. */
+    public Matrix scale(double factor) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= factor;
+        }
+        return this;
+    }
+
+    /** Multiplies each row by its own factor in place, and returns this matrix. */
+    public Matrix scaleRows(double[] factors) {
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0; i < rows; i++) {
+                values[j * rows + i] *= factors[i];
+            }
+        }
+        return this;
+    }
+
+    /** A b. */
+    public double[] times(double[] vector) {
+        double[] sums = new double[rows];
+        double[] column = new double[rows];
+        for (int j = 0; j < columns; j++) {
+            System.arraycopy(values, j * rows, column, 0, rows);
+            double factor = vector[j];
+            for (int i = 0; i < rows; i++) {
+                sums[i] += factor * column[i];
+            }
+        }
+        return sums;
+    }
+
     /** A B. */
     public Matrix times(Matrix right) {
         return product(this, false, right, false);

@@ -35,20 +35,27 @@ public record Triangle(double[] values, int size) {
 
     /** A square matrix with zeros below the diagonal. */
     public Matrix toUpper() {
-        return trailing(0);
+        Matrix upper = Matrix.zeros(size, size);
+        for (int j = 0; j < size; j++) {
+            System.arraycopy(values, start(j), upper.values(), j * size, j + 1);
+        }
+        return upper;
     }
 
     public Matrix toSymmetric() {
         return toUpper().mirrorUpper();
     }
 
-    /** The rows and columns from the given one on, with zeros below the diagonal. */
-    Matrix trailing(int first) {
-        int count = size - first;
-        Matrix upper = Matrix.zeros(count, count);
-        for (int j = 0; j < count; j++) {
-            System.arraycopy(values, start(first + j) + first, upper.values(), j * count, j + 1);
+    /** The sum of squares of each row, with zeros below the diagonal. */
+    double[] rowSquares() {
+        double[] sums = new double[size];
+        double[] column = new double[size];
+        for (int j = 0; j < size; j++) {
+            System.arraycopy(values, start(j), column, 0, j + 1);
+            for (int i = 0; i <= j; i++) {
+                sums[i] += column[i] * column[i];
+            }
         }
-        return upper;
+        return sums;
     }
 }

@@ -6,7 +6,9 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Expert;
 import io.copse.kernels.expert.Posterior;
+import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** A conditioned {@link Trie}, cut down to what queries need. */
 final class TreeExpert implements Expert {
@@ -71,6 +73,11 @@ final class TreeExpert implements Expert {
             posterior.variance()[query] += exitHeight;
         }
         return posterior;
+    }
+
+    @Override
+    public Optional<Matrix> covariance(Points queries) {
+        return Optional.of(TreeCovariance.of(rows, grid, kernel, top, queries));
     }
 
     @Override

@@ -27,12 +27,15 @@ class CholeskyTest {
         assertThat(factor.jitter()).isZero();
         assertThat(factor.logDeterminant()).isCloseTo(Math.log(oracle.getDeterminant()), within(1e-9));
         assertThat(factor.solve(vector)).containsExactly(inverse.operate(vector), within(1e-10));
-        assertThat(factor.inverseDiagonalFrom(size / 3))
-                .containsExactly(
-                        IntStream.range(size / 3, size)
-                                .mapToDouble(i -> inverse.getEntry(i, i))
-                                .toArray(),
-                        within(1e-10));
+        for (int step : new int[] {1, 5}) {
+            int[] indices = IntStream.range(0, size).filter(i -> i % step == 0).toArray();
+            assertThat(factor.inverseDiagonal(indices))
+                    .containsExactly(
+                            IntStream.of(indices)
+                                    .mapToDouble(i -> inverse.getEntry(i, i))
+                                    .toArray(),
+                            within(1e-10));
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.copse.kernels.tree;
 
+import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -39,6 +40,19 @@ record DenseTreeGp(boolean[][] bits, double[] labels, double[] weights, double[]
         return new double[] {
             solved.dotProduct(new ArrayRealVector(labels)), covariance(query, query) - solved.dotProduct(cross)
         };
+    }
+
+    /** The latent posterior covariances of one query with each of the others. */
+    double[] posteriorCovariances(boolean[] query, boolean[][] others) {
+        RealVector solved = factors(-1).getSolver().solve(covariancesWithRows(query));
+        return Arrays.stream(others)
+                .mapToDouble(other -> covariance(query, other) - solved.dotProduct(covariancesWithRows(other)))
+                .toArray();
+    }
+
+    private RealVector covariancesWithRows(boolean[] query) {
+        return new ArrayRealVector(
+                Arrays.stream(bits).mapToDouble(row -> covariance(query, row)).toArray());
     }
 
     private LUDecomposition factors(int without) {

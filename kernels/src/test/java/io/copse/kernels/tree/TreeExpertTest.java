@@ -7,6 +7,7 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Posterior;
+import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,17 @@ class TreeExpertTest {
         for (int query = 0; query < data.queries.count(); query++) {
             assertThat(new double[] {posterior.mean()[query], posterior.variance()[query]})
                     .containsExactly(data.dense().posterior(bitsOf(data.queries)[query], -1), within(TOLERANCE));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void covarianceEqualsTheDenseOne(Case data) {
+        Matrix covariance = data.expert().covariance(data.queries).orElseThrow();
+        boolean[][] bits = bitsOf(data.queries);
+        for (int query = 0; query < bits.length; query += 3) {
+            assertThat(covariance.column(query))
+                    .containsExactly(data.dense().posteriorCovariances(bits[query], bits), within(TOLERANCE));
         }
     }
 

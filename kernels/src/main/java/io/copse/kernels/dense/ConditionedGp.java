@@ -1,0 +1,26 @@
+package io.copse.kernels.dense;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.Posterior;
+import io.copse.kernels.linalg.Matrix;
+
+/** A {@link Kernel}'s process given some rows, exactly or approximately. Immutable. */
+public interface ConditionedGp {
+
+    Posterior predict(Points queries);
+
+    /** The latent posterior covariance among the queries. */
+    Matrix covariance(Points queries);
+
+    /** The latent posterior at each of the given rows, had that row been left out. */
+    Posterior leaveOneOut(int[] rows);
+
+    /** The negative log marginal likelihood. */
+    double loss();
+
+    /** The labels' squared Mahalanobis length. If the kernel is right, it is about the number of rows. */
+    double misfit();
+
+    /** The largest share of its diagonal that had to be added to a matrix to factorise it; usually 0. */
+    double jitter();
+}
