@@ -14,6 +14,11 @@ public final class Limits {
 
     public static final int CORRELATION_DEGREE = 64;
 
+    /** Rows that are sampled jointly: the cost is cubic in their number. */
+    public static final int JOINT_SAMPLE_ROWS = 2_000;
+
+    public static final int JOINT_SAMPLE_DRAWS = 10_000;
+
     /** The magnitude of a label, weight or feature: beyond it, sums of squares overflow. */
     public static final double MAGNITUDE = 1e140;
 

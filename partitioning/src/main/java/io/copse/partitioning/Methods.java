@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
 import io.copse.partitioning.additive.AdditiveMethod;
 import io.copse.partitioning.local.LocalExperts;
+import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
 import io.copse.partitioning.series.KalmanExperts;
 import java.util.LinkedHashMap;
@@ -12,14 +13,16 @@ import java.util.Map;
 
 /** The registry: every value of {@code --expert}. No other class knows a family by name. */
 public final class Methods {
-    public static final String DEFAULT = "tree";
+    public static final String DEFAULT = "auto";
 
     private static final Map<String, Method> BY_NAME = new LinkedHashMap<>();
 
     static {
+        BY_NAME.put(DEFAULT, new LocalExperts(List.of(new MaternFamily(), new TreeFamily())));
         BY_NAME.put("tree", new LocalExperts(List.of(new TreeFamily())));
         BY_NAME.put("kalman", new KalmanExperts());
         BY_NAME.put("additive", new AdditiveMethod());
+        BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
     }
 
     private Methods() {}

@@ -6,6 +6,7 @@ import io.copse.kernels.data.Points;
 import io.copse.partitioning.Suggestions;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
+import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
@@ -62,6 +63,23 @@ public final class Scorer {
 
     /** Predicts several rows, which is faster than one at a time and gives the same numbers. */
     public List<Prediction> predictAll(List<? extends Map<String, ?>> rows) {
+        Predictions total = model.answer(encode(rows), shards, false).total();
+        return IntStream.range(0, total.count())
+                .mapToObj(i -> new Prediction(total.mean()[i], total.variance()[i], total.latentVariance()[i]))
+                .toList();
+    }
+
+    /**
+     * Draws the underlying function, without noise, at up to 2,000 rows jointly. Each row has its predicted mean and
+     * latent variance. Rows are correlated through the experts that they share, and independent if they share none.
+     *
+     * @return for each draw, the value at each row
+     */
+    public double[][] sample(List<? extends Map<String, ?>> rows, int draws, long seed) {
+        return JointSamples.draw(model, encode(rows), shards, draws, seed);
+    }
+
+    private Points encode(List<? extends Map<String, ?>> rows) {
         List<Feature> features = model.features();
         Points queries = Points.zeros(rows.size(), features.size());
         int at = 0;
@@ -70,10 +88,7 @@ public final class Scorer {
                 queries.values()[at++] = RawValues.encode(feature, valueOf(feature.name(), row));
             }
         }
-        Predictions total = model.answer(queries, shards, false).total();
-        return IntStream.range(0, total.count())
-                .mapToObj(i -> new Prediction(total.mean()[i], total.variance()[i], total.latentVariance()[i]))
-                .toList();
+        return queries;
     }
 
     private static @Nullable Object valueOf(String name, Map<String, ?> row) {

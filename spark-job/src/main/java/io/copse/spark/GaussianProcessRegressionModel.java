@@ -3,14 +3,20 @@ package io.copse.spark;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.series.Horizon;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.Limits;
+import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
@@ -159,6 +165,23 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
             row.put(feature.name(), features.apply(index));
         }
         return scorer().predict(row);
+    }
+
+    /**
+     * Draws the underlying function at up to 2,000 rows jointly, on the driver, as {@link Scorer#sample} describes.
+     *
+     * @return a row for each of the dataset's, in the order in which they are collected, and a column for each draw
+     */
+    public Matrix sample(Dataset<?> dataset, int draws, long seed) {
+        RowReader reader =
+                FeatureColumns.forScoring(this, dataset.schema(), features()).reader(numFeatures());
+        // One row more than the limit is enough to refuse a dataset of any size.
+        Points queries = reader.encodeAll(dataset.toDF().takeAsList(Limits.JOINT_SAMPLE_ROWS + 1), features());
+        double[][] samples = JointSamples.draw(fitted.model(), queries, fitted::shard, draws, seed);
+        return Matrices.dense(
+                queries.count(),
+                draws,
+                Arrays.stream(samples).flatMapToDouble(Arrays::stream).toArray());
     }
 
     /** Predicts on the driver from named values, which may be categories and times. */

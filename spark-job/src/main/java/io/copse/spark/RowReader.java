@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
@@ -57,6 +59,19 @@ record RowReader(int vector, String vectorName, int vectorLength, int[] plain) i
         for (int index = vectorLength; index < features.size(); index++) {
             encoded[at + index] = RawValues.encode(features.get(index), plainValue(row, index));
         }
+    }
+
+    /** Refuses the rows if any cannot be read. */
+    Points encodeAll(List<Row> rows, List<Feature> features) {
+        Points queries = Points.zeros(rows.size(), features.size());
+        for (int row = 0; row < rows.size(); row++) {
+            String fault = fault(rows.get(row));
+            if (!fault.isEmpty()) {
+                throw new InvalidInputException(fault + ". Mend or drop such rows.");
+            }
+            encode(rows.get(row), features, queries.values(), row * features.size());
+        }
+        return queries;
     }
 
     private double[] elementsOf(Row row) {

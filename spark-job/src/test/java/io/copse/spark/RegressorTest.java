@@ -16,6 +16,7 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.feature.StringIndexer;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
@@ -44,6 +45,19 @@ class RegressorTest {
         assertThat(MODEL.summary().leaveOneOutRmse()).isBetween(0.08, 0.125);
         assertThat(MODEL.summary().rows()).isEqualTo(600);
         assertThat(MODEL.featureImportances().apply(0)).isGreaterThan(0.9);
+    }
+
+    @Test
+    void jointSamplesOfADatasetEqualTheScorers() {
+        Dataset<Row> few = TEST.limit(3);
+        String[] names = MODEL.featureNames();
+        List<Map<String, Double>> rows = few.collectAsList().stream()
+                .map(row -> Map.of(names[0], row.getDouble(1), names[1], row.getDouble(2)))
+                .toList();
+        double[][] byDraw = MODEL.scorer().sample(rows, 2, 7);
+        Matrix samples = MODEL.sample(few, 2, 7);
+        assertThat(samples.numRows()).isEqualTo(3);
+        assertThat(samples.apply(2, 1)).isEqualTo(byDraw[1][2]).isBetween(8.5, 11.5);
     }
 
     @Test

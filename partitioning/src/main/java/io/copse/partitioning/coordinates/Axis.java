@@ -7,6 +7,11 @@ import java.io.Serializable;
 interface Axis extends Serializable {
     int width();
 
+    /** How much of the feature one unit of a coordinate is. */
+    default double unit() {
+        return 1;
+    }
+
     void place(double value, double[] coordinates, int at);
 
     /** As {@link #place}, for a training row with the given hash. */

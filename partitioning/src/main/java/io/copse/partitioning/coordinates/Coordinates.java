@@ -4,11 +4,13 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.Units;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Maps encoded rows to finite, standardised coordinates, and says what a query has that training did not. */
 public final class Coordinates implements Serializable {
@@ -54,6 +56,17 @@ public final class Coordinates implements Serializable {
 
     public int dimensions() {
         return dimensions;
+    }
+
+    public Units units() {
+        int[] featureOf = IntStream.range(0, axes.length)
+                .flatMap(feature -> IntStream.range(0, axes[feature].width()).map(coordinate -> feature))
+                .toArray();
+        return new Units(
+                featureOf,
+                Arrays.stream(featureOf)
+                        .mapToDouble(feature -> axes[feature].unit())
+                        .toArray());
     }
 
     public Points ofQueries(Points encoded) {

@@ -56,6 +56,11 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
+    public double unit() {
+        return ignored() ? 1 : spread;
+    }
+
+    @Override
     public void place(double value, double[] coordinates, int at) {
         double known = Double.isNaN(value) ? median : value;
         if (known < least || known > greatest) {

@@ -13,12 +13,11 @@ import java.util.List;
  * The last step of a prediction, learned from leave-one-out errors: it blends the families' means and corrects the
  * variance by what experts' disagreement says about the error.
  *
- * @param blend each family's weight; they sum to 1
  * @param largestVariance the most uncorrected variance that a trial row had. Leave-one-out says nothing about queries
  *     farther from the data, so whatever the GP adds beyond this is passed on unchanged.
  * @param leastVariance a floor. Where every trial row was hit exactly, the next row may still not be.
  */
-record Calibration(double[] blend, VarianceCorrection correction, double largestVariance, double leastVariance)
+record Calibration(Blend blend, VarianceCorrection correction, double largestVariance, double leastVariance)
         implements Serializable {
     /** With fewer trial rows, a correction would be mostly noise. */
     private static final int LEAST_ROWS = 100;
@@ -29,51 +28,49 @@ record Calibration(double[] blend, VarianceCorrection correction, double largest
     /** The floor is the variance that this many typical errors, hidden among the trial rows, would give. */
     private static final double UNSEEN_ERRORS = 20;
 
-    /** Errors need not be Gaussian, so the likeliest variance is widened if its 95% intervals cover less than this. */
+    /** Errors need not be Gaussian, so the likeliest variance is scaled if its 95% intervals miss this range. */
     private static final double LEAST_COVERAGE = 0.945;
 
-    private static final int BLEND_SWEEPS = 20;
+    private static final double MOST_COVERAGE = 0.96;
 
-    static Calibration fit(Trials trials, boolean correctVariance) {
-        double[] blend = fitBlend(trials);
+    /** If only a smaller factor would lower the coverage, most rows are hit exactly and no interval could miss them. */
+    private static final double LEAST_NARROWING = 1e-3;
+
+    /**
+     * @param guide as in {@link Blend}
+     */
+    static Calibration fit(Trials trials, int guide, boolean correctVariance) {
+        Blend blend = Blend.fit(trials, guide);
         Calibration plain = new Calibration(blend, VarianceCorrection.NONE, Double.POSITIVE_INFINITY, 0);
         if (!correctVariance || trials.count() < LEAST_ROWS) {
             return plain;
         }
         HeldOut heldOut = plain.heldOut(trials);
         double[][] signals = new double[trials.count()][];
-        double[] squaredErrors = new double[trials.count()];
         double meanSquaredError = 0;
         for (int row = 0; row < signals.length; row++) {
             meanSquaredError +=
                     trials.weights()[row] * Math.pow(trials.labels()[row] - heldOut.mean()[row], 2) / signals.length;
             signals[row] = signals(trials.opinions(), row, heldOut.mean()[row]);
-            squaredErrors[row] = Math.pow(trials.labels()[row] - heldOut.mean()[row], 2) / heldOut.variance()[row];
         }
         double largest =
                 Arrays.stream(plain.apply(trials.opinions()).variance()).max().orElseThrow();
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
-        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredErrors);
-        double widening = wideningToCover(new Calibration(blend, likeliest, largest, least).heldOut(trials));
-        return new Calibration(blend, likeliest.times(widening), largest, least);
+        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores(heldOut));
+        double scale = scaleToCover(new Calibration(blend, likeliest, largest, least).heldOut(trials));
+        return new Calibration(blend, likeliest.times(scale), largest, scale * least);
     }
 
-    private static double wideningToCover(HeldOut heldOut) {
-        double[] squaredScores = new double[heldOut.labels().length];
-        Arrays.setAll(
-                squaredScores,
-                row -> Math.pow(heldOut.labels()[row] - heldOut.mean()[row], 2) / heldOut.variance()[row]);
-        Arrays.sort(squaredScores);
-        double edge = Scores.normalQuantile((1 + Scores.DEFAULT_LEVEL) / 2);
-        return Math.max(1, squaredScores[(int) (LEAST_COVERAGE * squaredScores.length)] / (edge * edge));
-    }
-
-    static Calibration read(BinaryReader in) {
-        return new Calibration(in.readDoubles(), VarianceCorrection.read(in), in.readDouble(), in.readDouble());
+    static Calibration read(BinaryReader in, int families) {
+        return new Calibration(
+                Blend.read(in, families),
+                VarianceCorrection.read(in, signalCount(families)),
+                in.readDouble(),
+                in.readDouble());
     }
 
     void write(BinaryWriter out) {
-        out.writeDoubles(blend);
+        blend.write(out);
         correction.write(out);
         out.writeDouble(largestVariance);
         out.writeDouble(leastVariance);
@@ -82,20 +79,23 @@ record Calibration(double[] blend, VarianceCorrection correction, double largest
     Predictions apply(List<Opinion> families) {
         Predictions predictions = Predictions.zeros(families.get(0).count());
         for (int query = 0; query < predictions.count(); query++) {
+            double[] weights = blend.weightsAt(families, query);
             double mean = 0;
             double variance = 0;
             double noise = 0;
-            for (int family = 0; family < blend.length; family++) {
-                mean += blend[family] * families.get(family).mean()[query];
-                variance += blend[family] * families.get(family).totalVariance(query);
-                noise += blend[family] * families.get(family).noise()[query];
+            for (int family = 0; family < weights.length; family++) {
+                mean += weights[family] * families.get(family).mean()[query];
+                variance += weights[family] * families.get(family).totalVariance(query);
+                noise += weights[family] * families.get(family).noise()[query];
             }
             double familiar = Math.min(variance, largestVariance);
             double factor = correction.factor(signals(families, query, mean));
+            double corrected = Math.max(leastVariance, factor * familiar + (variance - familiar));
+            // Away from the data, a correction may no longer take anything off the GP's own variance.
+            corrected += blend.remoteness(families, query) * Math.max(0, variance - corrected);
             predictions.mean()[query] = mean;
-            predictions.variance()[query] = Math.max(leastVariance, factor * familiar + (variance - familiar));
-            predictions.latentVariance()[query] =
-                    Math.max(0, predictions.variance()[query] - factor * Math.min(noise, familiar));
+            predictions.variance()[query] = corrected;
+            predictions.latentVariance()[query] = Math.max(0, corrected - factor * Math.min(noise, familiar));
         }
         return predictions;
     }
@@ -111,9 +111,35 @@ record Calibration(double[] blend, VarianceCorrection correction, double largest
         return new HeldOut(trials.labels(), predictions.mean(), variance);
     }
 
-    /** For each family, the logarithms of its variance, and of its disagreement within and with the blend. */
+    private static double[] squaredScores(HeldOut heldOut) {
+        double[] squares = new double[heldOut.labels().length];
+        Arrays.setAll(
+                squares, row -> Math.pow(heldOut.labels()[row] - heldOut.mean()[row], 2) / heldOut.variance()[row]);
+        return squares;
+    }
+
+    private static double scaleToCover(HeldOut heldOut) {
+        double[] squares = squaredScores(heldOut);
+        Arrays.sort(squares);
+        double level = Scores.DEFAULT_LEVEL;
+        double edge = Math.pow(Scores.normalQuantile((1 + level) / 2), 2);
+        // Narrowing is the riskier change, so the excess must be more than a standard error.
+        double most = MOST_COVERAGE + Math.sqrt(level * (1 - level) / squares.length);
+        double narrowing = squares[(int) (most * squares.length)] / edge;
+        double widening = squares[(int) (LEAST_COVERAGE * squares.length)] / edge;
+        return narrowing < 1 && narrowing >= LEAST_NARROWING ? narrowing : Math.max(1, widening);
+    }
+
+    private static int signalCount(int families) {
+        return 2 * families + 1;
+    }
+
+    /**
+     * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Last comes the
+     * mean itself, since errors often grow with the label or vanish at a bound.
+     */
     private static double[] signals(List<Opinion> families, int query, double blendedMean) {
-        double[] signals = new double[2 * families.size()];
+        double[] signals = new double[signalCount(families.size())];
         for (int family = 0; family < families.size(); family++) {
             Opinion opinion = families.get(family);
             double variance = opinion.totalVariance(query);
@@ -121,35 +147,7 @@ record Calibration(double[] blend, VarianceCorrection correction, double largest
             signals[2 * family] = Math.log(variance);
             signals[2 * family + 1] = Math.log((opinion.spread()[query] + gap * gap) / variance + DISAGREEMENT_FLOOR);
         }
+        signals[signals.length - 1] = blendedMean;
         return signals;
-    }
-
-    /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
-    private static double[] fitBlend(Trials trials) {
-        List<Opinion> families = trials.opinions();
-        double[] blend = new double[families.size()];
-        Arrays.fill(blend, 1.0 / blend.length);
-        for (int sweep = 0; sweep < BLEND_SWEEPS; sweep++) {
-            for (int to = 0; to < blend.length; to++) {
-                for (int from = 0; from < to; from++) {
-                    double pull = 0;
-                    double squares = Double.MIN_NORMAL;
-                    for (int row = 0; row < trials.count(); row++) {
-                        double error = trials.labels()[row];
-                        for (int family = 0; family < blend.length; family++) {
-                            error -= blend[family] * families.get(family).mean()[row];
-                        }
-                        double gap = families.get(to).mean()[row]
-                                - families.get(from).mean()[row];
-                        pull += trials.weights()[row] * gap * error;
-                        squares += trials.weights()[row] * gap * gap;
-                    }
-                    double moved = Math.max(-blend[to], Math.min(blend[from], pull / squares));
-                    blend[to] += moved;
-                    blend[from] -= moved;
-                }
-            }
-        }
-        return blend;
     }
 }

@@ -7,6 +7,7 @@ import io.copse.kernels.expert.ExpertPrior;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
@@ -41,6 +42,20 @@ record Design(String family, ExpertPrior prior, Fusion fusion, long rows) implem
      * @param members given a cell and the indices of the queries that ask it, each member's opinion of them
      */
     Opinion poll(Cells cells, Points embedded, BiFunction<Integer, int[], List<Opinion>> members) {
+        return fusion.ofCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
+    }
+
+    /** The weight that {@link #poll} gives the cell of each slot. */
+    double[] weightsOfSlots(Cells cells, Points embedded, BiFunction<Integer, int[], List<Opinion>> members) {
+        double[][] weights =
+                fusion.weightsOfCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
+        double[] bySlot = new double[weights.length * embedded.count()];
+        Arrays.setAll(bySlot, slot -> weights[slot % weights.length][slot / weights.length]);
+        return bySlot;
+    }
+
+    /** The opinion of each query's own cell, then of its next nearest, and so on. */
+    private List<Opinion> byNearness(Cells cells, Points embedded, BiFunction<Integer, int[], List<Opinion>> members) {
         int asked = cellsAsked(cells);
         List<Opinion> byNearness = new ArrayList<>();
         for (int i = 0; i < asked; i++) {
@@ -59,7 +74,7 @@ record Design(String family, ExpertPrior prior, Fusion fusion, long rows) implem
                 }
             }
         }
-        return fusion.ofCells(byNearness, shape().correlationDegree(), rows);
+        return byNearness;
     }
 
     private int cellsAsked(Cells cells) {

@@ -58,8 +58,29 @@ public enum Fusion {
 
     /** Fuses experts of different regions, out of a model of the given correlation degree and number of rows. */
     public Opinion ofCells(List<Opinion> cells, int correlationDegree, long rows) {
-        double exponent = this == CPOE ? Math.max(1, correlationDegree * Math.log((double) rows)) : 1;
-        return (this == MIXTURE ? GPOE : this).fuse(cells, exponent);
+        return betweenCells().fuse(cells, exponent(correlationDegree, rows));
+    }
+
+    /** The weights behind {@link #ofCells}, by cell and query. */
+    public double[][] weightsOfCells(List<Opinion> cells, int correlationDegree, long rows) {
+        Opinion[] experts = cells.toArray(Opinion[]::new);
+        double[][] byCell = new double[experts.length][experts[0].count()];
+        double[] weights = new double[experts.length];
+        for (int query = 0; query < experts[0].count(); query++) {
+            betweenCells().weigh(experts, query, exponent(correlationDegree, rows), weights);
+            for (int cell = 0; cell < experts.length; cell++) {
+                byCell[cell][query] = weights[cell];
+            }
+        }
+        return byCell;
+    }
+
+    private Fusion betweenCells() {
+        return this == MIXTURE ? GPOE : this;
+    }
+
+    private double exponent(int correlationDegree, long rows) {
+        return this == CPOE ? Math.max(1, correlationDegree * Math.log((double) rows)) : 1;
     }
 
     private Opinion fuse(List<Opinion> opinions, double exponent) {

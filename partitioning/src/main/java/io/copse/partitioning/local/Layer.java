@@ -4,7 +4,9 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Expert;
+import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.model.SoftCache;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -22,12 +24,36 @@ final class Layer {
 
     Opinion opinionOf(Points coordinates) {
         Points embedded = design.prior().embed(coordinates);
-        return design.poll(saved.cells(), embedded, (cell, queries) -> {
-            Points asked = embedded.select(queries);
-            return expertsOfCell.get(cell).stream()
-                    .map(expert -> Opinion.of(expert, expert.predict(asked)))
-                    .toList();
-        });
+        return design.poll(saved.cells(), embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+    }
+
+    /** Adds each expert's covariance, weighted as its cell is fused and then by the family's weight for each query. */
+    void addCovariances(Points coordinates, double[] familyWeights, Patchwork patchwork) {
+        Points embedded = design.prior().embed(coordinates);
+        Cells cells = saved.cells();
+        double[] slotWeights =
+                design.weightsOfSlots(cells, embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+        int[][] slotsByCell = design.slotsByCell(cells, embedded);
+        for (int cell = 0; cell < cells.count(); cell++) {
+            int[] slots = slotsByCell[cell];
+            int[] queries = design.queriesOf(slots, cells);
+            double[] weights = new double[slots.length];
+            Arrays.setAll(
+                    weights,
+                    i -> familyWeights[queries[i]]
+                            * slotWeights[slots[i]]
+                            / design.shape().members());
+            for (Expert expert : slots.length == 0 ? List.<Expert>of() : expertsOfCell.get(cell)) {
+                expert.covariance(embedded.select(queries))
+                        .ifPresent(covariance -> patchwork.add(queries, weights, covariance));
+            }
+        }
+    }
+
+    private List<Opinion> ask(int cell, Points queries) {
+        return expertsOfCell.get(cell).stream()
+                .map(expert -> Opinion.of(expert, expert.predict(queries)))
+                .toList();
     }
 
     int[] cellsOf(Points coordinates) {

@@ -3,6 +3,7 @@ package io.copse.partitioning.local;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.ExpertFamily;
+import io.copse.kernels.expert.Notes;
 import io.copse.kernels.expert.Pilot;
 import io.copse.partitioning.coordinates.Coordinates;
 import io.copse.partitioning.coordinates.Novelty;
@@ -13,13 +14,16 @@ import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.HeldOut;
 import io.copse.partitioning.model.Method;
+import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
 public final class LocalExperts implements Method {
@@ -28,7 +32,7 @@ public final class LocalExperts implements Method {
 
     private final List<ExpertFamily> families;
 
-    /** Shards are cut in the metric of the first family. */
+    /** Shards are cut in the metric of the first family that is trained. */
     public LocalExperts(List<ExpertFamily> families) {
         this.families = families;
     }
@@ -48,12 +52,11 @@ public final class LocalExperts implements Method {
     @Override
     public Fit train(TrainingTable table, Engine engine, Pilot pilot) {
         Coordinates coordinates = Coordinates.of(table);
-        Rows sample = coordinates.ofTrainingRows(table.sample());
-        Fusion fusion = Fusion.named(pilot.settings().fusion());
-        List<Design> designs = families.stream()
-                .map(family -> new Design(family.name(), family.pilot(sample, pilot), fusion, table.rowCount()))
-                .toList();
-        Sharding sharding = Sharding.plan(coordinates, designs, sample, table.rowCount());
+        Block sample = new Block(
+                coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
+        List<Design> designs =
+                Audition.keepUseful(designs(sample.rows(), pilot.withUnits(coordinates.units())), sample, pilot);
+        Sharding sharding = Sharding.plan(coordinates, designs, sample.rows(), table.rowCount());
         sharding.requireFits(engine.bytesPerTask());
 
         Distributed<TrainedShard> shards =
@@ -67,9 +70,12 @@ public final class LocalExperts implements Method {
 
         Trials trials =
                 Trials.concat(reports.stream().map(TrainedShard.Report::trials).toList());
-        Calibration calibration = Calibration.fit(trials, pilot.settings().calibrate());
+        Calibration calibration =
+                Calibration.fit(trials, guideAmong(designs), pilot.settings().calibrate());
+        noteBlend(designs, calibration.blend().weights(), pilot.notes());
         HeldOut heldOut = calibration.heldOut(trials);
-        double[] importances = coordinates.sumByFeature(relevance(designs, calibration.blend()));
+        double[] importances =
+                coordinates.sumByFeature(relevance(designs, calibration.blend().weights()));
         // The labels' own variance, 1, on top of the most that any training row was given.
         double farVariance = 1
                 + Arrays.stream(calibration.apply(trials.opinions()).variance())
@@ -86,6 +92,35 @@ public final class LocalExperts implements Method {
                         .orElseThrow(),
                 heldOut,
                 importances);
+    }
+
+    private List<Design> designs(Rows sample, Pilot pilot) {
+        Fusion fusion = Fusion.named(pilot.settings().fusion());
+        return families.stream()
+                .map(family -> new Design(family.name(), family.pilot(sample, pilot), fusion, pilot.totalRows()))
+                .toList();
+    }
+
+    private static int guideAmong(List<Design> designs) {
+        return IntStream.range(0, designs.size())
+                .filter(family -> designs.get(family).prior().knowsDistance())
+                .findFirst()
+                .orElse(Blend.NO_GUIDE);
+    }
+
+    private void noteBlend(List<Design> designs, double[] weights, Notes notes) {
+        if (families.size() == 1) {
+            return;
+        }
+        List<String> trained = designs.stream().map(Design::family).toList();
+        notes.chose(
+                "blend",
+                families.stream()
+                        .map(ExpertFamily::name)
+                        .map(name -> trained.contains(name)
+                                ? String.format(Locale.ROOT, "%s %.2f", name, weights[trained.indexOf(name)])
+                                : name + " skipped")
+                        .collect(Collectors.joining(", ")));
     }
 
     private static Distributed<TrainedShard> fitShards(

@@ -31,7 +31,8 @@ record LocalHead(
             ExpertFamily family = families.get(known.indexOf(name));
             designs.add(new Design(name, family.read(in), Fusion.named(in.readString()), in.readLong()));
         }
-        return new LocalHead(coordinates, designs, KdTree.read(in), Calibration.read(in), Novelty.read(in));
+        return new LocalHead(
+                coordinates, designs, KdTree.read(in), Calibration.read(in, designs.size()), Novelty.read(in));
     }
 
     @Override

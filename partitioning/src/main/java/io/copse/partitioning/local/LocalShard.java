@@ -4,10 +4,13 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A shard of local experts. It is stored as its rows, in coordinates, and then one layer per family. */
 final class LocalShard implements Shard {
@@ -45,5 +48,20 @@ final class LocalShard implements Shard {
                         .toList());
         head.novelty().widen(predictions, queries, head.coordinates());
         return predictions;
+    }
+
+    @Override
+    public Optional<Matrix> correlation(Points queries) {
+        Points coordinates = head.coordinates().ofQueries(queries);
+        List<Opinion> opinions =
+                layers.stream().map(layer -> layer.opinionOf(coordinates)).toList();
+        Patchwork patchwork = new Patchwork(queries.count());
+        for (int index = 0; index < layers.size(); index++) {
+            int family = index;
+            double[] weights = new double[queries.count()];
+            Arrays.setAll(weights, query -> head.calibration().blend().weightsAt(opinions, query)[family]);
+            layers.get(family).addCovariances(coordinates, weights, patchwork);
+        }
+        return patchwork.isEmpty() ? Optional.empty() : Optional.of(patchwork.correlation());
     }
 }

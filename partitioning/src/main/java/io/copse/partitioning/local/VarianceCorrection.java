@@ -4,133 +4,91 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import java.io.Serializable;
 import java.util.Arrays;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /**
- * A factor for the variance whose logarithm is linear in some signals, fitted by Gaussian likelihood.
+ * A factor for the variance, fitted by Gaussian likelihood. Its logarithm is a sum of lines, one for each signal, that
+ * may bend once.
  *
- * @param coefficients one per signal, then the intercept
- * @param least the range of each signal in training, beyond which the line is not followed
+ * @param coefficients for each signal its slope and the change of slope at its bend, then the intercept
+ * @param leastLog the lower bound of the logarithm. Few trial rows lie below it, and too small a variance costs far more
+ *     than too large a one.
  */
-record VarianceCorrection(double[] coefficients, double[] least, double[] greatest) implements Serializable {
-    static final VarianceCorrection NONE = new VarianceCorrection(new double[1], new double[0], new double[0]);
+record VarianceCorrection(Range[] ranges, double[] coefficients, double leastLog) implements Serializable {
+    static final VarianceCorrection NONE = new VarianceCorrection(new Range[0], new double[1], 0);
 
-    /** The prior precision of each slope, which pulls it towards no change. */
-    private static final double SLOPE_PRECISION = 10;
+    /** With fewer rows, lines stay straight. */
+    private static final int LEAST_ROWS_TO_BEND = 2000;
 
-    /** A squared error counts as at least this share of its variance, or exact hits would drive the factor to zero. */
-    private static final double LEAST_SQUARED_ERROR = 1e-4;
+    private static final double LEAST_LOG_PERCENTILE = 5;
+    private static final double MEDIAN = 50;
 
-    private static final int MOST_STEPS = 50;
-    private static final double TOLERANCE_PER_ROW = 1e-7;
+    /** The values of a signal in training, beyond which its line is not followed. */
+    record Range(double least, double bend, double greatest) implements Serializable {}
 
     /**
      * @param squaredErrors each divided by the uncorrected variance
      */
     static VarianceCorrection fit(double[][] signals, double[] squaredErrors) {
-        int width = signals[0].length;
-        double[] least = signals[0].clone();
-        double[] greatest = signals[0].clone();
-        for (double[] row : signals) {
-            for (int signal = 0; signal < width; signal++) {
-                least[signal] = Math.min(least[signal], row[signal]);
-                greatest[signal] = Math.max(greatest[signal], row[signal]);
-            }
-        }
-        double[] errors = Arrays.stream(squaredErrors)
-                .map(error -> error + LEAST_SQUARED_ERROR)
+        Range[] ranges = new Range[signals[0].length];
+        Arrays.setAll(
+                ranges,
+                signal -> rangeOf(
+                        Arrays.stream(signals).mapToDouble(row -> row[signal]).toArray()));
+        double[][] inputs =
+                Arrays.stream(signals).map(row -> inputs(ranges, row)).toArray(double[][]::new);
+        double[] coefficients = LogVarianceRegression.fit(inputs, squaredErrors);
+        double[] logs = Arrays.stream(inputs)
+                .mapToDouble(row -> LogVarianceRegression.predict(coefficients, row))
                 .toArray();
-        double[] start = new double[width + 1];
-        start[width] = Math.log(Arrays.stream(errors).average().orElseThrow());
-        // The loss is convex, so Newton steps, halved until they help, reach its one minimum.
-        Expansion best = Expansion.at(start, signals, errors);
-        double[] step = best.newtonStep();
-        for (int round = 0; round < MOST_STEPS && best.gainOf(step) > TOLERANCE_PER_ROW * errors.length; round++) {
-            Expansion next = Expansion.at(
-                    new ArrayRealVector(best.at)
-                            .subtract(new ArrayRealVector(step))
-                            .toArray(),
-                    signals,
-                    errors);
-            if (next.loss < best.loss) {
-                best = next;
-                step = best.newtonStep();
-            } else {
-                step = Arrays.stream(step).map(part -> part / 2).toArray();
-            }
-        }
-        return new VarianceCorrection(best.at, least, greatest);
+        return new VarianceCorrection(ranges, coefficients, new Percentile().evaluate(logs, LEAST_LOG_PERCENTILE));
     }
 
-    static VarianceCorrection read(BinaryReader in) {
-        double[] coefficients = in.readDoubles();
-        return new VarianceCorrection(
-                coefficients, in.readDoubles(coefficients.length - 1), in.readDoubles(coefficients.length - 1));
+    static VarianceCorrection read(BinaryReader in, int signals) {
+        Range[] ranges = new Range[in.readCount(Double.BYTES)];
+        in.require(ranges.length <= signals, "a calibration for other experts");
+        Arrays.setAll(ranges, signal -> new Range(in.readDouble(), in.readDouble(), in.readDouble()));
+        return new VarianceCorrection(ranges, in.readDoubles(2 * ranges.length + 1), in.readDouble());
     }
 
     void write(BinaryWriter out) {
+        out.writeInt(ranges.length);
+        for (Range range : ranges) {
+            out.writeDouble(range.least);
+            out.writeDouble(range.bend);
+            out.writeDouble(range.greatest);
+        }
         out.writeDoubles(coefficients);
-        out.writeDoubles(least);
-        out.writeDoubles(greatest);
+        out.writeDouble(leastLog);
     }
 
     VarianceCorrection times(double factor) {
         double[] scaled = coefficients.clone();
-        scaled[least.length] += Math.log(factor);
-        return new VarianceCorrection(scaled, least, greatest);
+        scaled[scaled.length - 1] += Math.log(factor);
+        return new VarianceCorrection(ranges, scaled, leastLog + Math.log(factor));
     }
 
     double factor(double[] signals) {
-        double log = coefficients[least.length];
-        for (int signal = 0; signal < least.length; signal++) {
-            log += coefficients[signal] * Math.max(least[signal], Math.min(greatest[signal], signals[signal]));
-        }
-        return Math.exp(log);
+        return Math.exp(Math.max(leastLog, LogVarianceRegression.predict(coefficients, inputs(ranges, signals))));
     }
 
-    /** Twice the negative log posterior, with its first and second derivatives. */
-    private record Expansion(double[] at, double loss, double[] gradient, double[][] hessian) {
-        static Expansion at(double[] coefficients, double[][] signals, double[] errors) {
-            int size = coefficients.length;
-            double loss = 0;
-            double[] gradient = new double[size];
-            double[][] hessian = new double[size][size];
-            double[] inputs = new double[size];
-            inputs[size - 1] = 1;
-            for (int row = 0; row < errors.length; row++) {
-                System.arraycopy(signals[row], 0, inputs, 0, size - 1);
-                double log = 0;
-                for (int i = 0; i < size; i++) {
-                    log += coefficients[i] * inputs[i];
-                }
-                double surprise = errors[row] * Math.exp(-log);
-                loss += log + surprise;
-                for (int i = 0; i < size; i++) {
-                    gradient[i] += (1 - surprise) * inputs[i];
-                    for (int j = 0; j < size; j++) {
-                        hessian[i][j] += surprise * inputs[i] * inputs[j];
-                    }
-                }
-            }
-            for (int i = 0; i < size - 1; i++) {
-                loss += SLOPE_PRECISION * coefficients[i] * coefficients[i];
-                gradient[i] += 2 * SLOPE_PRECISION * coefficients[i];
-                hessian[i][i] += 2 * SLOPE_PRECISION;
-            }
-            return new Expansion(coefficients, loss, gradient, hessian);
-        }
+    private static Range rangeOf(double[] values) {
+        double greatest = Arrays.stream(values).max().orElseThrow();
+        return new Range(
+                Arrays.stream(values).min().orElseThrow(),
+                values.length < LEAST_ROWS_TO_BEND ? greatest : new Percentile().evaluate(values, MEDIAN),
+                greatest);
+    }
 
-        double[] newtonStep() {
-            return new SingularValueDecomposition(new Array2DRowRealMatrix(hessian))
-                    .getSolver()
-                    .solve(new ArrayRealVector(gradient))
-                    .toArray();
+    private static double[] inputs(Range[] ranges, double[] signals) {
+        double[] inputs = new double[2 * ranges.length + 1];
+        for (int signal = 0; signal < ranges.length; signal++) {
+            Range range = ranges[signal];
+            double offset = Math.max(range.least, Math.min(range.greatest, signals[signal])) - range.bend;
+            inputs[2 * signal] = offset;
+            inputs[2 * signal + 1] = Math.max(0, offset);
         }
-
-        double gainOf(double[] step) {
-            return new ArrayRealVector(gradient).dotProduct(new ArrayRealVector(step));
-        }
+        inputs[inputs.length - 1] = 1;
+        return inputs;
     }
 }

@@ -1,7 +1,9 @@
 package io.copse.partitioning.model;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.linalg.Matrix;
 import java.util.List;
+import java.util.Optional;
 
 /** The experts of one region, ready to answer encoded queries in standardised units. Safe for use by many threads. */
 public interface Shard {
@@ -11,6 +13,11 @@ public interface Shard {
     /** For drawing: the number, within this shard, of the cell that each query lies in. */
     default int[] cells(Points queries) {
         return new int[queries.count()];
+    }
+
+    /** The posterior correlation of the latent function among the queries, if the model can give it. */
+    default Optional<Matrix> correlation(Points queries) {
+        return Optional.empty();
     }
 
     /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */

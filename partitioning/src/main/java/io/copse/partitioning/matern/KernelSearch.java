@@ -1,0 +1,106 @@
+package io.copse.partitioning.matern;
+
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.dense.BlockLikelihood;
+import io.copse.kernels.dense.Form;
+import io.copse.kernels.dense.Kernel;
+import io.copse.kernels.dense.KernelText;
+import io.copse.kernels.dense.Repeats;
+import io.copse.kernels.expert.Pilot;
+import io.copse.partitioning.kdtree.KdTree;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Learns the shared kernel from a few blocks of the sample. The blocks are cut twice: a rough search on the first cut
+ * gives the metric for the second, whose rows are near each other in the way that matters.
+ */
+final class KernelSearch {
+    private static final int BLOCK_ROWS = 192;
+    private static final int BLOCKS = 24;
+
+    /** Enough for the rough search, and for trying a smoothness. */
+    private static final int FEW_BLOCKS = 8;
+
+    private static final int ROUGH_EVALUATIONS = 15;
+    private static final int TRIAL_EVALUATIONS = 12;
+    private static final int FINAL_EVALUATIONS = 15;
+
+    /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
+    private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
+
+    /** As a share of the labels' variance. It keeps covariance matrices well enough conditioned. */
+    private static final double LEAST_NOISE = 1e-6;
+
+    /** The scatter among repeats is pooled with this many that agree, so that one odd pair cannot set the noise. */
+    private static final int PRIOR_REPEATS = 10;
+
+    private final Rows distinct;
+    private final Pilot pilot;
+    private final double priorWidth;
+    private final double leastNoise;
+
+    /**
+     * Repeats that agree would make the likelihood grow without bound as the noise falls, so they are merged. Those
+     * that disagree show what the noise is at least, even if none of them falls in a block.
+     */
+    KernelSearch(Rows sample, Pilot pilot, double priorWidth) {
+        this.pilot = pilot;
+        this.priorWidth = priorWidth;
+        Repeats repeats = Repeats.of(sample);
+        distinct = repeats.merged();
+        leastNoise = LEAST_NOISE + repeats.scatter() / (repeats.count() + PRIOR_REPEATS);
+    }
+
+    Kernel find() {
+        String text = pilot.settings().kernel();
+        Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, pilot.units());
+        Kernel rough = blocks(cut(start), FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
+        int[][] leaves = cut(rough);
+        if (!text.isEmpty()) {
+            return blocks(leaves, BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
+        }
+        Candidate best = bestSmoothness(rough, start, leaves);
+        return blocks(leaves, BLOCKS).maximise(best.kernel, start.withForm(best.form), FINAL_EVALUATIONS);
+    }
+
+    /**
+     * Walks from Matérn 3/2 towards rougher or smoother kernels while the leave-one-out error falls. The likelihood
+     * would be a worse guide, as a few nearly repeated rows can dominate it.
+     */
+    private Candidate bestSmoothness(Kernel rough, Kernel start, int[][] leaves) {
+        Candidate middle = candidate(Form.MATERN32, rough, start, leaves);
+        Candidate rougher = candidate(Form.MATERN12, middle.kernel, start, leaves);
+        if (rougher.error < middle.error) {
+            return rougher;
+        }
+        Candidate smoother = candidate(Form.MATERN52, middle.kernel, start, leaves);
+        if (middle.error <= smoother.error) {
+            return middle;
+        }
+        Candidate smoothest = candidate(Form.RBF, smoother.kernel, start, leaves);
+        return smoothest.error < smoother.error ? smoothest : smoother;
+    }
+
+    private Candidate candidate(Form form, Kernel from, Kernel start, int[][] leaves) {
+        Kernel kernel =
+                blocks(leaves, FEW_BLOCKS).maximise(from.withForm(form), start.withForm(form), TRIAL_EVALUATIONS);
+        return new Candidate(form, kernel, blocks(leaves, BLOCKS).leaveOneOutError(kernel));
+    }
+
+    private int[][] cut(Kernel kernel) {
+        return KdTree.cut(Metric.of(kernel, distinct.dimensions()).stretch(distinct.points()), BLOCK_ROWS)
+                .members();
+    }
+
+    /** Leaves at even steps through the tree, which spreads them over the data. */
+    private BlockLikelihood blocks(int[][] leaves, int wanted) {
+        int count = Math.min(wanted, leaves.length);
+        List<Rows> blocks = IntStream.range(0, count)
+                .mapToObj(block -> distinct.select(leaves[(2 * block + 1) * leaves.length / (2 * count)]))
+                .toList();
+        return new BlockLikelihood(blocks, leastNoise, priorWidth, pilot.threads());
+    }
+
+    private record Candidate(Form form, Kernel kernel, double error) {}
+}

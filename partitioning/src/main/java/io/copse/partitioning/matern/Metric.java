@@ -1,0 +1,32 @@
+package io.copse.partitioning.matern;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.dense.Kernel;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * Stretches each axis by how fast the kernel changes along it, so that a KD-tree cuts what matters.
+ *
+ * @param stretches positive, so that the stretch can be undone
+ */
+record Metric(double[] stretches) implements Serializable {
+    /** For an axis that the kernel does not use. */
+    private static final double LEAST_STRETCH = 1e-30;
+
+    static Metric of(Kernel kernel, int dimensions) {
+        return new Metric(Arrays.stream(kernel.speeds(dimensions))
+                .map(speed -> Math.max(LEAST_STRETCH, speed))
+                .toArray());
+    }
+
+    Points stretch(Points points) {
+        Points scaled = Points.zeros(points.count(), points.dimensions());
+        for (int point = 0; point < points.count(); point++) {
+            for (int axis = 0; axis < stretches.length; axis++) {
+                scaled.set(point, axis, stretches[axis] * points.get(point, axis));
+            }
+        }
+        return scaled;
+    }
+}

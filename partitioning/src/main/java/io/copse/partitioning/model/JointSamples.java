@@ -1,0 +1,68 @@
+package io.copse.partitioning.model;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
+import io.copse.partitioning.Limits;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.IntFunction;
+
+/**
+ * Draws the latent function at several queries together. Each query keeps its predicted mean and latent variance;
+ * its shard supplies the correlation, and queries in different shards are independent.
+ */
+public final class JointSamples {
+    private JointSamples() {}
+
+    /** Draw by draw, the value at each encoded query in the label's units. More draws only add to those of a seed. */
+    public static double[][] draw(Model model, Points queries, IntFunction<Shard> shards, int draws, long seed) {
+        requireBounded(queries.count(), draws);
+        Predictions marginals = model.answer(queries, shards, false).total();
+        double[][] samples = new double[draws][queries.count()];
+        int[][] queriesOfShard =
+                Indices.group(model.head().route(queries), model.head().shardCount());
+        for (int shard = 0; shard < queriesOfShard.length; shard++) {
+            int[] asked = queriesOfShard[shard];
+            if (asked.length == 0) {
+                continue;
+            }
+            Matrix correlation =
+                    shards.apply(shard).correlation(queries.select(asked)).orElseThrow(() -> unsupported(model));
+            Matrix scores = correlatedNormals(correlation, draws, new Random(Hashes.combine(seed, shard)));
+            for (int i = 0; i < asked.length; i++) {
+                double deviation = Math.sqrt(marginals.latentVariance()[asked[i]]);
+                for (int draw = 0; draw < draws; draw++) {
+                    samples[draw][asked[i]] = marginals.mean()[asked[i]] + deviation * scores.get(i, draw);
+                }
+            }
+        }
+        return samples;
+    }
+
+    private static Matrix correlatedNormals(Matrix correlation, int draws, Random random) {
+        Matrix normals = Matrix.zeros(correlation.rows(), draws);
+        Arrays.setAll(normals.values(), i -> random.nextGaussian());
+        return Cholesky.of(Triangle.of(correlation)).upper().transposeTimes(normals);
+    }
+
+    private static void requireBounded(int rows, int draws) {
+        if (rows > Limits.JOINT_SAMPLE_ROWS) {
+            throw new InvalidInputException("Joint samples are limited to " + Limits.JOINT_SAMPLE_ROWS
+                    + " rows, and there are more. Sample groups of nearby rows separately.");
+        }
+        if (draws < 1 || draws > Limits.JOINT_SAMPLE_DRAWS) {
+            throw new InvalidInputException("The number of draws is " + draws + "; ask for 1 to "
+                    + Limits.JOINT_SAMPLE_DRAWS + ", and change the seed for more.");
+        }
+    }
+
+    private static InvalidInputException unsupported(Model model) {
+        return new InvalidInputException("A '" + model.summary().expert()
+                + "' model gives no joint samples. Train one with expert set to matern or tree.");
+    }
+}

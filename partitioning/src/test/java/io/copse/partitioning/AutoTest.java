@@ -1,0 +1,43 @@
+package io.copse.partitioning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.copse.kernels.expert.Settings;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class AutoTest {
+    private static final Settings AUTO = Settings.of(Methods.DEFAULT);
+
+    private static double[] steps(SplittableRandom random) {
+        double[] row = random.doubles(5).toArray();
+        row[4] = 0.05 * random.nextGaussian();
+        for (int feature = 0; feature < 4; feature++) {
+            row[4] += row[feature] > 0.5 ? 1 : 0;
+        }
+        return row;
+    }
+
+    private static double maternWeight(Table table) {
+        String blend = table.fit(AUTO).model().summary().choices().get("blend");
+        assertThat(blend).matches("matern \\d\\.\\d\\d, tree \\d\\.\\d\\d");
+        return Double.parseDouble(blend.substring(blend.indexOf(' '), blend.indexOf(',')));
+    }
+
+    @Test
+    void theBlendFollowsTheFamilyThatSuitsTheData() {
+        assertThat(maternWeight(Table.surface(400, 1))).isGreaterThan(0.7);
+        assertThat(maternWeight(Table.generate(400, 1, AutoTest::steps))).isLessThan(0.4);
+    }
+
+    @Test
+    void aUselessFamilyIsNotTrained() {
+        Table table = Table.generate(9000, 1, random -> {
+            double[] row = random.doubles(4).toArray();
+            row[3] = Math.sin(3 * row[0] + 2 * row[1] - row[2]) + 0.001 * random.nextGaussian();
+            return row;
+        });
+        assertThat(table.fit(AUTO.withCells(64, 2)).model().summary().choices())
+                .containsEntry("blend", "matern 1.00, tree skipped");
+    }
+}
