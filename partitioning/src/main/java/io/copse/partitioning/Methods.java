@@ -7,6 +7,7 @@ import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
 import io.copse.partitioning.series.KalmanExperts;
+import io.copse.partitioning.table.Feature;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,12 +16,15 @@ import java.util.Map;
 public final class Methods {
     public static final String DEFAULT = "auto";
 
+    /** What the default stands for when there is a time column. */
+    private static final String FOR_SERIES = "kalman";
+
     private static final Map<String, Method> BY_NAME = new LinkedHashMap<>();
 
     static {
         BY_NAME.put(DEFAULT, new LocalExperts(List.of(new MaternFamily(), new TreeFamily())));
         BY_NAME.put("tree", new LocalExperts(List.of(new TreeFamily())));
-        BY_NAME.put("kalman", new KalmanExperts());
+        BY_NAME.put(FOR_SERIES, new KalmanExperts());
         BY_NAME.put("additive", new AdditiveMethod());
         BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
     }
@@ -29,6 +33,17 @@ public final class Methods {
 
     public static List<String> names() {
         return List.copyOf(BY_NAME.keySet());
+    }
+
+    /** The method that fits these features when the user names the given one. Saved models hold the result. */
+    static String choose(String name, List<Feature> features) {
+        boolean hasTime = features.stream().anyMatch(feature -> feature.role() == Feature.Role.TIME);
+        return name.equals(DEFAULT) && hasTime ? FOR_SERIES : name;
+    }
+
+    /** Every method that {@link #choose} might return for the name. */
+    static List<String> candidates(String name) {
+        return name.equals(DEFAULT) ? List.of(name, FOR_SERIES) : List.of(name);
     }
 
     public static Method named(String name) {

@@ -10,7 +10,6 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.local.Fusion;
 import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.HeldOut;
-import io.copse.partitioning.model.Method;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Scores;
@@ -20,37 +19,32 @@ import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** Fits a model to raw rows on any engine. */
 public final class Trainer {
     private final Settings settings;
-    private final Method method;
 
     /** Refuses bad settings at once, before any row is read. */
     public Trainer(Settings settings) {
         this.settings = settings;
-        method = Methods.named(settings.expert());
+        requireKnownOptions(Methods.candidates(settings.expert()));
         Fusion.named(settings.fusion());
-        for (String option : settings.expertOptions().keySet()) {
-            if (!method.optionNames().contains(option)) {
-                throw new InvalidInputException("Expert '" + settings.expert() + "' has no option '" + option + "'. "
-                        + (method.optionNames().isEmpty()
-                                ? "Leave it out."
-                                : Suggestions.hint(option, new TreeSet<>(method.optionNames()))));
-            }
-        }
     }
 
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns columns, Distributed<RawBlock> input, Engine engine) {
+        String expert = Methods.choose(settings.expert(), columns.features());
+        requireKnownOptions(List.of(expert));
         Notes notes = new Notes();
         TrainingTable table = TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
-        Fit fit = method.train(table, engine, new Pilot(settings, table.rowCount(), threads, notes));
+        Fit fit = Methods.named(expert).train(table, engine, new Pilot(settings, table.rowCount(), threads, notes));
         Scores scores = score(fit.leaveOneOut(), table.labelScale());
         TrainingSummary summary = new TrainingSummary(
-                settings.expert(),
+                expert,
                 table.rowCount(),
                 fit.cells(),
                 fit.largestCell(),
@@ -61,6 +55,17 @@ public final class Trainer {
                 notes.warnings());
         Model model = new Model(table.features(), table.labelScale(), fit.head(), shares(fit.importances()), summary);
         return new Trained(model, fit.shards());
+    }
+
+    private void requireKnownOptions(List<String> methods) {
+        Set<String> known = new TreeSet<>();
+        methods.forEach(method -> known.addAll(Methods.named(method).optionNames()));
+        for (String option : settings.expertOptions().keySet()) {
+            if (!known.contains(option)) {
+                throw new InvalidInputException("Expert '" + methods.get(0) + "' has no option '" + option + "'. "
+                        + (known.isEmpty() ? "Leave it out." : Suggestions.hint(option, known)));
+            }
+        }
     }
 
     private static Scores score(HeldOut heldOut, LabelScale scale) {

@@ -2,10 +2,10 @@ package io.copse.spark;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
-import io.copse.partitioning.series.Horizon;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.Limits;
 import io.copse.partitioning.model.JointSamples;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
