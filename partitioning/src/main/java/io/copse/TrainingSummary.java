@@ -10,6 +10,7 @@ import java.util.Map;
 /**
  * What a fit found; it is saved with the model. The leave-one-out figures are in the label's units and come from a
  * bounded sample of training rows. They are slightly optimistic, as hyperparameters and calibration saw those rows.
+ * On a small table that would matter, so there they come from cross-validation, and {@link #choices} says so.
  */
 public final class TrainingSummary implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -19,7 +19,7 @@ import java.util.List;
  */
 record Calibration(Blend blend, VarianceCorrection correction, double largestVariance, double leastVariance)
         implements Serializable {
-    /** With fewer trial rows, a correction would be mostly noise. */
+    /** With fewer trial rows, a correction would be mostly noise, so variances are only ever widened, all alike. */
     private static final int LEAST_ROWS = 100;
 
     /** This share of the variance is added to a disagreement, to keep its logarithm tame near zero. */
@@ -42,10 +42,15 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
     static Calibration fit(Trials trials, int guide, boolean correctVariance) {
         Blend blend = Blend.fit(trials, guide);
         Calibration plain = new Calibration(blend, VarianceCorrection.NONE, Double.POSITIVE_INFINITY, 0);
-        if (!correctVariance || trials.count() < LEAST_ROWS) {
+        if (!correctVariance) {
             return plain;
         }
         HeldOut heldOut = plain.heldOut(trials);
+        if (trials.count() < LEAST_ROWS) {
+            double widening =
+                    Math.max(1, Arrays.stream(squaredScores(heldOut)).average().orElse(1));
+            return new Calibration(blend, VarianceCorrection.constant(widening), Double.POSITIVE_INFINITY, 0);
+        }
         double[][] signals = new double[trials.count()][];
         double meanSquaredError = 0;
         for (int row = 0; row < signals.length; row++) {

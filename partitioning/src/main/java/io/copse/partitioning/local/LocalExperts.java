@@ -70,6 +70,13 @@ public final class LocalExperts implements Method {
 
         Trials trials =
                 Trials.concat(reports.stream().map(TrainedShard.Report::trials).toList());
+        if (pilot.settings().calibrate() && CrossValidation.isNeeded(table.rowCount(), coordinates.dimensions())) {
+            trials = CrossValidation.trials(sample, pilot.withUnits(coordinates.units()), this::designs);
+            pilot.notes()
+                    .chose(
+                            "validation",
+                            CrossValidation.FOLDS + " folds in place of leave-one-out, as the rows are few");
+        }
         Calibration calibration =
                 Calibration.fit(trials, guideAmong(designs), pilot.settings().calibrate());
         noteBlend(designs, calibration.blend().weights(), pilot.notes());

@@ -15,15 +15,21 @@ import java.util.Optional;
 /** A shard of local experts. It is stored as its rows, in coordinates, and then one layer per family. */
 final class LocalShard implements Shard {
     private final LocalHead head;
-    private final List<Layer> layers = new ArrayList<>();
+    private final List<Layer> layers;
 
     LocalShard(LocalHead head, BinaryReader in) {
         this.head = head;
+        layers = readLayers(head.designs(), in);
+    }
+
+    static List<Layer> readLayers(List<Design> designs, BinaryReader in) {
         Rows rows = Rows.read(in);
-        for (Design design : head.designs()) {
+        List<Layer> layers = new ArrayList<>();
+        for (Design design : designs) {
             layers.add(new Layer(
                     design, SavedLayer.read(in, rows.count(), design.shape().members()), rows));
         }
+        return layers;
     }
 
     static byte[] save(Rows rows, List<SavedLayer> layers) {

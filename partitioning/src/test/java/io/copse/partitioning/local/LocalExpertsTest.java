@@ -12,9 +12,12 @@ import io.copse.partitioning.model.Scores;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LocalExpertsTest {
     private static final Table TRAIN = Table.surface(3000, 1);
@@ -67,6 +70,18 @@ class LocalExpertsTest {
                         test.score(train.fit(committee.withCalibrate(false))).nll());
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {60, 150})
+    void fewRowsOfManyFeaturesStillGetHonestIntervals(int rows) {
+        Function<SplittableRandom, double[]> row = random -> {
+            double[] values = random.doubles(31).toArray();
+            values[30] = Math.sin(4 * values[0]) + 0.4 * random.nextGaussian();
+            return values;
+        };
+        ResidentModel model = Table.generate(rows, 1, row).fit(TREES);
+        assertThat(Table.generate(1000, 2, row).score(model).coverage()).isBetween(0.89, 0.995);
+    }
+
     @Test
     void aCellThatCannotFitIsRefusedBeforeTraining() {
         assertThatThrownBy(() -> TRAIN.fit(TREES, 3000, 1_000_000))
@@ -74,7 +89,7 @@ class LocalExpertsTest {
                 .hasMessageContaining("maxExpertRows");
     }
 
-    private static double[] noisierToTheRight(java.util.SplittableRandom random) {
+    private static double[] noisierToTheRight(SplittableRandom random) {
         double x = random.nextDouble();
         return new double[] {x, random.nextDouble(), Math.sin(9 * x) + x * x * random.nextGaussian()};
     }
