@@ -9,6 +9,7 @@ public final class Benchmarks {
             new Entry("accuracy", "DATA_DIR [SET,...] [PARAM=VALUE ...]", AccuracyBenchmark::run),
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
             new Entry("serving", "DATA_DIR", ServingBenchmark::run),
+            new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
             new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
             new Entry(
