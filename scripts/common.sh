@@ -1,7 +1,7 @@
 # Shared by the scripts in this folder: builds what is missing and finds Java and the embedded Spark.
 # shellcheck shell=bash disable=SC2034
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 target=$root/spark-job/target
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 
