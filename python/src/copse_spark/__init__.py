@@ -1,0 +1,18 @@
+"""Gaussian-process regression for PySpark."""
+
+from copse_spark._bridge import register_stages
+from copse_spark.evaluation import ProbabilisticRegressionEvaluator
+from copse_spark.regression import GaussianProcessRegressionModel, GaussianProcessRegressor
+from copse_spark.session import jar_path, with_copse
+from copse_spark.summary import TrainingSummary
+
+__all__ = [
+    "GaussianProcessRegressionModel",
+    "GaussianProcessRegressor",
+    "ProbabilisticRegressionEvaluator",
+    "TrainingSummary",
+    "jar_path",
+    "with_copse",
+]
+
+register_stages(GaussianProcessRegressor, GaussianProcessRegressionModel, ProbabilisticRegressionEvaluator)

@@ -1,0 +1,123 @@
+"""The params that the estimator and its model share. ``explainParams()`` shows their defaults."""
+
+from typing import TypedDict
+
+from pyspark.ml.param import Params, TypeConverters
+
+from copse_spark._accessors import Setter, getter, param
+
+
+class RegressorKeywords(TypedDict, total=False):
+    """The estimator's keyword arguments."""
+
+    featuresCol: str
+    inputCols: list[str]
+    labelCol: str
+    weightCol: str
+    timeCol: str
+    seriesCol: str
+    expert: str
+    kernel: str
+    expertOptions: list[str]
+    maxExpertRows: int
+    correlationDegree: int
+    fusion: str
+    calibrate: bool
+    seed: int
+    handleInvalid: str
+    predictionCol: str
+    varianceCol: str
+    latentVarianceCol: str
+    lowerCol: str
+    upperCol: str
+    intervalLevel: float
+    quantilesCol: str
+    quantileProbabilities: list[float]
+    componentsCol: str
+
+
+class GaussianProcessParams(Params):
+    """Every param can be read; only those that matter when scoring can be set here."""
+
+    featuresCol = param(
+        "featuresCol", "A vector of features; used unless plain columns are named.", TypeConverters.toString
+    )
+    inputCols = param(
+        "inputCols", "Plain feature columns: numbers, booleans, text, dates or timestamps.", TypeConverters.toListString
+    )
+    labelCol = param("labelCol", "The column to predict.", TypeConverters.toString)
+    weightCol = param("weightCol", "Row weights: twice the weight is half the noise variance.", TypeConverters.toString)
+    timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
+    seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
+    expert = param("expert", "The family of experts.", TypeConverters.toString)
+    kernel = param("kernel", "The covariance in text form; empty leaves it to the expert.", TypeConverters.toString)
+    expertOptions = param("expertOptions", "Choices of one expert's, each as key=value.", TypeConverters.toListString)
+    maxExpertRows = param("maxExpertRows", "The most rows in a cell; 0 leaves it to the expert.", TypeConverters.toInt)
+    correlationDegree = param(
+        "correlationDegree",
+        "How far cells overlap; 1 is not at all, and 0 leaves it to the expert.",
+        TypeConverters.toInt,
+    )
+    fusion = param("fusion", "How the experts' predictions are combined.", TypeConverters.toString)
+    calibrate = param("calibrate", "Whether to fit the error bars to leave-one-out errors.", TypeConverters.toBoolean)
+    seed = param("seed", "The same rows and seed give the same model.", TypeConverters.toInt)
+    handleInvalid = param(
+        "handleInvalid", "What becomes of an unusable row: 'error' or 'skip'.", TypeConverters.toString
+    )
+    predictionCol = param("predictionCol", "Output: the predictive mean.", TypeConverters.toString)
+    varianceCol = param(
+        "varianceCol", "Output: the variance of a new observation, noise included.", TypeConverters.toString
+    )
+    latentVarianceCol = param(
+        "latentVarianceCol", "Output: the variance of the underlying function.", TypeConverters.toString
+    )
+    lowerCol = param("lowerCol", "Output: the interval's lower end.", TypeConverters.toString)
+    upperCol = param("upperCol", "Output: the interval's upper end.", TypeConverters.toString)
+    intervalLevel = param(
+        "intervalLevel", "The probability that the interval holds a new observation.", TypeConverters.toFloat
+    )
+    quantilesCol = param("quantilesCol", "Output: the quantiles at quantileProbabilities.", TypeConverters.toString)
+    quantileProbabilities = param(
+        "quantileProbabilities", "The probabilities of the quantiles.", TypeConverters.toListFloat
+    )
+    componentsCol = param("componentsCol", "Output: the additive parts of the prediction.", TypeConverters.toString)
+
+    getFeaturesCol = getter(featuresCol)
+    getInputCols = getter(inputCols)
+    getLabelCol = getter(labelCol)
+    getWeightCol = getter(weightCol)
+    getTimeCol = getter(timeCol)
+    getSeriesCol = getter(seriesCol)
+    getExpert = getter(expert)
+    getKernel = getter(kernel)
+    getExpertOptions = getter(expertOptions)
+    getMaxExpertRows = getter(maxExpertRows)
+    getCorrelationDegree = getter(correlationDegree)
+    getFusion = getter(fusion)
+    getCalibrate = getter(calibrate)
+    getSeed = getter(seed)
+    getHandleInvalid = getter(handleInvalid)
+    getPredictionCol = getter(predictionCol)
+    getVarianceCol = getter(varianceCol)
+    getLatentVarianceCol = getter(latentVarianceCol)
+    getLowerCol = getter(lowerCol)
+    getUpperCol = getter(upperCol)
+    getIntervalLevel = getter(intervalLevel)
+    getQuantilesCol = getter(quantilesCol)
+    getQuantileProbabilities = getter(quantileProbabilities)
+    getComponentsCol = getter(componentsCol)
+
+    setFeaturesCol = Setter(featuresCol)
+    setInputCols = Setter(inputCols)
+    setTimeCol = Setter(timeCol)
+    setSeriesCol = Setter(seriesCol)
+    setHandleInvalid = Setter(handleInvalid)
+    setPredictionCol = Setter(predictionCol)
+    setVarianceCol = Setter(varianceCol)
+    setLatentVarianceCol = Setter(latentVarianceCol)
+    setLowerCol = Setter(lowerCol)
+    setUpperCol = Setter(upperCol)
+    setIntervalLevel = Setter(intervalLevel)
+    setQuantilesCol = Setter(quantilesCol)
+    setQuantileProbabilities = Setter(quantileProbabilities)
+    setComponentsCol = Setter(componentsCol)

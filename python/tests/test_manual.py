@@ -1,0 +1,18 @@
+import re
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+PROJECT = Path(__file__).parents[2]
+
+
+@pytest.mark.usefixtures("spark")
+def test_the_example_runs() -> None:
+    (example,) = re.findall(r"```python\n(.*?)```", (PROJECT / "docs" / "python.md").read_text(), re.DOTALL)
+    names: dict[str, Any] = {}
+
+    # The session's JVM is running already, in another working directory.
+    exec(example.replace('"examples/', f'"{PROJECT}/examples/'), names)
+
+    assert names["coverage"] == pytest.approx(0.95, abs=0.03)
