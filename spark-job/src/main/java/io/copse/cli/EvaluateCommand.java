@@ -76,9 +76,7 @@ final class EvaluateCommand extends SessionCommand {
     private Location reportLocation(Session session, String path) throws IOException {
         Location page = session.locate(path);
         Destination.requireApart(page, "--report", session.locate(input.path));
-        if (page.isFolder()) {
-            throw new InvalidInputException("--report " + page + " is a folder; name a file, such as report.html.");
-        }
+        Destination.requireFile(page, "--report");
         return page;
     }
 

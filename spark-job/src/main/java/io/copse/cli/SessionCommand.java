@@ -89,7 +89,7 @@ abstract class SessionCommand implements Callable<Integer> {
         return Ansi.AUTO.enabled() && !verbose ? Progress.Style.TERMINAL : Progress.Style.LOG;
     }
 
-    /** Under spark-submit the log has started already, and {@link Session} lowers its level instead. */
+    /** Under spark-submit the log has started already, and the session sets its level instead. */
     private void chooseLogSettings() {
         if (System.getProperty(LOG_SETTINGS) == null) {
             System.setProperty(LOG_SETTINGS, "classpath:io/copse/cli/log4j2.properties");

@@ -187,6 +187,14 @@ class CommandsTest {
     }
 
     @Test
+    void theExampleJobFileHoldsOnlyRealOptions() {
+        assertThat(run("inspect --config ../conf/job.conf --model @model")
+                        .succeeded()
+                        .out())
+                .contains("Label: y");
+    }
+
+    @Test
     void aMistypedLineOfAJobFileIsNamed() throws IOException {
         write("typo.conf", "model = m\nlable = y\n");
 
@@ -236,6 +244,7 @@ class CommandsTest {
             predict --model @model --input @test.csv --output - --components        | has no components
             evaluate --model @model --input @scored.csv                             | no column 'y'
             evaluate --model @model --input @infinite.csv                           | --handle-invalid skip
+            evaluate --model @model --input @test.csv --report @model               | is a folder
             evaluate --model @model --input @header.csv                             | nothing to score
             evaluate --model @model --input @test.csv --report @test.csv            | would change the input
             """)

@@ -46,6 +46,11 @@ public record LocalLocation(String text) implements Location {
     }
 
     @Override
+    public boolean isSpecial() {
+        return exists() && !isFolder() && !Files.isRegularFile(path());
+    }
+
+    @Override
     public long size() throws IOException {
         return Files.size(path());
     }

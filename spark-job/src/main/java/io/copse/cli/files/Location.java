@@ -26,6 +26,11 @@ public interface Location extends Serializable {
 
     boolean isFolder() throws IOException;
 
+    /** Whether it is a pipe or a device, which can neither be read twice nor replaced. */
+    default boolean isSpecial() {
+        return false;
+    }
+
     long size() throws IOException;
 
     List<Location> children() throws IOException;

@@ -7,8 +7,6 @@ import io.copse.cli.progress.SparkProgress;
 import java.io.IOException;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -35,7 +33,7 @@ final class Cluster {
         if (!Session.isSubmitted()) {
             embed(conf);
         } else if (!verbose) {
-            Configurator.setRootLevel(Level.ERROR);
+            conf.setIfMissing("spark.log.level", "ERROR");
         }
         conf.setIfMissing("spark.app.name", "Copse").set("spark.ui.showConsoleProgress", "false");
         spark = SparkSession.builder().config(conf).getOrCreate().newSession();

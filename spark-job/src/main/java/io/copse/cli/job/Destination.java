@@ -36,19 +36,31 @@ public record Destination(String path, boolean overwrite) {
         }
         Location target = session.locate(path);
         requireApart(target, "--output", session.locate(input));
-        if (!isParquet() && target.isFolder()) {
-            throw new InvalidInputException("--output " + target + " is a folder; name a file.");
-        }
-        if (isParquet() && target.exists()) {
+        if (!isParquet()) {
+            requireFile(target, "--output");
+        } else if (target.exists()) {
             if (!overwrite) {
                 throw new InvalidInputException(target + " exists. Pass --overwrite to replace it.");
             }
-            for (Location file : target.dataFiles()) {
-                if (!file.isParquetFile()) {
-                    throw new InvalidInputException(
-                            file + " is not Parquet, so " + target + " is not replaced. Choose another --output.");
-                }
+            requireOnlyParquet(target);
+        }
+    }
+
+    /** Refuses a target whose place a file may not take. */
+    public static void requireFile(Location target, String flag) throws IOException {
+        if (target.isFolder() || target.isSpecial()) {
+            throw new InvalidInputException(flag + " " + target + " is a folder, a pipe or a device; name a file.");
+        }
+    }
+
+    private void requireOnlyParquet(Location entry) throws IOException {
+        if (entry.isFolder()) {
+            for (Location child : entry.children()) {
+                requireOnlyParquet(child);
             }
+        } else if (entry.isSpecial() || !(entry.name().matches("_SUCCESS|\\..*\\.crc") || entry.isParquetFile())) {
+            throw new InvalidInputException(
+                    entry + " is not Parquet, so " + path + " is not replaced. Choose another --output.");
         }
     }
 

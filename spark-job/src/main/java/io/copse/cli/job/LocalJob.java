@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** Works through a small CSV table on this JVM's threads. */
 final class LocalJob implements Job {
     /** Enough for each expert to answer many queries at once, and few enough for the progress to move. */
-    private static final int BATCH_ROWS = 32_768;
+    private static final int BATCH_ROWS = 8192;
 
     private final Session session;
     private final Progress progress;

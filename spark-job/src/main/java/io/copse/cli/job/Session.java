@@ -7,7 +7,6 @@ import io.copse.cli.files.Location;
 import io.copse.cli.progress.Progress;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -71,7 +70,7 @@ public final class Session implements AutoCloseable {
         if (!input.exists()) {
             throw new InvalidInputException("There is no file " + input + ". Check --input.");
         }
-        if (input instanceof LocalLocation local && !local.isFolder() && !Files.isRegularFile(local.path())) {
+        if (input.isSpecial()) {
             throw new InvalidInputException(
                     input + " is a pipe or a device, and the input is read twice. Save it first.");
         }

@@ -64,7 +64,7 @@ function featureScale({ name, type, levels, values }) {
   const byDay = last - first > 5 * DAY || type === "DATE";
   const callback = (seconds) => new Date(1000 * seconds).toISOString().slice(0, byDay ? 10 : 16).replace("T", " ");
   const step = byDay ? DAY : 60;
-  const stepSize = step * Math.max(1, Math.ceil((last - first) / step / 7));
+  const stepSize = step * Math.max(1, Math.ceil((last - first) / step / 5));
   return titled(`${name} (UTC)`, { min: first, max: last, ticks: { callback, stepSize, includeBounds: false } });
 }
 
