@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import org.apache.spark.ml.attribute.NominalAttribute;
 import static io.copse.spark.TestSpark.answers;
 import static io.copse.spark.TestSpark.waves;
 import static org.apache.spark.sql.functions.col;
@@ -129,13 +130,14 @@ class RegressorTest {
     void nominalAttributesOfAVectorAreCategories() {
         PipelineModel pipeline = new Pipeline()
                 .setStages(new PipelineStage[] {
-                    new StringIndexer().setInputCol("kind").setOutputCol("code"),
+                    
                     new VectorAssembler()
                             .setInputCols(new String[] {"x", "code"})
                             .setOutputCol("both"),
                     new GaussianProcessRegressor().setFeaturesCol("both")
                 })
-                .fit(TRAIN);
+                .fit(TRAIN.withColumn("code", col("id").mod(2).cast("double"))
+                        .withMetadata("code", NominalAttribute.defaultAttr().withNumValues(2).toMetadata()));
         GaussianProcessRegressionModel model = (GaussianProcessRegressionModel) pipeline.stages()[2];
         assertThat(model.featureNames()).containsExactly("x", "code");
         // A number halfway between 0 and 1 would be no stranger than they are.
