@@ -14,6 +14,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 
 /**
  * Scores a task's rows in batches, in their order.
@@ -32,7 +33,8 @@ record RowScorer(RowReader reader, Outputs outputs, int inputWidth, int batchRow
             return index -> {
                 Object[] values = widened(batch.get(index), width);
                 outputs.fill(values, answers, index);
-                return RowFactory.create(values);
+                // With the schema, since Spark may hand these very rows to the user's next function.
+                return new GenericRowWithSchema(values, outputs.schema());
             };
         });
     }

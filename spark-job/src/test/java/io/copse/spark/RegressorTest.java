@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import org.apache.spark.ml.attribute.NominalAttribute;
 import static io.copse.spark.TestSpark.answers;
 import static io.copse.spark.TestSpark.waves;
 import static org.apache.spark.sql.functions.col;
@@ -15,7 +14,7 @@ import java.util.Map;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
-import org.apache.spark.ml.feature.StringIndexer;
+import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -73,6 +72,7 @@ class RegressorTest {
                 .setQuantileProbabilities(0.05, 0.5);
         Dataset<Row> scored = model.transform(TEST);
         assertThat(scored.schema()).isEqualTo(model.transformSchema(TEST.schema()));
+        assertThat(scored.javaRDD().map(row -> row.<Double>getAs("v")).first()).isPositive();
         for (Row row : scored.takeAsList(20)) {
             Vector features = row.getAs("features");
             Prediction single = model.predictDistribution(features.toSparse());
@@ -130,14 +130,15 @@ class RegressorTest {
     void nominalAttributesOfAVectorAreCategories() {
         PipelineModel pipeline = new Pipeline()
                 .setStages(new PipelineStage[] {
-                    
                     new VectorAssembler()
                             .setInputCols(new String[] {"x", "code"})
                             .setOutputCol("both"),
                     new GaussianProcessRegressor().setFeaturesCol("both")
                 })
                 .fit(TRAIN.withColumn("code", col("id").mod(2).cast("double"))
-                        .withMetadata("code", NominalAttribute.defaultAttr().withNumValues(2).toMetadata()));
+                        .withMetadata(
+                                "code",
+                                NominalAttribute.defaultAttr().withNumValues(2).toMetadata()));
         GaussianProcessRegressionModel model = (GaussianProcessRegressionModel) pipeline.stages()[2];
         assertThat(model.featureNames()).containsExactly("x", "code");
         // A number halfway between 0 and 1 would be no stranger than they are.
