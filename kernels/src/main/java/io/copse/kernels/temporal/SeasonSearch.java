@@ -125,11 +125,8 @@ final class SeasonSearch {
             return false;
         }
         best = trial;
-        // Otherwise a harmonic that was missed would be found next, as a season of its own.
-        List<Season> recounted = recountHarmonics();
-        if (!recounted.equals(seasons)) {
-            best = explain(recounted, best);
-        }
+        // Otherwise a missed harmonic, or a background that had not settled, would count for the next candidate.
+        best = explain(recountHarmonics(), best);
         return true;
     }
 
