@@ -12,6 +12,10 @@ public final class Benchmarks {
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
             new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
+            new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),
+            new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
+            new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
+            new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
             new Entry(
                     "jmh",
                     "[PATTERN] [JMH OPTIONS]",
