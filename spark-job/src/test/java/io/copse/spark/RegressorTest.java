@@ -139,7 +139,7 @@ class RegressorTest {
                         .withMetadata(
                                 "code",
                                 NominalAttribute.defaultAttr().withNumValues(2).toMetadata()));
-        GaussianProcessRegressionModel model = (GaussianProcessRegressionModel) pipeline.stages()[2];
+        GaussianProcessRegressionModel model = (GaussianProcessRegressionModel) pipeline.stages()[1];
         assertThat(model.featureNames()).containsExactly("x", "code");
         // A number halfway between 0 and 1 would be no stranger than they are.
         assertThat(model.predictVariance(Vectors.dense(new double[] {1, 0.5})))
