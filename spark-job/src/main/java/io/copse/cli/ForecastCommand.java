@@ -32,27 +32,17 @@ final class ForecastCommand extends SessionCommand {
             description = "The time between forecasts. Default: each series' usual gap.")
     String step = "";
 
-    @Option(
-            names = "--output",
-            required = true,
-            paramLabel = "OUT",
-            description = "A .csv or .csv.gz file, a .parquet folder, or - for standard output.")
-    String output = "";
-
-    @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
-    boolean overwrite;
-
     @Mixin
-    OutputOptions columns = new OutputOptions();
+    OutputOptions output = new OutputOptions();
 
     @Override
     void run(Session session) throws IOException {
-        Destination destination = new Destination(output, overwrite);
+        Destination destination = output.destination();
         destination.check(session, model);
         OpenModel saved = new OpenModel(session.locate(model));
-        long rows = new ForecastJob(session, saved, horizon, step).write(columns.outputs(saved.model()), destination);
+        long rows = new ForecastJob(session, saved, horizon, step).write(output.outputs(saved.model()), destination);
         if (!destination.isStandardOutput()) {
-            session.progress().note(String.format(Locale.ROOT, "Wrote %,d forecasts to %s", rows, output));
+            session.progress().note(String.format(Locale.ROOT, "Wrote %,d forecasts to %s", rows, output.path));
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.job.Destination;
 import io.copse.cli.job.Outputs;
 import io.copse.cli.job.Outputs.Quantity;
 import io.copse.partitioning.model.Model;
@@ -10,8 +11,18 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** Which columns a prediction fills. An empty name leaves a column out. */
+/** Where predictions go, and which columns they fill. An empty name leaves a column out. */
 final class OutputOptions {
+    @Option(
+            names = "--output",
+            required = true,
+            paramLabel = "OUT",
+            description = "A .csv or .csv.gz file, a .parquet folder, or - for standard output.")
+    String path = "";
+
+    @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
+    boolean overwrite;
+
     @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
     double intervalLevel = Scores.DEFAULT_LEVEL;
 
@@ -45,6 +56,10 @@ final class OutputOptions {
 
     @Option(names = "--components-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
     String componentPrefix = "component";
+
+    Destination destination() {
+        return new Destination(path, overwrite);
+    }
 
     Outputs outputs(Model model) {
         double halfWidth = Scores.normalQuantile((1 + probability("--interval-level", intervalLevel)) / 2);

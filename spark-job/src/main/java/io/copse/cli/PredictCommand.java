@@ -19,30 +19,20 @@ final class PredictCommand extends SessionCommand {
     @Mixin
     InputOptions input = new InputOptions();
 
-    @Option(
-            names = "--output",
-            required = true,
-            paramLabel = "OUT",
-            description = "A .csv or .csv.gz file, a .parquet folder, or - for standard output.")
-    String output = "";
-
-    @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
-    boolean overwrite;
-
     @Mixin
-    OutputOptions columns = new OutputOptions();
+    OutputOptions output = new OutputOptions();
 
     @Override
     void run(Session session) throws IOException {
-        Destination destination = new Destination(output, overwrite);
+        Destination destination = output.destination();
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
-        Outputs outputs = columns.outputs(saved.model());
+        Outputs outputs = output.outputs(saved.model());
         Job job = session.open(input.path, input.csv(), destination.isParquet());
         outputs.requireNew(job.table().names());
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {
-            session.progress().note(String.format(Locale.ROOT, "Wrote %,d predictions to %s", rows, output));
+            session.progress().note(String.format(Locale.ROOT, "Wrote %,d predictions to %s", rows, output.path));
         }
     }
 }
