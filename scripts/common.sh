@@ -12,7 +12,7 @@ fail() {
 
 # build_if_stale PRODUCT MODULE...: packages the last module unless PRODUCT is newer than the modules' sources.
 build_if_stale() {
-  local product=$1 module sources=("$root/pom.xml")
+  local product=$1 module sources=("$root/pom.xml" "$root/conf/log4j2.properties" "$root/examples/diamonds.csv.gz")
   shift
   command -v "$java" >/dev/null || fail "Copse needs a JDK, 17 or later. Install one, or set JAVA_HOME."
   for module; do
@@ -26,7 +26,7 @@ build_if_stale() {
   # shellcheck disable=SC2086
   (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip ${COPSE_MAVEN_ARGS:-} \
     --projects "$module" --also-make package >&2 </dev/null) || fail "The build failed; Maven's message is above."
-  touch "$product"
+  touch "$target/copse.jar" "$product"
 }
 
 # Builds the jar, and lays the embedded Spark out as a distribution, which workers need to start executors.

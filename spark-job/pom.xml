@@ -121,6 +121,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/copse.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <!-- Must be Spark's copy, so that our log goes where Spark's does. -->
@@ -155,6 +156,7 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/maven/**</exclude>
                     <exclude>module-info.class</exclude>
                     <!-- OpenBLAS's C headers, and a binding that we never load. -->
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from matplotlib.figure import Figure
+
 from runs import Run, run_method
 
 SEVEN = ["pol", "elevators", "bike", "kin40k", "protein", "keggdirected", "cadata"]
@@ -27,8 +28,9 @@ NAMES = {
     "ngboost": "NGBoost",
     "gpboost": "GPBoost",
 }
-# Sets beyond the seven are many times larger, and so is their cap.
-LARGE_CAP_FACTOR = 5
+CAP_SECONDS = 110
+# The sets beyond the seven have many more rows to fit or to predict.
+LARGE_CAP_FACTOR = 2
 COLUMNS = [
     ("Fit s", "fit_seconds", ".1f"),
     ("Predict s", "predict_seconds", ".2f"),
@@ -63,7 +65,9 @@ def table_row(run: Run) -> str:
 
 def total(runs: Runs, figure: str, method: str, sets: list[str]) -> float:
     """NaN unless every set has the figure."""
-    return sum(runs[method, name].figures.get(figure, math.nan) if (method, name) in runs else math.nan for name in sets)
+    return sum(
+        runs[method, name].figures.get(figure, math.nan) if (method, name) in runs else math.nan for name in sets
+    )
 
 
 def print_ratios(runs: Runs) -> None:
@@ -100,13 +104,20 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="holds SET/train.csv.gz and SET/test.csv.gz")
     parser.add_argument("--methods", nargs="+", choices=SETS, default=list(SETS))
     parser.add_argument("--sets", nargs="+", help="only these")
-    parser.add_argument("--cap", type=float, default=90, help="seconds for one fit and its predictions")
+    parser.add_argument(
+        "--cap",
+        action="append",
+        default=[],
+        metavar="METHOD=SECONDS",
+        help=f"for one fit and its predictions; by default {CAP_SECONDS}",
+    )
     parser.add_argument("--plot", type=Path, help="where to draw accuracy against time; needs the seven sets")
     options = parser.parse_args()
     runs: Runs = {}
     for method in options.methods:
+        cap = float(dict(given.split("=") for given in options.cap).get(method, CAP_SECONDS))
         caps = {
-            name: options.cap * (1 if name in SEVEN else LARGE_CAP_FACTOR)
+            name: cap * (1 if name in SEVEN else LARGE_CAP_FACTOR)
             for name in SETS[method]
             if not options.sets or name in options.sets
         }

@@ -61,7 +61,7 @@ class Contender:
         return int(peaks[0].split()[1]) / 1024
 
     def stop(self) -> None:
-        self.process.terminate()
+        self.process.kill()
         self.process.wait()
 
 
@@ -80,8 +80,10 @@ def run_method(method: str, data: Path, caps: dict[str, float]) -> Iterator[Run]
                 try:
                     figures = contender.receive(caps[name])
                 except queue.Empty:
-                    if not cold:
-                        yield Run(method, name, version, True, {"fit_seconds": caps[name]})
+                    if cold:
+                        # Its warm run would be stopped too.
+                        waiting.pop(0)
+                    yield Run(method, name, version, True, {"fit_seconds": caps[name]})
                     break
                 figures["peak_megabytes"] = contender.take_peak_megabytes()
                 finished_at = figures.pop("finished_at")

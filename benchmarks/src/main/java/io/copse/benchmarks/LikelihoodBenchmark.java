@@ -65,7 +65,7 @@ final class LikelihoodBenchmark {
                     }
                 }
             }
-            Path script = Path.of(System.getProperty("copse.home"), "benchmarks", "python", "celerite_likelihood.py");
+            Path script = Path.of(System.getProperty("copse.home"), "benchmarks", "peers", "celerite_likelihood.py");
             ProcessBuilder peer = new ProcessBuilder(
                     python,
                     script.toString(),
