@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** A covariance function, as a sum of scaled products of factors, and the noise of a row of weight 1. */
 public record Kernel(List<Product> products, double noiseVariance) implements Serializable {
@@ -70,6 +71,20 @@ public record Kernel(List<Product> products, double noiseVariance) implements Se
     /** This kernel with another smoothness, for a kernel of Matérn factors only. */
     public Kernel withForm(Form form) {
         return withFactors(factor -> Factor.of(form, factor.axes(), factor.logLengths()));
+    }
+
+    /** The sum of both covariance functions, with this kernel's noise. */
+    public Kernel plus(Kernel other) {
+        return new Kernel(
+                Stream.concat(products.stream(), other.products.stream()).toList(), noiseVariance);
+    }
+
+    /** Without the purely linear products, which far rows reveal as well as near ones; unless it has no others. */
+    public Kernel localPart() {
+        List<Product> local = products.stream()
+                .filter(product -> product.factors.stream().anyMatch(factor -> factor.form() != Form.LINEAR))
+                .toList();
+        return local.isEmpty() ? this : new Kernel(local, noiseVariance);
     }
 
     /** The forms alone, as in "matern32 + rbf * cosine". */

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 
 /**
  * Learns the shared kernel from a few blocks of the sample. The blocks are cut twice: a rough search on the first cut
- * gives the metric for the second, whose rows are near each other in the way that matters.
+ * gives the metric for the second, whose rows are near each other in the way that matters. Unless the user wrote a
+ * kernel, leave-one-out then chooses the smoothness, and whether to add a linear term.
  */
 final class KernelSearch {
     private static final int BLOCK_ROWS = 192;
@@ -25,6 +26,9 @@ final class KernelSearch {
     private static final int ROUGH_EVALUATIONS = 15;
     private static final int TRIAL_EVALUATIONS = 12;
     private static final int FINAL_EVALUATIONS = 15;
+
+    /** A linear term costs time and extrapolates boldly, so it must bring the squared error down to this share. */
+    private static final double TREND_ERROR_SHARE = 0.99;
 
     /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
     private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
@@ -61,7 +65,14 @@ final class KernelSearch {
             return blocks(leaves, BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
         }
         Candidate best = bestSmoothness(rough, start, leaves);
-        return blocks(leaves, BLOCKS).maximise(best.kernel, start.withForm(best.form), FINAL_EVALUATIONS);
+        Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, pilot.units());
+        Candidate withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
+        if (withTrend.error < TREND_ERROR_SHARE * best.error) {
+            // The trend takes over from some length scales, which changes the metric.
+            return blocks(cut(withTrend.kernel), BLOCKS)
+                    .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
+        }
+        return blocks(leaves, BLOCKS).maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
     }
 
     /**
@@ -69,23 +80,22 @@ final class KernelSearch {
      * would be a worse guide, as a few nearly repeated rows can dominate it.
      */
     private Candidate bestSmoothness(Kernel rough, Kernel start, int[][] leaves) {
-        Candidate middle = candidate(Form.MATERN32, rough, start, leaves);
-        Candidate rougher = candidate(Form.MATERN12, middle.kernel, start, leaves);
+        Candidate middle = candidate(rough.withForm(Form.MATERN32), start.withForm(Form.MATERN32), leaves);
+        Candidate rougher = candidate(middle.kernel.withForm(Form.MATERN12), start.withForm(Form.MATERN12), leaves);
         if (rougher.error < middle.error) {
             return rougher;
         }
-        Candidate smoother = candidate(Form.MATERN52, middle.kernel, start, leaves);
+        Candidate smoother = candidate(middle.kernel.withForm(Form.MATERN52), start.withForm(Form.MATERN52), leaves);
         if (middle.error <= smoother.error) {
             return middle;
         }
-        Candidate smoothest = candidate(Form.RBF, smoother.kernel, start, leaves);
+        Candidate smoothest = candidate(smoother.kernel.withForm(Form.RBF), start.withForm(Form.RBF), leaves);
         return smoothest.error < smoother.error ? smoothest : smoother;
     }
 
-    private Candidate candidate(Form form, Kernel from, Kernel start, int[][] leaves) {
-        Kernel kernel =
-                blocks(leaves, FEW_BLOCKS).maximise(from.withForm(form), start.withForm(form), TRIAL_EVALUATIONS);
-        return new Candidate(form, kernel, blocks(leaves, BLOCKS).leaveOneOutError(kernel));
+    private Candidate candidate(Kernel from, Kernel priorCentre, int[][] leaves) {
+        Kernel kernel = blocks(leaves, FEW_BLOCKS).maximise(from, priorCentre, TRIAL_EVALUATIONS);
+        return new Candidate(kernel, priorCentre, blocks(leaves, BLOCKS).leaveOneOutError(kernel));
     }
 
     private int[][] cut(Kernel kernel) {
@@ -102,5 +112,5 @@ final class KernelSearch {
         return new BlockLikelihood(blocks, leastNoise, priorWidth, pilot.threads());
     }
 
-    private record Candidate(Form form, Kernel kernel, double error) {}
+    private record Candidate(Kernel kernel, Kernel priorCentre, double error) {}
 }

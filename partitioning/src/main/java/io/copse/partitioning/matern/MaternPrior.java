@@ -40,9 +40,9 @@ record MaternPrior(Kernel kernel, Metric metric, Layout layout, boolean rescales
     /** The share of the variance that is lost across one standard deviation of an axis, which levels off at 1. */
     @Override
     public double[] relevance() {
-        return Arrays.stream(metric.stretches())
-                .map(stretch -> -Math.expm1(-stretch * stretch))
-                .toArray();
+        double[] relevance = kernel.speeds(metric.stretches().length);
+        Arrays.setAll(relevance, axis -> -Math.expm1(-Math.pow(relevance[axis] * metric.stretches()[axis], 2)));
+        return relevance;
     }
 
     @Override

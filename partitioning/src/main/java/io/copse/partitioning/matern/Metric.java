@@ -15,7 +15,7 @@ record Metric(double[] stretches) implements Serializable {
     private static final double LEAST_STRETCH = 1e-30;
 
     static Metric of(Kernel kernel, int dimensions) {
-        return new Metric(Arrays.stream(kernel.speeds(dimensions))
+        return new Metric(Arrays.stream(kernel.localPart().speeds(dimensions))
                 .map(speed -> Math.max(LEAST_STRETCH, speed))
                 .toArray());
     }

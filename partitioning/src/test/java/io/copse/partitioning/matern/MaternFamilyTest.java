@@ -41,7 +41,7 @@ class MaternFamilyTest {
         Scores correlated = test.score(model);
         assertThat(correlated.rmse()).isLessThan(0.8 * independent.rmse());
         assertThat(correlated.coverage()).isBetween(0.9, 0.99);
-        assertThat(model.model().summary().choices().get("kernel")).isIn("rbf", "matern52");
+        assertThat(model.model().summary().choices().get("kernel")).matches("(rbf|matern52).*");
         assertThat(model.model().importances()[3]).isLessThan(0.01);
     }
 
@@ -77,6 +77,22 @@ class MaternFamilyTest {
             rows.add(new double[] {step, walk[step]});
         }
         assertThat(new Table(rows).fit(MATERN).model().summary().choices()).containsEntry("kernel", "matern12");
+    }
+
+    @Test
+    void aLinearTermIsAddedForFeaturesThatActLinearly() {
+        double[] walk = new SplittableRandom(1).doubles(200, -0.1, 0.1).toArray();
+        Arrays.parallelPrefix(walk, Double::sum);
+        Table table = Table.generate(400, 1, random -> {
+            double[] row = random.doubles(5).toArray();
+            row[4] = walk[(int) (walk.length * row[0])] + 3 * (row[1] + row[2] - row[3]);
+            return row;
+        });
+        ResidentModel model = table.fit(MATERN);
+        double[] means = model.predict(new Points(new double[] {0.5, 0, 0, 0, 0.5, 10, 0, 0}, 2, 4))
+                .mean();
+        assertThat(model.model().summary().choices().get("kernel")).endsWith(" + linear");
+        assertThat(means[1] - means[0]).isCloseTo(30, within(0.5));
     }
 
     @ParameterizedTest

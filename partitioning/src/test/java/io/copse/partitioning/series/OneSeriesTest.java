@@ -40,6 +40,19 @@ class OneSeriesTest {
     }
 
     @Test
+    void autoChoosesKalmanExpertsAndTheirOptions() {
+        Settings auto = Settings.of("auto");
+        assertThat(seasonal()
+                        .fit(auto.withOption("effects", "linear"))
+                        .model()
+                        .summary()
+                        .expert())
+                .isEqualTo("kalman");
+        assertThatThrownBy(() -> seasonal().fit(auto.withOption("members", "2")))
+                .hasMessageContaining("'kalman' has no option 'members'");
+    }
+
+    @Test
     void forecastsWithTheSeasonItFound() {
         ResidentModel model = seasonal().fit(KALMAN);
         assertThat(model.model().summary().choices()).containsEntry("seasons", "12");
