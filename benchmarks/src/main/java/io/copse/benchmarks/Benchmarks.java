@@ -8,6 +8,7 @@ public final class Benchmarks {
     private static final List<Entry> ALL = List.of(
             new Entry("accuracy", "DATA_DIR [SET,...] [PARAM=VALUE ...]", AccuracyBenchmark::run),
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
+            new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
             new Entry("serving", "DATA_DIR", ServingBenchmark::run),
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
