@@ -3,6 +3,7 @@ package io.copse.partitioning;
 import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
 import io.copse.partitioning.additive.AdditiveMethod;
+import io.copse.partitioning.forest.ForestMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
@@ -27,6 +28,7 @@ public final class Methods {
         BY_NAME.put(FOR_SERIES, new KalmanExperts());
         BY_NAME.put("additive", new AdditiveMethod());
         BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
+        BY_NAME.put("forest", new ForestMethod());
     }
 
     private Methods() {}

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +33,10 @@ class ExpertContractTest {
     /** Experts that need a time column or a grid. Their own tests hold them to the same promises. */
     private static final List<String> NOT_FOR_PLAIN_TABLES = List.of("kalman");
 
+    /** Shorter searches for the experts whose default ones take seconds. Their own tests run the defaults. */
+    private static final Map<String, Settings> SHORTENED = Map.of(
+            "forest", Settings.of("forest").withOption("sweeps", "50").withOption("chains", "2"));
+
     private static final Table TRAIN = Table.surface(400, 1);
     private static final Table TEST = Table.surface(600, 2);
 
@@ -45,7 +50,7 @@ class ExpertContractTest {
     }
 
     private Settings settings() {
-        return Settings.of(expert);
+        return SHORTENED.getOrDefault(expert, Settings.of(expert));
     }
 
     /** Fits the table and checks that its own rows get usable answers. */

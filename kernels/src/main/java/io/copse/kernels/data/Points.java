@@ -1,7 +1,10 @@
 package io.copse.kernels.data;
 
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * A block of points in one row-major array.
@@ -57,6 +60,17 @@ public record Points(double[] values, int count, int dimensions) implements Seri
             }
         }
         return extremes;
+    }
+
+    /** For each point, the index of the first one with the same coordinates. */
+    public int[] firstEqual() {
+        Map<DoubleBuffer, Integer> firsts = new HashMap<>();
+        int[] firstEqual = new int[count];
+        for (int i = 0; i < count; i++) {
+            Integer earlier = firsts.putIfAbsent(DoubleBuffer.wrap(values, i * dimensions, dimensions), i);
+            firstEqual[i] = earlier == null ? i : earlier;
+        }
+        return firstEqual;
     }
 
     /** A copy of the given points, in the given order. */

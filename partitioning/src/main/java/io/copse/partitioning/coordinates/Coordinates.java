@@ -54,6 +54,10 @@ public final class Coordinates implements Serializable {
         }
     }
 
+    public int features() {
+        return axes.length;
+    }
+
     public int dimensions() {
         return dimensions;
     }
