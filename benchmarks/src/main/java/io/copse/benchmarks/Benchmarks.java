@@ -8,6 +8,7 @@ public final class Benchmarks {
     private static final List<Entry> ALL = List.of(
             new Entry("accuracy", "DATA_DIR [SET,...] [PARAM=VALUE ...]", AccuracyBenchmark::run),
             new Entry("forest", "DATA_DIR [EXPERT ...]", ForestBenchmark::run),
+            new Entry("multiscale", "DATA_DIR [BASIS]", MultiscaleBenchmark::run),
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
             new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
             new Entry("serving", "DATA_DIR", ServingBenchmark::run),

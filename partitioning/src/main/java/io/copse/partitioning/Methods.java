@@ -7,6 +7,7 @@ import io.copse.partitioning.forest.ForestMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
+import io.copse.partitioning.multiscale.MultiscaleMethod;
 import io.copse.partitioning.series.KalmanExperts;
 import io.copse.partitioning.table.Feature;
 import java.util.LinkedHashMap;
@@ -29,6 +30,7 @@ public final class Methods {
         BY_NAME.put("additive", new AdditiveMethod());
         BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
         BY_NAME.put("forest", new ForestMethod());
+        BY_NAME.put("multiscale", new MultiscaleMethod());
     }
 
     private Methods() {}

@@ -35,7 +35,9 @@ class ExpertContractTest {
 
     /** Shorter searches for the experts whose default ones take seconds. Their own tests run the defaults. */
     private static final Map<String, Settings> SHORTENED = Map.of(
-            "forest", Settings.of("forest").withOption("sweeps", "50").withOption("chains", "2"));
+            "forest", Settings.of("forest").withOption("sweeps", "50").withOption("chains", "2"),
+            "multiscale",
+                    Settings.of("multiscale").withOption("evaluations", "60").withOption("passes", "5"));
 
     private static final Table TRAIN = Table.surface(400, 1);
     private static final Table TEST = Table.surface(600, 2);
