@@ -9,13 +9,14 @@ import time
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Predictor = Callable[[Array], tuple[Array, Array]]
+Array: TypeAlias = NDArray[np.float64]
+Predictor: TypeAlias = Callable[[Array], tuple[Array, Array]]
 
 CORES = 2
 # In every other set the label is the last column.
