@@ -19,6 +19,8 @@ public final class Benchmarks {
             new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
             new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
+            new Entry("hierarchical", "", arguments -> HierarchicalBenchmark.run()),
+            new Entry("satellite", "DATA_DIR EXPERT [OPTION=VALUE ...]", SatelliteBenchmark::run),
             new Entry(
                     "jmh",
                     "[PATTERN] [JMH OPTIONS]",

@@ -17,6 +17,12 @@ public final class Limits {
     /** Rows that are sampled jointly: the cost is cubic in their number. */
     public static final int JOINT_SAMPLE_ROWS = 2_000;
 
+    /** Rows of one joint sample from a model that needs no matrix over all of them. */
+    public static final int FIELD_ROWS = 250_000;
+
+    /** Rows times draws of one joint sample. */
+    public static final int JOINT_SAMPLE_VALUES = 20_000_000;
+
     public static final int JOINT_SAMPLE_DRAWS = 10_000;
 
     /** The magnitude of a label, weight or feature: beyond it, sums of squares overflow. */

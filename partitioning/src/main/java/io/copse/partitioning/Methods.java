@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
 import io.copse.partitioning.additive.AdditiveMethod;
 import io.copse.partitioning.forest.ForestMethod;
+import io.copse.partitioning.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
@@ -31,6 +32,7 @@ public final class Methods {
         BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
         BY_NAME.put("forest", new ForestMethod());
         BY_NAME.put("multiscale", new MultiscaleMethod());
+        BY_NAME.put("hierarchical", new HierarchicalMethod());
     }
 
     private Methods() {}

@@ -72,6 +72,7 @@ public final class Scorer {
     /**
      * Draws the underlying function, without noise, at up to 2,000 rows jointly. Each row has its predicted mean and
      * latent variance. Rows are correlated through the experts that they share, and independent if they share none.
+     * A hierarchical model correlates all rows exactly, and takes up to 250,000.
      *
      * @return for each draw, the value at each row
      */

@@ -3,7 +3,6 @@ package io.copse.spark;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.Limits;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
@@ -168,7 +167,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     }
 
     /**
-     * Draws the underlying function at up to 2,000 rows jointly, on the driver, as {@link Scorer#sample} describes.
+     * Draws the underlying function at a bounded number of rows jointly, on the driver, as {@link Scorer#sample} describes.
      *
      * @return a row for each of the dataset's, in the order in which they are collected, and a column for each draw
      */
@@ -176,7 +175,8 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         RowReader reader =
                 FeatureColumns.forScoring(this, dataset.schema(), features()).reader(numFeatures());
         // One row more than the limit is enough to refuse a dataset of any size.
-        Points queries = reader.encodeAll(dataset.toDF().takeAsList(Limits.JOINT_SAMPLE_ROWS + 1), features());
+        Points queries =
+                reader.encodeAll(dataset.toDF().takeAsList(fitted.model().head().mostJointRows() + 1), features());
         double[][] samples = JointSamples.draw(fitted.model(), queries, fitted::shard, draws, seed);
         return Matrices.dense(
                 queries.count(),

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 
@@ -95,6 +96,14 @@ public final class BinaryReader {
         String name = readString();
         require(EnumSet.allOf(type).stream().anyMatch(known -> known.name().equals(name)), "an unknown name");
         return Enum.valueOf(type, name);
+    }
+
+    /** The choice whose text was written; {@code subject} names it in a refusal. */
+    public <T> T readChoice(T[] choices, String subject) {
+        String text = readString();
+        int index = Arrays.stream(choices).map(Object::toString).toList().indexOf(text);
+        require(index >= 0, "the unknown " + subject + " '" + text + "'");
+        return choices[index];
     }
 
     public List<String> readStrings() {

@@ -12,10 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 
-/**
- * A shared kernel conditioned on one cell. Nothing is learned here, so nothing is saved: factorising again takes about
- * as long as reading a factor would.
- */
+/** A kernel conditioned on one cell, in which rows at the same point are merged first. */
 public final class DenseExpert implements Expert {
     /** A cell's scale is shrunk towards 1 as if this many more rows had borne the shared kernel out. */
     private static final double PRIOR_ROWS = 4;
@@ -28,12 +25,12 @@ public final class DenseExpert implements Expert {
     /**
      * @param rescales whether to multiply all variances by the factor that makes this cell's labels likeliest, which
      *     leaves the means as they are
-     * @param condition conditions the kernel on rows at distinct points
+     * @param condition conditions a kernel on rows at distinct points
      */
-    public DenseExpert(Kernel kernel, Rows rows, boolean rescales, Function<Rows, ConditionedGp> condition) {
+    public DenseExpert(Rows rows, boolean rescales, Function<Rows, ConditionedGp> condition) {
         repeats = Repeats.of(rows);
         gp = condition.apply(repeats.merged());
-        sharedNoise = kernel.noiseVariance();
+        sharedNoise = gp.noiseVariance();
         scale = rescales
                 ? (gp.misfit() + repeats.scatter() / sharedNoise + PRIOR_ROWS) / (rows.count() + PRIOR_ROWS)
                 : 1;
@@ -68,7 +65,7 @@ public final class DenseExpert implements Expert {
     @Override
     public List<String> warnings() {
         return gp.jitter() == 0
-                ? List.of()
+                ? gp.warnings()
                 : List.of(String.format(
                         Locale.ROOT,
                         "A covariance matrix could be factorised only after a jitter of %.0e of its diagonal was added",
@@ -76,7 +73,9 @@ public final class DenseExpert implements Expert {
     }
 
     @Override
-    public void write(BinaryWriter out) {}
+    public void write(BinaryWriter out) {
+        gp.write(out);
+    }
 
     private Posterior rescaled(Posterior posterior) {
         for (int query = 0; query < posterior.mean().length; query++) {

@@ -75,6 +75,11 @@ public final class DenseGp implements ConditionedGp {
     }
 
     @Override
+    public double noiseVariance() {
+        return kernel.noiseVariance();
+    }
+
+    @Override
     public double misfit() {
         return Loops.dot(whitenedLabels, whitenedLabels);
     }

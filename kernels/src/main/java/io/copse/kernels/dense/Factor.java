@@ -5,7 +5,6 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * One factor of a kernel, on some axes of the points. Its features are the coordinates over their length scales, or for
@@ -24,12 +23,7 @@ public record Factor(Form form, int[] axes, double[] logLengths, double[] freque
     }
 
     static Factor read(BinaryReader in, int dimensions) {
-        String name = in.readString();
-        List<Form> named = Arrays.stream(Form.values())
-                .filter(form -> form.toString().equals(name))
-                .toList();
-        in.require(!named.isEmpty(), "the unknown kernel '" + name + "'");
-        Form form = named.get(0);
+        Form form = in.readChoice(Form.values(), "kernel");
         int[] axes = in.readIndices(dimensions);
         double[] logLengths = in.readDoubles(form.hasLengths() ? axes.length : 0);
         return new Factor(form, axes, logLengths, in.readDoubles(form.hasFrequencies() ? axes.length : 0), true);
@@ -49,7 +43,7 @@ public record Factor(Form form, int[] axes, double[] logLengths, double[] freque
         return parameters;
     }
 
-    int parameterCount() {
+    public int parameterCount() {
         return logLengths.length + (holdsFrequencies ? 0 : frequencies.length);
     }
 

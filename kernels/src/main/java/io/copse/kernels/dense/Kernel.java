@@ -97,7 +97,7 @@ public record Kernel(List<Product> products, double noiseVariance) implements Se
     }
 
     /** For each product, its log variance and then its factors' parameters. The noise is not among them. */
-    double[] parameters() {
+    public double[] parameters() {
         return products.stream()
                 .flatMapToDouble(product -> DoubleStream.concat(
                         DoubleStream.of(product.logVariance),
@@ -105,7 +105,7 @@ public record Kernel(List<Product> products, double noiseVariance) implements Se
                 .toArray();
     }
 
-    Kernel with(double[] parameters, double noise) {
+    public Kernel with(double[] parameters, double noise) {
         List<Product> changed = new ArrayList<>();
         int at = 0;
         for (Product product : products) {
@@ -120,7 +120,7 @@ public record Kernel(List<Product> products, double noiseVariance) implements Se
         return new Kernel(changed, noise);
     }
 
-    private Kernel withFactors(UnaryOperator<Factor> change) {
+    public Kernel withFactors(UnaryOperator<Factor> change) {
         return new Kernel(
                 products.stream()
                         .map(product -> new Product(

@@ -65,7 +65,7 @@ public final class Sites {
     }
 
     /** The gradient, by {@link Kernel#parameters}, of the sum of all covariances, each times its symmetric weight. */
-    double[] gradientOfSum(Matrix weights) {
+    public double[] gradientOfSum(Matrix weights) {
         double[] gradient = new double[kernel.parameters().length];
         for (int product = 0, at = 0; product < features.length; product++) {
             double[][][] byFeature = new double[features[product].length][][];

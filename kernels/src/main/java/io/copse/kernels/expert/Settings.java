@@ -2,6 +2,7 @@ package io.copse.kernels.expert;
 
 import io.copse.InvalidInputException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -61,6 +62,12 @@ public record Settings(
             throw badOption(name, "one of " + String.join(", ", choices));
         }
         return value;
+    }
+
+    /** As {@link #choiceOption}, for choices that are named by their {@code toString}. */
+    public <T> T enumOption(String name, T[] choices) {
+        List<String> names = Arrays.stream(choices).map(Object::toString).toList();
+        return choices[names.indexOf(choiceOption(name, names))];
     }
 
     public int intOption(String name, int byDefault, int least, int most) {

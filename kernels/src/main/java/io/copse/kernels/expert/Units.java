@@ -8,14 +8,15 @@ import java.util.Arrays;
  *
  * @param featureOf the feature behind each coordinate, ascending
  * @param sizes how much of its feature one unit of each coordinate is
+ * @param labelSize how much of the label one standardised unit is
  */
-public record Units(int[] featureOf, double[] sizes) {
+public record Units(int[] featureOf, double[] sizes, double labelSize) {
 
     /** Each coordinate is a feature as it is. */
     public static Units plain(int dimensions) {
         double[] sizes = new double[dimensions];
         Arrays.fill(sizes, 1);
-        return new Units(Indices.range(dimensions), sizes);
+        return new Units(Indices.range(dimensions), sizes, 1);
     }
 
     public int featureCount() {

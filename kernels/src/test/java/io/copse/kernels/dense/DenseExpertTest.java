@@ -60,7 +60,7 @@ class DenseExpertTest {
     }
 
     private DenseExpert expert(boolean rescales) {
-        return new DenseExpert(kernel(), ROWS, rescales, rows -> DenseGp.of(kernel(), rows));
+        return new DenseExpert(ROWS, rescales, rows -> DenseGp.of(kernel(), rows));
     }
 
     @Test

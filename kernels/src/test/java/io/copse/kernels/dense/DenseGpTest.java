@@ -42,7 +42,7 @@ class DenseGpTest {
     @Test
     void aSingularMatrixIsMendedAndReported() {
         Kernel singular = kernel(Form.RBF, 5, 1e-30);
-        DenseExpert expert = new DenseExpert(singular, ROWS, false, rows -> DenseGp.of(singular, rows));
+        DenseExpert expert = new DenseExpert(ROWS, false, rows -> DenseGp.of(singular, rows));
         assertThat(expert.warnings()).singleElement().asString().contains("jitter of 1e-10");
         assertThat(Arrays.stream(expert.predict(QUERIES).mean())).allMatch(Double::isFinite);
     }

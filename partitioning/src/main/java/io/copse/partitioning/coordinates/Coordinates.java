@@ -7,6 +7,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Units;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -62,7 +63,7 @@ public final class Coordinates implements Serializable {
         return dimensions;
     }
 
-    public Units units() {
+    public Units units(LabelScale labelScale) {
         int[] featureOf = IntStream.range(0, axes.length)
                 .flatMap(feature -> IntStream.range(0, axes[feature].width()).map(coordinate -> feature))
                 .toArray();
@@ -70,7 +71,8 @@ public final class Coordinates implements Serializable {
                 featureOf,
                 Arrays.stream(featureOf)
                         .mapToDouble(feature -> axes[feature].unit())
-                        .toArray());
+                        .toArray(),
+                labelScale.spread());
     }
 
     public Points ofQueries(Points encoded) {

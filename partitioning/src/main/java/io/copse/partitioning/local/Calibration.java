@@ -105,6 +105,11 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
         return predictions;
     }
 
+    /** For {@link io.copse.partitioning.coordinates.Novelty}: the labels' variance, 1, on top of any trial row's. */
+    double farVariance(Trials trials) {
+        return 1 + Arrays.stream(apply(trials.opinions()).variance()).max().orElse(0);
+    }
+
     /** The trial rows' predictions, each with the noise of its own weight. */
     HeldOut heldOut(Trials trials) {
         Predictions predictions = apply(trials.opinions());

@@ -54,8 +54,8 @@ public final class LocalExperts implements Method {
         Coordinates coordinates = Coordinates.of(table);
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
-        List<Design> designs =
-                Audition.keepUseful(designs(sample.rows(), pilot.withUnits(coordinates.units())), sample, pilot);
+        Pilot placed = pilot.withUnits(coordinates.units(table.labelScale()));
+        List<Design> designs = Audition.keepUseful(designs(sample.rows(), placed), sample, pilot);
         Sharding sharding = Sharding.plan(coordinates, designs, sample.rows(), table.rowCount());
         sharding.requireFits(engine.bytesPerTask());
 
@@ -71,7 +71,7 @@ public final class LocalExperts implements Method {
         Trials trials =
                 Trials.concat(reports.stream().map(TrainedShard.Report::trials).toList());
         if (pilot.settings().calibrate() && CrossValidation.isNeeded(table.rowCount(), coordinates.dimensions())) {
-            trials = CrossValidation.trials(sample, pilot.withUnits(coordinates.units()), this::designs);
+            trials = CrossValidation.trials(sample, placed, this::designs);
             pilot.notes()
                     .chose(
                             "validation",
@@ -83,14 +83,13 @@ public final class LocalExperts implements Method {
         HeldOut heldOut = calibration.heldOut(trials);
         double[] importances =
                 coordinates.sumByFeature(relevance(designs, calibration.blend().weights()));
-        // The labels' own variance, 1, on top of the most that any training row was given.
-        double farVariance = 1
-                + Arrays.stream(calibration.apply(trials.opinions()).variance())
-                        .max()
-                        .orElse(0);
         return new Fit(
                 new LocalHead(
-                        coordinates, designs, sharding.tree(), calibration, new Novelty(importances, farVariance)),
+                        coordinates,
+                        designs,
+                        sharding.tree(),
+                        calibration,
+                        new Novelty(importances, calibration.farVariance(trials))),
                 shards.map(TrainedShard::saved),
                 reports.stream().mapToLong(TrainedShard.Report::cells).sum(),
                 reports.stream()

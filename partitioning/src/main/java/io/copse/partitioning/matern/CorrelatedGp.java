@@ -76,6 +76,11 @@ final class CorrelatedGp implements ConditionedGp {
     }
 
     @Override
+    public double noiseVariance() {
+        return kernel.noiseVariance();
+    }
+
+    @Override
     public double misfit() {
         return model.misfit();
     }

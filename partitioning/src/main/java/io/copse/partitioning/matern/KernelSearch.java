@@ -16,7 +16,10 @@ import java.util.stream.IntStream;
  * gives the metric for the second, whose rows are near each other in the way that matters. Unless the user wrote a
  * kernel, leave-one-out then chooses the smoothness, and whether to add a linear term.
  */
-final class KernelSearch {
+public final class KernelSearch {
+    /** A factor of 20 either way: weak enough to matter only where the rows say little. */
+    static final double PRIOR_WIDTH = 3;
+
     private static final int BLOCK_ROWS = 192;
     private static final int BLOCKS = 24;
 
@@ -44,6 +47,10 @@ final class KernelSearch {
     private final double priorWidth;
     private final double leastNoise;
 
+    public KernelSearch(Rows sample, Pilot pilot) {
+        this(sample, pilot, PRIOR_WIDTH);
+    }
+
     /**
      * Repeats that agree would make the likelihood grow without bound as the noise falls, so they are merged. Those
      * that disagree show what the noise is at least, even if none of them falls in a block.
@@ -56,7 +63,21 @@ final class KernelSearch {
         leastNoise = LEAST_NOISE + repeats.scatter() / (repeats.count() + PRIOR_REPEATS);
     }
 
+    /** A floor for the noise variance in any search on rows whose repeats were merged. */
+    public double leastNoise() {
+        return leastNoise;
+    }
+
     Kernel find() {
+        return find(true);
+    }
+
+    /** A kernel that has no linear term unless the user wrote one, so that its length scales tell the whole metric. */
+    public Kernel findWithoutTrend() {
+        return find(false);
+    }
+
+    private Kernel find(boolean triesTrend) {
         String text = pilot.settings().kernel();
         Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, pilot.units());
         Kernel rough = blocks(cut(start), FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
@@ -65,12 +86,14 @@ final class KernelSearch {
             return blocks(leaves, BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
         }
         Candidate best = bestSmoothness(rough, start, leaves);
-        Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, pilot.units());
-        Candidate withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
-        if (withTrend.error < TREND_ERROR_SHARE * best.error) {
-            // The trend takes over from some length scales, which changes the metric.
-            return blocks(cut(withTrend.kernel), BLOCKS)
-                    .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
+        if (triesTrend) {
+            Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, pilot.units());
+            Candidate withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
+            if (withTrend.error < TREND_ERROR_SHARE * best.error) {
+                // The trend takes over from some length scales, which changes the metric.
+                return blocks(cut(withTrend.kernel), BLOCKS)
+                        .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
+            }
         }
         return blocks(leaves, BLOCKS).maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
     }

@@ -39,9 +39,6 @@ public final class MaternFamily implements ExpertFamily {
     private static final int MOST_BLOCKS_PER_CELL = 256;
     private static final int EXACT_CELLS_ASKED = 2;
 
-    /** A factor of 20 either way: weak enough to matter only where the rows say little. */
-    private static final double PRIOR_WIDTH = 3;
-
     @Override
     public String name() {
         return "matern";
@@ -60,7 +57,7 @@ public final class MaternFamily implements ExpertFamily {
         requireBoundedMatrices(blocks, pilot.totalRows());
         Layout layout = layout(settings, blocks, pilot.totalRows());
         double priorWidth = settings.numberOption(
-                PRIOR_OPTION, PRIOR_WIDTH, width -> width >= 0, "a positive number, or 0 for no prior");
+                PRIOR_OPTION, KernelSearch.PRIOR_WIDTH, width -> width >= 0, "a positive number, or 0 for no prior");
 
         Kernel kernel = new KernelSearch(sample, pilot, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY).find();
         pilot.notes().chose("kernel", kernel.outline());

@@ -2,6 +2,7 @@ package io.copse.partitioning.model;
 
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.partitioning.Limits;
 import java.io.Serializable;
 import java.util.List;
 
@@ -17,6 +18,11 @@ public interface Head extends Serializable {
     /** Roughly the memory that all shards take when they are open, given their saved size. */
     default long bytesWhenOpen(long savedBytes) {
         return 4 * savedBytes;
+    }
+
+    /** The most queries of one joint sample. */
+    default int mostJointRows() {
+        return Limits.JOINT_SAMPLE_ROWS;
     }
 
     /** The additive parts that {@link Shard#components} reports, if the model has any. */

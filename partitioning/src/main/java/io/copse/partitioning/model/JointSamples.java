@@ -14,14 +14,14 @@ import java.util.function.IntFunction;
 
 /**
  * Draws the latent function at several queries together. Each query keeps its predicted mean and latent variance;
- * its shard supplies the correlation, and queries in different shards are independent.
+ * its shard supplies the correlation, and queries in different shards are independent unless the shards draw together.
  */
 public final class JointSamples {
     private JointSamples() {}
 
     /** Draw by draw, the value at each encoded query in the label's units. More draws only add to those of a seed. */
     public static double[][] draw(Model model, Points queries, IntFunction<Shard> shards, int draws, long seed) {
-        requireBounded(queries.count(), draws);
+        requireBounded(queries.count(), model.head().mostJointRows(), draws);
         Predictions marginals = model.answer(queries, shards, false).total();
         double[][] samples = new double[draws][queries.count()];
         int[][] queriesOfShard =
@@ -31,9 +31,13 @@ public final class JointSamples {
             if (asked.length == 0) {
                 continue;
             }
-            Matrix correlation =
-                    shards.apply(shard).correlation(queries.select(asked)).orElseThrow(() -> unsupported(model));
-            Matrix scores = correlatedNormals(correlation, draws, new Random(Hashes.combine(seed, shard)));
+            Shard answering = shards.apply(shard);
+            Points selected = queries.select(asked);
+            Random random = new Random(Hashes.combine(seed, shard));
+            Matrix scores = answering
+                    .drawScores(selected, draws, seed)
+                    .or(() -> answering.correlation(selected).map(among -> correlatedNormals(among, draws, random)))
+                    .orElseThrow(() -> unsupported(model));
             for (int i = 0; i < asked.length; i++) {
                 double deviation = Math.sqrt(marginals.latentVariance()[asked[i]]);
                 for (int draw = 0; draw < draws; draw++) {
@@ -50,14 +54,15 @@ public final class JointSamples {
         return Cholesky.of(Triangle.of(correlation)).upper().transposeTimes(normals);
     }
 
-    private static void requireBounded(int rows, int draws) {
-        if (rows > Limits.JOINT_SAMPLE_ROWS) {
-            throw new InvalidInputException("Joint samples are limited to " + Limits.JOINT_SAMPLE_ROWS
+    private static void requireBounded(int rows, int mostRows, int draws) {
+        if (rows > mostRows) {
+            throw new InvalidInputException("Joint samples are limited to " + mostRows
                     + " rows, and there are more. Sample groups of nearby rows separately.");
         }
-        if (draws < 1 || draws > Limits.JOINT_SAMPLE_DRAWS) {
-            throw new InvalidInputException("The number of draws is " + draws + "; ask for 1 to "
-                    + Limits.JOINT_SAMPLE_DRAWS + ", and change the seed for more.");
+        int mostDraws = Math.min(Limits.JOINT_SAMPLE_DRAWS, Limits.JOINT_SAMPLE_VALUES / Math.max(1, rows));
+        if (draws < 1 || draws > mostDraws) {
+            throw new InvalidInputException("The number of draws is " + draws + "; ask for 1 to " + mostDraws
+                    + ", and change the seed for more.");
         }
     }
 

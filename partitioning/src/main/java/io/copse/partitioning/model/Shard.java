@@ -20,6 +20,14 @@ public interface Shard {
         return Optional.empty();
     }
 
+    /**
+     * In place of {@link #correlation}, for a model that correlates queries in different shards too: joint draws of the
+     * latent function's standard scores, a row for each query. Every shard is given the same seed.
+     */
+    default Optional<Matrix> drawScores(Points queries, int draws, long seed) {
+        return Optional.empty();
+    }
+
     /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */
     default List<Predictions> components(Points queries) {
         return List.of();

@@ -1,0 +1,88 @@
+package io.copse.benchmarks;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawBlock;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+
+/** Rows in memory, each its features and then its label, for benchmarks that time a family without Spark. */
+record NumericRows(List<double[]> rows) {
+
+    static NumericRows readGzippedCsv(Path file) throws IOException {
+        try (BufferedReader lines = new BufferedReader(
+                new InputStreamReader(new GZIPInputStream(Files.newInputStream(file)), StandardCharsets.UTF_8))) {
+            return new NumericRows(
+                    lines.lines().skip(1).map(line -> numbers(line, ",")).toList());
+        }
+    }
+
+    /** The numbers that a fit noted in its summary under a topic. */
+    static double[] noted(ResidentModel model, String topic) {
+        return numbers(Objects.requireNonNull(model.model().summary().choices().get(topic)), ", ");
+    }
+
+    ResidentModel fit(Settings settings) {
+        List<Feature> features = IntStream.range(0, features())
+                .mapToObj(feature -> Feature.number("x" + feature))
+                .toList();
+        Columns columns = new Columns(features, Split.LABEL, "", false);
+        List<RawBlock> blocks = new ArrayList<>();
+        RawBlock.Builder block = new RawBlock.Builder(columns);
+        for (double[] row : rows) {
+            if (!block.hasRoom()) {
+                blocks.add(block.build());
+                block = new RawBlock.Builder(columns);
+            }
+            for (int feature = 0; feature < features.size(); feature++) {
+                block.setNumber(feature, row[feature]);
+            }
+            block.endRow(row[features.size()], 1);
+        }
+        blocks.add(block.build());
+        LocalEngine engine = new LocalEngine(Sessions.CORES);
+        return new Trainer(settings)
+                .train(columns, engine.distribute(blocks), engine)
+                .collect();
+    }
+
+    Scores score(ResidentModel model) {
+        int width = features();
+        double[] values = rows.stream()
+                .flatMapToDouble(row -> Arrays.stream(row, 0, width))
+                .toArray();
+        Predictions found = model.predict(new Points(values, rows.size(), width));
+        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
+        for (int row = 0; row < rows.size(); row++) {
+            scores.add(rows.get(row)[width], found.mean()[row], found.variance()[row], 1);
+        }
+        return scores;
+    }
+
+    private int features() {
+        return rows.get(0).length - 1;
+    }
+
+    private static double[] numbers(String text, String separator) {
+        return Arrays.stream(text.split(separator, -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+    }
+}
