@@ -20,6 +20,7 @@ public final class Benchmarks {
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
             new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
             new Entry("hierarchical", "", arguments -> HierarchicalBenchmark.run()),
+            new Entry("compact", "", arguments -> CompactBenchmark.run()),
             new Entry("satellite", "DATA_DIR EXPERT [OPTION=VALUE ...]", SatelliteBenchmark::run),
             new Entry(
                     "jmh",

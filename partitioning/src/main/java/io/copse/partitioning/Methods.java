@@ -3,6 +3,7 @@ package io.copse.partitioning;
 import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
 import io.copse.partitioning.additive.AdditiveMethod;
+import io.copse.partitioning.compact.CompactFamily;
 import io.copse.partitioning.forest.ForestMethod;
 import io.copse.partitioning.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.local.LocalExperts;
@@ -33,6 +34,7 @@ public final class Methods {
         BY_NAME.put("forest", new ForestMethod());
         BY_NAME.put("multiscale", new MultiscaleMethod());
         BY_NAME.put("hierarchical", new HierarchicalMethod());
+        BY_NAME.put("compact", new LocalExperts(List.of(new CompactFamily())));
     }
 
     private Methods() {}

@@ -1,8 +1,10 @@
 package io.copse.partitioning;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.expert.Settings;
 import io.copse.partitioning.format.ModelFolder;
@@ -38,6 +40,8 @@ class ExpertContractTest {
             "forest", Settings.of("forest").withOption("sweeps", "50").withOption("chains", "2"),
             "multiscale",
                     Settings.of("multiscale").withOption("evaluations", "60").withOption("passes", "5"));
+
+    private static final List<String> FOR_FEW_DIMENSIONS = List.of("compact");
 
     private static final Table TRAIN = Table.surface(400, 1);
     private static final Table TEST = Table.surface(600, 2);
@@ -151,7 +155,13 @@ class ExpertContractTest {
             row[400] = 4 * row[7];
             return row;
         });
-        assertThat(fitSoundly(table).model().importances()).hasSize(400);
+        if (FOR_FEW_DIMENSIONS.contains(expert)) {
+            assertThatThrownBy(() -> table.fit(settings()))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContainingAll("400", "set expert to matern");
+        } else {
+            assertThat(fitSoundly(table).model().importances()).hasSize(400);
+        }
     }
 
     @Test
