@@ -21,6 +21,7 @@ public final class Benchmarks {
             new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
             new Entry("hierarchical", "", arguments -> HierarchicalBenchmark.run()),
             new Entry("compact", "", arguments -> CompactBenchmark.run()),
+            new Entry("exact-matern", "", arguments -> ExactMaternBenchmark.run()),
             new Entry("satellite", "DATA_DIR EXPERT [OPTION=VALUE ...]", SatelliteBenchmark::run),
             new Entry(
                     "jmh",

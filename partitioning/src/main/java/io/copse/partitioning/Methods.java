@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.tree.TreeFamily;
 import io.copse.partitioning.additive.AdditiveMethod;
 import io.copse.partitioning.compact.CompactFamily;
+import io.copse.partitioning.exactmatern.ExactMaternFamily;
 import io.copse.partitioning.forest.ForestMethod;
 import io.copse.partitioning.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.local.LocalExperts;
@@ -35,6 +36,7 @@ public final class Methods {
         BY_NAME.put("multiscale", new MultiscaleMethod());
         BY_NAME.put("hierarchical", new HierarchicalMethod());
         BY_NAME.put("compact", new LocalExperts(List.of(new CompactFamily())));
+        BY_NAME.put("exact-matern", new LocalExperts(List.of(new ExactMaternFamily())));
     }
 
     private Methods() {}

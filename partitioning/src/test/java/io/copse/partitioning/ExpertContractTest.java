@@ -41,7 +41,7 @@ class ExpertContractTest {
             "multiscale",
                     Settings.of("multiscale").withOption("evaluations", "60").withOption("passes", "5"));
 
-    private static final List<String> FOR_FEW_DIMENSIONS = List.of("compact");
+    private static final List<String> FOR_FEW_DIMENSIONS = List.of("compact", "exact-matern");
 
     private static final Table TRAIN = Table.surface(400, 1);
     private static final Table TEST = Table.surface(600, 2);
