@@ -5,8 +5,15 @@ from typing import Any, get_type_hints
 import pytest
 from pyspark.ml.param import Param
 
-from copse_spark import GaussianProcessRegressionModel, GaussianProcessRegressor, ProbabilisticRegressionEvaluator
+from copse_spark import (
+    ChangepointDetector,
+    ChangepointModel,
+    GaussianProcessRegressionModel,
+    GaussianProcessRegressor,
+    ProbabilisticRegressionEvaluator,
+)
 from copse_spark._bridge import java_class
+from copse_spark.changepoints import ChangepointKeywords
 from copse_spark.evaluation import EvaluatorKeywords
 from copse_spark.params import RegressorKeywords
 
@@ -25,7 +32,11 @@ JAVA_PARAM_TYPES = {
 
 @pytest.mark.parametrize(
     ("stage", "keywords"),
-    [(GaussianProcessRegressor, RegressorKeywords), (ProbabilisticRegressionEvaluator, EvaluatorKeywords)],
+    [
+        (GaussianProcessRegressor, RegressorKeywords),
+        (ProbabilisticRegressionEvaluator, EvaluatorKeywords),
+        (ChangepointDetector, ChangepointKeywords),
+    ],
 )
 def test_params_and_keywords_have_the_java_names_and_types(stage: type, keywords: type) -> None:
     java = {peer.name(): JAVA_PARAM_TYPES[peer.getClass().getSimpleName()] for peer in java_class(stage)().params()}
@@ -37,7 +48,14 @@ def test_params_and_keywords_have_the_java_names_and_types(stage: type, keywords
 
 
 @pytest.mark.parametrize(
-    "stage", [GaussianProcessRegressor, GaussianProcessRegressionModel, ProbabilisticRegressionEvaluator]
+    "stage",
+    [
+        GaussianProcessRegressor,
+        GaussianProcessRegressionModel,
+        ProbabilisticRegressionEvaluator,
+        ChangepointDetector,
+        ChangepointModel,
+    ],
 )
 def test_accessors_are_those_of_java(stage: type) -> None:
     names = [name for name in dir(stage) if isinstance(getattr(stage, name), Param)]

@@ -1,12 +1,15 @@
 """Gaussian-process regression for PySpark."""
 
 from copse_spark._bridge import register_stages
+from copse_spark.changepoints import ChangepointDetector, ChangepointModel
 from copse_spark.evaluation import ProbabilisticRegressionEvaluator
 from copse_spark.regression import GaussianProcessRegressionModel, GaussianProcessRegressor
 from copse_spark.session import jar_path, with_copse
 from copse_spark.summary import TrainingSummary
 
 __all__ = [
+    "ChangepointDetector",
+    "ChangepointModel",
     "GaussianProcessRegressionModel",
     "GaussianProcessRegressor",
     "ProbabilisticRegressionEvaluator",
@@ -16,3 +19,4 @@ __all__ = [
 ]
 
 register_stages(GaussianProcessRegressor, GaussianProcessRegressionModel, ProbabilisticRegressionEvaluator)
+register_stages(ChangepointDetector, ChangepointModel)

@@ -55,7 +55,7 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ja
     def forecast(self, horizon: str, step: str = "") -> DataFrame:
         """Predicts every series beyond its last row, as far as a horizon such as ``"14d"``.
 
-        The model must be a ``kalman`` one without covariates. The step defaults to each series' usual gap.
+        The model must be ``kalman`` or ``leg``, without covariates. The step defaults to each series' usual gap.
         """
         self._transfer_params_to_java()
         forecasts: DataFrame = self._call_java("forecast", horizon, step)

@@ -13,6 +13,8 @@ public final class Benchmarks {
             new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
             new Entry("serving", "DATA_DIR", ServingBenchmark::run),
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
+            new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
+            new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
             new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
             new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),

@@ -12,6 +12,7 @@ import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
 import io.copse.partitioning.multiscale.MultiscaleMethod;
 import io.copse.partitioning.series.KalmanExperts;
+import io.copse.partitioning.series.LegExperts;
 import io.copse.partitioning.table.Feature;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class Methods {
         BY_NAME.put(DEFAULT, new LocalExperts(List.of(new MaternFamily(), new TreeFamily())));
         BY_NAME.put("tree", new LocalExperts(List.of(new TreeFamily())));
         BY_NAME.put(FOR_SERIES, new KalmanExperts());
+        BY_NAME.put("leg", new LegExperts());
         BY_NAME.put("additive", new AdditiveMethod());
         BY_NAME.put("matern", new LocalExperts(List.of(new MaternFamily())));
         BY_NAME.put("forest", new ForestMethod());

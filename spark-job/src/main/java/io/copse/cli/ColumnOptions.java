@@ -1,9 +1,11 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.job.Job;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.table.Field;
 import io.copse.cli.table.Identifiers;
+import io.copse.cli.table.StackedTable;
 import io.copse.cli.table.Table;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
@@ -18,7 +20,11 @@ import picocli.CommandLine.Option;
 
 /** Which column plays which part in training. */
 final class ColumnOptions {
-    @Option(names = "--label", required = true, paramLabel = "COL", description = "The column to predict.")
+    @Option(
+            names = "--label",
+            required = true,
+            paramLabel = "COL",
+            description = "The column to predict; with --time, several as in a,b,c.")
     String label = "";
 
     @Option(
@@ -50,6 +56,26 @@ final class ColumnOptions {
     @Option(names = "--series", paramLabel = "COL", description = "The key that tells many series apart.")
     @Nullable
     String series;
+
+    /** With several labels, gives each its own rows, and makes its name the series key. */
+    Job stackLabels(Job job) {
+        Table table = job.table();
+        if (!label.contains(",") || table.find(label).isPresent()) {
+            return job;
+        }
+        if (time == null || series != null) {
+            throw new InvalidInputException("--label names several columns, which needs --time and no --series.");
+        }
+        List<String> names = columns(table, List.of(label.split(",", -1)), "--label").stream()
+                .map(table.names()::get)
+                .toList();
+        if (names.contains(table.names().get(table.require(time, "--time names")))) {
+            throw new InvalidInputException("Both --label and --time name '" + time + "'; change one.");
+        }
+        excluded.addAll(names);
+        series = Feature.LABEL_NAME;
+        return job.stacked(new StackedTable(table, names, label));
+    }
 
     Field label(Table table) {
         return number(table, label, "--label");

@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
             PredictCommand.class,
             ForecastCommand.class,
             EvaluateCommand.class,
+            ChangepointsCommand.class,
             InspectCommand.class,
             DemoCommand.class,
             HelpCommand.class

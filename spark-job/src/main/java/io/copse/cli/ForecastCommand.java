@@ -16,7 +16,7 @@ final class ForecastCommand extends SessionCommand {
             names = "--model",
             required = true,
             paramLabel = "DIR",
-            description = "A model trained with --expert kalman and no covariates.")
+            description = "A model trained with --expert kalman or leg, and no covariates.")
     String model = "";
 
     @Option(

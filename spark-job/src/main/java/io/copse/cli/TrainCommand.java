@@ -48,7 +48,7 @@ final class TrainCommand extends SessionCommand {
         ModelFolder folder = target.asModelFolder();
         new ModelSaver(folder, overwrite, "").requireWritable();
 
-        Job job = session.open(input.path, input.csv(), false);
+        Job job = columns.stackLabels(session.open(input.path, input.csv(), false));
         Table table = job.table();
         Field label = columns.label(table);
         Optional<Field> weight = columns.weight(table);

@@ -193,11 +193,17 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
         transformSchema(dataset.schema());
+        if (VectorLabels.areAllAsked(this, dataset.schema())) {
+            return VectorLabels.transform(dataset.toDF(), this);
+        }
         return Scoring.transform(dataset.toDF(), fitted, this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
+        if (VectorLabels.areAllAsked(this, schema)) {
+            return VectorLabels.withOutputs(schema, this);
+        }
         FeatureColumns.forScoring(this, schema, features());
         List<String> components = fitted.model().head().componentNames();
         if (components.isEmpty() && !getComponentsCol().isEmpty()) {
@@ -214,7 +220,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /**
      * Predicts every series from its last training row on, in the active session. The result has the series column as
-     * text, the time column, and the output columns that are set. The model must be a 'kalman' one without covariates.
+     * text, the time column, and the output columns that are set. The model must be 'kalman' or 'leg', without covariates.
      *
      * @param horizon how far to go, such as "14d"; a plain number if the time column is one
      * @param step the time between forecasts, in the same form; empty for each series' usual gap
@@ -261,7 +267,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
                 + summary().cells();
     }
 
-    private List<Feature> features() {
+    List<Feature> features() {
         return fitted.model().features();
     }
 }

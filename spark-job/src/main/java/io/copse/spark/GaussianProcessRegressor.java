@@ -162,6 +162,9 @@ public final class GaussianProcessRegressor
     @Override
     public GaussianProcessRegressionModel fit(Dataset<?> dataset) {
         transformSchema(dataset.schema());
+        if (VectorLabels.areIn(dataset.schema(), this)) {
+            return VectorLabels.fit(dataset, this).setParent(this);
+        }
         return copyValues(train(dataset).setParent(this), ParamMap.empty());
     }
 
@@ -183,6 +186,9 @@ public final class GaussianProcessRegressor
 
     @Override
     public StructType transformSchema(StructType schema) {
+        if (VectorLabels.areIn(schema, this)) {
+            return VectorLabels.withOutputs(schema, VectorLabels.stacking(this));
+        }
         TrainingInput.positionsIn(schema, this);
         return Outputs.of(this, schema, List.of()).schema();
     }

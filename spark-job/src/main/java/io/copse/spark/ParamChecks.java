@@ -29,6 +29,14 @@ final class ParamChecks {
                 "a number from 1 to " + most + ", or to 0 to let the expert choose"));
     }
 
+    static Function1<Object, Object> between(String param, double least, double most) {
+        return new Check<>(value -> require(
+                (Double) value >= least && (Double) value <= most,
+                param,
+                value,
+                "a number from " + least + " to " + most));
+    }
+
     static Function1<Object, Object> probability(String param) {
         return new Check<>(value -> requireProbability(param, (Double) value));
     }

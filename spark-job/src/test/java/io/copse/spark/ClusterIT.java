@@ -33,6 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Two executor JVMs, with Kryo registration required, must give what local mode gives. */
 class ClusterIT {
     private static final Map<String, List<Row>> LOCAL_ANSWERS = new HashMap<>();
+    private static final String CHANGES = "changepoints";
     private static final String SHARDED = "several shards";
     private static SparkSession cluster;
 
@@ -47,6 +48,7 @@ class ClusterIT {
             LOCAL_ANSWERS.put(expert, fitAndAnswer(local, expert));
         }
         LOCAL_ANSWERS.put(SHARDED, answers(sharded().fit(manyRows(local)), queries(local)));
+        LOCAL_ANSWERS.put(CHANGES, changes(local));
         local.stop();
 
         // Workers insist on this layout; the executors get all their classes from the path below.
@@ -90,6 +92,16 @@ class ClusterIT {
     @MethodSource("experts")
     void everyFamilyTrainsAndScoresAsInLocalMode(String expert) {
         assertThat(fitAndAnswer(cluster, expert)).isEqualTo(LOCAL_ANSWERS.get(expert));
+    }
+
+    private static List<Row> changes(SparkSession spark) {
+        Dataset<Row> steps = Families.steps(spark);
+        return Families.detector().fit(steps).transform(steps).collectAsList();
+    }
+
+    @Test
+    void changepointsAreThoseOfLocalMode() {
+        assertThat(changes(cluster)).isNotEmpty().containsExactlyInAnyOrderElementsOf(LOCAL_ANSWERS.get(CHANGES));
     }
 
     @Test

@@ -16,8 +16,23 @@ final class Families {
             case "forest" -> regressor.setInputCols("x", "z").setExpertOptions("sweeps=20");
             case "multiscale" ->
                 regressor.setInputCols("x", "z").setExpertOptions("basis=10", "evaluations=20", "passes=3");
+            case "leg" ->
+                regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
             default -> regressor.setInputCols("x", "z");
         };
+    }
+
+    static ChangepointDetector detector() {
+        return new ChangepointDetector().setSeriesCol("key").setFalseAlarmRate(0.005);
+    }
+
+    /** Three noisy series, which step up at the times 50, 60 and 70. */
+    static Dataset<Row> steps(SparkSession spark) {
+        return spark.range(0, 360, 1, 2)
+                .selectExpr(
+                        "id % 3 as key",
+                        "id div 3 as time", "(hash(id) + 0d + hash(id, 1) + hash(id, 2)) / 4e9 as noise")
+                .selectExpr("key", "time", "noise + if(time >= 50 + 10 * key, 6, 0) as label");
     }
 
     static Dataset<Row> rowsFor(String expert, SparkSession spark) {

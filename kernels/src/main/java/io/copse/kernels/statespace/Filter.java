@@ -20,7 +20,6 @@ public final class Filter {
     double innovationVariance;
 
     private final StateSpaceModel model;
-    private final double noiseVariance;
     private double time;
     private double deviance;
     private double varianceProduct = 1;
@@ -31,7 +30,6 @@ public final class Filter {
 
     public Filter(StateSpaceModel model, Belief start) {
         this.model = model;
-        noiseVariance = model.noiseVariance();
         transition = Transition.of(model);
         time = start.time();
         mean = start.mean().clone();
@@ -81,7 +79,8 @@ public final class Filter {
         model.loading(rows.points(), row, loading);
         Squares.multiplyTransposed(covariance, loading, crossCovariance);
         innovation = rows.labels()[row] - Squares.dot(loading, mean);
-        innovationVariance = Squares.dot(loading, crossCovariance) + noiseVariance / rows.weights()[row];
+        innovationVariance =
+                Squares.dot(loading, crossCovariance) + model.noiseVariance(rows.points(), row) / rows.weights()[row];
         double precision = 1 / innovationVariance;
         Squares.addScaled(mean, innovation * precision, crossCovariance);
         Squares.addOuter(covariance, -precision, crossCovariance, crossCovariance);

@@ -56,8 +56,11 @@ public final class LikelihoodGradient {
             logLikelihood += sweep.record(model, checkpoints.get(segment), rows, from, to);
             for (int row = to - 1; row >= from; row--) {
                 sweep.absorb(row);
-                byNoise += (sweep.weightedResidual * sweep.weightedResidual - sweep.precision) / rows.weights()[row];
+                double byRowNoise =
+                        (sweep.weightedResidual * sweep.weightedResidual - sweep.precision) / rows.weights()[row];
+                byNoise += byRowNoise;
                 addLoadingGradient(model, sweep.after(row), gradient);
+                model.addRowGradient(rows.points(), row, byLoading, byRowNoise / 2, gradient);
                 double gap = sweep.gapBefore(row);
                 if (transition.span(gap)) {
                     if (gap != pendingGap) {

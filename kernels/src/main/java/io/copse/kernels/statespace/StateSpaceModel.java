@@ -25,6 +25,11 @@ public interface StateSpaceModel {
     /** Of a row of weight 1. */
     double noiseVariance();
 
+    /** Of one row, were its weight 1, for a model whose rows differ in noise. */
+    default double noiseVariance(Points points, int row) {
+        return noiseVariance();
+    }
+
     /** A model that turns derivatives by its matrices into derivatives by its parameters, and adds them up. */
     interface Differentiable extends StateSpaceModel {
         void addTransitionGradient(int block, double gap, double[] byMatrix, double[] gradient);
@@ -32,5 +37,8 @@ public interface StateSpaceModel {
         void addLoadingGradient(double[] loading, double[] byLoading, double[] gradient);
 
         void addNoiseGradient(double byNoiseVariance, double[] gradient);
+
+        /** For parameters that only some rows have: the derivatives by one row's loading and noise variance. */
+        default void addRowGradient(Points points, int row, double[] byLoading, double byNoise, double[] gradient) {}
     }
 }

@@ -12,7 +12,7 @@ import org.apache.commons.math3.transform.TransformType;
  * The power of values at uneven times. They are spread onto a grid for an FFT, as in Press and Rybicki (1989), "Fast
  * algorithm for spectral analysis of unevenly sampled data", and a peak is then located by exact sums.
  */
-final class Periodogram {
+public final class Periodogram {
     /** A series of more gaps than this is looked at twice: all of it coarsely, and its end finely. */
     private static final int MOST_CELLS = 1 << 16;
 
@@ -27,23 +27,25 @@ final class Periodogram {
     private static final int ZOOM_STEPS = 8;
 
     /**
+     * A local maximum of the power.
+     *
      * @param prominence the power over that of the frequencies around it; by chance alone it is exponential with mean 1
      * @param width the true frequency is at most this far away
      */
-    record Peak(double frequency, double prominence, double width) {}
+    public record Peak(double frequency, double prominence, double width) {}
 
     private final double[] times;
     private final double[] values;
     private final Sampling sampling;
 
-    Periodogram(double[] times, double[] values, Sampling sampling) {
+    public Periodogram(double[] times, double[] values, Sampling sampling) {
         this.times = times;
         this.values = values;
         this.sampling = sampling;
     }
 
     /** The local maxima, most prominent first. */
-    List<Peak> peaks() {
+    public List<Peak> peaks() {
         double cell = sampling.gap() / 2;
         List<Peak> peaks = new ArrayList<>();
         addPeaks(Math.max(cell, sampling.span() / MOST_CELLS), sampling.span(), peaks);
@@ -55,7 +57,7 @@ final class Periodogram {
     }
 
     /** The frequency of most power near a peak. */
-    double locate(Peak peak) {
+    public double locate(Peak peak) {
         double best = peak.frequency;
         double reach = peak.width;
         int steps = (int) Math.min(MOST_SCANNED, Math.max(ZOOM_STEPS, 4 * reach * sampling.span()));

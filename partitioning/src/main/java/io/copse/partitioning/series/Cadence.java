@@ -1,6 +1,7 @@
 package io.copse.partitioning.series;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Rows;
 import io.copse.kernels.spec.Quantity.Unit;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.time.LocalDateTime;
@@ -19,18 +20,22 @@ final class Cadence {
     /** A horizon that falls short of a step by less than this share of it still includes the step. */
     private static final double SLACK = 1e-6;
 
-    private final Stretch stretch;
+    private final Rows rows;
+    private final double origin;
+    private final double ownStep;
     private final boolean calendar;
 
-    Cadence(Stretch stretch, boolean calendar) {
-        this.stretch = stretch;
+    Cadence(Rows rows, double origin, double ownStep, boolean calendar) {
+        this.rows = rows;
+        this.origin = origin;
+        this.ownStep = ownStep;
         this.calendar = calendar;
     }
 
     /** At least one time after the last row. A step of 0 asks for the series' own. */
     double[] times(double horizon, double askedStep) {
-        int lastRow = stretch.rows().count() - 1;
-        double step = askedStep > 0 ? askedStep : stretch.step();
+        int lastRow = rows.count() - 1;
+        double step = askedStep > 0 ? askedStep : ownStep;
         if (askedStep == 0 && calendar && step >= SHORTEST_MONTH) {
             List<LocalDateTime> latest = IntStream.rangeClosed(Math.max(0, lastRow - ROWS_TO_TELL_MONTHS), lastRow)
                     .mapToObj(row -> LocalDateTime.ofEpochSecond(Math.round(time(row)), 0, ZoneOffset.UTC))
@@ -51,7 +56,7 @@ final class Cadence {
     }
 
     private double time(int row) {
-        return stretch.origin() + stretch.rows().points().get(row, StateSpaceModel.TIME);
+        return origin + rows.points().get(row, StateSpaceModel.TIME);
     }
 
     private static LocalDateTime monthEnd(LocalDateTime day) {

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 public final class Horizon implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final SeriesHead head;
+    private final Forecaster head;
     private final double length;
 
     /** 0 to keep each series' own step. */
@@ -26,7 +26,7 @@ public final class Horizon implements Serializable {
 
     /** Refuses a model that cannot forecast. An empty step keeps each series' own. */
     public Horizon(Model model, String length, String step) {
-        if (!(model.head() instanceof SeriesHead series)) {
+        if (!(model.head() instanceof Forecaster series)) {
             throw new InvalidInputException(
                     "This model was trained with expert '" + model.summary().expert()
                             + "' and cannot forecast. Train one with --expert kalman --time COLUMN.");
@@ -55,21 +55,21 @@ public final class Horizon implements Serializable {
 
     /** Whether a shard holds the end of a series. */
     public boolean concerns(int shard) {
-        return head.columns().hasKey() || shard == head.shardCount() - 1;
+        return head.holdsAnEnd(shard);
     }
 
     /** For each series of such a shard, its encoded queries by ascending time. */
     public List<Points> queries(Shard shard) {
         SeriesColumns columns = head.columns();
         List<Points> queries = new ArrayList<>();
-        for (Stretch stretch : ((SeriesShard) shard).stretches()) {
-            double[] times = new Cadence(stretch, columns.calendar()).times(length, step);
+        for (Forecaster.End end : head.ends(shard)) {
+            double[] times = end.cadence().times(length, step);
             Points points = Points.zeros(times.length, columns.width());
             Arrays.fill(points.values(), Double.NaN);
             for (int row = 0; row < times.length; row++) {
                 points.set(row, columns.time(), times[row]);
                 if (columns.hasKey()) {
-                    points.set(row, columns.key(), stretch.key());
+                    points.set(row, columns.key(), end.key());
                 }
             }
             queries.add(points);

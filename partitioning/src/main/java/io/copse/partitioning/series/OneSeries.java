@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
  * itself to a message, the driver joins the messages, and each range learns what lies on either side of it.
  */
 record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, Pilot pilot) {
-    private static final int RANGE_ROWS = 65_536;
+    static final int RANGE_ROWS = 65_536;
 
     /** Leave-one-out takes a pass forth and back, so a long series is assessed on about this many of its ranges. */
-    private static final int ASSESSED_RANGES = 16;
+    static final int ASSESSED_RANGES = 16;
 
     Fit train(SeriesLearner learner) {
         double origin = table.least()[columns.time()];
@@ -67,7 +67,7 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, Pilo
     }
 
     /** The table's sample, with the end of the series filled in. */
-    private Rows pilotRows() {
+    Rows pilotRows() {
         Block sample = columns.sortByTime(List.of(table.sample()));
         if (sample.count() == table.rowCount()) {
             return sample.rows();

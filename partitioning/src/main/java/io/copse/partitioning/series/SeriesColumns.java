@@ -84,6 +84,14 @@ record SeriesColumns(
         return calendar ? Unit.DAY.seconds() : 1;
     }
 
+    SeriesColumns withoutKey() {
+        return new SeriesColumns(width, time, -1, calendar, covariateFeatures, covariates);
+    }
+
+    SeriesColumns withoutCovariates() {
+        return new SeriesColumns(width, time, key, calendar, new int[0], List.of());
+    }
+
     boolean hasKey() {
         return key >= 0;
     }

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.temporal.Decomposition;
-import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +14,7 @@ import java.util.List;
  * @param cuts ascending: the last key code, or the last time, of every shard but the last
  */
 record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposition, List<String> componentNames)
-        implements Head {
+        implements Forecaster {
 
     static SeriesHead read(BinaryReader in) {
         return new SeriesHead(
@@ -49,6 +48,21 @@ record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposit
     @Override
     public int[] route(Points queries) {
         return route(columns, cuts, queries);
+    }
+
+    @Override
+    public boolean holdsAnEnd(int shard) {
+        return columns.hasKey() || shard == cuts.length;
+    }
+
+    @Override
+    public List<End> ends(Shard shard) {
+        return ((SeriesShard) shard)
+                .stretches().stream()
+                        .map(stretch -> new End(
+                                stretch.key(),
+                                new Cadence(stretch.rows(), stretch.origin(), stretch.step(), columns.calendar())))
+                        .toList();
     }
 
     @Override

@@ -15,6 +15,9 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     /** The code of a category that training did not see. */
     public static final double UNSEEN = -1;
 
+    /** The series key that tells several labels apart, once a row of them has become a row for each. */
+    public static final String LABEL_NAME = "label_name";
+
     /** What the column holds. A date counts as its midnight in UTC. */
     public enum Type {
         NUMBER,
@@ -45,6 +48,10 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     /** The encoded value of a category; null is missing. */
     public double codeOf(@Nullable String level) {
         return level == null ? Double.NaN : Math.max(UNSEEN, Collections.binarySearch(levels, level));
+    }
+
+    public boolean namesLabels() {
+        return role == Role.SERIES && name.equals(LABEL_NAME);
     }
 
     public boolean isCategory() {

@@ -126,7 +126,7 @@ public final class ForecastJob {
         return model.model().features().get(index);
     }
 
-    private static String text(Feature feature, double value) {
+    static String text(Feature feature, double value) {
         return switch (feature.type()) {
             case CATEGORY -> feature.levels().get((int) value);
             case NUMBER ->

@@ -3,14 +3,29 @@ package io.copse.cli.job;
 import io.copse.TrainingSummary;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.table.Field;
+import io.copse.cli.table.StackedTable;
 import io.copse.cli.table.Table;
 import io.copse.partitioning.Trainer;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
 
 /** What can be done with an input. */
 public interface Job {
     Table table();
+
+    /** The same input with a row for each of several labels. */
+    Job stacked(StackedTable labels);
+
+    /** Does some work on the plan's rows, which last only as long as it does. */
+    <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException;
+
+    /** Something to do with rows on an engine. */
+    interface Work<R> {
+        R on(Distributed<RawBlock> blocks, Engine engine) throws IOException;
+    }
 
     /** Fits a model and saves it, replacing an earlier one only when the new one is complete. */
     TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite) throws IOException;

@@ -13,6 +13,8 @@ import io.copse.cli.table.CsvPart;
 import io.copse.cli.table.CsvTable;
 import io.copse.cli.table.CsvValues;
 import io.copse.cli.table.Field;
+import io.copse.cli.table.SparkRows.Item;
+import io.copse.cli.table.StackedTable;
 import io.copse.cli.table.Table;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.expert.Pilot;
@@ -29,6 +31,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,13 +43,28 @@ final class LocalJob implements Job {
     private final Session session;
     private final Progress progress;
     private final Engine engine;
-    private final CsvTable table;
+    private final CsvTable source;
+    private final Table table;
 
     LocalJob(Session session, Location input, CsvOptions options) throws IOException {
         this.session = session;
         progress = session.progress();
         engine = new WatchedEngine(new LocalEngine(Runtime.getRuntime().availableProcessors()), progress);
-        table = CsvTable.read(input, options, engine, progress);
+        source = CsvTable.read(input, options, engine, progress);
+        table = source;
+    }
+
+    private LocalJob(LocalJob wide, StackedTable labels) {
+        session = wide.session;
+        progress = wide.progress;
+        engine = wide.engine;
+        source = wide.source;
+        table = labels;
+    }
+
+    @Override
+    public Job stacked(StackedTable labels) {
+        return new LocalJob(this, labels);
     }
 
     @Override
@@ -55,44 +73,54 @@ final class LocalJob implements Job {
     }
 
     @Override
-    public TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite)
-            throws IOException {
-        CsvValues parser = table.values(plan.fields());
+    public <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
         List<RawBlock> blocks = new ArrayList<>();
         inBatches(
                 "Reading rows",
-                rows -> new Blocks<>(plan.columns(), rows.iterator(), parser::of).forEachRemaining(blocks::add));
-        ResidentModel fitted = progress.during(
+                reader(plan.fields()),
+                rows -> new Blocks<>(plan.columns(), rows.iterator(), Item::values).forEachRemaining(blocks::add));
+        return progress.during(description, () -> work.on(engine.distribute(blocks), engine));
+    }
+
+    @Override
+    public TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite)
+            throws IOException {
+        ResidentModel fitted = withBlocks(
+                plan,
                 "Training",
-                () -> trainer.train(plan.columns(), engine.distribute(blocks), engine)
-                        .collect());
+                (blocks, threads) ->
+                        trainer.train(plan.columns(), blocks, threads).collect());
         new ModelSaver(target, overwrite, "").save(fitted, plan.stage());
         return fitted.model().summary();
     }
 
     @Override
     public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
-        CsvValues features = table.values(model.fieldsIn(table));
+        List<Field> features = model.fieldsIn(table);
+        RowReader reader = reader(features);
+        AtomicLong written = new AtomicLong();
         CsvFormat format = table.csvFormat();
         destination.writeCsv(session, out -> {
             out.write(format.header(outputs.names()) + '\n');
-            inBatches("Predicting", rows -> {
+            inBatches("Predicting", reader, rows -> {
+                written.addAndGet(rows.size());
                 for (Scored row : score(rows, model, features, outputs.hasComponents())) {
-                    out.write(format.extend(row.row().text(), outputs.values(row.answer())) + '\n');
+                    out.write(format.extend(String.valueOf(row.row().original()), outputs.values(row.answer())) + '\n');
                 }
             });
         });
-        return table.rows();
+        return written.get();
     }
 
     @Override
     public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) throws IOException {
-        CsvValues features = table.values(model.fieldsIn(table));
-        CsvValues labels = table.values(List.of(label));
+        List<Field> features = model.fieldsIn(table);
+        List<Field> fields = new ArrayList<>(features);
+        fields.add(label);
         Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
-        inBatches("Evaluating", rows -> {
+        inBatches("Evaluating", reader(fields), rows -> {
             for (Scored row : score(rows, model, features, false)) {
-                double actual = Blocks.numberOrNaN(labels.of(row.row())[0]);
+                double actual = Blocks.numberOrNaN(row.row().values()[features.size()]);
                 evaluation.add(new Observation(
                         row.query(), actual, row.answer().mean(), row.answer().variance()));
             }
@@ -100,14 +128,13 @@ final class LocalJob implements Job {
         return evaluation;
     }
 
-    private List<Scored> score(List<CsvRow> rows, OpenModel model, CsvValues features, boolean withComponents) {
+    private List<Scored> score(List<Item> rows, OpenModel model, List<Field> features, boolean withComponents) {
         int threads = Math.min(engine.parallelism(), rows.size());
         List<List<Scored>> shares = Pilot.inParallel(threads, threads, thread -> {
-            List<CsvRow> share = rows.subList(thread * rows.size() / threads, (thread + 1) * rows.size() / threads);
-            List<double[]> encoded = share.stream()
-                    .map(row -> encode(features.fields(), features.of(row)))
-                    .toList();
-            Points queries = Points.zeros(share.size(), features.fields().size());
+            List<Item> share = rows.subList(thread * rows.size() / threads, (thread + 1) * rows.size() / threads);
+            List<double[]> encoded =
+                    share.stream().map(row -> encode(features, row.values())).toList();
+            Points queries = Points.zeros(share.size(), features.size());
             for (int row = 0; row < share.size(); row++) {
                 System.arraycopy(
                         encoded.get(row), 0, queries.values(), row * queries.dimensions(), queries.dimensions());
@@ -121,18 +148,33 @@ final class LocalJob implements Job {
     }
 
     private static double[] encode(List<Field> fields, @Nullable Object[] values) {
-        double[] encoded = new double[values.length];
+        double[] encoded = new double[fields.size()];
         Arrays.setAll(encoded, i -> RawValues.encode(fields.get(i).feature(), values[i]));
         return encoded;
     }
 
-    private void inBatches(String description, BatchAction action) throws IOException {
-        try (Progress.Step step = progress.begin(description, table.rows())) {
-            for (CsvPart part : table.parts()) {
+    private RowReader reader(List<Field> fields) {
+        if (table instanceof StackedTable stacked) {
+            StackedTable.Splitter splitter = stacked.splitter(fields);
+            CsvValues wide = source.values(splitter.wideFields());
+            return row -> splitter.split(new Item(wide.of(row), row.text()));
+        }
+        CsvValues parser = source.values(fields);
+        return row -> List.of(new Item(parser.of(row), row.text()));
+    }
+
+    private void inBatches(String description, RowReader reader, BatchAction action) throws IOException {
+        try (Progress.Step step = progress.begin(description, source.rows())) {
+            for (CsvPart part : source.parts()) {
                 try (CsvPart.Rows rows = part.rows(skipped -> {})) {
                     while (rows.hasNext()) {
                         List<CsvRow> batch = nextBatch(rows);
-                        action.accept(batch);
+                        List<Item> items = batch.stream()
+                                .flatMap(row -> reader.itemsOf(row).stream())
+                                .toList();
+                        if (!items.isEmpty()) {
+                            action.accept(items);
+                        }
                         step.advance(batch.size());
                     }
                 }
@@ -148,9 +190,13 @@ final class LocalJob implements Job {
         return batch;
     }
 
-    private interface BatchAction {
-        void accept(List<CsvRow> rows) throws IOException;
+    private interface RowReader {
+        List<Item> itemsOf(CsvRow row);
     }
 
-    private record Scored(CsvRow row, double[] query, Answer answer) {}
+    private interface BatchAction {
+        void accept(List<Item> rows) throws IOException;
+    }
+
+    private record Scored(Item row, double[] query, Answer answer) {}
 }

@@ -2,11 +2,13 @@ package io.copse.cli.job;
 
 import io.copse.cli.files.Location;
 import io.copse.cli.table.Field;
+import io.copse.cli.table.StackedTable;
 import io.copse.cli.table.Table;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
+import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -34,6 +36,16 @@ public final class OpenModel {
 
     public Shard shard(int index) {
         return shards.get(index);
+    }
+
+    /** The job, with a row for each label if the model has several and the input does not say which a row is. */
+    public Job adapt(Job job) {
+        return model().features().stream()
+                .filter(Feature::namesLabels)
+                .filter(key -> job.table().find(key.name()).isEmpty())
+                .findFirst()
+                .map(key -> job.stacked(new StackedTable(job.table(), key.levels(), label())))
+                .orElse(job);
     }
 
     Location location() {

@@ -13,6 +13,7 @@ import io.copse.cli.table.ParquetTable;
 import io.copse.cli.table.SparkRows;
 import io.copse.cli.table.SparkRows.Item;
 import io.copse.cli.table.SparkRows.Original;
+import io.copse.cli.table.StackedTable;
 import io.copse.cli.table.Table;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.format.ModelFolder;
@@ -52,20 +53,32 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     }
 
     @Override
-    public TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite)
-            throws IOException {
+    public Job stacked(StackedTable labels) {
+        return new SparkJob(session, labels, labels.over(rows));
+    }
+
+    @Override
+    public <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
         Columns columns = plan.columns();
         JavaRDD<RawBlock> blocks = rows.read(plan.fields(), Original.NONE)
                 .mapPartitions(items -> new Blocks<>(columns, items, Item::values));
         Cluster cluster = session.cluster();
-        return session.progress().during("Training", () -> {
+        return session.progress().during(description, () -> {
             try (SparkEngine engine = new SparkEngine(cluster.context())) {
-                FittedModel fitted =
-                        FittedModel.of(cluster.spark(), trainer.train(columns, engine.pin(blocks, true), engine));
-                fitted.save(new ModelSaver(target, overwrite, cluster.spark().version()), plan.stage());
-                fitted.unpersist();
-                return fitted.model().summary();
+                return work.on(engine.pin(blocks, true), engine);
             }
+        });
+    }
+
+    @Override
+    public TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite)
+            throws IOException {
+        SparkSession spark = session.cluster().spark();
+        return withBlocks(plan, "Training", (blocks, engine) -> {
+            FittedModel fitted = FittedModel.of(spark, trainer.train(plan.columns(), blocks, engine));
+            fitted.save(new ModelSaver(target, overwrite, spark.version()), plan.stage());
+            fitted.unpersist();
+            return fitted.model().summary();
         });
     }
 

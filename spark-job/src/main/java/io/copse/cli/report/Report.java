@@ -23,6 +23,11 @@ public final class Report {
     private Report() {}
 
     public static String page(ReportData data) {
+        return page(data.toMap());
+    }
+
+    /** From data in a shape that the script reads. */
+    public static String page(Map<String, Object> data) {
         String library = "/*\n" + resource(CHART_JS + "LICENSE.md") + "*/\n"
                 + resource(CHART_JS + "dist/chart.umd.js").replaceAll("//# sourceMappingURL=\\S+", "");
         Map<String, String> slots = Map.of(
@@ -38,10 +43,10 @@ public final class Report {
                 .replaceAll(slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
     }
 
-    private static String json(ReportData data) {
+    private static String json(Map<String, Object> data) {
         try {
             // Without an angle bracket, no value can end the element that holds the JSON.
-            return new ObjectMapper().writeValueAsString(data.toMap()).replace("<", "\\u003c");
+            return new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");
         } catch (JsonProcessingException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -219,12 +219,41 @@ function drawSeries(series) {
   }
 }
 
-showFigures();
-if (data.series) {
-  drawSeries(data.series);
+function drawChanges({ name, time, actual, changes }) {
+  const ends = range(actual);
+  const mark = ({ start }, i) => line(i ? "" : "Start of a change", pairs([start, start], ends), ORANGE);
+  chart({
+    title: name ? `Changes in ${name}` : "Changes",
+    caption: "Each line marks the first row after a change in level or variance.",
+    classes: "wide",
+    datasets: [dots("Actual", pairs(time.values, actual), GREEN), ...changes.map(mark)],
+    x: featureScale(time),
+    y: titled(data.label),
+  });
 }
-drawAccuracy();
-drawCoverage();
-drawResiduals();
-drawImportances();
-drawCells();
+
+function showChanges() {
+  document.getElementById("title").textContent = `Where ${data.label} changes`;
+  document.getElementById("subtitle").textContent =
+    `Changes found: ${data.count.toLocaleString("en")}, at one false alarm in ${rounded(1 / data.rate)} rows.`;
+  document.getElementById("summary").parentElement.remove();
+  data.watched.forEach(drawChanges);
+}
+
+function showEvaluation() {
+  showFigures();
+  if (data.series) {
+    drawSeries(data.series);
+  }
+  drawAccuracy();
+  drawCoverage();
+  drawResiduals();
+  drawImportances();
+  drawCells();
+}
+
+if (data.watched) {
+  showChanges();
+} else {
+  showEvaluation();
+}

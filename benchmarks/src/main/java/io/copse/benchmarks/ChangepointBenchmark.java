@@ -1,0 +1,104 @@
+package io.copse.benchmarks;
+
+import io.copse.kernels.changepoint.Detector;
+import io.copse.kernels.changepoint.Trace;
+import io.copse.kernels.changepoint.Wander;
+import io.copse.kernels.expert.Notes;
+import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.series.SeriesChanges;
+import io.copse.partitioning.table.RawBlock;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The Nile's change, false alarms on series without changes, and how the time grows with the rows. */
+final class ChangepointBenchmark {
+    private static final int THREADS = Runtime.getRuntime().availableProcessors();
+    private static final int LENGTH = 1000;
+    private static final double[] TIMES =
+            IntStream.range(0, LENGTH).asDoubleStream().toArray();
+    private static final Wander ROUGH = new Wander(1, 12, 0.1);
+    private static final int EXPECTED_ALARMS = 60;
+
+    private ChangepointBenchmark() {}
+
+    static void run(List<String> parts) throws IOException {
+        if (parts.isEmpty() || parts.contains("nile")) {
+            nile();
+        }
+        if (parts.isEmpty() || parts.contains("alarms")) {
+            for (Wander wander : List.of(ROUGH, new Wander(3, 4, 0.1))) {
+                for (double rate : new double[] {1e-2, 1e-3, 1e-4}) {
+                    falseAlarms(wander, rate);
+                }
+            }
+        }
+        if (parts.isEmpty() || parts.contains("scale")) {
+            scale(200);
+            scale(2000);
+        }
+    }
+
+    private static void nile() throws IOException {
+        List<String[]> lines =
+                Files.readAllLines(Path.of(System.getProperty("copse.home"), "examples", "nile.csv")).stream()
+                        .skip(1)
+                        .map(line -> line.split(",", -1))
+                        .toList();
+        Trace nile = new Trace(
+                lines.stream().mapToDouble(line -> Double.parseDouble(line[0])).toArray(),
+                lines.stream().mapToDouble(line -> Double.parseDouble(line[1])).toArray());
+        Detector detector = Detector.learn(List.of(nile), Detector.DEFAULT_RATE, 0, THREADS);
+        System.out.println("Nile: " + detector.changesIn(nile) + " by " + detector);
+    }
+
+    /** Learns from four series and counts on fresh ones. */
+    private static void falseAlarms(Wander wander, double rate) {
+        SplittableRandom random = new SplittableRandom(1);
+        Detector detector = Detector.learn(quiet(wander, random).limit(4).toList(), rate, 0, THREADS);
+        long series = Math.round(EXPECTED_ALARMS / rate / LENGTH);
+        int alarms = quiet(wander, random)
+                .limit(series)
+                .mapToInt(trace -> detector.changesIn(trace).size())
+                .sum();
+        System.out.printf(
+                Locale.ROOT,
+                "%s, rate %s: %d false alarms where %d were asked for%n",
+                wander,
+                rate,
+                alarms,
+                EXPECTED_ALARMS);
+    }
+
+    private static Stream<Trace> quiet(Wander wander, SplittableRandom random) {
+        return Stream.generate(() -> new Trace(TIMES, wander.simulate(TIMES, random)));
+    }
+
+    private static void scale(int series) {
+        List<Trace> traces = quiet(ROUGH, new SplittableRandom(2)).limit(series).toList();
+        double[] values = IntStream.range(0, series * LENGTH)
+                .mapToDouble(row -> traces.get(row % series).values()[row / series])
+                .toArray();
+        List<RawBlock> blocks = LegBenchmark.blocks(series, TIMES, values);
+        Stopwatch watch = new Stopwatch();
+        try (LocalEngine engine = new LocalEngine(THREADS)) {
+            SeriesChanges table =
+                    new SeriesChanges(LegBenchmark.COLUMNS, engine.distribute(blocks), engine, new Notes());
+            Detector detector = table.learn(Detector.DEFAULT_RATE, 0);
+            double learning = watch.lap();
+            int alarms = table.detect(detector).size();
+            System.out.printf(
+                    Locale.ROOT,
+                    "%,d rows: %.1f s to learn, %.1f s to detect, %d alarms%n",
+                    values.length,
+                    learning,
+                    watch.lap(),
+                    alarms);
+        }
+    }
+}

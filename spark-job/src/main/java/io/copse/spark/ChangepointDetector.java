@@ -1,0 +1,139 @@
+package io.copse.spark;
+
+import io.copse.kernels.changepoint.Detector;
+import io.copse.kernels.expert.Notes;
+import io.copse.partitioning.series.SeriesChanges;
+import io.copse.spark.runtime.SparkEngine;
+import java.io.IOException;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Finds changes in the level or variance of correlated series. Fitting learns how the series wander when nothing changes,
+ * from rows that may hold changes, and sets the threshold that gives the false-alarm rate asked for. The model then
+ * watches a table or a stream.
+ */
+public final class ChangepointDetector extends Estimator<ChangepointModel>
+        implements ChangepointParams, DefaultParamsWritable {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(ChangepointDetector.class);
+
+    private final String uid;
+
+    public ChangepointDetector() {
+        this(Identifiable.randomUID("changepoints"));
+    }
+
+    public ChangepointDetector(String uid) {
+        this.uid = uid;
+        ChangeColumns.applyDefaults(this);
+        setDefault(falseAlarmRate(), Detector.DEFAULT_RATE);
+        setDefault(seed(), 0L);
+    }
+
+    public static MLReader<ChangepointDetector> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    public static ChangepointDetector load(String path) {
+        return read().load(path);
+    }
+
+    public DoubleParam falseAlarmRate() {
+        return new DoubleParam(
+                uid,
+                "falseAlarmRate",
+                "alarms per row of a series that does not change; a lower rate finds changes later",
+                ParamChecks.between("falseAlarmRate", Detector.LEAST_RATE, Detector.MOST_RATE));
+    }
+
+    public LongParam seed() {
+        return new LongParam(uid, "seed", "of the simulation that sets the threshold");
+    }
+
+    public double getFalseAlarmRate() {
+        return (Double) getOrDefault(falseAlarmRate());
+    }
+
+    public long getSeed() {
+        return (Long) getOrDefault(seed());
+    }
+
+    public ChangepointDetector setFalseAlarmRate(double value) {
+        set(falseAlarmRate(), value);
+        return this;
+    }
+
+    public ChangepointDetector setSeed(long value) {
+        set(seed(), value);
+        return this;
+    }
+
+    public ChangepointDetector setTimeCol(String value) {
+        set(timeCol(), value);
+        return this;
+    }
+
+    public ChangepointDetector setLabelCol(String value) {
+        set(labelCol(), value);
+        return this;
+    }
+
+    public ChangepointDetector setSeriesCol(String value) {
+        set(seriesCol(), value);
+        return this;
+    }
+
+    @Override
+    public ChangepointModel fit(Dataset<?> dataset) {
+        transformSchema(dataset.schema());
+        TrainingInput input = TrainingInput.of(
+                dataset,
+                new GaussianProcessRegressor()
+                        .setInputCols()
+                        .setTimeCol(getTimeCol())
+                        .setSeriesCol(getSeriesCol())
+                        .setHandleInvalid("skip")
+                        .setLabelCol(getLabelCol()));
+        try (SparkEngine engine = new SparkEngine(
+                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
+            Notes notes = new Notes();
+            Detector detector = new SeriesChanges(
+                            input.columns(), engine.pin(input.blocks(), input.repeatable()), engine, notes)
+                    .learn(getFalseAlarmRate(), getSeed());
+            notes.warnings().forEach(warning -> LOG.warn("{}: {}", uid, warning));
+            return copyValues(new ChangepointModel(uid, detector).setParent(this), ParamMap.empty());
+        }
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        return ChangeColumns.of(schema, this).output();
+    }
+
+    @Override
+    public ChangepointDetector copy(ParamMap extra) {
+        return defaultCopy(extra);
+    }
+
+    @Override
+    public void save(String path) throws IOException {
+        write().save(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid;
+    }
+}

@@ -1,0 +1,128 @@
+package io.copse.spark;
+
+import io.copse.kernels.changepoint.Detector;
+import io.copse.kernels.changepoint.Wander;
+import java.io.IOException;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+
+/** A fitted {@link ChangepointDetector}. All that it learned is in its params, and it holds no training data. */
+public final class ChangepointModel extends Model<ChangepointModel>
+        implements ChangepointParams, DefaultParamsWritable {
+    private static final long serialVersionUID = 1L;
+
+    private final String uid;
+
+    /** Internal: Spark's reader calls it, and then sets the params. */
+    public ChangepointModel(String uid) {
+        this.uid = uid;
+        ChangeColumns.applyDefaults(this);
+    }
+
+    ChangepointModel(String uid, Detector detector) {
+        this(uid);
+        set(states(), detector.wander().states());
+        set(lengthScale(), detector.wander().length());
+        set(noiseRatio(), detector.wander().noiseRatio());
+        set(hazard(), detector.hazard());
+    }
+
+    public static MLReader<ChangepointModel> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    public static ChangepointModel load(String path) {
+        return read().load(path);
+    }
+
+    public IntParam states() {
+        return new IntParam(uid, "states", "learned: 1 for the exponential kernel and 3 for Matérn 5/2");
+    }
+
+    public DoubleParam lengthScale() {
+        return new DoubleParam(
+                uid, "lengthScale", "learned: in the time column's units, or seconds for dates and timestamps");
+    }
+
+    public DoubleParam noiseRatio() {
+        return new DoubleParam(uid, "noiseRatio", "learned: the variance of the noise over that of the wandering");
+    }
+
+    public DoubleParam hazard() {
+        return new DoubleParam(
+                uid, "hazard", "learned: the prior probability of a change that gives the false-alarm rate");
+    }
+
+    public int getStates() {
+        return (Integer) getOrDefault(states());
+    }
+
+    public double getLengthScale() {
+        return (Double) getOrDefault(lengthScale());
+    }
+
+    public double getNoiseRatio() {
+        return (Double) getOrDefault(noiseRatio());
+    }
+
+    public double getHazard() {
+        return (Double) getOrDefault(hazard());
+    }
+
+    public ChangepointModel setTimeCol(String value) {
+        set(timeCol(), value);
+        return this;
+    }
+
+    public ChangepointModel setLabelCol(String value) {
+        set(labelCol(), value);
+        return this;
+    }
+
+    public ChangepointModel setSeriesCol(String value) {
+        set(seriesCol(), value);
+        return this;
+    }
+
+    /**
+     * One row per change: the series column if there is one, the time column with the time at which the change began,
+     * then {@code detected}, {@code level_before} and {@code level_after}. Keys need not have been seen in fitting.
+     *
+     * <p>A stream gives the same rows in append mode, provided that no row arrives in a later batch than a later row of
+     * its series. Such a row is passed over.
+     */
+    @Override
+    public Dataset<Row> transform(Dataset<?> dataset) {
+        ChangeColumns columns = ChangeColumns.of(dataset.schema(), this);
+        Detector detector = new Detector(new Wander(getStates(), getLengthScale(), getNoiseRatio()), getHazard());
+        return columns.restore(new Watching(detector).changesIn(columns.readings(dataset)));
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        return ChangeColumns.of(schema, this).output();
+    }
+
+    @Override
+    public ChangepointModel copy(ParamMap extra) {
+        return copyValues(new ChangepointModel(uid), extra).setParent(parent());
+    }
+
+    @Override
+    public void save(String path) throws IOException {
+        write().save(path);
+    }
+
+    @Override
+    public String uid() {
+        return uid;
+    }
+}
