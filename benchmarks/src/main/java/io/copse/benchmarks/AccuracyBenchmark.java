@@ -26,21 +26,25 @@ final class AccuracyBenchmark {
             }
         }
         try (SparkSession spark = Sessions.local()) {
-            System.out.printf("| Set, expert %s | RMSE | NLL | 95%% coverage | Cells |%n", regressor.getExpert());
-            System.out.println("|---|---|---|---|---|");
+            System.out.printf(
+                    "| Set, expert %s | RMSE | NLL | 95%% coverage | Cells | Fit s |%n", regressor.getExpert());
+            System.out.println("|---|---|---|---|---|---|");
             for (String set : sets) {
                 try (Split split = Split.named(spark, Path.of(arguments.get(0)), set)) {
+                    Stopwatch watch = new Stopwatch();
                     GaussianProcessRegressionModel model =
                             regressor.setInputCols(split.features()).fit(split.train());
+                    double fitSeconds = watch.lap();
                     Scores scores = score(model, split);
                     System.out.printf(
                             Locale.ROOT,
-                            "| %s | %.4f | %.3f | %.3f | %d |%n",
+                            "| %s | %.4f | %.3f | %.3f | %d | %.1f |%n",
                             set,
                             scores.rmse(),
                             scores.nll(),
                             scores.coverage(),
-                            model.summary().cells());
+                            model.summary().cells(),
+                            fitSeconds);
                 }
             }
         }
