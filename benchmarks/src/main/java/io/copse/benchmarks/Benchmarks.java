@@ -11,6 +11,7 @@ public final class Benchmarks {
             new Entry("multiscale", "DATA_DIR [BASIS]", MultiscaleBenchmark::run),
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
             new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
+            new Entry("experts", "DATA_DIR", ExpertsBenchmark::run),
             new Entry("serving", "DATA_DIR", ServingBenchmark::run),
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),

@@ -15,11 +15,11 @@ final class SizingBenchmark {
     private static final int WARM_UP_DIVISOR = 10;
 
     private static final List<Case> CASES = List.of(
-            new Case("tree", 250_000, 11, false),
-            new Case("matern", 100_000, 11, false),
-            new Case("auto", 100_000, 11, false),
-            new Case("additive", 50_000, 11, false),
-            new Case("kalman", 250_000, 0, true));
+            new Case("tree", 120_000, 11, false),
+            new Case("matern", 50_000, 11, false),
+            new Case("auto", 50_000, 11, false),
+            new Case("additive", 20_000, 11, false),
+            new Case("kalman", 200_000, 0, true));
 
     private SizingBenchmark() {}
 
