@@ -16,6 +16,7 @@ class RegressorKeywords(TypedDict, total=False):
     weightCol: str
     timeCol: str
     seriesCol: str
+    spaceCols: list[str]
     expert: str
     kernel: str
     expertOptions: list[str]
@@ -48,6 +49,7 @@ class GaussianProcessParams(Params):
     labelCol = param("labelCol", "The column to predict.", TypeConverters.toString)
     weightCol = param("weightCol", "Row weights: twice the weight is half the noise variance.", TypeConverters.toString)
     timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
+    spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
     seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
     expert = param("expert", "The family of experts.", TypeConverters.toString)
     kernel = param("kernel", "The covariance in text form; empty leaves it to the expert.", TypeConverters.toString)
@@ -87,6 +89,7 @@ class GaussianProcessParams(Params):
     getLabelCol = getter(labelCol)
     getWeightCol = getter(weightCol)
     getTimeCol = getter(timeCol)
+    getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)
     getExpert = getter(expert)
     getKernel = getter(kernel)
@@ -110,6 +113,7 @@ class GaussianProcessParams(Params):
     setFeaturesCol = Setter(featuresCol)
     setInputCols = Setter(inputCols)
     setTimeCol = Setter(timeCol)
+    setSpaceCols = Setter(spaceCols)
     setSeriesCol = Setter(seriesCol)
     setHandleInvalid = Setter(handleInvalid)
     setPredictionCol = Setter(predictionCol)

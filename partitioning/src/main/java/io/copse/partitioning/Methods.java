@@ -13,6 +13,7 @@ import io.copse.partitioning.model.Method;
 import io.copse.partitioning.multiscale.MultiscaleMethod;
 import io.copse.partitioning.series.KalmanExperts;
 import io.copse.partitioning.series.LegExperts;
+import io.copse.partitioning.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.table.Feature;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,9 @@ public final class Methods {
 
     /** What the default stands for when there is a time column. */
     private static final String FOR_SERIES = "kalman";
+
+    /** What it stands for when there are columns of space as well. */
+    private static final String FOR_FIELDS = "spacetime";
 
     private static final Map<String, Method> BY_NAME = new LinkedHashMap<>();
 
@@ -39,6 +43,7 @@ public final class Methods {
         BY_NAME.put("hierarchical", new HierarchicalMethod());
         BY_NAME.put("compact", new LocalExperts(List.of(new CompactFamily())));
         BY_NAME.put("exact-matern", new LocalExperts(List.of(new ExactMaternFamily())));
+        BY_NAME.put(FOR_FIELDS, new SpaceTimeMethod());
     }
 
     private Methods() {}
@@ -50,12 +55,16 @@ public final class Methods {
     /** The method that fits these features when the user names the given one. Saved models hold the result. */
     static String choose(String name, List<Feature> features) {
         boolean hasTime = features.stream().anyMatch(feature -> feature.role() == Feature.Role.TIME);
-        return name.equals(DEFAULT) && hasTime ? FOR_SERIES : name;
+        boolean hasSpace = features.stream().anyMatch(feature -> feature.role() == Feature.Role.SPACE);
+        if (!name.equals(DEFAULT) || !hasTime) {
+            return name;
+        }
+        return hasSpace ? FOR_FIELDS : FOR_SERIES;
     }
 
     /** Every method that {@link #choose} might return for the name. */
     static List<String> candidates(String name) {
-        return name.equals(DEFAULT) ? List.of(name, FOR_SERIES) : List.of(name);
+        return name.equals(DEFAULT) ? List.of(name, FOR_SERIES, FOR_FIELDS) : List.of(name);
     }
 
     public static Method named(String name) {

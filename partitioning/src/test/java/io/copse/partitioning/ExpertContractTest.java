@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("experts")
 class ExpertContractTest {
     /** Experts that need a time column or a grid. Their own tests hold them to the same promises. */
-    private static final List<String> NOT_FOR_PLAIN_TABLES = List.of("kalman", "leg");
+    private static final List<String> NOT_FOR_PLAIN_TABLES = List.of("kalman", "leg", "spacetime", "lattice");
 
     /** Shorter searches for the experts whose default ones take seconds. Their own tests run the defaults. */
     private static final Map<String, Settings> SHORTENED = Map.of(

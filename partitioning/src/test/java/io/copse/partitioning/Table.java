@@ -59,7 +59,10 @@ public record Table(List<double[]> rows) {
     }
 
     public ResidentModel fit(Settings settings, int rowsPerBlock, int threads) {
-        Columns columns = columns();
+        return fit(columns(), settings, rowsPerBlock, threads);
+    }
+
+    public ResidentModel fit(Columns columns, Settings settings, int rowsPerBlock, int threads) {
         List<RawBlock> blocks = new ArrayList<>();
         for (int next = 0; next < rows.size(); ) {
             RawBlock.Builder block = new RawBlock.Builder(columns);

@@ -53,6 +53,9 @@ final class ColumnOptions {
     @Nullable
     String time;
 
+    @Option(names = "--space", split = ",", paramLabel = "COL", description = "The coordinates of a row's place.")
+    List<String> space = new ArrayList<>();
+
     @Option(names = "--series", paramLabel = "COL", description = "The key that tells many series apart.")
     @Nullable
     String series;
@@ -85,7 +88,7 @@ final class ColumnOptions {
         return Optional.ofNullable(weight).map(name -> number(table, name, "--weight"));
     }
 
-    /** The covariates, then the time, then the series, as the stage orders them. */
+    /** The covariates, then the place, then the time, then the series, as the stage orders them. */
     List<Field> features(Table table, Progress progress) {
         List<Integer> categories = columns(table, categorical, "--categorical");
         List<Field> fields = new ArrayList<>();
@@ -93,6 +96,8 @@ final class ColumnOptions {
             Feature.Type type = categories.contains(column) ? Feature.Type.CATEGORY : table.infer(column);
             fields.add(field(table, column, type, Role.COVARIATE));
         }
+        space.forEach(name ->
+                fields.add(field(table, table.require(name, "--space names"), Feature.Type.NUMBER, Role.SPACE)));
         if (time != null) {
             int column = table.require(time, "--time names");
             Feature.Type type = table.infer(column);
@@ -108,6 +113,7 @@ final class ColumnOptions {
         Map<Integer, String> taken = new HashMap<>();
         take(taken, table, label, "--label");
         take(taken, table, weight, "--weight");
+        space.forEach(name -> take(taken, table, name, "--space"));
         take(taken, table, time, "--time");
         take(taken, table, series, "--series");
         List<Integer> chosen = new ArrayList<>(

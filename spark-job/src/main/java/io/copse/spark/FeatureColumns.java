@@ -38,9 +38,10 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     /** A column that is one feature. */
     record Plain(int position, Role role) implements Serializable {}
 
-    /** The vector is used unless there are {@code inputCols}; a time series may do without either. */
+    /** The vector is used unless there are {@code inputCols}; a series or a field may do without either. */
     static FeatureColumns forTraining(GaussianProcessParams params, StructType schema) {
-        boolean optional = !params.getTimeCol().isEmpty() && !params.isSet(params.featuresCol());
+        boolean placed = !params.getTimeCol().isEmpty() || params.getSpaceCols().length > 0;
+        boolean optional = placed && !params.isSet(params.featuresCol());
         boolean usesVector =
                 !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
         FeatureColumns columns = find(params, schema, usesVector);
@@ -55,8 +56,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         FeatureColumns columns = find(params, schema, usesVector);
         int length = features.size() - columns.plain.size();
         if (usesVector ? length < 0 : length != 0) {
-            throw new InvalidInputException("The model has " + features.size() + " features, and inputCols, timeCol and"
-                    + " seriesCol name " + columns.plain.size() + " columns. Name them as in training.");
+            throw new InvalidInputException("The model has " + features.size() + " features, and inputCols, spaceCols,"
+                    + " timeCol and seriesCol name " + columns.plain.size() + " columns. Name them as in training.");
         }
         if (usesVector && columns.statedVectorLength() >= 0 && columns.statedVectorLength() != length) {
             throw new InvalidInputException(
@@ -71,6 +72,9 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
 
     private static FeatureColumns find(GaussianProcessParams params, StructType schema, boolean usesVector) {
         List<Plain> special = new ArrayList<>();
+        for (String name : params.getSpaceCols()) {
+            special.add(new Plain(ColumnLookup.indexOf(schema, name, "spaceCols"), Role.SPACE));
+        }
         if (!params.getTimeCol().isEmpty()) {
             special.add(new Plain(ColumnLookup.indexOf(schema, params.getTimeCol(), "timeCol"), Role.TIME));
         }
@@ -144,6 +148,9 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         boolean indexed = field.dataType() instanceof DoubleType && isUnordered(Attribute.fromStructField(field));
         if (column.role == Role.TIME && type == Feature.Type.CATEGORY) {
             throw ColumnLookup.wrongType(field, "timeCol", "a number, date or timestamp");
+        }
+        if (column.role == Role.SPACE && type != Feature.Type.NUMBER) {
+            throw ColumnLookup.wrongType(field, "spaceCols", "a number");
         }
         boolean category = column.role == Role.SERIES || (indexed && column.role == Role.COVARIATE);
         return Feature.of(field.name(), category ? Feature.Type.CATEGORY : type, column.role);

@@ -64,6 +64,14 @@ public interface GaussianProcessParams extends Params {
         return getOrDefault(timeCol());
     }
 
+    default StringArrayParam spaceCols() {
+        return new StringArrayParam(this, "spaceCols", "numeric columns that hold a row's place, such as lon and lat");
+    }
+
+    default String[] getSpaceCols() {
+        return getOrDefault(spaceCols()).clone();
+    }
+
     default Param<String> seriesCol() {
         return new Param<>(
                 uid(), "seriesCol", "column whose values tell separate time series apart; empty for one series");

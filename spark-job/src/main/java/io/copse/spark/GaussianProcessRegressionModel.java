@@ -67,6 +67,11 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return this;
     }
 
+    public GaussianProcessRegressionModel setSpaceCols(String... value) {
+        set(spaceCols(), value.clone());
+        return this;
+    }
+
     public GaussianProcessRegressionModel setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;
@@ -121,7 +126,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return fitted.model().summary();
     }
 
-    /** The vector's elements or the {@code inputCols}, and then the time and series columns. */
+    /** The vector's elements or the {@code inputCols}, and then the space, time and series columns. */
     public String[] featureNames() {
         return features().stream().map(Feature::name).toArray(String[]::new);
     }

@@ -68,6 +68,11 @@ public final class GaussianProcessRegressor
         return this;
     }
 
+    public GaussianProcessRegressor setSpaceCols(String... value) {
+        set(spaceCols(), value.clone());
+        return this;
+    }
+
     public GaussianProcessRegressor setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;

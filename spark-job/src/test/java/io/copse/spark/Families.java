@@ -18,6 +18,8 @@ final class Families {
                 regressor.setInputCols("x", "z").setExpertOptions("basis=10", "evaluations=20", "passes=3");
             case "leg" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
+            case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4");
+            case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
             default -> regressor.setInputCols("x", "z");
         };
     }
@@ -36,6 +38,10 @@ final class Families {
     }
 
     static Dataset<Row> rowsFor(String expert, SparkSession spark) {
+        if (expert.equals("lattice")) {
+            return TestSpark.waves(spark, 300, 1)
+                    .selectExpr("id", "round(x * 4) / 4 AS x", "round(z, 1) AS z", "label");
+        }
         // With fewer rows, multiscale would never leave the driver.
         return TestSpark.waves(spark, expert.equals("multiscale") ? 11_000 : 300, expert.length());
     }

@@ -23,14 +23,17 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
     public static StageState of(Columns columns, Settings settings) {
         Map<String, Object> params = new TreeMap<>();
         List<String> inputs = new ArrayList<>();
+        List<String> space = new ArrayList<>();
         for (Feature feature : columns.features()) {
             switch (feature.role()) {
+                case SPACE -> space.add(feature.name());
                 case TIME -> params.put("timeCol", feature.name());
                 case SERIES -> params.put("seriesCol", feature.name());
                 case COVARIATE -> inputs.add(feature.name());
             }
         }
         params.put("inputCols", inputs);
+        params.put("spaceCols", space);
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
         params.put("handleInvalid", columns.skipInvalid() ? "skip" : "error");

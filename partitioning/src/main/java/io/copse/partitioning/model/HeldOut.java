@@ -1,6 +1,17 @@
 package io.copse.partitioning.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 
 /** Standardised labels, each with the mean and predictive variance of a prediction that did not see it. */
-public record HeldOut(double[] labels, double[] mean, double[] variance) implements Serializable {}
+public record HeldOut(double[] labels, double[] mean, double[] variance) implements Serializable {
+    public static HeldOut concat(List<HeldOut> parts) {
+        return new HeldOut(join(parts, HeldOut::labels), join(parts, HeldOut::mean), join(parts, HeldOut::variance));
+    }
+
+    private static double[] join(List<HeldOut> parts, Function<HeldOut, double[]> values) {
+        return parts.stream().map(values).flatMapToDouble(Arrays::stream).toArray();
+    }
+}

@@ -29,6 +29,7 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     /** What the column is for. A series key is always a category. */
     public enum Role {
         COVARIATE,
+        SPACE,
         TIME,
         SERIES
     }

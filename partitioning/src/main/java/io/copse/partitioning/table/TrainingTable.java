@@ -24,6 +24,18 @@ public record TrainingTable(
         double[] greatest,
         long[] missing) {
 
+    /** Refuses a feature that cannot place a row in space or time. */
+    public void requireCompleteNumber(int feature) {
+        String column = "Column '" + features.get(feature).name() + "' is a coordinate, but ";
+        if (features.get(feature).isCategory()) {
+            throw new InvalidInputException(column + "holds categories. Name a column of numbers instead.");
+        }
+        if (missing[feature] > 0) {
+            throw new InvalidInputException(
+                    column + missing[feature] + " rows lack it. Fill it in or drop those rows.");
+        }
+    }
+
     /** Guards against an input that gave other rows when a lost part of it had to be computed again. */
     public void requireSameRows(long rowsSeen) {
         if (rowsSeen != rowCount) {

@@ -58,6 +58,7 @@ final class SparkScoring {
         return stage.setInputCols(IntStream.range(0, stage.numFeatures())
                         .mapToObj(SparkScoring::column)
                         .toArray(String[]::new))
+                .setSpaceCols()
                 .setTimeCol("")
                 .setSeriesCol("")
                 .setPredictionCol(MEAN)

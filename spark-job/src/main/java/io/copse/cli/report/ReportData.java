@@ -52,6 +52,13 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         if (time >= 0) {
             data.put("series", series(time));
         }
+        List<Map<String, Object>> place = IntStream.range(0, model.features().size())
+                .filter(feature -> model.features().get(feature).role() == Feature.Role.SPACE)
+                .mapToObj(feature -> axis(feature, sample))
+                .toList();
+        if (!place.isEmpty()) {
+            data.put("map", place.size() == 1 && time >= 0 ? List.of(axis(time, sample), place.get(0)) : place);
+        }
         return data;
     }
 

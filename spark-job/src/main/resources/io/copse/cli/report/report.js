@@ -219,6 +219,29 @@ function drawSeries(series) {
   }
 }
 
+// Rows at one place are averaged, so a station shows its mean over time.
+function drawMap(title, values) {
+  const [across, up = { name: "", type: "NUMBER", values: values.map(() => 0) }] = data.map;
+  const places = new Map();
+  pairs(across.values, up.values).forEach((point, row) => {
+    const key = `${point.x} ${point.y}`;
+    const { sum, count } = places.get(key) ?? { sum: 0, count: 0 };
+    places.set(key, { ...point, sum: sum + values[row], count: count + 1 });
+  });
+  const points = [...places.values()];
+  const means = points.map(({ sum, count }) => sum / count);
+  const [least, most] = range(means);
+  const colours = means.map((mean) => `hsl(215 70% ${85 - (65 * (mean - least)) / (most - least || 1)}%)`);
+  chart({
+    title,
+    caption: `The mean at each place, from ${rounded(least)} (light) to ${rounded(most)} (dark).`,
+    datasets: [{ ...dots("", points, colours), pointRadius: Math.max(3, 12 - Math.sqrt(points.length) / 2) }],
+    legend: false,
+    x: featureScale(across),
+    y: featureScale(up),
+  });
+}
+
 function drawChanges({ name, time, actual, changes }) {
   const ends = range(actual);
   const mark = ({ start }, i) => line(i ? "" : "Start of a change", pairs([start, start], ends), ORANGE);
@@ -242,6 +265,10 @@ function showChanges() {
 
 function showEvaluation() {
   showFigures();
+  if (data.map) {
+    drawMap(`Map of predicted ${data.label}`, data.sample.mean);
+    drawMap("Map of the standard deviation", data.sample.variance.map(Math.sqrt));
+  }
   if (data.series) {
     drawSeries(data.series);
   }

@@ -1,0 +1,23 @@
+package io.copse.partitioning.spacetime;
+
+import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.format.Fixtures;
+import io.copse.partitioning.format.StageState;
+import io.copse.partitioning.table.Columns;
+import java.io.IOException;
+
+/** Writes the saved model of {@code spacetime}, with several ranges and with busy and quiet times. See {@link Fixtures}. */
+final class FieldFixture {
+    private FieldFixture() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Settings settings =
+                SpaceTimeMethodTest.SETTINGS.withOption("sites", "3").withCells(40, 0);
+        Columns columns = SpaceTimeMethodTest.COLUMNS;
+        Fixtures.write(
+                "spacetime",
+                SpaceTimeMethodTest.wave(80, 10, 1).fit(columns, settings, 80, 1),
+                StageState.of(columns, settings),
+                SpaceTimeMethodTest.wave(6, 14, 2).points());
+    }
+}
