@@ -21,6 +21,8 @@ public final class Benchmarks {
             new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),
             new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
+            new Entry("spacetime", "DATA_DIR", FieldBenchmark::spacetime),
+            new Entry("lattice", "DATA_DIR", FieldBenchmark::lattice),
             new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
             new Entry("hierarchical", "", arguments -> HierarchicalBenchmark.run()),
             new Entry("compact", "", arguments -> CompactBenchmark.run()),

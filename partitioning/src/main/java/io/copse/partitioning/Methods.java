@@ -7,6 +7,7 @@ import io.copse.partitioning.compact.CompactFamily;
 import io.copse.partitioning.exactmatern.ExactMaternFamily;
 import io.copse.partitioning.forest.ForestMethod;
 import io.copse.partitioning.hierarchical.HierarchicalMethod;
+import io.copse.partitioning.lattice.LatticeMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.model.Method;
@@ -44,6 +45,7 @@ public final class Methods {
         BY_NAME.put("compact", new LocalExperts(List.of(new CompactFamily())));
         BY_NAME.put("exact-matern", new LocalExperts(List.of(new ExactMaternFamily())));
         BY_NAME.put(FOR_FIELDS, new SpaceTimeMethod());
+        BY_NAME.put("lattice", new LatticeMethod());
     }
 
     private Methods() {}

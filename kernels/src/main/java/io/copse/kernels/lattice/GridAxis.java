@@ -1,0 +1,80 @@
+package io.copse.kernels.lattice;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.statespace.KalmanFactor;
+import io.copse.kernels.statespace.StateLayout;
+import io.copse.kernels.statespace.StateSpaceModel;
+import io.copse.kernels.temporal.Matern;
+import java.util.Arrays;
+import java.util.List;
+
+/** One factor of the grid's covariance: the correlations among the lines that cross one axis. */
+final class GridAxis {
+    private final double[] lines;
+    private final Matern matern;
+    private final double[][] correlations;
+    private final KalmanFactor factor;
+
+    GridAxis(double[] lines, Matern matern) {
+        this.lines = lines;
+        this.matern = matern;
+        correlations = Arrays.stream(lines).mapToObj(this::correlate).toArray(double[][]::new);
+        Rows rows = Rows.unweighted(new Points(lines, lines.length, 1), new double[lines.length]);
+        // A product does not depend on the noise, which only keeps the filter stable.
+        factor = new KalmanFactor(new LineModel(matern, 1), rows);
+    }
+
+    int size() {
+        return lines.length;
+    }
+
+    /** By the correlations, in linear time. */
+    double[] multiply(double[] values) {
+        return factor.multiply(values);
+    }
+
+    /** The line at exactly this coordinate, or a negative number. */
+    int lineAt(double coordinate) {
+        return Arrays.binarySearch(lines, coordinate);
+    }
+
+    /** The first line not before the coordinate; failing that, the last. */
+    int lineNear(double coordinate) {
+        int found = lineAt(coordinate);
+        return found >= 0 ? found : Math.min(-found - 1, lines.length - 1);
+    }
+
+    double between(int line, int other) {
+        return correlations[line][other];
+    }
+
+    /** With every line; not to be changed. */
+    double[] correlationsAt(double coordinate) {
+        int line = lineAt(coordinate);
+        return line >= 0 ? correlations[line] : correlate(coordinate);
+    }
+
+    private double[] correlate(double coordinate) {
+        return Arrays.stream(lines)
+                .map(line -> Double.isFinite(coordinate) ? matern.correlation(Math.abs(line - coordinate)) : 0)
+                .toArray();
+    }
+
+    private record LineModel(Matern matern, double noiseVariance) implements StateSpaceModel {
+        @Override
+        public StateLayout layout() {
+            return new StateLayout(List.of(new StateLayout.Block(matern.size(), 1)));
+        }
+
+        @Override
+        public void transition(int block, double gap, double[] matrix) {
+            matern.transition(gap, matrix);
+        }
+
+        @Override
+        public void loading(Points points, int row, double[] loading) {
+            loading[0] = 1;
+        }
+    }
+}
