@@ -41,6 +41,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <jmh.version>1.37</jmh.version>
     <test.jit>-XX:+UseSerialGC</test.jit>
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -133,6 +134,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-Xmx3g ${test.jit} @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+            <forkCount>${test.forks}</forkCount>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             </environmentVariables>

@@ -15,6 +15,9 @@
   <properties>
     <!-- These tests mostly load Spark's classes, and the optimising compiler would take a core from them. -->
     <test.jit>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jit>
+    <!-- One fork, since each would start its own Spark. -->
+    <test.forks>1</test.forks>
+    <slow.tests>cluster</slow.tests>
   </properties>
 
   <dependencies>
@@ -88,12 +91,13 @@
       </resource>
     </resources>
     <plugins>
-      <!-- The *IT tests, which start executor JVMs and HDFS on loopback. -DskipITs leaves them out. -->
+      <!-- The *IT tests, which start other processes. -DskipITs leaves them out. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-Xmx2g ${test.jit} @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
           <excludeJUnit5Engines>jqwik</excludeJUnit5Engines>
+          <excludedGroups>${slow.tests}</excludedGroups>
           <environmentVariables>
             <SPARK_HOME>${project.build.directory}/test-spark-home</SPARK_HOME>
             <SPARK_SCALA_VERSION>${scala.binary.version}</SPARK_SCALA_VERSION>
@@ -196,4 +200,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the tests that start executor JVMs and HDFS, all on loopback. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <slow.tests>nothing</slow.tests>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -12,10 +12,12 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged jar under spark-submit, in a process of its own, with HDFS as the default file system. */
+@Tag("cluster")
 class SparkSubmitIT {
     @TempDir
     Path folder;

@@ -25,12 +25,14 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Two executor JVMs, with Kryo registration required, must give what local mode gives. */
+@Tag("cluster")
 class ClusterIT {
     private static final Map<String, List<Row>> LOCAL_ANSWERS = new HashMap<>();
     private static final String CHANGES = "changepoints";
