@@ -82,9 +82,9 @@ def print_ratios(runs: Runs) -> None:
 
 
 def draw(runs: Runs, path: Path) -> None:
-    """Each method's RMSE, as a geometric mean relative to XGBoost's, against its summed fit time."""
-    methods = [method for method in NAMES if (method, SEVEN[0]) in runs]
-    sets = [name for name in SEVEN if all("rmse" in runs[method, name].figures for method in methods)]
+    """Each method's RMSE, as a geometric mean relative to XGBoost's, against its summed fit time, if it finished."""
+    sets = SEVEN
+    methods = [method for method in NAMES if not math.isnan(total(runs, "rmse", method, sets))]
     figure = Figure(figsize=(6.4, 3.6), layout="constrained")
     axes = figure.subplots()
     for method in methods:
