@@ -15,7 +15,8 @@ import org.apache.spark.sql.SparkSession;
  */
 final class ScaleBenchmark {
     private static final int EXECUTOR_MEGABYTES = 4096;
-    private static final int WARM_UP_ROWS = 200_000;
+    /** Enough for the model to be scored shard by shard, as the measured ones are. */
+    private static final int WARM_UP_ROWS = 600_000;
 
     private ScaleBenchmark() {}
 

@@ -35,6 +35,9 @@ final class Scoring {
     /** The share of an executor's heap that a broadcast model may take once its experts are rebuilt. */
     private static final double HEAP_SHARE = 0.5;
 
+    /** Shards reach tasks by hash; with spare tasks, few have to share one. */
+    private static final int TASKS_PER_SHARD = 2;
+
     private static final String SHARD_COLUMN = "shard";
 
     private Scoring() {}
@@ -111,11 +114,14 @@ final class Scoring {
             Shard opened = model.head().open((byte[]) shard.next().get(0));
             return scorer.score(queries, model, asked -> opened);
         };
-        return grouped(routed)
-                .cogroup(grouped(saved), score, Encoders.row(scorer.outputs().schema()));
+        int tasks = TASKS_PER_SHARD * shards.getNumPartitions();
+        return grouped(routed, tasks)
+                .cogroup(grouped(saved, tasks), score, Encoders.row(scorer.outputs().schema()));
     }
 
-    private static KeyValueGroupedDataset<Integer, Row> grouped(Dataset<Row> rows) {
-        return rows.groupBy(functions.col(SHARD_COLUMN)).as(Encoders.INT(), Encoders.row(rows.schema()));
+    /** A fixed number of tasks, since Spark would merge them by their bytes, which say little about their work. */
+    private static KeyValueGroupedDataset<Integer, Row> grouped(Dataset<Row> rows, int tasks) {
+        return rows.repartition(tasks, functions.col(SHARD_COLUMN))
+                .groupBy(functions.col(SHARD_COLUMN)).as(Encoders.INT(), Encoders.row(rows.schema()));
     }
 }
