@@ -160,7 +160,6 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
-                    <exclude>META-INF/maven/**</exclude>
                     <exclude>module-info.class</exclude>
                     <!-- OpenBLAS's C headers, and a binding that we never load. -->
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
