@@ -3,7 +3,7 @@ package io.copse.benchmarks;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.spark.sql.Dataset;
@@ -26,7 +26,7 @@ final class SizingBenchmark {
     static void run(List<String> experts) throws IOException {
         try (SparkSession spark = Sessions.local()) {
             System.out.println("| Expert | Rows | Features | Fit, core µs a row | Predict, core µs a row"
-                    + " | Saved, bytes a row | Open, bytes a row |\n|---|---|---|---|---|---|---|");
+                    + " | Saved, bytes a row |\n|---|---|---|---|---|---|");
             for (Case sized : CASES) {
                 if (experts.isEmpty() || experts.contains(sized.expert)) {
                     Dataset<Row> few = Generated.train(spark, sized.rows / WARM_UP_DIVISOR);
@@ -38,24 +38,21 @@ final class SizingBenchmark {
     }
 
     private static void measure(SparkSession spark, Case sized) throws IOException {
-        long heapBefore = liveHeap();
         Stopwatch watch = new Stopwatch();
         GaussianProcessRegressionModel model = sized.regressor().fit(Generated.train(spark, sized.rows));
         double fit = watch.lap();
         predict(model, Generated.test(spark, sized.rows));
         double predict = watch.lap();
-        long open = liveHeap() - heapBefore;
         double coreMicrosPerRow = 1e6 * Sessions.CORES / sized.rows;
         System.out.printf(
                 Locale.ROOT,
-                "| %s | %,d | %d | %.0f | %.0f | %,d | %,d |%n",
+                "| %s | %,d | %d | %.0f | %.0f | %,d |%n",
                 sized.expert,
                 sized.rows,
                 model.numFeatures(),
                 fit * coreMicrosPerRow,
                 predict * coreMicrosPerRow,
-                Scratch.savedBytes(model) / sized.rows,
-                Math.max(0, open) / sized.rows);
+                Scratch.savedBytes(model) / sized.rows);
         model.unpersist();
     }
 
@@ -64,19 +61,12 @@ final class SizingBenchmark {
         return model;
     }
 
-    /** Twice, as Spark's cleaner drops a broadcast only after a collection has shown it to be unreachable. */
-    private static long liveHeap() {
-        System.gc();
-        System.gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-    }
-
     /** A series takes the first generated column as its time. */
     private record Case(String expert, int rows, int features, boolean isSeries) {
         GaussianProcessRegressor regressor() {
             return new GaussianProcessRegressor()
                     .setExpert(expert)
-                    .setInputCols(java.util.Arrays.copyOf(Generated.FEATURES, features))
+                    .setInputCols(Arrays.copyOf(Generated.FEATURES, features))
                     .setTimeCol(isSeries ? Generated.FEATURES[0] : "")
                     .setVarianceCol("variance");
         }
