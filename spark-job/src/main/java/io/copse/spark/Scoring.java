@@ -116,12 +116,16 @@ final class Scoring {
         };
         int tasks = TASKS_PER_SHARD * shards.getNumPartitions();
         return grouped(routed, tasks)
-                .cogroup(grouped(saved, tasks), score, Encoders.row(scorer.outputs().schema()));
+                .cogroup(
+                        grouped(saved, tasks),
+                        score,
+                        Encoders.row(scorer.outputs().schema()));
     }
 
     /** A fixed number of tasks, since Spark would merge them by their bytes, which say little about their work. */
     private static KeyValueGroupedDataset<Integer, Row> grouped(Dataset<Row> rows, int tasks) {
         return rows.repartition(tasks, functions.col(SHARD_COLUMN))
-                .groupBy(functions.col(SHARD_COLUMN)).as(Encoders.INT(), Encoders.row(rows.schema()));
+                .groupBy(functions.col(SHARD_COLUMN))
+                .as(Encoders.INT(), Encoders.row(rows.schema()));
     }
 }
