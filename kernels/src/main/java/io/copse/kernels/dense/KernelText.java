@@ -95,9 +95,8 @@ public final class KernelText {
         Quantity period = arguments.get(PERIOD);
         double[] frequencies = period == null
                 ? Arrays.stream(axes)
-                        .mapToDouble(axis -> Periodogram.peaks(sample, new int[] {axis})
-                                .get(0)
-                                .frequency())
+                        .mapToDouble(axis ->
+                                Cycles.peaks(sample, new int[] {axis}).get(0).frequency())
                         .toArray()
                 : Arrays.stream(standardised(term, period, axes))
                         .map(length -> 2 * Math.PI / length)
@@ -111,10 +110,10 @@ public final class KernelText {
         int[] axes = axes(term, arguments);
         Quantity count = arguments.getOrDefault(COMPONENTS, Quantity.of(DEFAULT_COMPONENTS));
         int components = wholeNumber(term, COMPONENTS, count, 1, MOST_PRODUCTS);
-        List<Periodogram.Peak> peaks = Periodogram.peaks(sample, axes);
+        List<Cycles.Peak> peaks = Cycles.peaks(sample, axes);
         List<List<Factor>> summands = new ArrayList<>();
         for (int component = 0; component < components; component++) {
-            Periodogram.Peak peak = peaks.get(component % peaks.size());
+            Cycles.Peak peak = peaks.get(component % peaks.size());
             double[] frequencies = Arrays.stream(axes)
                     .mapToDouble(axis -> axis == peak.axis() ? peak.frequency() : 0)
                     .toArray();

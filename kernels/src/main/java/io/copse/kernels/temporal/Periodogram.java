@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
@@ -42,6 +43,17 @@ public final class Periodogram {
         this.times = times;
         this.values = values;
         this.sampling = sampling;
+    }
+
+    /** The values less their least-squares line. */
+    public static double[] detrended(double[] times, double[] values) {
+        SimpleRegression line = new SimpleRegression();
+        for (int row = 0; row < values.length; row++) {
+            line.addData(times[row], values[row]);
+        }
+        double[] residuals = new double[values.length];
+        Arrays.setAll(residuals, row -> values[row] - line.predict(times[row]));
+        return residuals;
     }
 
     /** The local maxima, most prominent first. */
@@ -102,8 +114,21 @@ public final class Periodogram {
         }
     }
 
-    /** The best of some evenly spaced frequencies. Each row's phase is turned from one to the next. */
+    /** The best of some evenly spaced frequencies. */
     private double scan(double first, double step, int count) {
+        double[] power = power(times, values, first, step, count);
+        int best = 0;
+        for (int at = 1; at < count; at++) {
+            best = power[at] > power[best] ? at : best;
+        }
+        return first + best * step;
+    }
+
+    /**
+     * Exact, at evenly spaced frequencies in cycles per unit. Each row's phase is turned from one to the next, which saves
+     * a sine and a cosine each time.
+     */
+    public static double[] power(double[] times, double[] values, double first, double step, int count) {
         double[] real = new double[count];
         double[] imaginary = new double[count];
         for (int row = 0; row < times.length; row++) {
@@ -120,10 +145,8 @@ public final class Periodogram {
                 x = turned;
             }
         }
-        int best = 0;
-        for (int at = 1; at < count; at++) {
-            best = Math.hypot(real[at], imaginary[at]) > Math.hypot(real[best], imaginary[best]) ? at : best;
-        }
-        return first + best * step;
+        double[] power = new double[count];
+        Arrays.setAll(power, at -> real[at] * real[at] + imaginary[at] * imaginary[at]);
+        return power;
     }
 }

@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -91,11 +93,14 @@ final class SeasonSearch {
                 consider(candidate(period, best.seasons, regress(best.seasons, best)), choiceCost);
             }
         }
+        Predicate<Candidate> kept = next -> consider(next, 2 * choiceCost + MISFIT_PER_ROW * rows.count());
         boolean found = true;
         for (int round = 0; found && round < 2 * MOST_SEASONS; round++) {
-            found = searchPeriodogram()
-                    .map(next -> consider(next, 2 * choiceCost + MISFIT_PER_ROW * rows.count()))
-                    .orElse(false);
+            // A smooth background can follow a slow, clean season so well that the whitened rows show no line.
+            found = search(this::periodogram)
+                    .filter(kept)
+                    .or(() -> search(this::plainPeriodogram).filter(kept))
+                    .isPresent();
         }
         return recountHarmonics();
     }
@@ -130,9 +135,9 @@ final class SeasonSearch {
         return true;
     }
 
-    private Optional<Candidate> searchPeriodogram() {
+    private Optional<Candidate> search(Function<Regression, Periodogram> view) {
         Regression regression = regress(best.seasons, best);
-        Periodogram periodogram = periodogram(regression);
+        Periodogram periodogram = view.apply(regression);
         double significant = Math.log(rows.count() / FALSE_LINES);
         List<Peak> peaks = periodogram.peaks().stream()
                 .filter(peak -> !isExplained(peak.frequency()))
@@ -264,6 +269,11 @@ final class SeasonSearch {
     private Periodogram periodogram(Regression regression) {
         double[] times = rows.points().column(StateSpaceModel.TIME);
         return new Periodogram(times, best.background.solve(regression.residual()), sampling);
+    }
+
+    private Periodogram plainPeriodogram(Regression regression) {
+        double[] times = rows.points().column(StateSpaceModel.TIME);
+        return new Periodogram(times, Periodogram.detrended(times, regression.residual()), sampling);
     }
 
     private boolean isExplained(double frequency) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -72,6 +73,14 @@ public record SeriesLearner(
                 .distinct()
                 .toList();
         return new SeriesLearner(kernel, calendar, covariates, cyclicEffects, all, seed);
+    }
+
+    /** Of the first harmonics of each season that the rows show, in cycles per unit of time. */
+    public double[] seasonalFrequencies(Rows rows, int mostHarmonics) {
+        return search(rows).find(expectedPeriods).stream()
+                .flatMapToDouble(season -> IntStream.range(0, Math.min(mostHarmonics, season.count() / 2))
+                        .mapToDouble(harmonic -> season.order(2 * harmonic) / season.period()))
+                .toArray();
     }
 
     public SeriesModel learn(Rows rows) {

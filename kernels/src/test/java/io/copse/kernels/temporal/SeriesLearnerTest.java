@@ -54,6 +54,16 @@ class SeriesLearnerTest {
     }
 
     @Test
+    void findsAFewCyclesThatASmoothCurveCouldFollow() {
+        for (double period : new double[] {24, 52.2, 365.25}) {
+            Rows rows = noisy(even((int) (4.3 * period), 1), time -> wave(time, period));
+            assertThat(new SeasonSearch(rows, List.of()).find(List.of()))
+                    .singleElement()
+                    .satisfies(season -> assertThat(season.period()).isCloseTo(period, within(0.03 * period)));
+        }
+    }
+
+    @Test
     void findsNoSeasonInNoiseOrARandomWalk() {
         for (int trial = 0; trial < 10; trial++) {
             double[] level = {0};

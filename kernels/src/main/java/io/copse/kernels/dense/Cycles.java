@@ -2,17 +2,17 @@ package io.copse.kernels.dense;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.temporal.Periodogram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /**
- * Schuster's periodogram of unevenly spaced rows. The likelihood has a maximum near every frequency that fits a little,
+ * The peaks of Schuster's periodogram along some axes. The likelihood has a maximum near every frequency that fits a little,
  * so a search has to start beside the right one.
  */
-final class Periodogram {
+final class Cycles {
     private static final int MOST_ROWS = 2048;
 
     /** The most cycles across an axis's range that are looked for. */
@@ -25,7 +25,7 @@ final class Periodogram {
      */
     record Peak(int axis, double frequency, double power) {}
 
-    private Periodogram() {}
+    private Cycles() {}
 
     /** The peaks along the given axes, strongest first; at least one for each axis. */
     static List<Peak> peaks(Rows sample, int[] axes) {
@@ -38,7 +38,8 @@ final class Periodogram {
             double step = 2 * Math.PI / range / STEPS_PER_CYCLE;
             // Evenly spaced rows cannot tell more cycles than half their number from fewer.
             int steps = STEPS_PER_CYCLE * Math.min(MOST_CYCLES, distinct.length / 2);
-            double[] power = power(positions, detrended(positions, rows.labels()), step, steps);
+            double[] power = Periodogram.power(
+                    positions, Periodogram.detrended(positions, rows.labels()), 0, step / (2 * Math.PI), steps);
             peaks.add(new Peak(axis, STEPS_PER_CYCLE * step, 0));
             for (int at = 1; at + 1 < steps; at++) {
                 if (power[at] > power[at - 1] && power[at] >= power[at + 1]) {
@@ -48,37 +49,5 @@ final class Periodogram {
         }
         peaks.sort(Comparator.comparingDouble(Peak::power).reversed());
         return peaks;
-    }
-
-    private static double[] detrended(double[] positions, double[] labels) {
-        SimpleRegression line = new SimpleRegression();
-        for (int row = 0; row < labels.length; row++) {
-            line.addData(positions[row], labels[row]);
-        }
-        double[] residuals = new double[labels.length];
-        Arrays.setAll(residuals, row -> labels[row] - line.predict(positions[row]));
-        return residuals;
-    }
-
-    /** Each row's phasor is turned on from one frequency to the next, which saves a sine and a cosine each time. */
-    private static double[] power(double[] positions, double[] labels, double step, int steps) {
-        double[] real = new double[steps];
-        double[] imaginary = new double[steps];
-        for (int row = 0; row < labels.length; row++) {
-            double cosine = Math.cos(step * positions[row]);
-            double sine = Math.sin(step * positions[row]);
-            double x = labels[row];
-            double y = 0;
-            for (int at = 0; at < steps; at++) {
-                real[at] += x;
-                imaginary[at] += y;
-                double turned = x * cosine - y * sine;
-                y = x * sine + y * cosine;
-                x = turned;
-            }
-        }
-        double[] power = new double[steps];
-        Arrays.setAll(power, at -> real[at] * real[at] + imaginary[at] * imaginary[at]);
-        return power;
     }
 }
