@@ -31,6 +31,16 @@ class AutoTest {
     }
 
     @Test
+    void aFamilyThatNeedsCloseRowsIsKept() {
+        Table ripples = Table.generate(20_000, 1, random -> {
+            double x = random.nextDouble();
+            double y = random.nextDouble();
+            return new double[] {x, y, Math.floor(4 * x) + 0.3 * Math.sin(90 * x) * Math.sin(90 * y)};
+        });
+        assertThat(maternWeight(ripples)).isGreaterThan(0.2);
+    }
+
+    @Test
     void aUselessFamilyIsNotTrained() {
         Table table = Table.generate(9000, 1, random -> {
             double[] row = random.doubles(4).toArray();

@@ -1,12 +1,17 @@
 package io.copse.partitioning.local;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.expert.Pilot;
 import io.copse.partitioning.table.Block;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Tries the families together on a few rows, so that one that adds nothing is not trained on all of them. */
+/**
+ * Tries the families together on a few rows, so that one that adds nothing is not trained on all of them. A thin sample
+ * looks rougher than the table is, so a family that fails on one gets a second chance on rows that lie close together.
+ */
 final class Audition {
     private static final int ROWS = 2048;
 
@@ -27,7 +32,34 @@ final class Audition {
         if (designs.size() == 1 || pilot.totalRows() < LEAST_TABLE_ROWS) {
             return designs;
         }
-        Block few = sample.select(Indices.range(Math.min(ROWS, sample.count())));
+        double[] thin = weights(designs, sample.select(Indices.range(Math.min(ROWS, sample.count()))), pilot);
+        if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_WEIGHT)) {
+            return designs;
+        }
+        double[] dense = weights(
+                designs,
+                sample.select(aroundTheFirst(designs.get(0), sample.rows().points())),
+                pilot);
+        return IntStream.range(0, designs.size())
+                .filter(family -> Math.max(thin[family], dense[family]) >= LEAST_WEIGHT)
+                .mapToObj(designs::get)
+                .toList();
+    }
+
+    /** Ascending, so still in random order. */
+    private static int[] aroundTheFirst(Design design, Points points) {
+        Points embedded = design.prior().embed(points);
+        double[] squares = new double[embedded.count()];
+        for (int row = 0; row < squares.length; row++) {
+            for (int axis = 0; axis < embedded.dimensions(); axis++) {
+                double offset = embedded.get(row, axis) - embedded.get(0, axis);
+                squares[row] += offset * offset;
+            }
+        }
+        return Arrays.stream(Indices.ascending(squares)).limit(ROWS).sorted().toArray();
+    }
+
+    private static double[] weights(List<Design> designs, Block few, Pilot pilot) {
         List<Sharding.Piece> pieces = List.of(new Sharding.Piece(few, few.select(new int[0])));
         Slice.Task task = new Slice.Task(
                 designs,
@@ -36,11 +68,6 @@ final class Audition {
                 1,
                 pilot.settings().seed());
         List<Slice> slices = pilot.inParallel(pilot.threads(), slice -> task.fit(slice, pieces));
-        double[] weights =
-                Blend.fitWeights(TrainedShard.assemble(designs, slices).report().trials());
-        return IntStream.range(0, weights.length)
-                .filter(family -> weights[family] >= LEAST_WEIGHT)
-                .mapToObj(designs::get)
-                .toList();
+        return Blend.fitWeights(TrainedShard.assemble(designs, slices).report().trials());
     }
 }
