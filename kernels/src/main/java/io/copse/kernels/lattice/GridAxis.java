@@ -25,33 +25,19 @@ final class GridAxis {
         factor = new KalmanFactor(new LineModel(matern, 1), rows);
     }
 
-    int size() {
-        return lines.length;
+    /** By the correlations, in linear time. The values have a row for each line. */
+    double[][] multiply(double[][] values) {
+        return factor.multiplyColumns(values);
     }
 
-    /** By the correlations, in linear time. */
-    double[] multiply(double[] values) {
-        return factor.multiply(values);
-    }
-
-    /** The line at exactly this coordinate, or a negative number. */
-    int lineAt(double coordinate) {
-        return Arrays.binarySearch(lines, coordinate);
-    }
-
-    /** The first line not before the coordinate; failing that, the last. */
-    int lineNear(double coordinate) {
-        int found = lineAt(coordinate);
-        return found >= 0 ? found : Math.min(-found - 1, lines.length - 1);
-    }
-
-    double between(int line, int other) {
-        return correlations[line][other];
+    /** With every line; not to be changed. */
+    double[] correlationsOf(int line) {
+        return correlations[line];
     }
 
     /** With every line; not to be changed. */
     double[] correlationsAt(double coordinate) {
-        int line = lineAt(coordinate);
+        int line = Arrays.binarySearch(lines, coordinate);
         return line >= 0 ? correlations[line] : correlate(coordinate);
     }
 

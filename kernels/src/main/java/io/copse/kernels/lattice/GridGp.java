@@ -1,5 +1,6 @@
 package io.copse.kernels.lattice;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Triangle;
 import io.copse.kernels.linalg.Vectors;
@@ -7,16 +8,19 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A separable Gaussian process on a grid with gaps (Fang and Gu, "The inverse Kalman filter"). We add a sparse
- * preconditioner to the paper's conjugate gradients, and a cheap upper bound to its one solve per variance. Cells are
- * numbered with the second axis running fastest. Safe for use by many threads.
+ * A Gaussian process on a grid with gaps (Fang and Gu, "The inverse Kalman filter"). We add a sparse preconditioner to
+ * the paper's conjugate gradients, and a cheap upper bound to its one solve per variance. Cells are numbered with the
+ * second axis running fastest. Safe for use by many threads.
  */
 public final class GridGp {
+    /** As the hole of {@link #nearby}: use every observed cell. */
+    public static final int NO_HOLE = -1;
+
     private static final int MOST_STEPS = 2000;
 
     private final GridKernel kernel;
-    private final GridAxis first;
-    private final GridAxis second;
+    private final double[][] lines;
+    private final GridCovariance covariance;
     private final double[] weights;
 
     /** Predictions seldom need it, so it waits for the first solve. */
@@ -26,20 +30,35 @@ public final class GridGp {
     public record Solution(double[] coefficients, boolean converged) {}
 
     /**
+     * The latent function at a point, given only some cells around it.
+     *
+     * @param variance never below that given all cells
+     * @param roughness the mean squared standard score of those cells; about 1 where the kernel fits
+     */
+    public record Nearby(double mean, double variance, double roughness) {}
+
+    /**
      * @param lines each axis's coordinates, ascending
      * @param weights the total weight of each cell's rows; 0 in a gap
      */
     public GridGp(GridKernel kernel, double[][] lines, double[] weights) {
         this.kernel = kernel;
+        this.lines = lines;
         this.weights = weights;
-        first = new GridAxis(lines[0], kernel.along(0));
-        second = new GridAxis(lines[1], kernel.along(1));
+        covariance = new GridCovariance(kernel, lines);
+    }
+
+    /** The first line not before the coordinate; failing that, the last. */
+    public static int lineNear(double[] lines, double coordinate) {
+        int found = Arrays.binarySearch(lines, coordinate);
+        return found >= 0 ? found : Math.min(-found - 1, lines.length - 1);
     }
 
     /** Stops when the residual's norm is this share of the values'. Values in gaps are ignored. */
     public Solution solve(double[] values, double tolerance) {
         double[] solution = new double[weights.length];
-        double[] residual = masked(values.clone());
+        double[] residual = new double[weights.length];
+        Arrays.setAll(residual, cell -> weights[cell] > 0 ? values[cell] : 0);
         double goal = tolerance * tolerance * Vectors.dot(residual, residual);
         double[] direction = new double[weights.length];
         double alignment = 1;
@@ -62,103 +81,62 @@ public final class GridGp {
 
     /** The prior covariance times the coefficients: for those of the labels, the posterior mean of every cell. */
     public double[] field(double[] coefficients) {
-        double[] field = multiplyRows(multiplyRows(coefficients, second), first);
-        Arrays.setAll(field, cell -> kernel.variance() * field[cell]);
-        return field;
+        return covariance.multiply(coefficients);
     }
 
     /** The posterior mean anywhere, given the labels' coefficients and their {@link #field}. */
     public double mean(double x, double y, double[] coefficients, double[] field) {
-        int row = first.lineAt(x);
-        int column = second.lineAt(y);
+        int row = Arrays.binarySearch(lines[0], x);
+        int column = Arrays.binarySearch(lines[1], y);
         return row >= 0 && column >= 0
-                ? field[row * second.size() + column]
-                : Vectors.dot(covariances(x, y), coefficients);
+                ? field[row * lines[1].length + column]
+                : covariance.multiplyAt(x, y, coefficients);
     }
 
     /** The latent variance, by a solve of its own. */
     public double exactVariance(double x, double y, double tolerance) {
-        double[] covariances = covariances(x, y);
+        double[] covariances = covariance.between(x, y, Indices.range(weights.length));
         double explained =
                 Vectors.dot(covariances, solve(covariances, tolerance).coefficients());
         return Math.max(0, kernel.variance() - explained);
     }
 
     /**
-     * The latent variance given only a few dozen observed cells on all sides, which is never below the exact one.
+     * Conditions on a few dozen observed cells on all sides of a point.
      *
-     * @param leftOut a cell to do without, or -1
+     * @param hole cells within this many lines of the point, both ways, count as a gap
      */
-    public double localVariance(double x, double y, int leftOut) {
-        int width = second.size();
-        int[] cells = Neighbours.around(first.lineNear(x), second.lineNear(y), width, weights, leftOut);
+    public Nearby nearby(double x, double y, double[] labels, int hole) {
+        int[] cells = Neighbours.around(lineNear(lines[0], x), lineNear(lines[1], y), lines[1].length, weights, hole);
         if (cells.length == 0) {
-            return kernel.variance();
+            return new Nearby(0, kernel.variance(), 1);
         }
-        double[] alongFirst = first.correlationsAt(x);
-        double[] alongSecond = second.correlationsAt(y);
-        double[] withQuery = Arrays.stream(cells)
-                .mapToDouble(cell -> alongFirst[cell / width] * alongSecond[cell % width])
-                .toArray();
-        double[] whitened = Cholesky.of(among(cells)).whiten(withQuery);
-        return kernel.variance() * Math.max(0, 1 - Vectors.dot(whitened, whitened));
+        Cholesky factor = Cholesky.of(withNoise(cells));
+        double[] loadings = factor.whiten(covariance.between(x, y, cells));
+        double[] scores = factor.whiten(Indices.select(labels, cells));
+        return new Nearby(
+                Vectors.dot(loadings, scores),
+                Math.max(0, kernel.variance() - Vectors.dot(loadings, loadings)),
+                Vectors.dot(scores, scores) / cells.length);
     }
 
-    /** The covariance of observed cells, noise included, over the kernel's variance. */
-    private Triangle among(int[] cells) {
-        Triangle among = Triangle.zeros(cells.length);
-        int[] rows = new int[cells.length];
-        int[] columns = new int[cells.length];
-        for (int j = 0, at = 0; j < cells.length; j++) {
-            rows[j] = cells[j] / second.size();
-            columns[j] = cells[j] % second.size();
-            for (int i = 0; i <= j; i++) {
-                among.values()[at++] = first.between(rows[j], rows[i]) * second.between(columns[j], columns[i]);
-            }
-            among.addToDiagonal(j, noise(cells[j]) / kernel.variance());
+    /** Of an observed cell. */
+    public double noise(int cell) {
+        return kernel.noiseVariance() / weights[cell];
+    }
+
+    private Triangle withNoise(int[] cells) {
+        Triangle among = covariance.among(cells);
+        for (int j = 0; j < cells.length; j++) {
+            among.addToDiagonal(j, noise(cells[j]));
         }
         return among;
     }
 
     private synchronized Preconditioner preconditioner() {
         if (preconditioner == null) {
-            preconditioner = new Preconditioner(weights, second.size(), this::among);
+            preconditioner = new Preconditioner(weights, lines[1].length, this::withNoise);
         }
         return preconditioner;
-    }
-
-    private double noise(int cell) {
-        return kernel.noiseVariance() / weights[cell];
-    }
-
-    private double[] covariances(double x, double y) {
-        double[] alongFirst = first.correlationsAt(x);
-        double[] alongSecond = second.correlationsAt(y);
-        double[] covariances = new double[weights.length];
-        for (int row = 0, cell = 0; row < alongFirst.length; row++) {
-            for (double correlation : alongSecond) {
-                covariances[cell++] = kernel.variance() * alongFirst[row] * correlation;
-            }
-        }
-        return covariances;
-    }
-
-    private double[] masked(double[] values) {
-        Arrays.setAll(values, cell -> weights[cell] > 0 ? values[cell] : 0);
-        return values;
-    }
-
-    /** Multiplies each row by the axis's correlations and returns the transpose. */
-    private static double[] multiplyRows(double[] values, GridAxis axis) {
-        int width = axis.size();
-        int height = values.length / width;
-        double[] transposed = new double[values.length];
-        for (int row = 0; row < height; row++) {
-            double[] result = axis.multiply(Arrays.copyOfRange(values, row * width, (row + 1) * width));
-            for (int column = 0; column < width; column++) {
-                transposed[column * height + row] = result[column];
-            }
-        }
-        return transposed;
     }
 }

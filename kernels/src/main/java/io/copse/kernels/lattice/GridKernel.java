@@ -4,27 +4,44 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.temporal.Matern;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
-/**
- * The product of a Matérn kernel along each of two axes, and noise.
- *
- * @param order 1, 2 or 3 for Matérn 1/2, 3/2 or 5/2
- */
-public record GridKernel(int order, double variance, double firstLength, double secondLength, double noiseVariance)
-        implements Serializable {
+/** A sum of separable terms, and noise. The paper has one term, which cannot describe both texture and trend. */
+public record GridKernel(List<Term> terms, double noiseVariance) implements Serializable {
+    /**
+     * The product of a Matérn kernel along each of two axes.
+     *
+     * @param order 1, 2 or 3 for Matérn 1/2, 3/2 or 5/2
+     */
+    public record Term(int order, double variance, double firstLength, double secondLength) implements Serializable {
+        public Matern along(int axis) {
+            return new Matern(order, axis == 0 ? firstLength : secondLength);
+        }
+    }
+
     public static GridKernel read(BinaryReader in) {
-        int order = in.readInt();
-        in.require(order >= 1 && order <= 3, "an unknown smoothness");
-        return new GridKernel(order, in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
+        List<Term> terms = new ArrayList<>();
+        for (int left = in.readCount(Double.BYTES); left > 0; left--) {
+            int order = in.readInt();
+            in.require(order >= 1 && order <= 3, "an unknown smoothness");
+            terms.add(new Term(order, in.readDouble(), in.readDouble(), in.readDouble()));
+        }
+        return new GridKernel(terms, in.readDouble());
     }
 
     public void write(BinaryWriter out) {
-        out.writeInt(order);
-        DoubleStream.of(variance, firstLength, secondLength, noiseVariance).forEach(out::writeDouble);
+        out.writeInt(terms.size());
+        for (Term term : terms) {
+            out.writeInt(term.order);
+            DoubleStream.of(term.variance, term.firstLength, term.secondLength).forEach(out::writeDouble);
+        }
+        out.writeDouble(noiseVariance);
     }
 
-    public Matern along(int axis) {
-        return new Matern(order, axis == 0 ? firstLength : secondLength);
+    /** Without noise. */
+    public double variance() {
+        return terms.stream().mapToDouble(Term::variance).sum();
     }
 }

@@ -1,27 +1,41 @@
 package io.copse.kernels.lattice;
 
+import static io.copse.kernels.lattice.PatchLikelihood.PARAMETERS_PER_TERM;
+
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Pilot;
-import io.copse.kernels.linalg.Cholesky;
-import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.lattice.GridKernel.Term;
 import io.copse.kernels.linalg.Vectors;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Minimum;
 import io.copse.kernels.optimize.Objective;
-import io.copse.kernels.temporal.Matern;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /**
- * Learns a {@link GridKernel} from the summed exact likelihoods of small patches. The paper's low-rank estimate of the
- * whole grid's log determinant has no gradient and is biased for rough fields.
+ * Learns a {@link GridKernel} from the exact likelihoods of small patches, with as many terms as pay. The paper's
+ * low-rank estimate of the whole grid's log determinant has no gradient and is biased for rough fields.
+ *
+ * <p>One patch spans the grid. Each of the others is conditioned on its first few rows, or they would all count the one
+ * broad trend as evidence of their own.
  */
 public final class GridLearner {
-    private static final int EVALUATIONS = 30;
-    private static final double TOLERANCE_PER_ROW = 1e-4;
+    /** A patch is conditioned on this share of its rows. */
+    private static final double GIVEN_SHARE = 0.1;
+
+    private static final int MOST_TERMS = 4;
+    private static final int EVALUATIONS = 40;
+    private static final double TOLERANCE_PER_ROW = 2e-5;
+
+    /** In log likelihood: what a further term must gain. */
+    private static final double TERM_COST = 15;
+
+    private static final double FIRST_NOISE = 0.03;
 
     /** As a share of the variance. Less noise than this would stall conjugate gradients. */
     private static final double LEAST_NOISE = 1e-6;
@@ -29,34 +43,118 @@ public final class GridLearner {
     /** Of a weak prior on each logarithm, which only matters where the rows say nothing. */
     private static final double PRIOR_VARIANCE = 16;
 
-    private GridLearner() {}
+    private final List<PatchLikelihood> wholes = new ArrayList<>();
+    private final List<PatchLikelihood> givens = new ArrayList<>();
+    private final double[][] lines;
+    private final double[] usualLengths;
+    private final double tolerance;
 
-    /**
-     * The best kernel of any of the orders.
-     *
-     * @param lengths where the search starts, for each axis
-     */
-    public static GridKernel learn(List<Rows> patches, int[] orders, double[] lengths, int threads) {
-        double[] start = {0, Math.log(lengths[0]), Math.log(lengths[1]), Math.log(0.1)};
-        double tolerance =
-                TOLERANCE_PER_ROW * patches.stream().mapToInt(Rows::count).sum();
-        List<Minimum> minima = Pilot.inParallel(
-                threads,
-                orders.length,
-                index -> Lbfgs.minimize(objective(patches, orders[index], start), start, EVALUATIONS, tolerance));
-        Minimum best = Collections.min(minima, Comparator.comparingDouble(Minimum::value));
-        return kernel(orders[minima.indexOf(best)], best.point());
+    private record Trial(GridKernel kernel, double loss) {
+        double cost() {
+            return loss + TERM_COST * kernel.terms().size();
+        }
     }
 
-    /** Of the logarithms of the variance, the two lengths and the noise's share of the variance. */
-    static Objective objective(List<Rows> patches, int order, double[] priorMean) {
-        return (parameters, gradient) -> {
+    /**
+     * @param overview rows from all over the grid
+     * @param patches each in a random order
+     * @param lines each axis's coordinates, ascending
+     */
+    public GridLearner(Rows overview, List<Rows> patches, double[][] lines) {
+        this.lines = lines;
+        usualLengths = new double[] {lengthAt(lines[0], 0.5), lengthAt(lines[1], 0.5)};
+        wholes.add(new PatchLikelihood(overview));
+        for (Rows patch : patches) {
+            wholes.add(new PatchLikelihood(patch));
+            givens.add(new PatchLikelihood(patch.select(Indices.range((int) (GIVEN_SHARE * patch.count())))));
+        }
+        tolerance = TOLERANCE_PER_ROW
+                * (overview.count() + patches.stream().mapToInt(Rows::count).sum());
+    }
+
+    /** The best of one term of each of the ascending orders, and a sum of the last. Threads do not change the result. */
+    public GridKernel learn(int[] orders, int threads) {
+        List<Trial> trials = Pilot.inParallel(
+                threads,
+                1 + orders.length,
+                index -> index == 0
+                        ? prune(improve(ladder(orders[orders.length - 1])))
+                        : improve(single(orders[index - 1])));
+        return Collections.min(trials, Comparator.comparingDouble(Trial::cost)).kernel;
+    }
+
+    private GridKernel single(int order) {
+        return new GridKernel(List.of(new Term(order, 1, usualLengths[0], usualLengths[1])), FIRST_NOISE);
+    }
+
+    /** Terms whose lengths rise geometrically from the spacing of the lines to their extent. */
+    private GridKernel ladder(int order) {
+        List<Term> terms = new ArrayList<>();
+        for (int rung = 0; rung < MOST_TERMS; rung++) {
+            double height = (rung + 0.5) / MOST_TERMS;
+            terms.add(new Term(order, 1.0 / MOST_TERMS, lengthAt(lines[0], height), lengthAt(lines[1], height)));
+        }
+        return new GridKernel(terms, FIRST_NOISE);
+    }
+
+    /** From the mean spacing at height 0 to the extent at 1. */
+    private static double lengthAt(double[] lines, double height) {
+        int gaps = lines.length - 1;
+        return gaps == 0 ? 1 : (lines[gaps] - lines[0]) * Math.pow(gaps, height - 1);
+    }
+
+    /** Drops the terms that do not pay for themselves. */
+    private Trial prune(Trial fitted) {
+        Trial best = fitted;
+        for (Term term : fitted.kernel.terms()) {
+            List<Term> rest = new ArrayList<>(best.kernel.terms());
+            rest.remove(term);
+            Trial smaller = rest.isEmpty() ? best : search(new GridKernel(rest, best.kernel.noiseVariance()), 1);
+            best = smaller.cost() < best.cost() ? smaller : best;
+        }
+        return best;
+    }
+
+    private Trial improve(GridKernel start) {
+        return search(start, EVALUATIONS);
+    }
+
+    private Trial search(GridKernel start, int evaluations) {
+        int[] orders = start.terms().stream().mapToInt(Term::order).toArray();
+        double[] logs = DoubleStream.concat(
+                        start.terms().stream()
+                                .flatMapToDouble(term ->
+                                        DoubleStream.of(term.variance(), term.firstLength(), term.secondLength())),
+                        DoubleStream.of(start.noiseVariance()))
+                .map(Math::log)
+                .toArray();
+        Minimum found = Lbfgs.minimize(objective(orders), logs, evaluations, tolerance);
+        return new Trial(kernel(orders, found.point()), found.value());
+    }
+
+    /** Of the logarithms of each term's variance and lengths, and of the noise variance above its floor. */
+    Objective objective(int[] orders) {
+        double[] usual = {0, Math.log(usualLengths[0]), Math.log(usualLengths[1])};
+        return (logs, gradient) -> {
+            GridKernel kernel = kernel(orders, logs);
+            double[] ofGivens = new double[logs.length];
             double loss = 0;
-            for (Rows patch : patches) {
-                loss += addPatch(kernel(order, parameters), patch, gradient);
+            for (PatchLikelihood whole : wholes) {
+                loss += whole.loss(kernel, gradient);
             }
-            for (int i = 0; i < parameters.length; i++) {
-                double shift = parameters[i] - priorMean[i];
+            for (PatchLikelihood given : givens) {
+                loss -= given.loss(kernel, ofGivens);
+            }
+            Vectors.addScaled(gradient, -1, ofGivens);
+            int noise = logs.length - 1;
+            double byNoise = gradient[noise] / kernel.noiseVariance();
+            gradient[noise] = byNoise * Math.exp(logs[noise]);
+            for (int term = 0; term < orders.length; term++) {
+                gradient[term * PARAMETERS_PER_TERM] +=
+                        byNoise * LEAST_NOISE * kernel.terms().get(term).variance();
+            }
+            for (int i = 0; i < logs.length; i++) {
+                double shift = logs[i] - usual[i % PARAMETERS_PER_TERM];
                 loss += shift * shift / (2 * PRIOR_VARIANCE);
                 gradient[i] += shift / PRIOR_VARIANCE;
             }
@@ -64,63 +162,15 @@ public final class GridLearner {
         };
     }
 
-    private static GridKernel kernel(int order, double[] logs) {
-        double variance = Math.exp(logs[0]);
-        double noise = variance * (LEAST_NOISE + Math.exp(logs[3]));
-        return new GridKernel(order, variance, Math.exp(logs[1]), Math.exp(logs[2]), noise);
-    }
-
-    /** Returns the negative log likelihood, less its constant, and adds its gradient. */
-    private static double addPatch(GridKernel kernel, Rows patch, double[] gradient) {
-        Pairs first = Pairs.of(kernel.along(0), patch.points().column(0));
-        Pairs second = Pairs.of(kernel.along(1), patch.points().column(1));
-        Triangle covariance = Triangle.zeros(patch.count());
-        Arrays.setAll(covariance.values(), at -> kernel.variance() * first.values[at] * second.values[at]);
-        for (int row = 0; row < patch.count(); row++) {
-            covariance.addToDiagonal(row, kernel.noiseVariance() / patch.weights()[row]);
+    private static GridKernel kernel(int[] orders, double[] logs) {
+        double[] values = Arrays.stream(logs).map(Math::exp).toArray();
+        List<Term> terms = new ArrayList<>();
+        double noise = values[values.length - 1];
+        for (int order : orders) {
+            int at = terms.size() * PARAMETERS_PER_TERM;
+            terms.add(new Term(order, values[at], values[at + 1], values[at + 2]));
+            noise += LEAST_NOISE * values[at];
         }
-        Cholesky factor = Cholesky.of(covariance);
-        double[] solved = factor.solve(patch.labels());
-        double[] inverse = factor.inverse().values();
-        double learnedNoise = kernel.noiseVariance() - LEAST_NOISE * kernel.variance();
-        for (int j = 0, at = 0; j < solved.length; j++, at++) {
-            for (int i = 0; i < j; i++, at++) {
-                double byCorrelation = kernel.variance() * (inverse[at] - solved[i] * solved[j]);
-                gradient[1] += byCorrelation * first.slopes[at] * second.values[at];
-                gradient[2] += byCorrelation * first.values[at] * second.slopes[at];
-            }
-            gradient[3] += (inverse[at] - solved[j] * solved[j]) * learnedNoise / patch.weights()[j] / 2;
-        }
-        double misfit = Vectors.dot(solved, patch.labels());
-        gradient[0] += (solved.length - misfit) / 2;
-        return (misfit + factor.logDeterminant()) / 2;
-    }
-
-    /** Correlations along one axis and their derivatives by the log length, packed like a {@link Triangle}. */
-    private record Pairs(double[] values, double[] slopes) {
-        /** A patch has few distinct lines, so the kernel is evaluated only among those. */
-        static Pairs of(Matern matern, double[] coordinates) {
-            double[] lines = Arrays.stream(coordinates).sorted().distinct().toArray();
-            int[] lineOf = Arrays.stream(coordinates)
-                    .mapToInt(coordinate -> Arrays.binarySearch(lines, coordinate))
-                    .toArray();
-            return new Pairs(
-                    spread(lines, lineOf, matern::correlation), spread(lines, lineOf, matern::correlationByLength));
-        }
-
-        private static double[] spread(double[] lines, int[] lineOf, DoubleUnaryOperator ofDistance) {
-            double[][] table = Arrays.stream(lines)
-                    .mapToObj(line -> Arrays.stream(lines)
-                            .map(other -> ofDistance.applyAsDouble(Math.abs(line - other)))
-                            .toArray())
-                    .toArray(double[][]::new);
-            double[] packed = new double[Triangle.start(lineOf.length)];
-            for (int j = 0, at = 0; j < lineOf.length; j++) {
-                for (int i = 0; i <= j; i++) {
-                    packed[at++] = table[lineOf[j]][lineOf[i]];
-                }
-            }
-            return packed;
-        }
+        return new GridKernel(terms, noise);
     }
 }

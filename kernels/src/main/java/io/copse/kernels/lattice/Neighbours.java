@@ -11,45 +11,46 @@ final class Neighbours {
 
     private final IntStream.Builder found = IntStream.builder();
     private final double[] weights;
-    private final int leftOut;
 
-    private Neighbours(double[] weights, int leftOut) {
+    private Neighbours(double[] weights) {
         this.weights = weights;
-        this.leftOut = leftOut;
     }
 
-    static int[] around(int row, int column, int width, double[] weights, int leftOut) {
+    /** Ascending. None is within {@code hole} lines of the place both ways. */
+    static int[] around(int row, int column, int width, double[] weights, int hole) {
         int height = weights.length / width;
-        Neighbours search = new Neighbours(weights, leftOut);
+        Neighbours search = new Neighbours(weights);
         for (int offset : LINE_OFFSETS) {
             int wanted = Math.abs(offset) <= NEAR ? NEAR : 1;
+            int first = Math.abs(offset) <= hole ? hole + 1 : 0;
             if (row + offset >= 0 && row + offset < height) {
-                search.bothWays((row + offset) * width + column, 1, column, width - 1 - column, wanted);
+                search.bothWays((row + offset) * width + column, 1, first, column, width - 1 - column, wanted);
             }
             if (column + offset >= 0 && column + offset < width) {
-                search.bothWays(row * width + column + offset, width, row, height - 1 - row, wanted);
+                search.bothWays(row * width + column + offset, width, first, row, height - 1 - row, wanted);
             }
         }
         return search.found.build().sorted().distinct().toArray();
     }
 
-    private void bothWays(int start, int stride, int before, int after, int wanted) {
-        take(start);
-        walk(start, -stride, before, wanted);
-        walk(start, stride, after, wanted);
+    private void bothWays(int start, int stride, int first, int before, int after, int wanted) {
+        if (first == 0) {
+            take(start);
+        }
+        walk(start, -stride, Math.max(1, first), before, wanted);
+        walk(start, stride, Math.max(1, first), after, wanted);
     }
 
-    private void walk(int start, int stride, int steps, int wanted) {
-        for (int step = 1, taken = 0; step <= steps && taken < wanted; step++) {
+    private void walk(int start, int stride, int first, int last, int wanted) {
+        for (int step = first, taken = 0; step <= last && taken < wanted; step++) {
             taken += take(start + step * stride) ? 1 : 0;
         }
     }
 
     private boolean take(int cell) {
-        boolean usable = weights[cell] > 0 && cell != leftOut;
-        if (usable) {
+        if (weights[cell] > 0) {
             found.add(cell);
         }
-        return usable;
+        return weights[cell] > 0;
     }
 }

@@ -1,36 +1,54 @@
 package io.copse.kernels.lattice;
 
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.spatial.PointTree;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
- * An approximate inverse covariance of the observed cells, in which each depends only on a few adjacent cells before it
- * (Vecchia, 1988). Unlike the inverse for the complete grid, it stays accurate beside gaps.
+ * An approximate inverse covariance of the observed cells, in which each depends only on the nearest of those before it
+ * (Vecchia, 1988). The order is random, so early cells reach far and carry the broad trends. Unlike the inverse for the
+ * complete grid, it stays accurate beside gaps.
  */
 final class Preconditioner {
-    /** How many lines away, along each axis, a cell may look. */
-    private static final int REACH = 2;
+    private static final int NEIGHBOURS = 20;
 
     /** For each observed cell: the cells that it depends on and then itself, and the weights that whiten it. */
     private final int[][] stencils;
 
     private final double[][] whiteners;
 
-    /** @param covariance of the given cells, noise included, on any scale */
+    /** @param covariance of the given cells, noise included */
     Preconditioner(double[] weights, int width, Function<int[], Triangle> covariance) {
-        stencils = new int
-                [(int) Arrays.stream(weights).filter(weight -> weight > 0).count()][];
-        whiteners = new double[stencils.length][];
-        for (int cell = 0, at = 0; cell < weights.length; cell++) {
-            if (weights[cell] > 0) {
-                stencils[at] = stencil(cell, weights, width);
-                double[] last = new double[stencils[at].length];
-                last[last.length - 1] = 1;
-                whiteners[at] = Cholesky.of(covariance.apply(stencils[at])).backSubstitute(last);
-                at++;
-            }
+        int[] cells = IntStream.range(0, weights.length)
+                .filter(cell -> weights[cell] > 0)
+                .toArray();
+        int[] order = Indices.ascending(
+                Arrays.stream(cells).mapToLong(cell -> Hashes.combine(0, cell)).toArray());
+        int[] shuffled = Indices.select(cells, order);
+        Points places = Points.zeros(cells.length, 2);
+        int[] rankOf = new int[cells.length];
+        for (int rank = 0; rank < cells.length; rank++) {
+            int row = shuffled[rank] / width;
+            places.set(rank, 0, row);
+            places.set(rank, 1, shuffled[rank] % width);
+            rankOf[order[rank]] = rank;
+        }
+        PointTree tree = new PointTree(places);
+        stencils = new int[cells.length][];
+        whiteners = new double[cells.length][];
+        for (int at = 0; at < cells.length; at++) {
+            int[] earlier = Indices.select(shuffled, tree.nearest(places, rankOf[at], NEIGHBOURS, rankOf[at]));
+            stencils[at] = Arrays.copyOf(earlier, earlier.length + 1);
+            stencils[at][earlier.length] = cells[at];
+            double[] last = new double[stencils[at].length];
+            last[earlier.length] = 1;
+            whiteners[at] = Cholesky.of(covariance.apply(stencils[at])).backSubstitute(last);
         }
     }
 
@@ -48,20 +66,5 @@ final class Preconditioner {
             }
         }
         return result;
-    }
-
-    private static int[] stencil(int cell, double[] weights, int width) {
-        int[] cells = new int[(REACH + 1) * (2 * REACH + 1)];
-        int count = 0;
-        int column = cell % width;
-        for (int row = Math.max(0, cell / width - REACH); row <= cell / width; row++) {
-            int last = Math.min(cell, row * width + Math.min(width - 1, column + REACH));
-            for (int other = row * width + Math.max(0, column - REACH); other <= last; other++) {
-                if (weights[other] > 0) {
-                    cells[count++] = other;
-                }
-            }
-        }
-        return Arrays.copyOf(cells, count);
     }
 }

@@ -129,19 +129,7 @@ final class BlockTransition extends Transition {
 
     private void mixRows(double[][] matrix, boolean transposed) {
         for (int block : denseBlocks) {
-            int size = layout.size(block);
-            for (int at = layout.start(block); at < layout.start(block + 1); at += size) {
-                for (int i = 0; i < size; i++) {
-                    System.arraycopy(matrix[at + i], 0, spareRows[i], 0, matrix.length);
-                }
-                for (int i = 0; i < size; i++) {
-                    Arrays.fill(matrix[at + i], 0);
-                    for (int j = 0; j < size; j++) {
-                        double entry = matrices[block][transposed ? j * size + i : i * size + j];
-                        Squares.addScaled(matrix[at + i], entry, spareRows[j]);
-                    }
-                }
-            }
+            layout.applyToRows(block, matrices[block], 0, transposed, matrix, spareRows);
         }
     }
 }

@@ -103,6 +103,49 @@ public final class KalmanFactor {
         return product;
     }
 
+    /** {@link #multiply} for each column of a matrix at once, which is several times faster than one by one. */
+    public double[][] multiplyColumns(double[][] values) {
+        int columns = values[0].length;
+        double[][] product = new double[count][columns];
+        double[][] state = new double[states][columns];
+        double[][] spare = new double[states][columns];
+        for (int row = 0; row < count; row++) {
+            moveColumns(row, false, state, spare);
+            load(row, values[row], state);
+            readOut(row, state, product[row]);
+        }
+        state = new double[states][columns];
+        for (int row = count - 1; row >= 0; row--) {
+            readOut(row, state, product[row]);
+            load(row, values[row], state);
+            moveColumns(row, true, state, spare);
+        }
+        return product;
+    }
+
+    private void load(int row, double[] values, double[][] state) {
+        for (int i = 0; i < states; i++) {
+            if (loadings[row * states + i] != 0) {
+                Squares.addScaled(state[i], loadings[row * states + i], values);
+            }
+        }
+    }
+
+    private void readOut(int row, double[][] state, double[] sums) {
+        for (int i = 0; i < states; i++) {
+            if (loadings[row * states + i] != 0) {
+                Squares.addScaled(sums, loadings[row * states + i], state[i]);
+            }
+        }
+    }
+
+    private void moveColumns(int row, boolean backwards, double[][] state, double[][] spare) {
+        for (int block = 0; block < transitions.length; block++) {
+            int size = layout.size(block);
+            layout.applyToRows(block, transitions[block], row * size * size, backwards, state, spare);
+        }
+    }
+
     private void recordTransition(int row, boolean moved, Transition transition) {
         for (int block = 0; block < transitions.length; block++) {
             int size = layout.size(block);

@@ -1,5 +1,6 @@
 package io.copse.kernels.statespace;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** How the transition matrix falls into blocks along its diagonal. */
@@ -51,6 +52,23 @@ public final class StateLayout {
             matrices[block] = new double[size(block) * size(block)];
         }
         return matrices;
+    }
+
+    /** As {@link #apply}, to every column of a matrix. The spare rows are as long as its rows, and as many as a block's. */
+    void applyToRows(int block, double[] matrix, int offset, boolean transposed, double[][] rows, double[][] spare) {
+        int size = size(block);
+        for (int at = starts[block]; at < starts[block + 1]; at += size) {
+            for (int i = 0; i < size; i++) {
+                System.arraycopy(rows[at + i], 0, spare[i], 0, spare[i].length);
+            }
+            for (int i = 0; i < size; i++) {
+                Arrays.fill(rows[at + i], 0);
+                for (int j = 0; j < size; j++) {
+                    Squares.addScaled(
+                            rows[at + i], matrix[offset + (transposed ? j * size + i : i * size + j)], spare[j]);
+                }
+            }
+        }
     }
 
     /** Multiplies a block's part of a vector, in place, by the matrix at an offset or by its transpose. */

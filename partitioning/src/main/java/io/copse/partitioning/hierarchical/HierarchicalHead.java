@@ -6,10 +6,13 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.hierarchical.BaseKernel;
 import io.copse.partitioning.Limits;
 import io.copse.partitioning.coordinates.Coordinates;
+import io.copse.partitioning.coordinates.Novelty;
 import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.local.LoneCalibration;
+import io.copse.partitioning.local.Opinion;
 import io.copse.partitioning.matern.Metric;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import java.util.Arrays;
 
@@ -25,6 +28,7 @@ record HierarchicalHead(
         BaseKernel base,
         KdTree top,
         LoneCalibration calibration,
+        Novelty novelty,
         long openBytes)
         implements Head {
 
@@ -36,6 +40,7 @@ record HierarchicalHead(
                 BaseKernel.read(in, coordinates.dimensions()),
                 KdTree.read(in),
                 LoneCalibration.read(in),
+                Novelty.read(in),
                 in.readLong());
     }
 
@@ -46,6 +51,7 @@ record HierarchicalHead(
         base.write(out);
         top.write(out);
         calibration.write(out);
+        novelty.write(out);
         out.writeLong(openBytes);
     }
 
@@ -75,6 +81,12 @@ record HierarchicalHead(
     @Override
     public int mostJointRows() {
         return Limits.FIELD_ROWS;
+    }
+
+    Predictions calibrate(Opinion opinion, Points encoded) {
+        Predictions predictions = calibration.apply(opinion);
+        novelty.widen(predictions, encoded, coordinates);
+        return predictions;
     }
 
     Points place(Points encoded) {

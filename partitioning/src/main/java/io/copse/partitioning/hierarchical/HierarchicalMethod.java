@@ -12,6 +12,7 @@ import io.copse.kernels.expert.Units;
 import io.copse.kernels.hierarchical.BaseKernel;
 import io.copse.kernels.spatial.UserUnits;
 import io.copse.partitioning.coordinates.Coordinates;
+import io.copse.partitioning.coordinates.Novelty;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -124,10 +125,12 @@ public final class HierarchicalMethod implements Method {
         List<LoneCalibration.Trial> trials =
                 reports.stream().map(Subtree.Report::trial).toList();
         LoneCalibration calibration =
-                LoneCalibration.fit(trials, importances, pilot.settings().calibrate());
+                LoneCalibration.fit(trials, pilot.settings().calibrate());
+        Novelty novelty = calibration.novelty(trials, importances);
         long openBytes = placement.shardCount() * placement.largestShard() * placement.bytesPerPoint();
         return new Fit(
-                new HierarchicalHead(coordinates, metric, base, placement.top().tree(), calibration, openBytes),
+                new HierarchicalHead(
+                        coordinates, metric, base, placement.top().tree(), calibration, novelty, openBytes),
                 shards.map(Subtree.Finished::saved),
                 reports.stream().mapToLong(Subtree.Report::leaves).sum(),
                 reports.stream().mapToLong(Subtree.Report::largestLeaf).max().orElseThrow(),

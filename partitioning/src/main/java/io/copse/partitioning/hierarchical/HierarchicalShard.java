@@ -39,7 +39,7 @@ final class HierarchicalShard implements Shard {
     public Predictions predict(Points queries) {
         Opinion opinion =
                 Opinion.of(gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0);
-        return head.calibration().apply(opinion, queries, head.coordinates());
+        return head.calibrate(opinion, queries);
     }
 
     @Override

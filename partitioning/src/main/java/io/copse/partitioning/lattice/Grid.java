@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.lattice.GridGp;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
@@ -65,15 +66,21 @@ record Grid(int[] features, double[][] lines) implements Serializable {
         return (long) lines[0].length * lines[1].length;
     }
 
+    /** The two coordinates of each point. */
+    Points place(Points points) {
+        Points places = Points.zeros(points.count(), 2);
+        Arrays.setAll(places.values(), at -> coordinate(points, at / 2, at % 2));
+        return places;
+    }
+
     /** Adding 0.0 turns -0.0 into it, so that both are one line. */
-    double coordinate(Points points, int row, int axis) {
+    private double coordinate(Points points, int row, int axis) {
         return points.get(row, features[axis]) + 0.0;
     }
 
     /** The first line not before the point; failing that, the last. */
     int line(Points points, int row, int axis) {
-        int found = Arrays.binarySearch(lines[axis], coordinate(points, row, axis));
-        return found >= 0 ? found : Math.min(-found - 1, lines[axis].length - 1);
+        return GridGp.lineNear(lines[axis], coordinate(points, row, axis));
     }
 
     private static int[] coordinates(List<Feature> features) {

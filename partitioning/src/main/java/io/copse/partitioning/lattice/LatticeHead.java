@@ -3,11 +3,10 @@ package io.copse.partitioning.lattice;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.lattice.GridGp;
 import io.copse.kernels.lattice.GridKernel;
 import io.copse.partitioning.engine.Distributed.Addressed;
+import io.copse.partitioning.local.LoneCalibration;
 import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.util.Arrays;
@@ -21,15 +20,14 @@ import java.util.stream.IntStream;
  *
  * @param side the lines that a tile owns each way
  */
-record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance) implements Head {
+record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance, LoneCalibration calibration)
+        implements Head {
     /** A tile's margin is its side divided by this. */
     private static final int SIDE_PER_MARGIN = 8;
 
-    /** A variance is a small difference of large numbers, so its solve must be tight. */
-    private static final double VARIANCE_TOLERANCE = 1e-8;
-
     static LatticeHead read(BinaryReader in) {
-        LatticeHead head = new LatticeHead(Grid.read(in), GridKernel.read(in), in.readInt(), in.readBoolean());
+        LatticeHead head = new LatticeHead(
+                Grid.read(in), GridKernel.read(in), in.readInt(), in.readBoolean(), LoneCalibration.read(in));
         in.require(head.side > 0, "tiles without lines");
         return head;
     }
@@ -40,6 +38,7 @@ record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance
         kernel.write(out);
         out.writeInt(side);
         out.writeBoolean(exactVariance);
+        calibration.write(out);
     }
 
     @Override
@@ -85,38 +84,22 @@ record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance
         return lines;
     }
 
-    static byte[] save(int tile, double[] weights, double[] coefficients) {
-        BinaryWriter out = new BinaryWriter();
-        out.writeInt(tile);
-        out.writeDoubles(weights);
-        out.writeDoubles(coefficients);
-        return out.toBytes();
+    LatticeHead calibrated(LoneCalibration fitted) {
+        return new LatticeHead(grid, kernel, side, exactVariance, fitted);
     }
 
     @Override
     public Shard open(byte[] shard) {
-        BinaryReader in = new BinaryReader(shard);
-        int tile = in.readInt();
-        in.require(tile >= 0 && tile < shardCount(), "a tile outside the grid");
-        double[][] lines = linesOf(tile);
-        int cells = lines[0].length * lines[1].length;
-        GridGp process = new GridGp(kernel, lines, in.readDoubles(cells));
-        double[] coefficients = in.readDoubles(cells);
-        double[] field = process.field(coefficients);
-        return queries -> {
-            Predictions answers = Predictions.zeros(queries.count());
-            for (int query = 0; query < queries.count(); query++) {
-                double x = grid.coordinate(queries, query, 0);
-                double y = grid.coordinate(queries, query, 1);
-                double latent = exactVariance
-                        ? process.exactVariance(x, y, VARIANCE_TOLERANCE)
-                        : process.localVariance(x, y, -1);
-                answers.mean()[query] = process.mean(x, y, coefficients, field);
-                answers.latentVariance()[query] = latent;
-                answers.variance()[query] = latent + kernel.noiseVariance();
-            }
-            return answers;
-        };
+        return Tile.read(new BinaryReader(shard), this);
+    }
+
+    /** An open tile adds its field and labels, and for each term the correlations among each axis's lines. */
+    @Override
+    public long bytesWhenOpen(long savedBytes) {
+        long pairs = Arrays.stream(linesOf(0))
+                .mapToLong(lines -> (long) lines.length * lines.length)
+                .sum();
+        return 2 * savedBytes + pairs * Double.BYTES * kernel.terms().size() * shardCount();
     }
 
     private int[] tilesHolding(int line, int axis) {

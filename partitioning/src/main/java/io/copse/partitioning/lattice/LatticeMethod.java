@@ -9,16 +9,17 @@ import io.copse.kernels.lattice.GridKernel;
 import io.copse.kernels.lattice.GridLearner;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.local.LoneCalibration;
 import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.HeldOut;
 import io.copse.partitioning.model.Method;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** {@code --expert lattice}. The driver learns one kernel on patches of the grid, and each task solves a tile. */
 public final class LatticeMethod implements Method {
@@ -29,10 +30,7 @@ public final class LatticeMethod implements Method {
     /** A larger tile's saved form would outgrow a shard. */
     private static final int LONGEST_SIDE = 1024;
 
-    private static final double TRIAL_ROWS = 2000;
-
-    /** The search for a length starts at this share of its axis. */
-    private static final double FIRST_LENGTH = 0.1;
+    private static final double TRIAL_ROWS = 4000;
 
     @Override
     public Set<String> optionNames() {
@@ -51,36 +49,50 @@ public final class LatticeMethod implements Method {
                 settings.choiceOption(VARIANCE, List.of("local", "exact")).equals("exact");
         int[] orders = orders(settings.kernel().strip());
         Grid grid = Grid.recognise(table);
-        double[] lengths = Arrays.stream(grid.lines())
-                .mapToDouble(lines -> lines.length > 1 ? FIRST_LENGTH * (lines[lines.length - 1] - lines[0]) : 1)
-                .toArray();
-        GridKernel kernel = GridLearner.learn(Patches.of(table, grid), orders, lengths, pilot.threads());
+
+        GridKernel kernel = new GridLearner(Patches.overview(table, grid), Patches.of(table, grid), grid.lines())
+                .learn(orders, pilot.threads());
         int asked = (int) Math.ceil(Math.sqrt(settings.maxExpertRows()));
-        LatticeHead head =
-                new LatticeHead(grid, kernel, asked > 0 ? Math.min(asked, LONGEST_SIDE) : DEFAULT_SIDE, exact);
+        LatticeHead head = new LatticeHead(
+                grid, kernel, asked > 0 ? Math.min(asked, LONGEST_SIDE) : DEFAULT_SIDE, exact, LoneCalibration.NONE);
 
         int features = table.features().size();
         double share = TRIAL_ROWS / table.rowCount();
-        Distributed<Tile> tiles = table.blocks()
-                .<Block, Tile>regroup(
+        Distributed<Tile.Solved> tiles = table.blocks()
+                .<Block, Tile.Solved>regroup(
                         head.shardCount(),
                         head::scatter,
                         (tile, pieces) -> Tile.solve(head, tile, Block.merge(pieces, features), share))
                 .keep();
-        List<Tile.Report> reports = tiles.collect("Solving tiles", Tile::report);
+        List<Tile.Report> reports = tiles.collect("Solving tiles", Tile.Solved::report);
         table.requireSameRows(reports.stream().mapToLong(Tile.Report::rows).sum());
         describe(head, reports, features, pilot.notes());
 
-        double[] importances = new double[features];
-        importances[grid.features()[0]] = lengths[0] / kernel.firstLength();
-        importances[grid.features()[1]] = lengths[1] / kernel.secondLength();
+        LoneCalibration calibration = LoneCalibration.fit(
+                reports.stream()
+                        .flatMap(report -> Stream.of(report.leftOut(), report.inHoles()))
+                        .toList(),
+                settings.calibrate());
         return new Fit(
-                head,
-                tiles.map(Tile::saved),
+                head.calibrated(calibration),
+                tiles.map(Tile.Solved::saved),
                 head.shardCount(),
                 reports.stream().mapToLong(Tile.Report::rows).max().orElseThrow(),
-                HeldOut.concat(reports.stream().map(Tile.Report::heldOut).toList()),
-                importances);
+                calibration.heldOut(reports.stream().map(Tile.Report::leftOut).toList()),
+                importances(table, grid, kernel));
+    }
+
+    /** How much of the prior variance changes over one standard deviation of each coordinate. */
+    private static double[] importances(TrainingTable table, Grid grid, GridKernel kernel) {
+        double[] importances = new double[table.features().size()];
+        for (int axis = 0; axis < 2; axis++) {
+            double spread = Spread.of(grid.lines()[axis]).deviation();
+            for (GridKernel.Term term : kernel.terms()) {
+                importances[grid.features()[axis]] +=
+                        term.variance() * (1 - term.along(axis).correlation(spread));
+            }
+        }
+        return importances;
     }
 
     private static int[] orders(String kernel) {
@@ -92,16 +104,19 @@ public final class LatticeMethod implements Method {
     }
 
     private static void describe(LatticeHead head, List<Tile.Report> reports, int features, Notes notes) {
-        GridKernel kernel = head.kernel();
+        List<GridKernel.Term> terms = head.kernel().terms();
         notes.chose("grid", head.grid().lines()[0].length + " by " + head.grid().lines()[1].length);
-        notes.chose(
-                "kernel",
-                String.format(
-                        Locale.ROOT,
-                        "%s with lengths %.3g and %.3g",
-                        KERNELS.get(kernel.order() - 1),
-                        kernel.firstLength(),
-                        kernel.secondLength()));
+        for (int index = 0; index < terms.size(); index++) {
+            GridKernel.Term term = terms.get(index);
+            notes.chose(
+                    "term " + (index + 1),
+                    String.format(
+                            Locale.ROOT,
+                            "%s with lengths %.3g and %.3g",
+                            KERNELS.get(term.order() - 1),
+                            term.firstLength(),
+                            term.secondLength()));
+        }
         if (features > 2) {
             notes.warn("Expert 'lattice' uses only the two coordinates; the other features have no effect.");
         }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 
 /** The rows that the kernel is learned on: small squares of the grid, taken at every spacing from one line upwards. */
 final class Patches {
+    private static final int OVERVIEW_ROWS = 300;
     private static final int COUNT = 48;
     private static final int ROWS_EACH = 100;
 
@@ -31,10 +32,19 @@ final class Patches {
 
     private Patches() {}
 
-    /** Their points are the two coordinates. */
+    /** Rows from all over the grid. Here and in the patches, points are the two coordinates. */
+    static Rows overview(TrainingTable table, Grid grid) {
+        return placed(
+                table.sample()
+                        .select(Indices.range(
+                                Math.min(OVERVIEW_ROWS, table.sample().count()))),
+                grid);
+    }
+
+    /** None if the overview has every row. */
     static List<Rows> of(TrainingTable table, Grid grid) {
-        if (table.rowCount() <= ROWS_EACH) {
-            return List.of(placed(table.sample(), grid));
+        if (table.rowCount() <= OVERVIEW_ROWS) {
+            return List.of();
         }
         Patch[] patches = plan(table, grid);
         List<Block[]> pieces = table.blocks().collect("Reading patches", block -> cut(block, grid, patches));
@@ -78,8 +88,6 @@ final class Patches {
     }
 
     private static Rows placed(Block block, Grid grid) {
-        Points points = Points.zeros(block.count(), 2);
-        Arrays.setAll(points.values(), at -> grid.coordinate(block.rows().points(), at / 2, at % 2));
-        return block.rows().at(points);
+        return block.rows().at(grid.place(block.rows().points()));
     }
 }

@@ -1,56 +1,146 @@
 package io.copse.partitioning.lattice;
 
-import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.Posterior;
 import io.copse.kernels.lattice.GridGp;
-import io.copse.partitioning.model.HeldOut;
+import io.copse.partitioning.local.LoneCalibration.Trial;
+import io.copse.partitioning.local.Opinion;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
-/** One solved tile, in its saved form. */
-record Tile(byte[] saved, Report report) implements Serializable {
+/** A solved part of the grid. */
+final class Tile implements Shard {
     /** Of the labels' norm. What is left of the residual then moves a mean by far less than its error bar. */
     private static final double TOLERANCE = 1e-5;
 
-    /** @param rows how many the tile owns */
-    record Report(int rows, boolean converged, HeldOut heldOut) implements Serializable {}
+    /** A variance is a small difference of large numbers, so its solve must be tight. */
+    private static final double VARIANCE_TOLERANCE = 1e-8;
+
+    /** Trial holes reach up to this many lines, and no farther than this share of the tile's shorter side. */
+    private static final int WIDEST_HOLE = 32;
+
+    private static final double HOLE_SHARE = 0.1;
+
+    /**
+     * @param rows how many the tile owns
+     * @param leftOut some rows, each predicted without its cell
+     * @param inHoles the same rows, each predicted without a square of cells around it
+     */
+    record Report(int rows, boolean converged, Trial leftOut, Trial inHoles) implements Serializable {}
+
+    record Solved(byte[] saved, Report report) implements Serializable {}
+
+    private final LatticeHead head;
+    private final double[][] lines;
+    private final GridGp process;
+    private final double[] coefficients;
+    private final double[] field;
+
+    /** Of the observed cells. They follow from the coefficients, and so are not saved. */
+    private final double[] labels;
+
+    private Tile(LatticeHead head, double[][] lines, GridGp process, double[] coefficients) {
+        this.head = head;
+        this.lines = lines;
+        this.process = process;
+        this.coefficients = coefficients;
+        field = process.field(coefficients);
+        labels = new double[field.length];
+        Arrays.setAll(labels, cell -> field[cell] + process.noise(cell) * coefficients[cell]);
+    }
 
     /** Several rows in one cell count as their weighted mean. About {@code trialShare} of the rows are assessed. */
-    static Tile solve(LatticeHead head, int tile, Block block, double trialShare) {
-        double[][] lines = head.linesOf(tile);
-        Rows rows = block.rows();
+    static Solved solve(LatticeHead head, int index, Block block, double trialShare) {
+        double[][] lines = head.linesOf(index);
+        Rows rows = block.rows().at(head.grid().place(block.rows().points()));
         double[] weights = new double[lines[0].length * lines[1].length];
         double[] labels = new double[weights.length];
-        int[] cellOf = new int[rows.count()];
         for (int row = 0; row < rows.count(); row++) {
-            int cell = Arrays.binarySearch(lines[0], head.grid().coordinate(rows.points(), row, 0)) * lines[1].length
-                    + Arrays.binarySearch(lines[1], head.grid().coordinate(rows.points(), row, 1));
-            cellOf[row] = cell;
+            int cell = cellOf(lines, rows.points(), row);
             weights[cell] += rows.weights()[row];
             labels[cell] += (rows.labels()[row] - labels[cell]) * rows.weights()[row] / weights[cell];
         }
         GridGp process = new GridGp(head.kernel(), lines, weights);
         GridGp.Solution solution = process.solve(labels, TOLERANCE);
+        BinaryWriter out = new BinaryWriter();
+        out.writeInt(index);
+        out.writeDoubles(weights);
+        out.writeDoubles(solution.coefficients());
 
-        int[] owners = head.route(rows.points());
-        int[] trials = Arrays.stream(block.lowestHashes(trialShare))
-                .filter(row -> owners[row] == tile)
-                .toArray();
-        HeldOut heldOut = new HeldOut(
-                Indices.select(rows.labels(), trials), new double[trials.length], new double[trials.length]);
-        double noise = head.kernel().noiseVariance();
-        for (int i = 0; i < trials.length; i++) {
-            // A cell's error when it is left out is its coefficient times its variance when it is left out.
-            int cell = cellOf[trials[i]];
-            double latent =
-                    process.localVariance(lines[0][cell / lines[1].length], lines[1][cell % lines[1].length], cell);
-            heldOut.mean()[i] = labels[cell] - solution.coefficients()[cell] * (latent + noise / weights[cell]);
-            heldOut.variance()[i] = latent + noise / rows.weights()[trials[i]];
+        int[] owners = head.route(block.rows().points());
+        int owned = (int) Arrays.stream(owners).filter(owner -> owner == index).count();
+        Rows trials = rows.select(Arrays.stream(block.lowestHashes(trialShare))
+                .filter(row -> owners[row] == index)
+                .toArray());
+        Tile tile = new Tile(head, lines, process, solution.coefficients());
+        return new Solved(
+                out.toBytes(), new Report(owned, solution.converged(), tile.leaveOut(trials), tile.cutHoles(trials)));
+    }
+
+    static Tile read(BinaryReader in, LatticeHead head) {
+        int index = in.readInt();
+        in.require(index >= 0 && index < head.shardCount(), "a tile outside the grid");
+        double[][] lines = head.linesOf(index);
+        int cells = lines[0].length * lines[1].length;
+        return new Tile(head, lines, new GridGp(head.kernel(), lines, in.readDoubles(cells)), in.readDoubles(cells));
+    }
+
+    @Override
+    public Predictions predict(Points queries) {
+        Points places = head.grid().place(queries);
+        Opinion opinion = nearby(places, query -> GridGp.NO_HOLE);
+        for (int query = 0; query < places.count(); query++) {
+            double x = places.get(query, 0);
+            double y = places.get(query, 1);
+            opinion.mean()[query] = process.mean(x, y, coefficients, field);
+            if (head.exactVariance()) {
+                opinion.variance()[query] = process.exactVariance(x, y, VARIANCE_TOLERANCE);
+            }
         }
-        int owned = (int) Arrays.stream(owners).filter(owner -> owner == tile).count();
-        return new Tile(
-                LatticeHead.save(tile, weights, solution.coefficients()),
-                new Report(owned, solution.converged(), heldOut));
+        return head.calibration().apply(opinion);
+    }
+
+    /** A cell's error when it is left out is its coefficient times its variance when it is left out. */
+    private Trial leaveOut(Rows trials) {
+        Opinion opinion = nearby(trials.points(), row -> 0);
+        for (int row = 0; row < trials.count(); row++) {
+            int cell = cellOf(lines, trials.points(), row);
+            opinion.mean()[row] = labels[cell] - coefficients[cell] * (opinion.variance()[row] + process.noise(cell));
+        }
+        return new Trial(trials, opinion);
+    }
+
+    /** Leaving out single cells says nothing about gaps, so these holes are spread evenly in the log of their size. */
+    private Trial cutHoles(Rows trials) {
+        double widest = Math.min(WIDEST_HOLE, HOLE_SHARE * Math.min(lines[0].length, lines[1].length));
+        return new Trial(trials, nearby(trials.points(), row ->
+                (int) Math.pow(1 + widest, (row + 0.5) / trials.count())));
+    }
+
+    /** Calibration takes the roughness of the surroundings for a disagreement. */
+    private Opinion nearby(Points places, IntUnaryOperator holeOf) {
+        Opinion opinion =
+                Opinion.of(Posterior.zeros(places.count()), head.kernel().noiseVariance(), 0);
+        Arrays.fill(opinion.priorVariance(), head.kernel().variance());
+        for (int query = 0; query < places.count(); query++) {
+            GridGp.Nearby nearby =
+                    process.nearby(places.get(query, 0), places.get(query, 1), labels, holeOf.applyAsInt(query));
+            opinion.mean()[query] = nearby.mean();
+            opinion.variance()[query] = nearby.variance();
+            opinion.spread()[query] = nearby.roughness() * opinion.totalVariance(query);
+        }
+        return opinion;
+    }
+
+    private static int cellOf(double[][] lines, Points places, int row) {
+        return Arrays.binarySearch(lines[0], places.get(row, 0)) * lines[1].length
+                + Arrays.binarySearch(lines[1], places.get(row, 1));
     }
 }

@@ -2,12 +2,11 @@ package io.copse.partitioning.local;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.partitioning.coordinates.Coordinates;
 import io.copse.partitioning.coordinates.Novelty;
 import io.copse.partitioning.model.HeldOut;
 import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -16,49 +15,47 @@ import java.util.List;
 public final class LoneCalibration implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final Calibration calibration;
-    private final Novelty novelty;
+    /** Leaves every opinion as it is. */
+    public static final LoneCalibration NONE =
+            fit(List.of(new Trial(Block.empty(0).rows(), Opinion.zeros(0))), false);
 
-    private LoneCalibration(Calibration calibration, Novelty novelty) {
+    private final Calibration calibration;
+
+    private LoneCalibration(Calibration calibration) {
         this.calibration = calibration;
-        this.novelty = novelty;
     }
 
     /** Some training rows, and the model's opinion of each when it was left out. */
     public record Trial(Rows rows, Opinion leftOut) implements Serializable {}
 
-    /**
-     * Learns from the trials of all shards, in shard order.
-     *
-     * @param relevance how much each feature matters, on any scale
-     */
-    public static LoneCalibration fit(List<Trial> parts, double[] relevance, boolean correctVariance) {
-        Trials trials = concat(parts);
-        Calibration calibration = Calibration.fit(trials, 0, correctVariance);
-        double total = Arrays.stream(relevance).sum();
-        double[] shares = Arrays.stream(relevance)
-                .map(part -> total > 0 ? part / total : 0)
-                .toArray();
-        return new LoneCalibration(calibration, new Novelty(shares, calibration.farVariance(trials)));
+    /** Learns from the trials of all shards, in shard order. */
+    public static LoneCalibration fit(List<Trial> parts, boolean correctVariance) {
+        return new LoneCalibration(Calibration.fit(concat(parts), 0, correctVariance));
     }
 
     public static LoneCalibration read(BinaryReader in) {
-        return new LoneCalibration(Calibration.read(in, 1), Novelty.read(in));
+        return new LoneCalibration(Calibration.read(in, 1));
     }
 
     public void write(BinaryWriter out) {
         calibration.write(out);
-        novelty.write(out);
+    }
+
+    /** For the same trials. The relevance says how much each feature matters, on any scale. */
+    public Novelty novelty(List<Trial> parts, double[] relevance) {
+        double total = Arrays.stream(relevance).sum();
+        double[] shares = Arrays.stream(relevance)
+                .map(part -> total > 0 ? part / total : 0)
+                .toArray();
+        return new Novelty(shares, calibration.farVariance(concat(parts)));
     }
 
     public HeldOut heldOut(List<Trial> parts) {
         return calibration.heldOut(concat(parts));
     }
 
-    public Predictions apply(Opinion opinion, Points encoded, Coordinates coordinates) {
-        Predictions predictions = calibration.apply(List.of(opinion));
-        novelty.widen(predictions, encoded, coordinates);
-        return predictions;
+    public Predictions apply(Opinion opinion) {
+        return calibration.apply(List.of(opinion));
     }
 
     private static Trials concat(List<Trial> parts) {

@@ -47,6 +47,34 @@ class LatticeMethodTest {
                 .isEqualTo(model.predict(test.points()));
     }
 
+    /** A broad slope with ripples on one half, in or out of a square gap in the other half. */
+    private static Table rippled(int count, boolean inGap, long seed) {
+        return Table.generate(count, seed, random -> {
+            int x;
+            int y;
+            do {
+                x = random.nextInt(60);
+                y = random.nextInt(60);
+            } while (inGap != (x >= 8 && x < 20 && y >= 24 && y < 36));
+            double ripples = x < 30 ? 0 : 0.3 * Math.sin(x) * Math.sin(y);
+            return new double[] {x, y, Math.sin(x / 20.0 + y / 30.0) + ripples + 0.02 * random.nextGaussian()};
+        });
+    }
+
+    @Test
+    void aTrendCrossesAWideGapAndErrorBarsFollowTheTexture() {
+        ResidentModel model = rippled(3000, false, 1).fit(SETTINGS.withKernel("matern52"));
+
+        Scores inGap = rippled(200, true, 2).score(model);
+        double[] variances = model.predict(new Points(new double[] {12.5, 10.5, 47.5, 10.5}, 2, 2))
+                .variance();
+
+        assertThat(model.model().summary().choices()).containsKey("term 2");
+        assertThat(inGap.rmse()).isLessThan(0.05);
+        assertThat(inGap.coverage()).isGreaterThan(0.9);
+        assertThat(variances[1]).isGreaterThan(1.5 * variances[0]);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"local", "exact"})
     void oneRowAndQueriesFromNowhereGetUsableAnswers(String variance) {
