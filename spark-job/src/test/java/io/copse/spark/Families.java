@@ -18,7 +18,7 @@ final class Families {
                 regressor.setInputCols("x", "z").setExpertOptions("basis=10", "evaluations=20", "passes=3");
             case "leg" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
-            case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4");
+            case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4", "regions=3");
             case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
             default -> regressor.setInputCols("x", "z");
         };

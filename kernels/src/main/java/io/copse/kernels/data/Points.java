@@ -39,6 +39,13 @@ public record Points(double[] values, int count, int dimensions) implements Seri
         return column;
     }
 
+    /** A copy of some coordinates of every point, in the given order. */
+    public Points columns(int[] kept) {
+        Points columns = zeros(count, kept.length);
+        Arrays.setAll(columns.values, at -> get(at / kept.length, kept[at % kept.length]));
+        return columns;
+    }
+
     /** The smallest value in each dimension, ignoring NaN; infinite if there is none. */
     public double[] least() {
         return extremes(1);

@@ -7,12 +7,7 @@ import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.List;
 
-/**
- * A {@link LegKernel} for the Kalman core. A point is a time and the number of a label.
- *
- * <p>The paper reduces the states' precision matrix cyclically. The core's time ranges eliminate the same states with
- * the same result, but in covariance form, which also survives tied times and tiny gaps.
- */
+/** A {@link LegKernel} for the Kalman core. A point is a time and the number of a label. */
 public final class LegModel implements StateSpaceModel.Differentiable {
     /** The coordinate of a point that holds its label's number. */
     public static final int LABEL = 1;

@@ -37,7 +37,7 @@ public record Evidence(Rows readings, Rows summaries) implements Serializable {
             double time = Math.min(time(readings, reading), time(summaries, summary));
             int[] raw = rowsAt(readings, reading, time);
             int[] summed = rowsAt(summaries, summary, time);
-            if (summed.length == 0 && raw.length <= model.kernel.featureCount()) {
+            if (summed.length == 0 && raw.length <= model.featureCount()) {
                 Arrays.stream(raw).forEach(kept);
             } else {
                 reduced.add(reduce(new Evidence(readings.select(raw), summaries.select(summed)).projected(model)));
@@ -48,13 +48,13 @@ public record Evidence(Rows readings, Rows summaries) implements Serializable {
         return new Evidence(readings.select(kept.build().toArray()), Rows.concat(reduced));
     }
 
-    public static Evidence read(BinaryReader in, FieldKernel kernel) {
+    public static Evidence read(BinaryReader in, FieldModel model) {
         Rows readings = Rows.read(in);
         Rows summaries = Rows.read(in);
         in.require(
                 readings.count() + summaries.count() > 0
-                        && readings.dimensions() == 1 + kernel.axes() + kernel.covariates()
-                        && summaries.dimensions() == 1 + kernel.featureCount(),
+                        && readings.dimensions() == 1 + model.kernel.axes() + model.kernel.covariates()
+                        && summaries.dimensions() == 1 + model.featureCount(),
                 "a field of the wrong shape");
         return new Evidence(readings, summaries);
     }

@@ -3,26 +3,29 @@ package io.copse.kernels.spacetime;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Matrix;
-import io.copse.kernels.linalg.Vectors;
 import io.copse.kernels.statespace.LikelihoodGradient;
 import io.copse.kernels.statespace.StateSpaceModel;
-import java.util.Arrays;
 
-/** The variational lower bound on the log likelihood of some sorted rows, and its gradient. */
+/** The variational lower bound on the log likelihood of some sorted rows, and its gradient. For one evaluation. */
 final class FieldBound extends FieldModel implements StateSpaceModel.Differentiable {
     private final Rows rows;
-    private final Points projected;
-    private final Matrix[][] siteSlopes;
+    private final Points places;
+    private final int[] firstAtPlace;
 
-    FieldBound(FieldKernel kernel, Rows rows) {
-        super(kernel);
+    /** By term and by the first row at a place: the derivative by that place's features, summed over its rows. */
+    private final double[][][] byFeatures;
+
+    FieldBound(FieldKernel kernel, Points sites, Rows rows) {
+        super(kernel, sites);
         this.rows = rows;
-        projected = new FieldModel(kernel).project(rows.points());
-        siteSlopes = Arrays.stream(inSpace).map(SpatialBasis::siteSlopes).toArray(Matrix[][]::new);
+        places = placesOf(rows.points(), kernel.axes());
+        firstAtPlace = places.firstEqual();
+        byFeatures = new double[inSpace.length][rows.count()][sites.count()];
     }
 
     /** Returns the bound and adds its gradient. */
     double evaluate(double[] gradient) {
+        Points projected = project(rows.points());
         double logLikelihood =
                 new LikelihoodGradient(layout(), rows.count()).evaluate(this, rows.at(projected), gradient);
         double penalty = 0;
@@ -30,6 +33,9 @@ final class FieldBound extends FieldModel implements StateSpaceModel.Differentia
             penalty += rows.weights()[row] * unexplainedVariance(projected, row) / (2 * noiseVariance());
         }
         addNoiseGradient(penalty / noiseVariance(), gradient);
+        for (int term = 0; term < inSpace.length; term++) {
+            addSpaceGradient(term, gradient);
+        }
         return logLikelihood - penalty;
     }
 
@@ -50,31 +56,36 @@ final class FieldBound extends FieldModel implements StateSpaceModel.Differentia
 
     /** The row's penalty for unexplained variance depends on the same features, so it is differentiated here too. */
     @Override
-    public void addRowGradient(Points points, int row, double[] byLoading, double byRowNoise, double[] gradient) {
-        int sites = kernel.sites().count();
+    public void addRowGradient(Points projected, int row, double[] byLoading, double byRowNoise, double[] gradient) {
         double precision = rows.weights()[row] / noiseVariance();
-        double[] features = new double[sites];
-        double[] byFeatures = new double[sites];
         for (int term = 0; term < inSpace.length; term++) {
-            for (int site = 0; site < sites; site++) {
-                int feature = term * sites + site;
-                features[site] = points.get(row, 1 + feature);
-                byFeatures[site] = byLoading[stateOfFeature[feature]] + precision * features[site];
+            double byVariance = -precision * kernel.variance(term);
+            for (int site = 0; site < siteCount; site++) {
+                int feature = term * siteCount + site;
+                double value = projected.get(row, 1 + feature);
+                double byValue = byLoading[stateOfFeature[feature]] + precision * value;
+                byFeatures[term][firstAtPlace[row]][site] += byValue;
+                byVariance += value * byValue;
             }
-            int first = kernel.firstParameter(term);
-            double variance = kernel.variance(term);
-            gradient[first] += (Vectors.dot(features, byFeatures) - precision * variance) / 2;
-            double deviation = Math.sqrt(variance);
-            Arrays.setAll(features, site -> features[site] / deviation);
-            double[] byLengths = inSpace[term].byLengths(rows.points(), row, features, byFeatures, siteSlopes[term]);
-            for (int axis = 0; axis < byLengths.length; axis++) {
-                gradient[first + 2 + axis] += deviation * byLengths[axis];
-            }
+            gradient[kernel.firstParameter(term)] += byVariance / 2;
         }
     }
 
     @Override
     public void addNoiseGradient(double byNoiseVariance, double[] gradient) {
         gradient[gradient.length - 1] += byNoiseVariance * (noiseVariance() - FieldKernel.LEAST_NOISE);
+    }
+
+    private void addSpaceGradient(int term, double[] gradient) {
+        Matrix[] siteSlopes = inSpace[term].siteSlopes();
+        double deviation = Math.sqrt(kernel.variance(term));
+        for (int row = 0; row < rows.count(); row++) {
+            if (firstAtPlace[row] == row) {
+                double[] share = inSpace[term].byParameters(places, row, byFeatures[term][row], siteSlopes);
+                for (int i = 0; i < share.length; i++) {
+                    gradient[kernel.firstParameter(term) + FieldKernel.SPACE + i] += deviation * share[i];
+                }
+            }
+        }
     }
 }

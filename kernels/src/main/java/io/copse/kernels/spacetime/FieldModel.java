@@ -1,11 +1,13 @@
 package io.copse.kernels.spacetime;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.expert.Posterior;
 import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
 import io.copse.kernels.temporal.Matern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A {@link FieldKernel} as a linear system (Tebbutt, Solin and Turner, 2021, "Combining pseudo-point and state space
@@ -20,59 +22,93 @@ public class FieldModel implements StateSpaceModel {
     /** The state that each feature multiplies. */
     final int[] stateOfFeature;
 
+    final int siteCount;
     private final StateLayout layout;
 
-    public FieldModel(FieldKernel kernel) {
+    public FieldModel(FieldKernel kernel, Points sites) {
         this.kernel = kernel;
         int terms = kernel.orders().length;
-        int sites = kernel.sites().count();
+        siteCount = sites.count();
         inTime = new Matern[terms];
         inSpace = new SpatialBasis[terms];
         List<StateLayout.Block> blocks = new ArrayList<>();
         for (int term = 0; term < terms; term++) {
-            double[] lengths = new double[kernel.axes()];
-            for (int axis = 0; axis < lengths.length; axis++) {
-                lengths[axis] = kernel.length(term, 1 + axis);
-            }
+
             inTime[term] = new Matern(kernel.orders()[term], kernel.length(term, TIME));
-            inSpace[term] = new SpatialBasis(kernel.sites(), lengths);
-            blocks.add(new StateLayout.Block(kernel.orders()[term], sites));
+            inSpace[term] = new SpatialBasis(sites, kernel.inSpace(term));
+            blocks.add(new StateLayout.Block(kernel.orders()[term], siteCount));
         }
         if (kernel.covariates() > 0) {
             blocks.add(new StateLayout.Block(1, kernel.covariates()));
         }
         layout = new StateLayout(blocks);
-        stateOfFeature = new int[kernel.featureCount()];
+        stateOfFeature = new int[terms * siteCount + kernel.covariates()];
         for (int feature = 0; feature < stateOfFeature.length; feature++) {
-            int block = Math.min(terms, feature / sites);
-            stateOfFeature[feature] = layout.start(block) + (feature - block * sites) * layout.size(block);
+            int block = Math.min(terms, feature / siteCount);
+            stateOfFeature[feature] = layout.start(block) + (feature - block * siteCount) * layout.size(block);
         }
+    }
+
+    /** Of points that begin with their time and place. */
+    public static Points placesOf(Points points, int axes) {
+        return points.columns(IntStream.rangeClosed(1, axes).toArray());
+    }
+
+    /** A row has a feature for each term at each site, and then one for each covariate. */
+    int featureCount() {
+        return stateOfFeature.length;
     }
 
     /** Each point's time and then its features. */
     public Points project(Points points) {
-        int sites = kernel.sites().count();
-        Points projected = Points.zeros(points.count(), 1 + kernel.featureCount());
+        Points places = placesOf(points, kernel.axes());
+        int[] firstAtPlace = places.firstEqual();
+        int width = 1 + featureCount();
+        int spatial = inSpace.length * siteCount;
+        Points projected = Points.zeros(points.count(), width);
         double effectDeviation = Math.sqrt(kernel.effectVariance());
         for (int row = 0; row < points.count(); row++) {
             projected.set(row, TIME, points.get(row, TIME));
-            int at = 1;
-            for (int term = 0; term < inSpace.length; term++) {
-                double deviation = Math.sqrt(kernel.variance(term));
-                double[] features = inSpace[term].features(points, row);
-                for (int site = 0; site < sites; site++) {
-                    projected.set(row, at++, deviation * features[site]);
-                }
+            if (firstAtPlace[row] == row) {
+                projectPlace(places, row, projected);
+            } else {
+                System.arraycopy(
+                        projected.values(),
+                        firstAtPlace[row] * width + 1,
+                        projected.values(),
+                        row * width + 1,
+                        spatial);
             }
             for (int covariate = 0; covariate < kernel.covariates(); covariate++) {
-                projected.set(row, at++, effectDeviation * points.get(row, 1 + kernel.axes() + covariate));
+                projected.set(
+                        row, 1 + spatial + covariate, effectDeviation * points.get(row, 1 + kernel.axes() + covariate));
             }
         }
         return projected;
     }
 
+    private void projectPlace(Points places, int row, Points projected) {
+        for (int term = 0; term < inSpace.length; term++) {
+            double deviation = Math.sqrt(kernel.variance(term));
+            double[] features = inSpace[term].features(places, row);
+            for (int site = 0; site < siteCount; site++) {
+                projected.set(row, 1 + term * siteCount + site, deviation * features[site]);
+            }
+        }
+    }
+
+    /** Adds the {@link #unexplainedVariance} to the filter's posterior at projected points, in place. */
+    public Posterior withUnexplained(Posterior posterior, Points projected) {
+        for (int row = 0; row < projected.count(); row++) {
+            double unexplained = unexplainedVariance(projected, row);
+            posterior.variance()[row] += unexplained;
+            posterior.priorVariance()[row] += unexplained;
+        }
+        return posterior;
+    }
+
     /** The prior variance at a projected point that the inducing sites cannot express. */
-    public double unexplainedVariance(Points projected, int row) {
+    double unexplainedVariance(Points projected, int row) {
         double variance = 0;
         for (int term = 0; term < inSpace.length; term++) {
             variance += kernel.variance(term);

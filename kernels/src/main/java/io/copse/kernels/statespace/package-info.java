@@ -5,7 +5,7 @@
  * <p>{@link io.copse.kernels.statespace.Filter} gives the likelihood and forecasts, {@link
  * io.copse.kernels.statespace.LikelihoodGradient} its gradient, and {@link io.copse.kernels.statespace.Smoother} the
  * posterior anywhere. {@link io.copse.kernels.statespace.RangeMessage} and {@link
- * io.copse.kernels.statespace.RangeChain} split one series over many tasks, and {@link
+ * io.copse.kernels.statespace.CyclicReduction} split one series over many tasks, and {@link
  * io.copse.kernels.statespace.KalmanFactor} solves and multiplies with the covariance matrix.
  */
 package io.copse.kernels.statespace;

@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -153,6 +156,20 @@ class WatchTest {
                 .singleElement()
                 .satisfies(change -> assertThat(change.start()).isBetween(195.0, 205.0));
         assertThat(detector.changesIn(step)).containsExactly(new Change(40, 43, 2, 3));
+    }
+
+    @Property(tries = 20, seed = "1")
+    void alarmsDoNotDependOnWhereASeriesIsCutIntoBatches(@ForAll @IntRange(max = 400) int cut) {
+        Trace trace = withJump();
+        Detector detector = new Detector(ROUGH, 0.01);
+        Trace first = trace.slice(0, cut);
+        Trace second = trace.slice(cut, trace.count());
+
+        Watch watch = detector.watch();
+        List<Change> changes = new ArrayList<>(watch.observe(first.times(), first.values()));
+        changes.addAll(detector.watch().restore(watch.save()).observe(second.times(), second.values()));
+
+        assertThat(changes).isNotEmpty().isEqualTo(detector.changesIn(trace));
     }
 
     @Test

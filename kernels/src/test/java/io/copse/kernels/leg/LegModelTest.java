@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Posterior;
+import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.Filter;
 import io.copse.kernels.statespace.LikelihoodGradient;
-import io.copse.kernels.statespace.RangeChain;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Smoother;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -76,6 +79,12 @@ class LegModelTest {
                 second.get(j, 1));
     }
 
+    @Property(tries = 15, seed = "1")
+    void reducesExactlyWithARangeForEveryRow(
+            @ForAll @IntRange(min = 1, max = 17) int count, @ForAll @IntRange(min = 1, max = 5) int rank) {
+        equalsTheDenseProcessForAnyNumberOfRanges(count, rank, count);
+    }
+
     @ParameterizedTest
     @CsvSource({"1,1,1", "2,2,2", "7,3,3", "16,5,1", "16,5,16", "22,7,4"})
     void equalsTheDenseProcessForAnyNumberOfRanges(int count, int rank, int ranges) {
@@ -99,8 +108,8 @@ class LegModelTest {
                 .mapToObj(range -> rows.select(IntStream.range(range * count / ranges, (range + 1) * count / ranges)
                         .toArray()))
                 .toList();
-        RangeChain chain = RangeChain.join(
-                model, parts.stream().map(part -> RangeMessage.of(model, part)).toList());
+        CyclicReduction chain = CyclicReduction.join(
+                model, parts.stream().map(part -> RangeMessage.of(model, part)).toList(), 2);
 
         double deviance = labels.dotProduct(solved) + Math.log(factor.getDeterminant()) + count * Math.log(2 * Math.PI);
         assertThat(chain.logLikelihood()).isCloseTo(-deviance / 2, within(1e-9));

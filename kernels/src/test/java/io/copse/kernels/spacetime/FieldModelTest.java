@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -26,7 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FieldModelTest {
     private static final Points PLACES =
             new Points(new SplittableRandom(1).doubles(16).toArray(), 8, 2);
-    private static final double[] LOGS = {-0.2, 0.5, -0.6, -0.3, -1, 2, 0.1, -0.4, -1.5, -2};
+    private static final double[] LOGS = {-0.2, 0.5, -0.6, -0.3, -1, 1.2, -1, 2, 0.1, -0.4, 0.3, 0.5, -1.5, -2};
+    private static final FieldKernel KERNEL = new FieldKernel(2, new int[] {2, 1}, 1, LOGS);
     private static final Rows ROWS = rows(60, 2);
 
     private static Rows rows(int count, long seed) {
@@ -44,12 +48,12 @@ class FieldModelTest {
                 List.of(new Rows(points, labels, random.doubles(count, 0.5, 2).toArray())));
     }
 
-    private static FieldKernel kernel(int sites) {
-        return new FieldKernel(PLACES.select(Indices.range(sites)), new int[] {2, 1}, 1, LOGS);
+    private static Points first(int sites) {
+        return PLACES.select(Indices.range(sites));
     }
 
-    private static double bound(FieldKernel kernel) {
-        return new FieldBound(kernel, ROWS).evaluate(new double[LOGS.length]);
+    private static double bound(double[] logs, int sites) {
+        return new FieldBound(KERNEL.at(logs), first(sites), ROWS).evaluate(new double[LOGS.length]);
     }
 
     private static double matern32(double distance) {
@@ -65,18 +69,20 @@ class FieldModelTest {
     }
 
     private static RealMatrix inSpace(int term, Points a, int fromA, Points b, int fromB) {
-        return matrix(
-                a.count(),
-                b.count(),
-                (i, j) -> matern32(Math.hypot(
-                        (a.get(i, fromA) - b.get(j, fromB)) / Math.exp(LOGS[4 * term + 2]),
-                        (a.get(i, fromA + 1) - b.get(j, fromB + 1)) / Math.exp(LOGS[4 * term + 3]))));
+        double[] values =
+                Arrays.stream(LOGS, 6 * term + 2, 6 * term + 6).map(Math::exp).toArray();
+        return matrix(a.count(), b.count(), (i, j) -> {
+            double distance = Math.hypot(
+                    (a.get(i, fromA) - b.get(j, fromB)) / values[0],
+                    (a.get(i, fromA + 1) - b.get(j, fromB + 1)) / values[1]);
+            return (matern32(distance) + values[2] * matern32(distance * (1 + values[3]))) / (1 + values[2]);
+        });
     }
 
     /** Through the first sites, or the exact kernel for 0 of them. */
     private static RealMatrix covariance(int sites, Points a, Points b) {
-        RealMatrix sum = matrix(a.count(), b.count(), (i, j) -> Math.exp(LOGS[8]) * a.get(i, 3) * b.get(j, 3));
-        Points z = PLACES.select(Indices.range(sites));
+        RealMatrix sum = matrix(a.count(), b.count(), (i, j) -> Math.exp(LOGS[12]) * a.get(i, 3) * b.get(j, 3));
+        Points z = first(sites);
         for (int term : new int[] {0, 1}) {
             RealMatrix space = sites == 0
                     ? inSpace(term, a, 1, b, 1)
@@ -84,8 +90,8 @@ class FieldModelTest {
                             .multiply(MatrixUtils.inverse(inSpace(term, z, 0, z, 0)))
                             .multiply(inSpace(term, z, 0, b, 1));
             sum = sum.add(matrix(a.count(), b.count(), (i, j) -> {
-                double lag = Math.abs(a.get(i, 0) - b.get(j, 0)) / Math.exp(LOGS[4 * term + 1]);
-                return Math.exp(LOGS[4 * term]) * space.getEntry(i, j) * (term == 0 ? matern32(lag) : Math.exp(-lag));
+                double lag = Math.abs(a.get(i, 0) - b.get(j, 0)) / Math.exp(LOGS[6 * term + 1]);
+                return Math.exp(LOGS[6 * term]) * space.getEntry(i, j) * (term == 0 ? matern32(lag) : Math.exp(-lag));
             }));
         }
         return sum;
@@ -97,7 +103,7 @@ class FieldModelTest {
     void boundAndPredictionsEqualTheDenseOnes(int sites, int oracleSites) {
         Points x = ROWS.points();
         double[] noise = Arrays.stream(ROWS.weights())
-                .map(w -> kernel(sites).noiseVariance() / w)
+                .map(w -> KERNEL.noiseVariance() / w)
                 .toArray();
         RealMatrix prior = covariance(oracleSites, x, x);
         LUDecomposition system = new LUDecomposition(prior.add(MatrixUtils.createRealDiagonalMatrix(noise)));
@@ -108,9 +114,9 @@ class FieldModelTest {
         for (int row = 0; row < x.count(); row++) {
             deviance += Math.log(2 * Math.PI) + lost.getEntry(row, row) / noise[row];
         }
-        assertThat(bound(kernel(sites))).isCloseTo(-deviance / 2, within(1e-5));
+        assertThat(bound(LOGS, sites)).isCloseTo(-deviance / 2, within(1e-5));
 
-        FieldModel model = new FieldModel(kernel(sites));
+        FieldModel model = new FieldModel(KERNEL, first(sites));
         List<Evidence> halves = IntStream.range(0, 2)
                 .mapToObj(half -> ROWS.select(
                         IntStream.range(0, 30).map(i -> 2 * i + half).toArray()))
@@ -122,35 +128,34 @@ class FieldModelTest {
         queries.set(0, 0, -0.3);
         queries.set(9, 0, 4.2);
         Points projected = model.project(queries);
-        Posterior posterior = new Smoother(model, reduced).predict(projected);
+        Posterior posterior = model.withUnexplained(new Smoother(model, reduced).predict(projected), projected);
         RealMatrix cross = covariance(oracleSites, queries, x);
         RealMatrix left = covariance(0, queries, queries)
                 .subtract(cross.multiply(system.getSolver().solve(cross.transpose())));
         assertThat(posterior.mean()).containsExactly(cross.operate(solved).toArray(), within(1e-6));
         for (int query = 0; query < queries.count(); query++) {
-            assertThat(posterior.variance()[query] + model.unexplainedVariance(projected, query))
-                    .isCloseTo(left.getEntry(query, query), within(1e-6));
+            assertThat(posterior.variance()[query]).isCloseTo(left.getEntry(query, query), within(1e-6));
         }
     }
 
     @Test
     void moreSitesNeverLowerTheBound() {
         assertThat(IntStream.rangeClosed(1, 8)
-                        .mapToDouble(sites -> bound(kernel(sites)))
+                        .mapToDouble(sites -> bound(LOGS, sites))
                         .toArray())
                 .isSorted();
     }
 
-    @Test
-    void gradientEqualsFiniteDifferences() {
+    @Property(tries = 8, seed = "1")
+    void gradientEqualsFiniteDifferences(@ForAll @IntRange(min = 1, max = 8) int sites) {
         double[] gradient = new double[LOGS.length];
-        new FieldBound(kernel(4), ROWS).evaluate(gradient);
+        new FieldBound(KERNEL, first(sites), ROWS).evaluate(gradient);
         for (int i = 0; i < LOGS.length; i++) {
             double[] up = LOGS.clone();
             double[] down = LOGS.clone();
             up[i] += 1e-5;
             down[i] -= 1e-5;
-            double slope = (bound(kernel(4).at(up)) - bound(kernel(4).at(down))) / 2e-5;
+            double slope = (bound(up, sites) - bound(down, sites)) / 2e-5;
             assertThat(gradient[i]).isCloseTo(slope, within(1e-5));
         }
     }

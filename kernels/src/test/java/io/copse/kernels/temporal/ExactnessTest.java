@@ -9,10 +9,10 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Posterior;
 import io.copse.kernels.spec.KernelSpec;
+import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.Filter;
 import io.copse.kernels.statespace.KalmanFactor;
 import io.copse.kernels.statespace.LikelihoodGradient;
-import io.copse.kernels.statespace.RangeChain;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.kernels.temporal.Covariate.Shape;
@@ -205,6 +205,13 @@ class ExactnessTest {
                         dense.cross(kernel.kernel(), point(rows.points(), row)).dotProduct(vector))
                 .toArray();
         assertThat(factor.multiply(rows.labels())).containsExactly(product, EXACT);
+        double[][] columns = Arrays.stream(rows.labels())
+                .mapToObj(label -> new double[] {1, label})
+                .toArray(double[][]::new);
+        assertThat(Arrays.stream(factor.multiplyColumns(columns))
+                        .mapToDouble(row -> row[1])
+                        .toArray())
+                .containsExactly(product, EXACT);
         assertThat(factor.solve(rows.labels()))
                 .containsExactly(dense.solve(vector).toArray(), EXACT);
         assertThat(factor.colour(factor.whiten(rows.labels()))).containsExactly(rows.labels(), EXACT);
@@ -222,9 +229,10 @@ class ExactnessTest {
                     .mapToObj(range -> rows.select(
                             IntStream.range(starts[range], starts[range + 1]).toArray()))
                     .toList();
-            RangeChain chain = RangeChain.join(
+            CyclicReduction chain = CyclicReduction.join(
                     model,
-                    ranges.stream().map(range -> RangeMessage.of(model, range)).toList());
+                    ranges.stream().map(range -> RangeMessage.of(model, range)).toList(),
+                    2);
             assertThat(chain.logLikelihood()).isCloseTo(dense.logLikelihood(), EXACT);
             for (int range = 0; range < count; range++) {
                 Smoother smoother = new Smoother(

@@ -29,7 +29,8 @@ public final class Horizon implements Serializable {
         if (!(model.head() instanceof Forecaster series)) {
             throw new InvalidInputException(
                     "This model was trained with expert '" + model.summary().expert()
-                            + "' and cannot forecast. Train one with --expert kalman --time COLUMN.");
+                            + "' and cannot forecast. Give 'predict' rows that hold the future times, or train with"
+                            + " --expert kalman --time COLUMN.");
         }
         head = series;
         List<Covariate> covariates = head.columns().covariates();

@@ -8,7 +8,7 @@ import io.copse.kernels.expert.Pilot;
 import io.copse.kernels.leg.LegKernel;
 import io.copse.kernels.leg.LegLearner;
 import io.copse.kernels.leg.LegModel;
-import io.copse.kernels.statespace.RangeChain;
+import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.kernels.statespace.Surroundings;
@@ -66,7 +66,7 @@ public final class LegExperts implements Method {
 
         int asked = pilot.settings().maxExpertRows();
         Sharding sharding = Sharding.plan(table, columns, asked > 0 ? asked : OneSeries.RANGE_ROWS);
-        return condition(table, engine, sharding, new LegHead(frame, kernel, sharding.cuts()));
+        return condition(table, engine, sharding, new LegHead(frame, kernel, sharding.cuts()), pilot.threads());
     }
 
     private static SeriesColumns columnsOf(TrainingTable table, Pilot pilot) {
@@ -84,12 +84,13 @@ public final class LegExperts implements Method {
         return columns;
     }
 
-    private static Fit condition(TrainingTable table, Engine engine, Sharding sharding, LegHead head) {
+    private static Fit condition(TrainingTable table, Engine engine, Sharding sharding, LegHead head, int threads) {
         Distributed<Sorted> ranges = sharding.shuffle(table).keep();
         List<RangeMessage> messages = ranges.collect(
                 "Filtering time ranges", range -> RangeMessage.of(new LegModel(head.kernel()), rows(head, range)));
-        Engine.Shared<ArrayList<Surroundings>> around = engine.share(new ArrayList<>(
-                RangeChain.join(new LegModel(head.kernel()), messages).surroundings()));
+        Engine.Shared<ArrayList<Surroundings>> around =
+                engine.share(new ArrayList<>(CyclicReduction.join(new LegModel(head.kernel()), messages, threads)
+                        .surroundings()));
         int stride = Math.max(1, sharding.shards() / OneSeries.ASSESSED_RANGES);
         double share = (double) Assessment.TRIAL_ROWS * stride / table.rowCount();
         List<Report> reports = ranges.collect(

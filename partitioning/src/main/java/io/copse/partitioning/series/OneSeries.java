@@ -2,7 +2,7 @@ package io.copse.partitioning.series;
 
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.expert.Pilot;
-import io.copse.kernels.statespace.RangeChain;
+import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Surroundings;
 import io.copse.kernels.temporal.Decomposition;
@@ -44,7 +44,8 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, Pilo
         Sharding sharding = Sharding.plan(table, columns, asked > 0 ? asked : RANGE_ROWS);
         Distributed<Sorted> ranges = sharding.shuffle(table).keep();
         Plan alone = new Plan(columns, origin, sampling.gapOr(columns.defaultStep()), PackedModel.of(model), List.of());
-        Engine.Shared<Plan> plan = engine.share(sharding.shards() == 1 ? alone : alone.joined(model, ranges));
+        Engine.Shared<Plan> plan =
+                engine.share(sharding.shards() == 1 ? alone : alone.joined(model, ranges, pilot.threads()));
 
         int stride = Math.max(1, sharding.shards() / ASSESSED_RANGES);
         double share = (double) Assessment.TRIAL_ROWS * stride / table.rowCount();
@@ -95,7 +96,7 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, Pilo
             SeriesColumns columns, double origin, double step, PackedModel model, List<Surroundings> surroundings)
             implements Serializable {
 
-        Plan joined(SeriesModel unpacked, Distributed<Sorted> ranges) {
+        Plan joined(SeriesModel unpacked, Distributed<Sorted> ranges, int threads) {
             List<RangeMessage> messages = ranges.collect(
                     "Filtering time ranges", range -> RangeMessage.of(model.unpack(columns), rows(range)));
             return new Plan(
@@ -103,7 +104,7 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, Pilo
                     origin,
                     step,
                     model,
-                    RangeChain.join(unpacked, messages).surroundings());
+                    CyclicReduction.join(unpacked, messages, threads).surroundings());
         }
 
         Stretch stretch(Sorted range) {

@@ -10,74 +10,89 @@ import io.copse.kernels.spacetime.FieldKernel;
 import io.copse.kernels.spacetime.FieldModel;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.kernels.statespace.Surroundings;
+import io.copse.partitioning.local.LoneCalibration;
+import io.copse.partitioning.local.Opinion;
 import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sends a query to its time range.
+ * Sends a query to its region and time range.
  *
- * @param cuts the last time of each range but the last
  * @param noiseVariance what a prediction adds to its latent variance
  */
-record FieldHead(FieldColumns columns, FieldKernel kernel, double[] cuts, double noiseVariance) implements Head {
+record FieldHead(
+        FieldColumns columns, FieldKernel kernel, Regions regions, double noiseVariance, LoneCalibration calibration)
+        implements Head {
     static FieldHead read(BinaryReader in) {
-        return new FieldHead(FieldColumns.read(in), FieldKernel.read(in), in.readDoubles(), in.readDouble());
+        FieldHead head = new FieldHead(
+                FieldColumns.read(in),
+                FieldKernel.read(in),
+                Regions.read(in),
+                in.readDouble(),
+                LoneCalibration.read(in));
+        in.require(head.kernel.axes() == head.regions.stretches().length, "a kernel for other axes");
+        return head;
     }
 
     @Override
     public void write(BinaryWriter out) {
         columns.write(out);
         kernel.write(out);
-        out.writeDoubles(cuts);
+        regions.write(out);
         out.writeDouble(noiseVariance);
+        calibration.write(out);
     }
 
     @Override
     public int shardCount() {
-        return cuts.length + 1;
+        return regions.shardCount();
     }
 
     @Override
     public int[] route(Points queries) {
-        return Arrays.stream(queries.column(columns.time()))
-                .mapToInt(time -> Arrays.binarySearch(cuts, time + 0.0))
-                .map(found -> found >= 0 ? found : -found - 1)
-                .toArray();
+        return regions.route(columns.positions(queries));
     }
 
     /** An open range holds every row's features, and two state-sized matrices for each of its checkpoints. */
     @Override
     public long bytesWhenOpen(long savedBytes) {
-        return savedBytes * Math.max(4, new FieldModel(kernel).layout().width() / 2);
+        long width = modelOf(0).layout().width();
+        double rowsEach = (double) savedBytes / shardCount() / Double.BYTES / (2 + kernel.axes() + kernel.covariates());
+        double doublesEach = width * (rowsEach + 2 * width * Math.sqrt(rowsEach));
+        return savedBytes + (long) (doublesEach * Double.BYTES * shardCount());
     }
 
     @Override
     public Shard open(byte[] shard) {
         BinaryReader in = new BinaryReader(shard);
-        FieldModel model = new FieldModel(kernel);
-        Rows rows = Evidence.read(in, kernel).projected(model);
+        int index = in.readInt();
+        in.require(index >= 0 && index < shardCount(), "a range outside the field");
+        FieldModel model = modelOf(index);
+        int width = model.layout().width();
+        Rows rows = Evidence.read(in, model).projected(model);
         Smoother smoother =
-                new Smoother(model, rows, Surroundings.read(in, model.layout().width()));
+                new Smoother(model, rows, in.readBoolean() ? Surroundings.read(in, width) : Surroundings.none(width));
         return queries -> {
             Points projected = model.project(columns.ofQueries(queries));
-            Posterior posterior = smoother.predict(projected);
-            double[] latent = new double[queries.count()];
-            Arrays.setAll(latent, query -> posterior.variance()[query] + model.unexplainedVariance(projected, query));
-            return new Predictions(
-                    posterior.mean(),
-                    Arrays.stream(latent)
-                            .map(variance -> variance + noiseVariance)
-                            .toArray(),
-                    latent);
+            Posterior posterior = model.withUnexplained(smoother.predict(projected), projected);
+            return calibration.apply(Opinion.of(posterior, noiseVariance, 0));
         };
     }
 
-    static byte[] save(Evidence evidence, Surroundings surroundings) {
+    FieldModel modelOf(int shard) {
+        return new FieldModel(kernel, regions.sites()[regions.regionOf(shard)]);
+    }
+
+    /** @param surroundings none if the range is its region's only one */
+    static byte[] save(TimeRange range, @Nullable Surroundings surroundings) {
         BinaryWriter out = new BinaryWriter();
-        evidence.write(out);
-        surroundings.write(out);
+        out.writeInt(range.shard());
+        range.evidence().write(out);
+        out.writeBoolean(surroundings != null);
+        if (surroundings != null) {
+            surroundings.write(out);
+        }
         return out.toBytes();
     }
 }

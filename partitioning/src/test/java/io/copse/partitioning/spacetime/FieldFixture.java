@@ -6,13 +6,15 @@ import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.table.Columns;
 import java.io.IOException;
 
-/** Writes the saved model of {@code spacetime}, with several ranges and with busy and quiet times. See {@link Fixtures}. */
+/** Writes the saved model of {@code spacetime}, with two regions, several ranges, and busy and quiet times. See {@link Fixtures}. */
 final class FieldFixture {
     private FieldFixture() {}
 
     public static void main(String[] arguments) throws IOException {
-        Settings settings =
-                SpaceTimeMethodTest.SETTINGS.withOption("sites", "3").withCells(40, 0);
+        Settings settings = SpaceTimeMethodTest.SETTINGS
+                .withOption("sites", "3")
+                .withOption("regions", "2")
+                .withCells(40, 0);
         Columns columns = SpaceTimeMethodTest.COLUMNS;
         Fixtures.write(
                 "spacetime",

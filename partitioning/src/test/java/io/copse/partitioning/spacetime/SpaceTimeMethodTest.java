@@ -17,7 +17,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SpaceTimeMethodTest {
     static final Settings SETTINGS = Settings.of("auto").withOption("sites", "8");
@@ -50,18 +53,43 @@ class SpaceTimeMethodTest {
         assertThat(model.model().summary().leaveOneOutRmse()).isCloseTo(scores.rmse(), within(0.01));
     }
 
+    /** Forty stations, each with a level of its own, and a season of 12 steps. */
+    private static Table stations(int count, int from, int to, long seed) {
+        return Table.generate(count, seed, random -> {
+            int station = random.nextInt(40);
+            double t = random.nextInt(from, to);
+            double level = new SplittableRandom(station).nextGaussian();
+            return new double[] {0, station, t, level + Math.sin(Math.PI * t / 6) + 0.1 * random.nextGaussian()};
+        });
+    }
+
     @Test
-    void rangesLanesAndRowOrderChangeNothing() {
+    void regionsKeepEachStationsLevelAndASeasonCarriesOn() {
+        ResidentModel model = stations(3000, 0, 100, 1).fit(COLUMNS, SETTINGS, 700, 2);
+
+        Scores inside = stations(1000, 0, 100, 2).score(model);
+        assertThat(model.model().summary().choices())
+                .containsEntry("regions", "10")
+                .containsEntry("seasonal periods", "12.00");
+        assertThat(inside.rmse()).isLessThan(0.11);
+        assertThat(inside.coverage()).isBetween(0.92, 0.98);
+        assertThat(stations(500, 110, 130, 3).score(model).rmse()).isLessThan(0.15);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1", "3"})
+    void rangesLanesAndRowOrderChangeNothing(String regions) {
+        Settings settings = SETTINGS.withOption("regions", regions);
         Table table = wave(400, 8, 1);
         Points queries = wave(50, 10, 2).points();
-        Predictions whole = table.fit(COLUMNS, SETTINGS, 400, 1).predict(queries);
-        Predictions cut = table.fit(COLUMNS, SETTINGS.withCells(15, 0), 400, 1).predict(queries);
+        Predictions whole = table.fit(COLUMNS, settings, 400, 1).predict(queries);
+        Predictions cut = table.fit(COLUMNS, settings.withCells(15, 0), 400, 1).predict(queries);
         assertThat(cut.mean()).containsExactly(whole.mean(), within(1e-7));
         assertThat(cut.variance()).containsExactly(whole.variance(), within(1e-7));
         List<double[]> reversed = new ArrayList<>(table.rows());
         Collections.reverse(reversed);
         assertThat(new Table(reversed)
-                        .fit(COLUMNS, SETTINGS.withCells(15, 0), 37, 3)
+                        .fit(COLUMNS, settings.withCells(15, 0), 37, 3)
                         .predict(queries))
                 .usingRecursiveComparison()
                 .isEqualTo(cut);
