@@ -2,6 +2,8 @@ package io.copse.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -39,6 +41,13 @@ record Run(int code, String out, String err) {
             lines.add(String.format(Locale.ROOT, "%05d,%.4f,%s,%.4f", row, x, high ? "high" : "low", y));
         }
         return Files.write(file, lines);
+    }
+
+    /** What a report's script draws from. */
+    static JsonNode reportData(Path page) throws IOException {
+        String text = Files.readString(page);
+        int start = text.indexOf('{', text.indexOf("id=\"data\""));
+        return new ObjectMapper().readTree(text.substring(start, text.indexOf("</script>", start)));
     }
 
     Run succeeded() {

@@ -3,6 +3,8 @@ package io.copse.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.copse.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,8 +57,17 @@ class SeveralLabelsTest {
 
         assertThat(forecast.out().lines().skip(1).map(line -> line.substring(0, 5)))
                 .containsExactly("a,100", "a,101", "b,100", "b,101");
-        assertThat(scores.out()).contains("\"rows\":170");
-        assertThat(Files.readString(folder.resolve("page.html"))).contains("\"series\":{");
+        JsonNode figures = new ObjectMapper().readTree(scores.out());
+        assertThat(figures.get("rows").asInt()).isEqualTo(170);
+        assertThat(figures.at("/labels/b/rows").asInt()).isEqualTo(70);
+        assertThat(figures.at("/labels/a/rmse").asDouble()).isBetween(0.05, 0.15);
+        assertThat(figures.at("/labels/b/rmse").asDouble()).isBetween(0.5, 1.5);
+        assertThat(Run.reportData(folder.resolve("page.html")).get("series"))
+                .map(series ->
+                        series.get("name").asText() + series.get("actual").size())
+                .containsExactly("a100", "b70");
+        assertThat(Run.in(folder, "evaluate --model @model --input @wide.csv").out())
+                .containsPattern("(?m)^b +70 ");
     }
 
     @Test

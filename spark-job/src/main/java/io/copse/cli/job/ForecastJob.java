@@ -69,7 +69,7 @@ public final class ForecastJob {
                         "Forecasting",
                         () -> new SparkOutput(session, outputs, destination)
                                 .writeParquet(
-                                        forecasts.javaRDD().map(row -> new Scored(row, columns, components)),
+                                        forecasts.javaRDD().map(row -> new Scored(row, components)),
                                         new StructType(Arrays.copyOf(columns.fields(), leading)),
                                         scored -> RowFactory.create(IntStream.range(0, leading)
                                                 .mapToObj(scored::feature)

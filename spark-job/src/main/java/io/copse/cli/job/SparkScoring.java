@@ -47,8 +47,7 @@ final class SparkScoring {
         Dataset<Row> scored = stage(spark, model, components)
                 .transform(spark.createDataFrame(rows, schema.add(ORIGINAL, original))
                         .withColumn(POSITION, functions.monotonically_increasing_id()));
-        StructType columns = scored.schema();
-        return scored.javaRDD().map(row -> new Scored(row, columns, components));
+        return scored.javaRDD().map(row -> new Scored(row, components));
     }
 
     static GaussianProcessRegressionModel stage(SparkSession spark, OpenModel model, boolean components) {
@@ -75,10 +74,10 @@ final class SparkScoring {
     }
 
     /** A row as the stage returned it. */
-    record Scored(Row row, StructType columns, boolean hasComponents) {
+    record Scored(Row row, boolean hasComponents) {
         /** Rises with the input's order. */
         long position() {
-            return row.getLong(columns.fieldIndex(POSITION));
+            return row.getLong(row.fieldIndex(POSITION));
         }
 
         @Nullable
@@ -87,11 +86,11 @@ final class SparkScoring {
         }
 
         <T> T original(Class<T> type) {
-            return type.cast(row.get(columns.fieldIndex(ORIGINAL)));
+            return type.cast(row.get(row.fieldIndex(ORIGINAL)));
         }
 
         Answer answer() {
-            Row parts = hasComponents ? row.getStruct(columns.fieldIndex(COMPONENTS)) : RowFactory.create();
+            Row parts = hasComponents ? row.getStruct(row.fieldIndex(COMPONENTS)) : RowFactory.create();
             double[] means = new double[parts.length()];
             Arrays.setAll(means, part -> parts.getStruct(part).getDouble(0));
             double[] variances = new double[parts.length()];
@@ -100,7 +99,7 @@ final class SparkScoring {
         }
 
         private double number(String column) {
-            return row.getDouble(columns.fieldIndex(column));
+            return row.getDouble(row.fieldIndex(column));
         }
     }
 }

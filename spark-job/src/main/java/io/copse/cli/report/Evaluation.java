@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** Scores and histograms of all rows, and a sample of them to draw. The evaluations of parts of a table add up. */
@@ -23,6 +24,7 @@ public final class Evaluation implements Serializable {
 
     private static final long serialVersionUID = 1L;
     private static final int SAMPLE_ROWS = 3000;
+    private static final int MOST_LABELS_DRAWN = 8;
     private static final int SAMPLE_VALUES = 300_000;
     private static final double[] HALF_WIDTHS = Arrays.stream(LEVELS)
             .map(level -> Scores.normalQuantile((1 + level) / 2))
@@ -32,11 +34,19 @@ public final class Evaluation implements Serializable {
     final long[] errorCounts = new long[2 * BINS_EACH_SIDE + 1];
     final Sample anyRows;
 
-    /** Ranked by series first, so that the first series is as complete as it can be. */
-    final Sample seriesRows;
+    /** One for each label drawn. Ranked by series first, so that the first series is as complete as it can be. */
+    final Sample[] seriesRows;
+
+    /** The features that tell one series from another: the key, or else the place. */
+    final int[] seriesFeatures;
 
     private final double level;
-    private final int seriesFeature;
+
+    /** Empty unless the model has several. */
+    private final List<String> labels;
+
+    private final Scores[] scoresByLabel;
+    private final long[] rowsByLabel;
     private final Scores scores;
     private long rows;
     private long unlabelled;
@@ -45,10 +55,19 @@ public final class Evaluation implements Serializable {
     public Evaluation(List<Feature> features, double level) {
         this.level = level;
         scores = new Scores(level);
-        seriesFeature = indexOf(Feature.Role.SERIES, features);
+        int[] key = withRole(Feature.Role.SERIES, features);
+        seriesFeatures = key.length > 0 ? key : withRole(Feature.Role.SPACE, features);
+        labels = features.stream()
+                .filter(Feature::namesLabels)
+                .findFirst()
+                .map(Feature::levels)
+                .orElse(List.of());
+        scoresByLabel = labels.stream().map(label -> new Scores(level)).toArray(Scores[]::new);
+        rowsByLabel = new long[labels.size()];
         int size = Math.min(SAMPLE_ROWS, SAMPLE_VALUES / features.size());
         anyRows = new Sample(size);
-        seriesRows = new Sample(size);
+        seriesRows = new Sample[Math.max(1, Math.min(MOST_LABELS_DRAWN, labels.size()))];
+        Arrays.setAll(seriesRows, label -> new Sample(size));
     }
 
     /** A row whose label is missing or infinite is only counted. */
@@ -67,11 +86,25 @@ public final class Evaluation implements Serializable {
         errorCounts[BINS_EACH_SIDE + (int) bin]++;
         long hash = row.contentHash();
         anyRows.offer(hash, row);
-        if (seriesFeature >= 0) {
-            long series = Hashes.combineNumber(0, row.features()[seriesFeature]);
-            seriesRows.offer(series << Integer.SIZE | hash >>> Integer.SIZE, row);
+        // An unknown label has a code that is negative or NaN.
+        double label = labels.isEmpty() ? 0 : row.features()[seriesFeatures[0]];
+        if (label >= 0 && label < labels.size()) {
+            scoresByLabel[(int) label].add(row.label(), row.mean(), row.variance(), 1);
+            rowsByLabel[(int) label]++;
+        }
+        if (label >= 0 && label < seriesRows.length) {
+            seriesRows[(int) label].offer(seriesOf(row) << Integer.SIZE | hash >>> Integer.SIZE, row);
         }
         return this;
+    }
+
+    /** A hash that the rows of one series share. */
+    long seriesOf(Observation row) {
+        long series = 0;
+        for (int feature : seriesFeatures) {
+            series = Hashes.combineNumber(series, row.features()[feature]);
+        }
+        return series;
     }
 
     public Evaluation merge(Evaluation other) {
@@ -81,7 +114,13 @@ public final class Evaluation implements Serializable {
         Arrays.setAll(inside, i -> inside[i] + other.inside[i]);
         Arrays.setAll(errorCounts, i -> errorCounts[i] + other.errorCounts[i]);
         anyRows.merge(other.anyRows);
-        seriesRows.merge(other.seriesRows);
+        for (int label = 0; label < seriesRows.length; label++) {
+            seriesRows[label].merge(other.seriesRows[label]);
+        }
+        for (int label = 0; label < labels.size(); label++) {
+            scoresByLabel[label].merge(other.scoresByLabel[label]);
+            rowsByLabel[label] += other.rowsByLabel[label];
+        }
         return this;
     }
 
@@ -99,21 +138,57 @@ public final class Evaluation implements Serializable {
     }
 
     /** The figures under their names in JSON. */
-    public Map<String, Number> figures() {
-        Map<String, Number> figures = new LinkedHashMap<>();
+    public Map<String, Object> figures() {
+        Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("rows", rows);
         figures.put("skipped", unlabelled);
+        figures.putAll(figures(rows, scores));
+        figures.put("intervalLevel", level);
+        if (!labels.isEmpty()) {
+            Map<String, Object> byLabel = new LinkedHashMap<>();
+            scoredLabels()
+                    .forEach(
+                            label -> byLabel.put(labels.get(label), figures(rowsByLabel[label], scoresByLabel[label])));
+            figures.put("labels", byLabel);
+        }
+        return figures;
+    }
+
+    private IntStream scoredLabels() {
+        return IntStream.range(0, labels.size()).filter(label -> rowsByLabel[label] > 0);
+    }
+
+    private static Map<String, Object> figures(long rows, Scores scores) {
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("rows", rows);
         figures.put("rmse", scores.rmse());
         figures.put("mae", scores.mae());
         figures.put("nll", scores.nll());
         figures.put("crps", scores.crps());
         figures.put("coverage", scores.coverage());
-        figures.put("intervalLevel", level);
         return figures;
     }
 
     @Override
     public String toString() {
+        StringJoiner text = new StringJoiner(System.lineSeparator()).add(pooled());
+        if (!labels.isEmpty()) {
+            String name = "%-" + labels.stream().mapToInt(String::length).reduce("Label".length(), Math::max) + "s";
+            text.add("").add(String.format(name + " %11s %12s %9s %9s", "Label", "Rows", "RMSE", "NLL", "Coverage"));
+            scoredLabels()
+                    .forEach(label -> text.add(String.format(
+                            Locale.ROOT,
+                            name + " %,11d %12.6g %9.4f %9.4f",
+                            labels.get(label),
+                            rowsByLabel[label],
+                            scoresByLabel[label].rmse(),
+                            scoresByLabel[label].nll(),
+                            scoresByLabel[label].coverage())));
+        }
+        return text.toString();
+    }
+
+    private String pooled() {
         return String.format(
                 Locale.ROOT,
                 "Rows      %,d%nRMSE      %.6g%nMAE       %.6g%nNLL       %.4f%nCRPS      %.6g%n"
@@ -127,11 +202,9 @@ public final class Evaluation implements Serializable {
                 level);
     }
 
-    /** The first feature with the role, or -1. */
-    static int indexOf(Feature.Role role, List<Feature> features) {
+    static int[] withRole(Feature.Role role, List<Feature> features) {
         return IntStream.range(0, features.size())
                 .filter(index -> features.get(index).role() == role)
-                .findFirst()
-                .orElse(-1);
+                .toArray();
     }
 }

@@ -7,6 +7,7 @@ import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
@@ -48,12 +50,17 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
                         .toList());
         data.put("cellsAreShards", model.head().shardCount() > MOST_SHARDS_OPENED);
         data.put("cells", cells);
-        int time = Evaluation.indexOf(Feature.Role.TIME, model.features());
-        if (time >= 0) {
-            data.put("series", series(time));
-        }
-        List<Map<String, Object>> place = IntStream.range(0, model.features().size())
-                .filter(feature -> model.features().get(feature).role() == Feature.Role.SPACE)
+        int time = Arrays.stream(Evaluation.withRole(Feature.Role.TIME, model.features()))
+                .findFirst()
+                .orElse(-1);
+        data.put(
+                "series",
+                Arrays.stream(evaluation.seriesRows)
+                        .map(Sample::observations)
+                        .filter(rows -> time >= 0 && !rows.isEmpty())
+                        .map(rows -> series(time, rows))
+                        .toList());
+        List<Map<String, Object>> place = Arrays.stream(Evaluation.withRole(Feature.Role.SPACE, model.features()))
                 .mapToObj(feature -> axis(feature, sample))
                 .toList();
         if (!place.isEmpty()) {
@@ -108,17 +115,19 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         return List.of(names);
     }
 
-    /** One series in time order, with the model's components along it. */
-    private Map<String, Object> series(int time) {
-        int key = Evaluation.indexOf(Feature.Role.SERIES, model.features());
-        List<Observation> candidates = key < 0 ? evaluation.sample() : evaluation.seriesRows.observations();
-        double code = key < 0 ? Double.NaN : candidates.get(0).features()[key];
+    /** The first candidate's series in time order, with the model's components along it. */
+    private Map<String, Object> series(int time, List<Observation> candidates) {
+        Observation first = candidates.get(0);
         List<Observation> rows = candidates.stream()
-                .filter(row -> key < 0 || Double.compare(row.features()[key], code) == 0)
+                .filter(row -> evaluation.seriesOf(row) == evaluation.seriesOf(first))
                 .sorted(Comparator.comparingDouble(row -> row.features()[time]))
                 .toList();
         Map<String, Object> series = outcomes(rows);
-        series.put("name", code >= 0 ? model.features().get(key).levels().get((int) code) : "");
+        series.put(
+                "name",
+                Arrays.stream(evaluation.seriesFeatures)
+                        .mapToObj(feature -> name(model.features().get(feature), first.features()[feature]))
+                        .collect(Collectors.joining(", ")));
         series.put("time", axis(time, rows));
         List<Map<String, Object>> components = new ArrayList<>();
         for (Predictions part : model.answer(points(rows), shards, true).components()) {
@@ -127,6 +136,13 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         }
         series.put("components", components);
         return series;
+    }
+
+    private static String name(Feature feature, double value) {
+        if (feature.isCategory()) {
+            return value >= 0 ? feature.levels().get((int) value) : "";
+        }
+        return feature.name() + " " + (float) value;
     }
 
     private Map<String, Object> axis(int index, List<Observation> rows) {

@@ -196,15 +196,20 @@ function band(times, { mean, variance }) {
   ];
 }
 
+function labelScores(label) {
+  const scores = data.figures.labels?.[label];
+  return scores ? ` RMSE ${rounded(scores.rmse)}; ${percent(scores.coverage)} inside the interval.` : "";
+}
+
 function drawSeries(series) {
   const times = series.time.values;
   chart({
     title: series.name ? `Forecast for ${series.name}` : "Forecast",
-    caption: "The prediction and its band, with the values that were observed.",
+    caption: "The prediction and its band, with the values that were observed." + labelScores(series.name),
     classes: "wide",
     datasets: [dots("Actual", pairs(times, series.actual), "#1f2a24b0"), ...band(times, series)],
     x: featureScale(series.time),
-    y: titled(data.label),
+    y: titled(data.figures.labels ? series.name : data.label),
   });
   for (const component of series.components) {
     chart({
@@ -269,9 +274,8 @@ function showEvaluation() {
     drawMap(`Map of predicted ${data.label}`, data.sample.mean);
     drawMap("Map of the standard deviation", data.sample.variance.map(Math.sqrt));
   }
-  if (data.series) {
-    drawSeries(data.series);
-  }
+  // A place that was read only once has no series to draw.
+  data.series.filter((series) => !data.map || series.actual.length > 1).forEach(drawSeries);
   drawAccuracy();
   drawCoverage();
   drawResiduals();
