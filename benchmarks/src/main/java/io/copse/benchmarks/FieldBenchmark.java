@@ -24,10 +24,9 @@ import org.apache.spark.sql.SparkSession;
 /** The accuracy of {@code spacetime} and {@code lattice}, and what ten times the rows cost them. */
 final class FieldBenchmark {
     private static final int BRANIN_SIDE = 100;
-    private static final int BRANIN_REPEATS = 5;
+    private static final int BRANIN_REPEATS = 20;
     private static final double BRANIN_NOISE = 10;
     private static final double MISSING_SHARE = 0.2;
-    private static final int STATIONS = 12;
 
     private FieldBenchmark() {}
 
@@ -43,14 +42,20 @@ final class FieldBenchmark {
                     regressor,
                     wind.train().where(not(birr)),
                     wind.test().where(birr));
-            growth(
-                    regressor,
-                    rows -> spark.range(rows)
-                            .withColumn("date", floor(col("id").divide(STATIONS)))
-                            .withColumn("lon", col("id").mod(4))
-                            .withColumn("lat", col("id").mod(3))
-                            .withColumn(
-                                    Split.LABEL, noisy(sin(col("date").divide(9).plus(col("lon"))))));
+            // The sides share no factor, so the rows of one time visit every station.
+            for (int side : new int[] {3, 14}) {
+                int stations = side * (side + 1);
+                System.out.println(stations + " stations");
+                growth(
+                        regressor,
+                        rows -> spark.range(rows)
+                                .withColumn("date", floor(col("id").divide(stations)))
+                                .withColumn("lon", col("id").mod(side + 1))
+                                .withColumn("lat", col("id").mod(side))
+                                .withColumn(
+                                        Split.LABEL,
+                                        noisy(sin(col("date").divide(9).plus(col("lon"))))));
+            }
         }
     }
 
