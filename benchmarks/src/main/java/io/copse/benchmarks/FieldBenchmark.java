@@ -36,12 +36,15 @@ final class FieldBenchmark {
             GaussianProcessRegressor regressor =
                     new GaussianProcessRegressor().setTimeCol("date").setSpaceCols("lon", "lat");
             score("irish_wind", regressor, wind.train(), wind.test());
-            Column birr = col("station").equalTo("BIR");
-            score(
-                    "irish_wind at Birr, unseen",
-                    regressor,
-                    wind.train().where(not(birr)),
-                    wind.test().where(birr));
+            for (Row station :
+                    wind.test().select("station").distinct().sort("station").collectAsList()) {
+                Column hidden = col("station").equalTo(station.get(0));
+                score(
+                        "irish_wind at " + station.get(0) + ", unseen",
+                        regressor,
+                        wind.train().where(not(hidden)),
+                        wind.test().where(hidden));
+            }
             // The sides share no factor, so the rows of one time visit every station.
             for (int side : new int[] {3, 14}) {
                 int stations = side * (side + 1);
