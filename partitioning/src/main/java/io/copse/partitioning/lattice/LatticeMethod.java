@@ -10,6 +10,7 @@ import io.copse.kernels.lattice.GridLearner;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.local.LoneCalibration;
+import io.copse.partitioning.local.Refits;
 import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Method;
@@ -44,11 +45,19 @@ public final class LatticeMethod implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, Pilot pilot) {
+        Grid grid = Grid.recognise(table);
+        return Refits.train(
+                table,
+                engine,
+                pilot,
+                (rows, ignored, pilotOfRows, widening) -> train(rows, grid, pilotOfRows, widening));
+    }
+
+    private static Fit train(TrainingTable table, Grid grid, Pilot pilot, double widening) {
         Settings settings = pilot.settings();
         boolean exact =
                 settings.choiceOption(VARIANCE, List.of("local", "exact")).equals("exact");
         int[] orders = orders(settings.kernel().strip());
-        Grid grid = Grid.recognise(table);
 
         GridKernel kernel = new GridLearner(Patches.overview(table, grid), Patches.of(table, grid), grid.lines())
                 .learn(orders, pilot.threads());
@@ -69,10 +78,11 @@ public final class LatticeMethod implements Method {
         describe(head, reports, features, pilot.notes());
 
         LoneCalibration calibration = LoneCalibration.fit(
-                reports.stream()
-                        .flatMap(report -> Stream.of(report.leftOut(), report.inHoles()))
-                        .toList(),
-                settings.calibrate());
+                        reports.stream()
+                                .flatMap(report -> Stream.of(report.leftOut(), report.inHoles()))
+                                .toList(),
+                        settings.calibrate())
+                .widened(widening);
         return new Fit(
                 head.calibrated(calibration),
                 tiles.map(Tile.Solved::saved),

@@ -47,9 +47,7 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
         }
         HeldOut heldOut = plain.heldOut(trials);
         if (trials.count() < LEAST_ROWS) {
-            double widening =
-                    Math.max(1, Arrays.stream(squaredScores(heldOut)).average().orElse(1));
-            return new Calibration(blend, VarianceCorrection.constant(widening), Double.POSITIVE_INFINITY, 0);
+            return plain.times(widening(heldOut));
         }
         double[][] signals = new double[trials.count()][];
         double meanSquaredError = 0;
@@ -62,8 +60,17 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
                 Arrays.stream(plain.apply(trials.opinions()).variance()).max().orElseThrow();
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
         VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores(heldOut));
-        double scale = scaleToCover(new Calibration(blend, likeliest, largest, least).heldOut(trials));
-        return new Calibration(blend, likeliest.times(scale), largest, scale * least);
+        Calibration unscaled = new Calibration(blend, likeliest, largest, least);
+        return unscaled.times(scaleToCover(unscaled.heldOut(trials)));
+    }
+
+    /** The likeliest factor for all the variances, but at least 1. */
+    static double widening(HeldOut heldOut) {
+        return Math.max(1, Arrays.stream(squaredScores(heldOut)).average().orElse(1));
+    }
+
+    Calibration times(double factor) {
+        return new Calibration(blend, correction.times(factor), largestVariance, factor * leastVariance);
     }
 
     static Calibration read(BinaryReader in, int families) {
@@ -110,15 +117,8 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
         return 1 + Arrays.stream(apply(trials.opinions()).variance()).max().orElse(0);
     }
 
-    /** The trial rows' predictions, each with the noise of its own weight. */
     HeldOut heldOut(Trials trials) {
-        Predictions predictions = apply(trials.opinions());
-        double[] variance = new double[trials.count()];
-        for (int row = 0; row < variance.length; row++) {
-            double latent = predictions.latentVariance()[row];
-            variance[row] = latent + (predictions.variance()[row] - latent) / trials.weights()[row];
-        }
-        return new HeldOut(trials.labels(), predictions.mean(), variance);
+        return HeldOut.of(trials.labels(), trials.weights(), apply(trials.opinions()));
     }
 
     private static double[] squaredScores(HeldOut heldOut) {

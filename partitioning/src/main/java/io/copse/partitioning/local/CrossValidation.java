@@ -28,19 +28,31 @@ final class CrossValidation {
         return rows >= FOLDS && rows < Math.min(ENOUGH_ROWS, ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1));
     }
 
+    static void note(Notes notes) {
+        notes.chose("validation", FOLDS + " folds in place of leave-one-out, as the rows are few");
+    }
+
+    static Block outside(Block table, int fold) {
+        return table.select(IntStream.range(0, table.count())
+                .filter(row -> row % FOLDS != fold)
+                .toArray());
+    }
+
+    static Rows inside(Block table, int fold) {
+        return table.rows()
+                .select(IntStream.range(0, table.count())
+                        .filter(row -> row % FOLDS == fold)
+                        .toArray());
+    }
+
     /**
      * @param table in coordinates and in random order
      * @param designer runs the families' pilots
      */
     static Trials trials(Block table, Pilot pilot, BiFunction<Rows, Pilot, List<Design>> designer) {
         return Trials.concat(pilot.inParallel(FOLDS, fold -> {
-            Block kept = table.select(IntStream.range(0, table.count())
-                    .filter(row -> row % FOLDS != fold)
-                    .toArray());
-            Rows heldOut = table.rows()
-                    .select(IntStream.range(0, table.count())
-                            .filter(row -> row % FOLDS == fold)
-                            .toArray());
+            Block kept = outside(table, fold);
+            Rows heldOut = inside(table, fold);
             List<Design> designs = designer.apply(
                     kept.rows(), new Pilot(pilot.settings(), kept.count(), 1, new Notes(), pilot.units()));
             Slice slice = new Slice.Task(

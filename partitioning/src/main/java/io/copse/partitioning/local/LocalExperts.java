@@ -72,10 +72,7 @@ public final class LocalExperts implements Method {
                 Trials.concat(reports.stream().map(TrainedShard.Report::trials).toList());
         if (pilot.settings().calibrate() && CrossValidation.isNeeded(table.rowCount(), coordinates.dimensions())) {
             trials = CrossValidation.trials(sample, placed, this::designs);
-            pilot.notes()
-                    .chose(
-                            "validation",
-                            CrossValidation.FOLDS + " folds in place of leave-one-out, as the rows are few");
+            CrossValidation.note(pilot.notes());
         }
         Calibration calibration =
                 Calibration.fit(trials, guideAmong(designs), pilot.settings().calibrate());

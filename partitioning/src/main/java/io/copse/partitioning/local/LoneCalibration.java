@@ -33,6 +33,11 @@ public final class LoneCalibration implements Serializable {
         return new LoneCalibration(Calibration.fit(concat(parts), 0, correctVariance));
     }
 
+    /** With every variance multiplied by the factor; see {@link Refits}. */
+    public LoneCalibration widened(double factor) {
+        return new LoneCalibration(calibration.times(factor));
+    }
+
     public static LoneCalibration read(BinaryReader in) {
         return new LoneCalibration(Calibration.read(in, 1));
     }

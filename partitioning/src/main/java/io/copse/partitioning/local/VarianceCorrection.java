@@ -23,10 +23,6 @@ record VarianceCorrection(Range[] ranges, double[] coefficients, double leastLog
     private static final double LEAST_LOG_PERCENTILE = 5;
     private static final double MEDIAN = 50;
 
-    static VarianceCorrection constant(double factor) {
-        return NONE.times(factor);
-    }
-
     /** The values of a signal in training, beyond which its line is not followed. */
     record Range(double least, double bend, double greatest) implements Serializable {}
 

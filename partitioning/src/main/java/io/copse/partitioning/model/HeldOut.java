@@ -7,6 +7,16 @@ import java.util.function.Function;
 
 /** Standardised labels, each with the mean and predictive variance of a prediction that did not see it. */
 public record HeldOut(double[] labels, double[] mean, double[] variance) implements Serializable {
+    /** Each row gets the noise of its own weight. */
+    public static HeldOut of(double[] labels, double[] weights, Predictions predictions) {
+        double[] variance = new double[labels.length];
+        for (int row = 0; row < variance.length; row++) {
+            double latent = predictions.latentVariance()[row];
+            variance[row] = latent + (predictions.variance()[row] - latent) / weights[row];
+        }
+        return new HeldOut(labels, predictions.mean(), variance);
+    }
+
     public static HeldOut concat(List<HeldOut> parts) {
         return new HeldOut(join(parts, HeldOut::labels), join(parts, HeldOut::mean), join(parts, HeldOut::variance));
     }

@@ -26,9 +26,16 @@ import java.util.stream.IntStream;
  * range to a message, and the joined messages give every range the posterior of its whole region.
  *
  * @param orders as in {@link FieldKernel}
+ * @param widening what the calibrated variances are multiplied by
  */
 record FieldTraining(
-        TrainingTable table, FieldColumns columns, int[] orders, int mostSites, Engine engine, Pilot pilot) {
+        TrainingTable table,
+        FieldColumns columns,
+        int[] orders,
+        int mostSites,
+        double widening,
+        Engine engine,
+        Pilot pilot) {
     private static final int RANGE_ROWS = 32_768;
 
     /** The driver holds a few state-sized matrices for each range of a region that has several. */
@@ -94,7 +101,7 @@ record FieldTraining(
         boolean calibrate = pilot.settings().calibrate();
         double noise = calibrate ? calibratedNoise(trials, head.noiseVariance()) : head.noiseVariance();
         trials.forEach(trial -> Arrays.fill(trial.leftOut().noise(), noise));
-        LoneCalibration calibration = LoneCalibration.fit(trials, calibrate);
+        LoneCalibration calibration = LoneCalibration.fit(trials, calibrate).widened(widening);
         return new Result(
                 new FieldHead(columns, head.kernel(), head.regions(), noise, calibration),
                 ranges.map(range -> FieldHead.save(range, around.get().get(range.shard()))),

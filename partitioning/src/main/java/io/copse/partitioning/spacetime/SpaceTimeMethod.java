@@ -9,6 +9,7 @@ import io.copse.kernels.expert.Settings;
 import io.copse.kernels.spacetime.FieldKernel;
 import io.copse.kernels.spec.Quantity.Unit;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.local.Refits;
 import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Method;
@@ -54,6 +55,10 @@ public final class SpaceTimeMethod implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, Pilot pilot) {
+        return Refits.train(table, engine, pilot, SpaceTimeMethod::train);
+    }
+
+    private static Fit train(TrainingTable table, Engine engine, Pilot pilot, double widening) {
         Settings settings = pilot.settings();
         int[] orders = orders(settings.kernel().isBlank() ? DEFAULT_KERNEL : settings.kernel());
         int sites = settings.intOption(SITES, DEFAULT_SITES, 1, MOST_SITES);
@@ -61,7 +66,7 @@ public final class SpaceTimeMethod implements Method {
         FieldColumns columns = FieldColumns.of(table, pilot);
         Points places = distinct(columns.places(table.sample().rows().points()));
 
-        FieldTraining training = new FieldTraining(table, columns, orders, sites, engine, pilot);
+        FieldTraining training = new FieldTraining(table, columns, orders, sites, widening, engine, pilot);
         FieldTraining.Result best = (asked > 0
                         ? IntStream.of(asked)
                         : regionCounts(places.count(), sites, table.rowCount()))

@@ -1,0 +1,79 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.expert.Notes;
+import io.copse.kernels.expert.Pilot;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.model.Fit;
+import io.copse.partitioning.model.HeldOut;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * {@link CrossValidation} for a method with a {@link LoneCalibration}. A small table's whole model is trained again without
+ * each fold, and the final variances are widened by as much as those models' fell short.
+ */
+public final class Refits {
+    private Refits() {}
+
+    /** Trains a model whose calibrated variances are multiplied by the widening. */
+    public interface Trainer {
+        Fit train(TrainingTable table, Engine engine, Pilot pilot, double widening);
+    }
+
+    public static Fit train(TrainingTable table, Engine engine, Pilot pilot, Trainer trainer) {
+        if (!pilot.settings().calibrate()
+                || !CrossValidation.isNeeded(table.rowCount(), table.features().size())) {
+            return trainer.train(table, engine, pilot, 1);
+        }
+        HeldOut heldOut =
+                HeldOut.concat(pilot.inParallel(CrossValidation.FOLDS, fold -> holdOut(table, fold, pilot, trainer)));
+        double widening = Calibration.widening(heldOut);
+        Fit fit = trainer.train(table, engine, pilot, widening);
+        CrossValidation.note(pilot.notes());
+        double[] widened = Arrays.stream(heldOut.variance())
+                .map(variance -> variance * widening)
+                .toArray();
+        return new Fit(
+                fit.head(),
+                fit.shards(),
+                fit.cells(),
+                fit.largestCell(),
+                new HeldOut(heldOut.labels(), heldOut.mean(), widened),
+                fit.importances());
+    }
+
+    private static HeldOut holdOut(TrainingTable table, int fold, Pilot pilot, Trainer trainer) {
+        Block kept = CrossValidation.outside(table.sample(), fold);
+        Engine engine = new LocalEngine(1);
+        TrainingTable rest = new TrainingTable(
+                table.features(),
+                table.labelScale(),
+                kept.count(),
+                engine.distribute(List.of(kept)),
+                kept,
+                table.least(),
+                table.greatest(),
+                table.missing());
+        Fit fit = trainer.train(rest, engine, new Pilot(pilot.settings(), kept.count(), 1, new Notes()), 1);
+
+        Rows rows = CrossValidation.inside(table.sample(), fold);
+        int[] owners = fit.head().route(rows.points());
+        List<byte[]> saved = fit.shards().collect("Reading a fold's shards", shard -> shard);
+        Predictions predictions = Predictions.zeros(rows.count());
+        Arrays.stream(owners).distinct().forEach(owner -> {
+            int[] own = IntStream.range(0, owners.length)
+                    .filter(row -> owners[row] == owner)
+                    .toArray();
+            Shard shard = fit.head().open(saved.get(owner));
+            predictions.place(shard.predict(rows.points().select(own)), own);
+        });
+        return HeldOut.of(rows.labels(), rows.weights(), predictions);
+    }
+}
