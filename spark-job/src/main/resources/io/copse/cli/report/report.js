@@ -55,7 +55,8 @@ function chart({ title, caption, datasets, x, y, classes = "", legend = true, in
 
 function featureScale({ name, type, levels, values }) {
   if (type === "NUMBER") {
-    return titled(name);
+    // Four digits are often a year, which takes no comma.
+    return titled(name, { ticks: { format: { useGrouping: "min2" } } });
   }
   if (type === "CATEGORY") {
     return titled(name, { ticks: { precision: 0, callback: (code) => levels[code] ?? "" } });
