@@ -23,6 +23,7 @@ final class Cluster {
     private static final Pattern ON_THIS_MACHINE = Pattern.compile("local.*|spark://(localhost|127\\.0\\.0\\.1):\\d+");
 
     private final boolean startedHere = SparkSession.getDefaultSession().isEmpty();
+    private final SparkSession parent;
     private final SparkSession spark;
     private final SparkProgress listener;
     private final Broadcast<SerializableConfiguration> hadoopSettings;
@@ -36,7 +37,10 @@ final class Cluster {
             conf.setIfMissing("spark.log.level", "ERROR");
         }
         conf.setIfMissing("spark.app.name", "Copse").set("spark.ui.showConsoleProgress", "false");
-        spark = SparkSession.builder().config(conf).getOrCreate().newSession();
+        parent = SparkSession.builder().config(conf).getOrCreate();
+        spark = parent.newSession();
+        // Forecasts and row encoders take their settings from the active session.
+        SparkSession.setActiveSession(spark);
         // Times mean the same on every machine, and reach Java without passing through its default zone.
         spark.conf().set("spark.sql.session.timeZone", "UTC");
         spark.conf().set("spark.sql.datetime.java8API.enabled", "true");
@@ -61,8 +65,9 @@ final class Cluster {
 
     void close() {
         spark.sparkContext().removeSparkListener(listener);
+        SparkSession.setActiveSession(parent);
         if (startedHere) {
-            spark.stop();
+            parent.stop();
         }
     }
 
