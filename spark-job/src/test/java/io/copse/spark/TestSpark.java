@@ -13,6 +13,16 @@ import org.apache.spark.sql.types.StructType;
 
 /** The one session that tests share. It insists on Kryo registration, so every test also checks that. */
 public final class TestSpark {
+    /** Spark's own Parquet reader sends these without registering them; all but the first only in 3.5. */
+    private static final String VECTOR_SCHEMA_CLASSES = String.join(
+            ",",
+            "org.apache.spark.ml.linalg.VectorUDT",
+            "org.apache.spark.sql.types.ArrayType",
+            "[Lorg.apache.spark.sql.types.Metadata;",
+            "org.apache.spark.sql.types.ByteType$",
+            "org.apache.spark.sql.types.IntegerType$",
+            "org.apache.spark.sql.types.DoubleType$");
+
     private TestSpark() {}
 
     public static SparkSession session() {
@@ -29,8 +39,7 @@ public final class TestSpark {
                 .config("spark.sql.warehouse.dir", "target/warehouse")
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .config("spark.kryo.registrator", CopseKryoRegistrator.class.getName())
-                // Spark's own Parquet reader sends this one without registering it.
-                .config("spark.kryo.classesToRegister", "org.apache.spark.ml.linalg.VectorUDT")
+                .config("spark.kryo.classesToRegister", VECTOR_SCHEMA_CLASSES)
                 .config("spark.kryo.registrationRequired", true);
     }
 
