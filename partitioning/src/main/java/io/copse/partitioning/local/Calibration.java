@@ -59,14 +59,14 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
         double largest =
                 Arrays.stream(plain.apply(trials.opinions()).variance()).max().orElseThrow();
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
-        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores(heldOut));
+        VarianceCorrection likeliest = VarianceCorrection.fit(signals, heldOut.squaredScores());
         Calibration unscaled = new Calibration(blend, likeliest, largest, least);
         return unscaled.times(scaleToCover(unscaled.heldOut(trials)));
     }
 
     /** The likeliest factor for all the variances, but at least 1. */
     static double widening(HeldOut heldOut) {
-        return Math.max(1, Arrays.stream(squaredScores(heldOut)).average().orElse(1));
+        return Math.max(1, heldOut.likeliestFactor());
     }
 
     Calibration times(double factor) {
@@ -121,15 +121,8 @@ record Calibration(Blend blend, VarianceCorrection correction, double largestVar
         return HeldOut.of(trials.labels(), trials.weights(), apply(trials.opinions()));
     }
 
-    private static double[] squaredScores(HeldOut heldOut) {
-        double[] squares = new double[heldOut.labels().length];
-        Arrays.setAll(
-                squares, row -> Math.pow(heldOut.labels()[row] - heldOut.mean()[row], 2) / heldOut.variance()[row]);
-        return squares;
-    }
-
     private static double scaleToCover(HeldOut heldOut) {
-        double[] squares = squaredScores(heldOut);
+        double[] squares = heldOut.squaredScores();
         Arrays.sort(squares);
         double level = Scores.DEFAULT_LEVEL;
         double edge = Math.pow(Scores.normalQuantile((1 + level) / 2), 2);

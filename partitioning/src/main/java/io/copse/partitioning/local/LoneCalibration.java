@@ -33,7 +33,7 @@ public final class LoneCalibration implements Serializable {
         return new LoneCalibration(Calibration.fit(concat(parts), 0, correctVariance));
     }
 
-    /** With every variance multiplied by the factor; see {@link Refits}. */
+    /** With its correction multiplied by the factor. Variance beyond any trial row's still passes unchanged. */
     public LoneCalibration widened(double factor) {
         return new LoneCalibration(calibration.times(factor));
     }

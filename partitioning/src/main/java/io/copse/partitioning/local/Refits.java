@@ -7,13 +7,11 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.Fit;
 import io.copse.partitioning.model.HeldOut;
+import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Predictions;
-import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * {@link CrossValidation} for a method with a {@link LoneCalibration}. A small table's whole model is trained again without
@@ -22,7 +20,7 @@ import java.util.stream.IntStream;
 public final class Refits {
     private Refits() {}
 
-    /** Trains a model whose calibrated variances are multiplied by the widening. */
+    /** Trains a model whose calibration is {@link LoneCalibration#widened} by the factor. */
     public interface Trainer {
         Fit train(TrainingTable table, Engine engine, Pilot pilot, double widening);
     }
@@ -37,16 +35,8 @@ public final class Refits {
         double widening = Calibration.widening(heldOut);
         Fit fit = trainer.train(table, engine, pilot, widening);
         CrossValidation.note(pilot.notes());
-        double[] widened = Arrays.stream(heldOut.variance())
-                .map(variance -> variance * widening)
-                .toArray();
         return new Fit(
-                fit.head(),
-                fit.shards(),
-                fit.cells(),
-                fit.largestCell(),
-                new HeldOut(heldOut.labels(), heldOut.mean(), widened),
-                fit.importances());
+                fit.head(), fit.shards(), fit.cells(), fit.largestCell(), heldOut.widened(widening), fit.importances());
     }
 
     private static HeldOut holdOut(TrainingTable table, int fold, Pilot pilot, Trainer trainer) {
@@ -64,16 +54,10 @@ public final class Refits {
         Fit fit = trainer.train(rest, engine, new Pilot(pilot.settings(), kept.count(), 1, new Notes()), 1);
 
         Rows rows = CrossValidation.inside(table.sample(), fold);
-        int[] owners = fit.head().route(rows.points());
         List<byte[]> saved = fit.shards().collect("Reading a fold's shards", shard -> shard);
-        Predictions predictions = Predictions.zeros(rows.count());
-        Arrays.stream(owners).distinct().forEach(owner -> {
-            int[] own = IntStream.range(0, owners.length)
-                    .filter(row -> owners[row] == owner)
-                    .toArray();
-            Shard shard = fit.head().open(saved.get(owner));
-            predictions.place(shard.predict(rows.points().select(own)), own);
-        });
+        Predictions predictions = Model.standardised(
+                        fit.head(), rows.points(), shard -> fit.head().open(saved.get(shard)), false)
+                .total();
         return HeldOut.of(rows.labels(), rows.weights(), predictions);
     }
 }

@@ -21,6 +21,25 @@ public record HeldOut(double[] labels, double[] mean, double[] variance) impleme
         return new HeldOut(join(parts, HeldOut::labels), join(parts, HeldOut::mean), join(parts, HeldOut::variance));
     }
 
+    /** Each squared error over its variance. */
+    public double[] squaredScores() {
+        double[] squares = new double[labels.length];
+        Arrays.setAll(squares, row -> Math.pow(labels[row] - mean[row], 2) / variance[row]);
+        return squares;
+    }
+
+    /** The factor for all the variances that makes the labels likeliest. */
+    public double likeliestFactor() {
+        return Arrays.stream(squaredScores()).average().orElse(1);
+    }
+
+    public HeldOut widened(double factor) {
+        return new HeldOut(
+                labels,
+                mean,
+                Arrays.stream(variance).map(value -> factor * value).toArray());
+    }
+
     private static double[] join(List<HeldOut> parts, Function<HeldOut, double[]> values) {
         return parts.stream().map(values).flatMapToDouble(Arrays::stream).toArray();
     }

@@ -22,6 +22,18 @@ public record Model(
 
     /** Answers encoded queries in the label's units, asking each shard once. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {
+        Answers answers = standardised(head, queries, shards, withComponents);
+        List<Predictions> components = answers.components();
+        restoreUnits(answers.total(), labelScale);
+        for (int i = 0; i < components.size(); i++) {
+            // The first component carries the label's centre, so that the components still sum to the prediction.
+            restoreUnits(components.get(i), i == 0 ? labelScale : new LabelScale(0, labelScale.spread()));
+        }
+        return answers;
+    }
+
+    /** The same for standardised labels, which needs no finished model. */
+    public static Answers standardised(Head head, Points queries, IntFunction<Shard> shards, boolean withComponents) {
         Predictions total = Predictions.zeros(queries.count());
         List<Predictions> components = new ArrayList<>();
         for (int i = 0; withComponents && i < head.componentNames().size(); i++) {
@@ -40,11 +52,6 @@ public record Model(
             for (int i = 0; i < parts.size(); i++) {
                 components.get(i).place(parts.get(i), asked);
             }
-        }
-        restoreUnits(total, labelScale);
-        for (int i = 0; i < components.size(); i++) {
-            // The first component carries the label's centre, so that the components still sum to the prediction.
-            restoreUnits(components.get(i), i == 0 ? labelScale : new LabelScale(0, labelScale.spread()));
         }
         return new Answers(total, components);
     }

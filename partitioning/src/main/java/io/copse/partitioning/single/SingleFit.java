@@ -47,7 +47,7 @@ public record SingleFit(SingleGp gp, Rows trials, Posterior leftOut, double tune
                 engine.distribute(List.of(out.toBytes())),
                 1,
                 pilot.totalRows(),
-                heldOut(widening),
+                heldOut().widened(widening),
                 shares);
     }
 
@@ -56,19 +56,14 @@ public record SingleFit(SingleGp gp, Rows trials, Posterior leftOut, double tune
      * errors are scaled up as in Akaike's final prediction error, and even then may only widen the intervals.
      */
     private double widening() {
-        HeldOut plain = heldOut(1);
-        double squaredScores = 0;
-        for (int row = 0; row < trials.count(); row++) {
-            squaredScores += Math.pow(plain.labels()[row] - plain.mean()[row], 2) / plain.variance()[row];
-        }
         double optimism = 1 + 2 * Math.min(1, tuned / trials.count());
-        return Math.max(1, optimism * squaredScores / trials.count());
+        return Math.max(1, optimism * heldOut().likeliestFactor());
     }
 
-    private HeldOut heldOut(double widening) {
+    private HeldOut heldOut() {
         double noise = gp.noiseVariance();
         double[] variance = new double[trials.count()];
-        Arrays.setAll(variance, row -> widening * (leftOut.variance()[row] + noise / trials.weights()[row]));
+        Arrays.setAll(variance, row -> leftOut.variance()[row] + noise / trials.weights()[row]);
         return new HeldOut(trials.labels(), leftOut.mean(), variance);
     }
 }

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * range to a message, and the joined messages give every range the posterior of its whole region.
  *
  * @param orders as in {@link FieldKernel}
- * @param widening what the calibrated variances are multiplied by
+ * @param widening as in {@link LoneCalibration#widened}
  */
 record FieldTraining(
         TrainingTable table,
