@@ -6,7 +6,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.copse.kernels.expert.ExpertFamily;
+import io.copse.partitioning.methods.local.ExpertFamily;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {

@@ -1,6 +1,6 @@
 package io.copse.benchmarks;
 
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
 import java.io.IOException;

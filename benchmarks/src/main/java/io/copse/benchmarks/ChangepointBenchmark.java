@@ -1,11 +1,11 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.changepoint.Detector;
-import io.copse.kernels.changepoint.Trace;
-import io.copse.kernels.changepoint.Wander;
-import io.copse.kernels.expert.Notes;
+import io.copse.kernels.gp.changepoint.Baseline;
+import io.copse.kernels.gp.changepoint.Detector;
+import io.copse.kernels.gp.changepoint.TimeSeries;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.series.SeriesChanges;
+import io.copse.partitioning.methods.series.changepoint.SeriesChanges;
+import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +22,7 @@ final class ChangepointBenchmark {
     private static final int LENGTH = 1000;
     private static final double[] TIMES =
             IntStream.range(0, LENGTH).asDoubleStream().toArray();
-    private static final Wander ROUGH = new Wander(1, 12, 0.1);
+    private static final Baseline ROUGH = new Baseline(1, 12, 0.1);
     private static final int EXPECTED_ALARMS = 60;
 
     private ChangepointBenchmark() {}
@@ -32,7 +32,7 @@ final class ChangepointBenchmark {
             nile();
         }
         if (parts.isEmpty() || parts.contains("alarms")) {
-            for (Wander wander : List.of(ROUGH, new Wander(3, 4, 0.1))) {
+            for (Baseline wander : List.of(ROUGH, new Baseline(3, 4, 0.1))) {
                 for (double rate : new double[] {1e-2, 1e-3, 1e-4}) {
                     falseAlarms(wander, rate);
                 }
@@ -50,7 +50,7 @@ final class ChangepointBenchmark {
                         .skip(1)
                         .map(line -> line.split(",", -1))
                         .toList();
-        Trace nile = new Trace(
+        TimeSeries nile = new TimeSeries(
                 lines.stream().mapToDouble(line -> Double.parseDouble(line[0])).toArray(),
                 lines.stream().mapToDouble(line -> Double.parseDouble(line[1])).toArray());
         Detector detector = Detector.learn(List.of(nile), Detector.DEFAULT_RATE, 0, THREADS);
@@ -58,7 +58,7 @@ final class ChangepointBenchmark {
     }
 
     /** Learns from four series and counts on fresh ones. */
-    private static void falseAlarms(Wander wander, double rate) {
+    private static void falseAlarms(Baseline wander, double rate) {
         SplittableRandom random = new SplittableRandom(1);
         Detector detector = Detector.learn(quiet(wander, random).limit(4).toList(), rate, 0, THREADS);
         long series = Math.round(EXPECTED_ALARMS / rate / LENGTH);
@@ -75,12 +75,13 @@ final class ChangepointBenchmark {
                 EXPECTED_ALARMS);
     }
 
-    private static Stream<Trace> quiet(Wander wander, SplittableRandom random) {
-        return Stream.generate(() -> new Trace(TIMES, wander.simulate(TIMES, random)));
+    private static Stream<TimeSeries> quiet(Baseline wander, SplittableRandom random) {
+        return Stream.generate(() -> new TimeSeries(TIMES, wander.simulate(TIMES, random)));
     }
 
     private static void scale(int series) {
-        List<Trace> traces = quiet(ROUGH, new SplittableRandom(2)).limit(series).toList();
+        List<TimeSeries> traces =
+                quiet(ROUGH, new SplittableRandom(2)).limit(series).toList();
         double[] values = IntStream.range(0, series * LENGTH)
                 .mapToDouble(row -> traces.get(row % series).values()[row / series])
                 .toArray();

@@ -1,11 +1,11 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.compact.CompactGp;
-import io.copse.kernels.compact.CompactKernel;
-import io.copse.kernels.compact.VarianceMethod;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.spatial.Landmarks;
+import io.copse.kernels.gp.compact.CompactGp;
+import io.copse.kernels.gp.compact.CompactKernel;
+import io.copse.kernels.gp.compact.VarianceMethod;
+import io.copse.kernels.neighbours.Landmarks;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.util.MathArrays;

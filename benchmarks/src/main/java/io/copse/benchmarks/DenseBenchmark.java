@@ -1,11 +1,11 @@
 package io.copse.benchmarks;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Settings;
 import io.copse.kernels.linalg.Backends;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -51,7 +51,7 @@ final class DenseBenchmark {
                         fitted - start,
                         predicted - fitted,
                         percentIn(classes, "org.bytedeco.openblas."),
-                        percentIn(classes, "io.copse.kernels.dense.Loops"));
+                        percentIn(classes, "io.copse.kernels.covariance.Loops"));
             }
         }
     }

@@ -3,8 +3,8 @@ package io.copse.benchmarks;
 import static io.copse.benchmarks.NumericRows.noted;
 
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.expert.Settings;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;

@@ -1,12 +1,12 @@
 package io.copse.benchmarks;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Settings;
-import io.copse.kernels.leg.KernelMatch;
-import io.copse.kernels.leg.LegModel;
+import io.copse.kernels.gp.leg.KernelMatch;
+import io.copse.kernels.gp.leg.LegModel;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;

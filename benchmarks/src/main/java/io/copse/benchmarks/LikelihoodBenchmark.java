@@ -1,8 +1,8 @@
 package io.copse.benchmarks;
 
+import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.spec.KernelSpec;
 import io.copse.kernels.statespace.Filter;
 import io.copse.kernels.temporal.SeriesKernel;
 import io.copse.kernels.temporal.SeriesModel;

@@ -1,8 +1,8 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.ResidentModel;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

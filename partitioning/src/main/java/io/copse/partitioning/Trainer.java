@@ -1,27 +1,27 @@
 package io.copse.partitioning;
 
-import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
-import io.copse.kernels.expert.Notes;
-import io.copse.kernels.expert.Pilot;
-import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.local.Fusion;
-import io.copse.partitioning.model.Fit;
-import io.copse.partitioning.model.HeldOut;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /** Fits a model to raw rows on any engine. */
 public final class Trainer {
@@ -30,18 +30,23 @@ public final class Trainer {
     /** Refuses bad settings at once, before any row is read. */
     public Trainer(Settings settings) {
         this.settings = settings;
-        requireKnownOptions(Methods.candidates(settings.expert()));
+        // Until the columns are known, it is enough that one candidate has all the options given.
+        choose(method -> settings.expertOptions().keySet().stream().allMatch(method::hasOption))
+                .declaration()
+                .requireOptions(settings);
         Fusion.named(settings.fusion());
     }
 
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns columns, Distributed<RawBlock> input, Engine engine) {
-        String expert = Methods.choose(settings.expert(), columns.features());
-        requireKnownOptions(List.of(expert));
+        Method method = choose(candidate -> candidate.canFit(columns.features()));
+        method.declaration().requireRoles(columns.features());
+        method.declaration().requireOptions(settings);
+        String expert = method.declaration().name();
         Notes notes = new Notes();
         TrainingTable table = TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
-        Fit fit = Methods.named(expert).train(table, engine, new Pilot(settings, table.rowCount(), threads, notes));
+        Fit fit = method.train(table, engine, new FitContext(settings, table.rowCount(), threads, notes));
         Scores scores = score(fit.leaveOneOut(), table.labelScale());
         TrainingSummary summary = new TrainingSummary(
                 expert,
@@ -57,15 +62,11 @@ public final class Trainer {
         return new Trained(model, fit.shards());
     }
 
-    private void requireKnownOptions(List<String> methods) {
-        Set<String> known = new TreeSet<>();
-        methods.forEach(method -> known.addAll(Methods.named(method).optionNames()));
-        for (String option : settings.expertOptions().keySet()) {
-            if (!known.contains(option)) {
-                throw new InvalidInputException("Expert '" + methods.get(0) + "' has no option '" + option + "'. "
-                        + (known.isEmpty() ? "Leave it out." : Suggestions.hint(option, known)));
-            }
-        }
+    private Method choose(Predicate<Declaration> suits) {
+        return Methods.candidates(settings.expert()).stream()
+                .filter(method -> suits.test(method.declaration()))
+                .findFirst()
+                .orElse(Methods.named(settings.expert()));
     }
 
     private static Scores score(HeldOut heldOut, LabelScale scale) {

@@ -1,7 +1,7 @@
 package io.copse.scorer;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.calibration.Scores;
 import java.io.Serializable;
 import java.util.Locale;
 

@@ -2,7 +2,8 @@ package io.copse.partitioning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Settings;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +19,7 @@ class AutoTest {
         return row;
     }
 
-    private static double maternWeight(Table table) {
+    private static double maternWeight(TestTable table) {
         String blend = table.fit(AUTO).model().summary().choices().get("blend");
         assertThat(blend).matches("matern \\d\\.\\d\\d, tree \\d\\.\\d\\d");
         return Double.parseDouble(blend.substring(blend.indexOf(' '), blend.indexOf(',')));
@@ -26,13 +27,13 @@ class AutoTest {
 
     @Test
     void theBlendFollowsTheFamilyThatSuitsTheData() {
-        assertThat(maternWeight(Table.surface(400, 1))).isGreaterThan(0.7);
-        assertThat(maternWeight(Table.generate(400, 1, AutoTest::steps))).isLessThan(0.4);
+        assertThat(maternWeight(TestTable.surface(400, 1))).isGreaterThan(0.7);
+        assertThat(maternWeight(TestTable.generate(400, 1, AutoTest::steps))).isLessThan(0.4);
     }
 
     @Test
     void aFamilyThatNeedsCloseRowsIsKept() {
-        Table ripples = Table.generate(20_000, 1, random -> {
+        TestTable ripples = TestTable.generate(20_000, 1, random -> {
             double x = random.nextDouble();
             double y = random.nextDouble();
             return new double[] {x, y, Math.floor(4 * x) + 0.3 * Math.sin(90 * x) * Math.sin(90 * y)};
@@ -42,7 +43,7 @@ class AutoTest {
 
     @Test
     void aUselessFamilyIsNotTrained() {
-        Table table = Table.generate(9000, 1, random -> {
+        TestTable table = TestTable.generate(9000, 1, random -> {
             double[] row = random.doubles(4).toArray();
             row[3] = Math.sin(3 * row[0] + 2 * row[1] - row[2]) + 0.001 * random.nextGaussian();
             return row;

@@ -6,14 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,8 +44,8 @@ class ExpertContractTest {
 
     private static final List<String> FOR_FEW_DIMENSIONS = List.of("compact", "exact-matern");
 
-    private static final Table TRAIN = Table.surface(400, 1);
-    private static final Table TEST = Table.surface(600, 2);
+    private static final TestTable TRAIN = TestTable.surface(400, 1);
+    private static final TestTable TEST = TestTable.surface(600, 2);
 
     @Parameter
     String expert;
@@ -60,9 +61,9 @@ class ExpertContractTest {
     }
 
     /** Fits the table and checks that its own rows get usable answers. */
-    private ResidentModel fitSoundly(Table table) {
+    private ResidentModel fitSoundly(TestTable table) {
         ResidentModel model = table.fit(settings());
-        assertSound(model.predict(new Table(table.rows().stream().limit(200).toList()).points()));
+        assertSound(model.predict(new TestTable(table.rows().stream().limit(200).toList()).points()));
         return model;
     }
 
@@ -92,7 +93,7 @@ class ExpertContractTest {
     void rowOrderBlocksAndThreadsChangeNothing() {
         List<double[]> shuffled = new ArrayList<>(TRAIN.rows());
         Collections.shuffle(shuffled, new Random(1));
-        assertThat(new Table(shuffled).fit(settings(), 37, 3).predict(TEST.points()))
+        assertThat(new TestTable(shuffled).fit(settings(), 37, 3).predict(TEST.points()))
                 .usingRecursiveComparison()
                 .isEqualTo(TRAIN.fit(settings(), 400, 1).predict(TEST.points()));
     }
@@ -114,23 +115,24 @@ class ExpertContractTest {
 
     @Test
     void oneRowEqualRowsAndAConstantLabel() {
-        for (Table table : List.of(
-                Table.generate(1, 1, random -> new double[] {1, 2, 7}),
-                Table.generate(300, 1, random -> new double[] {1, 2, 7}),
-                Table.generate(300, 1, random -> new double[] {random.nextDouble(), 2, 7}))) {
+        for (TestTable table : List.of(
+                TestTable.generate(1, 1, random -> new double[] {1, 2, 7}),
+                TestTable.generate(300, 1, random -> new double[] {1, 2, 7}),
+                TestTable.generate(300, 1, random -> new double[] {random.nextDouble(), 2, 7}))) {
             assertThat(predictAt(fitSoundly(table), 1, 2).mean()[0]).isCloseTo(7, within(1e-6));
         }
     }
 
     @Test
     void conflictingLabelsAtOneInputKeepTheNoiseUp() {
-        Table table = Table.generate(300, 1, random -> new double[] {random.nextInt(3), 5, random.nextGaussian()});
+        TestTable table =
+                TestTable.generate(300, 1, random -> new double[] {random.nextInt(3), 5, random.nextGaussian()});
         assertThat(predictAt(fitSoundly(table), 1, 5).variance()[0]).isBetween(0.6, 1.6);
     }
 
     @Test
     void manyRowsAtFewInputs() {
-        Table table = Table.generate(50_000, 1, random -> {
+        TestTable table = TestTable.generate(50_000, 1, random -> {
             int x = random.nextInt(10);
             int z = random.nextInt(10);
             return new double[] {x, z, x - z + random.nextGaussian()};
@@ -142,7 +144,7 @@ class ExpertContractTest {
 
     @Test
     void featuresOfAnyScale() {
-        Table scaled = new Table(TRAIN.rows().stream()
+        TestTable scaled = new TestTable(TRAIN.rows().stream()
                 .map(row -> new double[] {row[0] * 1e-9, row[1] * 1e12, row[2]})
                 .toList());
         assertThat(predictAt(fitSoundly(scaled), 0.3e-9, 0.5e12).mean()[0]).isCloseTo(Math.sin(1.5) + 0.5, within(0.2));
@@ -150,7 +152,7 @@ class ExpertContractTest {
 
     @Test
     void hundredsOfFeatures() {
-        Table table = Table.generate(200, 1, random -> {
+        TestTable table = TestTable.generate(200, 1, random -> {
             double[] row = random.doubles(401).toArray();
             row[400] = 4 * row[7];
             return row;
@@ -166,7 +168,7 @@ class ExpertContractTest {
 
     @Test
     void aMissingValueIsNotZero() {
-        Table table = Table.generate(400, 1, random -> {
+        TestTable table = TestTable.generate(400, 1, random -> {
             boolean missing = random.nextInt(4) == 0;
             double x = random.nextDouble(-1, 1);
             return new double[] {missing ? Double.NaN : x, (missing ? 5 : x) + 0.1 * random.nextGaussian()};

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Table;
+import io.copse.partitioning.TestTable;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class ScorerTest {
     private static final ResidentModel MODEL =
-            Table.surface(600, 1).fit(Settings.of("tree").withCells(100, 2));
+            TestTable.surface(600, 1).fit(Settings.of("tree").withCells(100, 2));
 
     private static Scorer freshScorer() {
         return new Scorer(MODEL.model(), new ResidentModel(MODEL.model(), MODEL.savedShards())::shard);

@@ -1,14 +1,14 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.files.Draft;
-import io.copse.cli.files.Location;
 import io.copse.cli.job.ChangepointJob;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
+import io.copse.cli.output.Draft;
 import io.copse.cli.report.Report;
-import io.copse.kernels.changepoint.Detector;
+import io.copse.kernels.gp.changepoint.Detector;
+import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

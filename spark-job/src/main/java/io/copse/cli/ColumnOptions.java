@@ -1,12 +1,12 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.Identifiers;
+import io.copse.cli.input.StackedTable;
+import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
 import io.copse.cli.progress.Progress;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.Identifiers;
-import io.copse.cli.table.StackedTable;
-import io.copse.cli.table.Table;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import java.util.ArrayList;

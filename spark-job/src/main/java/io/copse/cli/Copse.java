@@ -2,7 +2,7 @@ package io.copse.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.copse.partitioning.Release;
+import io.copse.partitioning.format.Release;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -2,10 +2,10 @@ package io.copse.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.copse.cli.csv.CsvOptions;
-import io.copse.cli.csv.TextSource;
-import io.copse.cli.files.LocalLocation;
+import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.TextSource;
 import io.copse.cli.job.Session;
+import io.copse.partitioning.files.LocalLocation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;

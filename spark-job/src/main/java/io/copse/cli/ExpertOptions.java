@@ -1,10 +1,10 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Limits;
-import io.copse.partitioning.Methods;
-import io.copse.partitioning.local.Fusion;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Limits;
+import io.copse.partitioning.settings.Settings;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;

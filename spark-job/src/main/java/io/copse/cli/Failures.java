@@ -1,7 +1,7 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Suggestions;
+import io.copse.partitioning.settings.Suggestions;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.PrintWriter;

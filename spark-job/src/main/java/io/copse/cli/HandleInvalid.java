@@ -1,8 +1,8 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.Table;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.Table;
 
 /** What becomes of a row without a usable label. */
 enum HandleInvalid {

@@ -1,9 +1,9 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.csv.CsvOptions;
-import io.copse.cli.csv.CsvOptions.DateOrder;
-import io.copse.cli.csv.CsvOptions.DecimalMark;
+import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.CsvOptions.DateOrder;
+import io.copse.cli.input.csv.CsvOptions.DecimalMark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,9 +1,9 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.csv.CsvOptions;
-import io.copse.cli.csv.TextSource;
-import io.copse.partitioning.Suggestions;
+import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.TextSource;
+import io.copse.partitioning.settings.Suggestions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

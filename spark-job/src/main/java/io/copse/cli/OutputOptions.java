@@ -3,9 +3,9 @@ package io.copse.cli;
 import io.copse.InvalidInputException;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.Outputs;
-import io.copse.cli.job.Outputs.Quantity;
+import io.copse.cli.job.Outputs.Statistic;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Scores;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,17 +63,17 @@ final class OutputOptions {
 
     Outputs outputs(Model model) {
         double halfWidth = Scores.normalQuantile((1 + probability("--interval-level", intervalLevel)) / 2);
-        List<Outputs.Column> columns = new ArrayList<>(List.of(
-                new Outputs.Column(prediction, "--prediction-col", Quantity.QUANTILE, 0),
-                new Outputs.Column(variance, "--variance-col", Quantity.VARIANCE, 0),
-                new Outputs.Column(latentVariance, "--latent-variance-col", Quantity.LATENT_VARIANCE, 0),
-                new Outputs.Column(lower, "--lower-col", Quantity.QUANTILE, -halfWidth),
-                new Outputs.Column(upper, "--upper-col", Quantity.QUANTILE, halfWidth)));
+        List<Outputs.OutputColumn> columns = new ArrayList<>(List.of(
+                new Outputs.OutputColumn(prediction, "--prediction-col", Statistic.QUANTILE, 0),
+                new Outputs.OutputColumn(variance, "--variance-col", Statistic.VARIANCE, 0),
+                new Outputs.OutputColumn(latentVariance, "--latent-variance-col", Statistic.LATENT_VARIANCE, 0),
+                new Outputs.OutputColumn(lower, "--lower-col", Statistic.QUANTILE, -halfWidth),
+                new Outputs.OutputColumn(upper, "--upper-col", Statistic.QUANTILE, halfWidth)));
         for (double quantile : quantiles) {
             double deviations = Scores.normalQuantile(probability("--quantiles", quantile));
             String name = quantilePrefix + "_"
                     + BigDecimal.valueOf(quantile).stripTrailingZeros().toPlainString();
-            columns.add(new Outputs.Column(name, "--quantiles-col", Quantity.QUANTILE, deviations));
+            columns.add(new Outputs.OutputColumn(name, "--quantiles-col", Statistic.QUANTILE, deviations));
         }
         List<String> parts = components ? model.head().componentNames() : List.of();
         if (components && parts.isEmpty()) {
@@ -82,8 +82,9 @@ final class OutputOptions {
         }
         for (int part = 0; part < parts.size(); part++) {
             String name = componentPrefix + "_" + parts.get(part);
-            columns.add(new Outputs.Column(name, "--components-col", Quantity.COMPONENT, part));
-            columns.add(new Outputs.Column(name + "_variance", "--components-col", Quantity.COMPONENT_VARIANCE, part));
+            columns.add(new Outputs.OutputColumn(name, "--components-col", Statistic.COMPONENT, part));
+            columns.add(new Outputs.OutputColumn(
+                    name + "_variance", "--components-col", Statistic.COMPONENT_VARIANCE, part));
         }
         columns.removeIf(column -> column.name().isEmpty());
         return new Outputs(columns);

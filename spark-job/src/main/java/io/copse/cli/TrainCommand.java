@@ -1,14 +1,14 @@
 package io.copse.cli;
 
 import io.copse.TrainingSummary;
-import io.copse.cli.files.Location;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.Table;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.job.TrainingPlan;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.Table;
 import io.copse.partitioning.Trainer;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package io.copse.spark;
 import static org.apache.spark.sql.functions.col;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Limits;
+import io.copse.partitioning.settings.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 
-/** Between the user's columns and the texts and numbers of {@link Watching}. No conversion consults a time zone. */
+/** Between the user's columns and the texts and numbers of {@link OnlineDetection}. No conversion consults a time zone. */
 record ChangeColumns(Optional<StructField> series, StructField time, StructField label) {
     private static final double SECONDS_PER_DAY = 86_400;
     private static final double MICROS_PER_SECOND = 1e6;

@@ -1,7 +1,7 @@
 package io.copse.spark;
 
-import io.copse.kernels.changepoint.Detector;
-import io.copse.kernels.changepoint.Wander;
+import io.copse.kernels.gp.changepoint.Baseline;
+import io.copse.kernels.gp.changepoint.Detector;
 import java.io.IOException;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.DoubleParam;
@@ -102,8 +102,8 @@ public final class ChangepointModel extends Model<ChangepointModel>
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
         ChangeColumns columns = ChangeColumns.of(dataset.schema(), this);
-        Detector detector = new Detector(new Wander(getStates(), getLengthScale(), getNoiseRatio()), getHazard());
-        return columns.restore(new Watching(detector).changesIn(columns.readings(dataset)));
+        Detector detector = new Detector(new Baseline(getStates(), getLengthScale(), getNoiseRatio()), getHazard());
+        return columns.restore(new OnlineDetection(detector).changesIn(columns.readings(dataset)));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Suggestions;
+import io.copse.partitioning.settings.Suggestions;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;

@@ -1,8 +1,8 @@
 package io.copse.spark;
 
-import io.copse.partitioning.Limits;
-import io.copse.partitioning.Methods;
-import io.copse.partitioning.local.Fusion;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Limits;
 import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;

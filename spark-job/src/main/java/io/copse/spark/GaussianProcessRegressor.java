@@ -1,7 +1,7 @@
 package io.copse.spark;
 
-import io.copse.kernels.expert.Settings;
 import io.copse.partitioning.Trainer;
+import io.copse.partitioning.settings.Settings;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.SparkEngine;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Predictions;
-import io.copse.partitioning.model.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Suggestions;
+import io.copse.partitioning.settings.Suggestions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
@@ -68,14 +68,14 @@ final class ParamChecks {
         }
     }
 
-    private interface Rule<T> extends Consumer<T>, Serializable {}
+    private interface Requirement<T> extends Consumer<T>, Serializable {}
 
     private static final class Check<T> extends AbstractFunction1<T, Object> implements Serializable {
         private static final long serialVersionUID = 1L;
 
-        private final Rule<T> rule;
+        private final Requirement<T> rule;
 
-        Check(Rule<T> rule) {
+        Check(Requirement<T> rule) {
             this.rule = rule;
         }
 

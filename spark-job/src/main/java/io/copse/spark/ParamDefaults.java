@@ -1,8 +1,8 @@
 package io.copse.spark;
 
-import io.copse.partitioning.Methods;
-import io.copse.partitioning.local.Fusion;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.registry.Methods;
 
 /** The defaults of {@link GaussianProcessParams}. */
 final class ParamDefaults {

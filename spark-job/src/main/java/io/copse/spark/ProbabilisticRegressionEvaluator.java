@@ -1,7 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static io.copse.spark.TestSpark.answers;
 import static io.copse.spark.TestSpark.waves;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.copse.partitioning.Methods;
+import io.copse.partitioning.registry.Methods;
 import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.copse.kernels.statespace;
 
-import io.copse.kernels.expert.Pilot;
+import io.copse.kernels.data.Parallel;
 import java.util.List;
 
 /**
@@ -13,11 +13,11 @@ import java.util.List;
  *
  * @param logLikelihood of the whole series
  */
-public record CyclicReduction(List<Surroundings> surroundings, double logLikelihood) {
+public record CyclicReduction(List<RangeBoundary> surroundings, double logLikelihood) {
     /** For at least one message. The threads do not change the result. */
     public static CyclicReduction join(StateSpaceModel model, List<RangeMessage> messages, int threads) {
         if (messages.size() == 1) {
-            Surroundings none = Surroundings.none(model.layout().width());
+            RangeBoundary none = RangeBoundary.none(model.layout().width());
             return new CyclicReduction(
                     List.of(none),
                     Link.of(model, none.before(), messages.get(0)).logLikelihood());
@@ -27,14 +27,14 @@ public record CyclicReduction(List<Surroundings> surroundings, double logLikelih
         int groups = messages.size() - pairs;
         CyclicReduction coarser = join(
                 model,
-                Pilot.inParallel(
+                Parallel.map(
                         threads,
                         groups,
                         group -> group < pairs
                                 ? Link.merge(model, messages.get(2 * group), messages.get(2 * group + 1))
                                 : messages.get(2 * group)),
                 threads);
-        List<List<Surroundings>> parts = Pilot.inParallel(
+        List<List<RangeBoundary>> parts = Parallel.map(
                 threads,
                 groups,
                 group -> group < pairs
@@ -48,15 +48,15 @@ public record CyclicReduction(List<Surroundings> surroundings, double logLikelih
     }
 
     /** From the surroundings of a pair of ranges to those of each. */
-    private static List<Surroundings> divide(
-            StateSpaceModel model, Surroundings pair, RangeMessage earlier, RangeMessage later) {
-        Belief between = Link.of(model, pair.before(), earlier).after();
-        Hindsight hindsight = Link.of(model, between, later).absorb(pair.after());
+    private static List<RangeBoundary> divide(
+            StateSpaceModel model, RangeBoundary pair, RangeMessage earlier, RangeMessage later) {
+        FilteredState between = Link.of(model, pair.before(), earlier).after();
+        BackwardInformation hindsight = Link.of(model, between, later).absorb(pair.after());
         Transition transition = Transition.of(model);
         if (transition.span(later.firstTime() - between.time())) {
             transition.applyTransposed(hindsight.score());
             transition.propagateBack(hindsight.curvature());
         }
-        return List.of(new Surroundings(pair.before(), hindsight), new Surroundings(between, pair.after()));
+        return List.of(new RangeBoundary(pair.before(), hindsight), new RangeBoundary(between, pair.after()));
     }
 }

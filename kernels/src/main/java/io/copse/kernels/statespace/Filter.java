@@ -25,10 +25,10 @@ public final class Filter {
     private double varianceProduct = 1;
 
     public Filter(StateSpaceModel model) {
-        this(model, Belief.prior(model.layout().width()));
+        this(model, FilteredState.prior(model.layout().width()));
     }
 
-    public Filter(StateSpaceModel model, Belief start) {
+    public Filter(StateSpaceModel model, FilteredState start) {
         this.model = model;
         transition = Transition.of(model);
         time = start.time();
@@ -59,8 +59,8 @@ public final class Filter {
     }
 
     /** A copy of the present belief. */
-    public Belief belief() {
-        return new Belief(time, mean.clone(), Squares.copyOf(covariance));
+    public FilteredState belief() {
+        return new FilteredState(time, mean.clone(), Squares.copyOf(covariance));
     }
 
     /** Returns whether the state moved, by what is now {@link #transition}. */

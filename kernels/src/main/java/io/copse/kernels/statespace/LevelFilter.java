@@ -29,7 +29,7 @@ public final class LevelFilter {
 
     public static LevelFilter read(BinaryReader in, StateSpaceModel model) {
         int width = model.layout().width();
-        LevelFilter read = new LevelFilter(new Filter(model, Belief.read(in, width)), in.readDoubles(width));
+        LevelFilter read = new LevelFilter(new Filter(model, FilteredState.read(in, width)), in.readDoubles(width));
         read.precision = in.readDouble();
         read.level = in.readDouble();
         read.squares = in.readDouble();

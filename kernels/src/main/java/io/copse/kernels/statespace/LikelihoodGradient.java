@@ -2,7 +2,7 @@ package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.statespace.StateSpaceModel.Differentiable;
-import io.copse.kernels.statespace.Sweep.Step;
+import io.copse.kernels.statespace.Sweep.FilterStep;
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,9 +45,10 @@ public final class LikelihoodGradient {
 
     /** Returns the log likelihood of sorted rows and adds its gradient. */
     public double evaluate(Differentiable model, Rows rows, double[] gradient) {
-        List<Belief> checkpoints = Sweep.checkpoints(model, Belief.prior(layout.width()), rows, segmentRows);
+        List<FilteredState> checkpoints =
+                Sweep.checkpoints(model, FilteredState.prior(layout.width()), rows, segmentRows);
         Transition transition = Transition.of(model);
-        sweep.restart(Hindsight.none(layout.width()));
+        sweep.restart(BackwardInformation.none(layout.width()));
         double logLikelihood = 0;
         double byNoise = 0;
         for (int segment = checkpoints.size() - 1; segment >= 0; segment--) {
@@ -78,7 +79,7 @@ public final class LikelihoodGradient {
     }
 
     /** By h: {@code u m - K + P (u r + N K)}, with the belief and the hindsight just after the row. */
-    private void addLoadingGradient(Differentiable model, Step step, double[] gradient) {
+    private void addLoadingGradient(Differentiable model, FilterStep step, double[] gradient) {
         double residual = sweep.weightedResidual;
         for (int i = 0; i < direction.length; i++) {
             double laterScore = sweep.score[i] - residual * step.loading[i];
@@ -90,7 +91,7 @@ public final class LikelihoodGradient {
     }
 
     /** By A: {@code r (m + W' r)' - N W} with {@code W = A (P - I)}, of which only A's own blocks are needed. */
-    private void accumulateByTransition(Step earlier, Transition transition) {
+    private void accumulateByTransition(FilterStep earlier, Transition transition) {
         Squares.copy(earlier.covariance, moved);
         for (int i = 0; i < moved.length; i++) {
             moved[i][i] -= 1;

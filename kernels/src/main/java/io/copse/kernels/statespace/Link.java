@@ -15,9 +15,14 @@ import org.apache.commons.math3.linear.RealVector;
  * @param score with {@code curvature}, the hindsight at the range's start from its own rows
  */
 record Link(
-        Belief before, Belief after, double logLikelihood, RealMatrix carry, RealVector score, RealMatrix curvature) {
+        FilteredState before,
+        FilteredState after,
+        double logLikelihood,
+        RealMatrix carry,
+        RealVector score,
+        RealMatrix curvature) {
 
-    static Link of(StateSpaceModel model, Belief before, RangeMessage message) {
+    static Link of(StateSpaceModel model, FilteredState before, RangeMessage message) {
         Filter start = new Filter(model, before);
         start.advanceTo(message.firstTime());
         RealVector mean = new ArrayRealVector(start.mean);
@@ -33,8 +38,8 @@ record Link(
         RealVector slope = new ArrayRealVector(message.score()).subtract(information.operate(mean));
         RealVector shift = startCovariance.operate(slope);
 
-        Belief end = message.end();
-        Belief after = new Belief(
+        FilteredState end = message.end();
+        FilteredState after = new FilteredState(
                 end.time(),
                 sensitivity
                         .operate(mean.add(shift))
@@ -78,10 +83,10 @@ record Link(
     }
 
     /** From the hindsight after the range to that just before its first row. */
-    Hindsight absorb(Hindsight later) {
+    BackwardInformation absorb(BackwardInformation later) {
         RealMatrix carried =
                 carry.transpose().multiply(matrix(later.curvature())).multiply(carry);
-        return new Hindsight(
+        return new BackwardInformation(
                 score.add(carry.preMultiply(new ArrayRealVector(later.score()))).toArray(),
                 symmetric(curvature.add(carried)).getData());
     }

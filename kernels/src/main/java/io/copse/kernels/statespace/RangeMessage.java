@@ -14,7 +14,7 @@ import java.io.Serializable;
  */
 public record RangeMessage(
         double firstTime,
-        Belief end,
+        FilteredState end,
         double[][] sensitivity,
         double logLikelihood,
         double[] score,
@@ -30,7 +30,7 @@ public record RangeMessage(
     public static RangeMessage of(StateSpaceModel model, Rows rows) {
         int width = model.layout().width();
         double firstTime = rows.points().get(0, StateSpaceModel.TIME);
-        Filter filter = new Filter(model, new Belief(firstTime, new double[width], new double[width][width]));
+        Filter filter = new Filter(model, new FilteredState(firstTime, new double[width], new double[width][width]));
         double[][] sensitivity = Squares.identity(width);
         double[] score = new double[width];
         double[][] information = new double[width][width];

@@ -1,21 +1,21 @@
 package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Posterior;
+import io.copse.kernels.data.Posterior;
 import java.util.Arrays;
 import java.util.List;
 
 /** Turns what is known on either side of a query into the posterior of parts of the process. One thread's workspace. */
 public final class Readout {
     /** The sum of the blocks from {@code fromBlock} to {@code toBlock - 1}. */
-    public record Part(int fromBlock, int toBlock) {
-        public static Part whole(StateSpaceModel model) {
-            return new Part(0, model.layout().blockCount());
+    public record BlockRange(int fromBlock, int toBlock) {
+        public static BlockRange whole(StateSpaceModel model) {
+            return new BlockRange(0, model.layout().blockCount());
         }
     }
 
     private final StateSpaceModel model;
-    private final List<Part> parts;
+    private final List<BlockRange> parts;
     private final Points queries;
     private final List<Posterior> posteriors;
     private final Transition fromEarlier;
@@ -25,7 +25,7 @@ public final class Readout {
     private final double[] pulledBack;
     private final double[] crossCovariance;
 
-    public Readout(StateSpaceModel model, List<Part> parts, Points queries) {
+    public Readout(StateSpaceModel model, List<BlockRange> parts, Points queries) {
         this.model = model;
         this.parts = parts;
         this.queries = queries;
@@ -46,7 +46,7 @@ public final class Readout {
     }
 
     /** Answers a query from the rows before it alone. */
-    public void forecast(int query, Belief earlier) {
+    public void forecast(int query, FilteredState earlier) {
         model.loading(queries, query, wholeLoading);
         for (int part = 0; part < parts.size(); part++) {
             forecastPart(query, part, earlier);
@@ -54,7 +54,7 @@ public final class Readout {
     }
 
     /** Answers a query from the rows on both sides; the hindsight is that just before the next row. */
-    void interpolate(int query, Belief earlier, double nextTime, Hindsight later) {
+    void interpolate(int query, FilteredState earlier, double nextTime, BackwardInformation later) {
         model.loading(queries, query, wholeLoading);
         for (int part = 0; part < parts.size(); part++) {
             boolean moved = forecastPart(query, part, earlier);
@@ -76,7 +76,7 @@ public final class Readout {
     }
 
     /** Leaves {@code A' h} and {@code P A' h} behind, and returns whether there was a gap to cross. */
-    private boolean forecastPart(int query, int part, Belief earlier) {
+    private boolean forecastPart(int query, int part, FilteredState earlier) {
         int from = model.layout().start(parts.get(part).fromBlock);
         int to = model.layout().start(parts.get(part).toBlock);
         Arrays.fill(loading, 0);

@@ -2,9 +2,9 @@ package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.expert.Posterior;
-import io.copse.kernels.statespace.Readout.Part;
+import io.copse.kernels.statespace.Readout.BlockRange;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,24 +22,24 @@ public final class Smoother {
 
     private final StateSpaceModel model;
     private final Rows rows;
-    private final Hindsight afterLastRow;
+    private final BackwardInformation afterLastRow;
     private final int segmentRows;
-    private final List<Belief> segmentStarts;
-    private final Belief last;
+    private final List<FilteredState> segmentStarts;
+    private final FilteredState last;
 
     /** Forecasts do not need these, so they wait for the first query that does. */
-    private Hindsight @Nullable [] segmentEnds;
+    private BackwardInformation @Nullable [] segmentEnds;
 
     /** For a whole series of at least one row. */
     public Smoother(StateSpaceModel model, Rows rows) {
-        this(model, rows, Surroundings.none(model.layout().width()));
+        this(model, rows, RangeBoundary.none(model.layout().width()));
     }
 
     /**
      * For one range of a longer series. It answers for times after the previous range's last row and, unless this is
      * the last range, up to its own last row.
      */
-    public Smoother(StateSpaceModel model, Rows rows, Surroundings surroundings) {
+    public Smoother(StateSpaceModel model, Rows rows, RangeBoundary surroundings) {
         this.model = model;
         this.rows = rows;
         afterLastRow = surroundings.after();
@@ -52,18 +52,18 @@ public final class Smoother {
     }
 
     public Posterior predict(Points queries) {
-        return predict(queries, List.of(Part.whole(model))).get(0);
+        return predict(queries, List.of(BlockRange.whole(model))).get(0);
     }
 
     /** The posterior of each part. A query whose time is NaN gets the prior. */
-    public List<Posterior> predict(Points queries, List<Part> parts) {
+    public List<Posterior> predict(Points queries, List<BlockRange> parts) {
         Readout readout = new Readout(model, parts, queries);
         double[] times = queries.column(StateSpaceModel.TIME);
         int[] order = Indices.ascending(times);
         int waiting = order.length;
         for (; waiting > 0 && !(times[order[waiting - 1]] <= last.time()); waiting--) {
             int query = order[waiting - 1];
-            readout.forecast(query, Double.isNaN(times[query]) ? Belief.prior(last.mean().length) : last);
+            readout.forecast(query, Double.isNaN(times[query]) ? FilteredState.prior(last.mean().length) : last);
         }
         if (waiting > 0) {
             interpolate(readout, times, order, waiting);
@@ -73,7 +73,7 @@ public final class Smoother {
 
     public LeaveOneOut leaveOneOut() {
         LeaveOneOut result = new LeaveOneOut(new double[rows.count()], new double[rows.count()]);
-        Hindsight[] ends = walkBack(result);
+        BackwardInformation[] ends = walkBack(result);
         synchronized (this) {
             segmentEnds = ends;
         }
@@ -82,7 +82,7 @@ public final class Smoother {
 
     /** Answers the first {@code count} queries of the order, latest first. */
     private void interpolate(Readout readout, double[] times, int[] order, int count) {
-        Hindsight[] ends = segmentEnds();
+        BackwardInformation[] ends = segmentEnds();
         Sweep sweep = new Sweep(model.layout().width(), segmentRows);
         Transition transition = Transition.of(model);
         int absorbed = rows.count();
@@ -103,7 +103,7 @@ public final class Smoother {
         }
     }
 
-    private synchronized Hindsight[] segmentEnds() {
+    private synchronized BackwardInformation[] segmentEnds() {
         if (segmentEnds == null) {
             segmentEnds = walkBack(new LeaveOneOut(new double[rows.count()], new double[rows.count()]));
         }
@@ -111,8 +111,8 @@ public final class Smoother {
     }
 
     /** Fills in every row's leave-one-out prediction and returns the hindsight at the end of each segment. */
-    private Hindsight[] walkBack(LeaveOneOut leaveOneOut) {
-        Hindsight[] ends = new Hindsight[segmentStarts.size()];
+    private BackwardInformation[] walkBack(LeaveOneOut leaveOneOut) {
+        BackwardInformation[] ends = new BackwardInformation[segmentStarts.size()];
         Sweep sweep = new Sweep(model.layout().width(), segmentRows);
         Transition transition = Transition.of(model);
         sweep.restart(afterLastRow);

@@ -9,13 +9,13 @@ public final class StateLayout {
     static final int UNROLLED = 3;
 
     /** Independent copies of one process, each of {@code size} states, which share one transition matrix. */
-    public record Block(int size, int copies) {}
+    public record DiagonalBlock(int size, int copies) {}
 
-    private final Block[] blocks;
+    private final DiagonalBlock[] blocks;
     private final int[] starts;
 
-    public StateLayout(List<Block> blocks) {
-        this.blocks = blocks.toArray(Block[]::new);
+    public StateLayout(List<DiagonalBlock> blocks) {
+        this.blocks = blocks.toArray(DiagonalBlock[]::new);
         starts = new int[blocks.size() + 1];
         for (int block = 0; block < blocks.size(); block++) {
             starts[block + 1] = starts[block] + this.blocks[block].size * this.blocks[block].copies;

@@ -1,6 +1,7 @@
 package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Sampling;
 
 /**
  * A Gaussian process written as a linear system. Over a gap the state moves as {@code x' = A(gap) x + noise}, and a row
@@ -12,7 +13,7 @@ import io.copse.kernels.data.Points;
  */
 public interface StateSpaceModel {
     /** The coordinate of a point that holds its time. */
-    int TIME = 0;
+    int TIME = Sampling.TIME;
 
     StateLayout layout();
 

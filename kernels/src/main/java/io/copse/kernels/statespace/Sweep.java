@@ -9,7 +9,7 @@ import java.util.List;
  * belief has to be kept between sweeps, so a series of n rows needs about {@code sqrt(n)} matrices, not n.
  */
 final class Sweep {
-    /** The {@link Hindsight} at the walk's present place. */
+    /** The {@link BackwardInformation} at the walk's present place. */
     final double[] score;
 
     final double[][] curvature;
@@ -22,11 +22,11 @@ final class Sweep {
     /** After {@link #absorb}: {@code N K}, for the row's gain K and the curvature of the rows after it. */
     final double[] curvedGain;
 
-    private final Step[] steps;
+    private final FilterStep[] steps;
     private int first;
 
     /** The filter after one row. */
-    static final class Step {
+    static final class FilterStep {
         final double[] mean;
         final double[][] covariance;
         final double[] loading;
@@ -35,7 +35,7 @@ final class Sweep {
         double innovation;
         double innovationVariance;
 
-        Step(int width) {
+        FilterStep(int width) {
             mean = new double[width];
             covariance = new double[width][width];
             loading = new double[width];
@@ -43,8 +43,8 @@ final class Sweep {
         }
 
         /** Valid until the next segment is recorded. */
-        Belief belief() {
-            return new Belief(time, mean, covariance);
+        FilteredState belief() {
+            return new FilteredState(time, mean, covariance);
         }
 
         private void record(Filter filter, double now) {
@@ -65,15 +65,15 @@ final class Sweep {
         score = new double[width];
         curvature = new double[width][width];
         curvedGain = new double[width];
-        steps = new Step[segmentRows + 1];
+        steps = new FilterStep[segmentRows + 1];
         for (int i = 0; i < steps.length; i++) {
-            steps[i] = new Step(width);
+            steps[i] = new FilterStep(width);
         }
     }
 
     /** The belief before each segment of the rows. */
-    static List<Belief> checkpoints(StateSpaceModel model, Belief start, Rows rows, int segmentRows) {
-        List<Belief> checkpoints = new ArrayList<>(List.of(start));
+    static List<FilteredState> checkpoints(StateSpaceModel model, FilteredState start, Rows rows, int segmentRows) {
+        List<FilteredState> checkpoints = new ArrayList<>(List.of(start));
         Filter filter = new Filter(model, start);
         for (int to = segmentRows; to < rows.count(); to += segmentRows) {
             filter.observe(rows, to - segmentRows, to);
@@ -83,7 +83,7 @@ final class Sweep {
     }
 
     /** Filters the rows from {@code from} to {@code to - 1} and returns their log likelihood. */
-    double record(StateSpaceModel model, Belief start, Rows rows, int from, int to) {
+    double record(StateSpaceModel model, FilteredState start, Rows rows, int from, int to) {
         Filter filter = new Filter(model, start);
         first = from;
         steps[0].record(filter, start.time());
@@ -95,7 +95,7 @@ final class Sweep {
     }
 
     /** For a recorded row, or the one before them. */
-    Step after(int row) {
+    FilterStep after(int row) {
         return steps[row - first + 1];
     }
 
@@ -103,19 +103,19 @@ final class Sweep {
         return after(row).time - after(row - 1).time;
     }
 
-    void restart(Hindsight hindsight) {
+    void restart(BackwardInformation hindsight) {
         System.arraycopy(hindsight.score(), 0, score, 0, score.length);
         Squares.copy(hindsight.curvature(), curvature);
     }
 
     /** Valid until the walk goes on. */
-    Hindsight hindsight() {
-        return new Hindsight(score, curvature);
+    BackwardInformation hindsight() {
+        return new BackwardInformation(score, curvature);
     }
 
     /** Moves from just after a row to just before it. */
     void absorb(int row) {
-        Step step = after(row);
+        FilterStep step = after(row);
         Squares.multiplyTransposed(curvature, step.gain, curvedGain);
         weightedResidual = step.innovation / step.innovationVariance - Squares.dot(step.gain, score);
         precision = 1 / step.innovationVariance + Squares.dot(step.gain, curvedGain);

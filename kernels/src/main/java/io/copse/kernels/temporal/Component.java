@@ -1,5 +1,6 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.statespace.Dynamics;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -8,19 +9,19 @@ import java.util.stream.Stream;
  * the factors. Its parameters are the logarithm of its scale, the power by which that falls with a function's order (if
  * the basis has orders), and then those of the factors.
  */
-record Component(String name, List<Factor> factors, Basis basis) {
+record Component(String name, List<TemporalFactor> factors, TemporalBasis basis) {
     Component times(Component other) {
-        Basis product = basis instanceof Basis.One
+        TemporalBasis product = basis instanceof TemporalBasis.One
                 ? other.basis
-                : other.basis instanceof Basis.One ? basis : new Basis.Product(basis, other.basis);
-        List<Factor> all =
+                : other.basis instanceof TemporalBasis.One ? basis : new TemporalBasis.ProductBasis(basis, other.basis);
+        List<TemporalFactor> all =
                 Stream.concat(factors.stream(), other.factors.stream()).toList();
         return new Component(name + "_" + other.name, all, product);
     }
 
     /** Whether it belongs to a covariate. */
     boolean isEffect() {
-        return (basis instanceof Basis.Product product ? product.left() : basis) instanceof Effect;
+        return (basis instanceof TemporalBasis.ProductBasis product ? product.left() : basis) instanceof Effect;
     }
 
     /** The states of one coefficient. */
@@ -38,14 +39,14 @@ record Component(String name, List<Factor> factors, Basis basis) {
 
     int parameterCount() {
         return scaleParameterCount()
-                + factors.stream().mapToInt(Factor::parameterCount).sum();
+                + factors.stream().mapToInt(TemporalFactor::parameterCount).sum();
     }
 
     /** For parameters that start, with those of the scale, at {@code offset}. */
     Dynamics dynamics(double[] parameters, int offset) {
         Dynamics product = new Constant();
         int at = offset + scaleParameterCount();
-        for (Factor factor : factors) {
+        for (TemporalFactor factor : factors) {
             Dynamics next = factor.at(parameters, at);
             product = product instanceof Constant ? next : new Kronecker(product, next);
             at += factor.parameterCount();

@@ -1,5 +1,7 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.statespace.Dynamics;
+
 /** A coefficient that never changes. */
 record Constant() implements Dynamics {
     @Override

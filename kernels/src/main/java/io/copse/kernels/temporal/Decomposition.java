@@ -1,8 +1,8 @@
 package io.copse.kernels.temporal;
 
-import io.copse.kernels.spec.Quantity;
-import io.copse.kernels.spec.Quantity.Unit;
-import io.copse.kernels.statespace.Readout.Part;
+import io.copse.kernels.covariance.Quantity;
+import io.copse.kernels.covariance.Quantity.Unit;
+import io.copse.kernels.statespace.Readout.BlockRange;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,10 +33,10 @@ public enum Decomposition {
     }
 
     /** The blocks behind each of the {@link #names}; perhaps none. */
-    public List<Part> parts(SeriesKernel kernel) {
+    public List<BlockRange> parts(SeriesKernel kernel) {
         List<String> blocks = blockNames(kernel);
         return names(kernel).stream()
-                .map(name -> new Part(Math.max(0, blocks.indexOf(name)), blocks.lastIndexOf(name) + 1))
+                .map(name -> new BlockRange(Math.max(0, blocks.indexOf(name)), blocks.lastIndexOf(name) + 1))
                 .toList();
     }
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * The functions of one covariate in one series. Each averages zero over the training rows, so that the level of the
  * series belongs to the trend alone and the error band of an effect is about its shape.
  */
-sealed interface Effect extends Basis {
+sealed interface Effect extends TemporalBasis {
     /** The bases of a covariate, which is the given coordinate of the points. */
     static List<Effect> of(Covariate covariate, Points points, int coordinate) {
         double[] sorted = Arrays.stream(points.column(coordinate))
@@ -24,7 +24,7 @@ sealed interface Effect extends Basis {
         return switch (covariate.shape()) {
             case LINEAR -> List.of(Line.of(coordinate, sorted));
             case SMOOTH -> List.of(Line.of(coordinate, sorted), Bends.of(coordinate, sorted));
-            case LEVELS -> List.of(Levels.of(coordinate, sorted));
+            case LEVELS -> List.of(LevelEffect.of(coordinate, sorted));
         };
     }
 
@@ -32,7 +32,7 @@ sealed interface Effect extends Basis {
         return switch (covariate.shape()) {
             case LINEAR -> List.of(Line.read(coordinate, in));
             case SMOOTH -> List.of(Line.read(coordinate, in), Bends.read(coordinate, in));
-            case LEVELS -> List.of(Levels.read(coordinate, in));
+            case LEVELS -> List.of(LevelEffect.read(coordinate, in));
         };
     }
 
@@ -150,10 +150,10 @@ sealed interface Effect extends Basis {
     }
 
     /** An indicator for each of the most common categories, and a last one for all others and for a missing value. */
-    record Levels(int coordinate, double[] codes, double[] shares) implements Effect {
+    record LevelEffect(int coordinate, double[] codes, double[] shares) implements Effect {
         private static final int MOST_LEVELS = 31;
 
-        static Levels of(int coordinate, double[] values) {
+        static LevelEffect of(int coordinate, double[] values) {
             Map<Double, Integer> counts = new TreeMap<>();
             for (double code : values) {
                 counts.merge(code, 1, Integer::sum);
@@ -162,7 +162,7 @@ sealed interface Effect extends Basis {
                     .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                     .limit(MOST_LEVELS)
                     .toList();
-            return new Levels(
+            return new LevelEffect(
                     coordinate,
                     common.stream().mapToDouble(Map.Entry::getKey).toArray(),
                     common.stream()
@@ -170,9 +170,9 @@ sealed interface Effect extends Basis {
                             .toArray());
         }
 
-        static Levels read(int coordinate, BinaryReader in) {
+        static LevelEffect read(int coordinate, BinaryReader in) {
             double[] codes = in.readDoubles();
-            return new Levels(coordinate, codes, in.readDoubles(codes.length));
+            return new LevelEffect(coordinate, codes, in.readDoubles(codes.length));
         }
 
         @Override

@@ -1,7 +1,8 @@
 package io.copse.kernels.temporal;
 
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.temporal.Factor.Kind;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.temporal.TemporalFactor.TemporalForm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +32,7 @@ record Hyperprior(double[] centres, double[] deviations) {
     private static final double QUICK_DRIFT_PERIODS = 3;
 
     static Hyperprior of(SeriesKernel kernel, Rows rows) {
-        Builder builder = new Builder(kernel, Sampling.of(rows), stepDeviation(rows));
+        HyperpriorBuilder builder = new HyperpriorBuilder(kernel, Sampling.of(rows), stepDeviation(rows));
         kernel.components().forEach(builder::add);
         builder.add(Math.log(builder.stepDeviation / 2), WIDE);
         return new Hyperprior(builder.centres, builder.deviations);
@@ -61,7 +62,7 @@ record Hyperprior(double[] centres, double[] deviations) {
         return Math.sqrt((squares / 2 + 1.0 / steps) / steps);
     }
 
-    private static final class Builder {
+    private static final class HyperpriorBuilder {
         final double[] centres;
         final double[] deviations;
         final double stepDeviation;
@@ -71,12 +72,14 @@ record Hyperprior(double[] centres, double[] deviations) {
         private int maternsSeen;
         private int count;
 
-        Builder(SeriesKernel kernel, Sampling sampling, double stepDeviation) {
+        HyperpriorBuilder(SeriesKernel kernel, Sampling sampling, double stepDeviation) {
             this.sampling = sampling;
             this.stepDeviation = stepDeviation;
             centres = new double[kernel.parameterCount()];
             deviations = new double[centres.length];
-            materns = kernel.components().stream().filter(Builder::isMatern).count();
+            materns = kernel.components().stream()
+                    .filter(HyperpriorBuilder::isMatern)
+                    .count();
         }
 
         void add(Component component) {
@@ -85,16 +88,16 @@ record Hyperprior(double[] centres, double[] deviations) {
                 add(1, NARROW);
             }
             maternsSeen += isMatern(component) ? 1 : 0;
-            for (Factor factor : component.factors()) {
+            for (TemporalFactor factor : component.factors()) {
                 if (Double.isNaN(factor.length())) {
-                    add(Math.log(length(component, factor)), factor.kind() == Kind.TREND ? 0 : WIDE);
+                    add(Math.log(length(component, factor)), factor.kind() == TemporalForm.TREND ? 0 : WIDE);
                 } else {
                     add(Math.log(factor.length()), 0);
                 }
-                if (factor.kind() == Kind.OSCILLATOR) {
+                if (factor.kind() == TemporalForm.OSCILLATOR) {
                     add(Math.log(factor.period()), NARROW);
                 }
-                if (factor.kind() == Kind.DRIFT) {
+                if (factor.kind() == TemporalForm.DRIFT) {
                     driftingPeriods.add(factor.period());
                 }
             }
@@ -115,7 +118,7 @@ record Hyperprior(double[] centres, double[] deviations) {
             return count > 0 && isMatern(component) ? Math.min(stepDeviation, SEASON_SCALE) : 1;
         }
 
-        private double length(Component component, Factor factor) {
+        private double length(Component component, TemporalFactor factor) {
             return switch (factor.kind()) {
                 case TREND -> TREND_SPANS * sampling.span();
                 case OSCILLATOR -> QUICK_DRIFT_PERIODS * factor.period();
@@ -132,10 +135,12 @@ record Hyperprior(double[] centres, double[] deviations) {
         }
 
         private static boolean isMatern(Component component) {
-            return component.basis() instanceof Basis.One
+            return component.basis() instanceof TemporalBasis.One
                     && component.factors().stream()
-                            .map(Factor::kind)
-                            .allMatch(Arrays.asList(Kind.MATERN12, Kind.MATERN32, Kind.MATERN52)::contains);
+                            .map(TemporalFactor::kind)
+                            .allMatch(
+                                    Arrays.asList(TemporalForm.MATERN12, TemporalForm.MATERN32, TemporalForm.MATERN52)
+                                            ::contains);
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.statespace.Dynamics;
+
 /** The product of two kernels, whose transition is the Kronecker product of theirs. */
 record Kronecker(Dynamics left, Dynamics right) implements Dynamics {
     @Override

@@ -1,5 +1,7 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.statespace.Dynamics;
+
 /**
  * An underdamped oscillator driven by white noise, with correlation {@code e^-ct (cos wt + c/w sin wt)} (Foreman-Mackey,
  * Agol, Ambikasaran and Angus, 2017, "Fast and scalable Gaussian process modeling with applications to astronomical

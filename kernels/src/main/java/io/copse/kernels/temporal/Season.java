@@ -10,7 +10,7 @@ import io.copse.kernels.statespace.StateSpaceModel;
  *
  * @param skip harmonics that are multiples of this are left to a shorter season; 0 keeps all
  */
-record Season(double period, int harmonics, int skip) implements Basis {
+record Season(double period, int harmonics, int skip) implements TemporalBasis {
     @Override
     public int count() {
         return 2 * (harmonics - (skip == 0 ? 0 : harmonics / skip));

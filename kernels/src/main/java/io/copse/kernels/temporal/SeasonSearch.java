@@ -1,11 +1,13 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.Periodogram;
+import io.copse.kernels.covariance.Periodogram.Peak;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
 import io.copse.kernels.optimize.Minimum;
-import io.copse.kernels.spec.KernelSpec;
 import io.copse.kernels.statespace.KalmanFactor;
 import io.copse.kernels.statespace.StateSpaceModel;
-import io.copse.kernels.temporal.Periodogram.Peak;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -63,7 +65,7 @@ final class SeasonSearch {
     /** @param score the log posterior of the background, less the cost of the coefficients */
     private record Explanation(List<Season> seasons, KalmanFactor background, double[] parameters, double score) {}
 
-    private record Candidate(Season season, double gain) {}
+    private record SeasonGain(Season season, double gain) {}
 
     private final Rows rows;
     private final Sampling sampling;
@@ -93,7 +95,7 @@ final class SeasonSearch {
                 consider(candidate(period, best.seasons, regress(best.seasons, best)), choiceCost);
             }
         }
-        Predicate<Candidate> kept = next -> consider(next, 2 * choiceCost + MISFIT_PER_ROW * rows.count());
+        Predicate<SeasonGain> kept = next -> consider(next, 2 * choiceCost + MISFIT_PER_ROW * rows.count());
         boolean found = true;
         for (int round = 0; found && round < 2 * MOST_SEASONS; round++) {
             // A smooth background can follow a slow, clean season so well that the whitened rows show no line.
@@ -114,7 +116,7 @@ final class SeasonSearch {
                 .orElse(sampling.span());
     }
 
-    private boolean consider(Candidate candidate, double choiceCost) {
+    private boolean consider(SeasonGain candidate, double choiceCost) {
         List<Season> seasons = new ArrayList<>(best.seasons);
         Season added = candidate.season;
         if (added.skip() > 0 && added.skip() <= MOST_MULTIPLE) {
@@ -135,8 +137,8 @@ final class SeasonSearch {
         return true;
     }
 
-    private Optional<Candidate> search(Function<Regression, Periodogram> view) {
-        Regression regression = regress(best.seasons, best);
+    private Optional<SeasonGain> search(Function<WhitenedRegression, Periodogram> view) {
+        WhitenedRegression regression = regress(best.seasons, best);
         Periodogram periodogram = view.apply(regression);
         double significant = Math.log(rows.count() / FALSE_LINES);
         List<Peak> peaks = periodogram.peaks().stream()
@@ -147,7 +149,7 @@ final class SeasonSearch {
             return Optional.empty();
         }
         double period = 1 / periodogram.locate(peaks.get(0));
-        List<Candidate> candidates = periodsBehind(
+        List<SeasonGain> candidates = periodsBehind(
                         period,
                         peaks.stream()
                                 .filter(peak -> peak.prominence() > significant)
@@ -158,7 +160,7 @@ final class SeasonSearch {
                 .mapToObj(each -> roundedCandidate(each, regression))
                 .toList();
         return candidates.stream()
-                .max(Comparator.comparingDouble(Candidate::gain))
+                .max(Comparator.comparingDouble(SeasonGain::gain))
                 .flatMap(most -> candidates.stream()
                         .filter(each -> each.gain >= SHORTER_SHARE * most.gain
                                 && multiple(most.season.period(), each.season) > 0)
@@ -188,8 +190,8 @@ final class SeasonSearch {
     }
 
     /** Prefers a whole number of the longest shorter season, or else of gaps. */
-    private Candidate roundedCandidate(double period, Regression regression) {
-        Candidate exact = candidate(period, best.seasons, regression);
+    private SeasonGain roundedCandidate(double period, WhitenedRegression regression) {
+        SeasonGain exact = candidate(period, best.seasons, regression);
         DoubleStream units =
                 DoubleStream.concat(best.seasons.stream().mapToDouble(Season::period), DoubleStream.of(sampling.gap()));
         return units.map(unit -> unit * Math.rint(period / unit))
@@ -201,7 +203,7 @@ final class SeasonSearch {
     }
 
     /** The season of a period with the number of harmonics that gains most, beside the others. */
-    private Candidate candidate(double period, List<Season> others, Regression base) {
+    private SeasonGain candidate(double period, List<Season> others, WhitenedRegression base) {
         int skip = others.stream()
                 .mapToInt(other -> multiple(period, other))
                 .filter(multiple -> multiple > 1 && multiple <= MOST_HARMONICS_OVER_SHORTER)
@@ -211,8 +213,8 @@ final class SeasonSearch {
                 Math.min(sampling.resolvedHarmonics(period), skip > 0 ? MOST_HARMONICS_OVER_SHORTER : MOST_HARMONICS);
         Season whole = new Season(period, most, skip);
         double[][] columns = whole.columns(rows.points());
-        Regression regression = base.copy();
-        Candidate chosen = new Candidate(whole.withHarmonics(0), 0);
+        WhitenedRegression regression = base.copy();
+        SeasonGain chosen = new SeasonGain(whole.withHarmonics(0), 0);
         for (int sine = 1; sine < columns.length && regression.rank() + 2 <= rows.count() / 2; sine += 2) {
             if (whole.order(sine) > chosen.season.harmonics() + PATIENCE) {
                 break;
@@ -222,7 +224,7 @@ final class SeasonSearch {
             double gain = regression.logLikelihood()
                     - base.logLikelihood()
                     - COEFFICIENT_COST * (regression.rank() - base.rank());
-            chosen = gain > chosen.gain ? new Candidate(whole.withHarmonics(whole.order(sine)), gain) : chosen;
+            chosen = gain > chosen.gain ? new SeasonGain(whole.withHarmonics(whole.order(sine)), gain) : chosen;
         }
         return chosen;
     }
@@ -238,7 +240,7 @@ final class SeasonSearch {
                     .filter(longer -> longer.period() > season.period())
                     .filter(longer -> longer.skip() > 0 || multiple(longer.period(), season) == 0)
                     .forEach(others::add);
-            Candidate recounted = candidate(season.period(), seasons, regress(others, best));
+            SeasonGain recounted = candidate(season.period(), seasons, regress(others, best));
             if (recounted.gain > 0) {
                 seasons.add(recounted.season);
             }
@@ -248,7 +250,7 @@ final class SeasonSearch {
 
     /** Regresses the seasons out under an earlier background, and fits a new one to what is left. */
     private Explanation explain(List<Season> seasons, Explanation earlier) {
-        Regression regression = regress(seasons, earlier);
+        WhitenedRegression regression = regress(seasons, earlier);
         Rows rest = new Rows(rows.points(), regression.residual(), rows.weights());
         Minimum minimum = new Tuning(List.of(new Tuning.Series(backgroundKernel, rest)), prior)
                 .search(earlier.parameters, BACKGROUND_EVALUATIONS);
@@ -259,19 +261,19 @@ final class SeasonSearch {
                 -minimum.value() - COEFFICIENT_COST * regression.rank());
     }
 
-    private Regression regress(List<Season> seasons, Explanation under) {
-        Regression regression = new Regression(under.background, rows.labels());
+    private WhitenedRegression regress(List<Season> seasons, Explanation under) {
+        WhitenedRegression regression = new WhitenedRegression(under.background, rows.labels());
         effectColumns.forEach(regression::add);
         seasons.forEach(season -> Arrays.stream(season.columns(rows.points())).forEach(regression::add));
         return regression;
     }
 
-    private Periodogram periodogram(Regression regression) {
+    private Periodogram periodogram(WhitenedRegression regression) {
         double[] times = rows.points().column(StateSpaceModel.TIME);
         return new Periodogram(times, best.background.solve(regression.residual()), sampling);
     }
 
-    private Periodogram plainPeriodogram(Regression regression) {
+    private Periodogram plainPeriodogram(WhitenedRegression regression) {
         double[] times = rows.points().column(StateSpaceModel.TIME);
         return new Periodogram(times, Periodogram.detrended(times, regression.residual()), sampling);
     }

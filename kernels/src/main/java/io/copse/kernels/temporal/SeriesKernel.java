@@ -1,9 +1,9 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.spec.KernelSpec;
 import io.copse.kernels.statespace.StateLayout;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,12 +39,12 @@ public final class SeriesKernel {
             components.add(new Component(name, List.of(), effect));
             int harmonics = Math.min(MOST_CYCLIC_HARMONICS, CYCLIC_STATES / (2 * effect.count()));
             if (cycle > 0 && harmonics > 0) {
-                components.add(
-                        new Component(name, List.of(), new Basis.Product(effect, new Season(cycle, harmonics, 0))));
+                components.add(new Component(
+                        name, List.of(), new TemporalBasis.ProductBasis(effect, new Season(cycle, harmonics, 0))));
             }
         }
         layout = new StateLayout(components.stream()
-                .map(component -> new StateLayout.Block(
+                .map(component -> new StateLayout.DiagonalBlock(
                         component.size(), component.basis().count()))
                 .toList());
         Terms.requireAffordable(layout.states(), spec);

@@ -1,14 +1,15 @@
 package io.copse.kernels.temporal;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.KernelSpec.Argument;
+import io.copse.kernels.covariance.KernelSpec.Term;
+import io.copse.kernels.covariance.Quantity;
+import io.copse.kernels.covariance.Quantity.Unit;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
 import io.copse.kernels.optimize.Minimum;
-import io.copse.kernels.spec.KernelSpec;
-import io.copse.kernels.spec.KernelSpec.Argument;
-import io.copse.kernels.spec.KernelSpec.Term;
-import io.copse.kernels.spec.Quantity;
-import io.copse.kernels.spec.Quantity.Unit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -3,6 +3,7 @@ package io.copse.kernels.temporal;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.statespace.Dynamics;
 import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.List;
@@ -15,7 +16,7 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
     private final SeriesKernel kernel;
     private final double[] parameters;
     private final StateLayout layout;
-    private final Block[] blocks;
+    private final TermBlock[] blocks;
     private final double freeNoiseVariance;
 
     /**
@@ -23,14 +24,20 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
      *
      * @param logOrders empty if the basis has no orders
      */
-    private record Block(
-            Basis basis, Dynamics dynamics, int start, int size, int offset, double[] scales, double[] logOrders) {}
+    private record TermBlock(
+            TemporalBasis basis,
+            Dynamics dynamics,
+            int start,
+            int size,
+            int offset,
+            double[] scales,
+            double[] logOrders) {}
 
     SeriesModel(SeriesKernel kernel, double[] parameters) {
         this.kernel = kernel;
         this.parameters = parameters.clone();
         layout = kernel.layout();
-        blocks = new Block[layout.blockCount()];
+        blocks = new TermBlock[layout.blockCount()];
         int offset = 0;
         for (int block = 0; block < blocks.length; block++) {
             Component component = kernel.components().get(block);
@@ -70,8 +77,8 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
 
     @Override
     public void loading(Points points, int row, double[] loading) {
-        for (Block block : blocks) {
-            if (block.basis instanceof Basis.One) {
+        for (TermBlock block : blocks) {
+            if (block.basis instanceof TemporalBasis.One) {
                 loading[block.start] = block.scales[0];
                 continue;
             }
@@ -92,13 +99,13 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
 
     @Override
     public void addTransitionGradient(int index, double gap, double[] byMatrix, double[] gradient) {
-        Block block = blocks[index];
+        TermBlock block = blocks[index];
         block.dynamics.addGradient(gap, byMatrix, gradient, block.offset + (block.logOrders.length > 0 ? 2 : 1));
     }
 
     @Override
     public void addLoadingGradient(double[] loading, double[] byLoading, double[] gradient) {
-        for (Block block : blocks) {
+        for (TermBlock block : blocks) {
             for (int function = 0; function < block.scales.length; function++) {
                 int state = block.start + function * block.size;
                 double byLogScale = loading[state] * byLoading[state];
@@ -115,8 +122,8 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
         gradient[parameters.length - 1] += 2 * freeNoiseVariance * byNoiseVariance;
     }
 
-    private static Block block(Component component, int start, double[] parameters, int offset) {
-        Basis basis = component.basis();
+    private static TermBlock block(Component component, int start, double[] parameters, int offset) {
+        TemporalBasis basis = component.basis();
         double[] scales = new double[basis.count()];
         double[] logOrders = new double[basis.hasOrders() ? scales.length : 0];
         for (int function = 0; function < scales.length; function++) {
@@ -128,6 +135,6 @@ public final class SeriesModel implements StateSpaceModel.Differentiable {
             scales[function] = Math.exp(logScale);
         }
         Dynamics dynamics = component.dynamics(parameters, offset);
-        return new Block(basis, dynamics, start, dynamics.size(), offset, scales, logOrders);
+        return new TermBlock(basis, dynamics, start, dynamics.size(), offset, scales, logOrders);
     }
 }

@@ -1,10 +1,10 @@
 package io.copse.kernels.temporal;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.spec.KernelSpec;
-import io.copse.kernels.spec.KernelSpec.Term;
-import io.copse.kernels.spec.Quantity;
-import io.copse.kernels.temporal.Factor.Kind;
+import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.KernelSpec.Term;
+import io.copse.kernels.covariance.Quantity;
+import io.copse.kernels.temporal.TemporalFactor.TemporalForm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -73,16 +73,16 @@ final class Terms {
         return switch (term.name()) {
             case "periodic" -> new Component(term.name(), List.of(), season(term, given));
             case "drifting" ->
-                new Component(term.name(), List.of(factor(term, Kind.DRIFT, given)), season(term, given));
+                new Component(term.name(), List.of(factor(term, TemporalForm.DRIFT, given)), season(term, given));
             default -> {
-                Kind kind = Kind.valueOf(term.name().toUpperCase(Locale.ROOT));
-                yield new Component(term.name(), List.of(factor(term, kind, given)), new Basis.One());
+                TemporalForm kind = TemporalForm.valueOf(term.name().toUpperCase(Locale.ROOT));
+                yield new Component(term.name(), List.of(factor(term, kind, given)), new TemporalBasis.One());
             }
         };
     }
 
-    private static Factor factor(Term term, Kind kind, Map<String, Quantity> given) {
-        return new Factor(kind, duration(term, given, "length"), duration(term, given, "period"));
+    private static TemporalFactor factor(Term term, TemporalForm kind, Map<String, Quantity> given) {
+        return new TemporalFactor(kind, duration(term, given, "length"), duration(term, given, "period"));
     }
 
     private static Season season(Term term, Map<String, Quantity> given) {

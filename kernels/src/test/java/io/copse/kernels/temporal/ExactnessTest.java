@@ -1,14 +1,14 @@
 package io.copse.kernels.temporal;
 
-import static io.copse.kernels.temporal.DenseOracle.matern;
-import static io.copse.kernels.temporal.DenseOracle.point;
+import static io.copse.kernels.temporal.SeriesOracle.matern;
+import static io.copse.kernels.temporal.SeriesOracle.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.expert.Posterior;
-import io.copse.kernels.spec.KernelSpec;
 import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.Filter;
 import io.copse.kernels.statespace.KalmanFactor;
@@ -16,7 +16,7 @@ import io.copse.kernels.statespace.LikelihoodGradient;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.kernels.temporal.Covariate.Shape;
-import io.copse.kernels.temporal.DenseOracle.Kernel;
+import io.copse.kernels.temporal.SeriesOracle.Kernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -178,7 +178,7 @@ class ExactnessTest {
                 (left, right) -> matern(2, 1, left[0] - right[0]),
                 (left, right) -> season(2.5, left[0] - right[0], 1),
                 (left, right) -> (left[1] - 10) * (right[1] - 10) / 4);
-        DenseOracle dense = new DenseOracle(
+        SeriesOracle dense = new SeriesOracle(
                 (left, right) -> summands.stream()
                         .mapToDouble(each -> each.applyAsDouble(left, right))
                         .sum(),
@@ -197,7 +197,7 @@ class ExactnessTest {
     @MethodSource("kernels")
     void inverseKalmanProductsEqualDenseOnes(Case kernel) {
         Rows rows = Times.TIED.rows(ROWS, 4);
-        DenseOracle dense = new DenseOracle(kernel.kernel(), kernel.model().noiseVariance(), rows);
+        SeriesOracle dense = new SeriesOracle(kernel.kernel(), kernel.model().noiseVariance(), rows);
         KalmanFactor factor = new KalmanFactor(kernel.model(), rows);
         ArrayRealVector vector = new ArrayRealVector(rows.labels());
         double[] product = IntStream.range(0, ROWS)
@@ -219,7 +219,7 @@ class ExactnessTest {
 
     private static void assertEqualsDense(SeriesModel model, Kernel kernel, Rows rows, int... rangeCounts) {
         double noise = model.noiseVariance();
-        DenseOracle dense = new DenseOracle(kernel, noise, rows);
+        SeriesOracle dense = new SeriesOracle(kernel, noise, rows);
         assertThat(Filter.logLikelihood(model, rows)).isCloseTo(dense.logLikelihood(), EXACT);
         for (int count : rangeCounts) {
             int[] starts = IntStream.rangeClosed(0, count)
@@ -241,7 +241,7 @@ class ExactnessTest {
                 assertPosterior(smoother.predict(queries), dense, kernel, queries);
                 Smoother.LeaveOneOut left = smoother.leaveOneOut();
                 for (int row = starts[range]; row < starts[range + 1]; row += 5) {
-                    DenseOracle others = dense.without(row, noise);
+                    SeriesOracle others = dense.without(row, noise);
                     double[] at = point(rows.points(), row);
                     assertThat(left.mean()[row - starts[range]]).isCloseTo(others.mean(kernel, at), EXACT);
                     assertThat(left.variance()[row - starts[range]])
@@ -262,7 +262,7 @@ class ExactnessTest {
         return new Points(queries.stream().mapToDouble(Double::doubleValue).toArray(), queries.size(), 1);
     }
 
-    private static void assertPosterior(Posterior posterior, DenseOracle dense, Kernel kernel, Points queries) {
+    private static void assertPosterior(Posterior posterior, SeriesOracle dense, Kernel kernel, Points queries) {
         for (int query = 0; query < queries.count(); query++) {
             assertThat(posterior.mean()[query]).isCloseTo(dense.mean(kernel, point(queries, query)), EXACT);
             assertThat(posterior.variance()[query]).isCloseTo(dense.variance(kernel, point(queries, query)), EXACT);

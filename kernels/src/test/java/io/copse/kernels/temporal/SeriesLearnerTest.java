@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

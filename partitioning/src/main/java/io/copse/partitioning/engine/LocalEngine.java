@@ -1,6 +1,6 @@
 package io.copse.partitioning.engine;
 
-import io.copse.kernels.expert.Pilot;
+import io.copse.kernels.data.Parallel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,8 +52,7 @@ public final class LocalEngine implements Engine {
             for (List<Addressed<V>> sent : run(scatter)) {
                 sent.forEach(addressed -> pieces.get(addressed.group()).add(addressed.piece()));
             }
-            return new Items<>(
-                    Pilot.inParallel(threads, groups, group -> gather.apply(group, pieces.get(group))), threads);
+            return new Items<>(Parallel.map(threads, groups, group -> gather.apply(group, pieces.get(group))), threads);
         }
 
         @Override
@@ -72,7 +71,7 @@ public final class LocalEngine implements Engine {
         }
 
         private <R> List<R> run(Task<T, R> task) {
-            return Pilot.inParallel(threads, items.size(), item -> task.apply(items.get(item)));
+            return Parallel.map(threads, items.size(), item -> task.apply(items.get(item)));
         }
     }
 }

@@ -22,12 +22,13 @@ record Manifest(
         LabelScale labelScale,
         double[] importances,
         Summary summary,
-        Part head,
-        List<Part> shards) {
+        FileDigest head,
+        List<FileDigest> shards) {
 
     static final int FORMAT_VERSION = 1;
 
-    static Manifest of(Model model, StageState stage, Map<String, String> provenance, Part head, List<Part> shards) {
+    static Manifest of(
+            Model model, StageState stage, Map<String, String> provenance, FileDigest head, List<FileDigest> shards) {
         return new Manifest(
                 FORMAT_VERSION,
                 provenance,

@@ -41,11 +41,11 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
     }
 
     /** Any task may call this, also more than once. */
-    public Part writeShard(int index, byte[] shard) throws IOException {
+    public FileDigest writeShard(int index, byte[] shard) throws IOException {
         return write(shardName(index), shard);
     }
 
-    public byte[] readShard(int index, Part part) throws IOException {
+    public byte[] readShard(int index, FileDigest part) throws IOException {
         return read(shardName(index), part);
     }
 
@@ -79,21 +79,21 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
         return companion("previous");
     }
 
-    Part write(String name, byte[] content) throws IOException {
+    FileDigest write(String name, byte[] content) throws IOException {
         storage.write(file(name), content);
-        return Part.of(content);
+        return FileDigest.of(content);
     }
 
-    byte[] read(String name, Part part) throws IOException {
+    byte[] read(String name, FileDigest part) throws IOException {
         requireLength(name, part);
         byte[] content = storage.read(file(name));
-        if (!Part.of(content).equals(part)) {
+        if (!FileDigest.of(content).equals(part)) {
             throw damaged(name + " does not match its checksum");
         }
         return content;
     }
 
-    void requireLength(String name, Part part) throws IOException {
+    void requireLength(String name, FileDigest part) throws IOException {
         requirePresent(name);
         long length = storage.length(file(name));
         if (length != part.bytes()) {

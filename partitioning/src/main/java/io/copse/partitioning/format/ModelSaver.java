@@ -1,8 +1,6 @@
 package io.copse.partitioning.format;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.BinaryWriter;
-import io.copse.partitioning.Release;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import java.io.IOException;
@@ -54,7 +52,7 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
 
     public void save(ResidentModel model, StageState stage) throws IOException {
         save(model.model(), stage, staging -> {
-            List<Part> parts = new ArrayList<>();
+            List<FileDigest> parts = new ArrayList<>();
             for (byte[] shard : model.savedShards()) {
                 parts.add(staging.writeShard(parts.size(), shard));
             }
@@ -66,10 +64,9 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
         requireWritable();
         ModelFolder staging = target.companion("saving-" + UUID.randomUUID());
         try {
-            BinaryWriter head = new BinaryWriter();
-            model.head().write(head);
-            Part headPart = staging.write(ModelFolder.HEAD, head.toBytes());
-            List<Part> shards = shardWriter.writeTo(staging);
+
+            FileDigest headPart = staging.write(ModelFolder.HEAD, HeadFile.write(model));
+            List<FileDigest> shards = shardWriter.writeTo(staging);
             writeDescriptions(staging, Manifest.of(model, stage, provenance(), headPart, shards));
             requireComplete(staging, shards);
             publish(staging);
@@ -85,7 +82,7 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
     }
 
     private void writeDescriptions(ModelFolder staging, Manifest manifest) throws IOException {
-        Part written = staging.write(
+        FileDigest written = staging.write(
                 ModelFolder.MANIFEST,
                 Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(manifest));
         staging.write(ModelFolder.MANIFEST_CHECKSUM, line(written.crc32c()));
@@ -99,7 +96,7 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
         staging.write(ModelFolder.METADATA + "/part-00000", line(Json.toText(metadata)));
     }
 
-    private void requireComplete(ModelFolder staging, List<Part> shards) throws IOException {
+    private void requireComplete(ModelFolder staging, List<FileDigest> shards) throws IOException {
         List<String> names = new ArrayList<>(List.of(ModelFolder.HEAD));
         for (int shard = 0; shard < shards.size(); shard++) {
             names.add(ModelFolder.shardName(shard));
@@ -149,6 +146,6 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
 
     /** Calls {@link ModelFolder#writeShard} for every shard, wherever the shards are. */
     public interface ShardWriter {
-        List<Part> writeTo(ModelFolder staging) throws IOException;
+        List<FileDigest> writeTo(ModelFolder staging) throws IOException;
     }
 }

@@ -3,9 +3,6 @@ package io.copse.partitioning.format;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.BinaryReader;
-import io.copse.partitioning.Methods;
-import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import java.io.IOException;
@@ -25,7 +22,7 @@ public record SavedModel(
         Model model,
         StageState stage,
         Map<String, String> provenance,
-        List<Part> shards) {
+        List<FileDigest> shards) {
 
     /** More than the manifest of a model at every stated limit. */
     private static final long MOST_MANIFEST_BYTES = 1L << 29;
@@ -33,28 +30,22 @@ public record SavedModel(
     public static SavedModel open(ModelFolder named) throws IOException {
         ModelFolder folder = !named.exists() && named.previous().exists() ? named.previous() : named;
         Manifest manifest = readManifest(folder);
-        Head head = Methods.named(manifest.summary().expert())
-                .read(new BinaryReader(folder.read(ModelFolder.HEAD, manifest.head())));
-        if (head.shardCount() != manifest.shards().size()) {
+        Model model = HeadFile.read(manifest, folder.read(ModelFolder.HEAD, manifest.head()));
+        if (model.head().shardCount() != manifest.shards().size()) {
             throw folder.damaged(ModelFolder.MANIFEST + " lists the wrong number of shards");
         }
         return new SavedModel(
-                folder,
-                manifest.formatVersion(),
-                manifest.modelWith(head),
-                manifest.stage(),
-                manifest.provenance(),
-                manifest.shards());
+                folder, manifest.formatVersion(), model, manifest.stage(), manifest.provenance(), manifest.shards());
     }
 
     public long shardBytes() {
-        return shards.stream().mapToLong(Part::bytes).sum();
+        return shards.stream().mapToLong(FileDigest::bytes).sum();
     }
 
     /** Reads every shard into this JVM. */
     public ResidentModel load() throws IOException {
         List<byte[]> content = new ArrayList<>();
-        for (Part part : shards) {
+        for (FileDigest part : shards) {
             content.add(folder.readShard(content.size(), part));
         }
         return new ResidentModel(model, content);
@@ -72,7 +63,7 @@ public record SavedModel(
                         + ", and this Copse reads versions up to " + Manifest.FORMAT_VERSION + ". Upgrade Copse.");
             }
             String checksum = new String(readSmall(folder, ModelFolder.MANIFEST_CHECKSUM), StandardCharsets.UTF_8);
-            if (!checksum.strip().equals(Part.of(content).crc32c())) {
+            if (!checksum.strip().equals(FileDigest.of(content).crc32c())) {
                 throw folder.damaged(ModelFolder.MANIFEST + " does not match its checksum");
             }
             return Json.MAPPER.treeToValue(tree, Manifest.class);

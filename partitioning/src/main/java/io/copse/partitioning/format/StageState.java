@@ -1,6 +1,6 @@
 package io.copse.partitioning.format;
 
-import io.copse.kernels.expert.Settings;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;

@@ -2,7 +2,7 @@ package io.copse.partitioning.model;
 
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.Limits;
+import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
 

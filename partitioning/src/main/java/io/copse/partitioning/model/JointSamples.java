@@ -7,7 +7,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.partitioning.Limits;
+import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntFunction;

@@ -1,7 +1,7 @@
 package io.copse.partitioning.table;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Limits;
+import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
 

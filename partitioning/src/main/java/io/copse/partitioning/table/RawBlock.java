@@ -3,7 +3,7 @@ package io.copse.partitioning.table;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.partitioning.Limits;
+import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

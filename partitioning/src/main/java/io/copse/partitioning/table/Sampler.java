@@ -25,11 +25,11 @@ final class Sampler {
         double share = (double) size / rowCount;
         while (true) {
             double net = share;
-            Tally tally = blocks.reduce(
+            DistinctRows tally = blocks.reduce(
                     "Sampling rows",
-                    new Tally(Block.empty(dimensions), new long[0]),
-                    block -> Tally.of(block.select(block.lowestHashes(net))),
-                    Tally::merge);
+                    new DistinctRows(Block.empty(dimensions), new long[0]),
+                    block -> DistinctRows.of(block.select(block.lowestHashes(net))),
+                    DistinctRows::merge);
             if (share >= 1 || tally.counts.length >= LEAST_DISTINCT_SHARE * size) {
                 return tally.thinnedTo(size);
             }
@@ -38,14 +38,14 @@ final class Sampler {
     }
 
     /** Distinct rows by ascending hash, and how often each occurs. */
-    private record Tally(Block distinct, long[] counts) implements Serializable {
-        static Tally of(Block block) {
+    private record DistinctRows(Block distinct, long[] counts) implements Serializable {
+        static DistinctRows of(Block block) {
             long[] ones = new long[block.count()];
             Arrays.fill(ones, 1);
             return of(block, ones);
         }
 
-        static Tally of(Block block, long[] counts) {
+        static DistinctRows of(Block block, long[] counts) {
             int[] order = Indices.ascending(block.hashes());
             long[] summed = new long[order.length];
             int kept = 0;
@@ -55,10 +55,10 @@ final class Sampler {
                 }
                 summed[kept - 1] += counts[row];
             }
-            return new Tally(block.select(Arrays.copyOf(order, kept)), Arrays.copyOf(summed, kept));
+            return new DistinctRows(block.select(Arrays.copyOf(order, kept)), Arrays.copyOf(summed, kept));
         }
 
-        Tally merge(Tally other) {
+        DistinctRows merge(DistinctRows other) {
             if (counts.length == 0 || other.counts.length == 0) {
                 return counts.length == 0 ? other : this;
             }

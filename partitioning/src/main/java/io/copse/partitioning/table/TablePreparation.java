@@ -3,9 +3,9 @@ package io.copse.partitioning.table;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.expert.Notes;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.settings.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,8 +23,11 @@ public final class TablePreparation {
     public static TrainingTable prepare(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
         List<Feature> declared = columns.features();
-        Census census =
-                raw.reduce("Reading rows", new Census(declared), block -> Census.of(declared, block), Census::merge);
+        TableStatistics census = raw.reduce(
+                "Reading rows",
+                new TableStatistics(declared),
+                block -> TableStatistics.of(declared, block),
+                TableStatistics::merge);
         report(census, columns, notes);
         ArrayList<Feature> features = new ArrayList<>();
         for (int index = 0; index < declared.size(); index++) {
@@ -57,7 +60,7 @@ public final class TablePreparation {
                 census.missing);
     }
 
-    private static void report(Census census, Columns columns, Notes notes) {
+    private static void report(TableStatistics census, Columns columns, Notes notes) {
         if (!census.problem.isEmpty()) {
             throw new InvalidInputException(census.problem);
         }
@@ -101,7 +104,7 @@ public final class TablePreparation {
         return new Block(block.rows().at(points), block.hashes(seed));
     }
 
-    private static LabelScale labelScale(double[] sampled, Census census) {
+    private static LabelScale labelScale(double[] sampled, TableStatistics census) {
         if (census.leastLabel == census.greatestLabel) {
             return new LabelScale(census.leastLabel, Math.max(1, Math.abs(census.leastLabel)));
         }

@@ -1,10 +1,10 @@
 package io.copse.partitioning.format;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Table;
+import io.copse.partitioning.TestTable;
 import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ public final class Fixtures {
             String[] option = arguments[at].split("=", 2);
             settings = settings.withOption(option[0], option[1]);
         }
-        Table table = Table.surface(120, 1);
+        TestTable table = TestTable.surface(120, 1);
         Points queries = new Points(new double[] {0.1, 0.2, 0.5, 0.5, 0.9, 0.4, 1.5, 0.3, Double.NaN, 0.7}, 5, 2);
         write(arguments[0], table.fit(settings), StageState.of(table.columns(), settings), queries);
     }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Table;
+import io.copse.partitioning.TestTable;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
@@ -22,9 +22,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SavedModelTest {
     private static final Settings SETTINGS = Settings.of("tree").withOption("members", "2");
-    private static final ResidentModel OLD = Table.surface(20, 1).fit(SETTINGS);
-    private static final ResidentModel NEW = Table.surface(30, 2).fit(SETTINGS);
-    private static final StageState STAGE = StageState.of(Table.surface(1, 1).columns(), SETTINGS);
+    private static final ResidentModel OLD = TestTable.surface(20, 1).fit(SETTINGS);
+    private static final ResidentModel NEW = TestTable.surface(30, 2).fit(SETTINGS);
+    private static final StageState STAGE =
+            StageState.of(TestTable.surface(1, 1).columns(), SETTINGS);
 
     @TempDir
     Path parent;

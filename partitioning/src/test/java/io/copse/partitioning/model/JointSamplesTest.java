@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Table;
+import io.copse.partitioning.TestTable;
+import io.copse.partitioning.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class JointSamplesTest {
-    private static final Table TRAIN = Table.surface(500, 1);
+    private static final TestTable TRAIN = TestTable.surface(500, 1);
     private static final int DRAWS = 5000;
 
     static List<Settings> models() {
@@ -74,7 +74,7 @@ class JointSamplesTest {
 
     @Test
     void theRequestIsBounded() {
-        ResidentModel model = Table.surface(20, 1).fit(Settings.of("matern"));
+        ResidentModel model = TestTable.surface(20, 1).fit(Settings.of("matern"));
         assertThat(draw(model, Points.zeros(0, 2), 3, 1)).hasDimensions(3, 0);
         assertThatThrownBy(() -> draw(model, Points.zeros(2001, 2), 1, 1))
                 .isInstanceOf(InvalidInputException.class)

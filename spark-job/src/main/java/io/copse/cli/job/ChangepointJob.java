@@ -1,14 +1,14 @@
 package io.copse.cli.job;
 
-import io.copse.cli.csv.CsvFormat;
-import io.copse.cli.table.Field;
-import io.copse.kernels.changepoint.Change;
-import io.copse.kernels.changepoint.Trace;
-import io.copse.kernels.expert.Notes;
-import io.copse.kernels.expert.Settings;
-import io.copse.partitioning.Methods;
-import io.copse.partitioning.series.SeriesChanges;
-import io.copse.partitioning.series.SeriesChanges.Keyed;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.csv.CsvFormat;
+import io.copse.kernels.gp.changepoint.Change;
+import io.copse.kernels.gp.changepoint.TimeSeries;
+import io.copse.partitioning.methods.series.changepoint.SeriesChanges;
+import io.copse.partitioning.methods.series.changepoint.SeriesChanges.Keyed;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import java.util.Optional;
  * @param sketches some rows of the first series that changed
  */
 public record ChangepointJob(
-        List<Field> fields, List<String> keys, List<Keyed<Change>> changes, List<Keyed<Trace>> sketches) {
+        List<Field> fields, List<String> keys, List<Keyed<Change>> changes, List<Keyed<TimeSeries>> sketches) {
     private static final int SKETCHES = 6;
     private static final int SKETCH_ROWS = 2000;
 
@@ -74,7 +74,7 @@ public record ChangepointJob(
                 sketches.stream().map(this::chart).toList());
     }
 
-    private Map<String, Object> chart(Keyed<Trace> sketch) {
+    private Map<String, Object> chart(Keyed<TimeSeries> sketch) {
         Map<String, Object> axis = Map.of(
                 "name",
                 time().name(),

@@ -1,9 +1,9 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.files.HadoopLocation;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.progress.SparkProgress;
+import io.copse.spark.runtime.HadoopLocation;
 import java.io.IOException;
 import java.util.Map;
 import java.util.regex.Pattern;

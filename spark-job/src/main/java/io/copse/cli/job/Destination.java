@@ -1,8 +1,8 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.files.Draft;
-import io.copse.cli.files.Location;
+import io.copse.cli.output.Draft;
+import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Locale;

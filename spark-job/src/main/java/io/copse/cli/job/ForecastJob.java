@@ -1,13 +1,13 @@
 package io.copse.cli.job;
 
-import io.copse.cli.csv.CsvFormat;
+import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.progress.Progress;
+import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Pilot;
+import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
-import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -87,7 +87,7 @@ public final class ForecastJob {
             try (Progress.Step progress = session.progress().begin("Forecasting", shards.length)) {
                 for (int done = 0; done < shards.length; done += threads) {
                     int first = done;
-                    List<List<String>> batches = Pilot.inParallel(
+                    List<List<String>> batches = Parallel.map(
                             threads,
                             Math.min(threads, shards.length - first),
                             task -> lines(shards[first + task], outputs, format));

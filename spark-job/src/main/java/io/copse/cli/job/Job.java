@@ -1,10 +1,10 @@
 package io.copse.cli.job;
 
 import io.copse.TrainingSummary;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.StackedTable;
+import io.copse.cli.input.Table;
 import io.copse.cli.report.Evaluation;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.StackedTable;
-import io.copse.cli.table.Table;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;

@@ -1,26 +1,26 @@
 package io.copse.cli.job;
 
 import io.copse.TrainingSummary;
-import io.copse.cli.csv.CsvFormat;
-import io.copse.cli.csv.CsvOptions;
-import io.copse.cli.csv.CsvRow;
-import io.copse.cli.files.Location;
+import io.copse.cli.input.CsvPart;
+import io.copse.cli.input.CsvTable;
+import io.copse.cli.input.CsvValues;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.SparkRows.Item;
+import io.copse.cli.input.StackedTable;
+import io.copse.cli.input.Table;
+import io.copse.cli.input.csv.CsvFormat;
+import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.progress.WatchedEngine;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
-import io.copse.cli.table.CsvPart;
-import io.copse.cli.table.CsvTable;
-import io.copse.cli.table.CsvValues;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.SparkRows.Item;
-import io.copse.cli.table.StackedTable;
-import io.copse.cli.table.Table;
+import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.expert.Pilot;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.model.Model;
@@ -97,14 +97,14 @@ final class LocalJob implements Job {
     @Override
     public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
         List<Field> features = model.fieldsIn(table);
-        RowReader reader = reader(features);
+        ItemReader reader = reader(features);
         AtomicLong written = new AtomicLong();
         CsvFormat format = table.csvFormat();
         destination.writeCsv(session, out -> {
             out.write(format.header(outputs.names()) + '\n');
             inBatches("Predicting", reader, rows -> {
                 written.addAndGet(rows.size());
-                for (Scored row : score(rows, model, features, outputs.hasComponents())) {
+                for (ScoredItem row : score(rows, model, features, outputs.hasComponents())) {
                     out.write(format.extend(String.valueOf(row.row().original()), outputs.values(row.answer())) + '\n');
                 }
             });
@@ -119,7 +119,7 @@ final class LocalJob implements Job {
         fields.add(label);
         Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
         inBatches("Evaluating", reader(fields), rows -> {
-            for (Scored row : score(rows, model, features, false)) {
+            for (ScoredItem row : score(rows, model, features, false)) {
                 double actual = Blocks.numberOrNaN(row.row().values()[features.size()]);
                 evaluation.add(new Observation(
                         row.query(), actual, row.answer().mean(), row.answer().variance()));
@@ -128,9 +128,9 @@ final class LocalJob implements Job {
         return evaluation;
     }
 
-    private List<Scored> score(List<Item> rows, OpenModel model, List<Field> features, boolean withComponents) {
+    private List<ScoredItem> score(List<Item> rows, OpenModel model, List<Field> features, boolean withComponents) {
         int threads = Math.min(engine.parallelism(), rows.size());
-        List<List<Scored>> shares = Pilot.inParallel(threads, threads, thread -> {
+        List<List<ScoredItem>> shares = Parallel.map(threads, threads, thread -> {
             List<Item> share = rows.subList(thread * rows.size() / threads, (thread + 1) * rows.size() / threads);
             List<double[]> encoded =
                     share.stream().map(row -> encode(features, row.values())).toList();
@@ -141,7 +141,7 @@ final class LocalJob implements Job {
             }
             Model.Answers answers = model.model().answer(queries, model::shard, withComponents);
             return IntStream.range(0, share.size())
-                    .mapToObj(row -> new Scored(share.get(row), encoded.get(row), Answer.of(answers, row)))
+                    .mapToObj(row -> new ScoredItem(share.get(row), encoded.get(row), Answer.of(answers, row)))
                     .toList();
         });
         return shares.stream().flatMap(List::stream).toList();
@@ -153,7 +153,7 @@ final class LocalJob implements Job {
         return encoded;
     }
 
-    private RowReader reader(List<Field> fields) {
+    private ItemReader reader(List<Field> fields) {
         if (table instanceof StackedTable stacked) {
             StackedTable.Splitter splitter = stacked.splitter(fields);
             CsvValues wide = source.values(splitter.wideFields());
@@ -163,10 +163,10 @@ final class LocalJob implements Job {
         return row -> List.of(new Item(parser.of(row), row.text()));
     }
 
-    private void inBatches(String description, RowReader reader, BatchAction action) throws IOException {
+    private void inBatches(String description, ItemReader reader, BatchAction action) throws IOException {
         try (Progress.Step step = progress.begin(description, source.rows())) {
             for (CsvPart part : source.parts()) {
-                try (CsvPart.Rows rows = part.rows(skipped -> {})) {
+                try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
                     while (rows.hasNext()) {
                         List<CsvRow> batch = nextBatch(rows);
                         List<Item> items = batch.stream()
@@ -182,7 +182,7 @@ final class LocalJob implements Job {
         }
     }
 
-    private static List<CsvRow> nextBatch(CsvPart.Rows rows) {
+    private static List<CsvRow> nextBatch(CsvPart.RowIterator rows) {
         List<CsvRow> batch = new ArrayList<>();
         while (batch.size() < BATCH_ROWS && rows.hasNext()) {
             batch.add(rows.next());
@@ -190,7 +190,7 @@ final class LocalJob implements Job {
         return batch;
     }
 
-    private interface RowReader {
+    private interface ItemReader {
         List<Item> itemsOf(CsvRow row);
     }
 
@@ -198,5 +198,5 @@ final class LocalJob implements Job {
         void accept(List<Item> rows) throws IOException;
     }
 
-    private record Scored(Item row, double[] query, Answer answer) {}
+    private record ScoredItem(Item row, double[] query, Answer answer) {}
 }

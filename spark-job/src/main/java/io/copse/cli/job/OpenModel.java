@@ -1,9 +1,9 @@
 package io.copse.cli.job;
 
-import io.copse.cli.files.Location;
-import io.copse.cli.table.Field;
-import io.copse.cli.table.StackedTable;
-import io.copse.cli.table.Table;
+import io.copse.cli.input.Field;
+import io.copse.cli.input.StackedTable;
+import io.copse.cli.input.Table;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;

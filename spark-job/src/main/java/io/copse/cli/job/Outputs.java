@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** The columns that are added to each row. */
-public record Outputs(List<Column> columns) implements Serializable {
+public record Outputs(List<OutputColumn> columns) implements Serializable {
     /** What a column holds. */
-    public enum Quantity {
+    public enum Statistic {
         QUANTILE,
         VARIANCE,
         LATENT_VARIANCE,
@@ -23,7 +23,7 @@ public record Outputs(List<Column> columns) implements Serializable {
      * @param flag the option that renames it
      * @param which for a quantile, its standard deviations above the mean; for a component, its index
      */
-    public record Column(String name, String flag, Quantity quantity, double which) implements Serializable {
+    public record OutputColumn(String name, String flag, Statistic quantity, double which) implements Serializable {
         double valueIn(Answer answer) {
             return switch (quantity) {
                 case QUANTILE -> answer.mean() + which * Math.sqrt(answer.variance());
@@ -36,7 +36,7 @@ public record Outputs(List<Column> columns) implements Serializable {
     }
 
     public List<String> names() {
-        return columns.stream().map(Column::name).toList();
+        return columns.stream().map(OutputColumn::name).toList();
     }
 
     public double[] values(Answer answer) {
@@ -44,14 +44,14 @@ public record Outputs(List<Column> columns) implements Serializable {
     }
 
     public boolean hasComponents() {
-        return columns.stream().anyMatch(column -> column.quantity() == Quantity.COMPONENT);
+        return columns.stream().anyMatch(column -> column.quantity() == Statistic.COMPONENT);
     }
 
     /** Refuses a name that the output would have twice. Like Spark, it ignores letter case. */
     public void requireNew(List<String> inputNames) {
         Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         taken.addAll(inputNames);
-        for (Column column : columns) {
+        for (OutputColumn column : columns) {
             if (!taken.add(column.name())) {
                 throw new InvalidInputException("The output would have two columns named '" + column.name()
                         + "'. Choose another name with " + column.flag() + ".");

@@ -1,10 +1,10 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
-import io.copse.cli.csv.CsvOptions;
-import io.copse.cli.files.LocalLocation;
-import io.copse.cli.files.Location;
+import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.progress.Progress;
+import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.copse.cli.job;
 
-import io.copse.cli.csv.CsvFormat;
-import io.copse.cli.files.Draft;
+import io.copse.cli.input.ParquetTable;
+import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.SparkScoring.Scored;
+import io.copse.cli.output.Draft;
 import io.copse.cli.progress.Progress;
-import io.copse.cli.table.ParquetTable;
 import io.copse.spark.runtime.Parcel;
 import java.io.IOException;
 import java.util.Arrays;

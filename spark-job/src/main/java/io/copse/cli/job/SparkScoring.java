@@ -1,6 +1,6 @@
 package io.copse.cli.job;
 
-import io.copse.cli.table.SparkRows;
+import io.copse.cli.input.SparkRows;
 import io.copse.partitioning.table.Feature;
 import io.copse.spark.GaussianProcessRegressionModel;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.copse.cli.job;
 
-import io.copse.cli.table.Field;
-import io.copse.kernels.expert.Settings;
+import io.copse.cli.input.Field;
 import io.copse.partitioning.format.StageState;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import java.util.ArrayList;
 import java.util.List;

@@ -75,7 +75,7 @@ public final class Progress implements AutoCloseable {
     }
 
     /** Runs a step whose parts, if it has any, report for themselves. */
-    public <T, E extends Exception> T during(String description, Work<T, E> work) throws E {
+    public <T, E extends Exception> T during(String description, Action<T, E> work) throws E {
         Step step = begin(description, 0);
         try {
             return work.get();
@@ -136,7 +136,7 @@ public final class Progress implements AutoCloseable {
     }
 
     /** What a step does. */
-    public interface Work<T, E extends Exception> {
+    public interface Action<T, E extends Exception> {
         T get() throws E;
     }
 

@@ -1,7 +1,7 @@
 package io.copse.cli.report;
 
 import io.copse.kernels.data.Hashes;
-import io.copse.partitioning.model.Scores;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.Arrays;

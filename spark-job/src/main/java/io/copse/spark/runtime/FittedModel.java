@@ -1,9 +1,9 @@
 package io.copse.spark.runtime;
 
 import io.copse.partitioning.Trainer;
+import io.copse.partitioning.format.FileDigest;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
-import io.copse.partitioning.format.Part;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.Model;
@@ -51,7 +51,7 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
             return new DriverModel(saved.load());
         }
         ModelFolder folder = saved.folder();
-        List<Part> parts = saved.shards();
+        List<FileDigest> parts = saved.shards();
         JavaRDD<Parcel<byte[]>> shards = JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .parallelize(IntStream.range(0, parts.size()).boxed().toList(), parts.size())
                 .map(index -> new Parcel<>(folder.readShard(index, parts.get(index))));

@@ -1,0 +1,2 @@
+/** Internal: covariance functions, and their text form. */
+package io.copse.kernels.covariance;

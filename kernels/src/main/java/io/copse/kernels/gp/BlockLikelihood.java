@@ -1,0 +1,112 @@
+package io.copse.kernels.gp;
+
+import io.copse.kernels.covariance.Factor;
+import io.copse.kernels.covariance.Kernel;
+import io.copse.kernels.covariance.Loops;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.optimize.Lbfgs;
+import io.copse.kernels.optimize.Objective;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The marginal likelihood of independent blocks of rows that share a kernel.
+ *
+ * @param leastNoise the noise variance stays above this
+ * @param priorWidth the standard deviation of a normal prior on the logarithm of each variance and length scale;
+ *     infinite for none
+ */
+public record BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads) {
+    /** In nats a row. Smaller gains do not show in predictions. */
+    private static final double TOLERANCE = 5e-4;
+
+    /** The likeliest kernel of the same forms that a search from {@code start} finds. */
+    public Kernel maximise(Kernel start, Kernel priorCentre, int maxEvaluations) {
+        return kernelAt(
+                start,
+                Lbfgs.minimize(objective(priorCentre), pointOf(start), maxEvaluations, TOLERANCE)
+                        .point());
+    }
+
+    /** The weighted mean squared error of predicting each row from the others of its block. */
+    public double leaveOneOutError(Kernel kernel) {
+        List<Double> errors = Parallel.map(threads, blocks.size(), index -> {
+            Rows block = blocks.get(index);
+            double[] means = DenseGp.of(kernel, block)
+                    .leaveOneOut(Indices.range(block.count()))
+                    .mean();
+            double sum = 0;
+            for (int row = 0; row < means.length; row++) {
+                sum += block.weights()[row] * Math.pow(block.labels()[row] - means[row], 2);
+            }
+            return sum;
+        });
+        return errors.stream().mapToDouble(error -> error).sum() / rowCount();
+    }
+
+    /** The negative log posterior per row, as a function of {@link #pointOf}. */
+    Objective objective(Kernel priorCentre) {
+        double[] centre = pointOf(priorCentre);
+        boolean[] isLogarithm = logarithms(priorCentre, centre.length);
+        int rows = rowCount();
+        return (point, gradient) -> {
+            Kernel kernel = kernelAt(priorCentre, point);
+            double loss = 0;
+            for (Optional<BlockGradient> slope :
+                    Parallel.map(threads, blocks.size(), block -> slopeOf(kernel, block))) {
+                if (slope.isEmpty()) {
+                    return Double.NaN;
+                }
+                loss += slope.get().loss / rows;
+                Loops.addMultiples(gradient, 1.0 / rows, slope.get().gradient, gradient.length);
+            }
+            gradient[point.length - 1] *= Math.exp(point[point.length - 1]);
+            for (int i = 0; i < point.length; i++) {
+                double score = isLogarithm[i] ? (point[i] - centre[i]) / priorWidth : 0;
+                loss += score * score / 2 / rows;
+                gradient[i] += score / priorWidth / rows;
+            }
+            return loss;
+        };
+    }
+
+    /** The kernel's parameters, then the logarithm of the noise above its floor. */
+    double[] pointOf(Kernel kernel) {
+        double[] parameters = kernel.parameters();
+        double[] point = Arrays.copyOf(parameters, parameters.length + 1);
+        point[parameters.length] = Math.log(Math.max(leastNoise / 10, kernel.noiseVariance() - leastNoise));
+        return point;
+    }
+
+    private Kernel kernelAt(Kernel forms, double[] point) {
+        return forms.with(point, leastNoise + Math.exp(point[point.length - 1]));
+    }
+
+    private Optional<BlockGradient> slopeOf(Kernel kernel, int block) {
+        return DenseGp.attempt(kernel, blocks.get(block)).map(gp -> new BlockGradient(gp.loss(), gp.gradient()));
+    }
+
+    /** Every parameter but the frequencies, which have no prior. */
+    private static boolean[] logarithms(Kernel kernel, int count) {
+        boolean[] isLogarithm = new boolean[count];
+        Arrays.fill(isLogarithm, true);
+        int at = 0;
+        for (Kernel.ScaledProduct product : kernel.products()) {
+            at++;
+            for (Factor factor : product.factors()) {
+                Arrays.fill(isLogarithm, at + factor.logLengths().length, at + factor.parameterCount(), false);
+                at += factor.parameterCount();
+            }
+        }
+        return isLogarithm;
+    }
+
+    private int rowCount() {
+        return blocks.stream().mapToInt(Rows::count).sum();
+    }
+
+    private record BlockGradient(double loss, double[] gradient) {}
+}

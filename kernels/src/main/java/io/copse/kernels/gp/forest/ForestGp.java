@@ -1,0 +1,57 @@
+package io.copse.kernels.gp.forest;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.linalg.Triangle;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** The posterior for one forest and noise variance: the function is the sum of a point's leaves, which are Gaussian. */
+record ForestGp(Forest forest, double noise, double[] leafMeans, double[] leafCovariance) implements Serializable {
+    /** The chain's present state. */
+    static ForestGp of(Chain chain) {
+        LeafSpace space = chain.space();
+        return new ForestGp(
+                Forest.of(chain.roots(), space),
+                space.noise(),
+                space.leafMeans(),
+                space.leafCovariance().values());
+    }
+
+    static ForestGp read(BinaryReader in, int dimensions) {
+        double noise = in.readDouble();
+        double[] means = in.readDoubles();
+        double[] covariance = in.readDoubles(Triangle.start(means.length));
+        return new ForestGp(Forest.read(in, dimensions, means.length), noise, means, covariance);
+    }
+
+    void write(BinaryWriter out) {
+        out.writeDouble(noise);
+        out.writeDoubles(leafMeans);
+        out.writeDoubles(leafCovariance);
+        forest.write(out);
+    }
+
+    Posterior predict(Points queries) {
+        Posterior posterior = Posterior.zeros(queries.count());
+        Arrays.fill(posterior.priorVariance(), 1);
+        for (int query = 0; query < queries.count(); query++) {
+            int[] leaves = forest.leavesOf(queries, query);
+            Arrays.sort(leaves);
+            double variance = 0;
+            for (int j = 0; j < leaves.length; j++) {
+                int start = Triangle.start(leaves[j]);
+                double withEarlier = 0;
+                for (int i = 0; i < j; i++) {
+                    withEarlier += leafCovariance[start + leaves[i]];
+                }
+                variance += 2 * withEarlier + leafCovariance[start + leaves[j]];
+                posterior.mean()[query] += leafMeans[leaves[j]];
+            }
+            posterior.variance()[query] = Math.max(0, variance);
+        }
+        return posterior;
+    }
+}

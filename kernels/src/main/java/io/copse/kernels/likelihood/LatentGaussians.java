@@ -1,0 +1,42 @@
+package io.copse.kernels.likelihood;
+
+import io.copse.kernels.data.Indices;
+import java.io.Serializable;
+
+/**
+ * What inference hands to a {@link Likelihood}: for each row a Gaussian belief about the latent function, and the
+ * variance of the noise.
+ */
+public record LatentGaussians(double[] mean, double[] variance, double[] noise) implements Serializable {
+    public static LatentGaussians zeros(int count) {
+        return new LatentGaussians(new double[count], new double[count], new double[count]);
+    }
+
+    public int count() {
+        return mean.length;
+    }
+
+    public LatentGaussians select(int[] rows) {
+        return new LatentGaussians(
+                Indices.select(mean, rows), Indices.select(variance, rows), Indices.select(noise, rows));
+    }
+
+    /** Copies row {@code i} of the part to position {@code positions[i]} of this batch. */
+    public void place(LatentGaussians part, int[] positions) {
+        for (int i = 0; i < positions.length; i++) {
+            mean[positions[i]] = part.mean[i];
+            variance[positions[i]] = part.variance[i];
+            noise[positions[i]] = part.noise[i];
+        }
+    }
+
+    /** Changes every row, in place, to that of {@code shift + scale * f}. */
+    public LatentGaussians rescale(double shift, double scale) {
+        for (int row = 0; row < count(); row++) {
+            mean[row] = shift + scale * mean[row];
+            variance[row] *= scale * scale;
+            noise[row] *= scale * scale;
+        }
+        return this;
+    }
+}

@@ -1,0 +1,47 @@
+package io.copse.kernels.likelihood;
+
+import java.io.Serializable;
+
+/** The distribution of a new label at each of a batch of rows. Outputs and scores know a prediction only as this. */
+public interface PredictiveDistribution extends Serializable {
+    int count();
+
+    double mean(int row);
+
+    /** Of a new observation, noise included. */
+    double variance(int row);
+
+    /** Of the label's expected value: what more data could remove. */
+    double latentVariance(int row);
+
+    /** The least label whose {@link #cdf} reaches the probability, which lies strictly between 0 and 1. */
+    double quantile(int row, double probability);
+
+    double cdf(int row, double label);
+
+    double logDensity(int row, double label);
+
+    /** A batch of its own for some rows, which holds on to none of the others. */
+    PredictiveDistribution select(int... rows);
+
+    /** The lower end of the central interval that has the given probability. */
+    default double lower(int row, double level) {
+        return quantile(row, (1 - level) / 2);
+    }
+
+    default double upper(int row, double level) {
+        return quantile(row, (1 + level) / 2);
+    }
+
+    /** The continuous ranked probability score, as twice the pinball loss averaged over evenly spaced quantiles. */
+    default double crps(int row, double label) {
+        int steps = 200;
+        double loss = 0;
+        for (int step = 0; step < steps; step++) {
+            double probability = (step + 0.5) / steps;
+            double error = label - quantile(row, probability);
+            loss += error * (error < 0 ? probability - 1 : probability);
+        }
+        return 2 * loss / steps;
+    }
+}

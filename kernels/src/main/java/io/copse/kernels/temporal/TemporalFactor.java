@@ -1,0 +1,39 @@
+package io.copse.kernels.temporal;
+
+import io.copse.kernels.statespace.Dynamics;
+import io.copse.kernels.statespace.MaternDynamics;
+
+/**
+ * How the coefficients of a {@link Component} change with time.
+ *
+ * @param length as the user fixed it, or NaN if it is learned
+ * @param period of an oscillator or a drifting season, otherwise NaN
+ */
+record TemporalFactor(TemporalForm kind, double length, double period) {
+    enum TemporalForm {
+        MATERN12(1),
+        MATERN32(2),
+        MATERN52(3),
+        TREND(3),
+        DRIFT(1),
+        OSCILLATOR(2);
+
+        final int states;
+
+        TemporalForm(int states) {
+            this.states = states;
+        }
+    }
+
+    /** The length and, for an oscillator, the period. */
+    int parameterCount() {
+        return kind == TemporalForm.OSCILLATOR ? 2 : 1;
+    }
+
+    Dynamics at(double[] parameters, int offset) {
+        double fittedLength = Math.exp(parameters[offset]);
+        return kind == TemporalForm.OSCILLATOR
+                ? new Oscillator(fittedLength, Math.exp(parameters[offset + 1]))
+                : new MaternDynamics(kind.states, fittedLength);
+    }
+}

@@ -1,0 +1,164 @@
+package io.copse.partitioning.calibration;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.partitioning.fusion.Estimate;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How much each family counts for a query, learned by least squares from leave-one-out errors.
+ *
+ * @param weights of a typical query; they sum to 1
+ * @param tilt how much weight a family gains for each unit by which it is more confident than it typically is
+ * @param typicalConfidence each family's mean {@link #confidence} among the trial rows
+ * @param guide the family that takes over far from the data, or {@link #NO_GUIDE}
+ * @param familiarIgnorance the share of its prior variance up to which the guide counts as being among the data
+ */
+public record Blend(double[] weights, double tilt, double[] typicalConfidence, int guide, double familiarIgnorance)
+        implements Serializable {
+    public static final int NO_GUIDE = -1;
+
+    /** Nearly all trial rows count as among the data; the rest are too few to show how to blend. */
+    private static final double FAMILIAR_SHARE = 0.99;
+
+    /** Bounds a log ratio of variances, so that a few extreme rows cannot set the tilt. */
+    private static final double MOST_CONFIDENCE = 1.5;
+
+    /** With fewer trial rows, the tilt would be mostly noise. */
+    private static final int LEAST_ROWS_TO_TILT = 500;
+
+    private static final int SWEEPS = 20;
+
+    static Blend fit(Trials trials, int guide) {
+        List<Estimate> families = trials.opinions();
+        double[] typical = new double[families.size()];
+        for (int row = 0; row < trials.count(); row++) {
+            double[] confidence = confidence(families, row);
+            for (int family = 0; family < typical.length; family++) {
+                typical[family] += confidence[family] / trials.count();
+            }
+        }
+        double[] weights = fitWeights(trials);
+        double tilt = trials.count() < LEAST_ROWS_TO_TILT ? 0 : fitTilt(trials, weights, typical);
+        return new Blend(weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : familiarIgnorance(families.get(guide)));
+    }
+
+    /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
+    public static double[] fitWeights(Trials trials) {
+        List<Estimate> families = trials.opinions();
+        double[] weights = new double[families.size()];
+        Arrays.fill(weights, 1.0 / weights.length);
+        double[] gaps = new double[trials.count()];
+        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+            for (int to = 0; to < weights.length; to++) {
+                for (int from = 0; from < to; from++) {
+                    double[] gaining = families.get(to).mean();
+                    double[] losing = families.get(from).mean();
+                    Arrays.setAll(gaps, row -> gaining[row] - losing[row]);
+                    double moved = Math.max(-weights[to], Math.min(weights[from], bestStep(trials, weights, gaps)));
+                    weights[to] += moved;
+                    weights[from] -= moved;
+                }
+            }
+        }
+        return weights;
+    }
+
+    static Blend read(BinaryReader in, int families) {
+        Blend blend = new Blend(
+                in.readDoubles(families), in.readDouble(), in.readDoubles(families), in.readInt(), in.readDouble());
+        in.require(blend.guide >= NO_GUIDE && blend.guide < families, "a blend led by an absent family");
+        return blend;
+    }
+
+    void write(BinaryWriter out) {
+        out.writeDoubles(weights);
+        out.writeDouble(tilt);
+        out.writeDoubles(typicalConfidence);
+        out.writeInt(guide);
+        out.writeDouble(familiarIgnorance);
+    }
+
+    /** Each family's weight for one query; they sum to 1. The caller must not change them. */
+    public double[] weightsAt(List<Estimate> families, int query) {
+        if (weights.length == 1) {
+            return weights;
+        }
+        double[] shares = confidence(families, query);
+        double total = 0;
+        for (int family = 0; family < shares.length; family++) {
+            shares[family] = Math.max(0, weights[family] + tilt * (shares[family] - typicalConfidence[family]));
+            total += shares[family];
+        }
+        double remoteness = remoteness(families, query);
+        for (int family = 0; family < shares.length; family++) {
+            shares[family] = (1 - remoteness) * shares[family] / total + (family == guide ? remoteness : 0);
+        }
+        return shares;
+    }
+
+    /** 0 among the data, rising towards 1 as the guide's variance outgrows what leave-one-out has seen. */
+    double remoteness(List<Estimate> families, int query) {
+        double ignorance = guide == NO_GUIDE ? 0 : ignorance(families.get(guide), query);
+        return ignorance > familiarIgnorance ? 1 - familiarIgnorance / ignorance : 0;
+    }
+
+    private static double fitTilt(Trials trials, double[] weights, double[] typical) {
+        double[] moves = new double[trials.count()];
+        for (int row = 0; row < moves.length; row++) {
+            double[] confidence = confidence(trials.opinions(), row);
+            for (int family = 0; family < weights.length; family++) {
+                moves[row] += (confidence[family] - typical[family])
+                        * trials.opinions().get(family).mean()[row];
+            }
+        }
+        return Math.max(0, Math.min(1, bestStep(trials, weights, moves)));
+    }
+
+    /** The multiple of the given moves that, added to the blended means, lowers their squared error most. */
+    private static double bestStep(Trials trials, double[] weights, double[] moves) {
+        double pull = 0;
+        double squares = Double.MIN_NORMAL;
+        for (int row = 0; row < moves.length; row++) {
+            double error = trials.labels()[row];
+            for (int family = 0; family < weights.length; family++) {
+                error -= weights[family] * trials.opinions().get(family).mean()[row];
+            }
+            pull += trials.weights()[row] * moves[row] * error;
+            squares += trials.weights()[row] * moves[row] * moves[row];
+        }
+        return pull / squares;
+    }
+
+    /** How far each family's log variance lies below the families' mean. They sum to 0. */
+    private static double[] confidence(List<Estimate> families, int query) {
+        double[] confidence = new double[families.size()];
+        for (int family = 0; family < confidence.length; family++) {
+            for (int other = 0; other < family; other++) {
+                double ratio = families.get(other).totalVariance(query)
+                        / families.get(family).totalVariance(query);
+                double lead =
+                        Math.max(-MOST_CONFIDENCE, Math.min(MOST_CONFIDENCE, Math.log(ratio) / confidence.length));
+                confidence[family] += lead;
+                confidence[other] -= lead;
+            }
+        }
+        return confidence;
+    }
+
+    private static double familiarIgnorance(Estimate guide) {
+        double[] ascending = IntStream.range(0, guide.count())
+                .mapToDouble(row -> ignorance(guide, row))
+                .sorted()
+                .toArray();
+        return ascending.length == 0 ? 0 : ascending[(int) (FAMILIAR_SHARE * ascending.length)];
+    }
+
+    /** The noise counts on both sides, or a latent variance far below it would seem to matter. */
+    private static double ignorance(Estimate opinion, int query) {
+        return opinion.totalVariance(query) / (opinion.priorVariance()[query] + opinion.noise()[query]);
+    }
+}

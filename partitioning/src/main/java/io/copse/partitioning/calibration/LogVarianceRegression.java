@@ -1,0 +1,96 @@
+package io.copse.partitioning.calibration;
+
+import java.util.Arrays;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+
+/** Fits the logarithm of a Gaussian error's variance as a linear function of some inputs. */
+final class LogVarianceRegression {
+    /** The prior precision of each slope, which pulls it towards zero. */
+    private static final double SLOPE_PRECISION = 10;
+
+    /** Added to each squared error, or exact hits would drive the variance to zero. */
+    private static final double LEAST_SQUARED_ERROR = 1e-4;
+
+    private static final int MOST_STEPS = 50;
+    private static final double TOLERANCE_PER_ROW = 1e-6;
+
+    private LogVarianceRegression() {}
+
+    /**
+     * @param inputs the last of each row is 1, for the intercept
+     * @param squaredErrors on a scale of about 1
+     */
+    static double[] fit(double[][] inputs, double[] squaredErrors) {
+        double[] errors = Arrays.stream(squaredErrors)
+                .map(error -> error + LEAST_SQUARED_ERROR)
+                .toArray();
+        double[] start = new double[inputs[0].length];
+        start[start.length - 1] = Math.log(Arrays.stream(errors).average().orElseThrow());
+        // The loss is convex, so Newton steps, halved until they help, reach its one minimum.
+        Expansion best = Expansion.at(start, inputs, errors);
+        RealVector step = best.newtonStep();
+        for (int round = 0; round < MOST_STEPS && best.gainOf(step) > TOLERANCE_PER_ROW * errors.length; round++) {
+            Expansion next =
+                    Expansion.at(new ArrayRealVector(best.at).subtract(step).toArray(), inputs, errors);
+            if (next.loss < best.loss) {
+                best = next;
+                step = best.newtonStep();
+            } else {
+                step = step.mapDivide(2);
+            }
+        }
+        return best.at;
+    }
+
+    static double predict(double[] coefficients, double[] inputs) {
+        double log = 0;
+        for (int i = 0; i < inputs.length; i++) {
+            log += coefficients[i] * inputs[i];
+        }
+        return log;
+    }
+
+    /** Twice the negative log posterior, with its first and second derivatives. */
+    private record Expansion(double[] at, double loss, double[] gradient, double[][] hessian) {
+        static Expansion at(double[] coefficients, double[][] inputs, double[] errors) {
+            int size = coefficients.length;
+            double loss = 0;
+            double[] gradient = new double[size];
+            double[][] hessian = new double[size][size];
+            for (int row = 0; row < errors.length; row++) {
+                double log = predict(coefficients, inputs[row]);
+                double surprise = errors[row] * Math.exp(-log);
+                loss += log + surprise;
+                addRow(inputs[row], surprise, gradient, hessian);
+            }
+            for (int i = 0; i < size - 1; i++) {
+                loss += SLOPE_PRECISION * coefficients[i] * coefficients[i];
+                gradient[i] += 2 * SLOPE_PRECISION * coefficients[i];
+                hessian[i][i] += 2 * SLOPE_PRECISION;
+            }
+            return new Expansion(coefficients, loss, gradient, hessian);
+        }
+
+        RealVector newtonStep() {
+            return new SingularValueDecomposition(new Array2DRowRealMatrix(hessian))
+                    .getSolver()
+                    .solve(new ArrayRealVector(gradient));
+        }
+
+        double gainOf(RealVector step) {
+            return new ArrayRealVector(gradient).dotProduct(step);
+        }
+
+        private static void addRow(double[] inputs, double surprise, double[] gradient, double[][] hessian) {
+            for (int i = 0; i < inputs.length; i++) {
+                gradient[i] += (1 - surprise) * inputs[i];
+                for (int j = 0; j < inputs.length; j++) {
+                    hessian[i][j] += surprise * inputs[i] * inputs[j];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.copse.partitioning.calibration;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.model.Predictions;
+import java.io.Serializable;
+
+/**
+ * Widens the predictions for queries unlike any training row. Experts cannot do it: they see a stand-in for an unknown
+ * value, and some see the edge of the data for a point beyond it.
+ *
+ * @param importances each feature's share of the label's variance, which is lost with an unknown value
+ * @param farVariance what a query far outside the training range gains: more than any query inside it has
+ */
+public record Novelty(double[] importances, double farVariance) implements Serializable {
+    /** Even an unimportant feature's unknown value widens the variance by this share. */
+    private static final double LEAST_WIDENING = 0.1;
+
+    public static Novelty read(BinaryReader in) {
+        return new Novelty(in.readDoubles(), in.readDouble());
+    }
+
+    public void write(BinaryWriter out) {
+        out.writeDoubles(importances);
+        out.writeDouble(farVariance);
+    }
+
+    public void widen(Predictions predictions, Points encoded, Coordinates coordinates) {
+        for (int row = 0; row < encoded.count(); row++) {
+            double added = 0;
+            double squaredExcess = 0;
+            for (int feature = 0; feature < importances.length; feature++) {
+                double value = encoded.get(row, feature);
+                if (coordinates.isUnknown(feature, value)) {
+                    added += importances[feature] + LEAST_WIDENING * predictions.variance()[row];
+                }
+                double excess = coordinates.excess(feature, value);
+                squaredExcess += excess * excess;
+            }
+            if (squaredExcess > 0) {
+                added -= farVariance * Math.expm1(-squaredExcess);
+            }
+            predictions.variance()[row] += added;
+            predictions.latentVariance()[row] += added;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package io.copse.partitioning.encode;
+
+import io.copse.kernels.data.BinaryWriter;
+import java.io.Serializable;
+
+/** How one encoded feature becomes one or more coordinates. */
+interface Axis extends Serializable {
+    int width();
+
+    /** How much of the feature one unit of a coordinate is. */
+    default double unit() {
+        return 1;
+    }
+
+    void place(double value, double[] coordinates, int at);
+
+    /** As {@link #place}, for a training row with the given hash. */
+    default void placeForTraining(double value, long hash, double[] coordinates, int at) {
+        place(value, coordinates, at);
+    }
+
+    /** Whether training saw nothing like this value: a new category, or a gap in a column that had none. */
+    boolean isUnknown(double value);
+
+    /** How far the value lies outside the training range, in widths of that range. */
+    default double excess(double value) {
+        return 0;
+    }
+
+    void write(BinaryWriter out);
+}

@@ -1,0 +1,2 @@
+/** Internal: files and folders, wherever they are. */
+package io.copse.partitioning.files;

@@ -1,0 +1,2 @@
+/** Internal: rules that combine several experts' estimates into one. */
+package io.copse.partitioning.fusion;

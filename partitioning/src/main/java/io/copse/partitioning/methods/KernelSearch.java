@@ -1,0 +1,140 @@
+package io.copse.partitioning.methods;
+
+import io.copse.kernels.covariance.Form;
+import io.copse.kernels.covariance.Kernel;
+import io.copse.kernels.covariance.KernelText;
+import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.BlockLikelihood;
+import io.copse.kernels.gp.Repeats;
+import io.copse.partitioning.kdtree.KdTree;
+import io.copse.partitioning.settings.FitContext;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Learns the shared kernel from a few blocks of the sample. The blocks are cut twice: a rough search on the first cut
+ * gives the metric for the second, whose rows are near each other in the way that matters. Unless the user wrote a
+ * kernel, leave-one-out then chooses the smoothness, and whether to add a linear term.
+ */
+public final class KernelSearch {
+    /** A factor of 20 either way: weak enough to matter only where the rows say little. */
+    public static final double PRIOR_WIDTH = 3;
+
+    private static final int BLOCK_ROWS = 192;
+    private static final int BLOCKS = 24;
+
+    /** Enough for the rough search, and for trying a smoothness. */
+    private static final int FEW_BLOCKS = 8;
+
+    private static final int ROUGH_EVALUATIONS = 15;
+    private static final int TRIAL_EVALUATIONS = 12;
+    private static final int FINAL_EVALUATIONS = 15;
+
+    /** A linear term costs time and extrapolates boldly, so it must bring the squared error down to this share. */
+    private static final double TREND_ERROR_SHARE = 0.99;
+
+    /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
+    private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
+
+    /** As a share of the labels' variance. It keeps covariance matrices well enough conditioned. */
+    private static final double LEAST_NOISE = 1e-6;
+
+    /** The scatter among repeats is pooled with this many that agree, so that one odd pair cannot set the noise. */
+    private static final int PRIOR_REPEATS = 10;
+
+    private final Rows distinct;
+    private final FitContext pilot;
+    private final double priorWidth;
+    private final double leastNoise;
+
+    public KernelSearch(Rows sample, FitContext pilot) {
+        this(sample, pilot, PRIOR_WIDTH);
+    }
+
+    /**
+     * Repeats that agree would make the likelihood grow without bound as the noise falls, so they are merged. Those
+     * that disagree show what the noise is at least, even if none of them falls in a block.
+     */
+    public KernelSearch(Rows sample, FitContext pilot, double priorWidth) {
+        this.pilot = pilot;
+        this.priorWidth = priorWidth;
+        Repeats repeats = Repeats.of(sample);
+        distinct = repeats.merged();
+        leastNoise = LEAST_NOISE + repeats.scatter() / (repeats.count() + PRIOR_REPEATS);
+    }
+
+    /** A floor for the noise variance in any search on rows whose repeats were merged. */
+    public double leastNoise() {
+        return leastNoise;
+    }
+
+    public Kernel find() {
+        return find(true);
+    }
+
+    /** A kernel that has no linear term unless the user wrote one, so that its length scales tell the whole metric. */
+    public Kernel findWithoutTrend() {
+        return find(false);
+    }
+
+    private Kernel find(boolean triesTrend) {
+        String text = pilot.settings().kernel();
+        Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, pilot.units());
+        Kernel rough = blocks(cut(start), FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
+        int[][] leaves = cut(rough);
+        if (!text.isEmpty()) {
+            return blocks(leaves, BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
+        }
+        ScoredKernel best = bestSmoothness(rough, start, leaves);
+        if (triesTrend) {
+            Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, pilot.units());
+            ScoredKernel withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
+            if (withTrend.error < TREND_ERROR_SHARE * best.error) {
+                // The trend takes over from some length scales, which changes the metric.
+                return blocks(cut(withTrend.kernel), BLOCKS)
+                        .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
+            }
+        }
+        return blocks(leaves, BLOCKS).maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
+    }
+
+    /**
+     * Walks from Matérn 3/2 towards rougher or smoother kernels while the leave-one-out error falls. The likelihood
+     * would be a worse guide, as a few nearly repeated rows can dominate it.
+     */
+    private ScoredKernel bestSmoothness(Kernel rough, Kernel start, int[][] leaves) {
+        ScoredKernel middle = candidate(rough.withForm(Form.MATERN32), start.withForm(Form.MATERN32), leaves);
+        ScoredKernel rougher = candidate(middle.kernel.withForm(Form.MATERN12), start.withForm(Form.MATERN12), leaves);
+        if (rougher.error < middle.error) {
+            return rougher;
+        }
+        ScoredKernel smoother = candidate(middle.kernel.withForm(Form.MATERN52), start.withForm(Form.MATERN52), leaves);
+        if (middle.error <= smoother.error) {
+            return middle;
+        }
+        ScoredKernel smoothest = candidate(smoother.kernel.withForm(Form.RBF), start.withForm(Form.RBF), leaves);
+        return smoothest.error < smoother.error ? smoothest : smoother;
+    }
+
+    private ScoredKernel candidate(Kernel from, Kernel priorCentre, int[][] leaves) {
+        Kernel kernel = blocks(leaves, FEW_BLOCKS).maximise(from, priorCentre, TRIAL_EVALUATIONS);
+        return new ScoredKernel(kernel, priorCentre, blocks(leaves, BLOCKS).leaveOneOutError(kernel));
+    }
+
+    private int[][] cut(Kernel kernel) {
+        return KdTree.cut(Metric.of(kernel, distinct.dimensions()).stretch(distinct.points()), BLOCK_ROWS)
+                .members();
+    }
+
+    /** Leaves at even steps through the tree, which spreads them over the data. */
+    private BlockLikelihood blocks(int[][] leaves, int wanted) {
+        int count = Math.min(wanted, leaves.length);
+        List<Rows> blocks = IntStream.range(0, count)
+                .mapToObj(block -> distinct.select(leaves[(2 * block + 1) * leaves.length / (2 * count)]))
+                .toList();
+        return new BlockLikelihood(blocks, leastNoise, priorWidth, pilot.threads());
+    }
+
+    private record ScoredKernel(Kernel kernel, Kernel priorCentre, double error) {}
+}

@@ -1,0 +1,21 @@
+package io.copse.partitioning.methods;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.TrainingTable;
+
+/**
+ * A way to spread a fit over executors. Most families need none of their own: they are local experts in the cells of
+ * a KD-tree. A family whose tasks exchange messages, as time ranges do, implements this instead.
+ */
+public interface Method {
+    /** Its name, columns and options. */
+    Declaration declaration();
+
+    Fit train(TrainingTable table, Engine engine, FitContext pilot);
+
+    /** Reads what {@link Head#write} wrote. */
+    Head read(BinaryReader in);
+}

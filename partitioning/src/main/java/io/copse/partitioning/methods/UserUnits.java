@@ -1,0 +1,79 @@
+package io.copse.partitioning.methods;
+
+import io.copse.kernels.covariance.Factor;
+import io.copse.kernels.covariance.Kernel;
+import io.copse.kernels.data.Units;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.settings.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Relates hyperparameters on coordinates and standardised labels to the columns as the user has them.
+ *
+ * @param sizes how much of its feature one unit of each coordinate is
+ */
+public record UserUnits(double[] sizes, double labelSize) {
+    /** The expert option that gives all features one length scale, as suits eastings and northings. */
+    public static final ExpertOption<String> LENGTHS = ExpertOption.choice(
+            "lengths", List.of("separate", "shared"), "a length scale for each feature, or one for all");
+
+    public static UserUnits of(Units units) {
+        return new UserUnits(units.sizes(), units.labelSize());
+    }
+
+    public static boolean sharesLengths(Settings settings) {
+        return LENGTHS.in(settings).equals("shared");
+    }
+
+    /** The units of coordinates that have been multiplied by the given factors. */
+    public UserUnits stretched(double[] stretches) {
+        double[] smaller = new double[stretches.length];
+        Arrays.setAll(smaller, axis -> sizes[axis] / stretches[axis]);
+        return new UserUnits(smaller, labelSize);
+    }
+
+    /** The kernel with each factor's length scales equal to its shortest, in the features' own units. */
+    public Kernel withEqualLengths(Kernel kernel) {
+        return kernel.withFactors(factor -> factor.frequencies().length > 0 ? factor : withEqualLengths(factor));
+    }
+
+    public void noteVariance(Notes notes, String topic, double variance) {
+        notes.chose(topic, list(variance * labelSize * labelSize));
+    }
+
+    public void noteLengths(Notes notes, String topic, int[] axes, double[] lengths) {
+        double[] restored = new double[axes.length];
+        Arrays.setAll(restored, index -> lengths[index] * sizes[axes[index]]);
+        notes.chose(topic, list(restored));
+    }
+
+    /** Notes how much the label changes for each unit of each feature. */
+    public void noteSlopes(Notes notes, String topic, double[] slopes) {
+        double[] restored = new double[slopes.length];
+        Arrays.setAll(restored, axis -> slopes[axis] * labelSize / sizes[axis]);
+        notes.chose(topic, list(restored));
+    }
+
+    private Factor withEqualLengths(Factor factor) {
+        int[] axes = factor.axes();
+        double shortest = IntStream.range(0, axes.length)
+                .mapToDouble(index -> factor.logLengths()[index] + Math.log(sizes[axes[index]]))
+                .min()
+                .orElseThrow();
+        double[] logLengths = Arrays.stream(axes)
+                .mapToDouble(axis -> shortest - Math.log(sizes[axis]))
+                .toArray();
+        return Factor.of(factor.form(), axes, logLengths);
+    }
+
+    private static String list(double... values) {
+        return Arrays.stream(values)
+                .mapToObj(value -> String.format(Locale.ROOT, "%.5g", value))
+                .collect(Collectors.joining(", "));
+    }
+}

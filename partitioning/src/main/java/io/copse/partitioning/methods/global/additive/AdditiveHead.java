@@ -1,0 +1,56 @@
+package io.copse.partitioning.methods.global.additive;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.gp.additive.AdditiveGp;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.Shard;
+import java.util.Arrays;
+import java.util.List;
+
+/** An additive model is small however many rows it learned from, so it is one shard. */
+record AdditiveHead(List<String> componentNames) implements Head {
+    @Override
+    public int shardCount() {
+        return 1;
+    }
+
+    @Override
+    public int[] route(Points queries) {
+        return new int[queries.count()];
+    }
+
+    @Override
+    public Shard open(byte[] shard) {
+        return new Opened(AdditiveGp.read(new BinaryReader(shard)));
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        out.writeStrings(componentNames);
+    }
+
+    private record Opened(AdditiveGp model) implements Shard {
+        @Override
+        public Predictions predict(Points queries) {
+            return withNoise(model.predict(queries), model.noiseVariance());
+        }
+
+        @Override
+        public List<Predictions> components(Points queries) {
+            return model.components(queries).stream()
+                    .map(curve -> withNoise(curve, 0))
+                    .toList();
+        }
+
+        private static Predictions withNoise(Posterior posterior, double noise) {
+            double[] variance = Arrays.stream(posterior.variance())
+                    .map(latent -> latent + noise)
+                    .toArray();
+            return new Predictions(posterior.mean(), variance, posterior.variance());
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package io.copse.partitioning.methods.global.multiscale;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.multiscale.MultiscaleGp;
+import io.copse.kernels.gp.multiscale.MultiscaleOptions;
+import io.copse.kernels.gp.multiscale.MultiscaleSearch;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.global.SingleFit;
+import io.copse.partitioning.methods.global.SingleGp;
+import io.copse.partitioning.methods.global.SingleHead;
+import io.copse.partitioning.methods.global.multiscale.HashedBlocks.Parted;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.List;
+
+/**
+ * Learns a basis on the driver from a sample, then improves it with the exact gradient over all rows. A table that is
+ * no larger than that sample needs no job at all.
+ */
+public final class MultiscaleMethod implements Method {
+    private static final int DRIVER_ROWS = 8192;
+
+    /** This share of the rows, but about {@link #MOST_HELD_OUT} at most, tells the search when to stop. */
+    private static final double HELD_OUT_SHARE = 0.2;
+
+    private static final int MOST_HELD_OUT = 2048;
+
+    /** A smaller table has too few rows both to move the basis and to judge the result. */
+    private static final int LEAST_ROWS_TO_HOLD_OUT = 100;
+
+    /** Choosing the best step by the held-out rows flatters them about as much as fitting this many parameters. */
+    private static final double TUNED_BY_STOPPING = 6;
+
+    /** Every basis function has two parameters a dimension, and beyond this many no search would settle them. */
+    private static final int MOST_DIMENSIONS = 1000;
+
+    private static final ExpertOption<Integer> BASIS =
+            ExpertOption.whole("basis", 50, 1, 500, "the most basis functions");
+    private static final ExpertOption<String> WIDTHS =
+            ExpertOption.choice("widths", List.of("free", "tied"), "tied widths make the model FITC");
+    private static final ExpertOption<Integer> EVALUATIONS =
+            ExpertOption.whole("evaluations", 400, 4, 100_000, "steps of the search on a sample");
+    private static final ExpertOption<Integer> PASSES =
+            ExpertOption.whole("passes", 100, 0, 100_000, "steps of the search on all rows");
+
+    @Override
+    public Declaration declaration() {
+        return Declaration.of(
+                "multiscale", "a model of kilobytes that holds no training rows", BASIS, WIDTHS, EVALUATIONS, PASSES);
+    }
+
+    @Override
+    public Head read(BinaryReader in) {
+        return SingleHead.read(in, FittedMultiscale::read);
+    }
+
+    @Override
+    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
+        Settings settings = pilot.settings();
+        MultiscaleOptions options = new MultiscaleOptions(
+                BASIS.in(settings), WIDTHS.in(settings).equals("tied"), EVALUATIONS.in(settings), PASSES.in(settings));
+        Coordinates coordinates = Coordinates.of(table);
+        if (coordinates.dimensions() > MOST_DIMENSIONS) {
+            throw new InvalidInputException("Expert 'multiscale' takes at most " + MOST_DIMENSIONS
+                    + " dimensions, and these features make " + coordinates.dimensions()
+                    + ". Select fewer, or use expert 'tree'.");
+        }
+        double share = heldOutShare(table);
+        Parted sample = Parted.of(table.sample(), coordinates, share);
+        MultiscaleSearch search = new MultiscaleSearch(options, sample.heldOut());
+        Rows few = sample.fitted()
+                .select(Indices.range(Math.min(DRIVER_ROWS, sample.fitted().count())));
+        MultiscaleGp gp = search.explore(few, pilot.threads());
+        if (few.count() + sample.heldOut().count() == table.rowCount()) {
+            gp = gp.conditionedOn(MultiscaleSearch.inMemory(sample.all(), pilot.threads()));
+        } else {
+            HashedBlocks blocks = new HashedBlocks(table, coordinates, share, engine);
+            gp = search.refine(gp, blocks.fittedRows()).conditionedOn(blocks.allRows());
+            table.requireSameRows(gp.rows());
+        }
+
+        pilot.notes().chose("basis functions", Integer.toString(gp.basisSize()));
+        boolean heldOut = sample.heldOut().count() > 0;
+        Rows trials = heldOut ? sample.heldOut() : few;
+        double tuned = heldOut ? TUNED_BY_STOPPING : gp.kernelParameters();
+        double[] relevance = coordinates.sumByFeature(gp.relevance(trials.points()));
+        return new SingleFit(new FittedMultiscale(coordinates, gp), trials, gp.leaveOneOut(trials), tuned, relevance)
+                .finish(coordinates, FittedMultiscale::read, engine, pilot);
+    }
+
+    /** The sample is itself the rows of lowest hash, so the share is one of the sample's own range of hashes. */
+    private static double heldOutShare(TrainingTable table) {
+        if (table.rowCount() < LEAST_ROWS_TO_HOLD_OUT) {
+            return 0;
+        }
+        int count =
+                (int) Math.min(MOST_HELD_OUT, HELD_OUT_SHARE * table.sample().count());
+        return Hashes.uniform(table.sample().hashes()[count]);
+    }
+
+    private record FittedMultiscale(Coordinates coordinates, MultiscaleGp gp) implements SingleGp {
+        static FittedMultiscale read(BinaryReader in, Coordinates coordinates) {
+            return new FittedMultiscale(coordinates, MultiscaleGp.read(in, coordinates.dimensions()));
+        }
+
+        @Override
+        public void write(BinaryWriter out) {
+            gp.write(out);
+        }
+
+        @Override
+        public Posterior predict(Points encoded) {
+            return gp.predict(coordinates.ofQueries(encoded));
+        }
+
+        @Override
+        public double noiseVariance() {
+            return gp.noiseVariance();
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.copse.partitioning.methods.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.Expert;
+import java.io.Serializable;
+
+/** What the experts of one family share. Immutable. */
+public interface ExpertPrior extends Serializable {
+    /**
+     * Moves points to the family's own coordinates, in which Euclidean distance reflects how much each feature matters.
+     * Cells are cut there, and experts see only these coordinates. Each point is moved independently of the others.
+     */
+    Points embed(Points points);
+
+    /** How much each feature of the pilot sample matters: not negative, on any scale. */
+    double[] relevance();
+
+    CellShape shape();
+
+    /** Whether the experts' variance rises smoothly away from the rows, so that far from them their view should count. */
+    default boolean knowsDistance() {
+        return false;
+    }
+
+    /** Roughly the most memory that fitting one expert to this many rows takes. */
+    long bytesToFit(int rows);
+
+    /**
+     * Fits one member of a cell's ensemble.
+     *
+     * @param rows at least one row, embedded: the cell's own rows, then those it borrows
+     */
+    Expert fit(Rows rows, int member, long seed);
+
+    /** Rebuilds an expert from the rows it was fitted to and what {@link Expert#write} wrote. */
+    Expert read(Rows rows, BinaryReader in);
+
+    void write(BinaryWriter out);
+}

@@ -1,0 +1,140 @@
+package io.copse.partitioning.methods.local;
+
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.Expert;
+import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.kdtree.Cells;
+import io.copse.partitioning.kdtree.Overlap;
+import io.copse.partitioning.table.Block;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One task's share of a shard's experts, fitted. A small data set has fewer shards than there are cores, so a shard can
+ * be cut into several slices; each sees all its rows and arrives at the same cells.
+ *
+ * @param rows the shard's own rows and then its halo; only slice 0 carries them on
+ * @param trialRows the rows whose leave-one-out predictions will calibrate the model
+ */
+public record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, List<LayerSlice> layers)
+        implements Serializable {
+
+    /**
+     * @param trialShare the share of all rows to predict by leave-one-out
+     */
+    public record SliceFitter(List<FamilyPrior> designs, int dimensions, int slices, double trialShare, long seed)
+            implements Serializable {
+
+        public Slice fit(int group, List<Sharding.Piece> pieces) {
+            int shard = group / slices;
+            int index = group % slices;
+            Block owned = Block.merge(pieces.stream().map(Sharding.Piece::owned).toList(), dimensions);
+            Block halo = Block.merge(pieces.stream().map(Sharding.Piece::halo).toList(), dimensions);
+            Rows rows = Rows.concat(List.of(owned.rows(), halo.rows()));
+            int ownedRows = owned.count();
+            if (ownedRows == 0) {
+                // Only a shard of identical points can be left empty. A row without weight makes its experts priors.
+                rows = new Rows(Points.zeros(1, dimensions), new double[1], new double[] {Math.ulp(1.0)});
+            }
+            int[] trialRows = owned.lowestHashes(trialShare);
+            List<LayerSlice> layers = new ArrayList<>();
+            for (FamilyPrior design : designs) {
+                long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(design.family())), shard);
+                layers.add(fitLayer(design, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
+            }
+            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), ownedRows, trialRows, layers);
+        }
+
+        private LayerSlice fitLayer(
+                FamilyPrior design, Rows rows, int ownedRows, int[] trialRows, int index, long layerSeed) {
+            Rows embedded = rows.at(design.prior().embed(rows.points()));
+            Overlap overlap =
+                    new Overlap(embedded.points(), ownedRows, design.shape().maxRows());
+            Cells cells = overlap.cells();
+            int[][] slotsByCell = design.slotsByCell(cells, embedded.points().select(trialRows));
+            int members = design.shape().members();
+            long experts = (long) cells.count() * members;
+            int end = (int) (experts * (index + 1) / slices);
+            List<FittedExpert> fitted = new ArrayList<>();
+            for (int next = (int) (experts * index / slices); next < end; ) {
+                int cell = next / members;
+                int[] cellRows = overlap.rowsOf(cell, design.shape().correlationDegree());
+                Rows selected = embedded.select(cellRows);
+                HeldOutQueries trial = HeldOutQueries.of(
+                        Indices.select(trialRows, design.queriesOf(slotsByCell[cell], cells)),
+                        cellRows,
+                        overlap.own(cell).length,
+                        embedded.points());
+                for (; next < end && next / members == cell; next++) {
+                    int member = next % members;
+                    Expert expert = design.prior()
+                            .fit(selected, member, Hashes.combine(Hashes.combine(layerSeed, cell), member));
+                    BinaryWriter out = new BinaryWriter();
+                    expert.write(out);
+                    fitted.add(new FittedExpert(
+                            out.toBytes(), member == 0 ? cellRows : new int[0], trial.ask(expert), expert.warnings()));
+                }
+            }
+            int largestCell = IntStream.range(0, cells.count())
+                    .map(cell -> overlap.own(cell).length)
+                    .max()
+                    .orElseThrow();
+            return new LayerSlice(cells, largestCell, fitted);
+        }
+    }
+
+    /** A run of one layer's experts, cell by cell and member by member. */
+    record LayerSlice(Cells cells, int largestCell, List<FittedExpert> experts) implements Serializable {}
+
+    /**
+     * @param cellRows the rows that the cell conditions on; only its first member carries them
+     * @param trial the expert's leave-one-out opinion of the trial rows that ask its cell
+     */
+    record FittedExpert(byte[] saved, int[] cellRows, Estimate trial, List<String> warnings) implements Serializable {}
+
+    /**
+     * The trial rows that ask one cell. Its experts leave out those they were fitted to, and simply predict the others.
+     *
+     * @param positions where each lies among the cell's rows, or a negative number
+     */
+    private record HeldOutQueries(int[] positions, int[] inside, Points outside) {
+        static HeldOutQueries of(int[] asking, int[] cellRows, int ownRows, Points points) {
+            int[] positions = Arrays.stream(asking)
+                    .map(row -> Math.max(
+                            Arrays.binarySearch(cellRows, 0, ownRows, row),
+                            Arrays.binarySearch(cellRows, ownRows, cellRows.length, row)))
+                    .toArray();
+            int[] outside = IntStream.range(0, asking.length)
+                    .filter(i -> positions[i] < 0)
+                    .map(i -> asking[i])
+                    .toArray();
+            return new HeldOutQueries(
+                    positions, Arrays.stream(positions).filter(at -> at >= 0).toArray(), points.select(outside));
+        }
+
+        Estimate ask(Expert expert) {
+            Estimate leftOut = Estimate.of(expert, inside.length > 0 ? expert.leaveOneOut(inside) : Posterior.zeros(0));
+            if (outside.count() == 0) {
+                return leftOut;
+            }
+            Estimate predicted = Estimate.of(expert, expert.predict(outside));
+            Estimate both = Estimate.of(expert, Posterior.zeros(positions.length));
+            for (int i = 0, insideSoFar = 0; i < positions.length; i++) {
+                if (positions[i] >= 0) {
+                    both.set(i, leftOut, insideSoFar++);
+                } else {
+                    both.set(i, predicted, i - insideSoFar);
+                }
+            }
+            return both;
+        }
+    }
+}

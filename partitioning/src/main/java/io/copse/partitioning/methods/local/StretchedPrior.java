@@ -1,0 +1,24 @@
+package io.copse.partitioning.methods.local;
+
+import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.Points;
+
+/** The prior of a family whose kernel falls with distance in a learned {@link Metric}. */
+public interface StretchedPrior extends ExpertPrior {
+    Metric metric();
+
+    @Override
+    default Points embed(Points points) {
+        return metric().stretch(points);
+    }
+
+    @Override
+    default double[] relevance() {
+        return metric().relevance();
+    }
+
+    @Override
+    default boolean knowsDistance() {
+        return true;
+    }
+}

@@ -1,0 +1,112 @@
+package io.copse.partitioning.methods.local.matern;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Kernel;
+import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.KernelSearch;
+import io.copse.partitioning.methods.local.CellShape;
+import io.copse.partitioning.methods.local.ExpertFamily;
+import io.copse.partitioning.methods.local.ExpertPrior;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Settings;
+import java.util.List;
+
+/**
+ * Dense GPs that share one kernel. Neighbouring experts are correlated either by overlapping rows or, with the option
+ * {@code form=exact}, through {@link io.copse.kernels.gp.cpoe.CorrelatedModel}.
+ */
+public final class MaternFamily implements ExpertFamily {
+
+    private static final String EXACT = "exact";
+
+    private static final int BLOCK_ROWS = 256;
+    private static final int CORRELATION_DEGREE = 3;
+    private static final int CELLS_ASKED = 3;
+
+    /** Up to this many rows, one exact GP costs no more than overlapping experts would. */
+    private static final int SINGLE_EXPERT_ROWS = 1536;
+
+    /** A larger covariance matrix does not fit in one buffer. */
+    private static final int MOST_MATRIX_ROWS = 14_000;
+
+    private static final int EXACT_CELLS_ASKED = 2;
+
+    private static final ExpertOption<String> FORM =
+            ExpertOption.choice("form", List.of("overlap", EXACT), "how neighbouring experts are correlated");
+    private static final ExpertOption<Double> SPARSITY = ExpertOption.number(
+            "sparsity",
+            1,
+            share -> share > 0 && share <= 1,
+            "above 0 and at most 1",
+            "with form=exact, the share of rows that are inducing points");
+    private static final ExpertOption<Integer> BLOCKS =
+            ExpertOption.whole("blocks", 16, 1, 256, "with form=exact, blocks in each cell");
+    private static final ExpertOption<Double> PRIOR_WIDTH = ExpertOption.number(
+            "prior-width",
+            KernelSearch.PRIOR_WIDTH,
+            width -> width >= 0,
+            "a positive number, or 0 for no prior",
+            "deviation of the prior on log hyperparameters");
+
+    @Override
+    public Declaration declaration() {
+        return Declaration.of(
+                "matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, PRIOR_WIDTH);
+    }
+
+    @Override
+    public ExpertPrior pilot(Rows sample, FitContext pilot) {
+        Settings settings = pilot.settings();
+        int rows = pilot.totalRows() <= SINGLE_EXPERT_ROWS ? SINGLE_EXPERT_ROWS : BLOCK_ROWS;
+        CellShape blocks = new CellShape(rows, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings);
+        requireBoundedMatrices(blocks, pilot.totalRows());
+        CellLayout layout = layout(settings, blocks, pilot.totalRows());
+        double priorWidth = PRIOR_WIDTH.in(settings);
+
+        Kernel kernel = new KernelSearch(sample, pilot, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY).find();
+        pilot.notes().chose("kernel", kernel.outline());
+        pilot.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
+        boolean rescales = settings.calibrate() && pilot.totalRows() > blocks.maxRows();
+        Metric metric = Metric.of(kernel, sample.dimensions());
+        return new MaternPrior(kernel.stretched(metric.stretches()), metric, layout, rescales);
+    }
+
+    @Override
+    public ExpertPrior read(BinaryReader in) {
+        return MaternPrior.read(in);
+    }
+
+    private static CellLayout layout(Settings settings, CellShape blocks, long totalRows) {
+        if (!FORM.in(settings).equals(EXACT)) {
+            for (ExpertOption<?> option : List.of(SPARSITY, BLOCKS)) {
+                if (option.isSetIn(settings)) {
+                    throw new InvalidInputException("Expert option '" + option.name()
+                            + "' belongs to the exact correlated model; add the option form=exact or leave it out.");
+                }
+            }
+            return new CellLayout.Overlapping(blocks);
+        }
+
+        long cellRows = (long) blocks.maxRows() * BLOCKS.in(settings);
+        return new CellLayout.Correlated(
+                new CellShape((int) Math.min(totalRows, cellRows), 1, 1, EXACT_CELLS_ASKED),
+                blocks.maxRows(),
+                blocks.correlationDegree(),
+                SPARSITY.in(settings),
+                Fusion.named(settings.fusion()));
+    }
+
+    private static void requireBoundedMatrices(CellShape blocks, long totalRows) {
+        long rows = Math.min(totalRows, (long) blocks.maxRows() * blocks.correlationDegree());
+        if (rows > MOST_MATRIX_ROWS) {
+            throw new InvalidInputException("A Matérn expert would hold " + rows + " rows, and can hold at most "
+                    + MOST_MATRIX_ROWS + ". Lower maxExpertRows (--max-expert-rows) or correlationDegree, or set expert"
+                    + " to tree.");
+        }
+    }
+}

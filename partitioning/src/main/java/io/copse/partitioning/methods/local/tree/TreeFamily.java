@@ -1,0 +1,111 @@
+package io.copse.partitioning.methods.local.tree;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.tree.FeatureUse;
+import io.copse.kernels.gp.tree.Trie;
+import io.copse.kernels.gp.tree.Warp;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.local.CellShape;
+import io.copse.partitioning.methods.local.ExpertFamily;
+import io.copse.partitioning.methods.local.ExpertPrior;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Ensembles of binary-tree GPs ({@link Trie}) whose members differ in grid and bit order. */
+public final class TreeFamily implements ExpertFamily {
+
+    private static final int CELL_ROWS = 32_768;
+    /** A cell of a wide table is cut to this many numbers, as a shard cannot be smaller than its cells. */
+    private static final int CELL_VALUES = 3_000_000;
+
+    private static final int CORRELATION_DEGREE = 2;
+
+    private static final int PILOT_ROWS = 8192;
+    private static final int PILOT_TREES = 4;
+
+    /** Features share about this many key bits, though each gets at least {@link #LEAST_BITS_PER_FEATURE}. */
+    private static final int KEY_BITS = 192;
+
+    private static final int LEAST_BITS_PER_FEATURE = 6;
+
+    /** Short keys are faster, so a feature keeps only this many more bits for each early cut that the pilot gave it. */
+    private static final double BITS_PER_CUT = 1.5;
+
+    private static final ExpertOption<Integer> MEMBERS =
+            ExpertOption.whole("members", 16, 1, 1024, "trees in each cell");
+
+    /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
+    private static final ExpertOption<Integer> CELLS_ASKED =
+            ExpertOption.whole("cellsAsked", 1, 1, 64, "nearest cells that answer a query");
+
+    @Override
+    public Declaration declaration() {
+        return Declaration.of("tree", "the fastest fits, and tens of millions of rows", MEMBERS, CELLS_ASKED);
+    }
+
+    @Override
+    public ExpertPrior pilot(Rows sample, FitContext pilot) {
+        int members = MEMBERS.in(pilot.settings());
+        int cellsAsked = CELLS_ASKED.in(pilot.settings());
+        int features = sample.dimensions();
+        Warp[] warps = new Warp[features];
+        int[] bits = new int[features];
+        Rows few = sample.select(Indices.range(Math.min(sample.count(), PILOT_ROWS)));
+        double[] least = sample.points().least();
+        double[] greatest = sample.points().greatest();
+        for (int feature = 0; feature < features; feature++) {
+            // The whole sample's extremes join in, so that a rare value keeps a place of its own.
+            double[] sorted = Arrays.copyOf(few.points().column(feature), few.count() + 2);
+            sorted[few.count()] = least[feature];
+            sorted[few.count() + 1] = greatest[feature];
+            Arrays.sort(sorted);
+            warps[feature] = Warp.of(sorted);
+            bits[feature] = bitsToSeparate(sorted, warps[feature], features);
+        }
+
+        Rows warped = few.at(TreePrior.embed(warps, few.points()));
+        List<FeatureUse> uses = pilot.inParallel(
+                PILOT_TREES,
+                tree -> FeatureUse.learn(
+                        warped,
+                        bits,
+                        new SplittableRandom(Hashes.combine(pilot.settings().seed(), tree))));
+        double[] relevance = new double[features];
+        for (int feature = 0; feature < features; feature++) {
+            double cuts = 0;
+            for (FeatureUse use : uses) {
+                cuts += (double) use.cuts()[feature] / PILOT_TREES;
+                relevance[feature] += use.explained()[feature];
+            }
+            // A feature that the trees halve once more counts as twice as long when cells are cut.
+            warps[feature] = warps[feature].times(Math.pow(2, cuts));
+            bits[feature] = Math.min(bits[feature], LEAST_BITS_PER_FEATURE + (int) Math.ceil(BITS_PER_CUT * cuts));
+        }
+        CellShape shape =
+                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, cellsAsked);
+        return new TreePrior(warps, bits, relevance, shape.overriddenBy(pilot.settings()));
+    }
+
+    @Override
+    public ExpertPrior read(BinaryReader in) {
+        return TreePrior.read(in);
+    }
+
+    /** The feature's share of the key, or fewer bits if those already tell its values apart on any grid. */
+    private static int bitsToSeparate(double[] sorted, Warp warp, int features) {
+        int share = Math.min(TreePrior.MOST_BITS_PER_FEATURE, Math.max(LEAST_BITS_PER_FEATURE, KEY_BITS / features));
+        double leastGap = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < sorted.length; i++) {
+            if (sorted[i] > sorted[i - 1]) {
+                leastGap = Math.min(leastGap, warp.apply(sorted[i]) - warp.apply(sorted[i - 1]));
+            }
+        }
+        return (int) Math.max(1, Math.min(share, Math.ceil(Math.log(2 / leastGap) / Math.log(2))));
+    }
+}

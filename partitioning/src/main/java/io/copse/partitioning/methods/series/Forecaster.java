@@ -1,0 +1,18 @@
+package io.copse.partitioning.methods.series;
+
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Shard;
+import java.util.List;
+
+/** A head whose series a {@link Horizon} can carry on. */
+public interface Forecaster extends Head {
+    /** How the series of one key goes on. */
+    record End(int key, ForecastCalendar cadence) {}
+
+    SeriesColumns columns();
+
+    boolean holdsAnEnd(int shard);
+
+    /** Of the series that end in a shard which this head opened, by ascending key. */
+    List<End> ends(Shard shard);
+}

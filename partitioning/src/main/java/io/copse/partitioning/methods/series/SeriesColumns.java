@@ -1,0 +1,135 @@
+package io.copse.partitioning.methods.series;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Quantity.Unit;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.temporal.Covariate;
+import io.copse.kernels.temporal.Covariate.Shape;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Feature.Role;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Which feature of a table is what.
+ *
+ * @param key the series column, or -1
+ * @param calendar whether the time is a date or a timestamp
+ * @param covariateFeatures the feature behind each covariate
+ */
+public record SeriesColumns(
+        int width, int time, int key, boolean calendar, int[] covariateFeatures, List<Covariate> covariates)
+        implements Serializable {
+
+    /** A column with fewer values than this has no shape to speak of. */
+    private static final int LEAST_VALUES_TO_BEND = 3;
+
+    /** Numeric covariates get smooth effects unless there are more than {@code mostSmooth} covariates. */
+    public static SeriesColumns of(TrainingTable table, int mostSmooth) {
+        List<Feature> features = table.features();
+        int time = withRole(features, Role.TIME).findFirst().orElseThrow();
+        if (features.get(time).isCategory()) {
+            throw new InvalidInputException("Time column '" + features.get(time).name()
+                    + "' holds text. Convert it to a number, a date or a timestamp.");
+        }
+        int[] used = withRole(features, Role.COVARIATE)
+                .filter(feature -> table.least()[feature] < table.greatest()[feature])
+                .toArray();
+        List<Covariate> covariates = Arrays.stream(used)
+                .mapToObj(feature ->
+                        new Covariate(features.get(feature).name(), shape(table, feature, used.length <= mostSmooth)))
+                .toList();
+        int key = withRole(features, Role.SERIES).findFirst().orElse(-1);
+        boolean calendar = features.get(time).type() != Feature.Type.NUMBER;
+        return new SeriesColumns(features.size(), time, key, calendar, used, covariates);
+    }
+
+    public static SeriesColumns read(BinaryReader in) {
+        int width = in.readInt();
+        int time = in.readInt();
+        int key = in.readInt();
+        in.require(time >= 0 && time < width && key >= -1 && key < width, "a column out of range");
+        boolean calendar = in.readBoolean();
+        int[] covariateFeatures = in.readIndices(width);
+        List<Covariate> covariates = new ArrayList<>();
+        while (covariates.size() < covariateFeatures.length) {
+            covariates.add(Covariate.read(in));
+        }
+        return new SeriesColumns(width, time, key, calendar, covariateFeatures, covariates);
+    }
+
+    public void write(BinaryWriter out) {
+        out.writeInt(width);
+        out.writeInt(time);
+        out.writeInt(key);
+        out.writeBoolean(calendar);
+        out.writeInts(covariateFeatures);
+        covariates.forEach(covariate -> covariate.write(out));
+    }
+
+    /** The step of a forecast when the rows show none. */
+    public double defaultStep() {
+        return calendar ? Unit.DAY.seconds() : 1;
+    }
+
+    public SeriesColumns withoutKey() {
+        return new SeriesColumns(width, time, -1, calendar, covariateFeatures, covariates);
+    }
+
+    public SeriesColumns withoutCovariates() {
+        return new SeriesColumns(width, time, key, calendar, new int[0], List.of());
+    }
+
+    public boolean hasKey() {
+        return key >= 0;
+    }
+
+    /** A point's series: 0 if there is only one, and negative if its key is missing or was not seen in training. */
+    public int keyOf(Points points, int row) {
+        double code = hasKey() ? points.get(row, key) : 0;
+        return Double.isNaN(code) ? -1 : (int) code;
+    }
+
+    /** The pieces' rows by ascending time. Tied rows follow their hashes, so the order they came in does not matter. */
+    Block sortByTime(List<Block> pieces) {
+        Block merged = Block.merge(pieces, width);
+        return merged.select(Indices.ascending(merged.rows().points().column(time)));
+    }
+
+    /** Points as a kernel takes them: the time since an origin, then the covariates. */
+    public Points forKernel(Points points, double origin) {
+        Points moved = Points.zeros(points.count(), 1 + covariateFeatures.length);
+        for (int row = 0; row < points.count(); row++) {
+            moved.set(row, 0, points.get(row, time) - origin);
+            for (int covariate = 0; covariate < covariateFeatures.length; covariate++) {
+                moved.set(row, 1 + covariate, points.get(row, covariateFeatures[covariate]));
+            }
+        }
+        return moved;
+    }
+
+    private static IntStream withRole(List<Feature> features, Role role) {
+        return IntStream.range(0, features.size())
+                .filter(index -> features.get(index).role() == role);
+    }
+
+    private static Shape shape(TrainingTable table, int feature, boolean smooth) {
+        if (table.features().get(feature).isCategory()) {
+            return Shape.LEVELS;
+        }
+        long values = Arrays.stream(table.sample().rows().points().column(feature))
+                .filter(value -> !Double.isNaN(value))
+                .distinct()
+                .limit(LEAST_VALUES_TO_BEND)
+                .count();
+        return smooth && values == LEAST_VALUES_TO_BEND ? Shape.SMOOTH : Shape.LINEAR;
+    }
+}

@@ -1,0 +1,35 @@
+package io.copse.partitioning.methods.series;
+
+import io.copse.partitioning.calibration.HeldOut;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * What the summary reports of some fitted rows.
+ *
+ * @param explained for each feature, the variance of its curves times the number of rows
+ */
+public record SeriesValidation(HeldOut heldOut, double[] explained) implements Serializable {
+    /** About this many rows of a table are predicted by leave-one-out. */
+    public static final int TRIAL_ROWS = 32_768;
+
+    /** Sums in the order given. */
+    public static SeriesValidation merge(List<SeriesValidation> parts, SeriesColumns columns) {
+        double[] explained = new double[columns.width()];
+        for (SeriesValidation part : parts) {
+            Arrays.setAll(explained, feature -> explained[feature] + part.explained[feature]);
+        }
+        return new SeriesValidation(
+                new HeldOut(
+                        concat(parts, HeldOut::labels), concat(parts, HeldOut::mean), concat(parts, HeldOut::variance)),
+                explained);
+    }
+
+    private static double[] concat(List<SeriesValidation> parts, Function<HeldOut, double[]> field) {
+        return parts.stream()
+                .flatMapToDouble(part -> Arrays.stream(field.apply(part.heldOut)))
+                .toArray();
+    }
+}

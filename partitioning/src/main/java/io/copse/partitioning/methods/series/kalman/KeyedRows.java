@@ -1,0 +1,69 @@
+package io.copse.partitioning.methods.series.kalman;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.methods.series.SeriesColumns;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Spread;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The rows of one key, by ascending time and as a kernel takes them, with weights that average 1.
+ *
+ * @param origin the time that they count from
+ */
+record KeyedRows(int key, double origin, Rows rows, long[] hashes) implements Serializable {
+    /** From this many rows on, the labels' own deviation is a fair scale for them. */
+    private static final int ROWS_FOR_OWN_SPREAD = 8;
+
+    /** Splits rows that are sorted by time, and returns the series by ascending key. */
+    static List<KeyedRows> split(Block block, SeriesColumns columns) {
+        double[] keys = block.rows().points().column(columns.key());
+        int[] order = Indices.ascending(keys);
+        List<KeyedRows> series = new ArrayList<>();
+        int from = 0;
+        for (int to = 1; to <= order.length; to++) {
+            if (to == order.length || keys[order[to]] != keys[order[from]]) {
+                series.add(of(block.select(Arrays.copyOfRange(order, from, to)), columns));
+                from = to;
+            }
+        }
+        return series;
+    }
+
+    private static KeyedRows of(Block block, SeriesColumns columns) {
+        Rows rows = block.rows();
+        double origin = rows.points().get(0, columns.time());
+        double meanWeight = Spread.of(rows.weights()).mean();
+        double[] weights =
+                Arrays.stream(rows.weights()).map(weight -> weight / meanWeight).toArray();
+        return new KeyedRows(
+                columns.keyOf(rows.points(), 0),
+                origin,
+                new Rows(columns.forKernel(rows.points(), origin), rows.labels(), weights),
+                block.hashes());
+    }
+
+    /** A short or constant series counts the deviation of a typical one as a further row. */
+    LabelScale scale(double typicalDeviation) {
+        Spread own = Spread.of(rows.labels());
+        int count = rows.count();
+        if (count >= ROWS_FOR_OWN_SPREAD && own.deviation() > 0) {
+            return new LabelScale(own.mean(), own.deviation());
+        }
+        double variance = own.deviation() * own.deviation() + typicalDeviation * typicalDeviation / count;
+        // The mean of so few rows is itself uncertain.
+        return new LabelScale(own.mean(), Math.sqrt(variance * (1 + 1.0 / count)));
+    }
+
+    Rows standardised(LabelScale scale) {
+        return new Rows(
+                rows.points(),
+                Arrays.stream(rows.labels()).map(scale::standardise).toArray(),
+                rows.weights());
+    }
+}

@@ -1,0 +1,20 @@
+package io.copse.partitioning.methods.series.kalman;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.temporal.SeriesModel;
+import io.copse.partitioning.methods.series.SeriesColumns;
+import java.io.Serializable;
+
+/** A model on its way to the tasks, in its saved form. */
+record PackedModel(byte[] bytes) implements Serializable {
+    static PackedModel of(SeriesModel model) {
+        BinaryWriter out = new BinaryWriter();
+        model.write(out);
+        return new PackedModel(out.toBytes());
+    }
+
+    SeriesModel unpack(SeriesColumns columns) {
+        return SeriesModel.read(new BinaryReader(bytes), columns.covariates());
+    }
+}

@@ -1,0 +1,124 @@
+package io.copse.partitioning.methods.series.kalman;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.statespace.Readout.BlockRange;
+import io.copse.kernels.statespace.Smoother;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.SoftCache;
+import io.copse.partitioning.table.LabelScale;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One time range of a series, or some whole series by ascending key. Each is filtered when it is first asked. */
+final class SeriesShard implements Shard {
+    private static final Logger LOG = LoggerFactory.getLogger(SeriesShard.class);
+
+    private final SeriesHead head;
+    private final List<FittedRange> stretches;
+    private final int[] keys;
+    private final SoftCache<Smoother> smoothers;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    private SeriesShard(SeriesHead head, List<FittedRange> stretches) {
+        this.head = head;
+        this.stretches = stretches;
+        keys = stretches.stream().mapToInt(FittedRange::key).toArray();
+        smoothers = new SoftCache<>(keys.length, index -> stretches.get(index).smoother());
+    }
+
+    static SeriesShard read(SeriesHead head, BinaryReader in) {
+        List<FittedRange> stretches = new ArrayList<>();
+        for (int left = in.readCount(Double.BYTES); left > 0; left--) {
+            stretches.add(FittedRange.read(in, head.columns()));
+        }
+        return new SeriesShard(head, stretches);
+    }
+
+    static byte[] save(List<FittedRange> stretches) {
+        BinaryWriter out = new BinaryWriter();
+        out.writeInt(stretches.size());
+        stretches.forEach(stretch -> stretch.write(out));
+        return out.toBytes();
+    }
+
+    List<FittedRange> stretches() {
+        return stretches;
+    }
+
+    @Override
+    public Predictions predict(Points queries) {
+        return answer(queries, false).get(0);
+    }
+
+    @Override
+    public List<Predictions> components(Points queries) {
+        return answer(queries, true);
+    }
+
+    private List<Predictions> answer(Points queries, boolean byComponent) {
+        List<Predictions> answers = Stream.generate(() -> Predictions.zeros(queries.count()))
+                .limit(byComponent ? head.componentNames().size() : 1)
+                .toList();
+        int[] stretchOf = new int[queries.count()];
+        for (int query = 0; query < stretchOf.length; query++) {
+            stretchOf[query] = Arrays.binarySearch(keys, head.columns().keyOf(queries, query));
+            if (stretchOf[query] < 0) {
+                answerUnseen(answers.get(0), query);
+            }
+        }
+        int[][] groups = Indices.group(stretchOf, keys.length);
+        for (int index = 0; index < groups.length; index++) {
+            if (groups[index].length > 0) {
+                List<Predictions> parts = answer(index, queries.select(groups[index]), byComponent);
+                for (int part = 0; part < answers.size(); part++) {
+                    answers.get(part).place(parts.get(part), groups[index]);
+                }
+            }
+        }
+        return answers;
+    }
+
+    private List<Predictions> answer(int index, Points queries, boolean byComponent) {
+        FittedRange stretch = stretches.get(index);
+        List<BlockRange> parts = byComponent
+                ? head.decomposition().parts(stretch.model().kernel())
+                : List.of(BlockRange.whole(stretch.model()));
+        double noise = byComponent ? 0 : stretch.model().noiseVariance();
+        List<Predictions> answers = new ArrayList<>();
+        for (Posterior posterior :
+                smoothers.get(index).predict(head.columns().forKernel(queries, stretch.origin()), parts)) {
+            // The first component carries the series' level.
+            LabelScale scale = answers.isEmpty()
+                    ? stretch.scale()
+                    : new LabelScale(0, stretch.scale().spread());
+            Predictions answer = Predictions.zeros(queries.count());
+            for (int query = 0; query < queries.count(); query++) {
+                answer.mean()[query] = scale.restore(posterior.mean()[query]);
+                answer.variance()[query] = scale.restoreVariance(posterior.variance()[query] + noise);
+                answer.latentVariance()[query] = scale.restoreVariance(posterior.variance()[query]);
+            }
+            answers.add(answer);
+        }
+        return answers;
+    }
+
+    /** The prior of a series without rows is the mean and variance of all labels. */
+    private void answerUnseen(Predictions answers, int query) {
+        answers.variance()[query] = 1;
+        answers.latentVariance()[query] = 1;
+        if (!warned.getAndSet(true)) {
+            LOG.warn("Some rows have a series key that is missing or was not trained. They get the mean and variance of"
+                    + " all training labels.");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.copse.partitioning.registry;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.field.lattice.LatticeMethod;
+import io.copse.partitioning.methods.field.spacetime.SpaceTimeMethod;
+import io.copse.partitioning.methods.global.additive.AdditiveMethod;
+import io.copse.partitioning.methods.global.forest.ForestMethod;
+import io.copse.partitioning.methods.global.hierarchical.HierarchicalMethod;
+import io.copse.partitioning.methods.global.multiscale.MultiscaleMethod;
+import io.copse.partitioning.methods.local.LocalExperts;
+import io.copse.partitioning.methods.local.compact.CompactFamily;
+import io.copse.partitioning.methods.local.exactmatern.ExactMaternFamily;
+import io.copse.partitioning.methods.local.matern.MaternFamily;
+import io.copse.partitioning.methods.local.tree.TreeFamily;
+import io.copse.partitioning.methods.series.kalman.KalmanMethod;
+import io.copse.partitioning.methods.series.leg.LegMethod;
+import io.copse.partitioning.settings.Suggestions;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The registry: every value of {@code --expert}. No other class outside a method's own package refers to one. */
+public final class Methods {
+    public static final String DEFAULT = "auto";
+
+    /** The default becomes the first of these whose column roles the table has. */
+    private static final List<String> FOR_SPECIAL_COLUMNS = List.of("spacetime", "kalman");
+
+    private static final List<Method> ALL = List.of(
+            new LocalExperts(
+                    DEFAULT,
+                    "any table; it becomes kalman or spacetime when given their columns",
+                    new MaternFamily(),
+                    new TreeFamily()),
+            new LocalExperts(new TreeFamily()),
+            new KalmanMethod(),
+            new LegMethod(),
+            new AdditiveMethod(),
+            new LocalExperts(new MaternFamily()),
+            new ForestMethod(),
+            new MultiscaleMethod(),
+            new HierarchicalMethod(),
+            new LocalExperts(new CompactFamily()),
+            new LocalExperts(new ExactMaternFamily()),
+            new SpaceTimeMethod(),
+            new LatticeMethod());
+
+    private Methods() {}
+
+    public static List<Declaration> declarations() {
+        return ALL.stream().map(Method::declaration).toList();
+    }
+
+    public static List<String> names() {
+        return declarations().stream().map(Declaration::name).toList();
+    }
+
+    /** Each method and its options, a line each. */
+    public static List<String> help() {
+        return declarations().stream().flatMap(method -> method.help().stream()).toList();
+    }
+
+    /** The methods that a name may stand for, in order of preference. The last is the one of that name. */
+    public static List<Method> candidates(String name) {
+        Stream<String> special = name.equals(DEFAULT) ? FOR_SPECIAL_COLUMNS.stream() : Stream.empty();
+        return Stream.concat(special, Stream.of(name)).map(Methods::named).toList();
+    }
+
+    public static Method named(String name) {
+        int index = names().indexOf(name);
+        if (index < 0) {
+            throw new InvalidInputException("There is no expert '" + name + "'. " + Suggestions.hint(name, names()));
+        }
+        return ALL.get(index);
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal: the list of all methods. */
+package io.copse.partitioning.registry;

@@ -1,0 +1,53 @@
+package io.copse.partitioning.settings;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The user's choices for one fit; the stage's params of the same names document them. A zero or an empty text leaves
+ * the choice to the family.
+ *
+ * @param expertOptions choices that only one family understands, by name
+ */
+public record Settings(
+        String expert,
+        long seed,
+        int maxExpertRows,
+        int correlationDegree,
+        String fusion,
+        boolean calibrate,
+        String kernel,
+        Map<String, String> expertOptions)
+        implements Serializable {
+
+    public static Settings of(String expert) {
+        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of());
+    }
+
+    public Settings withSeed(long value) {
+        return new Settings(expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions);
+    }
+
+    public Settings withCells(int rows, int degree) {
+        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions);
+    }
+
+    public Settings withFusion(String value) {
+        return new Settings(expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions);
+    }
+
+    public Settings withCalibrate(boolean value) {
+        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions);
+    }
+
+    public Settings withKernel(String value) {
+        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions);
+    }
+
+    public Settings withOption(String name, String value) {
+        Map<String, String> options = new TreeMap<>(expertOptions);
+        options.put(name, value);
+        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options);
+    }
+}

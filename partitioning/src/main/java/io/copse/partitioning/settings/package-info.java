@@ -1,0 +1,2 @@
+/** Internal: the user's choices, their limits, and what a fit reports back. */
+package io.copse.partitioning.settings;

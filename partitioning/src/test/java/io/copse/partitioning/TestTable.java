@@ -1,0 +1,95 @@
+package io.copse.partitioning;
+
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawBlock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Numeric rows for tests: each is its features and then its label. */
+public record TestTable(List<double[]> rows) {
+    public static TestTable generate(int count, long seed, Function<SplittableRandom, double[]> row) {
+        SplittableRandom random = new SplittableRandom(seed);
+        return new TestTable(
+                Stream.generate(() -> row.apply(random)).limit(count).toList());
+    }
+
+    /** A smooth surface over the unit square, with noise of deviation 0.1. */
+    public static TestTable surface(int count, long seed) {
+        return generate(count, seed, random -> {
+            double x = random.nextDouble();
+            double z = random.nextDouble();
+            return new double[] {x, z, Math.sin(5 * x) + z + 0.1 * random.nextGaussian()};
+        });
+    }
+
+    public int features() {
+        return rows.get(0).length - 1;
+    }
+
+    public Columns columns() {
+        return new Columns(
+                IntStream.range(0, features())
+                        .mapToObj(i -> Feature.number("x" + i))
+                        .toList(),
+                "y",
+                "",
+                false);
+    }
+
+    public Points points() {
+        double[] values = rows.stream()
+                .flatMapToDouble(row -> Arrays.stream(row, 0, features()))
+                .toArray();
+        return new Points(values, rows.size(), features());
+    }
+
+    public ResidentModel fit(Settings settings) {
+        return fit(settings, Integer.MAX_VALUE, 2);
+    }
+
+    public ResidentModel fit(Settings settings, int rowsPerBlock, int threads) {
+        return fit(columns(), settings, rowsPerBlock, threads);
+    }
+
+    public ResidentModel fit(Columns columns, Settings settings, int rowsPerBlock, int threads) {
+        List<RawBlock> blocks = new ArrayList<>();
+        for (int next = 0; next < rows.size(); ) {
+            RawBlock.Builder block = new RawBlock.Builder(columns);
+            for (int taken = 0; taken < rowsPerBlock && block.hasRoom() && next < rows.size(); taken++) {
+                double[] row = rows.get(next++);
+                IntStream.range(0, features()).forEach(feature -> block.setNumber(feature, row[feature]));
+                block.endRow(row[features()], 1);
+            }
+            blocks.add(block.build());
+        }
+        LocalEngine engine = new LocalEngine(threads);
+        return new Trainer(settings)
+                .train(columns, engine.distribute(blocks), engine)
+                .collect();
+    }
+
+    public Scores score(ResidentModel model) {
+        Predictions predictions = model.predict(points());
+        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
+        for (int row = 0; row < rows.size(); row++) {
+            scores.add(
+                    rows.get(row)[features()],
+                    predictions.mean()[row],
+                    predictions.variance()[row],
+                    1);
+        }
+        return scores;
+    }
+}

@@ -1,0 +1,89 @@
+package io.copse.partitioning.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.copse.kernels.data.Posterior;
+import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.model.Predictions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Every label is zero, so a family's mean is its error. */
+class CalibrationTest {
+    private static final int ROWS = 8000;
+
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    private Estimate family(IntToDoubleFunction trueVariance, IntToDoubleFunction claimedVariance) {
+        Posterior posterior = Posterior.zeros(ROWS);
+        Arrays.setAll(posterior.mean(), row -> Math.sqrt(trueVariance.applyAsDouble(row)) * random.nextGaussian());
+        Arrays.setAll(posterior.variance(), claimedVariance);
+        Arrays.fill(posterior.priorVariance(), 1);
+        return Estimate.of(posterior, 0, 0);
+    }
+
+    private static Trials trials(Estimate... families) {
+        double[] weights = new double[ROWS];
+        Arrays.fill(weights, 1);
+        return new Trials(new double[ROWS], weights, List.of(families));
+    }
+
+    private static Estimate view(double mean, double variance) {
+        return Estimate.of(new Posterior(new double[] {mean}, new double[] {variance}, new double[] {1}), 0, 0);
+    }
+
+    @Test
+    void independentErrorsAreWeightedByTheirPrecision() {
+        Trials trials = trials(family(row -> 1, row -> 1), family(row -> 2, row -> 1), family(row -> 2, row -> 1));
+        assertThat(Blend.fit(trials, Blend.NO_GUIDE).weights())
+                .containsExactly(new double[] {0.5, 0.25, 0.25}, within(0.02));
+    }
+
+    @Test
+    void aFamilyCountsMoreWhereItIsRightlyConfident() {
+        IntToDoubleFunction goodOnEven = row -> row % 2 == 0 ? 0.01 : 0.09;
+        IntToDoubleFunction goodOnOdd = row -> goodOnEven.applyAsDouble(row + 1);
+        Trials trials = trials(family(goodOnEven, goodOnEven), family(goodOnOdd, goodOnOdd));
+        Blend blend = Blend.fit(trials, Blend.NO_GUIDE);
+        assertThat(blend.weightsAt(trials.opinions(), 0)).containsExactly(new double[] {0.9, 0.1}, within(0.03));
+        assertThat(blend.weightsAt(trials.opinions(), 1)).containsExactly(new double[] {0.1, 0.9}, within(0.03));
+    }
+
+    @Test
+    void farFromTheDataTheGuideTakesOverAndTheVarianceNeverShrinks() {
+        // Among the data the guide is the worse family, and both overstate their variance tenfold.
+        Trials trials = trials(family(row -> 0.001, row -> 0.01), family(row -> 0.0001, row -> 0.001));
+        Calibration calibration = Calibration.fit(trials, 0, true);
+        List<Predictions> outwards = IntStream.rangeClosed(1, 100)
+                .mapToObj(step -> calibration.apply(List.of(view(1, step / 100.0), view(0, 0.001))))
+                .toList();
+        assertThat(outwards.get(0).mean()[0]).isLessThan(0.2);
+        assertThat(outwards.get(99).mean()[0]).isGreaterThan(0.98);
+        assertThat(outwards.get(99).variance()[0]).isCloseTo(1, within(0.02));
+        assertThat(outwards.stream().map(predictions -> predictions.variance()[0]))
+                .isSorted();
+    }
+
+    @Test
+    void heavyTailedErrorsStillGetIntervalsThatCoverAsPromised() {
+        Estimate errors = family(row -> row % 100 == 0 ? 100 : 0.01, row -> 0.5);
+        Trials trials = new Trials(errors.mean(), trials().weights(), List.of(family(row -> 0, row -> 0.5)));
+        HeldOut heldOut = Calibration.fit(trials, Blend.NO_GUIDE, true).heldOut(trials);
+        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
+        for (int row = 0; row < ROWS; row++) {
+            scores.add(heldOut.labels()[row], heldOut.mean()[row], heldOut.variance()[row], 1);
+        }
+        assertThat(scores.coverage()).isBetween(0.945, 0.965);
+    }
+
+    @Test
+    void switchedOffItLeavesThePosteriorAlone() {
+        Calibration calibration = Calibration.fit(trials(family(row -> 1, row -> 0.01)), 0, false);
+        assertThat(calibration.apply(List.of(view(3, 0.2))).variance()).containsExactly(0.2);
+    }
+}

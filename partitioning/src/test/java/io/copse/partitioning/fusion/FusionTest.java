@@ -1,0 +1,69 @@
+package io.copse.partitioning.fusion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.copse.kernels.data.Posterior;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class FusionTest {
+    /** With a prior variance of 2, their information is ln 2 and ln 4. */
+    private static final List<Estimate> PAIR = List.of(opinion(1, 0.5, 0.1, 0.5), opinion(3, 0.125, 0.4, 0.51));
+
+    private static Estimate opinion(double mean, double variance, double noise, double loss) {
+        return Estimate.of(new Posterior(new double[] {mean}, new double[] {variance}, new double[] {2}), noise, loss);
+    }
+
+    private static void assertBelief(Estimate fused, double mean, double variance) {
+        assertThat(fused.mean()[0]).isCloseTo(mean, within(1e-12));
+        assertThat(fused.variance()[0]).isCloseTo(variance, within(1e-12));
+    }
+
+    @Test
+    void membersAreWeightedByTheirInformation() {
+        Estimate fused = Fusion.CPOE.ofMembers(PAIR);
+        double precision = 2.0 / 3 + 8 * 2.0 / 3;
+        assertBelief(fused, (2.0 / 3 + 3 * 8 * 2.0 / 3) / precision, 1 / precision);
+        assertThat(fused.noise()[0]).isCloseTo(0.3, within(1e-12));
+        assertThat(Fusion.GPOE.ofCells(PAIR, 3, 1000))
+                .usingRecursiveComparison()
+                .isEqualTo(fused);
+    }
+
+    @Test
+    void cellsAreWeightedWithThePapersExponent() {
+        double first = 1 / (1 + Math.pow(2, 2 * Math.log(10)));
+        double precision = 2 * first + 8 * (1 - first);
+        assertBelief(Fusion.CPOE.ofCells(PAIR, 2, 10), (2 * first + 24 * (1 - first)) / precision, 1 / precision);
+    }
+
+    @Test
+    void theBaselinesFollowTheirFormulas() {
+        assertBelief(Fusion.MINVAR.ofMembers(PAIR), 3, 0.125);
+
+        double precision = 2 * Math.log(2) + 8 * Math.log(4) + (1 - Math.log(8)) / 2;
+        assertBelief(Fusion.RBCM.ofMembers(PAIR), (2 * Math.log(2) + 24 * Math.log(4)) / precision, 1 / precision);
+
+        double first = 1 / (1 + Math.exp(-1));
+        double mean = first + 3 * (1 - first);
+        assertBelief(Fusion.MIXTURE.ofMembers(PAIR), mean, first * 1.5 + (1 - first) * 9.125 - mean * mean);
+    }
+
+    @Test
+    void expertsThatKnowNothingCountEqually() {
+        assertBelief(Fusion.CPOE.ofCells(List.of(opinion(1, 2, 0, 0), opinion(3, 2, 0, 0)), 2, 1000), 2, 2);
+    }
+
+    @Property(tries = 50, seed = "1")
+    void copiesOfAnExpertAddNoConfidence(
+            @ForAll @DoubleRange(min = 0.01, max = 2) double variance,
+            @ForAll @IntRange(min = 2, max = 20) int copies) {
+        List<Estimate> same = java.util.Collections.nCopies(copies, opinion(1, variance, 0, 0));
+        assertBelief(Fusion.CPOE.ofCells(same, 3, 1_000_000_000L), 1, variance);
+    }
+}

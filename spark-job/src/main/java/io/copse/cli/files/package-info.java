@@ -1,2 +1,0 @@
-/** Internal: files and folders, on the local disk or wherever Hadoop can reach. */
-package io.copse.cli.files;

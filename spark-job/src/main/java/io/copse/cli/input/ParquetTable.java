@@ -1,0 +1,203 @@
+package io.copse.cli.input;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.input.csv.CsvFormat;
+import io.copse.partitioning.files.Location;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** A Parquet file or folder. A column of ML vectors counts as one column for each element. */
+public final class ParquetTable implements Table, SparkRows {
+    private static final double DISTINCT_COUNT_ERROR = 0.02;
+
+    private final Location source;
+    private final Dataset<Row> rows;
+    private final List<ParquetColumn> columns = new ArrayList<>();
+    private final List<String> names;
+
+    public ParquetTable(SparkSession spark, Location source) {
+        this.source = source;
+        rows = open(spark, source);
+        Set<String> taken = new HashSet<>(List.of(rows.columns()));
+        for (StructField field : rows.schema().fields()) {
+            if (SQLDataTypes.VectorType().equals(field.dataType())) {
+                // An element that was assembled from a column which is still there is left to that column.
+                ParquetColumn.ofVector(field, vectorLength(field)).stream()
+                        .filter(element -> taken.add(element.name()))
+                        .forEach(columns::add);
+            } else {
+                columns.add(ParquetColumn.of(field));
+            }
+        }
+        names = columns.stream().map(ParquetColumn::name).toList();
+    }
+
+    public long rowCount() {
+        return rows.count();
+    }
+
+    @Override
+    public List<String> names() {
+        return names;
+    }
+
+    @Override
+    public List<Integer> requireAll(String name, String asker) {
+        for (StructField field : rows.schema().fields()) {
+            if (field.name().equalsIgnoreCase(name) && SQLDataTypes.VectorType().equals(field.dataType())) {
+                return ParquetColumn.ofVector(field, vectorLength(field)).stream()
+                        .map(element -> require(element.name(), asker))
+                        .toList();
+            }
+        }
+        return List.of(require(name, asker));
+    }
+
+    @Override
+    public Feature.Type infer(int column) {
+        return columns.get(column)
+                .type()
+                .orElseThrow(() -> new InvalidInputException(
+                        describe(column) + ", which cannot be a feature. Leave it out with --exclude."));
+    }
+
+    @Override
+    public List<Variety> varieties(List<Integer> indices) {
+        if (indices.isEmpty()) {
+            return List.of();
+        }
+        Row counts = rows.select(indices.stream()
+                        .map(index -> columns.get(index).reference())
+                        .flatMap(column -> Stream.of(
+                                functions.count(column), functions.approx_count_distinct(column, DISTINCT_COUNT_ERROR)))
+                        .toArray(Column[]::new))
+                .head();
+        List<Variety> varieties = new ArrayList<>();
+        for (int i = 0; i < indices.size(); i++) {
+            ParquetColumn column = columns.get(indices.get(i));
+            // The count of distinct vectors says nothing about one element.
+            long distinct = column.isElement() ? 0 : counts.getLong(2 * i + 1);
+            varieties.add(
+                    new Variety(counts.getLong(2 * i), distinct, column.source().dataType() instanceof IntegralType));
+        }
+        return varieties;
+    }
+
+    @Override
+    public Optional<String> describeMissing(int column) {
+        return Optional.empty();
+    }
+
+    @Override
+    public CsvFormat csvFormat() {
+        return CsvFormat.standard(List.of(rows.columns()));
+    }
+
+    @Override
+    public StructType cellTypes(List<Field> fields) {
+        return rows.schema();
+    }
+
+    @Override
+    public JavaRDD<Item> read(List<Field> fields, Original form) {
+        List<ParquetColumn> read = fields.stream().map(this::requireSuitable).toList();
+        List<StructField> sources =
+                read.stream().map(ParquetColumn::source).distinct().toList();
+        int[] positions = read.stream()
+                .mapToInt(column -> sources.indexOf(column.source()))
+                .toArray();
+        Column[] selected = Stream.concat(
+                        sources.stream().map(field -> ParquetColumn.of(field).reference()), Stream.of(original(form)))
+                .toArray(Column[]::new);
+        CsvFormat format = csvFormat();
+        return rows.select(selected).javaRDD().map(row -> {
+            @Nullable Object[] values = new Object[positions.length];
+            for (int i = 0; i < values.length; i++) {
+                values[i] =
+                        read.get(i).read(row.get(positions[i]), fields.get(i).feature());
+            }
+            int last = row.length() - 1;
+            return new Item(values, form == Original.TEXT ? format.join(row.getList(last)) : row.get(last));
+        });
+    }
+
+    @Override
+    public String toString() {
+        return source.toString();
+    }
+
+    private static Dataset<Row> open(SparkSession spark, Location source) {
+        try {
+            // Spark takes a path for a pattern.
+            return spark.read().parquet(source.address().replaceAll("[\\[\\]{}*?]", "\\\\$0"));
+        } catch (Exception unreadable) {
+            String reason = ExceptionUtils.getRootCauseMessage(unreadable)
+                    .lines()
+                    .findFirst()
+                    .orElse("");
+            throw new InvalidInputException(
+                    source + " cannot be read as one Parquet table; check that it is complete. " + reason, unreadable);
+        }
+    }
+
+    private Column original(Original form) {
+        Stream<Column> all = Stream.of(rows.schema().fields())
+                .map(field -> ParquetColumn.of(field).reference());
+        return switch (form) {
+            case NONE -> functions.lit(null);
+            case CELLS -> functions.struct(all.toArray(Column[]::new));
+            case TEXT ->
+                functions.array(
+                        all.map(column -> functions.coalesce(column.cast(DataTypes.StringType), functions.lit("")))
+                                .toArray(Column[]::new));
+        };
+    }
+
+    private ParquetColumn requireSuitable(Field field) {
+        ParquetColumn column = columns.get(field.column());
+        if (!column.canBe(field.feature().type())) {
+            throw new InvalidInputException(describe(field.column()) + ", and a "
+                    + field.feature().type().name().toLowerCase(Locale.ROOT) + " is needed. Cast it first.");
+        }
+        return column;
+    }
+
+    private int vectorLength(StructField field) {
+        int stated = AttributeGroup.fromStructField(field).size();
+        if (stated >= 0) {
+            return Columns.requireFeatureCount(stated);
+        }
+        Column vectors = ParquetColumn.of(field).reference();
+        List<Row> first = rows.select(vectors).where(vectors.isNotNull()).takeAsList(1);
+        return first.isEmpty()
+                ? 0
+                : Columns.requireFeatureCount(((Vector) first.get(0).get(0)).size());
+    }
+
+    private String describe(int column) {
+        return "Column '" + names.get(column) + "' of " + source + " has type "
+                + columns.get(column).source().dataType().simpleString();
+    }
+}

@@ -1,0 +1,101 @@
+package io.copse.cli.input.csv;
+
+import io.copse.InvalidInputException;
+import io.copse.cli.input.csv.CsvOptions.DateOrder;
+import io.copse.cli.input.csv.CsvOptions.DecimalMark;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settles whether 1,234 is about one or about a thousand, and whether 01/02/2024 is in January. The user's flag decides;
+ * failing that, the column's other values; failing that, the other columns.
+ */
+final class Conventions {
+    private static final Rivals<DecimalMark> MARKS = new Rivals<>(
+            DecimalMark.POINT, DecimalMark.COMMA, "--decimal point or --decimal comma", other -> other.numbers);
+
+    private final TableProfile table;
+
+    Conventions(TableProfile table) {
+        this.table = table;
+    }
+
+    DecimalMark decimalMark(ColumnProfile column, String subject) {
+        DecimalMark mark = settle(MARKS, table.layout().options().decimal(), column, subject);
+        if (mark != null) {
+            return mark;
+        }
+        // A file that uses neither semicolons nor commas in its numbers gives no reason to doubt that 1.234 is a
+        // fraction.
+        boolean usesCommas = column.knownValues.stream().anyMatch(value -> value.indexOf(',') >= 0);
+        if (!usesCommas && (table.layout().delimiter() != ';')) {
+            return DecimalMark.POINT;
+        }
+        throw ambiguous(MARKS, column, subject, "a fraction or a number of thousands");
+    }
+
+    /** Null if the table does not show one. */
+    @Nullable
+    DecimalMark prevailingDecimalMark() {
+        DecimalMark stated = table.layout().options().decimal();
+        return stated != null ? stated : usedElsewhere(MARKS);
+    }
+
+    DateOrder dateOrder(ColumnProfile column, String subject) {
+        Rivals<DateOrder> orders = new Rivals<>(
+                DateOrder.MDY, DateOrder.DMY, "--date-order dmy or --date-order mdy", other -> other.dates);
+        DateOrder order = settle(orders, table.layout().options().dateOrder(), column, subject);
+        if (order == null) {
+            throw ambiguous(orders, column, subject, "day first or month first");
+        }
+        return order;
+    }
+
+    private record Rivals<T>(T first, T second, String flags, Function<ColumnProfile, Spellings> spellings) {}
+
+    private <T> @Nullable T settle(Rivals<T> rivals, @Nullable T stated, ColumnProfile column, String subject) {
+        Spellings own = rivals.spellings().apply(column);
+        Tally first = own.of(Reading.FIRST_ONLY);
+        Tally second = own.of(Reading.SECOND_ONLY);
+        if (first.any() && second.any()) {
+            throw new InvalidInputException(subject + " mixes two spellings, " + first.example() + " and "
+                    + second.example() + "; write them all in one way.");
+        }
+        if (stated != null) {
+            Tally contrary = stated.equals(rivals.first()) ? second : first;
+            if (contrary.any()) {
+                throw new InvalidInputException(subject + " has " + contrary.example()
+                        + ", which contradicts the flag you passed; choose the other of " + rivals.flags() + ".");
+            }
+            return stated;
+        }
+        if (second.any()) {
+            return rivals.second();
+        }
+        return first.any() || !own.of(Reading.BOTH_DIFFER).any() ? rivals.first() : usedElsewhere(rivals);
+    }
+
+    private <T> @Nullable T usedElsewhere(Rivals<T> rivals) {
+        boolean first = false;
+        boolean second = false;
+        for (ColumnProfile other : table.columns()) {
+            if (!other.words.any()) {
+                first |= rivals.spellings().apply(other).of(Reading.FIRST_ONLY).any();
+                second |=
+                        rivals.spellings().apply(other).of(Reading.SECOND_ONLY).any();
+            }
+        }
+        if (first == second) {
+            return null;
+        }
+        return first ? rivals.first() : rivals.second();
+    }
+
+    private static InvalidInputException ambiguous(
+            Rivals<?> rivals, ColumnProfile column, String subject, String meanings) {
+        String example =
+                rivals.spellings().apply(column).of(Reading.BOTH_DIFFER).example();
+        return new InvalidInputException(
+                subject + " has " + example + ", which could be " + meanings + ". Pass " + rivals.flags() + ".");
+    }
+}

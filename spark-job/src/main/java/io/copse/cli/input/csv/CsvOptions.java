@@ -1,0 +1,35 @@
+package io.copse.cli.input.csv;
+
+import java.io.Serializable;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user said about a file. Null leaves a choice to detection.
+ *
+ * @param headerLine the line of the column names, counted from 1; 0 if the file has none
+ * @param missingWords further spellings of a missing value
+ */
+public record CsvOptions(
+        @Nullable String encoding,
+        @Nullable Character delimiter,
+        @Nullable Integer headerLine,
+        @Nullable DecimalMark decimal,
+        @Nullable DateOrder dateOrder,
+        Set<String> missingWords)
+        implements Serializable {
+
+    public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null, Set.of());
+
+    /** What stands before a number's fraction. */
+    public enum DecimalMark {
+        POINT,
+        COMMA
+    }
+
+    /** Whether 01/02/2024 is in January (month first) or in February. */
+    public enum DateOrder {
+        MDY,
+        DMY
+    }
+}

@@ -1,0 +1,99 @@
+package io.copse.cli.input.csv;
+
+import io.copse.InvalidInputException;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The data rows among some lines, each with a cell for every column. It reports every row that it leaves out. */
+public final class CsvReader {
+    private static final char UNDECODABLE = '\ufffd';
+    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
+
+    private final Layout layout;
+    private final RowSplitter splitter;
+    private final boolean endsFile;
+    private final Consumer<Skipped> onSkip;
+    private boolean totalIsCategory;
+    private @Nullable CsvRow lookedAhead;
+
+    /** Why a row is not data. */
+    public enum Skipped {
+        BLANK,
+        COMMENT,
+        TOTALS
+    }
+
+    /** The two flags say whether the lines include the top and the bottom of the file. */
+    public CsvReader(Layout layout, Lines lines, boolean startsFile, boolean endsFile, Consumer<Skipped> onSkip) {
+        this.layout = layout;
+        this.endsFile = endsFile;
+        this.onSkip = onSkip;
+        splitter = new RowSplitter(layout.file(), layout.delimiter(), lines, startsFile);
+        splitter.skipLines(startsFile ? layout.linesBeforeData() : 0);
+    }
+
+    /** The next row, or null after the last. */
+    public @Nullable CsvRow next() {
+        CsvRow row = lookedAhead != null ? lookedAhead : nextFilled();
+        lookedAhead = null;
+        if (row == null) {
+            return null;
+        }
+        if (endsFile && !totalIsCategory && TOTAL.matcher(row.cells()[0]).matches()) {
+            lookedAhead = nextFilled();
+            if (lookedAhead == null) {
+                onSkip.accept(Skipped.TOTALS);
+                return null;
+            }
+            totalIsCategory = true;
+        }
+        return fitted(row);
+    }
+
+    private @Nullable CsvRow nextFilled() {
+        for (CsvRow row = splitter.next(); row != null; row = splitter.next()) {
+            requireDecoded(layout.file(), layout.options(), row);
+            if (row.filledWidth() == 0) {
+                onSkip.accept(Skipped.BLANK);
+            } else if (row.text().startsWith("#") && row.cells().length == 1 && width() > 1) {
+                onSkip.accept(Skipped.COMMENT);
+            } else {
+                return row;
+            }
+        }
+        return null;
+    }
+
+    private CsvRow fitted(CsvRow row) {
+        int cells = row.cells().length;
+        if (cells == width()) {
+            return row;
+        }
+        if (cells > width() && row.filledWidth() <= width()) {
+            int end = row.text().length();
+            for (int surplus = cells - width(); surplus > 0; surplus--) {
+                end = row.text().lastIndexOf(layout.delimiter(), end - 1);
+            }
+            return new CsvRow(row.line(), row.text().substring(0, end), Arrays.copyOf(row.cells(), width()));
+        }
+        throw new InvalidInputException(layout.file() + ", " + row.place() + ": " + cells
+                + (cells == 1 ? " value" : " values") + " where the table has " + width() + " columns ('"
+                + CsvRow.excerpt(row.text()) + "'). Mend or delete the row, quote values that contain the delimiter,"
+                + " or pass --delimiter or --header-line.");
+    }
+
+    private int width() {
+        return layout.headings().size();
+    }
+
+    /** Code pages cannot be told apart reliably, and a wrong guess would silently change categories. */
+    static void requireDecoded(String file, CsvOptions options, CsvRow row) {
+        String encoding = options.encoding();
+        if (encoding == null && row.text().indexOf(UNDECODABLE) >= 0) {
+            throw new InvalidInputException(file + ", " + row.place() + ": the text is not valid UTF-8. Name its"
+                    + " encoding, such as --encoding windows-1252 (Excel in Western Europe and the Americas).");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.copse.cli.input.csv;
+
+/**
+ * One record of a file.
+ *
+ * @param line where it starts, counted from 1; 0 in a range of a large file, whose reader cannot know
+ * @param text as it stands in the file, less any delimiters after the last column
+ */
+public record CsvRow(long line, String text, String[] cells) {
+    private static final int EXCERPT_LENGTH = 40;
+
+    /** Where the user finds the row, as in "line 7". */
+    String place() {
+        return line > 0 ? "line " + line : "the row '" + excerpt(text) + "'";
+    }
+
+    int filledCells() {
+        int filled = 0;
+        for (String cell : cells) {
+            filled += cell.isEmpty() ? 0 : 1;
+        }
+        return filled;
+    }
+
+    /** The number of cells up to the last that holds something. */
+    int filledWidth() {
+        int width = cells.length;
+        while (width > 0 && cells[width - 1].isEmpty()) {
+            width--;
+        }
+        return width;
+    }
+
+    /** The start of a text, safe to print on a terminal. */
+    static String excerpt(String text) {
+        String start = text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text;
+        return start.replaceAll("\\p{Cc}", " ");
+    }
+}

@@ -1,0 +1,89 @@
+package io.copse.cli.input.csv;
+
+import io.copse.cli.input.csv.CsvReader.Skipped;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What one pass over every row saw. Its size does not grow with the file, and the profiles of ranges add up. */
+public final class TableProfile implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Layout layout;
+    private final List<ColumnProfile> columns;
+    private final Map<Skipped, Long> skipped = new EnumMap<>(Skipped.class);
+    private long rows;
+
+    public TableProfile(Layout layout) {
+        this.layout = layout;
+        columns = Stream.generate(ColumnProfile::new)
+                .limit(layout.headings().size())
+                .toList();
+    }
+
+    public void add(CsvRow row) {
+        rows++;
+        for (int column = 0; column < columns.size(); column++) {
+            columns.get(column).add(row.cells()[column], row, layout.options().missingWords());
+        }
+    }
+
+    public void skip(Skipped reason) {
+        skipped.merge(reason, 1L, Long::sum);
+    }
+
+    /** Adds the profile of rows further down. */
+    public void merge(TableProfile later) {
+        rows += later.rows;
+        later.skipped.forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
+        for (int column = 0; column < columns.size(); column++) {
+            columns.get(column).merge(later.columns.get(column));
+        }
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public long rows() {
+        return rows;
+    }
+
+    /** The cells of a column that are not missing. */
+    public long filled(int column) {
+        return rows - columns.get(column).missing.count();
+    }
+
+    /** Approximate above a few thousand. */
+    public long distinct(int column) {
+        return columns.get(column).distinct.count();
+    }
+
+    public boolean holdsOnlyWholeNumbers(int column) {
+        long whole = columns.get(column).numbers.of(Reading.BOTH_AGREE).count();
+        return whole == filled(column);
+    }
+
+    /** Everything in the file that is neither the header nor a row, as in "2 blank rows". */
+    public List<String> leftOut() {
+        List<String> parts = new ArrayList<>();
+        if (layout.headerLine() > 1) {
+            parts.add(counted(layout.headerLine() - 1, "line") + " above the header");
+        }
+        skipped.forEach((reason, count) ->
+                parts.add(counted(count, reason.name().toLowerCase(Locale.ROOT) + " row")));
+        return parts;
+    }
+
+    List<ColumnProfile> columns() {
+        return columns;
+    }
+
+    static String counted(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal: writing results so that nothing is lost or half-written. */
+package io.copse.cli.output;

@@ -1,0 +1,115 @@
+package io.copse.spark.runtime;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.files.Location;
+import io.copse.partitioning.format.ModelFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** A path in one of Hadoop's file systems, which tasks can open too. */
+public record HadoopLocation(String address, Broadcast<SerializableConfiguration> settings) implements Location {
+    /** A path without a scheme lies in the default file system. */
+    public static HadoopLocation of(String text, Broadcast<SerializableConfiguration> settings) throws IOException {
+        try {
+            Path path = new Path(text);
+            FileSystem files = path.getFileSystem(settings.value().value());
+            return new HadoopLocation(files.makeQualified(path).toString(), settings);
+        } catch (UnsupportedFileSystemException | IllegalArgumentException unusable) {
+            throw new InvalidInputException(
+                    "Hadoop cannot use the path " + text + " (" + unusable.getMessage()
+                            + "). Correct it, or add that file system's jar.",
+                    unusable);
+        }
+    }
+
+    Path path() {
+        return new Path(address);
+    }
+
+    Configuration configuration() {
+        return settings.value().value();
+    }
+
+    @Override
+    public String name() {
+        return path().getName();
+    }
+
+    @Override
+    public boolean exists() throws IOException {
+        return files().exists(path());
+    }
+
+    @Override
+    public boolean isFolder() throws IOException {
+        return exists() && files().getFileStatus(path()).isDirectory();
+    }
+
+    @Override
+    public long size() throws IOException {
+        return files().getFileStatus(path()).getLen();
+    }
+
+    @Override
+    public List<Location> children() throws IOException {
+        return Arrays.stream(files().listStatus(path()))
+                .<Location>map(child -> new HadoopLocation(child.getPath().toString(), settings))
+                .toList();
+    }
+
+    @Override
+    public Location sibling(String name) {
+        return new HadoopLocation(new Path(path().getParent(), name).toString(), settings);
+    }
+
+    @Override
+    public ModelFolder asModelFolder() throws IOException {
+        return HadoopStorage.folder(configuration(), address);
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+        return files().open(path());
+    }
+
+    @Override
+    public OutputStream create() throws IOException {
+        return files().create(path());
+    }
+
+    @Override
+    public void moveTo(Location target) throws IOException {
+        Path destination = new Path(target.address());
+        // HDFS will not rename over a file.
+        if (!files().rename(path(), destination)
+                && !(files().delete(destination, false) && files().rename(path(), destination))) {
+            throw new IOException("Could not rename " + this + " to " + target);
+        }
+    }
+
+    @Override
+    public void delete() throws IOException {
+        files().delete(path(), true);
+    }
+
+    @Override
+    public String toString() {
+        return address.replaceFirst("^file:", "");
+    }
+
+    /** Without the checksum files that Hadoop would put beside the user's own on a local disk. */
+    private FileSystem files() throws IOException {
+        FileSystem files = path().getFileSystem(configuration());
+        return files instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : files;
+    }
+}
