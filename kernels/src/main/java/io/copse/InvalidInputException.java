@@ -3,14 +3,18 @@ package io.copse;
 /**
  * Something the caller can mend: bad data, a bad param or a damaged model. The message names the column, value or
  * param and the remedy. The command line prints it alone and exits with code 2.
+ *
+ * @since 0.1.0
  */
 public class InvalidInputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
+    /** @since 0.1.0 */
     public InvalidInputException(String message) {
         super(message);
     }
 
+    /** @since 0.1.0 */
     public InvalidInputException(String message, Throwable cause) {
         super(message, cause);
     }

@@ -11,6 +11,8 @@ import java.util.Map;
  * What a fit found; it is saved with the model. The leave-one-out figures are in the label's units and come from a
  * bounded sample of training rows. They are slightly optimistic, as hyperparameters and calibration saw those rows.
  * On a small table that would matter, so there they come from cross-validation, and {@link #choices} says so.
+ *
+ * @since 0.1.0
  */
 public final class TrainingSummary implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -47,45 +49,75 @@ public final class TrainingSummary implements Serializable {
         this.warnings = List.copyOf(warnings);
     }
 
-    /** The value of the {@code expert} param that the model was fitted with. */
+    /**
+     * The value of the {@code expert} param that the model was fitted with.
+     *
+     * @since 0.1.0
+     */
     public String expert() {
         return expert;
     }
 
-    /** The rows that the model was fitted to. */
+    /**
+     * The rows that the model was fitted to.
+     *
+     * @since 0.1.0
+     */
     public long rows() {
         return rows;
     }
 
-    /** How many cells, time ranges or series the rows were cut into, over all expert families. */
+    /**
+     * How many cells, time ranges or series the rows were cut into, over all expert families.
+     *
+     * @since 0.1.0
+     */
     public long cells() {
         return cells;
     }
 
-    /** The most rows that one cell owns, not counting those it borrows. */
+    /**
+     * The most rows that one cell owns, not counting those it borrows.
+     *
+     * @since 0.1.0
+     */
     public long largestCell() {
         return largestCell;
     }
 
+    /** @since 0.1.0 */
     public double leaveOneOutRmse() {
         return leaveOneOutRmse;
     }
 
-    /** The mean negative log predictive density. */
+    /**
+     * The mean negative log predictive density.
+     *
+     * @since 0.1.0
+     */
     public double leaveOneOutNll() {
         return leaveOneOutNll;
     }
 
-    /** The share of labels inside their 95% interval. */
+    /**
+     * The share of labels inside their 95% interval.
+     *
+     * @since 0.1.0
+     */
     public double leaveOneOutCoverage() {
         return leaveOneOutCoverage;
     }
 
-    /** What the fit decided by itself, by topic, for people to read. */
+    /**
+     * What the fit decided by itself, by topic, for people to read.
+     *
+     * @since 0.1.0
+     */
     public Map<String, String> choices() {
         return choices;
     }
 
+    /** @since 0.1.0 */
     public List<String> warnings() {
         return warnings;
     }

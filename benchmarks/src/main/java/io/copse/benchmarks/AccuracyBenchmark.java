@@ -1,5 +1,6 @@
 package io.copse.benchmarks;
 
+import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
@@ -56,7 +57,7 @@ final class AccuracyBenchmark {
                 .transform(split.scored())
                 .select(Split.LABEL, "prediction", "variance")
                 .collectAsList()) {
-            scores.add(row.getDouble(0), row.getDouble(1), row.getDouble(2), 1);
+            scores.add(GaussianDistribution.of(row.getDouble(1), row.getDouble(2)), 0, row.getDouble(0), 1);
         }
         return scores;
     }

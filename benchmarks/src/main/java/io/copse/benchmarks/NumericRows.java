@@ -1,10 +1,10 @@
 package io.copse.benchmarks;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -68,12 +68,8 @@ record NumericRows(List<double[]> rows) {
         double[] values = rows.stream()
                 .flatMapToDouble(row -> Arrays.stream(row, 0, width))
                 .toArray();
-        Predictions found = model.predict(new Points(values, rows.size(), width));
-        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
-        for (int row = 0; row < rows.size(); row++) {
-            scores.add(rows.get(row)[width], found.mean()[row], found.variance()[row], 1);
-        }
-        return scores;
+        PredictiveDistribution found = model.predict(new Points(values, rows.size(), width));
+        return Scores.of(found, rows.stream().mapToDouble(row -> row[width]).toArray());
     }
 
     private int features() {

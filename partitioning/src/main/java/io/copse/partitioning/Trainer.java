@@ -1,7 +1,7 @@
 package io.copse.partitioning;
 
 import io.copse.TrainingSummary;
-import io.copse.partitioning.calibration.HeldOut;
+import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -46,8 +46,14 @@ public final class Trainer {
         Notes notes = new Notes();
         TrainingTable table = TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
-        Fit fit = method.train(table, engine, new FitContext(settings, table.rowCount(), threads, notes));
-        Scores scores = score(fit.leaveOneOut(), table.labelScale());
+        FitContext context = new FitContext(settings, table.rowCount(), threads, notes);
+        Fit fit = method.train(table, engine, context);
+        CalibrationStep step = CalibrationStep.run(fit, table, context);
+        Likelihood likelihood = method.declaration().likelihoods().get(0);
+        LabelScale scale = table.labelScale();
+        Scores scores = Scores.of(
+                likelihood.predict(step.calibration().applyTo(step.scored()).rescale(scale.center(), scale.spread())),
+                Arrays.stream(step.scored().labels()).map(scale::restore).toArray());
         TrainingSummary summary = new TrainingSummary(
                 expert,
                 table.rowCount(),
@@ -58,7 +64,15 @@ public final class Trainer {
                 scores.coverage(),
                 notes.choices(),
                 notes.warnings());
-        Model model = new Model(table.features(), table.labelScale(), fit.head(), shares(fit.importances()), summary);
+        Model model = new Model(
+                table.features(),
+                scale,
+                fit.head(),
+                step.calibration(),
+                step.novelty(),
+                likelihood,
+                step.importances(),
+                summary);
         return new Trained(model, fit.shards());
     }
 
@@ -67,25 +81,6 @@ public final class Trainer {
                 .filter(method -> suits.test(method.declaration()))
                 .findFirst()
                 .orElse(Methods.named(settings.expert()));
-    }
-
-    private static Scores score(HeldOut heldOut, LabelScale scale) {
-        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
-        for (int row = 0; row < heldOut.labels().length; row++) {
-            scores.add(
-                    scale.restore(heldOut.labels()[row]),
-                    scale.restore(heldOut.mean()[row]),
-                    scale.restoreVariance(heldOut.variance()[row]),
-                    1);
-        }
-        return scores;
-    }
-
-    private static double[] shares(double[] importances) {
-        double total = Arrays.stream(importances).sum();
-        return Arrays.stream(importances)
-                .map(importance -> total > 0 ? importance / total : 0)
-                .toArray();
     }
 
     /** A model whose shards are still on the executors. */

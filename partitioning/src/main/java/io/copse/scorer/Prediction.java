@@ -1,61 +1,98 @@
 package io.copse.scorer;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
 import java.io.Serializable;
 import java.util.Locale;
 
-/** A Gaussian belief about one row's label, in the label's units. */
+/**
+ * The distribution of one row's label, in the label's units.
+ *
+ * @since 0.1.0
+ */
 public final class Prediction implements Serializable {
-    private static final long serialVersionUID = 1L;
+    private static final long serialVersionUID = 2L;
 
-    private final double mean;
-    private final double variance;
-    private final double latentVariance;
+    /** Of this row alone. */
+    private final PredictiveDistribution distribution;
 
-    Prediction(double mean, double variance, double latentVariance) {
-        this.mean = mean;
-        this.variance = variance;
-        this.latentVariance = latentVariance;
+    Prediction(PredictiveDistribution distribution) {
+        this.distribution = distribution;
     }
 
+    /** @since 0.1.0 */
     public double mean() {
-        return mean;
+        return distribution.mean(0);
     }
 
-    /** The variance of a new observation, noise included. */
+    /**
+     * The variance of a new observation, noise included.
+     *
+     * @since 0.1.0
+     */
     public double variance() {
-        return variance;
+        return distribution.variance(0);
     }
 
-    /** The variance of the underlying function, without noise. */
+    /**
+     * The variance of the underlying function, without noise.
+     *
+     * @since 0.1.0
+     */
     public double latentVariance() {
-        return latentVariance;
+        return distribution.latentVariance(0);
     }
 
-    /** The value that a new observation stays below with the given probability. */
+    /**
+     * The value that a new observation stays below with the given probability.
+     *
+     * @since 0.1.0
+     */
     public double quantile(double probability) {
-        return mean + Scores.normalQuantile(requireProbability(probability)) * Math.sqrt(variance);
+        return distribution.quantile(0, requireProbability(probability));
     }
 
-    /** The lower end of the central interval that holds a new observation with the given probability, such as 0.95. */
+    /**
+     * The probability that a new observation is at most the given value.
+     *
+     * @since 0.2.0
+     */
+    public double cdf(double label) {
+        return distribution.cdf(0, label);
+    }
+
+    /**
+     * The natural logarithm of a new observation's density at the given value.
+     *
+     * @since 0.2.0
+     */
+    public double logDensity(double label) {
+        return distribution.logDensity(0, label);
+    }
+
+    /**
+     * The lower end of the central interval that holds a new observation with the given probability, such as 0.95.
+     *
+     * @since 0.1.0
+     */
     public double lower(double level) {
-        return mean - halfWidth(level);
+        return distribution.lower(0, requireProbability(level));
     }
 
-    /** The upper end of the interval of {@link #lower}. */
+    /**
+     * The upper end of the interval of {@link #lower}.
+     *
+     * @since 0.1.0
+     */
     public double upper(double level) {
-        return mean + halfWidth(level);
+        return distribution.upper(0, requireProbability(level));
     }
 
     @Override
     public String toString() {
         double level = Scores.DEFAULT_LEVEL;
-        return String.format(Locale.ROOT, "%.6g (95%%: %.6g to %.6g)", mean, lower(level), upper(level));
-    }
-
-    private double halfWidth(double level) {
-        return Scores.normalQuantile((1 + requireProbability(level)) / 2) * Math.sqrt(variance);
+        return String.format(Locale.ROOT, "%.6g (95%%: %.6g to %.6g)", mean(), lower(level), upper(level));
     }
 
     private static double requireProbability(double probability) {

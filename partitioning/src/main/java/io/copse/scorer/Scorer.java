@@ -3,11 +3,11 @@ package io.copse.scorer;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Predicts from named values in this JVM, with the same numbers as {@code transform}. Safe for use by many threads.
  * Experts are rebuilt when a row first reaches them, so the first predictions take longer than the rest.
+ *
+ * @since 0.1.0
  */
 public final class Scorer {
     private final Model model;
@@ -35,18 +37,27 @@ public final class Scorer {
         this.shards = shards;
     }
 
-    /** Reads and checks a whole saved model. */
+    /**
+     * Reads and checks a whole saved model.
+     *
+     * @since 0.1.0
+     */
     public static Scorer load(Path folder) throws IOException {
         ResidentModel resident =
                 SavedModel.open(ModelFolder.local(folder.toString())).load();
         return new Scorer(resident.model(), resident::shard);
     }
 
-    /** The names that a row must have. */
+    /**
+     * The names that a row must have.
+     *
+     * @since 0.1.0
+     */
     public List<String> featureNames() {
         return model.features().stream().map(Feature::name).toList();
     }
 
+    /** @since 0.1.0 */
     public TrainingSummary summary() {
         return model.summary();
     }
@@ -56,16 +67,21 @@ public final class Scorer {
      *
      * @param row for each feature a number, a category's text or a {@code java.time} value. Null and NaN are missing
      *     values. Other entries are ignored.
+     * @since 0.1.0
      */
     public Prediction predict(Map<String, ?> row) {
         return predictAll(List.of(row)).get(0);
     }
 
-    /** Predicts several rows, which is faster than one at a time and gives the same numbers. */
+    /**
+     * Predicts several rows, which is faster than one at a time and gives the same numbers.
+     *
+     * @since 0.1.0
+     */
     public List<Prediction> predictAll(List<? extends Map<String, ?>> rows) {
-        Predictions total = model.answer(encode(rows), shards, false).total();
+        PredictiveDistribution total = model.answer(encode(rows), shards, false).total();
         return IntStream.range(0, total.count())
-                .mapToObj(i -> new Prediction(total.mean()[i], total.variance()[i], total.latentVariance()[i]))
+                .mapToObj(i -> new Prediction(total.select(i)))
                 .toList();
     }
 
@@ -75,6 +91,7 @@ public final class Scorer {
      * A hierarchical model correlates all rows exactly, and takes up to 250,000.
      *
      * @return for each draw, the value at each row
+     * @since 0.1.0
      */
     public double[][] sample(List<? extends Map<String, ?>> rows, int draws, long seed) {
         return JointSamples.draw(model, encode(rows), shards, draws, seed);

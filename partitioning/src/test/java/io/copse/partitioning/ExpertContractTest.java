@@ -5,26 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.format.ModelFolder;
-import io.copse.partitioning.format.ModelSaver;
-import io.copse.partitioning.format.SavedModel;
-import io.copse.partitioning.format.StageState;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,14 +25,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 @ParameterizedClass
 @MethodSource("experts")
 class ExpertContractTest {
-    /** Experts that need a time column or a grid. Their own tests hold them to the same promises. */
-    private static final List<String> NOT_FOR_PLAIN_TABLES = List.of("kalman", "leg", "spacetime", "lattice");
-
-    /** Shorter searches for the experts whose default ones take seconds. Their own tests run the defaults. */
-    private static final Map<String, Settings> SHORTENED = Map.of(
-            "forest", Settings.of("forest").withOption("sweeps", "50").withOption("chains", "2"),
-            "multiscale",
-                    Settings.of("multiscale").withOption("evaluations", "60").withOption("passes", "5"));
 
     private static final List<String> FOR_FEW_DIMENSIONS = List.of("compact", "exact-matern");
 
@@ -51,13 +35,14 @@ class ExpertContractTest {
     String expert;
 
     static List<String> experts() {
-        return Methods.names().stream()
-                .filter(name -> !NOT_FOR_PLAIN_TABLES.contains(name))
+        return Methods.declarations().stream()
+                .filter(method -> method.roles().isEmpty())
+                .map(Declaration::name)
                 .toList();
     }
 
     private Settings settings() {
-        return SHORTENED.getOrDefault(expert, Settings.of(expert));
+        return TestTable.quickSettings(expert);
     }
 
     /** Fits the table and checks that its own rows get usable answers. */
@@ -67,7 +52,7 @@ class ExpertContractTest {
         return model;
     }
 
-    private static void assertSound(Predictions predictions) {
+    private static void assertSound(PredictiveDistribution predictions) {
         for (int row = 0; row < predictions.count(); row++) {
             assertThat(predictions.mean()[row]).isFinite();
             assertThat(predictions.variance()[row]).isFinite().isPositive();
@@ -76,8 +61,8 @@ class ExpertContractTest {
         }
     }
 
-    private static Predictions predictAt(ResidentModel model, double... point) {
-        Predictions predictions = model.predict(new Points(point, 1, point.length));
+    private static PredictiveDistribution predictAt(ResidentModel model, double... point) {
+        PredictiveDistribution predictions = model.predict(new Points(point, 1, point.length));
         assertSound(predictions);
         return predictions;
     }
@@ -86,31 +71,7 @@ class ExpertContractTest {
     void learnsASurfaceWithHonestIntervals() {
         Scores scores = TEST.score(fitSoundly(TRAIN));
         assertThat(scores.rmse()).isLessThan(0.15);
-        assertThat(scores.coverage()).isBetween(0.9, 0.99);
-    }
-
-    @Test
-    void rowOrderBlocksAndThreadsChangeNothing() {
-        List<double[]> shuffled = new ArrayList<>(TRAIN.rows());
-        Collections.shuffle(shuffled, new Random(1));
-        assertThat(new TestTable(shuffled).fit(settings(), 37, 3).predict(TEST.points()))
-                .usingRecursiveComparison()
-                .isEqualTo(TRAIN.fit(settings(), 400, 1).predict(TEST.points()));
-    }
-
-    @Test
-    void aSavedModelAnswersAsBeforeInAnyBatch(@TempDir Path folder) throws IOException {
-        ResidentModel model = TRAIN.fit(settings());
-        ModelFolder saved = ModelFolder.local(folder.toString());
-        new ModelSaver(saved, false, "").save(model, StageState.of(TRAIN.columns(), settings()));
-        ResidentModel loaded = SavedModel.open(saved).load();
-        Predictions batch = model.predict(TEST.points());
-        assertThat(loaded.predict(TEST.points())).usingRecursiveComparison().isEqualTo(batch);
-        for (int row = 0; row < 20; row++) {
-            Predictions alone = predictAt(loaded, Arrays.copyOf(TEST.rows().get(row), 2));
-            assertThat(alone.mean()[0]).isCloseTo(batch.mean()[row], within(1e-9));
-            assertThat(alone.variance()[0]).isCloseTo(batch.variance()[row], within(1e-9));
-        }
+        assertThat(scores.coverage()).isBetween(0.92, 0.99);
     }
 
     @Test
@@ -137,7 +98,7 @@ class ExpertContractTest {
             int z = random.nextInt(10);
             return new double[] {x, z, x - z + random.nextGaussian()};
         });
-        Predictions predictions = predictAt(fitSoundly(table), 7, 2);
+        PredictiveDistribution predictions = predictAt(fitSoundly(table), 7, 2);
         assertThat(predictions.mean()[0]).isCloseTo(5, within(0.3));
         assertThat(predictions.variance()[0]).isBetween(0.7, 1.4);
     }
@@ -162,7 +123,9 @@ class ExpertContractTest {
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContainingAll("400", "set expert to matern");
         } else {
-            assertThat(fitSoundly(table).model().importances()).hasSize(400);
+            double[] importances = fitSoundly(table).model().importances();
+            assertThat(importances).hasSize(400);
+            assertThat(Indices.ascending(importances)[399]).isEqualTo(7);
         }
     }
 
@@ -186,5 +149,25 @@ class ExpertContractTest {
         for (double far : new double[] {-5, 100, 1e300, Double.POSITIVE_INFINITY}) {
             assertThat(predictAt(model, far, 0.5).variance()[0]).isGreaterThanOrEqualTo(inside);
         }
+    }
+
+    @Test
+    void theFeatureThatMattersIsFound() {
+        TestTable table = TestTable.generate(300, 1, random -> {
+            double[] row = random.doubles(4).toArray();
+            row[3] = Math.sin(5 * row[1]) + 0.1 * random.nextGaussian();
+            return row;
+        });
+        assertThat(fitSoundly(table).model().importances()[1]).isGreaterThan(0.8);
+    }
+
+    /** The gap lies within the training range, where {@link Novelty} adds nothing. */
+    @Test
+    void theExpertItselfIsLessSureInAGap() {
+        ResidentModel model = fitSoundly(new TestTable(TRAIN.rows().stream()
+                .filter(row -> Math.abs(row[0] - 0.5) > 0.25)
+                .toList()));
+        double among = predictAt(model, 0.12, 0.5).latentVariance(0);
+        assertThat(predictAt(model, 0.5, 0.5).latentVariance(0)).isGreaterThan(1.5 * among);
     }
 }

@@ -3,7 +3,7 @@ package io.copse.partitioning;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -48,6 +48,33 @@ public record TestTable(List<double[]> rows) {
                 false);
     }
 
+    /** The first feature is the time if the method takes one, and the others are places if it takes those. */
+    public Columns columnsFor(Declaration method) {
+        return new Columns(
+                IntStream.range(0, features())
+                        .mapToObj(i -> Feature.of(
+                                "x" + i,
+                                Feature.Type.NUMBER,
+                                i == 0 && method.roles().contains(Feature.Role.TIME)
+                                        ? Feature.Role.TIME
+                                        : method.roles().contains(Feature.Role.SPACE)
+                                                ? Feature.Role.SPACE
+                                                : Feature.Role.COVARIATE))
+                        .toList(),
+                "y",
+                "",
+                false);
+    }
+
+    /** The same rows, with their features rounded to a grid, which suits every method. */
+    public TestTable onGrid() {
+        return new TestTable(rows.stream()
+                .map(row -> IntStream.range(0, row.length)
+                        .mapToDouble(i -> i < features() ? Math.rint(20 * row[i]) / 20 : row[i])
+                        .toArray())
+                .toList());
+    }
+
     public Points points() {
         double[] values = rows.stream()
                 .flatMapToDouble(row -> Arrays.stream(row, 0, features()))
@@ -81,15 +108,19 @@ public record TestTable(List<double[]> rows) {
     }
 
     public Scores score(ResidentModel model) {
-        Predictions predictions = model.predict(points());
-        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
-        for (int row = 0; row < rows.size(); row++) {
-            scores.add(
-                    rows.get(row)[features()],
-                    predictions.mean()[row],
-                    predictions.variance()[row],
-                    1);
-        }
-        return scores;
+        return Scores.of(
+                model.predict(points()),
+                rows.stream().mapToDouble(row -> row[features()]).toArray());
+    }
+
+    /** The defaults, but with a shorter search where that takes seconds. A method's own tests run the full one. */
+    public static Settings quickSettings(String expert) {
+        Settings settings = Settings.of(expert);
+        return switch (expert) {
+            case "forest" -> settings.withOption("sweeps", "50").withOption("chains", "2");
+            case "multiscale" -> settings.withOption("evaluations", "60").withOption("passes", "5");
+            case "leg" -> settings.withOption("rank", "2");
+            default -> settings;
+        };
     }
 }

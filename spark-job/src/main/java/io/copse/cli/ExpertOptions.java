@@ -24,7 +24,10 @@ final class ExpertOptions {
     @Option(names = "--kernel", paramLabel = "TEXT", description = "The covariance, in text form. Default: chosen.")
     String kernel = DEFAULTS.kernel();
 
-    @Option(names = "--expert-option", paramLabel = "KEY=VALUE", description = "A choice of one expert's; repeatable.")
+    @Option(
+            names = "--expert-option",
+            paramLabel = "KEY=VALUE",
+            description = "A choice of one expert's, as listed below; repeatable.")
     Map<String, String> options = new TreeMap<>();
 
     @Option(names = "--max-expert-rows", paramLabel = "N", description = "The most rows in a cell. Default: chosen.")

@@ -2,10 +2,11 @@ package io.copse.cli;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.job.Destination;
-import io.copse.cli.job.Outputs;
-import io.copse.cli.job.Outputs.Statistic;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.model.Outputs.OutputColumn;
+import io.copse.partitioning.model.Statistic;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,18 +63,18 @@ final class OutputOptions {
     }
 
     Outputs outputs(Model model) {
-        double halfWidth = Scores.normalQuantile((1 + probability("--interval-level", intervalLevel)) / 2);
-        List<Outputs.OutputColumn> columns = new ArrayList<>(List.of(
-                new Outputs.OutputColumn(prediction, "--prediction-col", Statistic.QUANTILE, 0),
-                new Outputs.OutputColumn(variance, "--variance-col", Statistic.VARIANCE, 0),
-                new Outputs.OutputColumn(latentVariance, "--latent-variance-col", Statistic.LATENT_VARIANCE, 0),
-                new Outputs.OutputColumn(lower, "--lower-col", Statistic.QUANTILE, -halfWidth),
-                new Outputs.OutputColumn(upper, "--upper-col", Statistic.QUANTILE, halfWidth)));
+        probability("--interval-level", intervalLevel);
+        List<OutputColumn> columns = new ArrayList<>(List.of(
+                new OutputColumn(prediction, "--prediction-col", Statistic.MEAN),
+                new OutputColumn(variance, "--variance-col", Statistic.VARIANCE),
+                new OutputColumn(latentVariance, "--latent-variance-col", Statistic.LATENT_VARIANCE),
+                new OutputColumn(lower, "--lower-col", Statistic.lower(intervalLevel)),
+                new OutputColumn(upper, "--upper-col", Statistic.upper(intervalLevel))));
         for (double quantile : quantiles) {
-            double deviations = Scores.normalQuantile(probability("--quantiles", quantile));
+            Statistic statistic = Statistic.quantile(probability("--quantiles", quantile));
             String name = quantilePrefix + "_"
                     + BigDecimal.valueOf(quantile).stripTrailingZeros().toPlainString();
-            columns.add(new Outputs.OutputColumn(name, "--quantiles-col", Statistic.QUANTILE, deviations));
+            columns.add(new OutputColumn(name, "--quantiles-col", statistic));
         }
         List<String> parts = components ? model.head().componentNames() : List.of();
         if (components && parts.isEmpty()) {
@@ -82,12 +83,10 @@ final class OutputOptions {
         }
         for (int part = 0; part < parts.size(); part++) {
             String name = componentPrefix + "_" + parts.get(part);
-            columns.add(new Outputs.OutputColumn(name, "--components-col", Statistic.COMPONENT, part));
-            columns.add(new Outputs.OutputColumn(
-                    name + "_variance", "--components-col", Statistic.COMPONENT_VARIANCE, part));
+            columns.add(new OutputColumn(name, "--components-col", Statistic.component(part)));
+            columns.add(new OutputColumn(name + "_variance", "--components-col", Statistic.componentVariance(part)));
         }
-        columns.removeIf(column -> column.name().isEmpty());
-        return new Outputs(columns);
+        return new Outputs(columns, components);
     }
 
     static double probability(String flag, double value) {

@@ -23,6 +23,8 @@ import org.slf4j.LoggerFactory;
  * Finds changes in the level or variance of correlated series. Fitting learns how the series wander when nothing changes,
  * from rows that may hold changes, and sets the threshold that gives the false-alarm rate asked for. The model then
  * watches a table or a stream.
+ *
+ * @since 0.1.0
  */
 public final class ChangepointDetector extends Estimator<ChangepointModel>
         implements ChangepointParams, DefaultParamsWritable {
@@ -31,10 +33,12 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
 
     private final String uid;
 
+    /** @since 0.1.0 */
     public ChangepointDetector() {
         this(Identifiable.randomUID("changepoints"));
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector(String uid) {
         this.uid = uid;
         ChangeColumns.applyDefaults(this);
@@ -42,14 +46,17 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
         setDefault(seed(), 0L);
     }
 
+    /** @since 0.1.0 */
     public static MLReader<ChangepointDetector> read() {
         return new DefaultParamsReader<>();
     }
 
+    /** @since 0.1.0 */
     public static ChangepointDetector load(String path) {
         return read().load(path);
     }
 
+    /** @since 0.1.0 */
     public DoubleParam falseAlarmRate() {
         return new DoubleParam(
                 uid,
@@ -58,38 +65,46 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
                 ParamChecks.between("falseAlarmRate", Detector.LEAST_RATE, Detector.MOST_RATE));
     }
 
+    /** @since 0.1.0 */
     public LongParam seed() {
         return new LongParam(uid, "seed", "of the simulation that sets the threshold");
     }
 
+    /** @since 0.1.0 */
     public double getFalseAlarmRate() {
         return (Double) getOrDefault(falseAlarmRate());
     }
 
+    /** @since 0.1.0 */
     public long getSeed() {
         return (Long) getOrDefault(seed());
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector setFalseAlarmRate(double value) {
         set(falseAlarmRate(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector setSeed(long value) {
         set(seed(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector setTimeCol(String value) {
         set(timeCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector setLabelCol(String value) {
         set(labelCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointDetector setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;

@@ -14,7 +14,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
-/** A fitted {@link ChangepointDetector}. All that it learned is in its params, and it holds no training data. */
+/**
+ * A fitted {@link ChangepointDetector}. All that it learned is in its params, and it holds no training data.
+ *
+ * @since 0.1.0
+ */
 public final class ChangepointModel extends Model<ChangepointModel>
         implements ChangepointParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
@@ -35,58 +39,71 @@ public final class ChangepointModel extends Model<ChangepointModel>
         set(hazard(), detector.hazard());
     }
 
+    /** @since 0.1.0 */
     public static MLReader<ChangepointModel> read() {
         return new DefaultParamsReader<>();
     }
 
+    /** @since 0.1.0 */
     public static ChangepointModel load(String path) {
         return read().load(path);
     }
 
+    /** @since 0.1.0 */
     public IntParam states() {
         return new IntParam(uid, "states", "learned: 1 for the exponential kernel and 3 for Matérn 5/2");
     }
 
+    /** @since 0.1.0 */
     public DoubleParam lengthScale() {
         return new DoubleParam(
                 uid, "lengthScale", "learned: in the time column's units, or seconds for dates and timestamps");
     }
 
+    /** @since 0.1.0 */
     public DoubleParam noiseRatio() {
         return new DoubleParam(uid, "noiseRatio", "learned: the variance of the noise over that of the wandering");
     }
 
+    /** @since 0.1.0 */
     public DoubleParam hazard() {
         return new DoubleParam(
                 uid, "hazard", "learned: the prior probability of a change that gives the false-alarm rate");
     }
 
+    /** @since 0.1.0 */
     public int getStates() {
         return (Integer) getOrDefault(states());
     }
 
+    /** @since 0.1.0 */
     public double getLengthScale() {
         return (Double) getOrDefault(lengthScale());
     }
 
+    /** @since 0.1.0 */
     public double getNoiseRatio() {
         return (Double) getOrDefault(noiseRatio());
     }
 
+    /** @since 0.1.0 */
     public double getHazard() {
         return (Double) getOrDefault(hazard());
     }
 
+    /** @since 0.1.0 */
     public ChangepointModel setTimeCol(String value) {
         set(timeCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointModel setLabelCol(String value) {
         set(labelCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public ChangepointModel setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;
@@ -98,6 +115,8 @@ public final class ChangepointModel extends Model<ChangepointModel>
      *
      * <p>A stream gives the same rows in append mode, provided that no row arrives in a later batch than a later row of
      * its series. Such a row is passed over.
+     *
+     * @since 0.1.0
      */
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {

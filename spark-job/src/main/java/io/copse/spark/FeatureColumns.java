@@ -3,6 +3,7 @@ package io.copse.spark;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.spark.runtime.RowReader;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,10 +31,9 @@ import org.apache.spark.sql.types.TimestampType;
  * Where a stage's params say the features are in a schema. A model's features are the vector's elements, if there is a
  * vector, and then the plain columns.
  *
- * @param vector the position of the features vector, or {@link #NO_VECTOR}
+ * @param vector the position of the features vector, or {@link RowReader#NO_VECTOR}
  */
 record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
-    static final int NO_VECTOR = -1;
 
     /** A column that is one feature. */
     record Plain(int position, Role role) implements Serializable {}
@@ -90,7 +90,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
             }
         }
         plain.addAll(special);
-        return new FeatureColumns(schema, usesVector ? findVector(params.getFeaturesCol(), schema) : NO_VECTOR, plain);
+        return new FeatureColumns(
+                schema, usesVector ? findVector(params.getFeaturesCol(), schema) : RowReader.NO_VECTOR, plain);
     }
 
     private static int findVector(String name, StructType schema) {
@@ -106,7 +107,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     /** The positions of all columns that are read. */
     IntStream positions() {
         return IntStream.concat(
-                IntStream.of(vector).filter(position -> position != NO_VECTOR),
+                IntStream.of(vector).filter(position -> position != RowReader.NO_VECTOR),
                 plain.stream().mapToInt(Plain::position));
     }
 
@@ -117,7 +118,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
 
     List<Feature> features(int vectorLength) {
         List<Feature> features = new ArrayList<>();
-        if (vector != NO_VECTOR) {
+        if (vector != RowReader.NO_VECTOR) {
             AttributeGroup group = AttributeGroup.fromStructField(schema.fields()[vector]);
             Set<String> names = new HashSet<>();
             plain.forEach(column -> names.add(schema.fields()[column.position].name()));
@@ -137,7 +138,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     RowReader reader(int features) {
         return new RowReader(
                 vector,
-                vector == NO_VECTOR ? "" : schema.fields()[vector].name(),
+                vector == RowReader.NO_VECTOR ? "" : schema.fields()[vector].name(),
                 features - plain.size(),
                 plain.stream().mapToInt(Plain::position).toArray());
     }

@@ -17,18 +17,26 @@ import org.apache.spark.ml.param.StringArrayParam;
  * The params that {@link GaussianProcessRegressor} and its model share; {@code explainParams()} adds their defaults. An
  * accessor makes a new object each time, which is equal to the last, as params are equal by owner and name. Not for
  * implementing: later releases add to it.
+ *
+ * @since 0.1.0
  */
 public interface GaussianProcessParams extends Params {
+    /** @since 0.1.0 */
     Param<String> featuresCol();
 
+    /** @since 0.1.0 */
     String getFeaturesCol();
 
+    /** @since 0.1.0 */
     Param<String> labelCol();
 
+    /** @since 0.1.0 */
     String getLabelCol();
 
+    /** @since 0.1.0 */
     Param<String> predictionCol();
 
+    /** @since 0.1.0 */
     default StringArrayParam inputCols() {
         return new StringArrayParam(
                 this,
@@ -37,10 +45,12 @@ public interface GaussianProcessParams extends Params {
                         + " NaN are missing values");
     }
 
+    /** @since 0.1.0 */
     default String[] getInputCols() {
         return getOrDefault(inputCols()).clone();
     }
 
+    /** @since 0.1.0 */
     default Param<String> weightCol() {
         return new Param<>(
                 uid(),
@@ -49,10 +59,12 @@ public interface GaussianProcessParams extends Params {
                         + " left out. Empty for equal weights");
     }
 
+    /** @since 0.1.0 */
     default String getWeightCol() {
         return getOrDefault(weightCol());
     }
 
+    /** @since 0.1.0 */
     default Param<String> timeCol() {
         return new Param<>(
                 uid(),
@@ -60,27 +72,33 @@ public interface GaussianProcessParams extends Params {
                 "column of numbers, dates or timestamps that makes the rows a time series; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getTimeCol() {
         return getOrDefault(timeCol());
     }
 
+    /** @since 0.1.0 */
     default StringArrayParam spaceCols() {
         return new StringArrayParam(this, "spaceCols", "numeric columns that hold a row's place, such as lon and lat");
     }
 
+    /** @since 0.1.0 */
     default String[] getSpaceCols() {
         return getOrDefault(spaceCols()).clone();
     }
 
+    /** @since 0.1.0 */
     default Param<String> seriesCol() {
         return new Param<>(
                 uid(), "seriesCol", "column whose values tell separate time series apart; empty for one series");
     }
 
+    /** @since 0.1.0 */
     default String getSeriesCol() {
         return getOrDefault(seriesCol());
     }
 
+    /** @since 0.1.0 */
     default Param<String> handleInvalid() {
         return new Param<>(
                 uid(),
@@ -90,22 +108,26 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.oneOf("handleInvalid", List.of("error", "skip")));
     }
 
+    /** @since 0.1.0 */
     default String getHandleInvalid() {
         return getOrDefault(handleInvalid());
     }
 
+    /** @since 0.1.0 */
     default Param<String> expert() {
         return new Param<>(
                 uid(),
                 "expert",
-                "the family of local Gaussian processes: " + String.join(", ", Methods.names()),
+                "the method: " + String.join(", ", Methods.names()),
                 ParamChecks.oneOf("expert", Methods.names()));
     }
 
+    /** @since 0.1.0 */
     default String getExpert() {
         return getOrDefault(expert());
     }
 
+    /** @since 0.1.0 */
     default Param<String> kernel() {
         return new Param<>(
                 uid(),
@@ -114,22 +136,27 @@ public interface GaussianProcessParams extends Params {
                         + " take one; empty to have it chosen from the data");
     }
 
+    /** @since 0.1.0 */
     default String getKernel() {
         return getOrDefault(kernel());
     }
 
+    /** @since 0.1.0 */
     default StringArrayParam expertOptions() {
         return new StringArrayParam(
                 this,
                 "expertOptions",
-                "choices that only one family understands, each as key=value",
+                "choices that only one family understands, each as key=value, by expert:\n  "
+                        + String.join("\n  ", Methods.help()),
                 ParamChecks.assignments("expertOptions"));
     }
 
+    /** @since 0.1.0 */
     default String[] getExpertOptions() {
         return getOrDefault(expertOptions()).clone();
     }
 
+    /** @since 0.1.0 */
     default IntParam maxExpertRows() {
         return new IntParam(
                 uid(),
@@ -139,10 +166,12 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.fromZeroTo("maxExpertRows", Limits.EXPERT_ROWS));
     }
 
+    /** @since 0.1.0 */
     default int getMaxExpertRows() {
         return (Integer) getOrDefault(maxExpertRows());
     }
 
+    /** @since 0.1.0 */
     default IntParam correlationDegree() {
         return new IntParam(
                 uid(),
@@ -152,10 +181,12 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.fromZeroTo("correlationDegree", Limits.CORRELATION_DEGREE));
     }
 
+    /** @since 0.1.0 */
     default int getCorrelationDegree() {
         return (Integer) getOrDefault(correlationDegree());
     }
 
+    /** @since 0.1.0 */
     default Param<String> fusion() {
         return new Param<>(
                 uid(),
@@ -165,26 +196,32 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.oneOf("fusion", Fusion.names()));
     }
 
+    /** @since 0.1.0 */
     default String getFusion() {
         return getOrDefault(fusion());
     }
 
+    /** @since 0.1.0 */
     default BooleanParam calibrate() {
         return new BooleanParam(uid(), "calibrate", "whether to correct the variances by leave-one-out errors");
     }
 
+    /** @since 0.1.0 */
     default boolean getCalibrate() {
         return (Boolean) getOrDefault(calibrate());
     }
 
+    /** @since 0.1.0 */
     default LongParam seed() {
         return new LongParam(uid(), "seed", "random seed; the same rows and seed give the same model");
     }
 
+    /** @since 0.1.0 */
     default long getSeed() {
         return (Long) getOrDefault(seed());
     }
 
+    /** @since 0.1.0 */
     default Param<String> varianceCol() {
         return new Param<>(
                 uid(),
@@ -193,10 +230,12 @@ public interface GaussianProcessParams extends Params {
                         + " squared; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getVarianceCol() {
         return getOrDefault(varianceCol());
     }
 
+    /** @since 0.1.0 */
     default Param<String> latentVarianceCol() {
         return new Param<>(
                 uid(),
@@ -204,28 +243,34 @@ public interface GaussianProcessParams extends Params {
                 "output column of the variance of the underlying function, without noise; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getLatentVarianceCol() {
         return getOrDefault(latentVarianceCol());
     }
 
+    /** @since 0.1.0 */
     default Param<String> lowerCol() {
         return new Param<>(
                 uid(), "lowerCol", "output column of the lower end of the prediction interval; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getLowerCol() {
         return getOrDefault(lowerCol());
     }
 
+    /** @since 0.1.0 */
     default Param<String> upperCol() {
         return new Param<>(
                 uid(), "upperCol", "output column of the upper end of the prediction interval; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getUpperCol() {
         return getOrDefault(upperCol());
     }
 
+    /** @since 0.1.0 */
     default DoubleParam intervalLevel() {
         return new DoubleParam(
                 uid(),
@@ -234,10 +279,12 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.probability("intervalLevel"));
     }
 
+    /** @since 0.1.0 */
     default double getIntervalLevel() {
         return (Double) getOrDefault(intervalLevel());
     }
 
+    /** @since 0.1.0 */
     default Param<String> quantilesCol() {
         return new Param<>(
                 uid(),
@@ -245,10 +292,12 @@ public interface GaussianProcessParams extends Params {
                 "output column of a vector of the quantiles at quantileProbabilities; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getQuantilesCol() {
         return getOrDefault(quantilesCol());
     }
 
+    /** @since 0.1.0 */
     default DoubleArrayParam quantileProbabilities() {
         return new DoubleArrayParam(
                 this,
@@ -257,10 +306,12 @@ public interface GaussianProcessParams extends Params {
                 ParamChecks.probabilities("quantileProbabilities"));
     }
 
+    /** @since 0.1.0 */
     default double[] getQuantileProbabilities() {
         return getOrDefault(quantileProbabilities()).clone();
     }
 
+    /** @since 0.1.0 */
     default Param<String> componentsCol() {
         return new Param<>(
                 uid(),
@@ -269,6 +320,7 @@ public interface GaussianProcessParams extends Params {
                         + " and seasons, for models that have them; empty for none");
     }
 
+    /** @since 0.1.0 */
     default String getComponentsCol() {
         return getOrDefault(componentsCol());
     }

@@ -9,6 +9,10 @@ import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.Forecasting;
+import io.copse.spark.runtime.OutputRows;
+import io.copse.spark.runtime.RowReader;
+import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,11 +30,14 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
  * A fitted {@link GaussianProcessRegressor}. It contains its training rows. A small model lives on the driver and is
  * broadcast; a large one stays on the executors, and rows are shuffled to it.
+ *
+ * @since 0.1.0
  */
 public final class GaussianProcessRegressionModel extends RegressionModel<Vector, GaussianProcessRegressionModel>
         implements GaussianProcessParams, MLWritable {
@@ -49,89 +56,113 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         ParamDefaults.applyTo(this);
     }
 
+    /** @since 0.1.0 */
     public static MLReader<GaussianProcessRegressionModel> read() {
         return new ModelReader();
     }
 
+    /** @since 0.1.0 */
     public static GaussianProcessRegressionModel load(String path) {
         return read().load(path);
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setInputCols(String... value) {
         set(inputCols(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setTimeCol(String value) {
         set(timeCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setSpaceCols(String... value) {
         set(spaceCols(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setHandleInvalid(String value) {
         set(handleInvalid(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setVarianceCol(String value) {
         set(varianceCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLatentVarianceCol(String value) {
         set(latentVarianceCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLowerCol(String value) {
         set(lowerCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setUpperCol(String value) {
         set(upperCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setIntervalLevel(double value) {
         set(intervalLevel(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setQuantilesCol(String value) {
         set(quantilesCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setQuantileProbabilities(double... value) {
         set(quantileProbabilities(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressionModel setComponentsCol(String value) {
         set(componentsCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public TrainingSummary summary() {
         return fitted.model().summary();
     }
 
-    /** The vector's elements or the {@code inputCols}, and then the space, time and series columns. */
+    /**
+     * The vector's elements or the {@code inputCols}, and then the space, time and series columns.
+     *
+     * @since 0.1.0
+     */
     public String[] featureNames() {
         return features().stream().map(Feature::name).toArray(String[]::new);
     }
 
-    /** Each feature's share of what the model explains, in the order of {@link #featureNames}. */
+    /**
+     * Each feature's share of what the model explains, in the order of {@link #featureNames}.
+     *
+     * @since 0.1.0
+     */
     public Vector featureImportances() {
         return Vectors.dense(fitted.model().importances().clone());
     }
@@ -141,18 +172,30 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return features().size();
     }
 
-    /** The predicted mean for one row, computed on the driver. */
+    /**
+     * The predicted mean for one row, computed on the driver.
+     *
+     * @since 0.1.0
+     */
     @Override
     public double predict(Vector features) {
         return predictDistribution(features).mean();
     }
 
-    /** The predictive variance for one row, noise included. */
+    /**
+     * The predictive variance for one row, noise included.
+     *
+     * @since 0.1.0
+     */
     public double predictVariance(Vector features) {
         return predictDistribution(features).variance();
     }
 
-    /** Mean, variances, intervals and quantiles for one row, whose values are in the order of {@link #featureNames}. */
+    /**
+     * Mean, variances, intervals and quantiles for one row, whose values are in the order of {@link #featureNames}.
+     *
+     * @since 0.1.0
+     */
     public Prediction predictDistribution(Vector features) {
         if (features.size() != numFeatures()) {
             throw new InvalidInputException("The vector has length " + features.size() + " and the model has "
@@ -175,6 +218,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * Draws the underlying function at a bounded number of rows jointly, on the driver, as {@link Scorer#sample} describes.
      *
      * @return a row for each of the dataset's, in the order in which they are collected, and a column for each draw
+     * @since 0.1.0
      */
     public Matrix sample(Dataset<?> dataset, int draws, long seed) {
         RowReader reader =
@@ -189,36 +233,57 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
                 Arrays.stream(samples).flatMapToDouble(Arrays::stream).toArray());
     }
 
-    /** Predicts on the driver from named values, which may be categories and times. */
+    /**
+     * Predicts on the driver from named values, which may be categories and times.
+     *
+     * @since 0.1.0
+     */
     public Scorer scorer() {
         return new Scorer(fitted.model(), fitted::shard);
     }
 
-    /** Adds the output columns that are set. It works on a stream too. A large model does not keep the rows' order. */
+    /**
+     * Adds the output columns that are set. It works on a stream too. A large model does not keep the rows' order.
+     *
+     * @since 0.1.0
+     */
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
         transformSchema(dataset.schema());
-        if (VectorLabels.areAllAsked(this, dataset.schema())) {
-            return VectorLabels.transform(dataset.toDF(), this);
-        }
-        return Scoring.transform(dataset.toDF(), fitted, this);
+        return VectorLabels.areAllAsked(this, dataset.schema())
+                ? VectorLabels.transform(dataset.toDF(), this, fitted)
+                : score(dataset.toDF(), 0);
+    }
+
+    /** @param labels as in {@link OutputRows} */
+    Dataset<Row> score(Dataset<Row> rows, int labels) {
+        RowReader reader =
+                FeatureColumns.forScoring(this, rows.schema(), features()).reader(numFeatures());
+        return Scoring.transform(
+                rows, fitted, reader, outputs(labels), getHandleInvalid().equals("skip"));
+    }
+
+    OutputRows outputs(int labels) {
+        return OutputParams.of(this, fitted.model().head().componentNames(), labels);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
-        if (VectorLabels.areAllAsked(this, schema)) {
-            return VectorLabels.withOutputs(schema, this);
-        }
-        FeatureColumns.forScoring(this, schema, features());
-        List<String> components = fitted.model().head().componentNames();
-        if (components.isEmpty() && !getComponentsCol().isEmpty()) {
+        boolean allLabels = VectorLabels.areAllAsked(this, schema);
+        FeatureColumns.forScoring(
+                this, allLabels ? schema.add(Feature.LABEL_NAME, DataTypes.StringType) : schema, features());
+        if (componentNames().length == 0 && !getComponentsCol().isEmpty()) {
             throw new InvalidInputException("Param componentsCol is set, but this '"
                     + summary().expert() + "' model is not a sum of components. Set it to the empty text.");
         }
-        return Outputs.of(this, schema, components).schema();
+        return outputs(allLabels ? labels().size() : 0).appendTo(schema);
     }
 
-    /** {@link #forecast(String, String)} at each series' own step. */
+    /**
+     * {@link #forecast(String, String)} at each series' own step.
+     *
+     * @since 0.1.0
+     */
     public Dataset<Row> forecast(String horizon) {
         return forecast(horizon, "");
     }
@@ -229,17 +294,27 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      *
      * @param horizon how far to go, such as "14d"; a plain number if the time column is one
      * @param step the time between forecasts, in the same form; empty for each series' usual gap
+     * @since 0.1.0
      */
     public Dataset<Row> forecast(String horizon, String step) {
-        return Forecasting.forecast(SparkSession.active(), fitted, new Horizon(fitted.model(), horizon, step), this);
+        return Forecasting.forecast(
+                SparkSession.active(), fitted, new Horizon(fitted.model(), horizon, step), outputs(0));
     }
 
-    /** The fields of the {@code componentsCol} struct; none unless the model is a sum of components. */
+    /**
+     * The fields of the {@code componentsCol} struct; none unless the model is a sum of components.
+     *
+     * @since 0.1.0
+     */
     public String[] componentNames() {
         return fitted.model().head().componentNames().toArray(String[]::new);
     }
 
-    /** Frees what the executors hold of this model, as Spark also does once it is unreachable. It stays usable. */
+    /**
+     * Frees what the executors hold of this model, as Spark also does once it is unreachable. It stays usable.
+     *
+     * @since 0.1.0
+     */
     public void unpersist() {
         fitted.unpersist();
     }
@@ -272,7 +347,11 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
                 + summary().cells();
     }
 
-    List<Feature> features() {
+    List<String> labels() {
+        return fitted.model().labels();
+    }
+
+    private List<Feature> features() {
         return fitted.model().features();
     }
 }

@@ -23,6 +23,8 @@ import org.slf4j.LoggerFactory;
  * Gaussian-process regression by local experts: a prediction and a calibrated variance for every row. The same rows and
  * seed give the same model, however the rows are ordered or partitioned. {@link GaussianProcessParams} documents the
  * params.
+ *
+ * @since 0.1.0
  */
 public final class GaussianProcessRegressor
         extends Regressor<Vector, GaussianProcessRegressor, GaussianProcessRegressionModel>
@@ -32,10 +34,12 @@ public final class GaussianProcessRegressor
 
     private final String uid;
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor() {
         this(Identifiable.randomUID("gpr"));
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor(String uid) {
         this(Uids.announce(uid));
     }
@@ -45,125 +49,153 @@ public final class GaussianProcessRegressor
         ParamDefaults.applyTo(this);
     }
 
+    /** @since 0.1.0 */
     public static MLReader<GaussianProcessRegressor> read() {
         return new DefaultParamsReader<>();
     }
 
+    /** @since 0.1.0 */
     public static GaussianProcessRegressor load(String path) {
         return read().load(path);
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setInputCols(String... value) {
         set(inputCols(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setWeightCol(String value) {
         set(weightCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {
         set(timeCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setSpaceCols(String... value) {
         set(spaceCols(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setSeriesCol(String value) {
         set(seriesCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setHandleInvalid(String value) {
         set(handleInvalid(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setExpert(String value) {
         set(expert(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setKernel(String value) {
         set(kernel(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setExpertOptions(String... value) {
         set(expertOptions(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setMaxExpertRows(int value) {
         set(maxExpertRows(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setCorrelationDegree(int value) {
         set(correlationDegree(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setFusion(String value) {
         set(fusion(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setCalibrate(boolean value) {
         set(calibrate(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setSeed(long value) {
         set(seed(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setVarianceCol(String value) {
         set(varianceCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setLatentVarianceCol(String value) {
         set(latentVarianceCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setLowerCol(String value) {
         set(lowerCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setUpperCol(String value) {
         set(upperCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setIntervalLevel(double value) {
         set(intervalLevel(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setQuantilesCol(String value) {
         set(quantilesCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setQuantileProbabilities(double... value) {
         set(quantileProbabilities(), value.clone());
         return this;
     }
 
+    /** @since 0.1.0 */
     public GaussianProcessRegressor setComponentsCol(String value) {
         set(componentsCol(), value);
         return this;
     }
 
-    /** Replaces MLlib's own, which resolves column names as expressions. */
+    /**
+     * Replaces MLlib's own, which resolves column names as expressions.
+     *
+     * @since 0.1.0
+     */
     @Override
     public GaussianProcessRegressionModel fit(Dataset<?> dataset) {
         transformSchema(dataset.schema());
@@ -191,11 +223,10 @@ public final class GaussianProcessRegressor
 
     @Override
     public StructType transformSchema(StructType schema) {
-        if (VectorLabels.areIn(schema, this)) {
-            return VectorLabels.withOutputs(schema, VectorLabels.stacking(this));
-        }
-        TrainingInput.positionsIn(schema, this);
-        return Outputs.of(this, schema, List.of()).schema();
+        boolean several = VectorLabels.areIn(schema, this);
+        TrainingInput.positionsIn(
+                several ? VectorLabels.stacked(schema, this) : schema, several ? VectorLabels.stacking(this) : this);
+        return OutputParams.of(this, List.of(), several ? 1 : 0).appendTo(schema);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
@@ -23,17 +24,23 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 
-/** Scores Gaussian predictions, error bars included, in the label's units. */
+/**
+ * Scores Gaussian predictions, error bars included, in the label's units.
+ *
+ * @since 0.1.0
+ */
 public final class ProbabilisticRegressionEvaluator extends Evaluator implements DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
     private static final List<String> METRICS = List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae");
 
     private final String uid;
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator() {
         this(Identifiable.randomUID("probRegEval"));
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator(String uid) {
         this.uid = uid;
         setDefault(metricName(), "nll");
@@ -44,14 +51,17 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         setDefault(intervalLevel(), Scores.DEFAULT_LEVEL);
     }
 
+    /** @since 0.1.0 */
     public static MLReader<ProbabilisticRegressionEvaluator> read() {
         return new DefaultParamsReader<>();
     }
 
+    /** @since 0.1.0 */
     public static ProbabilisticRegressionEvaluator load(String path) {
         return read().load(path);
     }
 
+    /** @since 0.1.0 */
     public Param<String> metricName() {
         return new Param<>(
                 uid,
@@ -61,22 +71,27 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
                 ParamChecks.oneOf("metricName", METRICS));
     }
 
+    /** @since 0.1.0 */
     public Param<String> labelCol() {
         return new Param<>(uid, "labelCol", "column of true labels");
     }
 
+    /** @since 0.1.0 */
     public Param<String> predictionCol() {
         return new Param<>(uid, "predictionCol", "column of predicted means");
     }
 
+    /** @since 0.1.0 */
     public Param<String> varianceCol() {
         return new Param<>(uid, "varianceCol", "column of predictive variances, noise included");
     }
 
+    /** @since 0.1.0 */
     public Param<String> weightCol() {
         return new Param<>(uid, "weightCol", "column of each row's weight in the average; empty for equal weights");
     }
 
+    /** @since 0.1.0 */
     public DoubleParam intervalLevel() {
         return new DoubleParam(
                 uid,
@@ -85,55 +100,67 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
                 ParamChecks.probability("intervalLevel"));
     }
 
+    /** @since 0.1.0 */
     public String getMetricName() {
         return getOrDefault(metricName());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setMetricName(String value) {
         set(metricName(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public String getLabelCol() {
         return getOrDefault(labelCol());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setLabelCol(String value) {
         set(labelCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public String getPredictionCol() {
         return getOrDefault(predictionCol());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setPredictionCol(String value) {
         set(predictionCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public String getVarianceCol() {
         return getOrDefault(varianceCol());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setVarianceCol(String value) {
         set(varianceCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public String getWeightCol() {
         return getOrDefault(weightCol());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setWeightCol(String value) {
         set(weightCol(), value);
         return this;
     }
 
+    /** @since 0.1.0 */
     public double getIntervalLevel() {
         return (Double) getOrDefault(intervalLevel());
     }
 
+    /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setIntervalLevel(double value) {
         set(intervalLevel(), value);
         return this;
@@ -173,7 +200,11 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         };
     }
 
-    /** True for coverage alone. To select a model, prefer coverageError: the widest intervals cover the most. */
+    /**
+     * True for coverage alone. To select a model, prefer coverageError: the widest intervals cover the most.
+     *
+     * @since 0.1.0
+     */
     @Override
     public boolean isLargerBetter() {
         return getMetricName().equals("coverage");
@@ -203,9 +234,11 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
     private static Scores score(Iterator<Row> rows, List<String> names, double level) {
         Scores scores = new Scores(level);
         rows.forEachRemaining(row -> scores.add(
+                GaussianDistribution.of(
+                        checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
+                        checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance")),
+                0,
                 checked(row, 0, names, -Double.MAX_VALUE, "a finite label"),
-                checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
-                checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance"),
                 checked(row, 3, names, 0, "a finite weight that is not negative")));
         return scores;
     }

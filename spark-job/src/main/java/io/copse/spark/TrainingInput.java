@@ -5,6 +5,7 @@ import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
+import io.copse.spark.runtime.RowReader;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -73,7 +74,7 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
 
     private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
         int position = features.vector();
-        if (position == FeatureColumns.NO_VECTOR) {
+        if (position == RowReader.NO_VECTOR) {
             return 0;
         }
         if (features.statedVectorLength() >= 0) {

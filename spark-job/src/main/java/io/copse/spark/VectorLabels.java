@@ -5,26 +5,25 @@ import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.ml.functions.vector_to_array;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.model.Outputs;
+import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.Scoring;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Several labels in a vector. A model has one label a row, so training sees a row for each element that is not NaN, keyed
- * by its position, and scoring asks for each position in turn.
+ * Several labels in a vector. Training sees a row for each element that is not NaN, keyed by its position, and
+ * one solve answers all the positions of a row.
  */
 final class VectorLabels {
     /** Keys are sorted as text, so positions are padded. */
@@ -69,27 +68,27 @@ final class VectorLabels {
         Row sizes = arrays.agg(functions.min(functions.size(values)), functions.max(functions.size(values)))
                 .first();
         if (sizes.getInt(0) != sizes.getInt(1)
-                || sizes.getInt(1) != labelsOf(model.features()).size()) {
+                || sizes.getInt(1) != model.labels().size()) {
             throw new InvalidInputException("The vectors in column '" + label.name() + "' (labelCol) differ in length,"
                     + " or an element is NaN in all of them. Give each label one position and at least one value.");
         }
         return model;
     }
 
-    /** The schema after scoring all labels: a vector where one label has a number, and otherwise an array. */
-    static StructType withOutputs(StructType input, PipelineStage stacked) {
-        StructType schema = input;
-        for (StructField output : outputs(input, stacked)) {
-            DataType type = output.dataType();
-            schema = schema.add(
-                    output.name(), isNumber(output) ? SQLDataTypes.VectorType() : DataTypes.createArrayType(type));
+    static Dataset<Row> transform(Dataset<Row> input, GaussianProcessRegressionModel model, FittedModel fitted) {
+        if (fitted.model().head().routesByKey() && !Scoring.isBroadcast(input, fitted)) {
+            return labelByLabel(input, model);
         }
-        return schema;
+        return model.score(
+                        input.withColumn(LABEL_NAME, functions.lit("")),
+                        model.labels().size())
+                .drop(LABEL_NAME);
     }
 
-    static Dataset<Row> transform(Dataset<Row> input, GaussianProcessRegressionModel model) {
-        List<StructField> outputs = outputs(input.schema(), model);
-        List<String> labels = labelsOf(model.features());
+    /** For a large model that keeps each label's series in a shard of its own. */
+    private static Dataset<Row> labelByLabel(Dataset<Row> input, GaussianProcessRegressionModel model) {
+        List<Outputs.OutputColumn> outputs = model.outputs(0).outputs().columns();
+        List<String> labels = model.labels();
         Dataset<Row> rows = input;
         for (int label = 0; label < labels.size(); label++) {
             rows = model.transform(rows.withColumn(LABEL_NAME, functions.lit(labels.get(label))));
@@ -105,38 +104,22 @@ final class VectorLabels {
                     .toList();
             Column all = functions.array(names.stream().map(functions::col).toArray(Column[]::new));
             rows = rows.withColumn(
-                    outputs.get(output).name(), isNumber(outputs.get(output)) ? array_to_vector(all) : all);
+                    outputs.get(output).name(),
+                    outputs.get(output).packing() == Outputs.Packing.NUMBER ? array_to_vector(all) : all);
             scratch.addAll(names);
         }
         return rows.drop(scratch.toArray(String[]::new));
     }
 
-    /** What the stage adds to a row of one label. */
-    private static List<StructField> outputs(StructType input, PipelineStage stage) {
+    /** The schema of the rows that training sees. */
+    static StructType stacked(StructType input, GaussianProcessParams params) {
         if (ColumnLookup.has(input, LABEL_NAME)) {
             throw new InvalidInputException("A vector label needs the column name '" + LABEL_NAME + "'. Rename yours.");
         }
         StructField[] fields = input.fields().clone();
-        if (stage instanceof GaussianProcessRegressor regressor) {
-            int label = ColumnLookup.indexOf(input, regressor.getLabelCol(), "labelCol");
-            fields[label] = DataTypes.createStructField(fields[label].name(), DataTypes.DoubleType, false);
-        }
-        StructType stacked = new StructType(fields).add(LABEL_NAME, DataTypes.StringType);
-        return Arrays.stream(stage.transformSchema(stacked).fields())
-                .skip(stacked.size())
-                .toList();
-    }
-
-    private static List<String> labelsOf(List<Feature> features) {
-        return features.stream()
-                .filter(feature -> feature.role() == Feature.Role.SERIES)
-                .findFirst()
-                .orElseThrow()
-                .levels();
-    }
-
-    private static boolean isNumber(StructField output) {
-        return output.dataType().equals(DataTypes.DoubleType);
+        int label = ColumnLookup.indexOf(input, params.getLabelCol(), "labelCol");
+        fields[label] = DataTypes.createStructField(fields[label].name(), DataTypes.DoubleType, false);
+        return new StructType(fields).add(LABEL_NAME, DataTypes.StringType);
     }
 
     private static String scratchName(int output, int label) {

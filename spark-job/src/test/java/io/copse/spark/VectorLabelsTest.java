@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.spark.ml.functions;
@@ -12,6 +13,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VectorLabelsTest {
     private final GaussianProcessRegressor regressor = new GaussianProcessRegressor()
@@ -47,5 +50,39 @@ class VectorLabelsTest {
     void refusesALabelWithoutValuesOrATime() {
         assertThatThrownBy(() -> regressor.fit(rows("double('NaN')"))).hasMessageContaining("NaN in all of them");
         assertThatThrownBy(() -> regressor.setTimeCol("").fit(rows("1"))).hasMessageContaining("needs timeCol");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"leg", "kalman"})
+    void allLabelsAtOnceEqualEachAloneAlsoWhenTheModelStaysOnExecutors(String expert) {
+        Dataset<Row> rows = rows("50 + 10 * cos(id / 3) + hash(-id) / 2e9");
+        regressor.setExpert(expert).setMaxExpertRows(60).setQuantilesCol("quantiles");
+        if (expert.equals("kalman")) {
+            regressor.setExpertOptions().setComponentsCol("parts");
+        }
+        GaussianProcessRegressionModel small = regressor.fit(rows);
+        Row together = small.transform(rows).filter("t = 75").first();
+        Row alone = small.transform(rows.selectExpr("t", "'0001' as label_name"))
+                .filter("t = 75")
+                .first();
+        assertThat(together.<Vector>getAs("prediction").apply(1))
+                .isCloseTo(alone.<Double>getAs("prediction"), within(1e-9));
+        assertThat(together.<Vector>getList(together.fieldIndex("quantiles"))
+                        .get(1)
+                        .toArray())
+                .containsExactly(alone.<Vector>getAs("quantiles").toArray(), within(1e-9));
+        TestSpark.session().conf().set(FittedModel.DRIVER_LIMIT_SETTING, "1");
+        try {
+            assertThat(regressor
+                            .fit(rows)
+                            .transform(rows)
+                            .filter("t = 75")
+                            .first()
+                            .<Vector>getAs("variance")
+                            .toArray())
+                    .containsExactly(together.<Vector>getAs("variance").toArray(), within(1e-9));
+        } finally {
+            TestSpark.session().conf().unset(FittedModel.DRIVER_LIMIT_SETTING);
+        }
     }
 }

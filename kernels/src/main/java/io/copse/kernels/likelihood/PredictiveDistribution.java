@@ -1,6 +1,7 @@
 package io.copse.kernels.likelihood;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /** The distribution of a new label at each of a batch of rows. Outputs and scores know a prediction only as this. */
 public interface PredictiveDistribution extends Serializable {
@@ -24,6 +25,18 @@ public interface PredictiveDistribution extends Serializable {
     /** A batch of its own for some rows, which holds on to none of the others. */
     PredictiveDistribution select(int... rows);
 
+    default double[] mean() {
+        return IntStream.range(0, count()).mapToDouble(this::mean).toArray();
+    }
+
+    default double[] variance() {
+        return IntStream.range(0, count()).mapToDouble(this::variance).toArray();
+    }
+
+    default double[] latentVariance() {
+        return IntStream.range(0, count()).mapToDouble(this::latentVariance).toArray();
+    }
+
     /** The lower end of the central interval that has the given probability. */
     default double lower(int row, double level) {
         return quantile(row, (1 - level) / 2);
@@ -31,6 +44,10 @@ public interface PredictiveDistribution extends Serializable {
 
     default double upper(int row, double level) {
         return quantile(row, (1 + level) / 2);
+    }
+
+    default boolean covers(int row, double level, double label) {
+        return lower(row, level) <= label && label <= upper(row, level);
     }
 
     /** The continuous ranked probability score, as twice the pinball loss averaged over evenly spaced quantiles. */

@@ -2,7 +2,7 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -32,8 +32,8 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
 
     private static final int SWEEPS = 20;
 
-    static Blend fit(Trials trials, int guide) {
-        List<Estimate> families = trials.opinions();
+    public static Blend fit(HeldOut trials, int guide) {
+        List<LatentEstimate> families = trials.estimates();
         double[] typical = new double[families.size()];
         for (int row = 0; row < trials.count(); row++) {
             double[] confidence = confidence(families, row);
@@ -47,8 +47,8 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
-    public static double[] fitWeights(Trials trials) {
-        List<Estimate> families = trials.opinions();
+    public static double[] fitWeights(HeldOut trials) {
+        List<LatentEstimate> families = trials.estimates();
         double[] weights = new double[families.size()];
         Arrays.fill(weights, 1.0 / weights.length);
         double[] gaps = new double[trials.count()];
@@ -83,7 +83,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** Each family's weight for one query; they sum to 1. The caller must not change them. */
-    public double[] weightsAt(List<Estimate> families, int query) {
+    public double[] weightsAt(List<LatentEstimate> families, int query) {
         if (weights.length == 1) {
             return weights;
         }
@@ -101,31 +101,31 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** 0 among the data, rising towards 1 as the guide's variance outgrows what leave-one-out has seen. */
-    double remoteness(List<Estimate> families, int query) {
+    double remoteness(List<LatentEstimate> families, int query) {
         double ignorance = guide == NO_GUIDE ? 0 : ignorance(families.get(guide), query);
         return ignorance > familiarIgnorance ? 1 - familiarIgnorance / ignorance : 0;
     }
 
-    private static double fitTilt(Trials trials, double[] weights, double[] typical) {
+    private static double fitTilt(HeldOut trials, double[] weights, double[] typical) {
         double[] moves = new double[trials.count()];
         for (int row = 0; row < moves.length; row++) {
-            double[] confidence = confidence(trials.opinions(), row);
+            double[] confidence = confidence(trials.estimates(), row);
             for (int family = 0; family < weights.length; family++) {
                 moves[row] += (confidence[family] - typical[family])
-                        * trials.opinions().get(family).mean()[row];
+                        * trials.estimates().get(family).mean()[row];
             }
         }
         return Math.max(0, Math.min(1, bestStep(trials, weights, moves)));
     }
 
     /** The multiple of the given moves that, added to the blended means, lowers their squared error most. */
-    private static double bestStep(Trials trials, double[] weights, double[] moves) {
+    private static double bestStep(HeldOut trials, double[] weights, double[] moves) {
         double pull = 0;
         double squares = Double.MIN_NORMAL;
         for (int row = 0; row < moves.length; row++) {
             double error = trials.labels()[row];
             for (int family = 0; family < weights.length; family++) {
-                error -= weights[family] * trials.opinions().get(family).mean()[row];
+                error -= weights[family] * trials.estimates().get(family).mean()[row];
             }
             pull += trials.weights()[row] * moves[row] * error;
             squares += trials.weights()[row] * moves[row] * moves[row];
@@ -134,7 +134,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** How far each family's log variance lies below the families' mean. They sum to 0. */
-    private static double[] confidence(List<Estimate> families, int query) {
+    private static double[] confidence(List<LatentEstimate> families, int query) {
         double[] confidence = new double[families.size()];
         for (int family = 0; family < confidence.length; family++) {
             for (int other = 0; other < family; other++) {
@@ -149,7 +149,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         return confidence;
     }
 
-    private static double familiarIgnorance(Estimate guide) {
+    private static double familiarIgnorance(LatentEstimate guide) {
         double[] ascending = IntStream.range(0, guide.count())
                 .mapToDouble(row -> ignorance(guide, row))
                 .sorted()
@@ -158,7 +158,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** The noise counts on both sides, or a latent variance far below it would seem to matter. */
-    private static double ignorance(Estimate opinion, int query) {
-        return opinion.totalVariance(query) / (opinion.priorVariance()[query] + opinion.noise()[query]);
+    private static double ignorance(LatentEstimate estimate, int query) {
+        return estimate.totalVariance(query) / (estimate.priorVariance()[query] + estimate.noise()[query]);
     }
 }

@@ -2,11 +2,14 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.partitioning.fusion.Estimate;
-import io.copse.partitioning.model.Predictions;
+import io.copse.kernels.likelihood.GaussianDistribution;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.Normal;
+import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The last step of a prediction, learned from leave-one-out errors: it blends the families' means and corrects the
@@ -18,6 +21,10 @@ import java.util.List;
  */
 public record Calibration(Blend blend, VarianceCorrection correction, double largestVariance, double leastVariance)
         implements Serializable {
+    /** Leaves the estimate of a single family as it is. */
+    public static final Calibration NONE =
+            uncorrected(new Blend(new double[] {1}, 0, new double[1], Blend.NO_GUIDE, 1));
+
     /** With fewer trial rows, a correction would be mostly noise, so variances are only ever widened, all alike. */
     private static final int LEAST_ROWS = 100;
 
@@ -35,40 +42,45 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     /** If only a smaller factor would lower the coverage, most rows are hit exactly and no interval could miss them. */
     private static final double LEAST_NARROWING = 1e-3;
 
+    private static final double[] NO_SIGNALS = {};
+
+    /** Blends the families and leaves their variances alone. */
+    public static Calibration uncorrected(Blend blend) {
+        return new Calibration(blend, VarianceCorrection.NONE, Double.POSITIVE_INFINITY, 0);
+    }
+
     /**
-     * @param guide as in {@link Blend}
+     * @param optimism the factor by which the rows' squared errors flatter the model. Above 1, the rows had a say in
+     *     the model's structure, and may only widen the intervals.
      */
-    public static Calibration fit(Trials trials, int guide, boolean correctVariance) {
-        Blend blend = Blend.fit(trials, guide);
-        Calibration plain = new Calibration(blend, VarianceCorrection.NONE, Double.POSITIVE_INFINITY, 0);
-        if (!correctVariance) {
-            return plain;
-        }
-        HeldOut heldOut = plain.heldOut(trials);
-        if (trials.count() < LEAST_ROWS) {
-            return plain.times(widening(heldOut));
+    public static Calibration fit(HeldOut trials, Blend blend, double optimism) {
+        Calibration plain = uncorrected(blend);
+        LatentGaussians heldOut = plain.applyTo(trials);
+        double[] squaredScores = squaredScores(trials, heldOut);
+        if (trials.count() < LEAST_ROWS || optimism > 1) {
+            return plain.times(Math.max(
+                    1, optimism * Arrays.stream(squaredScores).average().orElse(1)));
         }
         double[][] signals = new double[trials.count()][];
         double meanSquaredError = 0;
         for (int row = 0; row < signals.length; row++) {
             meanSquaredError +=
                     trials.weights()[row] * Math.pow(trials.labels()[row] - heldOut.mean()[row], 2) / signals.length;
-            signals[row] = signals(trials.opinions(), row, heldOut.mean()[row]);
+            signals[row] = signals(trials.estimates(), row, heldOut.mean()[row]);
         }
-        double largest =
-                Arrays.stream(plain.apply(trials.opinions()).variance()).max().orElseThrow();
+        double largest = plain.largestVarianceAmong(trials);
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
-        VarianceCorrection likeliest = VarianceCorrection.fit(signals, heldOut.squaredScores());
+        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores);
         Calibration unscaled = new Calibration(blend, likeliest, largest, least);
-        return unscaled.times(scaleToCover(unscaled.heldOut(trials)));
+        return unscaled.times(scaleToCover(squaredScores(trials, unscaled.applyTo(trials))));
     }
 
-    /** The likeliest factor for all the variances, but at least 1. */
-    static double widening(HeldOut heldOut) {
-        return Math.max(1, heldOut.likeliestFactor());
+    /** Of a calibration that changes all variances alike. */
+    public double uniformFactor() {
+        return correction.factor(NO_SIGNALS);
     }
 
-    Calibration times(double factor) {
+    public Calibration times(double factor) {
         return new Calibration(blend, correction.times(factor), largestVariance, factor * leastVariance);
     }
 
@@ -87,44 +99,61 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
         out.writeDouble(leastVariance);
     }
 
-    public Predictions apply(List<Estimate> families) {
-        Predictions predictions = Predictions.zeros(families.get(0).count());
+    public LatentGaussians apply(List<LatentEstimate> families) {
+        LatentGaussians predictions = LatentGaussians.zeros(families.get(0).count());
         for (int query = 0; query < predictions.count(); query++) {
             double[] weights = blend.weightsAt(families, query);
             double mean = 0;
-            double variance = 0;
+            double latent = 0;
             double noise = 0;
             for (int family = 0; family < weights.length; family++) {
                 mean += weights[family] * families.get(family).mean()[query];
-                variance += weights[family] * families.get(family).totalVariance(query);
+                latent += weights[family] * families.get(family).variance()[query];
                 noise += weights[family] * families.get(family).noise()[query];
             }
+            double variance = latent + noise;
             double familiar = Math.min(variance, largestVariance);
-            double factor = correction.factor(signals(families, query, mean));
+            double factor =
+                    correction.factor(correction.ranges().length == 0 ? NO_SIGNALS : signals(families, query, mean));
             double corrected = Math.max(leastVariance, factor * familiar + (variance - familiar));
             // Away from the data, a correction may no longer take anything off the GP's own variance.
             corrected += blend.remoteness(families, query) * Math.max(0, variance - corrected);
             predictions.mean()[query] = mean;
-            predictions.variance()[query] = corrected;
-            predictions.latentVariance()[query] = Math.max(0, corrected - factor * Math.min(noise, familiar));
+            predictions.noise()[query] = Math.min(corrected, factor * Math.min(noise, familiar));
+            // Not by subtraction where nothing changed, which would lose a latent variance far below the noise.
+            predictions.variance()[query] = corrected == variance && factor == 1 && noise <= familiar
+                    ? latent
+                    : corrected - predictions.noise()[query];
         }
         return predictions;
     }
 
-    /** For {@link io.copse.partitioning.calibration.Novelty}: the labels' variance, 1, on top of any trial row's. */
-    public double farVariance(Trials trials) {
-        return 1 + Arrays.stream(apply(trials.opinions()).variance()).max().orElse(0);
+    /** The most that any of the rows is given, at weight 1. */
+    public double largestVarianceAmong(HeldOut trials) {
+        return Arrays.stream(new GaussianDistribution(apply(trials.estimates())).variance())
+                .max()
+                .orElse(0);
     }
 
-    public HeldOut heldOut(Trials trials) {
-        return HeldOut.of(trials.labels(), trials.weights(), apply(trials.opinions()));
+    /** Each row gets the noise of its own weight. */
+    public LatentGaussians applyTo(HeldOut trials) {
+        LatentGaussians latent = apply(trials.estimates());
+        Arrays.setAll(latent.noise(), row -> latent.noise()[row] / trials.weights()[row]);
+        return latent;
     }
 
-    private static double scaleToCover(HeldOut heldOut) {
-        double[] squares = heldOut.squaredScores();
+    /** Each squared error over its variance. */
+    private static double[] squaredScores(HeldOut trials, LatentGaussians latent) {
+        return IntStream.range(0, trials.count())
+                .mapToDouble(row -> Math.pow(trials.labels()[row] - latent.mean()[row], 2)
+                        / (latent.variance()[row] + latent.noise()[row]))
+                .toArray();
+    }
+
+    private static double scaleToCover(double[] squares) {
         Arrays.sort(squares);
         double level = Scores.DEFAULT_LEVEL;
-        double edge = Math.pow(Scores.normalQuantile((1 + level) / 2), 2);
+        double edge = Math.pow(Normal.quantile((1 + level) / 2), 2);
         // Narrowing is the riskier change, so the excess must be more than a standard error.
         double most = MOST_COVERAGE + Math.sqrt(level * (1 - level) / squares.length);
         double narrowing = squares[(int) (most * squares.length)] / edge;
@@ -140,14 +169,14 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
      * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Last comes the
      * mean itself, since errors often grow with the label or vanish at a bound.
      */
-    private static double[] signals(List<Estimate> families, int query, double blendedMean) {
+    private static double[] signals(List<LatentEstimate> families, int query, double blendedMean) {
         double[] signals = new double[signalCount(families.size())];
         for (int family = 0; family < families.size(); family++) {
-            Estimate opinion = families.get(family);
-            double variance = opinion.totalVariance(query);
-            double gap = opinion.mean()[query] - blendedMean;
+            LatentEstimate estimate = families.get(family);
+            double variance = estimate.totalVariance(query);
+            double gap = estimate.mean()[query] - blendedMean;
             signals[2 * family] = Math.log(variance);
-            signals[2 * family + 1] = Math.log((opinion.spread()[query] + gap * gap) / variance + DISAGREEMENT_FLOOR);
+            signals[2 * family + 1] = Math.log((estimate.spread()[query] + gap * gap) / variance + DISAGREEMENT_FLOOR);
         }
         signals[signals.length - 1] = blendedMean;
         return signals;

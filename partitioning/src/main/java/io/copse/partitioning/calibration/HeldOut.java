@@ -1,47 +1,48 @@
 package io.copse.partitioning.calibration;
 
-import io.copse.partitioning.model.Predictions;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
-/** Standardised labels, each with the mean and predictive variance of a prediction that did not see it. */
-public record HeldOut(double[] labels, double[] mean, double[] variance) implements Serializable {
-    /** Each row gets the noise of its own weight. */
-    public static HeldOut of(double[] labels, double[] weights, Predictions predictions) {
-        double[] variance = new double[labels.length];
-        for (int row = 0; row < variance.length; row++) {
-            double latent = predictions.latentVariance()[row];
-            variance[row] = latent + (predictions.variance()[row] - latent) / weights[row];
-        }
-        return new HeldOut(labels, predictions.mean(), variance);
+/** Training rows with standardised labels, and what each family made of them when they were left out. */
+public record HeldOut(double[] labels, double[] weights, List<LatentEstimate> estimates) implements Serializable {
+    public static HeldOut of(Rows rows, LatentEstimate leftOut) {
+        return new HeldOut(rows.labels(), rows.weights(), List.of(leftOut));
     }
 
+    /** From predictive variances that include each row's own noise. */
+    public static HeldOut of(double[] labels, double[] mean, double[] variance) {
+        Rows rows = Rows.unweighted(Points.zeros(labels.length, 0), labels);
+        return of(rows, LatentEstimate.of(new Posterior(mean, variance, variance), 0, 0));
+    }
+
+    /** At least one part. */
     public static HeldOut concat(List<HeldOut> parts) {
-        return new HeldOut(join(parts, HeldOut::labels), join(parts, HeldOut::mean), join(parts, HeldOut::variance));
+        double[] labels = parts.stream()
+                .flatMapToDouble(part -> Arrays.stream(part.labels))
+                .toArray();
+        double[] weights = parts.stream()
+                .flatMapToDouble(part -> Arrays.stream(part.weights))
+                .toArray();
+        List<LatentEstimate> estimates = parts.get(0).estimates.stream()
+                .map(family -> LatentEstimate.zeros(labels.length))
+                .toList();
+        int at = 0;
+        for (HeldOut part : parts) {
+            for (int row = 0; row < part.count(); row++, at++) {
+                for (int family = 0; family < estimates.size(); family++) {
+                    estimates.get(family).set(at, part.estimates.get(family), row);
+                }
+            }
+        }
+        return new HeldOut(labels, weights, estimates);
     }
 
-    /** Each squared error over its variance. */
-    public double[] squaredScores() {
-        double[] squares = new double[labels.length];
-        Arrays.setAll(squares, row -> Math.pow(labels[row] - mean[row], 2) / variance[row]);
-        return squares;
-    }
-
-    /** The factor for all the variances that makes the labels likeliest. */
-    public double likeliestFactor() {
-        return Arrays.stream(squaredScores()).average().orElse(1);
-    }
-
-    public HeldOut widened(double factor) {
-        return new HeldOut(
-                labels,
-                mean,
-                Arrays.stream(variance).map(value -> factor * value).toArray());
-    }
-
-    private static double[] join(List<HeldOut> parts, Function<HeldOut, double[]> values) {
-        return parts.stream().map(values).flatMapToDouble(Arrays::stream).toArray();
+    public int count() {
+        return labels.length;
     }
 }

@@ -3,8 +3,8 @@ package io.copse.partitioning.calibration;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.model.Predictions;
 import java.io.Serializable;
 
 /**
@@ -18,6 +18,8 @@ public record Novelty(double[] importances, double farVariance) implements Seria
     /** Even an unimportant feature's unknown value widens the variance by this share. */
     private static final double LEAST_WIDENING = 0.1;
 
+    public static final Novelty NONE = new Novelty(new double[0], 0);
+
     public static Novelty read(BinaryReader in) {
         return new Novelty(in.readDoubles(), in.readDouble());
     }
@@ -27,14 +29,16 @@ public record Novelty(double[] importances, double farVariance) implements Seria
         out.writeDouble(farVariance);
     }
 
-    public void widen(Predictions predictions, Points encoded, Coordinates coordinates) {
+    public void widen(LatentGaussians predictions, Points encoded, Coordinates coordinates) {
         for (int row = 0; row < encoded.count(); row++) {
             double added = 0;
             double squaredExcess = 0;
             for (int feature = 0; feature < importances.length; feature++) {
                 double value = encoded.get(row, feature);
                 if (coordinates.isUnknown(feature, value)) {
-                    added += importances[feature] + LEAST_WIDENING * predictions.variance()[row];
+                    added += importances[feature]
+                            + LEAST_WIDENING
+                                    * (predictions.variance()[row] + predictions.noise()[row]);
                 }
                 double excess = coordinates.excess(feature, value);
                 squaredExcess += excess * excess;
@@ -43,7 +47,6 @@ public record Novelty(double[] importances, double farVariance) implements Seria
                 added -= farVariance * Math.expm1(-squaredExcess);
             }
             predictions.variance()[row] += added;
-            predictions.latentVariance()[row] += added;
         }
     }
 }

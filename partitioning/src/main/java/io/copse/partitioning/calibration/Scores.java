@@ -1,16 +1,16 @@
 package io.copse.partitioning.calibration;
 
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import java.io.Serializable;
-import org.apache.commons.math3.special.Erf;
+import java.util.stream.IntStream;
 
-/** Running scores of Gaussian predictions against labels. */
+/** Running scores of predictive distributions against labels. */
 public final class Scores implements Serializable {
     public static final double DEFAULT_LEVEL = 0.95;
 
     private static final long serialVersionUID = 1L;
-    private static final double ROOT_TWO = Math.sqrt(2);
 
-    private final double intervalDeviations;
+    private final double level;
     private double weight;
     private double squaredError;
     private double absoluteError;
@@ -20,26 +20,24 @@ public final class Scores implements Serializable {
 
     /** Coverage is counted for the central interval of the given probability. */
     public Scores(double level) {
-        intervalDeviations = normalQuantile((1 + level) / 2);
+        this.level = level;
     }
 
-    public static double normalQuantile(double probability) {
-        return ROOT_TWO * Erf.erfInv(2 * probability - 1);
+    /** Of a label for each row, at the default level. */
+    public static Scores of(PredictiveDistribution predicted, double[] labels) {
+        Scores scores = new Scores(DEFAULT_LEVEL);
+        IntStream.range(0, labels.length).forEach(row -> scores.add(predicted, row, labels[row], 1));
+        return scores;
     }
 
-    public Scores add(double label, double mean, double variance, double rowWeight) {
-        double error = Math.abs(label - mean);
-        double deviation = Math.sqrt(variance);
-        double z = error / deviation;
+    public Scores add(PredictiveDistribution predicted, int row, double label, double rowWeight) {
+        double error = Math.abs(label - predicted.mean(row));
         weight += rowWeight;
         squaredError += rowWeight * error * error;
         absoluteError += rowWeight * error;
-        logLoss += rowWeight * (Math.log(2 * Math.PI * variance) + z * z) / 2;
-        // The closed form of Gneiting and Raftery, "Strictly Proper Scoring Rules, Prediction, and Estimation" (2007).
-        rankedProbability += rowWeight
-                * (error * Erf.erf(z / ROOT_TWO)
-                        + deviation * (ROOT_TWO * Math.exp(-z * z / 2) - 1) / Math.sqrt(Math.PI));
-        covered += z <= intervalDeviations ? rowWeight : 0;
+        logLoss -= rowWeight * predicted.logDensity(row, label);
+        rankedProbability += rowWeight * predicted.crps(row, label);
+        covered += predicted.covers(row, level, label) ? rowWeight : 0;
         return this;
     }
 

@@ -2,20 +2,50 @@ package io.copse.partitioning.format;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.registry.Methods;
+import java.nio.ByteBuffer;
 
-/** The layout of {@code head.bin}. */
+/** The layout of {@code head.bin}: what the method wrote, the calibration, and the widening for novel queries. */
 final class HeadFile {
     private HeadFile() {}
 
     static byte[] write(Model model) {
         BinaryWriter out = new BinaryWriter();
         model.head().write(out);
+        model.calibration().write(out);
+        model.novelty().write(out);
         return out.toBytes();
     }
 
     static Model read(Manifest manifest, byte[] bytes) {
-        return manifest.modelWith(Methods.named(manifest.summary().expert()).read(new BinaryReader(bytes)));
+        String expert = manifest.summary().expert();
+        Method method = Methods.named(expert);
+        boolean old = manifest.formatVersion() == 1;
+        BinaryReader in = new BinaryReader(old && expert.equals("hierarchical") ? withLastLongFirst(bytes) : bytes);
+        Head head = method.read(in);
+        // In version 1, each method ended its head with as much of the rest as it used.
+        Calibration calibration = switch (old ? expert : "") {
+            case "kalman", "leg", "additive" -> Calibration.NONE;
+            case "forest", "multiscale" -> Calibration.NONE.times(in.readDouble());
+            default -> Calibration.read(in, head.familyCount());
+        };
+        Novelty novelty = old && !(head instanceof EncodingHead) ? Novelty.NONE : Novelty.read(in);
+        return manifest.modelWith(
+                head, calibration, novelty, method.declaration().likelihoods().get(0));
+    }
+
+    /** Version 1 kept the size of an open hierarchical model behind its calibration. */
+    private static byte[] withLastLongFirst(byte[] bytes) {
+        int cut = Math.max(0, bytes.length - Long.BYTES);
+        return ByteBuffer.allocate(bytes.length)
+                .put(bytes, cut, bytes.length - cut)
+                .put(bytes, 0, cut)
+                .array();
     }
 }

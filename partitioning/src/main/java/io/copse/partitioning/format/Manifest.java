@@ -1,6 +1,9 @@
 package io.copse.partitioning.format;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.likelihood.Likelihood;
+import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
@@ -25,7 +28,7 @@ record Manifest(
         FileDigest head,
         List<FileDigest> shards) {
 
-    static final int FORMAT_VERSION = 1;
+    static final int FORMAT_VERSION = 2;
 
     static Manifest of(
             Model model, StageState stage, Map<String, String> provenance, FileDigest head, List<FileDigest> shards) {
@@ -41,8 +44,16 @@ record Manifest(
                 shards);
     }
 
-    Model modelWith(Head readHead) {
-        return new Model(features, labelScale, readHead, importances, summary.toTrainingSummary());
+    Model modelWith(Head readHead, Calibration calibration, Novelty novelty, Likelihood likelihood) {
+        return new Model(
+                features,
+                labelScale,
+                readHead,
+                calibration,
+                novelty,
+                likelihood,
+                importances,
+                summary.toTrainingSummary());
     }
 
     record Summary(

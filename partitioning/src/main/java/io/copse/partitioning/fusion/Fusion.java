@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Rules that combine experts' opinions of the same queries. An expert's information is {@code b = ln(v0 / v) / 2}, from
+ * Rules that combine experts' estimates of the same queries. An expert's information is {@code b = ln(v0 / v) / 2}, from
  * its prior and posterior variance. Noise is fused with the same weights as the rest.
  */
 public enum Fusion {
@@ -52,18 +52,18 @@ public enum Fusion {
     }
 
     /** Fuses experts that saw the same rows. */
-    public Estimate ofMembers(List<Estimate> members) {
+    public LatentEstimate ofMembers(List<LatentEstimate> members) {
         return fuse(members, 1);
     }
 
     /** Fuses experts of different regions, out of a model of the given correlation degree and number of rows. */
-    public Estimate ofCells(List<Estimate> cells, int correlationDegree, long rows) {
+    public LatentEstimate ofCells(List<LatentEstimate> cells, int correlationDegree, long rows) {
         return betweenCells().fuse(cells, exponent(correlationDegree, rows));
     }
 
     /** The weights behind {@link #ofCells}, by cell and query. */
-    public double[][] weightsOfCells(List<Estimate> cells, int correlationDegree, long rows) {
-        Estimate[] experts = cells.toArray(Estimate[]::new);
+    public double[][] weightsOfCells(List<LatentEstimate> cells, int correlationDegree, long rows) {
+        LatentEstimate[] experts = cells.toArray(LatentEstimate[]::new);
         double[][] byCell = new double[experts.length][experts[0].count()];
         double[] weights = new double[experts.length];
         for (int query = 0; query < experts[0].count(); query++) {
@@ -83,12 +83,12 @@ public enum Fusion {
         return this == CPOE ? Math.max(1, correlationDegree * Math.log((double) rows)) : 1;
     }
 
-    private Estimate fuse(List<Estimate> opinions, double exponent) {
-        if (opinions.size() == 1) {
-            return opinions.get(0);
+    private LatentEstimate fuse(List<LatentEstimate> estimates, double exponent) {
+        if (estimates.size() == 1) {
+            return estimates.get(0);
         }
-        Estimate[] experts = opinions.toArray(Estimate[]::new);
-        Estimate fused = Estimate.zeros(experts[0].count());
+        LatentEstimate[] experts = estimates.toArray(LatentEstimate[]::new);
+        LatentEstimate fused = LatentEstimate.zeros(experts[0].count());
         double[] weights = new double[experts.length];
         for (int query = 0; query < fused.count(); query++) {
             double information = weigh(experts, query, exponent, weights);
@@ -125,7 +125,7 @@ public enum Fusion {
     }
 
     /** Sets weights that sum to 1, equal if no expert knows anything; returns the sum of the experts' merits. */
-    private double weigh(Estimate[] experts, int query, double exponent, double[] weights) {
+    private double weigh(LatentEstimate[] experts, int query, double exponent, double[] weights) {
         int best = 0;
         double merits = 0;
         for (int i = 0; i < experts.length; i++) {

@@ -1,23 +1,41 @@
 package io.copse.partitioning.methods;
 
-import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.model.Head;
+import java.util.List;
 
 /**
- * What a {@link Method} returns.
+ * What a {@link Method} returns: a model that is not calibrated yet.
  *
  * @param shards shard {@code i} is item {@code i}, in its saved form and ideally under 32 MB. They are read again after
  *     training, so they must be kept or cheap to derive from something kept.
  * @param cells how many cells, time ranges or series the rows were cut into
  * @param largestCell the most rows that one of them owns
- * @param leaveOneOut the finished model's predictions for a bounded sample of training rows, each left out in turn
- * @param importances one per feature of the table, not negative, on any scale
+ * @param families one for each estimate that a shard gives
+ * @param skipped the names of families that were not worth training
  */
 public record Fit(
         Head head,
         Distributed<byte[]> shards,
         long cells,
         long largestCell,
-        HeldOut leaveOneOut,
-        double[] importances) {}
+        Validation validation,
+        List<Family> families,
+        List<String> skipped) {
+    /** Of a single GP. */
+    public Fit(
+            Head head,
+            Distributed<byte[]> shards,
+            long cells,
+            long largestCell,
+            Validation validation,
+            double[] relevance) {
+        this(head, shards, cells, largestCell, validation, List.of(new Family("", relevance, true)), List.of());
+    }
+
+    /**
+     * @param relevance one per feature of the table, not negative, on any scale
+     * @param knowsDistance whether its variance rises smoothly away from the rows, so that it should lead far from them
+     */
+    public record Family(String name, double[] relevance, boolean knowsDistance) {}
+}

@@ -44,20 +44,20 @@ public final class KernelSearch {
     private static final int PRIOR_REPEATS = 10;
 
     private final Rows distinct;
-    private final FitContext pilot;
+    private final FitContext context;
     private final double priorWidth;
     private final double leastNoise;
 
-    public KernelSearch(Rows sample, FitContext pilot) {
-        this(sample, pilot, PRIOR_WIDTH);
+    public KernelSearch(Rows sample, FitContext context) {
+        this(sample, context, PRIOR_WIDTH);
     }
 
     /**
      * Repeats that agree would make the likelihood grow without bound as the noise falls, so they are merged. Those
      * that disagree show what the noise is at least, even if none of them falls in a block.
      */
-    public KernelSearch(Rows sample, FitContext pilot, double priorWidth) {
-        this.pilot = pilot;
+    public KernelSearch(Rows sample, FitContext context, double priorWidth) {
+        this.context = context;
         this.priorWidth = priorWidth;
         Repeats repeats = Repeats.of(sample);
         distinct = repeats.merged();
@@ -79,8 +79,8 @@ public final class KernelSearch {
     }
 
     private Kernel find(boolean triesTrend) {
-        String text = pilot.settings().kernel();
-        Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, pilot.units());
+        String text = context.settings().kernel();
+        Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, context.units());
         Kernel rough = blocks(cut(start), FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
         int[][] leaves = cut(rough);
         if (!text.isEmpty()) {
@@ -88,7 +88,7 @@ public final class KernelSearch {
         }
         ScoredKernel best = bestSmoothness(rough, start, leaves);
         if (triesTrend) {
-            Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, pilot.units());
+            Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, context.units());
             ScoredKernel withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
             if (withTrend.error < TREND_ERROR_SHARE * best.error) {
                 // The trend takes over from some length scales, which changes the metric.
@@ -133,7 +133,7 @@ public final class KernelSearch {
         List<Rows> blocks = IntStream.range(0, count)
                 .mapToObj(block -> distinct.select(leaves[(2 * block + 1) * leaves.length / (2 * count)]))
                 .toList();
-        return new BlockLikelihood(blocks, leastNoise, priorWidth, pilot.threads());
+        return new BlockLikelihood(blocks, leastNoise, priorWidth, context.threads());
     }
 
     private record ScoredKernel(Kernel kernel, Kernel priorCentre, double error) {}

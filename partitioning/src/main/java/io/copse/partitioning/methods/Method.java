@@ -14,7 +14,7 @@ public interface Method {
     /** Its name, columns and options. */
     Declaration declaration();
 
-    Fit train(TrainingTable table, Engine engine, FitContext pilot);
+    Fit train(TrainingTable table, Engine engine, FitContext context);
 
     /** Reads what {@link Head#write} wrote. */
     Head read(BinaryReader in);

@@ -1,10 +1,13 @@
 package io.copse.partitioning.model;
 
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** The small part of a model, which the driver and every executor hold. Immutable. */
 public interface Head extends Serializable {
@@ -12,6 +15,24 @@ public interface Head extends Serializable {
 
     /** The shard that answers each encoded query. */
     int[] route(Points queries);
+
+    /** Gives each shard that is asked anything the ascending indices of its queries. */
+    default void forEachShard(Points queries, BiConsumer<Integer, int[]> action) {
+        int[][] queriesOfShard = Indices.group(route(queries), shardCount());
+        IntStream.range(0, shardCount())
+                .filter(shard -> queriesOfShard[shard].length > 0)
+                .forEach(shard -> action.accept(shard, queriesOfShard[shard]));
+    }
+
+    /** How many estimates a shard gives of each query. */
+    default int familyCount() {
+        return 1;
+    }
+
+    /** Whether {@link #route} depends on the series key, so that one row's labels may lie in several shards. */
+    default boolean routesByKey() {
+        return false;
+    }
 
     Shard open(byte[] shard);
 

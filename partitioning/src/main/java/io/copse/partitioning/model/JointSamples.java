@@ -2,8 +2,8 @@ package io.copse.partitioning.model;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Hashes;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
@@ -22,29 +22,25 @@ public final class JointSamples {
     /** Draw by draw, the value at each encoded query in the label's units. More draws only add to those of a seed. */
     public static double[][] draw(Model model, Points queries, IntFunction<Shard> shards, int draws, long seed) {
         requireBounded(queries.count(), model.head().mostJointRows(), draws);
-        Predictions marginals = model.answer(queries, shards, false).total();
+        LatentGaussians marginals = model.answer(queries, shards, false).latent();
         double[][] samples = new double[draws][queries.count()];
-        int[][] queriesOfShard =
-                Indices.group(model.head().route(queries), model.head().shardCount());
-        for (int shard = 0; shard < queriesOfShard.length; shard++) {
-            int[] asked = queriesOfShard[shard];
-            if (asked.length == 0) {
-                continue;
-            }
+        model.head().forEachShard(queries, (shard, asked) -> {
             Shard answering = shards.apply(shard);
             Points selected = queries.select(asked);
             Random random = new Random(Hashes.combine(seed, shard));
             Matrix scores = answering
                     .drawScores(selected, draws, seed)
-                    .or(() -> answering.correlation(selected).map(among -> correlatedNormals(among, draws, random)))
+                    .or(() -> answering
+                            .correlation(selected, model.calibration().blend())
+                            .map(among -> correlatedNormals(among, draws, random)))
                     .orElseThrow(() -> unsupported(model));
             for (int i = 0; i < asked.length; i++) {
-                double deviation = Math.sqrt(marginals.latentVariance()[asked[i]]);
+                double deviation = Math.sqrt(marginals.variance()[asked[i]]);
                 for (int draw = 0; draw < draws; draw++) {
                     samples[draw][asked[i]] = marginals.mean()[asked[i]] + deviation * scores.get(i, draw);
                 }
             }
-        }
+        });
         return samples;
     }
 

@@ -1,14 +1,19 @@
 package io.copse.partitioning.model;
 
 import io.copse.TrainingSummary;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.Likelihood;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * All of a fitted model but its shards. {@link #answer} is the one way to a prediction: the driver, the executors and
@@ -17,53 +22,67 @@ import java.util.function.IntFunction;
  * @param importances each feature's share of what the model explains
  */
 public record Model(
-        List<Feature> features, LabelScale labelScale, Head head, double[] importances, TrainingSummary summary)
+        List<Feature> features,
+        LabelScale labelScale,
+        Head head,
+        Calibration calibration,
+        Novelty novelty,
+        Likelihood likelihood,
+        double[] importances,
+        TrainingSummary summary)
         implements Serializable {
-
     /** Answers encoded queries in the label's units, asking each shard once. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {
-        Answers answers = standardised(head, queries, shards, withComponents);
-        List<Predictions> components = answers.components();
-        restoreUnits(answers.total(), labelScale);
-        for (int i = 0; i < components.size(); i++) {
-            // The first component carries the label's centre, so that the components still sum to the prediction.
-            restoreUnits(components.get(i), i == 0 ? labelScale : new LabelScale(0, labelScale.spread()));
-        }
-        return answers;
-    }
-
-    /** The same for standardised labels, which needs no finished model. */
-    public static Answers standardised(Head head, Points queries, IntFunction<Shard> shards, boolean withComponents) {
-        Predictions total = Predictions.zeros(queries.count());
-        List<Predictions> components = new ArrayList<>();
-        for (int i = 0; withComponents && i < head.componentNames().size(); i++) {
-            components.add(Predictions.zeros(queries.count()));
-        }
-        int[][] queriesOfShard = Indices.group(head.route(queries), head.shardCount());
-        for (int index = 0; index < queriesOfShard.length; index++) {
-            int[] asked = queriesOfShard[index];
-            if (asked.length == 0) {
-                continue;
-            }
+        LatentGaussians total = LatentGaussians.zeros(queries.count());
+        List<LatentGaussians> components = Stream.generate(() -> LatentGaussians.zeros(queries.count()))
+                .limit(withComponents ? head.componentNames().size() : 0)
+                .toList();
+        head.forEachShard(queries, (index, asked) -> {
             Shard shard = shards.apply(index);
             Points selected = asked.length == queries.count() ? queries : queries.select(asked);
-            total.place(shard.predict(selected), asked);
-            List<Predictions> parts = components.isEmpty() ? List.of() : shard.components(selected);
+            total.place(calibration.apply(shard.estimate(selected)), asked);
+            List<LatentGaussians> parts = components.isEmpty() ? List.of() : shard.components(selected);
             for (int i = 0; i < parts.size(); i++) {
                 components.get(i).place(parts.get(i), asked);
             }
+        });
+        if (head instanceof EncodingHead encoding) {
+            novelty.widen(total, queries, encoding.coordinates());
         }
-        return new Answers(total, components);
+        for (int i = 0; i < components.size(); i++) {
+            // The first component carries the label's centre, so that the components still sum to the prediction.
+            components.get(i).rescale(i == 0 ? labelScale.center() : 0, labelScale.spread());
+        }
+        total.rescale(labelScale.center(), labelScale.spread());
+        return new Answers(likelihood.predict(total), total, components);
     }
 
-    private static void restoreUnits(Predictions predictions, LabelScale scale) {
-        for (int i = 0; i < predictions.count(); i++) {
-            predictions.mean()[i] = scale.restore(predictions.mean()[i]);
-            predictions.variance()[i] = scale.restoreVariance(predictions.variance()[i]);
-            predictions.latentVariance()[i] = scale.restoreVariance(predictions.latentVariance()[i]);
-        }
+    /** The names of the labels, if there are several. */
+    public List<String> labels() {
+        return features.stream()
+                .filter(Feature::namesLabels)
+                .findFirst()
+                .map(Feature::levels)
+                .orElse(List.of());
     }
 
-    /** Predictions and, if they were asked for, one batch for each of {@link Head#componentNames}. */
-    public record Answers(Predictions total, List<Predictions> components) {}
+    /** Each query once for each of the {@link #labels} in turn, so that one solve answers them all. */
+    public Points forEachLabel(Points queries) {
+        int key = IntStream.range(0, features.size())
+                .filter(at -> features.get(at).namesLabels())
+                .findFirst()
+                .orElseThrow();
+        int labels = labels().size();
+        Points repeated = queries.select(IntStream.range(0, queries.count() * labels)
+                .map(at -> at / labels)
+                .toArray());
+        IntStream.range(0, repeated.count()).forEach(at -> repeated.set(at, key, at % labels));
+        return repeated;
+    }
+
+    /**
+     * @param latent what the distribution was derived from
+     * @param components one batch for each of {@link Head#componentNames}, if they were asked for
+     */
+    public record Answers(PredictiveDistribution total, LatentGaussians latent, List<LatentGaussians> components) {}
 }

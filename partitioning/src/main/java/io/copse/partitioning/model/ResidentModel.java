@@ -1,6 +1,7 @@
 package io.copse.partitioning.model;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,7 @@ public final class ResidentModel implements Serializable {
     }
 
     /** Predicts encoded queries in the label's units. */
-    public Predictions predict(Points queries) {
+    public PredictiveDistribution predict(Points queries) {
         return model.answer(queries, this::shard, false).total();
     }
 

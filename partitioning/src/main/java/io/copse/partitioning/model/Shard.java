@@ -1,14 +1,17 @@
 package io.copse.partitioning.model;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.fusion.LatentEstimate;
 import java.util.List;
 import java.util.Optional;
 
 /** The experts of one region, ready to answer encoded queries in standardised units. Safe for use by many threads. */
 public interface Shard {
-    /** A query's answer does not depend on the rest of the batch. */
-    Predictions predict(Points queries);
+    /** Each family's latent posterior, uncalibrated. A query's answer does not depend on the rest of the batch. */
+    List<LatentEstimate> estimate(Points queries);
 
     /** For drawing: the number, within this shard, of the cell that each query lies in. */
     default int[] cells(Points queries) {
@@ -16,7 +19,7 @@ public interface Shard {
     }
 
     /** The posterior correlation of the latent function among the queries, if the model can give it. */
-    default Optional<Matrix> correlation(Points queries) {
+    default Optional<Matrix> correlation(Points queries, Blend blend) {
         return Optional.empty();
     }
 
@@ -29,7 +32,7 @@ public interface Shard {
     }
 
     /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */
-    default List<Predictions> components(Points queries) {
+    default List<LatentGaussians> components(Points queries) {
         return List.of();
     }
 }

@@ -23,66 +23,69 @@ public final class TablePreparation {
     public static TrainingTable prepare(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
         List<Feature> declared = columns.features();
-        TableStatistics census = raw.reduce(
+        TableStatistics statistics = raw.reduce(
                 "Reading rows",
                 new TableStatistics(declared),
                 block -> TableStatistics.of(declared, block),
                 TableStatistics::merge);
-        report(census, columns, notes);
+        report(statistics, columns, notes);
         ArrayList<Feature> features = new ArrayList<>();
         for (int index = 0; index < declared.size(); index++) {
             Feature feature = declared.get(index);
-            List<String> levels = census.levels.get(index).stream().sorted().toList();
+            List<String> levels = statistics.levels.get(index).stream().sorted().toList();
             features.add(new Feature(feature.name(), feature.type(), feature.role(), levels));
-            boolean absent = census.missing[index] == census.rows;
+            boolean absent = statistics.missing[index] == statistics.rows;
             if (absent) {
                 notes.warn("Feature '" + feature.name() + "' has no values, so the model ignores it.");
             }
-            census.least[index] = absent ? Double.NaN : feature.isCategory() ? 0 : census.least[index];
-            census.greatest[index] =
-                    absent ? Double.NaN : feature.isCategory() ? levels.size() - 1 : census.greatest[index];
+            statistics.least[index] = absent ? Double.NaN : feature.isCategory() ? 0 : statistics.least[index];
+            statistics.greatest[index] =
+                    absent ? Double.NaN : feature.isCategory() ? levels.size() - 1 : statistics.greatest[index];
         }
 
         Engine.Shared<ArrayList<Feature>> shared = engine.share(features);
         Distributed<Block> encoded = raw.map(block -> encode(block, shared.get(), seed));
         int size = Math.min(SAMPLE_ROWS, SAMPLE_VALUES / (features.size() + 2));
-        Block sample = Sampler.draw(encoded, census.rows, size, features.size());
-        LabelScale scale = labelScale(sample.rows().labels(), census);
+        Block sample = Sampler.draw(encoded, statistics.rows, size, features.size());
+        LabelScale scale = labelScale(sample.rows().labels(), statistics);
         double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
         return new TrainingTable(
                 List.copyOf(features),
                 scale,
-                census.rows,
+                statistics.rows,
                 encoded.map(block -> standardise(block, scale, meanWeight)),
                 standardise(sample, scale, meanWeight),
-                census.least,
-                census.greatest,
-                census.missing);
+                statistics.least,
+                statistics.greatest,
+                statistics.missing);
     }
 
-    private static void report(TableStatistics census, Columns columns, Notes notes) {
-        if (!census.problem.isEmpty()) {
-            throw new InvalidInputException(census.problem);
+    private static void report(TableStatistics statistics, Columns columns, Notes notes) {
+        if (!statistics.problem.isEmpty()) {
+            throw new InvalidInputException(statistics.problem);
         }
-        if (census.rows == 0) {
+        if (statistics.rows == 0) {
             throw new InvalidInputException(
-                    census.skipped + census.weightless == 0
+                    statistics.skipped + statistics.weightless == 0
                             ? "The input has no rows. Give at least one to train on."
-                            : "No row is left to train on: " + census.skipped + " are invalid and " + census.weightless
-                                    + " have weight zero. Check column '" + columns.label() + "' and the weights.");
+                            : "No row is left to train on: " + statistics.skipped + " are invalid and "
+                                    + statistics.weightless + " have weight zero. Check column '" + columns.label()
+                                    + "' and the weights.");
         }
-        if (census.skipped > 0) {
+        if (statistics.skipped > 0) {
             notes.warn(String.format(
-                    Locale.ROOT, "Skipped %,d rows with a missing or invalid label, weight or value.", census.skipped));
+                    Locale.ROOT,
+                    "Skipped %,d rows with a missing or invalid label, weight or value.",
+                    statistics.skipped));
         }
-        if (!census.damagedSeries.isEmpty()) {
-            notes.warn("Series that lost such rows include '" + String.join("', '", census.damagedSeries) + "'.");
+        if (!statistics.damagedSeries.isEmpty()) {
+            notes.warn("Series that lost such rows include '" + String.join("', '", statistics.damagedSeries) + "'.");
         }
-        if (census.weightless > 0) {
-            notes.warn(String.format(Locale.ROOT, "Left out %,d rows of weight zero.", census.weightless));
+        if (statistics.weightless > 0) {
+            notes.warn(String.format(Locale.ROOT, "Left out %,d rows of weight zero.", statistics.weightless));
         }
-        if (census.leastLabel == census.greatestLabel) {
-            notes.warn("Every label in '" + columns.label() + "' is " + census.leastLabel
+        if (statistics.leastLabel == statistics.greatestLabel) {
+            notes.warn("Every label in '" + columns.label() + "' is " + statistics.leastLabel
                     + ", so the rows say nothing about how far a new one may differ.");
         }
     }
@@ -104,13 +107,14 @@ public final class TablePreparation {
         return new Block(block.rows().at(points), block.hashes(seed));
     }
 
-    private static LabelScale labelScale(double[] sampled, TableStatistics census) {
-        if (census.leastLabel == census.greatestLabel) {
-            return new LabelScale(census.leastLabel, Math.max(1, Math.abs(census.leastLabel)));
+    private static LabelScale labelScale(double[] sampled, TableStatistics statistics) {
+        if (statistics.leastLabel == statistics.greatestLabel) {
+            return new LabelScale(statistics.leastLabel, Math.max(1, Math.abs(statistics.leastLabel)));
         }
         Spread spread = Spread.of(sampled);
         return new LabelScale(
-                spread.mean(), spread.deviation() > 0 ? spread.deviation() : census.greatestLabel - census.leastLabel);
+                spread.mean(),
+                spread.deviation() > 0 ? spread.deviation() : statistics.greatestLabel - statistics.leastLabel);
     }
 
     private static Block standardise(Block block, LabelScale scale, double meanWeight) {

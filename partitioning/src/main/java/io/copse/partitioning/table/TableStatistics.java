@@ -43,29 +43,29 @@ final class TableStatistics implements Serializable {
     }
 
     static TableStatistics of(List<Feature> features, RawBlock block) {
-        TableStatistics census = new TableStatistics(features);
-        census.rows = block.rows().count();
-        census.skipped = block.skipped();
-        census.addDamaged(block.damagedSeries());
-        census.weightless = block.weightless();
-        census.problem = block.problem();
+        TableStatistics statistics = new TableStatistics(features);
+        statistics.rows = block.rows().count();
+        statistics.skipped = block.skipped();
+        statistics.addDamaged(block.damagedSeries());
+        statistics.weightless = block.weightless();
+        statistics.problem = block.problem();
         for (double label : block.rows().labels()) {
-            census.leastLabel = Math.min(census.leastLabel, label);
-            census.greatestLabel = Math.max(census.greatestLabel, label);
+            statistics.leastLabel = Math.min(statistics.leastLabel, label);
+            statistics.greatestLabel = Math.max(statistics.greatestLabel, label);
         }
         int width = features.size();
-        System.arraycopy(block.rows().points().least(), 0, census.least, 0, width);
-        System.arraycopy(block.rows().points().greatest(), 0, census.greatest, 0, width);
+        System.arraycopy(block.rows().points().least(), 0, statistics.least, 0, width);
+        System.arraycopy(block.rows().points().greatest(), 0, statistics.greatest, 0, width);
         double[] values = block.rows().points().values();
         for (int at = 0; at < values.length; at++) {
             if (Double.isNaN(values[at])) {
-                census.missing[at % width]++;
+                statistics.missing[at % width]++;
             }
         }
         for (int feature = 0; feature < width; feature++) {
-            census.addLevels(feature, block.levels().get(feature));
+            statistics.addLevels(feature, block.levels().get(feature));
         }
-        return census;
+        return statistics;
     }
 
     /** Adds the other census to this one. */

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.kernels.data.Posterior;
-import io.copse.partitioning.fusion.Estimate;
-import io.copse.partitioning.model.Predictions;
+import io.copse.kernels.likelihood.GaussianDistribution;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.partitioning.fusion.LatentEstimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,27 +20,27 @@ class CalibrationTest {
 
     private final SplittableRandom random = new SplittableRandom(1);
 
-    private Estimate family(IntToDoubleFunction trueVariance, IntToDoubleFunction claimedVariance) {
+    private LatentEstimate family(IntToDoubleFunction trueVariance, IntToDoubleFunction claimedVariance) {
         Posterior posterior = Posterior.zeros(ROWS);
         Arrays.setAll(posterior.mean(), row -> Math.sqrt(trueVariance.applyAsDouble(row)) * random.nextGaussian());
         Arrays.setAll(posterior.variance(), claimedVariance);
         Arrays.fill(posterior.priorVariance(), 1);
-        return Estimate.of(posterior, 0, 0);
+        return LatentEstimate.of(posterior, 0, 0);
     }
 
-    private static Trials trials(Estimate... families) {
+    private static HeldOut trials(LatentEstimate... families) {
         double[] weights = new double[ROWS];
         Arrays.fill(weights, 1);
-        return new Trials(new double[ROWS], weights, List.of(families));
+        return new HeldOut(new double[ROWS], weights, List.of(families));
     }
 
-    private static Estimate view(double mean, double variance) {
-        return Estimate.of(new Posterior(new double[] {mean}, new double[] {variance}, new double[] {1}), 0, 0);
+    private static LatentEstimate view(double mean, double variance) {
+        return LatentEstimate.of(new Posterior(new double[] {mean}, new double[] {variance}, new double[] {1}), 0, 0);
     }
 
     @Test
     void independentErrorsAreWeightedByTheirPrecision() {
-        Trials trials = trials(family(row -> 1, row -> 1), family(row -> 2, row -> 1), family(row -> 2, row -> 1));
+        HeldOut trials = trials(family(row -> 1, row -> 1), family(row -> 2, row -> 1), family(row -> 2, row -> 1));
         assertThat(Blend.fit(trials, Blend.NO_GUIDE).weights())
                 .containsExactly(new double[] {0.5, 0.25, 0.25}, within(0.02));
     }
@@ -48,18 +49,18 @@ class CalibrationTest {
     void aFamilyCountsMoreWhereItIsRightlyConfident() {
         IntToDoubleFunction goodOnEven = row -> row % 2 == 0 ? 0.01 : 0.09;
         IntToDoubleFunction goodOnOdd = row -> goodOnEven.applyAsDouble(row + 1);
-        Trials trials = trials(family(goodOnEven, goodOnEven), family(goodOnOdd, goodOnOdd));
+        HeldOut trials = trials(family(goodOnEven, goodOnEven), family(goodOnOdd, goodOnOdd));
         Blend blend = Blend.fit(trials, Blend.NO_GUIDE);
-        assertThat(blend.weightsAt(trials.opinions(), 0)).containsExactly(new double[] {0.9, 0.1}, within(0.03));
-        assertThat(blend.weightsAt(trials.opinions(), 1)).containsExactly(new double[] {0.1, 0.9}, within(0.03));
+        assertThat(blend.weightsAt(trials.estimates(), 0)).containsExactly(new double[] {0.9, 0.1}, within(0.03));
+        assertThat(blend.weightsAt(trials.estimates(), 1)).containsExactly(new double[] {0.1, 0.9}, within(0.03));
     }
 
     @Test
     void farFromTheDataTheGuideTakesOverAndTheVarianceNeverShrinks() {
         // Among the data the guide is the worse family, and both overstate their variance tenfold.
-        Trials trials = trials(family(row -> 0.001, row -> 0.01), family(row -> 0.0001, row -> 0.001));
-        Calibration calibration = Calibration.fit(trials, 0, true);
-        List<Predictions> outwards = IntStream.rangeClosed(1, 100)
+        HeldOut trials = trials(family(row -> 0.001, row -> 0.01), family(row -> 0.0001, row -> 0.001));
+        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, 0), 1);
+        List<LatentGaussians> outwards = IntStream.rangeClosed(1, 100)
                 .mapToObj(step -> calibration.apply(List.of(view(1, step / 100.0), view(0, 0.001))))
                 .toList();
         assertThat(outwards.get(0).mean()[0]).isLessThan(0.2);
@@ -71,19 +72,26 @@ class CalibrationTest {
 
     @Test
     void heavyTailedErrorsStillGetIntervalsThatCoverAsPromised() {
-        Estimate errors = family(row -> row % 100 == 0 ? 100 : 0.01, row -> 0.5);
-        Trials trials = new Trials(errors.mean(), trials().weights(), List.of(family(row -> 0, row -> 0.5)));
-        HeldOut heldOut = Calibration.fit(trials, Blend.NO_GUIDE, true).heldOut(trials);
-        Scores scores = new Scores(Scores.DEFAULT_LEVEL);
-        for (int row = 0; row < ROWS; row++) {
-            scores.add(heldOut.labels()[row], heldOut.mean()[row], heldOut.variance()[row], 1);
-        }
+        LatentEstimate errors = family(row -> row % 100 == 0 ? 100 : 0.01, row -> 0.5);
+        HeldOut trials = new HeldOut(errors.mean(), trials().weights(), List.of(family(row -> 0, row -> 0.5)));
+        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, Blend.NO_GUIDE), 1);
+        Scores scores = Scores.of(new GaussianDistribution(calibration.applyTo(trials)), trials.labels());
         assertThat(scores.coverage()).isBetween(0.945, 0.965);
     }
 
     @Test
     void switchedOffItLeavesThePosteriorAlone() {
-        Calibration calibration = Calibration.fit(trials(family(row -> 1, row -> 0.01)), 0, false);
+        Calibration calibration = Calibration.uncorrected(Blend.fit(trials(family(row -> 1, row -> 0.01)), 0));
         assertThat(calibration.apply(List.of(view(3, 0.2))).variance()).containsExactly(0.2);
+    }
+
+    @Test
+    void rowsThatHadASayInTheModelOnlyWiden() {
+        HeldOut tooWide = trials(family(row -> 0.01, row -> 1));
+        assertThat(Calibration.fit(tooWide, Blend.fit(tooWide, 0), 1.5).uniformFactor())
+                .isEqualTo(1);
+        HeldOut right = trials(family(row -> 1, row -> 1));
+        assertThat(Calibration.fit(right, Blend.fit(right, 0), 1.5).uniformFactor())
+                .isCloseTo(1.5, within(0.07));
     }
 }

@@ -1,10 +1,13 @@
 package io.copse.partitioning.format;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Columns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,8 +17,8 @@ import java.util.StringJoiner;
 
 /**
  * Writes the fixtures of {@link ReleasedModelsTest}: a model in {@code vVERSION/NAME}, and in {@code NAME.csv} some
- * encoded queries, each followed by its mean and variance. Run it from the project's root for a new family or format
- * version. It never replaces a fixture.
+ * encoded queries, each followed by its mean and variance. Run it from the project's root for a new method or format version. It writes
+ * what the registry lacks, and never replaces a fixture.
  */
 public final class Fixtures {
     private static final Path FOLDER =
@@ -23,21 +26,23 @@ public final class Fixtures {
 
     private Fixtures() {}
 
-    /** The arguments are a name, an expert for plain tables, and any expert options as key=value. */
     public static void main(String[] arguments) throws IOException {
-        Settings settings = Settings.of(arguments[1]).withCells(64, 0);
-        for (int at = 2; at < arguments.length; at++) {
-            String[] option = arguments[at].split("=", 2);
-            settings = settings.withOption(option[0], option[1]);
+        TestTable table = TestTable.surface(120, 1).onGrid();
+        for (Declaration method : Methods.declarations()) {
+            if (Files.exists(FOLDER.resolve(method.name()))) {
+                continue;
+            }
+            Settings settings = TestTable.quickSettings(method.name()).withCells(64, 0);
+            Columns columns = table.columnsFor(method);
+            double gap = method.roles().isEmpty() ? Double.NaN : 0.05;
+            Points queries = new Points(new double[] {0.1, 0.2, 0.5, 0.5, 0.9, 0.4, 1.5, 0.3, gap, 0.7}, 5, 2);
+            write(method.name(), table.fit(columns, settings, 120, 1), StageState.of(columns, settings), queries);
         }
-        TestTable table = TestTable.surface(120, 1);
-        Points queries = new Points(new double[] {0.1, 0.2, 0.5, 0.5, 0.9, 0.4, 1.5, 0.3, Double.NaN, 0.7}, 5, 2);
-        write(arguments[0], table.fit(settings), StageState.of(table.columns(), settings), queries);
     }
 
-    public static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {
+    private static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {
         new ModelSaver(ModelFolder.local(FOLDER.resolve(name).toString()), false, "").save(model, stage);
-        Predictions predictions = model.predict(queries);
+        PredictiveDistribution predictions = model.predict(queries);
         List<String> lines = new ArrayList<>();
         for (int query = 0; query < queries.count(); query++) {
             StringJoiner line = new StringJoiner(",");

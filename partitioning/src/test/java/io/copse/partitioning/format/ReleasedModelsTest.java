@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.model.Predictions;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.registry.Methods;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -38,9 +41,26 @@ class ReleasedModelsTest {
                     .mapToDouble(Double::parseDouble)
                     .toArray();
             int features = values.length - 2;
-            Predictions found = model.predict(new Points(Arrays.copyOf(values, features), 1, features));
+            PredictiveDistribution found = model.predict(new Points(Arrays.copyOf(values, features), 1, features));
             assertThat(found.mean()[0]).isCloseTo(values[features], withinPercentage(1e-5));
             assertThat(found.variance()[0]).isCloseTo(values[features + 1], withinPercentage(1e-5));
         }
+    }
+
+    @Test
+    void everyMethodHasAModelInTheCurrentFormat() {
+        assertThat(Methods.names())
+                .allSatisfy(
+                        name -> assertThat(Path.of("src/test/resources/saved-models/v" + Manifest.FORMAT_VERSION, name))
+                                .isDirectory());
+    }
+
+    @ParameterizedTest
+    @MethodSource("models")
+    void survivesBeingSavedAgain(Path folder, @TempDir Path copy) throws IOException {
+        SavedModel old = SavedModel.open(ModelFolder.local(folder.toString()));
+        new ModelSaver(ModelFolder.local(copy + "/model"), false, "").save(old.load(), old.stage());
+        Files.copy(Path.of(folder + ".csv"), copy.resolve("model.csv"));
+        answersAsWhenItWasSaved(copy.resolve("model"));
     }
 }

@@ -13,20 +13,21 @@ import org.junit.jupiter.api.Test;
 
 class FusionTest {
     /** With a prior variance of 2, their information is ln 2 and ln 4. */
-    private static final List<Estimate> PAIR = List.of(opinion(1, 0.5, 0.1, 0.5), opinion(3, 0.125, 0.4, 0.51));
+    private static final List<LatentEstimate> PAIR = List.of(estimate(1, 0.5, 0.1, 0.5), estimate(3, 0.125, 0.4, 0.51));
 
-    private static Estimate opinion(double mean, double variance, double noise, double loss) {
-        return Estimate.of(new Posterior(new double[] {mean}, new double[] {variance}, new double[] {2}), noise, loss);
+    private static LatentEstimate estimate(double mean, double variance, double noise, double loss) {
+        return LatentEstimate.of(
+                new Posterior(new double[] {mean}, new double[] {variance}, new double[] {2}), noise, loss);
     }
 
-    private static void assertBelief(Estimate fused, double mean, double variance) {
+    private static void assertBelief(LatentEstimate fused, double mean, double variance) {
         assertThat(fused.mean()[0]).isCloseTo(mean, within(1e-12));
         assertThat(fused.variance()[0]).isCloseTo(variance, within(1e-12));
     }
 
     @Test
     void membersAreWeightedByTheirInformation() {
-        Estimate fused = Fusion.CPOE.ofMembers(PAIR);
+        LatentEstimate fused = Fusion.CPOE.ofMembers(PAIR);
         double precision = 2.0 / 3 + 8 * 2.0 / 3;
         assertBelief(fused, (2.0 / 3 + 3 * 8 * 2.0 / 3) / precision, 1 / precision);
         assertThat(fused.noise()[0]).isCloseTo(0.3, within(1e-12));
@@ -56,14 +57,14 @@ class FusionTest {
 
     @Test
     void expertsThatKnowNothingCountEqually() {
-        assertBelief(Fusion.CPOE.ofCells(List.of(opinion(1, 2, 0, 0), opinion(3, 2, 0, 0)), 2, 1000), 2, 2);
+        assertBelief(Fusion.CPOE.ofCells(List.of(estimate(1, 2, 0, 0), estimate(3, 2, 0, 0)), 2, 1000), 2, 2);
     }
 
     @Property(tries = 50, seed = "1")
     void copiesOfAnExpertAddNoConfidence(
             @ForAll @DoubleRange(min = 0.01, max = 2) double variance,
             @ForAll @IntRange(min = 2, max = 20) int copies) {
-        List<Estimate> same = java.util.Collections.nCopies(copies, opinion(1, variance, 0, 0));
+        List<LatentEstimate> same = java.util.Collections.nCopies(copies, estimate(1, variance, 0, 0));
         assertBelief(Fusion.CPOE.ofCells(same, 3, 1_000_000_000L), 1, variance);
     }
 }

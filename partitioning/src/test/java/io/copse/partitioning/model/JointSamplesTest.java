@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.settings.Settings;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ class JointSamplesTest {
     void marginalsAreThePredictionsAndNeighboursMoveTogether(Settings settings) {
         ResidentModel model = TRAIN.fit(settings);
         Points queries = new Points(new double[] {0.2, 0.2, 0.2, 0.2, 0.2001, 0.2, 0.9, 0.9}, 4, 2);
-        Predictions predictions = model.predict(queries);
+        PredictiveDistribution predictions = model.predict(queries);
         double[][] samples = draw(model, queries, DRAWS, 1);
         for (int query = 0; query < queries.count(); query++) {
             double variance = predictions.latentVariance()[query];

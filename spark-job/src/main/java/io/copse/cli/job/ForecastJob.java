@@ -1,14 +1,16 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.csv.CsvFormat;
-import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.progress.Progress;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
+import io.copse.spark.runtime.Forecasting;
+import io.copse.spark.runtime.OutputRows;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -23,8 +25,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.SparkSession;
 
 /** Writes forecasts by key and time. A CSV file is made on this JVM, a few shards at a time, and Parquet on Spark. */
 public final class ForecastJob {
@@ -35,8 +36,7 @@ public final class ForecastJob {
 
     private final Session session;
     private final OpenModel model;
-    private final String length;
-    private final String step;
+
     private final Horizon horizon;
     private final List<String> leadingNames;
 
@@ -44,8 +44,7 @@ public final class ForecastJob {
     public ForecastJob(Session session, OpenModel model, String length, String step) {
         this.session = session;
         this.model = model;
-        this.length = length;
-        this.step = step;
+
         horizon = new Horizon(model.model(), length, step);
         leadingNames = Arrays.stream(horizon.features())
                 .mapToObj(index -> feature(index).name())
@@ -59,21 +58,11 @@ public final class ForecastJob {
     }
 
     private long writeParquet(Outputs outputs, Destination destination) throws IOException {
-        boolean components = outputs.hasComponents();
+        SparkSession spark = session.cluster().spark();
         Dataset<Row> forecasts =
-                SparkScoring.stage(session.cluster().spark(), model, components).forecast(length, step);
-        StructType columns = forecasts.schema();
-        int leading = leadingNames.size();
+                Forecasting.forecast(spark, model.on(spark), horizon, new OutputRows(outputs, List.of(), 0));
         return session.progress()
-                .during(
-                        "Forecasting",
-                        () -> new SparkOutput(session, outputs, destination)
-                                .writeParquet(
-                                        forecasts.javaRDD().map(row -> new Scored(row, components)),
-                                        new StructType(Arrays.copyOf(columns.fields(), leading)),
-                                        scored -> RowFactory.create(IntStream.range(0, leading)
-                                                .mapToObj(scored::feature)
-                                                .toArray())));
+                .during("Forecasting", () -> new SparkOutput(session, outputs, destination).writeParquet(forecasts));
     }
 
     private long writeCsv(Outputs outputs, Destination destination) throws IOException {
@@ -110,13 +99,13 @@ public final class ForecastJob {
         Shard shard = model.shard(index);
         List<String> lines = new ArrayList<>();
         for (Points queries : horizon.queries(shard)) {
-            Model.Answers answers = model.model().answer(queries, asked -> shard, outputs.hasComponents());
+            Model.Answers answers = model.model().answer(queries, asked -> shard, outputs.needsComponents());
             for (int row = 0; row < queries.count(); row++) {
                 List<String> cells = new ArrayList<>();
                 for (int feature : horizon.features()) {
                     cells.add(text(feature(feature), queries.get(row, feature)));
                 }
-                lines.add(format.extend(format.join(cells), outputs.values(Answer.of(answers, row))));
+                lines.add(format.extend(format.join(cells), outputs.values(answers, row)));
             }
         }
         return lines;

@@ -9,6 +9,7 @@ import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
 

@@ -24,6 +24,7 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
@@ -104,8 +105,10 @@ final class LocalJob implements Job {
             out.write(format.header(outputs.names()) + '\n');
             inBatches("Predicting", reader, rows -> {
                 written.addAndGet(rows.size());
-                for (ScoredItem row : score(rows, model, features, outputs.hasComponents())) {
-                    out.write(format.extend(String.valueOf(row.row().original()), outputs.values(row.answer())) + '\n');
+                for (ScoredItem row : score(rows, model, features, outputs.needsComponents())) {
+                    out.write(format.extend(
+                                    String.valueOf(row.row().original()), outputs.values(row.answers(), row.index()))
+                            + '\n');
                 }
             });
         });
@@ -122,7 +125,7 @@ final class LocalJob implements Job {
             for (ScoredItem row : score(rows, model, features, false)) {
                 double actual = Blocks.numberOrNaN(row.row().values()[features.size()]);
                 evaluation.add(new Observation(
-                        row.query(), actual, row.answer().mean(), row.answer().variance()));
+                        row.query(), actual, row.answers().total().select(row.index())));
             }
         });
         return evaluation;
@@ -141,7 +144,7 @@ final class LocalJob implements Job {
             }
             Model.Answers answers = model.model().answer(queries, model::shard, withComponents);
             return IntStream.range(0, share.size())
-                    .mapToObj(row -> new ScoredItem(share.get(row), encoded.get(row), Answer.of(answers, row)))
+                    .mapToObj(row -> new ScoredItem(share.get(row), encoded.get(row), answers, row))
                     .toList();
         });
         return shares.stream().flatMap(List::stream).toList();
@@ -198,5 +201,5 @@ final class LocalJob implements Job {
         void accept(List<Item> rows) throws IOException;
     }
 
-    private record ScoredItem(Item row, double[] query, Answer answer) {}
+    private record ScoredItem(Item row, double[] query, Model.Answers answers, int index) {}
 }

@@ -9,9 +9,11 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
 import io.copse.partitioning.table.Feature;
+import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.apache.spark.sql.SparkSession;
 
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
 public final class OpenModel {
@@ -48,8 +50,8 @@ public final class OpenModel {
                 .orElse(job);
     }
 
-    Location location() {
-        return location;
+    FittedModel on(SparkSession spark) throws IOException {
+        return FittedModel.load(spark, saved);
     }
 
     /** The model's features, each matched to a column by name. */

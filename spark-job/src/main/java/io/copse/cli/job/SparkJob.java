@@ -14,10 +14,13 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
+import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -38,6 +41,17 @@ import org.apache.spark.sql.types.StructType;
 
 /** Works through a table of any size on Spark. */
 record SparkJob(Session session, Table table, SparkRows rows) implements Job {
+    /** All that the likelihood needs to give a row's distribution. */
+    private static final Outputs LATENT = new Outputs(
+            List.of(
+                    new Outputs.OutputColumn(
+                            "mean", "", (answers, row) -> answers.latent().mean()[row]),
+                    new Outputs.OutputColumn(
+                            "variance", "", (answers, row) -> answers.latent().variance()[row]),
+                    new Outputs.OutputColumn(
+                            "noise", "", (answers, row) -> answers.latent().noise()[row])),
+            false);
+
     static SparkJob ofCsv(Session session, Location input, CsvOptions options) throws IOException {
         Cluster cluster = session.cluster();
         try (SparkEngine engine = new SparkEngine(cluster.context())) {
@@ -90,26 +104,26 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         JavaRDD<Item> items = rows.read(features, parquet ? Original.CELLS : Original.TEXT);
         return session.progress().during("Predicting", () -> {
             SparkOutput output = new SparkOutput(session, outputs, destination);
-            JavaRDD<Scored> scored =
-                    score(model, items, parquet ? cells : DataTypes.StringType, outputs.hasComponents());
+            JavaRDD<Scored> scored = score(model, items, parquet ? cells : DataTypes.StringType, outputs);
             return parquet ? output.writeParquet(scored, cells) : output.writeCsv(scored, table.csvFormat());
         });
     }
 
     @Override
-    public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) {
+    public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) throws IOException {
         List<Field> fields = new ArrayList<>(model.fieldsIn(table));
         fields.add(label);
         List<Feature> features = model.model().features();
+        Likelihood likelihood = model.model().likelihood();
         JavaRDD<Item> labelled = rows.read(fields, Original.NONE)
                 .map(item -> new Item(item.values(), Blocks.numberOrNaN(item.values()[features.size()])));
         return session.progress()
                 .during(
                         "Evaluating",
-                        () -> score(model, labelled, DataTypes.DoubleType, false)
-                                .mapPartitions(
-                                        scored -> List.of(new Parcel<>(evaluate(scored, features, intervalLevel)))
-                                                .iterator())
+                        () -> score(model, labelled, DataTypes.DoubleType, LATENT)
+                                .mapPartitions(scored -> List.of(
+                                                new Parcel<>(evaluate(scored, features, likelihood, intervalLevel)))
+                                        .iterator())
                                 .fold(
                                         new Parcel<>(new Evaluation(features, intervalLevel)),
                                         (first, second) ->
@@ -117,18 +131,23 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
                                 .content());
     }
 
-    private static Evaluation evaluate(Iterator<Scored> scored, List<Feature> features, double intervalLevel) {
+    private static Evaluation evaluate(
+            Iterator<Scored> scored, List<Feature> features, Likelihood likelihood, double intervalLevel) {
         Evaluation evaluation = new Evaluation(features, intervalLevel);
         scored.forEachRemaining(row -> {
             double[] encoded = new double[features.size()];
-            Arrays.setAll(encoded, i -> RawValues.encode(features.get(i), row.feature(i)));
-            Answer answer = row.answer();
-            evaluation.add(new Observation(encoded, row.original(Double.class), answer.mean(), answer.variance()));
+            Arrays.setAll(
+                    encoded, i -> RawValues.encode(features.get(i), row.row().get(i)));
+            double[] latent = row.outputs();
+            LatentGaussians belief =
+                    new LatentGaussians(new double[] {latent[0]}, new double[] {latent[1]}, new double[] {latent[2]});
+            evaluation.add(new Observation(encoded, row.original(Double.class), likelihood.predict(belief)));
         });
         return evaluation;
     }
 
-    private JavaRDD<Scored> score(OpenModel model, JavaRDD<Item> items, DataType original, boolean components) {
-        return SparkScoring.score(session.cluster().spark(), model, items, original, components);
+    private JavaRDD<Scored> score(OpenModel model, JavaRDD<Item> items, DataType original, Outputs outputs)
+            throws IOException {
+        return SparkScoring.score(session.cluster().spark(), model, items, original, outputs);
     }
 }

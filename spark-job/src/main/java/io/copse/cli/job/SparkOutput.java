@@ -5,6 +5,7 @@ import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.output.Draft;
 import io.copse.cli.progress.Progress;
+import io.copse.partitioning.model.Outputs;
 import io.copse.spark.runtime.Parcel;
 import java.io.IOException;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import java.util.Set;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -32,20 +33,18 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
     private static final int CHUNK_ROWS = 1 << 17;
 
     long writeParquet(JavaRDD<Scored> scored, StructType cells) throws IOException {
-        return writeParquet(scored, cells, row -> row.original(Row.class));
-    }
-
-    /** {@code original} gives the cells that come before the outputs. */
-    long writeParquet(JavaRDD<Scored> scored, StructType cells, Function<Scored, Row> original) throws IOException {
         StructType schema = cells;
         for (String name : outputs.names()) {
             schema = schema.add(name, DataTypes.DoubleType);
         }
-        Outputs added = outputs;
-        JavaRDD<Row> rows = scored.map(row -> extend(original.call(row), added.values(row.answer())));
+        JavaRDD<Row> rows = scored.map(row -> extend(row.original(Row.class), row.outputs()));
+        return writeParquet(session.cluster().spark().createDataFrame(rows, schema));
+    }
+
+    long writeParquet(Dataset<Row> rows) throws IOException {
         SparkSession spark = session.cluster().spark();
         try (Draft draft = new Draft(session.locate(destination.path()))) {
-            spark.createDataFrame(rows, schema).write().parquet(draft.location().address());
+            rows.write().parquet(draft.location().address());
             draft.publishFolder();
         }
         return new ParquetTable(spark, session.locate(destination.path())).rowCount();
@@ -56,9 +55,9 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
      * storage that the executors share.
      */
     long writeCsv(JavaRDD<Scored> scored, CsvFormat format) throws IOException {
-        Outputs added = outputs;
-        JavaPairRDD<Long, String> lines = scored.mapToPair(row -> new Tuple2<>(
-                        row.position(), format.extend(row.original(String.class), added.values(row.answer()))))
+
+        JavaPairRDD<Long, String> lines = scored.mapToPair(
+                        row -> new Tuple2<>(row.position(), format.extend(row.original(String.class), row.outputs())))
                 .persist(StorageLevel.DISK_ONLY());
         try {
             Map<Long, Long> chunks = new HashMap<>();
@@ -73,7 +72,7 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
                     .values()
                     .toLocalIterator();
             destination.writeCsv(session, out -> {
-                out.write(format.header(added.names()) + '\n');
+                out.write(format.header(outputs.names()) + '\n');
                 try (Progress.Step step = session.progress().begin("Writing", rows)) {
                     while (ordered.hasNext()) {
                         out.write(ordered.next() + '\n');

@@ -1,8 +1,13 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.SparkRows;
+import io.copse.kernels.data.Indices;
+import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.Feature;
-import io.copse.spark.GaussianProcessRegressionModel;
+import io.copse.spark.runtime.OutputRows;
+import io.copse.spark.runtime.RowReader;
+import io.copse.spark.runtime.Scoring;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,90 +21,59 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Passes rows through the model's stage, which knows how to bring them to a model of any size. The stage sees columns
- * that are named by position, so none of the user's names or saved output params can get in the way.
- */
+/** Brings items to a model of any size, as the stage does. Columns are named by position, so no name of the user's gets in the way. */
 final class SparkScoring {
-    private static final String ORIGINAL = "original";
-    private static final String POSITION = "position";
-    private static final String MEAN = "mean";
-    private static final String VARIANCE = "variance";
-    private static final String LATENT_VARIANCE = "latentVariance";
-    private static final String COMPONENTS = "components";
-
     private SparkScoring() {}
 
     /** The items' first values are the model's features. The result need not be in their order. */
     static JavaRDD<Scored> score(
-            SparkSession spark, OpenModel model, JavaRDD<SparkRows.Item> items, DataType original, boolean components) {
+            SparkSession spark, OpenModel model, JavaRDD<SparkRows.Item> items, DataType original, Outputs outputs)
+            throws IOException {
         List<Feature> features = model.model().features();
-        StructType schema = new StructType();
-        for (int i = 0; i < features.size(); i++) {
-            schema = schema.add(column(i), SparkRows.typeOf(features.get(i).type()));
-        }
         int width = features.size();
+        StructType schema = new StructType();
+        for (int i = 0; i < width; i++) {
+            schema = schema.add("feature" + i, SparkRows.typeOf(features.get(i).type()));
+        }
         JavaRDD<Row> rows = items.map(item -> {
             @Nullable Object[] cells = Arrays.copyOf(item.values(), width + 1);
             cells[width] = item.original();
             return RowFactory.create(cells);
         });
-        Dataset<Row> scored = stage(spark, model, components)
-                .transform(spark.createDataFrame(rows, schema.add(ORIGINAL, original))
-                        .withColumn(POSITION, functions.monotonically_increasing_id()));
-        return scored.javaRDD().map(row -> new Scored(row, components));
+        Dataset<Row> numbered = spark.createDataFrame(rows, schema.add("original", original))
+                .withColumn("position", functions.monotonically_increasing_id());
+        List<Outputs.OutputColumn> columns = IntStream.range(
+                        0, outputs.columns().size())
+                .mapToObj(at -> new Outputs.OutputColumn(
+                        "output" + at,
+                        "",
+                        outputs.columns().get(at).statistics().get(0)))
+                .toList();
+        return Scoring.transform(
+                        numbered,
+                        model.on(spark),
+                        new RowReader(RowReader.NO_VECTOR, "", 0, Indices.range(width)),
+                        new OutputRows(new Outputs(columns, outputs.needsComponents()), List.of(), 0),
+                        false)
+                .javaRDD()
+                .map(row -> new Scored(row, width));
     }
 
-    static GaussianProcessRegressionModel stage(SparkSession spark, OpenModel model, boolean components) {
-        GaussianProcessRegressionModel stage = GaussianProcessRegressionModel.read()
-                .session(spark)
-                .load(model.location().address());
-        return stage.setInputCols(IntStream.range(0, stage.numFeatures())
-                        .mapToObj(SparkScoring::column)
-                        .toArray(String[]::new))
-                .setSpaceCols()
-                .setTimeCol("")
-                .setSeriesCol("")
-                .setPredictionCol(MEAN)
-                .setVarianceCol(VARIANCE)
-                .setLatentVarianceCol(LATENT_VARIANCE)
-                .setLowerCol("")
-                .setUpperCol("")
-                .setQuantilesCol("")
-                .setComponentsCol(components ? COMPONENTS : "");
-    }
+    /** A row's features, its original form, its position, and then its outputs. */
+    record Scored(Row row, int features) {
+        <T> T original(Class<T> type) {
+            return type.cast(row.get(features));
+        }
 
-    private static String column(int feature) {
-        return "feature" + feature;
-    }
-
-    /** A row as the stage returned it. */
-    record Scored(Row row, boolean hasComponents) {
         /** Rises with the input's order. */
         long position() {
-            return row.getLong(row.fieldIndex(POSITION));
+            return row.getLong(features + 1);
         }
 
-        @Nullable
-        Object feature(int index) {
-            return row.get(index);
-        }
-
-        <T> T original(Class<T> type) {
-            return type.cast(row.get(row.fieldIndex(ORIGINAL)));
-        }
-
-        Answer answer() {
-            Row parts = hasComponents ? row.getStruct(row.fieldIndex(COMPONENTS)) : RowFactory.create();
-            double[] means = new double[parts.length()];
-            Arrays.setAll(means, part -> parts.getStruct(part).getDouble(0));
-            double[] variances = new double[parts.length()];
-            Arrays.setAll(variances, part -> parts.getStruct(part).getDouble(1));
-            return new Answer(number(MEAN), number(VARIANCE), number(LATENT_VARIANCE), means, variances);
-        }
-
-        private double number(String column) {
-            return row.getDouble(row.fieldIndex(column));
+        double[] outputs() {
+            return IntStream.range(features + 2, row.length())
+                    .mapToDouble(row::getDouble)
+                    .toArray();
         }
     }
 }

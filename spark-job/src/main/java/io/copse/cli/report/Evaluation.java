@@ -1,6 +1,7 @@
 package io.copse.cli.report;
 
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.likelihood.Normal;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Scores and histograms of all rows, and a sample of them to draw. The evaluations of parts of a table add up. */
@@ -26,9 +28,6 @@ public final class Evaluation implements Serializable {
     private static final int SAMPLE_ROWS = 3000;
     private static final int MOST_LABELS_DRAWN = 8;
     private static final int SAMPLE_VALUES = 300_000;
-    private static final double[] HALF_WIDTHS = Arrays.stream(LEVELS)
-            .map(level -> Scores.normalQuantile((1 + level) / 2))
-            .toArray();
 
     final long[] inside = new long[LEVELS.length];
     final long[] errorCounts = new long[2 * BINS_EACH_SIDE + 1];
@@ -77,10 +76,10 @@ public final class Evaluation implements Serializable {
             return this;
         }
         rows++;
-        scores.add(row.label(), row.mean(), row.variance(), 1);
+        scores.add(row.predicted(), 0, row.label(), 1);
         double error = row.standardisedError();
         for (int i = 0; i < LEVELS.length; i++) {
-            inside[i] += Math.abs(error) <= HALF_WIDTHS[i] ? 1 : 0;
+            inside[i] += row.predicted().covers(0, LEVELS[i], row.label()) ? 1 : 0;
         }
         long bin = Math.max(-BINS_EACH_SIDE, Math.min(BINS_EACH_SIDE, Math.round(error / BIN_WIDTH)));
         errorCounts[BINS_EACH_SIDE + (int) bin]++;
@@ -89,13 +88,22 @@ public final class Evaluation implements Serializable {
         // An unknown label has a code that is negative or NaN.
         double label = labels.isEmpty() ? 0 : row.features()[seriesFeatures[0]];
         if (label >= 0 && label < labels.size()) {
-            scoresByLabel[(int) label].add(row.label(), row.mean(), row.variance(), 1);
+            scoresByLabel[(int) label].add(row.predicted(), 0, row.label(), 1);
             rowsByLabel[(int) label]++;
         }
         if (label >= 0 && label < seriesRows.length) {
             seriesRows[(int) label].offer(seriesOf(row) << Integer.SIZE | hash >>> Integer.SIZE, row);
         }
         return this;
+    }
+
+    /** What {@link #errorCounts} would be if the distributions were right. */
+    double[] expectedCounts() {
+        IntToDoubleFunction below = bin ->
+                bin == 0 ? 0 : bin == errorCounts.length ? 1 : Normal.cdf((bin - BINS_EACH_SIDE - 0.5) * BIN_WIDTH);
+        return IntStream.range(0, errorCounts.length)
+                .mapToDouble(bin -> rows * (below.applyAsDouble(bin + 1) - below.applyAsDouble(bin)))
+                .toArray();
     }
 
     /** A hash that the rows of one series share. */

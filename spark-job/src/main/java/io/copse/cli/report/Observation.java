@@ -1,13 +1,15 @@
 package io.copse.cli.report;
 
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.likelihood.Normal;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import java.io.Serializable;
 
-/** A row with a known label, and what the model predicted for it. The features are encoded. */
-public record Observation(double[] features, double label, double mean, double variance) implements Serializable {
-    /** The error in predicted standard deviations. */
+/** A row with a known label, and its predictive distribution, as a batch of one. The features are encoded. */
+public record Observation(double[] features, double label, PredictiveDistribution predicted) implements Serializable {
+    /** The standard normal value that is as unusual as the label. For a Gaussian, it is the error in deviations. */
     double standardisedError() {
-        return (label - mean) / Math.sqrt(variance);
+        return Normal.quantile(predicted.cdf(0, label));
     }
 
     long contentHash() {

@@ -1,9 +1,11 @@
 package io.copse.cli.report;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.GaussianDistribution;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
@@ -40,6 +42,7 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         data.put("inside", evaluation.inside);
         data.put("binWidth", Evaluation.BIN_WIDTH);
         data.put("errorCounts", evaluation.errorCounts);
+        data.put("expectedCounts", evaluation.expectedCounts());
         data.put("features", model.features().stream().map(Feature::name).toList());
         data.put("importances", model.importances());
         data.put("sample", outcomes(sample));
@@ -100,18 +103,15 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
     }
 
     private List<String> cells(Points queries) {
-        int[][] queriesOfShard =
-                Indices.group(model.head().route(queries), model.head().shardCount());
         String[] names = new String[queries.count()];
-        for (int shard = 0; shard < queriesOfShard.length; shard++) {
-            int[] asked = queriesOfShard[shard];
-            int[] cells = asked.length > 0 && queriesOfShard.length <= MOST_SHARDS_OPENED
+        model.head().forEachShard(queries, (shard, asked) -> {
+            int[] cells = model.head().shardCount() <= MOST_SHARDS_OPENED
                     ? shards.apply(shard).cells(queries.select(asked))
                     : new int[asked.length];
             for (int i = 0; i < asked.length; i++) {
                 names[asked[i]] = (shard + 1) + "." + (cells[i] + 1);
             }
-        }
+        });
         return List.of(names);
     }
 
@@ -130,9 +130,14 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
                         .collect(Collectors.joining(", ")));
         series.put("time", axis(time, rows));
         List<Map<String, Object>> components = new ArrayList<>();
-        for (Predictions part : model.answer(points(rows), shards, true).components()) {
+        for (LatentGaussians part : model.answer(points(rows), shards, true).components()) {
             String name = model.head().componentNames().get(components.size());
-            components.add(Map.of("name", name, "mean", part.mean(), "variance", part.latentVariance()));
+            // A component is a latent curve, and so Gaussian whatever the label's distribution is.
+            Map<String, Object> curve = band(IntStream.range(0, part.count())
+                    .mapToObj(new GaussianDistribution(part)::select)
+                    .toList());
+            curve.put("name", name);
+            components.add(curve);
         }
         series.put("components", components);
         return series;
@@ -152,14 +157,22 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
     }
 
     private static Map<String, Object> outcomes(List<Observation> rows) {
-        Map<String, Object> outcomes = new LinkedHashMap<>();
+        Map<String, Object> outcomes =
+                band(rows.stream().map(Observation::predicted).toList());
         outcomes.put("actual", column(rows, Observation::label));
-        outcomes.put("mean", column(rows, Observation::mean));
-        outcomes.put("variance", column(rows, Observation::variance));
+        outcomes.put("deviation", column(rows, row -> Math.sqrt(row.predicted().variance(0))));
         return outcomes;
     }
 
-    private static double[] column(List<Observation> rows, ToDoubleFunction<Observation> value) {
+    private static Map<String, Object> band(List<PredictiveDistribution> rows) {
+        Map<String, Object> band = new LinkedHashMap<>();
+        band.put("mean", column(rows, row -> row.mean(0)));
+        band.put("lower", column(rows, row -> row.lower(0, Scores.DEFAULT_LEVEL)));
+        band.put("upper", column(rows, row -> row.upper(0, Scores.DEFAULT_LEVEL)));
+        return band;
+    }
+
+    private static <T> double[] column(List<T> rows, ToDoubleFunction<T> value) {
         return rows.stream().mapToDouble(value).toArray();
     }
 

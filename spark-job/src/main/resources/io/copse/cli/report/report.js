@@ -6,7 +6,6 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const GREEN = "#1b7a55";
 const ORANGE = "#d1600f";
 const GREY = "#66706a";
-const DEVIATIONS_95 = 1.959964;
 const GOLDEN_ANGLE = 137.508;
 const MOST_BARS = 15;
 const DAY = 86400;
@@ -93,8 +92,8 @@ function showFigures() {
 }
 
 function byCoverage(points) {
-  const { actual, mean, variance } = data.sample;
-  const covered = (i) => Math.abs(actual[i] - mean[i]) <= DEVIATIONS_95 * Math.sqrt(variance[i]);
+  const { actual, mean, lower, upper } = data.sample;
+  const covered = (i) => lower[i] <= actual[i] && actual[i] <= upper[i];
   return [
     dots("Outside its 95% interval", points.filter((_, i) => !covered(i)), ORANGE + "c0"),
     dots("Inside", points.filter((_, i) => covered(i)), GREEN + "60"),
@@ -135,7 +134,7 @@ function drawResiduals() {
     y: titled("Actual minus predicted"),
   });
   const centres = data.errorCounts.map((_, i, bins) => (i - (bins.length - 1) / 2) * data.binWidth);
-  const expected = centres.map((z) => (data.figures.rows * data.binWidth * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI));
+  const expected = data.expectedCounts;
   chart({
     title: "Residuals in standard deviations",
     caption: "Honest error bars follow the curve. The outermost bars hold everything beyond them.",
@@ -188,8 +187,8 @@ function drawCells() {
   });
 }
 
-function band(times, { mean, variance }) {
-  const edge = (side) => pairs(times, mean.map((value, i) => value + side * DEVIATIONS_95 * Math.sqrt(variance[i])));
+function band(times, { mean, lower, upper }) {
+  const edge = (side) => pairs(times, side < 0 ? lower : upper);
   return [
     line("Prediction", pairs(times, mean), GREEN),
     line("", edge(-1), "transparent"),
@@ -273,7 +272,7 @@ function showEvaluation() {
   showFigures();
   if (data.map) {
     drawMap(`Map of predicted ${data.label}`, data.sample.mean);
-    drawMap("Map of the standard deviation", data.sample.variance.map(Math.sqrt));
+    drawMap("Map of the standard deviation", data.sample.deviation);
   }
   // A place that was read only once has no series to draw.
   data.series.filter((series) => !data.map || series.actual.length > 1).forEach(drawSeries);

@@ -3,30 +3,41 @@ package io.copse.partitioning.methods.global;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
-import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.settings.FitContext;
+import java.util.List;
 
 /**
  * The head of a model whose only shard is a {@link SingleGp}.
  *
- * @param widening the factor by which calibration raises every variance
  */
-public record SingleHead(Coordinates coordinates, double widening, Novelty novelty, SingleGp.Reader reader)
-        implements Head {
+public record SingleHead(Coordinates coordinates, SingleGp.Reader reader) implements EncodingHead {
 
     public static SingleHead read(BinaryReader in, SingleGp.Reader reader) {
-        return new SingleHead(Coordinates.read(in), in.readDouble(), Novelty.read(in), reader);
+        return new SingleHead(Coordinates.read(in), reader);
+    }
+
+    /** @param relevance one per feature of the table */
+    public Fit fit(SingleGp gp, Validation validation, double[] relevance, Engine engine, FitContext context) {
+        if (!context.settings().kernel().isEmpty()) {
+            context.notes()
+                    .warn("Expert '" + context.settings().expert() + "' has a kernel of its own, and ignores '"
+                            + context.settings().kernel() + "'.");
+        }
+        BinaryWriter out = new BinaryWriter();
+        gp.write(out);
+        return new Fit(this, engine.distribute(List.of(out.toBytes())), 1, context.totalRows(), validation, relevance);
     }
 
     @Override
     public void write(BinaryWriter out) {
         coordinates.write(out);
-        out.writeDouble(widening);
-        novelty.write(out);
     }
 
     @Override
@@ -42,17 +53,6 @@ public record SingleHead(Coordinates coordinates, double widening, Novelty novel
     @Override
     public Shard open(byte[] shard) {
         SingleGp gp = reader.read(new BinaryReader(shard), coordinates);
-        double noise = gp.noiseVariance();
-        return queries -> {
-            Posterior posterior = gp.predict(queries);
-            Predictions predictions = Predictions.zeros(queries.count());
-            for (int query = 0; query < queries.count(); query++) {
-                predictions.mean()[query] = posterior.mean()[query];
-                predictions.latentVariance()[query] = widening * posterior.variance()[query];
-                predictions.variance()[query] = widening * (posterior.variance()[query] + noise);
-            }
-            novelty.widen(predictions, queries, coordinates);
-            return predictions;
-        };
+        return queries -> List.of(LatentEstimate.of(gp.predict(queries), gp.noiseVariance(), 0));
     }
 }

@@ -16,7 +16,7 @@ public interface ExpertFamily {
      * @param sample at least one row, in a random order fixed by the rows' content and the seed, so that any prefix is
      *     a fair sample. Features are finite and, like the labels, standardised; weights average 1.
      */
-    ExpertPrior pilot(Rows sample, FitContext pilot);
+    ExpertPrior pilot(Rows sample, FitContext context);
 
     /** Reads what {@link ExpertPrior#write} wrote. */
     ExpertPrior read(BinaryReader in);

@@ -2,8 +2,8 @@ package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.fusion.Estimate;
 import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -13,11 +13,11 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 
 /**
- * One family's part in a model, and how its experts come to one opinion.
+ * One family's part in a model, and how its experts come to one estimate.
  *
  * @param rows how many the whole model was fitted to
  */
-public record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
+record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
     CellShape shape() {
         return prior.shape();
     }
@@ -39,14 +39,14 @@ public record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long 
     /**
      * Fuses, for each query, the members of each cell near it and then those cells.
      *
-     * @param members given a cell and the indices of the queries that ask it, each member's opinion of them
+     * @param members given a cell and the indices of the queries that ask it, each member's estimate of them
      */
-    Estimate poll(Cells cells, Points embedded, BiFunction<Integer, int[], List<Estimate>> members) {
+    LatentEstimate poll(Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
         return fusion.ofCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
     }
 
     /** The weight that {@link #poll} gives the cell of each slot. */
-    double[] weightsOfSlots(Cells cells, Points embedded, BiFunction<Integer, int[], List<Estimate>> members) {
+    double[] weightsOfSlots(Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
         double[][] weights =
                 fusion.weightsOfCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
         double[] bySlot = new double[weights.length * embedded.count()];
@@ -54,13 +54,13 @@ public record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long 
         return bySlot;
     }
 
-    /** The opinion of each query's own cell, then of its next nearest, and so on. */
-    private List<Estimate> byNearness(
-            Cells cells, Points embedded, BiFunction<Integer, int[], List<Estimate>> members) {
+    /** The estimate of each query's own cell, then of its next nearest, and so on. */
+    private List<LatentEstimate> byNearness(
+            Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
         int asked = cellsAsked(cells);
-        List<Estimate> byNearness = new ArrayList<>();
+        List<LatentEstimate> byNearness = new ArrayList<>();
         for (int i = 0; i < asked; i++) {
-            byNearness.add(Estimate.zeros(embedded.count()));
+            byNearness.add(LatentEstimate.zeros(embedded.count()));
         }
         int[][] slotsByCell = slotsByCell(cells, embedded);
         // Threads start at different cells, or they would queue for the same one to be rebuilt. Results are the same.
@@ -69,9 +69,9 @@ public record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long 
             int cell = (first + step) % cells.count();
             int[] slots = slotsByCell[cell];
             if (slots.length > 0) {
-                Estimate opinion = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
+                LatentEstimate estimate = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
                 for (int i = 0; i < slots.length; i++) {
-                    byNearness.get(slots[i] % asked).set(slots[i] / asked, opinion, i);
+                    byNearness.get(slots[i] % asked).set(slots[i] / asked, estimate, i);
                 }
             }
         }

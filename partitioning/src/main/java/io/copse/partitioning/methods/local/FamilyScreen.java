@@ -25,31 +25,31 @@ final class FamilyScreen {
     private FamilyScreen() {}
 
     /**
-     * The designs worth training, in their order; at least one.
+     * The families worth training, in their order; at least one.
      *
      * @param sample in coordinates and in random order
      */
-    static List<FamilyPrior> keepUseful(List<FamilyPrior> designs, Block sample, FitContext pilot) {
-        if (designs.size() == 1 || pilot.totalRows() < LEAST_TABLE_ROWS) {
-            return designs;
+    static List<FamilyPrior> keepUseful(List<FamilyPrior> priors, Block sample, FitContext context) {
+        if (priors.size() == 1 || context.totalRows() < LEAST_TABLE_ROWS) {
+            return priors;
         }
-        double[] thin = weights(designs, sample.select(Indices.range(Math.min(ROWS, sample.count()))), pilot);
+        double[] thin = weights(priors, sample.select(Indices.range(Math.min(ROWS, sample.count()))), context);
         if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_WEIGHT)) {
-            return designs;
+            return priors;
         }
         double[] dense = weights(
-                designs,
-                sample.select(aroundTheFirst(designs.get(0), sample.rows().points())),
-                pilot);
-        return IntStream.range(0, designs.size())
+                priors,
+                sample.select(aroundTheFirst(priors.get(0), sample.rows().points())),
+                context);
+        return IntStream.range(0, priors.size())
                 .filter(family -> Math.max(thin[family], dense[family]) >= LEAST_WEIGHT)
-                .mapToObj(designs::get)
+                .mapToObj(priors::get)
                 .toList();
     }
 
     /** Ascending, so still in random order. */
-    private static int[] aroundTheFirst(FamilyPrior design, Points points) {
-        Points embedded = design.prior().embed(points);
+    private static int[] aroundTheFirst(FamilyPrior familyPrior, Points points) {
+        Points embedded = familyPrior.prior().embed(points);
         double[] squares = new double[embedded.count()];
         for (int row = 0; row < squares.length; row++) {
             for (int axis = 0; axis < embedded.dimensions(); axis++) {
@@ -60,15 +60,15 @@ final class FamilyScreen {
         return Arrays.stream(Indices.ascending(squares)).limit(ROWS).sorted().toArray();
     }
 
-    private static double[] weights(List<FamilyPrior> designs, Block few, FitContext pilot) {
+    private static double[] weights(List<FamilyPrior> priors, Block few, FitContext context) {
         List<Sharding.Piece> pieces = List.of(new Sharding.Piece(few, few.select(new int[0])));
         Slice.SliceFitter task = new Slice.SliceFitter(
-                designs,
+                priors,
                 few.rows().dimensions(),
-                pilot.threads(),
+                context.threads(),
                 1,
-                pilot.settings().seed());
-        List<Slice> slices = pilot.inParallel(pilot.threads(), slice -> task.fit(slice, pieces));
-        return Blend.fitWeights(TrainedShard.assemble(designs, slices).report().trials());
+                context.settings().seed());
+        List<Slice> slices = context.inParallel(context.threads(), slice -> task.fit(slice, pieces));
+        return Blend.fitWeights(TrainedShard.assemble(priors, slices).report().trials());
     }
 }

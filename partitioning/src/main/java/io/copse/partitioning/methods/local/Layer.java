@@ -5,7 +5,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.Expert;
 import io.copse.partitioning.fusion.CorrelationMixture;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.model.SoftCache;
 import java.util.Arrays;
@@ -13,53 +13,53 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** One family's experts in one shard, rebuilt cell by cell as queries reach them. */
-public final class Layer {
-    private final FamilyPrior design;
+final class Layer {
+    private final FamilyPrior familyPrior;
     private final SavedLayer saved;
     private final SoftCache<List<Expert>> expertsOfCell;
 
-    Layer(FamilyPrior design, SavedLayer saved, Rows shardRows) {
-        this.design = design;
+    Layer(FamilyPrior familyPrior, SavedLayer saved, Rows shardRows) {
+        this.familyPrior = familyPrior;
         this.saved = saved;
         expertsOfCell = new SoftCache<>(saved.cells().count(), cell -> rebuild(cell, shardRows));
     }
 
-    public Estimate opinionOf(Points coordinates) {
-        Points embedded = design.prior().embed(coordinates);
-        return design.poll(saved.cells(), embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+    LatentEstimate estimateAt(Points coordinates) {
+        Points embedded = familyPrior.prior().embed(coordinates);
+        return familyPrior.poll(saved.cells(), embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
     }
 
     /** Adds each expert's covariance, weighted as its cell is fused and then by the family's weight for each query. */
-    void addCovariances(Points coordinates, double[] familyWeights, CorrelationMixture patchwork) {
-        Points embedded = design.prior().embed(coordinates);
+    void addCovariances(Points coordinates, double[] familyWeights, CorrelationMixture mixture) {
+        Points embedded = familyPrior.prior().embed(coordinates);
         Cells cells = saved.cells();
         double[] slotWeights =
-                design.weightsOfSlots(cells, embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
-        int[][] slotsByCell = design.slotsByCell(cells, embedded);
+                familyPrior.weightsOfSlots(cells, embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+        int[][] slotsByCell = familyPrior.slotsByCell(cells, embedded);
         for (int cell = 0; cell < cells.count(); cell++) {
             int[] slots = slotsByCell[cell];
-            int[] queries = design.queriesOf(slots, cells);
+            int[] queries = familyPrior.queriesOf(slots, cells);
             double[] weights = new double[slots.length];
             Arrays.setAll(
                     weights,
                     i -> familyWeights[queries[i]]
                             * slotWeights[slots[i]]
-                            / design.shape().members());
+                            / familyPrior.shape().members());
             for (Expert expert : slots.length == 0 ? List.<Expert>of() : expertsOfCell.get(cell)) {
                 expert.covariance(embedded.select(queries))
-                        .ifPresent(covariance -> patchwork.add(queries, weights, covariance));
+                        .ifPresent(covariance -> mixture.add(queries, weights, covariance));
             }
         }
     }
 
-    private List<Estimate> ask(int cell, Points queries) {
+    private List<LatentEstimate> ask(int cell, Points queries) {
         return expertsOfCell.get(cell).stream()
-                .map(expert -> Estimate.of(expert, expert.predict(queries)))
+                .map(expert -> LatentEstimate.of(expert, expert.predict(queries)))
                 .toList();
     }
 
     int[] cellsOf(Points coordinates) {
-        Points embedded = design.prior().embed(coordinates);
+        Points embedded = familyPrior.prior().embed(coordinates);
         return IntStream.range(0, embedded.count())
                 .map(query -> saved.cells().tree().leafOf(embedded, query))
                 .toArray();
@@ -67,10 +67,10 @@ public final class Layer {
 
     private List<Expert> rebuild(int cell, Rows shardRows) {
         Rows rows = shardRows.select(saved.rowsOfCell()[cell]);
-        Rows embedded = rows.at(design.prior().embed(rows.points()));
-        int members = design.shape().members();
+        Rows embedded = rows.at(familyPrior.prior().embed(rows.points()));
+        int members = familyPrior.shape().members();
         return IntStream.range(cell * members, (cell + 1) * members)
-                .mapToObj(expert -> design.prior().read(embedded, new BinaryReader(saved.experts()[expert])))
+                .mapToObj(expert -> familyPrior.prior().read(embedded, new BinaryReader(saved.experts()[expert])))
                 .toList();
     }
 }

@@ -5,9 +5,9 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
-import io.copse.partitioning.fusion.Estimate;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,23 +15,19 @@ import java.util.List;
 import java.util.Optional;
 
 /** A shard of local experts. It is stored as its rows, in coordinates, and then one layer per family. */
-public final class LocalShard implements Shard {
+final class LocalShard implements Shard {
     private final LocalHead head;
-    private final List<Layer> layers;
+    private final List<Layer> layers = new ArrayList<>();
 
     LocalShard(LocalHead head, BinaryReader in) {
         this.head = head;
-        layers = readLayers(head.designs(), in);
-    }
-
-    public static List<Layer> readLayers(List<FamilyPrior> designs, BinaryReader in) {
         Rows rows = Rows.read(in);
-        List<Layer> layers = new ArrayList<>();
-        for (FamilyPrior design : designs) {
+        for (FamilyPrior familyPrior : head.priors()) {
             layers.add(new Layer(
-                    design, SavedLayer.read(in, rows.count(), design.shape().members()), rows));
+                    familyPrior,
+                    SavedLayer.read(in, rows.count(), familyPrior.shape().members()),
+                    rows));
         }
-        return layers;
     }
 
     static byte[] save(Rows rows, List<SavedLayer> layers) {
@@ -48,28 +44,22 @@ public final class LocalShard implements Shard {
     }
 
     @Override
-    public Predictions predict(Points queries) {
+    public List<LatentEstimate> estimate(Points queries) {
         Points coordinates = head.coordinates().ofQueries(queries);
-        Predictions predictions = head.calibration()
-                .apply(layers.stream()
-                        .map(layer -> layer.opinionOf(coordinates))
-                        .toList());
-        head.novelty().widen(predictions, queries, head.coordinates());
-        return predictions;
+        return layers.stream().map(layer -> layer.estimateAt(coordinates)).toList();
     }
 
     @Override
-    public Optional<Matrix> correlation(Points queries) {
+    public Optional<Matrix> correlation(Points queries, Blend blend) {
         Points coordinates = head.coordinates().ofQueries(queries);
-        List<Estimate> opinions =
-                layers.stream().map(layer -> layer.opinionOf(coordinates)).toList();
-        CorrelationMixture patchwork = new CorrelationMixture(queries.count());
+        List<LatentEstimate> estimates = estimate(queries);
+        CorrelationMixture mixture = new CorrelationMixture(queries.count());
         for (int index = 0; index < layers.size(); index++) {
             int family = index;
             double[] weights = new double[queries.count()];
-            Arrays.setAll(weights, query -> head.calibration().blend().weightsAt(opinions, query)[family]);
-            layers.get(family).addCovariances(coordinates, weights, patchwork);
+            Arrays.setAll(weights, query -> blend.weightsAt(estimates, query)[family]);
+            layers.get(family).addCovariances(coordinates, weights, mixture);
         }
-        return patchwork.isEmpty() ? Optional.empty() : Optional.of(patchwork.correlation());
+        return mixture.isEmpty() ? Optional.empty() : Optional.of(mixture.correlation());
     }
 }

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  *
  * @param largestShard an estimate of the most rows that one shard holds, with its halo
  */
-public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTree tree, Halos halos, long largestShard)
+record Sharding(Coordinates coordinates, List<FamilyPrior> priors, KdTree tree, Halos halos, long largestShard)
         implements Serializable {
     private static final int SHARD_ROWS = 131_072;
 
@@ -43,8 +43,8 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
 
     private static final long MEGABYTE = 1 << 20;
 
-    static Sharding plan(Coordinates coordinates, List<FamilyPrior> designs, Rows sample, long rowCount) {
-        List<CellShape> shapes = designs.stream().map(FamilyPrior::shape).toList();
+    static Sharding plan(Coordinates coordinates, List<FamilyPrior> priors, Rows sample, long rowCount) {
+        List<CellShape> shapes = priors.stream().map(FamilyPrior::shape).toList();
         long rows = Math.min(SHARD_ROWS, SHARD_VALUES / (coordinates.dimensions() + 2));
         for (CellShape shape : shapes) {
             rows = Math.min(rows, (long) shape.maxRows() * MOST_CELLS_PER_SHARD);
@@ -53,7 +53,7 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
             rows = Math.max(rows, shape.maxRows());
         }
         double rowsPerSampled = (double) rowCount / sample.count();
-        Points embedded = designs.get(0).prior().embed(sample.points());
+        Points embedded = priors.get(0).prior().embed(sample.points());
         int sampledRows = (int) Math.min(sample.count(), Math.ceil(rows / rowsPerSampled));
         KdTree.Cut cut = KdTree.cut(embedded, Math.max(LEAST_SAMPLED_ROWS, sampledRows));
         boolean overlaps = cut.tree().leaves() > 1 && shapes.stream().anyMatch(shape -> shape.correlationDegree() > 1);
@@ -64,7 +64,7 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
                 .orElseThrow();
         return new Sharding(
                 coordinates,
-                designs,
+                priors,
                 cut.tree(),
                 new Halos(cut, embedded, halo),
                 Math.round(largest * rowsPerSampled * (1 + halo)));
@@ -73,16 +73,16 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
     /** Refuses a plan whose largest task would not fit, before any time is spent on it. */
     void requireFits(long bytesPerTask) {
         long shardBytes = largestShard * (coordinates.dimensions() + 3) * Double.BYTES;
-        for (FamilyPrior design : designs) {
-            CellShape shape = design.shape();
+        for (FamilyPrior familyPrior : priors) {
+            CellShape shape = familyPrior.shape();
             int rows = (int) Math.min(largestShard, (long) shape.maxRows() * shape.correlationDegree());
-            long needed = COPIES_IN_TASK * shardBytes + design.prior().bytesToFit(rows);
+            long needed = COPIES_IN_TASK * shardBytes + familyPrior.prior().bytesToFit(rows);
             if (needed > bytesPerTask || shardBytes > Integer.MAX_VALUE / 2) {
                 throw new InvalidInputException(String.format(
                         Locale.ROOT,
                         "A %s expert of %,d rows needs about %,d MB, and a task has %,d MB%s. Lower maxExpertRows"
                                 + " (--max-expert-rows) or correlationDegree, or give the executors more memory.",
-                        design.family(),
+                        familyPrior.family(),
                         rows,
                         needed / MEGABYTE,
                         bytesPerTask / MEGABYTE,
@@ -97,7 +97,7 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
         int[] owners = new int[block.count()];
         Map<Integer, IntStream.Builder> copies = new TreeMap<>();
         if (tree.leaves() > 1) {
-            Points embedded = designs.get(0).prior().embed(block.rows().points());
+            Points embedded = priors.get(0).prior().embed(block.rows().points());
             double[] offsets = new double[embedded.dimensions()];
             for (int index = 0; index < owners.length; index++) {
                 int row = index;
@@ -128,5 +128,5 @@ public record Sharding(Coordinates coordinates, List<FamilyPrior> designs, KdTre
     }
 
     /** Some rows that a shard owns, and some of its halo. */
-    public record Piece(Block owned, Block halo) implements Serializable {}
+    record Piece(Block owned, Block halo) implements Serializable {}
 }

@@ -7,7 +7,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.Expert;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.Overlap;
 import io.copse.partitioning.table.Block;
@@ -24,16 +24,16 @@ import java.util.stream.IntStream;
  * @param rows the shard's own rows and then its halo; only slice 0 carries them on
  * @param trialRows the rows whose leave-one-out predictions will calibrate the model
  */
-public record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, List<LayerSlice> layers)
+record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, List<LayerSlice> layers)
         implements Serializable {
 
     /**
      * @param trialShare the share of all rows to predict by leave-one-out
      */
-    public record SliceFitter(List<FamilyPrior> designs, int dimensions, int slices, double trialShare, long seed)
+    record SliceFitter(List<FamilyPrior> priors, int dimensions, int slices, double trialShare, long seed)
             implements Serializable {
 
-        public Slice fit(int group, List<Sharding.Piece> pieces) {
+        Slice fit(int group, List<Sharding.Piece> pieces) {
             int shard = group / slices;
             int index = group % slices;
             Block owned = Block.merge(pieces.stream().map(Sharding.Piece::owned).toList(), dimensions);
@@ -46,36 +46,38 @@ public record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialR
             }
             int[] trialRows = owned.lowestHashes(trialShare);
             List<LayerSlice> layers = new ArrayList<>();
-            for (FamilyPrior design : designs) {
-                long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(design.family())), shard);
-                layers.add(fitLayer(design, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
+            for (FamilyPrior familyPrior : priors) {
+                long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(familyPrior.family())), shard);
+                layers.add(fitLayer(familyPrior, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
             }
             return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), ownedRows, trialRows, layers);
         }
 
         private LayerSlice fitLayer(
-                FamilyPrior design, Rows rows, int ownedRows, int[] trialRows, int index, long layerSeed) {
-            Rows embedded = rows.at(design.prior().embed(rows.points()));
-            Overlap overlap =
-                    new Overlap(embedded.points(), ownedRows, design.shape().maxRows());
+                FamilyPrior familyPrior, Rows rows, int ownedRows, int[] trialRows, int index, long layerSeed) {
+            Rows embedded = rows.at(familyPrior.prior().embed(rows.points()));
+            Overlap overlap = new Overlap(
+                    embedded.points(), ownedRows, familyPrior.shape().maxRows());
             Cells cells = overlap.cells();
-            int[][] slotsByCell = design.slotsByCell(cells, embedded.points().select(trialRows));
-            int members = design.shape().members();
+            int[][] slotsByCell =
+                    familyPrior.slotsByCell(cells, embedded.points().select(trialRows));
+            int members = familyPrior.shape().members();
             long experts = (long) cells.count() * members;
             int end = (int) (experts * (index + 1) / slices);
             List<FittedExpert> fitted = new ArrayList<>();
             for (int next = (int) (experts * index / slices); next < end; ) {
                 int cell = next / members;
-                int[] cellRows = overlap.rowsOf(cell, design.shape().correlationDegree());
+                int[] cellRows = overlap.rowsOf(cell, familyPrior.shape().correlationDegree());
                 Rows selected = embedded.select(cellRows);
                 HeldOutQueries trial = HeldOutQueries.of(
-                        Indices.select(trialRows, design.queriesOf(slotsByCell[cell], cells)),
+                        Indices.select(trialRows, familyPrior.queriesOf(slotsByCell[cell], cells)),
                         cellRows,
                         overlap.own(cell).length,
                         embedded.points());
                 for (; next < end && next / members == cell; next++) {
                     int member = next % members;
-                    Expert expert = design.prior()
+                    Expert expert = familyPrior
+                            .prior()
                             .fit(selected, member, Hashes.combine(Hashes.combine(layerSeed, cell), member));
                     BinaryWriter out = new BinaryWriter();
                     expert.write(out);
@@ -96,9 +98,10 @@ public record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialR
 
     /**
      * @param cellRows the rows that the cell conditions on; only its first member carries them
-     * @param trial the expert's leave-one-out opinion of the trial rows that ask its cell
+     * @param trial the expert's leave-one-out estimate of the trial rows that ask its cell
      */
-    record FittedExpert(byte[] saved, int[] cellRows, Estimate trial, List<String> warnings) implements Serializable {}
+    record FittedExpert(byte[] saved, int[] cellRows, LatentEstimate trial, List<String> warnings)
+            implements Serializable {}
 
     /**
      * The trial rows that ask one cell. Its experts leave out those they were fitted to, and simply predict the others.
@@ -120,13 +123,14 @@ public record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialR
                     positions, Arrays.stream(positions).filter(at -> at >= 0).toArray(), points.select(outside));
         }
 
-        Estimate ask(Expert expert) {
-            Estimate leftOut = Estimate.of(expert, inside.length > 0 ? expert.leaveOneOut(inside) : Posterior.zeros(0));
+        LatentEstimate ask(Expert expert) {
+            LatentEstimate leftOut =
+                    LatentEstimate.of(expert, inside.length > 0 ? expert.leaveOneOut(inside) : Posterior.zeros(0));
             if (outside.count() == 0) {
                 return leftOut;
             }
-            Estimate predicted = Estimate.of(expert, expert.predict(outside));
-            Estimate both = Estimate.of(expert, Posterior.zeros(positions.length));
+            LatentEstimate predicted = LatentEstimate.of(expert, expert.predict(outside));
+            LatentEstimate both = LatentEstimate.of(expert, Posterior.zeros(positions.length));
             for (int i = 0, insideSoFar = 0; i < positions.length; i++) {
                 if (positions[i] >= 0) {
                     both.set(i, leftOut, insideSoFar++);

@@ -1,8 +1,8 @@
 package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.Rows;
-import io.copse.partitioning.calibration.Trials;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -13,18 +13,18 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** A shard put together from its slices: its saved form, and what the driver needs to know of it. */
-public record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
-    public static TrainedShard assemble(List<FamilyPrior> designs, List<Slice> unordered) {
+record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
+    static TrainedShard assemble(List<FamilyPrior> priors, List<Slice> unordered) {
         List<Slice> slices =
                 unordered.stream().sorted(Comparator.comparingInt(Slice::index)).toList();
         Slice first = slices.get(0);
         Rows trial = first.rows().select(first.trialRows());
         List<SavedLayer> layers = new ArrayList<>();
-        List<Estimate> opinions = new ArrayList<>();
+        List<LatentEstimate> estimates = new ArrayList<>();
         Map<String, Long> warnings = new TreeMap<>();
-        for (FamilyPrior design : designs) {
+        for (FamilyPrior familyPrior : priors) {
             int layer = layers.size();
-            int members = design.shape().members();
+            int members = familyPrior.shape().members();
             Cells cells = first.layers().get(layer).cells();
             List<Slice.FittedExpert> experts = slices.stream()
                     .flatMap(slice -> slice.layers().get(layer).experts().stream())
@@ -35,9 +35,9 @@ public record TrainedShard(byte[] saved, ShardReport report) implements Serializ
                             .mapToObj(cell -> experts.get(cell * members).cellRows())
                             .toArray(int[][]::new),
                     experts.stream().map(Slice.FittedExpert::saved).toArray(byte[][]::new)));
-            opinions.add(design.poll(
+            estimates.add(familyPrior.poll(
                     cells,
-                    design.prior().embed(trial.points()),
+                    familyPrior.prior().embed(trial.points()),
                     (cell, queries) -> experts.subList(cell * members, (cell + 1) * members).stream()
                             .map(Slice.FittedExpert::trial)
                             .toList()));
@@ -50,7 +50,7 @@ public record TrainedShard(byte[] saved, ShardReport report) implements Serializ
                         .mapToInt(Slice.LayerSlice::largestCell)
                         .max()
                         .orElseThrow(),
-                new Trials(trial.labels(), trial.weights(), opinions),
+                new HeldOut(trial.labels(), trial.weights(), estimates),
                 warnings);
         return new TrainedShard(LocalShard.save(first.rows(), layers), report);
     }
@@ -58,6 +58,6 @@ public record TrainedShard(byte[] saved, ShardReport report) implements Serializ
     /**
      * @param warnings how many experts gave each
      */
-    record ShardReport(long rows, int cells, int largestCell, Trials trials, Map<String, Long> warnings)
+    record ShardReport(long rows, int cells, int largestCell, HeldOut trials, Map<String, Long> warnings)
             implements Serializable {}
 }

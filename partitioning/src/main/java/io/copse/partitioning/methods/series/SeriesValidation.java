@@ -4,7 +4,6 @@ import io.copse.partitioning.calibration.HeldOut;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /**
  * What the summary reports of some fitted rows.
@@ -22,14 +21,10 @@ public record SeriesValidation(HeldOut heldOut, double[] explained) implements S
             Arrays.setAll(explained, feature -> explained[feature] + part.explained[feature]);
         }
         return new SeriesValidation(
-                new HeldOut(
-                        concat(parts, HeldOut::labels), concat(parts, HeldOut::mean), concat(parts, HeldOut::variance)),
+                parts.isEmpty()
+                        ? HeldOut.of(new double[0], new double[0], new double[0])
+                        : HeldOut.concat(
+                                parts.stream().map(SeriesValidation::heldOut).toList()),
                 explained);
-    }
-
-    private static double[] concat(List<SeriesValidation> parts, Function<HeldOut, double[]> field) {
-        return parts.stream()
-                .flatMapToDouble(part -> Arrays.stream(field.apply(part.heldOut)))
-                .toArray();
     }
 }

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,7 +34,7 @@ class LocalExpertsTest {
         Scores scores = TEST.score(model);
         assertThat(summary.largestCell()).isLessThanOrEqualTo(400);
         assertThat(scores.rmse()).isLessThan(0.135);
-        assertThat(scores.coverage()).isBetween(0.9, 0.98);
+        assertThat(scores.coverage()).isBetween(0.91, 0.97);
         assertThat(summary.leaveOneOutRmse() / scores.rmse()).isBetween(0.85, 1.1);
     }
 
@@ -80,8 +81,14 @@ class LocalExpertsTest {
             values[30] = Math.sin(4 * values[0]) + 0.4 * random.nextGaussian();
             return values;
         };
-        ResidentModel model = TestTable.generate(rows, 1, row).fit(TREES);
-        assertThat(TestTable.generate(1000, 2, row).score(model).coverage()).isBetween(0.89, 0.995);
+        // One small table's coverage is itself noisy, so it is the mean over tables that must be right.
+        double coverage = IntStream.range(0, 12)
+                .mapToDouble(seed -> TestTable.generate(500, 100 + seed, row)
+                        .score(TestTable.generate(rows, seed, row).fit(TREES))
+                        .coverage())
+                .average()
+                .orElseThrow();
+        assertThat(coverage).isBetween(0.935, 0.975);
     }
 
     @Test

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.lattice.GridKernel;
-import io.copse.partitioning.calibration.LoneCalibration;
 import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
@@ -20,14 +19,12 @@ import java.util.stream.IntStream;
  *
  * @param side the lines that a tile owns each way
  */
-record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance, LoneCalibration calibration)
-        implements Head {
+record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance) implements Head {
     /** A tile's margin is its side divided by this. */
     private static final int SIDE_PER_MARGIN = 8;
 
     static LatticeHead read(BinaryReader in) {
-        LatticeHead head = new LatticeHead(
-                Grid.read(in), GridKernel.read(in), in.readInt(), in.readBoolean(), LoneCalibration.read(in));
+        LatticeHead head = new LatticeHead(Grid.read(in), GridKernel.read(in), in.readInt(), in.readBoolean());
         in.require(head.side > 0, "tiles without lines");
         return head;
     }
@@ -38,7 +35,6 @@ record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance
         kernel.write(out);
         out.writeInt(side);
         out.writeBoolean(exactVariance);
-        calibration.write(out);
     }
 
     @Override
@@ -82,10 +78,6 @@ record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance
             lines[axis] = Arrays.copyOfRange(all, from, Math.min(all.length, (position[axis] + 1) * side + margin()));
         }
         return lines;
-    }
-
-    LatticeHead calibrated(LoneCalibration fitted) {
-        return new LatticeHead(grid, kernel, side, exactVariance, fitted);
     }
 
     @Override

@@ -4,13 +4,12 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.gp.lattice.GridKernel;
 import io.copse.kernels.gp.lattice.GridLearner;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.calibration.Refits;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -22,7 +21,6 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** {@code --expert lattice}. The driver learns one kernel on patches of the grid, and each task solves a tile. */
 public final class LatticeMethod implements Method {
@@ -49,25 +47,20 @@ public final class LatticeMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        Grid grid = Grid.recognise(table);
-        return Refits.train(
-                table,
-                engine,
-                pilot,
-                (rows, ignored, pilotOfRows, widening) -> train(rows, grid, pilotOfRows, widening));
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        return train(table, Grid.recognise(table), context);
     }
 
-    private static Fit train(TrainingTable table, Grid grid, FitContext pilot, double widening) {
-        Settings settings = pilot.settings();
+    private static Fit train(TrainingTable table, Grid grid, FitContext context) {
+        Settings settings = context.settings();
         boolean exact = VARIANCE.in(settings).equals("exact");
         int[] orders = orders(settings.kernel().strip());
 
         GridKernel kernel = new GridLearner(Patches.overview(table, grid), Patches.of(table, grid), grid.lines())
-                .learn(orders, pilot.threads());
+                .learn(orders, context.threads());
         int asked = (int) Math.ceil(Math.sqrt(settings.maxExpertRows()));
-        LatticeHead head = new LatticeHead(
-                grid, kernel, asked > 0 ? Math.min(asked, LONGEST_SIDE) : DEFAULT_SIDE, exact, LoneCalibration.NONE);
+        LatticeHead head =
+                new LatticeHead(grid, kernel, asked > 0 ? Math.min(asked, LONGEST_SIDE) : DEFAULT_SIDE, exact);
 
         int features = table.features().size();
         double share = TRIAL_ROWS / table.rowCount();
@@ -79,21 +72,17 @@ public final class LatticeMethod implements Method {
                 .keep();
         List<Tile.TileReport> reports = tiles.collect("Solving tiles", Tile.SolvedTile::report);
         table.requireSameRows(reports.stream().mapToLong(Tile.TileReport::rows).sum());
-        describe(head, reports, features, pilot.notes());
+        describe(head, reports, features, context.notes());
 
-        LoneCalibration calibration = LoneCalibration.fit(
-                        reports.stream()
-                                .flatMap(report -> Stream.of(report.leftOut(), report.inHoles()))
-                                .toList(),
-                        settings.calibrate())
-                .widened(widening);
         return new Fit(
-                head.calibrated(calibration),
+                head,
                 tiles.map(Tile.SolvedTile::saved),
                 head.shardCount(),
                 reports.stream().mapToLong(Tile.TileReport::rows).max().orElseThrow(),
-                calibration.heldOut(
-                        reports.stream().map(Tile.TileReport::leftOut).toList()),
+                Validation.of(reports.stream().map(Tile.TileReport::leftOut).toList())
+                        .withHarder(
+                                reports.stream().map(Tile.TileReport::inHoles).toList())
+                        .withRefit((rows, engine, fold) -> train(rows, grid, fold)),
                 importances(table, grid, kernel));
     }
 

@@ -6,13 +6,13 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.lattice.GridGp;
-import io.copse.partitioning.calibration.LoneCalibration.Trial;
-import io.copse.partitioning.fusion.Estimate;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /** A solved part of the grid. */
@@ -23,7 +23,7 @@ final class Tile implements Shard {
     /** A variance is a small difference of large numbers, so its solve must be tight. */
     private static final double VARIANCE_TOLERANCE = 1e-8;
 
-    /** Trial holes reach up to this many lines, and no farther than this share of the tile's shorter side. */
+    /** HeldOut holes reach up to this many lines, and no farther than this share of the tile's shorter side. */
     private static final int WIDEST_HOLE = 32;
 
     private static final double HOLE_SHARE = 0.1;
@@ -33,7 +33,7 @@ final class Tile implements Shard {
      * @param leftOut some rows, each predicted without its cell
      * @param inHoles the same rows, each predicted without a square of cells around it
      */
-    record TileReport(int rows, boolean converged, Trial leftOut, Trial inHoles) implements Serializable {}
+    record TileReport(int rows, boolean converged, HeldOut leftOut, HeldOut inHoles) implements Serializable {}
 
     record SolvedTile(byte[] saved, TileReport report) implements Serializable {}
 
@@ -94,50 +94,50 @@ final class Tile implements Shard {
     }
 
     @Override
-    public Predictions predict(Points queries) {
+    public List<LatentEstimate> estimate(Points queries) {
         Points places = head.grid().place(queries);
-        Estimate opinion = nearby(places, query -> GridGp.NO_HOLE);
+        LatentEstimate estimate = nearby(places, query -> GridGp.NO_HOLE);
         for (int query = 0; query < places.count(); query++) {
             double x = places.get(query, 0);
             double y = places.get(query, 1);
-            opinion.mean()[query] = process.mean(x, y, coefficients, field);
+            estimate.mean()[query] = process.mean(x, y, coefficients, field);
             if (head.exactVariance()) {
-                opinion.variance()[query] = process.exactVariance(x, y, VARIANCE_TOLERANCE);
+                estimate.variance()[query] = process.exactVariance(x, y, VARIANCE_TOLERANCE);
             }
         }
-        return head.calibration().apply(opinion);
+        return List.of(estimate);
     }
 
     /** A cell's error when it is left out is its coefficient times its variance when it is left out. */
-    private Trial leaveOut(Rows trials) {
-        Estimate opinion = nearby(trials.points(), row -> 0);
+    private HeldOut leaveOut(Rows trials) {
+        LatentEstimate estimate = nearby(trials.points(), row -> 0);
         for (int row = 0; row < trials.count(); row++) {
             int cell = cellOf(lines, trials.points(), row);
-            opinion.mean()[row] = labels[cell] - coefficients[cell] * (opinion.variance()[row] + process.noise(cell));
+            estimate.mean()[row] = labels[cell] - coefficients[cell] * (estimate.variance()[row] + process.noise(cell));
         }
-        return new Trial(trials, opinion);
+        return HeldOut.of(trials, estimate);
     }
 
     /** Leaving out single cells says nothing about gaps, so these holes are spread evenly in the log of their size. */
-    private Trial cutHoles(Rows trials) {
+    private HeldOut cutHoles(Rows trials) {
         double widest = Math.min(WIDEST_HOLE, HOLE_SHARE * Math.min(lines[0].length, lines[1].length));
-        return new Trial(trials, nearby(trials.points(), row ->
+        return HeldOut.of(trials, nearby(trials.points(), row ->
                 (int) Math.pow(1 + widest, (row + 0.5) / trials.count())));
     }
 
     /** Calibration takes the roughness of the surroundings for a disagreement. */
-    private Estimate nearby(Points places, IntUnaryOperator holeOf) {
-        Estimate opinion =
-                Estimate.of(Posterior.zeros(places.count()), head.kernel().noiseVariance(), 0);
-        Arrays.fill(opinion.priorVariance(), head.kernel().variance());
+    private LatentEstimate nearby(Points places, IntUnaryOperator holeOf) {
+        LatentEstimate estimate =
+                LatentEstimate.of(Posterior.zeros(places.count()), head.kernel().noiseVariance(), 0);
+        Arrays.fill(estimate.priorVariance(), head.kernel().variance());
         for (int query = 0; query < places.count(); query++) {
             GridGp.Nearby nearby =
                     process.nearby(places.get(query, 0), places.get(query, 1), labels, holeOf.applyAsInt(query));
-            opinion.mean()[query] = nearby.mean();
-            opinion.variance()[query] = nearby.variance();
-            opinion.spread()[query] = nearby.roughness() * opinion.totalVariance(query);
+            estimate.mean()[query] = nearby.mean();
+            estimate.variance()[query] = nearby.variance();
+            estimate.spread()[query] = nearby.roughness() * estimate.totalVariance(query);
         }
-        return opinion;
+        return estimate;
     }
 
     private static int cellOf(double[][] lines, Points places, int row) {

@@ -28,7 +28,7 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
     /** Each is a state of the filter, whose cost is quadratic in them. */
     private static final int MOST_EFFECTS = 128;
 
-    static FieldColumns of(TrainingTable table, FitContext pilot) {
+    static FieldColumns of(TrainingTable table, FitContext context) {
         int[] time = withRole(table, Feature.Role.TIME);
         int[] space = withRole(table, Feature.Role.SPACE);
 
@@ -41,7 +41,7 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
             hasEffect[index] = feature.role() != Feature.Role.TIME && feature.role() != Feature.Role.SPACE;
             if (feature.isCategory() && namesPlaces(table.sample().rows().points(), index, space)) {
                 hasEffect[index] = false;
-                pilot.notes().chose("column " + feature.name(), "left out, since it only names the places");
+                context.notes().chose("column " + feature.name(), "left out, since it only names the places");
             }
         }
         Coordinates coordinates = Coordinates.of(table);
@@ -59,7 +59,7 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
                 sample.points().columns(space),
                 sample.labels(),
                 table.features().get(time[0]).type() != Feature.Type.NUMBER,
-                pilot.settings().seed());
+                context.settings().seed());
         return new FieldColumns(position, coordinates, effects, frequencies);
     }
 

@@ -10,10 +10,10 @@ import io.copse.kernels.gp.spacetime.FieldModel;
 import io.copse.kernels.gp.spacetime.FieldStatistics;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.Smoother;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +21,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param noiseVariance what a prediction adds to its latent variance
  */
-record FieldHead(
-        FieldColumns columns, FieldKernel kernel, Regions regions, double noiseVariance, LoneCalibration calibration)
-        implements Head {
+record FieldHead(FieldColumns columns, FieldKernel kernel, Regions regions, double noiseVariance) implements Head {
     static FieldHead read(BinaryReader in) {
-        FieldHead head = new FieldHead(
-                FieldColumns.read(in),
-                FieldKernel.read(in),
-                Regions.read(in),
-                in.readDouble(),
-                LoneCalibration.read(in));
+        FieldHead head = new FieldHead(FieldColumns.read(in), FieldKernel.read(in), Regions.read(in), in.readDouble());
         in.require(head.kernel.axes() == head.regions.stretches().length, "a kernel for other axes");
         return head;
     }
@@ -41,7 +34,6 @@ record FieldHead(
         kernel.write(out);
         regions.write(out);
         out.writeDouble(noiseVariance);
-        calibration.write(out);
     }
 
     @Override
@@ -76,7 +68,7 @@ record FieldHead(
         return queries -> {
             Points projected = model.project(columns.ofQueries(queries));
             Posterior posterior = model.withUnexplained(smoother.predict(projected), projected);
-            return calibration.apply(Estimate.of(posterior, noiseVariance, 0));
+            return List.of(LatentEstimate.of(posterior, noiseVariance, 0));
         };
     }
 

@@ -8,10 +8,9 @@ import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.partitioning.calibration.HeldOut;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.calibration.LoneCalibration.Trial;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
@@ -26,16 +25,11 @@ import java.util.stream.IntStream;
  * range to a message, and the joined messages give every range the posterior of its whole region.
  *
  * @param orders as in {@link FieldKernel}
- * @param widening as in {@link LoneCalibration#widened}
+ *
  */
 record FieldTraining(
-        TrainingTable table,
-        FieldColumns columns,
-        int[] orders,
-        int mostSites,
-        double widening,
-        Engine engine,
-        FitContext pilot) {
+        TrainingTable table, FieldColumns columns, int[] orders, int mostSites, Engine engine, FitContext context) {
+
     private static final int RANGE_ROWS = 32_768;
 
     /** The driver holds a few state-sized matrices for each range of a region that has several. */
@@ -51,24 +45,26 @@ record FieldTraining(
     record Result(FieldHead head, Distributed<byte[]> shards, long largestRange, HeldOut leaveOneOut) {
         double squaredError() {
             return IntStream.range(0, leaveOneOut.labels().length)
-                    .mapToDouble(row ->
-                            Math.pow(leaveOneOut.labels()[row] - leaveOneOut.mean()[row], 2))
+                    .mapToDouble(row -> Math.pow(
+                            leaveOneOut.labels()[row]
+                                    - leaveOneOut.estimates().get(0).mean()[row],
+                            2))
                     .sum();
         }
     }
 
-    private record FieldReport(long rows, Trial trial) implements Serializable {}
+    private record FieldReport(long rows, HeldOut trial) implements Serializable {}
 
     /** @param places the sample's distinct ones */
     Result train(Points places, int regionCount) {
         RegionPlan catchments = RegionPlan.of(places, regionCount);
         int[][] placesOf = catchments.members(places);
-        Points[] sites = pilot.inParallel(
+        Points[] sites = context.inParallel(
                         placesOf.length,
                         region -> FieldLearner.sites(
                                 places.select(placesOf[region]),
                                 mostSites,
-                                pilot.settings().seed()))
+                                context.settings().seed()))
                 .toArray(Points[]::new);
         Block sample = table.sample();
         Block[] sampled = Arrays.stream(
@@ -76,13 +72,13 @@ record FieldTraining(
                 .map(sample::select)
                 .toArray(Block[]::new);
         FieldKernel kernel =
-                FieldLearner.learn(orders, Windows.of(table, columns, catchments, sites, sampled), pilot.threads());
+                FieldLearner.learn(orders, Windows.of(table, columns, catchments, sites, sampled), context.threads());
 
         int[] tasks = Arrays.stream(sampled).mapToInt(this::tasksFor).toArray();
         double[][] cuts = new double[sites.length][];
         Arrays.setAll(cuts, region -> cuts(sampled[region], Math.min(tasks[region], MOST_RANGES / sites.length)));
         Regions regions = new Regions(catchments.metric().stretches(), catchments.tree(), sites, cuts);
-        FieldHead head = new FieldHead(columns, kernel, regions, kernel.noiseVariance(), LoneCalibration.NONE);
+        FieldHead head = new FieldHead(columns, kernel, regions, kernel.noiseVariance());
         int lanes = Math.max(1, Math.min(MOST_TASKS, Arrays.stream(tasks).sum()) / head.shardCount());
         return condition(head, TimeRange.reduce(table, head, catchments, lanes).keep());
     }
@@ -97,16 +93,15 @@ record FieldTraining(
                         range.rows(), range.leaveOut(head, around.get().get(range.shard()), candidates)));
         table.requireSameRows(reports.stream().mapToLong(FieldReport::rows).sum());
 
-        List<Trial> trials = reports.stream().map(FieldReport::trial).toList();
-        boolean calibrate = pilot.settings().calibrate();
+        HeldOut trials = HeldOut.concat(reports.stream().map(FieldReport::trial).toList());
+        boolean calibrate = context.settings().calibrate();
         double noise = calibrate ? calibratedNoise(trials, head.noiseVariance()) : head.noiseVariance();
-        trials.forEach(trial -> Arrays.fill(trial.leftOut().noise(), noise));
-        LoneCalibration calibration = LoneCalibration.fit(trials, calibrate).widened(widening);
+        Arrays.fill(trials.estimates().get(0).noise(), noise);
         return new Result(
-                new FieldHead(columns, head.kernel(), head.regions(), noise, calibration),
+                new FieldHead(columns, head.kernel(), head.regions(), noise),
                 ranges.map(range -> FieldHead.save(range, around.get().get(range.shard()))),
                 reports.stream().mapToLong(FieldReport::rows).max().orElseThrow(),
-                calibration.heldOut(trials));
+                trials);
     }
 
     /** By shard, for the regions that have several ranges. */
@@ -125,7 +120,7 @@ record FieldTraining(
                     .toList();
             if (!own.isEmpty()) {
                 int shard = firsts[region];
-                for (RangeBoundary surroundings : CyclicReduction.join(head.modelOf(shard), own, pilot.threads())
+                for (RangeBoundary surroundings : CyclicReduction.join(head.modelOf(shard), own, context.threads())
                         .surroundings()) {
                     byShard.put(shard++, surroundings);
                 }
@@ -135,7 +130,7 @@ record FieldTraining(
     }
 
     private int tasksFor(Block sampled) {
-        int asked = pilot.settings().maxExpertRows();
+        int asked = context.settings().maxExpertRows();
         double rows =
                 (double) sampled.count() * table.rowCount() / table.sample().count();
         return (int) Math.min(MOST_TASKS, Math.ceil(rows / (asked > 0 ? asked : RANGE_ROWS)));
@@ -153,15 +148,11 @@ record FieldTraining(
     }
 
     /** The bound counts as noise what the sites cannot express, and a prediction would count that a second time. */
-    private static double calibratedNoise(List<Trial> trials, double learned) {
-        double excess = trials.stream()
-                .flatMapToDouble(trial -> IntStream.range(0, trial.rows().count())
-                        .mapToDouble(row -> trial.rows().weights()[row]
-                                * (Math.pow(
-                                                trial.rows().labels()[row]
-                                                        - trial.leftOut().mean()[row],
-                                                2)
-                                        - trial.leftOut().variance()[row])))
+    private static double calibratedNoise(HeldOut trials, double learned) {
+        LatentEstimate leftOut = trials.estimates().get(0);
+        double excess = IntStream.range(0, trials.count())
+                .mapToDouble(row -> trials.weights()[row]
+                        * (Math.pow(trials.labels()[row] - leftOut.mean()[row], 2) - leftOut.variance()[row]))
                 .average()
                 .orElseThrow();
         return Math.max(excess, LEAST_NOISE_SHARE * learned);

@@ -5,11 +5,11 @@ import io.copse.kernels.covariance.Quantity.Unit;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.spacetime.FieldKernel;
-import io.copse.partitioning.calibration.Refits;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -58,19 +58,16 @@ public final class SpaceTimeMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        return Refits.train(table, engine, pilot, SpaceTimeMethod::train);
-    }
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
 
-    private static Fit train(TrainingTable table, Engine engine, FitContext pilot, double widening) {
-        Settings settings = pilot.settings();
+        Settings settings = context.settings();
         int[] orders = orders(settings.kernel().isBlank() ? DEFAULT_KERNEL : settings.kernel());
         int sites = SITES.in(settings);
         int asked = REGIONS.in(settings);
-        FieldColumns columns = FieldColumns.of(table, pilot);
+        FieldColumns columns = FieldColumns.of(table, context);
         Points places = distinct(columns.places(table.sample().rows().points()));
 
-        FieldTraining training = new FieldTraining(table, columns, orders, sites, widening, engine, pilot);
+        FieldTraining training = new FieldTraining(table, columns, orders, sites, engine, context);
         FieldTraining.Result best = (asked > 0
                         ? IntStream.of(asked)
                         : regionCounts(places.count(), sites, table.rowCount()))
@@ -78,13 +75,13 @@ public final class SpaceTimeMethod implements Method {
                 .min(Comparator.comparingDouble(FieldTraining.Result::squaredError))
                 .orElseThrow();
         FieldHead head = best.head();
-        describe(table, head, pilot.notes());
+        describe(table, head, context.notes());
         return new Fit(
                 head,
                 best.shards(),
                 head.shardCount(),
                 best.largestRange(),
-                best.leaveOneOut(),
+                Validation.of(List.of(best.leaveOneOut())).withRefit(this::train),
                 importances(table, columns, head.kernel()));
     }
 

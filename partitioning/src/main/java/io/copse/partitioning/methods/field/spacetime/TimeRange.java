@@ -8,10 +8,10 @@ import io.copse.kernels.gp.spacetime.FieldStatistics;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.RangeMessage;
 import io.copse.kernels.statespace.Smoother;
-import io.copse.partitioning.calibration.LoneCalibration;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
@@ -94,10 +94,10 @@ record TimeRange(int shard, int lane, long rows, FieldStatistics evidence) imple
     }
 
     /** For those of the training rows that this range owns, the posterior had each been left out. */
-    LoneCalibration.Trial leaveOut(FieldHead head, @Nullable RangeBoundary around, Block candidates) {
+    HeldOut leaveOut(FieldHead head, @Nullable RangeBoundary around, Block candidates) {
         Rows trials = head.columns().ofTrainingRows(candidates.select(owned(candidates, head, shard)));
         if (trials.count() == 0) {
-            return new LoneCalibration.Trial(trials, Estimate.zeros(0));
+            return HeldOut.of(trials, LatentEstimate.zeros(0));
         }
         FieldModel model = head.modelOf(shard);
         Points projected = model.project(trials.points());
@@ -111,7 +111,7 @@ record TimeRange(int shard, int lane, long rows, FieldStatistics evidence) imple
                     - inflation * (trials.labels()[row] - posterior.mean()[row]);
             posterior.variance()[row] *= inflation;
         }
-        return new LoneCalibration.Trial(
-                trials, Estimate.of(model.withUnexplained(posterior, projected), model.noiseVariance(), 0));
+        return HeldOut.of(
+                trials, LatentEstimate.of(model.withUnexplained(posterior, projected), model.noiseVariance(), 0));
     }
 }

@@ -3,12 +3,11 @@ package io.copse.partitioning.methods.global.additive;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.gp.additive.AdditiveGp;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
-import java.util.Arrays;
 import java.util.List;
 
 /** An additive model is small however many rows it learned from, so it is one shard. */
@@ -35,22 +34,15 @@ record AdditiveHead(List<String> componentNames) implements Head {
 
     private record Opened(AdditiveGp model) implements Shard {
         @Override
-        public Predictions predict(Points queries) {
-            return withNoise(model.predict(queries), model.noiseVariance());
+        public List<LatentEstimate> estimate(Points queries) {
+            return List.of(LatentEstimate.of(model.predict(queries), model.noiseVariance(), 0));
         }
 
         @Override
-        public List<Predictions> components(Points queries) {
+        public List<LatentGaussians> components(Points queries) {
             return model.components(queries).stream()
-                    .map(curve -> withNoise(curve, 0))
+                    .map(curve -> new LatentGaussians(curve.mean(), curve.variance(), new double[queries.count()]))
                     .toList();
-        }
-
-        private static Predictions withNoise(Posterior posterior, double noise) {
-            double[] variance = Arrays.stream(posterior.variance())
-                    .map(latent -> latent + noise)
-                    .toArray();
-            return new Predictions(posterior.mean(), variance, posterior.variance());
         }
     }
 }

@@ -17,6 +17,7 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -67,8 +68,8 @@ public final class AdditiveMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        Settings settings = context.settings();
         int width = table.features().size();
         int mostFineRows = settings.maxExpertRows() > 0 ? settings.maxExpertRows() : FINE_VALUES / width;
         boolean fine = table.rowCount() <= mostFineRows;
@@ -78,7 +79,7 @@ public final class AdditiveMethod implements Method {
         String kernel = kernelName(settings);
         AdditivePrior prior =
                 AdditivePrior.learn(table.sample().rows(), categorical(table), 1 + KERNELS.indexOf(kernel));
-        pilot.notes().chose("kernel", kernel);
+        context.notes().chose("kernel", kernel);
         CoarseSums sums = sum(table, prior, engine);
         table.requireSameRows(sums.rows());
 
@@ -96,7 +97,7 @@ public final class AdditiveMethod implements Method {
                 .keep();
         AdditiveReport report = finished.collect("Solving for the curves", TrainedAdditive::report)
                 .get(0);
-        describe(report, fine, sums, pilot);
+        describe(report, fine, sums, context);
 
         List<String> names = new ArrayList<>(List.of("intercept"));
         table.features().forEach(feature -> names.add("effect_" + feature.name()));
@@ -105,7 +106,7 @@ public final class AdditiveMethod implements Method {
                 finished.map(TrainedAdditive::saved),
                 1,
                 table.rowCount(),
-                report.heldOut,
+                Validation.toScore(report.heldOut),
                 report.importances);
     }
 
@@ -175,8 +176,8 @@ public final class AdditiveMethod implements Method {
                 .toList();
     }
 
-    private static void describe(AdditiveReport report, boolean fine, CoarseSums sums, FitContext pilot) {
-        pilot.notes()
+    private static void describe(AdditiveReport report, boolean fine, CoarseSums sums, FitContext context) {
+        context.notes()
                 .chose(
                         "solver",
                         fine
@@ -187,7 +188,7 @@ public final class AdditiveMethod implements Method {
                                         sums.knots())
                                 : sums.knots() + " knots, since the rows exceed one task");
         if (!report.converged) {
-            pilot.notes()
+            context.notes()
                     .warn("The solver stopped before reaching full precision, so the curves of features that nearly"
                             + " repeat each other may be slightly off. Leave out such features.");
         }
@@ -231,7 +232,7 @@ public final class AdditiveMethod implements Method {
                     .toArray();
             BinaryWriter out = new BinaryWriter();
             model.write(out);
-            HeldOut heldOut = new HeldOut(trials.labels(), leaveOneOut.mean(), leaveOneOut.variance());
+            HeldOut heldOut = HeldOut.of(trials.labels(), leaveOneOut.mean(), leaveOneOut.variance());
             return new TrainedAdditive(
                     out.toBytes(), new AdditiveReport(heldOut, importances, solved.cycles(), solved.converged()));
         }

@@ -11,12 +11,14 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.forest.ForestMixture;
 import io.copse.kernels.gp.forest.ForestOptions;
 import io.copse.kernels.gp.forest.ForestSampler;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
-import io.copse.partitioning.methods.global.SingleFit;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.global.SingleGp;
 import io.copse.partitioning.methods.global.SingleHead;
 import io.copse.partitioning.model.Head;
@@ -60,8 +62,8 @@ public final class ForestMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        ForestOptions options = options(pilot.settings());
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        ForestOptions options = options(context.settings());
         Coordinates coordinates = Coordinates.of(table);
         LevelColumns levels = LevelColumns.of(table.features());
         Rows placed = coordinates.ofTrainingRows(table.sample());
@@ -79,16 +81,19 @@ public final class ForestMethod implements Method {
         }
 
         ForestMixture mixture =
-                runChains(sampler, options.chains(), pilot.settings().seed(), engine);
-        pilot.notes().chose("leaves per tree", String.format(Locale.ROOT, "%.1f", mixture.leaves() / options.trees()));
+                runChains(sampler, options.chains(), context.settings().seed(), engine);
+        context.notes()
+                .chose("leaves per tree", String.format(Locale.ROOT, "%.1f", mixture.leaves() / options.trees()));
         Rows trials = rows.select(Indices.range(Math.min(rows.count(), TRIAL_ROWS)));
-        return new SingleFit(
+        HeldOut leftOut =
+                HeldOut.of(trials, LatentEstimate.of(mixture.leaveOneOut(trials), mixture.noiseVariance(), 0));
+        return new SingleHead(coordinates, FittedForest::read)
+                .fit(
                         new FittedForest(coordinates, levels, mixture),
-                        trials,
-                        mixture.leaveOneOut(trials),
-                        TUNED_PER_ROW * trials.count(),
-                        levels.sumByFeature(mixture.relevance(), coordinates))
-                .finish(coordinates, FittedForest::read, engine, pilot);
+                        Validation.afterTuning(leftOut, TUNED_PER_ROW * trials.count()),
+                        levels.sumByFeature(mixture.relevance(), coordinates),
+                        engine,
+                        context);
     }
 
     private static ForestOptions options(Settings settings) {

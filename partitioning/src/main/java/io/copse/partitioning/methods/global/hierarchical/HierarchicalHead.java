@@ -5,13 +5,9 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.hierarchical.BaseKernel;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.fusion.Estimate;
 import io.copse.partitioning.kdtree.KdTree;
-import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
@@ -22,37 +18,27 @@ import java.util.Arrays;
  * @param base on the metric's stretched coordinates, as the tree is
  * @param openBytes roughly the memory of all subtrees once they are conditioned
  */
-record HierarchicalHead(
-        Coordinates coordinates,
-        Metric metric,
-        BaseKernel base,
-        KdTree top,
-        LoneCalibration calibration,
-        Novelty novelty,
-        long openBytes)
-        implements Head {
+record HierarchicalHead(Coordinates coordinates, Metric metric, BaseKernel base, KdTree top, long openBytes)
+        implements EncodingHead {
 
     static HierarchicalHead read(BinaryReader in) {
+        long openBytes = in.readLong();
         Coordinates coordinates = Coordinates.read(in);
         return new HierarchicalHead(
                 coordinates,
                 new Metric(in.readDoubles(coordinates.dimensions())),
                 BaseKernel.read(in, coordinates.dimensions()),
                 KdTree.read(in),
-                LoneCalibration.read(in),
-                Novelty.read(in),
-                in.readLong());
+                openBytes);
     }
 
     @Override
     public void write(BinaryWriter out) {
+        out.writeLong(openBytes);
         coordinates.write(out);
         out.writeDoubles(metric.stretches());
         base.write(out);
         top.write(out);
-        calibration.write(out);
-        novelty.write(out);
-        out.writeLong(openBytes);
     }
 
     @Override
@@ -81,12 +67,6 @@ record HierarchicalHead(
     @Override
     public int mostJointRows() {
         return Limits.FIELD_ROWS;
-    }
-
-    Predictions calibrate(Estimate opinion, Points encoded) {
-        Predictions predictions = calibration.apply(opinion);
-        novelty.widen(predictions, encoded, coordinates);
-        return predictions;
     }
 
     Points place(Points encoded) {

@@ -8,8 +8,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Units;
 import io.copse.kernels.gp.hierarchical.BaseKernel;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -19,6 +17,7 @@ import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.KernelSearch;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.UserUnits;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -66,8 +65,8 @@ public final class HierarchicalMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        Settings settings = context.settings();
         Placement.Sizes sizes = sizes(settings);
         int evaluations = EVALUATIONS.in(settings);
         boolean sharesLengths = UserUnits.sharesLengths(settings);
@@ -75,7 +74,7 @@ public final class HierarchicalMethod implements Method {
         Coordinates coordinates = Coordinates.of(table);
         Units units = coordinates.units(table.labelScale());
         Rows sample = coordinates.ofTrainingRows(table.sample());
-        KernelSearch blocks = new KernelSearch(sample, pilot.withUnits(units));
+        KernelSearch blocks = new KernelSearch(sample, context.withUnits(units));
         Kernel first = blocks.findWithoutTrend();
         if (sharesLengths) {
             first = UserUnits.of(units).withEqualLengths(first);
@@ -93,8 +92,8 @@ public final class HierarchicalMethod implements Method {
             base = new LikelihoodSearch(base, blocks.leastNoise(), sharesLengths)
                     .maximise(searched::slope, table.rowCount(), evaluations);
         }
-        note(base.kernel(), UserUnits.of(units).stretched(metric.stretches()), pilot.notes());
-        return finish(table, placement, passes, base, pilot);
+        note(base.kernel(), UserUnits.of(units).stretched(metric.stretches()), context.notes());
+        return finish(table, placement, passes, base, context);
     }
 
     private static Placement.Sizes sizes(Settings settings) {
@@ -115,7 +114,7 @@ public final class HierarchicalMethod implements Method {
     }
 
     private static Fit finish(
-            TrainingTable table, Placement placement, Passes passes, BaseKernel base, FitContext pilot) {
+            TrainingTable table, Placement placement, Passes passes, BaseKernel base, FitContext context) {
         Distributed<Subtree.TrainedSubtree> shards =
                 passes.finish(base, (double) TRIAL_ROWS / table.rowCount()).keep();
         List<Subtree.SubtreeReport> reports = shards.collect("Conditioning subtrees", Subtree.TrainedSubtree::report);
@@ -126,27 +125,22 @@ public final class HierarchicalMethod implements Method {
                         .mapToDouble(Subtree.SubtreeReport::repeatsLoss)
                         .sum()
                 + table.rowCount() * Math.log(table.labelScale().spread());
-        pilot.notes().chose("log likelihood", String.format(Locale.ROOT, "%.4f", -loss));
+        context.notes().chose("log likelihood", String.format(Locale.ROOT, "%.4f", -loss));
 
         Coordinates coordinates = placement.coordinates();
         Metric metric = placement.metric();
         double[] importances = coordinates.sumByFeature(metric.relevanceUnder(base.kernel()));
-        List<LoneCalibration.Trial> trials =
-                reports.stream().map(Subtree.SubtreeReport::trial).toList();
-        LoneCalibration calibration =
-                LoneCalibration.fit(trials, pilot.settings().calibrate());
-        Novelty novelty = calibration.novelty(trials, importances);
+
         long openBytes = placement.shardCount() * placement.largestShard() * placement.bytesPerPoint();
         return new Fit(
-                new HierarchicalHead(
-                        coordinates, metric, base, placement.top().tree(), calibration, novelty, openBytes),
+                new HierarchicalHead(coordinates, metric, base, placement.top().tree(), openBytes),
                 shards.map(Subtree.TrainedSubtree::saved),
                 reports.stream().mapToLong(Subtree.SubtreeReport::leaves).sum(),
                 reports.stream()
                         .mapToLong(Subtree.SubtreeReport::largestLeaf)
                         .max()
                         .orElseThrow(),
-                calibration.heldOut(trials),
+                Validation.of(reports.stream().map(Subtree.SubtreeReport::trial).toList()),
                 importances);
     }
 

@@ -9,11 +9,11 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.hierarchical.HierarchicalGp;
 import io.copse.kernels.gp.hierarchical.HierarchyNode;
 import io.copse.kernels.linalg.Matrix;
-import io.copse.partitioning.fusion.Estimate;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /** One subtree. It is stored as its distinct rows and then its tree from the root down, with messages for the rest. */
@@ -36,10 +36,9 @@ final class HierarchicalShard implements Shard {
     }
 
     @Override
-    public Predictions predict(Points queries) {
-        Estimate opinion = Estimate.of(
-                gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0);
-        return head.calibrate(opinion, queries);
+    public List<LatentEstimate> estimate(Points queries) {
+        return List.of(LatentEstimate.of(
+                gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0));
     }
 
     @Override

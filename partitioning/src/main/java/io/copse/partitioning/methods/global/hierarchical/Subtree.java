@@ -8,8 +8,8 @@ import io.copse.kernels.gp.hierarchical.Ancestry;
 import io.copse.kernels.gp.hierarchical.BaseKernel;
 import io.copse.kernels.gp.hierarchical.HierarchicalGp;
 import io.copse.kernels.gp.hierarchical.HierarchyNode;
-import io.copse.partitioning.calibration.LoneCalibration;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
@@ -50,7 +50,7 @@ record Subtree(int shard, Block block, Rows distinct, HierarchyNode tree, int le
                 Indices.select(all.mean(), groups),
                 Indices.select(all.variance(), groups),
                 Indices.select(all.priorVariance(), groups));
-        Estimate leftOut = Estimate.of(repeats.withOtherRepeats(withoutGroups, trialRows, noise), noise, 0);
+        LatentEstimate leftOut = LatentEstimate.of(repeats.withOtherRepeats(withoutGroups, trialRows, noise), noise, 0);
         return new TrainedSubtree(
                 HierarchicalShard.save(distinct, ancestry.above(tree)),
                 new SubtreeReport(
@@ -59,7 +59,7 @@ record Subtree(int shard, Block block, Rows distinct, HierarchyNode tree, int le
                         largestLeaf,
                         gp.loss(),
                         repeats.loss(noise),
-                        new LoneCalibration.Trial(block.rows().select(trialRows), leftOut)));
+                        HeldOut.of(block.rows().select(trialRows), leftOut)));
     }
 
     /** A shard in its saved form, and what the driver needs to know of it. */
@@ -69,7 +69,6 @@ record Subtree(int shard, Block block, Rows distinct, HierarchyNode tree, int le
      * @param wholeLoss the negative log likelihood of the distinct rows of all shards
      * @param repeatsLoss what this shard's repeated rows add to it
      */
-    record SubtreeReport(
-            long rows, int leaves, int largestLeaf, double wholeLoss, double repeatsLoss, LoneCalibration.Trial trial)
+    record SubtreeReport(long rows, int leaves, int largestLeaf, double wholeLoss, double repeatsLoss, HeldOut trial)
             implements Serializable {}
 }

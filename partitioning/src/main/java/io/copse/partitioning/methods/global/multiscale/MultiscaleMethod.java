@@ -11,12 +11,14 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.multiscale.MultiscaleGp;
 import io.copse.kernels.gp.multiscale.MultiscaleOptions;
 import io.copse.kernels.gp.multiscale.MultiscaleSearch;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
-import io.copse.partitioning.methods.global.SingleFit;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.global.SingleGp;
 import io.copse.partitioning.methods.global.SingleHead;
 import io.copse.partitioning.methods.global.multiscale.HashedBlocks.Parted;
@@ -69,8 +71,8 @@ public final class MultiscaleMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        Settings settings = context.settings();
         MultiscaleOptions options = new MultiscaleOptions(
                 BASIS.in(settings), WIDTHS.in(settings).equals("tied"), EVALUATIONS.in(settings), PASSES.in(settings));
         Coordinates coordinates = Coordinates.of(table);
@@ -84,22 +86,28 @@ public final class MultiscaleMethod implements Method {
         MultiscaleSearch search = new MultiscaleSearch(options, sample.heldOut());
         Rows few = sample.fitted()
                 .select(Indices.range(Math.min(DRIVER_ROWS, sample.fitted().count())));
-        MultiscaleGp gp = search.explore(few, pilot.threads());
+        MultiscaleGp gp = search.explore(few, context.threads());
         if (few.count() + sample.heldOut().count() == table.rowCount()) {
-            gp = gp.conditionedOn(MultiscaleSearch.inMemory(sample.all(), pilot.threads()));
+            gp = gp.conditionedOn(MultiscaleSearch.inMemory(sample.all(), context.threads()));
         } else {
             HashedBlocks blocks = new HashedBlocks(table, coordinates, share, engine);
             gp = search.refine(gp, blocks.fittedRows()).conditionedOn(blocks.allRows());
             table.requireSameRows(gp.rows());
         }
 
-        pilot.notes().chose("basis functions", Integer.toString(gp.basisSize()));
+        context.notes().chose("basis functions", Integer.toString(gp.basisSize()));
         boolean heldOut = sample.heldOut().count() > 0;
         Rows trials = heldOut ? sample.heldOut() : few;
         double tuned = heldOut ? TUNED_BY_STOPPING : gp.kernelParameters();
         double[] relevance = coordinates.sumByFeature(gp.relevance(trials.points()));
-        return new SingleFit(new FittedMultiscale(coordinates, gp), trials, gp.leaveOneOut(trials), tuned, relevance)
-                .finish(coordinates, FittedMultiscale::read, engine, pilot);
+        HeldOut leftOut = HeldOut.of(trials, LatentEstimate.of(gp.leaveOneOut(trials), gp.noiseVariance(), 0));
+        return new SingleHead(coordinates, FittedMultiscale::read)
+                .fit(
+                        new FittedMultiscale(coordinates, gp),
+                        Validation.afterTuning(leftOut, tuned),
+                        relevance,
+                        engine,
+                        context);
     }
 
     /** The sample is itself the rows of lowest hash, so the share is one of the sample's own range of hashes. */

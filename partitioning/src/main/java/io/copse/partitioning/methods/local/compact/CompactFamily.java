@@ -66,14 +66,14 @@ public final class CompactFamily implements ExpertFamily {
     }
 
     @Override
-    public ExpertPrior pilot(Rows sample, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public ExpertPrior pilot(Rows sample, FitContext context) {
+        Settings settings = context.settings();
         FewDimensions.require(declaration().name(), sample.dimensions(), MOST_DIMENSIONS);
         CompactPrior.Options options = options(settings);
-        int cellRows = pilot.totalRows() <= PATCH_ROWS ? PATCH_ROWS : CELL_ROWS;
+        int cellRows = context.totalRows() <= PATCH_ROWS ? PATCH_ROWS : CELL_ROWS;
         CellShape shape = new CellShape(cellRows, CORRELATION_DEGREE, 1, 1).overriddenBy(settings);
 
-        KernelSearch blocks = new KernelSearch(sample, pilot);
+        KernelSearch blocks = new KernelSearch(sample, context);
         Kernel dense = blocks.findWithoutTrend();
         Metric metric = Metric.of(dense, sample.dimensions());
         Rows distinct = Repeats.of(sample.at(metric.stretch(sample.points()))).merged();
@@ -85,8 +85,8 @@ public final class CompactFamily implements ExpertFamily {
                 patch, Landmarks.among(patch.points(), inducing), options.neighbours(), blocks.leastNoise());
         CompactKernel kernel = search.maximise(search.guess(dense.noiseVariance()), EVALUATIONS);
 
-        note(kernel, options, UserUnits.of(pilot.units()).stretched(metric.stretches()), pilot.notes());
-        boolean rescales = settings.calibrate() && pilot.totalRows() > shape.maxRows();
+        note(kernel, options, UserUnits.of(context.units()).stretched(metric.stretches()), context.notes());
+        boolean rescales = settings.calibrate() && context.totalRows() > shape.maxRows();
         return new CompactPrior(kernel, search.widestRadius(), blocks.leastNoise(), metric, shape, options, rescales);
     }
 

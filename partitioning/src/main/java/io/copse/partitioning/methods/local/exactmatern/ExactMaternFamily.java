@@ -70,18 +70,18 @@ public final class ExactMaternFamily implements ExpertFamily {
     }
 
     @Override
-    public ExpertPrior pilot(Rows sample, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public ExpertPrior pilot(Rows sample, FitContext context) {
+        Settings settings = context.settings();
         FewDimensions.require(declaration().name(), sample.dimensions(), MOST_DIMENSIONS);
         requirePlainMatern(settings.kernel());
         Trend trend = TREND.in(settings);
         boolean exactVariance = VARIANCE.in(settings).equals(EXACT);
         boolean sharesLengths = UserUnits.sharesLengths(settings);
 
-        KernelSearch blocks = new KernelSearch(sample, pilot);
+        KernelSearch blocks = new KernelSearch(sample, context);
         Kernel dense = blocks.findWithoutTrend();
         if (sharesLengths) {
-            dense = UserUnits.of(pilot.units()).withEqualLengths(dense);
+            dense = UserUnits.of(context.units()).withEqualLengths(dense);
         }
         Metric metric = Metric.of(dense, sample.dimensions());
         ProductMatern start = asProduct(dense.stretched(metric.stretches()));
@@ -91,10 +91,10 @@ public final class ExactMaternFamily implements ExpertFamily {
         FisherScoring.Estimate estimate =
                 new FisherScoring(few, trend, blocks.leastNoise(), sharesLengths, settings.seed()).maximise(start);
 
-        note(estimate, trend, UserUnits.of(pilot.units()).stretched(metric.stretches()), pilot.notes());
+        note(estimate, trend, UserUnits.of(context.units()).stretched(metric.stretches()), context.notes());
         CellShape shape = new CellShape(Math.min(MOST_ROWS, CELL_TO_PILOT_ROWS * pilotRows), CORRELATION_DEGREE, 1, 1)
                 .overriddenBy(settings);
-        boolean rescales = settings.calibrate() && pilot.totalRows() > shape.maxRows();
+        boolean rescales = settings.calibrate() && context.totalRows() > shape.maxRows();
         return new ExactMaternPrior(metric, estimate.kernel(), trend, shape, exactVariance, rescales);
     }
 

@@ -7,11 +7,11 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.ConditionedGp;
-import io.copse.kernels.gp.cpoe.CorrelatedModel;
-import io.copse.kernels.gp.cpoe.Region;
+import io.copse.kernels.gp.matern.CorrelatedModel;
+import io.copse.kernels.gp.matern.Region;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.fusion.CorrelationMixture;
-import io.copse.partitioning.fusion.Estimate;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.KdTree;
 import java.util.ArrayList;
@@ -46,24 +46,24 @@ final class CorrelatedGp implements ConditionedGp {
 
     @Override
     public Posterior predict(Points queries) {
-        Estimate fused = fuse(opinions(queries, queriesOfRegions(queries)));
+        LatentEstimate fused = fuse(estimates(queries, queriesOfRegions(queries)));
         return new Posterior(fused.mean(), fused.variance(), fused.priorVariance());
     }
 
     @Override
     public Matrix covariance(Points queries) {
         int[][] queriesOfRegion = queriesOfRegions(queries);
-        List<Estimate> opinions = opinions(queries, queriesOfRegion);
-        double[][] weights = layout.fusion().weightsOfCells(opinions, layout.correlationDegree(), rowCount);
-        CorrelationMixture patchwork = new CorrelationMixture(queries.count());
+        List<LatentEstimate> estimates = estimates(queries, queriesOfRegion);
+        double[][] weights = layout.fusion().weightsOfCells(estimates, layout.correlationDegree(), rowCount);
+        CorrelationMixture mixture = new CorrelationMixture(queries.count());
         for (int region = 0; region < queriesOfRegion.length; region++) {
             int[] asked = queriesOfRegion[region];
-            patchwork.add(
+            mixture.add(
                     asked,
                     Indices.select(weights[region], asked),
                     model.regions().get(region).covariance(queries.select(asked)));
         }
-        return patchwork.covariance(fuse(opinions).variance());
+        return mixture.covariance(fuse(estimates).variance());
     }
 
     @Override
@@ -91,8 +91,8 @@ final class CorrelatedGp implements ConditionedGp {
         return model.jitter();
     }
 
-    private Estimate fuse(List<Estimate> opinions) {
-        return layout.fusion().ofCells(opinions, layout.correlationDegree(), rowCount);
+    private LatentEstimate fuse(List<LatentEstimate> estimates) {
+        return layout.fusion().ofCells(estimates, layout.correlationDegree(), rowCount);
     }
 
     private int[][] queriesOfRegions(Points queries) {
@@ -108,18 +108,19 @@ final class CorrelatedGp implements ConditionedGp {
     }
 
     /** A region that is not asked answers with the prior, which carries no weight. */
-    private List<Estimate> opinions(Points queries, int[][] queriesOfRegion) {
+    private List<LatentEstimate> estimates(Points queries, int[][] queriesOfRegion) {
         double[] prior = kernel.at(queries).variances();
-        List<Estimate> opinions = new ArrayList<>();
+        List<LatentEstimate> estimates = new ArrayList<>();
         for (Region region : model.regions()) {
-            int[] asked = queriesOfRegion[opinions.size()];
-            Estimate answers = Estimate.of(region.predict(queries.select(asked)), 0, 0);
-            Estimate opinion = Estimate.of(new Posterior(new double[prior.length], prior.clone(), prior.clone()), 0, 0);
+            int[] asked = queriesOfRegion[estimates.size()];
+            LatentEstimate answers = LatentEstimate.of(region.predict(queries.select(asked)), 0, 0);
+            LatentEstimate estimate =
+                    LatentEstimate.of(new Posterior(new double[prior.length], prior.clone(), prior.clone()), 0, 0);
             for (int i = 0; i < asked.length; i++) {
-                opinion.set(asked[i], answers, i);
+                estimate.set(asked[i], answers, i);
             }
-            opinions.add(opinion);
+            estimates.add(estimate);
         }
-        return opinions;
+        return estimates;
     }
 }

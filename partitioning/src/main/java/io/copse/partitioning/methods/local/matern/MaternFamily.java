@@ -18,7 +18,7 @@ import java.util.List;
 
 /**
  * Dense GPs that share one kernel. Neighbouring experts are correlated either by overlapping rows or, with the option
- * {@code form=exact}, through {@link io.copse.kernels.gp.cpoe.CorrelatedModel}.
+ * {@code form=exact}, through {@link io.copse.kernels.gp.matern.CorrelatedModel}.
  */
 public final class MaternFamily implements ExpertFamily {
 
@@ -60,18 +60,19 @@ public final class MaternFamily implements ExpertFamily {
     }
 
     @Override
-    public ExpertPrior pilot(Rows sample, FitContext pilot) {
-        Settings settings = pilot.settings();
-        int rows = pilot.totalRows() <= SINGLE_EXPERT_ROWS ? SINGLE_EXPERT_ROWS : BLOCK_ROWS;
+    public ExpertPrior pilot(Rows sample, FitContext context) {
+        Settings settings = context.settings();
+        int rows = context.totalRows() <= SINGLE_EXPERT_ROWS ? SINGLE_EXPERT_ROWS : BLOCK_ROWS;
         CellShape blocks = new CellShape(rows, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings);
-        requireBoundedMatrices(blocks, pilot.totalRows());
-        CellLayout layout = layout(settings, blocks, pilot.totalRows());
+        requireBoundedMatrices(blocks, context.totalRows());
+        CellLayout layout = layout(settings, blocks, context.totalRows());
         double priorWidth = PRIOR_WIDTH.in(settings);
 
-        Kernel kernel = new KernelSearch(sample, pilot, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY).find();
-        pilot.notes().chose("kernel", kernel.outline());
-        pilot.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
-        boolean rescales = settings.calibrate() && pilot.totalRows() > blocks.maxRows();
+        Kernel kernel =
+                new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY).find();
+        context.notes().chose("kernel", kernel.outline());
+        context.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
+        boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
         Metric metric = Metric.of(kernel, sample.dimensions());
         return new MaternPrior(kernel.stretched(metric.stretches()), metric, layout, rescales);
     }

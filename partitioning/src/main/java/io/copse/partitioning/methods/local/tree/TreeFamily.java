@@ -50,9 +50,9 @@ public final class TreeFamily implements ExpertFamily {
     }
 
     @Override
-    public ExpertPrior pilot(Rows sample, FitContext pilot) {
-        int members = MEMBERS.in(pilot.settings());
-        int cellsAsked = CELLS_ASKED.in(pilot.settings());
+    public ExpertPrior pilot(Rows sample, FitContext context) {
+        int members = MEMBERS.in(context.settings());
+        int cellsAsked = CELLS_ASKED.in(context.settings());
         int features = sample.dimensions();
         Warp[] warps = new Warp[features];
         int[] bits = new int[features];
@@ -70,12 +70,12 @@ public final class TreeFamily implements ExpertFamily {
         }
 
         Rows warped = few.at(TreePrior.embed(warps, few.points()));
-        List<FeatureUse> uses = pilot.inParallel(
+        List<FeatureUse> uses = context.inParallel(
                 PILOT_TREES,
                 tree -> FeatureUse.learn(
                         warped,
                         bits,
-                        new SplittableRandom(Hashes.combine(pilot.settings().seed(), tree))));
+                        new SplittableRandom(Hashes.combine(context.settings().seed(), tree))));
         double[] relevance = new double[features];
         for (int feature = 0; feature < features; feature++) {
             double cuts = 0;
@@ -89,7 +89,7 @@ public final class TreeFamily implements ExpertFamily {
         }
         CellShape shape =
                 new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, cellsAsked);
-        return new TreePrior(warps, bits, relevance, shape.overriddenBy(pilot.settings()));
+        return new TreePrior(warps, bits, relevance, shape.overriddenBy(context.settings()));
     }
 
     @Override

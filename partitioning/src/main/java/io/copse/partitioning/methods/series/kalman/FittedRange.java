@@ -87,7 +87,7 @@ record FittedRange(
                 .filter(row -> Hashes.uniform(hashes[row]) < share)
                 .toArray();
 
-        HeldOut heldOut = new HeldOut(
+        HeldOut heldOut = HeldOut.of(
                 Arrays.stream(trials)
                         .mapToDouble(row -> scale.restore(rows.labels()[row]))
                         .toArray(),

@@ -39,8 +39,8 @@ public final class KalmanMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        Settings settings = pilot.settings();
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        Settings settings = context.settings();
         String effects = EFFECTS.in(settings);
         boolean shared = HYPERPARAMETERS.in(settings).equals("shared");
         boolean auto = effects.equals("auto");
@@ -53,7 +53,7 @@ public final class KalmanMethod implements Method {
                 auto && columns.covariates().size() <= FEW_COVARIATES / 2,
                 settings.seed());
         return columns.hasKey()
-                ? new ManySeries(table, columns, engine, pilot).train(learner, shared)
-                : new OneSeries(table, columns, engine, pilot).train(learner);
+                ? new ManySeries(table, columns, engine, context).train(learner, shared)
+                : new OneSeries(table, columns, engine, context).train(learner);
     }
 }

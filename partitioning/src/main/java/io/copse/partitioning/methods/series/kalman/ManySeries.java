@@ -9,6 +9,7 @@ import io.copse.kernels.temporal.SeriesModel;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.methods.series.SeriesSharding;
 import io.copse.partitioning.methods.series.SeriesSharding.Sorted;
@@ -32,7 +33,7 @@ import java.util.stream.Collectors;
  * Trains one expert per key in two jobs, however many keys there are. The first fetches a few series, from which the
  * driver learns a shared model. The second fits every series, with hyperparameters of its own or the shared ones.
  */
-record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, FitContext pilot) {
+record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, FitContext context) {
     /** Tuning this many rows takes about a second, which makes a task worth its overhead. */
     private static final int SHARD_ROWS = 16_384;
 
@@ -41,7 +42,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
     private static final int MOST_SEASONS_LISTED = 5;
 
     Fit train(SeriesLearner learner, boolean shareAll) {
-        int asked = pilot.settings().maxExpertRows();
+        int asked = context.settings().maxExpertRows();
         SeriesSharding sharding = SeriesSharding.plan(table, columns, asked > 0 ? asked : SHARD_ROWS);
         Distributed<Sorted> shards = sharding.shuffle(table).keep();
 
@@ -53,7 +54,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
         SeriesModel shared = learnShared(learner, standardised);
         Rows longest =
                 standardised.stream().max(Comparator.comparingInt(Rows::count)).orElseThrow();
-        KernelNotes.describe(shared, learner, Sampling.of(longest), pilot.notes());
+        KernelNotes.describe(shared, learner, Sampling.of(longest), context.notes());
 
         Engine.Shared<KeyTraining> training = engine.share(new KeyTraining(
                 columns,
@@ -77,7 +78,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                 trained.map(KeyTraining.TrainedSeries::saved),
                 keys().size(),
                 reports.stream().mapToLong(SeriesReport::longest).max().orElseThrow(),
-                assessment.heldOut(),
+                Validation.toScore(assessment.heldOut()),
                 assessment.explained());
     }
 
@@ -112,7 +113,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                 .mapToObj(code -> (int) code)
                 .collect(Collectors.toSet());
         SeriesColumns layout = columns;
-        long seed = pilot.settings().seed();
+        long seed = context.settings().seed();
         return shards
                 .collect(
                         "Sampling series",
@@ -153,7 +154,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                             KernelNotes.readable(season.getKey(), learner),
                             season.getValue()))
                     .collect(Collectors.joining(", "));
-            pilot.notes().chose("seasons", commonest + (seasons.size() > MOST_SEASONS_LISTED ? ", ..." : ""));
+            context.notes().chose("seasons", commonest + (seasons.size() > MOST_SEASONS_LISTED ? ", ..." : ""));
         }
         for (SeriesWarning mishap : SeriesWarning.values()) {
             List<String> affected = reports.stream()
@@ -161,7 +162,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                     .map(keys()::get)
                     .toList();
             if (!affected.isEmpty()) {
-                pilot.notes().warn(mishap.warning(affected));
+                context.notes().warn(mishap.warning(affected));
             }
         }
     }

@@ -11,6 +11,7 @@ import io.copse.kernels.temporal.SeriesModel;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.methods.series.SeriesSample;
 import io.copse.partitioning.methods.series.SeriesSharding;
@@ -27,7 +28,7 @@ import java.util.Optional;
  * Trains one series of any length. The driver learns the model on a bounded part of it. Each time range then reduces
  * itself to a message, the driver joins the messages, and each range learns what lies on either side of it.
  */
-record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, FitContext pilot) {
+record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, FitContext context) {
 
     Fit train(SeriesLearner learner) {
         double origin = table.least()[columns.time()];
@@ -35,14 +36,14 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, FitC
         sample = sample.at(columns.forKernel(sample.points(), origin));
         SeriesModel model = learner.learn(sample);
         Sampling sampling = Sampling.of(sample);
-        KernelNotes.describe(model, learner, sampling, pilot.notes());
+        KernelNotes.describe(model, learner, sampling, context.notes());
 
-        SeriesSharding sharding = SeriesSharding.byTime(table, columns, pilot.settings());
+        SeriesSharding sharding = SeriesSharding.byTime(table, columns, context.settings());
         Distributed<Sorted> ranges = sharding.shuffle(table).keep();
         RangePlan alone =
                 new RangePlan(columns, origin, sampling.gapOr(columns.defaultStep()), PackedModel.of(model), List.of());
         Engine.Shared<RangePlan> plan =
-                engine.share(sharding.shards() == 1 ? alone : alone.joined(model, ranges, pilot.threads()));
+                engine.share(sharding.shards() == 1 ? alone : alone.joined(model, ranges, context.threads()));
 
         long rows = table.rowCount();
         List<RangeReport> reports = ranges.collect(
@@ -59,7 +60,7 @@ record OneSeries(TrainingTable table, SeriesColumns columns, Engine engine, FitC
                 ranges.map(range -> SeriesShard.save(List.of(plan.get().stretch(range)))),
                 sharding.shards(),
                 reports.stream().mapToLong(RangeReport::rows).max().orElseThrow(),
-                assessment.heldOut(),
+                Validation.toScore(assessment.heldOut()),
                 assessment.explained());
     }
 

@@ -43,6 +43,11 @@ record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposit
     }
 
     @Override
+    public boolean routesByKey() {
+        return columns.hasKey();
+    }
+
+    @Override
     public boolean holdsAnEnd(int shard) {
         return columns.hasKey() || shard == cuts.length;
     }

@@ -5,12 +5,12 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.statespace.Readout.BlockRange;
 import io.copse.kernels.statespace.Smoother;
-import io.copse.partitioning.model.Predictions;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
-import io.copse.partitioning.table.LabelScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,17 +56,17 @@ final class SeriesShard implements Shard {
     }
 
     @Override
-    public Predictions predict(Points queries) {
-        return answer(queries, false).get(0);
+    public List<LatentEstimate> estimate(Points queries) {
+        return List.of(LatentEstimate.of(answer(queries, false).get(0)));
     }
 
     @Override
-    public List<Predictions> components(Points queries) {
+    public List<LatentGaussians> components(Points queries) {
         return answer(queries, true);
     }
 
-    private List<Predictions> answer(Points queries, boolean byComponent) {
-        List<Predictions> answers = Stream.generate(() -> Predictions.zeros(queries.count()))
+    private List<LatentGaussians> answer(Points queries, boolean byComponent) {
+        List<LatentGaussians> answers = Stream.generate(() -> LatentGaussians.zeros(queries.count()))
                 .limit(byComponent ? head.componentNames().size() : 1)
                 .toList();
         int[] stretchOf = new int[queries.count()];
@@ -79,7 +79,7 @@ final class SeriesShard implements Shard {
         int[][] groups = Indices.group(stretchOf, keys.length);
         for (int index = 0; index < groups.length; index++) {
             if (groups[index].length > 0) {
-                List<Predictions> parts = answer(index, queries.select(groups[index]), byComponent);
+                List<LatentGaussians> parts = answer(index, queries.select(groups[index]), byComponent);
                 for (int part = 0; part < answers.size(); part++) {
                     answers.get(part).place(parts.get(part), groups[index]);
                 }
@@ -88,34 +88,29 @@ final class SeriesShard implements Shard {
         return answers;
     }
 
-    private List<Predictions> answer(int index, Points queries, boolean byComponent) {
+    private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
         FittedRange stretch = stretches.get(index);
         List<BlockRange> parts = byComponent
                 ? head.decomposition().parts(stretch.model().kernel())
                 : List.of(BlockRange.whole(stretch.model()));
         double noise = byComponent ? 0 : stretch.model().noiseVariance();
-        List<Predictions> answers = new ArrayList<>();
+        List<LatentGaussians> answers = new ArrayList<>();
         for (Posterior posterior :
                 smoothers.get(index).predict(head.columns().forKernel(queries, stretch.origin()), parts)) {
             // The first component carries the series' level.
-            LabelScale scale = answers.isEmpty()
-                    ? stretch.scale()
-                    : new LabelScale(0, stretch.scale().spread());
-            Predictions answer = Predictions.zeros(queries.count());
-            for (int query = 0; query < queries.count(); query++) {
-                answer.mean()[query] = scale.restore(posterior.mean()[query]);
-                answer.variance()[query] = scale.restoreVariance(posterior.variance()[query] + noise);
-                answer.latentVariance()[query] = scale.restoreVariance(posterior.variance()[query]);
-            }
-            answers.add(answer);
+            double level = answers.isEmpty() ? stretch.scale().center() : 0;
+            double[] noises = new double[queries.count()];
+            Arrays.fill(noises, noise);
+            answers.add(new LatentGaussians(posterior.mean(), posterior.variance(), noises)
+                    .rescale(level, stretch.scale().spread()));
         }
         return answers;
     }
 
     /** The prior of a series without rows is the mean and variance of all labels. */
-    private void answerUnseen(Predictions answers, int query) {
+    private void answerUnseen(LatentGaussians answers, int query) {
         answers.variance()[query] = 1;
-        answers.latentVariance()[query] = 1;
+
         if (!warned.getAndSet(true)) {
             LOG.warn("Some rows have a series key that is missing or was not trained. They get the mean and variance of"
                     + " all training labels.");

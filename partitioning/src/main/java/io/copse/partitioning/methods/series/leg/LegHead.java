@@ -7,13 +7,14 @@ import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.leg.LegKernel;
 import io.copse.kernels.gp.leg.LegModel;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.Smoother;
+import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.series.ForecastCalendar;
 import io.copse.partitioning.methods.series.Forecaster;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.methods.series.SeriesSharding;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.LabelScale;
 import java.util.List;
@@ -88,25 +89,25 @@ record LegHead(LegFrame frame, LegKernel kernel, double[] cuts) implements Forec
 
     private record LegShard(LegHead head, Rows rows, Smoother smoother) implements Shard {
         @Override
-        public Predictions predict(Points queries) {
-            return head.restore(queries, smoother.predict(head.frame.points(queries)));
+        public List<LatentEstimate> estimate(Points queries) {
+            return List.of(LatentEstimate.of(head.restore(queries, smoother.predict(head.frame.points(queries)))));
         }
     }
 
     /** An unknown label gets the mean and variance of all labels. */
-    private Predictions restore(Points queries, Posterior posterior) {
-        Predictions answers = Predictions.zeros(queries.count());
+    private LatentGaussians restore(Points queries, Posterior posterior) {
+        LatentGaussians answers = LatentGaussians.zeros(queries.count());
         for (int query = 0; query < queries.count(); query++) {
             int label = frame.labelOf(queries, query);
             if (label < 0) {
                 answers.variance()[query] = 1;
-                answers.latentVariance()[query] = 1;
+
             } else {
                 LabelScale scale = frame.scales().get(label);
-                double latent = posterior.variance()[query];
+
                 answers.mean()[query] = scale.restore(posterior.mean()[query]);
-                answers.variance()[query] = scale.restoreVariance(latent + kernel.noiseVariance(label));
-                answers.latentVariance()[query] = scale.restoreVariance(latent);
+                answers.variance()[query] = scale.restoreVariance(posterior.variance()[query]);
+                answers.noise()[query] = scale.restoreVariance(kernel.noiseVariance(label));
             }
         }
         return answers;

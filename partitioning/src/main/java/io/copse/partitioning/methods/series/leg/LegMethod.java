@@ -19,6 +19,7 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.methods.series.SeriesSample;
 import io.copse.partitioning.methods.series.SeriesSharding;
@@ -60,32 +61,32 @@ public final class LegMethod implements Method {
     }
 
     @Override
-    public Fit train(TrainingTable table, Engine engine, FitContext pilot) {
-        int rank = RANK.in(pilot.settings());
-        SeriesColumns given = columnsOf(table, pilot);
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        int rank = RANK.in(context.settings());
+        SeriesColumns given = columnsOf(table, context);
         // All labels share their time ranges, so the rows are cut as if they had no key.
         SeriesColumns columns = given.withoutKey();
         Rows sample = SeriesSample.of(table, columns);
         LegFrame frame = LegFrame.of(table, given, sample);
-        long seed = pilot.settings().seed();
+        long seed = context.settings().seed();
         LegKernel kernel = new LegLearner(
-                        Sampling.thin(frame.rows(sample), PILOT_ROWS, seed), frame.labels(), seed, pilot.threads())
+                        Sampling.thin(frame.rows(sample), PILOT_ROWS, seed), frame.labels(), seed, context.threads())
                 .learn(rank);
-        pilot.notes().chose(RANK.name(), Integer.toString(kernel.rank()));
+        context.notes().chose(RANK.name(), Integer.toString(kernel.rank()));
 
-        SeriesSharding sharding = SeriesSharding.byTime(table, columns, pilot.settings());
-        return condition(table, engine, sharding, new LegHead(frame, kernel, sharding.cuts()), pilot.threads());
+        SeriesSharding sharding = SeriesSharding.byTime(table, columns, context.settings());
+        return condition(table, engine, sharding, new LegHead(frame, kernel, sharding.cuts()), context.threads());
     }
 
-    private static SeriesColumns columnsOf(TrainingTable table, FitContext pilot) {
+    private static SeriesColumns columnsOf(TrainingTable table, FitContext context) {
 
-        if (!pilot.settings().kernel().isEmpty()) {
+        if (!context.settings().kernel().isEmpty()) {
             throw new InvalidInputException(
                     "Expert 'leg' learns its kernel. Leave out kernel (--kernel), or choose expert 'kalman'.");
         }
         SeriesColumns columns = SeriesColumns.of(table, 0);
         columns.covariates()
-                .forEach(covariate -> pilot.notes()
+                .forEach(covariate -> context.notes()
                         .warn("Expert 'leg' ignores feature '" + covariate.name() + "'. Make it a label to use it."));
         return columns;
     }
@@ -112,7 +113,7 @@ public final class LegMethod implements Method {
                 ranges.map(range -> LegHead.save(rows(head, range), around.get().get(range.shard()))),
                 sharding.shards(),
                 reports.stream().mapToLong(LegReport::rows).max().orElseThrow(),
-                assessment.heldOut(),
+                Validation.toScore(assessment.heldOut()),
                 importances);
     }
 
@@ -120,21 +121,25 @@ public final class LegMethod implements Method {
     private static LegReport assess(LegHead head, Sorted range, RangeBoundary around, double share) {
         Rows given = range.block().rows();
         int[] trials = range.block().lowestHashes(share);
-        HeldOut heldOut = new HeldOut(
-                Indices.select(given.labels(), trials), new double[trials.length], new double[trials.length]);
+        double[] mean = new double[trials.length];
+        double[] variance = new double[trials.length];
         if (trials.length > 0) {
             Smoother.LeaveOneOut all =
                     new Smoother(new LegModel(head.kernel()), rows(head, range), around).leaveOneOut();
-            if (!Arrays.stream(all.variance()).allMatch(variance -> variance > 0 && Double.isFinite(variance))) {
+            if (!Arrays.stream(all.variance()).allMatch(value -> value > 0 && Double.isFinite(value))) {
                 throw SeriesLearner.lostPrecision();
             }
             for (int at = 0; at < trials.length; at++) {
                 LabelScale scale = head.frame().scales().get(head.frame().labelOf(given.points(), trials[at]));
-                heldOut.mean()[at] = scale.restore(all.mean()[trials[at]]);
-                heldOut.variance()[at] = scale.restoreVariance(all.variance()[trials[at]]);
+                mean[at] = scale.restore(all.mean()[trials[at]]);
+                variance[at] = scale.restoreVariance(all.variance()[trials[at]]);
             }
         }
-        return new LegReport(given.count(), new SeriesValidation(heldOut, new double[given.dimensions()]));
+        return new LegReport(
+                given.count(),
+                new SeriesValidation(
+                        HeldOut.of(Indices.select(given.labels(), trials), mean, variance),
+                        new double[given.dimensions()]));
     }
 
     private static Rows rows(LegHead head, Sorted range) {

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.util.ArrayList;
@@ -81,7 +81,7 @@ class LatticeMethodTest {
         Points queries =
                 new Points(new double[] {Double.NaN, 1, 1e300, 1, 0.5, Double.NEGATIVE_INFINITY, 2.5, 2.5}, 4, 2);
         for (int rows : new int[] {1, 60}) {
-            Predictions answers = raster(rows, 8, 1)
+            PredictiveDistribution answers = raster(rows, 8, 1)
                     .fit(SETTINGS.withOption("variance", variance))
                     .predict(queries);
             assertThat(Arrays.stream(answers.mean())).allMatch(Double::isFinite);

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -82,8 +82,9 @@ class SpaceTimeMethodTest {
         Settings settings = SETTINGS.withOption("regions", regions);
         TestTable table = wave(400, 8, 1);
         Points queries = wave(50, 10, 2).points();
-        Predictions whole = table.fit(COLUMNS, settings, 400, 1).predict(queries);
-        Predictions cut = table.fit(COLUMNS, settings.withCells(15, 0), 400, 1).predict(queries);
+        PredictiveDistribution whole = table.fit(COLUMNS, settings, 400, 1).predict(queries);
+        PredictiveDistribution cut =
+                table.fit(COLUMNS, settings.withCells(15, 0), 400, 1).predict(queries);
         assertThat(cut.mean()).containsExactly(whole.mean(), within(1e-7));
         assertThat(cut.variance()).containsExactly(whole.variance(), within(1e-7));
         List<double[]> reversed = new ArrayList<>(table.rows());
@@ -99,7 +100,7 @@ class SpaceTimeMethodTest {
     void oneRowAndQueriesFromNowhereGetUsableAnswers() {
         Points queries = new Points(new double[] {0, Double.NaN, 1, 0, 1e300, 1, 0, 1, Double.NaN, 0, 1, -1e300}, 4, 3);
         for (int rows : new int[] {1, 200}) {
-            Predictions answers =
+            PredictiveDistribution answers =
                     wave(rows, 20, 1).fit(COLUMNS, SETTINGS, 100, 1).predict(queries);
             assertThat(Arrays.stream(answers.mean())).allMatch(Double::isFinite);
             assertThat(Arrays.stream(answers.latentVariance())).allMatch(value -> value > 0 && Double.isFinite(value));

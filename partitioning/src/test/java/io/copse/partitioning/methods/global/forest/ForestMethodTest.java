@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -72,7 +72,7 @@ class ForestMethodTest {
         ResidentModel model = new Trainer(QUICK)
                 .train(columns, engine.distribute(List.of(block.build())), engine)
                 .collect();
-        Predictions found =
+        PredictiveDistribution found =
                 model.predict(new Points(new double[] {2, 1, 3, 1, Double.NaN, 1, Feature.UNSEEN, 1}, 4, 2));
         assertThat(found.mean()).startsWith(new double[] {1, -1, 1}, within(0.15));
         assertThat(found.variance()[3]).isGreaterThan(10 * found.variance()[0]);

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.model.JointSamples;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ class HierarchicalMethodTest {
         RealMatrix fields = MatrixUtils.createRealMatrix(JointSamples.draw(SPLIT.model(), line, SPLIT::shard, 400, 1));
         assertThat(new PearsonsCorrelation().correlation(fields.getColumn(border - 1), fields.getColumn(border)))
                 .isGreaterThan(0.5);
-        Predictions predictions = SPLIT.predict(line);
+        PredictiveDistribution predictions = SPLIT.predict(line);
         RealVector errors =
                 fields.getColumnVector(border).mapSubtract(predictions.mean()[border]);
         assertThat(errors.dotProduct(errors) / 400 / predictions.latentVariance()[border])

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.util.stream.IntStream;
@@ -38,8 +38,8 @@ class CompactFamilyTest {
         Settings plain = SETTINGS.withCalibrate(false);
         ResidentModel model = train.fit(plain.withOption("tolerance", "0.05"));
         assertThat(model.model().summary().choices().get("variances")).startsWith("tree");
-        Predictions bounded = model.predict(ripples(500, 2).points());
-        Predictions exact = train.fit(plain).predict(ripples(500, 2).points());
+        PredictiveDistribution bounded = model.predict(ripples(500, 2).points());
+        PredictiveDistribution exact = train.fit(plain).predict(ripples(500, 2).points());
         double worst = IntStream.range(0, exact.count())
                 .mapToDouble(row -> Math.abs(bounded.variance()[row] / exact.variance()[row] - 1))
                 .max()

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.util.Objects;
@@ -44,8 +44,8 @@ class ExactMaternFamilyTest {
     void exactVariancesAreNoLargerAndMeansAreTheSame() {
         Settings plain = SETTINGS.withCalibrate(false).withCells(200, 0);
         Points queries = slope(30, 2).points();
-        Predictions nearest = slope(400, 1).fit(plain).predict(queries);
-        Predictions exact =
+        PredictiveDistribution nearest = slope(400, 1).fit(plain).predict(queries);
+        PredictiveDistribution exact =
                 slope(400, 1).fit(plain.withOption("variance", "exact")).predict(queries);
         assertThat(exact.mean()).isEqualTo(nearest.mean());
         assertThat(exact.variance()).isNotEqualTo(nearest.variance());

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.methods.series.Readings;
 import io.copse.partitioning.methods.series.Readings.Reading;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
@@ -29,7 +29,7 @@ class ManySeriesTest {
                 .add("other", 200, 0.5, time -> 5 * wave(time, 20));
     }
 
-    private static Predictions predict(ResidentModel model, String key, double time) {
+    private static PredictiveDistribution predict(ResidentModel model, String key, double time) {
         return model.predict(
                 new Points(new double[] {time, model.model().features().get(1).codeOf(key)}, 1, 2));
     }
@@ -78,7 +78,7 @@ class ManySeriesTest {
     @Test
     void anUnseenKeyGetsTheMeanAndVarianceOfAllLabels() {
         ResidentModel model = shops().fit(KALMAN);
-        Predictions unseen = predict(model, "new", 10);
+        PredictiveDistribution unseen = predict(model, "new", 10);
         assertThat(unseen.mean()[0]).isEqualTo(model.model().labelScale().center());
         assertThat(unseen.variance()[0]).isEqualTo(model.model().labelScale().restoreVariance(1));
     }

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.methods.series.Readings;
 import io.copse.partitioning.methods.series.Readings.Reading;
 import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
@@ -74,7 +74,7 @@ class OneSeriesTest {
     @Test
     void timeRangesEqualTheSequentialFilter() {
         ResidentModel whole = seasonal().fit(KALMAN);
-        Predictions expected = whole.predict(QUERIES);
+        PredictiveDistribution expected = whole.predict(QUERIES);
         for (int ranges : new int[] {2, 7}) {
             ResidentModel cut = seasonal().fit(KALMAN.withCells(422 / ranges + 1, 0));
             assertThat(cut.model().summary().cells()).isEqualTo(ranges);
@@ -98,7 +98,7 @@ class OneSeriesTest {
         ResidentModel model = new Readings(Feature.Type.NUMBER)
                 .add("", 150_000, 0.5, time -> Math.sin(time / 40))
                 .fit(KALMAN.withKernel("matern52"));
-        Predictions predictions = model.predict(at(75_000.5));
+        PredictiveDistribution predictions = model.predict(at(75_000.5));
         assertThat(model.model().summary().cells()).isEqualTo(3);
         assertThat(predictions.mean()[0]).isCloseTo(Math.sin(75_000.5 / 40), within(0.3));
         assertThat(predictions.variance()[0] - predictions.latentVariance()[0]).isCloseTo(0.25, within(0.02));
@@ -119,7 +119,8 @@ class OneSeriesTest {
                 new Readings(Feature.Type.NUMBER).add("", 5, 7),
                 new Readings(Feature.Type.NUMBER).add("", 5, 6.9).add("", 5, 7.1),
                 new Readings(Feature.Type.NUMBER).add("", 50, 0, time -> 7))) {
-            Predictions predictions = readings.fit(KALMAN).predict(at(5, 80, Double.NaN, Double.POSITIVE_INFINITY));
+            PredictiveDistribution predictions =
+                    readings.fit(KALMAN).predict(at(5, 80, Double.NaN, Double.POSITIVE_INFINITY));
             assertThat(predictions.mean()).containsExactly(new double[] {7, 7, 7, 7}, within(1e-6));
             assertThat(Arrays.stream(predictions.variance()))
                     .allSatisfy(variance -> assertThat(variance).isFinite().isPositive());

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.methods.series.Readings;
 import io.copse.partitioning.methods.series.Readings.Reading;
-import io.copse.partitioning.model.Predictions;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
@@ -48,7 +48,7 @@ class LegMethodTest {
 
         double squares = 0;
         for (int time = 100; time < 160; time++) {
-            Predictions found = model.predict(new Points(new double[] {time, 1}, 1, 2));
+            PredictiveDistribution found = model.predict(new Points(new double[] {time, 1}, 1, 2));
             double error = found.mean()[0] - second[time];
             assertThat(Math.abs(error)).isLessThan(600);
             squares += error * error / found.variance()[0];
@@ -75,7 +75,7 @@ class LegMethodTest {
     @Test
     void neitherOrderNorThreadsNorRangesNorBatchMatter() {
         Readings readings = pair();
-        Predictions whole = readings.fit(SMALL).predict(QUERIES);
+        PredictiveDistribution whole = readings.fit(SMALL).predict(QUERIES);
         Collections.shuffle(readings.rows, new Random(1));
 
         assertThat(readings.fit(SMALL, 37, 1).predict(QUERIES))
@@ -84,7 +84,7 @@ class LegMethodTest {
         ResidentModel ranged = readings.fit(SMALL.withCells(30, 0));
         assertThat(ranged.savedShards()).hasSizeGreaterThan(10);
         for (int query = 0; query < QUERIES.count(); query++) {
-            Predictions alone = ranged.predict(QUERIES.select(new int[] {query}));
+            PredictiveDistribution alone = ranged.predict(QUERIES.select(new int[] {query}));
             assertThat(alone.mean()[0]).isCloseTo(whole.mean()[query], within(1e-6));
             assertThat(alone.variance()[0] / whole.variance()[query]).isCloseTo(1, within(1e-6));
         }
@@ -106,7 +106,7 @@ class LegMethodTest {
             readings.add("", kind.equals("tied") ? 3 : row, kind.equals("constant") ? 7 : row);
         }
 
-        Predictions found = readings.fit(LEG).predict(Readings.at(-1e12, 3, 3.5, 1e12, Double.NaN));
+        PredictiveDistribution found = readings.fit(LEG).predict(Readings.at(-1e12, 3, 3.5, 1e12, Double.NaN));
 
         for (int query = 0; query < found.count(); query++) {
             assertThat(found.mean()[query]).isFinite();

@@ -1,0 +1,63 @@
+package io.copse.partitioning.fusion;
+
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.gp.Expert;
+import io.copse.kernels.likelihood.LatentGaussians;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * What one expert, or several fused, say about a batch of queries.
+ *
+ * @param variance latent variance, without noise
+ * @param spread how far the fused experts' means disagree, as a variance
+ * @param lossPerRow a single expert's negative log likelihood per training row
+ */
+public record LatentEstimate(
+        double[] mean, double[] variance, double[] priorVariance, double[] noise, double[] spread, double lossPerRow)
+        implements Serializable {
+
+    public static LatentEstimate of(Expert expert, Posterior posterior) {
+        return of(posterior, expert.noiseVariance(), expert.lossPerRow());
+    }
+
+    public static LatentEstimate of(Posterior posterior, double noiseVariance, double lossPerRow) {
+        double[] noise = new double[posterior.mean().length];
+        Arrays.fill(noise, noiseVariance);
+        return new LatentEstimate(
+                posterior.mean(),
+                posterior.variance(),
+                posterior.priorVariance(),
+                noise,
+                new double[noise.length],
+                lossPerRow);
+    }
+
+    /** For an estimate that is neither fused nor corrected, so that its prior variance does not matter. */
+    public static LatentEstimate of(LatentGaussians latent) {
+        return new LatentEstimate(
+                latent.mean(), latent.variance(), latent.variance(), latent.noise(), new double[latent.count()], 0);
+    }
+
+    public static LatentEstimate zeros(int count) {
+        return of(Posterior.zeros(count), 0, 0);
+    }
+
+    public int count() {
+        return mean.length;
+    }
+
+    /** The variance of a new observation of weight 1. */
+    public double totalVariance(int query) {
+        return variance[query] + noise[query];
+    }
+
+    /** Copies the other's view of one query into this estimate. */
+    public void set(int query, LatentEstimate other, int otherQuery) {
+        mean[query] = other.mean[otherQuery];
+        variance[query] = other.variance[otherQuery];
+        priorVariance[query] = other.priorVariance[otherQuery];
+        noise[query] = other.noise[otherQuery];
+        spread[query] = other.spread[otherQuery];
+    }
+}

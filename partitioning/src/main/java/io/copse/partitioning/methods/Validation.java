@@ -1,0 +1,49 @@
+package io.copse.partitioning.methods;
+
+import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a method offers the trainer to calibrate and score it by.
+ *
+ * @param leftOut a bounded sample of training rows, each left out in turn
+ * @param harder more demanding trials, such as gaps, which calibration learns from but the summary does not score
+ * @param correctable false if the variances are to stay the posterior's own
+ * @param optimism as in {@link Calibration#fit}
+ * @param refit trains the same model on a part of a small table, if that is affordable
+ */
+public record Validation(
+        HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit) {
+    public static Validation of(List<HeldOut> parts) {
+        return new Validation(HeldOut.concat(parts), List.of(), true, 1, Optional.empty());
+    }
+
+    /** For the summary only. */
+    public static Validation toScore(HeldOut leftOut) {
+        return new Validation(leftOut, List.of(), false, 1, Optional.empty());
+    }
+
+    /** About so many parameters were chosen with these rows in view, which Akaike's final prediction error allows for. */
+    public static Validation afterTuning(HeldOut leftOut, double parameters) {
+        return new Validation(
+                leftOut, List.of(), true, 1 + 2 * Math.min(1, parameters / leftOut.count()), Optional.empty());
+    }
+
+    public Validation withHarder(List<HeldOut> trials) {
+        return new Validation(leftOut, trials, correctable, optimism, refit);
+    }
+
+    public Validation withRefit(Refit value) {
+        return new Validation(leftOut, harder, correctable, optimism, Optional.of(value));
+    }
+
+    /** As {@link Method#train}; the validation of its result is not used. */
+    public interface Refit {
+        Fit train(TrainingTable table, Engine engine, FitContext context);
+    }
+}

@@ -1,0 +1,90 @@
+package io.copse.spark.runtime;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.RawValues;
+import java.io.Serializable;
+import java.sql.Timestamp;
+import java.util.List;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the features of Spark rows, at given positions.
+ *
+ * @param vectorLength 0 if there is no vector
+ */
+public record RowReader(int vector, String vectorName, int vectorLength, int[] plain) implements Serializable {
+    public static final int NO_VECTOR = -1;
+
+    public static String wrongLength(String column, int found, int expected) {
+        return "Column '" + column + "' holds a vector of length " + found + " where " + expected + " is expected";
+    }
+
+    /** Why the row cannot be read, as a clause; empty if it can. */
+    public String fault(Row row) {
+        if (vector == NO_VECTOR) {
+            return "";
+        }
+        if (!(row.get(vector) instanceof Vector found)) {
+            return "Column '" + vectorName + "' holds a null in place of a vector";
+        }
+        return found.size() == vectorLength ? "" : wrongLength(vectorName, found.size(), vectorLength);
+    }
+
+    public void readForTraining(Row row, List<Feature> features, RawBlock.Builder block) {
+        double[] elements = elementsOf(row);
+        for (int index = 0; index < features.size(); index++) {
+            Feature feature = features.get(index);
+            if (feature.isCategory()) {
+                block.setCategory(
+                        index, RawValues.level(index < vectorLength ? elements[index] : plainValue(row, index)));
+            } else {
+                block.setNumber(
+                        index,
+                        index < vectorLength ? elements[index] : RawValues.number(feature, plainValue(row, index)));
+            }
+        }
+    }
+
+    /** Writes the row's encoded features from the given offset on. */
+    void encode(Row row, List<Feature> features, double[] encoded, int at) {
+        double[] elements = elementsOf(row);
+        for (int index = 0; index < vectorLength; index++) {
+            Feature feature = features.get(index);
+            encoded[at + index] = feature.isCategory() ? RawValues.encode(feature, elements[index]) : elements[index];
+        }
+        for (int index = vectorLength; index < features.size(); index++) {
+            encoded[at + index] = RawValues.encode(features.get(index), plainValue(row, index));
+        }
+    }
+
+    /** Refuses the rows if any cannot be read. */
+    public Points encodeAll(List<Row> rows, List<Feature> features) {
+        Points queries = Points.zeros(rows.size(), features.size());
+        for (int row = 0; row < rows.size(); row++) {
+            String fault = fault(rows.get(row));
+            if (!fault.isEmpty()) {
+                throw new InvalidInputException(fault + ". Mend or drop such rows.");
+            }
+            encode(rows.get(row), features, queries.values(), row * features.size());
+        }
+        return queries;
+    }
+
+    private double[] elementsOf(Row row) {
+        return vector == NO_VECTOR ? new double[0] : ((Vector) row.get(vector)).toArray();
+    }
+
+    private @Nullable Object plainValue(Row row, int feature) {
+        Object value = row.get(plain[feature - vectorLength]);
+        // Spark shifts old timestamps to the JVM's calendar and zone rules; only its own inverse undoes that exactly.
+        return value instanceof Timestamp timestamp
+                ? DateTimeUtils.microsToInstant(DateTimeUtils.fromJavaTimestamp(timestamp))
+                : value;
+    }
+}

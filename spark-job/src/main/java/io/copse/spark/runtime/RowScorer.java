@@ -1,0 +1,113 @@
+package io.copse.spark.runtime;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Scores a task's rows in batches, in their order.
+ * @param schema of the result
+ * @param inputWidth how many columns pass through
+ * @param skipInvalid whether a row that cannot be read is dropped, or refused
+ */
+record RowScorer(
+        RowReader reader, OutputRows outputs, StructType schema, int inputWidth, int batchRows, boolean skipInvalid)
+        implements Serializable {
+
+    /** The rows with the output columns added. */
+    Iterator<Row> score(Iterator<Row> rows, Model model, IntFunction<Shard> shards) {
+
+        return inBatches(rows, model, (batch, queries) -> {
+            Model.Answers answers = model.answer(
+                    outputs.labels() > 0 ? model.forEachLabel(queries) : queries,
+                    shards,
+                    outputs.outputs().needsComponents());
+            return index -> {
+                Object[] values = widened(batch.get(index), schema.size());
+                outputs.fill(values, answers, index);
+                // With the schema, since Spark may hand these very rows to the user's next function.
+                return new GenericRowWithSchema(values, schema);
+            };
+        });
+    }
+
+    /** The rows with one column added: the shard that answers them. */
+    Iterator<Row> route(Iterator<Row> rows, Model model) {
+        return inBatches(rows, model, (batch, queries) -> {
+            int[] shards = model.head().route(queries);
+            return index -> {
+                Object[] values = widened(batch.get(index), inputWidth + 1);
+                values[inputWidth] = shards[index];
+                return RowFactory.create(values);
+            };
+        });
+    }
+
+    private Iterator<Row> inBatches(
+            Iterator<Row> rows, Model model, BiFunction<List<Row>, Points, IntFunction<Row>> work) {
+        return new Iterator<>() {
+            private Iterator<Row> ready = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!ready.hasNext() && rows.hasNext()) {
+                    List<Row> batch = nextBatch(rows);
+                    ready = IntStream.range(0, batch.size())
+                            .mapToObj(work.apply(batch, encode(batch, model)))
+                            .iterator();
+                }
+                return ready.hasNext();
+            }
+
+            @Override
+            public Row next() {
+                boolean unused = hasNext();
+                return ready.next();
+            }
+        };
+    }
+
+    private List<Row> nextBatch(Iterator<Row> rows) {
+        List<Row> batch = new ArrayList<>();
+        while (batch.size() < batchRows && rows.hasNext()) {
+            Row row = rows.next();
+            String fault = reader.fault(row);
+            if (fault.isEmpty()) {
+                batch.add(row);
+            } else if (!skipInvalid) {
+                throw new InvalidInputException(
+                        fault + ". Mend such rows, or drop them by setting handleInvalid to 'skip'.");
+            }
+        }
+        return batch;
+    }
+
+    private Points encode(List<Row> batch, Model model) {
+        Points queries = Points.zeros(batch.size(), model.features().size());
+        for (int row = 0; row < batch.size(); row++) {
+            reader.encode(batch.get(row), model.features(), queries.values(), row * queries.dimensions());
+        }
+        return queries;
+    }
+
+    private Object[] widened(Row row, int width) {
+        Object[] values = new Object[width];
+        for (int column = 0; column < inputWidth; column++) {
+            values[column] = row.get(column);
+        }
+        return values;
+    }
+}
