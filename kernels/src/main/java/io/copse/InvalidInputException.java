@@ -6,6 +6,7 @@ package io.copse;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public class InvalidInputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 

@@ -14,6 +14,7 @@ import java.util.Map;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class TrainingSummary implements Serializable {
     private static final long serialVersionUID = 1L;
 

@@ -11,6 +11,7 @@ import java.util.Locale;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class Prediction implements Serializable {
     private static final long serialVersionUID = 2L;
 

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class Scorer {
     private final Model model;
     private final IntFunction<Shard> shards;

@@ -8,7 +8,9 @@ import io.copse.partitioning.settings.Settings;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How to fit: the stage's params of the same names, with the same defaults. */
 final class ExpertOptions {
@@ -56,6 +58,13 @@ final class ExpertOptions {
 
     @Option(names = "--seed", paramLabel = "N", description = "The same rows and seed give the same model.")
     long seed = DEFAULTS.seed();
+
+    /** Lists the methods and their options below the command's help. */
+    @Spec(Spec.Target.MIXEE)
+    void describeExperts(CommandSpec command) {
+        command.usageMessage().footerHeading("%nExperts, and their values for --expert-option:%n")
+                .footer(Methods.help().stream().map(line -> "  " + line.replace("%", "%%")).toArray(String[]::new));
+    }
 
     Settings settings() {
         requireUpTo("--max-expert-rows", maxExpertRows, Limits.EXPERT_ROWS);

@@ -4,6 +4,8 @@ import static org.apache.spark.sql.functions.col;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
+import io.copse.partitioning.table.Feature;
+import io.copse.spark.runtime.Forecasting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -105,18 +107,12 @@ record ChangeColumns(Optional<StructField> series, StructField time, StructField
 
     private Column asTime(Column seconds) {
         DataType type = time.dataType();
-        if (type instanceof DateType) {
-            return functions.date_from_unix_date(
-                    functions.round(seconds.divide(SECONDS_PER_DAY)).cast("int"));
-        } else if (type instanceof TimestampNTZType) {
+        if (type instanceof TimestampNTZType) {
             return functions
                     .lit("1970-01-01")
                     .cast(type)
                     .plus(seconds.cast("decimal(18,6)").cast("interval second"));
         }
-        return type instanceof TimestampType
-                ? functions.timestamp_micros(
-                        functions.round(seconds.multiply(MICROS_PER_SECOND)).cast("long"))
-                : seconds.cast(type);
+        return type instanceof NumericType ? seconds.cast(type) : Forecasting.asTime(seconds, type instanceof DateType ? Feature.Type.DATE : Feature.Type.TIMESTAMP);
     }
 }

@@ -26,6 +26,7 @@ import org.slf4j.LoggerFactory;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class ChangepointDetector extends Estimator<ChangepointModel>
         implements ChangepointParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;

@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.StructType;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class ChangepointModel extends Model<ChangepointModel>
         implements ChangepointParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;

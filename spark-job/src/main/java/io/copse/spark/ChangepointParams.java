@@ -8,6 +8,7 @@ import org.apache.spark.ml.param.Params;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public interface ChangepointParams extends Params {
     /** @since 0.1.0 */
     default Param<String> timeCol() {

@@ -20,6 +20,7 @@ import org.apache.spark.ml.param.StringArrayParam;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public interface GaussianProcessParams extends Params {
     /** @since 0.1.0 */
     Param<String> featuresCol();

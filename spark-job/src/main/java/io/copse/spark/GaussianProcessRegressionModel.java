@@ -39,6 +39,7 @@ import org.apache.spark.sql.types.StructType;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class GaussianProcessRegressionModel extends RegressionModel<Vector, GaussianProcessRegressionModel>
         implements GaussianProcessParams, MLWritable {
     private static final long serialVersionUID = 1L;

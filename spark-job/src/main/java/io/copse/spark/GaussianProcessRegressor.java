@@ -26,6 +26,7 @@ import org.slf4j.LoggerFactory;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class GaussianProcessRegressor
         extends Regressor<Vector, GaussianProcessRegressor, GaussianProcessRegressionModel>
         implements GaussianProcessParams, DefaultParamsWritable {

@@ -29,6 +29,7 @@ import org.apache.spark.sql.types.DataTypes;
  *
  * @since 0.1.0
  */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class ProbabilisticRegressionEvaluator extends Evaluator implements DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
     private static final List<String> METRICS = List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae");

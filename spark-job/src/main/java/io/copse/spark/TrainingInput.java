@@ -1,8 +1,10 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.RawValues;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.RowReader;
@@ -93,40 +95,16 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
 
     private record Packer(Columns columns, RowReader reader, int label, int weight) implements Serializable {
         Iterator<RawBlock> blocksOf(Iterator<Row> rows) {
-            return new Iterator<>() {
-                private boolean refused;
+            return new BlockIterator<>(columns, rows, this::add); }
 
-                @Override
-                public boolean hasNext() {
-                    return !refused && rows.hasNext();
-                }
-
-                @Override
-                public RawBlock next() {
-                    RawBlock block = pack(rows);
-                    refused = !block.problem().isEmpty();
-                    return block;
-                }
-            };
-        }
-
-        private RawBlock pack(Iterator<Row> rows) {
-            RawBlock.Builder block = new RawBlock.Builder(columns);
-            while (block.hasRoom() && rows.hasNext()) {
-                Row row = rows.next();
-                String fault = reader.fault(row);
-                if (fault.isEmpty()) {
-                    reader.readForTraining(row, columns.features(), block);
-                    block.endRow(numberAt(row, label), weight == NO_WEIGHT ? 1 : numberAt(row, weight));
-                } else {
-                    block.rejectRow(fault);
-                }
+        private void add(Row row, RawBlock.Builder block) {
+            String fault = reader.fault(row);
+            if (fault.isEmpty()) {
+                reader.readForTraining(row, columns.features(), block);
+                block.endRow(RawValues.numberOrNaN(row.get(label)), weight == NO_WEIGHT ? 1 : RawValues.numberOrNaN(row.get(weight)));
+            } else {
+                block.rejectRow(fault);
             }
-            return block.build();
-        }
-
-        private static double numberAt(Row row, int position) {
-            return row.get(position) instanceof Number number ? number.doubleValue() : Double.NaN;
         }
     }
 }

@@ -5,10 +5,18 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Writes the binary parts of a saved model: little-endian numbers, and arrays behind their 32-bit length. */
 public final class BinaryWriter {
     private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+
+    /** The bytes that something writes. */
+    public static byte[] bytesOf(Consumer<BinaryWriter> writing) {
+        BinaryWriter out = new BinaryWriter();
+        writing.accept(out);
+        return out.toBytes();
+    }
 
     public void writeBoolean(boolean value) {
         room(1).put((byte) (value ? 1 : 0));

@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 
 /** The small part of a model, which the driver and every executor hold. Immutable. */
 public interface Head extends Serializable {
-    int shardCount();
+default int shardCount() { return 1; }
 
     /** The shard that answers each encoded query. */
-    int[] route(Points queries);
+default int[] route(Points queries) { return new int[queries.count()]; }
 
     /** Gives each shard that is asked anything the ascending indices of its queries. */
     default void forEachShard(Points queries, BiConsumer<Integer, int[]> action) {

@@ -4,8 +4,10 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.partitioning.engine.Distributed.Addressed;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -53,6 +55,17 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
         return IntStream.range(0, count())
                 .filter(row -> Hashes.uniform(hashes[row]) < share)
                 .toArray();
+    }
+
+    /** Sends each row to its group. */
+    public List<Addressed<Block>> deal(int[] groupOf, int groups) {
+        int[][] members = Indices.group(groupOf, groups);
+        return IntStream.range(0, groups).filter(group -> members[group].length > 0).mapToObj(group -> new Addressed<>(group, select(members[group]))).toList();
+    }
+
+    /** Into groups that depend on the rows' content alone. */
+    public List<Addressed<Block>> dealByHash(int groups) {
+        return deal(Arrays.stream(hashes).mapToInt(hash -> Math.floorMod(hash, groups)).toArray(), groups);
     }
 
     public int count() {

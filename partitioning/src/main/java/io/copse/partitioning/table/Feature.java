@@ -3,6 +3,7 @@ package io.copse.partitioning.table;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,11 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
 
     public static Feature category(String name) {
         return of(name, Type.CATEGORY, Role.COVARIATE);
+    }
+
+    /** The positions of the features that have a role. */
+    public static int[] withRole(Role role, List<Feature> features) {
+        return IntStream.range(0, features.size()).filter(index -> features.get(index).role == role).toArray();
     }
 
     /** The encoded value of a category; null is missing. */

@@ -99,6 +99,19 @@ public record RawBlock(
             setNumber(feature, Double.NaN);
         }
 
+        /** A whole row of Java values: the features, the label, and perhaps the weight. */
+        public void add(@Nullable Object[] row) {
+            for (int at = 0; at < width; at++) {
+                Feature feature = columns.features().get(at);
+                if (feature.isCategory()) {
+                    setCategory(at, RawValues.level(row[at]));
+                } else {
+                    setNumber(at, RawValues.number(feature, row[at]));
+                }
+            }
+            endRow(RawValues.numberOrNaN(row[width]), row.length > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+        }
+
         /** A missing label or weight is NaN. */
         public void endRow(double label, double weight) {
             if (!(Math.abs(label) <= Limits.MAGNITUDE)) {

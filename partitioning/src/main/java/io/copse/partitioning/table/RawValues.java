@@ -56,7 +56,9 @@ public final class RawValues {
         return seconds;
     }
 
-    private static double seconds(Object time) {
+    public static double numberOrNaN(@Nullable Object value) { return value instanceof Number number ? number.doubleValue() : Double.NaN; }
+
+private static double seconds(Object time) {
         if (time instanceof Instant instant) {
             return instant.getEpochSecond() + instant.getNano() / NANOS_PER_SECOND;
         } else if (time instanceof LocalDate date) {

@@ -26,6 +26,7 @@ import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
@@ -79,7 +80,7 @@ final class LocalJob implements Job {
         inBatches(
                 "Reading rows",
                 reader(plan.fields()),
-                rows -> new Blocks<>(plan.columns(), rows.iterator(), Item::values).forEachRemaining(blocks::add));
+                rows -> new BlockIterator<>(plan.columns(), rows.iterator(), (row, block) -> block.add(row.values())).forEachRemaining(blocks::add));
         return progress.during(description, () -> work.on(engine.distribute(blocks), engine));
     }
 
@@ -123,7 +124,7 @@ final class LocalJob implements Job {
         Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
         inBatches("Evaluating", reader(fields), rows -> {
             for (ScoredItem row : score(rows, model, features, false)) {
-                double actual = Blocks.numberOrNaN(row.row().values()[features.size()]);
+                double actual = RawValues.numberOrNaN(row.row().values()[features.size()]);
                 evaluation.add(new Observation(
                         row.query(), actual, row.answers().total().select(row.index())));
             }

@@ -21,6 +21,7 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -75,7 +76,7 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     public <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
         Columns columns = plan.columns();
         JavaRDD<RawBlock> blocks = rows.read(plan.fields(), Original.NONE)
-                .mapPartitions(items -> new Blocks<>(columns, items, Item::values));
+                .mapPartitions(items -> new BlockIterator<>(columns, items, (row, block) -> block.add(row.values())));
         Cluster cluster = session.cluster();
         return session.progress().during(description, () -> {
             try (SparkEngine engine = new SparkEngine(cluster.context())) {
@@ -116,7 +117,7 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         List<Feature> features = model.model().features();
         Likelihood likelihood = model.model().likelihood();
         JavaRDD<Item> labelled = rows.read(fields, Original.NONE)
-                .map(item -> new Item(item.values(), Blocks.numberOrNaN(item.values()[features.size()])));
+                .map(item -> new Item(item.values(), RawValues.numberOrNaN(item.values()[features.size()])));
         return session.progress()
                 .during(
                         "Evaluating",

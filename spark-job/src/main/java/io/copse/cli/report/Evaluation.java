@@ -54,8 +54,8 @@ public final class Evaluation implements Serializable {
     public Evaluation(List<Feature> features, double level) {
         this.level = level;
         scores = new Scores(level);
-        int[] key = withRole(Feature.Role.SERIES, features);
-        seriesFeatures = key.length > 0 ? key : withRole(Feature.Role.SPACE, features);
+        int[] key = Feature.withRole(Feature.Role.SERIES, features);
+        seriesFeatures = key.length > 0 ? key : Feature.withRole(Feature.Role.SPACE, features);
         labels = features.stream()
                 .filter(Feature::namesLabels)
                 .findFirst()
@@ -210,9 +210,5 @@ public final class Evaluation implements Serializable {
                 level);
     }
 
-    static int[] withRole(Feature.Role role, List<Feature> features) {
-        return IntStream.range(0, features.size())
-                .filter(index -> features.get(index).role() == role)
-                .toArray();
-    }
+
 }

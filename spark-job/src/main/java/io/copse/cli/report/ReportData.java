@@ -53,7 +53,7 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
                         .toList());
         data.put("cellsAreShards", model.head().shardCount() > MOST_SHARDS_OPENED);
         data.put("cells", cells);
-        int time = Arrays.stream(Evaluation.withRole(Feature.Role.TIME, model.features()))
+        int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, model.features()))
                 .findFirst()
                 .orElse(-1);
         data.put(
@@ -63,7 +63,7 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
                         .filter(rows -> time >= 0 && !rows.isEmpty())
                         .map(rows -> series(time, rows))
                         .toList());
-        List<Map<String, Object>> place = Arrays.stream(Evaluation.withRole(Feature.Role.SPACE, model.features()))
+        List<Map<String, Object>> place = Arrays.stream(Feature.withRole(Feature.Role.SPACE, model.features()))
                 .mapToObj(feature -> axis(feature, sample))
                 .toList();
         if (!place.isEmpty()) {

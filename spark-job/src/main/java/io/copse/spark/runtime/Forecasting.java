@@ -86,7 +86,7 @@ public final class Forecasting {
     }
 
     /** Neither conversion consults a time zone. */
-    private static Column asTime(Column seconds, Feature.Type type) {
+    public static Column asTime(Column seconds, Feature.Type type) {
         return switch (type) {
             case DATE ->
                 functions.date_from_unix_date(

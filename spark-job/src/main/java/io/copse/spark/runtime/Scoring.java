@@ -51,7 +51,10 @@ public final class Scoring {
         return rows.isStreaming() || (fitted.isOnDriver() && fitsExecutors);
     }
 
-    /** @param skipInvalid whether a row that cannot be read is dropped, or refused */
+    /**
+ * Appends the outputs.
+ *
+ * @param skipInvalid whether a row that cannot be read is dropped, or refused */
     public static Dataset<Row> transform(
             Dataset<Row> rows, FittedModel fitted, RowReader reader, OutputRows outputs, boolean skipInvalid) {
         Model model = fitted.model();

@@ -2,7 +2,6 @@ package io.copse.partitioning.methods.global;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Points;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.fusion.LatentEstimate;
@@ -23,16 +22,15 @@ public record SingleHead(Coordinates coordinates, SingleGp.Reader reader) implem
         return new SingleHead(Coordinates.read(in), reader);
     }
 
-    /** @param relevance one per feature of the table */
+    /** The model whose shard is this GP. The relevance is by feature of the table. */
     public Fit fit(SingleGp gp, Validation validation, double[] relevance, Engine engine, FitContext context) {
         if (!context.settings().kernel().isEmpty()) {
             context.notes()
                     .warn("Expert '" + context.settings().expert() + "' has a kernel of its own, and ignores '"
                             + context.settings().kernel() + "'.");
         }
-        BinaryWriter out = new BinaryWriter();
-        gp.write(out);
-        return new Fit(this, engine.distribute(List.of(out.toBytes())), 1, context.totalRows(), validation, relevance);
+        
+        return new Fit(this, engine.distribute(List.of(BinaryWriter.bytesOf(gp::write))), 1, context.totalRows(), validation, relevance);
     }
 
     @Override
@@ -40,15 +38,9 @@ public record SingleHead(Coordinates coordinates, SingleGp.Reader reader) implem
         coordinates.write(out);
     }
 
-    @Override
-    public int shardCount() {
-        return 1;
-    }
 
-    @Override
-    public int[] route(Points queries) {
-        return new int[queries.count()];
-    }
+
+
 
     @Override
     public Shard open(byte[] shard) {

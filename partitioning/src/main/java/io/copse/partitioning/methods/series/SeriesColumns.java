@@ -35,19 +35,19 @@ public record SeriesColumns(
     /** Numeric covariates get smooth effects unless there are more than {@code mostSmooth} covariates. */
     public static SeriesColumns of(TrainingTable table, int mostSmooth) {
         List<Feature> features = table.features();
-        int time = withRole(features, Role.TIME).findFirst().orElseThrow();
+        int time = IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElseThrow();
         if (features.get(time).isCategory()) {
             throw new InvalidInputException("Time column '" + features.get(time).name()
                     + "' holds text. Convert it to a number, a date or a timestamp.");
         }
-        int[] used = withRole(features, Role.COVARIATE)
+        int[] used = IntStream.of(Feature.withRole(Role.COVARIATE, features))
                 .filter(feature -> table.least()[feature] < table.greatest()[feature])
                 .toArray();
         List<Covariate> covariates = Arrays.stream(used)
                 .mapToObj(feature ->
                         new Covariate(features.get(feature).name(), shape(table, feature, used.length <= mostSmooth)))
                 .toList();
-        int key = withRole(features, Role.SERIES).findFirst().orElse(-1);
+        int key = IntStream.of(Feature.withRole(Role.SERIES, features)).findFirst().orElse(-1);
         boolean calendar = features.get(time).type() != Feature.Type.NUMBER;
         return new SeriesColumns(features.size(), time, key, calendar, used, covariates);
     }
@@ -116,10 +116,7 @@ public record SeriesColumns(
         return moved;
     }
 
-    private static IntStream withRole(List<Feature> features, Role role) {
-        return IntStream.range(0, features.size())
-                .filter(index -> features.get(index).role() == role);
-    }
+
 
     private static Shape shape(TrainingTable table, int feature, boolean smooth) {
         if (table.features().get(feature).isCategory()) {

@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods.series;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
@@ -8,7 +7,6 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -59,16 +57,7 @@ public record SeriesSharding(SeriesColumns columns, double[] cuts) implements Se
                 .regroup(shards(), this::scatter, (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
     }
 
-    private List<Addressed<Block>> scatter(Block block) {
-        int[][] rows = Indices.group(route(columns, cuts, block.rows().points()), shards());
-        List<Addressed<Block>> pieces = new ArrayList<>();
-        for (int shard = 0; shard < rows.length; shard++) {
-            if (rows[shard].length > 0) {
-                pieces.add(new Addressed<>(shard, block.select(rows[shard])));
-            }
-        }
-        return pieces;
-    }
+private List<Addressed<Block>> scatter(Block block) { return block.deal(route(columns, cuts, block.rows().points()), shards()); }
 
     /** The shard of each point. A missing key or time goes to the last. */
     public static int[] route(SeriesColumns columns, double[] cuts, Points points) {

@@ -29,8 +29,8 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
     private static final int MOST_EFFECTS = 128;
 
     static FieldColumns of(TrainingTable table, FitContext context) {
-        int[] time = withRole(table, Feature.Role.TIME);
-        int[] space = withRole(table, Feature.Role.SPACE);
+        int[] time = Feature.withRole(Feature.Role.TIME, table.features());
+        int[] space = Feature.withRole(Feature.Role.SPACE, table.features());
 
         int[] position =
                 IntStream.concat(Arrays.stream(time), Arrays.stream(space)).toArray();
@@ -122,11 +122,7 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
         return arranged;
     }
 
-    private static int[] withRole(TrainingTable table, Feature.Role role) {
-        return IntStream.range(0, table.features().size())
-                .filter(feature -> table.features().get(feature).role() == role)
-                .toArray();
-    }
+
 
     /** A station's name would absorb the differences between places, and leave a new place too certain. */
     private static boolean namesPlaces(Points sample, int category, int[] space) {

@@ -12,15 +12,9 @@ import java.util.List;
 
 /** An additive model is small however many rows it learned from, so it is one shard. */
 record AdditiveHead(List<String> componentNames) implements Head {
-    @Override
-    public int shardCount() {
-        return 1;
-    }
 
-    @Override
-    public int[] route(Points queries) {
-        return new int[queries.count()];
-    }
+
+
 
     @Override
     public Shard open(byte[] shard) {

@@ -28,7 +28,6 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -150,7 +149,7 @@ public final class AdditiveMethod implements Method {
         Distributed<PartSum> sums = table.blocks()
                 .regroup(
                         parts,
-                        block -> deal(block, parts),
+                        block -> block.dealByHash(parts),
                         (part, pieces) -> new PartSum(
                                 part,
                                 CoarseSums.of(
@@ -165,16 +164,7 @@ public final class AdditiveMethod implements Method {
         return PartSum.total(sums.collect("Summing over the rows", sum -> sum));
     }
 
-    private static List<Addressed<Block>> deal(Block block, int parts) {
-        int[] partOf = Arrays.stream(block.hashes())
-                .mapToInt(hash -> Math.floorMod(hash, parts))
-                .toArray();
-        int[][] rows = Indices.group(partOf, parts);
-        return IntStream.range(0, parts)
-                .filter(part -> rows[part].length > 0)
-                .mapToObj(part -> new Addressed<>(part, block.select(rows[part])))
-                .toList();
-    }
+
 
     private static void describe(AdditiveReport report, boolean fine, CoarseSums sums, FitContext context) {
         context.notes()
@@ -230,11 +220,10 @@ public final class AdditiveMethod implements Method {
                             .deviation())
                     .map(deviation -> deviation * deviation)
                     .toArray();
-            BinaryWriter out = new BinaryWriter();
-            model.write(out);
+            
             HeldOut heldOut = HeldOut.of(trials.labels(), leaveOneOut.mean(), leaveOneOut.variance());
             return new TrainedAdditive(
-                    out.toBytes(), new AdditiveReport(heldOut, importances, solved.cycles(), solved.converged()));
+                    BinaryWriter.bytesOf(model::write), new AdditiveReport(heldOut, importances, solved.cycles(), solved.converged()));
         }
     }
 }

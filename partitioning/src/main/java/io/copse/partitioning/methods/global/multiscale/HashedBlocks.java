@@ -6,14 +6,12 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.multiscale.RowSource;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
-import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * All rows, kept on the executors in blocks that depend on their hashes alone. A sum over these blocks is the same to
@@ -57,7 +55,7 @@ final class HashedBlocks {
         blocks = table.blocks()
                 .<Block, Parted>regroup(
                         count,
-                        block -> scatter(block, count),
+                        block -> block.dealByHash(count),
                         (group, pieces) -> Parted.of(Block.merge(pieces, features), shared.get(), heldOutShare))
                 .keep();
     }
@@ -84,15 +82,5 @@ final class HashedBlocks {
         return block -> pass.apply(choice.apply(block));
     }
 
-    private static List<Addressed<Block>> scatter(Block block, int groups) {
-        int[][] members = Indices.group(
-                Arrays.stream(block.hashes())
-                        .mapToInt(hash -> Math.floorMod(hash, groups))
-                        .toArray(),
-                groups);
-        return IntStream.range(0, groups)
-                .filter(group -> members[group].length > 0)
-                .mapToObj(group -> new Addressed<>(group, block.select(members[group])))
-                .toList();
-    }
+
 }

@@ -9,9 +9,8 @@ import java.io.Serializable;
 /** A model on its way to the tasks, in its saved form. */
 record PackedModel(byte[] bytes) implements Serializable {
     static PackedModel of(SeriesModel model) {
-        BinaryWriter out = new BinaryWriter();
-        model.write(out);
-        return new PackedModel(out.toBytes());
+        
+        return new PackedModel(BinaryWriter.bytesOf(model::write));
     }
 
     SeriesModel unpack(SeriesColumns columns) {
