@@ -1,6 +1,6 @@
 package io.copse.benchmarks;
 
-import io.copse.partitioning.format.LocalStorage;
+import io.copse.partitioning.files.LocalLocation;
 import io.copse.spark.GaussianProcessRegressionModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,6 +30,6 @@ record Scratch(Path path) implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        new LocalStorage().delete(path.toString());
+        new LocalLocation(path.toString()).delete();
     }
 }

@@ -45,7 +45,7 @@ final class TrainCommand extends SessionCommand {
         Trainer trainer = new Trainer(expert.settings());
         Location target = session.locate(model);
         Destination.requireApart(target, "--model", session.locate(input.path));
-        ModelFolder folder = target.asModelFolder();
+        ModelFolder folder = ModelFolder.at(target);
         new ModelSaver(folder, overwrite, "").requireWritable();
 
         Job job = columns.stackLabels(session.open(input.path, input.csv(), false));

@@ -2,9 +2,10 @@ package io.copse.spark;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.format.Json;
+import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.spark.runtime.FittedModel;
-import io.copse.spark.runtime.HadoopStorage;
+import io.copse.spark.runtime.HadoopLocation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -18,7 +19,7 @@ final class ModelReader extends MLReader<GaussianProcessRegressionModel> {
     @Override
     public GaussianProcessRegressionModel load(String path) {
         try {
-            SavedModel saved = SavedModel.open(HadoopStorage.folder(sc().hadoopConfiguration(), path));
+            SavedModel saved = SavedModel.open(ModelFolder.at(HadoopLocation.of(path, sc())));
             GaussianProcessRegressionModel model =
                     new GaussianProcessRegressionModel(saved.stage().uid(), FittedModel.load(sparkSession(), saved));
             restore(model, saved.stage().defaultParams(), model::setDefault);

@@ -5,7 +5,7 @@ import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.StageState;
 import io.copse.spark.runtime.FittedModel;
-import io.copse.spark.runtime.HadoopStorage;
+import io.copse.spark.runtime.HadoopLocation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class ModelWriter extends MLWriter {
     /** Replaces MLlib's own, which deletes the old model before it writes the new one. */
     @Override
     public void save(String path) throws IOException {
-        ModelFolder folder = HadoopStorage.folder(sc().hadoopConfiguration(), path);
+        ModelFolder folder = ModelFolder.at(HadoopLocation.of(path, sc()));
         if (!shouldOverwrite() && folder.isOccupied()) {
             throw new IOException(
                     "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");

@@ -1,6 +1,6 @@
 package io.copse.partitioning.files;
 
-import io.copse.partitioning.format.ModelFolder;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,6 +9,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -64,13 +65,39 @@ public record LocalLocation(String text) implements Location {
     }
 
     @Override
-    public Location sibling(String name) {
-        return new LocalLocation(path().resolveSibling(name).toString());
+    public Location parent() {
+        return new LocalLocation(
+                Objects.requireNonNullElse(path().getParent(), path()).toString());
     }
 
     @Override
-    public ModelFolder asModelFolder() throws IOException {
-        return ModelFolder.local(text);
+    public Location child(String name) {
+        return new LocalLocation(path().resolve(name).toString());
+    }
+
+    @Override
+    public boolean isLink() {
+        return Files.isSymbolicLink(path());
+    }
+
+    @Override
+    public Location canonical() throws IOException {
+        return new LocalLocation((exists() ? path().toRealPath() : path()).toString());
+    }
+
+    @Override
+    public byte[] read() throws IOException {
+        return Files.readAllBytes(path());
+    }
+
+    @Override
+    public void write(byte[] content) throws IOException {
+        create().close();
+        try (FileOutputStream out = new FileOutputStream(path().toFile())) {
+            out.write(content);
+            // Or a power cut could leave a later rename on disk without the bytes.
+            out.getFD().sync();
+        }
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.copse.partitioning.files;
 
-import io.copse.partitioning.format.ModelFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -35,14 +34,41 @@ public interface Location extends Serializable {
 
     List<Location> children() throws IOException;
 
-    Location sibling(String name);
+    /** The folder that holds it; a root is its own. */
+    Location parent();
 
-    ModelFolder asModelFolder() throws IOException;
+    /** @param name may have several parts, joined by '/' */
+    Location child(String name);
+
+    default Location sibling(String name) {
+        return parent().child(name);
+    }
+
+    /** The same place, on the plain disk and with links followed if it is on this machine. */
+    Location canonical() throws IOException;
+
+    /** Whether it is a symbolic link, even one that leads nowhere. */
+    default boolean isLink() {
+        return false;
+    }
 
     InputStream open() throws IOException;
 
     /** Makes the folders above it, too. */
     OutputStream create() throws IOException;
+
+    default byte[] read() throws IOException {
+        try (InputStream in = open()) {
+            return in.readAllBytes();
+        }
+    }
+
+    /** Like {@link #create}, and the bytes are safely stored when it returns. */
+    default void write(byte[] content) throws IOException {
+        try (OutputStream out = create()) {
+            out.write(content);
+        }
+    }
 
     /** Takes the place of the target, which is a file or does not exist. */
     void moveTo(Location target) throws IOException;

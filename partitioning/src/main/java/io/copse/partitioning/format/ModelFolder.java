@@ -1,6 +1,8 @@
 package io.copse.partitioning.format;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Locale;
@@ -17,9 +19,9 @@ import java.util.Set;
  * metadata/part-00000  what MLlib reads to find the stage's class
  * </pre>
  *
- * @param path canonical
+ * @param location canonical
  */
-public record ModelFolder(Storage storage, String path) implements Serializable {
+public record ModelFolder(Location location) implements Serializable {
     static final String MANIFEST = "model.json";
     static final String MANIFEST_CHECKSUM = "model.crc32c";
     static final String HEAD = "head.bin";
@@ -27,17 +29,17 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
     static final String METADATA = "metadata";
     static final Set<String> ENTRIES = Set.of(MANIFEST, MANIFEST_CHECKSUM, HEAD, SHARDS, METADATA);
 
-    public static ModelFolder at(Storage storage, String path) throws IOException {
-        return new ModelFolder(storage, storage.canonical(path));
+    public static ModelFolder at(Location location) throws IOException {
+        return new ModelFolder(location.canonical());
     }
 
     public static ModelFolder local(String path) throws IOException {
-        return at(new LocalStorage(), path);
+        return at(new LocalLocation(path));
     }
 
     /** Whether there is a file here, or a folder with something in it. */
     public boolean isOccupied() throws IOException {
-        return exists() && !(storage.isFolder(path) && storage.list(path).isEmpty());
+        return exists() && !(location.isFolder() && location.children().isEmpty());
     }
 
     /** Any task may call this, also more than once. */
@@ -53,25 +55,21 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
         return String.format(Locale.ROOT, "%s/%06d.bin", SHARDS, index);
     }
 
-    String file(String name) {
-        return path + "/" + name;
+    Location file(String name) {
+        return location.child(name);
     }
 
     boolean exists() throws IOException {
-        return storage.exists(path);
-    }
-
-    String parent() {
-        return path.substring(0, path.lastIndexOf('/') + 1);
+        return location.exists() || location.isLink();
     }
 
     /** What the names of this folder's hidden companions start with. */
     String companionPrefix() {
-        return "." + path.substring(parent().length()) + ".copse-";
+        return "." + location.name() + ".copse-";
     }
 
     ModelFolder companion(String suffix) {
-        return new ModelFolder(storage, parent() + companionPrefix() + suffix);
+        return new ModelFolder(location.sibling(companionPrefix() + suffix));
     }
 
     /** Where a replaced model waits during the moment in which neither it nor its successor has the real name. */
@@ -80,13 +78,13 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
     }
 
     FileDigest write(String name, byte[] content) throws IOException {
-        storage.write(file(name), content);
+        file(name).write(content);
         return FileDigest.of(content);
     }
 
     byte[] read(String name, FileDigest part) throws IOException {
         requireLength(name, part);
-        byte[] content = storage.read(file(name));
+        byte[] content = file(name).read();
         if (!FileDigest.of(content).equals(part)) {
             throw damaged(name + " does not match its checksum");
         }
@@ -95,20 +93,20 @@ public record ModelFolder(Storage storage, String path) implements Serializable 
 
     void requireLength(String name, FileDigest part) throws IOException {
         requirePresent(name);
-        long length = storage.length(file(name));
+        long length = file(name).size();
         if (length != part.bytes()) {
             throw damaged(name + " has " + length + " bytes and should have " + part.bytes());
         }
     }
 
     void requirePresent(String name) throws IOException {
-        if (!storage.exists(file(name))) {
+        if (!file(name).exists()) {
             throw damaged(name + " is missing");
         }
     }
 
     InvalidInputException damaged(String how) {
         return new InvalidInputException(
-                "The model in '" + path + "' is damaged: " + how + ". Restore it from a copy or train it again.");
+                "The model in '" + location + "' is damaged: " + how + ". Restore it from a copy or train it again.");
     }
 }

@@ -1,6 +1,7 @@
 package io.copse.partitioning.format;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import java.io.IOException;
@@ -25,27 +26,27 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
 
     /** Refuses a target that may not be replaced. Call it before training too, so that no work is wasted. */
     public void requireWritable() throws IOException {
-        Storage storage = target.storage();
         if (!target.exists()) {
             return;
         }
-        if (!storage.isFolder(target.path())) {
+        if (!target.location().isFolder()) {
             throw new InvalidInputException(
-                    "'" + target.path() + "' is a file, and a model is a folder. Choose another path.");
+                    "'" + target.location() + "' is a file, and a model is a folder. Choose another path.");
         }
-        List<String> entries = storage.list(target.path());
+        List<String> entries =
+                target.location().children().stream().map(Location::name).toList();
         boolean otherStage = entries.contains(ModelFolder.METADATA)
                 && !entries.contains(ModelFolder.MANIFEST)
-                && storage.exists(target.file(ModelFolder.METADATA + "/_SUCCESS"));
+                && target.file(ModelFolder.METADATA + "/_SUCCESS").exists();
         for (String entry : entries) {
             // Hadoop keeps a hidden checksum beside each local file.
             if (!otherStage && !ModelFolder.ENTRIES.contains(entry) && !entry.endsWith(".crc")) {
-                throw new InvalidInputException("'" + target.path() + "' holds '" + entry
+                throw new InvalidInputException("'" + target.location() + "' holds '" + entry
                         + "', which is no part of a model and would be lost. Move it, or choose another path.");
             }
         }
         if (!entries.isEmpty() && !overwrite) {
-            throw new InvalidInputException("There is already a model at '" + target.path()
+            throw new InvalidInputException("There is already a model at '" + target.location()
                     + "'. Choose another path, or replace it with --overwrite or write().overwrite().");
         }
     }
@@ -71,12 +72,12 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
             requireComplete(staging, shards);
             publish(staging);
         } finally {
-            target.storage().delete(staging.path());
+            staging.location().delete();
         }
-        for (String entry : target.storage().list(target.parent())) {
+        for (Location entry : target.location().parent().children()) {
             // The replaced model, and whatever killed saves left behind.
-            if (entry.startsWith(target.companionPrefix())) {
-                target.storage().delete(target.parent() + entry);
+            if (entry.name().startsWith(target.companionPrefix())) {
+                entry.delete();
             }
         }
     }
@@ -102,28 +103,28 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
             names.add(ModelFolder.shardName(shard));
         }
         for (String name : names) {
-            if (!staging.storage().exists(staging.file(name))) {
+            if (!staging.file(name).exists()) {
                 throw new InvalidInputException("The model was not saved: " + name + " did not arrive in '"
-                        + target.parent() + "'. Save to storage that the driver and all executors share, one save at a"
+                        + target.location().parent()
+                        + "'. Save to storage that the driver and all executors share, one save at a"
                         + " time.");
             }
         }
     }
 
     private void publish(ModelFolder staging) throws IOException {
-        Storage storage = target.storage();
         ModelFolder previous = target.previous();
         requireWritable();
         boolean replaces = target.exists();
         if (replaces) {
-            storage.delete(previous.path());
-            storage.rename(target.path(), previous.path());
+            previous.location().delete();
+            target.location().moveTo(previous.location());
         }
         try {
-            storage.rename(staging.path(), target.path());
+            staging.location().moveTo(target.location());
         } catch (IOException failed) {
             if (replaces) {
-                storage.rename(previous.path(), target.path());
+                previous.location().moveTo(target.location());
             }
             throw failed;
         }

@@ -59,7 +59,7 @@ public record SavedModel(
             // Before the checksum, which a later format may keep elsewhere.
             long version = tree.path("formatVersion").asLong();
             if (version > Manifest.FORMAT_VERSION) {
-                throw new InvalidInputException("The model in '" + folder.path() + "' has format version " + version
+                throw new InvalidInputException("The model in '" + folder.location() + "' has format version " + version
                         + ", and this Copse reads versions up to " + Manifest.FORMAT_VERSION + ". Upgrade Copse.");
             }
             String checksum = new String(readSmall(folder, ModelFolder.MANIFEST_CHECKSUM), StandardCharsets.UTF_8);
@@ -73,30 +73,29 @@ public record SavedModel(
     }
 
     private static void requireModel(ModelFolder folder) throws IOException {
-        Storage storage = folder.storage();
         if (!folder.exists()) {
             throw new InvalidInputException(
-                    "There is no model at '" + folder.path() + "'. Check the path, or train one first.");
+                    "There is no model at '" + folder.location() + "'. Check the path, or train one first.");
         }
-        boolean isFolder = storage.isFolder(folder.path());
-        if (isFolder && storage.exists(folder.file("stages"))) {
+        boolean isFolder = folder.location().isFolder();
+        if (isFolder && folder.file("stages").exists()) {
             throw new InvalidInputException(
-                    "'" + folder.path() + "' holds a whole pipeline. Load it as a PipelineModel,"
+                    "'" + folder.location() + "' holds a whole pipeline. Load it as a PipelineModel,"
                             + " or name the Copse model's own folder under its 'stages'.");
         }
         if (!isFolder
-                || !(storage.exists(folder.file(ModelFolder.MANIFEST))
-                        || storage.exists(folder.file(ModelFolder.HEAD)))) {
-            throw new InvalidInputException("'" + folder.path() + "' is not a Copse model: name a folder that holds "
-                    + ModelFolder.MANIFEST + ".");
+                || !(folder.file(ModelFolder.MANIFEST).exists()
+                        || folder.file(ModelFolder.HEAD).exists())) {
+            throw new InvalidInputException("'" + folder.location()
+                    + "' is not a Copse model: name a folder that holds " + ModelFolder.MANIFEST + ".");
         }
     }
 
     private static byte[] readSmall(ModelFolder folder, String name) throws IOException {
         folder.requirePresent(name);
-        if (folder.storage().length(folder.file(name)) > MOST_MANIFEST_BYTES) {
+        if (folder.file(name).size() > MOST_MANIFEST_BYTES) {
             throw folder.damaged(name + " is far too large");
         }
-        return folder.storage().read(folder.file(name));
+        return folder.file(name).read();
     }
 }

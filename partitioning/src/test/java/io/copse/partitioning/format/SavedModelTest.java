@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.TestTable;
+import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -35,11 +38,11 @@ class SavedModelTest {
     @BeforeEach
     void saveTheOldModel() throws IOException {
         path = parent.resolve("model");
-        save(OLD, new LocalStorage(), false);
+        save(OLD, new LocalLocation(path.toString()), false);
     }
 
-    private void save(ResidentModel model, Storage storage, boolean overwrite) throws IOException {
-        new ModelSaver(ModelFolder.at(storage, path.toString()), overwrite, "").save(model, STAGE);
+    private void save(ResidentModel model, Location location, boolean overwrite) throws IOException {
+        new ModelSaver(ModelFolder.at(location), overwrite, "").save(model, STAGE);
     }
 
     private long loadedRows() throws IOException {
@@ -56,16 +59,35 @@ class SavedModelTest {
                 .hasMessageContainingAll(fragments);
     }
 
-    /** Storage that does nothing more after so many operations, as if the process had been killed. */
-    private static Storage dyingAfter(int operations) {
-        AtomicInteger left = new AtomicInteger(operations);
-        return (Storage) Proxy.newProxyInstance(
-                Storage.class.getClassLoader(), new Class<?>[] {Storage.class}, (proxy, method, arguments) -> {
-                    if (left.getAndDecrement() <= 0) {
+    /** A location that, like all reached from it, does nothing after so many operations, as if the process were killed. */
+    private static Location dying(Location real, AtomicInteger left) {
+        return (Location) Proxy.newProxyInstance(
+                Location.class.getClassLoader(), new Class<?>[] {Location.class}, (proxy, method, arguments) -> {
+                    if (method.getExceptionTypes().length > 0 && left.getAndDecrement() <= 0) {
                         throw new IOException("killed");
                     }
-                    return method.invoke(new LocalStorage(), arguments);
+                    Object result = method.getName().equals("moveTo")
+                            ? method.invoke(real, new LocalLocation(arguments[0].toString()))
+                            : method.invoke(real, arguments);
+                    if (result instanceof List<?> children) {
+                        return children.stream()
+                                .map(child -> dying((Location) child, left))
+                                .toList();
+                    }
+                    return result instanceof Location other ? dying(other, left) : result;
                 });
+    }
+
+    @Test
+    void aLinkIsFollowedUnlessItLeadsNowhere() throws IOException {
+        Path link = Files.createSymbolicLink(parent.resolve("link"), path);
+        save(NEW, new LocalLocation(link.toString()), true);
+        assertThat(link).isSymbolicLink();
+        assertThat(loadedRows()).isEqualTo(30);
+
+        new LocalLocation(path.toString()).delete();
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(link.toString()), true))
+                .hasMessageContaining("is a file");
     }
 
     @Test
@@ -73,24 +95,26 @@ class SavedModelTest {
         int keptOld = 0;
         for (int operations = 0; ; operations++) {
             try {
-                save(NEW, dyingAfter(operations), true);
+                save(NEW, dying(new LocalLocation(path.toString()), new AtomicInteger(operations)), true);
                 break;
             } catch (IOException killed) {
                 assertThat(loadedRows()).isIn(20L, 30L);
                 keptOld += loadedRows() == 20 ? 1 : 0;
-                save(OLD, new LocalStorage(), true);
+                save(OLD, new LocalLocation(path.toString()), true);
             }
         }
         assertThat(keptOld).isGreaterThan(10);
         assertThat(loadedRows()).isEqualTo(30);
-        assertThat(new LocalStorage().list(parent.toString())).containsExactly("model");
+        assertThat(parent.toFile().list()).containsExactly("model");
     }
 
     @Test
     void nothingIsReplacedUnaskedAndForeignFilesNever() throws IOException {
-        assertThatThrownBy(() -> save(NEW, new LocalStorage(), false)).hasMessageContaining("--overwrite");
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(path.toString()), false))
+                .hasMessageContaining("--overwrite");
         Files.writeString(path.resolve("notes.txt"), "mine");
-        assertThatThrownBy(() -> save(NEW, new LocalStorage(), true)).hasMessageContaining("'notes.txt'");
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(path.toString()), true))
+                .hasMessageContaining("'notes.txt'");
         assertThat(loadedRows()).isEqualTo(20);
     }
 

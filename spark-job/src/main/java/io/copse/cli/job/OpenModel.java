@@ -4,6 +4,7 @@ import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
@@ -21,7 +22,7 @@ public final class OpenModel {
 
     public OpenModel(Location location) throws IOException {
         this.location = location;
-        saved = SavedModel.open(location.asModelFolder());
+        saved = SavedModel.open(ModelFolder.at(location));
         shards = new SoftCache<>(saved.shards().size(), this::read);
     }
 

@@ -1,11 +1,13 @@
 package io.copse.spark.runtime;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
-import io.copse.partitioning.format.ModelFolder;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -13,6 +15,8 @@ import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -21,15 +25,28 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     /** A path without a scheme lies in the default file system. */
     public static HadoopLocation of(String text, Broadcast<SerializableConfiguration> settings) throws IOException {
         try {
-            Path path = new Path(text);
-            FileSystem files = path.getFileSystem(settings.value().value());
-            return new HadoopLocation(files.makeQualified(path).toString(), settings);
+            return qualified(text, settings);
         } catch (UnsupportedFileSystemException | IllegalArgumentException unusable) {
             throw new InvalidInputException(
                     "Hadoop cannot use the path " + text + " (" + unusable.getMessage()
                             + "). Correct it, or add that file system's jar.",
                     unusable);
         }
+    }
+
+    /** As an MLlib stage names a path: Hadoop's own exceptions report an unusable one. */
+    public static HadoopLocation of(String text, SparkContext context) throws IOException {
+        return qualified(
+                text,
+                JavaSparkContext.fromSparkContext(context)
+                        .broadcast(new SerializableConfiguration(context.hadoopConfiguration())));
+    }
+
+    private static HadoopLocation qualified(String text, Broadcast<SerializableConfiguration> settings)
+            throws IOException {
+        Path path = new Path(text);
+        return new HadoopLocation(
+                path.getFileSystem(settings.value().value()).makeQualified(path).toString(), settings);
     }
 
     Path path() {
@@ -68,13 +85,20 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     }
 
     @Override
-    public Location sibling(String name) {
-        return new HadoopLocation(new Path(path().getParent(), name).toString(), settings);
+    public Location parent() {
+        return path().isRoot() ? this : new HadoopLocation(path().getParent().toString(), settings);
     }
 
     @Override
-    public ModelFolder asModelFolder() throws IOException {
-        return HadoopStorage.folder(configuration(), address);
+    public Location child(String name) {
+        // Not Path(parent, child), which takes a colon in the name for a scheme's.
+        return new HadoopLocation(new Path(address + "/" + name).toString(), settings);
+    }
+
+    @Override
+    public Location canonical() throws IOException {
+        URI uri = path().toUri();
+        return "file".equals(uri.getScheme()) ? new LocalLocation(new File(uri).getPath()).canonical() : this;
     }
 
     @Override
@@ -90,9 +114,10 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     @Override
     public void moveTo(Location target) throws IOException {
         Path destination = new Path(target.address());
-        // HDFS will not rename over a file.
-        if (!files().rename(path(), destination)
-                && !(files().delete(destination, false) && files().rename(path(), destination))) {
+        // HDFS will not rename over a file, and would move the source into a folder.
+        if (target.isFolder()
+                || !(files().rename(path(), destination)
+                        || (files().delete(destination, false) && files().rename(path(), destination)))) {
             throw new IOException("Could not rename " + this + " to " + target);
         }
     }

@@ -2,6 +2,7 @@ package io.copse.spark.runtime;
 
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +10,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.slf4j.LoggerFactory;
 
 /** Runs one fit's tasks as ordinary, retryable RDD tasks. */
 public final class SparkEngine implements Engine {
@@ -70,7 +72,7 @@ public final class SparkEngine implements Engine {
         for (JavaRDD<?> items : kept) {
             items.unpersist(false);
             if (!lineageOutlivesFit && items.getCheckpointFile().isPresent()) {
-                HadoopStorage.deleteQuietly(context, items.getCheckpointFile().get());
+                deleteQuietly(items.getCheckpointFile().get());
             }
         }
         for (Broadcast<?> broadcast : shared) {
@@ -94,5 +96,14 @@ public final class SparkEngine implements Engine {
 
     void preserveLineage() {
         lineageOutlivesFit = true;
+    }
+
+    /** Tidying up must not hide a result or an earlier failure. */
+    private void deleteQuietly(String path) {
+        try {
+            HadoopLocation.of(path, context.sc()).delete();
+        } catch (IOException failed) {
+            LoggerFactory.getLogger(SparkEngine.class).warn("Could not delete {}", path, failed);
+        }
     }
 }
