@@ -19,6 +19,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /**
  * The file that {@code --config} names: lines of {@code option = value}. One file serves every command, each taking the
  * options it has. {@code command.option} is for one command alone, and {@code spark.*} is a setting of Spark's.
+ * picocli's PropertiesDefaultProvider would ignore a mistyped key, keep one line of a repeated option and eat backslashes.
  */
 final class JobFile {
     private static final String FLAG = "--config";
