@@ -3,6 +3,7 @@ package io.copse.cli.job;
 import io.copse.InvalidInputException;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.progress.SparkProgress;
+import io.copse.spark.CopseKryoRegistrator;
 import io.copse.spark.runtime.HadoopLocation;
 import java.io.IOException;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -17,6 +19,7 @@ import org.apache.spark.util.SerializableConfiguration;
 final class Cluster {
     static final String MASTER = "spark.master";
 
+    private static final String SERIALIZER = "spark.serializer";
     private static final String LOOPBACK = "127.0.0.1";
     private static final Pattern EMBEDDED_MASTER = Pattern.compile(
             "local(\\[(\\*|[1-9]\\d*)(, *\\d+)?])?|local-cluster\\[ *\\d+, *\\d+, *\\d+ *]|spark://[^ ]+:\\d+");
@@ -35,6 +38,13 @@ final class Cluster {
             embed(conf);
         } else if (!verbose) {
             conf.setIfMissing("spark.log.level", "ERROR");
+        }
+        if (startedHere && !conf.contains(SERIALIZER)) {
+            conf.set(SERIALIZER, KryoSerializer.class.getName())
+                    .setIfMissing("spark.kryo.registrator", CopseKryoRegistrator.class.getName())
+                    // A task's result must fit this buffer, which grows only on demand. Spark's 64m could refuse a
+                    // large shard.
+                    .setIfMissing("spark.kryoserializer.buffer.max", "2047m");
         }
         conf.setIfMissing("spark.app.name", "Copse").set("spark.ui.showConsoleProgress", "false");
         parent = SparkSession.builder().config(conf).getOrCreate();

@@ -1,23 +1,16 @@
 package io.copse.spark.runtime;
 
 import com.esotericsoftware.kryo.Kryo;
-import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The wrapper of everything that Copse shuffles, caches, broadcasts or collects. Spark's Kryo cannot copy records, and a
- * list of every family's classes would tie Spark to the families. So Kryo knows this one class, and the content, which
- * is mostly large primitive arrays, goes through Java's serialisation.
+ * The wrapper of everything that Copse shuffles, caches, broadcasts or collects. It is the one class that Spark's Kryo
+ * must know, however that is configured: {@link ParcelKryo} writes the content.
  */
 public final class Parcel<T extends Serializable> implements Serializable, KryoSerializable {
     private static final long serialVersionUID = 1L;
@@ -34,24 +27,12 @@ public final class Parcel<T extends Serializable> implements Serializable, KryoS
 
     @Override
     public void write(Kryo kryo, Output output) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream objects = new ObjectOutputStream(bytes)) {
-            objects.writeObject(content);
-        } catch (IOException failed) {
-            throw new KryoException(failed);
-        }
-        output.writeInt(bytes.size());
-        output.writeBytes(bytes.toByteArray());
+        ParcelKryo.beside(kryo).writeClassAndObject(output, content);
     }
 
     @Override
-    @SuppressWarnings({"unchecked", "BanSerializableRead"})
+    @SuppressWarnings("unchecked")
     public void read(Kryo kryo, Input input) {
-        try (ObjectInputStream objects =
-                new ObjectInputStream(new ByteArrayInputStream(input.readBytes(input.readInt())))) {
-            content = (T) objects.readObject();
-        } catch (IOException | ClassNotFoundException failed) {
-            throw new KryoException(failed);
-        }
+        content = (T) ParcelKryo.beside(kryo).readClassAndObject(input);
     }
 }
