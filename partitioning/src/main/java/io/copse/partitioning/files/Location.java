@@ -37,7 +37,7 @@ public interface Location extends Serializable {
     /** The folder that holds it; a root is its own. */
     Location parent();
 
-    /** @param name may have several parts, joined by '/' */
+    /** The name may have several parts, joined by '/'. */
     Location child(String name);
 
     default Location sibling(String name) {

@@ -4,8 +4,8 @@ import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
-import java.util.Timer;
-import java.util.TimerTask;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
@@ -24,7 +24,7 @@ public final class Progress implements AutoCloseable {
     private final PrintWriter out;
     private final Style style;
     private final LongSupplier milliseconds;
-    private final Timer timer = new Timer("copse-progress", true);
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1);
     private final Deque<Step> steps = new ArrayDeque<>();
     private final long created;
     private long nextLogLine;
@@ -47,13 +47,7 @@ public final class Progress implements AutoCloseable {
 
     public static Progress start(PrintWriter out, Style style) {
         Progress progress = new Progress(out, style, () -> System.nanoTime() / 1_000_000);
-        TimerTask show = new TimerTask() {
-            @Override
-            public void run() {
-                progress.show();
-            }
-        };
-        progress.timer.schedule(show, TICK, TICK);
+        var unused = progress.timer.scheduleWithFixedDelay(progress::show, TICK, TICK, TimeUnit.MILLISECONDS);
         return progress;
     }
 
@@ -96,7 +90,7 @@ public final class Progress implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        timer.cancel();
+        timer.shutdownNow();
         steps.clear();
         erase();
     }

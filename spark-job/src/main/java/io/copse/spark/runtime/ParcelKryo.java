@@ -14,7 +14,6 @@ import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
-import java.lang.reflect.RecordComponent;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,28 +114,17 @@ final class ParcelKryo extends Kryo {
 
     /** A record's fields cannot be set, so it is rebuilt by its canonical constructor, as Java does. */
     private static Serializer ofRecord(Class<?> type) {
-        RecordComponent[] components = type.getRecordComponents();
-        Field[] fields = new Field[components.length];
-        Constructor<?> constructor;
-        try {
-            for (int i = 0; i < fields.length; i++) {
-                fields[i] = type.getDeclaredField(components[i].getName());
-            }
-            constructor = type.getDeclaredConstructor(
-                    Arrays.stream(fields).map(Field::getType).toArray(Class[]::new));
-        } catch (ReflectiveOperationException failed) {
-            throw new KryoException(failed);
-        }
+        Field[] fields = Arrays.stream(type.getRecordComponents())
+                .map(component -> unchecked(type::getDeclaredField, component.getName()))
+                .toArray(Field[]::new);
+        Class[] types = Arrays.stream(fields).map(Field::getType).toArray(Class[]::new);
+        Constructor<?> constructor = unchecked(type::getDeclaredConstructor, types);
         AccessibleObject.setAccessible(fields, true);
         constructor.setAccessible(true);
         return ParcelKryo.<Object, Object[]>via(
-                record -> {
-                    Object[] values = new Object[fields.length];
-                    for (int i = 0; i < values.length; i++) {
-                        values[i] = fields[i].get(record);
-                    }
-                    return values;
-                },
+                record -> Arrays.stream(fields)
+                        .map(field -> unchecked(field::get, record))
+                        .toArray(),
                 constructor::newInstance);
     }
 
@@ -152,25 +140,25 @@ final class ParcelKryo extends Kryo {
         return new Serializer<>() {
             @Override
             public void write(Kryo kryo, Output output, T value) {
-                kryo.writeClassAndObject(output, toStandIn.unchecked(value));
+                kryo.writeClassAndObject(output, unchecked(toStandIn, value));
             }
 
             @Override
             public T read(Kryo kryo, Input input, Class<T> type) {
-                return back.unchecked((S) kryo.readClassAndObject(input));
+                return unchecked(back, (S) kryo.readClassAndObject(input));
             }
         };
     }
 
+    private static <A, B> B unchecked(Conversion<A, B> conversion, A value) {
+        try {
+            return conversion.apply(value);
+        } catch (ReflectiveOperationException failed) {
+            throw new KryoException(failed);
+        }
+    }
+
     private interface Conversion<A, B> {
         B apply(A value) throws ReflectiveOperationException;
-
-        default B unchecked(A value) {
-            try {
-                return apply(value);
-            } catch (ReflectiveOperationException failed) {
-                throw new KryoException(failed);
-            }
-        }
     }
 }
