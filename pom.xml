@@ -32,6 +32,7 @@
     <scala.binary.version>2.13</scala.binary.version>
     <!-- Spark's own versions. Maven would pick an older Scala, on which every DataFrame query fails. -->
     <scala.version>2.13.18</scala.version>
+    <breeze.version>2.1.0</breeze.version>
     <jackson.version>2.21.2</jackson.version>
     <hadoop.version>3.5.0</hadoop.version>
 

@@ -46,5 +46,23 @@
       <version>${javacpp.version}</version>
       <classifier>${native.platform}</classifier>
     </dependency>
+    <!-- The optimiser, which Spark brings. It needs none of Breeze's other dependencies, and scoring needs no Breeze. -->
+    <dependency>
+      <groupId>org.scalanlp</groupId>
+      <artifactId>breeze_${scala.binary.version}</artifactId>
+      <version>${breeze.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

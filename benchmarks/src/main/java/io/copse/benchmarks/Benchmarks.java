@@ -23,7 +23,6 @@ public final class Benchmarks {
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
             new Entry("spacetime", "DATA_DIR", FieldBenchmark::spacetime),
             new Entry("lattice", "DATA_DIR", FieldBenchmark::lattice),
-            new Entry("optimiser", "", arguments -> OptimiserBenchmark.run()),
             new Entry("hierarchical", "", arguments -> HierarchicalBenchmark.run()),
             new Entry("compact", "", arguments -> CompactBenchmark.run()),
             new Entry("exact-matern", "", arguments -> ExactMaternBenchmark.run()),

@@ -31,6 +31,11 @@ public record Matrix(double[] values, int rows, int columns) {
         return new Matrix(values, values.length, 1);
     }
 
+    /** One row that shares the given array. */
+    public static Matrix ofRow(double[] values) {
+        return new Matrix(values, 1, values.length);
+    }
+
     public double get(int row, int column) {
         return values[column * rows + row];
     }

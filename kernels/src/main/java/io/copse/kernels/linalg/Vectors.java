@@ -18,4 +18,11 @@ public final class Vectors {
             target[i] += scale * vector[i];
         }
     }
+
+    /** A new vector: {@code base + scale * vector}. */
+    public static double[] plus(double[] base, double scale, double[] vector) {
+        double[] sum = base.clone();
+        addScaled(sum, scale, vector);
+        return sum;
+    }
 }

@@ -70,4 +70,19 @@ class LbfgsTest {
         assertThat(Lbfgs.minimize((point, gradient) -> 7, new double[0], 10, 0).value())
                 .isEqualTo(7);
     }
+
+    @Test
+    void neverLeapsFarFromTheBestPoint() {
+        List<Double> tried = new ArrayList<>();
+        Objective distant = (point, gradient) -> {
+            tried.add(point[0]);
+            gradient[0] = 2 * (point[0] - 1000);
+            return Math.pow(point[0] - 1000, 2);
+        };
+        Lbfgs.minimize(distant, new double[] {0}, 12, 0);
+        assertThat(tried).hasSize(12).startsWith(0.0, 1.0);
+        for (int i = 1; i < tried.size(); i++) {
+            assertThat(tried.get(i) - tried.get(i - 1)).isBetween(0.1, 2.000001);
+        }
+    }
 }
