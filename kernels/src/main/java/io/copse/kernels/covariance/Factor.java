@@ -3,6 +3,7 @@ package io.copse.kernels.covariance;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -104,7 +105,7 @@ public record Factor(Form form, int[] axes, double[] logLengths, double[] freque
     void pullBack(Points points, double[][] features, double[][] byFeature, double[] gradient, int from) {
         int width = form == Form.PERIODIC ? 2 : 1;
         for (int feature = 0; form.hasLengths() && feature < features.length; feature++) {
-            gradient[from + feature / width] -= Loops.dot(features[feature], byFeature[feature]);
+            gradient[from + feature / width] -= Vectors.dot(features[feature], byFeature[feature]);
         }
         for (int index = 0; !holdsFrequencies && index < axes.length; index++) {
             int cosine = form == Form.PERIODIC ? 2 * index : 0;

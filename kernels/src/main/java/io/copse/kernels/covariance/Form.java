@@ -2,6 +2,8 @@ package io.copse.kernels.covariance;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kinds of factor in a kernel (Rasmussen and Williams, "Gaussian Processes for Machine Learning", chapter 4). Each
@@ -9,19 +11,29 @@ import java.util.Locale;
  * features are.
  */
 public enum Form {
-    MATERN12,
-    MATERN32,
-    MATERN52,
+    MATERN12(Matern.MATERN12),
+    MATERN32(Matern.MATERN32),
+    MATERN52(Matern.MATERN52),
     /** The squared exponential. */
-    RBF,
+    RBF(null),
     /** The squared exponential of points wrapped round a circle on each axis. */
-    PERIODIC,
-    LINEAR,
+    PERIODIC(null),
+    LINEAR(null),
     /** One plane wave. Times {@link #RBF}, it is a component of a spectral mixture (Wilson and Adams, 2013). */
-    COSINE;
+    COSINE(null);
 
     /** Keeps the slope of Matérn 1/2 finite at distance zero, where it is only ever multiplied by zero. */
     private static final double LEAST_DISTANCE = 1e-100;
+
+    private final @Nullable Matern matern;
+
+    Form(@Nullable Matern matern) {
+        this.matern = matern;
+    }
+
+    public Optional<Matern> matern() {
+        return Optional.ofNullable(matern);
+    }
 
     @Override
     public String toString() {
@@ -50,17 +62,17 @@ public enum Form {
             return;
         }
         Loops.squaredDistances(points, others, other, column.exponents, count);
-        switch (this) {
-            case MATERN12 -> Loops.cappedRoots(1, column.exponents, count);
-            case MATERN32 -> Loops.cappedRoots(3, column.exponents, count);
-            case MATERN52 -> Loops.cappedRoots(5, column.exponents, count);
-            default -> Loops.cappedMultiples(0.5, column.exponents, count);
+        if (matern == null) {
+            Loops.cappedMultiples(0.5, column.exponents, count);
+        } else {
+            Loops.cappedRoots(matern.squaredRate(), column.exponents, count);
         }
         Loops.expOfNegative(column.exponents, column.decays, count);
-        switch (this) {
-            case MATERN32 -> Loops.timesQuadratic(column.decays, column.exponents, 1, 1, 0, column.values, count);
-            case MATERN52 -> Loops.timesQuadratic(column.decays, column.exponents, 1, 1, 1.0 / 3, column.values, count);
-            default -> System.arraycopy(column.decays, 0, column.values, 0, count);
+        if (matern == null || matern == Matern.MATERN12) {
+            System.arraycopy(column.decays, 0, column.values, 0, count);
+        } else {
+            Loops.timesQuadratic(
+                    column.decays, column.exponents, 1, matern.linear, matern.quadratic, column.values, count);
         }
     }
 
@@ -88,15 +100,16 @@ public enum Form {
         int count = weights.length;
         double[] exponents = column.exponents;
         Loops.multiply(weights, column.decays, count);
-        switch (this) {
-            case MATERN12 -> {
-                for (int i = 0; i < count; i++) {
-                    weights[i] /= -LEAST_DISTANCE - exponents[i];
-                }
+        if (matern == null) {
+            Loops.timesQuadratic(weights, exponents, -1, 0, 0, weights, count);
+        } else if (matern == Matern.MATERN12) {
+            for (int i = 0; i < count; i++) {
+                weights[i] /= -LEAST_DISTANCE - exponents[i];
             }
-            case MATERN32 -> Loops.timesQuadratic(weights, exponents, -3, 0, 0, weights, count);
-            case MATERN52 -> Loops.timesQuadratic(weights, exponents, -5.0 / 3, -5.0 / 3, 0, weights, count);
-            default -> Loops.timesQuadratic(weights, exponents, -1, 0, 0, weights, count);
+        } else {
+            double constant = matern.squaredRate() * (2 * matern.quadratic - matern.linear);
+            Loops.timesQuadratic(
+                    weights, exponents, constant, -matern.squaredRate() * matern.quadratic, 0, weights, count);
         }
     }
 

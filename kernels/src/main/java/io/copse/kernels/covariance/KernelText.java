@@ -8,6 +8,7 @@ import io.copse.kernels.data.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -64,11 +65,8 @@ public final class KernelText {
 
     private List<List<Factor>> summandsOf(Term term) {
         return switch (term.name()) {
-            case "matern12" -> plain(Form.MATERN12, term);
-            case "matern32" -> plain(Form.MATERN32, term);
-            case "matern52" -> plain(Form.MATERN52, term);
-            case "rbf" -> plain(Form.RBF, term);
-            case "linear" -> plain(Form.LINEAR, term);
+            case "matern12", "matern32", "matern52", "rbf", "linear" ->
+                plain(Form.valueOf(term.name().toUpperCase(Locale.ROOT)), term);
             case "periodic" -> List.of(List.of(periodic(term)));
             case "spectral" -> spectral(term);
             default ->

@@ -93,14 +93,6 @@ public final class Loops {
         }
     }
 
-    public static double dot(double[] left, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
-        }
-        return sum;
-    }
-
     private static void addSquaredGaps(double[] values, double origin, double[] sums, int count) {
         for (int i = 0; i < count; i++) {
             double gap = values[i] - origin;

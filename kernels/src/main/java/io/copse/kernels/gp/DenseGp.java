@@ -2,13 +2,13 @@ package io.copse.kernels.gp;
 
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelPoints;
-import io.copse.kernels.covariance.Loops;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -84,7 +84,7 @@ public final class DenseGp implements ConditionedGp {
 
     @Override
     public double misfit() {
-        return Loops.dot(whitenedLabels, whitenedLabels);
+        return Vectors.dot(whitenedLabels, whitenedLabels);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.copse.kernels.statespace;
 
+import io.copse.kernels.covariance.Matern;
+
 /**
  * The Matérn kernel of smoothness {@code size - 1/2} (Hartikainen and Särkkä, 2010, "Kalman filtering and smoothing
  * solutions to temporal Gaussian process regression models"). In whitened form its generator is {@code U - I} with U
@@ -14,7 +16,7 @@ public final class MaternDynamics implements Dynamics {
         {0}, {0, 0, 0, 0}, {2.0 / 3, 2 * A, A * B, -2 * A, -2, -B, A * B, B, 4.0 / 3}
     };
 
-    private final int size;
+    private final Matern matern;
     private final double rate;
     private final double[] identity;
     private final double[] first;
@@ -22,8 +24,8 @@ public final class MaternDynamics implements Dynamics {
 
     /** For a state of size 1, 2 or 3. */
     public MaternDynamics(int size, double length) {
-        this.size = size;
-        rate = Math.sqrt(2.0 * size - 1) / length;
+        matern = Matern.ofOrder(size);
+        rate = matern.rate() / length;
         identity = IDENTITY[size - 1];
         first = U[size - 1];
         second = U_SQUARED[size - 1];
@@ -31,7 +33,7 @@ public final class MaternDynamics implements Dynamics {
 
     @Override
     public int size() {
-        return size;
+        return matern.order();
     }
 
     @Override
@@ -59,14 +61,12 @@ public final class MaternDynamics implements Dynamics {
     }
 
     public double correlation(double distance) {
-        double s = Math.min(rate * distance, FORGOTTEN);
-        return decay(s) * polynomial(0, s);
+        return matern.correlation(rate * distance);
     }
 
     /** The derivative of {@link #correlation} by the logarithm of the length. */
     public double correlationByLength(double distance) {
-        double s = Math.min(rate * distance, FORGOTTEN);
-        return s * decay(s) * fall(0, s);
+        return matern.byLogLength(rate * distance);
     }
 
     private static double decay(double s) {

@@ -1,5 +1,6 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.statespace.Dynamics;
 import io.copse.kernels.statespace.MaternDynamics;
 
@@ -11,14 +12,18 @@ import io.copse.kernels.statespace.MaternDynamics;
  */
 record TemporalFactor(TemporalForm kind, double length, double period) {
     enum TemporalForm {
-        MATERN12(1),
-        MATERN32(2),
-        MATERN52(3),
-        TREND(3),
-        DRIFT(1),
+        MATERN12(Matern.MATERN12),
+        MATERN32(Matern.MATERN32),
+        MATERN52(Matern.MATERN52),
+        TREND(Matern.MATERN52),
+        DRIFT(Matern.MATERN12),
         OSCILLATOR(2);
 
         final int states;
+
+        TemporalForm(Matern matern) {
+            this(matern.order());
+        }
 
         TemporalForm(int states) {
             this.states = states;

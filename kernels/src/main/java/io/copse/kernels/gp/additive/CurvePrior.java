@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.additive;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -27,7 +28,7 @@ record CurvePrior(int states, double length, double deviation, double[] knots) i
 
     static CurvePrior read(BinaryReader in) {
         int states = in.readInt();
-        in.require(states >= 1 && states <= 3, "an unknown smoothness");
+        in.require(Matern.isOrder(states), "an unknown smoothness");
         return new CurvePrior(states, in.readDouble(), in.readDouble(), in.readDoubles());
     }
 

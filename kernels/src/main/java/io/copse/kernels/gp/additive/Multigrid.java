@@ -4,11 +4,17 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.solve.ConjugateGradients;
+import io.copse.kernels.solve.ConjugateGradients.ResidualNorm;
+import io.copse.kernels.solve.ConjugateGradients.StoppingRule;
 import io.copse.kernels.statespace.KalmanFactor;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Solves for every curve's posterior mean by Kernel Multigrid (Zou and Ding, 2024, "Kernel Multigrid: accelerate
@@ -19,10 +25,7 @@ import java.util.stream.IntStream;
  * alone when features are correlated.
  */
 final class Multigrid {
-    /** On the squared norm of the preconditioned residual, relative to its start. */
-    private static final double TOLERANCE = 1e-22;
-
-    private static final int MOST_CYCLES = 200;
+    private static final StoppingRule STOPPING = new StoppingRule(ResidualNorm.PRECONDITIONED, 1e-11, 199);
 
     /**
      * @param weights for each feature, on the kernel at its distinct values
@@ -40,21 +43,7 @@ final class Multigrid {
     private record Level(double[] places, int[] placeOf, double[] precisions, int[] knots, KalmanFactor factor) {}
 
     /** A curve for each feature, with its weights, and their sum at each row. */
-    private record Curves(double[][] weights, double[][] values, double[] total) {
-        void add(double scale, Curves other) {
-            for (int feature = 0; feature < weights.length; feature++) {
-                Vectors.addScaled(weights[feature], scale, other.weights[feature]);
-                Vectors.addScaled(values[feature], scale, other.values[feature]);
-            }
-            Vectors.addScaled(total, scale, other.total);
-        }
-
-        double dot(double[][] other) {
-            return IntStream.range(0, values.length)
-                    .mapToDouble(feature -> Vectors.dot(values[feature], other[feature]))
-                    .sum();
-        }
-    }
+    private record Curves(double[][] weights, double[][] values, double[] total) {}
 
     private final KnotBasis basis;
     private final Cholesky coarsePrecision;
@@ -80,28 +69,16 @@ final class Multigrid {
 
     /** The posterior means, had these been the labels. */
     CurveWeights solve(double[] labels) {
-        double[][] residual =
-                levels.stream().map(level -> gather(level, labels)).toArray(double[][]::new);
-        Curves solution = zeros();
-        Curves direction = cycle(residual);
-        double size = direction.dot(residual);
-        double enough = TOLERANCE * size;
-        int cycles = 1;
-        for (; size > enough && cycles < MOST_CYCLES; cycles++) {
-            double[][] image = new double[levels.size()][];
-            Arrays.setAll(image, feature -> apply(direction, feature));
-            double step = size / direction.dot(image);
-            solution.add(step, direction);
-            for (int feature = 0; feature < image.length; feature++) {
-                Vectors.addScaled(residual[feature], -step, image[feature]);
-            }
-            Curves corrected = cycle(residual);
-            double nextSize = corrected.dot(residual);
-            direction.add(nextSize / size - 1, direction);
-            direction.add(1, corrected);
-            size = nextSize;
-        }
-        return new CurveWeights(solution.weights, solution.total, cycles, size <= enough);
+        ConjugateGradients solve = new ConjugateGradients(
+                direction -> {
+                    Curves curves = unpack(direction);
+                    return join(IntStream.range(0, levels.size()).mapToObj(feature -> apply(curves, feature)));
+                },
+                residual -> pack(cycle(byFeature(residual, 0))),
+                join(levels.stream().map(level -> gather(level, labels))),
+                STOPPING);
+        Curves solution = unpack(solve.solutions());
+        return new CurveWeights(solution.weights, solution.total, 1 + solve.iterations(), solve.converged());
     }
 
     /** {@code v' (K + noise)^-1 v}. */
@@ -182,6 +159,34 @@ final class Multigrid {
         for (int row = 0; row < placeOf.length; row++) {
             curves.total[row] += values[placeOf[row]];
         }
+    }
+
+    /** The values come first, since they are the unknowns; the solver carries the rest along. */
+    private static Matrix pack(Curves curves) {
+        return join(Stream.of(curves.values, curves.weights, new double[][] {curves.total})
+                .flatMap(Arrays::stream));
+    }
+
+    private Curves unpack(Matrix packed) {
+        int places = (packed.columns() - rowPrecisions.length) / 2;
+        return new Curves(
+                byFeature(packed, places),
+                byFeature(packed, 0),
+                Arrays.copyOfRange(packed.values(), 2 * places, packed.columns()));
+    }
+
+    private static Matrix join(Stream<double[]> parts) {
+        List<double[]> all = parts.toList();
+        DoubleBuffer joined =
+                DoubleBuffer.allocate(all.stream().mapToInt(part -> part.length).sum());
+        all.forEach(joined::put);
+        return Matrix.ofRow(joined.array());
+    }
+
+    private double[][] byFeature(Matrix joined, int from) {
+        double[][] parts = zerosAtPlaces();
+        Arrays.stream(parts).forEachOrdered(DoubleBuffer.wrap(joined.values()).position(from)::get);
+        return parts;
     }
 
     private Curves zeros() {

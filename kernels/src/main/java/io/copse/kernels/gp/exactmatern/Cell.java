@@ -4,10 +4,19 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.neighbours.PointTree;
+import io.copse.kernels.solve.ConjugateGradients;
+import io.copse.kernels.solve.ConjugateGradients.ResidualNorm;
+import io.copse.kernels.solve.ConjugateGradients.StoppingRule;
+import io.copse.kernels.solve.VecchiaPreconditioner;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Rows at distinct points, and all that can be prepared for them without knowing the kernel. Immutable. */
 final class Cell {
+    static final int MOST_ITERATIONS = 400;
+
+    private static final int PREDECESSORS = 24;
+
     final Rows rows;
     final PointTree tree;
     final FastProduct product;
@@ -60,12 +69,23 @@ final class Cell {
     }
 
     /** Each row of {@code targets} times the inverse of the labels' covariance. */
-    ConjugateGradients solve(ProductMatern kernel, Preconditioner preconditioner, Matrix targets, double tolerance) {
+    ConjugateGradients solve(
+            ProductMatern kernel, VecchiaPreconditioner preconditioner, Matrix targets, double tolerance) {
         return new ConjugateGradients(
                 vectors -> addNoise(kernel.noiseVariance(), vectors, product.times(kernel, vectors)),
-                preconditioner,
+                preconditioner::solve,
                 targets,
-                tolerance);
+                new StoppingRule(ResidualNorm.PRECONDITIONED, tolerance, MOST_ITERATIONS));
+    }
+
+    int[][] stencils() {
+        return IntStream.range(0, rows.count())
+                .mapToObj(row -> VecchiaPreconditioner.stencil(tree, row, PREDECESSORS))
+                .toArray(int[][]::new);
+    }
+
+    VecchiaPreconditioner preconditioner(ProductMatern kernel, int[][] stencils) {
+        return new VecchiaPreconditioner(stencils, stencil -> kernel.labelCovariance(rows, stencil));
     }
 
     /** Adds the vectors times the covariance of noise of the given variance to {@code sums}, and returns those. */

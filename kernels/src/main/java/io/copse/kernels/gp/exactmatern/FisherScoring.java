@@ -6,6 +6,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.solve.VecchiaPreconditioner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class FisherScoring {
     private static final double PRIOR_WIDTH = 3;
 
     private final Cell cell;
-    private final int[][] predecessors;
+    private final int[][] stencils;
     private final double leastNoise;
     private final boolean sharesLengths;
     private final long seed;
@@ -51,7 +52,7 @@ public final class FisherScoring {
      */
     public FisherScoring(Rows rows, Trend trend, double leastNoise, boolean sharesLengths, long seed) {
         cell = new Cell(rows, trend);
-        predecessors = Preconditioner.predecessorsIn(cell.tree);
+        stencils = cell.stencils();
         this.leastNoise = leastNoise;
         this.sharesLengths = sharesLengths;
         this.seed = seed;
@@ -89,7 +90,7 @@ public final class FisherScoring {
     Score score(ProductMatern kernel, int probeCount, double tolerance) {
         int count = cell.rows.count();
         int exact = 1 + cell.trendTerms;
-        Preconditioner preconditioner = new Preconditioner(kernel, cell.rows, predecessors);
+        VecchiaPreconditioner preconditioner = cell.preconditioner(kernel, stencils);
         Matrix probes = preconditioner.draw(probeCount, seed);
         Matrix solved = cell.solve(kernel, preconditioner, cell.targets(probes), tolerance)
                 .solutions();

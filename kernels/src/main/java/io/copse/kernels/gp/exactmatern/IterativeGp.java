@@ -7,6 +7,8 @@ import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.ConditionedGp;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.solve.ConjugateGradients;
+import io.copse.kernels.solve.VecchiaPreconditioner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -57,7 +59,7 @@ public final class IterativeGp implements ConditionedGp {
      */
     public static IterativeGp fit(ProductMatern kernel, Trend trend, Rows rows, long seed) {
         Cell cell = new Cell(rows, trend);
-        Preconditioner preconditioner = preconditioner(kernel, cell);
+        VecchiaPreconditioner preconditioner = cell.preconditioner(kernel, cell.stencils());
         ConjugateGradients solve =
                 cell.solve(kernel, preconditioner, cell.targets(preconditioner.draw(PROBES, seed)), TOLERANCE);
         int kept = 1 + cell.trendTerms;
@@ -130,8 +132,7 @@ public final class IterativeGp implements ConditionedGp {
                     .filter(other -> other != row)
                     .toArray();
             double noise = kernel.noiseVariance() / rows.weights()[row];
-            double withoutTrend =
-                    LocalRegression.of(kernel, rows, others, rows.points(), row).variance() + noise;
+            double withoutTrend = kernel.varianceGiven(rows, others, rows.points(), row) + noise;
             double leverage = 0;
             for (int term = 1; term <= cell.trendTerms; term++) {
                 leverage += withoutTrend * Math.pow(trend.weights().get(term, row), 2);
@@ -165,12 +166,8 @@ public final class IterativeGp implements ConditionedGp {
     public List<String> warnings() {
         return solution.converged
                 ? List.of()
-                : List.of("Conjugate gradients had not converged after " + ConjugateGradients.MOST_ITERATIONS
+                : List.of("Conjugate gradients had not converged after " + Cell.MOST_ITERATIONS
                         + " steps, so means are approximate; a rougher kernel or smaller cells converge sooner");
-    }
-
-    private static Preconditioner preconditioner(ProductMatern kernel, Cell cell) {
-        return new Preconditioner(kernel, cell.rows, Preconditioner.predecessorsIn(cell.tree));
     }
 
     private Matrix weightedCovariances(Matrix weights, Points queries) {
@@ -193,8 +190,7 @@ public final class IterativeGp implements ConditionedGp {
         double[] variances = new double[queries.count()];
         Arrays.setAll(variances, query -> {
             int[] nearest = cell.tree.nearest(queries, query, NEAREST_ROWS, cell.rows.count());
-            return LocalRegression.of(kernel, cell.rows, nearest, queries, query)
-                    .variance();
+            return kernel.varianceGiven(cell.rows, nearest, queries, query);
         });
         return variances;
     }
@@ -212,7 +208,7 @@ public final class IterativeGp implements ConditionedGp {
 
     /** Hands over the first query of each batch, and the batch's covariances with the rows, solved. */
     private void solveInBatches(Points queries, BiConsumer<Integer, Matrix> use) {
-        Preconditioner preconditioner = preconditioner(kernel, cell);
+        VecchiaPreconditioner preconditioner = cell.preconditioner(kernel, cell.stencils());
         for (int first = 0; first < queries.count(); first += QUERIES_PER_SOLVE) {
             int count = Math.min(QUERIES_PER_SOLVE, queries.count() - first);
             Matrix targets = covariances(queries, first, count, cell.rows.points());

@@ -1,7 +1,13 @@
 package io.copse.kernels.gp.exactmatern;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -14,12 +20,11 @@ import java.util.Arrays;
  */
 public record ProductMatern(int degree, double variance, double[] lengths, double noiseVariance)
         implements Serializable {
-    private static final double[][] POLYNOMIALS = {{1}, {1, 1}, {1, 1, 1.0 / 3}};
 
     public static ProductMatern read(BinaryReader in, int dimensions) {
         ProductMatern kernel =
                 new ProductMatern(in.readInt(), in.readDouble(), in.readDoubles(dimensions), in.readDouble());
-        in.require(kernel.degree >= 0 && kernel.degree < POLYNOMIALS.length, "an unknown smoothness");
+        in.require(Matern.isOrder(kernel.degree + 1), "an unknown smoothness");
         in.require(kernel.variance > 0 && kernel.noiseVariance > 0, "a kernel without variance");
         return kernel;
     }
@@ -33,8 +38,9 @@ public record ProductMatern(int degree, double variance, double[] lengths, doubl
 
     /** The factors of the correlation. */
     AxisKernel[] axes() {
+        Matern matern = Matern.ofOrder(degree + 1);
         return Arrays.stream(lengths)
-                .mapToObj(length -> new AxisKernel(POLYNOMIALS[degree], Math.sqrt(2 * degree + 1) / length))
+                .mapToObj(length -> new AxisKernel(matern.polynomial(), matern.rate() / length))
                 .toArray(AxisKernel[]::new);
     }
 
@@ -43,5 +49,28 @@ public record ProductMatern(int degree, double variance, double[] lengths, doubl
         AxisKernel[] axes = axes();
         axes[axis] = axes[axis].byLogLength();
         return axes;
+    }
+
+    /** Among the chosen rows, noise included. */
+    Triangle labelCovariance(Rows rows, int[] chosen) {
+        AxisKernel[] axes = axes();
+        Points points = rows.points().select(chosen);
+        Triangle among = Triangle.zeros(chosen.length);
+        for (int j = 0, at = 0; j < chosen.length; j++) {
+            for (int i = 0; i <= j; i++) {
+                among.values()[at++] = variance * AxisKernel.product(axes, 0, points, i, points, j);
+            }
+            among.addToDiagonal(j, noiseVariance / rows.weights()[chosen[j]]);
+        }
+        return among;
+    }
+
+    /** The latent variance that the chosen rows leave at a query, which is never less than all rows would. */
+    double varianceGiven(Rows rows, int[] chosen, Points queries, int query) {
+        AxisKernel[] axes = axes();
+        double[] towards = new double[chosen.length];
+        Arrays.setAll(towards, i -> variance * AxisKernel.product(axes, 0, rows.points(), chosen[i], queries, query));
+        double[] loadings = Cholesky.of(labelCovariance(rows, chosen)).whiten(towards);
+        return Math.max(0, variance - Vectors.dot(loadings, loadings));
     }
 }

@@ -1,10 +1,19 @@
 package io.copse.kernels.gp.lattice;
 
+import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
 import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.neighbours.PointTree;
+import io.copse.kernels.solve.ConjugateGradients;
+import io.copse.kernels.solve.ConjugateGradients.ResidualNorm;
+import io.copse.kernels.solve.ConjugateGradients.StoppingRule;
+import io.copse.kernels.solve.VecchiaPreconditioner;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +26,7 @@ public final class GridGp {
     public static final int NO_HOLE = -1;
 
     private static final int MOST_STEPS = 2000;
+    private static final int PREDECESSORS = 20;
 
     private final GridKernel kernel;
     private final double[][] lines;
@@ -24,7 +34,7 @@ public final class GridGp {
     private final double[] weights;
 
     /** Predictions seldom need it, so it waits for the first solve. */
-    private @Nullable GridPreconditioner preconditioner;
+    private @Nullable VecchiaPreconditioner preconditioner;
 
     /** The inverse covariance of the observed cells times a vector, and whether the tolerance was met. */
     public record GridSolution(double[] coefficients, boolean converged) {}
@@ -56,27 +66,14 @@ public final class GridGp {
 
     /** Stops when the residual's norm is this share of the values'. Values in gaps are ignored. */
     public GridSolution solve(double[] values, double tolerance) {
-        double[] solution = new double[weights.length];
-        double[] residual = new double[weights.length];
-        Arrays.setAll(residual, cell -> weights[cell] > 0 ? values[cell] : 0);
-        double goal = tolerance * tolerance * Vectors.dot(residual, residual);
-        double[] direction = new double[weights.length];
-        double alignment = 1;
-        for (int step = 0; step < MOST_STEPS && Vectors.dot(residual, residual) > goal; step++) {
-            double[] next = preconditioner().apply(residual);
-            double nextAlignment = Vectors.dot(residual, next);
-            Vectors.addScaled(next, nextAlignment / alignment, direction);
-            direction = next;
-            alignment = nextAlignment;
-            double[] image = field(direction);
-            for (int cell = 0; cell < image.length; cell++) {
-                image[cell] = weights[cell] > 0 ? image[cell] + noise(cell) * direction[cell] : 0;
-            }
-            double stride = alignment / Vectors.dot(direction, image);
-            Vectors.addScaled(solution, stride, direction);
-            Vectors.addScaled(residual, -stride, image);
-        }
-        return new GridSolution(solution, Vectors.dot(residual, residual) <= goal);
+        double[] observed = new double[weights.length];
+        Arrays.setAll(observed, cell -> weights[cell] > 0 ? values[cell] : 0);
+        ConjugateGradients solve = new ConjugateGradients(
+                direction -> Matrix.ofRow(timesLabelCovariance(direction.values())),
+                preconditioner()::solve,
+                Matrix.ofRow(observed),
+                new StoppingRule(ResidualNorm.EUCLIDEAN, tolerance, MOST_STEPS));
+        return new GridSolution(solve.solutions().values(), solve.converged());
     }
 
     /** The prior covariance times the coefficients: for those of the labels, the posterior mean of every cell. */
@@ -133,10 +130,41 @@ public final class GridGp {
         return among;
     }
 
-    private synchronized GridPreconditioner preconditioner() {
+    private double[] timesLabelCovariance(double[] coefficients) {
+        double[] image = field(coefficients);
+        for (int cell = 0; cell < image.length; cell++) {
+            image[cell] = weights[cell] > 0 ? image[cell] + noise(cell) * coefficients[cell] : 0;
+        }
+        return image;
+    }
+
+    private synchronized VecchiaPreconditioner preconditioner() {
         if (preconditioner == null) {
-            preconditioner = new GridPreconditioner(weights, lines[1].length, this::withNoise);
+            preconditioner = new VecchiaPreconditioner(stencils(), this::withNoise);
         }
         return preconditioner;
+    }
+
+    /** Cells depend on each other in a random order, but are listed in the grid's, which suits the cache. */
+    private int[][] stencils() {
+        int width = lines[1].length;
+        int[] cells = IntStream.range(0, weights.length)
+                .filter(cell -> weights[cell] > 0)
+                .toArray();
+        int[] order = Indices.ascending(
+                Arrays.stream(cells).mapToLong(cell -> Hashes.combine(0, cell)).toArray());
+        int[] shuffled = Indices.select(cells, order);
+        Points places = Points.zeros(cells.length, 2);
+        int[] rankOf = new int[cells.length];
+        for (int rank = 0; rank < cells.length; rank++) {
+            int row = shuffled[rank] / width;
+            places.set(rank, 0, row);
+            places.set(rank, 1, shuffled[rank] % width);
+            rankOf[order[rank]] = rank;
+        }
+        PointTree tree = new PointTree(places);
+        return Arrays.stream(rankOf)
+                .mapToObj(rank -> Indices.select(shuffled, VecchiaPreconditioner.stencil(tree, rank, PREDECESSORS)))
+                .toArray(int[][]::new);
     }
 }

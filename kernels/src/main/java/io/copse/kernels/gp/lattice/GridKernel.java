@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.lattice;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.statespace.MaternDynamics;
@@ -26,7 +27,7 @@ public record GridKernel(List<SeparableTerm> terms, double noiseVariance) implem
         List<SeparableTerm> terms = new ArrayList<>();
         for (int left = in.readCount(Double.BYTES); left > 0; left--) {
             int order = in.readInt();
-            in.require(order >= 1 && order <= 3, "an unknown smoothness");
+            in.require(Matern.isOrder(order), "an unknown smoothness");
             terms.add(new SeparableTerm(order, in.readDouble(), in.readDouble(), in.readDouble()));
         }
         return new GridKernel(terms, in.readDouble());

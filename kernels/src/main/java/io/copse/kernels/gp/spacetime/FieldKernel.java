@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.spacetime;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import java.io.Serializable;
@@ -23,7 +24,7 @@ public record FieldKernel(int axes, int[] orders, int covariates, double[] param
     public static FieldKernel read(BinaryReader in) {
         int axes = in.readInt();
         int[] orders = in.readInts();
-        in.require(axes > 0 && Arrays.stream(orders).allMatch(order -> order >= 1 && order <= 3), "an unknown kernel");
+        in.require(axes > 0 && Arrays.stream(orders).allMatch(Matern::isOrder), "an unknown kernel");
         return new FieldKernel(axes, orders, in.readInt(), in.readDoubles(orders.length * parametersPerTerm(axes) + 2));
     }
 

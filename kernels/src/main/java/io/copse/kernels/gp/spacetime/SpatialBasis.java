@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.spacetime;
 
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
@@ -15,6 +16,8 @@ final class SpatialBasis {
     /** They follow the log lengths: the log odds of the detail's share, and the log of its shrinkage less 1. */
     static final int DETAIL_PARAMETERS = 2;
 
+    private static final Matern SHAPE = Matern.MATERN32;
+
     /** Keeps the sites' covariance positive definite however long the lengths grow. */
     private static final double JITTER = 1e-9;
 
@@ -28,7 +31,7 @@ final class SpatialBasis {
         this.sites = sites;
         int axes = sites.dimensions();
         rates = Arrays.stream(parameters, 0, axes)
-                .map(log -> Math.sqrt(3) * Math.exp(-log))
+                .map(log -> SHAPE.rate() * Math.exp(-log))
                 .toArray();
         detailShare = 1 / (1 + Math.exp(-parameters[axes]));
         shrinkage = 1 + Math.exp(parameters[axes + 1]);
@@ -77,7 +80,8 @@ final class SpatialBasis {
         double[] correlations = new double[sites.count()];
         for (int site = 0; site < correlations.length; site++) {
             double distance = distance(places, place, site);
-            correlations[site] = (1 - detailShare) * matern(distance) + detailShare * matern(shrinkage * distance);
+            correlations[site] = (1 - detailShare) * SHAPE.correlation(distance)
+                    + detailShare * SHAPE.correlation(shrinkage * distance);
         }
         return correlations;
     }
@@ -87,20 +91,18 @@ final class SpatialBasis {
         double[][] slopes = new double[axes + DETAIL_PARAMETERS][sites.count()];
         for (int site = 0; site < sites.count(); site++) {
             double distance = distance(places, place, site);
-            double broad = (1 - detailShare) * Math.exp(-distance);
-            double detail = detailShare * shrinkage * Math.exp(-shrinkage * distance);
+            double broad = (1 - detailShare) * SHAPE.byLogLength(distance);
+            double detail = detailShare * SHAPE.byLogLength(shrinkage * distance);
             for (int axis = 0; axis < axes; axis++) {
                 double offset = offset(places, place, site, axis);
-                slopes[axis][site] = offset * offset * (broad + shrinkage * detail);
+                slopes[axis][site] = distance > 0 ? (broad + detail) * (offset / distance) * (offset / distance) : 0;
             }
-            slopes[axes][site] = detailShare * (1 - detailShare) * (matern(shrinkage * distance) - matern(distance));
-            slopes[axes + 1][site] = -detail * distance * distance * (shrinkage - 1);
+            slopes[axes][site] = detailShare
+                    * (1 - detailShare)
+                    * (SHAPE.correlation(shrinkage * distance) - SHAPE.correlation(distance));
+            slopes[axes + 1][site] = -detail * (shrinkage - 1) / shrinkage;
         }
         return slopes;
-    }
-
-    private static double matern(double distance) {
-        return Double.isFinite(distance) ? (1 + distance) * Math.exp(-distance) : 0;
     }
 
     private double distance(Points places, int place, int site) {

@@ -11,6 +11,8 @@ import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.SpatialOracle;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.solve.ConjugateGradients;
+import io.copse.kernels.solve.VecchiaPreconditioner;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -67,7 +69,9 @@ class IterativeGpTest {
         ProductMatern kernel = kernel(0, 2);
         Rows drawn = SpatialOracle.rows(100, 2, 1);
         Rows rows = new Rows(drawn.points(), new double[100], drawn.weights());
-        Preconditioner poor = new Preconditioner(kernel, rows, new int[100][0]);
+        VecchiaPreconditioner poor = new VecchiaPreconditioner(
+                IntStream.range(0, 100).mapToObj(row -> new int[] {row}).toArray(int[][]::new),
+                stencil -> kernel.labelCovariance(rows, stencil));
         Matrix probes = poor.draw(400, 3);
         ConjugateGradients solve = new Cell(rows, Trend.NONE).solve(kernel, poor, probes, 1e-6);
         double ratio = IntStream.range(0, 400)
