@@ -32,9 +32,9 @@ final class ChangepointBenchmark {
             nile();
         }
         if (parts.isEmpty() || parts.contains("alarms")) {
-            for (Baseline wander : List.of(ROUGH, new Baseline(3, 4, 0.1))) {
+            for (Baseline baseline : List.of(ROUGH, new Baseline(3, 4, 0.1))) {
                 for (double rate : new double[] {1e-2, 1e-3, 1e-4}) {
-                    falseAlarms(wander, rate);
+                    falseAlarms(baseline, rate);
                 }
             }
         }
@@ -58,25 +58,25 @@ final class ChangepointBenchmark {
     }
 
     /** Learns from four series and counts on fresh ones. */
-    private static void falseAlarms(Baseline wander, double rate) {
+    private static void falseAlarms(Baseline baseline, double rate) {
         SplittableRandom random = new SplittableRandom(1);
-        Detector detector = Detector.learn(quiet(wander, random).limit(4).toList(), rate, 0, THREADS);
+        Detector detector = Detector.learn(quiet(baseline, random).limit(4).toList(), rate, 0, THREADS);
         long series = Math.round(EXPECTED_ALARMS / rate / LENGTH);
-        int alarms = quiet(wander, random)
+        int alarms = quiet(baseline, random)
                 .limit(series)
                 .mapToInt(trace -> detector.changesIn(trace).size())
                 .sum();
         System.out.printf(
                 Locale.ROOT,
                 "%s, rate %s: %d false alarms where %d were asked for%n",
-                wander,
+                baseline,
                 rate,
                 alarms,
                 EXPECTED_ALARMS);
     }
 
-    private static Stream<TimeSeries> quiet(Baseline wander, SplittableRandom random) {
-        return Stream.generate(() -> new TimeSeries(TIMES, wander.simulate(TIMES, random)));
+    private static Stream<TimeSeries> quiet(Baseline baseline, SplittableRandom random) {
+        return Stream.generate(() -> new TimeSeries(TIMES, baseline.simulate(TIMES, random)));
     }
 
     private static void scale(int series) {

@@ -8,8 +8,8 @@ import io.copse.partitioning.settings.Settings;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Help.TextTable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
 /** How to fit: the stage's params of the same names, with the same defaults. */
 final class ExpertOptions {
     private static final Settings DEFAULTS = Settings.of(Methods.DEFAULT);
-private static final int NAME_WIDTH = 21;
+    private static final int NAME_WIDTH = 21;
 
     @Option(
             names = "--expert",
@@ -64,9 +64,10 @@ private static final int NAME_WIDTH = 21;
 
     /** Lists the methods and their options below the command's help. */
     @Spec(Spec.Target.MIXEE)
-void describeExperts(CommandSpec command) {
+    void describeExperts(CommandSpec command) {
         command.usageMessage().sectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, help -> {
-            TextTable table = TextTable.forColumnWidths(help.colorScheme(), NAME_WIDTH, command.usageMessage().width() - NAME_WIDTH);
+            TextTable table = TextTable.forColumnWidths(
+                    help.colorScheme(), NAME_WIDTH, command.usageMessage().width() - NAME_WIDTH);
             Methods.help().forEach(line -> table.addRowValues(("  " + line).split(": ", 2)));
             return String.format("%nExperts, and their values for --expert-option:%n%s", table);
         });

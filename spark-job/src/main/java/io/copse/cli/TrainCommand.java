@@ -7,6 +7,7 @@ import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.job.TrainingPlan;
+import io.copse.kernels.optimize.Lbfgs;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
@@ -42,6 +43,7 @@ final class TrainCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
+        Lbfgs.preload();
         Trainer trainer = new Trainer(expert.settings());
         Location target = session.locate(model);
         Destination.requireApart(target, "--model", session.locate(input.path));

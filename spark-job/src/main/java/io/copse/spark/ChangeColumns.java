@@ -113,6 +113,8 @@ record ChangeColumns(Optional<StructField> series, StructField time, StructField
                     .cast(type)
                     .plus(seconds.cast("decimal(18,6)").cast("interval second"));
         }
-        return type instanceof NumericType ? seconds.cast(type) : Forecasting.asTime(seconds, type instanceof DateType ? Feature.Type.DATE : Feature.Type.TIMESTAMP);
+        return type instanceof NumericType
+                ? seconds.cast(type)
+                : Forecasting.asTime(seconds, type instanceof DateType ? Feature.Type.DATE : Feature.Type.TIMESTAMP);
     }
 }

@@ -34,9 +34,9 @@ public final class ChangepointModel extends Model<ChangepointModel>
 
     ChangepointModel(String uid, Detector detector) {
         this(uid);
-        set(states(), detector.wander().states());
-        set(lengthScale(), detector.wander().length());
-        set(noiseRatio(), detector.wander().noiseRatio());
+        set(states(), detector.baseline().states());
+        set(lengthScale(), detector.baseline().length());
+        set(noiseRatio(), detector.baseline().noiseRatio());
         set(hazard(), detector.hazard());
     }
 

@@ -95,13 +95,16 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
 
     private record Packer(Columns columns, RowReader reader, int label, int weight) implements Serializable {
         Iterator<RawBlock> blocksOf(Iterator<Row> rows) {
-            return new BlockIterator<>(columns, rows, this::add); }
+            return new BlockIterator<>(columns, rows, this::add);
+        }
 
         private void add(Row row, RawBlock.Builder block) {
             String fault = reader.fault(row);
             if (fault.isEmpty()) {
                 reader.readForTraining(row, columns.features(), block);
-                block.endRow(RawValues.numberOrNaN(row.get(label)), weight == NO_WEIGHT ? 1 : RawValues.numberOrNaN(row.get(weight)));
+                block.endRow(
+                        RawValues.numberOrNaN(row.get(label)),
+                        weight == NO_WEIGHT ? 1 : RawValues.numberOrNaN(row.get(weight)));
             } else {
                 block.rejectRow(fault);
             }

@@ -50,9 +50,9 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     }
 
     /**
- * Fits a correction of the variance.
- *
- * @param optimism the factor by which the rows' squared errors flatter the model. Above 1, the rows had a say in
+     * Fits a correction of the variance.
+     *
+     * @param optimism the factor by which the rows' squared errors flatter the model. Above 1, the rows had a say in
      *     the model's structure, and may only widen the intervals.
      */
     public static Calibration fit(HeldOut trials, Blend blend, double optimism) {

@@ -11,10 +11,14 @@ import java.util.stream.IntStream;
 
 /** The small part of a model, which the driver and every executor hold. Immutable. */
 public interface Head extends Serializable {
-default int shardCount() { return 1; }
+    default int shardCount() {
+        return 1;
+    }
 
     /** The shard that answers each encoded query. */
-default int[] route(Points queries) { return new int[queries.count()]; }
+    default int[] route(Points queries) {
+        return new int[queries.count()];
+    }
 
     /** Gives each shard that is asked anything the ascending indices of its queries. */
     default void forEachShard(Points queries, BiConsumer<Integer, int[]> action) {

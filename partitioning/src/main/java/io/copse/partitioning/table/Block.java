@@ -60,12 +60,19 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
     /** Sends each row to its group. */
     public List<Addressed<Block>> deal(int[] groupOf, int groups) {
         int[][] members = Indices.group(groupOf, groups);
-        return IntStream.range(0, groups).filter(group -> members[group].length > 0).mapToObj(group -> new Addressed<>(group, select(members[group]))).toList();
+        return IntStream.range(0, groups)
+                .filter(group -> members[group].length > 0)
+                .mapToObj(group -> new Addressed<>(group, select(members[group])))
+                .toList();
     }
 
     /** Into groups that depend on the rows' content alone. */
     public List<Addressed<Block>> dealByHash(int groups) {
-        return deal(Arrays.stream(hashes).mapToInt(hash -> Math.floorMod(hash, groups)).toArray(), groups);
+        return deal(
+                Arrays.stream(hashes)
+                        .mapToInt(hash -> Math.floorMod(hash, groups))
+                        .toArray(),
+                groups);
     }
 
     public int count() {

@@ -17,7 +17,9 @@ public final class BlockIterator<T> implements Iterator<RawBlock> {
     }
 
     @Override
-    public boolean hasNext() { return !refused && rows.hasNext(); }
+    public boolean hasNext() {
+        return !refused && rows.hasNext();
+    }
 
     @Override
     public RawBlock next() {

@@ -49,7 +49,9 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
 
     /** The positions of the features that have a role. */
     public static int[] withRole(Role role, List<Feature> features) {
-        return IntStream.range(0, features.size()).filter(index -> features.get(index).role == role).toArray();
+        return IntStream.range(0, features.size())
+                .filter(index -> features.get(index).role == role)
+                .toArray();
     }
 
     /** The encoded value of a category; null is missing. */

@@ -109,7 +109,9 @@ public record RawBlock(
                     setNumber(at, RawValues.number(feature, row[at]));
                 }
             }
-            endRow(RawValues.numberOrNaN(row[width]), row.length > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+            endRow(
+                    RawValues.numberOrNaN(row[width]),
+                    row.length > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
         }
 
         /** A missing label or weight is NaN. */

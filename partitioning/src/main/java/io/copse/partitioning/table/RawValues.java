@@ -56,9 +56,11 @@ public final class RawValues {
         return seconds;
     }
 
-    public static double numberOrNaN(@Nullable Object value) { return value instanceof Number number ? number.doubleValue() : Double.NaN; }
+    public static double numberOrNaN(@Nullable Object value) {
+        return value instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
 
-private static double seconds(Object time) {
+    private static double seconds(Object time) {
         if (time instanceof Instant instant) {
             return instant.getEpochSecond() + instant.getNano() / NANOS_PER_SECOND;
         } else if (time instanceof LocalDate date) {

@@ -80,7 +80,8 @@ final class LocalJob implements Job {
         inBatches(
                 "Reading rows",
                 reader(plan.fields()),
-                rows -> new BlockIterator<>(plan.columns(), rows.iterator(), (row, block) -> block.add(row.values())).forEachRemaining(blocks::add));
+                rows -> new BlockIterator<>(plan.columns(), rows.iterator(), (row, block) -> block.add(row.values()))
+                        .forEachRemaining(blocks::add));
         return progress.during(description, () -> work.on(engine.distribute(blocks), engine));
     }
 

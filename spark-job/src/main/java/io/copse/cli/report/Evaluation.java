@@ -209,6 +209,4 @@ public final class Evaluation implements Serializable {
                 scores.coverage(),
                 level);
     }
-
-
 }

@@ -52,9 +52,9 @@ public final class Scoring {
     }
 
     /**
- * Appends the outputs.
- *
- * @param skipInvalid whether a row that cannot be read is dropped, or refused */
+     * Appends the outputs.
+     *
+     * @param skipInvalid whether a row that cannot be read is dropped, or refused */
     public static Dataset<Row> transform(
             Dataset<Row> rows, FittedModel fitted, RowReader reader, OutputRows outputs, boolean skipInvalid) {
         Model model = fitted.model();

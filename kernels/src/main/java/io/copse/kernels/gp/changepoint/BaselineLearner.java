@@ -34,7 +34,7 @@ public final class BaselineLearner {
     private static final double TOLERANCE = 0.01;
     private static final double STEP = 1e-5;
 
-    private record ScoredBaseline(Baseline wander, double score) {}
+    private record ScoredBaseline(Baseline baseline, double score) {}
 
     private final List<TimeSeries> traces;
     private final double gap;
@@ -67,32 +67,32 @@ public final class BaselineLearner {
     }
 
     private static Baseline best(Stream<ScoredBaseline> trials) {
-        return trials.max(Comparator.comparingDouble(ScoredBaseline::score)).orElseThrow().wander;
+        return trials.max(Comparator.comparingDouble(ScoredBaseline::score)).orElseThrow().baseline;
     }
 
     private ScoredBaseline refine(Baseline start) {
-        Baseline wander = start;
+        Baseline baseline = start;
         for (int round = 0; round < ROUNDS; round++) {
-            wander = fit(segments(wander));
+            baseline = fit(segments(baseline));
         }
         double score = Double.NEGATIVE_INFINITY;
         for (double hazard : JUDGED_HAZARDS) {
             double evidence = 0;
             for (TimeSeries trace : traces) {
-                OnlineDetector watch = new OnlineDetector(wander, hazard);
+                OnlineDetector watch = new OnlineDetector(baseline, hazard);
                 watch.observe(trace.times(), trace.values());
                 evidence += watch.logEvidence();
             }
             score = Math.max(score, evidence);
         }
-        return new ScoredBaseline(wander, score);
+        return new ScoredBaseline(baseline, score);
     }
 
-    private List<TimeSeries> segments(Baseline wander) {
+    private List<TimeSeries> segments(Baseline baseline) {
         return traces.stream()
                 .flatMap(trace -> {
                     double[] times = trace.times();
-                    double[] starts = new OnlineDetector(wander, SEARCH_HAZARD)
+                    double[] starts = new OnlineDetector(baseline, SEARCH_HAZARD)
                             .observe(times, trace.values()).stream()
                                     .mapToDouble(Change::start)
                                     .toArray();
@@ -134,8 +134,8 @@ public final class BaselineLearner {
     }
 
     /** With each segment's level and variance integrated out. A constant segment says nothing about correlation. */
-    private static double deviance(Baseline wander, List<TimeSeries> segments) {
-        StateSpaceModel model = wander.model();
+    private static double deviance(Baseline baseline, List<TimeSeries> segments) {
+        StateSpaceModel model = baseline.model();
         double deviance = 0;
         for (TimeSeries segment : segments) {
             LevelFilter filter = new LevelFilter(model);

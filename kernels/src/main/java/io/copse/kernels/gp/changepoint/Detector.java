@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** All that is learned: how the series move, and the hazard that gives the false-alarm rate asked for. */
-public record Detector(Baseline wander, double hazard) implements Serializable {
+public record Detector(Baseline baseline, double hazard) implements Serializable {
     public static final double DEFAULT_RATE = 0.001;
     public static final double LEAST_RATE = 1e-9;
     public static final double MOST_RATE = 0.02;
@@ -31,15 +31,15 @@ public record Detector(Baseline wander, double hazard) implements Serializable {
      * @param rate false alarms per row
      */
     public static Detector learn(List<TimeSeries> traces, double rate, long seed, int threads) {
-        Baseline wander = BaselineLearner.learn(traces, threads);
+        Baseline baseline = BaselineLearner.learn(traces, threads);
         double counted = Math.max(rate, LEAST_SIMULATED_RATE);
         List<TimeSeries> quiet =
-                simulate(wander, traces, (int) (SIMULATED_ALARMS / counted), new SplittableRandom(seed));
+                simulate(baseline, traces, (int) (SIMULATED_ALARMS / counted), new SplittableRandom(seed));
         double wanted = counted * quiet.stream().mapToInt(TimeSeries::count).sum();
         double hazard = counted;
         double excess = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MOST_ROUNDS && Math.abs(excess - 1) > CLOSE_ENOUGH; round++) {
-            Detector trial = new Detector(wander, hazard);
+            Detector trial = new Detector(baseline, hazard);
             int alarms = Parallel.map(
                             threads,
                             quiet.size(),
@@ -50,11 +50,11 @@ public record Detector(Baseline wander, double hazard) implements Serializable {
             excess = Math.max(1, alarms) / wanted;
             hazard = Math.min(MOST_HAZARD, hazard / excess);
         }
-        return new Detector(wander, hazard * rate / counted);
+        return new Detector(baseline, hazard * rate / counted);
     }
 
     public OnlineDetector watch() {
-        return new OnlineDetector(wander, hazard);
+        return new OnlineDetector(baseline, hazard);
     }
 
     public List<Change> changesIn(TimeSeries trace) {
@@ -62,7 +62,7 @@ public record Detector(Baseline wander, double hazard) implements Serializable {
     }
 
     private static List<TimeSeries> simulate(
-            Baseline wander, List<TimeSeries> like, int rows, SplittableRandom random) {
+            Baseline baseline, List<TimeSeries> like, int rows, SplittableRandom random) {
         double[] gaps = BaselineLearner.gaps(like).toArray();
         int length = Math.max(SHORTEST_SIMULATION, Math.min(LONGEST_SIMULATION, gaps.length / like.size()));
         List<TimeSeries> quiet = new ArrayList<>();
@@ -71,7 +71,7 @@ public record Detector(Baseline wander, double hazard) implements Serializable {
             for (int row = 1; row < length; row++) {
                 times[row] = times[row - 1] + gaps[(done + row) % gaps.length];
             }
-            quiet.add(new TimeSeries(times, wander.simulate(times, random)));
+            quiet.add(new TimeSeries(times, baseline.simulate(times, random)));
         }
         return quiet;
     }

@@ -40,8 +40,8 @@ public final class OnlineDetector {
     private double logEvidence;
 
     /** The hazard is the prior probability that a time starts a segment. */
-    public OnlineDetector(Baseline wander, double hazard) {
-        model = wander.model();
+    public OnlineDetector(Baseline baseline, double hazard) {
+        model = baseline.model();
         this.hazard = hazard;
     }
 

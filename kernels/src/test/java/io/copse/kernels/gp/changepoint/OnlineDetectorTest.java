@@ -28,15 +28,15 @@ class OnlineDetectorTest {
     private final SplittableRandom random = new SplittableRandom(3);
 
     private record Dense(double precision, double level, double squares, double logDeterminant) {
-        static Dense of(Baseline wander, TimeSeries trace) {
+        static Dense of(Baseline baseline, TimeSeries trace) {
             int count = trace.count();
-            RealMatrix covariance = MatrixUtils.createRealIdentityMatrix(count).scalarMultiply(wander.noiseRatio());
+            RealMatrix covariance = MatrixUtils.createRealIdentityMatrix(count).scalarMultiply(baseline.noiseRatio());
             for (int i = 0; i < count; i++) {
                 for (int j = 0; j < count; j++) {
-                    double lag = Math.abs(trace.times()[i] - trace.times()[j]) / wander.length();
+                    double lag = Math.abs(trace.times()[i] - trace.times()[j]) / baseline.length();
                     double x = Math.sqrt(5) * lag;
                     covariance.addToEntry(
-                            i, j, wander.states() == 1 ? Math.exp(-lag) : (1 + x + x * x / 3) * Math.exp(-x));
+                            i, j, baseline.states() == 1 ? Math.exp(-lag) : (1 + x + x * x / 3) * Math.exp(-x));
                 }
             }
             CholeskyDecomposition factor = new CholeskyDecomposition(covariance);
@@ -49,9 +49,9 @@ class OnlineDetectorTest {
         }
     }
 
-    private TimeSeries uneven(Baseline wander, int count) {
+    private TimeSeries uneven(Baseline baseline, int count) {
         double[] times = random.doubles(count, 0, count).sorted().toArray();
-        return new TimeSeries(times, wander.simulate(times, random));
+        return new TimeSeries(times, baseline.simulate(times, random));
     }
 
     /** An autoregression plus noise, which is {@link #ROUGH} made without the code under test. */
@@ -75,14 +75,14 @@ class OnlineDetectorTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
     void theFilterEqualsGeneralisedLeastSquares(int states) {
-        Baseline wander = new Baseline(states, 4, 0.1);
-        TimeSeries trace = uneven(wander, 20);
-        LevelFilter filter = new LevelFilter(wander.model());
+        Baseline baseline = new Baseline(states, 4, 0.1);
+        TimeSeries trace = uneven(baseline, 20);
+        LevelFilter filter = new LevelFilter(baseline.model());
         double logDeterminant = 0;
         for (int row = 0; row < trace.count(); row++) {
             logDeterminant += Math.log(filter.observe(trace.times()[row], trace.values()[row]));
 
-            Dense dense = Dense.of(wander, trace.slice(0, row + 1));
+            Dense dense = Dense.of(baseline, trace.slice(0, row + 1));
             assertThat(new double[] {filter.precision(), filter.level(), filter.squares(), logDeterminant})
                     .containsExactly(
                             new double[] {dense.precision, dense.level, dense.squares, dense.logDeterminant},
@@ -92,18 +92,18 @@ class OnlineDetectorTest {
 
     @Test
     void weightsEqualASumOverAllSegmentations() {
-        Baseline wander = new Baseline(3, 4, 0.1);
+        Baseline baseline = new Baseline(3, 4, 0.1);
         int first = OnlineDetector.WARM_UP + 1;
         int free = 8;
         double hazard = 0.01;
-        TimeSeries trace = uneven(wander, first + free);
+        TimeSeries trace = uneven(baseline, first + free);
         double[] expected = new double[free + 1];
         for (int cuts = 0; cuts < 1 << free; cuts++) {
             double logDensity = Integer.bitCount(cuts) * Math.log(hazard / (1 - hazard));
             int from = 0;
             for (int to = first; to <= trace.count(); to++) {
                 if (to == trace.count() || (cuts >> (to - first) & 1) == 1) {
-                    logDensity += logDensity(wander, trace, from, to);
+                    logDensity += logDensity(baseline, trace, from, to);
                     from = to == trace.count() ? from : to;
                 }
             }
@@ -111,7 +111,7 @@ class OnlineDetectorTest {
         }
         double total = Arrays.stream(expected).sum();
 
-        OnlineDetector watch = new OnlineDetector(wander, hazard);
+        OnlineDetector watch = new OnlineDetector(baseline, hazard);
         assertThat(watch.observe(trace.times(), trace.values())).isEmpty();
         assertThat(watch.weights())
                 .containsExactly(
@@ -119,14 +119,14 @@ class OnlineDetectorTest {
     }
 
     /** Of a whole segment, with its level and variance integrated out. */
-    private static double logDensity(Baseline wander, TimeSeries trace, int from, int to) {
-        Dense dense = Dense.of(wander, trace.slice(from, to));
-        double prior = from == 0 ? 0 : Dense.of(wander, trace.slice(0, from)).squares / (from - 1);
+    private static double logDensity(Baseline baseline, TimeSeries trace, int from, int to) {
+        Dense dense = Dense.of(baseline, trace.slice(from, to));
+        double prior = from == 0 ? 0 : Dense.of(baseline, trace.slice(0, from)).squares / (from - 1);
         double freedom = to - from - (from == 0 ? 1 : 0);
         return Gamma.logGamma(freedom / 2)
                 - freedom / 2 * Math.log(Math.PI * (dense.squares + prior))
                 - (dense.logDeterminant + Math.log(dense.precision)) / 2
-                - (from == 0 ? 0 : Math.log(1 + wander.noiseRatio()) / 2);
+                - (from == 0 ? 0 : Math.log(1 + baseline.noiseRatio()) / 2);
     }
 
     @Test
@@ -198,7 +198,7 @@ class OnlineDetectorTest {
                 .limit(60)
                 .mapToInt(trace -> detector.changesIn(trace).size())
                 .sum();
-        assertThat(detector.wander().length()).isBetween(6.0, 24.0);
+        assertThat(detector.baseline().length()).isBetween(6.0, 24.0);
         assertThat(alarms / (60.0 * 400)).isBetween(0.002, 0.008);
     }
 }

@@ -29,18 +29,20 @@ public record SingleHead(Coordinates coordinates, SingleGp.Reader reader) implem
                     .warn("Expert '" + context.settings().expert() + "' has a kernel of its own, and ignores '"
                             + context.settings().kernel() + "'.");
         }
-        
-        return new Fit(this, engine.distribute(List.of(BinaryWriter.bytesOf(gp::write))), 1, context.totalRows(), validation, relevance);
+
+        return new Fit(
+                this,
+                engine.distribute(List.of(BinaryWriter.bytesOf(gp::write))),
+                1,
+                context.totalRows(),
+                validation,
+                relevance);
     }
 
     @Override
     public void write(BinaryWriter out) {
         coordinates.write(out);
     }
-
-
-
-
 
     @Override
     public Shard open(byte[] shard) {

@@ -28,9 +28,9 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, Li
         implements Serializable {
 
     /**
- * Fits one slice.
- *
- * @param trialShare the share of all rows to predict by leave-one-out
+     * Fits one slice.
+     *
+     * @param trialShare the share of all rows to predict by leave-one-out
      */
     record SliceFitter(List<FamilyPrior> priors, int dimensions, int slices, double trialShare, long seed)
             implements Serializable {
@@ -81,9 +81,12 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, Li
                     Expert expert = familyPrior
                             .prior()
                             .fit(selected, member, Hashes.combine(Hashes.combine(layerSeed, cell), member));
-                    
+
                     fitted.add(new FittedExpert(
-                            BinaryWriter.bytesOf(expert::write), member == 0 ? cellRows : new int[0], trial.ask(expert), expert.warnings()));
+                            BinaryWriter.bytesOf(expert::write),
+                            member == 0 ? cellRows : new int[0],
+                            trial.ask(expert),
+                            expert.warnings()));
                 }
             }
             int largestCell = IntStream.range(0, cells.count())

@@ -35,7 +35,8 @@ public record SeriesColumns(
     /** Numeric covariates get smooth effects unless there are more than {@code mostSmooth} covariates. */
     public static SeriesColumns of(TrainingTable table, int mostSmooth) {
         List<Feature> features = table.features();
-        int time = IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElseThrow();
+        int time =
+                IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElseThrow();
         if (features.get(time).isCategory()) {
             throw new InvalidInputException("Time column '" + features.get(time).name()
                     + "' holds text. Convert it to a number, a date or a timestamp.");
@@ -47,7 +48,9 @@ public record SeriesColumns(
                 .mapToObj(feature ->
                         new Covariate(features.get(feature).name(), shape(table, feature, used.length <= mostSmooth)))
                 .toList();
-        int key = IntStream.of(Feature.withRole(Role.SERIES, features)).findFirst().orElse(-1);
+        int key = IntStream.of(Feature.withRole(Role.SERIES, features))
+                .findFirst()
+                .orElse(-1);
         boolean calendar = features.get(time).type() != Feature.Type.NUMBER;
         return new SeriesColumns(features.size(), time, key, calendar, used, covariates);
     }
@@ -115,8 +118,6 @@ public record SeriesColumns(
         }
         return moved;
     }
-
-
 
     private static Shape shape(TrainingTable table, int feature, boolean smooth) {
         if (table.features().get(feature).isCategory()) {

@@ -57,7 +57,9 @@ public record SeriesSharding(SeriesColumns columns, double[] cuts) implements Se
                 .regroup(shards(), this::scatter, (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
     }
 
-private List<Addressed<Block>> scatter(Block block) { return block.deal(route(columns, cuts, block.rows().points()), shards()); }
+    private List<Addressed<Block>> scatter(Block block) {
+        return block.deal(route(columns, cuts, block.rows().points()), shards());
+    }
 
     /** The shard of each point. A missing key or time goes to the last. */
     public static int[] route(SeriesColumns columns, double[] cuts, Points points) {

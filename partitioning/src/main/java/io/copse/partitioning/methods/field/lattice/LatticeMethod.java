@@ -1,6 +1,7 @@
 package io.copse.partitioning.methods.field.lattice;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.gp.lattice.GridKernel;
 import io.copse.kernels.gp.lattice.GridLearner;
@@ -25,7 +26,6 @@ import java.util.Locale;
 /** {@code --expert lattice}. The driver learns one kernel on patches of the grid, and each task solves a tile. */
 public final class LatticeMethod implements Method {
 
-    private static final List<String> KERNELS = List.of("matern12", "matern32", "matern52");
     private static final int DEFAULT_SIDE = 512;
 
     /** A larger tile's saved form would outgrow a shard. */
@@ -100,11 +100,13 @@ public final class LatticeMethod implements Method {
     }
 
     private static int[] orders(String kernel) {
-        if (!kernel.isEmpty() && !KERNELS.contains(kernel)) {
+        if (!kernel.isEmpty() && !Matern.names().contains(kernel)) {
             throw new InvalidInputException("Expert 'lattice' cannot use the kernel '" + kernel + "'. Choose one of "
-                    + String.join(", ", KERNELS) + ", or leave it out.");
+                    + String.join(", ", Matern.names()) + ", or leave it out.");
         }
-        return kernel.isEmpty() ? new int[] {1, 2, 3} : new int[] {1 + KERNELS.indexOf(kernel)};
+        return kernel.isEmpty()
+                ? new int[] {1, 2, 3}
+                : new int[] {1 + Matern.names().indexOf(kernel)};
     }
 
     private static void describe(LatticeHead head, List<Tile.TileReport> reports, int features, Notes notes) {
@@ -117,7 +119,7 @@ public final class LatticeMethod implements Method {
                     String.format(
                             Locale.ROOT,
                             "%s with lengths %.3g and %.3g",
-                            KERNELS.get(term.order() - 1),
+                            Matern.ofOrder(term.order()),
                             term.firstLength(),
                             term.secondLength()));
         }

@@ -122,8 +122,6 @@ record FieldColumns(int[] position, Coordinates coordinates, int[] effects, doub
         return arranged;
     }
 
-
-
     /** A station's name would absorb the differences between places, and leave a new place too certain. */
     private static boolean namesPlaces(Points sample, int category, int[] space) {
         Map<Double, Integer> firstRows = new HashMap<>();

@@ -1,6 +1,7 @@
 package io.copse.partitioning.methods.field.spacetime;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.covariance.Quantity.Unit;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
@@ -38,7 +39,6 @@ public final class SpaceTimeMethod implements Method {
     /** With this many of the smallest regions, a size between them and the whole field is tried too. */
     private static final int MANY_REGIONS = 64;
 
-    private static final List<String> TIME_KERNELS = List.of("matern12", "matern32", "matern52");
     private static final String DEFAULT_KERNEL = "matern32 + matern12";
 
     private static final ExpertOption<Integer> SITES =
@@ -107,11 +107,11 @@ public final class SpaceTimeMethod implements Method {
 
     private static int[] orders(String kernel) {
         int[] orders = Arrays.stream(kernel.split("\\+", -1))
-                .mapToInt(term -> 1 + TIME_KERNELS.indexOf(term.strip()))
+                .mapToInt(term -> 1 + Matern.names().indexOf(term.strip()))
                 .toArray();
         if (Arrays.stream(orders).anyMatch(order -> order == 0)) {
             throw new InvalidInputException("Expert 'spacetime' cannot use the kernel '" + kernel + "'. Write a sum of "
-                    + String.join(", ", TIME_KERNELS) + ", such as '" + DEFAULT_KERNEL + "'.");
+                    + String.join(", ", Matern.names()) + ", such as '" + DEFAULT_KERNEL + "'.");
         }
         return orders;
     }
@@ -129,8 +129,7 @@ public final class SpaceTimeMethod implements Method {
                 .toList();
         FieldKernel kernel = head.kernel();
         for (int term = 0; term < kernel.orders().length; term++) {
-            StringJoiner lengths =
-                    new StringJoiner(", ", TIME_KERNELS.get(kernel.orders()[term] - 1) + " with lengths ", "");
+            StringJoiner lengths = new StringJoiner(", ", Matern.ofOrder(kernel.orders()[term]) + " with lengths ", "");
             for (int i = 0; i < position.size(); i++) {
                 lengths.add(position.get(i).name() + " " + length(position.get(i), kernel.length(term, i)));
             }

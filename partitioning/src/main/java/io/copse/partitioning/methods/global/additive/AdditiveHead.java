@@ -13,9 +13,6 @@ import java.util.List;
 /** An additive model is small however many rows it learned from, so it is one shard. */
 record AdditiveHead(List<String> componentNames) implements Head {
 
-
-
-
     @Override
     public Shard open(byte[] shard) {
         return new Opened(AdditiveGp.read(new BinaryReader(shard)));

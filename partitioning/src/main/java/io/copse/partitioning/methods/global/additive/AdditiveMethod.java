@@ -2,6 +2,7 @@ package io.copse.partitioning.methods.global.additive;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
@@ -39,7 +40,6 @@ import java.util.stream.IntStream;
  */
 public final class AdditiveMethod implements Method {
 
-    private static final List<String> KERNELS = List.of("matern12", "matern32", "matern52");
     private static final int MOST_FEATURES = 512;
 
     /** Rows times features. The fine level takes about 150 bytes for each, and the saved model up to 16. */
@@ -76,8 +76,8 @@ public final class AdditiveMethod implements Method {
         requireFeasible(width, exactVariances && !fine, mostFineRows);
 
         String kernel = kernelName(settings);
-        AdditivePrior prior =
-                AdditivePrior.learn(table.sample().rows(), categorical(table), 1 + KERNELS.indexOf(kernel));
+        AdditivePrior prior = AdditivePrior.learn(
+                table.sample().rows(), categorical(table), 1 + Matern.names().indexOf(kernel));
         context.notes().chose("kernel", kernel);
         CoarseSums sums = sum(table, prior, engine);
         table.requireSameRows(sums.rows());
@@ -125,9 +125,9 @@ public final class AdditiveMethod implements Method {
         String name = settings.kernel().isBlank()
                 ? "matern32"
                 : KernelSpec.parse(settings.kernel()).toString();
-        if (!KERNELS.contains(name)) {
+        if (!Matern.names().contains(name)) {
             throw new InvalidInputException("Expert 'additive' cannot use the kernel '" + settings.kernel()
-                    + "'. Choose from: " + String.join(", ", KERNELS) + ".");
+                    + "'. Choose from: " + String.join(", ", Matern.names()) + ".");
         }
         return name;
     }
@@ -163,8 +163,6 @@ public final class AdditiveMethod implements Method {
         }
         return PartSum.total(sums.collect("Summing over the rows", sum -> sum));
     }
-
-
 
     private static void describe(AdditiveReport report, boolean fine, CoarseSums sums, FitContext context) {
         context.notes()
@@ -220,10 +218,11 @@ public final class AdditiveMethod implements Method {
                             .deviation())
                     .map(deviation -> deviation * deviation)
                     .toArray();
-            
+
             HeldOut heldOut = HeldOut.of(trials.labels(), leaveOneOut.mean(), leaveOneOut.variance());
             return new TrainedAdditive(
-                    BinaryWriter.bytesOf(model::write), new AdditiveReport(heldOut, importances, solved.cycles(), solved.converged()));
+                    BinaryWriter.bytesOf(model::write),
+                    new AdditiveReport(heldOut, importances, solved.cycles(), solved.converged()));
         }
     }
 }

@@ -81,6 +81,4 @@ final class HashedBlocks {
     private static <R> Distributed.Task<Parted, R> task(Distributed.Task<Parted, Rows> choice, RowSource.Pass<R> pass) {
         return block -> pass.apply(choice.apply(block));
     }
-
-
 }

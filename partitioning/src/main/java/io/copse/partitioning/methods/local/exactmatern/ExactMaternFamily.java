@@ -2,9 +2,9 @@ package io.copse.partitioning.methods.local.exactmatern;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Factor;
-import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Indices;
@@ -34,9 +34,6 @@ import java.util.List;
 public final class ExactMaternFamily implements ExpertFamily {
 
     private static final String EXACT = "exact";
-
-    /** By the degree of their polynomial. */
-    private static final List<Form> FORMS = List.of(Form.MATERN12, Form.MATERN32, Form.MATERN52);
 
     private static final int MOST_DIMENSIONS = 3;
     private static final int MOST_ROWS = 32_768;
@@ -101,7 +98,7 @@ public final class ExactMaternFamily implements ExpertFamily {
     private void requirePlainMatern(String text) {
         boolean usable = text.isEmpty()
                 || (KernelSpec.parse(text) instanceof KernelSpec.Term term
-                        && FORMS.stream().anyMatch(form -> form.toString().equals(term.name()))
+                        && Matern.named(term.name()).isPresent()
                         && term.arguments().isEmpty());
         if (!usable) {
             throw new InvalidInputException("Expert '" + declaration().name() + "' cannot use the kernel '" + text
@@ -114,7 +111,7 @@ public final class ExactMaternFamily implements ExpertFamily {
         Kernel.ScaledProduct only = kernel.products().get(0);
         Factor factor = only.factors().get(0);
         return new ProductMatern(
-                FORMS.indexOf(factor.form() == Form.RBF ? Form.MATERN52 : factor.form()),
+                factor.form().matern().orElse(Matern.MATERN52).order() - 1,
                 Math.exp(only.logVariance()),
                 Arrays.stream(factor.logLengths()).map(Math::exp).toArray(),
                 kernel.noiseVariance());
@@ -134,7 +131,7 @@ public final class ExactMaternFamily implements ExpertFamily {
 
     private static void note(FisherScoring.Estimate estimate, Trend trend, UserUnits units, Notes notes) {
         ProductMatern kernel = estimate.kernel();
-        notes.chose("kernel", FORMS.get(kernel.degree()) + " on each axis");
+        notes.chose("kernel", Matern.ofOrder(kernel.degree() + 1) + " on each axis");
         units.noteVariance(notes, "signal variance", kernel.variance());
         units.noteLengths(notes, "length scales", Indices.range(kernel.lengths().length), kernel.lengths());
         units.noteVariance(notes, "noise variance", kernel.noiseVariance());

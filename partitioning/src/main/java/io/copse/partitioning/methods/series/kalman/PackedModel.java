@@ -9,7 +9,7 @@ import java.io.Serializable;
 /** A model on its way to the tasks, in its saved form. */
 record PackedModel(byte[] bytes) implements Serializable {
     static PackedModel of(SeriesModel model) {
-        
+
         return new PackedModel(BinaryWriter.bytesOf(model::write));
     }
 
