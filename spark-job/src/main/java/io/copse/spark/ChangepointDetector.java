@@ -83,32 +83,27 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
 
     /** @since 0.1.0 */
     public ChangepointDetector setFalseAlarmRate(double value) {
-        set(falseAlarmRate(), value);
-        return this;
+        return Stages.with(this, falseAlarmRate(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointDetector setSeed(long value) {
-        set(seed(), value);
-        return this;
+        return Stages.with(this, seed(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointDetector setTimeCol(String value) {
-        set(timeCol(), value);
-        return this;
+        return Stages.with(this, timeCol(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointDetector setLabelCol(String value) {
-        set(labelCol(), value);
-        return this;
+        return Stages.with(this, labelCol(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointDetector setSeriesCol(String value) {
-        set(seriesCol(), value);
-        return this;
+        return Stages.with(this, seriesCol(), value);
     }
 
     @Override

@@ -94,20 +94,17 @@ public final class ChangepointModel extends Model<ChangepointModel>
 
     /** @since 0.1.0 */
     public ChangepointModel setTimeCol(String value) {
-        set(timeCol(), value);
-        return this;
+        return Stages.with(this, timeCol(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointModel setLabelCol(String value) {
-        set(labelCol(), value);
-        return this;
+        return Stages.with(this, labelCol(), value);
     }
 
     /** @since 0.1.0 */
     public ChangepointModel setSeriesCol(String value) {
-        set(seriesCol(), value);
-        return this;
+        return Stages.with(this, seriesCol(), value);
     }
 
     /**

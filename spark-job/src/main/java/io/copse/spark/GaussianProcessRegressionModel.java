@@ -69,80 +69,67 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setInputCols(String... value) {
-        set(inputCols(), value.clone());
-        return this;
+        return Stages.with(this, inputCols(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setTimeCol(String value) {
-        set(timeCol(), value);
-        return this;
+        return Stages.with(this, timeCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setSpaceCols(String... value) {
-        set(spaceCols(), value.clone());
-        return this;
+        return Stages.with(this, spaceCols(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setSeriesCol(String value) {
-        set(seriesCol(), value);
-        return this;
+        return Stages.with(this, seriesCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setHandleInvalid(String value) {
-        set(handleInvalid(), value);
-        return this;
+        return Stages.with(this, handleInvalid(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setVarianceCol(String value) {
-        set(varianceCol(), value);
-        return this;
+        return Stages.with(this, varianceCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLatentVarianceCol(String value) {
-        set(latentVarianceCol(), value);
-        return this;
+        return Stages.with(this, latentVarianceCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLowerCol(String value) {
-        set(lowerCol(), value);
-        return this;
+        return Stages.with(this, lowerCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setUpperCol(String value) {
-        set(upperCol(), value);
-        return this;
+        return Stages.with(this, upperCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setIntervalLevel(double value) {
-        set(intervalLevel(), value);
-        return this;
+        return Stages.with(this, intervalLevel(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setQuantilesCol(String value) {
-        set(quantilesCol(), value);
-        return this;
+        return Stages.with(this, quantilesCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setQuantileProbabilities(double... value) {
-        set(quantileProbabilities(), value.clone());
-        return this;
+        return Stages.with(this, quantileProbabilities(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setComponentsCol(String value) {
-        set(componentsCol(), value);
-        return this;
+        return Stages.with(this, componentsCol(), value);
     }
 
     /** @since 0.1.0 */

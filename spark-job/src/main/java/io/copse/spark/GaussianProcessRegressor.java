@@ -62,134 +62,112 @@ public final class GaussianProcessRegressor
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setInputCols(String... value) {
-        set(inputCols(), value.clone());
-        return this;
+        return Stages.with(this, inputCols(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setWeightCol(String value) {
-        set(weightCol(), value);
-        return this;
+        return Stages.with(this, weightCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {
-        set(timeCol(), value);
-        return this;
+        return Stages.with(this, timeCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setSpaceCols(String... value) {
-        set(spaceCols(), value.clone());
-        return this;
+        return Stages.with(this, spaceCols(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setSeriesCol(String value) {
-        set(seriesCol(), value);
-        return this;
+        return Stages.with(this, seriesCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setHandleInvalid(String value) {
-        set(handleInvalid(), value);
-        return this;
+        return Stages.with(this, handleInvalid(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setExpert(String value) {
-        set(expert(), value);
-        return this;
+        return Stages.with(this, expert(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setKernel(String value) {
-        set(kernel(), value);
-        return this;
+        return Stages.with(this, kernel(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setExpertOptions(String... value) {
-        set(expertOptions(), value.clone());
-        return this;
+        return Stages.with(this, expertOptions(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setMaxExpertRows(int value) {
-        set(maxExpertRows(), value);
-        return this;
+        return Stages.with(this, maxExpertRows(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setCorrelationDegree(int value) {
-        set(correlationDegree(), value);
-        return this;
+        return Stages.with(this, correlationDegree(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setFusion(String value) {
-        set(fusion(), value);
-        return this;
+        return Stages.with(this, fusion(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setCalibrate(boolean value) {
-        set(calibrate(), value);
-        return this;
+        return Stages.with(this, calibrate(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setSeed(long value) {
-        set(seed(), value);
-        return this;
+        return Stages.with(this, seed(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setVarianceCol(String value) {
-        set(varianceCol(), value);
-        return this;
+        return Stages.with(this, varianceCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setLatentVarianceCol(String value) {
-        set(latentVarianceCol(), value);
-        return this;
+        return Stages.with(this, latentVarianceCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setLowerCol(String value) {
-        set(lowerCol(), value);
-        return this;
+        return Stages.with(this, lowerCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setUpperCol(String value) {
-        set(upperCol(), value);
-        return this;
+        return Stages.with(this, upperCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setIntervalLevel(double value) {
-        set(intervalLevel(), value);
-        return this;
+        return Stages.with(this, intervalLevel(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setQuantilesCol(String value) {
-        set(quantilesCol(), value);
-        return this;
+        return Stages.with(this, quantilesCol(), value);
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setQuantileProbabilities(double... value) {
-        set(quantileProbabilities(), value.clone());
-        return this;
+        return Stages.with(this, quantileProbabilities(), value.clone());
     }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setComponentsCol(String value) {
-        set(componentsCol(), value);
-        return this;
+        return Stages.with(this, componentsCol(), value);
     }
 
     /**

@@ -108,8 +108,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setMetricName(String value) {
-        set(metricName(), value);
-        return this;
+        return Stages.with(this, metricName(), value);
     }
 
     /** @since 0.1.0 */
@@ -119,8 +118,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setLabelCol(String value) {
-        set(labelCol(), value);
-        return this;
+        return Stages.with(this, labelCol(), value);
     }
 
     /** @since 0.1.0 */
@@ -130,8 +128,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setPredictionCol(String value) {
-        set(predictionCol(), value);
-        return this;
+        return Stages.with(this, predictionCol(), value);
     }
 
     /** @since 0.1.0 */
@@ -141,8 +138,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setVarianceCol(String value) {
-        set(varianceCol(), value);
-        return this;
+        return Stages.with(this, varianceCol(), value);
     }
 
     /** @since 0.1.0 */
@@ -152,8 +148,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setWeightCol(String value) {
-        set(weightCol(), value);
-        return this;
+        return Stages.with(this, weightCol(), value);
     }
 
     /** @since 0.1.0 */
@@ -163,8 +158,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
 
     /** @since 0.1.0 */
     public ProbabilisticRegressionEvaluator setIntervalLevel(double value) {
-        set(intervalLevel(), value);
-        return this;
+        return Stages.with(this, intervalLevel(), value);
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.copse.kernels.covariance;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 

@@ -5,6 +5,7 @@ import io.copse.kernels.covariance.KernelSpec.Term;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Units;
+import io.copse.kernels.data.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -142,8 +143,7 @@ public final class KernelText {
 
     /** Lengths at which two typical points are about one length apart, however many axes there are. */
     private static double[] typicalLogLengths(int[] axes) {
-        double[] logLengths = new double[axes.length];
-        Arrays.fill(logLengths, Math.log(axes.length) / 2);
+        double[] logLengths = Vectors.filled(axes.length, Math.log(axes.length) / 2);
         return logLengths;
     }
 

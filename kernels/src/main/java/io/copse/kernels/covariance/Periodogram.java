@@ -1,6 +1,7 @@
 package io.copse.kernels.covariance;
 
 import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -52,9 +53,7 @@ public final class Periodogram {
         for (int row = 0; row < values.length; row++) {
             line.addData(times[row], values[row]);
         }
-        double[] residuals = new double[values.length];
-        Arrays.setAll(residuals, row -> values[row] - line.predict(times[row]));
-        return residuals;
+        return Vectors.of(values.length, row -> values[row] - line.predict(times[row]));
     }
 
     /** The local maxima, most prominent first. */
@@ -96,8 +95,7 @@ public final class Periodogram {
             }
         }
         FastFourierTransformer.transformInPlace(grid, DftNormalization.STANDARD, TransformType.FORWARD);
-        double[] power = new double[size / 4 + 2];
-        Arrays.setAll(power, bin -> grid[0][bin] * grid[0][bin] + grid[1][bin] * grid[1][bin]);
+        double[] power = Vectors.of(size / 4 + 2, bin -> grid[0][bin] * grid[0][bin] + grid[1][bin] * grid[1][bin]);
         double step = 1 / (size * cell);
         int from = Math.max(1, (int) (LEAST_CYCLES / window / step));
         while (from < power.length - 1) {
@@ -146,8 +144,6 @@ public final class Periodogram {
                 x = turned;
             }
         }
-        double[] power = new double[count];
-        Arrays.setAll(power, at -> real[at] * real[at] + imaginary[at] * imaginary[at]);
-        return power;
+        return Vectors.of(count, at -> real[at] * real[at] + imaginary[at] * imaginary[at]);
     }
 }

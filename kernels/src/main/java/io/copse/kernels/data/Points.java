@@ -57,8 +57,7 @@ public record Points(double[] values, int count, int dimensions) implements Seri
     }
 
     private double[] extremes(double sign) {
-        double[] extremes = new double[dimensions];
-        Arrays.fill(extremes, sign * Double.POSITIVE_INFINITY);
+        double[] extremes = Vectors.filled(dimensions, sign * Double.POSITIVE_INFINITY);
         for (int start = 0; start < values.length; start += dimensions) {
             for (int dimension = 0; dimension < dimensions; dimension++) {
                 if (sign * values[start + dimension] < sign * extremes[dimension]) {

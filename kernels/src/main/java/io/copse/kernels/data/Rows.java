@@ -11,8 +11,7 @@ import java.util.List;
  */
 public record Rows(Points points, double[] labels, double[] weights) implements Serializable {
     public static Rows unweighted(Points points, double[] labels) {
-        double[] weights = new double[labels.length];
-        Arrays.fill(weights, 1);
+        double[] weights = Vectors.filled(labels.length, 1);
         return new Rows(points, labels, weights);
     }
 

@@ -1,7 +1,5 @@
 package io.copse.kernels.data;
 
-import java.util.Arrays;
-
 /**
  * Where a sample's standardised coordinates come from, so that a family can read a setting in the user's own units.
  *
@@ -13,8 +11,7 @@ public record Units(int[] featureOf, double[] sizes, double labelSize) {
 
     /** Each coordinate is a feature as it is. */
     public static Units plain(int dimensions) {
-        double[] sizes = new double[dimensions];
-        Arrays.fill(sizes, 1);
+        double[] sizes = Vectors.filled(dimensions, 1);
         return new Units(Indices.range(dimensions), sizes, 1);
     }
 

@@ -1,7 +1,7 @@
 package io.copse.kernels.likelihood;
 
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 
 /** The distribution of a new label at each of a batch of rows. Outputs and scores know a prediction only as this. */
 public interface PredictiveDistribution extends Serializable {
@@ -26,15 +26,15 @@ public interface PredictiveDistribution extends Serializable {
     PredictiveDistribution select(int... rows);
 
     default double[] mean() {
-        return IntStream.range(0, count()).mapToDouble(this::mean).toArray();
+        return Vectors.of(count(), this::mean);
     }
 
     default double[] variance() {
-        return IntStream.range(0, count()).mapToDouble(this::variance).toArray();
+        return Vectors.of(count(), this::variance);
     }
 
     default double[] latentVariance() {
-        return IntStream.range(0, count()).mapToDouble(this::latentVariance).toArray();
+        return Vectors.of(count(), this::latentVariance);
     }
 
     /** The lower end of the central interval that has the given probability. */

@@ -2,6 +2,7 @@ package io.copse.kernels.neighbours;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 
 /** Places a few points that stand for many: on a grid in a few dimensions, and at some of the many in more. */
@@ -22,8 +23,7 @@ public final class Landmarks {
     }
 
     private static Points grid(double[] least, double[] greatest, int most) {
-        double[] widths = new double[least.length];
-        Arrays.setAll(widths, axis -> greatest[axis] - least[axis]);
+        double[] widths = Vectors.of(least.length, axis -> greatest[axis] - least[axis]);
         int[] sides = sides(widths, most);
         Points grid = Points.zeros(Arrays.stream(sides).reduce(1, (count, side) -> count * side), sides.length);
         for (int point = 0; point < grid.count(); point++) {

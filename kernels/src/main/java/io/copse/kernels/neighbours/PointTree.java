@@ -2,6 +2,7 @@ package io.copse.kernels.neighbours;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -60,8 +61,7 @@ public final class PointTree {
     /** Of the first {@code among} points, the {@code count} nearest to a query, or all if there are no more. */
     public int[] nearest(Points queries, int query, int count, int among) {
         int[] nearest = new int[Math.min(count, among)];
-        double[] distances = new double[nearest.length];
-        Arrays.fill(distances, Double.POSITIVE_INFINITY);
+        double[] distances = Vectors.filled(nearest.length, Double.POSITIVE_INFINITY);
         if (nearest.length > 0) {
             offerNearest(ROOT, queries, query, among, nearest, distances);
         }

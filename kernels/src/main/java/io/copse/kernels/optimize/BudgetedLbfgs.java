@@ -7,7 +7,7 @@ import breeze.optimize.FirstOrderMinimizer.State;
 import breeze.optimize.LBFGS;
 import breeze.optimize.StrongWolfeLineSearch;
 import breeze.util.LazyLogger;
-import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import org.slf4j.helpers.NOPLogger;
 import scala.Tuple2;

@@ -1,5 +1,6 @@
 package io.copse.kernels.solve;
 
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -105,9 +106,7 @@ public final class ConjugateGradients {
     }
 
     private static double[] ratios(double[] numerators, double[] denominators) {
-        double[] ratios = new double[numerators.length];
-        Arrays.setAll(ratios, i -> denominators[i] > 0 ? numerators[i] / denominators[i] : 0);
-        return ratios;
+        return Vectors.of(numerators.length, i -> denominators[i] > 0 ? numerators[i] / denominators[i] : 0);
     }
 
     // A row at a time, here and below, so that a single vector runs as fast as a plain array.

@@ -1,5 +1,6 @@
 package io.copse.kernels.statespace;
 
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -17,8 +18,7 @@ final class BlockTransition extends Transition {
 
     BlockTransition(StateSpaceModel model) {
         super(model);
-        diagonal = new double[layout.width()];
-        Arrays.fill(diagonal, 1);
+        diagonal = Vectors.filled(layout.width(), 1);
         denseBlocks = IntStream.range(0, layout.blockCount())
                 .filter(block -> layout.size(block) > 1)
                 .toArray();

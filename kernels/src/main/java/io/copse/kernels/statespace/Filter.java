@@ -1,6 +1,7 @@
 package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 
 /** The Kalman filter (Kalman, 1960), as a cursor that takes in rows by ascending time. */
 public final class Filter {
@@ -78,9 +79,9 @@ public final class Filter {
     void update(Rows rows, int row) {
         model.loading(rows.points(), row, loading);
         Squares.multiplyTransposed(covariance, loading, crossCovariance);
-        innovation = rows.labels()[row] - Squares.dot(loading, mean);
+        innovation = rows.labels()[row] - Vectors.dot(loading, mean);
         innovationVariance =
-                Squares.dot(loading, crossCovariance) + model.noiseVariance(rows.points(), row) / rows.weights()[row];
+                Vectors.dot(loading, crossCovariance) + model.noiseVariance(rows.points(), row) / rows.weights()[row];
         double precision = 1 / innovationVariance;
         Squares.addScaled(mean, innovation * precision, crossCovariance);
         Squares.addOuter(covariance, -precision, crossCovariance, crossCovariance);

@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 
 /**
  * A {@link Filter} for a process about an unknown level. It also filters a series of ones with the same gains (de Jong,
@@ -53,7 +54,7 @@ public final class LevelFilter {
         row.labels()[0] = value;
         filter.update(row, 0);
         double variance = filter.innovationVariance;
-        double ofOnes = 1 - Squares.dot(filter.loading, meanOfOnes);
+        double ofOnes = 1 - Vectors.dot(filter.loading, meanOfOnes);
         Squares.addScaled(meanOfOnes, ofOnes / variance, filter.crossCovariance);
         double surprise = filter.innovation - level * ofOnes;
         double raised = precision + ofOnes * ofOnes / variance;
@@ -70,7 +71,7 @@ public final class LevelFilter {
         row.labels()[0] = 0;
         filter.update(row, 0);
         double surprise = deviations * Math.sqrt(filter.innovationVariance);
-        double value = Squares.dot(filter.loading, before) + surprise;
+        double value = Vectors.dot(filter.loading, before) + surprise;
         Squares.addScaled(filter.mean, value / filter.innovationVariance, filter.crossCovariance);
         return value;
     }

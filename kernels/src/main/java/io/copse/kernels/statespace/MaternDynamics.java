@@ -1,6 +1,8 @@
 package io.copse.kernels.statespace;
 
 import io.copse.kernels.covariance.Matern;
+import io.copse.kernels.data.Points;
+import java.util.List;
 
 /**
  * The Matérn kernel of smoothness {@code size - 1/2} (Hartikainen and Särkkä, 2010, "Kalman filtering and smoothing
@@ -67,6 +69,25 @@ public final class MaternDynamics implements Dynamics {
     /** The derivative of {@link #correlation} by the logarithm of the length. */
     public double correlationByLength(double distance) {
         return matern.byLogLength(rate * distance);
+    }
+
+    /** This process times a deviation, seen with noise. */
+    public StateSpaceModel observed(double deviation, double noiseVariance) {
+        return new Observed(
+                this, new StateLayout(List.of(new StateLayout.DiagonalBlock(size(), 1))), deviation, noiseVariance);
+    }
+
+    private record Observed(MaternDynamics matern, StateLayout layout, double deviation, double noiseVariance)
+            implements StateSpaceModel {
+        @Override
+        public void transition(int block, double gap, double[] matrix) {
+            matern.transition(gap, matrix);
+        }
+
+        @Override
+        public void loading(Points points, int row, double[] loading) {
+            loading[0] = deviation;
+        }
     }
 
     private static double decay(double s) {

@@ -2,6 +2,7 @@ package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -69,9 +70,9 @@ public final class Readout {
             }
             Posterior posterior = posteriors.get(part);
             Squares.multiplyTransposed(later.curvature(), crossCovariance, pulledBack);
-            posterior.mean()[query] += Squares.dot(crossCovariance, later.score());
+            posterior.mean()[query] += Vectors.dot(crossCovariance, later.score());
             posterior.variance()[query] =
-                    Math.max(0, posterior.variance()[query] - Squares.dot(crossCovariance, pulledBack));
+                    Math.max(0, posterior.variance()[query] - Vectors.dot(crossCovariance, pulledBack));
         }
     }
 
@@ -87,11 +88,11 @@ public final class Readout {
             fromEarlier.applyTransposed(pulledBack);
         }
         Squares.multiplyTransposed(earlier.covariance(), pulledBack, crossCovariance);
-        double priorVariance = Squares.dot(loading, loading);
-        double stepVariance = priorVariance - Squares.dot(pulledBack, pulledBack);
+        double priorVariance = Vectors.dot(loading, loading);
+        double stepVariance = priorVariance - Vectors.dot(pulledBack, pulledBack);
         Posterior posterior = posteriors.get(part);
-        posterior.mean()[query] = Squares.dot(pulledBack, earlier.mean());
-        posterior.variance()[query] = Math.max(0, Squares.dot(pulledBack, crossCovariance) + stepVariance);
+        posterior.mean()[query] = Vectors.dot(pulledBack, earlier.mean());
+        posterior.variance()[query] = Math.max(0, Vectors.dot(pulledBack, crossCovariance) + stepVariance);
         posterior.priorVariance()[query] = priorVariance;
         return moved;
     }

@@ -43,17 +43,6 @@ final class Squares {
         }
     }
 
-    static double dot(double[] left, double[] right) {
-        if (left.length == StateLayout.UNROLLED) {
-            return left[0] * right[0] + left[1] * right[1] + left[2] * right[2];
-        }
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
-        }
-        return sum;
-    }
-
     /** {@code target += scale * vector}. */
     static void addScaled(double[] target, double scale, double[] vector) {
         if (target.length == StateLayout.UNROLLED) {

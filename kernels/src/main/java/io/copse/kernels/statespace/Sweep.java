@@ -1,6 +1,7 @@
 package io.copse.kernels.statespace;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -117,8 +118,8 @@ final class Sweep {
     void absorb(int row) {
         FilterStep step = after(row);
         Squares.multiplyTransposed(curvature, step.gain, curvedGain);
-        weightedResidual = step.innovation / step.innovationVariance - Squares.dot(step.gain, score);
-        precision = 1 / step.innovationVariance + Squares.dot(step.gain, curvedGain);
+        weightedResidual = step.innovation / step.innovationVariance - Vectors.dot(step.gain, score);
+        precision = 1 / step.innovationVariance + Vectors.dot(step.gain, curvedGain);
         Squares.addScaled(score, weightedResidual, step.loading);
         for (int i = 0; i < score.length; i++) {
             Squares.addTwoScaled(

@@ -1,8 +1,8 @@
 package io.copse.kernels.temporal;
 
-import static io.copse.kernels.linalg.Vectors.dot;
+import static io.copse.kernels.data.Vectors.dot;
 
-import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.KalmanFactor;
 import java.util.ArrayList;
 import java.util.List;

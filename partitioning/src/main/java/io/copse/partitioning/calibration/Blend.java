@@ -2,6 +2,7 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -49,8 +50,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
     public static double[] fitWeights(HeldOut trials) {
         List<LatentEstimate> families = trials.estimates();
-        double[] weights = new double[families.size()];
-        Arrays.fill(weights, 1.0 / weights.length);
+        double[] weights = Vectors.filled(families.size(), 1.0 / weights.length);
         double[] gaps = new double[trials.count()];
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             for (int to = 0; to < weights.length; to++) {

@@ -2,6 +2,7 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.Normal;
@@ -9,7 +10,6 @@ import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The last step of a prediction, learned from leave-one-out errors: it blends the families' means and corrects the
@@ -146,10 +146,10 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
 
     /** Each squared error over its variance. */
     private static double[] squaredScores(HeldOut trials, LatentGaussians latent) {
-        return IntStream.range(0, trials.count())
-                .mapToDouble(row -> Math.pow(trials.labels()[row] - latent.mean()[row], 2)
-                        / (latent.variance()[row] + latent.noise()[row]))
-                .toArray();
+        return Vectors.of(
+                trials.count(),
+                row -> Math.pow(trials.labels()[row] - latent.mean()[row], 2)
+                        / (latent.variance()[row] + latent.noise()[row]));
     }
 
     private static double scaleToCover(double[] squares) {

@@ -2,6 +2,7 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Spread;
@@ -61,8 +62,7 @@ record CategoryAxis(int width, boolean knowsMissing, double[] places, double[][]
             counts[fold][slots[row]]++;
             counts[FOLDS][slots[row]]++;
         }
-        double[] means = new double[levels + 2];
-        Arrays.setAll(means, slot -> sums[FOLDS][slot] / (counts[FOLDS][slot] + PRIOR_ROWS));
+        double[] means = Vectors.of(levels + 2, slot -> sums[FOLDS][slot] / (counts[FOLDS][slot] + PRIOR_ROWS));
         double deviation = Spread.of(
                         Arrays.stream(slots).mapToDouble(slot -> means[slot]).toArray())
                 .deviation();

@@ -1,10 +1,10 @@
 package io.copse.partitioning.fusion;
 
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.likelihood.LatentGaussians;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * What one expert, or several fused, say about a batch of queries.
@@ -22,8 +22,7 @@ public record LatentEstimate(
     }
 
     public static LatentEstimate of(Posterior posterior, double noiseVariance, double lossPerRow) {
-        double[] noise = new double[posterior.mean().length];
-        Arrays.fill(noise, noiseVariance);
+        double[] noise = Vectors.filled(posterior.mean().length, noiseVariance);
         return new LatentEstimate(
                 posterior.mean(),
                 posterior.variance(),

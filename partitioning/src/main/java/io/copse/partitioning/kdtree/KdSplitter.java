@@ -2,6 +2,7 @@ package io.copse.partitioning.kdtree;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -82,8 +83,7 @@ final class KdSplitter {
 
     /** The plane between distinct values that leaves closest to {@code wanted} points below it. */
     private Split splitNear(int[] members, int dimension, int wanted) {
-        double[] values = new double[members.length];
-        Arrays.setAll(values, i -> points.get(members[i], dimension));
+        double[] values = Vectors.of(members.length, i -> points.get(members[i], dimension));
         if (Arrays.stream(values).allMatch(value -> value == values[0])) {
             return new Split(dimension, values[0], values.length);
         }

@@ -2,6 +2,7 @@ package io.copse.partitioning.kdtree;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,8 +57,8 @@ public final class Overlap {
         if (degree == 1 || lenders.length == 1) {
             return own;
         }
-        double[] lenderDistances = new double[lenders.length];
-        Arrays.setAll(lenderDistances, lender -> Cells.squaredDistance(lenderCentres, lender, lenderCentres, cell));
+        double[] lenderDistances =
+                Vectors.of(lenders.length, lender -> Cells.squaredDistance(lenderCentres, lender, lenderCentres, cell));
         int[] candidates = Arrays.stream(Indices.ascending(lenderDistances))
                 .filter(lender -> lender != cell)
                 .limit((long) LENDERS_PER_DEGREE * degree)

@@ -3,6 +3,7 @@ package io.copse.partitioning.methods;
 import io.copse.kernels.covariance.Factor;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.data.Units;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
@@ -32,8 +33,7 @@ public record UserUnits(double[] sizes, double labelSize) {
 
     /** The units of coordinates that have been multiplied by the given factors. */
     public UserUnits stretched(double[] stretches) {
-        double[] smaller = new double[stretches.length];
-        Arrays.setAll(smaller, axis -> sizes[axis] / stretches[axis]);
+        double[] smaller = Vectors.of(stretches.length, axis -> sizes[axis] / stretches[axis]);
         return new UserUnits(smaller, labelSize);
     }
 
@@ -47,15 +47,13 @@ public record UserUnits(double[] sizes, double labelSize) {
     }
 
     public void noteLengths(Notes notes, String topic, int[] axes, double[] lengths) {
-        double[] restored = new double[axes.length];
-        Arrays.setAll(restored, index -> lengths[index] * sizes[axes[index]]);
+        double[] restored = Vectors.of(axes.length, index -> lengths[index] * sizes[axes[index]]);
         notes.chose(topic, list(restored));
     }
 
     /** Notes how much the label changes for each unit of each feature. */
     public void noteSlopes(Notes notes, String topic, double[] slopes) {
-        double[] restored = new double[slopes.length];
-        Arrays.setAll(restored, axis -> slopes[axis] * labelSize / sizes[axis]);
+        double[] restored = Vectors.of(slopes.length, axis -> slopes[axis] * labelSize / sizes[axis]);
         notes.chose(topic, list(restored));
     }
 

@@ -80,7 +80,8 @@ public record Model(
         return repeated;
     }
 
-    /**
+    /** The answers to a batch.
+     *
      * @param latent what the distribution was derived from
      * @param components one batch for each of {@link Head#componentNames}, if they were asked for
      */

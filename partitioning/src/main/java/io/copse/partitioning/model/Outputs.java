@@ -1,8 +1,8 @@
 package io.copse.partitioning.model;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -25,7 +25,7 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
         COMPONENTS
     }
 
-    /** @param setting the param or flag that renames it */
+    /** One added column; {@code setting} is the param or flag that renames it. */
     public record OutputColumn(String name, String setting, Packing packing, List<Statistic> statistics)
             implements Serializable {
         public OutputColumn(String name, String setting, Statistic statistic) {
@@ -45,9 +45,8 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
 
     /** Of columns that each hold one number. */
     public double[] values(Model.Answers answers, int row) {
-        double[] values = new double[columns.size()];
-        Arrays.setAll(values, column -> columns.get(column).statistics.get(0).of(answers, row));
-        return values;
+        return Vectors.of(
+                columns.size(), column -> columns.get(column).statistics.get(0).of(answers, row));
     }
 
     /** Refuses a name that the output would have twice. Like Spark, it ignores letter case. */

@@ -1,10 +1,10 @@
 package io.copse.kernels.gp.additive;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;

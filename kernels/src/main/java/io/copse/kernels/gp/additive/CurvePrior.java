@@ -3,15 +3,12 @@ package io.copse.kernels.gp.additive;
 import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
 import io.copse.kernels.statespace.MaternDynamics;
-import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.io.Serializable;
-import java.util.List;
 
 /**
  * The Matérn prior of one feature's curve.
@@ -71,20 +68,6 @@ record CurvePrior(int states, double length, double deviation, double[] knots) i
 
     /** The curve as a process in the feature's value, seen with noise. */
     StateSpaceModel seenWith(double noiseVariance) {
-        return new Observed(
-                matern(), new StateLayout(List.of(new StateLayout.DiagonalBlock(states, 1))), deviation, noiseVariance);
-    }
-
-    private record Observed(MaternDynamics matern, StateLayout layout, double deviation, double noiseVariance)
-            implements StateSpaceModel {
-        @Override
-        public void transition(int block, double gap, double[] matrix) {
-            matern.transition(gap, matrix);
-        }
-
-        @Override
-        public void loading(Points points, int row, double[] loading) {
-            loading[0] = deviation;
-        }
+        return matern().observed(deviation, noiseVariance);
     }
 }

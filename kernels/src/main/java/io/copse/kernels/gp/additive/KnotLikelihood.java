@@ -1,6 +1,6 @@
 package io.copse.kernels.gp.additive;
 
-import static io.copse.kernels.linalg.Vectors.dot;
+import static io.copse.kernels.data.Vectors.dot;
 
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;

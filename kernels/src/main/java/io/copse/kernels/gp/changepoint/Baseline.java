@@ -1,13 +1,10 @@
 package io.copse.kernels.gp.changepoint;
 
-import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.LevelFilter;
 import io.copse.kernels.statespace.MaternDynamics;
-import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 
 /**
@@ -20,28 +17,10 @@ public record Baseline(int states, double length, double noiseRatio) implements 
     /** Values at ascending times, from a process of level 0 and variance 1. */
     public double[] simulate(double[] times, SplittableRandom random) {
         LevelFilter filter = new LevelFilter(model());
-        double[] values = new double[times.length];
-        Arrays.setAll(values, row -> filter.draw(times[row], random.nextGaussian()));
-        return values;
+        return Vectors.of(times.length, row -> filter.draw(times[row], random.nextGaussian()));
     }
 
     StateSpaceModel model() {
-        return new BaselineModel(
-                new StateLayout(List.of(new StateLayout.DiagonalBlock(states, 1))),
-                new MaternDynamics(states, length),
-                noiseRatio);
-    }
-
-    private record BaselineModel(StateLayout layout, MaternDynamics dynamics, double noiseVariance)
-            implements StateSpaceModel {
-        @Override
-        public void transition(int block, double gap, double[] matrix) {
-            dynamics.transition(gap, matrix);
-        }
-
-        @Override
-        public void loading(Points points, int row, double[] loading) {
-            loading[0] = 1;
-        }
+        return new MaternDynamics(states, length).observed(1, noiseRatio);
     }
 }

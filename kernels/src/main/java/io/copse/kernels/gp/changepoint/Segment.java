@@ -2,9 +2,9 @@ package io.copse.kernels.gp.changepoint;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.LevelFilter;
 import io.copse.kernels.statespace.StateSpaceModel;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 
 /** The hypothesis that the latest change came at one row. The level and the variance since then are integrated out. */
@@ -13,9 +13,8 @@ final class Segment {
     static final double LEAST_SQUARES = 1e-200;
 
     /** {@code ln Γ((ν + 1) / 2) - ln Γ(ν / 2)}; beyond the table its expansion is good to ten digits. */
-    private static final double[] GAMMA_RATIOS = IntStream.range(0, 1024)
-            .mapToDouble(dof -> Gamma.logGamma((dof + 1) / 2.0) - Gamma.logGamma(dof / 2.0))
-            .toArray();
+    private static final double[] GAMMA_RATIOS =
+            Vectors.of(1024, dof -> Gamma.logGamma((dof + 1) / 2.0) - Gamma.logGamma(dof / 2.0));
 
     final double start;
     final double levelBefore;

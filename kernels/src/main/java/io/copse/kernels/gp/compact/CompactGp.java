@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.ConditionedGp;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.neighbours.PointTree;
@@ -174,8 +175,8 @@ public final class CompactGp implements ConditionedGp {
     }
 
     private double sumOverAllPairs(Points queries, int query) {
-        double[] correlations = new double[system.rows.count()];
-        Arrays.setAll(correlations, row -> system.local.at(system.tree.distance(row, queries, query)));
+        double[] correlations =
+                Vectors.of(system.rows.count(), row -> system.local.at(system.tree.distance(row, queries, query)));
         int[] starts = system.pairs.starts();
         int[] partners = system.pairs.partners();
         double sum = 0;

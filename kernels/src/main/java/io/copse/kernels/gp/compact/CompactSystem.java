@@ -3,12 +3,11 @@ package io.copse.kernels.gp.compact;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import io.copse.kernels.neighbours.PointTree;
-import java.util.stream.IntStream;
 
 /**
  * The labels' covariance C = N + F F', solved. N is sparse: the local part, the noise and what the global features F
@@ -80,9 +79,7 @@ final class CompactSystem {
             }
             entries[pairs.indexOf(row, row)] += global.residualVariance(explained[row]) + noiseOf(row);
         }
-        double[] fromFirst = IntStream.range(0, rows.count())
-                .mapToDouble(row -> -tree.distance(row, rows.points(), 0))
-                .toArray();
+        double[] fromFirst = Vectors.of(rows.count(), row -> -tree.distance(row, rows.points(), 0));
         return new SparseCholesky(pairs, entries, Indices.ascending(fromFirst)[0]);
     }
 

@@ -1,10 +1,10 @@
 package io.copse.kernels.gp.compact;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import java.util.Arrays;
 
 /** The long-range part of a {@link CompactKernel} as features, whose inner products are its covariances. */
 final class GlobalPart {
@@ -35,8 +35,7 @@ final class GlobalPart {
     }
 
     double[] features(Points points, int point) {
-        double[] covariances = new double[inducing.count()];
-        Arrays.setAll(covariances, other -> covarianceAt(scaledSquare(points, point, other)));
+        double[] covariances = Vectors.of(inducing.count(), other -> covarianceAt(scaledSquare(points, point, other)));
         return factor.whiten(covariances);
     }
 

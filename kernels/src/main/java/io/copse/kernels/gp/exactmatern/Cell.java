@@ -2,6 +2,7 @@ package io.copse.kernels.gp.exactmatern;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.neighbours.PointTree;
 import io.copse.kernels.solve.ConjugateGradients;
@@ -54,9 +55,8 @@ final class Cell {
 
     /** The slope along each axis of a trend with the given coefficients. */
     double[] slopes(double[] coefficients) {
-        double[] slopes = new double[trendRates.length];
-        Arrays.setAll(slopes, axis -> axis + 1 < trendTerms ? coefficients[axis + 1] * trendRates[axis] : 0);
-        return slopes;
+        return Vectors.of(
+                trendRates.length, axis -> axis + 1 < trendTerms ? coefficients[axis + 1] * trendRates[axis] : 0);
     }
 
     /** What a fit solves for, as rows: the labels, each term of the trend, and the probes. */

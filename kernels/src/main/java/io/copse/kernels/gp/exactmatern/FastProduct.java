@@ -2,8 +2,8 @@ package io.copse.kernels.gp.exactmatern;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
-import java.util.Arrays;
 import org.apache.commons.math3.util.KthSelector;
 
 /**
@@ -93,8 +93,7 @@ public final class FastProduct {
                 addDirectly(sources, targets);
                 return;
             }
-            double[] coordinates = new double[sources.length];
-            Arrays.setAll(coordinates, i -> from.coordinate(sources[i], axis));
+            double[] coordinates = Vectors.of(sources.length, i -> from.coordinate(sources[i], axis));
             double plane = new KthSelector().select(coordinates, null, sources.length / 2);
             int[][] sourceHalves = halves(from, sources, plane, sources.length / 2);
             int[][] targetHalves = halves(to, targets, plane, 0);

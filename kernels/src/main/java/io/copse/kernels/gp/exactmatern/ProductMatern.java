@@ -5,9 +5,9 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -68,8 +68,8 @@ public record ProductMatern(int degree, double variance, double[] lengths, doubl
     /** The latent variance that the chosen rows leave at a query, which is never less than all rows would. */
     double varianceGiven(Rows rows, int[] chosen, Points queries, int query) {
         AxisKernel[] axes = axes();
-        double[] towards = new double[chosen.length];
-        Arrays.setAll(towards, i -> variance * AxisKernel.product(axes, 0, rows.points(), chosen[i], queries, query));
+        double[] towards = Vectors.of(
+                chosen.length, i -> variance * AxisKernel.product(axes, 0, rows.points(), chosen[i], queries, query));
         double[] loadings = Cholesky.of(labelCovariance(rows, chosen)).whiten(towards);
         return Math.max(0, variance - Vectors.dot(loadings, loadings));
     }

@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -107,8 +108,7 @@ public final class ForestMixture implements Serializable {
         Moments(int count) {
             posterior = Posterior.zeros(count);
             Arrays.fill(posterior.priorVariance(), 1);
-            logTotals = new double[count];
-            Arrays.fill(logTotals, Double.NEGATIVE_INFINITY);
+            logTotals = Vectors.filled(count, Double.NEGATIVE_INFINITY);
         }
 
         void add(int point, double mean, double variance, double logWeight) {

@@ -1,8 +1,9 @@
 package io.copse.kernels.gp.forest;
 
-import static io.copse.kernels.linalg.Vectors.dot;
+import static io.copse.kernels.data.Vectors.dot;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.forest.Overlaps.Halves;
 import io.copse.kernels.gp.forest.Overlaps.SiteSet;
 import io.copse.kernels.linalg.Cholesky;
@@ -99,8 +100,7 @@ final class LeafSpace {
 
     /** Draws the leaves' values from their posterior, and returns the weighted squared error that they leave. */
     double drawSquaredError(RandomGenerator random) {
-        double[] shocks = new double[order.length];
-        Arrays.setAll(shocks, leaf -> random.nextGaussian());
+        double[] shocks = Vectors.of(order.length, leaf -> random.nextGaussian());
         double[] values = factor.backSubstitute(Overlaps.plus(whitenedLabels, Math.sqrt(noise), shocks));
         double unexplained = sites.labelSquares() - dot(whitenedLabels, whitenedLabels);
         return Math.max(0, unexplained + noise * dot(shocks, shocks) - ridge() * dot(values, values));

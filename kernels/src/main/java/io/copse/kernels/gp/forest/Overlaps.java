@@ -1,6 +1,6 @@
 package io.copse.kernels.gp.forest;
 
-import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 

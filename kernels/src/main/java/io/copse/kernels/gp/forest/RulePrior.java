@@ -1,6 +1,7 @@
 package io.copse.kernels.gp.forest;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,8 +48,8 @@ record RulePrior(List<ColumnCuts> columns) implements Serializable {
     private record NumberCuts(int column, double[] values, double[] shares) implements ColumnCuts {
         static NumberCuts of(int column, double[] values) {
             int last = values.length - 1;
-            double[] shares = new double[values.length];
-            Arrays.setAll(shares, i -> ((double) i / last + (values[i] - values[0]) / (values[last] - values[0])) / 2);
+            double[] shares = Vectors.of(
+                    values.length, i -> ((double) i / last + (values[i] - values[0]) / (values[last] - values[0])) / 2);
             return new NumberCuts(column, values, shares);
         }
 

@@ -5,10 +5,10 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 
 /** A leaf's labels given its parent's whitened values w: y ~ N(F w, D), where D is what w leaves of their covariance. */
 final class LeafPart implements ConditionedPart {

@@ -2,9 +2,9 @@ package io.copse.kernels.gp.hierarchical;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * All that a subtree's rows say about the whitened values w at its parent's landmarks: their negative log likelihood is
@@ -25,16 +25,11 @@ public record Message(double[] precision, double[] pull, double loss) implements
     }
 
     Message plus(Message other) {
-        return new Message(sum(precision, other.precision), sum(pull, other.pull), loss + other.loss);
+        return new Message(
+                Vectors.plus(precision, 1, other.precision), Vectors.plus(pull, 1, other.pull), loss + other.loss);
     }
 
     Matrix precisionMatrix() {
         return new Matrix(precision.clone(), pull.length, pull.length);
-    }
-
-    private static double[] sum(double[] first, double[] second) {
-        double[] sum = new double[first.length];
-        Arrays.setAll(sum, i -> first[i] + second[i]);
-        return sum;
     }
 }

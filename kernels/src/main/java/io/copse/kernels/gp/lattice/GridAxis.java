@@ -4,10 +4,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.statespace.KalmanFactor;
 import io.copse.kernels.statespace.MaternDynamics;
-import io.copse.kernels.statespace.StateLayout;
-import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.Arrays;
-import java.util.List;
 
 /** One factor of the grid's covariance: the correlations among the lines that cross one axis. */
 final class GridAxis {
@@ -22,7 +19,7 @@ final class GridAxis {
         correlations = Arrays.stream(lines).mapToObj(this::correlate).toArray(double[][]::new);
         Rows rows = Rows.unweighted(new Points(lines, lines.length, 1), new double[lines.length]);
         // A product does not depend on the noise, which only keeps the filter stable.
-        factor = new KalmanFactor(new LineModel(matern, 1), rows);
+        factor = new KalmanFactor(matern.observed(1, 1), rows);
     }
 
     /** By the correlations, in linear time. The values have a row for each line. */
@@ -45,22 +42,5 @@ final class GridAxis {
         return Arrays.stream(lines)
                 .map(line -> Double.isFinite(coordinate) ? matern.correlation(Math.abs(line - coordinate)) : 0)
                 .toArray();
-    }
-
-    private record LineModel(MaternDynamics matern, double noiseVariance) implements StateSpaceModel {
-        @Override
-        public StateLayout layout() {
-            return new StateLayout(List.of(new StateLayout.DiagonalBlock(matern.size(), 1)));
-        }
-
-        @Override
-        public void transition(int block, double gap, double[] matrix) {
-            matern.transition(gap, matrix);
-        }
-
-        @Override
-        public void loading(Points points, int row, double[] loading) {
-            loading[0] = 1;
-        }
     }
 }

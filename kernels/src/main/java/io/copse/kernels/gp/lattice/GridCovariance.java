@@ -1,7 +1,7 @@
 package io.copse.kernels.gp.lattice;
 
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import java.util.Arrays;
 
 /** A {@link GridKernel} on a complete grid, without noise. Cells are numbered with the second axis running fastest. */

@@ -3,10 +3,10 @@ package io.copse.kernels.gp.lattice;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import io.copse.kernels.neighbours.PointTree;
 import io.copse.kernels.solve.ConjugateGradients;
 import io.copse.kernels.solve.ConjugateGradients.ResidualNorm;
@@ -66,8 +66,7 @@ public final class GridGp {
 
     /** Stops when the residual's norm is this share of the values'. Values in gaps are ignored. */
     public GridSolution solve(double[] values, double tolerance) {
-        double[] observed = new double[weights.length];
-        Arrays.setAll(observed, cell -> weights[cell] > 0 ? values[cell] : 0);
+        double[] observed = Vectors.of(weights.length, cell -> weights[cell] > 0 ? values[cell] : 0);
         ConjugateGradients solve = new ConjugateGradients(
                 direction -> Matrix.ofRow(timesLabelCovariance(direction.values())),
                 preconditioner()::solve,

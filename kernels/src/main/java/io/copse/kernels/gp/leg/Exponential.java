@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.leg;
 
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 
 /**
@@ -120,9 +121,7 @@ final class Exponential {
     }
 
     private double[] transposed(double[] matrix) {
-        double[] transposed = new double[matrix.length];
-        Arrays.setAll(transposed, entry -> matrix[entry % size * size + entry / size]);
-        return transposed;
+        return Vectors.of(matrix.length, entry -> matrix[entry % size * size + entry / size]);
     }
 
     /** Overwrites the first. */

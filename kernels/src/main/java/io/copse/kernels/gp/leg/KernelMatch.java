@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.leg;
 
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Minimum;
 import io.copse.kernels.optimize.Objective;
@@ -18,8 +19,7 @@ public final class KernelMatch {
     /** For a kernel whose variance and length are about 1, at lags up to the reach. */
     public static LegModel of(DoubleUnaryOperator target, double reach, int rank, int starts, int evaluations) {
         // Denser near zero, where kernels change fastest.
-        double[] lags = new double[LAGS];
-        Arrays.setAll(lags, at -> reach * Math.pow((double) at / (LAGS - 1), 1.5));
+        double[] lags = Vectors.of(LAGS, at -> reach * Math.pow((double) at / (LAGS - 1), 1.5));
         double[] values = Arrays.stream(lags).map(target).toArray();
         Objective distance =
                 (point, gradient) -> new LegModel(new LegKernel(rank, 1, point)).distance(lags, values, gradient);

@@ -2,8 +2,8 @@ package io.copse.kernels.gp.leg;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The parameters of a latent exponentially generated process (Loper, Blei, Cunningham and Paninski, 2021, "A general
@@ -134,10 +134,8 @@ public record LegKernel(int rank, int labels, double[] parameters) implements Se
      */
     double[] naturalSteps(double slowest) {
         double[] generator = generator();
-        double[] steps = new double[parameters.length];
-        Arrays.fill(steps, 1);
-        double[] roots = new double[rank];
-        Arrays.setAll(roots, i -> Math.sqrt(slowest - generator[i * rank + i]));
+        double[] steps = Vectors.filled(parameters.length, 1);
+        double[] roots = Vectors.of(rank, i -> Math.sqrt(slowest - generator[i * rank + i]));
         for (int i = 0; i < rank; i++) {
             for (int j = 0; j < rank; j++) {
                 steps[i * rank + j] = j > i ? roots[i] * roots[j] : roots[i] / 2;

@@ -1,9 +1,9 @@
 package io.copse.kernels.gp.multiscale;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import java.util.Arrays;
 
 /**
  * The basis functions, their inner products in the kernel's function space, and the derivatives of both. Each function
@@ -29,8 +29,7 @@ final class GaussianBasis {
         size = parameters.size();
         dimensions = parameters.dimensions();
         double[] values = parameters.values();
-        kernelWidths = new double[dimensions];
-        Arrays.setAll(kernelWidths, k -> Math.exp(values[Parameters.widthAt(k)]));
+        kernelWidths = Vectors.of(dimensions, k -> Math.exp(values[Parameters.widthAt(k)]));
         centres = new double[size][dimensions];
         stretches = new double[size][dimensions];
         precisions = new double[size][dimensions];

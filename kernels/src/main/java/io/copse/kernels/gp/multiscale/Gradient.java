@@ -1,9 +1,9 @@
 package io.copse.kernels.gp.multiscale;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
-import io.copse.kernels.linalg.Vectors;
 
 /** The second pass: given the evidence of all rows, each block's share of the gradient of {@link WeightStatistics#loss}. */
 final class Gradient {

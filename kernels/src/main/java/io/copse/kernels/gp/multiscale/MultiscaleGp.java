@@ -1,6 +1,6 @@
 package io.copse.kernels.gp.multiscale;
 
-import static io.copse.kernels.linalg.Vectors.dot;
+import static io.copse.kernels.data.Vectors.dot;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;

@@ -1,9 +1,9 @@
 package io.copse.kernels.gp.multiscale;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
-import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -57,8 +57,8 @@ final class Projector {
         double[] explained = whitened.rowSquares();
         double variance = parameters.variance();
         double noise = parameters.noise();
-        double[] precisions = new double[rows.count()];
-        Arrays.setAll(precisions, row -> 1 / (Math.max(0, variance - explained[row]) + noise / rows.weights()[row]));
+        double[] precisions = Vectors.of(
+                rows.count(), row -> 1 / (Math.max(0, variance - explained[row]) + noise / rows.weights()[row]));
         return new Chunk(rows, powers, values, whitened, precisions);
     }
 }

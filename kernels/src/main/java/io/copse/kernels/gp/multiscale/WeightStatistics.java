@@ -1,7 +1,7 @@
 package io.copse.kernels.gp.multiscale;
 
-import static io.copse.kernels.linalg.Vectors.addScaled;
-import static io.copse.kernels.linalg.Vectors.dot;
+import static io.copse.kernels.data.Vectors.addScaled;
+import static io.copse.kernels.data.Vectors.dot;
 
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;

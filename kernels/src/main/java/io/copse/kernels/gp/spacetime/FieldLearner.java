@@ -4,7 +4,7 @@ import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
-import io.copse.kernels.linalg.Vectors;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Objective;
 import java.util.Arrays;

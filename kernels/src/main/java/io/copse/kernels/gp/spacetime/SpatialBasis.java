@@ -2,10 +2,10 @@ package io.copse.kernels.gp.spacetime;
 
 import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.linalg.Vectors;
 import java.util.Arrays;
 
 /**

@@ -3,6 +3,7 @@ package io.copse.kernels.gp.tree;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +21,7 @@ final class TreeCovariance {
     private TreeCovariance() {}
 
     static Matrix of(Rows rows, BitGrid grid, TreeKernel kernel, double priorVariance, Points queries) {
-        double[] weights = new double[queries.count()];
-        Arrays.fill(weights, kernel.noiseVariance() / (QUERY_NOISE * priorVariance));
+        double[] weights = Vectors.filled(queries.count(), kernel.noiseVariance() / (QUERY_NOISE * priorVariance));
         Rows all = Rows.concat(List.of(rows, new Rows(queries, new double[weights.length], weights)));
         Keys keys = grid.keys(all.points());
         Trie trie = new Trie(keys, all.labels(), all.weights());
@@ -30,8 +30,7 @@ final class TreeCovariance {
         int[] leafOf = new int[queries.count()];
         Arrays.setAll(leafOf, query -> leafOf(trie, keys, rows.count() + query));
         int[][] queriesBelow = Indices.group(leafOf, trie.root() + 1);
-        double[] gains = new double[queries.count()];
-        Arrays.fill(gains, 1);
+        double[] gains = Vectors.filled(queries.count(), 1);
         Matrix covariance = Matrix.zeros(queries.count(), queries.count());
         for (int leaf = 0; leaf < trie.leaves; leaf++) {
             link(queriesBelow[leaf], queriesBelow[leaf], gains, variance(trie, leaf), covariance);

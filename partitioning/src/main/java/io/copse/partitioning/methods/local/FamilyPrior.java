@@ -2,12 +2,12 @@ package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
@@ -49,9 +49,8 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) i
     double[] weightsOfSlots(Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
         double[][] weights =
                 fusion.weightsOfCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
-        double[] bySlot = new double[weights.length * embedded.count()];
-        Arrays.setAll(bySlot, slot -> weights[slot % weights.length][slot / weights.length]);
-        return bySlot;
+        return Vectors.of(
+                weights.length * embedded.count(), slot -> weights[slot % weights.length][slot / weights.length]);
     }
 
     /** The estimate of each query's own cell, then of its next nearest, and so on. */

@@ -3,12 +3,12 @@ package io.copse.partitioning.methods.local;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.Expert;
 import io.copse.partitioning.fusion.CorrelationMixture;
 import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.model.SoftCache;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -39,9 +39,8 @@ final class Layer {
         for (int cell = 0; cell < cells.count(); cell++) {
             int[] slots = slotsByCell[cell];
             int[] queries = familyPrior.queriesOf(slots, cells);
-            double[] weights = new double[slots.length];
-            Arrays.setAll(
-                    weights,
+            double[] weights = Vectors.of(
+                    slots.length,
                     i -> familyWeights[queries[i]]
                             * slotWeights[slots[i]]
                             / familyPrior.shape().members());

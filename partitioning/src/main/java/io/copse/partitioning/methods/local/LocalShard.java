@@ -4,13 +4,13 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
 import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -56,8 +56,7 @@ final class LocalShard implements Shard {
         CorrelationMixture mixture = new CorrelationMixture(queries.count());
         for (int index = 0; index < layers.size(); index++) {
             int family = index;
-            double[] weights = new double[queries.count()];
-            Arrays.setAll(weights, query -> blend.weightsAt(estimates, query)[family]);
+            double[] weights = Vectors.of(queries.count(), query -> blend.weightsAt(estimates, query)[family]);
             layers.get(family).addCovariances(coordinates, weights, mixture);
         }
         return mixture.isEmpty() ? Optional.empty() : Optional.of(mixture.correlation());

@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.lattice.GridGp;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.fusion.LatentEstimate;
@@ -52,8 +53,7 @@ final class Tile implements Shard {
         this.process = process;
         this.coefficients = coefficients;
         field = process.field(coefficients);
-        labels = new double[field.length];
-        Arrays.setAll(labels, cell -> field[cell] + process.noise(cell) * coefficients[cell]);
+        labels = Vectors.of(field.length, cell -> field[cell] + process.noise(cell) * coefficients[cell]);
     }
 
     /** Several rows in one cell count as their weighted mean. About {@code trialShare} of the rows are assessed. */

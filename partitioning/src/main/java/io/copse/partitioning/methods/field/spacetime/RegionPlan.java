@@ -3,6 +3,7 @@ package io.copse.partitioning.methods.field.spacetime;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.kdtree.Halos;
 import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.table.Spread;
@@ -22,9 +23,8 @@ record RegionPlan(Metric metric, KdTree tree, Halos halos) implements Serializab
 
     /** About the given number of regions, with equally many of the places, which are distinct and in a random order. */
     static RegionPlan of(Points places, int regions) {
-        double[] spreads = IntStream.range(0, places.dimensions())
-                .mapToDouble(axis -> Spread.of(places.column(axis)).deviation())
-                .toArray();
+        double[] spreads = Vectors.of(
+                places.dimensions(), axis -> Spread.of(places.column(axis)).deviation());
         double widest = Arrays.stream(spreads).max().orElseThrow();
         Metric metric = new Metric(Arrays.stream(spreads)
                 .map(spread -> spread > 0 ? 1 / Math.min(widest, MOST_ELONGATION * spread) : 1)

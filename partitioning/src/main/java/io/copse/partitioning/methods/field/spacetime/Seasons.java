@@ -2,6 +2,7 @@ package io.copse.partitioning.methods.field.spacetime;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
@@ -59,8 +60,6 @@ final class Seasons {
             sums[firsts[row]] += labels[row];
             counts[firsts[row]]++;
         }
-        double[] anomalies = new double[labels.length];
-        Arrays.setAll(anomalies, row -> labels[row] - (sums[firsts[row]] - labels[row]) / counts[firsts[row]]);
-        return anomalies;
+        return Vectors.of(labels.length, row -> labels[row] - (sums[firsts[row]] - labels[row]) / counts[firsts[row]]);
     }
 }

@@ -6,6 +6,7 @@ import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.Repeats;
 import io.copse.kernels.gp.compact.CompactKernel;
 import io.copse.kernels.gp.compact.CompactSearch;
@@ -112,8 +113,7 @@ public final class CompactFamily implements ExpertFamily {
 
     private static void note(CompactKernel kernel, CompactPrior.Options options, UserUnits units, Notes notes) {
         int[] axes = Indices.range(units.sizes().length);
-        double[] radii = new double[axes.length];
-        Arrays.fill(radii, kernel.radius());
+        double[] radii = Vectors.filled(axes.length, kernel.radius());
         units.noteLengths(notes, "support radii", axes, radii);
         units.noteVariance(notes, "local variance", kernel.localVariance());
         units.noteVariance(notes, "global variance", kernel.globalVariance());

@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.statespace.Readout.BlockRange;
 import io.copse.kernels.statespace.Smoother;
@@ -99,8 +100,7 @@ final class SeriesShard implements Shard {
                 smoothers.get(index).predict(head.columns().forKernel(queries, stretch.origin()), parts)) {
             // The first component carries the series' level.
             double level = answers.isEmpty() ? stretch.scale().center() : 0;
-            double[] noises = new double[queries.count()];
-            Arrays.fill(noises, noise);
+            double[] noises = Vectors.filled(queries.count(), noise);
             answers.add(new LatentGaussians(posterior.mean(), posterior.variance(), noises)
                     .rescale(level, stretch.scale().spread()));
         }

@@ -6,6 +6,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.leg.LegModel;
 import io.copse.kernels.statespace.StateSpaceModel;
 import io.copse.partitioning.methods.series.SeriesColumns;
@@ -14,7 +15,6 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -97,8 +97,8 @@ record LegFrame(SeriesColumns columns, double origin, double step, List<LabelSca
     }
 
     Rows rows(Rows given) {
-        double[] values = new double[given.count()];
-        Arrays.setAll(values, row -> scales.get(labelOf(given.points(), row)).standardise(given.labels()[row]));
+        double[] values = Vectors.of(
+                given.count(), row -> scales.get(labelOf(given.points(), row)).standardise(given.labels()[row]));
         return new Rows(points(given.points()), values, given.weights());
     }
 }

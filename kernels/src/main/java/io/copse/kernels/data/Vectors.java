@@ -1,8 +1,23 @@
-package io.copse.kernels.linalg;
+package io.copse.kernels.data;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Arithmetic on plain arrays of equal length. */
 public final class Vectors {
     private Vectors() {}
+
+    public static double[] filled(int length, double value) {
+        double[] values = new double[length];
+        Arrays.fill(values, value);
+        return values;
+    }
+
+    public static double[] of(int length, IntToDoubleFunction entry) {
+        double[] values = new double[length];
+        Arrays.setAll(values, entry);
+        return values;
+    }
 
     public static double dot(double[] left, double[] right) {
         double sum = 0;
