@@ -50,7 +50,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
     public static double[] fitWeights(HeldOut trials) {
         List<LatentEstimate> families = trials.estimates();
-        double[] weights = Vectors.filled(families.size(), 1.0 / weights.length);
+        double[] weights = Vectors.filled(families.size(), 1.0 / families.size());
         double[] gaps = new double[trials.count()];
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             for (int to = 0; to < weights.length; to++) {

@@ -132,7 +132,16 @@ class MultiscaleGpTest {
 
     @Test
     void freeingTheWidthsLowersTheLoss() {
-        SplittableRandom random = new SplittableRandom(5);
+        // On some draws two centres merge and no width helps, so it is the mean gain that counts.
+        assertThat(IntStream.range(0, 12)
+                        .mapToDouble(this::gainPerRowFromFreeWidths)
+                        .average()
+                        .orElseThrow())
+                .isGreaterThan(0.1);
+    }
+
+    private double gainPerRowFromFreeWidths(int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
         Rows rows = rows(400, 1, random);
         Rows heldOut = rows(200, 1, random);
         Parameters start = Parameters.of(new Points(new double[] {-1.5, -0.3, 0.1, 1.5}, 4, 1), 1, 0.1, 0.2);
@@ -141,7 +150,7 @@ class MultiscaleGpTest {
         double[] tiedValues = tied.parameters().values();
         assertThat(Arrays.copyOfRange(tiedValues, start.tiedLength(), tiedValues.length))
                 .containsOnly(0);
-        assertThat(free.loss()).isLessThan(tied.loss() - 0.1 * rows.count());
+        return (tied.loss() - free.loss()) / rows.count();
     }
 
     @Test
