@@ -3,14 +3,20 @@ package io.copse.kernels.gp;
 import io.copse.kernels.covariance.Factor;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Loops;
+import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Parallel;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The marginal likelihood of independent blocks of rows that share a kernel.
@@ -33,18 +39,34 @@ public record BlockLikelihood(List<Rows> blocks, double leastNoise, double prior
 
     /** The weighted mean squared error of predicting each row from the others of its block. */
     public double leaveOneOutError(Kernel kernel) {
-        List<Double> errors = Parallel.map(threads, blocks.size(), index -> {
-            Rows block = blocks.get(index);
-            double[] means = DenseGp.of(kernel, block)
-                    .leaveOneOut(Indices.range(block.count()))
-                    .mean();
-            double sum = 0;
-            for (int row = 0; row < means.length; row++) {
-                sum += block.weights()[row] * Math.pow(block.labels()[row] - means[row], 2);
-            }
-            return sum;
+        return meanOverBlocks(
+                block -> squaredError(block, DenseGp.of(kernel, block).leaveOneOut(Indices.range(block.count()))));
+    }
+
+    /** The same across a gap: each block's half that lies lower on its widest axis is predicted from the rest. */
+    public double gapError(Kernel kernel) {
+        return meanOverBlocks(block -> {
+            Points stretched = Metric.of(kernel, block.dimensions()).stretch(block.points());
+            int widest = Indices.ascending(Vectors.plus(stretched.least(), -1, stretched.greatest()))[0];
+            int[] order = Indices.ascending(stretched.column(widest));
+            Rows gap = block.select(Arrays.copyOf(order, order.length / 2));
+            Rows rest = block.select(Arrays.copyOfRange(order, order.length / 2, order.length));
+            return squaredError(gap, DenseGp.of(kernel, rest).predict(gap.points()));
         });
-        return errors.stream().mapToDouble(error -> error).sum() / rowCount();
+    }
+
+    private double meanOverBlocks(ToDoubleFunction<Rows> sum) {
+        return Parallel.map(threads, blocks.size(), index -> sum.applyAsDouble(blocks.get(index))).stream()
+                        .mapToDouble(part -> part)
+                        .sum()
+                / rowCount();
+    }
+
+    private static double squaredError(Rows rows, Posterior predicted) {
+        return IntStream.range(0, rows.count())
+                .mapToDouble(row -> rows.weights()[row]
+                        * Math.pow(rows.labels()[row] - predicted.mean()[row], 2))
+                .sum();
     }
 
     /** The negative log posterior per row, as a function of {@link #pointOf}. */

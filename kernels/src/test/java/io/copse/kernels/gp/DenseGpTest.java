@@ -10,6 +10,7 @@ import io.copse.kernels.covariance.Loops;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -64,5 +65,17 @@ class DenseGpTest {
         assertThat(free.speeds(2)[0]).isGreaterThan(10 * free.speeds(2)[1]);
         assertThat(free.noiseVariance()).isCloseTo(0.0075, within(0.002));
         assertThat(held.parameters()).containsExactly(start.parameters(), within(0.01));
+    }
+
+    @Test
+    void aShortKernelIsGoodAtSingleRowsAndUselessAcrossAGap() {
+        double[] places = Vectors.of(60, row -> row / 60.0);
+        Rows line = Rows.unweighted(new Points(places, 60, 1), Vectors.of(60, row -> 1 + places[row] / 10));
+        BlockLikelihood blocks = new BlockLikelihood(List.of(line), 0, 1, 1);
+        Kernel brief = Kernel.of(Factor.of(Form.MATERN32, new int[] {0}, new double[] {Math.log(0.05)}), 1, 1e-6);
+        Kernel broad = Kernel.of(Factor.of(Form.MATERN12, new int[] {0}, new double[] {Math.log(20)}), 1, 1e-6);
+        assertThat(blocks.leaveOneOutError(brief)).isLessThan(0.01);
+        assertThat(blocks.gapError(brief)).isGreaterThan(0.3);
+        assertThat(blocks.gapError(broad)).isLessThan(0.001);
     }
 }

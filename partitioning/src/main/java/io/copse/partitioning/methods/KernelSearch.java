@@ -29,10 +29,13 @@ public final class KernelSearch {
 
     private static final int ROUGH_EVALUATIONS = 15;
     private static final int TRIAL_EVALUATIONS = 12;
-    private static final int FINAL_EVALUATIONS = 15;
+    private static final int FINAL_EVALUATIONS = 20;
 
     /** A linear term costs time and extrapolates boldly, so it must bring the squared error down to this share. */
     private static final double TREND_ERROR_SHARE = 0.99;
+
+    /** A smooth, short kernel can be best at single rows and useless across a gap. The rough one then wins at this share. */
+    private static final double GAP_ERROR_SHARE = 0.8;
 
     /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
     private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
@@ -106,7 +109,9 @@ public final class KernelSearch {
     private ScoredKernel bestSmoothness(Kernel rough, Kernel start, int[][] leaves) {
         ScoredKernel middle = candidate(rough.withForm(Form.MATERN32), start.withForm(Form.MATERN32), leaves);
         ScoredKernel rougher = candidate(middle.kernel.withForm(Form.MATERN12), start.withForm(Form.MATERN12), leaves);
-        if (rougher.error < middle.error) {
+        BlockLikelihood all = blocks(leaves, BLOCKS);
+        if (rougher.error < middle.error
+                || all.gapError(rougher.kernel) < GAP_ERROR_SHARE * all.gapError(middle.kernel)) {
             return rougher;
         }
         ScoredKernel smoother = candidate(middle.kernel.withForm(Form.MATERN52), start.withForm(Form.MATERN52), leaves);
