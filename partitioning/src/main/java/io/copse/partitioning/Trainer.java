@@ -72,7 +72,8 @@ public final class Trainer {
                 step.novelty(),
                 likelihood,
                 step.importances(),
-                summary);
+                summary,
+                columns.reading());
         return new Trained(model, fit.shards());
     }
 

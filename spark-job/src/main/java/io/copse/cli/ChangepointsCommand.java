@@ -68,7 +68,7 @@ final class ChangepointsCommand extends SessionCommand {
             Destination.requireApart(page, "--report", session.locate(input.path));
             Destination.requireFile(page, "--report");
         }
-        Job job = session.open(input.path, input.csv(), false);
+        Job job = session.open(input.path, input.csv(List.of(label, time)), false);
         ColumnOptions columns = new ColumnOptions();
         columns.label = label;
         columns.time = time;

@@ -55,7 +55,7 @@ final class EvaluateCommand extends SessionCommand {
         OutputOptions.probability("--interval-level", intervalLevel);
         Location page = report == null ? null : reportLocation(session, report);
         OpenModel saved = new OpenModel(session.locate(model));
-        Job job = saved.adapt(session.open(input.path, input.csv(), false));
+        Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), false));
         Table table = job.table();
         String name = label != null ? label : saved.label();
         Field labels = new Field(table.require(name, "holds the labels"), Feature.number(name));

@@ -4,8 +4,12 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.CsvOptions.DateOrder;
 import io.copse.cli.input.csv.CsvOptions.DecimalMark;
+import io.copse.cli.input.csv.ValueReading;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -68,12 +72,29 @@ final class InputOptions {
             description = "CSV: a further spelling of a missing value; repeatable.")
     List<String> missingWords = new ArrayList<>();
 
-    CsvOptions csv() {
+    /** For a file that a saved model is to score. */
+    CsvOptions csv(Model model) {
+        return csv(model.reading(), model.features().stream().map(Feature::name).toList());
+    }
+
+    CsvOptions csv(List<String> expectedNames) {
+        return csv(Map.of(), expectedNames);
+    }
+
+    private CsvOptions csv(Map<String, String> learned, List<String> expectedNames) {
         if (headerLine != null && headerLine < 0) {
             throw new InvalidInputException("--header-line is " + headerLine + "; count from 1, or pass 0 for none.");
         }
         Character separator = delimiter == null ? null : character(delimiter);
-        return new CsvOptions(encoding, separator, headerLine, decimal, dateOrder, Set.copyOf(missingWords));
+        return new CsvOptions(
+                encoding,
+                separator,
+                headerLine,
+                decimal,
+                dateOrder,
+                ValueReading.missingWords(missingWords, learned),
+                learned,
+                Set.copyOf(expectedNames));
     }
 
     private static char character(String text) {

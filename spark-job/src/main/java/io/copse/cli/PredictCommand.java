@@ -28,7 +28,7 @@ final class PredictCommand extends SessionCommand {
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
         Outputs outputs = output.outputs(saved.model());
-        Job job = saved.adapt(session.open(input.path, input.csv(), destination.isParquet()));
+        Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
         outputs.requireNew(job.table().names());
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {

@@ -13,6 +13,7 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +51,8 @@ final class TrainCommand extends SessionCommand {
         ModelFolder folder = ModelFolder.at(target);
         new ModelSaver(folder, overwrite, "").requireWritable();
 
-        Job job = columns.stackLabels(session.open(input.path, input.csv(), false));
+        Job job =
+                columns.stackLabels(session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false));
         Table table = job.table();
         Field label = columns.label(table);
         Optional<Field> weight = columns.weight(table);

@@ -1,5 +1,7 @@
 package io.copse.partitioning.format;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.calibration.Calibration;
@@ -10,6 +12,7 @@ import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The content of {@code model.json}. The names of these components, and of those of the records they hold, are the
@@ -25,6 +28,7 @@ record Manifest(
         LabelScale labelScale,
         double[] importances,
         Summary summary,
+        Map<String, String> reading,
         FileDigest head,
         List<FileDigest> shards) {
 
@@ -40,8 +44,17 @@ record Manifest(
                 model.labelScale(),
                 model.importances(),
                 Summary.of(model.summary()),
+                new TreeMap<>(model.reading()),
                 head,
                 shards);
+    }
+
+    /** Gives a manifest of version 1 the keys that later ones have. */
+    static JsonNode upgraded(JsonNode tree) {
+        if (tree instanceof ObjectNode keys && tree.path("formatVersion").asLong() == 1) {
+            keys.putObject("reading");
+        }
+        return tree;
     }
 
     Model modelWith(Head readHead, Calibration calibration, Novelty novelty, Likelihood likelihood) {
@@ -53,7 +66,8 @@ record Manifest(
                 novelty,
                 likelihood,
                 importances,
-                summary.toTrainingSummary());
+                summary.toTrainingSummary(),
+                reading);
     }
 
     record Summary(

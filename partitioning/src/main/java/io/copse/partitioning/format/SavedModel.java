@@ -66,7 +66,7 @@ public record SavedModel(
             if (!checksum.strip().equals(FileDigest.of(content).crc32c())) {
                 throw folder.damaged(ModelFolder.MANIFEST + " does not match its checksum");
             }
-            return Json.MAPPER.treeToValue(tree, Manifest.class);
+            return Json.MAPPER.treeToValue(Manifest.upgraded(tree), Manifest.class);
         } catch (JsonProcessingException malformed) {
             throw folder.damaged(ModelFolder.MANIFEST + " cannot be parsed");
         }

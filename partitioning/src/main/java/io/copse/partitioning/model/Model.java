@@ -7,10 +7,12 @@ import io.copse.kernels.likelihood.Likelihood;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import java.util.stream.Stream;
  * the scorer all call it.
  *
  * @param importances each feature's share of what the model explains
+ * @param reading as in {@link Columns}
  */
 public record Model(
         List<Feature> features,
@@ -29,7 +32,8 @@ public record Model(
         Novelty novelty,
         Likelihood likelihood,
         double[] importances,
-        TrainingSummary summary)
+        TrainingSummary summary,
+        Map<String, String> reading)
         implements Serializable {
     /** Answers encoded queries in the label's units, asking each shard once. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {

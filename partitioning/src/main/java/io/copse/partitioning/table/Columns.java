@@ -4,15 +4,22 @@ import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The columns of a training input, named for messages.
  *
  * @param features their levels are not known yet
  * @param skipInvalid whether a row with an unusable label, weight or feature is skipped and counted, or refused
+ * @param reading how the command line read its file; saved with the model, and the default for later files
  */
-public record Columns(List<Feature> features, String label, String weight, boolean skipInvalid)
+public record Columns(
+        List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading)
         implements Serializable {
+    public Columns(List<Feature> features, String label, String weight, boolean skipInvalid) {
+        this(features, label, weight, skipInvalid, Map.of());
+    }
+
     public Columns {
         if (features.isEmpty()) {
             throw new InvalidInputException("There are no features. Give at least one column besides the label.");

@@ -13,7 +13,9 @@ import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A CSV file, or a folder of them with the same columns, after one pass has checked every row. */
 public final class CsvTable implements Table {
@@ -120,6 +122,13 @@ public final class CsvTable implements Table {
     @Override
     public Optional<String> describeMissing(int column) {
         return types.describeMissing(column);
+    }
+
+    @Override
+    public Map<String, String> reading(List<Field> fields) {
+        return types.reading(fields.stream()
+                .collect(
+                        Collectors.toMap(Field::column, field -> field.feature().type(), (first, second) -> first)));
     }
 
     @Override

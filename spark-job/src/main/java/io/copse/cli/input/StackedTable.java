@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -49,6 +50,11 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
     @Override
     public Optional<String> describeMissing(int column) {
         return column < wide.names().size() ? wide.describeMissing(column) : Optional.empty();
+    }
+
+    @Override
+    public Map<String, String> reading(List<Field> fields) {
+        return wide.reading(splitter(fields).wideFields());
     }
 
     @Override

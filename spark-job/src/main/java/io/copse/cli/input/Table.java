@@ -2,11 +2,13 @@ package io.copse.cli.input;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvFormat;
+import io.copse.cli.input.csv.CsvOptions;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -24,6 +26,11 @@ public interface Table {
 
     /** How many rows lack a number in the column, with an example; empty if none does or it is not known. */
     Optional<String> describeMissing(int column);
+
+    /** What was given or learned about reading these fields, for {@link CsvOptions#learned}. */
+    default Map<String, String> reading(List<Field> fields) {
+        return Map.of();
+    }
 
     /** How to write these rows as CSV. */
     CsvFormat csvFormat();

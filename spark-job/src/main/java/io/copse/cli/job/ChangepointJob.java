@@ -32,7 +32,7 @@ public record ChangepointJob(
         TrainingPlan plan = new TrainingPlan(fields, label, Optional.empty(), Settings.of(Methods.DEFAULT), true);
         return job.withBlocks(plan, "Finding changes", (blocks, engine) -> {
             Notes notes = new Notes();
-            SeriesChanges series = new SeriesChanges(plan.columns(), blocks, engine, notes);
+            SeriesChanges series = new SeriesChanges(plan.columns(job.table()), blocks, engine, notes);
             notes.warnings().forEach(session.progress()::warn);
             List<Keyed<Change>> changes = series.detect(series.learn(rate, seed));
             List<Integer> shown =
@@ -47,7 +47,7 @@ public record ChangepointJob(
                 new ArrayList<>(fields.stream().skip(1).map(Field::name).toList());
         headings.add(time().name());
         CsvFormat format = CsvFormat.standard(headings);
-        destination.writeCsv(session, out -> {
+        destination.writeCsv(session, format, out -> {
             out.write(format.header(List.of("detected", "level_before", "level_after")) + '\n');
             for (Keyed<Change> found : changes) {
                 Change change = found.content();

@@ -1,6 +1,7 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.output.Draft;
 import io.copse.partitioning.files.Location;
 import java.io.IOException;
@@ -74,7 +75,7 @@ public record Destination(String path, boolean overwrite) {
     }
 
     /** Writes the text of a CSV output. A file appears complete or not at all. */
-    public void writeCsv(Session session, Draft.Text text) throws IOException {
+    public void writeCsv(Session session, CsvFormat format, Draft.Text text) throws IOException {
         if (isStandardOutput()) {
             PrintWriter out = session.out();
             text.writeTo(out);

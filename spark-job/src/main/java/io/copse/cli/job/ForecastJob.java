@@ -72,7 +72,7 @@ public final class ForecastJob {
         int threads = Runtime.getRuntime().availableProcessors();
         CsvFormat format = CsvFormat.standard(leadingNames);
         AtomicLong rows = new AtomicLong();
-        destination.writeCsv(session, out -> {
+        destination.writeCsv(session, format, out -> {
             try (Progress.Step progress = session.progress().begin("Forecasting", shards.length)) {
                 for (int done = 0; done < shards.length; done += threads) {
                     int first = done;

@@ -80,7 +80,8 @@ final class LocalJob implements Job {
         inBatches(
                 "Reading rows",
                 reader(plan.fields()),
-                rows -> new BlockIterator<>(plan.columns(), rows.iterator(), (row, block) -> block.add(row.values()))
+                rows -> new BlockIterator<>(
+                                plan.columns(table), rows.iterator(), (row, block) -> block.add(row.values()))
                         .forEachRemaining(blocks::add));
         return progress.during(description, () -> work.on(engine.distribute(blocks), engine));
     }
@@ -92,8 +93,8 @@ final class LocalJob implements Job {
                 plan,
                 "Training",
                 (blocks, threads) ->
-                        trainer.train(plan.columns(), blocks, threads).collect());
-        new ModelSaver(target, overwrite, "").save(fitted, plan.stage());
+                        trainer.train(plan.columns(table), blocks, threads).collect());
+        new ModelSaver(target, overwrite, "").save(fitted, plan.stage(table));
         return fitted.model().summary();
     }
 
@@ -103,7 +104,7 @@ final class LocalJob implements Job {
         ItemReader reader = reader(features);
         AtomicLong written = new AtomicLong();
         CsvFormat format = table.csvFormat();
-        destination.writeCsv(session, out -> {
+        destination.writeCsv(session, format, out -> {
             out.write(format.header(outputs.names()) + '\n');
             inBatches("Predicting", reader, rows -> {
                 written.addAndGet(rows.size());

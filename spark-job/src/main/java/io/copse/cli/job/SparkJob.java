@@ -74,7 +74,7 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
 
     @Override
     public <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
-        Columns columns = plan.columns();
+        Columns columns = plan.columns(table);
         JavaRDD<RawBlock> blocks = rows.read(plan.fields(), Original.NONE)
                 .mapPartitions(items -> new BlockIterator<>(columns, items, (row, block) -> block.add(row.values())));
         Cluster cluster = session.cluster();
@@ -90,8 +90,8 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
             throws IOException {
         SparkSession spark = session.cluster().spark();
         return withBlocks(plan, "Training", (blocks, engine) -> {
-            FittedModel fitted = FittedModel.of(spark, trainer.train(plan.columns(), blocks, engine));
-            fitted.save(new ModelSaver(target, overwrite, spark.version()), plan.stage());
+            FittedModel fitted = FittedModel.of(spark, trainer.train(plan.columns(table), blocks, engine));
+            fitted.save(new ModelSaver(target, overwrite, spark.version()), plan.stage(table));
             fitted.unpersist();
             return fitted.model().summary();
         });

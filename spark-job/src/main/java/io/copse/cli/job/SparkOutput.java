@@ -71,7 +71,7 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
             Iterator<String> ordered = lines.repartitionAndSortWithinPartitions(new ByChunk(chunks.keySet()))
                     .values()
                     .toLocalIterator();
-            destination.writeCsv(session, out -> {
+            destination.writeCsv(session, format, out -> {
                 out.write(format.header(outputs.names()) + '\n');
                 try (Progress.Step step = session.progress().begin("Writing", rows)) {
                     while (ordered.hasNext()) {

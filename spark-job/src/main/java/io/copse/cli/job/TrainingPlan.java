@@ -1,6 +1,7 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.Field;
+import io.copse.cli.input.Table;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -20,15 +21,16 @@ public record TrainingPlan(
         return fields;
     }
 
-    Columns columns() {
+    Columns columns(Table table) {
         return new Columns(
                 features.stream().map(Field::feature).toList(),
                 label.name(),
                 weight.map(Field::name).orElse(""),
-                skipInvalid);
+                skipInvalid,
+                table.reading(fields()));
     }
 
-    StageState stage() {
-        return StageState.of(columns(), settings);
+    StageState stage(Table table) {
+        return StageState.of(columns(table), settings);
     }
 }

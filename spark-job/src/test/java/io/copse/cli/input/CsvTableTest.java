@@ -27,6 +27,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -141,7 +142,8 @@ class CsvTableTest {
     @Test
     void flagsSettleEveryDoubt() throws IOException {
         byte[] content = "1,234;01/02/2024;Köln;k.A.\n5,678;03/04/2024;Bonn;2\n".getBytes(ISO_8859_1);
-        CsvOptions options = new CsvOptions("windows-1252", ';', 0, DecimalMark.COMMA, DateOrder.MDY, Set.of("k.A."));
+        CsvOptions options = new CsvOptions(
+                "windows-1252", ';', 0, DecimalMark.COMMA, DateOrder.MDY, Set.of("k.A."), Map.of(), Set.of());
 
         assertThatThrownBy(() -> read(content, CsvOptions.DETECT)).hasMessageContaining("--encoding windows-1252");
         assertThat(values(read(content, options)).get(0))

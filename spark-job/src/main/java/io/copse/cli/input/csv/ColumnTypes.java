@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
@@ -95,6 +96,10 @@ public final class ColumnTypes {
         return missing.any()
                 ? Optional.of(counted(missing.count(), "row") + ", such as " + missing.example())
                 : Optional.empty();
+    }
+
+    public Map<String, String> reading(Map<Integer, Feature.Type> used) {
+        return new TreeMap<>();
     }
 
     public boolean usesDecimalComma() {

@@ -1,6 +1,7 @@
 package io.copse.cli.input.csv;
 
 import java.io.Serializable;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headerLine the line of the column names, counted from 1; 0 if the file has none
  * @param missingWords further spellings of a missing value
+ * @param learned how the training file was read, which settles what this file leaves open
+ * @param expectedNames columns that the command will ask for
  */
 public record CsvOptions(
         @Nullable String encoding,
@@ -16,10 +19,12 @@ public record CsvOptions(
         @Nullable Integer headerLine,
         @Nullable DecimalMark decimal,
         @Nullable DateOrder dateOrder,
-        Set<String> missingWords)
+        Set<String> missingWords,
+        Map<String, String> learned,
+        Set<String> expectedNames)
         implements Serializable {
 
-    public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null, Set.of());
+    public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null, Set.of(), Map.of(), Set.of());
 
     /** What stands before a number's fraction. */
     public enum DecimalMark {
