@@ -12,7 +12,7 @@ import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.RawValues;
+import io.copse.partitioning.table.QueryEncoder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,11 +31,13 @@ import org.jspecify.annotations.Nullable;
 public final class Scorer {
     private final Model model;
     private final IntFunction<Shard> shards;
+    private final QueryEncoder encoder;
 
     /** Internal: use {@link #load}, or the {@code scorer()} of a fitted stage. */
     public Scorer(Model model, IntFunction<Shard> shards) {
         this.model = model;
         this.shards = shards;
+        encoder = new QueryEncoder(model.features());
     }
 
     /**
@@ -103,8 +105,9 @@ public final class Scorer {
         Points queries = Points.zeros(rows.size(), features.size());
         int at = 0;
         for (Map<String, ?> row : rows) {
-            for (Feature feature : features) {
-                queries.values()[at++] = RawValues.encode(feature, valueOf(feature.name(), row));
+            for (int index = 0; index < features.size(); index++) {
+                queries.values()[at++] =
+                        encoder.encode(index, valueOf(features.get(index).name(), row));
             }
         }
         return queries;

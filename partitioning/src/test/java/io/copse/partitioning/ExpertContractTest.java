@@ -14,8 +14,11 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -169,5 +172,19 @@ class ExpertContractTest {
                 .toList()));
         double among = predictAt(model, 0.12, 0.5).latentVariance(0);
         assertThat(predictAt(model, 0.5, 0.5).latentVariance(0)).isGreaterThan(1.5 * among);
+    }
+
+    @Test
+    void theOrderOfTheColumnsChangesNothing() {
+        UnaryOperator<TestTable> swap = table -> new TestTable(table.rows().stream()
+                .map(row -> new double[] {row[1], row[0], row[2]})
+                .toList());
+        Columns swapped = new Columns(List.of(Feature.number("x1"), Feature.number("x0")), "y", "", false);
+        TestTable few = new TestTable(TRAIN.rows().subList(0, 250));
+        assertThat(swap.apply(few)
+                        .fit(swapped, settings(), 400, 2)
+                        .predict(swap.apply(TEST).points())
+                        .mean())
+                .containsExactly(few.fit(settings()).predict(TEST.points()).mean(), within(1e-6));
     }
 }

@@ -45,6 +45,13 @@ final class ColumnOptions {
             description = "Features that are categories although they look like numbers.")
     List<String> categorical = new ArrayList<>();
 
+    @Option(
+            names = "--numeric",
+            split = ",",
+            paramLabel = "COL",
+            description = "Columns that are plain numbers although they look like dates, as 202412 does.")
+    List<String> numeric = new ArrayList<>();
+
     @Option(names = "--weight", paramLabel = "COL", description = "Row weights: twice the weight is half the noise.")
     @Nullable
     String weight;
@@ -91,16 +98,19 @@ final class ColumnOptions {
     /** The covariates, then the place, then the time, then the series, as the stage orders them. */
     List<Field> features(Table table, Progress progress) {
         List<Integer> categories = columns(table, categorical, "--categorical");
+        List<Integer> numbers = columns(table, numeric, "--numeric");
         List<Field> fields = new ArrayList<>();
         for (int column : covariates(table, categories, progress)) {
-            Feature.Type type = categories.contains(column) ? Feature.Type.CATEGORY : table.infer(column);
+            Feature.Type type = categories.contains(column)
+                    ? Feature.Type.CATEGORY
+                    : numbers.contains(column) ? Feature.Type.NUMBER : table.infer(column);
             fields.add(field(table, column, type, Role.COVARIATE));
         }
         space.forEach(name ->
                 fields.add(field(table, table.require(name, "--space names"), Feature.Type.NUMBER, Role.SPACE)));
         if (time != null) {
             int column = table.require(time, "--time names");
-            Feature.Type type = table.infer(column);
+            Feature.Type type = numbers.contains(column) ? Feature.Type.NUMBER : table.inferTime(column);
             fields.add(field(table, column, type == Feature.Type.CATEGORY ? Feature.Type.TIMESTAMP : type, Role.TIME));
         }
         if (series != null) {

@@ -1,9 +1,11 @@
 package io.copse.kernels.data;
 
+import java.util.Arrays;
+
 /**
  * Where a sample's standardised coordinates come from, so that a family can read a setting in the user's own units.
  *
- * @param featureOf the feature behind each coordinate, ascending
+ * @param featureOf the feature behind each coordinate
  * @param sizes how much of its feature one unit of each coordinate is
  * @param labelSize how much of the label one standardised unit is
  */
@@ -16,6 +18,6 @@ public record Units(int[] featureOf, double[] sizes, double labelSize) {
     }
 
     public int featureCount() {
-        return featureOf[featureOf.length - 1] + 1;
+        return Arrays.stream(featureOf).max().orElse(-1) + 1;
     }
 }

@@ -2,9 +2,12 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Units;
+import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
@@ -17,12 +20,24 @@ import java.util.stream.IntStream;
 public final class Coordinates implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    /** Stands where format version 1, which placed the features in their given order, has their count. */
+    private static final int ORDER_FOLLOWS = -1;
+
     private final Axis[] axes;
+    private final int[] order;
+    private final int[] starts;
     private final int dimensions;
 
-    private Coordinates(Axis[] axes) {
+    private Coordinates(Axis[] axes, int[] order) {
         this.axes = axes;
-        dimensions = Arrays.stream(axes).mapToInt(Axis::width).sum();
+        this.order = order;
+        starts = new int[axes.length];
+        int next = 0;
+        for (int feature : order) {
+            starts[feature] = next;
+            next += axes[feature].width();
+        }
+        dimensions = next;
     }
 
     public static Coordinates of(TrainingTable table) {
@@ -38,17 +53,24 @@ public final class Coordinates implements Serializable {
                             table.greatest()[index],
                             hasMissing);
         }
-        return new Coordinates(axes);
+        return new Coordinates(axes, Feature.byName(table.features()));
     }
 
     public static Coordinates read(BinaryReader in) {
-        Axis[] axes = new Axis[in.readCount(1)];
+        int count = in.readInt();
+        in.require(count >= ORDER_FOLLOWS && count <= Limits.FEATURES, "too many features");
+        int[] order = count == ORDER_FOLLOWS ? in.readInts() : Indices.range(count);
+        in.require(
+                Arrays.equals(Arrays.stream(order).sorted().toArray(), Indices.range(order.length)),
+                "features in no order");
+        Axis[] axes = new Axis[order.length];
         Arrays.setAll(axes, index -> in.readBoolean() ? CategoryAxis.read(in) : NumberAxis.read(in));
-        return new Coordinates(axes);
+        return new Coordinates(axes, order);
     }
 
     public void write(BinaryWriter out) {
-        out.writeInt(axes.length);
+        out.writeInt(ORDER_FOLLOWS);
+        out.writeInts(order);
         for (Axis axis : axes) {
             out.writeBoolean(axis instanceof CategoryAxis);
             axis.write(out);
@@ -64,7 +86,7 @@ public final class Coordinates implements Serializable {
     }
 
     public Units units(LabelScale labelScale) {
-        int[] featureOf = IntStream.range(0, axes.length)
+        int[] featureOf = Arrays.stream(order)
                 .flatMap(feature -> IntStream.range(0, axes[feature].width()).map(coordinate -> feature))
                 .toArray();
         return new Units(
@@ -77,9 +99,9 @@ public final class Coordinates implements Serializable {
 
     public Points ofQueries(Points encoded) {
         Points placed = Points.zeros(encoded.count(), dimensions);
-        for (int row = 0, at = 0; row < encoded.count(); row++) {
-            for (int feature = 0; feature < axes.length; at += axes[feature++].width()) {
-                axes[feature].place(encoded.get(row, feature), placed.values(), at);
+        for (int row = 0; row < encoded.count(); row++) {
+            for (int feature = 0; feature < axes.length; feature++) {
+                axes[feature].place(encoded.get(row, feature), placed.values(), row * dimensions + starts[feature]);
             }
         }
         return placed;
@@ -88,9 +110,13 @@ public final class Coordinates implements Serializable {
     public Rows ofTrainingRows(Block block) {
         Points encoded = block.rows().points();
         Points placed = Points.zeros(encoded.count(), dimensions);
-        for (int row = 0, at = 0; row < encoded.count(); row++) {
-            for (int feature = 0; feature < axes.length; at += axes[feature++].width()) {
-                axes[feature].placeForTraining(encoded.get(row, feature), block.hashes()[row], placed.values(), at);
+        for (int row = 0; row < encoded.count(); row++) {
+            for (int feature = 0; feature < axes.length; feature++) {
+                axes[feature].placeForTraining(
+                        encoded.get(row, feature),
+                        block.hashes()[row],
+                        placed.values(),
+                        row * dimensions + starts[feature]);
             }
         }
         return block.rows().at(placed);
@@ -98,12 +124,10 @@ public final class Coordinates implements Serializable {
 
     /** Adds up a quantity over the coordinates of each feature. */
     public double[] sumByFeature(double[] byCoordinate) {
-        double[] sums = new double[axes.length];
-        for (int feature = 0, at = 0; feature < axes.length; at += axes[feature++].width()) {
-            sums[feature] =
-                    Arrays.stream(byCoordinate, at, at + axes[feature].width()).sum();
-        }
-        return sums;
+        return Vectors.of(
+                axes.length,
+                feature -> Arrays.stream(byCoordinate, starts[feature], starts[feature] + axes[feature].width())
+                        .sum());
     }
 
     /** Whether training saw nothing like this value: a new category, or a gap in a column that had none. */

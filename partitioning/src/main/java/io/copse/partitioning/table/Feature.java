@@ -2,6 +2,7 @@ package io.copse.partitioning.table;
 
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,15 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     public static int[] withRole(Role role, List<Feature> features) {
         return IntStream.range(0, features.size())
                 .filter(index -> features.get(index).role == role)
+                .toArray();
+    }
+
+    /** The features' positions by ascending name: an order that does not depend on how the columns were arranged. */
+    public static int[] byName(List<Feature> features) {
+        return IntStream.range(0, features.size())
+                .boxed()
+                .sorted(Comparator.comparing(index -> features.get(index).name))
+                .mapToInt(index -> index)
                 .toArray();
     }
 

@@ -30,14 +30,14 @@ public record RawBlock(
         implements Serializable {
 
     /** A hash of each row that depends on its values and the seed alone. */
-    long[] hashes(long seed) {
+    long[] hashes(long seed, int[] featureOrder) {
         long[][] levelHashes = levels.stream()
                 .map(names -> names.stream().mapToLong(Hashes::of).toArray())
                 .toArray(long[][]::new);
         long[] hashes = new long[rows.count()];
         for (int row = 0; row < hashes.length; row++) {
             long hash = Hashes.combineNumber(Hashes.combineNumber(seed, rows.labels()[row]), rows.weights()[row]);
-            for (int feature = 0; feature < levelHashes.length; feature++) {
+            for (int feature : featureOrder) {
                 double value = rows.points().get(row, feature);
                 hash = levelHashes[feature].length > 0 && !Double.isNaN(value)
                         ? Hashes.combine(hash, levelHashes[feature][(int) value])

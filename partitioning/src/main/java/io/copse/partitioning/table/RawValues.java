@@ -17,11 +17,6 @@ public final class RawValues {
 
     private RawValues() {}
 
-    /** The value as a fitted model's feature encodes it. */
-    public static double encode(Feature feature, @Nullable Object value) {
-        return feature.isCategory() ? feature.codeOf(level(value)) : number(feature, value);
-    }
-
     /** A category's name, or null if it is missing. A whole number has one name whatever its type: 3.0 is "3". */
     public static @Nullable String level(@Nullable Object value) {
         if (value instanceof Double || value instanceof Float) {

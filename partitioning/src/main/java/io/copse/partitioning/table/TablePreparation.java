@@ -104,7 +104,7 @@ public final class TablePreparation {
                 points.set(row, feature, Double.isNaN(local) ? local : codes[(int) local]);
             }
         }
-        return new Block(block.rows().at(points), block.hashes(seed));
+        return new Block(block.rows().at(points), block.hashes(seed, Feature.byName(features)));
     }
 
     private static LabelScale labelScale(double[] sampled, TableStatistics statistics) {

@@ -112,6 +112,11 @@ public final class CsvTable implements Table {
     }
 
     @Override
+    public Feature.Type inferTime(int column) {
+        return types.inferTime(column);
+    }
+
+    @Override
     public List<Variety> varieties(List<Integer> columns) {
         return columns.stream()
                 .map(column -> new Variety(

@@ -43,6 +43,11 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
     }
 
     @Override
+    public Feature.Type inferTime(int column) {
+        return wide.inferTime(column);
+    }
+
+    @Override
     public List<Variety> varieties(List<Integer> columns) {
         return wide.varieties(columns);
     }

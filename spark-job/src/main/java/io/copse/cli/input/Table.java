@@ -21,6 +21,11 @@ public interface Table {
     /** What a column's values look like. */
     Feature.Type infer(int column);
 
+    /** As {@link #infer}, for a column that is known to be a time. */
+    default Feature.Type inferTime(int column) {
+        return infer(column);
+    }
+
     /** For each of the columns, how varied its values are. */
     List<Variety> varieties(List<Integer> columns);
 

@@ -1,6 +1,8 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.csv.CsvFormat;
+import io.copse.cli.input.csv.NumberedDate;
+import io.copse.cli.input.csv.ValueReading;
 import io.copse.cli.progress.Progress;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
@@ -21,6 +23,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -38,6 +41,10 @@ public final class ForecastJob {
     private final OpenModel model;
 
     private final Horizon horizon;
+
+    /** Times that came as numbers go on as such. */
+    private final Optional<NumberedDate> timeForm;
+
     private final List<String> leadingNames;
 
     /** Refuses a model that cannot forecast. */
@@ -45,7 +52,15 @@ public final class ForecastJob {
         this.session = session;
         this.model = model;
 
-        horizon = new Horizon(model.model(), length, step);
+        timeForm = model.model().features().stream()
+                .filter(feature -> feature.role() == Feature.Role.TIME)
+                .findFirst()
+                .flatMap(
+                        time -> ValueReading.dateForm(time.name(), model.model().reading()));
+        horizon = new Horizon(
+                model.model(),
+                timeForm.map(form -> form.withUnit(length)).orElse(length),
+                timeForm.map(form -> form.withUnit(step)).orElse(step));
         leadingNames = Arrays.stream(horizon.features())
                 .mapToObj(index -> feature(index).name())
                 .toList();
@@ -103,7 +118,12 @@ public final class ForecastJob {
             for (int row = 0; row < queries.count(); row++) {
                 List<String> cells = new ArrayList<>();
                 for (int feature : horizon.features()) {
-                    cells.add(text(feature(feature), queries.get(row, feature)));
+                    double value = queries.get(row, feature);
+                    boolean numbered = timeForm.isPresent() && feature(feature).role() == Feature.Role.TIME;
+                    cells.add(
+                            numbered
+                                    ? text(Feature.number(""), timeForm.get().format(value))
+                                    : text(feature(feature), value));
                 }
                 lines.add(format.extend(format.join(cells), outputs.values(answers, row)));
             }

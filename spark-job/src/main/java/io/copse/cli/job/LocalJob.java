@@ -27,15 +27,14 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.table.BlockIterator;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Works through a small CSV table on this JVM's threads. */
 final class LocalJob implements Job {
@@ -102,19 +101,21 @@ final class LocalJob implements Job {
     public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
         List<Field> features = model.fieldsIn(table);
         ItemReader reader = reader(features);
+        UnseenCategories unseen = new UnseenCategories();
         AtomicLong written = new AtomicLong();
         CsvFormat format = table.csvFormat();
         destination.writeCsv(session, format, out -> {
             out.write(format.header(outputs.names()) + '\n');
             inBatches("Predicting", reader, rows -> {
                 written.addAndGet(rows.size());
-                for (ScoredItem row : score(rows, model, features, outputs.needsComponents())) {
+                for (ScoredItem row : score(rows, model, unseen, outputs.needsComponents())) {
                     out.write(format.extend(
                                     String.valueOf(row.row().original()), outputs.values(row.answers(), row.index()))
                             + '\n');
                 }
             });
         });
+        unseen.report(progress);
         return written.get();
     }
 
@@ -124,23 +125,26 @@ final class LocalJob implements Job {
         List<Field> fields = new ArrayList<>(features);
         fields.add(label);
         Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
+        UnseenCategories unseen = new UnseenCategories();
         inBatches("Evaluating", reader(fields), rows -> {
-            for (ScoredItem row : score(rows, model, features, false)) {
+            for (ScoredItem row : score(rows, model, unseen, false)) {
                 double actual = RawValues.numberOrNaN(row.row().values()[features.size()]);
                 evaluation.add(new Observation(
                         row.query(), actual, row.answers().total().select(row.index())));
             }
         });
+        unseen.report(progress);
         return evaluation;
     }
 
-    private List<ScoredItem> score(List<Item> rows, OpenModel model, List<Field> features, boolean withComponents) {
+    private List<ScoredItem> score(List<Item> rows, OpenModel model, UnseenCategories unseen, boolean withComponents) {
+        QueryEncoder encoder = new QueryEncoder(model.model().features());
         int threads = Math.min(engine.parallelism(), rows.size());
         List<List<ScoredItem>> shares = Parallel.map(threads, threads, thread -> {
             List<Item> share = rows.subList(thread * rows.size() / threads, (thread + 1) * rows.size() / threads);
             List<double[]> encoded =
-                    share.stream().map(row -> encode(features, row.values())).toList();
-            Points queries = Points.zeros(share.size(), features.size());
+                    share.stream().map(row -> encoder.encode(row.values())).toList();
+            Points queries = Points.zeros(share.size(), encoder.features().size());
             for (int row = 0; row < share.size(); row++) {
                 System.arraycopy(
                         encoded.get(row), 0, queries.values(), row * queries.dimensions(), queries.dimensions());
@@ -150,13 +154,9 @@ final class LocalJob implements Job {
                     .mapToObj(row -> new ScoredItem(share.get(row), encoded.get(row), answers, row))
                     .toList();
         });
-        return shares.stream().flatMap(List::stream).toList();
-    }
-
-    private static double[] encode(List<Field> fields, @Nullable Object[] values) {
-        double[] encoded = new double[fields.size()];
-        Arrays.setAll(encoded, i -> RawValues.encode(fields.get(i).feature(), values[i]));
-        return encoded;
+        List<ScoredItem> scored = shares.stream().flatMap(List::stream).toList();
+        scored.forEach(row -> unseen.add(encoder.features(), row.row().values(), row.query()));
+        return scored;
     }
 
     private ItemReader reader(List<Field> fields) {

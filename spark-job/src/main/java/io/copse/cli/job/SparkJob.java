@@ -14,6 +14,7 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.Trainer;
@@ -24,6 +25,7 @@ import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import io.copse.spark.runtime.FittedModel;
@@ -31,7 +33,6 @@ import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.SparkEngine;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -102,12 +103,16 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         List<Field> features = model.fieldsIn(table);
         boolean parquet = destination.isParquet();
         StructType cells = rows.cellTypes(features);
-        JavaRDD<Item> items = rows.read(features, parquet ? Original.CELLS : Original.TEXT);
-        return session.progress().during("Predicting", () -> {
+        UnseenOnSpark unseen =
+                UnseenOnSpark.of(model.model().features(), session.cluster().context());
+        JavaRDD<Item> items = unseen.watch(rows.read(features, parquet ? Original.CELLS : Original.TEXT));
+        long written = session.progress().during("Predicting", () -> {
             SparkOutput output = new SparkOutput(session, outputs, destination);
             JavaRDD<Scored> scored = score(model, items, parquet ? cells : DataTypes.StringType, outputs);
             return parquet ? output.writeParquet(scored, cells) : output.writeCsv(scored, table.csvFormat());
         });
+        unseen.report(session.progress());
+        return written;
     }
 
     @Override
@@ -116,9 +121,10 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         fields.add(label);
         List<Feature> features = model.model().features();
         Likelihood likelihood = model.model().likelihood();
-        JavaRDD<Item> labelled = rows.read(fields, Original.NONE)
+        UnseenOnSpark unseen = UnseenOnSpark.of(features, session.cluster().context());
+        JavaRDD<Item> labelled = unseen.watch(rows.read(fields, Original.NONE))
                 .map(item -> new Item(item.values(), RawValues.numberOrNaN(item.values()[features.size()])));
-        return session.progress()
+        Evaluation evaluation = session.progress()
                 .during(
                         "Evaluating",
                         () -> score(model, labelled, DataTypes.DoubleType, LATENT)
@@ -130,15 +136,17 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
                                         (first, second) ->
                                                 new Parcel<>(first.content().merge(second.content())))
                                 .content());
+        unseen.report(session.progress());
+        return evaluation;
     }
 
     private static Evaluation evaluate(
             Iterator<Scored> scored, List<Feature> features, Likelihood likelihood, double intervalLevel) {
         Evaluation evaluation = new Evaluation(features, intervalLevel);
+        QueryEncoder encoder = new QueryEncoder(features);
         scored.forEachRemaining(row -> {
-            double[] encoded = new double[features.size()];
-            Arrays.setAll(
-                    encoded, i -> RawValues.encode(features.get(i), row.row().get(i)));
+            double[] encoded =
+                    Vectors.of(features.size(), i -> encoder.encode(i, row.row().get(i)));
             double[] latent = row.outputs();
             LatentGaussians belief =
                     new LatentGaussians(new double[] {latent[0]}, new double[] {latent[1]}, new double[] {latent[2]});

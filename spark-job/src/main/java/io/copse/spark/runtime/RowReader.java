@@ -3,6 +3,7 @@ package io.copse.spark.runtime;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import java.io.Serializable;
@@ -51,27 +52,26 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
         }
     }
 
-    /** Writes the row's encoded features from the given offset on. */
-    void encode(Row row, List<Feature> features, double[] encoded, int at) {
-        double[] elements = elementsOf(row);
-        for (int index = 0; index < vectorLength; index++) {
-            Feature feature = features.get(index);
-            encoded[at + index] = feature.isCategory() ? RawValues.encode(feature, elements[index]) : elements[index];
-        }
-        for (int index = vectorLength; index < features.size(); index++) {
-            encoded[at + index] = RawValues.encode(features.get(index), plainValue(row, index));
-        }
-    }
-
     /** Refuses the rows if any cannot be read. */
     public Points encodeAll(List<Row> rows, List<Feature> features) {
+        QueryEncoder encoder = new QueryEncoder(features);
         Points queries = Points.zeros(rows.size(), features.size());
         for (int row = 0; row < rows.size(); row++) {
             String fault = fault(rows.get(row));
             if (!fault.isEmpty()) {
                 throw new InvalidInputException(fault + ". Mend or drop such rows.");
             }
-            encode(rows.get(row), features, queries.values(), row * features.size());
+            double[] elements = elementsOf(rows.get(row));
+            for (int index = 0; index < features.size(); index++) {
+                queries.set(
+                        row,
+                        index,
+                        index >= vectorLength
+                                ? encoder.encode(index, plainValue(rows.get(row), index))
+                                : features.get(index).isCategory()
+                                        ? encoder.encode(index, elements[index])
+                                        : elements[index]);
+            }
         }
         return queries;
     }

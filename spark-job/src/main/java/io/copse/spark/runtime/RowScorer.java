@@ -66,7 +66,7 @@ record RowScorer(
                 while (!ready.hasNext() && rows.hasNext()) {
                     List<Row> batch = nextBatch(rows);
                     ready = IntStream.range(0, batch.size())
-                            .mapToObj(work.apply(batch, encode(batch, model)))
+                            .mapToObj(work.apply(batch, reader.encodeAll(batch, model.features())))
                             .iterator();
                 }
                 return ready.hasNext();
@@ -93,14 +93,6 @@ record RowScorer(
             }
         }
         return batch;
-    }
-
-    private Points encode(List<Row> batch, Model model) {
-        Points queries = Points.zeros(batch.size(), model.features().size());
-        for (int row = 0; row < batch.size(); row++) {
-            reader.encode(batch.get(row), model.features(), queries.values(), row * queries.dimensions());
-        }
-        return queries;
     }
 
     private Object[] widened(Row row, int width) {

@@ -3,14 +3,17 @@ package io.copse.cli.input.csv;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** What one pass saw in a column. Each cell is missing, a placeholder, a number, a date, a boolean or a word. */
 final class ColumnProfile implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int MAX_REMEMBERED = 1000;
+    private static final int MAX_UNITS = 32;
 
     final Tally missing = new Tally();
     final Tally placeholders = new Tally();
@@ -18,7 +21,17 @@ final class ColumnProfile implements Serializable {
     final Spellings dates = new Spellings();
     final Tally booleans = new Tally();
     final Tally words = new Tally();
-    final Tally wordsWithUnit = new Tally();
+
+    /** The words that are numbers with a unit, for the first few units. */
+    final Map<String, Spellings> measures = new TreeMap<>();
+
+    /** The forms in which every number so far is a date. */
+    final Set<NumberedDate> dateForms = new TreeSet<>(List.of(NumberedDate.values()));
+
+    /** The first few of the words that are no such numbers. */
+    final Map<String, Tally> otherWords = new TreeMap<>();
+
+    final Set<String> matchedWords = new HashSet<>();
     final Set<String> symbols = new TreeSet<>();
     final DistinctCounter distinct = new DistinctCounter();
 
@@ -29,10 +42,15 @@ final class ColumnProfile implements Serializable {
     final Set<String> knownValues = new HashSet<>();
 
     boolean hasClock;
+    boolean hasFraction;
 
-    void add(String cell, CsvRow row, Set<String> missingWords) {
+    void add(String cell, CsvRow row, MissingWords missingWords) {
         String text = Words.tidy(cell);
-        if (Words.isMissing(text) || missingWords.contains(text)) {
+        String matched = missingWords.match(text);
+        if (matched != null) {
+            matchedWords.add(matched);
+        }
+        if (matched != null || Words.isMissing(text)) {
             missing.add(text, row);
             return;
         }
@@ -52,7 +70,11 @@ final class ColumnProfile implements Serializable {
         dates.merge(later.dates);
         booleans.merge(later.booleans);
         words.merge(later.words);
-        wordsWithUnit.merge(later.wordsWithUnit);
+        later.measures.forEach((unit, spellings) -> measuresOf(unit).merge(spellings));
+        later.otherWords.forEach((word, tally) -> otherWord(word).merge(tally));
+        dateForms.retainAll(later.dateForms);
+        matchedWords.addAll(later.matchedWords);
+        hasFraction |= later.hasFraction;
         symbols.addAll(later.symbols);
         distinct.merge(later.distinct);
         later.knownWords.forEach(this::rememberWord);
@@ -66,6 +88,11 @@ final class ColumnProfile implements Serializable {
             return false;
         }
         numbers.of(reading).add(text, row);
+        if (!dateForms.isEmpty()) {
+            Double value = NumberedDate.numberIn(text);
+            dateForms.removeIf(form -> value == null || form.parse(value) == null);
+            hasFraction |= value != null && value != Math.rint(value);
+        }
         String symbol = Numbers.symbol(text);
         if (!symbol.isEmpty()) {
             symbols.add(symbol);
@@ -95,15 +122,38 @@ final class ColumnProfile implements Serializable {
     }
 
     private void addWord(String text, CsvRow row) {
-        Boolean hasUnit = knownWords.get(text);
-        if (hasUnit == null) {
-            hasUnit = Numbers.hasUnit(text);
-            rememberWord(text, hasUnit);
-        }
+        Measure measure = knownWords.getOrDefault(text, true) ? Measure.of(text) : null;
+        rememberWord(text, measure != null);
         words.add(text, row);
-        if (hasUnit) {
-            wordsWithUnit.add(text, row);
+        if (measure != null) {
+            measuresOf(measure.unit()).of(measure.reading()).add(text, row);
+        } else {
+            otherWord(text).add(text, row);
         }
+    }
+
+    /** The plain numbers, and those that suit a unit. */
+    Spellings numbersIn(String unit) {
+        Spellings all = new Spellings();
+        all.merge(numbers);
+        measures.forEach((own, spellings) -> {
+            if (Measure.suits(own, unit)) {
+                all.merge(spellings);
+            }
+        });
+        return all;
+    }
+
+    private Tally otherWord(String word) {
+        return otherWords.size() < MAX_UNITS
+                ? otherWords.computeIfAbsent(word, first -> new Tally())
+                : otherWords.getOrDefault(word, new Tally());
+    }
+
+    private Spellings measuresOf(String unit) {
+        return measures.size() < MAX_UNITS
+                ? measures.computeIfAbsent(unit, first -> new Spellings())
+                : measures.getOrDefault(unit, new Spellings());
     }
 
     private void remember(String value) {

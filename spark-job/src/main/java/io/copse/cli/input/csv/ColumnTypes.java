@@ -7,11 +7,13 @@ import io.copse.cli.input.csv.CsvOptions.DateOrder;
 import io.copse.cli.input.csv.CsvOptions.DecimalMark;
 import io.copse.partitioning.table.Feature;
 import java.text.Normalizer;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -24,11 +26,15 @@ public final class ColumnTypes {
     /** Words in fewer than one cell in this many are strays, however many different ones there are. */
     private static final int RARE = 10;
 
+    /** A column is in one unit if at least this share of its values are. */
+    private static final double UNIT_SHARE = 0.9;
+
     private final TableProfile table;
     private final String source;
     private final List<String> names;
     private final Conventions conventions;
     private final Consumer<String> warnings;
+    private final Map<String, String> learned;
 
     public ColumnTypes(TableProfile table, String source, Consumer<String> warnings) {
         this.table = table;
@@ -36,6 +42,11 @@ public final class ColumnTypes {
         this.names = table.layout().names();
         this.conventions = new Conventions(table);
         this.warnings = warnings;
+        learned = table.layout().options().learned();
+        table.unmatchedWords().stream()
+                .filter(word -> !learned.containsKey(ValueReading.MISSING + word))
+                .forEach(word ->
+                        warnings.accept("--na '" + CsvRow.excerpt(word) + "' matches no cell of " + source + "."));
     }
 
     /** A column that is mostly numbers or dates counts as such, and {@link #parser} then refuses its stray words. */
@@ -43,6 +54,13 @@ public final class ColumnTypes {
         ColumnProfile profile = table.columns().get(column);
         if (profile.booleans.any() && !profile.numbers.all().any()) {
             return Feature.Type.CATEGORY;
+        }
+        if (!sharedUnit(profile).isEmpty()) {
+            return Feature.Type.NUMBER;
+        }
+        if (profile.distinct.count() > 2
+                && dateForm(profile).filter(form -> form != NumberedDate.SERIAL).isPresent()) {
+            return Feature.Type.DATE;
         }
         long numbers = profile.numbers.all().count() + profile.booleans.count();
         long dates = profile.dates.all().count();
@@ -62,30 +80,165 @@ public final class ColumnTypes {
         return profile.hasClock ? Feature.Type.TIMESTAMP : Feature.Type.DATE;
     }
 
+    /** As {@link #infer}, for a column that is known to be a time. */
+    public Feature.Type inferTime(int column) {
+        ColumnProfile profile = table.columns().get(column);
+        return dateForm(profile).isEmpty()
+                ? infer(column)
+                : profile.hasFraction ? Feature.Type.TIMESTAMP : Feature.Type.DATE;
+    }
+
     /** A parser that accepts every cell of the column, or an exception that names a cell that it would not. */
     public CellParser parser(int column, Feature.Type wanted) {
-        ColumnProfile profile = table.columns().get(column);
-        DecimalMark decimal = DecimalMark.POINT;
-        DateOrder order = DateOrder.DMY;
-        Feature.Type type = wanted;
-        switch (wanted) {
-            case CATEGORY -> warnOfLookalikes(column);
-            case NUMBER -> {
-                requireNone(column, "a number", profile.words, profile.dates.all());
-                requireOneSymbol(column);
-                decimal = conventions.decimalMark(profile, subject(column));
-            }
-            case DATE, TIMESTAMP -> {
-                requireNone(column, "a date", profile.words, profile.numbers.all(), profile.booleans);
-                order = conventions.dateOrder(profile, subject(column));
-                type = profile.hasClock ? Feature.Type.TIMESTAMP : wanted;
-            }
+        return parser(column, wanted, new HashMap<>());
+    }
+
+    /** What was given or learned about reading some columns, each as a type. */
+    public Map<String, String> reading(Map<Integer, Feature.Type> used) {
+        Map<String, String> reading = new TreeMap<>(Map.of(ValueReading.UNIT, ValueReading.NO_UNIT));
+        table.layout().options().missingWords().forEach(word -> reading.put(ValueReading.MISSING + word, ""));
+        Optional.ofNullable(conventions.prevailingDecimalMark())
+                .ifPresent(mark -> reading.put(ValueReading.DECIMAL, mark.name()));
+        Optional.ofNullable(conventions.prevailingDateOrder())
+                .ifPresent(order -> reading.put(ValueReading.DATE_ORDER, order.name()));
+        if (table.layout().delimiter() == ';') {
+            reading.put(ValueReading.SEMICOLONS, "");
         }
+        used.forEach((column, type) -> {
+            Map<String, String> own = new HashMap<>();
+            parser(column, type, own);
+            own.entrySet().stream()
+                    .filter(topic -> !topic.getValue().equals(reading.get(topic.getKey())))
+                    .forEach(topic ->
+                            reading.put(ValueReading.key(names.get(column), topic.getKey()), topic.getValue()));
+        });
+        return reading;
+    }
+
+    /** {@code settled} receives, by topic, what had to be decided. */
+    private CellParser parser(int column, Feature.Type wanted, Map<String, String> settled) {
+        ColumnProfile profile = table.columns().get(column);
+        CellParser.ValueParser values = switch (wanted) {
+            case CATEGORY -> categories(column);
+            case NUMBER -> numbers(column, settled);
+            case DATE, TIMESTAMP -> times(column, settled);
+        };
         if (wanted != Feature.Type.CATEGORY && profile.placeholders.any()) {
             warnings.accept(subject(column) + " has " + counted(profile.placeholders.count(), "cell") + " like "
                     + profile.placeholders.example() + ", read as missing.");
         }
-        return new CellParser(type, decimal, order, table.layout().options().missingWords());
+        return new CellParser(table.missingWords(), values);
+    }
+
+    private CellParser.ValueParser categories(int column) {
+        warnOfLookalikes(column);
+        Set<String> known = table.columns().get(column).knownValues;
+        return CellParser.categories(
+                known.stream().map(CellParser::withoutZeroFraction).distinct().count() < known.size());
+    }
+
+    private CellParser.ValueParser numbers(int column, Map<String, String> settled) {
+        ColumnProfile profile = table.columns().get(column);
+        String trained = ValueReading.text(names.get(column), ValueReading.UNIT, learned);
+        String own = sharedUnit(profile);
+        String unit = trained.isEmpty() ? own : trained.equals(ValueReading.NO_UNIT) ? "" : trained;
+        if (!own.isEmpty() && !unit.isEmpty() && !Measure.suits(own, unit)) {
+            throw new InvalidInputException(subject(column) + " is in '" + own + "', as in " + profile.words.example()
+                    + ", and was in '" + unit + "' in training. Convert it.");
+        }
+        Spellings numbers = profile.numbersIn(unit);
+        if (unit.isEmpty()) {
+            requireNone(column, "a number", profile.words);
+        } else {
+            checkUnits(column, unit, numbers);
+            settled.put(ValueReading.UNIT, unit);
+        }
+        requireNone(column, "a number", profile.dates.all());
+        requireOneSymbol(column);
+        DecimalMark decimal = conventions.decimalMark(profile, numbers, names.get(column), subject(column));
+        if (numbers.needConvention()) {
+            settled.put(ValueReading.DECIMAL, decimal.name());
+        }
+        return CellParser.numbers(decimal, unit);
+    }
+
+    private void checkUnits(int column, String unit, Spellings suited) {
+        ColumnProfile profile = table.columns().get(column);
+        Tally strays = new Tally();
+        profile.otherWords.forEach((word, tally) -> strays.merge(Measure.isBare(word, unit) ? new Tally() : tally));
+        requireNone(column, "a number", strays);
+        long unread = profile.words.count()
+                + profile.numbers.all().count()
+                - suited.all().count();
+        if (unread > 0) {
+            String example = profile.measures.entrySet().stream()
+                    .filter(other -> !Measure.suits(other.getKey(), unit))
+                    .map(other -> ", such as " + other.getValue().all().example())
+                    .findFirst()
+                    .orElse("");
+            warnings.accept(subject(column) + " is in '" + unit + "' but for " + counted(unread, "value") + example
+                    + ", read as missing.");
+        }
+    }
+
+    private CellParser.ValueParser times(int column, Map<String, String> settled) {
+        ColumnProfile profile = table.columns().get(column);
+        Optional<NumberedDate> form = dateForm(profile);
+        if (form.isPresent()) {
+            settled.put(ValueReading.DATE_FORM, form.get().name());
+            if (!ValueReading.dateForm(names.get(column), learned).equals(form)) {
+                warnings.accept(subject(column) + " is read as " + form.get().description + ", as in "
+                        + profile.numbers.all().example() + ". If they are not dates, train with --numeric '"
+                        + names.get(column) + "'.");
+            }
+            return CellParser.times(form.get());
+        }
+        requireNone(
+                column,
+                "a date like 2024-01-13, 13/01/2024, Jan 2024 or 2024Q1",
+                profile.words,
+                profile.numbers.all(),
+                profile.booleans);
+        DateOrder order = conventions.dateOrder(profile, names.get(column), subject(column));
+        if (profile.dates.needConvention()) {
+            settled.put(ValueReading.DATE_ORDER, order.name());
+        }
+        return CellParser.times(order);
+    }
+
+    private static Optional<NumberedDate> dateForm(ColumnProfile profile) {
+        boolean onlyNumbers = profile.numbers.all().any()
+                && !profile.words.any()
+                && !profile.booleans.any()
+                && !profile.dates.all().any();
+        return profile.dateForms.stream().filter(form -> onlyNumbers).findFirst();
+    }
+
+    /** The unit of nearly all the column's values, where plain numbers go with any; empty if there is none. */
+    private static String sharedUnit(ColumnProfile profile) {
+        long plain = profile.numbers.all().count();
+        boolean abbreviated =
+                profile.measures.keySet().stream().allMatch(Measure::isMagnitude) && profile.measures.size() > 1;
+        String unit = abbreviated
+                ? Measure.MAGNITUDES
+                : profile.measures.entrySet().stream()
+                        .max(Comparator.comparingLong(
+                                entry -> entry.getValue().all().count()))
+                        .map(Map.Entry::getKey)
+                        .orElse("");
+        long suited = profile.numbersIn(unit).all().count();
+        // A few suffixes among plain numbers, as in house numbers, are no unit.
+        boolean usual = abbreviated || suited - plain > plain;
+        if (!usual
+                || suited
+                        < UNIT_SHARE
+                                * (plain
+                                        + profile.words.count()
+                                        + profile.dates.all().count())
+                || profile.otherWords.size() > FEW_WORDS) {
+            return "";
+        }
+        return unit.equals("k") && plain > 0 ? Measure.MAGNITUDES : unit;
     }
 
     /** How many cells of a column of numbers or dates are missing, and where the first is; empty if none is. */
@@ -96,10 +249,6 @@ public final class ColumnTypes {
         return missing.any()
                 ? Optional.of(counted(missing.count(), "row") + ", such as " + missing.example())
                 : Optional.empty();
-    }
-
-    public Map<String, String> reading(Map<Integer, Feature.Type> used) {
-        return new TreeMap<>();
     }
 
     public boolean usesDecimalComma() {
@@ -130,9 +279,20 @@ public final class ColumnTypes {
         if (mostlyValues) {
             warnings.accept(subject(column) + " is read as text, because of " + counted(profile.words.count(), "value")
                     + " like " + profile.words.example() + ".");
-        } else if (2 * profile.wordsWithUnit.count() > filled) {
-            warnings.accept(subject(column) + " is read as text, because its numbers carry a unit, as in "
-                    + profile.wordsWithUnit.example() + ". Remove the unit to use them as numbers.");
+        } else if (profile.distinct.count() > FEW_WORDS
+                && 2
+                                * profile.measures.values().stream()
+                                        .mapToLong(unit -> unit.all().count())
+                                        .sum()
+                        > filled) {
+            warnings.accept(subject(column) + " is read as text, because its numbers do not share one unit; it has "
+                    + String.join(
+                            " and ",
+                            profile.measures.keySet().stream()
+                                    .limit(3)
+                                    .map(unit -> "'" + unit + "'")
+                                    .toList())
+                    + ". Convert them to use them as numbers.");
         }
     }
 

@@ -32,7 +32,7 @@ public record CsvRow(long line, String text, String[] cells) {
     }
 
     /** The start of a text, safe to print on a terminal. */
-    static String excerpt(String text) {
+    public static String excerpt(String text) {
         String start = text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text;
         return start.replaceAll("\\p{Cc}", " ");
     }

@@ -11,7 +11,6 @@ final class Numbers {
     private static final int GROUP_DIGITS = 3;
     private static final Pattern SYMBOL = Pattern.compile(" ?([\\p{Sc}%]) ?");
     private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
-    private static final Pattern WITH_UNIT = Pattern.compile("[-+]?\\d[\\d.,]* ?[\\p{L}\u00b0/]{1,8}");
 
     /** Groups of two are India's. */
     private static final Pattern GROUPED_FOR_POINT =
@@ -56,10 +55,6 @@ final class Numbers {
         }
         Matcher symbol = SYMBOL.matcher(number);
         return symbol.find() ? symbol.group(1) : "";
-    }
-
-    static boolean hasUnit(String text) {
-        return WITH_UNIT.matcher(text).matches();
     }
 
     private static boolean couldGroupThousands(String plain, int point) {

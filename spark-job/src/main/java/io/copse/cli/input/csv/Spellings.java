@@ -18,6 +18,11 @@ final class Spellings implements Serializable {
         later.tallies.forEach((reading, tally) -> of(reading).merge(tally));
     }
 
+    /** Whether any value depends on the convention. */
+    boolean needConvention() {
+        return all().count() > of(Reading.BOTH_AGREE).count();
+    }
+
     Tally all() {
         Tally all = new Tally();
         tallies.values().forEach(all::merge);

@@ -7,6 +7,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What one pass over every row saw. Its size does not grow with the file, and the profiles of ranges add up. */
@@ -16,10 +18,12 @@ public final class TableProfile implements Serializable {
     private final Layout layout;
     private final List<ColumnProfile> columns;
     private final Map<Skipped, Long> skipped = new EnumMap<>(Skipped.class);
+    private final MissingWords missingWords;
     private long rows;
 
     public TableProfile(Layout layout) {
         this.layout = layout;
+        missingWords = MissingWords.of(layout.options());
         columns = Stream.generate(ColumnProfile::new)
                 .limit(layout.headings().size())
                 .toList();
@@ -28,7 +32,7 @@ public final class TableProfile implements Serializable {
     public void add(CsvRow row) {
         rows++;
         for (int column = 0; column < columns.size(); column++) {
-            columns.get(column).add(row.cells()[column], row, layout.options().missingWords());
+            columns.get(column).add(row.cells()[column], row, missingWords);
         }
     }
 
@@ -79,11 +83,25 @@ public final class TableProfile implements Serializable {
         return parts;
     }
 
+    MissingWords missingWords() {
+        return missingWords;
+    }
+
+    /** Those of the user's words for a missing value that no cell spells. */
+    List<String> unmatchedWords() {
+        Set<String> matched =
+                columns.stream().flatMap(column -> column.matchedWords.stream()).collect(Collectors.toSet());
+        return layout.options().missingWords().stream()
+                .filter(word -> !matched.contains(missingWords.match(Words.tidy(word))))
+                .sorted()
+                .toList();
+    }
+
     List<ColumnProfile> columns() {
         return columns;
     }
 
-    static String counted(long count, String noun) {
+    public static String counted(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 }

@@ -30,13 +30,16 @@ final class Times {
     private static final Pattern DAY_FIRST =
             withClock("(?<day>\\d\\d?)([-/])(?<month>\\d\\d?)\\2(?<year>\\d{4}|\\d\\d)");
     private static final Pattern[] UNAMBIGUOUS = {YEAR_FIRST, DOTTED, DAY_THEN_NAME, NAME_THEN_DAY};
-    private static final Pattern YEAR_AND_MONTH = Pattern.compile("(1[6-9]|2[01])\\d\\d-\\d\\d");
+
+    /** Bare digits are left to {@link NumberedDate}, since they may be a number. */
+    private static final Pattern COMPACT =
+            Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)[T _](\\d\\d):?(\\d\\d):?(\\d\\d)?(.*)");
 
     /** As in POSIX, 68 is 2068 and 69 is 1969. */
     private static final int FIRST_SHORT_YEAR_OF_1900S = 69;
 
     private static final int NANOSECOND_DIGITS = 9;
-    private static final int SHORTEST = "1/2/24".length();
+    private static final int SHORTEST = "Q1-24".length();
 
     private Times() {}
 
@@ -56,7 +59,7 @@ final class Times {
     }
 
     static boolean hasClock(String date) {
-        return date.indexOf(':') >= 0;
+        return date.indexOf(':') >= 0 || COMPACT.matcher(date).matches();
     }
 
     private static @Nullable Instant unambiguous(String text) {
@@ -66,7 +69,13 @@ final class Times {
                 return moment;
             }
         }
-        return YEAR_AND_MONTH.matcher(text).matches() ? match(YEAR_FIRST, text + "-01") : null;
+        Matcher compact = COMPACT.matcher(text);
+        if (compact.matches()) {
+            return match(
+                    YEAR_FIRST,
+                    compact.replaceFirst(compact.group(6) == null ? "$1-$2-$3T$4:$5$7" : "$1-$2-$3T$4:$5:$6$7"));
+        }
+        return Periods.start(text);
     }
 
     private static @Nullable Instant match(Pattern spelling, String text) {
@@ -83,7 +92,7 @@ final class Times {
         }
     }
 
-    private static int year(String digits) {
+    static int year(String digits) {
         int year = Integer.parseInt(digits);
         if (digits.length() > 2) {
             return year;
@@ -91,7 +100,7 @@ final class Times {
         return year + (year < FIRST_SHORT_YEAR_OF_1900S ? 2000 : 1900);
     }
 
-    private static Month month(String text) {
+    static Month month(String text) {
         if (Character.isDigit(text.charAt(0))) {
             return Month.of(Integer.parseInt(text));
         }

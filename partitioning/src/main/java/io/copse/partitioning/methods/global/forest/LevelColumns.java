@@ -8,7 +8,6 @@ import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Columns of level numbers that follow the usual coordinates, so that a tree can cut a category into any two sets.
@@ -22,7 +21,7 @@ record LevelColumns(int[] features) {
     private static final int MISSING_LEVEL = ForestSampler.UNKNOWN_LEVEL - 1;
 
     static LevelColumns of(List<Feature> features) {
-        return new LevelColumns(IntStream.range(0, features.size())
+        return new LevelColumns(Arrays.stream(Feature.byName(features))
                 .filter(feature -> {
                     int levels = features.get(feature).levels().size();
                     return levels >= LEAST_LEVELS && levels <= MISSING_LEVEL;
