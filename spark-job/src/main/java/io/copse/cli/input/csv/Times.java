@@ -39,7 +39,7 @@ final class Times {
     private static final int FIRST_SHORT_YEAR_OF_1900S = 69;
 
     private static final int NANOSECOND_DIGITS = 9;
-    private static final int SHORTEST = "Q1-24".length();
+    private static final int SHORTEST = "4Q24".length();
 
     private Times() {}
 
