@@ -31,6 +31,18 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <!-- Reads .xlsx. It unzips with Spark's commons-compress. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Chart.js, which the report carries inside it. Report.java names the version too. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -145,6 +157,18 @@
                   <pattern>picocli</pattern>
                   <shadedPattern>io.copse.shaded.picocli</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>io.copse.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>io.copse.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>io.copse.shaded.stax2</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -161,6 +185,8 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- Or the workbook's XML parser would become Spark's and Hadoop's too. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                     <!-- OpenBLAS's C headers, and a binding that we never load. -->
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/*jniopenblas_full*</exclude>
@@ -192,6 +218,7 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeGroupIds>io.copse,info.picocli,org.bytedeco</excludeGroupIds>
+              <excludeArtifactIds>fastexcel-reader,aalto-xml,stax2-api</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

@@ -22,8 +22,16 @@ final class InputOptions {
             names = "--input",
             required = true,
             paramLabel = "FILE",
-            description = "CSV (also gzipped) or Parquet: a file or a folder.")
+            description = "CSV (also gzipped), .xlsx or Parquet: a file or a folder.")
     String path = "";
+
+    @Option(
+            names = "--sheet",
+            order = LISTED_LATE,
+            paramLabel = "NAME",
+            description = "Workbook: the sheet's name or number. Default: the first.")
+    @Nullable
+    String sheet;
 
     @Option(
             names = "--encoding",
@@ -37,7 +45,7 @@ final class InputOptions {
             names = "--delimiter",
             order = LISTED_LATE,
             paramLabel = "CHAR",
-            description = "CSV: one character, or 'tab'. Default: detected.")
+            description = "CSV: one character, 'tab' or 'space'. Default: detected.")
     @Nullable
     String delimiter;
 
@@ -94,16 +102,20 @@ final class InputOptions {
                 dateOrder,
                 ValueReading.missingWords(missingWords, learned),
                 learned,
-                Set.copyOf(expectedNames));
+                Set.copyOf(expectedNames),
+                sheet);
     }
 
     private static char character(String text) {
         if (text.equalsIgnoreCase("tab") || text.equals("\\t")) {
             return '\t';
         }
+        if (text.equalsIgnoreCase("space")) {
+            return ' ';
+        }
         if (text.length() != 1 || text.equals("\"")) {
             throw new InvalidInputException(
-                    "--delimiter is '" + text + "'; pass 'tab' or one character that is not a quote.");
+                    "--delimiter is '" + text + "'; pass 'tab', 'space' or one character that is not a quote.");
         }
         return text.charAt(0);
     }

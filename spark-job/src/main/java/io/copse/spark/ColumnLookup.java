@@ -5,6 +5,8 @@ import io.copse.partitioning.settings.Suggestions;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
@@ -47,6 +49,17 @@ final class ColumnLookup {
 
     static Column column(StructField field) {
         return functions.col("`" + field.name().replace("`", "``") + "`");
+    }
+
+    /** By position, since Spark by default cannot tell x from X. */
+    static Dataset<Row> select(Dataset<?> dataset, int[] positions) {
+        StructField[] fields = dataset.schema().fields();
+        return dataset.toDF(IntStream.range(0, fields.length)
+                        .mapToObj(at -> "c" + at)
+                        .toArray(String[]::new))
+                .select(IntStream.of(positions)
+                        .mapToObj(at -> functions.col("c" + at).as(fields[at].name(), fields[at].metadata()))
+                        .toArray(Column[]::new));
     }
 
     private static List<Integer> matches(StructType schema, String name) {

@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -47,9 +46,7 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
             throw new InvalidInputException(
                     "A stream cannot be fitted. Fit a batch DataFrame, then transform the stream.");
         }
-        Dataset<Row> needed = dataset.select(IntStream.of(positionsIn(dataset.schema(), params))
-                .mapToObj(position -> ColumnLookup.column(dataset.schema().fields()[position]))
-                .toArray(Column[]::new));
+        Dataset<Row> needed = ColumnLookup.select(dataset, positionsIn(dataset.schema(), params));
         StructType schema = needed.schema();
         JavaRDD<Row> rows = needed.javaRDD();
         FeatureColumns features = FeatureColumns.forTraining(params, schema);

@@ -6,6 +6,7 @@ import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.input.csv.Layout;
 import io.copse.cli.input.csv.LayoutSniffer;
 import io.copse.cli.input.csv.Lines;
+import io.copse.cli.input.csv.TableFile;
 import io.copse.cli.input.csv.TextSource;
 import io.copse.partitioning.files.Location;
 import io.copse.spark.runtime.HadoopLocation;
@@ -26,11 +27,16 @@ public record CsvPart(Location file, Layout layout, long size, boolean splittabl
         implements Serializable {
 
     /** The whole of a file, whose layout is found from its first lines. */
-    static CsvPart of(Location file, CsvOptions options) throws IOException {
-        try (TextSource text = new TextSource(file.open(), file.toString(), options)) {
-            Layout layout = new LayoutSniffer(file.toString(), text, options).layout();
+    static CsvPart of(InputFile input, CsvOptions given) throws IOException {
+        Location file = input.location();
+        CsvOptions options = TableFile.settle(file, given);
+        try (Lines lines = TableFile.open(file, options)) {
+            String name = options.sheet() == null ? file.toString() : file + ", sheet '" + options.sheet() + "'";
+            Layout layout = new LayoutSniffer(name, lines, options).layout().below(input.keys());
+            boolean splittable =
+                    lines instanceof TextSource text && text.isPlainUtf8() && file instanceof HadoopLocation;
             long size = file.size();
-            return new CsvPart(file, layout, size, text.isPlainUtf8() && file instanceof HadoopLocation, 0, size);
+            return new CsvPart(file, layout, size, splittable, 0, size);
         }
     }
 
@@ -45,19 +51,13 @@ public record CsvPart(Location file, Layout layout, long size, boolean splittabl
 
     public RowIterator rows(Consumer<CsvReader.Skipped> onSkip) {
         try {
-            if (start == 0 && end == size) {
-                TextSource text = new TextSource(file.open(), layout.file(), layout.options());
-                return new RowIterator(reader(text, onSkip), text);
-            }
-            LineRange range = new LineRange((HadoopLocation) file, start, end);
-            return new RowIterator(reader(range::next, onSkip), range);
+            Lines lines = start == 0 && end == size
+                    ? TableFile.open(file, layout.options())
+                    : TextSource.ofRange(new LineRange((HadoopLocation) file, start, end), layout.file());
+            return new RowIterator(new CsvReader(layout, lines, start == 0, end == size, onSkip), lines);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-    }
-
-    private CsvReader reader(Lines lines, Consumer<CsvReader.Skipped> onSkip) {
-        return new CsvReader(layout, lines, start == 0, end == size, onSkip);
     }
 
     /** The rows of a part, read as they are asked for. */

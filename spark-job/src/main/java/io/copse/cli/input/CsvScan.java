@@ -36,6 +36,15 @@ record CsvScan(int part, TableProfile profile, @Nullable InvalidInputException f
         return fault instanceof QuoteException;
     }
 
+    boolean dependsOnEscape() {
+        return fault instanceof QuoteException quote && quote.dependsOnEscape();
+    }
+
+    /** Whether it read more rows than the other before it met its fault, or met none. */
+    boolean gotFurtherThan(CsvScan other) {
+        return fault == null || (part != other.part ? part > other.part : profile.rows() > other.profile.rows());
+    }
+
     private CsvScan merge(CsvScan other) {
         CsvScan earlier = part <= other.part ? this : other;
         CsvScan later = part <= other.part ? other : this;

@@ -4,24 +4,22 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.ColumnTypes;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.input.csv.CsvOptions;
-import io.copse.cli.input.csv.Layout;
+import io.copse.cli.input.csv.LayoutReading;
 import io.copse.cli.input.csv.TableProfile;
 import io.copse.cli.progress.Progress;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** A CSV file, or a folder of them with the same columns, after one pass has checked every row. */
 public final class CsvTable implements Table {
-    private static final long LEAST_RANGE_BYTES = 1 << 20;
-    private static final long MOST_RANGE_BYTES = 32 << 20;
-    private static final int RANGES_PER_CORE = 4;
 
     private final Location source;
     private final List<CsvPart> parts;
@@ -39,47 +37,20 @@ public final class CsvTable implements Table {
 
     public static CsvTable read(Location source, CsvOptions options, Engine engine, Progress progress)
             throws IOException {
-        List<CsvPart> files = files(source, options);
-        Layout layout = files.get(0).layout();
-        long share = files.stream().mapToLong(CsvPart::size).sum() / ((long) RANGES_PER_CORE * engine.parallelism());
-        long rangeBytes = Math.max(LEAST_RANGE_BYTES, Math.min(MOST_RANGE_BYTES, share));
-        List<CsvPart> parts =
-                files.stream().flatMap(file -> file.split(rangeBytes).stream()).toList();
-        CsvScan scan = CsvScan.of(parts, layout, engine, progress);
-        if (scan.endedInQuotes() && parts.size() > files.size()) {
+        CheckedParts checked = CheckedParts.of(source, options, engine, progress);
+        CsvScan scan = checked.scan();
+        if (checked.leftWhole()) {
             progress.note("Quoted values in " + source + " span lines, so each file is read by one task.");
-            parts = files;
-            scan = CsvScan.of(parts, layout, engine, progress);
         }
-        if (scan.fault() != null) {
-            throw scan.fault();
+        String sheet = scan.profile().layout().options().sheet();
+        if (sheet != null && options.sheet() == null) {
+            progress.note("Reading sheet '" + sheet + "' of " + source + "; --sheet chooses another.");
         }
         List<String> leftOut = scan.profile().leftOut();
         if (!leftOut.isEmpty()) {
             progress.warn("Left out of " + source + ": " + String.join(", ", leftOut) + ".");
         }
-        return new CsvTable(source, parts, scan.profile(), progress);
-    }
-
-    private static List<CsvPart> files(Location source, CsvOptions options) throws IOException {
-        List<CsvPart> files = new ArrayList<>();
-        for (Location file : source.dataFiles()) {
-            if (file.size() > 0) {
-                files.add(CsvPart.of(file, options));
-            }
-        }
-        if (files.isEmpty()) {
-            throw new InvalidInputException(source + " is empty. Give a table with a header and some rows.");
-        }
-        Layout first = files.get(0).layout();
-        for (CsvPart file : files) {
-            if (!file.layout().headings().equals(first.headings())
-                    || file.layout().delimiter() != first.delimiter()) {
-                throw new InvalidInputException(file.file() + " has other columns or another delimiter than "
-                        + first.file() + ". Keep only the parts of one table in " + source + ".");
-            }
-        }
-        return files;
+        return new CsvTable(source, checked.parts(), scan.profile(), progress);
     }
 
     /** In the order of the rows. */
@@ -107,6 +78,18 @@ public final class CsvTable implements Table {
     }
 
     @Override
+    public int require(String name, String asker) {
+        if (names.size() == 1 && find(name).isEmpty()) {
+            String remedy = profile.layout().options().sheet() == null
+                    ? " If it has several, pass --delimiter."
+                    : " If the table is elsewhere, pass --sheet.";
+            throw new InvalidInputException(this + " has no column '" + name + "', which " + asker + ". "
+                    + Suggestions.hint(name, names) + " It was read as one column." + remedy);
+        }
+        return Table.super.require(name, asker);
+    }
+
+    @Override
     public Feature.Type infer(int column) {
         return types.infer(column);
     }
@@ -131,9 +114,11 @@ public final class CsvTable implements Table {
 
     @Override
     public Map<String, String> reading(List<Field> fields) {
-        return types.reading(fields.stream()
+        Map<String, String> reading = new TreeMap<>(types.reading(fields.stream()
                 .collect(
-                        Collectors.toMap(Field::column, field -> field.feature().type(), (first, second) -> first)));
+                        Collectors.toMap(Field::column, field -> field.feature().type(), (first, second) -> first))));
+        reading.putAll(LayoutReading.of(profile.layout()));
+        return reading;
     }
 
     @Override

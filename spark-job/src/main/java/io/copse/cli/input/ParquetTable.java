@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -33,13 +32,15 @@ public final class ParquetTable implements Table, SparkRows {
     private static final double DISTINCT_COUNT_ERROR = 0.02;
 
     private final Location source;
+    private final ParquetParts parts;
     private final Dataset<Row> rows;
     private final List<ParquetColumn> columns = new ArrayList<>();
     private final List<String> names;
 
     public ParquetTable(SparkSession spark, Location source) {
         this.source = source;
-        rows = open(spark, source);
+        parts = new ParquetParts(spark, source);
+        rows = parts.rows();
         Set<String> taken = new HashSet<>(List.of(rows.columns()));
         for (StructField field : rows.schema().fields()) {
             if (SQLDataTypes.VectorType().equals(field.dataType())) {
@@ -63,16 +64,37 @@ public final class ParquetTable implements Table, SparkRows {
         return names;
     }
 
+    /** A warning for each column that is left out. */
+    public List<String> describeUnreadable() {
+        return parts.unreadable().keySet().stream()
+                .map(name -> unreadable(name) + ", so it is left out.")
+                .toList();
+    }
+
+    @Override
+    public int require(String name, String asker) {
+        if (parts.unreadable().containsKey(name)) {
+            throw new InvalidInputException(unreadable(name) + ". Write it as a number, text or a timestamp.");
+        }
+        return Table.super.require(name, asker);
+    }
+
     @Override
     public List<Integer> requireAll(String name, String asker) {
         for (StructField field : rows.schema().fields()) {
-            if (field.name().equalsIgnoreCase(name) && SQLDataTypes.VectorType().equals(field.dataType())) {
+            boolean meant = field.name().equals(name)
+                    || (field.name().equalsIgnoreCase(name)
+                            && !List.of(rows.columns()).contains(name));
+            if (meant && SQLDataTypes.VectorType().equals(field.dataType())) {
                 return ParquetColumn.ofVector(field, vectorLength(field)).stream()
                         .map(element -> require(element.name(), asker))
                         .toList();
             }
         }
-        return List.of(require(name, asker));
+        // --exclude may name a column that is left out already.
+        return parts.unreadable().containsKey(name) && asker.startsWith("--exclude")
+                ? List.of()
+                : List.of(require(name, asker));
     }
 
     @Override
@@ -132,7 +154,9 @@ public final class ParquetTable implements Table, SparkRows {
                         sources.stream().map(field -> ParquetColumn.of(field).reference()), Stream.of(original(form)))
                 .toArray(Column[]::new);
         CsvFormat format = csvFormat();
-        return rows.select(selected).javaRDD().map(row -> {
+        // Sorting costs a shuffle, and only text promises an order.
+        Dataset<Row> input = form == Original.TEXT ? parts.rowsInOrder() : rows;
+        return input.select(selected).javaRDD().map(row -> {
             @Nullable Object[] values = new Object[positions.length];
             for (int i = 0; i < values.length; i++) {
                 values[i] =
@@ -146,20 +170,6 @@ public final class ParquetTable implements Table, SparkRows {
     @Override
     public String toString() {
         return source.toString();
-    }
-
-    private static Dataset<Row> open(SparkSession spark, Location source) {
-        try {
-            // Spark takes a path for a pattern.
-            return spark.read().parquet(source.address().replaceAll("[\\[\\]{}*?]", "\\\\$0"));
-        } catch (Exception unreadable) {
-            String reason = ExceptionUtils.getRootCauseMessage(unreadable)
-                    .lines()
-                    .findFirst()
-                    .orElse("");
-            throw new InvalidInputException(
-                    source + " cannot be read as one Parquet table; check that it is complete. " + reason, unreadable);
-        }
     }
 
     private Column original(Original form) {
@@ -194,6 +204,11 @@ public final class ParquetTable implements Table, SparkRows {
         return first.isEmpty()
                 ? 0
                 : Columns.requireFeatureCount(((Vector) first.get(0).get(0)).size());
+    }
+
+    private String unreadable(String name) {
+        return "Column '" + name + "' of " + source + " has the Parquet type "
+                + parts.unreadable().get(name) + ", which Spark cannot read";
     }
 
     private String describe(int column) {

@@ -8,7 +8,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a {@link Table} for Spark's tasks, in the input's order. */
+/** The rows of a {@link Table} for Spark's tasks; as {@link Original#TEXT}, they are in the input's order. */
 public interface SparkRows {
     JavaRDD<Item> read(List<Field> fields, Original form);
 

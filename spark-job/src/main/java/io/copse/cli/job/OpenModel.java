@@ -1,5 +1,6 @@
 package io.copse.cli.job;
 
+import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
@@ -13,7 +14,10 @@ import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.sql.SparkSession;
 
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
@@ -57,9 +61,20 @@ public final class OpenModel {
 
     /** The model's features, each matched to a column by name. */
     List<Field> fieldsIn(Table table) {
-        return model().features().stream()
-                .map(feature -> new Field(table.require(feature.name(), "is a feature of the model"), feature))
-                .toList();
+        Set<String> known = new HashSet<>(List.of(label()));
+        model().features().forEach(feature -> known.add(feature.name()));
+        List<Field> fields = new ArrayList<>();
+        for (Feature feature : model().features()) {
+            int column = table.require(feature.name(), "is a feature of the model");
+            String found = table.names().get(column);
+            if (!found.equals(feature.name()) && known.contains(found)) {
+                throw new InvalidInputException(
+                        table + " has no column '" + feature.name() + "', which is a feature of the model; '" + found
+                                + "' was another column in training. Add it.");
+            }
+            fields.add(new Field(column, feature));
+        }
+        return fields;
     }
 
     private Shard read(int index) {

@@ -1,7 +1,10 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.InputFile;
+import io.copse.cli.input.ParquetTable;
 import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.ValueReading;
 import io.copse.cli.progress.Progress;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
@@ -74,9 +77,19 @@ public final class Session implements AutoCloseable {
             throw new InvalidInputException(
                     input + " is a pipe or a device, and the input is read twice. Save it first.");
         }
-        List<Location> files = input.dataFiles();
+        List<Location> files =
+                InputFile.under(input).stream().map(InputFile::location).toList();
         if (!files.isEmpty() && files.get(0).isParquetFile()) {
-            return SparkJob.ofParquet(this, input);
+            Job job = SparkJob.ofParquet(this, input);
+            if (job.table() instanceof ParquetTable table) {
+                table.describeUnreadable().forEach(progress::warn);
+            }
+            options.missingWords().stream()
+                    .filter(word -> !ValueReading.missingWords(List.of(), options.learned())
+                            .contains(word))
+                    .forEach(word -> progress.warn("--na '" + word + "' matches nothing in " + input
+                            + ", as it applies only to text files and workbooks."));
+            return job;
         }
         boolean local = !needsSpark && cluster == null && !sparkSettings.containsKey(Cluster.MASTER) && areSmall(files);
         return local ? new LocalJob(this, input, options) : SparkJob.ofCsv(this, input, options);
@@ -104,7 +117,7 @@ public final class Session implements AutoCloseable {
     private static boolean areSmall(List<Location> files) throws IOException {
         long bytes = 0;
         for (Location file : files) {
-            bytes += file.size() * (file.name().toLowerCase(Locale.ROOT).endsWith(".gz") ? GZIP_RATIO : 1);
+            bytes += file.size() * (file.name().toLowerCase(Locale.ROOT).matches(".*\\.(gz|xlsx)") ? GZIP_RATIO : 1);
         }
         return bytes <= Math.min(MOST_LOCAL_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_INPUT_BYTE);
     }

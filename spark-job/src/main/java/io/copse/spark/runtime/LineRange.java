@@ -1,36 +1,82 @@
 package io.copse.spark.runtime;
 
-import java.io.Closeable;
+import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import org.apache.hadoop.io.LongWritable;
-import org.apache.hadoop.io.Text;
-import org.apache.hadoop.mapred.FileSplit;
-import org.apache.hadoop.mapred.LineRecordReader;
-import org.jspecify.annotations.Nullable;
+import java.io.InputStream;
+import org.apache.hadoop.fs.Seekable;
 
-/** The lines that belong to a range of bytes of a UTF-8 file, from the reader that Spark's own text input uses. */
-public final class LineRange implements Closeable {
-    private final LineRecordReader reader;
-    private final LongWritable offset = new LongWritable();
-    private final Text line = new Text();
+/**
+ * The bytes of the lines that start within a range of a UTF-8 file. Hadoop's own reader would drop the line ends, and
+ * either hold a line of any length or skip it in silence.
+ */
+public final class LineRange extends InputStream {
+    private final InputStream in;
+    private final long end;
+    private long position;
+    private int last = '\n';
 
     public LineRange(HadoopLocation file, long start, long end) throws IOException {
-        reader = new LineRecordReader(
-                file.configuration(), new FileSplit(file.path(), start, end - start, new String[0]));
-    }
-
-    /** The next line, or null after the last. */
-    public @Nullable String next() {
+        this.end = end;
+        InputStream bytes = file.open();
+        in = new BufferedInputStream(bytes);
         try {
-            return reader.next(offset, line) ? line.toString() : null;
+            if (start > 0) {
+                position = start - 1;
+                if (bytes instanceof Seekable seekable) {
+                    seekable.seek(position);
+                } else {
+                    bytes.skipNBytes(position);
+                }
+                do {
+                    advance();
+                } while (position < end && !atLineStart());
+            }
+            if (position >= end) {
+                // No line starts here, so there is none to finish.
+                last = -1;
+            }
         } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
+            in.close();
+            throw failure;
         }
     }
 
     @Override
+    public int read() throws IOException {
+        return position >= end && atLineStart() ? -1 : advance();
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        if (position >= end || length == 0) {
+            return super.read(into, offset, length);
+        }
+        int count = in.read(into, offset, (int) Math.min(length, end - position));
+        if (count > 0) {
+            position += count;
+            last = into[offset + count - 1] & 0xff;
+        }
+        return count;
+    }
+
+    @Override
     public void close() throws IOException {
-        reader.close();
+        in.close();
+    }
+
+    private int advance() throws IOException {
+        position++;
+        last = in.read();
+        return last;
+    }
+
+    private boolean atLineStart() throws IOException {
+        if (last != '\r') {
+            return last == '\n' || last < 0;
+        }
+        in.mark(1);
+        int next = in.read();
+        in.reset();
+        return next != '\n';
     }
 }

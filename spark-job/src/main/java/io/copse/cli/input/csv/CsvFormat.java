@@ -30,6 +30,10 @@ public record CsvFormat(List<String> headings, char delimiter, boolean decimalCo
     }
 
     private String quoted(String cell) {
+        return quoted(cell, delimiter);
+    }
+
+    static String quoted(String cell, char delimiter) {
         boolean plain =
                 cell.chars().noneMatch(next -> next == delimiter || next == '"' || next == '\n' || next == '\r');
         return plain ? cell : '"' + cell.replace("\"", "\"\"") + '"';

@@ -1,6 +1,7 @@
 package io.copse.cli.input.csv;
 
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param missingWords further spellings of a missing value
  * @param learned how the training file was read, which settles what this file leaves open
  * @param expectedNames columns that the command will ask for
+ * @param sheet of a workbook, by name or by number
  */
 public record CsvOptions(
         @Nullable String encoding,
@@ -21,10 +23,42 @@ public record CsvOptions(
         @Nullable DateOrder dateOrder,
         Set<String> missingWords,
         Map<String, String> learned,
-        Set<String> expectedNames)
+        Set<String> expectedNames,
+        @Nullable String sheet)
         implements Serializable {
 
     public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null, Set.of(), Map.of(), Set.of());
+
+    public CsvOptions(
+            @Nullable String encoding,
+            @Nullable Character delimiter,
+            @Nullable Integer headerLine,
+            @Nullable DecimalMark decimal,
+            @Nullable DateOrder dateOrder,
+            Set<String> missingWords,
+            Map<String, String> learned,
+            Set<String> expectedNames) {
+        this(encoding, delimiter, headerLine, decimal, dateOrder, missingWords, learned, expectedNames, null);
+    }
+
+    /** For a file of text in this encoding. */
+    CsvOptions forText(@Nullable String charset) {
+        return new CsvOptions(
+                charset, delimiter, headerLine, decimal, dateOrder, missingWords, learned, expectedNames, null);
+    }
+
+    /** For the lines that {@link SheetLines} makes of this sheet, whose numbers leave no doubt about their mark. */
+    CsvOptions forSheet(String name) {
+        DecimalMark mark = decimal != null ? decimal : DecimalMark.POINT;
+        return new CsvOptions("UTF-8", ',', headerLine, mark, dateOrder, missingWords, learned, expectedNames, name);
+    }
+
+    CsvOptions withLearned(String key, String value) {
+        Map<String, String> more = new HashMap<>(learned);
+        more.put(key, value);
+        return new CsvOptions(
+                encoding, delimiter, headerLine, decimal, dateOrder, missingWords, more, expectedNames, sheet);
+    }
 
     /** What stands before a number's fraction. */
     public enum DecimalMark {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The data rows among some lines, each with a cell for every column. It reports every row that it leaves out. */
 public final class CsvReader {
-    private static final char UNDECODABLE = '\ufffd';
+    static final char UNDECODABLE = '\ufffd';
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
 
     private final Layout layout;
@@ -30,7 +30,7 @@ public final class CsvReader {
         this.layout = layout;
         this.endsFile = endsFile;
         this.onSkip = onSkip;
-        splitter = new RowSplitter(layout.file(), layout.delimiter(), lines, startsFile);
+        splitter = new RowSplitter(layout.file(), layout.dialect(), lines, startsFile);
         splitter.skipLines(startsFile ? layout.linesBeforeData() : 0);
     }
 
@@ -49,7 +49,8 @@ public final class CsvReader {
             }
             totalIsCategory = true;
         }
-        return fitted(row);
+        return fitted(layout.options().sheet() == null ? row : row.padded(width(), layout.delimiter()))
+                .extended(layout.folderValues(), layout.delimiter());
     }
 
     private @Nullable CsvRow nextFilled() {
@@ -57,7 +58,10 @@ public final class CsvReader {
             requireDecoded(layout.file(), layout.options(), row);
             if (row.filledWidth() == 0) {
                 onSkip.accept(Skipped.BLANK);
-            } else if (row.text().startsWith("#") && row.cells().length == 1 && width() > 1) {
+            } else if (row.text().startsWith("#")
+                    && row.cells().length == 1
+                    && width() > 1
+                    && layout.options().sheet() == null) {
                 onSkip.accept(Skipped.COMMENT);
             } else {
                 return row;
@@ -78,14 +82,17 @@ public final class CsvReader {
             }
             return new CsvRow(row.line(), row.text().substring(0, end), Arrays.copyOf(row.cells(), width()));
         }
-        throw new InvalidInputException(layout.file() + ", " + row.place() + ": " + cells
+        String message = layout.file() + ", " + row.place() + ": " + cells
                 + (cells == 1 ? " value" : " values") + " where the table has " + width() + " columns ('"
                 + CsvRow.excerpt(row.text()) + "'). Mend or delete the row, quote values that contain the delimiter,"
-                + " or pass --delimiter or --header-line.");
+                + " or pass --delimiter or --header-line.";
+        // A quote that is escaped the other way ends its value too early or too late.
+        boolean dependsOnEscape = row.text().contains(layout.dialect().backslashes() ? "\"\"" : "\\\"");
+        throw dependsOnEscape ? new RowSplitter.QuoteException(message, true) : new InvalidInputException(message);
     }
 
     private int width() {
-        return layout.headings().size();
+        return layout.headings().size() - layout.folderValues().size();
     }
 
     /** Code pages cannot be told apart reliably, and a wrong guess would silently change categories. */

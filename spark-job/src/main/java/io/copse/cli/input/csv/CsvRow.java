@@ -1,10 +1,14 @@
 package io.copse.cli.input.csv;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
 /**
  * One record of a file.
  *
  * @param line where it starts, counted from 1; 0 in a range of a large file, whose reader cannot know
- * @param text as it stands in the file, less any delimiters after the last column
+ * @param text as it stands in the file if that is ordinary CSV, less any delimiters after the last column
  */
 public record CsvRow(long line, String text, String[] cells) {
     private static final int EXCERPT_LENGTH = 40;
@@ -12,6 +16,25 @@ public record CsvRow(long line, String text, String[] cells) {
     /** Where the user finds the row, as in "line 7". */
     String place() {
         return line > 0 ? "line " + line : "the row '" + excerpt(text) + "'";
+    }
+
+    /** With further cells at its end. */
+    CsvRow extended(List<String> added, char delimiter) {
+        if (added.isEmpty()) {
+            return this;
+        }
+        StringBuilder longer = new StringBuilder(text);
+        String[] all = Arrays.copyOf(cells, cells.length + added.size());
+        for (int i = 0; i < added.size(); i++) {
+            all[cells.length + i] = added.get(i);
+            longer.append(delimiter).append(CsvFormat.quoted(added.get(i), delimiter));
+        }
+        return new CsvRow(line, longer.toString(), all);
+    }
+
+    /** A sheet does not store the empty cells at the end of a row. */
+    CsvRow padded(int width, char delimiter) {
+        return extended(Collections.nCopies(Math.max(0, width - cells.length), ""), delimiter);
     }
 
     int filledCells() {

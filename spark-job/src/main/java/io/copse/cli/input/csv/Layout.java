@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -13,10 +14,35 @@ import java.util.Set;
  * @param headerLine the line of the column names, counted from 1; 0 if there is none
  * @param linesBeforeData all lines above the first row, the header included
  * @param headings the column names as written, which may be blank or repeated
+ * @param folderValues the cells of the last columns, which stand in the names of folders and not in the file
  */
 public record Layout(
-        String file, CsvOptions options, char delimiter, int headerLine, int linesBeforeData, List<String> headings)
+        String file,
+        CsvOptions options,
+        Dialect dialect,
+        int headerLine,
+        int linesBeforeData,
+        List<String> headings,
+        List<String> folderValues)
         implements Serializable {
+
+    /** Of the rows' text. */
+    public char delimiter() {
+        return dialect.delimiter();
+    }
+
+    /** With a column for each key of the folders above the file, unless the file has that column itself. */
+    public Layout below(Map<String, String> folderKeys) {
+        List<String> all = new ArrayList<>(headings);
+        List<String> values = new ArrayList<>();
+        folderKeys.forEach((key, value) -> {
+            if (!headings.contains(key)) {
+                all.add(key);
+                values.add(value);
+            }
+        });
+        return new Layout(file, options, dialect, headerLine, linesBeforeData, all, values);
+    }
 
     /** A distinct name for each column: a blank third heading gives column_3, and a second x gives x_2. */
     public List<String> names() {

@@ -1,129 +1,123 @@
 package io.copse.cli.input.csv;
 
 import io.copse.InvalidInputException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the delimiter and the header from the first lines of a file. */
+/** Finds the header among the first lines of a file. */
 public final class LayoutSniffer {
-    private static final int SAMPLE_LINES = 200;
-    private static final int MAX_TITLE_ROWS = 50;
-
-    /** The first wins a tie. A comma is last, as it is the one that also occurs within numbers. */
-    private static final char[] DELIMITERS = {'\t', ';', '|', ','};
-
     private final String file;
     private final CsvOptions options;
-    private final List<String> sample = new ArrayList<>();
+    private final FirstLines sample;
 
     /** Reads a sample of the lines. */
     public LayoutSniffer(String file, Lines lines, CsvOptions options) {
         this.file = file;
         this.options = options;
-        int wanted = SAMPLE_LINES + linesToIgnore();
-        for (String line = lines.next(); line != null; line = sample.size() < wanted ? lines.next() : null) {
-            sample.add(line);
-        }
+        sample = new FirstLines(file, lines, options);
     }
 
     public Layout layout() {
-        for (int i = 0; i < sample.size(); i++) {
-            CsvReader.requireDecoded(file, options, new CsvRow(i + 1, sample.get(i), new String[0]));
-        }
-        char delimiter = delimiter();
-        List<CsvRow> rows = filledRows(delimiter, false);
+        Dialect dialect = new DialectSniffer(sample, options).dialect();
+        List<CsvRow> rows = sample.filledRows(dialect, false);
         if (rows.isEmpty()) {
-            throw new InvalidInputException(file + (linesToIgnore() > 0 ? " ends above --header-line." : " is empty."));
+            throw new InvalidInputException(
+                    file + (sample.linesToIgnore() > 0 ? " ends above --header-line." : " is empty."));
         }
-        Integer stated = options.headerLine();
-        if (stated != null && stated == 0) {
-            return new Layout(file, options, delimiter, 0, 0, Collections.nCopies(usualWidth(rows), ""));
+        CsvRow header = header(rows);
+        if (header == null) {
+            List<String> blank = Collections.nCopies(FirstLines.usualWidth(rows), "");
+            return new Layout(file, options, dialect, 0, sample.hint().isPresent() ? 1 : 0, blank, List.of());
         }
-        CsvRow header = stated != null ? rows.get(0) : likeliestHeader(rows);
-        List<CsvRow> data = rows.subList(rows.indexOf(header) + 1, rows.size());
-        if (stated == null) {
-            requireNames(header, data);
-        }
-        int headerLine = (int) header.line();
-        int lastHeaderLine = headerLine + (int) header.text().lines().count() - 1;
-        return new Layout(file, options, delimiter, headerLine, lastHeaderLine, headings(header, data));
+        return new Layout(
+                file,
+                options,
+                dialect,
+                (int) header.line(),
+                sample.lastLineOf(header, dialect),
+                headings(header, below(header, rows)),
+                List.of());
     }
 
-    private int linesToIgnore() {
+    /** Null if there is none. */
+    private @Nullable CsvRow header(List<CsvRow> rows) {
         Integer stated = options.headerLine();
-        return stated == null ? 0 : Math.max(stated - 1, 0);
-    }
-
-    /** The delimiter that cuts the most rows into the same number of cells. */
-    private char delimiter() {
-        Character stated = options.delimiter();
         if (stated != null) {
-            return stated;
+            return stated == 0 ? null : rows.get(0);
         }
-        if (startsWithExcelHint()) {
-            return sample.get(0).charAt("sep=".length());
+        CsvRow likeliest = likeliestHeader(rows);
+        CsvRow named = namedHeader(rows, likeliest);
+        if (named != null) {
+            return named;
         }
-        char best = ',';
-        long mostAgreeing = 0;
-        for (char candidate : DELIMITERS) {
-            List<CsvRow> rows = filledRows(candidate, true);
-            int width = usualWidth(rows);
-            long agreeing =
-                    rows.stream().filter(row -> row.cells().length == width).count();
-            if (width > 1 && agreeing > mostAgreeing) {
-                best = candidate;
-                mostAgreeing = agreeing;
+        if (LayoutReading.hadHeaderAt(0, options) && !isPlainlyHeader(likeliest, rows)) {
+            return null;
+        }
+        requireNames(likeliest, below(likeliest, rows));
+        return likeliest;
+    }
+
+    /** The first row with the most expected names, even if they are years, provided that only titles stand above it. */
+    private @Nullable CsvRow namedHeader(List<CsvRow> rows, CsvRow likeliest) {
+        int width = FirstLines.usual(rows, CsvRow::filledWidth);
+        List<CsvRow> top = FirstLines.top(rows);
+        CsvRow best = null;
+        long mostNames = 0;
+        for (int at = 0; at < top.size(); at++) {
+            CsvRow row = top.get(at);
+            long names = sample.expectedNamesIn(row);
+            boolean spansTable = row.filledWidth() >= width;
+            boolean plausible = LayoutReading.hadHeaderAt(row.line(), options)
+                    || (spansTable
+                            && (row.line() == likeliest.line()
+                                    || top.subList(0, at).stream().allMatch(above -> isTitleOf(above, row))));
+            // A title may mention a name, but it has fewer cells than the row with the most words.
+            boolean outdone =
+                    sample.expectedNamesIn(likeliest) >= names && likeliest.filledCells() > row.filledCells() + 1;
+            if (names > mostNames && plausible && !outdone) {
+                best = row;
+                mostNames = names;
             }
         }
         return best;
     }
 
-    private boolean startsWithExcelHint() {
-        return !sample.isEmpty() && sample.get(0).matches("(?i)sep=.");
+    private static boolean isTitleOf(CsvRow above, CsvRow row) {
+        return above.filledWidth() < row.filledWidth() || above.filledCells() < row.filledCells() - 1;
     }
 
-    /** The rows above the first bad quote, which a wrong delimiter or the sample's end may have caused. */
-    private List<CsvRow> filledRows(char delimiter, boolean onTrial) {
-        RowSplitter splitter = new RowSplitter(file, delimiter, Lines.of(sample), true);
-        splitter.skipLines(Math.max(linesToIgnore(), startsWithExcelHint() ? 1 : 0));
-        List<CsvRow> rows = new ArrayList<>();
-        try {
-            for (CsvRow row = splitter.next(); row != null; row = splitter.next()) {
-                if (row.filledCells() > 0) {
-                    rows.add(row);
-                }
-            }
-        } catch (RowSplitter.QuoteException badQuote) {
-            if (rows.isEmpty() && !onTrial) {
-                throw badQuote;
-            }
-        }
-        return rows;
+    /** Whether it has a word wherever the row below has a number or a date, and no row of data stands above it. */
+    private boolean isPlainlyHeader(CsvRow header, List<CsvRow> rows) {
+        List<CsvRow> data = below(header, rows);
+        String[] names = header.cells();
+        String[] next = data.isEmpty() ? new String[0] : data.get(0).cells();
+        List<String> overValues = IntStream.range(0, Math.min(names.length, next.length))
+                .filter(column -> FirstLines.isValue(next[column]) && !Words.isMissing(names[column]))
+                .mapToObj(column -> names[column])
+                .toList();
+        return !overValues.isEmpty()
+                && overValues.stream()
+                        .noneMatch(name -> FirstLines.isValue(name)
+                                || Words.isPlaceholder(name)
+                                || options.missingWords().contains(name))
+                && rows.subList(0, rows.indexOf(header)).stream().allMatch(above -> isTitleOf(above, header));
     }
 
-    private static int usualWidth(List<CsvRow> rows) {
-        Map<Integer, Integer> rowsOfWidth = new TreeMap<>(Comparator.reverseOrder());
-        rows.forEach(row -> rowsOfWidth.merge(row.cells().length, 1, Integer::sum));
-        return rowsOfWidth.entrySet().stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
-                .orElse(0);
+    private static List<CsvRow> below(CsvRow header, List<CsvRow> rows) {
+        return rows.subList(rows.indexOf(header) + 1, rows.size());
     }
 
     /** The first row with the most words: a title has fewer cells, and data has numbers among them. */
     private static CsvRow likeliestHeader(List<CsvRow> rows) {
-        int width = usualWidth(rows);
+        int width = FirstLines.usualWidth(rows);
         CsvRow best = rows.get(0);
         long mostWords = -1;
-        for (CsvRow row : rows.subList(0, Math.min(rows.size(), MAX_TITLE_ROWS))) {
+        for (CsvRow row : FirstLines.top(rows)) {
             long words = Arrays.stream(row.cells())
-                    .filter(cell -> !Words.isMissing(cell) && !isValue(cell))
+                    .filter(cell -> !Words.isMissing(cell) && !FirstLines.isValue(cell))
                     .count();
             boolean couldBeHeader =
                     row.filledWidth() <= width && !(row.text().startsWith("# ") && row.cells().length < width);
@@ -134,29 +128,24 @@ public final class LayoutSniffer {
         }
         return best;
     }
-
     /** Refuses a header that has a number or a date wherever the row below has one. */
     private void requireNames(CsvRow header, List<CsvRow> data) {
         String[] names = header.cells();
         String[] below = data.isEmpty() ? names : data.get(0).cells();
         int[] valueColumns = IntStream.range(0, Math.min(names.length, below.length))
-                .filter(column -> isValue(below[column]) && !names[column].isEmpty())
+                .filter(column -> FirstLines.isValue(below[column]) && !names[column].isEmpty())
                 .toArray();
-        if (valueColumns.length > 0 && Arrays.stream(valueColumns).allMatch(column -> isValue(names[column]))) {
+        if (valueColumns.length > 0
+                && Arrays.stream(valueColumns).allMatch(column -> FirstLines.isValue(names[column]))) {
             throw new InvalidInputException(file + ", " + header.place() + ": '" + CsvRow.excerpt(header.text())
                     + "' looks like data, not column names. Pass --header-line " + header.line()
                     + " if these are the names, or --header-line 0 to call the columns column_1, column_2 and so on.");
         }
     }
-
     /** Leaves out the nameless, empty columns that a delimiter at the end of each line makes. */
     private static List<String> headings(CsvRow header, List<CsvRow> data) {
         int filled = data.stream().mapToInt(CsvRow::filledWidth).max().orElse(0);
         int width = Math.min(header.cells().length, Math.max(header.filledWidth(), filled));
         return Arrays.stream(header.cells(), 0, width).map(Words::tidy).toList();
-    }
-
-    private static boolean isValue(String cell) {
-        return Numbers.reading(cell) != Reading.NEITHER || Times.reading(cell) != Reading.NEITHER;
     }
 }

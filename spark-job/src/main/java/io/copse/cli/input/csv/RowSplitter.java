@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowSplitter {
     private static final int MAX_COLUMNS = 50_000;
-    private static final int MAX_ROW_CHARS = 1 << 24;
+
     private static final String[] NO_CELLS = {};
 
     private final String file;
-    private final char delimiter;
+    private final Dialect dialect;
     private final CsvParser parser;
     private final Lines lines;
     private final boolean numbered;
@@ -25,13 +25,18 @@ public final class RowSplitter {
 
     /** {@code numbered} says that the lines start at the top of the file. */
     RowSplitter(String file, char delimiter, Lines lines, boolean numbered) {
+        this(file, Dialect.of(delimiter), lines, numbered);
+    }
+
+    RowSplitter(String file, Dialect dialect, Lines lines, boolean numbered) {
         this.file = file;
-        this.delimiter = delimiter;
+        this.dialect = dialect;
         this.lines = lines;
         this.numbered = numbered;
         CsvParserSettings settings = new CsvParserSettings();
-        settings.getFormat().setDelimiter(delimiter);
+        settings.getFormat().setDelimiter(dialect.delimiter());
         settings.getFormat().setLineSeparator("\n");
+        settings.setNormalizeLineEndingsWithinQuotes(false);
         settings.setCommentProcessingEnabled(false);
         settings.setMaxCharsPerColumn(-1);
         settings.setMaxColumns(MAX_COLUMNS);
@@ -45,9 +50,21 @@ public final class RowSplitter {
     public static final class QuoteException extends InvalidInputException {
         private static final long serialVersionUID = 1L;
 
-        QuoteException(String message) {
+        private final boolean dependsOnEscape;
+
+        QuoteException(String message, boolean dependsOnEscape) {
             super(message);
+            this.dependsOnEscape = dependsOnEscape;
         }
+
+        /** Whether the row may be sound if quotes are escaped the other way. */
+        public boolean dependsOnEscape() {
+            return dependsOnEscape;
+        }
+    }
+
+    long linesRead() {
+        return linesRead;
     }
 
     void skipLines(int count) {
@@ -64,50 +81,46 @@ public final class RowSplitter {
         }
         linesRead++;
         CsvRow start = new CsvRow(numbered ? linesRead : 0, first, NO_CELLS);
-        String text = endsInQuotes(first, false) ? joinQuotedLines(start) : first;
+        if (dialect.aligned() && first.startsWith("# ")) {
+            return new CsvRow(start.line(), first, new String[] {first});
+        }
+        RowText whole = dialect.aligned() || first.indexOf('"') >= 0 ? wholeRow(start) : null;
+        String text = whole == null ? first : whole.toString();
         try {
             String[] cells = text.isBlank() ? null : parser.parseLine(text);
             return new CsvRow(start.line(), text, cells == null ? NO_CELLS : cells);
         } catch (TextParsingException malformed) {
-            if (text.indexOf('"') < 0) {
+            if (whole == null || text.indexOf('"') < 0) {
                 throw new InvalidInputException(
                         file + ", " + start.place() + ": more than " + MAX_COLUMNS + " columns.", malformed);
             }
-            throw new QuoteException(
-                    file + ", " + start.place() + ": a quote inside a quoted value must be doubled (\"\").");
+            throw strayQuote(start, whole);
         }
     }
 
-    private String joinQuotedLines(CsvRow start) {
-        StringBuilder text = new StringBuilder(start.text());
-        String line;
-        do {
-            line = lines.next();
-            if (line == null || text.length() > MAX_ROW_CHARS) {
-                throw new QuoteException(file + ", " + start.place() + ": a quote is opened and never closed.");
+    private RowText wholeRow(CsvRow start) {
+        RowText text = new RowText(dialect);
+        text.append(start.text());
+        while (text.endsInQuotes()) {
+            text.append(lines.lineEnd());
+            String line = lines.next();
+            if (line == null || text.length() > Lines.MAX_CHARS) {
+                throw new QuoteException(
+                        file + ", " + start.place() + ": a quote is opened and never closed.", text.dependsOnEscape());
             }
             linesRead++;
-            text.append('\n').append(line);
-        } while (endsInQuotes(line, true));
-        return text.toString();
+            text.append(line);
+        }
+        if (text.isMalformed()) {
+            throw strayQuote(start, text);
+        }
+        return text;
     }
 
-    /** A quote opens a value only at its start, so 5" pipe is ordinary text. A doubled one closes and reopens. */
-    private boolean endsInQuotes(String line, boolean startsInQuotes) {
-        if (line.indexOf('"') < 0) {
-            return startsInQuotes;
-        }
-        boolean inQuotes = startsInQuotes;
-        boolean mayOpen = true;
-        for (int i = 0; i < line.length(); i++) {
-            char next = line.charAt(i);
-            if (next == '"' && (inQuotes || mayOpen)) {
-                inQuotes = !inQuotes;
-                mayOpen = true;
-            } else if (!inQuotes) {
-                mayOpen = next == delimiter || (mayOpen && next <= ' ');
-            }
-        }
-        return inQuotes;
+    private QuoteException strayQuote(CsvRow start, RowText text) {
+        return new QuoteException(
+                file + ", " + start.place()
+                        + ": a quote inside a quoted value must be doubled (\"\"), or else follow a backslash throughout the file.",
+                text.dependsOnEscape());
     }
 }
