@@ -1,5 +1,7 @@
 package io.copse;
 
+import io.copse.kernels.text.BriefText;
+
 /**
  * Something the caller can mend: bad data, a bad param or a damaged model. The message names the column, value or
  * param and the remedy. The command line prints it alone and exits with code 2.
@@ -12,11 +14,11 @@ public class InvalidInputException extends IllegalArgumentException {
 
     /** @since 0.1.0 */
     public InvalidInputException(String message) {
-        super(message);
+        super(BriefText.of(String.valueOf(message)));
     }
 
     /** @since 0.1.0 */
     public InvalidInputException(String message, Throwable cause) {
-        super(message, cause);
+        super(BriefText.of(String.valueOf(message)), cause);
     }
 }

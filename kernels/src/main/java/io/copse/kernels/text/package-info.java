@@ -1,0 +1,2 @@
+/** Internal: text for people to read. */
+package io.copse.kernels.text;
