@@ -1,14 +1,16 @@
 package io.copse.partitioning.files;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A file or folder, which need not exist; {@code toString} names it in messages. It has a plain local form because
@@ -70,6 +72,28 @@ public interface Location extends Serializable {
         }
     }
 
+    /** Makes an empty file, and the folders above it, unless there is one. Returns whether it did. */
+    boolean createNew() throws IOException;
+
+    /** Makes a folder that allows at most this mode, and the folders above it. */
+    void createFolder(int mode) throws IOException;
+
+    Instant modified() throws IOException;
+
+    /** Empty on storage that has none. */
+    Optional<Permissions> permissions() throws IOException;
+
+    /** Sets the mode, and the owner and the group as far as this user may. */
+    void permit(Permissions permissions) throws IOException;
+
+    /**
+     * Takes this file as a lock among threads and processes, unless another holds it. Closing the claim deletes the
+     * file, and a killed holder's claim lapses.
+     */
+    default Optional<Closeable> tryClaim() throws IOException {
+        return Lease.tryOn(this);
+    }
+
     /** Takes the place of the target, which is a file or does not exist. */
     void moveTo(Location target) throws IOException;
 
@@ -91,10 +115,27 @@ public interface Location extends Serializable {
         return files;
     }
 
-    default boolean isParquetFile() throws IOException {
-        byte[] magic = "PAR1".getBytes(StandardCharsets.US_ASCII);
+    /** The first bytes of a file, one character each. */
+    default String beginning(int bytes) throws IOException {
         try (InputStream in = open()) {
-            return Arrays.equals(in.readNBytes(magic.length), magic);
+            return new String(in.readNBytes(bytes), StandardCharsets.ISO_8859_1);
         }
+    }
+
+    default boolean isParquetFile() throws IOException {
+        return beginning(4).equals("PAR1");
+    }
+
+    /** Whether it is a file with content of its own: no folder, link, pipe or device. */
+    default boolean isPlainFile() throws IOException {
+        return exists() && !isFolder() && !isLink() && !isSpecial();
+    }
+
+    /** The name of the file that Hadoop keeps this checksum for; for any other file, its own name. */
+    default String checkedName() throws IOException {
+        String name = name();
+        boolean checksum =
+                name.matches("\\..+\\.crc") && isPlainFile() && beginning(4).equals("crc\0");
+        return checksum ? name.substring(1, name.length() - ".crc".length()) : name;
     }
 }

@@ -6,7 +6,6 @@ import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Locale;
-import java.util.Set;
 
 /**
  * The layout of a saved model.
@@ -27,7 +26,8 @@ public record ModelFolder(Location location) implements Serializable {
     static final String HEAD = "head.bin";
     static final String SHARDS = "shards";
     static final String METADATA = "metadata";
-    static final Set<String> ENTRIES = Set.of(MANIFEST, MANIFEST_CHECKSUM, HEAD, SHARDS, METADATA);
+    static final String STAGE = METADATA + "/part-00000";
+    static final String STAGE_CLASS = "io.copse.spark.GaussianProcessRegressionModel";
 
     public static ModelFolder at(Location location) throws IOException {
         return new ModelFolder(location.canonical());
@@ -40,11 +40,6 @@ public record ModelFolder(Location location) implements Serializable {
     /** Whether there is a file here, or a folder with something in it. */
     public boolean isOccupied() throws IOException {
         return exists() && !(location.isFolder() && location.children().isEmpty());
-    }
-
-    /** Any task may call this, also more than once. */
-    public FileDigest writeShard(int index, byte[] shard) throws IOException {
-        return write(shardName(index), shard);
     }
 
     public byte[] readShard(int index, FileDigest part) throws IOException {
@@ -77,6 +72,11 @@ public record ModelFolder(Location location) implements Serializable {
         return companion("previous");
     }
 
+    /** This folder, or the model that a killed save left waiting. */
+    ModelFolder current() throws IOException {
+        return !exists() && previous().exists() ? previous() : this;
+    }
+
     FileDigest write(String name, byte[] content) throws IOException {
         file(name).write(content);
         return FileDigest.of(content);
@@ -91,7 +91,14 @@ public record ModelFolder(Location location) implements Serializable {
         return content;
     }
 
-    void requireLength(String name, FileDigest part) throws IOException {
+    void verify(String name, FileDigest part) throws IOException {
+        requireLength(name, part);
+        if (!FileDigest.of(file(name)).equals(part)) {
+            throw damaged(name + " does not match its checksum");
+        }
+    }
+
+    private void requireLength(String name, FileDigest part) throws IOException {
         requirePresent(name);
         long length = file(name).size();
         if (length != part.bytes()) {
@@ -100,7 +107,7 @@ public record ModelFolder(Location location) implements Serializable {
     }
 
     void requirePresent(String name) throws IOException {
-        if (!file(name).exists()) {
+        if (!file(name).exists() || file(name).isFolder() || file(name).isSpecial()) {
             throw damaged(name + " is missing");
         }
     }

@@ -2,15 +2,19 @@ package io.copse.partitioning.format;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.files.Permissions;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
 
 /**
  * Writes a model under a temporary name and then renames it. Wherever a save stops, {@link SavedModel#open} finds either
@@ -18,106 +22,147 @@ import java.util.UUID;
  *
  * @param sparkVersion of the Spark that is saving, or empty if there is none
  */
+@SuppressWarnings("try") // A lock is held, not used.
 public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVersion) {
-    private static final String STAGE_CLASS = "io.copse.spark.GaussianProcessRegressionModel";
+
+    private static final String LOCK = "lock";
+    private static final String SAVING = "saving-";
+    private static final int USUAL_MODE = Permissions.OWNER | Permissions.GROUP | Permissions.OTHERS;
 
     /** MLlib insists on a version; this is the oldest that reads the stage. */
     private static final String OLDEST_SPARK = "3.5.0";
 
     /** Refuses a target that may not be replaced. Call it before training too, so that no work is wasted. */
     public void requireWritable() throws IOException {
-        if (!target.exists()) {
-            return;
-        }
-        if (!target.location().isFolder()) {
-            throw new InvalidInputException(
-                    "'" + target.location() + "' is a file, and a model is a folder. Choose another path.");
-        }
-        List<String> entries =
-                target.location().children().stream().map(Location::name).toList();
-        boolean otherStage = entries.contains(ModelFolder.METADATA)
-                && !entries.contains(ModelFolder.MANIFEST)
-                && target.file(ModelFolder.METADATA + "/_SUCCESS").exists();
-        for (String entry : entries) {
-            // Hadoop keeps a hidden checksum beside each local file.
-            if (!otherStage && !ModelFolder.ENTRIES.contains(entry) && !entry.endsWith(".crc")) {
-                throw new InvalidInputException("'" + target.location() + "' holds '" + entry
-                        + "', which is no part of a model and would be lost. Move it, or choose another path.");
+        ModelEvidence.requireOutsideModels(target.location());
+        try {
+            requireReplaceable();
+        } catch (InvalidInputException | IOException perhapsPassing) {
+            // Another save may have renamed the folder while it was looked at. Only then is the lock worth taking,
+            // since holding it could turn away a real save.
+            try (Closeable lock = target.companion(LOCK).exists() ? lock() : null) {
+                requireReplaceable();
             }
         }
-        if (!entries.isEmpty() && !overwrite) {
+    }
+
+    private Closeable lock() throws IOException {
+        return target.companion(LOCK)
+                .location()
+                .tryClaim()
+                .orElseThrow(() -> new InvalidInputException("Another save to '" + target.location()
+                        + "' is under way, so this model was not saved. Choose another path, or try again when that"
+                        + " one has ended."));
+    }
+
+    private void requireReplaceable() throws IOException {
+        ModelFolder present = target.current();
+        if (!present.exists()) {
+            return;
+        }
+        if (!present.location().isFolder()) {
+            throw new InvalidInputException(
+                    "'" + present.location() + "' is a file, and a model is a folder. Choose another path.");
+        }
+        Optional<String> foreign = ModelEvidence.foreignEntry(present);
+        if (foreign.isPresent()) {
+            throw new InvalidInputException("'" + present.location() + "' holds '" + foreign.get()
+                    + "', which is no part of a Copse model and would be lost. Move it, or choose another path.");
+        }
+        if (present.isOccupied() && !overwrite) {
             throw new InvalidInputException("There is already a model at '" + target.location()
                     + "'. Choose another path, or replace it with --overwrite or write().overwrite().");
         }
     }
 
     public void save(ResidentModel model, StageState stage) throws IOException {
-        save(model.model(), stage, staging -> {
-            List<FileDigest> parts = new ArrayList<>();
+        save(model.model(), stage, inbox -> {
+            List<ShardInbox.Receipt> receipts = new ArrayList<>();
             for (byte[] shard : model.savedShards()) {
-                parts.add(staging.writeShard(parts.size(), shard));
+                receipts.add(inbox.write(receipts.size(), shard));
             }
-            return parts;
+            return receipts;
         });
     }
 
     public void save(Model model, StageState stage, ShardWriter shardWriter) throws IOException {
-        requireWritable();
-        ModelFolder staging = target.companion("saving-" + UUID.randomUUID());
-        try {
-
-            FileDigest headPart = staging.write(ModelFolder.HEAD, HeadFile.write(model));
-            List<FileDigest> shards = shardWriter.writeTo(staging);
-            writeDescriptions(staging, Manifest.of(model, stage, provenance(), headPart, shards));
-            requireComplete(staging, shards);
-            publish(staging);
-        } finally {
-            staging.location().delete();
+        ModelEvidence.requireOutsideModels(target.location());
+        try (Closeable lock = lock()) {
+            requireReplaceable();
+            removeLeftovers();
+            Location workspace = target.companion(SAVING + UUID.randomUUID()).location();
+            try {
+                Permissions.createWorkspace(workspace, target.location());
+                ModelFolder staging = new ModelFolder(workspace.child("model"));
+                FileDigest head = writeVerified(staging, ModelFolder.HEAD, HeadFile.write(model));
+                List<FileDigest> shards = writeShards(shardWriter, new ShardInbox(workspace.child("inbox")), staging);
+                writeDescriptions(staging, Manifest.of(model, stage, provenance(), head, shards));
+                publish(staging);
+            } finally {
+                workspace.delete();
+            }
+            target.previous().location().delete();
         }
+    }
+
+    /** Under the lock, whatever else is here was left by a save that was killed. */
+    private void removeLeftovers() throws IOException {
+        if (!target.exists() && target.previous().exists()) {
+            target.previous().location().moveTo(target.location());
+        }
+        String ours = Pattern.quote(target.companionPrefix()) + "(previous|" + SAVING + "[-0-9a-f]{36})";
         for (Location entry : target.location().parent().children()) {
-            // The replaced model, and whatever killed saves left behind.
-            if (entry.name().startsWith(target.companionPrefix())) {
+            if (entry.name().matches(ours)) {
                 entry.delete();
             }
         }
     }
 
+    private List<FileDigest> writeShards(ShardWriter writer, ShardInbox inbox, ModelFolder staging) throws IOException {
+        inbox.folder().createFolder(USUAL_MODE);
+        staging.file(ModelFolder.SHARDS).createFolder(USUAL_MODE);
+        List<FileDigest> shards = new ArrayList<>();
+        for (ShardInbox.Receipt receipt : writer.writeTo(inbox)) {
+            inbox.deliver(shards.size(), receipt, staging);
+            shards.add(verified(staging, ModelFolder.shardName(shards.size()), receipt.digest()));
+        }
+        return shards;
+    }
+
+    private FileDigest writeVerified(ModelFolder staging, String name, byte[] content) throws IOException {
+        return verified(staging, name, staging.write(name, content));
+    }
+
+    private FileDigest verified(ModelFolder staging, String name, FileDigest sent) throws IOException {
+        if (!FileDigest.of(staging.file(name)).equals(sent)) {
+            throw new IOException("The model was not saved, and '" + target.location() + "' is unchanged: " + name
+                    + " was not stored as it was written. Check the storage and its free space, and save again.");
+        }
+        return sent;
+    }
+
     private void writeDescriptions(ModelFolder staging, Manifest manifest) throws IOException {
-        FileDigest written = staging.write(
+        FileDigest written = writeVerified(
+                staging,
                 ModelFolder.MANIFEST,
                 Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(manifest));
-        staging.write(ModelFolder.MANIFEST_CHECKSUM, line(written.crc32c()));
+        writeVerified(staging, ModelFolder.MANIFEST_CHECKSUM, line(written.crc32c()));
         Map<String, Object> metadata = new LinkedHashMap<>();
-        metadata.put("class", STAGE_CLASS);
+        metadata.put("class", ModelFolder.STAGE_CLASS);
         metadata.put("timestamp", System.currentTimeMillis());
         metadata.put("sparkVersion", sparkVersion.isEmpty() ? OLDEST_SPARK : sparkVersion);
         metadata.put("uid", manifest.stage().uid());
         metadata.put("paramMap", manifest.stage().params());
         metadata.put("defaultParamMap", manifest.stage().defaultParams());
-        staging.write(ModelFolder.METADATA + "/part-00000", line(Json.toText(metadata)));
-    }
-
-    private void requireComplete(ModelFolder staging, List<FileDigest> shards) throws IOException {
-        List<String> names = new ArrayList<>(List.of(ModelFolder.HEAD));
-        for (int shard = 0; shard < shards.size(); shard++) {
-            names.add(ModelFolder.shardName(shard));
-        }
-        for (String name : names) {
-            if (!staging.file(name).exists()) {
-                throw new InvalidInputException("The model was not saved: " + name + " did not arrive in '"
-                        + target.location().parent()
-                        + "'. Save to storage that the driver and all executors share, one save at a"
-                        + " time.");
-            }
-        }
+        writeVerified(staging, ModelFolder.STAGE, line(Json.toText(metadata)));
     }
 
     private void publish(ModelFolder staging) throws IOException {
         ModelFolder previous = target.previous();
-        requireWritable();
+        requireReplaceable();
         boolean replaces = target.exists();
         if (replaces) {
-            previous.location().delete();
+            Permissions.carry(target.location(), staging.location());
             target.location().moveTo(previous.location());
         }
         try {
@@ -127,6 +172,9 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
                 previous.location().moveTo(target.location());
             }
             throw failed;
+        }
+        if (replaces) {
+            Permissions.carryExactly(previous.location(), target.location());
         }
     }
 
@@ -145,8 +193,8 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
         return (text + "\n").getBytes(StandardCharsets.UTF_8);
     }
 
-    /** Calls {@link ModelFolder#writeShard} for every shard, wherever the shards are. */
+    /** Calls {@link ShardInbox#write} for every shard, wherever the shards are. */
     public interface ShardWriter {
-        List<FileDigest> writeTo(ModelFolder staging) throws IOException;
+        List<ShardInbox.Receipt> writeTo(ShardInbox inbox) throws IOException;
     }
 }

@@ -3,13 +3,16 @@ package io.copse.partitioning.format;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.ModelDamage;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A model on storage, read and checked as far as its head. Its shards are checked as they are read.
@@ -28,9 +31,10 @@ public record SavedModel(
     private static final long MOST_MANIFEST_BYTES = 1L << 29;
 
     public static SavedModel open(ModelFolder named) throws IOException {
-        ModelFolder folder = !named.exists() && named.previous().exists() ? named.previous() : named;
+        ModelFolder folder = named.current();
         Manifest manifest = readManifest(folder);
-        Model model = HeadFile.read(manifest, folder.read(ModelFolder.HEAD, manifest.head()));
+        byte[] head = folder.read(ModelFolder.HEAD, manifest.head());
+        Model model = ModelDamage.refusedIn(() -> HeadFile.read(manifest, head));
         if (model.head().shardCount() != manifest.shards().size()) {
             throw folder.damaged(ModelFolder.MANIFEST + " lists the wrong number of shards");
         }
@@ -42,6 +46,13 @@ public record SavedModel(
         return shards.stream().mapToLong(FileDigest::bytes).sum();
     }
 
+    /** Holds every shard against its size and checksum, without keeping any in memory. */
+    public void verifyShards() throws IOException {
+        for (int index = 0; index < shards.size(); index++) {
+            folder.verify(ModelFolder.shardName(index), shards.get(index));
+        }
+    }
+
     /** Reads every shard into this JVM. */
     public ResidentModel load() throws IOException {
         List<byte[]> content = new ArrayList<>();
@@ -51,7 +62,7 @@ public record SavedModel(
         return new ResidentModel(model, content);
     }
 
-    private static Manifest readManifest(ModelFolder folder) throws IOException {
+    static Manifest readManifest(ModelFolder folder) throws IOException {
         requireModel(folder);
         byte[] content = readSmall(folder, ModelFolder.MANIFEST);
         try {
@@ -66,10 +77,28 @@ public record SavedModel(
             if (!checksum.strip().equals(FileDigest.of(content).crc32c())) {
                 throw folder.damaged(ModelFolder.MANIFEST + " does not match its checksum");
             }
-            return Json.MAPPER.treeToValue(Manifest.upgraded(tree), Manifest.class);
-        } catch (JsonProcessingException malformed) {
+            Manifest manifest = Json.MAPPER.treeToValue(Manifest.upgraded(tree), Manifest.class);
+            if (manifest == null
+                    || version < 1
+                    || Stream.of("features", "summary", "shards", "reading")
+                            .map(tree::path)
+                            .anyMatch(SavedModel::holdsNull)
+                    || manifest.importances().length < manifest.features().size()) {
+                throw folder.damaged(ModelFolder.MANIFEST + " lacks a value");
+            }
+            return manifest;
+        } catch (JsonProcessingException | CharConversionException malformed) {
             throw folder.damaged(ModelFolder.MANIFEST + " cannot be parsed");
         }
+    }
+
+    private static boolean holdsNull(JsonNode tree) {
+        for (JsonNode child : tree) {
+            if (child.isNull() || holdsNull(child)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void requireModel(ModelFolder folder) throws IOException {

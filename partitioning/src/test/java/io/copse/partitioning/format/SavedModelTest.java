@@ -14,8 +14,11 @@ import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -151,5 +154,137 @@ class SavedModelTest {
             assertThatThrownBy(() -> new BinaryReader(new byte[] {-1, -1, -1, last, 0, 0}).readDoubles())
                     .isInstanceOf(InvalidInputException.class);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "model.json",
+                "head.bin",
+                "shards/a.csv",
+                "shards/000000.bin",
+                "metadata/notes.txt",
+                "metadata/_SUCCESS",
+                "metadata/part-00000",
+                "notes.crc"
+            })
+    void aFolderThatOnlyLooksLikeAModelIsKept(String name) throws IOException {
+        Path file = parent.resolve("other").resolve(name);
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, "{\"formatVersion\": 1}");
+
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(parent + "/other"), true))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining("would be lost");
+        assertThat(file).exists();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "model.json",
+                "shards/a.csv",
+                "shards/000007.bin",
+                "shards/old/000000.bin",
+                "metadata/notes.txt",
+                "metadata/part-00000",
+                ".head.bin.crc"
+            })
+    void aModelWithAnotherFileInItIsKept(String name) throws IOException {
+        Files.createDirectories(path.resolve(name).getParent());
+        Files.writeString(path.resolve(name), "{\"mine\": 1}");
+
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(path.toString()), true))
+                .hasMessageContaining("would be lost");
+        assertThat(path.resolve(name)).hasContent("{\"mine\": 1}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"model.json", "model.crc32c", "head.bin", "shards/000000.bin", "metadata/part-00000"})
+    void aDamagedModelCanBeReplaced(String name) throws IOException {
+        Files.write(path.resolve(name), new byte[] {0, 0, 0, 7, -1});
+        save(NEW, new LocalLocation(path.toString()), true);
+        Files.delete(path.resolve(name));
+        save(NEW, new LocalLocation(path.toString()), true);
+
+        assertThat(loadedRows()).isEqualTo(30);
+    }
+
+    @Test
+    void noModelIsSavedInsideAnother() throws IOException {
+        Path link = Files.createSymbolicLink(parent.resolve("link"), path.resolve("shards"));
+
+        assertThatThrownBy(() -> save(NEW, new LocalLocation(link + "/deep/new"), true))
+                .hasMessageContaining("inside the model");
+        assertThat(path.resolve("shards/deep")).doesNotExist();
+    }
+
+    @Test
+    void permissionsAreKeptAndNeverWider() throws IOException {
+        Map<String, String> modes = Map.of(
+                "", "r-xr-x---", "shards", "rwx------", "shards/000000.bin", "rw-------", "model.json", "rw-r-----");
+        for (Map.Entry<String, String> mode : modes.entrySet()) {
+            Files.setPosixFilePermissions(
+                    path.resolve(mode.getKey()), PosixFilePermissions.fromString(mode.getValue()));
+        }
+
+        replaceWith(inbox -> {
+            assertThat(modeOf(Path.of(inbox.folder().parent().toString()))).isEqualTo("rwx------");
+            return List.of(inbox.write(0, NEW.savedShards().get(0)));
+        });
+
+        for (Map.Entry<String, String> mode : modes.entrySet()) {
+            assertThat(modeOf(path.resolve(mode.getKey()))).isEqualTo(mode.getValue());
+        }
+    }
+
+    @Test
+    void ofTwoSavesAtOnceOneWinsAndTheOtherSaysSo() throws IOException {
+        replaceWith(inbox -> {
+            assertThatThrownBy(() -> save(OLD, new LocalLocation(path.toString()), true))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContainingAll("Another save", "not saved");
+            return List.of(inbox.write(0, NEW.savedShards().get(0)));
+        });
+
+        assertThat(loadedRows()).isEqualTo(30);
+        assertThat(parent.toFile().list()).containsExactly("model");
+    }
+
+    @Test
+    void aKilledDuplicateOfATaskHarmsNothing() throws IOException {
+        List<ShardInbox> inboxes = new ArrayList<>();
+        replaceWith(inbox -> {
+            inboxes.add(inbox);
+            ShardInbox.Receipt counted = inbox.write(0, NEW.savedShards().get(0));
+            inbox.write(0, new byte[3]);
+            return List.of(counted);
+        });
+
+        assertThatThrownBy(() -> inboxes.get(0).write(0, new byte[3])).isInstanceOf(InvalidInputException.class);
+        assertThat(loadedRows()).isEqualTo(30);
+        assertThat(parent.toFile().list()).containsExactly("model");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aShardThatWasStoredWronglyIsNotPublished(int lostBytes) throws IOException {
+        byte[] shard = NEW.savedShards().get(0);
+
+        assertThatThrownBy(() -> replaceWith(inbox -> {
+                    ShardInbox.Receipt receipt = inbox.write(0, shard);
+                    inbox.folder().child(receipt.name()).write(new byte[shard.length - lostBytes]);
+                    return List.of(receipt);
+                }))
+                .hasMessageContainingAll("not saved", "shards/000000.bin");
+        assertThat(loadedRows()).isEqualTo(20);
+    }
+
+    private void replaceWith(ModelSaver.ShardWriter shards) throws IOException {
+        new ModelSaver(ModelFolder.local(path.toString()), true, "").save(NEW.model(), STAGE, shards);
+    }
+
+    private static String modeOf(Path file) throws IOException {
+        return PosixFilePermissions.toString(Files.getPosixFilePermissions(file));
     }
 }

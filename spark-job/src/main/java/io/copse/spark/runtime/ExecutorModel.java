@@ -104,11 +104,11 @@ final class ExecutorModel implements FittedModel {
         saver.save(
                 model,
                 stage,
-                staging -> Jobs.run(
+                inbox -> Jobs.run(
                                 context(),
                                 "Saving the model",
                                 () -> shards.mapPartitionsWithIndex(
-                                                (index, shard) -> List.of(new Parcel<>(staging.writeShard(
+                                                (index, shard) -> List.of(new Parcel<>(inbox.write(
                                                                 index,
                                                                 shard.next().content())))
                                                         .iterator(),

@@ -3,18 +3,23 @@ package io.copse.spark.runtime;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.files.Permissions;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -109,6 +114,54 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     @Override
     public OutputStream create() throws IOException {
         return files().create(path());
+    }
+
+    @Override
+    public boolean createNew() throws IOException {
+        try {
+            files().create(path(), false).close();
+            return true;
+        } catch (IOException failed) {
+            // File systems differ in what they throw for a file that exists.
+            if (exists()) {
+                return false;
+            }
+            throw failed;
+        }
+    }
+
+    @Override
+    public void createFolder(int mode) throws IOException {
+        if (!files().mkdirs(path().getParent()) || !files().mkdirs(path(), new FsPermission((short) mode))) {
+            throw new IOException("Could not make the folder " + this);
+        }
+    }
+
+    @Override
+    public Instant modified() throws IOException {
+        return Instant.ofEpochMilli(files().getFileStatus(path()).getModificationTime());
+    }
+
+    @Override
+    public Optional<Permissions> permissions() throws IOException {
+        FileStatus status = files().getFileStatus(path());
+        return Optional.of(new Permissions(status.getPermission().toShort(), status.getOwner(), status.getGroup()));
+    }
+
+    @Override
+    public void permit(Permissions wanted) throws IOException {
+        Permissions present = permissions().orElse(wanted);
+        int mode = wanted.mode();
+        try {
+            if (!present.group().equals(wanted.group())) {
+                files().setOwner(path(), null, wanted.group());
+            }
+        } catch (IOException notAllowed) {
+            mode = wanted.modeInAnotherGroup();
+        }
+        if (mode != present.mode()) {
+            files().setPermission(path(), new FsPermission((short) mode));
+        }
     }
 
     @Override
