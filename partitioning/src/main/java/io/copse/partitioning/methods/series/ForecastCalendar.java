@@ -17,6 +17,10 @@ public final class ForecastCalendar {
     private static final double SHORTEST_MONTH = 28 * Unit.DAY.seconds();
     private static final int ROWS_TO_TELL_MONTHS = 12;
 
+    /** Later years have five digits, which neither ISO dates nor SQL allow. */
+    private static final long END_OF_CALENDAR =
+            LocalDateTime.of(10_000, 1, 1, 0, 0).toEpochSecond(ZoneOffset.UTC);
+
     /** A horizon that falls short of a step by less than this share of it still includes the step. */
     private static final double SLACK = 1e-6;
 
@@ -36,6 +40,7 @@ public final class ForecastCalendar {
     double[] times(double horizon, double askedStep) {
         int lastRow = rows.count() - 1;
         double step = askedStep > 0 ? askedStep : ownStep;
+        requireReachable(time(lastRow) + Math.max(horizon, step));
         if (askedStep == 0 && calendar && step >= SHORTEST_MONTH) {
             List<LocalDateTime> latest = IntStream.rangeClosed(Math.max(0, lastRow - ROWS_TO_TELL_MONTHS), lastRow)
                     .mapToObj(row -> LocalDateTime.ofEpochSecond(Math.round(time(row)), 0, ZoneOffset.UTC))
@@ -47,12 +52,21 @@ public final class ForecastCalendar {
                 return IntStream.rangeClosed(1, steps(horizon + MONTH / 2, months * MONTH))
                         .mapToObj(ahead -> last.plusMonths(ahead * months))
                         .mapToDouble(day -> (double) (monthEnds ? monthEnd(day) : day).toEpochSecond(ZoneOffset.UTC))
+                        .map(this::requireReachable)
                         .toArray();
             }
         }
         return IntStream.rangeClosed(1, steps(horizon, step))
                 .mapToDouble(ahead -> time(lastRow) + ahead * step)
                 .toArray();
+    }
+
+    private double requireReachable(double time) {
+        if (calendar ? !(time < END_OF_CALENDAR) : !Double.isFinite(time)) {
+            throw new InvalidInputException("The forecast would go beyond "
+                    + (calendar ? "the year 9999" : "the largest number") + ". Shorten the horizon or the step.");
+        }
+        return time;
     }
 
     private double time(int row) {
