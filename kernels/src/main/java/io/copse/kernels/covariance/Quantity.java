@@ -57,7 +57,8 @@ public record Quantity(double amount, Unit unit) implements Serializable {
     public static Quantity parse(String text, String subject) {
         Matcher parts = FORM.matcher(text.strip());
         if (parts.matches()) {
-            double amount = Double.parseDouble(parts.group(1));
+            // Adding zero turns -0 into 0, which is how it is written back.
+            double amount = Double.parseDouble(parts.group(1)) + 0.0;
             for (Unit unit : Unit.values()) {
                 if (unit.symbol.equals(parts.group(2)) && Double.isFinite(amount * unit.seconds)) {
                     return new Quantity(amount, unit);
