@@ -23,6 +23,8 @@ build_if_stale() {
   fi
   command -v mvn >/dev/null || fail "Copse builds itself with Maven. Install it so that 'mvn' is on the PATH."
   echo "Building Copse. The first time, this downloads Spark and takes a few minutes." >&2
+  # Newer JDKs warn of Maven's own libraries without these.
+  local -x MAVEN_OPTS="--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow ${MAVEN_OPTS:-}"
   # shellcheck disable=SC2086
   (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip ${COPSE_MAVEN_ARGS:-} \
     --projects "$module" --also-make package >&2 </dev/null) || fail "The build failed; Maven's message is above."
