@@ -5,10 +5,10 @@ import io.copse.cli.job.ChangepointJob;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
-import io.copse.cli.output.Draft;
+import io.copse.cli.output.Targets;
 import io.copse.cli.report.Report;
+import io.copse.cli.report.ReportFile;
 import io.copse.kernels.gp.changepoint.Detector;
-import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +40,11 @@ final class ChangepointsCommand extends SessionCommand {
     String output = "";
 
     @Option(
+            names = "--keep-formulas",
+            description = "Write cells such as =1+1 to CSV as typed, though a spreadsheet would run them.")
+    boolean keepFormulas;
+
+    @Option(
             names = "--false-alarm-rate",
             paramLabel = "P",
             description = "Alarms per row of a series that does not change. Default: ${DEFAULT-VALUE}.")
@@ -58,15 +63,18 @@ final class ChangepointsCommand extends SessionCommand {
             throw new InvalidInputException("--false-alarm-rate is " + rate + "; give alarms per row, from "
                     + Detector.LEAST_RATE + " to " + Detector.MOST_RATE + ".");
         }
-        Destination destination = new Destination(output, false);
+        Destination destination = new Destination(output, false, keepFormulas);
         if (destination.isParquet()) {
             throw new InvalidInputException("--output is '" + output + "'; end it in .csv or .csv.gz, or pass -.");
         }
         destination.check(session, input.path);
-        Location page = report == null ? null : session.locate(report);
-        if (page != null) {
-            Destination.requireApart(page, "--report", session.locate(input.path));
-            Destination.requireFile(page, "--report");
+        ReportFile page =
+                report == null ? null : ReportFile.checked(session.locate(report), session.locate(input.path));
+        if (page != null
+                && !destination.isStandardOutput()
+                && Targets.overlap(
+                        page.location().canonical(), session.locate(output).canonical())) {
+            throw new InvalidInputException("--report and --output both name " + output + "; give each its own path.");
         }
         Job job = session.open(input.path, input.csv(List.of(label, time)), false);
         ColumnOptions columns = new ColumnOptions();
@@ -92,8 +100,8 @@ final class ChangepointsCommand extends SessionCommand {
                             output));
         }
         if (page != null) {
-            Draft.writeText(page, out -> out.write(Report.page(found.charts(label, rate))));
-            session.progress().note("Wrote the report to " + page);
+            page.write(Report.page(found.charts(label, rate)));
+            session.progress().note("Wrote the report to " + page.location());
         }
     }
 }

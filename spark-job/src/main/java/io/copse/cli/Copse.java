@@ -47,7 +47,9 @@ public final class Copse {
         // Not System.out, which would hide a full disk or a closed pipe.
         PrintWriter out = new PrintWriter(
                 new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
-        int code = run(args, out, new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true));
+        PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+        MemoryShortage.endProcessOnIt(err);
+        int code = run(args, out, err);
         // YARN takes any call of exit, even with 0, for a failure.
         if (code != 0) {
             System.exit(code);

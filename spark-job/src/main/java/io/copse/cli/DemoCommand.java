@@ -2,10 +2,17 @@ package io.copse.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.TextSource;
 import io.copse.cli.job.Session;
+import io.copse.cli.output.Draft;
+import io.copse.cli.report.ReportFile;
 import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
+import io.copse.partitioning.format.ModelEvidence;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.format.ModelSaver;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -15,7 +22,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -28,6 +37,7 @@ final class DemoCommand extends SessionCommand {
     private static final String TABLE = "diamonds.csv.gz";
     private static final int HOLD_OUT_EVERY = 5;
     private static final int ROWS_SHOWN = 6;
+    private static final int LARGEST_FILE = 16 << 20;
 
     @Option(names = "--folder", paramLabel = "DIR", description = "Where to put the files. Default: a temporary one.")
     @Nullable
@@ -35,12 +45,13 @@ final class DemoCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
-        Path home = (folder != null ? Files.createDirectories(folder) : Files.createTempDirectory("copse-demo-"))
-                .toAbsolutePath();
+        Path home = (folder != null ? folder : Files.createTempDirectory("copse-demo-"))
+                .toAbsolutePath()
+                .normalize();
+        prepare(home);
         PrintWriter out = session.out();
         out.println("Predicting the price of a diamond from its size and grades (ggplot2's diamonds table).");
         out.println("Every fifth row is held out of training. The files are in " + home);
-        split(home);
         run(session, home, new TrainCommand(), "--input ./train.csv --label price --model ./model --overwrite");
         run(session, home, new EvaluateCommand(), "--model ./model --input ./test.csv --report ./report.html");
         run(session, home, new PredictCommand(), "--model ./model --input ./test.csv --output ./predictions.csv");
@@ -50,7 +61,8 @@ final class DemoCommand extends SessionCommand {
                 "Open the report in a browser: " + home.resolve("report.html").toUri());
     }
 
-    private static void split(Path home) throws IOException {
+    /** Splits the table into its two files, unless any of the demo's files would replace one of the user's. */
+    private static void prepare(Path home) throws IOException {
         List<String> train = new ArrayList<>();
         List<String> test = new ArrayList<>();
         InputStream table = Objects.requireNonNull(DemoCommand.class.getResourceAsStream(TABLE), TABLE);
@@ -63,8 +75,29 @@ final class DemoCommand extends SessionCommand {
                 (row % HOLD_OUT_EVERY == 0 ? test : train).add(line);
             }
         }
-        Files.write(home.resolve("train.csv"), train, UTF_8);
-        Files.write(home.resolve("test.csv"), test, UTF_8);
+        Location place = new LocalLocation(home.toString());
+        requireOwn(place.child("train.csv"), train, String::equals);
+        requireOwn(place.child("test.csv"), test, String::equals);
+        requireOwn(place.child("predictions.csv"), test, (found, row) -> found.startsWith(row + ","));
+        ReportFile.checked(place.child("report.html"), place.child("test.csv"));
+        new ModelSaver(ModelFolder.at(place.child("model")), true, "").requireWritable();
+        Draft.writeText(place.child("train.csv"), out -> out.write(String.join("\n", train) + "\n"));
+        Draft.writeText(place.child("test.csv"), out -> out.write(String.join("\n", test) + "\n"));
+    }
+
+    private static void requireOwn(Location file, List<String> rows, BiPredicate<String, String> fits)
+            throws IOException {
+        ModelEvidence.requireOutsideModels(file);
+        if (!file.exists()) {
+            return;
+        }
+        List<String> found =
+                file.isPlainFile() ? file.beginning(LARGEST_FILE).lines().toList() : List.of();
+        if (found.size() != rows.size()
+                || !IntStream.range(0, rows.size()).allMatch(row -> fits.test(found.get(row), rows.get(row)))) {
+            throw new InvalidInputException(
+                    file + " is not from an earlier demo, and would be lost. Move it, or choose another --folder.");
+        }
     }
 
     private static void run(Session session, Path home, SessionCommand command, String arguments) throws IOException {

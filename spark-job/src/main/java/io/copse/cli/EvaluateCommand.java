@@ -4,16 +4,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Table;
-import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
-import io.copse.cli.output.Draft;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Report;
 import io.copse.cli.report.ReportData;
+import io.copse.cli.report.ReportFile;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.files.Location;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.Locale;
@@ -53,7 +51,8 @@ final class EvaluateCommand extends SessionCommand {
     @Override
     void run(Session session) throws IOException {
         OutputOptions.probability("--interval-level", intervalLevel);
-        Location page = report == null ? null : reportLocation(session, report);
+        ReportFile page =
+                report == null ? null : ReportFile.checked(session.locate(report), session.locate(input.path));
         OpenModel saved = new OpenModel(session.locate(model));
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), false));
         Table table = job.table();
@@ -68,16 +67,9 @@ final class EvaluateCommand extends SessionCommand {
         if (page != null) {
             String text = Report.page(
                     new ReportData(name, session.locate(input.path).name(), evaluation, saved.model(), saved::shard));
-            Draft.writeText(page, out -> out.write(text));
-            session.progress().note("Wrote the report to " + page);
+            page.write(text);
+            session.progress().note("Wrote the report to " + page.location());
         }
-    }
-
-    private Location reportLocation(Session session, String path) throws IOException {
-        Location page = session.locate(path);
-        Destination.requireApart(page, "--report", session.locate(input.path));
-        Destination.requireFile(page, "--report");
-        return page;
     }
 
     private void checkCounts(Evaluation evaluation, Table table, Field labels, Session session) {

@@ -1,6 +1,8 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.output.ExitHook;
+import io.copse.kernels.text.BriefText;
 import io.copse.partitioning.settings.Suggestions;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -17,7 +19,7 @@ import picocli.CommandLine.ParameterException;
 
 /** Turns what went wrong into one message and an exit code. */
 final class Failures {
-    private static final int FAILED = 1;
+    static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
 
     private Failures() {}
@@ -27,24 +29,34 @@ final class Failures {
         if (verbose) {
             failure.printStackTrace(err);
         }
+        if (MemoryShortage.isEndingProcess()) {
+            return FAILED;
+        }
+        if (ExitHook.isExiting()) {
+            // What failed was only stopped.
+            err.println("Interrupted.");
+            return FAILED;
+        }
         List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
         for (Throwable cause : causes) {
             if (cause instanceof InvalidInputException || cause instanceof InvalidPathException) {
-                err.println("Error: " + cause.getMessage());
+                err.println("Error: " + BriefText.of(String.valueOf(cause.getMessage())));
                 return BAD_INPUT;
             }
             if (cause instanceof FileSystemException || cause instanceof FileNotFoundException) {
-                err.println("Error: Cannot use " + cause.getMessage() + ". Check the path and its permissions.");
+                err.println(BriefText.of(
+                        "Error: Cannot use " + cause.getMessage() + ". Check the path and its permissions."));
                 return BAD_INPUT;
             }
-            if (cause instanceof OutOfMemoryError) {
-                err.println("Error: Out of memory. Give Java a larger heap, or lower --max-expert-rows.");
-                return FAILED;
-            }
+        }
+        Optional<String> shortage = MemoryShortage.messageFor(failure);
+        if (shortage.isPresent()) {
+            err.println(shortage.get());
+            return FAILED;
         }
         Throwable root = causes.get(causes.size() - 1);
         String message = root instanceof IOException && root.getMessage() != null ? root.getMessage() : root.toString();
-        err.println("Error: " + message.lines().findFirst().orElse(""));
+        err.println("Error: " + BriefText.of(message.lines().findFirst().orElse("")));
         if (!verbose) {
             err.println("Run again with --verbose for the details.");
         }
@@ -56,7 +68,8 @@ final class Failures {
         if (args.length == 0) {
             command.usage(err);
         } else {
-            err.println("Error: " + unknownName(command, args).orElse(mistake.getMessage()));
+            err.println(
+                    "Error: " + BriefText.of(unknownName(command, args).orElse(String.valueOf(mistake.getMessage()))));
             err.println("For help, run '" + command.getCommandSpec().qualifiedName() + " --help'.");
         }
         return BAD_INPUT;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "inspect", description = "Print a saved model's summary and features.")
+@Command(name = "inspect", description = "Check a saved model, and print its summary and features.")
 final class InspectCommand extends SessionCommand {
     @Option(names = "--model", required = true, paramLabel = "DIR", description = "A saved model.")
     String path = "";
@@ -21,6 +21,7 @@ final class InspectCommand extends SessionCommand {
     @Override
     void run(Session session) throws IOException {
         OpenModel saved = new OpenModel(session.locate(path));
+        saved.verifyShards();
         Model model = saved.model();
         List<Feature> features = model.features();
         PrintWriter out = session.out();

@@ -24,6 +24,11 @@ final class OutputOptions {
     @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
     boolean overwrite;
 
+    @Option(
+            names = "--keep-formulas",
+            description = "Write cells such as =1+1 to CSV as typed, though a spreadsheet would run them.")
+    boolean keepFormulas;
+
     @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
     double intervalLevel = Scores.DEFAULT_LEVEL;
 
@@ -59,7 +64,7 @@ final class OutputOptions {
     String componentPrefix = "component";
 
     Destination destination() {
-        return new Destination(path, overwrite);
+        return new Destination(path, overwrite, keepFormulas);
     }
 
     Outputs outputs(Model model) {

@@ -96,6 +96,7 @@ abstract class SessionCommand implements Callable<Integer> {
         }
         if (verbose) {
             System.setProperty("copse.log.level", "info");
+            System.setProperty("copse.log.limited", "trace");
         }
     }
 }

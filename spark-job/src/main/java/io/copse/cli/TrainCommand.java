@@ -3,10 +3,10 @@ package io.copse.cli;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Table;
-import io.copse.cli.job.Destination;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.job.TrainingPlan;
+import io.copse.cli.output.Targets;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
@@ -47,7 +47,7 @@ final class TrainCommand extends SessionCommand {
         Lbfgs.preload();
         Trainer trainer = new Trainer(expert.settings());
         Location target = session.locate(model);
-        Destination.requireApart(target, "--model", session.locate(input.path));
+        Targets.requireApart(target, "--model", session.locate(input.path));
         ModelFolder folder = ModelFolder.at(target);
         new ModelSaver(folder, overwrite, "").requireWritable();
 

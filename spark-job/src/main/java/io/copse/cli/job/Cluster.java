@@ -46,6 +46,10 @@ final class Cluster {
                     // large shard.
                     .setIfMissing("spark.kryoserializer.buffer.max", "2047m");
         }
+        if (conf.get(MASTER, "").matches("local(\\[.*)?")) {
+            // The executor is this JVM, which Spark would end before the command could say why.
+            conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+        }
         conf.setIfMissing("spark.app.name", "Copse").set("spark.ui.showConsoleProgress", "false");
         parent = SparkSession.builder().config(conf).getOrCreate();
         spark = parent.newSession();

@@ -3,13 +3,17 @@ package io.copse.cli.job;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.output.Draft;
+import io.copse.cli.output.FormulaGuard;
+import io.copse.cli.output.Targets;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.format.ModelEvidence;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Where predictions go: standard output, one CSV file or a folder of Parquet files. */
-public record Destination(String path, boolean overwrite) {
+public record Destination(String path, boolean overwrite, boolean keepFormulas) {
     private static final String STANDARD_OUTPUT = "-";
 
     public Destination {
@@ -20,6 +24,10 @@ public record Destination(String path, boolean overwrite) {
             throw new InvalidInputException(
                     "--output is '" + path + "'; end it in .csv, .csv.gz or .parquet, or pass - for standard output.");
         }
+    }
+
+    public Destination(String path, boolean overwrite) {
+        this(path, overwrite, false);
     }
 
     public boolean isStandardOutput() {
@@ -36,52 +44,45 @@ public record Destination(String path, boolean overwrite) {
             return;
         }
         Location target = session.locate(path);
-        requireApart(target, "--output", session.locate(input));
+        Targets.requireApart(target, "--output", session.locate(input));
         if (!isParquet()) {
-            requireFile(target, "--output");
+            Targets.requireFile(target, "--output");
         } else if (target.exists()) {
             if (!overwrite) {
                 throw new InvalidInputException(target + " exists. Pass --overwrite to replace it.");
             }
-            requireOnlyParquet(target);
+            Targets.requireParquetOutput(target);
         }
-    }
-
-    /** Refuses a target whose place a file may not take. */
-    public static void requireFile(Location target, String flag) throws IOException {
-        if (target.isFolder() || target.isSpecial()) {
-            throw new InvalidInputException(flag + " " + target + " is a folder, a pipe or a device; name a file.");
-        }
-    }
-
-    private void requireOnlyParquet(Location entry) throws IOException {
-        if (entry.isFolder()) {
-            for (Location child : entry.children()) {
-                requireOnlyParquet(child);
-            }
-        } else if (entry.isSpecial() || !(entry.name().matches("_SUCCESS|\\..*\\.crc") || entry.isParquetFile())) {
-            throw new InvalidInputException(
-                    entry + " is not Parquet, so " + path + " is not replaced. Choose another --output.");
-        }
-    }
-
-    /** Refuses to write on, in or around the input. */
-    public static void requireApart(Location target, String flag, Location input) {
-        String written = target.address() + "/";
-        String read = input.address() + "/";
-        if (written.startsWith(read) || read.startsWith(written)) {
-            throw new InvalidInputException(flag + " " + target + " would change the input; choose another path.");
-        }
+        ModelEvidence.requireOutsideModels(target);
     }
 
     /** Writes the text of a CSV output. A file appears complete or not at all. */
     public void writeCsv(Session session, CsvFormat format, Draft.Text text) throws IOException {
+        AtomicLong guarded = new AtomicLong();
+        Draft.Text safe = keepFormulas
+                ? text
+                : out -> {
+                    FormulaGuard guard = new FormulaGuard(
+                            out, format.delimiter(), format.headings().size());
+                    text.writeTo(guard);
+                    guard.close();
+                    guarded.set(guard.guarded());
+                };
         if (isStandardOutput()) {
             PrintWriter out = session.out();
-            text.writeTo(out);
+            safe.writeTo(out);
             out.flush();
         } else {
-            Draft.writeText(session.locate(path), text);
+            Draft.writeText(session.locate(path), safe);
+        }
+        if (guarded.get() > 0) {
+            session.progress()
+                    .warn(String.format(
+                            Locale.ROOT,
+                            "Put an apostrophe before %,d %s that a spreadsheet would run as a formula. Pass --keep-formulas to"
+                                    + " write such cells as typed.",
+                            guarded.get(),
+                            guarded.get() == 1 ? "cell" : "cells"));
         }
     }
 }

@@ -3,6 +3,7 @@ package io.copse.cli.job;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
+import io.copse.kernels.data.ModelDamage;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
@@ -37,6 +38,10 @@ public final class OpenModel {
         return saved.stage().text("labelCol");
     }
 
+    public void verifyShards() throws IOException {
+        saved.verifyShards();
+    }
+
     public Shard shard(int index) {
         return shards.get(index);
     }
@@ -64,8 +69,8 @@ public final class OpenModel {
 
     private Shard read(int index) {
         try {
-            return model().head()
-                    .open(saved.folder().readShard(index, saved.shards().get(index)));
+            byte[] content = saved.folder().readShard(index, saved.shards().get(index));
+            return ModelDamage.refusedIn(() -> model().head().open(content));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -1,9 +1,12 @@
 package io.copse.cli.progress;
 
+import io.copse.kernels.text.BriefText;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -26,6 +29,7 @@ public final class Progress implements AutoCloseable {
     private final LongSupplier milliseconds;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1);
     private final Deque<Step> steps = new ArrayDeque<>();
+    private final Set<String> warnings = new HashSet<>();
     private final long created;
     private long nextLogLine;
     private int shownWidth;
@@ -80,12 +84,16 @@ public final class Progress implements AutoCloseable {
 
     public synchronized void note(String message) {
         if (style != Style.QUIET) {
-            print(message);
+            print(BriefText.of(message));
         }
     }
 
+    /** Says nothing if it has been said. */
     public synchronized void warn(String message) {
-        print("Warning: " + message);
+        String line = "Warning: " + BriefText.of(message);
+        if (warnings.add(message)) {
+            print(line);
+        }
     }
 
     @Override
