@@ -63,8 +63,9 @@ public final class ForecastCalendar {
 
     private double requireReachable(double time) {
         if (calendar ? !(time < END_OF_CALENDAR) : !Double.isFinite(time)) {
-            throw new InvalidInputException("The forecast would go beyond "
-                    + (calendar ? "the year 9999" : "the largest number") + ". Shorten the horizon or the step.");
+            throw new InvalidInputException(
+                    "The forecast would go beyond " + (calendar ? "the year 9999" : "the largest number")
+                            + ", which is the limit. Shorten the horizon or the step.");
         }
         return time;
     }
