@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
+import io.copse.kernels.data.ModelDamage;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
@@ -39,6 +40,10 @@ public final class OpenModel {
     /** The name of the column that it was trained to predict. */
     public String label() {
         return saved.stage().text("labelCol");
+    }
+
+    public void verifyShards() throws IOException {
+        saved.verifyShards();
     }
 
     public Shard shard(int index) {
@@ -79,8 +84,8 @@ public final class OpenModel {
 
     private Shard read(int index) {
         try {
-            return model().head()
-                    .open(saved.folder().readShard(index, saved.shards().get(index)));
+            byte[] content = saved.folder().readShard(index, saved.shards().get(index));
+            return ModelDamage.refusedIn(() -> model().head().open(content));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
