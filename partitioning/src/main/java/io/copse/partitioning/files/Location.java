@@ -7,8 +7,6 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -99,21 +97,6 @@ public interface Location extends Serializable {
 
     /** Deletes it with all that it holds, if it exists. */
     void delete() throws IOException;
-
-    /** The files at or below here by path, without the hidden ones and markers that Spark's readers also ignore. */
-    default List<Location> dataFiles() throws IOException {
-        if (!isFolder()) {
-            return List.of(this);
-        }
-        List<Location> files = new ArrayList<>();
-        for (Location child : children()) {
-            if (!child.name().startsWith(".") && !child.name().startsWith("_")) {
-                files.addAll(child.dataFiles());
-            }
-        }
-        files.sort(Comparator.comparing(Location::address));
-        return files;
-    }
 
     /** The first bytes of a file, one character each. */
     default String beginning(int bytes) throws IOException {

@@ -1,6 +1,7 @@
 package io.copse.partitioning.model;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.ModelDamage;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.Likelihood;
@@ -37,6 +38,10 @@ public record Model(
         implements Serializable {
     /** Answers encoded queries in the label's units, asking each shard once. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {
+        return ModelDamage.refusedIn(() -> compute(queries, shards, withComponents));
+    }
+
+    private Answers compute(Points queries, IntFunction<Shard> shards, boolean withComponents) {
         LatentGaussians total = LatentGaussians.zeros(queries.count());
         List<LatentGaussians> components = Stream.generate(() -> LatentGaussians.zeros(queries.count()))
                 .limit(withComponents ? head.componentNames().size() : 0)

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Damages saved models behind valid checksums. Each must then load, or be refused as the user's to mend. */
+/** Damages saved models behind valid checksums. Each must then answer, or be refused as the user's to mend. */
 class DamagedModelFuzzTest {
     private static final int TRIALS = Integer.getInteger("copse.fuzz.trials", 20);
     private static final List<String> ODD_JSON = List.of(
@@ -43,7 +44,12 @@ class DamagedModelFuzzTest {
 
     @ParameterizedTest
     @MethodSource("io.copse.partitioning.format.ReleasedModelsTest#models")
-    void loadsOrIsRefused(Path fixture, @TempDir Path copy) throws IOException {
+    void answersOrIsRefused(Path fixture, @TempDir Path copy) throws IOException {
+        double[] line = Arrays.stream(
+                        Files.readAllLines(Path.of(fixture + ".csv")).get(0).split(","))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        Points query = new Points(Arrays.copyOf(line, line.length - 2), 1, line.length - 2);
         Files.createDirectory(copy.resolve(ModelFolder.SHARDS));
         for (int trial = 0; trial < TRIALS; trial++) {
             writeDamaged(
@@ -51,7 +57,7 @@ class DamagedModelFuzzTest {
                     copy,
                     new Random(31L * fixture.getFileName().toString().hashCode() + 7919L * trial));
             try {
-                SavedModel.open(ModelFolder.local(copy.toString())).load();
+                SavedModel.open(ModelFolder.local(copy.toString())).load().predict(query);
             } catch (InvalidInputException refused) {
                 assertThat(refused).message().isNotBlank();
             } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {

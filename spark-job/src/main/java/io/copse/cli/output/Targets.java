@@ -1,6 +1,7 @@
 package io.copse.cli.output;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.InputFile;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
 import java.io.IOException;
@@ -20,7 +21,7 @@ public final class Targets {
     public static void requireApart(Location target, String flag, Location input) throws IOException {
         List<Location> read = new ArrayList<>(List.of(input));
         if (input.isFolder() && input.canonical() instanceof LocalLocation local) {
-            read.addAll(local.dataFiles());
+            read.addAll(InputFile.under(local).stream().map(InputFile::location).toList());
         }
         Location real = target.canonical();
         boolean touches = overlap(target, input);
