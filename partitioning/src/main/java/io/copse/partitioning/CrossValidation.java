@@ -43,7 +43,7 @@ final class CrossValidation {
 
     static HeldOut run(TrainingTable table, Validation.Refit refit, FitContext context) {
         context.notes().chose("validation", FOLDS + " folds in place of leave-one-out, as the rows are few");
-        return HeldOut.concat(context.inParallel(FOLDS, fold -> holdOut(table, fold, refit, context.settings())));
+        return refit.completed(HeldOut.concat(context.inParallel(FOLDS, fold -> holdOut(table, fold, refit, context.settings()))));
     }
 
     private static HeldOut holdOut(TrainingTable table, int fold, Validation.Refit refit, Settings settings) {
@@ -71,7 +71,7 @@ final class CrossValidation {
             Rows own = rows.select(asked);
             parts.add(new HeldOut(
                     own.labels(),
-                    own.weights(),
+                    own.weights(), Indices.select(Indices.select(table.sample().hashes(), sides[1]), asked),
                     fit.head().open(saved.get(shard)).estimate(own.points())));
         });
         return HeldOut.concat(parts);

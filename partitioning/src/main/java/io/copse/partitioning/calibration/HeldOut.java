@@ -1,15 +1,25 @@
 package io.copse.partitioning.calibration;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Training rows with standardised labels, and what each family made of them when they were left out. */
-public record HeldOut(double[] labels, double[] weights, List<LatentEstimate> estimates) implements Serializable {
+/** Training rows with standardised labels, and what each family made of them when they were left out.
+ *
+ * @param hashes as in a {@link Block}, or zeros where nothing needs to recognise the rows
+ */
+public record HeldOut(double[] labels, double[] weights, long[] hashes, List<LatentEstimate> estimates) implements Serializable {
+    public HeldOut(double[] labels, double[] weights, List<LatentEstimate> estimates) {
+        this(labels, weights, new long[labels.length], estimates);
+    }
+
     public static HeldOut of(Rows rows, LatentEstimate leftOut) {
         return new HeldOut(rows.labels(), rows.weights(), List.of(leftOut));
     }
@@ -39,7 +49,17 @@ public record HeldOut(double[] labels, double[] weights, List<LatentEstimate> es
                 }
             }
         }
-        return new HeldOut(labels, weights, estimates);
+        long[] hashes = parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray();
+return new HeldOut(labels, weights, hashes, estimates);
+    }
+
+    public HeldOut select(int[] rows) {
+        List<LatentEstimate> selected = estimates.stream().map(family -> {
+            LatentEstimate part = LatentEstimate.zeros(rows.length);
+            IntStream.range(0, rows.length).forEach(at -> part.set(at, family, rows[at]));
+            return part;
+        }).toList();
+        return new HeldOut(Indices.select(labels, rows), Indices.select(weights, rows), Indices.select(hashes, rows), selected);
     }
 
     public int count() {

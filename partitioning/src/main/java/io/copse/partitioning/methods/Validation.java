@@ -45,5 +45,8 @@ public record Validation(
     /** As {@link Method#train}; the validation of its result is not used. */
     public interface Refit {
         Fit train(TrainingTable table, Engine engine, FitContext context);
+
+        /** Makes of the refitted models' estimates what the whole model's shards give. */
+        default HeldOut completed(HeldOut estimated) { return estimated; }
     }
 }

@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
  * @param hashes of each row's content and the seed: uniform, and the same wherever the row lies
  */
 public record Block(Rows rows, long[] hashes) implements Serializable {
-    public static Block empty(int dimensions) {
+    /** The bits of a hash that decide its fold. */
+static final long FOLD_BITS = 0xFFFF;
+
+public static Block empty(int dimensions) {
         return new Block(Rows.unweighted(Points.zeros(0, dimensions), new double[0]), new long[0]);
     }
 
@@ -74,6 +77,9 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
                         .toArray(),
                 groups);
     }
+
+    /** Which of some folds a row is in. Copies of a row share their fold, and so do the rows of a group. */
+    public static int foldOf(long hash, int folds) { return (int) (hash & FOLD_BITS) % folds; }
 
     public int count() {
         return hashes.length;

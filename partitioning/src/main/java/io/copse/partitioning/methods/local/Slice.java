@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * @param rows the shard's own rows and then its halo; only slice 0 carries them on
  * @param trialRows the rows whose leave-one-out predictions will calibrate the model
  */
-record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, List<LayerSlice> layers)
+record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, long[] trialHashes, List<LayerSlice> layers)
         implements Serializable {
 
     /**
@@ -52,7 +52,7 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, Li
                 long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(familyPrior.family())), shard);
                 layers.add(fitLayer(familyPrior, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
             }
-            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), ownedRows, trialRows, layers);
+            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), ownedRows, trialRows, Indices.select(owned.hashes(), trialRows), layers);
         }
 
         private LayerSlice fitLayer(
