@@ -1,6 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.T;
 import io.copse.partitioning.settings.Suggestions;
 import java.io.Serializable;
 import java.util.List;

@@ -82,6 +82,13 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         out.writeDouble(familiarIgnorance);
     }
 
+    /** The blend among the first families alone, without its tilt. */
+    public Blend ofFirst(int families) {
+        double[] kept = Vectors.of(families, family -> weights[family] + Math.ulp(1.0));
+        double total = Arrays.stream(kept).sum();
+        return new Blend(Vectors.of(families, family -> kept[family] / total), 0, new double[families], guide, familiarIgnorance);
+    }
+
     /** Each family's weight for one query; they sum to 1. The caller must not change them. */
     public double[] weightsAt(List<LatentEstimate> families, int query) {
         if (weights.length == 1) {

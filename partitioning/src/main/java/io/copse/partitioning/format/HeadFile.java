@@ -28,7 +28,7 @@ final class HeadFile {
         Method method = Methods.named(expert);
         boolean old = manifest.formatVersion() == 1;
         BinaryReader in = new BinaryReader(old && expert.equals("hierarchical") ? withLastLongFirst(bytes) : bytes);
-        Head head = method.read(in);
+        Head head = old ? method.readVersionOne(in) : method.read(in);
         // In version 1, each method ended its head with as much of the rest as it used.
         Calibration calibration = switch (old ? expert : "") {
             case "kalman", "leg", "additive" -> Calibration.NONE;

@@ -6,10 +6,12 @@ import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.field.lattice.LatticeMethod;
 import io.copse.partitioning.methods.field.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.methods.global.additive.AdditiveMethod;
+import io.copse.partitioning.methods.global.boosted.BoostedMethod;
 import io.copse.partitioning.methods.global.forest.ForestMethod;
 import io.copse.partitioning.methods.global.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.methods.global.multiscale.MultiscaleMethod;
 import io.copse.partitioning.methods.local.LocalExperts;
+import io.copse.partitioning.methods.local.auto.AutoMethod;
 import io.copse.partitioning.methods.local.compact.CompactFamily;
 import io.copse.partitioning.methods.local.exactmatern.ExactMaternFamily;
 import io.copse.partitioning.methods.local.matern.MaternFamily;
@@ -28,11 +30,7 @@ public final class Methods {
     private static final List<String> FOR_SPECIAL_COLUMNS = List.of("spacetime", "kalman");
 
     private static final List<Method> ALL = List.of(
-            new LocalExperts(
-                    DEFAULT,
-                    "any table; it becomes kalman or spacetime when given their columns",
-                    new MaternFamily(),
-                    new TreeFamily()),
+            new AutoMethod(new LocalExperts(DEFAULT, "any table; it becomes kalman or spacetime when given their columns", new MaternFamily(), new TreeFamily()), new BoostedMethod()),
             new LocalExperts(new TreeFamily()),
             new KalmanMethod(),
             new LegMethod(),
@@ -44,7 +42,8 @@ public final class Methods {
             new LocalExperts(new CompactFamily()),
             new LocalExperts(new ExactMaternFamily()),
             new SpaceTimeMethod(),
-            new LatticeMethod());
+            new LatticeMethod(),
+new BoostedMethod());
 
     private Methods() {}
 

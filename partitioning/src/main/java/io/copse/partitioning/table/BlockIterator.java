@@ -1,5 +1,6 @@
 package io.copse.partitioning.table;
 
+import io.copse.kernels.data.T;
 import java.util.Iterator;
 import java.util.function.BiConsumer;
 

@@ -1,5 +1,6 @@
 package io.copse.cli.progress;
 
+import io.copse.kernels.data.T;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package io.copse.spark.runtime;
 
+import io.copse.kernels.data.T;
 import io.copse.partitioning.engine.Distributed;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -18,6 +18,9 @@ public interface ExpertFamily {
      */
     ExpertPrior pilot(Rows sample, FitContext context);
 
-    /** Reads what {@link ExpertPrior#write} wrote. */
+    /** Whether a time may bring its hour, weekday and season as further coordinates. */
+default boolean takesManyDimensions() { return true; }
+
+/** Reads what {@link ExpertPrior#write} wrote. */
     ExpertPrior read(BinaryReader in);
 }

@@ -11,7 +11,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
-import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
@@ -50,7 +50,7 @@ public final class LocalExperts implements Method {
     }
 
     @Override
-    public Head read(BinaryReader in) {
+    public EncodingHead read(BinaryReader in) {
         return LocalHead.read(in, families);
     }
 
@@ -60,7 +60,7 @@ public final class LocalExperts implements Method {
     }
 
     private Fit train(TrainingTable table, Engine engine, FitContext context, double trialShare) {
-        Coordinates coordinates = Coordinates.of(table);
+        Coordinates coordinates = context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions) ? Coordinates.withCalendar(table) : Coordinates.of(table);
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));

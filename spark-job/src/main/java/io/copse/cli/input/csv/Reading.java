@@ -1,5 +1,6 @@
 package io.copse.cli.input.csv;
 
+import io.copse.kernels.data.T;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -62,7 +62,9 @@ public final class CompactFamily implements ExpertFamily {
     }
 
     @Override
-    public ExpertPrior read(BinaryReader in) {
+public boolean takesManyDimensions() { return false; }
+
+@Override public ExpertPrior read(BinaryReader in) {
         return CompactPrior.read(in);
     }
 

@@ -1,0 +1,139 @@
+package io.copse.partitioning.methods;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.T;
+import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Spread;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The scale on which a label that is never negative is modelled: as it is, its square root or its logarithm.
+ *
+ * @param shift added to a standardised label, it gives the value whose root or logarithm is taken
+ * @param range the least and greatest such value in the sample
+ * @param warped standardises the root or logarithm
+ */
+public record LabelWarp(Scale scale, double shift, double[] range, LabelScale warped) implements Serializable {
+    public static final ExpertOption<String> OPTION = ExpertOption.choice("scale", List.of("auto", "none", "sqrt", "log"), "the scale on which the label is modelled");
+    public static final LabelWarp NONE = new LabelWarp(Scale.NONE, 0, new double[2], new LabelScale(0, 1));
+
+    /** A label that can be zero gets this share of its mean added before its logarithm is taken. */
+    private static final double LOG_OFFSET = T.d("off", 0.2);
+
+    /** In nats a row. A smaller gain does not repay the way back to the mean. */
+    private static final double LEAST_GAIN = T.d("gain", 0.04);
+
+    private static final int LEAST_ROWS = 50;
+    private static final int MOST_ROWS = 4096;
+    private static final int MOST_TERMS = 400;
+
+    /** The values of {@link #OPTION}. */
+    public enum Scale { NONE, SQRT, LOG }
+
+    /** By the likelihood of Box and Cox, "An Analysis of Transformations" (1964), under a ridge regression left one out. */
+    public static LabelWarp choose(TrainingTable table, FitContext context) {
+        String asked = OPTION.in(context.settings());
+        double[] labels = table.sample().rows().labels();
+        double zero = -table.labelScale().standardise(0);
+        double least = Arrays.stream(labels).min().orElseThrow();
+        boolean possible = least + zero > -1e-9 && Spread.of(labels).deviation() > 0;
+        if (!possible && (asked.equals("sqrt") || asked.equals("log"))) {
+            throw new InvalidInputException("Expert option 'scale' is '" + asked + "', but the label is constant or can be negative. Set it to none.");
+        }
+        LabelWarp chosen = NONE;
+        if (!asked.equals("auto")) {
+            chosen = of(Scale.valueOf(asked.toUpperCase(Locale.ROOT)), labels, zero);
+        } else if (possible && labels.length >= LEAST_ROWS && context.settings().kernel().isEmpty()) {
+            Block few = table.sample().select(Indices.range(Math.min(MOST_ROWS, labels.length)));
+            RidgeSmoother ridge = RidgeSmoother.of(Coordinates.of(table).ofTrainingRows(few).points(), MOST_TERMS);
+            chosen = Arrays.stream(Scale.values()).map(scale -> of(scale, labels, zero)).min(Comparator.comparingDouble(warp -> warp.loss(ridge, few.rows().labels()))).orElseThrow();
+        }
+        context.notes().chose("scale", chosen.scale.name().toLowerCase(Locale.ROOT));
+        return chosen;
+    }
+
+    public static LabelWarp read(BinaryReader in) {
+        return new LabelWarp(in.readName(Scale.class), in.readDouble(), in.readDoubles(2), new LabelScale(in.readDouble(), in.readDouble()));
+    }
+
+    public void write(BinaryWriter out) {
+        out.writeString(scale.name());
+        out.writeDouble(shift);
+        out.writeDoubles(range);
+        out.writeDouble(warped.center());
+        out.writeDouble(warped.spread());
+    }
+
+    public boolean warps() { return scale != Scale.NONE; }
+
+    /** For a model of the logarithm of the mean: what to add to a standardised label to bend it about as this scale does. */
+    public double linkShift() { return scale == Scale.SQRT ? (1 + T.d("sq", 1)) * shift : shift; }
+
+    /** The table with its labels on this scale. */
+    public TrainingTable apply(TrainingTable table) {
+        return !warps() ? table : new TrainingTable(table.features(), table.labelScale(), table.rowCount(), table.blocks().map(this::apply), apply(table.sample()), table.least(), table.greatest(), table.missing());
+    }
+
+    /** The standardised label at a value of this scale. Growth is exponential only up to twice the largest label. */
+    public double restore(double value) {
+        double root = Math.max(forward(range[0]), warped.restore(value));
+        double top = forward(2 * range[1]);
+        return scale == Scale.NONE ? value : (scale == Scale.SQRT ? root * root : Math.exp(Math.min(root, top)) * (1 + Math.max(0, root - top))) - shift;
+    }
+
+    /** The factor by which a variance about a value grows on the way back. */
+    public double varianceFactor(double value, double variance) {
+        double mean = restore(value) + shift;
+        double spread = warped.spread() * warped.spread();
+        return scale == Scale.NONE ? 1 : spread * (scale == Scale.SQRT ? 4 * mean + 2 * spread * variance : Math.pow(Math.min(mean, 2 * range[1]), 2));
+    }
+
+    private static LabelWarp of(Scale scale, double[] labels, double zero) {
+        if (scale == Scale.NONE) {
+            return NONE;
+        }
+        double least = Arrays.stream(labels).min().orElseThrow();
+        double shift = scale == Scale.LOG && least + zero < 1e-9 ? (1 + LOG_OFFSET) * zero : zero;
+        double[] range = {Math.max(0, least + shift), Arrays.stream(labels).max().orElseThrow() + shift};
+        LabelWarp plain = new LabelWarp(scale, shift, range, new LabelScale(0, 1));
+        Spread spread = Spread.of(Vectors.of(labels.length, row -> plain.apply(labels[row])));
+        return new LabelWarp(scale, shift, range, new LabelScale(spread.mean(), spread.deviation()));
+    }
+
+    private double loss(RidgeSmoother ridge, double[] labels) {
+        double[] values = Vectors.of(labels.length, row -> apply(labels[row]));
+        // A root's slope at zero is infinite, so slopes are taken over a step.
+        double step = LOG_OFFSET * shift / 4;
+        double logSlope = !warps() ? 0 : Spread.of(Vectors.of(labels.length, row -> {
+            double low = Math.max(labels[row] - step, (labels[row] - shift) / 2);
+            return Math.log((apply(labels[row] + step) - apply(Math.max(low, range[0] - shift))) / (labels[row] + step - Math.max(low, range[0] - shift)));
+        })).mean();
+        double loss = Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + (warps() ? LEAST_GAIN : 0);
+        if (T.d("v", 0) > 0) { System.out.printf("   %s %.3f", scale, loss); }
+        return loss;
+    }
+
+    private Block apply(Block block) {
+        Rows rows = block.rows();
+        return new Block(new Rows(rows.points(), Vectors.of(rows.count(), row -> apply(rows.labels()[row])), rows.weights()), block.hashes());
+    }
+
+    /** A row outside the sample may lie below its least label, or even below zero. */
+    private double apply(double label) { return warps() ? warped.standardise(forward(Math.max(range[0] / 2, label + shift))) : label; }
+
+    private double forward(double value) { return scale == Scale.SQRT ? Math.sqrt(value) : Math.log(value); }
+}

@@ -1,0 +1,90 @@
+package io.copse.partitioning.methods.global.boosted;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.T;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * What the trees may cut: the coordinates, and for each category that has only its effect there, its level and how common
+ * that is. The last two tell apart levels of like effect, and owe nothing to the labels.
+ *
+ * @param counts for each of those categories, the sampled rows of each level
+ */
+record TreeColumns(int[] categories, double[][] counts) implements Serializable {
+    private static final int BINS = (int) T.d("bins", 128);
+
+    /** Finer cuts of an effect would find the folds that it was estimated by. */
+    private static final int EFFECT_BINS = (int) T.d("ebins", 16);
+
+    private static final int COUNT_BINS = 8;
+
+    /** A level with fewer rows is not told from the other rare ones. */
+    private static final int COMMON_ROWS = (int) T.d("common", 30);
+
+    static TreeColumns of(TrainingTable table, Coordinates coordinates) {
+        int[] categories = Indices.select(coordinates.units(table.labelScale()).featureOf(), effects(coordinates));
+        double[][] counts = new double[categories.length][];
+        for (int at = 0; at < categories.length; at++) {
+            counts[at] = new double[table.features().get(categories[at]).levels().size()];
+            for (double code : table.sample().rows().points().column(categories[at])) {
+                if (code >= 0) {
+                    counts[at][(int) code]++;
+                }
+            }
+        }
+        return new TreeColumns(categories, counts);
+    }
+
+    static int[] effects(Coordinates coordinates) { return IntStream.range(0, coordinates.dimensions()).filter(coordinates::isEffect).toArray(); }
+
+    static TreeColumns read(BinaryReader in, Coordinates coordinates) {
+        int[] categories = in.readIndices(coordinates.features());
+        return new TreeColumns(categories, Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new));
+    }
+
+    void write(BinaryWriter out) {
+        out.writeInts(categories);
+        Arrays.stream(counts).forEach(out::writeDoubles);
+    }
+
+    int width(Coordinates coordinates) { return coordinates.dimensions() + 2 * categories.length; }
+
+    int[] mostBins(Coordinates coordinates) {
+        int added = coordinates.dimensions();
+        return IntStream.range(0, width(coordinates)).map(column -> column >= added ? ((column - added) % 2 == 0 ? BINS : COUNT_BINS) : coordinates.isEffect(column) ? EFFECT_BINS : BINS).toArray();
+    }
+
+    int[] featureOf(Coordinates coordinates, LabelScale scale) {
+        return IntStream.concat(Arrays.stream(coordinates.units(scale).featureOf()), Arrays.stream(categories).flatMap(feature -> IntStream.of(feature, feature))).toArray();
+    }
+
+    Points ofQueries(Points encoded, Coordinates coordinates) { return append(coordinates.ofQueries(encoded), encoded); }
+
+    Block ofTrainingRows(Block block, Coordinates coordinates) {
+        return new Block(block.rows().at(append(coordinates.ofTrainingRows(block).points(), block.rows().points())), block.hashes());
+    }
+
+    private Points append(Points placed, Points encoded) {
+        int width = placed.dimensions();
+        Points joined = Points.zeros(placed.count(), width + 2 * categories.length);
+        for (int row = 0; row < placed.count(); row++) {
+            System.arraycopy(placed.values(), row * width, joined.values(), row * joined.dimensions(), width);
+            for (int at = 0; at < categories.length; at++) {
+                double code = encoded.get(row, categories[at]);
+                double count = code >= 0 && code < counts[at].length ? counts[at][(int) code] : 0;
+                joined.set(row, width + 2 * at, count >= COMMON_ROWS ? code : -1);
+                joined.set(row, width + 2 * at + 1, count);
+            }
+        }
+        return joined;
+    }
+}

@@ -1,0 +1,83 @@
+package io.copse.partitioning.methods.local.auto;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.partitioning.methods.GlobalFamily;
+import io.copse.partitioning.methods.LabelWarp;
+import io.copse.partitioning.methods.local.LocalExperts;
+import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Shard;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Local experts on the label's chosen scale, and the global family if it was trained.
+ *
+ * @param restorers one for each local family
+ */
+record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFamily.Predictor> global) implements EncodingHead {
+    static AutoHead read(BinaryReader in, LocalExperts experts, GlobalFamily family) {
+        EncodingHead local = experts.read(in);
+        LabelWarp warp = LabelWarp.read(in);
+        List<MeanRestorer> restorers = Stream.generate(() -> new MeanRestorer(warp, in.readDouble(), in.readDouble())).limit(local.familyCount()).toList();
+        return new AutoHead(local, restorers, in.readBoolean() ? List.of(family.read(in, local.coordinates())) : List.of());
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        local.write(out);
+        restorers.get(0).warp().write(out);
+        for (MeanRestorer restorer : restorers) {
+            out.writeDouble(restorer.intercept());
+            out.writeDouble(restorer.slope());
+        }
+        out.writeBoolean(!global.isEmpty());
+        global.forEach(predictor -> predictor.write(out));
+    }
+
+    @Override
+    public Coordinates coordinates() { return local.coordinates(); }
+
+    @Override
+    public int familyCount() { return restorers.size() + global.size(); }
+
+    @Override
+    public int shardCount() { return local.shardCount(); }
+
+    @Override
+    public int[] route(Points queries) { return local.route(queries); }
+
+    @Override
+    public long bytesWhenOpen(long savedBytes) { return local.bytesWhenOpen(savedBytes); }
+
+    @Override
+    public Shard open(byte[] shard) {
+        Shard experts = local.open(shard);
+        return new Shard() {
+            @Override
+            public List<LatentEstimate> estimate(Points queries) {
+                return join(experts.estimate(queries), predictor -> predictor.estimate(queries, coordinates()));
+            }
+
+            @Override
+            public int[] cells(Points queries) { return experts.cells(queries); }
+
+            /** The local experts' alone, as the global family has none. */
+            @Override
+            public Optional<Matrix> correlation(Points queries, Blend blend) { return experts.correlation(queries, blend.ofFirst(restorers.size())); }
+        };
+    }
+
+    /** The local families' estimates on the label's scale, and then the global one. */
+    List<LatentEstimate> join(List<LatentEstimate> warped, Function<GlobalFamily.Predictor, LatentEstimate> ask) {
+        return Stream.concat(IntStream.range(0, restorers.size()).mapToObj(family -> restorers.get(family).restore(warped.get(family))), global.stream().map(ask)).toList();
+    }
+}
