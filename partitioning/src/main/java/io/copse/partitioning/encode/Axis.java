@@ -7,8 +7,8 @@ import java.io.Serializable;
 interface Axis extends Serializable {
     int width();
 
-    /** How much of the feature one unit of a coordinate is. */
-    default double unit() {
+    /** How much of the feature one unit of its coordinate at this offset is. */
+ default double unit(int offset) {
         return 1;
     }
 

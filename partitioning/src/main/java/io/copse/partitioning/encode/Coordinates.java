@@ -15,6 +15,7 @@ import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Maps encoded rows to finite, standardised coordinates, and says what a query has that training did not. */
 public final class Coordinates implements Serializable {
@@ -26,7 +27,8 @@ public final class Coordinates implements Serializable {
     private final Axis[] axes;
     private final int[] order;
     private final int[] starts;
-    private final int dimensions;
+    private final int[] featureOf;
+private final int dimensions;
 
     private Coordinates(Axis[] axes, int[] order) {
         this.axes = axes;
@@ -38,34 +40,27 @@ public final class Coordinates implements Serializable {
             next += axes[feature].width();
         }
         dimensions = next;
+featureOf = Arrays.stream(order).flatMap(feature -> IntStream.range(0, axes[feature].width()).map(offset -> feature)).toArray();
     }
 
-    public static Coordinates of(TrainingTable table) {
-        Axis[] axes = new Axis[table.features().size()];
-        for (int index = 0; index < axes.length; index++) {
-            Feature feature = table.features().get(index);
-            boolean hasMissing = table.missing()[index] > 0;
-            axes[index] = feature.isCategory()
-                    ? CategoryAxis.of(table.sample(), index, feature.levels().size(), hasMissing)
-                    : NumberAxis.of(
-                            table.sample().rows().points().column(index),
-                            table.least()[index],
-                            table.greatest()[index],
-                            hasMissing);
-        }
-        return new Coordinates(axes, Feature.byName(table.features()));
-    }
+public static Coordinates of(TrainingTable table) { return learn(table, false); }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
-    public static Coordinates withCalendar(TrainingTable table) { return of(table); }
+public static Coordinates withCalendar(TrainingTable table) { return learn(table, true); }
+
+private static Coordinates learn(TrainingTable table, boolean withCalendar) {
+ AxisLearner learner = new AxisLearner(table, withCalendar);
+ Coordinates plain = new Coordinates(learner.axes(), Feature.byName(table.features()));
+ if (!learner.hasEffects()) { return plain; }
+ int[] candidates = IntStream.range(0, plain.dimensions).filter(coordinate -> !plain.isEffect(coordinate)).toArray();
+ return new Coordinates(learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates), plain.order);
+}
 
     /** Whether a coordinate is the estimated effect of a category's level. */
-    public boolean isEffect(int coordinate) {
-        return IntStream.range(0, axes.length).anyMatch(feature -> starts[feature] == coordinate && axes[feature] instanceof CategoryAxis axis && axis.width() == 1 && axis.places().length > 4);
-    }
+public boolean isEffect(int coordinate) { return axes[featureOf[coordinate]] instanceof EffectAxis; }
 
     /** The variance that a value unknown to training adds, as a share of the label's; NaN if the encoding cannot tell. */
-    public double unknownVariance(int feature) { return Double.NaN; }
+public double unknownVariance(int feature) { return axes[feature] instanceof EffectAxis axis ? axis.unknownVariance() : Double.NaN; }
 
     public static Coordinates read(BinaryReader in) {
         int count = in.readInt();
@@ -74,16 +69,26 @@ public final class Coordinates implements Serializable {
         in.require(
                 Arrays.equals(Arrays.stream(order).sorted().toArray(), Indices.range(order.length)),
                 "features in no order");
-        Axis[] axes = new Axis[order.length];
-        Arrays.setAll(axes, index -> in.readBoolean() ? CategoryAxis.read(in) : NumberAxis.read(in));
-        return new Coordinates(axes, order);
+        in.require(order.length <= Limits.FEATURES, "too many features");
+Axis[] axes = new Axis[order.length];
+        Arrays.setAll(axes, index -> readKind(in, count == ORDER_FOLLOWS).read(in));
+Coordinates coordinates = new Coordinates(axes, order);
+for (Axis axis : axes) {
+ LevelRegression fallback = fallbackOf(axis);
+ in.require(fallback == null || fallback.fits(coordinates.dimensions), "a level predictor out of range");
+}
+return coordinates;
+}
+
+private static AxisKind readKind(BinaryReader in, boolean isNamed) {
+ return isNamed ? in.readName(AxisKind.class) : in.readBoolean() ? AxisKind.INDICATORS : AxisKind.NUMBER;
     }
 
     public void write(BinaryWriter out) {
         out.writeInt(ORDER_FOLLOWS);
         out.writeInts(order);
         for (Axis axis : axes) {
-            out.writeBoolean(axis instanceof CategoryAxis);
+            out.writeString(AxisKind.of(axis).name());
             axis.write(out);
         }
     }
@@ -96,17 +101,9 @@ public final class Coordinates implements Serializable {
         return dimensions;
     }
 
-    public Units units(LabelScale labelScale) {
-        int[] featureOf = Arrays.stream(order)
-                .flatMap(feature -> IntStream.range(0, axes[feature].width()).map(coordinate -> feature))
-                .toArray();
-        return new Units(
-                featureOf,
-                Arrays.stream(featureOf)
-                        .mapToDouble(feature -> axes[feature].unit())
-                        .toArray(),
-                labelScale.spread());
-    }
+public Units units(LabelScale labelScale) {
+ return new Units(featureOf.clone(), Vectors.of(dimensions, coordinate -> axes[featureOf[coordinate]].unit(coordinate - starts[featureOf[coordinate]])), labelScale.spread());
+}
 
     public Points ofQueries(Points encoded) {
         Points placed = Points.zeros(encoded.count(), dimensions);
@@ -115,8 +112,22 @@ public final class Coordinates implements Serializable {
                 axes[feature].place(encoded.get(row, feature), placed.values(), row * dimensions + starts[feature]);
             }
         }
-        return placed;
-    }
+        for (int feature : order) { placeUnknownLevels(feature, encoded, placed); }
+return placed; }
+
+private void placeUnknownLevels(int feature, Points encoded, Points placed) {
+ LevelRegression fallback = fallbackOf(axes[feature]);
+ if (fallback == null) { return; }
+ int[] rows = IntStream.range(0, encoded.count()).filter(row -> isUnknown(feature, encoded.get(row, feature))).toArray();
+ if (rows.length > 0) {
+  double[] places = fallback.predict(placed.select(rows));
+  for (int i = 0; i < rows.length; i++) { placed.set(rows[i], starts[feature], places[i]); }
+ }
+}
+
+private static @Nullable LevelRegression fallbackOf(Axis axis) {
+ return axis instanceof EffectAxis effect ? effect.fallback() : null;
+}
 
     public Rows ofTrainingRows(Block block) {
         Points encoded = block.rows().points();

@@ -2,6 +2,7 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 
@@ -56,7 +57,7 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
-    public double unit() {
+    public double unit(int offset) {
         return ignored() ? 1 : spread;
     }
 
@@ -85,7 +86,12 @@ record NumberAxis(double center, double spread, double median, double least, dou
         return outside && !ignored() ? Math.max(least - value, value - greatest) / range() : 0;
     }
 
-    /** A column that had no values in training. */
+    /** The first coordinate of each of some training values. */
+double[] standardise(double[] values) {
+ return Vectors.of(values.length, row -> ((Double.isNaN(values[row]) ? median : values[row]) - center) / spread);
+}
+
+/** A column that had no values in training. */
     private boolean ignored() {
         return Double.isInfinite(spread);
     }

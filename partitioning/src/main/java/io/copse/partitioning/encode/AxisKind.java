@@ -1,0 +1,24 @@
+package io.copse.partitioning.encode;
+
+import io.copse.kernels.data.BinaryReader;
+
+/** The kinds of axis, as a saved model names them. */
+enum AxisKind {
+    NUMBER, INDICATORS, EFFECT, CALENDAR;
+
+    static AxisKind of(Axis axis) {
+        if (axis instanceof NumberAxis) {
+            return NUMBER;
+        }
+        return axis instanceof CategoryAxis ? INDICATORS : axis instanceof EffectAxis ? EFFECT : CALENDAR;
+    }
+
+    Axis read(BinaryReader in) {
+        return switch (this) {
+            case NUMBER -> NumberAxis.read(in);
+            case INDICATORS -> CategoryAxis.read(in);
+            case EFFECT -> EffectAxis.read(in);
+            case CALENDAR -> CalendarAxis.read(in);
+        };
+    }
+}

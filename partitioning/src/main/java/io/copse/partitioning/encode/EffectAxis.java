@@ -1,0 +1,84 @@
+package io.copse.partitioning.encode;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Spread;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A category of many levels as one coordinate, its level's random effect, so that levels that behave alike lie close.
+ *
+ * @param scale how much of the standardised label one unit of the coordinate is
+ * @param unknownVariance of an unknown level's effect about its place, in standardised labels
+ * @param places of each level in turn, then of "missing"
+ * @param foldPlaces for training only: the places without each fold's rows, whose labels they would give away
+ * @param fallback places an unknown level, which otherwise lies at zero
+ */
+record EffectAxis(boolean knowsMissing, double scale, double unknownVariance, double[] places, double[][] foldPlaces, @Nullable LevelRegression fallback) implements Axis {
+    /** Effects below this share of the noise's deviation are not blown up to a coordinate of full size. */
+    private static final double LEAST_SCALE = 0.1;
+
+    static EffectAxis of(RandomEffect term, CrossFit fit, long[] hashes, double noiseVariance, boolean hasMissing) {
+        double variance = noiseVariance / term.priorWeight();
+        double deviation = Spread.of(Vectors.of(hashes.length, row -> fit.withoutFold()[Block.foldOf(hashes[row], CrossFit.FOLDS)][term.slotOfRow[row]])).deviation();
+        double scale = Math.max(deviation, LEAST_SCALE * Math.sqrt(noiseVariance));
+        // If no level has rows in two folds, experts train at zero alone, and could make nothing of another place.
+        double factor = deviation > 0 ? 1 / scale : 0;
+        UnaryOperator<double[]> scaled = effects -> Vectors.of(effects.length, slot -> factor * effects[slot]);
+        return new EffectAxis(hasMissing, scale, variance, scaled.apply(fit.effects()), Arrays.stream(fit.withoutFold()).map(scaled).toArray(double[][]::new), null);
+    }
+
+    static EffectAxis read(BinaryReader in) {
+        EffectAxis axis = new EffectAxis(in.readBoolean(), in.readDouble(), in.readDouble(), in.readDoubles(), new double[0][], in.readBoolean() ? LevelRegression.read(in) : null);
+        in.require(axis.places.length > 0 && axis.unknownVariance >= 0, "a category without effects");
+        return axis;
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        out.writeBoolean(knowsMissing);
+        out.writeDouble(scale);
+        out.writeDouble(unknownVariance);
+        out.writeDoubles(places);
+        out.writeBoolean(fallback != null);
+        if (fallback != null) {
+            fallback.write(out);
+        }
+    }
+
+    /** With a regression for unknown levels, whose variance loses what it explains. */
+    EffectAxis withFallback(LevelRegression regression) {
+        double explained = regression.meanSquare() - regression.leaveOneOutError();
+        double remaining = Math.max(unknownVariance - explained * scale * scale, unknownVariance * regression.leaveOneOutError() / regression.meanSquare());
+        return new EffectAxis(knowsMissing, scale, remaining, places, foldPlaces, regression);
+    }
+
+    @Override
+    public int width() {
+        return 1;
+    }
+
+    @Override
+    public void place(double code, double[] coordinates, int at) {
+        coordinates[at] = placeAmong(places, code);
+    }
+
+    @Override
+    public void placeForTraining(double code, long hash, double[] coordinates, int at) {
+        coordinates[at] = placeAmong(foldPlaces.length == 0 ? places : foldPlaces[Block.foldOf(hash, foldPlaces.length)], code);
+    }
+
+    @Override
+    public boolean isUnknown(double code) {
+        return code == Feature.UNSEEN || (Double.isNaN(code) && !knowsMissing);
+    }
+
+    private double placeAmong(double[] bySlot, double code) {
+        return isUnknown(code) ? 0 : bySlot[Double.isNaN(code) ? bySlot.length - 1 : (int) code];
+    }
+}
