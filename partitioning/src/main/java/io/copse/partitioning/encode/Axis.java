@@ -8,7 +8,7 @@ interface Axis extends Serializable {
     int width();
 
     /** How much of the feature one unit of its coordinate at this offset is. */
- default double unit(int offset) {
+    default double unit(int offset) {
         return 1;
     }
 

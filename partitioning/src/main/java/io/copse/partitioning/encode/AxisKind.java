@@ -4,7 +4,10 @@ import io.copse.kernels.data.BinaryReader;
 
 /** The kinds of axis, as a saved model names them. */
 enum AxisKind {
-    NUMBER, INDICATORS, EFFECT, CALENDAR;
+    NUMBER,
+    INDICATORS,
+    EFFECT,
+    CALENDAR;
 
     static AxisKind of(Axis axis) {
         if (axis instanceof NumberAxis) {

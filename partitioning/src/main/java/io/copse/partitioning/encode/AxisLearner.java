@@ -64,7 +64,9 @@ final class AxisLearner {
         for (RandomEffect term : categories) {
             int feature = term.slotting.feature();
             EffectAxis axis = (EffectAxis) axes[feature];
-            completed[feature] = LevelRegression.of(term, axis.places(), placed, candidates).map(axis::withFallback).orElse(axis);
+            completed[feature] = LevelRegression.of(term, axis.places(), placed, candidates)
+                    .map(axis::withFallback)
+                    .orElse(axis);
         }
         return completed;
     }
@@ -74,7 +76,8 @@ final class AxisLearner {
     }
 
     private void addNumber(int feature, double[] sampled) {
-        NumberAxis axis = NumberAxis.of(sampled, table.least()[feature], table.greatest()[feature], hasMissing(feature));
+        NumberAxis axis =
+                NumberAxis.of(sampled, table.least()[feature], table.greatest()[feature], hasMissing(feature));
         axes[feature] = axis;
         numbers.put(feature, axis);
         slottings.add(Slotting.ByQuantile.of(feature, sampled));
@@ -93,7 +96,9 @@ final class AxisLearner {
         numbers.forEach((feature, time) -> {
             List<CalendarCycle> cycles = new ArrayList<>();
             for (RandomEffect term : fit.terms()) {
-                if (term.slotting instanceof Slotting.ByCycle parts && parts.feature() == feature && term.isSignificant(fit.residuals(), fit.noiseVariance())) {
+                if (term.slotting instanceof Slotting.ByCycle parts
+                        && parts.feature() == feature
+                        && term.isSignificant(fit.residuals(), fit.noiseVariance())) {
                     cycles.add(parts.cycle());
                 }
             }
@@ -106,7 +111,8 @@ final class AxisLearner {
         for (int index = 0; index < categories.size(); index++) {
             RandomEffect term = categories.get(index);
             int feature = term.slotting.feature();
-            axes[feature] = EffectAxis.of(term, crossFits.get(index), table.sample().hashes(), fit.noiseVariance(), hasMissing(feature));
+            axes[feature] = EffectAxis.of(
+                    term, crossFits.get(index), table.sample().hashes(), fit.noiseVariance(), hasMissing(feature));
         }
     }
 

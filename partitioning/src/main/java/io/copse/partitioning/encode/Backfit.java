@@ -26,7 +26,9 @@ final class Backfit {
     private Backfit(Rows rows, Map<Integer, NumberAxis> numbers, List<Slotting> slottings) {
         this.rows = rows;
         numbers.forEach((feature, axis) -> slopes.add(new SlopeTerm(feature, axis, rows)));
-        terms = slottings.stream().map(slotting -> new RandomEffect(slotting, rows)).toList();
+        terms = slottings.stream()
+                .map(slotting -> new RandomEffect(slotting, rows))
+                .toList();
         residuals = rows.labels().clone();
     }
 
@@ -56,13 +58,16 @@ final class Backfit {
     AdditiveMean mean() {
         return new AdditiveMean(
                 intercept,
-                slopes.stream().map(term -> new AdditiveMean.LinearPart(term.feature, term.axis, term.slope)).toList(),
+                slopes.stream()
+                        .map(term -> new AdditiveMean.LinearPart(term.feature, term.axis, term.slope))
+                        .toList(),
                 terms.stream().map(term -> term.slotting).toList(),
                 terms.stream().map(term -> term.effects).toList());
     }
 
     private void updateEffects() {
-        double shift = Vectors.dot(rows.weights(), residuals) / Arrays.stream(rows.weights()).sum();
+        double shift = Vectors.dot(rows.weights(), residuals)
+                / Arrays.stream(rows.weights()).sum();
         intercept += shift;
         Arrays.setAll(residuals, row -> residuals[row] - shift);
         for (SlopeTerm term : slopes) {

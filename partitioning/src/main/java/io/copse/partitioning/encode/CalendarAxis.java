@@ -29,7 +29,9 @@ record CalendarAxis(NumberAxis time, List<CalendarCycle> cycles) implements Axis
 
     @Override
     public double unit(int offset) {
-        return offset < time.width() ? time.unit(offset) : cycles.get(offset - time.width()).secondsPerUnit();
+        return offset < time.width()
+                ? time.unit(offset)
+                : cycles.get(offset - time.width()).secondsPerUnit();
     }
 
     @Override

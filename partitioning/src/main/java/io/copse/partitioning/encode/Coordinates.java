@@ -28,7 +28,7 @@ public final class Coordinates implements Serializable {
     private final int[] order;
     private final int[] starts;
     private final int[] featureOf;
-private final int dimensions;
+    private final int dimensions;
 
     private Coordinates(Axis[] axes, int[] order) {
         this.axes = axes;
@@ -40,27 +40,42 @@ private final int dimensions;
             next += axes[feature].width();
         }
         dimensions = next;
-featureOf = Arrays.stream(order).flatMap(feature -> IntStream.range(0, axes[feature].width()).map(offset -> feature)).toArray();
+        featureOf = Arrays.stream(order)
+                .flatMap(feature -> IntStream.range(0, axes[feature].width()).map(offset -> feature))
+                .toArray();
     }
 
-public static Coordinates of(TrainingTable table) { return learn(table, false); }
+    public static Coordinates of(TrainingTable table) {
+        return learn(table, false);
+    }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
-public static Coordinates withCalendar(TrainingTable table) { return learn(table, true); }
+    public static Coordinates withCalendar(TrainingTable table) {
+        return learn(table, true);
+    }
 
-private static Coordinates learn(TrainingTable table, boolean withCalendar) {
- AxisLearner learner = new AxisLearner(table, withCalendar);
- Coordinates plain = new Coordinates(learner.axes(), Feature.byName(table.features()));
- if (!learner.hasEffects()) { return plain; }
- int[] candidates = IntStream.range(0, plain.dimensions).filter(coordinate -> !plain.isEffect(coordinate)).toArray();
- return new Coordinates(learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates), plain.order);
-}
+    private static Coordinates learn(TrainingTable table, boolean withCalendar) {
+        AxisLearner learner = new AxisLearner(table, withCalendar);
+        Coordinates plain = new Coordinates(learner.axes(), Feature.byName(table.features()));
+        if (!learner.hasEffects()) {
+            return plain;
+        }
+        int[] candidates = IntStream.range(0, plain.dimensions)
+                .filter(coordinate -> !plain.isEffect(coordinate))
+                .toArray();
+        return new Coordinates(
+                learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates), plain.order);
+    }
 
     /** Whether a coordinate is the estimated effect of a category's level. */
-public boolean isEffect(int coordinate) { return axes[featureOf[coordinate]] instanceof EffectAxis; }
+    public boolean isEffect(int coordinate) {
+        return axes[featureOf[coordinate]] instanceof EffectAxis;
+    }
 
     /** The variance that a value unknown to training adds, as a share of the label's; NaN if the encoding cannot tell. */
-public double unknownVariance(int feature) { return axes[feature] instanceof EffectAxis axis ? axis.unknownVariance() : Double.NaN; }
+    public double unknownVariance(int feature) {
+        return axes[feature] instanceof EffectAxis axis ? axis.unknownVariance() : Double.NaN;
+    }
 
     public static Coordinates read(BinaryReader in) {
         int count = in.readInt();
@@ -70,18 +85,18 @@ public double unknownVariance(int feature) { return axes[feature] instanceof Eff
                 Arrays.equals(Arrays.stream(order).sorted().toArray(), Indices.range(order.length)),
                 "features in no order");
         in.require(order.length <= Limits.FEATURES, "too many features");
-Axis[] axes = new Axis[order.length];
+        Axis[] axes = new Axis[order.length];
         Arrays.setAll(axes, index -> readKind(in, count == ORDER_FOLLOWS).read(in));
-Coordinates coordinates = new Coordinates(axes, order);
-for (Axis axis : axes) {
- LevelRegression fallback = fallbackOf(axis);
- in.require(fallback == null || fallback.fits(coordinates.dimensions), "a level predictor out of range");
-}
-return coordinates;
-}
+        Coordinates coordinates = new Coordinates(axes, order);
+        for (Axis axis : axes) {
+            LevelRegression fallback = fallbackOf(axis);
+            in.require(fallback == null || fallback.fits(coordinates.dimensions), "a level predictor out of range");
+        }
+        return coordinates;
+    }
 
-private static AxisKind readKind(BinaryReader in, boolean isNamed) {
- return isNamed ? in.readName(AxisKind.class) : in.readBoolean() ? AxisKind.INDICATORS : AxisKind.NUMBER;
+    private static AxisKind readKind(BinaryReader in, boolean isNamed) {
+        return isNamed ? in.readName(AxisKind.class) : in.readBoolean() ? AxisKind.INDICATORS : AxisKind.NUMBER;
     }
 
     public void write(BinaryWriter out) {
@@ -101,9 +116,14 @@ private static AxisKind readKind(BinaryReader in, boolean isNamed) {
         return dimensions;
     }
 
-public Units units(LabelScale labelScale) {
- return new Units(featureOf.clone(), Vectors.of(dimensions, coordinate -> axes[featureOf[coordinate]].unit(coordinate - starts[featureOf[coordinate]])), labelScale.spread());
-}
+    public Units units(LabelScale labelScale) {
+        return new Units(
+                featureOf.clone(),
+                Vectors.of(
+                        dimensions,
+                        coordinate -> axes[featureOf[coordinate]].unit(coordinate - starts[featureOf[coordinate]])),
+                labelScale.spread());
+    }
 
     public Points ofQueries(Points encoded) {
         Points placed = Points.zeros(encoded.count(), dimensions);
@@ -112,22 +132,31 @@ public Units units(LabelScale labelScale) {
                 axes[feature].place(encoded.get(row, feature), placed.values(), row * dimensions + starts[feature]);
             }
         }
-        for (int feature : order) { placeUnknownLevels(feature, encoded, placed); }
-return placed; }
+        for (int feature : order) {
+            placeUnknownLevels(feature, encoded, placed);
+        }
+        return placed;
+    }
 
-private void placeUnknownLevels(int feature, Points encoded, Points placed) {
- LevelRegression fallback = fallbackOf(axes[feature]);
- if (fallback == null) { return; }
- int[] rows = IntStream.range(0, encoded.count()).filter(row -> isUnknown(feature, encoded.get(row, feature))).toArray();
- if (rows.length > 0) {
-  double[] places = fallback.predict(placed.select(rows));
-  for (int i = 0; i < rows.length; i++) { placed.set(rows[i], starts[feature], places[i]); }
- }
-}
+    private void placeUnknownLevels(int feature, Points encoded, Points placed) {
+        LevelRegression fallback = fallbackOf(axes[feature]);
+        if (fallback == null) {
+            return;
+        }
+        int[] rows = IntStream.range(0, encoded.count())
+                .filter(row -> isUnknown(feature, encoded.get(row, feature)))
+                .toArray();
+        if (rows.length > 0) {
+            double[] places = fallback.predict(placed.select(rows));
+            for (int i = 0; i < rows.length; i++) {
+                placed.set(rows[i], starts[feature], places[i]);
+            }
+        }
+    }
 
-private static @Nullable LevelRegression fallbackOf(Axis axis) {
- return axis instanceof EffectAxis effect ? effect.fallback() : null;
-}
+    private static @Nullable LevelRegression fallbackOf(Axis axis) {
+        return axis instanceof EffectAxis effect ? effect.fallback() : null;
+    }
 
     public Rows ofTrainingRows(Block block) {
         Points encoded = block.rows().points();

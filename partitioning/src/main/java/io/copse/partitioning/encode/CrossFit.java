@@ -23,7 +23,9 @@ record CrossFit(double[] effects, double[][] withoutFold) {
         if (categories.isEmpty()) {
             return List.of();
         }
-        return table.rowCount() > table.sample().count() ? ofAllRows(table, fit.mean(), categories) : ofSample(table.sample(), fit, categories);
+        return table.rowCount() > table.sample().count()
+                ? ofAllRows(table, fit.mean(), categories)
+                : ofSample(table.sample(), fit, categories);
     }
 
     /**
@@ -40,7 +42,8 @@ record CrossFit(double[] effects, double[][] withoutFold) {
             for (int row = 0; row < weights.length; row++) {
                 weights[row] = Block.foldOf(sample.hashes()[row], FOLDS) == fold ? 0 : weights[row];
             }
-            List<RandomEffect> terms = categories.stream().map(term -> term.restarted(weights)).toList();
+            List<RandomEffect> terms =
+                    categories.stream().map(term -> term.restarted(weights)).toList();
             double[] residuals = targets.clone();
             for (int sweep = 0; sweep < (terms.size() == 1 ? 1 : SWEEPS); sweep++) {
                 terms.forEach(term -> term.update(residuals));
@@ -49,7 +52,9 @@ record CrossFit(double[] effects, double[][] withoutFold) {
                 effects[index][fold] = terms.get(index).effects;
             }
         }
-        return Arrays.stream(effects).map(byFold -> new CrossFit(byFold[FOLDS], Arrays.copyOf(byFold, FOLDS))).toList();
+        return Arrays.stream(effects)
+                .map(byFold -> new CrossFit(byFold[FOLDS], Arrays.copyOf(byFold, FOLDS)))
+                .toList();
     }
 
     /** One more backfitting step for each category, over all rows, with the other terms as the sample gave them. */
@@ -58,12 +63,17 @@ record CrossFit(double[] effects, double[][] withoutFold) {
         long rowCount = table.rowCount();
         FoldSums[] empty = new FoldSums[slottings.length];
         Arrays.fill(empty, FoldSums.EMPTY);
-        FoldSums[] sums = table.blocks().reduce(
-                "Estimating the effects of categories",
-                empty,
-                block -> sumsOf(block, mean, slottings, rowCount),
-                (left, right) -> IntStream.range(0, left.length).mapToObj(index -> left[index].plus(right[index])).toArray(FoldSums[]::new));
-        return IntStream.range(0, sums.length).mapToObj(index -> ofSums(sums[index], categories.get(index))).toList();
+        FoldSums[] sums = table.blocks()
+                .reduce(
+                        "Estimating the effects of categories",
+                        empty,
+                        block -> sumsOf(block, mean, slottings, rowCount),
+                        (left, right) -> IntStream.range(0, left.length)
+                                .mapToObj(index -> left[index].plus(right[index]))
+                                .toArray(FoldSums[]::new));
+        return IntStream.range(0, sums.length)
+                .mapToObj(index -> ofSums(sums[index], categories.get(index)))
+                .toList();
     }
 
     private static FoldSums[] sumsOf(Block block, AdditiveMean mean, Slotting[] slottings, long rowCount) {

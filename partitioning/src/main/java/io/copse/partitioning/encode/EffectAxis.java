@@ -19,22 +19,44 @@ import org.jspecify.annotations.Nullable;
  * @param foldPlaces for training only: the places without each fold's rows, whose labels they would give away
  * @param fallback places an unknown level, which otherwise lies at zero
  */
-record EffectAxis(boolean knowsMissing, double scale, double unknownVariance, double[] places, double[][] foldPlaces, @Nullable LevelRegression fallback) implements Axis {
+record EffectAxis(
+        boolean knowsMissing,
+        double scale,
+        double unknownVariance,
+        double[] places,
+        double[][] foldPlaces,
+        @Nullable LevelRegression fallback)
+        implements Axis {
     /** Effects below this share of the noise's deviation are not blown up to a coordinate of full size. */
     private static final double LEAST_SCALE = 0.1;
 
     static EffectAxis of(RandomEffect term, CrossFit fit, long[] hashes, double noiseVariance, boolean hasMissing) {
         double variance = noiseVariance / term.priorWeight();
-        double deviation = Spread.of(Vectors.of(hashes.length, row -> fit.withoutFold()[Block.foldOf(hashes[row], CrossFit.FOLDS)][term.slotOfRow[row]])).deviation();
+        double deviation = Spread.of(Vectors.of(
+                        hashes.length,
+                        row -> fit.withoutFold()[Block.foldOf(hashes[row], CrossFit.FOLDS)][term.slotOfRow[row]]))
+                .deviation();
         double scale = Math.max(deviation, LEAST_SCALE * Math.sqrt(noiseVariance));
         // If no level has rows in two folds, experts train at zero alone, and could make nothing of another place.
         double factor = deviation > 0 ? 1 / scale : 0;
         UnaryOperator<double[]> scaled = effects -> Vectors.of(effects.length, slot -> factor * effects[slot]);
-        return new EffectAxis(hasMissing, scale, variance, scaled.apply(fit.effects()), Arrays.stream(fit.withoutFold()).map(scaled).toArray(double[][]::new), null);
+        return new EffectAxis(
+                hasMissing,
+                scale,
+                variance,
+                scaled.apply(fit.effects()),
+                Arrays.stream(fit.withoutFold()).map(scaled).toArray(double[][]::new),
+                null);
     }
 
     static EffectAxis read(BinaryReader in) {
-        EffectAxis axis = new EffectAxis(in.readBoolean(), in.readDouble(), in.readDouble(), in.readDoubles(), new double[0][], in.readBoolean() ? LevelRegression.read(in) : null);
+        EffectAxis axis = new EffectAxis(
+                in.readBoolean(),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDoubles(),
+                new double[0][],
+                in.readBoolean() ? LevelRegression.read(in) : null);
         in.require(axis.places.length > 0 && axis.unknownVariance >= 0, "a category without effects");
         return axis;
     }
@@ -54,7 +76,9 @@ record EffectAxis(boolean knowsMissing, double scale, double unknownVariance, do
     /** With a regression for unknown levels, whose variance loses what it explains. */
     EffectAxis withFallback(LevelRegression regression) {
         double explained = regression.meanSquare() - regression.leaveOneOutError();
-        double remaining = Math.max(unknownVariance - explained * scale * scale, unknownVariance * regression.leaveOneOutError() / regression.meanSquare());
+        double remaining = Math.max(
+                unknownVariance - explained * scale * scale,
+                unknownVariance * regression.leaveOneOutError() / regression.meanSquare());
         return new EffectAxis(knowsMissing, scale, remaining, places, foldPlaces, regression);
     }
 
@@ -70,7 +94,8 @@ record EffectAxis(boolean knowsMissing, double scale, double unknownVariance, do
 
     @Override
     public void placeForTraining(double code, long hash, double[] coordinates, int at) {
-        coordinates[at] = placeAmong(foldPlaces.length == 0 ? places : foldPlaces[Block.foldOf(hash, foldPlaces.length)], code);
+        coordinates[at] =
+                placeAmong(foldPlaces.length == 0 ? places : foldPlaces[Block.foldOf(hash, foldPlaces.length)], code);
     }
 
     @Override

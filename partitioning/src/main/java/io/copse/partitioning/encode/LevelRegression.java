@@ -52,16 +52,24 @@ final class LevelRegression implements Serializable {
     static Optional<LevelRegression> of(RandomEffect term, double[] places, Points placed, int[] candidates) {
         int[][] members = Indices.group(term.slotOfRow, places.length);
         int[] heaviest = Arrays.stream(Indices.ascending(Vectors.of(places.length, slot -> -term.slotWeights[slot])))
-                .filter(slot -> members[slot].length > 0).limit(MOST_LEVELS).toArray();
+                .filter(slot -> members[slot].length > 0)
+                .limit(MOST_LEVELS)
+                .toArray();
         if (heaviest.length < LEAST_LEVELS) {
             return Optional.empty();
         }
-        int[][] rowsOfLevels = Arrays.stream(heaviest).mapToObj(slot -> members[slot]).toArray(int[][]::new);
+        int[][] rowsOfLevels =
+                Arrays.stream(heaviest).mapToObj(slot -> members[slot]).toArray(int[][]::new);
         double[] shares = Vectors.of(candidates.length, index -> withinShare(placed, candidates[index], rowsOfLevels));
-        int[] predictors = Arrays.stream(Indices.ascending(shares)).filter(index -> shares[index] <= WITHIN_SHARE)
-                .limit(MOST_PREDICTORS).map(index -> candidates[index]).toArray();
+        int[] predictors = Arrays.stream(Indices.ascending(shares))
+                .filter(index -> shares[index] <= WITHIN_SHARE)
+                .limit(MOST_PREDICTORS)
+                .map(index -> candidates[index])
+                .toArray();
         Points sites = Points.zeros(heaviest.length, predictors.length);
-        Arrays.setAll(sites.values(), at -> meanOf(placed, predictors[at % predictors.length], rowsOfLevels[at / predictors.length]));
+        Arrays.setAll(
+                sites.values(),
+                at -> meanOf(placed, predictors[at % predictors.length], rowsOfLevels[at / predictors.length]));
         Rows levels = Rows.unweighted(sites, Indices.select(places, heaviest));
         if (predictors.length == 0 || !(meanSquare(levels.labels()) > 0)) {
             return Optional.empty();
@@ -75,7 +83,9 @@ final class LevelRegression implements Serializable {
         in.require(predictors.length > 0 && predictors.length <= MOST_PREDICTORS, "a wrong number of level predictors");
         Kernel kernel = Kernel.read(in, predictors.length);
         Rows levels = Rows.read(in);
-        in.require(levels.dimensions() == predictors.length && levels.count() > 0 && levels.count() <= MOST_LEVELS, "a regression on levels of the wrong size");
+        in.require(
+                levels.dimensions() == predictors.length && levels.count() > 0 && levels.count() <= MOST_LEVELS,
+                "a regression on levels of the wrong size");
         return new LevelRegression(predictors, kernel, levels);
     }
 
@@ -100,7 +110,10 @@ final class LevelRegression implements Serializable {
     }
 
     double leaveOneOutError() {
-        return meanSquare(Vectors.plus(levels.labels(), -1, gp().leaveOneOut(Indices.range(levels.count())).mean()));
+        return meanSquare(Vectors.plus(
+                levels.labels(),
+                -1,
+                gp().leaveOneOut(Indices.range(levels.count())).mean()));
     }
 
     private DenseGp gp() {
@@ -115,7 +128,11 @@ final class LevelRegression implements Serializable {
     private static Kernel learnKernel(Rows levels) {
         double variance = meanSquare(levels.labels());
         int dimensions = levels.dimensions();
-        Kernel start = Kernel.of(Factor.of(Form.MATERN52, Indices.range(dimensions), Vectors.filled(dimensions, Math.log(dimensions) / 2)), variance / 2, variance / 2);
+        Kernel start = Kernel.of(
+                Factor.of(
+                        Form.MATERN52, Indices.range(dimensions), Vectors.filled(dimensions, Math.log(dimensions) / 2)),
+                variance / 2,
+                variance / 2);
         Rows searched = levels.select(Indices.range(Math.min(SEARCH_LEVELS, levels.count())));
         return new BlockLikelihood(List.of(searched), variance / 1000, 1, 1).maximise(start, start, EVALUATIONS);
     }

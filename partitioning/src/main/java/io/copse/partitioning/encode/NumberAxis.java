@@ -17,6 +17,9 @@ record NumberAxis(double center, double spread, double median, double least, dou
 
     private static final int MEDIAN_ROWS = 4096;
 
+    /** In standard deviations. */
+    private static final double LINEAR_REACH = 10;
+
     static NumberAxis of(double[] sampled, double least, double greatest, boolean hasMissing) {
         if (Double.isNaN(least)) {
             return new NumberAxis(0, Double.POSITIVE_INFINITY, 0, 0, 0, false);
@@ -86,12 +89,15 @@ record NumberAxis(double center, double spread, double median, double least, dou
         return outside && !ignored() ? Math.max(least - value, value - greatest) / range() : 0;
     }
 
-    /** The first coordinate of each of some training values. */
-double[] standardise(double[] values) {
- return Vectors.of(values.length, row -> ((Double.isNaN(values[row]) ? median : values[row]) - center) / spread);
-}
+/** Training values for a linear term, capped so that one wild value cannot swamp the residuals of its level. */
+    double[] standardise(double[] values) {
+        return Vectors.of(values.length, row -> {
+            double known = Double.isNaN(values[row]) ? median : values[row];
+            return Math.max(-LINEAR_REACH, Math.min(LINEAR_REACH, (known - center) / spread));
+        });
+    }
 
-/** A column that had no values in training. */
+    /** A column that had no values in training. */
     private boolean ignored() {
         return Double.isInfinite(spread);
     }

@@ -105,7 +105,9 @@ final class RandomEffect {
             }
         }
         double variance = 2.0 / (9 * freedom);
-        return freedom > 0 && Math.cbrt(squares / noiseVariance / freedom) > 1 - variance + SIGNIFICANT_SCORE * Math.sqrt(variance);
+        return freedom > 0
+                && Math.cbrt(squares / noiseVariance / freedom)
+                        > 1 - variance + SIGNIFICANT_SCORE * Math.sqrt(variance);
     }
 
     /** By slot, the weighted sum of what the other terms leave of the labels. */

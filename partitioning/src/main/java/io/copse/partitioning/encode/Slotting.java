@@ -53,9 +53,17 @@ interface Slotting extends Serializable {
         private static final int QUANTILE_ROWS = 1024;
 
         static ByQuantile of(int feature, double[] sampled) {
-            double[] sorted = Arrays.stream(sampled).filter(value -> !Double.isNaN(value)).limit(QUANTILE_ROWS).sorted().toArray();
-            return new ByQuantile(feature, IntStream.range(1, sorted.length == 0 ? 1 : BINS)
-                    .mapToDouble(bin -> sorted[bin * sorted.length / BINS]).distinct().toArray());
+            double[] sorted = Arrays.stream(sampled)
+                    .filter(value -> !Double.isNaN(value))
+                    .limit(QUANTILE_ROWS)
+                    .sorted()
+                    .toArray();
+            return new ByQuantile(
+                    feature,
+                    IntStream.range(1, sorted.length == 0 ? 1 : BINS)
+                            .mapToDouble(bin -> sorted[bin * sorted.length / BINS])
+                            .distinct()
+                            .toArray());
         }
 
         @Override
