@@ -2,6 +2,7 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 
@@ -15,6 +16,9 @@ record NumberAxis(double center, double spread, double median, double least, dou
     private static final double FARTHEST = 1e6;
 
     private static final int MEDIAN_ROWS = 4096;
+
+    /** In standard deviations. */
+    private static final double LINEAR_REACH = 10;
 
     static NumberAxis of(double[] sampled, double least, double greatest, boolean hasMissing) {
         if (Double.isNaN(least)) {
@@ -56,7 +60,7 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
-    public double unit() {
+    public double unit(int offset) {
         return ignored() ? 1 : spread;
     }
 
@@ -83,6 +87,14 @@ record NumberAxis(double center, double spread, double median, double least, dou
     public double excess(double value) {
         boolean outside = value < least || value > greatest;
         return outside && !ignored() ? Math.max(least - value, value - greatest) / range() : 0;
+    }
+
+/** Training values for a linear term, capped so that one wild value cannot swamp the residuals of its level. */
+    double[] standardise(double[] values) {
+        return Vectors.of(values.length, row -> {
+            double known = Double.isNaN(values[row]) ? median : values[row];
+            return Math.max(-LINEAR_REACH, Math.min(LINEAR_REACH, (known - center) / spread));
+        });
     }
 
     /** A column that had no values in training. */
