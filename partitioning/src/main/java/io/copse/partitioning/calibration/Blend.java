@@ -2,6 +2,7 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
@@ -33,6 +34,11 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
 
     private static final int SWEEPS = 20;
 
+    /** Of the prior that the weights are even, and of that against a tilt. A few large errors then cannot decide either. */
+    private static final double WEIGHT_PRECISION = T.d("wp", 25);
+
+    private static final double TILT_PRECISION = T.d("tp", 100);
+
     public static Blend fit(HeldOut trials, int guide) {
         List<LatentEstimate> families = trials.estimates();
         double[] typical = new double[families.size()];
@@ -42,13 +48,15 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 typical[family] += confidence[family] / trials.count();
             }
         }
-        double[] weights = fitWeights(trials);
+        double[] weights = fitWeights(trials, WEIGHT_PRECISION);
         double tilt = trials.count() < LEAST_ROWS_TO_TILT ? 0 : fitTilt(trials, weights, typical);
         return new Blend(weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : familiarIgnorance(families.get(guide)));
     }
 
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
-    public static double[] fitWeights(HeldOut trials) {
+    public static double[] fitWeights(HeldOut trials) { return fitWeights(trials, 0); }
+
+private static double[] fitWeights(HeldOut trials, double precision) {
         List<LatentEstimate> families = trials.estimates();
         double[] weights = Vectors.filled(families.size(), 1.0 / families.size());
         double[] gaps = new double[trials.count()];
@@ -58,7 +66,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                     double[] gaining = families.get(to).mean();
                     double[] losing = families.get(from).mean();
                     Arrays.setAll(gaps, row -> gaining[row] - losing[row]);
-                    double moved = Math.max(-weights[to], Math.min(weights[from], bestStep(trials, weights, gaps)));
+                    double moved = Math.max(-weights[to], Math.min(weights[from], bestStep(trials, weights, gaps, (weights[from] - weights[to]) / 2, 2 * precision)));
                     weights[to] += moved;
                     weights[from] -= moved;
                 }
@@ -122,12 +130,13 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                         * trials.estimates().get(family).mean()[row];
             }
         }
-        return Math.max(0, Math.min(1, bestStep(trials, weights, moves)));
+        return Math.max(0, Math.min(1, bestStep(trials, weights, moves, 0, TILT_PRECISION)));
     }
 
-    /** The multiple of the given moves that, added to the blended means, lowers their squared error most. */
-    private static double bestStep(HeldOut trials, double[] weights, double[] moves) {
-        double pull = 0;
+    /** The multiple of the given moves that, added to the blended means, lowers their squared error most,
+ * drawn towards a prior value by as much as the rows leave it in doubt. */
+    private static double bestStep(HeldOut trials, double[] weights, double[] moves, double prior, double precision) { double pull = 0;
+double scatter = 0;
         double squares = Double.MIN_NORMAL;
         for (int row = 0; row < moves.length; row++) {
             double error = trials.labels()[row];
@@ -135,9 +144,11 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 error -= weights[family] * trials.estimates().get(family).mean()[row];
             }
             pull += trials.weights()[row] * moves[row] * error;
-            squares += trials.weights()[row] * moves[row] * moves[row];
+            scatter += Math.pow(trials.weights()[row] * moves[row] * error, 2);
+squares += trials.weights()[row] * moves[row] * moves[row];
         }
-        return pull / squares;
+        double doubt = precision * scatter / squares;
+return (pull + doubt * prior) / (squares + doubt);
     }
 
     /** How far each family's log variance lies below the families' mean. They sum to 0. */

@@ -11,6 +11,8 @@ import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A conditioned {@link Trie}, cut down to what queries need. */
 public final class TreeExpert implements Expert {
@@ -23,7 +25,8 @@ public final class TreeExpert implements Expert {
     private final Rows rows;
     private final BitGrid grid;
     private final TreeKernel kernel;
-    private final double lossPerRow;
+    private final IntPredicate learnedFrom;
+private final double lossPerRow;
     private final double top;
     private final double[] heights;
     private final LeafIndex index;
@@ -32,6 +35,11 @@ public final class TreeExpert implements Expert {
     private final double[] messages;
 
     TreeExpert(Rows rows, BitGrid grid, Keys keys, TreeKernel kernel) {
+        this(rows, grid, keys, kernel, row -> false);
+    }
+
+    private TreeExpert(Rows rows, BitGrid grid, Keys keys, TreeKernel kernel, IntPredicate learnedFrom) {
+        this.learnedFrom = learnedFrom;
         this.rows = rows;
         this.grid = grid;
         this.kernel = kernel;
@@ -98,10 +106,8 @@ public final class TreeExpert implements Expert {
                 combine(othersMean, noise / othersWeight, messages[at + 2], messages[at + 3], posterior, query);
             } else {
                 posterior.mean()[query] = messages[at + 2];
-                posterior.variance()[query] = messages[at + 3];
-            }
-        }
-        return posterior;
+                posterior.variance()[query] = messages[at + 3]; }
+if (learnedFrom.test(leftOut[query])) { posterior.mean()[query] = Double.NaN; } } return posterior;
     }
 
     @Override
@@ -148,12 +154,19 @@ public final class TreeExpert implements Expert {
         into.variance()[query] = otherShare * otherVariance;
     }
 
-    /** Draws a grid with so many bits for each feature, and learns a bit order on it. */
-    public static TreeExpert fit(Rows rows, int[] bits, long seed) {
+    /**
+     * Draws a grid with so many bits for each feature, and learns a bit order on it.
+     *
+     * @param learnedFrom the rows, by position, that have a say in the bit order. Leaving one of them out would flatter
+     *     the tree, so {@link #leaveOneOut} gives them a mean of NaN. With none, all rows have a say and an answer.
+     */
+    public static TreeExpert fit(Rows rows, int[] bits, long seed, IntPredicate learnedFrom) {
         SplittableRandom random = new SplittableRandom(seed);
         BitGrid grid = BitGrid.random(rows.points(), bits, random);
         Keys keys = grid.keys(rows.points());
-        return new TreeExpert(rows, grid, keys, TreeLearner.learn(rows, grid, keys, random));
+        int[] some = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
+        TreeKernel kernel = some.length == 0 ? TreeLearner.learn(rows, grid, keys, random) : TreeLearner.learn(rows.select(some), grid, keys.select(some), random);
+        return new TreeExpert(rows, grid, keys, kernel, learnedFrom);
     }
 
     public static TreeExpert read(Rows rows, int[] bits, BinaryReader in) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /**
  * One family's part in a model, and how its experts come to one estimate.
@@ -68,13 +69,23 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) i
             int cell = (first + step) % cells.count();
             int[] slots = slotsByCell[cell];
             if (slots.length > 0) {
-                LatentEstimate estimate = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
+                LatentEstimate estimate = fusion.ofMembers(filledIn(members.apply(cell, queriesOf(slots, cells))));
                 for (int i = 0; i < slots.length; i++) {
                     byNearness.get(slots[i] % asked).set(slots[i] / asked, estimate, i);
                 }
             }
         }
         return byNearness;
+    }
+
+    /** Where a member declines to leave a row out, its neighbour answers for it. */
+    private static List<LatentEstimate> filledIn(List<LatentEstimate> members) {
+        for (int member = 0; members.size() > 1 && member < members.size(); member++) {
+            LatentEstimate own = members.get(member);
+            LatentEstimate neighbour = members.get((member ^ 1) < members.size() ? member ^ 1 : member - 1);
+            IntStream.range(0, own.count()).filter(query -> Double.isNaN(own.mean()[query])).forEach(query -> own.set(query, neighbour, query));
+        }
+        return members;
     }
 
     private int cellsAsked(Cells cells) {

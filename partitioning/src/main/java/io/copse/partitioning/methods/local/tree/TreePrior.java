@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.T;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.tree.TreeExpert;
 import io.copse.kernels.gp.tree.Warp;
@@ -21,7 +22,10 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape) 
     /** The trie, the sorter and the finished expert, without the keys. */
     private static final int BYTES_PER_ROW = 200;
 
-    static TreePrior read(BinaryReader in) {
+    /** Smaller tables are cross-validated, and need all their rows to learn from. */
+private static final int LEAST_ROWS_TO_HALVE = (int) T.d("halve", 200);
+
+static TreePrior read(BinaryReader in) {
         int[] bits = in.readIndices(MOST_BITS_PER_FEATURE + 1);
         Warp[] warps = new Warp[bits.length];
         Arrays.setAll(warps, feature -> Warp.read(in));
@@ -60,7 +64,9 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape) 
 
     @Override
     public Expert fit(Rows rows, int member, long seed) {
-        return TreeExpert.fit(rows, bits, seed);
+        // Members learn from alternate halves of the rows, so that every row has members that are honest about it.
+        boolean halves = shape.members() > 1 && rows.count() >= LEAST_ROWS_TO_HALVE;
+        return TreeExpert.fit(rows, bits, seed, row -> halves && row % 2 == member % 2);
     }
 
     @Override
