@@ -34,7 +34,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
     /** A label that can be zero gets this share of its mean added before its logarithm is taken. */
     private static final double LOG_OFFSET = T.d("off", 0.2);
 
-    /** In nats a row. A smaller gain does not repay the way back to the mean. */
+    /** In nats a row. Each stronger scale must gain this much, since the way back magnifies its errors. */
     private static final double LEAST_GAIN = T.d("gain", 0.04);
 
     private static final int LEAST_ROWS = 50;
@@ -88,10 +88,10 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
         return !warps() ? table : new TrainingTable(table.features(), table.labelScale(), table.rowCount(), table.blocks().map(this::apply), apply(table.sample()), table.least(), table.greatest(), table.missing());
     }
 
-    /** The standardised label at a value of this scale. Growth is exponential only up to twice the largest label. */
+    /** The standardised label at a value of this scale. Growth is exponential only up to the largest label. */
     public double restore(double value) {
         double root = Math.max(forward(range[0]), warped.restore(value));
-        double top = forward(2 * range[1]);
+        double top = forward(range[1]);
         return scale == Scale.NONE ? value : (scale == Scale.SQRT ? root * root : Math.exp(Math.min(root, top)) * (1 + Math.max(0, root - top))) - shift;
     }
 
@@ -99,7 +99,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
     public double varianceFactor(double value, double variance) {
         double mean = restore(value) + shift;
         double spread = warped.spread() * warped.spread();
-        return scale == Scale.NONE ? 1 : spread * (scale == Scale.SQRT ? 4 * mean + 2 * spread * variance : Math.pow(Math.min(mean, 2 * range[1]), 2));
+        return scale == Scale.NONE ? 1 : spread * (scale == Scale.SQRT ? 4 * mean + 2 * spread * variance : Math.pow(Math.min(mean, range[1]), 2));
     }
 
     private static LabelWarp of(Scale scale, double[] labels, double zero) {
@@ -122,7 +122,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
             double low = Math.max(labels[row] - step, (labels[row] - shift) / 2);
             return Math.log((apply(labels[row] + step) - apply(Math.max(low, range[0] - shift))) / (labels[row] + step - Math.max(low, range[0] - shift)));
         })).mean();
-        double loss = Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + (warps() ? LEAST_GAIN : 0);
+        double loss = Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
         if (T.d("v", 0) > 0) { System.out.printf("   %s %.3f", scale, loss); }
         return loss;
     }

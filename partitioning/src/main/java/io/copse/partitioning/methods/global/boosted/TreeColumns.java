@@ -14,12 +14,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * What the trees may cut: the coordinates, and for each category that has only its effect there, its level and how common
- * that is. The last two tell apart levels of like effect, and owe nothing to the labels.
+ * What the trees may cut: the coordinates, and for each category that has only its effect there, its level's rank and how
+ * common that is. A common level is known by its rank alone, which is the same in all its rows. Its cross-fitted effect
+ * differs from fold to fold, and trees that fit closely would take that for signal.
  *
+ * @param effects the coordinates that are such effects
  * @param counts for each of those categories, the sampled rows of each level
+ * @param ranks of each common level by its effect, from 1; 0 for a rare one
  */
-record TreeColumns(int[] categories, double[][] counts) implements Serializable {
+record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] ranks) implements Serializable {
     private static final int BINS = (int) T.d("bins", 128);
 
     /** Finer cuts of an effect would find the folds that it was estimated by. */
@@ -41,19 +44,34 @@ record TreeColumns(int[] categories, double[][] counts) implements Serializable 
                 }
             }
         }
-        return new TreeColumns(categories, counts);
+        int[] effects = effects(coordinates);
+        int[][] ranks = IntStream.range(0, effects.length).mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at])).toArray(int[][]::new);
+        return new TreeColumns(effects, categories, counts, ranks);
+    }
+
+    private static int[] ranks(TrainingTable table, Coordinates coordinates, int category, int effect, double[] counts) {
+        int[] common = IntStream.range(0, counts.length).filter(level -> counts[level] >= COMMON_ROWS).toArray();
+        Points levels = table.sample().rows().points().select(new int[common.length]);
+        IntStream.range(0, common.length).forEach(at -> levels.set(at, category, common[at]));
+        int[] ascending = Indices.ascending(coordinates.ofQueries(levels).column(effect));
+        int[] ranks = new int[counts.length];
+        IntStream.range(0, common.length).forEach(at -> ranks[common[ascending[at]]] = at + 1);
+        return ranks;
     }
 
     static int[] effects(Coordinates coordinates) { return IntStream.range(0, coordinates.dimensions()).filter(coordinates::isEffect).toArray(); }
 
     static TreeColumns read(BinaryReader in, Coordinates coordinates) {
         int[] categories = in.readIndices(coordinates.features());
-        return new TreeColumns(categories, Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new));
+        double[][] counts = Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new);
+        int[][] ranks = Arrays.stream(categories).mapToObj(category -> in.readInts()).toArray(int[][]::new);
+        return new TreeColumns(effects(coordinates), categories, counts, ranks);
     }
 
     void write(BinaryWriter out) {
         out.writeInts(categories);
         Arrays.stream(counts).forEach(out::writeDoubles);
+Arrays.stream(ranks).forEach(out::writeInts);
     }
 
     int width(Coordinates coordinates) { return coordinates.dimensions() + 2 * categories.length; }
@@ -81,7 +99,10 @@ record TreeColumns(int[] categories, double[][] counts) implements Serializable 
             for (int at = 0; at < categories.length; at++) {
                 double code = encoded.get(row, categories[at]);
                 double count = code >= 0 && code < counts[at].length ? counts[at][(int) code] : 0;
-                joined.set(row, width + 2 * at, count >= COMMON_ROWS ? code : -1);
+                if (count >= COMMON_ROWS) {
+                    joined.set(row, effects[at], 0);
+                    joined.set(row, width + 2 * at, ranks[at][(int) code]);
+                }
                 joined.set(row, width + 2 * at + 1, count);
             }
         }
