@@ -89,7 +89,7 @@ record NumberAxis(double center, double spread, double median, double least, dou
         return outside && !ignored() ? Math.max(least - value, value - greatest) / range() : 0;
     }
 
-/** Training values for a linear term, capped so that one wild value cannot swamp the residuals of its level. */
+    /** Training values for a linear term, capped so that one wild value cannot swamp the residuals of its level. */
     double[] standardise(double[] values) {
         return Vectors.of(values.length, row -> {
             double known = Double.isNaN(values[row]) ? median : values[row];
