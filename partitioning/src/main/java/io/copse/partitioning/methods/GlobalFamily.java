@@ -10,6 +10,7 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
+import java.util.function.Supplier;
 
 /** A family that fits one small model to all rows, and can be blended with local experts. */
 public interface GlobalFamily {
@@ -23,7 +24,7 @@ public interface GlobalFamily {
     Predictor read(BinaryReader in, Coordinates coordinates);
 
     /** The held-out mean squared error, and how much each feature matters. */
-    record Sketch(double squaredError, double[] relevance) {}
+    record Sketch(double squaredError, Supplier<double[]> relevance) {}
 
     /** The relevance says how much each feature matters. */
     record GlobalFit(Predictor predictor, double[] relevance) {}

@@ -37,7 +37,10 @@ public final class KernelSearch {
     /** A smooth, short kernel can be best at single rows and useless across a gap. The rough one then wins at this share. */
     private static final double GAP_ERROR_SHARE = 0.8;
 
-    /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
+    /** A thin sample flatters the squared exponential, so it too must gain this much. */
+private static final double SMOOTHEST_ERROR_SHARE = 0.9;
+
+/** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
     private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
 
     /** As a share of the labels' variance. It keeps covariance matrices well enough conditioned. */
@@ -119,7 +122,7 @@ public final class KernelSearch {
             return middle;
         }
         ScoredKernel smoothest = candidate(smoother.kernel.withForm(Form.RBF), start.withForm(Form.RBF), leaves);
-        return smoothest.error < smoother.error ? smoothest : smoother;
+        return smoothest.error < SMOOTHEST_ERROR_SHARE * smoother.error ? smoothest : smoother;
     }
 
     private ScoredKernel candidate(Kernel from, Kernel priorCentre, int[][] leaves) {

@@ -16,7 +16,6 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
@@ -37,15 +36,19 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
     /** In nats a row. Each stronger scale must gain this much, since the way back magnifies its errors. */
     private static final double LEAST_GAIN = T.d("gain", 0.04);
 
-    private static final int LEAST_ROWS = 50;
+    private static final double ERROR_SHARE = T.d("share", 0.9);
+private static final int LEAST_ROWS = 50;
     private static final int MOST_ROWS = 4096;
     private static final int MOST_TERMS = 400;
 
     /** The values of {@link #OPTION}. */
     public enum Scale { NONE, SQRT, LOG }
 
-    /** By the likelihood of Box and Cox, "An Analysis of Transformations" (1964), under a ridge regression left one out. */
-    public static LabelWarp choose(TrainingTable table, FitContext context) {
+    /**
+     * The likelihood of Box and Cox, "An Analysis of Transformations" (1964), proposes a scale. It is taken only if it
+     * also lowers the judge's held-out error in the label's units, since skewed noise alone is no reason for one.
+     */
+    public static LabelWarp choose(TrainingTable table, GlobalFamily judge, FitContext context) {
         String asked = OPTION.in(context.settings());
         double[] labels = table.sample().rows().labels();
         double zero = -table.labelScale().standardise(0);
@@ -59,8 +62,14 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
             chosen = of(Scale.valueOf(asked.toUpperCase(Locale.ROOT)), labels, zero);
         } else if (possible && labels.length >= LEAST_ROWS && context.settings().kernel().isEmpty()) {
             Block few = table.sample().select(Indices.range(Math.min(MOST_ROWS, labels.length)));
-            RidgeSmoother ridge = RidgeSmoother.of(Coordinates.of(table).ofTrainingRows(few).points(), MOST_TERMS);
-            chosen = Arrays.stream(Scale.values()).map(scale -> of(scale, labels, zero)).min(Comparator.comparingDouble(warp -> warp.loss(ridge, few.rows().labels()))).orElseThrow();
+            Coordinates coordinates = Coordinates.of(table);
+            RidgeSmoother ridge = RidgeSmoother.of(coordinates.ofTrainingRows(few).points(), MOST_TERMS);
+            List<LabelWarp> warps = Arrays.stream(Scale.values()).map(scale -> of(scale, labels, zero)).toList();
+            LabelWarp likeliest = warps.get(Indices.ascending(Vectors.of(warps.size(), at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
+            if (likeliest.warps() && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, context).squaredError()
+                    < ERROR_SHARE * judge.sketch(table, coordinates, NONE, context).squaredError()) {
+                chosen = likeliest;
+            }
         }
         context.notes().chose("scale", chosen.scale.name().toLowerCase(Locale.ROOT));
         return chosen;
@@ -122,9 +131,8 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
             double low = Math.max(labels[row] - step, (labels[row] - shift) / 2);
             return Math.log((apply(labels[row] + step) - apply(Math.max(low, range[0] - shift))) / (labels[row] + step - Math.max(low, range[0] - shift)));
         })).mean();
-        double loss = Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
-        if (T.d("v", 0) > 0) { System.out.printf("   %s %.3f", scale, loss); }
-        return loss;
+        return Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
+        
     }
 
     private Block apply(Block block) {

@@ -25,7 +25,10 @@ public interface ExpertPrior extends Serializable {
         return false;
     }
 
-    /** Roughly the most memory that fitting one expert to this many rows takes. */
+    /** About how many hyperparameters the pilot fitted to the rows, which leaving one row out does not undo. */
+default int tunedParameters() { return 0; }
+
+/** Roughly the most memory that fitting one expert to this many rows takes. */
     long bytesToFit(int rows);
 
     /**

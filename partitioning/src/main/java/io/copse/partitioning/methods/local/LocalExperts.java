@@ -2,6 +2,8 @@ package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.T;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
@@ -16,6 +18,7 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,7 +28,9 @@ public final class LocalExperts implements Method {
     /** About this many rows are predicted by leave-one-out, to calibrate and to report on the model. */
     private static final int TRIAL_ROWS = 32_768;
 
-    private final Declaration declaration;
+    private static final double MOST_LEVERAGE = 0.25;
+
+private final Declaration declaration;
     private final List<ExpertFamily> families;
 
     public LocalExperts(ExpertFamily family) {
@@ -87,9 +92,7 @@ public final class LocalExperts implements Method {
                         .mapToLong(TrainedShard.ShardReport::largestCell)
                         .max()
                         .orElseThrow(),
-                Validation.of(reports.stream()
-                                .map(TrainedShard.ShardReport::trials)
-                                .toList())
+                Validation.of(List.of(withoutOptimism(HeldOut.concat(reports.stream().map(TrainedShard.ShardReport::trials).toList()), priors)))
                         .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0)),
                 priors.stream()
                         .map(familyPrior -> new Fit.Family(
@@ -101,6 +104,16 @@ public final class LocalExperts implements Method {
                         .map(family -> family.declaration().name())
                         .filter(name -> !trained.contains(name))
                         .toList());
+    }
+
+    /** Each tuned parameter has drawn a row's estimate towards its label by about one part in the number of rows. */
+    private static HeldOut withoutOptimism(HeldOut trials, List<FamilyPrior> priors) {
+        for (int family = 0; family < priors.size(); family++) {
+            double leverage = Math.min(MOST_LEVERAGE, T.d("lev", 1) * priors.get(family).prior().tunedParameters() / priors.get(family).rows());
+            double[] mean = trials.estimates().get(family).mean();
+            Arrays.setAll(mean, row -> mean[row] - leverage * (trials.labels()[row] - mean[row]));
+        }
+        return trials;
     }
 
     private List<FamilyPrior> priors(Rows sample, FitContext context) {

@@ -17,8 +17,11 @@ public interface StretchedPrior extends ExpertPrior {
         return metric().relevance();
     }
 
-    @Override
-    default boolean knowsDistance() {
+    /** A length for each coordinate. */
+@Override
+default int tunedParameters() { return metric().stretches().length; }
+
+@Override default boolean knowsDistance() {
         return true;
     }
 }

@@ -61,7 +61,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        LabelWarp scale = LabelWarp.choose(table, context);
+        LabelWarp scale = LabelWarp.choose(table, this, context);
         Coordinates coordinates = Coordinates.withCalendar(scale.apply(table));
         GlobalFit fit = fit(table, coordinates, scale, engine, context);
         Block trials = first(table.sample(), TRIAL_ROWS);
@@ -77,8 +77,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
         FoldSums sums = rough(few, bins, coordinates, scale, context);
         double[] predicted = sums.outOfFold(few, bins);
-        return new Sketch(Arrays.stream(Vectors.of(few.count(), row -> few.rows().weights()[row] * Math.pow(few.rows().labels()[row] - predicted[row], 2))).filter(Double::isFinite).average().orElse(0),
-                PermutationImportance.of(sums, bins, few, columns.featureOf(coordinates, table.labelScale()), table.features().size(), context));
+        return new Sketch(Arrays.stream(Vectors.of(few.count(), row -> few.rows().weights()[row] * Math.pow(few.rows().labels()[row] - predicted[row], 2))).filter(Double::isFinite).average().orElse(0), () -> PermutationImportance.of(sums, bins, few, columns.featureOf(coordinates, table.labelScale()), table.features().size(), context));
     }
 
     @Override

@@ -60,7 +60,7 @@ public final class AutoMethod implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        LabelWarp warp = LabelWarp.choose(table, context);
+        LabelWarp warp = LabelWarp.choose(table, global, context);
         Fit experts = local.train(warp.apply(table), engine, context);
         EncodingHead localHead = (EncodingHead) experts.head();
         Coordinates coordinates = localHead.coordinates();
@@ -76,7 +76,7 @@ public final class AutoMethod implements Method {
         AutoHead head = new AutoHead(localHead, restorers, fitted.stream().map(GlobalFamily.GlobalFit::predictor).toList());
 
         // Shuffling held-out rows says what a feature is worth; a length scale only hints at it.
-        Optional<double[]> relevance = fitted.map(GlobalFamily.GlobalFit::relevance).or(() -> hopeless.map(GlobalFamily.Sketch::relevance)).filter(parts -> Arrays.stream(parts).sum() > 0);
+        Optional<double[]> relevance = fitted.map(GlobalFamily.GlobalFit::relevance).or(() -> hopeless.map(sketch -> sketch.relevance().get())).filter(parts -> Arrays.stream(parts).sum() > 0);
         String name = global.declaration().name();
         List<Fit.Family> families = Stream.concat(
                 experts.families().stream().map(family -> new Fit.Family(family.name(), relevance.orElse(family.relevance()), family.knowsDistance())),
