@@ -14,6 +14,7 @@ class RegressorKeywords(TypedDict, total=False):
     inputCols: list[str]
     labelCol: str
     weightCol: str
+    groupCol: str
     timeCol: str
     seriesCol: str
     spaceCols: list[str]
@@ -48,6 +49,7 @@ class GaussianProcessParams(Params):
     )
     labelCol = param("labelCol", "The column to predict.", TypeConverters.toString)
     weightCol = param("weightCol", "Row weights: twice the weight is half the noise variance.", TypeConverters.toString)
+    groupCol = param("groupCol", "The subject of a row; its rows are held out together.", TypeConverters.toString)
     timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
     spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
     seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
@@ -88,6 +90,7 @@ class GaussianProcessParams(Params):
     getInputCols = getter(inputCols)
     getLabelCol = getter(labelCol)
     getWeightCol = getter(weightCol)
+    getGroupCol = getter(groupCol)
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)

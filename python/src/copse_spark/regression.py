@@ -73,6 +73,7 @@ class GaussianProcessRegressor(
 
     setLabelCol = Setter(GaussianProcessParams.labelCol)
     setWeightCol = Setter(GaussianProcessParams.weightCol)
+    setGroupCol = Setter(GaussianProcessParams.groupCol)
     setExpert = Setter(GaussianProcessParams.expert)
     setKernel = Setter(GaussianProcessParams.kernel)
     setExpertOptions = Setter(GaussianProcessParams.expertOptions)

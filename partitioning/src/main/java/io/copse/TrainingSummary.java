@@ -9,8 +9,7 @@ import java.util.Map;
 
 /**
  * What a fit found; it is saved with the model. The leave-one-out figures are in the label's units and come from a
- * bounded sample of training rows. They are slightly optimistic, as hyperparameters and calibration saw those rows.
- * On a small table that would matter, so there they come from cross-validation, and {@link #choices} says so.
+ * bounded sample of training rows. They are slightly optimistic, as hyperparameters saw those rows; the blend and the calibration that score a row did not. On a small table that would matter, so there, and for grouped rows, they come from cross-validation, and {@link #choices} says so.
  *
  * @since 0.1.0
  */

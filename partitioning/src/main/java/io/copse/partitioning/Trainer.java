@@ -1,5 +1,6 @@
 package io.copse.partitioning;
 
+import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.calibration.Scores;
@@ -44,16 +45,22 @@ public final class Trainer {
         method.declaration().requireOptions(settings);
         String expert = method.declaration().name();
         Notes notes = new Notes();
-        TrainingTable table = TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
+        boolean plain = method.declaration().roles().isEmpty();
+if (columns.isGrouped() && !plain) {
+ throw new InvalidInputException("Expert '" + expert + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
+}
+// In a series or a field, a spike may be the very event of interest.
+TrainingTable table = plain ? TablePreparation.prepareWithoutWildLabels(columns, input.keep(), settings.seed(), engine, notes)
+ : TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         FitContext context = new FitContext(settings, table.rowCount(), threads, notes);
         Fit fit = method.train(table, engine, context);
-        CalibrationStep step = CalibrationStep.run(fit, table, context);
+        CalibrationStep step = CalibrationStep.run(fit, CrossValidation.validate(method, fit, table, columns.isGrouped(), context), table, context);
         Likelihood likelihood = method.declaration().likelihoods().get(0);
         LabelScale scale = table.labelScale();
         Scores scores = Scores.of(
-                likelihood.predict(step.calibration().applyTo(step.scored()).rescale(scale.center(), scale.spread())),
-                Arrays.stream(step.scored().labels()).map(scale::restore).toArray());
+                likelihood.predict(step.predicted().rescale(scale.center(), scale.spread())),
+                Arrays.stream(step.labels()).map(scale::restore).toArray());
         TrainingSummary summary = new TrainingSummary(
                 expert,
                 table.rowCount(),

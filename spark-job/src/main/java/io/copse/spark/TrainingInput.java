@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.StructType;
  * @param repeatable whether Spark knows of nothing random in the query
  */
 record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatable) {
-    private static final int NO_WEIGHT = -1;
+    private static final int ABSENT = -1;
 
     /** Checks the schema and returns the positions of the columns that training reads. */
     static int[] positionsIn(StructType schema, GaussianProcessParams params) {
@@ -35,8 +35,12 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
             throw new InvalidInputException("Column '" + params.getLabelCol()
                     + "' is both the label and a feature. Remove it from the features.");
         }
-        return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schema, params)))
-                .filter(position -> position != NO_WEIGHT)
+        int group = groupIn(schema, params);
+if (group == label || features.positions().anyMatch(position -> position == group)) {
+ throw new InvalidInputException("Column '" + params.getGroupCol() + "' (groupCol) is also the label or a feature. Give it one part only.");
+}
+return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schema, params), group))
+                .filter(position -> position != ABSENT)
                 .distinct()
                 .toArray();
     }
@@ -54,12 +58,11 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                 features.features(vectorLength(features, rows)),
                 params.getLabelCol(),
                 params.getWeightCol(),
-                params.getHandleInvalid().equals("skip"));
+                params.getHandleInvalid().equals("skip")).groupedBy(params.getGroupCol());
         Packer packer = new Packer(
                 columns,
                 features.reader(columns.features().size()),
-                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
-                weightIn(schema, params));
+                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"), weightIn(schema, params), groupIn(schema, params));
         return new TrainingInput(
                 columns,
                 rows.mapPartitions(packer::blocksOf),
@@ -68,10 +71,15 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
 
     private static int weightIn(StructType schema, GaussianProcessParams params) {
         String name = params.getWeightCol();
-        return name.isEmpty() ? NO_WEIGHT : ColumnLookup.indexOfNumeric(schema, name, "weightCol");
+        return name.isEmpty() ? ABSENT : ColumnLookup.indexOfNumeric(schema, name, "weightCol");
     }
 
-    private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
+    private static int groupIn(StructType schema, GaussianProcessParams params) {
+ String name = params.getGroupCol();
+ return name.isEmpty() ? ABSENT : ColumnLookup.indexOf(schema, name, "groupCol");
+}
+
+private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
         int position = features.vector();
         if (position == RowReader.NO_VECTOR) {
             return 0;
@@ -90,7 +98,7 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
         return Columns.requireFeatureCount(first.get(0).content());
     }
 
-    private record Packer(Columns columns, RowReader reader, int label, int weight) implements Serializable {
+    private record Packer(Columns columns, RowReader reader, int label, int weight, int group) implements Serializable {
         Iterator<RawBlock> blocksOf(Iterator<Row> rows) {
             return new BlockIterator<>(columns, rows, this::add);
         }
@@ -99,9 +107,10 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
             String fault = reader.fault(row);
             if (fault.isEmpty()) {
                 reader.readForTraining(row, columns.features(), block);
-                block.endRow(
+                if (group != ABSENT) { block.setGroup(RawValues.level(row.get(group))); }
+block.endRow(
                         RawValues.numberOrNaN(row.get(label)),
-                        weight == NO_WEIGHT ? 1 : RawValues.numberOrNaN(row.get(weight)));
+                        weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight)));
             } else {
                 block.rejectRow(fault);
             }

@@ -12,39 +12,46 @@ import java.io.Serializable;
  * value, and some see the edge of the data for a point beyond it.
  *
  * @param importances each feature's share of the label's variance, which is lost with an unknown value
- * @param farVariance what a query far outside the training range gains: more than any query inside it has
+ * @param farVariance what a query gains far outside the training range of every feature
+ * @param byImportance false in format version 1, where any one feature out of range gains all of it
  */
-public record Novelty(double[] importances, double farVariance) implements Serializable {
+public record Novelty(double[] importances, double farVariance, boolean byImportance) implements Serializable {
     /** Even an unimportant feature's unknown value widens the variance by this share. */
     private static final double LEAST_WIDENING = 0.1;
 
     public static final Novelty NONE = new Novelty(new double[0], 0);
 
-    public static Novelty read(BinaryReader in) {
-        return new Novelty(in.readDoubles(), in.readDouble());
-    }
+    public Novelty(double[] importances, double farVariance) { this(importances, farVariance, true); }
+
+public static Novelty read(BinaryReader in) { return new Novelty(in.readDoubles(), in.readDouble(), in.readBoolean()); }
+
+public static Novelty readVersion1(BinaryReader in) { return new Novelty(in.readDoubles(), in.readDouble(), false); }
 
     public void write(BinaryWriter out) {
         out.writeDoubles(importances);
         out.writeDouble(farVariance);
+out.writeBoolean(byImportance);
     }
 
     public void widen(LatentGaussians predictions, Points encoded, Coordinates coordinates) {
         for (int row = 0; row < encoded.count(); row++) {
             double added = 0;
             double squaredExcess = 0;
+double importanceOutOfRange = 0;
             for (int feature = 0; feature < importances.length; feature++) {
                 double value = encoded.get(row, feature);
                 if (coordinates.isUnknown(feature, value)) {
-                    added += importances[feature]
+                    double known = byImportance ? coordinates.unknownVariance(feature) : Double.NaN;
+added += (Double.isNaN(known) ? importances[feature] : known)
                             + LEAST_WIDENING
                                     * (predictions.variance()[row] + predictions.noise()[row]);
                 }
                 double excess = coordinates.excess(feature, value);
                 squaredExcess += excess * excess;
+if (excess > 0) { importanceOutOfRange -= importances[feature] * Math.expm1(-excess * excess); }
             }
             if (squaredExcess > 0) {
-                added -= farVariance * Math.expm1(-squaredExcess);
+                added += farVariance * (byImportance ? importanceOutOfRange : -Math.expm1(-squaredExcess));
             }
             predictions.variance()[row] += added;
         }

@@ -35,7 +35,7 @@ final class HeadFile {
             case "forest", "multiscale" -> Calibration.NONE.times(in.readDouble());
             default -> Calibration.read(in, head.familyCount());
         };
-        Novelty novelty = old && !(head instanceof EncodingHead) ? Novelty.NONE : Novelty.read(in);
+        Novelty novelty = !old ? Novelty.read(in) : head instanceof EncodingHead ? Novelty.readVersion1(in) : Novelty.NONE;
         return manifest.modelWith(
                 head, calibration, novelty, method.declaration().likelihoods().get(0));
     }

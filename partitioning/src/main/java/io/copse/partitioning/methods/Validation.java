@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param harder more demanding trials, such as gaps, which calibration learns from but the summary does not score
  * @param correctable false if the variances are to stay the posterior's own
  * @param optimism as in {@link Calibration#fit}
- * @param refit trains the same model on a part of a small table, if that is affordable
+ * @param refit trains the same model on a part of the sample, if that is affordable for any small table
  */
 public record Validation(
         HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit) {

@@ -6,7 +6,6 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.engine.Distributed.Addressed;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,31 +25,22 @@ public static Block empty(int dimensions) {
 
     /**
      * The rows of all blocks by ascending hash: an order that is random, yet independent of how they arrived. Copies of
-     * one row are given hashes of their own, so that they do not clump.
+     * one row are given hashes of their own, so that they do not clump; the first keeps its hash, and all their fold.
      */
     public static Block merge(List<Block> blocks, int dimensions) {
-        if (blocks.isEmpty()) {
-            return empty(dimensions);
-        }
-        List<Rows> rows = new ArrayList<>();
-        long[] hashes = new long[blocks.stream().mapToInt(Block::count).sum()];
-        int at = 0;
-        for (Block block : blocks) {
-            rows.add(block.rows);
-            System.arraycopy(block.hashes, 0, hashes, at, block.count());
-            at += block.count();
-        }
-        int[] order = Indices.ascending(hashes);
+        Block all = concat(blocks, dimensions);
+long[] hashes = all.hashes;
+int[] order = Indices.ascending(hashes);
         boolean repeats = false;
         for (int i = 1, first = 0; i < order.length; i++) {
             if (hashes[order[i]] == hashes[order[first]]) {
-                hashes[order[i]] = Hashes.combine(hashes[order[first]], i - first);
+                hashes[order[i]] = inFoldOf(hashes[order[first]], Hashes.combine(hashes[order[first]], i - first));
                 repeats = true;
             } else {
                 first = i;
             }
         }
-        return new Block(Rows.concat(rows), hashes).select(repeats ? Indices.ascending(hashes) : order);
+        return all.select(repeats ? Indices.ascending(hashes) : order);
     }
 
     /** The indices of about the given share of the rows, chosen by hash alone. */
@@ -73,7 +63,7 @@ public static Block empty(int dimensions) {
     public List<Addressed<Block>> dealByHash(int groups) {
         return deal(
                 Arrays.stream(hashes)
-                        .mapToInt(hash -> Math.floorMod(hash, groups))
+                        .mapToInt(hash -> Math.floorMod(hash >>> Long.bitCount(FOLD_BITS), groups))
                         .toArray(),
                 groups);
     }
@@ -81,7 +71,16 @@ public static Block empty(int dimensions) {
     /** Which of some folds a row is in. Copies of a row share their fold, and so do the rows of a group. */
     public static int foldOf(long hash, int folds) { return (int) (hash & FOLD_BITS) % folds; }
 
-    public int count() {
+    /** The hash, moved to the fold of another. */
+static long inFoldOf(long other, long hash) { return (hash & ~FOLD_BITS) | (other & FOLD_BITS); }
+
+/** A copy of the rows, one block after another. */
+static Block concat(List<Block> blocks, int dimensions) {
+ return blocks.isEmpty() ? empty(dimensions) : new Block(Rows.concat(blocks.stream().map(Block::rows).toList()),
+   blocks.stream().flatMapToLong(block -> Arrays.stream(block.hashes)).toArray());
+}
+
+public int count() {
         return hashes.length;
     }
 

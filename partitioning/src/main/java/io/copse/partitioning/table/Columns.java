@@ -12,10 +12,12 @@ import java.util.Map;
  * @param features their levels are not known yet
  * @param skipInvalid whether a row with an unusable label, weight or feature is skipped and counted, or refused
  * @param reading how the command line read its file; saved with the model, and the default for later files
+ * @param group the column whose equal values keep rows together in validation, or empty
  */
 public record Columns(
-        List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading)
-        implements Serializable {
+        List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading, String group) implements Serializable {
+public Columns(List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading) { this(features, label, weight, skipInvalid, reading, ""); }
+
     public Columns(List<Feature> features, String label, String weight, boolean skipInvalid) {
         this(features, label, weight, skipInvalid, Map.of());
     }
@@ -35,4 +37,8 @@ public record Columns(
         }
         return count;
     }
+
+public Columns groupedBy(String column) { return new Columns(features, label, weight, skipInvalid, reading, column); }
+
+public boolean isGrouped() { return !group.isEmpty(); }
 }

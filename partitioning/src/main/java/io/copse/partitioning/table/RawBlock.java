@@ -1,6 +1,7 @@
 package io.copse.partitioning.table;
 
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.settings.Limits;
@@ -12,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +27,21 @@ import org.jspecify.annotations.Nullable;
  * @param weightless rows left out because their weight is zero
  * @param problem why the input is refused, or empty. It travels to the driver as data, since a task that threw would be
  *     retried and logged as a failure.
+ * @param groups a hash of each row's group; empty if there is no group column
  */
 public record RawBlock(
-        Rows rows, List<List<String>> levels, long skipped, List<String> damagedSeries, long weightless, String problem)
-        implements Serializable {
+        Rows rows, List<List<String>> levels, long skipped, List<String> damagedSeries, long weightless, String problem, long[] groups) implements Serializable {
+/** A row without a group is a group of its own. */
+private static final long NO_GROUP = 0;
 
-    /** A hash of each row that depends on its values and the seed alone. */
+/** The rows whose labels pass. */
+RawBlock keeping(DoublePredicate label) {
+ int[] kept = IntStream.range(0, rows.count()).filter(row -> label.test(rows.labels()[row])).toArray();
+ return new RawBlock(rows.select(kept), levels, skipped, damagedSeries, weightless, problem, groups.length == 0 ? groups : Indices.select(groups, kept));
+}
+
+
+    /** A hash of each row that depends on its values and the seed alone. Its group, if it has one, decides its fold. */
     long[] hashes(long seed, int[] featureOrder) {
         long[][] levelHashes = levels.stream()
                 .map(names -> names.stream().mapToLong(Hashes::of).toArray())
@@ -43,7 +55,7 @@ public record RawBlock(
                         ? Hashes.combine(hash, levelHashes[feature][(int) value])
                         : Hashes.combineNumber(hash, value);
             }
-            hashes[row] = hash;
+            hashes[row] = groups.length == 0 || groups[row] == NO_GROUP ? hash : Block.inFoldOf(Hashes.combine(seed, groups[row]), Hashes.combine(hash, groups[row]));
         }
         return hashes;
     }
@@ -58,6 +70,7 @@ public record RawBlock(
         private final double[] values;
         private final double[] labels;
         private final double[] weights;
+private final long[] groups;
         private final List<Map<String, Integer>> codes = new ArrayList<>();
         private final @Nullable String[] categories;
         private final int time;
@@ -75,6 +88,7 @@ public record RawBlock(
             values = new double[capacity * width];
             labels = new double[capacity];
             weights = new double[capacity];
+groups = new long[columns.isGrouped() ? capacity : 0];
             categories = new String[width];
             List<Feature.Role> roles =
                     columns.features().stream().map(Feature::role).toList();
@@ -99,7 +113,10 @@ public record RawBlock(
             setNumber(feature, Double.NaN);
         }
 
-        /** A whole row of Java values: the features, the label, and perhaps the weight. */
+        /** Only for grouped columns. Null is a missing value. */
+public void setGroup(@Nullable String group) { groups[count] = group == null ? NO_GROUP : Hashes.combine(Hashes.of(group), 1); }
+
+/** A whole row of Java values: the features, the label, perhaps the weight, and perhaps the group. */
         public void add(@Nullable Object[] row) {
             for (int at = 0; at < width; at++) {
                 Feature feature = columns.features().get(at);
@@ -109,9 +126,9 @@ public record RawBlock(
                     setNumber(at, RawValues.number(feature, row[at]));
                 }
             }
-            endRow(
-                    RawValues.numberOrNaN(row[width]),
-                    row.length > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+            int end = row.length;
+if (columns.isGrouped()) { setGroup(RawValues.level(row[--end])); }
+endRow(RawValues.numberOrNaN(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
         }
 
         /** A missing label or weight is NaN. */
@@ -147,7 +164,7 @@ public record RawBlock(
             Rows rows = new Rows(points, Arrays.copyOf(labels, count), Arrays.copyOf(weights, count));
             List<List<String>> levels =
                     codes.stream().map(code -> List.copyOf(code.keySet())).toList();
-            return new RawBlock(rows, levels, skipped, List.copyOf(damagedSeries), weightless, problem);
+            return new RawBlock(rows, levels, skipped, List.copyOf(damagedSeries), weightless, problem, Arrays.copyOf(groups, Math.min(count, groups.length)));
         }
 
         /** One bad time series must not stop the others, so its row is skipped and its key reported. */

@@ -18,11 +18,23 @@ public final class TablePreparation {
     /** A wide table's sample is cut to this many numbers, 24 MB, which any driver and task result can hold. */
     private static final int SAMPLE_VALUES = 3_000_000;
 
-    private TablePreparation() {}
+    /** Up to this many rows are hashed by rank. With more, the accidents of hashing average out. */
+private static final int MOST_RANKED_ROWS = 5000;
+
+private TablePreparation() {}
 
     public static TrainingTable prepare(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
-        List<Feature> declared = columns.features();
+ return prepare(columns, raw, seed, engine, notes, false);
+}
+
+/** As {@link #prepare}, but leaves out rows whose labels are wild, and warns of them. */
+public static TrainingTable prepareWithoutWildLabels(Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
+ return prepare(columns, raw, seed, engine, notes, true);
+}
+
+private static TrainingTable prepare(Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes, boolean fenced) {
+List<Feature> declared = columns.features();
         TableStatistics statistics = raw.reduce(
                 "Reading rows",
                 new TableStatistics(declared),
@@ -47,7 +59,19 @@ public final class TablePreparation {
         Distributed<Block> encoded = raw.map(block -> encode(block, shared.get(), seed));
         int size = Math.min(SAMPLE_ROWS, SAMPLE_VALUES / (features.size() + 2));
         Block sample = Sampler.draw(encoded, statistics.rows, size, features.size());
-        LabelScale scale = labelScale(sample.rows().labels(), statistics);
+        if (fenced) {
+ LabelFence fence = new WildLabels(columns.label(), features, encoded, sample, statistics.rows).fence(statistics.leastLabel, statistics.greatestLabel, notes);
+ if (!fence.equals(LabelFence.OPEN)) {
+  // The input's faults have been noted already.
+  return prepare(columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, new Notes(), false);
+ }
+}
+if (statistics.rows <= MOST_RANKED_ROWS && sample.count() == statistics.rows) {
+ Block ranked = RankHashes.rehash(sample, Feature.byName(features), columns.isGrouped(), seed);
+ encoded = engine.distribute(List.of(ranked));
+ sample = Block.merge(List.of(ranked), features.size());
+}
+LabelScale scale = labelScale(sample.rows().labels(), statistics);
         double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
         return new TrainingTable(
                 List.copyOf(features),

@@ -43,4 +43,7 @@ public record TrainingTable(
                     + rowsSeen + ". Write it to storage first, or set a checkpoint directory on the SparkContext.");
         }
     }
+
+/** Whether all rows have the same value of a feature. */
+public boolean isConstant(int feature) { return missing[feature] == 0 && least[feature] == greatest[feature]; }
 }

@@ -11,13 +11,16 @@ import java.util.Optional;
 
 /** What to fit, and to which columns. */
 public record TrainingPlan(
-        List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) {
+        List<Field> features, Field label, Optional<Field> weight, Optional<Field> group, Settings settings, boolean skipInvalid) {
+public TrainingPlan(List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) { this(features, label, weight, Optional.empty(), settings, skipInvalid); }
 
-    /** The features, the label, and the weight if there is one. */
+
+    /** The features, the label, and the weight and the group if there are any. */
     List<Field> fields() {
         List<Field> fields = new ArrayList<>(features);
         fields.add(label);
         weight.ifPresent(fields::add);
+group.ifPresent(fields::add);
         return fields;
     }
 
@@ -27,7 +30,7 @@ public record TrainingPlan(
                 label.name(),
                 weight.map(Field::name).orElse(""),
                 skipInvalid,
-                table.reading(fields()));
+                table.reading(fields()), group.map(Field::name).orElse(""));
     }
 
     StageState stage(Table table) {

@@ -11,6 +11,7 @@ import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.Overlap;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Copies;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,9 +23,10 @@ import java.util.stream.IntStream;
  * be cut into several slices; each sees all its rows and arrives at the same cells.
  *
  * @param rows the shard's own rows and then its halo; only slice 0 carries them on
+ * @param ownedRows counts every copy, though {@code rows} has them collapsed
  * @param trialRows the rows whose leave-one-out predictions will calibrate the model
  */
-record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, long[] trialHashes, List<LayerSlice> layers)
+record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, long[] trialHashes, double[] trialWeights, List<LayerSlice> layers)
         implements Serializable {
 
     /**
@@ -38,8 +40,10 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, lo
         Slice fit(int group, List<Sharding.Piece> pieces) {
             int shard = group / slices;
             int index = group % slices;
-            Block owned = Block.merge(pieces.stream().map(Sharding.Piece::owned).toList(), dimensions);
-            Block halo = Block.merge(pieces.stream().map(Sharding.Piece::halo).toList(), dimensions);
+            List<Block> arrived = pieces.stream().map(Sharding.Piece::owned).toList();
+Copies copies = Copies.of(arrived, dimensions);
+Block owned = copies.distinct();
+            Block halo = Copies.of(pieces.stream().map(Sharding.Piece::halo).toList(), dimensions).distinct();
             Rows rows = Rows.concat(List.of(owned.rows(), halo.rows()));
             int ownedRows = owned.count();
             if (ownedRows == 0) {
@@ -52,7 +56,7 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, lo
                 long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(familyPrior.family())), shard);
                 layers.add(fitLayer(familyPrior, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
             }
-            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), ownedRows, trialRows, Indices.select(owned.hashes(), trialRows), layers);
+            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), arrived.stream().mapToInt(Block::count).sum(), trialRows, Indices.select(owned.hashes(), trialRows), copies.singleWeightsOf(trialRows), layers);
         }
 
         private LayerSlice fitLayer(

@@ -50,7 +50,7 @@ record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
                         .mapToInt(Slice.LayerSlice::largestCell)
                         .max()
                         .orElseThrow(),
-                new HeldOut(trial.labels(), trial.weights(), first.trialHashes(), estimates),
+                new HeldOut(trial.labels(), first.trialWeights(), first.trialHashes(), estimates),
                 warnings);
         return new TrainedShard(LocalShard.save(first.rows(), layers), report);
     }

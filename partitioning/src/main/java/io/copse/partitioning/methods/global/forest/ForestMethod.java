@@ -91,9 +91,7 @@ public final class ForestMethod implements Method {
                 .fit(
                         new FittedForest(coordinates, levels, mixture),
                         Validation.afterTuning(leftOut, TUNED_PER_ROW * trials.count()),
-                        levels.sumByFeature(mixture.relevance(), coordinates),
-                        engine,
-                        context);
+                        levels.sumByFeature(mixture.relevance(), coordinates), engine, context).blindToDistance();
     }
 
     private static ForestOptions options(Settings settings) {
