@@ -27,53 +27,78 @@ import java.util.stream.Stream;
  * @param predicted those rows, by a blend and a calibration that did not see them
  * @param importances each feature's share of what the blended families explain
  */
-record CalibrationStep(Calibration calibration, Novelty novelty, double[] labels, LatentGaussians predicted, double[] importances) {
-static CalibrationStep run(Fit fit, Validation validation, TrainingTable table, FitContext context) {
- noteConstants(table, context.notes());
- HeldOut scored = validation.leftOut();
- if (!validation.correctable()) {
-  return new CalibrationStep(Calibration.NONE, Novelty.NONE, scored.labels(), Calibration.NONE.applyTo(scored), importances(fit, Calibration.NONE.blend(), table));
- }
- boolean corrects = context.settings().calibrate();
- Function<HeldOut, Calibration> calibrate = rows -> calibrate(fit, withHarder(rows, validation), corrects, validation.optimism());
- Calibration calibration = calibrate.apply(scored);
- Blend blend = calibration.blend();
- noteBlend(fit, blend, context.notes());
- if (validation.optimism() > 1) {
-  context.notes().chose("variance factor", String.format(Locale.ROOT, "%.2f", calibration.uniformFactor()));
- }
- double[] importances = importances(fit, blend, table);
- // Far from the data: the labels' own variance, 1, on top of the most that any trial row was given.
- double farVariance = 1 + calibration.largestVarianceAmong(withHarder(scored, validation));
- Novelty novelty = new Novelty(importances, corrects ? shareBlindToDistance(fit, blend) * farVariance : 0);
- return new CalibrationStep(calibration, novelty, scored.labels(), CrossFitting.predict(scored, calibration, calibrate, context.threads()), importances);
-}
+record CalibrationStep(
+        Calibration calibration, Novelty novelty, double[] labels, LatentGaussians predicted, double[] importances) {
+    static CalibrationStep run(Fit fit, Validation validation, TrainingTable table, FitContext context) {
+        noteConstants(table, context.notes());
+        HeldOut scored = validation.leftOut();
+        if (!validation.correctable()) {
+            return new CalibrationStep(
+                    Calibration.NONE,
+                    Novelty.NONE,
+                    scored.labels(),
+                    Calibration.NONE.applyTo(scored),
+                    importances(fit, Calibration.NONE.blend(), table));
+        }
+        boolean corrects = context.settings().calibrate();
+        Function<HeldOut, Calibration> calibrate =
+                rows -> calibrate(fit, withHarder(rows, validation), corrects, validation.optimism());
+        Calibration calibration = calibrate.apply(scored);
+        Blend blend = calibration.blend();
+        noteBlend(fit, blend, context.notes());
+        if (validation.optimism() > 1) {
+            context.notes().chose("variance factor", String.format(Locale.ROOT, "%.2f", calibration.uniformFactor()));
+        }
+        double[] importances = importances(fit, blend, table);
+        // Far from the data: the labels' own variance, 1, on top of the most that any trial row was given.
+        double farVariance = 1 + calibration.largestVarianceAmong(withHarder(scored, validation));
+        Novelty novelty = new Novelty(importances, corrects ? shareBlindToDistance(fit, blend) * farVariance : 0);
+        return new CalibrationStep(
+                calibration,
+                novelty,
+                scored.labels(),
+                CrossFitting.predict(scored, calibration, calibrate, context.threads()),
+                importances);
+    }
 
-private static HeldOut withHarder(HeldOut rows, Validation validation) {
- return HeldOut.concat(Stream.concat(Stream.of(rows), validation.harder().stream()).toList());
-}
+    private static HeldOut withHarder(HeldOut rows, Validation validation) {
+        return HeldOut.concat(
+                Stream.concat(Stream.of(rows), validation.harder().stream()).toList());
+    }
 
-private static Calibration calibrate(Fit fit, HeldOut trials, boolean corrects, double optimism) {
- int guide = IntStream.range(0, fit.families().size()).filter(family -> fit.families().get(family).knowsDistance()).findFirst().orElse(Blend.NO_GUIDE);
- Blend blend = Blend.fit(trials, guide);
- return corrects ? Calibration.fit(trials, blend, optimism) : Calibration.uncorrected(blend);
-}
+    private static Calibration calibrate(Fit fit, HeldOut trials, boolean corrects, double optimism) {
+        int guide = IntStream.range(0, fit.families().size())
+                .filter(family -> fit.families().get(family).knowsDistance())
+                .findFirst()
+                .orElse(Blend.NO_GUIDE);
+        Blend blend = Blend.fit(trials, guide);
+        return corrects ? Calibration.fit(trials, blend, optimism) : Calibration.uncorrected(blend);
+    }
 
-private static double shareBlindToDistance(Fit fit, Blend blend) {
- return IntStream.range(0, fit.families().size()).filter(family -> !fit.families().get(family).knowsDistance()).mapToDouble(family -> blend.weights()[family]).sum();
-}
+    private static double shareBlindToDistance(Fit fit, Blend blend) {
+        return IntStream.range(0, fit.families().size())
+                .filter(family -> !fit.families().get(family).knowsDistance())
+                .mapToDouble(family -> blend.weights()[family])
+                .sum();
+    }
 
-private static void noteConstants(TrainingTable table, Notes notes) {
- List<String> names = Arrays.stream(Feature.withRole(Feature.Role.COVARIATE, table.features())).filter(table::isConstant).mapToObj(feature -> table.features().get(feature).name()).toList();
- if (!names.isEmpty()) { notes.chose("constant columns", String.join(", ", names)); }
-}
+    private static void noteConstants(TrainingTable table, Notes notes) {
+        List<String> names = Arrays.stream(Feature.withRole(Feature.Role.COVARIATE, table.features()))
+                .filter(table::isConstant)
+                .mapToObj(feature -> table.features().get(feature).name())
+                .toList();
+        if (!names.isEmpty()) {
+            notes.chose("constant columns", String.join(", ", names));
+        }
+    }
 
     private static double[] importances(Fit fit, Blend blend, TrainingTable table) {
         double[] sums = new double[fit.families().get(0).relevance().length];
         for (int family = 0; family < fit.families().size(); family++) {
             double[] relevance = fit.families().get(family).relevance();
-// Nothing moves a constant column's hyperparameters from where they started.
-double[] own = shares(Vectors.of(relevance.length, feature -> table.isConstant(feature) ? 0 : relevance[feature]));
+            // Nothing moves a constant column's hyperparameters from where they started.
+            double[] own =
+                    shares(Vectors.of(relevance.length, feature -> table.isConstant(feature) ? 0 : relevance[feature]));
             double weight = blend.weights()[family];
             Arrays.setAll(sums, feature -> sums[feature] + weight * own[feature]);
         }

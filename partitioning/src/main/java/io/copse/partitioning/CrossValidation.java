@@ -27,95 +27,139 @@ import java.util.stream.IntStream;
  * row's group. Here everything is learned anew without each fold.
  */
 final class CrossValidation {
- private static final int FOLDS = 4;
+    private static final int FOLDS = 4;
 
- /** From about this many rows for each coordinate, or this many in all, leave-one-out is honest. */
- private static final int ENOUGH_ROWS_PER_COORDINATE = 80;
+    /** From about this many rows for each coordinate, or this many in all, leave-one-out is honest. */
+    private static final int ENOUGH_ROWS_PER_COORDINATE = 80;
 
- private static final int ENOUGH_ROWS = 1500;
+    private static final int ENOUGH_ROWS = 1500;
 
- /** Folds are refitted on the driver, so to no more rows than this. */
- private static final int MOST_ROWS = 65_536;
+    /** Folds are refitted on the driver, so to no more rows than this. */
+    private static final int MOST_ROWS = 65_536;
 
- /** No further fold is refitted once this many rows are held out. */
- private static final int ENOUGH_HELD_OUT_ROWS = 8192;
+    /** No further fold is refitted once this many rows are held out. */
+    private static final int ENOUGH_HELD_OUT_ROWS = 8192;
 
- /** Fewer copies than this share of the rows hardly flatter leave-one-out. */
- private static final double LEAST_COPIED_SHARE = 0.05;
+    /** Fewer copies than this share of the rows hardly flatter leave-one-out. */
+    private static final double LEAST_COPIED_SHARE = 0.05;
 
- private CrossValidation() {}
+    private CrossValidation() {}
 
- /** The fit's own validation, or one by folds where that cannot be believed. */
- static Validation validate(Method method, Fit fit, TrainingTable table, boolean grouped, FitContext context) {
-  Validation own = fit.validation();
-  Optional<String> reason = grouped ? Optional.of("to keep each group together") : reasonWithoutGroups(method, fit, table, context);
-  if (reason.isEmpty()) { return own; }
-  Block rows = table.sample().select(Indices.range(Math.min(MOST_ROWS, table.sample().count())));
-  int[] folds = foldsToHoldOut(rows);
-  if (folds.length == 0) {
-   if (grouped) { context.notes().warn("There are too few groups to hold any out, so scores and intervals may not hold for new ones."); }
-   return own;
-  }
-  context.notes().chose("validation", (folds.length < FOLDS ? folds.length + " of " : "") + FOLDS + " folds in place of leave-one-out, " + reason.get());
-  Validation.Refit refit = own.refit().orElse(method::train);
-  int threads = Math.max(1, context.threads() / folds.length);
-  HeldOut heldOut = refit.completed(HeldOut.concat(context.inParallel(folds.length, index -> {
-   int[][] sides = Indices.group(Arrays.stream(rows.hashes()).mapToInt(hash -> Block.foldOf(hash, FOLDS) == folds[index] ? 1 : 0).toArray(), 2);
-   return estimate(rows.select(sides[1]), refitTo(rows.select(sides[0]), table, refit, context.settings(), threads), fit);
-  })));
-  return new Validation(heldOut, List.of(), grouped || own.correctable(), 1, own.refit());
- }
+    /** The fit's own validation, or one by folds where that cannot be believed. */
+    static Validation validate(Method method, Fit fit, TrainingTable table, boolean grouped, FitContext context) {
+        Validation own = fit.validation();
+        Optional<String> reason =
+                grouped ? Optional.of("to keep each group together") : reasonWithoutGroups(method, fit, table, context);
+        if (reason.isEmpty()) {
+            return own;
+        }
+        Block rows = table.sample()
+                .select(Indices.range(Math.min(MOST_ROWS, table.sample().count())));
+        int[] folds = foldsToHoldOut(rows);
+        if (folds.length == 0) {
+            if (grouped) {
+                context.notes()
+                        .warn(
+                                "There are too few groups to hold any out, so scores and intervals may not hold for new ones.");
+            }
+            return own;
+        }
+        context.notes()
+                .chose(
+                        "validation",
+                        (folds.length < FOLDS ? folds.length + " of " : "") + FOLDS
+                                + " folds in place of leave-one-out, " + reason.get());
+        Validation.Refit refit = own.refit().orElse(method::train);
+        int threads = Math.max(1, context.threads() / folds.length);
+        HeldOut heldOut = refit.completed(HeldOut.concat(context.inParallel(folds.length, index -> {
+            int[][] sides = Indices.group(
+                    Arrays.stream(rows.hashes())
+                            .mapToInt(hash -> Block.foldOf(hash, FOLDS) == folds[index] ? 1 : 0)
+                            .toArray(),
+                    2);
+            return estimate(
+                    rows.select(sides[1]),
+                    refitTo(rows.select(sides[0]), table, refit, context.settings(), threads),
+                    fit);
+        })));
+        return new Validation(heldOut, List.of(), grouped || own.correctable(), 1, own.refit());
+    }
 
- private static Optional<String> reasonWithoutGroups(Method method, Fit fit, TrainingTable table, FitContext context) {
-  if (!context.settings().calibrate() || table.rowCount() > Math.min(MOST_ROWS, table.sample().count())) { return Optional.empty(); }
-  int distinct = Copies.of(table.sample()).distinct().count();
-  if (distinct < FOLDS || distinct >= ENOUGH_ROWS) { return Optional.empty(); }
-  if (fit.validation().refit().isEmpty()) {
-   boolean copied = method.declaration().roles().isEmpty() && distinct < (1 - LEAST_COPIED_SHARE) * table.rowCount();
-   return copied ? Optional.of("to keep copies of a row together") : Optional.empty();
-  }
-  int coordinates = fit.head() instanceof EncodingHead encoding ? encoding.coordinates().dimensions() : table.features().size();
-  boolean few = fit.validation().correctable() && distinct < ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1);
-  return few ? Optional.of("as the rows are few") : Optional.empty();
- }
+    private static Optional<String> reasonWithoutGroups(
+            Method method, Fit fit, TrainingTable table, FitContext context) {
+        if (!context.settings().calibrate()
+                || table.rowCount() > Math.min(MOST_ROWS, table.sample().count())) {
+            return Optional.empty();
+        }
+        int distinct = Copies.of(table.sample()).distinct().count();
+        if (distinct < FOLDS || distinct >= ENOUGH_ROWS) {
+            return Optional.empty();
+        }
+        if (fit.validation().refit().isEmpty()) {
+            boolean copied =
+                    method.declaration().roles().isEmpty() && distinct < (1 - LEAST_COPIED_SHARE) * table.rowCount();
+            return copied ? Optional.of("to keep copies of a row together") : Optional.empty();
+        }
+        int coordinates = fit.head() instanceof EncodingHead encoding
+                ? encoding.coordinates().dimensions()
+                : table.features().size();
+        boolean few = fit.validation().correctable() && distinct < ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1);
+        return few ? Optional.of("as the rows are few") : Optional.empty();
+    }
 
- /** Each has some rows and leaves some. */
- private static int[] foldsToHoldOut(Block rows) {
-  int[] sizes = new int[FOLDS];
-  Arrays.stream(rows.hashes()).forEach(hash -> sizes[Block.foldOf(hash, FOLDS)]++);
-  IntStream.Builder folds = IntStream.builder();
-  for (int fold = 0, heldOut = 0; fold < FOLDS && heldOut < ENOUGH_HELD_OUT_ROWS; fold++) {
-   if (sizes[fold] > 0 && sizes[fold] < rows.count()) {
-    folds.add(fold);
-    heldOut += sizes[fold];
-   }
-  }
-  return folds.build().toArray();
- }
+    /** Each has some rows and leaves some. */
+    private static int[] foldsToHoldOut(Block rows) {
+        int[] sizes = new int[FOLDS];
+        Arrays.stream(rows.hashes()).forEach(hash -> sizes[Block.foldOf(hash, FOLDS)]++);
+        IntStream.Builder folds = IntStream.builder();
+        for (int fold = 0, heldOut = 0; fold < FOLDS && heldOut < ENOUGH_HELD_OUT_ROWS; fold++) {
+            if (sizes[fold] > 0 && sizes[fold] < rows.count()) {
+                folds.add(fold);
+                heldOut += sizes[fold];
+            }
+        }
+        return folds.build().toArray();
+    }
 
- private static Fit refitTo(Block kept, TrainingTable table, Validation.Refit refit, Settings settings, int threads) {
-  Engine engine = new LocalEngine(threads);
-  TrainingTable rest = new TrainingTable(table.features(), table.labelScale(), kept.count(), engine.distribute(List.of(kept)), kept, table.least(), table.greatest(), table.missing());
-  return refit.train(rest, engine, new FitContext(settings, kept.count(), threads, new Notes()));
- }
+    private static Fit refitTo(
+            Block kept, TrainingTable table, Validation.Refit refit, Settings settings, int threads) {
+        Engine engine = new LocalEngine(threads);
+        TrainingTable rest = new TrainingTable(
+                table.features(),
+                table.labelScale(),
+                kept.count(),
+                engine.distribute(List.of(kept)),
+                kept,
+                table.least(),
+                table.greatest(),
+                table.missing());
+        return refit.train(rest, engine, new FitContext(settings, kept.count(), threads, new Notes()));
+    }
 
- private static HeldOut estimate(Block heldOut, Fit refitted, Fit whole) {
-  List<byte[]> saved = refitted.shards().collect("Reading a fold's shards", shard -> shard);
-  List<HeldOut> parts = new ArrayList<>();
-  refitted.head().forEachShard(heldOut.rows().points(), (shard, asked) -> {
-   Block own = heldOut.select(asked);
-   List<LatentEstimate> estimates = refitted.head().open(saved.get(shard)).estimate(own.rows().points());
-   parts.add(new HeldOut(own.rows().labels(), own.rows().weights(), own.hashes(), asFamiliesOf(whole, refitted, estimates)));
-  });
-  return HeldOut.concat(parts);
- }
+    private static HeldOut estimate(Block heldOut, Fit refitted, Fit whole) {
+        List<byte[]> saved = refitted.shards().collect("Reading a fold's shards", shard -> shard);
+        List<HeldOut> parts = new ArrayList<>();
+        refitted.head().forEachShard(heldOut.rows().points(), (shard, asked) -> {
+            Block own = heldOut.select(asked);
+            List<LatentEstimate> estimates =
+                    refitted.head().open(saved.get(shard)).estimate(own.rows().points());
+            parts.add(new HeldOut(
+                    own.rows().labels(), own.rows().weights(), own.hashes(), asFamiliesOf(whole, refitted, estimates)));
+        });
+        return HeldOut.concat(parts);
+    }
 
- /** A fold may skip other families than the whole table did. Its first stands in for one that it lacks. */
- private static List<LatentEstimate> asFamiliesOf(Fit whole, Fit refitted, List<LatentEstimate> estimates) {
-  if (whole.skipped().equals(refitted.skipped())) { return estimates; }
-  List<String> trained = refitted.families().stream().map(Fit.Family::name).toList();
-  return whole.families().stream().map(Fit.Family::name)
-    .filter(name -> trained.contains(name) || refitted.skipped().contains(name))
-    .map(name -> estimates.get(Math.max(0, trained.indexOf(name)))).toList();
- }
+    /** A fold may skip other families than the whole table did. Its first stands in for one that it lacks. */
+    private static List<LatentEstimate> asFamiliesOf(Fit whole, Fit refitted, List<LatentEstimate> estimates) {
+        if (whole.skipped().equals(refitted.skipped())) {
+            return estimates;
+        }
+        List<String> trained =
+                refitted.families().stream().map(Fit.Family::name).toList();
+        return whole.families().stream()
+                .map(Fit.Family::name)
+                .filter(name -> trained.contains(name) || refitted.skipped().contains(name))
+                .map(name -> estimates.get(Math.max(0, trained.indexOf(name))))
+                .toList();
+    }
 }

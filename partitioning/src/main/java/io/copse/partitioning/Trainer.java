@@ -46,16 +46,20 @@ public final class Trainer {
         String expert = method.declaration().name();
         Notes notes = new Notes();
         boolean plain = method.declaration().roles().isEmpty();
-if (columns.isGrouped() && !plain) {
- throw new InvalidInputException("Expert '" + expert + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
-}
-// In a series or a field, a spike may be the very event of interest.
-TrainingTable table = plain ? TablePreparation.prepareWithoutWildLabels(columns, input.keep(), settings.seed(), engine, notes)
- : TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
+        if (columns.isGrouped() && !plain) {
+            throw new InvalidInputException(
+                    "Expert '" + expert
+                            + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
+        }
+        // In a series or a field, a spike may be the very event of interest.
+        TrainingTable table = plain
+                ? TablePreparation.prepareWithoutWildLabels(columns, input.keep(), settings.seed(), engine, notes)
+                : TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         FitContext context = new FitContext(settings, table.rowCount(), threads, notes);
         Fit fit = method.train(table, engine, context);
-        CalibrationStep step = CalibrationStep.run(fit, CrossValidation.validate(method, fit, table, columns.isGrouped(), context), table, context);
+        CalibrationStep step = CalibrationStep.run(
+                fit, CrossValidation.validate(method, fit, table, columns.isGrouped(), context), table, context);
         Likelihood likelihood = method.declaration().likelihoods().get(0);
         LabelScale scale = table.labelScale();
         Scores scores = Scores.of(

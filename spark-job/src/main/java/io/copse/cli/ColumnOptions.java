@@ -56,10 +56,14 @@ final class ColumnOptions {
     @Nullable
     String weight;
 
-    @Option(names = "--group", paramLabel = "COL", description = "The subject of a row, so that scores and intervals hold for new subjects. Not a feature.")
-@Nullable String group;
+    @Option(
+            names = "--group",
+            paramLabel = "COL",
+            description = "The subject of a row, so that scores and intervals hold for new subjects. Not a feature.")
+    @Nullable
+    String group;
 
-@Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
+    @Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
     @Nullable
     String time;
 
@@ -99,10 +103,11 @@ final class ColumnOptions {
     }
 
     Optional<Field> group(Table table) {
- return Optional.ofNullable(group).map(name -> field(table, table.require(name, "--group names"), Feature.Type.CATEGORY, Role.COVARIATE));
-}
+        return Optional.ofNullable(group)
+                .map(name -> field(table, table.require(name, "--group names"), Feature.Type.CATEGORY, Role.COVARIATE));
+    }
 
-/** The covariates, then the place, then the time, then the series, as the stage orders them. */
+    /** The covariates, then the place, then the time, then the series, as the stage orders them. */
     List<Field> features(Table table, Progress progress) {
         List<Integer> categories = columns(table, categorical, "--categorical");
         List<Integer> numbers = columns(table, numeric, "--numeric");
@@ -130,7 +135,7 @@ final class ColumnOptions {
         Map<Integer, String> taken = new HashMap<>();
         take(taken, table, label, "--label");
         take(taken, table, weight, "--weight");
-take(taken, table, group, "--group");
+        take(taken, table, group, "--group");
         space.forEach(name -> take(taken, table, name, "--space"));
         take(taken, table, time, "--time");
         take(taken, table, series, "--series");

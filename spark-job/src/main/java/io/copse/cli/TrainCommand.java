@@ -59,7 +59,9 @@ final class TrainCommand extends SessionCommand {
         TrainingPlan plan = new TrainingPlan(
                 columns.features(table, session.progress()),
                 label,
-                weight, columns.group(table), expert.settings(),
+                weight,
+                columns.group(table),
+                expert.settings(),
                 handleInvalid == HandleInvalid.SKIP);
         handleInvalid.check(table, label);
         weight.ifPresent(field -> handleInvalid.check(table, field));

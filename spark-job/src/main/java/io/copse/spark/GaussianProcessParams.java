@@ -62,15 +62,22 @@ public interface GaussianProcessParams extends Params {
 
     /** @since 0.1.0 */
     default String getWeightCol() {
-        return getOrDefault(weightCol()); }
+        return getOrDefault(weightCol());
+    }
 
-/** @since 0.2.0 */
-default Param<String> groupCol() {
- return new Param<>(uid(), "groupCol", "column of each row's subject, whose rows are held out together so that scores and intervals hold for" + " new subjects. Not a feature, and not needed to predict. Empty for independent rows");
-}
+    /** @since 0.2.0 */
+    default Param<String> groupCol() {
+        return new Param<>(
+                uid(),
+                "groupCol",
+                "column of each row's subject, whose rows are held out together so that scores and intervals hold for"
+                        + " new subjects. Not a feature, and not needed to predict. Empty for independent rows");
+    }
 
-/** @since 0.2.0 */
-default String getGroupCol() { return getOrDefault(groupCol()); }
+    /** @since 0.2.0 */
+    default String getGroupCol() {
+        return getOrDefault(groupCol());
+    }
 
     /** @since 0.1.0 */
     default Param<String> timeCol() {

@@ -67,10 +67,13 @@ public final class GaussianProcessRegressor
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setWeightCol(String value) {
-        return Stages.with(this, weightCol(), value); }
+        return Stages.with(this, weightCol(), value);
+    }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressor setGroupCol(String value) { return Stages.with(this, groupCol(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setGroupCol(String value) {
+        return Stages.with(this, groupCol(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {

@@ -11,7 +11,7 @@ final class ParamDefaults {
     static void applyTo(GaussianProcessParams stage) {
         stage.setDefault(stage.inputCols(), new String[0]);
         stage.setDefault(stage.weightCol(), "");
-stage.setDefault(stage.groupCol(), "");
+        stage.setDefault(stage.groupCol(), "");
         stage.setDefault(stage.spaceCols(), new String[0]);
         stage.setDefault(stage.timeCol(), "");
         stage.setDefault(stage.seriesCol(), "");

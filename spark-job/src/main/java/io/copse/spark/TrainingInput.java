@@ -36,10 +36,11 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     + "' is both the label and a feature. Remove it from the features.");
         }
         int group = groupIn(schema, params);
-if (group == label || features.positions().anyMatch(position -> position == group)) {
- throw new InvalidInputException("Column '" + params.getGroupCol() + "' (groupCol) is also the label or a feature. Give it one part only.");
-}
-return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schema, params), group))
+        if (group == label || features.positions().anyMatch(position -> position == group)) {
+            throw new InvalidInputException("Column '" + params.getGroupCol()
+                    + "' (groupCol) is also the label or a feature. Give it one part only.");
+        }
+        return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schema, params), group))
                 .filter(position -> position != ABSENT)
                 .distinct()
                 .toArray();
@@ -55,14 +56,17 @@ return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schem
         JavaRDD<Row> rows = needed.javaRDD();
         FeatureColumns features = FeatureColumns.forTraining(params, schema);
         Columns columns = new Columns(
-                features.features(vectorLength(features, rows)),
-                params.getLabelCol(),
-                params.getWeightCol(),
-                params.getHandleInvalid().equals("skip")).groupedBy(params.getGroupCol());
+                        features.features(vectorLength(features, rows)),
+                        params.getLabelCol(),
+                        params.getWeightCol(),
+                        params.getHandleInvalid().equals("skip"))
+                .groupedBy(params.getGroupCol());
         Packer packer = new Packer(
                 columns,
                 features.reader(columns.features().size()),
-                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"), weightIn(schema, params), groupIn(schema, params));
+                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
+                weightIn(schema, params),
+                groupIn(schema, params));
         return new TrainingInput(
                 columns,
                 rows.mapPartitions(packer::blocksOf),
@@ -75,11 +79,11 @@ return IntStream.concat(features.positions(), IntStream.of(label, weightIn(schem
     }
 
     private static int groupIn(StructType schema, GaussianProcessParams params) {
- String name = params.getGroupCol();
- return name.isEmpty() ? ABSENT : ColumnLookup.indexOf(schema, name, "groupCol");
-}
+        String name = params.getGroupCol();
+        return name.isEmpty() ? ABSENT : ColumnLookup.indexOf(schema, name, "groupCol");
+    }
 
-private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
+    private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
         int position = features.vector();
         if (position == RowReader.NO_VECTOR) {
             return 0;
@@ -107,8 +111,10 @@ private static int vectorLength(FeatureColumns features, JavaRDD<Row> rows) {
             String fault = reader.fault(row);
             if (fault.isEmpty()) {
                 reader.readForTraining(row, columns.features(), block);
-                if (group != ABSENT) { block.setGroup(RawValues.level(row.get(group))); }
-block.endRow(
+                if (group != ABSENT) {
+                    block.setGroup(RawValues.level(row.get(group)));
+                }
+                block.endRow(
                         RawValues.numberOrNaN(row.get(label)),
                         weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight)));
             } else {

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  *
  * @param hashes as in a {@link Block}, or zeros where nothing needs to recognise the rows
  */
-public record HeldOut(double[] labels, double[] weights, long[] hashes, List<LatentEstimate> estimates) implements Serializable {
+public record HeldOut(double[] labels, double[] weights, long[] hashes, List<LatentEstimate> estimates)
+        implements Serializable {
     public HeldOut(double[] labels, double[] weights, List<LatentEstimate> estimates) {
         this(labels, weights, new long[labels.length], estimates);
     }
@@ -49,17 +50,21 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
                 }
             }
         }
-        long[] hashes = parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray();
-return new HeldOut(labels, weights, hashes, estimates);
+        long[] hashes =
+                parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray();
+        return new HeldOut(labels, weights, hashes, estimates);
     }
 
     public HeldOut select(int[] rows) {
-        List<LatentEstimate> selected = estimates.stream().map(family -> {
-            LatentEstimate part = LatentEstimate.zeros(rows.length);
-            IntStream.range(0, rows.length).forEach(at -> part.set(at, family, rows[at]));
-            return part;
-        }).toList();
-        return new HeldOut(Indices.select(labels, rows), Indices.select(weights, rows), Indices.select(hashes, rows), selected);
+        List<LatentEstimate> selected = estimates.stream()
+                .map(family -> {
+                    LatentEstimate part = LatentEstimate.zeros(rows.length);
+                    IntStream.range(0, rows.length).forEach(at -> part.set(at, family, rows[at]));
+                    return part;
+                })
+                .toList();
+        return new HeldOut(
+                Indices.select(labels, rows), Indices.select(weights, rows), Indices.select(hashes, rows), selected);
     }
 
     public int count() {

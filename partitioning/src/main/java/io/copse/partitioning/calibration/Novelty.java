@@ -21,34 +21,42 @@ public record Novelty(double[] importances, double farVariance, boolean byImport
 
     public static final Novelty NONE = new Novelty(new double[0], 0);
 
-    public Novelty(double[] importances, double farVariance) { this(importances, farVariance, true); }
+    public Novelty(double[] importances, double farVariance) {
+        this(importances, farVariance, true);
+    }
 
-public static Novelty read(BinaryReader in) { return new Novelty(in.readDoubles(), in.readDouble(), in.readBoolean()); }
+    public static Novelty read(BinaryReader in) {
+        return new Novelty(in.readDoubles(), in.readDouble(), in.readBoolean());
+    }
 
-public static Novelty readVersion1(BinaryReader in) { return new Novelty(in.readDoubles(), in.readDouble(), false); }
+    public static Novelty readVersion1(BinaryReader in) {
+        return new Novelty(in.readDoubles(), in.readDouble(), false);
+    }
 
     public void write(BinaryWriter out) {
         out.writeDoubles(importances);
         out.writeDouble(farVariance);
-out.writeBoolean(byImportance);
+        out.writeBoolean(byImportance);
     }
 
     public void widen(LatentGaussians predictions, Points encoded, Coordinates coordinates) {
         for (int row = 0; row < encoded.count(); row++) {
             double added = 0;
             double squaredExcess = 0;
-double importanceOutOfRange = 0;
+            double importanceOutOfRange = 0;
             for (int feature = 0; feature < importances.length; feature++) {
                 double value = encoded.get(row, feature);
                 if (coordinates.isUnknown(feature, value)) {
                     double known = byImportance ? coordinates.unknownVariance(feature) : Double.NaN;
-added += (Double.isNaN(known) ? importances[feature] : known)
+                    added += (Double.isNaN(known) ? importances[feature] : known)
                             + LEAST_WIDENING
                                     * (predictions.variance()[row] + predictions.noise()[row]);
                 }
                 double excess = coordinates.excess(feature, value);
                 squaredExcess += excess * excess;
-if (excess > 0) { importanceOutOfRange -= importances[feature] * Math.expm1(-excess * excess); }
+                if (excess > 0) {
+                    importanceOutOfRange -= importances[feature] * Math.expm1(-excess * excess);
+                }
             }
             if (squaredExcess > 0) {
                 added += farVariance * (byImportance ? importanceOutOfRange : -Math.expm1(-squaredExcess));

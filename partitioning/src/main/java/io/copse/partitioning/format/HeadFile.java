@@ -35,7 +35,8 @@ final class HeadFile {
             case "forest", "multiscale" -> Calibration.NONE.times(in.readDouble());
             default -> Calibration.read(in, head.familyCount());
         };
-        Novelty novelty = !old ? Novelty.read(in) : head instanceof EncodingHead ? Novelty.readVersion1(in) : Novelty.NONE;
+        Novelty novelty =
+                !old ? Novelty.read(in) : head instanceof EncodingHead ? Novelty.readVersion1(in) : Novelty.NONE;
         return manifest.modelWith(
                 head, calibration, novelty, method.declaration().likelihoods().get(0));
     }

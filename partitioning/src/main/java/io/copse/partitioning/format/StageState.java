@@ -36,7 +36,7 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         params.put("spaceCols", space);
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
-params.put("groupCol", columns.group());
+        params.put("groupCol", columns.group());
         params.put("handleInvalid", columns.skipInvalid() ? "skip" : "error");
         params.put("expert", settings.expert());
         params.put("seed", settings.seed());

@@ -34,12 +34,21 @@ public record Fit(
     }
 
     /** The same fit, of families whose variance does not rise away from the rows. */
-public Fit blindToDistance() {
- return new Fit(head, shards, cells, largestCell, validation, families.stream().map(family -> new Family(family.name, family.relevance, false)).toList(), skipped);
-}
+    public Fit blindToDistance() {
+        return new Fit(
+                head,
+                shards,
+                cells,
+                largestCell,
+                validation,
+                families.stream()
+                        .map(family -> new Family(family.name, family.relevance, false))
+                        .toList(),
+                skipped);
+    }
 
-/**
- * One of the GPs that a prediction blends.
+    /**
+     * One of the GPs that a prediction blends.
      *
      * @param relevance one per feature of the table, not negative, on any scale
      * @param knowsDistance whether its variance rises smoothly away from the rows, so that it should lead far from them

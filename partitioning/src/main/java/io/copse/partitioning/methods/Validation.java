@@ -47,6 +47,8 @@ public record Validation(
         Fit train(TrainingTable table, Engine engine, FitContext context);
 
         /** Makes of the refitted models' estimates what the whole model's shards give. */
-        default HeldOut completed(HeldOut estimated) { return estimated; }
+        default HeldOut completed(HeldOut estimated) {
+            return estimated;
+        }
     }
 }

@@ -17,9 +17,9 @@ import java.util.stream.IntStream;
  */
 public record Block(Rows rows, long[] hashes) implements Serializable {
     /** The bits of a hash that decide its fold. */
-static final long FOLD_BITS = 0xFFFF;
+    static final long FOLD_BITS = 0xFFFF;
 
-public static Block empty(int dimensions) {
+    public static Block empty(int dimensions) {
         return new Block(Rows.unweighted(Points.zeros(0, dimensions), new double[0]), new long[0]);
     }
 
@@ -29,8 +29,8 @@ public static Block empty(int dimensions) {
      */
     public static Block merge(List<Block> blocks, int dimensions) {
         Block all = concat(blocks, dimensions);
-long[] hashes = all.hashes;
-int[] order = Indices.ascending(hashes);
+        long[] hashes = all.hashes;
+        int[] order = Indices.ascending(hashes);
         boolean repeats = false;
         for (int i = 1, first = 0; i < order.length; i++) {
             if (hashes[order[i]] == hashes[order[first]]) {
@@ -69,18 +69,27 @@ int[] order = Indices.ascending(hashes);
     }
 
     /** Which of some folds a row is in. Copies of a row share their fold, and so do the rows of a group. */
-    public static int foldOf(long hash, int folds) { return (int) (hash & FOLD_BITS) % folds; }
+    public static int foldOf(long hash, int folds) {
+        return (int) (hash & FOLD_BITS) % folds;
+    }
 
     /** The hash, moved to the fold of another. */
-static long inFoldOf(long other, long hash) { return (hash & ~FOLD_BITS) | (other & FOLD_BITS); }
+    static long inFoldOf(long other, long hash) {
+        return (hash & ~FOLD_BITS) | (other & FOLD_BITS);
+    }
 
-/** A copy of the rows, one block after another. */
-static Block concat(List<Block> blocks, int dimensions) {
- return blocks.isEmpty() ? empty(dimensions) : new Block(Rows.concat(blocks.stream().map(Block::rows).toList()),
-   blocks.stream().flatMapToLong(block -> Arrays.stream(block.hashes)).toArray());
-}
+    /** A copy of the rows, one block after another. */
+    static Block concat(List<Block> blocks, int dimensions) {
+        return blocks.isEmpty()
+                ? empty(dimensions)
+                : new Block(
+                        Rows.concat(blocks.stream().map(Block::rows).toList()),
+                        blocks.stream()
+                                .flatMapToLong(block -> Arrays.stream(block.hashes))
+                                .toArray());
+    }
 
-public int count() {
+    public int count() {
         return hashes.length;
     }
 

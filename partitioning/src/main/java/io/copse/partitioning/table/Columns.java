@@ -15,8 +15,17 @@ import java.util.Map;
  * @param group the column whose equal values keep rows together in validation, or empty
  */
 public record Columns(
-        List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading, String group) implements Serializable {
-public Columns(List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading) { this(features, label, weight, skipInvalid, reading, ""); }
+        List<Feature> features,
+        String label,
+        String weight,
+        boolean skipInvalid,
+        Map<String, String> reading,
+        String group)
+        implements Serializable {
+    public Columns(
+            List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading) {
+        this(features, label, weight, skipInvalid, reading, "");
+    }
 
     public Columns(List<Feature> features, String label, String weight, boolean skipInvalid) {
         this(features, label, weight, skipInvalid, Map.of());
@@ -38,7 +47,11 @@ public Columns(List<Feature> features, String label, String weight, boolean skip
         return count;
     }
 
-public Columns groupedBy(String column) { return new Columns(features, label, weight, skipInvalid, reading, column); }
+    public Columns groupedBy(String column) {
+        return new Columns(features, label, weight, skipInvalid, reading, column);
+    }
 
-public boolean isGrouped() { return !group.isEmpty(); }
+    public boolean isGrouped() {
+        return !group.isEmpty();
+    }
 }

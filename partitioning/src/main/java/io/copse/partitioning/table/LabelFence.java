@@ -6,54 +6,73 @@ import java.util.stream.IntStream;
 
 /** The labels that a sample's tails allow. A side whose tail has too few distinct values to judge by is open. */
 record LabelFence(double least, double greatest) implements Serializable {
- static final LabelFence OPEN = new LabelFence(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    static final LabelFence OPEN = new LabelFence(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
- /** More rows than this are a part of the population. */
- private static final double MOST_WILD_SHARE = 0.01;
+    /** More rows than this are a part of the population. */
+    private static final double MOST_WILD_SHARE = 0.01;
 
- /** A wild label lies at least this many times as far from the median as any tame one. */
- private static final double LEAST_GAP = 5;
+    /** A wild label lies at least this many times as far from the median as any tame one. */
+    private static final double LEAST_GAP = 5;
 
- /** How often a Pareto tail may show a gap that is taken for wild. Lighter tails do so less often. */
- private static final double FALSE_ALARMS = 3e-4;
+    /** How often a Pareto tail may show a first gap that is taken for wild. The k-th is allowed 1/k² of it. */
+    private static final double FALSE_ALARMS = 1e-4;
 
- private static final int LEAST_TAIL_VALUES = 10;
- private static final int MOST_TAIL_VALUES = 30;
- private static final int ROWS_PER_TAIL_VALUE = 10;
+    private static final int LEAST_TAIL_VALUES = 10;
+    private static final int MOST_TAIL_VALUES = 30;
+    private static final int ROWS_PER_TAIL_VALUE = 10;
 
- static LabelFence of(double[] sampled, long rowCount) {
-  double median = Arrays.stream(sampled).sorted().toArray()[sampled.length / 2];
-  return new LabelFence(
-    median - reach(Arrays.stream(sampled).map(label -> median - label).toArray(), rowCount),
-    median + reach(Arrays.stream(sampled).map(label -> label - median).toArray(), rowCount));
- }
+    static LabelFence of(double[] sampled, long rowCount) {
+        double median = Arrays.stream(sampled).sorted().toArray()[sampled.length / 2];
+        return new LabelFence(
+                median
+                        - reach(
+                                Arrays.stream(sampled)
+                                        .map(label -> median - label)
+                                        .toArray(),
+                                rowCount),
+                median
+                        + reach(
+                                Arrays.stream(sampled)
+                                        .map(label -> label - median)
+                                        .toArray(),
+                                rowCount));
+    }
 
- boolean admits(double label) { return label >= least && label <= greatest; }
+    boolean admits(double label) {
+        return label >= least && label <= greatest;
+    }
 
- /** The largest tame offset from the median. Equal offsets count once, since copies say nothing of a tail. */
- private static double reach(double[] offsets, long rowCount) {
-  double[] ascending = Arrays.stream(offsets).filter(offset -> offset > 0).sorted().toArray();
-  double[] values = Arrays.stream(ascending).distinct().toArray();
-  int mostWildRows = (int) Math.max(1, MOST_WILD_SHARE * offsets.length);
-  int wantedTail = Math.max(LEAST_TAIL_VALUES, Math.min(MOST_TAIL_VALUES, offsets.length / ROWS_PER_TAIL_VALUE));
-  double reach = Double.POSITIVE_INFINITY;
-  for (int wild = 0; wild < values.length - LEAST_TAIL_VALUES; wild++) {
-   int top = values.length - 1 - wild;
-   if (values[top] < ascending[Math.max(0, ascending.length - 1 - mostWildRows)]) { break; }
-   int tail = Math.min(wantedTail, top);
-   double heaviness = hillEstimate(values, top, tail);
-   // In a Pareto tail, k times the log of the k-th gap is exponential, with the heaviness as its mean.
-   double allowed = heaviness * tail * (Math.pow(FALSE_ALARMS, -1.0 / tail) - 1) / Math.max(1, wild);
-   double edge = values[top] * Math.max(LEAST_GAP, Math.exp(allowed));
-   if (wild == 0 || values[top + 1] > edge) {
-    // The whole table reaches farther than its sample.
-    reach = edge * Math.pow((double) rowCount / offsets.length, heaviness);
-   }
-  }
-  return reach;
- }
+    /** The largest tame offset from the median. Equal offsets count once, since copies say nothing of a tail. */
+    private static double reach(double[] offsets, long rowCount) {
+        double[] ascending =
+                Arrays.stream(offsets).filter(offset -> offset > 0).sorted().toArray();
+        double[] values = Arrays.stream(ascending).distinct().toArray();
+        int mostWildRows = (int) Math.max(1, MOST_WILD_SHARE * offsets.length);
+        int wantedTail = Math.max(LEAST_TAIL_VALUES, Math.min(MOST_TAIL_VALUES, offsets.length / ROWS_PER_TAIL_VALUE));
+        double reach = Double.POSITIVE_INFINITY;
+        for (int wild = 0; wild < values.length - LEAST_TAIL_VALUES; wild++) {
+            int top = values.length - 1 - wild;
+            if (values[top] < ascending[Math.max(0, ascending.length - 1 - mostWildRows)]) {
+                break;
+            }
+            int tail = Math.min(wantedTail, top);
+            double heaviness = hillEstimate(values, top, tail);
+            // In a Pareto tail, k times the log of the k-th gap is exponential, with the heaviness as its mean.
+            double gap = Math.max(1, wild);
+            double allowed = heaviness * tail * (Math.pow(FALSE_ALARMS / (gap * gap), -1.0 / tail) - 1) / gap;
+            double edge = values[top] * Math.max(LEAST_GAP, Math.exp(allowed));
+            if (wild == 0 || values[top + 1] > edge) {
+                // The whole table reaches farther than its sample.
+                reach = edge * Math.pow((double) rowCount / offsets.length, heaviness);
+            }
+        }
+        return reach;
+    }
 
- private static double hillEstimate(double[] ascending, int top, int tail) {
-  return IntStream.range(0, tail).mapToDouble(rank -> Math.log(ascending[top - rank] / ascending[top - tail])).sum() / tail;
- }
+    private static double hillEstimate(double[] ascending, int top, int tail) {
+        return IntStream.range(0, tail)
+                        .mapToDouble(rank -> Math.log(ascending[top - rank] / ascending[top - tail]))
+                        .sum()
+                / tail;
+    }
 }

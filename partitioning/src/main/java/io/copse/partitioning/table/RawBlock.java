@@ -30,16 +30,31 @@ import org.jspecify.annotations.Nullable;
  * @param groups a hash of each row's group; empty if there is no group column
  */
 public record RawBlock(
-        Rows rows, List<List<String>> levels, long skipped, List<String> damagedSeries, long weightless, String problem, long[] groups) implements Serializable {
-/** A row without a group is a group of its own. */
-private static final long NO_GROUP = 0;
+        Rows rows,
+        List<List<String>> levels,
+        long skipped,
+        List<String> damagedSeries,
+        long weightless,
+        String problem,
+        long[] groups)
+        implements Serializable {
+    /** A row without a group is a group of its own. */
+    private static final long NO_GROUP = 0;
 
-/** The rows whose labels pass. */
-RawBlock keeping(DoublePredicate label) {
- int[] kept = IntStream.range(0, rows.count()).filter(row -> label.test(rows.labels()[row])).toArray();
- return new RawBlock(rows.select(kept), levels, skipped, damagedSeries, weightless, problem, groups.length == 0 ? groups : Indices.select(groups, kept));
-}
-
+    /** The rows whose labels pass. */
+    RawBlock keeping(DoublePredicate label) {
+        int[] kept = IntStream.range(0, rows.count())
+                .filter(row -> label.test(rows.labels()[row]))
+                .toArray();
+        return new RawBlock(
+                rows.select(kept),
+                levels,
+                skipped,
+                damagedSeries,
+                weightless,
+                problem,
+                groups.length == 0 ? groups : Indices.select(groups, kept));
+    }
 
     /** A hash of each row that depends on its values and the seed alone. Its group, if it has one, decides its fold. */
     long[] hashes(long seed, int[] featureOrder) {
@@ -55,7 +70,9 @@ RawBlock keeping(DoublePredicate label) {
                         ? Hashes.combine(hash, levelHashes[feature][(int) value])
                         : Hashes.combineNumber(hash, value);
             }
-            hashes[row] = groups.length == 0 || groups[row] == NO_GROUP ? hash : Block.inFoldOf(Hashes.combine(seed, groups[row]), Hashes.combine(hash, groups[row]));
+            hashes[row] = groups.length == 0 || groups[row] == NO_GROUP
+                    ? hash
+                    : Block.inFoldOf(Hashes.combine(seed, groups[row]), Hashes.combine(hash, groups[row]));
         }
         return hashes;
     }
@@ -70,7 +87,7 @@ RawBlock keeping(DoublePredicate label) {
         private final double[] values;
         private final double[] labels;
         private final double[] weights;
-private final long[] groups;
+        private final long[] groups;
         private final List<Map<String, Integer>> codes = new ArrayList<>();
         private final @Nullable String[] categories;
         private final int time;
@@ -88,7 +105,7 @@ private final long[] groups;
             values = new double[capacity * width];
             labels = new double[capacity];
             weights = new double[capacity];
-groups = new long[columns.isGrouped() ? capacity : 0];
+            groups = new long[columns.isGrouped() ? capacity : 0];
             categories = new String[width];
             List<Feature.Role> roles =
                     columns.features().stream().map(Feature::role).toList();
@@ -114,9 +131,11 @@ groups = new long[columns.isGrouped() ? capacity : 0];
         }
 
         /** Only for grouped columns. Null is a missing value. */
-public void setGroup(@Nullable String group) { groups[count] = group == null ? NO_GROUP : Hashes.combine(Hashes.of(group), 1); }
+        public void setGroup(@Nullable String group) {
+            groups[count] = group == null ? NO_GROUP : Hashes.combine(Hashes.of(group), 1);
+        }
 
-/** A whole row of Java values: the features, the label, perhaps the weight, and perhaps the group. */
+        /** A whole row of Java values: the features, the label, perhaps the weight, and perhaps the group. */
         public void add(@Nullable Object[] row) {
             for (int at = 0; at < width; at++) {
                 Feature feature = columns.features().get(at);
@@ -127,8 +146,10 @@ public void setGroup(@Nullable String group) { groups[count] = group == null ? N
                 }
             }
             int end = row.length;
-if (columns.isGrouped()) { setGroup(RawValues.level(row[--end])); }
-endRow(RawValues.numberOrNaN(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+            if (columns.isGrouped()) {
+                setGroup(RawValues.level(row[--end]));
+            }
+            endRow(RawValues.numberOrNaN(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
         }
 
         /** A missing label or weight is NaN. */
@@ -164,7 +185,14 @@ endRow(RawValues.numberOrNaN(row[width]), end > width + 1 ? RawValues.numberOrNa
             Rows rows = new Rows(points, Arrays.copyOf(labels, count), Arrays.copyOf(weights, count));
             List<List<String>> levels =
                     codes.stream().map(code -> List.copyOf(code.keySet())).toList();
-            return new RawBlock(rows, levels, skipped, List.copyOf(damagedSeries), weightless, problem, Arrays.copyOf(groups, Math.min(count, groups.length)));
+            return new RawBlock(
+                    rows,
+                    levels,
+                    skipped,
+                    List.copyOf(damagedSeries),
+                    weightless,
+                    problem,
+                    Arrays.copyOf(groups, Math.min(count, groups.length)));
         }
 
         /** One bad time series must not stop the others, so its row is skipped and its key reported. */

@@ -19,22 +19,24 @@ public final class TablePreparation {
     private static final int SAMPLE_VALUES = 3_000_000;
 
     /** Up to this many rows are hashed by rank. With more, the accidents of hashing average out. */
-private static final int MOST_RANKED_ROWS = 5000;
+    private static final int MOST_RANKED_ROWS = 5000;
 
-private TablePreparation() {}
+    private TablePreparation() {}
 
     public static TrainingTable prepare(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
- return prepare(columns, raw, seed, engine, notes, false);
-}
+        return prepare(columns, raw, seed, engine, notes, false);
+    }
 
-/** As {@link #prepare}, but leaves out rows whose labels are wild, and warns of them. */
-public static TrainingTable prepareWithoutWildLabels(Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
- return prepare(columns, raw, seed, engine, notes, true);
-}
+    /** As {@link #prepare}, but leaves out rows whose labels are wild, and warns of them. */
+    public static TrainingTable prepareWithoutWildLabels(
+            Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
+        return prepare(columns, raw, seed, engine, notes, true);
+    }
 
-private static TrainingTable prepare(Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes, boolean fenced) {
-List<Feature> declared = columns.features();
+    private static TrainingTable prepare(
+            Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes, boolean fenced) {
+        List<Feature> declared = columns.features();
         TableStatistics statistics = raw.reduce(
                 "Reading rows",
                 new TableStatistics(declared),
@@ -60,18 +62,20 @@ List<Feature> declared = columns.features();
         int size = Math.min(SAMPLE_ROWS, SAMPLE_VALUES / (features.size() + 2));
         Block sample = Sampler.draw(encoded, statistics.rows, size, features.size());
         if (fenced) {
- LabelFence fence = new WildLabels(columns.label(), features, encoded, sample, statistics.rows).fence(statistics.leastLabel, statistics.greatestLabel, notes);
- if (!fence.equals(LabelFence.OPEN)) {
-  // The input's faults have been noted already.
-  return prepare(columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, new Notes(), false);
- }
-}
-if (statistics.rows <= MOST_RANKED_ROWS && sample.count() == statistics.rows) {
- Block ranked = RankHashes.rehash(sample, Feature.byName(features), columns.isGrouped(), seed);
- encoded = engine.distribute(List.of(ranked));
- sample = Block.merge(List.of(ranked), features.size());
-}
-LabelScale scale = labelScale(sample.rows().labels(), statistics);
+            LabelFence fence = new WildLabels(columns.label(), features, encoded, sample, statistics.rows)
+                    .fence(statistics.leastLabel, statistics.greatestLabel, notes);
+            if (!fence.equals(LabelFence.OPEN)) {
+                // The input's faults have been noted already.
+                return prepare(
+                        columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, new Notes(), false);
+            }
+        }
+        if (statistics.rows <= MOST_RANKED_ROWS && sample.count() == statistics.rows) {
+            Block ranked = RankHashes.rehash(sample, Feature.byName(features), columns.isGrouped(), seed);
+            encoded = engine.distribute(List.of(ranked));
+            sample = Block.merge(List.of(ranked), features.size());
+        }
+        LabelScale scale = labelScale(sample.rows().labels(), statistics);
         double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
         return new TrainingTable(
                 List.copyOf(features),

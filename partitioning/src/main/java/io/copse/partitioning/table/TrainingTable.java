@@ -44,6 +44,8 @@ public record TrainingTable(
         }
     }
 
-/** Whether all rows have the same value of a feature. */
-public boolean isConstant(int feature) { return missing[feature] == 0 && least[feature] == greatest[feature]; }
+    /** Whether all rows have the same value of a feature. */
+    public boolean isConstant(int feature) {
+        return missing[feature] == 0 && least[feature] == greatest[feature];
+    }
 }

@@ -11,16 +11,23 @@ import java.util.Optional;
 
 /** What to fit, and to which columns. */
 public record TrainingPlan(
-        List<Field> features, Field label, Optional<Field> weight, Optional<Field> group, Settings settings, boolean skipInvalid) {
-public TrainingPlan(List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) { this(features, label, weight, Optional.empty(), settings, skipInvalid); }
-
+        List<Field> features,
+        Field label,
+        Optional<Field> weight,
+        Optional<Field> group,
+        Settings settings,
+        boolean skipInvalid) {
+    public TrainingPlan(
+            List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) {
+        this(features, label, weight, Optional.empty(), settings, skipInvalid);
+    }
 
     /** The features, the label, and the weight and the group if there are any. */
     List<Field> fields() {
         List<Field> fields = new ArrayList<>(features);
         fields.add(label);
         weight.ifPresent(fields::add);
-group.ifPresent(fields::add);
+        group.ifPresent(fields::add);
         return fields;
     }
 
@@ -30,7 +37,8 @@ group.ifPresent(fields::add);
                 label.name(),
                 weight.map(Field::name).orElse(""),
                 skipInvalid,
-                table.reading(fields()), group.map(Field::name).orElse(""));
+                table.reading(fields()),
+                group.map(Field::name).orElse(""));
     }
 
     StageState stage(Table table) {

@@ -26,7 +26,15 @@ import java.util.stream.IntStream;
  * @param ownedRows counts every copy, though {@code rows} has them collapsed
  * @param trialRows the rows whose leave-one-out predictions will calibrate the model
  */
-record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, long[] trialHashes, double[] trialWeights, List<LayerSlice> layers)
+record Slice(
+        int shard,
+        int index,
+        Rows rows,
+        int ownedRows,
+        int[] trialRows,
+        long[] trialHashes,
+        double[] trialWeights,
+        List<LayerSlice> layers)
         implements Serializable {
 
     /**
@@ -41,9 +49,10 @@ record Slice(int shard, int index, Rows rows, int ownedRows, int[] trialRows, lo
             int shard = group / slices;
             int index = group % slices;
             List<Block> arrived = pieces.stream().map(Sharding.Piece::owned).toList();
-Copies copies = Copies.of(arrived, dimensions);
-Block owned = copies.distinct();
-            Block halo = Copies.of(pieces.stream().map(Sharding.Piece::halo).toList(), dimensions).distinct();
+            Copies copies = Copies.of(arrived, dimensions);
+            Block owned = copies.distinct();
+            Block halo = Copies.of(pieces.stream().map(Sharding.Piece::halo).toList(), dimensions)
+                    .distinct();
             Rows rows = Rows.concat(List.of(owned.rows(), halo.rows()));
             int ownedRows = owned.count();
             if (ownedRows == 0) {
@@ -56,7 +65,15 @@ Block owned = copies.distinct();
                 long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(familyPrior.family())), shard);
                 layers.add(fitLayer(familyPrior, rows, Math.max(1, ownedRows), trialRows, index, layerSeed));
             }
-            return new Slice(shard, index, index == 0 ? rows : rows.select(new int[0]), arrived.stream().mapToInt(Block::count).sum(), trialRows, Indices.select(owned.hashes(), trialRows), copies.singleWeightsOf(trialRows), layers);
+            return new Slice(
+                    shard,
+                    index,
+                    index == 0 ? rows : rows.select(new int[0]),
+                    arrived.stream().mapToInt(Block::count).sum(),
+                    trialRows,
+                    Indices.select(owned.hashes(), trialRows),
+                    copies.singleWeightsOf(trialRows),
+                    layers);
         }
 
         private LayerSlice fitLayer(

@@ -91,7 +91,10 @@ public final class ForestMethod implements Method {
                 .fit(
                         new FittedForest(coordinates, levels, mixture),
                         Validation.afterTuning(leftOut, TUNED_PER_ROW * trials.count()),
-                        levels.sumByFeature(mixture.relevance(), coordinates), engine, context).blindToDistance();
+                        levels.sumByFeature(mixture.relevance(), coordinates),
+                        engine,
+                        context)
+                .blindToDistance();
     }
 
     private static ForestOptions options(Settings settings) {
