@@ -57,23 +57,15 @@ public final class Coordinates implements Serializable {
     }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
-    public static Coordinates withCalendar(TrainingTable table) {
-        return of(table);
-    }
+    public static Coordinates withCalendar(TrainingTable table) { return of(table); }
 
     /** Whether a coordinate is the estimated effect of a category's level. */
     public boolean isEffect(int coordinate) {
-        return IntStream.range(0, axes.length)
-                .anyMatch(feature -> starts[feature] == coordinate
-                        && axes[feature] instanceof CategoryAxis axis
-                        && axis.width() == 1
-                        && axis.places().length > 4);
+        return IntStream.range(0, axes.length).anyMatch(feature -> starts[feature] == coordinate && axes[feature] instanceof CategoryAxis axis && axis.width() == 1 && axis.places().length > 4);
     }
 
     /** The variance that a value unknown to training adds, as a share of the label's; NaN if the encoding cannot tell. */
-    public double unknownVariance(int feature) {
-        return Double.NaN;
-    }
+    public double unknownVariance(int feature) { return Double.NaN; }
 
     public static Coordinates read(BinaryReader in) {
         int count = in.readInt();
