@@ -60,6 +60,7 @@ final class TrainCommand extends SessionCommand {
                 columns.features(table, session.progress()),
                 label,
                 weight,
+                columns.group(table),
                 expert.settings(),
                 handleInvalid == HandleInvalid.SKIP);
         handleInvalid.check(table, label);

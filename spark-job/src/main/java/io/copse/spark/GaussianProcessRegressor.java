@@ -70,6 +70,11 @@ public final class GaussianProcessRegressor
         return Stages.with(this, weightCol(), value);
     }
 
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setGroupCol(String value) {
+        return Stages.with(this, groupCol(), value);
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {
         return Stages.with(this, timeCol(), value);

@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param harder more demanding trials, such as gaps, which calibration learns from but the summary does not score
  * @param correctable false if the variances are to stay the posterior's own
  * @param optimism as in {@link Calibration#fit}
- * @param refit trains the same model on a part of a small table, if that is affordable
+ * @param refit trains the same model on a part of the sample, if that is affordable for any small table
  */
 public record Validation(
         HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit) {
@@ -47,6 +47,8 @@ public record Validation(
         Fit train(TrainingTable table, Engine engine, FitContext context);
 
         /** Makes of the refitted models' estimates what the whole model's shards give. */
-        default HeldOut completed(HeldOut estimated) { return estimated; }
+        default HeldOut completed(HeldOut estimated) {
+            return estimated;
+        }
     }
 }

@@ -93,7 +93,8 @@ public final class ForestMethod implements Method {
                         Validation.afterTuning(leftOut, TUNED_PER_ROW * trials.count()),
                         levels.sumByFeature(mixture.relevance(), coordinates),
                         engine,
-                        context);
+                        context)
+                .blindToDistance();
     }
 
     private static ForestOptions options(Settings settings) {
