@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import io.copse.kernels.data.T;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;

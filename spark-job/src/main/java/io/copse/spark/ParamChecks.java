@@ -1,7 +1,6 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.T;
 import io.copse.partitioning.settings.Suggestions;
 import java.io.Serializable;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import io.copse.kernels.data.T;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 

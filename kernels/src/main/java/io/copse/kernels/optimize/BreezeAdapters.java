@@ -5,7 +5,6 @@ import breeze.linalg.NumericOps;
 import breeze.linalg.support.CanCopy;
 import breeze.math.MutableInnerProductModule;
 import breeze.optimize.DiffFunction;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import java.lang.invoke.LambdaConversionException;
 import java.lang.invoke.LambdaMetafactory;

@@ -2,7 +2,6 @@ package io.copse.partitioning.calibration;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
@@ -35,9 +34,9 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     private static final int SWEEPS = 20;
 
     /** Of the prior that the weights are even, and of that against a tilt. A few large errors then cannot decide either. */
-    private static final double WEIGHT_PRECISION = T.d("wp", 25);
+    private static final double WEIGHT_PRECISION = 25;
 
-    private static final double TILT_PRECISION = T.d("tp", 100);
+    private static final double TILT_PRECISION = 100;
 
     public static Blend fit(HeldOut trials, int guide) {
         List<LatentEstimate> families = trials.estimates();
@@ -54,9 +53,11 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     }
 
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
-    public static double[] fitWeights(HeldOut trials) { return fitWeights(trials, 0); }
+    public static double[] fitWeights(HeldOut trials) {
+        return fitWeights(trials, 0);
+    }
 
-private static double[] fitWeights(HeldOut trials, double precision) {
+    private static double[] fitWeights(HeldOut trials, double precision) {
         List<LatentEstimate> families = trials.estimates();
         double[] weights = Vectors.filled(families.size(), 1.0 / families.size());
         double[] gaps = new double[trials.count()];
@@ -66,7 +67,11 @@ private static double[] fitWeights(HeldOut trials, double precision) {
                     double[] gaining = families.get(to).mean();
                     double[] losing = families.get(from).mean();
                     Arrays.setAll(gaps, row -> gaining[row] - losing[row]);
-                    double moved = Math.max(-weights[to], Math.min(weights[from], bestStep(trials, weights, gaps, (weights[from] - weights[to]) / 2, 2 * precision)));
+                    double moved = Math.max(
+                            -weights[to],
+                            Math.min(
+                                    weights[from],
+                                    bestStep(trials, weights, gaps, (weights[from] - weights[to]) / 2, 2 * precision)));
                     weights[to] += moved;
                     weights[from] -= moved;
                 }
@@ -94,7 +99,12 @@ private static double[] fitWeights(HeldOut trials, double precision) {
     public Blend ofFirst(int families) {
         double[] kept = Vectors.of(families, family -> weights[family] + Math.ulp(1.0));
         double total = Arrays.stream(kept).sum();
-        return new Blend(Vectors.of(families, family -> kept[family] / total), 0, new double[families], guide, familiarIgnorance);
+        return new Blend(
+                Vectors.of(families, family -> kept[family] / total),
+                0,
+                new double[families],
+                guide,
+                familiarIgnorance);
     }
 
     /** Each family's weight for one query; they sum to 1. The caller must not change them. */
@@ -134,9 +144,10 @@ private static double[] fitWeights(HeldOut trials, double precision) {
     }
 
     /** The multiple of the given moves that, added to the blended means, lowers their squared error most,
- * drawn towards a prior value by as much as the rows leave it in doubt. */
-    private static double bestStep(HeldOut trials, double[] weights, double[] moves, double prior, double precision) { double pull = 0;
-double scatter = 0;
+     * drawn towards a prior value by as much as the rows leave it in doubt. */
+    private static double bestStep(HeldOut trials, double[] weights, double[] moves, double prior, double precision) {
+        double pull = 0;
+        double scatter = 0;
         double squares = Double.MIN_NORMAL;
         for (int row = 0; row < moves.length; row++) {
             double error = trials.labels()[row];
@@ -145,10 +156,10 @@ double scatter = 0;
             }
             pull += trials.weights()[row] * moves[row] * error;
             scatter += Math.pow(trials.weights()[row] * moves[row] * error, 2);
-squares += trials.weights()[row] * moves[row] * moves[row];
+            squares += trials.weights()[row] * moves[row] * moves[row];
         }
         double doubt = precision * scatter / squares;
-return (pull + doubt * prior) / (squares + doubt);
+        return (pull + doubt * prior) / (squares + doubt);
     }
 
     /** How far each family's log variance lies below the families' mean. They sum to 0. */

@@ -1,6 +1,5 @@
 package io.copse.partitioning.engine;
 
-import io.copse.kernels.data.T;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.BiFunction;

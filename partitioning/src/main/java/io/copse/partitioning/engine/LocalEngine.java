@@ -1,7 +1,6 @@
 package io.copse.partitioning.engine;
 
 import io.copse.kernels.data.Parallel;
-import io.copse.kernels.data.T;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

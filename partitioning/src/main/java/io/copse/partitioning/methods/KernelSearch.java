@@ -38,9 +38,9 @@ public final class KernelSearch {
     private static final double GAP_ERROR_SHARE = 0.8;
 
     /** A thin sample flatters the squared exponential, so it too must gain this much. */
-private static final double SMOOTHEST_ERROR_SHARE = 0.9;
+    private static final double SMOOTHEST_ERROR_SHARE = 0.9;
 
-/** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
+    /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
     private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
 
     /** As a share of the labels' variance. It keeps covariance matrices well enough conditioned. */

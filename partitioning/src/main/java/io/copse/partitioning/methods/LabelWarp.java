@@ -5,7 +5,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.settings.ExpertOption;
@@ -27,22 +26,27 @@ import java.util.Locale;
  * @param warped standardises the root or logarithm
  */
 public record LabelWarp(Scale scale, double shift, double[] range, LabelScale warped) implements Serializable {
-    public static final ExpertOption<String> OPTION = ExpertOption.choice("scale", List.of("auto", "none", "sqrt", "log"), "the scale on which the label is modelled");
+    public static final ExpertOption<String> OPTION = ExpertOption.choice(
+            "scale", List.of("auto", "none", "sqrt", "log"), "the scale on which the label is modelled");
     public static final LabelWarp NONE = new LabelWarp(Scale.NONE, 0, new double[2], new LabelScale(0, 1));
 
     /** A label that can be zero gets this share of its mean added before its logarithm is taken. */
-    private static final double LOG_OFFSET = T.d("off", 0.2);
+    private static final double LOG_OFFSET = 0.2;
 
     /** In nats a row. Each stronger scale must gain this much, since the way back magnifies its errors. */
-    private static final double LEAST_GAIN = T.d("gain", 0.04);
+    private static final double LEAST_GAIN = 0.04;
 
-    private static final double ERROR_SHARE = T.d("share", 0.9);
-private static final int LEAST_ROWS = 50;
+    private static final double ERROR_SHARE = 0.9;
+    private static final int LEAST_ROWS = 50;
     private static final int MOST_ROWS = 4096;
     private static final int MOST_TERMS = 400;
 
     /** The values of {@link #OPTION}. */
-    public enum Scale { NONE, SQRT, LOG }
+    public enum Scale {
+        NONE,
+        SQRT,
+        LOG
+    }
 
     /**
      * The likelihood of Box and Cox, "An Analysis of Transformations" (1964), proposes a scale. It is taken only if it
@@ -55,19 +59,32 @@ private static final int LEAST_ROWS = 50;
         double least = Arrays.stream(labels).min().orElseThrow();
         boolean possible = least + zero > -1e-9 && Spread.of(labels).deviation() > 0;
         if (!possible && (asked.equals("sqrt") || asked.equals("log"))) {
-            throw new InvalidInputException("Expert option 'scale' is '" + asked + "', but the label is constant or can be negative. Set it to none.");
+            throw new InvalidInputException("Expert option 'scale' is '" + asked
+                    + "', but the label is constant or can be negative. Set it to none.");
         }
         LabelWarp chosen = NONE;
         if (!asked.equals("auto")) {
             chosen = of(Scale.valueOf(asked.toUpperCase(Locale.ROOT)), labels, zero);
-        } else if (possible && labels.length >= LEAST_ROWS && context.settings().kernel().isEmpty()) {
+        } else if (possible
+                && labels.length >= LEAST_ROWS
+                && context.settings().kernel().isEmpty()) {
             Block few = table.sample().select(Indices.range(Math.min(MOST_ROWS, labels.length)));
             Coordinates coordinates = Coordinates.of(table);
-            RidgeSmoother ridge = RidgeSmoother.of(coordinates.ofTrainingRows(few).points(), MOST_TERMS);
-            List<LabelWarp> warps = Arrays.stream(Scale.values()).map(scale -> of(scale, labels, zero)).toList();
-            LabelWarp likeliest = warps.get(Indices.ascending(Vectors.of(warps.size(), at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
-            if (likeliest.warps() && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, context).squaredError()
-                    < ERROR_SHARE * judge.sketch(table, coordinates, NONE, context).squaredError()) {
+            RidgeSmoother ridge =
+                    RidgeSmoother.of(coordinates.ofTrainingRows(few).points(), MOST_TERMS);
+            List<LabelWarp> warps = Arrays.stream(Scale.values())
+                    .map(scale -> of(scale, labels, zero))
+                    .toList();
+            LabelWarp likeliest = warps.get(
+                    Indices.ascending(Vectors.of(
+                            warps.size(),
+                            at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
+            if (likeliest.warps()
+                    && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, context)
+                                    .squaredError()
+                            < ERROR_SHARE
+                                    * judge.sketch(table, coordinates, NONE, context)
+                                            .squaredError()) {
                 chosen = likeliest;
             }
         }
@@ -76,7 +93,11 @@ private static final int LEAST_ROWS = 50;
     }
 
     public static LabelWarp read(BinaryReader in) {
-        return new LabelWarp(in.readName(Scale.class), in.readDouble(), in.readDoubles(2), new LabelScale(in.readDouble(), in.readDouble()));
+        return new LabelWarp(
+                in.readName(Scale.class),
+                in.readDouble(),
+                in.readDoubles(2),
+                new LabelScale(in.readDouble(), in.readDouble()));
     }
 
     public void write(BinaryWriter out) {
@@ -87,28 +108,50 @@ private static final int LEAST_ROWS = 50;
         out.writeDouble(warped.spread());
     }
 
-    public boolean warps() { return scale != Scale.NONE; }
+    public boolean warps() {
+        return scale != Scale.NONE;
+    }
 
     /** For a model of the logarithm of the mean: what to add to a standardised label to bend it about as this scale does. */
-    public double linkShift() { return scale == Scale.SQRT ? (1 + T.d("sq", 1)) * shift : shift; }
+    public double linkShift() {
+        return scale == Scale.SQRT ? 2 * shift : shift;
+    }
 
     /** The table with its labels on this scale. */
     public TrainingTable apply(TrainingTable table) {
-        return !warps() ? table : new TrainingTable(table.features(), table.labelScale(), table.rowCount(), table.blocks().map(this::apply), apply(table.sample()), table.least(), table.greatest(), table.missing());
+        return !warps()
+                ? table
+                : new TrainingTable(
+                        table.features(),
+                        table.labelScale(),
+                        table.rowCount(),
+                        table.blocks().map(this::apply),
+                        apply(table.sample()),
+                        table.least(),
+                        table.greatest(),
+                        table.missing());
     }
 
     /** The standardised label at a value of this scale. Growth is exponential only up to the largest label. */
     public double restore(double value) {
         double root = Math.max(forward(range[0]), warped.restore(value));
         double top = forward(range[1]);
-        return scale == Scale.NONE ? value : (scale == Scale.SQRT ? root * root : Math.exp(Math.min(root, top)) * (1 + Math.max(0, root - top))) - shift;
+        return scale == Scale.NONE
+                ? value
+                : (scale == Scale.SQRT ? root * root : Math.exp(Math.min(root, top)) * (1 + Math.max(0, root - top)))
+                        - shift;
     }
 
     /** The factor by which a variance about a value grows on the way back. */
     public double varianceFactor(double value, double variance) {
         double mean = restore(value) + shift;
         double spread = warped.spread() * warped.spread();
-        return scale == Scale.NONE ? 1 : spread * (scale == Scale.SQRT ? 4 * mean + 2 * spread * variance : Math.pow(Math.min(mean, range[1]), 2));
+        return scale == Scale.NONE
+                ? 1
+                : spread
+                        * (scale == Scale.SQRT
+                                ? 4 * mean + 2 * spread * variance
+                                : Math.pow(Math.min(mean, range[1]), 2));
     }
 
     private static LabelWarp of(Scale scale, double[] labels, double zero) {
@@ -117,7 +160,9 @@ private static final int LEAST_ROWS = 50;
         }
         double least = Arrays.stream(labels).min().orElseThrow();
         double shift = scale == Scale.LOG && least + zero < 1e-9 ? (1 + LOG_OFFSET) * zero : zero;
-        double[] range = {Math.max(0, least + shift), Arrays.stream(labels).max().orElseThrow() + shift};
+        double[] range = {
+            Math.max(0, least + shift), Arrays.stream(labels).max().orElseThrow() + shift
+        };
         LabelWarp plain = new LabelWarp(scale, shift, range, new LabelScale(0, 1));
         Spread spread = Spread.of(Vectors.of(labels.length, row -> plain.apply(labels[row])));
         return new LabelWarp(scale, shift, range, new LabelScale(spread.mean(), spread.deviation()));
@@ -127,21 +172,32 @@ private static final int LEAST_ROWS = 50;
         double[] values = Vectors.of(labels.length, row -> apply(labels[row]));
         // A root's slope at zero is infinite, so slopes are taken over a step.
         double step = LOG_OFFSET * shift / 4;
-        double logSlope = !warps() ? 0 : Spread.of(Vectors.of(labels.length, row -> {
-            double low = Math.max(labels[row] - step, (labels[row] - shift) / 2);
-            return Math.log((apply(labels[row] + step) - apply(Math.max(low, range[0] - shift))) / (labels[row] + step - Math.max(low, range[0] - shift)));
-        })).mean();
-        return Math.log(ridge.leaveOneOutError(values)) / 2 - logSlope + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
-        
+        double logSlope = !warps()
+                ? 0
+                : Spread.of(Vectors.of(labels.length, row -> {
+                            double low = Math.max(labels[row] - step, (labels[row] - shift) / 2);
+                            return Math.log((apply(labels[row] + step) - apply(Math.max(low, range[0] - shift)))
+                                    / (labels[row] + step - Math.max(low, range[0] - shift)));
+                        }))
+                        .mean();
+        return Math.log(ridge.leaveOneOutError(values)) / 2
+                - logSlope
+                + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
     }
 
     private Block apply(Block block) {
         Rows rows = block.rows();
-        return new Block(new Rows(rows.points(), Vectors.of(rows.count(), row -> apply(rows.labels()[row])), rows.weights()), block.hashes());
+        return new Block(
+                new Rows(rows.points(), Vectors.of(rows.count(), row -> apply(rows.labels()[row])), rows.weights()),
+                block.hashes());
     }
 
     /** A row outside the sample may lie below its least label, or even below zero. */
-    private double apply(double label) { return warps() ? warped.standardise(forward(Math.max(range[0] / 2, label + shift))) : label; }
+    private double apply(double label) {
+        return warps() ? warped.standardise(forward(Math.max(range[0] / 2, label + shift))) : label;
+    }
 
-    private double forward(double value) { return scale == Scale.SQRT ? Math.sqrt(value) : Math.log(value); }
+    private double forward(double value) {
+        return scale == Scale.SQRT ? Math.sqrt(value) : Math.log(value);
+    }
 }

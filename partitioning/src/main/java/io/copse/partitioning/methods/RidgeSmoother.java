@@ -35,7 +35,10 @@ record RidgeSmoother(Matrix whitened, double[] leverages) {
     }
 
     double leaveOneOutError(double[] labels) {
-        double[] fitted = whitened.times(whitened.transposeTimes(Matrix.ofColumn(labels)).values());
-        return Spread.of(Vectors.of(labels.length, row -> Math.pow((labels[row] - fitted[row]) / (1 - leverages[row]), 2))).mean();
+        double[] fitted =
+                whitened.times(whitened.transposeTimes(Matrix.ofColumn(labels)).values());
+        return Spread.of(Vectors.of(
+                        labels.length, row -> Math.pow((labels[row] - fitted[row]) / (1 - leverages[row]), 2)))
+                .mean();
     }
 }

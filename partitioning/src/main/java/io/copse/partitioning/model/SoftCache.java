@@ -1,6 +1,5 @@
 package io.copse.partitioning.model;
 
-import io.copse.kernels.data.T;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.function.IntFunction;

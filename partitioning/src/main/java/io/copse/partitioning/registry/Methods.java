@@ -30,7 +30,13 @@ public final class Methods {
     private static final List<String> FOR_SPECIAL_COLUMNS = List.of("spacetime", "kalman");
 
     private static final List<Method> ALL = List.of(
-            new AutoMethod(new LocalExperts(DEFAULT, "any table; it becomes kalman or spacetime when given their columns", new MaternFamily(), new TreeFamily()), new BoostedMethod()),
+            new AutoMethod(
+                    new LocalExperts(
+                            DEFAULT,
+                            "any table; it becomes kalman or spacetime when given their columns",
+                            new MaternFamily(),
+                            new TreeFamily()),
+                    new BoostedMethod()),
             new LocalExperts(new TreeFamily()),
             new KalmanMethod(),
             new LegMethod(),
@@ -43,7 +49,7 @@ public final class Methods {
             new LocalExperts(new ExactMaternFamily()),
             new SpaceTimeMethod(),
             new LatticeMethod(),
-new BoostedMethod());
+            new BoostedMethod());
 
     private Methods() {}
 

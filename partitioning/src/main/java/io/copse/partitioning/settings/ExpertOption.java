@@ -1,7 +1,6 @@
 package io.copse.partitioning.settings;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.T;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;

@@ -1,7 +1,6 @@
 package io.copse.partitioning.settings;
 
 import io.copse.kernels.data.Parallel;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Units;
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,6 +1,5 @@
 package io.copse.partitioning.table;
 
-import io.copse.kernels.data.T;
 import java.util.Iterator;
 import java.util.function.BiConsumer;
 

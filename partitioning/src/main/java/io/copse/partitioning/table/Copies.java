@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /**
  * Rows with their exact copies collapsed, so that leaving one out leaves out all. Where inputs and labels take few
- * values, rows also agree by chance. Those are separate evidence, and stay apart.
+ * values, rows also agree by chance. Those are separate evidence, and stay apart, as do rows that recur in the population itself.
  *
  * @param distinct as {@link Block#merge} orders them; a collapsed row has the sum of its copies' weights
  * @param singleWeights the weight of one copy, by the hash of each collapsed row
@@ -25,6 +25,9 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
 
     /** They are copies too if repeated inputs disagree less than this share as often as chance would have it. */
     private static final double MOST_DISAGREEMENT = 0.02;
+
+    private static final int LEAST_TRIPLES = 50;
+    private static final double LEAST_RISE = 1.5;
 
     public static Copies of(Block block) {
         return of(List.of(block), block.rows().dimensions());
@@ -58,6 +61,9 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
     /** For each row, the one of lowest hash among itself and its copies. */
     static int[] originals(Block block) {
         Rows rows = block.rows();
+        if (recurNaturally(rows)) {
+            return Indices.range(rows.count());
+        }
         long[] inputs = IntStream.range(0, rows.count())
                 .mapToLong(row -> inputHash(rows.points(), row))
                 .toArray();
@@ -78,6 +84,7 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
                 variantsWithLabel.merge(rows.labels()[row], 1, Integer::sum);
             }
         }
+
         double variants = firstOfContent.size();
         double chanceOfAgreeing = variantsWithLabel.values().stream()
                         .mapToLong(count -> (long) count * count)
@@ -96,6 +103,28 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
                             : row;
                 })
                 .toArray();
+    }
+
+    /**
+     * Rows drawn from a population in which some are far commoner than others occur once, twice and three times in ever
+     * rising ratios (Good, "The Population Frequencies of Species", 1953). A file that was appended to itself, joined or
+     * resampled does not. New rows then repeat old ones as often as these do, and leaving one out alone is honest.
+     */
+    static boolean recurNaturally(Rows rows) {
+        long[] contents = IntStream.range(0, rows.count())
+                .mapToLong(row -> Hashes.combineNumber(inputHash(rows.points(), row), rows.labels()[row]))
+                .sorted()
+                .toArray();
+        double[] occurring = new double[5];
+        for (int from = 0, to = 1; to <= contents.length; to++) {
+            if (to == contents.length || contents[to] != contents[from]) {
+                occurring[Math.min(4, to - from)]++;
+                from = to;
+            }
+        }
+        return occurring[3] >= LEAST_TRIPLES
+                && occurring[2] > occurring[3]
+                && 3 * occurring[3] / occurring[2] > LEAST_RISE * 2 * occurring[2] / occurring[1];
     }
 
     private static long inputHash(Points points, int row) {

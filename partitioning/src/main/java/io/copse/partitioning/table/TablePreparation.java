@@ -70,7 +70,9 @@ public final class TablePreparation {
                         columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, new Notes(), false);
             }
         }
-        if (statistics.rows <= MOST_RANKED_ROWS && sample.count() == statistics.rows) {
+        // Rows that recur by nature need folds of their own, which their common hash does not give them.
+        if (sample.count() == statistics.rows
+                && (statistics.rows <= MOST_RANKED_ROWS || Copies.recurNaturally(sample.rows()))) {
             Block ranked = RankHashes.rehash(sample, Feature.byName(features), columns.isGrouped(), seed);
             encoded = engine.distribute(List.of(ranked));
             sample = Block.merge(List.of(ranked), features.size());

@@ -2,7 +2,6 @@ package io.copse.cli.job;
 
 import io.copse.cli.input.SparkRows;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.T;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.OutputRows;

@@ -1,6 +1,5 @@
 package io.copse.cli.progress;
 
-import io.copse.kernels.data.T;
 import io.copse.kernels.text.BriefText;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;

@@ -1,6 +1,5 @@
 package io.copse.cli.progress;
 
-import io.copse.kernels.data.T;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import java.io.Serializable;

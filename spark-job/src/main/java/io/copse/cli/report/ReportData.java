@@ -1,7 +1,6 @@
 package io.copse.cli.report;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.T;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.PredictiveDistribution;

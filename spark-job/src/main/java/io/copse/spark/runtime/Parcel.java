@@ -4,7 +4,6 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import io.copse.kernels.data.T;
 import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

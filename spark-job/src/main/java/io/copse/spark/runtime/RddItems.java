@@ -1,6 +1,5 @@
 package io.copse.spark.runtime;
 
-import io.copse.kernels.data.T;
 import io.copse.partitioning.engine.Distributed;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -3,7 +3,6 @@ package io.copse.spark.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.T;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.spark.CopseKryoRegistrator;
 import java.io.ByteArrayInputStream;

@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
 public record Bins(double[][] borders) implements Serializable {
     /** Up to so many bins a column. Half the borders share the rows evenly, and the rest the distinct values. */
     public static Bins of(Points points, int[] mostBins) {
-        return new Bins(IntStream.range(0, points.dimensions()).mapToObj(column -> bordersOf(points.column(column), mostBins[column])).toArray(double[][]::new));
+        return new Bins(IntStream.range(0, points.dimensions())
+                .mapToObj(column -> bordersOf(points.column(column), mostBins[column]))
+                .toArray(double[][]::new));
     }
 
     public static Bins read(BinaryReader in) {
@@ -43,12 +45,22 @@ public record Bins(double[][] borders) implements Serializable {
 
     private static double[] bordersOf(double[] values, int bins) {
         Arrays.sort(values);
-        double[] distinct = IntStream.range(0, values.length).filter(at -> at == 0 || values[at] > values[at - 1]).mapToDouble(at -> values[at]).toArray();
+        double[] distinct = IntStream.range(0, values.length)
+                .filter(at -> at == 0 || values[at] > values[at - 1])
+                .mapToDouble(at -> values[at])
+                .toArray();
         int half = bins / 2;
-        IntStream above = distinct.length <= bins ? IntStream.range(1, distinct.length) : IntStream.range(1, half + 1).flatMap(step -> IntStream.of(
-                firstAbove(distinct, values[(int) ((long) step * values.length / (half + 1))]),
-                (int) ((step - 0.5) * distinct.length / half)));
-        return above.filter(at -> at > 0 && at < distinct.length).sorted().distinct().mapToDouble(at -> (distinct[at - 1] + distinct[at]) / 2).toArray();
+        IntStream above = distinct.length <= bins
+                ? IntStream.range(1, distinct.length)
+                : IntStream.range(1, half + 1)
+                        .flatMap(step -> IntStream.of(
+                                firstAbove(distinct, values[(int) ((long) step * values.length / (half + 1))]),
+                                (int) ((step - 0.5) * distinct.length / half)));
+        return above.filter(at -> at > 0 && at < distinct.length)
+                .sorted()
+                .distinct()
+                .mapToDouble(at -> (distinct[at - 1] + distinct[at]) / 2)
+                .toArray();
     }
 
     private static int firstAbove(double[] distinct, double value) {

@@ -2,7 +2,6 @@ package io.copse.kernels.gp.boosted;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -17,18 +16,15 @@ import java.util.stream.IntStream;
  */
 public final class Booster {
     /** The prior precision of each step down a tree, in rows. */
-    private static final double PRECISION = T.d("prec", 12);
+    private static final double PRECISION = 6;
 
     /** What a cut must overcome in the search, in rows. */
-    private static final double SEARCH_PRECISION = T.d("sprec", 5);
+    private static final double SEARCH_PRECISION = 2;
 
-    private static final double ROW_SHARE = T.d("rows", 0.6);
+    private static final double ROW_SHARE = 0.6;
     private static final int MOST_SEARCHED_ROWS = 16_384;
-    private static final double COLUMN_SHARE = T.d("cols", 0.6);
+    private static final double COLUMN_SHARE = 0.6;
     private static final int MOST_SEARCHED_COLUMNS = 64;
-
-    /** Of a gain, in units of the residual variance. */
-    private static final double JITTER = T.d("jit", 2);
 
     /** The search ends after so many stages without a gain, and this share of those it took so far. */
     private static final int PATIENCE = 50;
@@ -72,7 +68,9 @@ public final class Booster {
         Booster watched = new Booster(plan, heldOut, bins);
         TreeSum start = booster.fitLine();
         watched.startAt(start);
-        int[] usable = IntStream.range(0, booster.codes.length).filter(column -> bins.borders()[column].length > 0).toArray();
+        int[] usable = IntStream.range(0, booster.codes.length)
+                .filter(column -> bins.borders()[column].length > 0)
+                .toArray();
         int columns = Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable.length));
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
         DigitSearch search = new DigitSearch(booster.codes, bins, plan.depth(), SEARCH_PRECISION);
@@ -80,10 +78,16 @@ public final class Booster {
         List<ShallowTree> trees = new ArrayList<>();
         double[] errors = new double[plan.mostStages() + 1];
         errors[0] = watched.squaredError();
-        for (int best = 0; columns > 0 && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
-            double variance = booster.differentiate();
-            ShallowTree tree = booster.condition(search.choose(spreadSample(rows.count(), searched, random),
-                    Indices.select(usable, Indices.sample(usable.length, columns, random)), booster.gradient, booster.hessian, JITTER * variance, random), PRECISION);
+        for (int best = 0;
+                columns > 0 && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
+            booster.differentiate();
+            ShallowTree tree = booster.condition(
+                    search.choose(
+                            spreadSample(rows.count(), searched, random),
+                            Indices.select(usable, Indices.sample(usable.length, columns, random)),
+                            booster.gradient,
+                            booster.hessian),
+                    PRECISION);
             trees.add(tree);
             tree.findLeaves(watched.codes, watched.leaves);
             watched.advance(tree.values());
@@ -116,7 +120,8 @@ public final class Booster {
     }
 
     private TreeSum fitLine() {
-        double mean = Vectors.dot(rows.weights(), rows.labels()) / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
+        double mean = Vectors.dot(rows.weights(), rows.labels())
+                / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
         double level = plan.multiplicative() ? Math.log(Math.max(Double.MIN_NORMAL, mean)) : mean;
         double[] slopes = new double[plan.linear().length];
         Arrays.fill(fitted, mean);
@@ -132,7 +137,11 @@ public final class Booster {
             double shift = Arrays.stream(gradient).sum() / mass;
             slopes[step % slopes.length] += change;
             level += shift - change * centre;
-            Arrays.setAll(fitted, row -> plan.multiplicative() ? fitted[row] * Math.exp(shift + change * centred[row]) : fitted[row] + shift + change * centred[row]);
+            Arrays.setAll(
+                    fitted,
+                    row -> plan.multiplicative()
+                            ? fitted[row] * Math.exp(shift + change * centred[row])
+                            : fitted[row] + shift + change * centred[row]);
         }
         return new TreeSum(plan.multiplicative(), level, plan.linear(), slopes, List.of());
     }
@@ -141,20 +150,14 @@ public final class Booster {
         System.arraycopy(sum.first(0).predict(rows.points(), codes), 0, fitted, 0, fitted.length);
     }
 
-    /** Returns the variance of the gradient for each unit of the Hessian. */
-    private double differentiate() {
+    private void differentiate() {
         double[] weights = rows.weights();
         double[] labels = rows.labels();
-        double squares = 0;
-        double mass = Double.MIN_NORMAL;
+
         for (int row = 0; row < fitted.length; row++) {
-            double residual = labels[row] - fitted[row];
-            gradient[row] = weights[row] * residual;
+            gradient[row] = weights[row] * (labels[row] - fitted[row]);
             hessian[row] = plan.multiplicative() ? weights[row] * fitted[row] : weights[row];
-            squares += gradient[row] * residual;
-            mass += hessian[row];
         }
-        return squares / mass;
     }
 
     /** Gives a tree its values, and adds it. */
@@ -167,7 +170,9 @@ public final class Booster {
             weights[leaves[row]] += hessian[row];
         }
         double[] means = ShallowTree.posteriorMeans(sums, weights, precision);
-        double[] values = Vectors.of(means.length, leaf -> plan.rate() * (plan.multiplicative() ? Math.min(LARGEST_LOG_STEP, means[leaf]) : means[leaf]));
+        double[] values = Vectors.of(
+                means.length,
+                leaf -> plan.rate() * (plan.multiplicative() ? Math.min(LARGEST_LOG_STEP, means[leaf]) : means[leaf]));
         advance(values);
         return new ShallowTree(shape.columns(), shape.borders(), values);
     }

@@ -10,6 +10,7 @@ import java.io.Serializable;
  *     1. It is then fitted by Poisson's quasi-likelihood, which aims at the mean itself and needs no correction later.
  * @param linear the columns that get a slope before the first tree
  */
-public record BoostingPlan(int depth, double rate, int mostStages, boolean multiplicative, int[] linear) implements Serializable {
+public record BoostingPlan(int depth, double rate, int mostStages, boolean multiplicative, int[] linear)
+        implements Serializable {
     public static final int MOST_DEPTH = ShallowTree.MOST_DEPTH;
 }

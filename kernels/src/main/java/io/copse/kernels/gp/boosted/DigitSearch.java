@@ -1,7 +1,6 @@
 package io.copse.kernels.gp.boosted;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 
 /** Chooses the digits of a {@link ShallowTree} greedily, on some rows and columns. One thread's workspace. */
 final class DigitSearch {
@@ -16,6 +15,9 @@ final class DigitSearch {
     private final float[][][] masses;
     private final float[][] gains;
 
+    /** One column's sums by parent node and bin, the two kinds side by side. */
+    private final float[] counted;
+
     DigitSearch(int[][] codes, Bins bins, int depth, double precision) {
         this.codes = codes;
         this.bins = bins;
@@ -24,6 +26,13 @@ final class DigitSearch {
         pulls = new float[codes.length][][];
         masses = new float[codes.length][][];
         gains = new float[codes.length][];
+        counted = new float
+                [(Arrays.stream(bins.borders())
+                                        .mapToInt(borders -> borders.length)
+                                        .max()
+                                        .orElse(0)
+                                + 1)
+                        << depth];
         for (int column = 0; column < codes.length; column++) {
             int size = bins.borders()[column].length + 1;
             pulls[column] = new float[1 << (depth - 1)][size];
@@ -36,9 +45,9 @@ final class DigitSearch {
      * A tree without values.
      *
      * @param columns at least one, and each with a border
-     * @param jitter the deviation of the noise that each column's best gain gets, which varies the trees
+     *
      */
-    ShallowTree choose(int[] rows, int[] columns, double[] gradient, double[] hessian, double jitter, SplittableRandom random) {
+    ShallowTree choose(int[] rows, int[] columns, double[] gradient, double[] hessian) {
         int[] chosen = new int[depth];
         int[] borders = new int[depth];
         int[] nodeOf = new int[rows.length];
@@ -52,7 +61,7 @@ final class DigitSearch {
             for (int column : columns) {
                 tally(column, digit, batch, countedUpper);
                 int border = bestBorder(column, 1 << digit, chosen, borders, digit);
-                double gain = border < 0 ? Double.NEGATIVE_INFINITY : gains[column][border] + jitter * random.nextGaussian();
+                double gain = border < 0 ? Double.NEGATIVE_INFINITY : gains[column][border];
                 if (gain > best) {
                     best = gain;
                     chosen[digit] = column;
@@ -67,7 +76,7 @@ final class DigitSearch {
                 batch.count = 0;
                 for (int at = 0; at < rows.length; at++) {
                     if ((nodeOf[at] >>> digit == 1) == countedUpper) {
-                        batch.add(rows[at], nodeOf[at], gradient, hessian);
+                        batch.add(rows[at], nodeOf[at] & ((1 << digit) - 1), gradient, hessian);
                     }
                 }
             }
@@ -92,17 +101,15 @@ final class DigitSearch {
         float[][] mass = masses[column];
         int parents = digit == 0 ? 0 : 1 << (digit - 1);
         int first = countedUpper ? parents : 0;
+        int size = gains[column].length;
+        Arrays.fill(counted, 0, 2 * size * Math.max(1, parents), 0);
+        batch.addTo(counted, size, codes[column]);
         for (int node = 0; node < Math.max(1, parents); node++) {
             if (!countedUpper) {
                 swap(pull, node, node + parents);
                 swap(mass, node, node + parents);
             }
-            Arrays.fill(pull[first + node], 0);
-            Arrays.fill(mass[first + node], 0);
-        }
-        batch.addTo(pull, mass, codes[column]);
-        for (int node = 0; node < Math.max(1, parents); node++) {
-            accumulate(pull[first + node], mass[first + node]);
+            accumulate(2 * size * node, pull[first + node], mass[first + node]);
             if (digit > 0) {
                 subtract(pull[parents - first + node], pull[first + node]);
                 subtract(mass[parents - first + node], mass[first + node]);
@@ -139,16 +146,17 @@ final class DigitSearch {
         }
         for (int bin = 0; bin < gain.length; bin++) {
             float rest = allPull - pull[bin];
-            gain[bin] += pull[bin] * pull[bin] / (mass[bin] + precision) + rest * rest / (allMass - mass[bin] + precision);
+            gain[bin] +=
+                    pull[bin] * pull[bin] / (mass[bin] + precision) + rest * rest / (allMass - mass[bin] + precision);
         }
     }
 
-    private static void accumulate(float[] pull, float[] mass) {
+    private void accumulate(int start, float[] pull, float[] mass) {
         float pullSoFar = 0;
         float massSoFar = 0;
         for (int bin = 0; bin < pull.length; bin++) {
-            pullSoFar += pull[bin];
-            massSoFar += mass[bin];
+            pullSoFar += counted[start + 2 * bin];
+            massSoFar += counted[start + 2 * bin + 1];
             pull[bin] = pullSoFar;
             mass[bin] = massSoFar;
         }
@@ -188,11 +196,11 @@ final class DigitSearch {
             hessians[count++] = (float) hessian[row];
         }
 
-        void addTo(float[][] pull, float[][] mass, int[] codes) {
+        void addTo(float[] sums, int size, int[] codes) {
             for (int at = 0; at < count; at++) {
-                int code = codes[rows[at]];
-                pull[nodes[at]][code] += gradients[at];
-                mass[nodes[at]][code] += hessians[at];
+                int slot = 2 * (nodes[at] * size + codes[rows[at]]);
+                sums[slot] += gradients[at];
+                sums[slot + 1] += hessians[at];
             }
         }
     }

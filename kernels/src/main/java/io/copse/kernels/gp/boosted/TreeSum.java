@@ -33,7 +33,14 @@ public final class TreeSum implements Serializable {
         double level = in.readDouble();
         int[] linear = in.readIndices(width);
         double[] slopes = in.readDoubles(linear.length);
-        return new TreeSum(multiplicative, level, linear, slopes, Stream.generate(() -> ShallowTree.read(in, width)).limit(in.readCount(Double.BYTES)).toList());
+        return new TreeSum(
+                multiplicative,
+                level,
+                linear,
+                slopes,
+                Stream.generate(() -> ShallowTree.read(in, width))
+                        .limit(in.readCount(Double.BYTES))
+                        .toList());
     }
 
     /** The weighted mean of sums that differ only in their leaves' values. */
@@ -44,7 +51,10 @@ public final class TreeSum implements Serializable {
         for (ShallowTree shape : first.trees) {
             double[] values = new double[shape.values().length];
             for (int sum = 0; sum < sums.size(); sum++) {
-                Vectors.addScaled(values, weights[sum] / total, sums.get(sum).trees.get(trees.size()).values());
+                Vectors.addScaled(
+                        values,
+                        weights[sum] / total,
+                        sums.get(sum).trees.get(trees.size()).values());
             }
             trees.add(new ShallowTree(shape.columns(), shape.borders(), values));
         }
@@ -60,9 +70,13 @@ public final class TreeSum implements Serializable {
         trees.forEach(tree -> tree.write(out));
     }
 
-    public int stages() { return trees.size(); }
+    public int stages() {
+        return trees.size();
+    }
 
-    public TreeSum first(int stages) { return with(trees.subList(0, Math.min(stages, trees.size()))); }
+    public TreeSum first(int stages) {
+        return with(trees.subList(0, Math.min(stages, trees.size())));
+    }
 
     /** The mean label at points, given their {@link Bins#codes}. */
     public double[] predict(Points points, int[][] codes) {
@@ -77,13 +91,24 @@ public final class TreeSum implements Serializable {
 
     /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
     public TreeSum using(boolean[] columns) {
-        return new TreeSum(false, level, linear, slopes, trees.stream().filter(tree -> Arrays.stream(tree.columns()).anyMatch(column -> columns[column])).toList());
+        return new TreeSum(
+                false,
+                level,
+                linear,
+                slopes,
+                trees.stream()
+                        .filter(tree -> Arrays.stream(tree.columns()).anyMatch(column -> columns[column]))
+                        .toList());
     }
 
     /** A prediction after its sum has changed. */
-    public double moved(double prediction, double change) { return multiplicative ? prediction * Math.exp(change) : prediction + change; }
+    public double moved(double prediction, double change) {
+        return multiplicative ? prediction * Math.exp(change) : prediction + change;
+    }
 
-    TreeSum with(List<ShallowTree> others) { return new TreeSum(multiplicative, level, linear, slopes, others); }
+    TreeSum with(List<ShallowTree> others) {
+        return new TreeSum(multiplicative, level, linear, slopes, others);
+    }
 
     double[] line(Points points) {
         double[] sums = Vectors.filled(points.count(), level);

@@ -26,7 +26,7 @@ public final class TreeExpert implements Expert {
     private final BitGrid grid;
     private final TreeKernel kernel;
     private final IntPredicate learnedFrom;
-private final double lossPerRow;
+    private final double lossPerRow;
     private final double top;
     private final double[] heights;
     private final LeafIndex index;
@@ -106,8 +106,13 @@ private final double lossPerRow;
                 combine(othersMean, noise / othersWeight, messages[at + 2], messages[at + 3], posterior, query);
             } else {
                 posterior.mean()[query] = messages[at + 2];
-                posterior.variance()[query] = messages[at + 3]; }
-if (learnedFrom.test(leftOut[query])) { posterior.mean()[query] = Double.NaN; } } return posterior;
+                posterior.variance()[query] = messages[at + 3];
+            }
+            if (learnedFrom.test(leftOut[query])) {
+                posterior.mean()[query] = Double.NaN;
+            }
+        }
+        return posterior;
     }
 
     @Override
@@ -165,7 +170,9 @@ if (learnedFrom.test(leftOut[query])) { posterior.mean()[query] = Double.NaN; } 
         BitGrid grid = BitGrid.random(rows.points(), bits, random);
         Keys keys = grid.keys(rows.points());
         int[] some = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
-        TreeKernel kernel = some.length == 0 ? TreeLearner.learn(rows, grid, keys, random) : TreeLearner.learn(rows.select(some), grid, keys.select(some), random);
+        TreeKernel kernel = some.length == 0
+                ? TreeLearner.learn(rows, grid, keys, random)
+                : TreeLearner.learn(rows.select(some), grid, keys.select(some), random);
         return new TreeExpert(rows, grid, keys, kernel, learnedFrom);
     }
 

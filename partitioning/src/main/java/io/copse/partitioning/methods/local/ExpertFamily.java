@@ -19,8 +19,10 @@ public interface ExpertFamily {
     ExpertPrior pilot(Rows sample, FitContext context);
 
     /** Whether a time may bring its hour, weekday and season as further coordinates. */
-default boolean takesManyDimensions() { return true; }
+    default boolean takesManyDimensions() {
+        return true;
+    }
 
-/** Reads what {@link ExpertPrior#write} wrote. */
+    /** Reads what {@link ExpertPrior#write} wrote. */
     ExpertPrior read(BinaryReader in);
 }

@@ -26,9 +26,11 @@ public interface ExpertPrior extends Serializable {
     }
 
     /** About how many hyperparameters the pilot fitted to the rows, which leaving one row out does not undo. */
-default int tunedParameters() { return 0; }
+    default int tunedParameters() {
+        return 0;
+    }
 
-/** Roughly the most memory that fitting one expert to this many rows takes. */
+    /** Roughly the most memory that fitting one expert to this many rows takes. */
     long bytesToFit(int rows);
 
     /**

@@ -83,7 +83,9 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) i
         for (int member = 0; members.size() > 1 && member < members.size(); member++) {
             LatentEstimate own = members.get(member);
             LatentEstimate neighbour = members.get((member ^ 1) < members.size() ? member ^ 1 : member - 1);
-            IntStream.range(0, own.count()).filter(query -> Double.isNaN(own.mean()[query])).forEach(query -> own.set(query, neighbour, query));
+            IntStream.range(0, own.count())
+                    .filter(query -> Double.isNaN(own.mean()[query]))
+                    .forEach(query -> own.set(query, neighbour, query));
         }
         return members;
     }

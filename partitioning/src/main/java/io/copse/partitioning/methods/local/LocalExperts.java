@@ -2,7 +2,6 @@ package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
@@ -30,7 +29,7 @@ public final class LocalExperts implements Method {
 
     private static final double MOST_LEVERAGE = 0.25;
 
-private final Declaration declaration;
+    private final Declaration declaration;
     private final List<ExpertFamily> families;
 
     public LocalExperts(ExpertFamily family) {
@@ -65,7 +64,10 @@ private final Declaration declaration;
     }
 
     private Fit train(TrainingTable table, Engine engine, FitContext context, double trialShare) {
-        Coordinates coordinates = context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions) ? Coordinates.withCalendar(table) : Coordinates.of(table);
+        Coordinates coordinates =
+                context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions)
+                        ? Coordinates.withCalendar(table)
+                        : Coordinates.of(table);
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
@@ -92,7 +94,11 @@ private final Declaration declaration;
                         .mapToLong(TrainedShard.ShardReport::largestCell)
                         .max()
                         .orElseThrow(),
-                Validation.of(List.of(withoutOptimism(HeldOut.concat(reports.stream().map(TrainedShard.ShardReport::trials).toList()), priors)))
+                Validation.of(List.of(withoutOptimism(
+                                HeldOut.concat(reports.stream()
+                                        .map(TrainedShard.ShardReport::trials)
+                                        .toList()),
+                                priors)))
                         .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0)),
                 priors.stream()
                         .map(familyPrior -> new Fit.Family(
@@ -109,7 +115,10 @@ private final Declaration declaration;
     /** Each tuned parameter has drawn a row's estimate towards its label by about one part in the number of rows. */
     private static HeldOut withoutOptimism(HeldOut trials, List<FamilyPrior> priors) {
         for (int family = 0; family < priors.size(); family++) {
-            double leverage = Math.min(MOST_LEVERAGE, T.d("lev", 1) * priors.get(family).prior().tunedParameters() / priors.get(family).rows());
+            double leverage = Math.min(
+                    MOST_LEVERAGE,
+                    (double) priors.get(family).prior().tunedParameters()
+                            / priors.get(family).rows());
             double[] mean = trials.estimates().get(family).mean();
             Arrays.setAll(mean, row -> mean[row] - leverage * (trials.labels()[row] - mean[row]));
         }

@@ -18,10 +18,13 @@ public interface StretchedPrior extends ExpertPrior {
     }
 
     /** A length for each coordinate. */
-@Override
-default int tunedParameters() { return metric().stretches().length; }
+    @Override
+    default int tunedParameters() {
+        return metric().stretches().length;
+    }
 
-@Override default boolean knowsDistance() {
+    @Override
+    default boolean knowsDistance() {
         return true;
     }
 }

@@ -3,7 +3,6 @@ package io.copse.cli.input.csv;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvOptions.DateOrder;
 import io.copse.cli.input.csv.CsvOptions.DecimalMark;
-import io.copse.kernels.data.T;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;

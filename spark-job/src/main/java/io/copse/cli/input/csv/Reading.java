@@ -1,6 +1,5 @@
 package io.copse.cli.input.csv;
 
-import io.copse.kernels.data.T;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
  *
  * @param latentShare how much of a prediction's variance is doubt about the function, and not noise
  */
-record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absoluteErrors, double latentShare) implements GlobalFamily.Predictor {
+record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absoluteErrors, double latentShare)
+        implements GlobalFamily.Predictor {
     /** For labels of variance 1. */
     private static final double LEAST_VARIANCE = 1e-12;
 
@@ -46,7 +47,10 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absolu
         double[] mean = new double[encoded.count()];
         double[] error = new double[encoded.count()];
         for (int from = 0; from < mean.length; from += BATCH_ROWS) {
-            Points points = columns.ofQueries(encoded.select(IntStream.range(from, Math.min(mean.length, from + BATCH_ROWS)).toArray()), coordinates);
+            Points points = columns.ofQueries(
+                    encoded.select(IntStream.range(from, Math.min(mean.length, from + BATCH_ROWS))
+                            .toArray()),
+                    coordinates);
             int[][] codes = bins.codes(points);
             System.arraycopy(means.predict(points, codes), 0, mean, from, points.count());
             System.arraycopy(absoluteErrors.predict(points, codes), 0, error, from, points.count());
@@ -61,7 +65,11 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absolu
     }
 
     private LatentEstimate estimate(double[] mean, double[] absoluteError) {
-        double[] total = Vectors.of(mean.length, row -> Math.max(LEAST_VARIANCE, Math.PI / 2 * absoluteError[row] * absoluteError[row]));
-        return LatentEstimate.of(new LatentGaussians(mean, Vectors.of(mean.length, row -> latentShare * total[row]), Vectors.of(mean.length, row -> (1 - latentShare) * total[row])));
+        double[] total = Vectors.of(
+                mean.length, row -> Math.max(LEAST_VARIANCE, Math.PI / 2 * absoluteError[row] * absoluteError[row]));
+        return LatentEstimate.of(new LatentGaussians(
+                mean,
+                Vectors.of(mean.length, row -> latentShare * total[row]),
+                Vectors.of(mean.length, row -> (1 - latentShare) * total[row])));
     }
 }

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
 import io.copse.kernels.gp.boosted.BoostingPlan;
@@ -32,32 +31,49 @@ import java.util.Locale;
 
 /** {@code --expert boosted}. It learns the many weak effects that no cell of local experts has rows enough to see. */
 public final class BoostedMethod implements Method, GlobalFamily {
-    private static final ExpertOption<Integer> DEPTH = ExpertOption.whole("depth", (int) T.d("depth", 6), 1, BoostingPlan.MOST_DEPTH, "digits of each boosted tree");
-    private static final ExpertOption<Double> RATE = ExpertOption.number("rate", 0, rate -> rate > 0 && rate <= 1, "above 0 and at most 1", "the share of each boosted tree that is added");
-    private static final ExpertOption<Integer> STAGES = ExpertOption.whole("stages", (int) T.d("stages", 1500), 1, 20_000, "the most boosted trees in a sum");
+    private static final ExpertOption<Integer> DEPTH =
+            ExpertOption.whole("depth", 6, 1, BoostingPlan.MOST_DEPTH, "digits of each boosted tree");
+    private static final ExpertOption<Double> RATE = ExpertOption.number(
+            "rate",
+            0,
+            rate -> rate > 0 && rate <= 1,
+            "above 0 and at most 1",
+            "the share of each boosted tree that is added");
+    private static final ExpertOption<Integer> STAGES =
+            ExpertOption.whole("stages", 1500, 1, 20_000, "the most boosted trees in a sum");
 
     private static final int SKETCH_ROWS = 8192;
     private static final int SKETCH_STAGES = 150;
     private static final double SKETCH_RATE = 0.2;
 
     /** The rate is set so that about this many stages do what the sketch did. */
-    private static final double AIMED_STAGES = T.d("aim", 500);
+    private static final double AIMED_STAGES = 500;
 
-    private static final double LEAST_RATE = T.d("least", 0.03);
-    private static final double MOST_RATE = T.d("most", 0.12);
+    private static final double LEAST_RATE = 0.03;
+    private static final double MOST_RATE = 0.1;
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, true, new int[0]);
     private static final int TRIAL_ROWS = 32_768;
 
     @Override
     public Declaration declaration() {
-        return Declaration.of("boosted", "noisy tables of many weak effects, in a model without training rows", DEPTH, RATE, STAGES, LabelWarp.OPTION);
+        return Declaration.of(
+                "boosted",
+                "noisy tables of many weak effects, in a model without training rows",
+                DEPTH,
+                RATE,
+                STAGES,
+                LabelWarp.OPTION);
     }
 
     @Override
-    public Head read(BinaryReader in) { return new BoostedHead(Coordinates.read(in)); }
+    public Head read(BinaryReader in) {
+        return new BoostedHead(Coordinates.read(in));
+    }
 
     @Override
-    public Predictor read(BinaryReader in, Coordinates coordinates) { return BoostedGp.read(in, coordinates); }
+    public Predictor read(BinaryReader in, Coordinates coordinates) {
+        return BoostedGp.read(in, coordinates);
+    }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
@@ -65,9 +81,19 @@ public final class BoostedMethod implements Method, GlobalFamily {
         Coordinates coordinates = Coordinates.withCalendar(scale.apply(table));
         GlobalFit fit = fit(table, coordinates, scale, engine, context);
         Block trials = first(table.sample(), TRIAL_ROWS);
-        HeldOut heldOut = new HeldOut(trials.rows().labels(), trials.rows().weights(), trials.hashes(), List.of(fit.predictor().heldOut(trials, coordinates)));
-        return new Fit(new BoostedHead(coordinates), engine.distribute(List.of(BinaryWriter.bytesOf(fit.predictor()::write))), 1, table.rowCount(),
-                Validation.of(List.of(heldOut)), List.of(new Fit.Family(declaration().name(), fit.relevance(), false)), List.of());
+        HeldOut heldOut = new HeldOut(
+                trials.rows().labels(),
+                trials.rows().weights(),
+                trials.hashes(),
+                List.of(fit.predictor().heldOut(trials, coordinates)));
+        return new Fit(
+                new BoostedHead(coordinates),
+                engine.distribute(List.of(BinaryWriter.bytesOf(fit.predictor()::write))),
+                1,
+                table.rowCount(),
+                Validation.of(List.of(heldOut)),
+                List.of(new Fit.Family(declaration().name(), fit.relevance(), false)),
+                List.of());
     }
 
     @Override
@@ -77,51 +103,100 @@ public final class BoostedMethod implements Method, GlobalFamily {
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
         FoldSums sums = rough(few, bins, coordinates, scale, context);
         double[] predicted = sums.outOfFold(few, bins);
-        return new Sketch(Arrays.stream(Vectors.of(few.count(), row -> few.rows().weights()[row] * Math.pow(few.rows().labels()[row] - predicted[row], 2))).filter(Double::isFinite).average().orElse(0), () -> PermutationImportance.of(sums, bins, few, columns.featureOf(coordinates, table.labelScale()), table.features().size(), context));
+        return new Sketch(
+                Arrays.stream(Vectors.of(
+                                few.count(),
+                                row -> few.rows().weights()[row]
+                                        * Math.pow(few.rows().labels()[row] - predicted[row], 2)))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0),
+                () -> PermutationImportance.of(
+                        sums,
+                        bins,
+                        few,
+                        columns.featureOf(coordinates, table.labelScale()),
+                        table.features().size(),
+                        context));
     }
 
     @Override
-    public GlobalFit fit(TrainingTable table, Coordinates coordinates, LabelWarp scale, Engine engine, FitContext context) {
+    public GlobalFit fit(
+            TrainingTable table, Coordinates coordinates, LabelWarp scale, Engine engine, FitContext context) {
         Settings settings = context.settings();
         TreeColumns columns = TreeColumns.of(table, coordinates);
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
         Block trials = first(sample, TRIAL_ROWS);
         Bins bins = Bins.of(trials.rows().points(), columns.mostBins(coordinates));
-        double rate = RATE.isSetIn(settings) ? RATE.in(settings) : rate(rough(first(sample, SKETCH_ROWS), bins, coordinates, scale, context));
-        BoostingPlan plan = new BoostingPlan(DEPTH.in(settings), rate, STAGES.in(settings), scale.warps(), TreeColumns.effects(coordinates));
+        double rate = RATE.isSetIn(settings)
+                ? RATE.in(settings)
+                : rate(rough(first(sample, SKETCH_ROWS), bins, coordinates, scale, context));
+        BoostingPlan plan = new BoostingPlan(
+                DEPTH.in(settings), rate, STAGES.in(settings), scale.warps(), TreeColumns.effects(coordinates));
         FoldSums means = FoldSums.grow(plan, bins, sample, scale.linkShift(), FoldSums.FOLDS, settings.seed(), engine);
         if (sample.count() < table.rowCount()) {
             Engine.Shared<Coordinates> shared = engine.share(coordinates);
-            means = means.refit(plan, bins, table.blocks().map(block -> columns.ofTrainingRows(block, shared.get())), table, engine);
+            means = means.refit(
+                    plan,
+                    bins,
+                    table.blocks().map(block -> columns.ofTrainingRows(block, shared.get())),
+                    table,
+                    engine);
         }
         context.notes().chose("boosting", String.format(Locale.ROOT, "%d stages at rate %.2f", means.stages(), rate));
 
         Rows rows = trials.rows();
         double[] heldOut = absoluteErrors(rows, means.outOfFold(trials, bins));
-        FoldSums errors = FoldSums.grow(ERROR_PLAN, bins, new Block(new Rows(rows.points(), heldOut, Vectors.filled(rows.count(), 1)), trials.hashes()), 0, FoldSums.FOLDS, settings.seed(), new LocalEngine(context.threads()));
+        FoldSums errors = FoldSums.grow(
+                ERROR_PLAN,
+                bins,
+                new Block(new Rows(rows.points(), heldOut, Vectors.filled(rows.count(), 1)), trials.hashes()),
+                0,
+                FoldSums.FOLDS,
+                settings.seed(),
+                new LocalEngine(context.threads()));
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
         double[] seen = absoluteErrors(rows, means.predict(rows.points(), bins.codes(rows.points())));
-        double latentShare = Math.max(0, 1 - Vectors.dot(seen, seen) / (Vectors.dot(heldOut, heldOut) + Double.MIN_NORMAL)) / 2;
-        return new GlobalFit(new BoostedGp(columns, bins, means, errors, latentShare),
-                PermutationImportance.of(means, bins, trials, columns.featureOf(coordinates, table.labelScale()), table.features().size(), context));
+        double latentShare =
+                Math.max(0, 1 - Vectors.dot(seen, seen) / (Vectors.dot(heldOut, heldOut) + Double.MIN_NORMAL)) / 2;
+        return new GlobalFit(
+                new BoostedGp(columns, bins, means, errors, latentShare),
+                PermutationImportance.of(
+                        means,
+                        bins,
+                        trials,
+                        columns.featureOf(coordinates, table.labelScale()),
+                        table.features().size(),
+                        context));
     }
 
     private static FoldSums rough(Block few, Bins bins, Coordinates coordinates, LabelWarp scale, FitContext context) {
-        BoostingPlan plan = new BoostingPlan(DEPTH.in(context.settings()), SKETCH_RATE, SKETCH_STAGES, scale.warps(), TreeColumns.effects(coordinates));
-        return FoldSums.grow(plan, bins, few, scale.linkShift(), 2, context.settings().seed(), new LocalEngine(context.threads()));
+        BoostingPlan plan = new BoostingPlan(
+                DEPTH.in(context.settings()),
+                SKETCH_RATE,
+                SKETCH_STAGES,
+                scale.warps(),
+                TreeColumns.effects(coordinates));
+        return FoldSums.grow(
+                plan, bins, few, scale.linkShift(), 2, context.settings().seed(), new LocalEngine(context.threads()));
     }
 
     /** Small steps where there is little to learn, and larger ones where there is much. */
     private static double rate(FoldSums rough) {
-        return rough.stages() >= SKETCH_STAGES ? MOST_RATE : Math.max(LEAST_RATE, SKETCH_RATE * rough.stages() / AIMED_STAGES);
+        return rough.stages() >= SKETCH_STAGES
+                ? MOST_RATE
+                : Math.max(LEAST_RATE, SKETCH_RATE * rough.stages() / AIMED_STAGES);
     }
 
     /** As they would be at weight 1. */
     private static double[] absoluteErrors(Rows rows, double[] predicted) {
-        return Vectors.of(rows.count(), row -> Math.sqrt(rows.weights()[row]) * Math.abs(rows.labels()[row] - predicted[row]));
+        return Vectors.of(
+                rows.count(), row -> Math.sqrt(rows.weights()[row]) * Math.abs(rows.labels()[row] - predicted[row]));
     }
 
-    private static Block first(Block block, int most) { return block.count() <= most ? block : block.select(Indices.range(most)); }
+    private static Block first(Block block, int most) {
+        return block.count() <= most ? block : block.select(Indices.range(most));
+    }
 
     private record BoostedHead(Coordinates coordinates) implements EncodingHead {
         @Override
@@ -131,6 +206,8 @@ public final class BoostedMethod implements Method, GlobalFamily {
         }
 
         @Override
-        public void write(BinaryWriter out) { coordinates.write(out); }
+        public void write(BinaryWriter out) {
+            coordinates.write(out);
+        }
     }
 }

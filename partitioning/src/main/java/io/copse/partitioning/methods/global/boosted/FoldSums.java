@@ -6,7 +6,6 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
 import io.copse.kernels.gp.boosted.Booster;
@@ -30,29 +29,48 @@ import java.util.stream.Stream;
  * @param shift a sum predicts {@code (label + shift) / unit}
  */
 record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serializable {
-    static final int FOLDS = (int) T.d("folds", 5);
+    static final int FOLDS = 5;
 
     /** Their mean varies less than one sum does, and so is best a little after each is. */
-    private static final double LATER = T.d("later", 1.15);
+    private static final double LATER = 1.15;
 
     /** Leaf values are refitted on parts of about this many numbers. */
     private static final int PART_VALUES = 4_000_000;
 
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
-    static FoldSums grow(BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
-        double unit = plan.multiplicative() ? Math.max(Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean()) : 1;
+    static FoldSums grow(
+            BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
+        double unit = plan.multiplicative()
+                ? Math.max(
+                        Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
+                : 1;
         FoldSums scaling = new FoldSums(List.of(), shift, unit);
         Engine.Shared<Block> shared = engine.share(sample);
-        List<Booster.BoostingPath> paths = engine.distribute(IntStream.range(0, folds).boxed().toList()).collect("Boosting", fold -> Booster.grow(plan, bins,
-                scaling.rowsOf(shared.get(), fold, false), scaling.rowsOf(shared.get(), fold, true), Hashes.combine(seed, fold)));
-        int longest = paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
-        double[] pooled = Vectors.of(longest, stage -> paths.stream().mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)]).sum());
+        List<Booster.BoostingPath> paths = engine.distribute(
+                        IntStream.range(0, folds).boxed().toList())
+                .collect(
+                        "Boosting",
+                        fold -> Booster.grow(
+                                plan,
+                                bins,
+                                scaling.rowsOf(shared.get(), fold, false),
+                                scaling.rowsOf(shared.get(), fold, true),
+                                Hashes.combine(seed, fold)));
+        int longest =
+                paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
+        double[] pooled = Vectors.of(
+                longest,
+                stage -> paths.stream()
+                        .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
+                        .sum());
         int stages = (int) Math.ceil(LATER * Indices.ascending(pooled)[0]);
         return new FoldSums(paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
     }
 
     static FoldSums read(BinaryReader in, int width) {
-        List<TreeSum> sums = Stream.generate(() -> TreeSum.read(in, width)).limit(in.readCount(Double.BYTES)).toList();
+        List<TreeSum> sums = Stream.generate(() -> TreeSum.read(in, width))
+                .limit(in.readCount(Double.BYTES))
+                .toList();
         in.require(!sums.isEmpty(), "no trees");
         return new FoldSums(sums, in.readDouble(), in.readDouble());
     }
@@ -64,7 +82,9 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
         out.writeDouble(unit);
     }
 
-    int stages() { return sums.stream().mapToInt(TreeSum::stages).max().orElseThrow(); }
+    int stages() {
+        return sums.stream().mapToInt(TreeSum::stages).max().orElseThrow();
+    }
 
     /**
      * Learns the leaves' values from all rows, in one shuffle. Rows are dealt to parts by hash, each part boosts the same
@@ -75,14 +95,28 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
         int parts = Math.toIntExact(1 + table.rowCount() * (width + 2) / PART_VALUES);
         int folds = sums.size();
         Engine.Shared<FoldSums> shared = engine.share(this);
-        Distributed<Refitted> refitted = blocks.<Block, Refitted>regroup(parts * folds,
-                block -> block.dealByHash(parts).stream().flatMap(piece -> IntStream.range(0, folds).mapToObj(fold -> new Distributed.Addressed<>(piece.group() * folds + fold, piece.piece()))).toList(),
+        Distributed<Refitted> refitted = blocks.<Block, Refitted>regroup(
+                parts * folds,
+                block -> block.dealByHash(parts).stream()
+                        .flatMap(piece -> IntStream.range(0, folds)
+                                .mapToObj(fold ->
+                                        new Distributed.Addressed<>(piece.group() * folds + fold, piece.piece())))
+                        .toList(),
                 (group, pieces) -> {
                     Rows rows = shared.get().rowsOf(Block.merge(pieces, width), group % folds, false);
-                    return new Refitted(group, rows.count(), Booster.refit(plan, bins, shared.get().sums.get(group % folds), rows, parts));
+                    return new Refitted(
+                            group,
+                            rows.count(),
+                            Booster.refit(plan, bins, shared.get().sums.get(group % folds), rows, parts));
                 });
-        return new FoldSums(refitted.<Refitted, TreeSum>regroup(folds, one -> List.of(new Distributed.Addressed<>(one.group % folds, one)), (fold, own) -> Refitted.average(own))
-                .collect("Boosting on all rows", sum -> sum), shift, unit);
+        return new FoldSums(
+                refitted.<Refitted, TreeSum>regroup(
+                                folds,
+                                one -> List.of(new Distributed.Addressed<>(one.group % folds, one)),
+                                (fold, own) -> Refitted.average(own))
+                        .collect("Boosting on all rows", sum -> sum),
+                shift,
+                unit);
     }
 
     double[] predict(Points points, int[][] codes) {
@@ -106,19 +140,26 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
     /** A fold's rows or the others, labelled as the sums predict them. */
     Rows rowsOf(Block block, int fold, boolean inside) {
         Rows rows = block.rows().select(membersOf(block, fold, inside));
-        return new Rows(rows.points(), Vectors.of(rows.count(), row -> (rows.labels()[row] + shift) / unit), rows.weights());
+        return new Rows(
+                rows.points(), Vectors.of(rows.count(), row -> (rows.labels()[row] + shift) / unit), rows.weights());
     }
 
     private static int[] membersOf(Block block, int fold, boolean inside) {
-        return IntStream.range(0, block.count()).filter(row -> (Block.foldOf(block.hashes()[row], FOLDS) == fold) == inside).toArray();
+        return IntStream.range(0, block.count())
+                .filter(row -> (Block.foldOf(block.hashes()[row], FOLDS) == fold) == inside)
+                .toArray();
     }
-
-    
 
     private record Refitted(int group, int rows, TreeSum sum) implements Serializable {
         static TreeSum average(List<Refitted> parts) {
-            List<Refitted> ordered = parts.stream().sorted(Comparator.comparingInt(Refitted::group)).toList();
-            return TreeSum.average(ordered.stream().map(Refitted::sum).toList(), ordered.stream().mapToDouble(part -> part.rows + Double.MIN_NORMAL).toArray());
+            List<Refitted> ordered = parts.stream()
+                    .sorted(Comparator.comparingInt(Refitted::group))
+                    .toList();
+            return TreeSum.average(
+                    ordered.stream().map(Refitted::sum).toList(),
+                    ordered.stream()
+                            .mapToDouble(part -> part.rows + Double.MIN_NORMAL)
+                            .toArray());
         }
     }
 }

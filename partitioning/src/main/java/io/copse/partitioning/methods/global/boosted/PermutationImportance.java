@@ -21,7 +21,8 @@ final class PermutationImportance {
     static double[] of(FoldSums model, Bins bins, Block sample, int[] featureOf, int features, FitContext context) {
         List<double[]> byFold = context.inParallel(model.sums().size(), fold -> {
             Rows all = model.rowsOf(sample, fold, true);
-            Rows rows = all.select(Indices.range(Math.min(all.count(), ROWS_PER_FOLD * FoldSums.FOLDS / model.sums().size())));
+            Rows rows = all.select(Indices.range(Math.min(
+                    all.count(), ROWS_PER_FOLD * FoldSums.FOLDS / model.sums().size())));
             int[][] codes = bins.codes(rows.points());
             TreeSum sum = model.sums().get(fold);
             double[] predicted = sum.predict(rows.points(), codes);
@@ -31,20 +32,30 @@ final class PermutationImportance {
                 return addedError(sum, own, rows, codes, predicted);
             });
         });
-        return Vectors.of(features, feature -> Math.max(0, byFold.stream().mapToDouble(fold -> fold[feature]).sum()));
+        return Vectors.of(
+                features,
+                feature -> Math.max(
+                        0, byFold.stream().mapToDouble(fold -> fold[feature]).sum()));
     }
 
     private static double addedError(TreeSum sum, boolean[] columns, Rows rows, int[][] codes, double[] predicted) {
-        int[] next = IntStream.range(0, rows.count()).map(row -> (row + 1 + rows.count() / 2) % rows.count()).toArray();
+        int[] next = IntStream.range(0, rows.count())
+                .map(row -> (row + 1 + rows.count() / 2) % rows.count())
+                .toArray();
         Points shuffled = rows.points().select(Indices.range(rows.count()));
         int[][] shuffledCodes = codes.clone();
         IntStream.range(0, columns.length).filter(column -> columns[column]).forEach(column -> {
             shuffledCodes[column] = Indices.select(codes[column], next);
-            IntStream.range(0, next.length).forEach(row -> shuffled.set(row, column, rows.points().get(next[row], column)));
+            IntStream.range(0, next.length)
+                    .forEach(row -> shuffled.set(row, column, rows.points().get(next[row], column)));
         });
         TreeSum touched = sum.using(columns);
-        double[] change = Vectors.plus(touched.predict(shuffled, shuffledCodes), -1, touched.predict(rows.points(), codes));
-        return IntStream.range(0, next.length).mapToDouble(row -> rows.weights()[row]
-                * (Math.pow(rows.labels()[row] - sum.moved(predicted[row], change[row]), 2) - Math.pow(rows.labels()[row] - predicted[row], 2))).sum();
+        double[] change =
+                Vectors.plus(touched.predict(shuffled, shuffledCodes), -1, touched.predict(rows.points(), codes));
+        return IntStream.range(0, next.length)
+                .mapToDouble(row -> rows.weights()[row]
+                        * (Math.pow(rows.labels()[row] - sum.moved(predicted[row], change[row]), 2)
+                                - Math.pow(rows.labels()[row] - predicted[row], 2)))
+                .sum();
     }
 }

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.T;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.LabelScale;
@@ -23,21 +22,22 @@ import java.util.stream.IntStream;
  * @param ranks of each common level by its effect, from 1; 0 for a rare one
  */
 record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] ranks) implements Serializable {
-    private static final int BINS = (int) T.d("bins", 128);
+    private static final int BINS = 128;
 
     /** Finer cuts of an effect would find the folds that it was estimated by. */
-    private static final int EFFECT_BINS = (int) T.d("ebins", 16);
+    private static final int EFFECT_BINS = 16;
 
     private static final int COUNT_BINS = 8;
 
     /** A level with fewer rows is not told from the other rare ones. */
-    private static final int COMMON_ROWS = (int) T.d("common", 30);
+    private static final int COMMON_ROWS = 30;
 
     static TreeColumns of(TrainingTable table, Coordinates coordinates) {
         int[] categories = Indices.select(coordinates.units(table.labelScale()).featureOf(), effects(coordinates));
         double[][] counts = new double[categories.length][];
         for (int at = 0; at < categories.length; at++) {
-            counts[at] = new double[table.features().get(categories[at]).levels().size()];
+            counts[at] =
+                    new double[table.features().get(categories[at]).levels().size()];
             for (double code : table.sample().rows().points().column(categories[at])) {
                 if (code >= 0) {
                     counts[at][(int) code]++;
@@ -45,12 +45,17 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
             }
         }
         int[] effects = effects(coordinates);
-        int[][] ranks = IntStream.range(0, effects.length).mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at])).toArray(int[][]::new);
+        int[][] ranks = IntStream.range(0, effects.length)
+                .mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at]))
+                .toArray(int[][]::new);
         return new TreeColumns(effects, categories, counts, ranks);
     }
 
-    private static int[] ranks(TrainingTable table, Coordinates coordinates, int category, int effect, double[] counts) {
-        int[] common = IntStream.range(0, counts.length).filter(level -> counts[level] >= COMMON_ROWS).toArray();
+    private static int[] ranks(
+            TrainingTable table, Coordinates coordinates, int category, int effect, double[] counts) {
+        int[] common = IntStream.range(0, counts.length)
+                .filter(level -> counts[level] >= COMMON_ROWS)
+                .toArray();
         Points levels = table.sample().rows().points().select(new int[common.length]);
         IntStream.range(0, common.length).forEach(at -> levels.set(at, category, common[at]));
         int[] ascending = Indices.ascending(coordinates.ofQueries(levels).column(effect));
@@ -59,36 +64,58 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         return ranks;
     }
 
-    static int[] effects(Coordinates coordinates) { return IntStream.range(0, coordinates.dimensions()).filter(coordinates::isEffect).toArray(); }
+    static int[] effects(Coordinates coordinates) {
+        return IntStream.range(0, coordinates.dimensions())
+                .filter(coordinates::isEffect)
+                .toArray();
+    }
 
     static TreeColumns read(BinaryReader in, Coordinates coordinates) {
         int[] categories = in.readIndices(coordinates.features());
-        double[][] counts = Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new);
-        int[][] ranks = Arrays.stream(categories).mapToObj(category -> in.readInts()).toArray(int[][]::new);
+        double[][] counts =
+                Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new);
+        int[][] ranks =
+                Arrays.stream(categories).mapToObj(category -> in.readInts()).toArray(int[][]::new);
         return new TreeColumns(effects(coordinates), categories, counts, ranks);
     }
 
     void write(BinaryWriter out) {
         out.writeInts(categories);
         Arrays.stream(counts).forEach(out::writeDoubles);
-Arrays.stream(ranks).forEach(out::writeInts);
+        Arrays.stream(ranks).forEach(out::writeInts);
     }
 
-    int width(Coordinates coordinates) { return coordinates.dimensions() + 2 * categories.length; }
+    int width(Coordinates coordinates) {
+        return coordinates.dimensions() + 2 * categories.length;
+    }
 
     int[] mostBins(Coordinates coordinates) {
         int added = coordinates.dimensions();
-        return IntStream.range(0, width(coordinates)).map(column -> column >= added ? ((column - added) % 2 == 0 ? BINS : COUNT_BINS) : coordinates.isEffect(column) ? EFFECT_BINS : BINS).toArray();
+        return IntStream.range(0, width(coordinates))
+                .map(column -> column >= added
+                        ? ((column - added) % 2 == 0 ? BINS : COUNT_BINS)
+                        : coordinates.isEffect(column) ? EFFECT_BINS : BINS)
+                .toArray();
     }
 
     int[] featureOf(Coordinates coordinates, LabelScale scale) {
-        return IntStream.concat(Arrays.stream(coordinates.units(scale).featureOf()), Arrays.stream(categories).flatMap(feature -> IntStream.of(feature, feature))).toArray();
+        return IntStream.concat(
+                        Arrays.stream(coordinates.units(scale).featureOf()),
+                        Arrays.stream(categories).flatMap(feature -> IntStream.of(feature, feature)))
+                .toArray();
     }
 
-    Points ofQueries(Points encoded, Coordinates coordinates) { return append(coordinates.ofQueries(encoded), encoded); }
+    Points ofQueries(Points encoded, Coordinates coordinates) {
+        return append(coordinates.ofQueries(encoded), encoded);
+    }
 
     Block ofTrainingRows(Block block, Coordinates coordinates) {
-        return new Block(block.rows().at(append(coordinates.ofTrainingRows(block).points(), block.rows().points())), block.hashes());
+        return new Block(
+                block.rows()
+                        .at(append(
+                                coordinates.ofTrainingRows(block).points(),
+                                block.rows().points())),
+                block.hashes());
     }
 
     private Points append(Points placed, Points encoded) {

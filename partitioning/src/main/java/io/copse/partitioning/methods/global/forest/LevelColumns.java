@@ -12,7 +12,7 @@ import java.util.List;
 /**
  * Columns of level numbers that follow the usual coordinates, so that a tree can cut a category into any two sets.
  * Three levels need none, as their indicators already allow every cut. Nor do very many: a random set of them is of no
- * use, and their coordinate orders them by mean label.
+ * use, and their coordinate orders them by their effect.
  *
  * @param features the categories that have such a column
  */

@@ -23,12 +23,16 @@ import java.util.stream.Stream;
  *
  * @param restorers one for each local family
  */
-record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFamily.Predictor> global) implements EncodingHead {
+record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFamily.Predictor> global)
+        implements EncodingHead {
     static AutoHead read(BinaryReader in, LocalExperts experts, GlobalFamily family) {
         EncodingHead local = experts.read(in);
         LabelWarp warp = LabelWarp.read(in);
-        List<MeanRestorer> restorers = Stream.generate(() -> new MeanRestorer(warp, in.readDouble(), in.readDouble())).limit(local.familyCount()).toList();
-        return new AutoHead(local, restorers, in.readBoolean() ? List.of(family.read(in, local.coordinates())) : List.of());
+        List<MeanRestorer> restorers = Stream.generate(() -> new MeanRestorer(warp, in.readDouble(), in.readDouble()))
+                .limit(local.familyCount())
+                .toList();
+        return new AutoHead(
+                local, restorers, in.readBoolean() ? List.of(family.read(in, local.coordinates())) : List.of());
     }
 
     @Override
@@ -44,19 +48,29 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
     }
 
     @Override
-    public Coordinates coordinates() { return local.coordinates(); }
+    public Coordinates coordinates() {
+        return local.coordinates();
+    }
 
     @Override
-    public int familyCount() { return restorers.size() + global.size(); }
+    public int familyCount() {
+        return restorers.size() + global.size();
+    }
 
     @Override
-    public int shardCount() { return local.shardCount(); }
+    public int shardCount() {
+        return local.shardCount();
+    }
 
     @Override
-    public int[] route(Points queries) { return local.route(queries); }
+    public int[] route(Points queries) {
+        return local.route(queries);
+    }
 
     @Override
-    public long bytesWhenOpen(long savedBytes) { return local.bytesWhenOpen(savedBytes); }
+    public long bytesWhenOpen(long savedBytes) {
+        return local.bytesWhenOpen(savedBytes);
+    }
 
     @Override
     public Shard open(byte[] shard) {
@@ -68,16 +82,24 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
             }
 
             @Override
-            public int[] cells(Points queries) { return experts.cells(queries); }
+            public int[] cells(Points queries) {
+                return experts.cells(queries);
+            }
 
             /** The local experts' alone, as the global family has none. */
             @Override
-            public Optional<Matrix> correlation(Points queries, Blend blend) { return experts.correlation(queries, blend.ofFirst(restorers.size())); }
+            public Optional<Matrix> correlation(Points queries, Blend blend) {
+                return experts.correlation(queries, blend.ofFirst(restorers.size()));
+            }
         };
     }
 
     /** The local families' estimates on the label's scale, and then the global one. */
     List<LatentEstimate> join(List<LatentEstimate> warped, Function<GlobalFamily.Predictor, LatentEstimate> ask) {
-        return Stream.concat(IntStream.range(0, restorers.size()).mapToObj(family -> restorers.get(family).restore(warped.get(family))), global.stream().map(ask)).toList();
+        return Stream.concat(
+                        IntStream.range(0, restorers.size())
+                                .mapToObj(family -> restorers.get(family).restore(warped.get(family))),
+                        global.stream().map(ask))
+                .toList();
     }
 }

@@ -1,7 +1,6 @@
 package io.copse.partitioning.methods.local.auto;
 
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.T;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
@@ -30,7 +29,7 @@ import java.util.stream.Stream;
 /** The default: chooses the label's scale, trains local experts on it, and adds a global family if that earns its time. */
 public final class AutoMethod implements Method {
     /** The global family is skipped where a sketch of it has this many times the local experts' squared error. */
-    private static final double HOPELESS = T.d("hopeless", 5);
+    private static final double HOPELESS = 3;
 
     /** With fewer rows, training it costs little more than sketching it. */
     private static final int LEAST_ROWS_TO_SKETCH = 4096;
@@ -49,14 +48,22 @@ public final class AutoMethod implements Method {
     @Override
     public Declaration declaration() {
         Declaration own = local.declaration();
-        return Declaration.of(own.name(), own.purpose(), Stream.concat(own.options().stream(), global.declaration().options().stream()).toArray(ExpertOption<?>[]::new));
+        return Declaration.of(
+                own.name(),
+                own.purpose(),
+                Stream.concat(own.options().stream(), global.declaration().options().stream())
+                        .toArray(ExpertOption<?>[]::new));
     }
 
     @Override
-    public Head read(BinaryReader in) { return AutoHead.read(in, local, global); }
+    public Head read(BinaryReader in) {
+        return AutoHead.read(in, local, global);
+    }
 
     @Override
-    public Head readVersionOne(BinaryReader in) { return local.read(in); }
+    public Head readVersionOne(BinaryReader in) {
+        return local.read(in);
+    }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
@@ -67,39 +74,74 @@ public final class AutoMethod implements Method {
         SampleIndex sample = new SampleIndex(table.sample());
         HeldOut warped = sample.known(experts.validation().leftOut());
         double[] labels = sample.rowsOf(warped).rows().labels();
-        List<MeanRestorer> restorers = warped.estimates().stream().map(family -> MeanRestorer.fit(warp, family, labels, warped.weights())).toList();
-        double localError = IntStream.range(0, restorers.size()).mapToDouble(family -> squaredError(restorers.get(family).restore(warped.estimates().get(family)), labels, warped.weights())).min().orElseThrow();
+        List<MeanRestorer> restorers = warped.estimates().stream()
+                .map(family -> MeanRestorer.fit(warp, family, labels, warped.weights()))
+                .toList();
+        double localError = IntStream.range(0, restorers.size())
+                .mapToDouble(family -> squaredError(
+                        restorers.get(family).restore(warped.estimates().get(family)), labels, warped.weights()))
+                .min()
+                .orElseThrow();
 
-        Optional<GlobalFamily.Sketch> hopeless = Optional.of(table).filter(large -> large.rowCount() >= LEAST_ROWS_TO_SKETCH)
-                .map(large -> global.sketch(table, coordinates, warp, context)).filter(sketch -> sketch.squaredError() > HOPELESS * localError);
-        Optional<GlobalFamily.GlobalFit> fitted = hopeless.isPresent() || table.rowCount() < LEAST_ROWS ? Optional.empty() : Optional.of(global.fit(table, coordinates, warp, engine, context));
-        AutoHead head = new AutoHead(localHead, restorers, fitted.stream().map(GlobalFamily.GlobalFit::predictor).toList());
+        Optional<GlobalFamily.Sketch> hopeless = Optional.of(table)
+                .filter(large -> large.rowCount() >= LEAST_ROWS_TO_SKETCH)
+                .map(large -> global.sketch(table, coordinates, warp, context))
+                .filter(sketch -> sketch.squaredError() > HOPELESS * localError);
+
+        Optional<GlobalFamily.GlobalFit> fitted = hopeless.isPresent() || table.rowCount() < LEAST_ROWS
+                ? Optional.empty()
+                : Optional.of(global.fit(table, coordinates, warp, engine, context));
+        AutoHead head = new AutoHead(
+                localHead,
+                restorers,
+                fitted.stream().map(GlobalFamily.GlobalFit::predictor).toList());
 
         // Shuffling held-out rows says what a feature is worth; a length scale only hints at it.
-        Optional<double[]> relevance = fitted.map(GlobalFamily.GlobalFit::relevance).or(() -> hopeless.map(sketch -> sketch.relevance().get())).filter(parts -> Arrays.stream(parts).sum() > 0);
+        Optional<double[]> relevance = fitted.map(GlobalFamily.GlobalFit::relevance)
+                .or(() -> hopeless.map(sketch -> sketch.relevance().get()))
+                .filter(parts -> Arrays.stream(parts).sum() > 0);
         String name = global.declaration().name();
         List<Fit.Family> families = Stream.concat(
-                experts.families().stream().map(family -> new Fit.Family(family.name(), relevance.orElse(family.relevance()), family.knowsDistance())),
-                fitted.stream().map(fit -> new Fit.Family(name, fit.relevance(), false))).toList();
+                        experts.families().stream()
+                                .map(family -> new Fit.Family(
+                                        family.name(), relevance.orElse(family.relevance()), family.knowsDistance())),
+                        fitted.stream().map(fit -> new Fit.Family(name, fit.relevance(), false)))
+                .toList();
         Validation.Refit refit = new BlendedRefit(experts.validation().refit().orElseThrow(), warp, head, sample);
-        return new Fit(head, experts.shards(), experts.cells(), experts.largestCell(), Validation.of(List.of(refit.completed(warped))).withRefit(refit), families,
-                Stream.concat(experts.skipped().stream(), fitted.isEmpty() ? Stream.of(name) : Stream.empty()).toList());
+        return new Fit(
+                head,
+                experts.shards(),
+                experts.cells(),
+                experts.largestCell(),
+                Validation.of(List.of(refit.completed(warped))).withRefit(refit),
+                families,
+                Stream.concat(experts.skipped().stream(), fitted.isEmpty() ? Stream.of(name) : Stream.empty())
+                        .toList());
     }
 
     private static double squaredError(LatentEstimate estimate, double[] labels, double[] weights) {
-        return Spread.of(Vectors.of(labels.length, row -> weights[row] * Math.pow(labels[row] - estimate.mean()[row], 2))).mean();
+        return Spread.of(Vectors.of(
+                        labels.length, row -> weights[row] * Math.pow(labels[row] - estimate.mean()[row], 2)))
+                .mean();
     }
 
     /** Only the local experts are trained again, since the global family has folds of its own. */
-    private record BlendedRefit(Validation.Refit local, LabelWarp warp, AutoHead head, SampleIndex sample) implements Validation.Refit {
+    private record BlendedRefit(Validation.Refit local, LabelWarp warp, AutoHead head, SampleIndex sample)
+            implements Validation.Refit {
         @Override
-        public Fit train(TrainingTable table, Engine engine, FitContext context) { return local.train(warp.apply(table), engine, context); }
+        public Fit train(TrainingTable table, Engine engine, FitContext context) {
+            return local.train(warp.apply(table), engine, context);
+        }
 
         @Override
         public HeldOut completed(HeldOut estimated) {
             HeldOut known = sample.known(estimated);
             Block rows = sample.rowsOf(known);
-            return new HeldOut(rows.rows().labels(), known.weights(), known.hashes(), head.join(known.estimates(), predictor -> predictor.heldOut(rows, head.coordinates())));
+            return new HeldOut(
+                    rows.rows().labels(),
+                    known.weights(),
+                    known.hashes(),
+                    head.join(known.estimates(), predictor -> predictor.heldOut(rows, head.coordinates())));
         }
     }
 }

@@ -27,7 +27,9 @@ record MeanRestorer(LabelWarp warp, double intercept, double slope) implements S
         double[] offsets = Vectors.of(labels.length, row -> weights[row] * (medians[row] - meanMedian));
         double squares = Vectors.dot(offsets, medians);
         double trust = labels.length / (labels.length + PRIOR_ROWS);
-        double slope = squares > 1e-12 * total ? trust * Math.max(factor / 2, Vectors.dot(offsets, labels) / squares) + (1 - trust) * factor : factor;
+        double slope = squares > 1e-12 * total
+                ? trust * Math.max(factor / 2, Vectors.dot(offsets, labels) / squares) + (1 - trust) * factor
+                : factor;
         return new MeanRestorer(warp, meanLabel - slope * meanMedian, slope);
     }
 

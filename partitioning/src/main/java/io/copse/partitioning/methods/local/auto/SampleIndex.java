@@ -9,10 +9,16 @@ import java.util.stream.IntStream;
 record SampleIndex(Block sample) {
     /** Those that the sample has: all, unless the table is very wide. */
     HeldOut known(HeldOut heldOut) {
-        return heldOut.select(IntStream.range(0, heldOut.count()).filter(row -> find(heldOut.hashes()[row]) >= 0).toArray());
+        return heldOut.select(IntStream.range(0, heldOut.count())
+                .filter(row -> find(heldOut.hashes()[row]) >= 0)
+                .toArray());
     }
 
-    Block rowsOf(HeldOut known) { return sample.select(Arrays.stream(known.hashes()).mapToInt(this::find).toArray()); }
+    Block rowsOf(HeldOut known) {
+        return sample.select(Arrays.stream(known.hashes()).mapToInt(this::find).toArray());
+    }
 
-    private int find(long hash) { return Arrays.binarySearch(sample.hashes(), hash); }
+    private int find(long hash) {
+        return Arrays.binarySearch(sample.hashes(), hash);
+    }
 }

@@ -62,9 +62,12 @@ public final class CompactFamily implements ExpertFamily {
     }
 
     @Override
-public boolean takesManyDimensions() { return false; }
+    public boolean takesManyDimensions() {
+        return false;
+    }
 
-@Override public ExpertPrior read(BinaryReader in) {
+    @Override
+    public ExpertPrior read(BinaryReader in) {
         return CompactPrior.read(in);
     }
 

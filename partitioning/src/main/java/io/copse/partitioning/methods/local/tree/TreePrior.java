@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.tree.TreeExpert;
 import io.copse.kernels.gp.tree.Warp;
@@ -23,9 +22,9 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape) 
     private static final int BYTES_PER_ROW = 200;
 
     /** Smaller tables are cross-validated, and need all their rows to learn from. */
-private static final int LEAST_ROWS_TO_HALVE = (int) T.d("halve", 200);
+    private static final int LEAST_ROWS_TO_HALVE = 200;
 
-static TreePrior read(BinaryReader in) {
+    static TreePrior read(BinaryReader in) {
         int[] bits = in.readIndices(MOST_BITS_PER_FEATURE + 1);
         Warp[] warps = new Warp[bits.length];
         Arrays.setAll(warps, feature -> Warp.read(in));

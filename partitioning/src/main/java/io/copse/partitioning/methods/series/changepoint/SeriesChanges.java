@@ -3,7 +3,6 @@ package io.copse.partitioning.methods.series.changepoint;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.T;
 import io.copse.kernels.gp.changepoint.Change;
 import io.copse.kernels.gp.changepoint.Detector;
 import io.copse.kernels.gp.changepoint.TimeSeries;

@@ -1,0 +1,130 @@
+package io.copse.kernels.gp.boosted;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.junit.jupiter.api.Test;
+
+class BoosterTest {
+    private static final int[] BINS = {16, 16, 16, 16};
+
+    private static Rows rows(int count, long seed, ToDoubleFunction<double[]> mean, double noise) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Points points = new Points(random.doubles(4L * count).toArray(), count, 4);
+        return Rows.unweighted(
+                points,
+                Vectors.of(
+                        count,
+                        row -> mean.applyAsDouble(points.select(new int[] {row}).values())
+                                + noise * random.nextGaussian()));
+    }
+
+    @Test
+    void aTreesValuesAreThoseOfTheDenseGp() {
+        SplittableRandom random = new SplittableRandom(1);
+        int[] leaves = random.ints(25, 0, 16).toArray();
+        double[] labels = random.doubles(25).toArray();
+        double[] weights = random.doubles(25, 0.5, 2).toArray();
+        double[] sums = new double[16];
+        double[] masses = new double[16];
+        double[][] noisy = new double[25][25];
+        for (int row = 0; row < 25; row++) {
+            sums[leaves[row]] += weights[row] * labels[row];
+            masses[leaves[row]] += weights[row];
+            for (int other = 0; other < 25; other++) {
+                noisy[row][other] = covariance(leaves[row], leaves[other]) + (row == other ? 1 / weights[row] : 0);
+            }
+        }
+        double[] pulls = new org.apache.commons.math3.linear.LUDecomposition(new Array2DRowRealMatrix(noisy))
+                .getSolver()
+                .solve(new ArrayRealVector(labels))
+                .toArray();
+        double[] dense = Vectors.of(
+                16,
+                leaf -> IntStream.range(0, 25)
+                        .mapToDouble(row -> covariance(leaf, leaves[row]) * pulls[row])
+                        .sum());
+        assertThat(ShallowTree.posteriorMeans(sums, masses, 3)).containsExactly(dense, within(1e-10));
+    }
+
+    /** A third for the root and for each leading digit that two leaves share. */
+    private static double covariance(int leaf, int other) {
+        return (1 + Math.min(4, Integer.numberOfTrailingZeros(leaf ^ other))) / 3.0;
+    }
+
+    @Test
+    void eachDigitIsTheBestThatAPlainSearchFinds() {
+        for (int seed = 0; seed < 10; seed++) {
+            Rows rows = rows(300, seed, x -> x[0] * x[1] + (x[2] > 0.8 ? 1 : 0), 0.3);
+            Bins bins = Bins.of(rows.points(), BINS);
+            int[][] codes = bins.codes(rows.points());
+            ShallowTree tree = new DigitSearch(codes, bins, 4, 2)
+                    .choose(Indices.range(300), Indices.range(4), rows.labels(), rows.weights());
+            int[] nodes = new int[300];
+            for (int digit = 0; digit < 4; digit++) {
+                double best = 0;
+                for (int column = 0; column < 4; column++) {
+                    for (int border = 0; border < bins.borders()[column].length; border++) {
+                        int[] split = split(nodes, codes[column], border);
+                        boolean isNew = Arrays.stream(split).distinct().count()
+                                > Arrays.stream(nodes).distinct().count();
+                        best = isNew ? Math.max(best, gain(split, rows.labels())) : best;
+                    }
+                }
+                nodes = split(nodes, codes[tree.columns()[digit]], tree.borders()[digit]);
+                assertThat(gain(nodes, rows.labels())).isGreaterThan(best - 1e-3);
+            }
+        }
+    }
+
+    private static int[] split(int[] nodes, int[] codes, int border) {
+        return IntStream.range(0, nodes.length)
+                .map(row -> 2 * nodes[row] + (codes[row] > border ? 1 : 0))
+                .toArray();
+    }
+
+    private static double gain(int[] nodes, double[] labels) {
+        return Arrays.stream(nodes)
+                .distinct()
+                .mapToDouble(node -> {
+                    int[] members = IntStream.range(0, nodes.length)
+                            .filter(row -> nodes[row] == node)
+                            .toArray();
+                    return Math.pow(
+                                    Arrays.stream(Indices.select(labels, members))
+                                            .sum(),
+                                    2)
+                            / (members.length + 2);
+                })
+                .sum();
+    }
+
+    @Test
+    void aSumFindsAProductAndStopsOnNoise() {
+        Rows rows = rows(1500, 1, x -> Math.exp(x[0] + x[1] - 1), 0.1);
+        Bins bins = Bins.of(rows.points(), BINS);
+        Rows heldOut = rows(500, 2, x -> Math.exp(x[0] + x[1] - 1), 0.1);
+        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, true, new int[0]), bins, rows, heldOut, 1)
+                .errors();
+        assertThat(Math.sqrt(errors[errors.length - 1] / 500)).isLessThan(0.115);
+        assertThat(Booster.grow(
+                                new BoostingPlan(4, 0.1, 400, false, new int[0]),
+                                bins,
+                                rows(1500, 1, x -> 0, 1),
+                                rows(500, 2, x -> 0, 1),
+                                1)
+                        .sum()
+                        .stages())
+                .isLessThan(100);
+    }
+}

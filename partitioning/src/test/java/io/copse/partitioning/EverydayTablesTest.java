@@ -1,0 +1,120 @@
+package io.copse.partitioning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The boosted family and the label's scale, alone and in the default. */
+class EverydayTablesTest {
+    private static double[] weakEffects(SplittableRandom random) {
+        double[] row = random.doubles(17).toArray();
+        row[16] = IntStream.range(0, 16)
+                        .mapToDouble(column -> row[column] > 0.3 + column / 40.0 ? 1 : 0)
+                        .sum()
+                + random.nextGaussian();
+        return row;
+    }
+
+    private static double[] product(SplittableRandom random) {
+        double[] row = random.doubles(6).toArray();
+        row[5] = Math.exp(2 * Arrays.stream(row, 0, 5).sum() + 0.05 * random.nextGaussian());
+        return row;
+    }
+
+    @Test
+    void theDefaultAddsUpWeakEffectsAndReportsItsErrorTruly() {
+        TestTable train = TestTable.generate(2500, 1, EverydayTablesTest::weakEffects);
+        TestTable test = TestTable.generate(2000, 2, EverydayTablesTest::weakEffects);
+        ResidentModel model = train.fit(Settings.of("auto"));
+        Scores scores = test.score(model);
+        assertThat(scores.rmse())
+                .isLessThan(1.2)
+                .isLessThan(0.85 * test.score(train.fit(Settings.of("tree"))).rmse());
+        assertThat(scores.coverage()).isBetween(0.93, 0.97);
+        assertThat(model.model().summary().leaveOneOutRmse() / scores.rmse()).isBetween(0.95, 1.1);
+        assertThat(model.model().summary().choices()).containsEntry("scale", "none");
+    }
+
+    @Test
+    void aProductOfEffectsIsModelledOnALogScale() {
+        TestTable train = TestTable.generate(1600, 1, EverydayTablesTest::product);
+        TestTable test = TestTable.generate(1000, 2, EverydayTablesTest::product);
+        ResidentModel model = train.fit(Settings.of("auto").withOption("stages", "200"));
+        assertThat(model.model().summary().choices()).containsEntry("scale", "log");
+        assertThat(test.score(model).rmse())
+                .isLessThan(test.score(train.fit(Settings.of("boosted").withOption("scale", "none")))
+                                .rmse()
+                        / 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "boosted"})
+    void onALogScaleThePredictionIsStillTheMean(String expert) {
+        TestTable table = TestTable.generate(3000, 1, random -> {
+            double x = random.nextDouble();
+            return new double[] {x, Math.exp(x + random.nextGaussian() - 0.5)};
+        });
+        double mean = table.fit(Settings.of(expert).withOption("scale", "log"))
+                .predict(new Points(new double[] {0.5}, 1, 1))
+                .mean(0);
+        // The median is 39% lower.
+        assertThat(mean).isCloseTo(Math.exp(0.5), withinPercentage(12));
+    }
+
+    @Test
+    void aScaleIsRefusedForANegativeLabel() {
+        assertThatThrownBy(() ->
+                        TestTable.surface(100, 1).fit(Settings.of("boosted").withOption("scale", "log")))
+                .hasMessageContainingAll("scale", "negative");
+    }
+
+    @Test
+    void importancesRankFeaturesByWhatShufflingCosts() {
+        TestTable table = TestTable.generate(1600, 1, random -> {
+            double[] row = random.doubles(5).toArray();
+            row[4] = 4 * row[2] + Math.sin(20 * row[0]) + row[3] + 0.2 * random.nextGaussian();
+            return row;
+        });
+        assertThat(Indices.ascending(table.fit(Settings.of("auto").withOption("stages", "200"))
+                        .model()
+                        .importances()))
+                .containsExactly(1, 3, 0, 2);
+    }
+
+    @Test
+    void aTableBeyondTheSampleGivesOneModelOnAnyCluster() {
+        TestTable table = TestTable.surface(140_000, 1);
+        Settings brief = Settings.of("boosted").withOption("stages", "25").withOption("rate", "0.3");
+        List<double[]> reversed = new ArrayList<>(table.rows());
+        Collections.reverse(reversed);
+        ResidentModel model = table.fit(brief, 50_000, 1);
+        assertThat(new TestTable(reversed).fit(brief, 9_000, 3).savedShards())
+                .containsExactlyElementsOf(model.savedShards());
+        assertThat(TestTable.surface(1000, 2).score(model).rmse()).isLessThan(0.11);
+    }
+
+    @Test
+    void rowsThatRecurByNatureAreNoCopies() {
+        TestTable common = TestTable.generate(6000, 1, random -> {
+            double item = Math.floor(Math.exp(11 * random.nextDouble()));
+            return new double[] {item, Math.sin(item)};
+        });
+        assertThat(common.fit(Settings.of("tree")).model().summary().leaveOneOutRmse())
+                .isLessThan(0.55);
+    }
+}
