@@ -21,7 +21,7 @@ class AutoTest {
 
     private static double maternWeight(TestTable table) {
         String blend = table.fit(AUTO).model().summary().choices().get("blend");
-        assertThat(blend).matches("matern \\d\\.\\d\\d, tree \\d\\.\\d\\d");
+        assertThat(blend).matches("matern \\d\\.\\d\\d, tree \\d\\.\\d\\d, boosted (\\d\\.\\d\\d|skipped)");
         return Double.parseDouble(blend.substring(blend.indexOf(' '), blend.indexOf(',')));
     }
 
@@ -49,6 +49,6 @@ class AutoTest {
             return row;
         });
         assertThat(table.fit(AUTO.withCells(64, 2)).model().summary().choices())
-                .containsEntry("blend", "matern 1.00, tree skipped");
+                .containsEntry("blend", "matern 1.00, tree skipped, boosted skipped");
     }
 }

@@ -21,6 +21,7 @@ import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -62,7 +63,9 @@ public final class AutoMethod implements Method {
 
     @Override
     public Head readVersionOne(BinaryReader in) {
-        return local.read(in);
+        EncodingHead head = local.read(in);
+        return new AutoHead(
+                head, Collections.nCopies(head.familyCount(), new MeanRestorer(LabelWarp.NONE, 0, 1)), List.of());
     }
 
     @Override
