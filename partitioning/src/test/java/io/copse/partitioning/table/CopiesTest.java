@@ -16,8 +16,8 @@ import org.junit.jupiter.api.Test;
 
 class CopiesTest {
     private static Block rows(int count, IntToDoubleFunction input, IntToDoubleFunction label) {
-        double[] inputs = Vectors.of(count, input::applyAsDouble);
-        double[] labels = Vectors.of(count, label::applyAsDouble);
+        double[] inputs = Vectors.of(count, input);
+        double[] labels = Vectors.of(count, label);
         return new Block(
                 Rows.unweighted(new Points(inputs, count, 1), labels),
                 IntStream.range(0, count)

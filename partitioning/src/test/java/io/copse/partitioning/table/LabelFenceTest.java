@@ -31,7 +31,7 @@ class LabelFenceTest {
                 random -> Math.exp(2 * random.nextGaussian()),
                 random -> random.nextDouble() < 0.95 ? 0 : Math.exp(5 + random.nextGaussian()),
                 random -> random.nextDouble() < 0.005 ? 1 : 0,
-                random -> random.nextGaussian() / random.nextGaussian());
+                random -> Math.tan(Math.PI * (random.nextDouble() - 0.5)));
         int alarms = 0;
         for (int tail = 0; tail < tails.size(); tail++) {
             for (int seed = 0; seed < 200; seed++) {
