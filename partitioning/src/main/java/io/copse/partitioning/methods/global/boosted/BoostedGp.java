@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  *
  * @param latentShare how much of a prediction's variance is doubt about the function, and not noise
  */
-record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absoluteErrors, double latentShare)
+record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsemble absoluteErrors, double latentShare)
         implements GlobalFamily.Predictor {
     /** For labels of variance 1. */
     private static final double LEAST_VARIANCE = 1e-12;
@@ -30,7 +30,8 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldSums means, FoldSums absolu
         Bins bins = Bins.read(in);
         int width = columns.width(coordinates);
         in.require(bins.borders().length == width, "trees for other columns");
-        return new BoostedGp(columns, bins, FoldSums.read(in, width), FoldSums.read(in, width), in.readDouble());
+        return new BoostedGp(
+                columns, bins, FoldEnsemble.read(in, width), FoldEnsemble.read(in, width), in.readDouble());
     }
 
     @Override

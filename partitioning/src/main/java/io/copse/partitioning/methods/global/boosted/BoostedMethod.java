@@ -101,7 +101,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
         TreeColumns columns = TreeColumns.of(table, coordinates);
         Block few = columns.ofTrainingRows(first(table.sample(), SKETCH_ROWS), coordinates);
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
-        FoldSums sums = rough(few, bins, coordinates, scale, context);
+        FoldEnsemble sums = rough(few, bins, coordinates, scale, context);
         double[] predicted = sums.outOfFold(few, bins);
         return new Sketch(
                 Arrays.stream(Vectors.of(
@@ -133,7 +133,8 @@ public final class BoostedMethod implements Method, GlobalFamily {
                 : rate(rough(first(sample, SKETCH_ROWS), bins, coordinates, scale, context));
         BoostingPlan plan = new BoostingPlan(
                 DEPTH.in(settings), rate, STAGES.in(settings), scale.warps(), TreeColumns.effects(coordinates));
-        FoldSums means = FoldSums.grow(plan, bins, sample, scale.linkShift(), FoldSums.FOLDS, settings.seed(), engine);
+        FoldEnsemble means =
+                FoldEnsemble.grow(plan, bins, sample, scale.linkShift(), FoldEnsemble.FOLDS, settings.seed(), engine);
         if (sample.count() < table.rowCount()) {
             Engine.Shared<Coordinates> shared = engine.share(coordinates);
             means = means.refit(
@@ -147,12 +148,12 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
         Rows rows = trials.rows();
         double[] heldOut = absoluteErrors(rows, means.outOfFold(trials, bins));
-        FoldSums errors = FoldSums.grow(
+        FoldEnsemble errors = FoldEnsemble.grow(
                 ERROR_PLAN,
                 bins,
                 new Block(new Rows(rows.points(), heldOut, Vectors.filled(rows.count(), 1)), trials.hashes()),
                 0,
-                FoldSums.FOLDS,
+                FoldEnsemble.FOLDS,
                 settings.seed(),
                 new LocalEngine(context.threads()));
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
@@ -170,19 +171,20 @@ public final class BoostedMethod implements Method, GlobalFamily {
                         context));
     }
 
-    private static FoldSums rough(Block few, Bins bins, Coordinates coordinates, LabelWarp scale, FitContext context) {
+    private static FoldEnsemble rough(
+            Block few, Bins bins, Coordinates coordinates, LabelWarp scale, FitContext context) {
         BoostingPlan plan = new BoostingPlan(
                 DEPTH.in(context.settings()),
                 SKETCH_RATE,
                 SKETCH_STAGES,
                 scale.warps(),
                 TreeColumns.effects(coordinates));
-        return FoldSums.grow(
+        return FoldEnsemble.grow(
                 plan, bins, few, scale.linkShift(), 2, context.settings().seed(), new LocalEngine(context.threads()));
     }
 
     /** Small steps where there is little to learn, and larger ones where there is much. */
-    private static double rate(FoldSums rough) {
+    private static double rate(FoldEnsemble rough) {
         return rough.stages() >= SKETCH_STAGES
                 ? MOST_RATE
                 : Math.max(LEAST_RATE, SKETCH_RATE * rough.stages() / AIMED_STAGES);

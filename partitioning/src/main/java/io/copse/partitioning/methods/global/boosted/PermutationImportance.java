@@ -18,11 +18,12 @@ final class PermutationImportance {
     private PermutationImportance() {}
 
     /** The sample is in random order, so moving each value to a distant row shuffles it. */
-    static double[] of(FoldSums model, Bins bins, Block sample, int[] featureOf, int features, FitContext context) {
+    static double[] of(FoldEnsemble model, Bins bins, Block sample, int[] featureOf, int features, FitContext context) {
         List<double[]> byFold = context.inParallel(model.sums().size(), fold -> {
             Rows all = model.rowsOf(sample, fold, true);
             Rows rows = all.select(Indices.range(Math.min(
-                    all.count(), ROWS_PER_FOLD * FoldSums.FOLDS / model.sums().size())));
+                    all.count(),
+                    ROWS_PER_FOLD * FoldEnsemble.FOLDS / model.sums().size())));
             int[][] codes = bins.codes(rows.points());
             TreeSum sum = model.sums().get(fold);
             double[] predicted = sum.predict(rows.points(), codes);

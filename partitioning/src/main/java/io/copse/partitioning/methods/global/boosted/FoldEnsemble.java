@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  *
  * @param shift a sum predicts {@code (label + shift) / unit}
  */
-record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serializable {
+record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
     static final int FOLDS = 5;
 
     /** Their mean varies less than one sum does, and so is best a little after each is. */
@@ -38,13 +38,13 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
     private static final int PART_VALUES = 4_000_000;
 
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
-    static FoldSums grow(
+    static FoldEnsemble grow(
             BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
         double unit = plan.multiplicative()
                 ? Math.max(
                         Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
                 : 1;
-        FoldSums scaling = new FoldSums(List.of(), shift, unit);
+        FoldEnsemble scaling = new FoldEnsemble(List.of(), shift, unit);
         Engine.Shared<Block> shared = engine.share(sample);
         List<Booster.BoostingPath> paths = engine.distribute(
                         IntStream.range(0, folds).boxed().toList())
@@ -64,15 +64,16 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
                         .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
                         .sum());
         int stages = (int) Math.ceil(LATER * Indices.ascending(pooled)[0]);
-        return new FoldSums(paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
+        return new FoldEnsemble(
+                paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
     }
 
-    static FoldSums read(BinaryReader in, int width) {
+    static FoldEnsemble read(BinaryReader in, int width) {
         List<TreeSum> sums = Stream.generate(() -> TreeSum.read(in, width))
                 .limit(in.readCount(Double.BYTES))
                 .toList();
         in.require(!sums.isEmpty(), "no trees");
-        return new FoldSums(sums, in.readDouble(), in.readDouble());
+        return new FoldEnsemble(sums, in.readDouble(), in.readDouble());
     }
 
     void write(BinaryWriter out) {
@@ -90,11 +91,11 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
      * Learns the leaves' values from all rows, in one shuffle. Rows are dealt to parts by hash, each part boosts the same
      * trees, and the parts are averaged in their order, so the cluster's size does not matter.
      */
-    FoldSums refit(BoostingPlan plan, Bins bins, Distributed<Block> blocks, TrainingTable table, Engine engine) {
+    FoldEnsemble refit(BoostingPlan plan, Bins bins, Distributed<Block> blocks, TrainingTable table, Engine engine) {
         int width = bins.borders().length;
         int parts = Math.toIntExact(1 + table.rowCount() * (width + 2) / PART_VALUES);
         int folds = sums.size();
-        Engine.Shared<FoldSums> shared = engine.share(this);
+        Engine.Shared<FoldEnsemble> shared = engine.share(this);
         Distributed<Refitted> refitted = blocks.<Block, Refitted>regroup(
                 parts * folds,
                 block -> block.dealByHash(parts).stream()
@@ -109,7 +110,7 @@ record FoldSums(List<TreeSum> sums, double shift, double unit) implements Serial
                             rows.count(),
                             Booster.refit(plan, bins, shared.get().sums.get(group % folds), rows, parts));
                 });
-        return new FoldSums(
+        return new FoldEnsemble(
                 refitted.<Refitted, TreeSum>regroup(
                                 folds,
                                 one -> List.of(new Distributed.Addressed<>(one.group % folds, one)),
