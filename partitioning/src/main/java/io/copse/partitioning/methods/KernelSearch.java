@@ -49,6 +49,14 @@ public final class KernelSearch {
     /** The scatter among repeats is pooled with this many that agree, so that one odd pair cannot set the noise. */
     private static final int PRIOR_REPEATS = 10;
 
+    /** Only so many rows show the fine effects that a second search is for, and make its cost small beside the rest. */
+    private static final int LEAST_ROWS_TO_RESTART = 65_536;
+
+    /** The two kernels are judged on different blocks, so on many, and the second must clearly win. */
+    private static final int JUDGING_BLOCKS = 128;
+
+    private static final double RESTART_ERROR_SHARE = 0.9;
+
     private final Rows distinct;
     private final FitContext context;
     private final double priorWidth;
@@ -76,7 +84,20 @@ public final class KernelSearch {
     }
 
     public Kernel find() {
-        return find(true);
+        Kernel found = find(true);
+        if (!context.settings().kernel().isEmpty() || distinct.count() < LEAST_ROWS_TO_RESTART) {
+            return found;
+        }
+        // A strong trend can hide a fine effect, such as one day's weather, from a search that adds the trend last.
+        Kernel start = KernelText.start(Form.MATERN12 + " + " + Form.LINEAR, distinct, context.units());
+        Kernel rough = blocks(cut(start), BLOCKS).maximise(start, start, FINAL_EVALUATIONS);
+        Kernel trendFirst = blocks(cut(rough), BLOCKS).maximise(rough, start, FINAL_EVALUATIONS);
+
+        return errorOnOwnBlocks(trendFirst) < RESTART_ERROR_SHARE * errorOnOwnBlocks(found) ? trendFirst : found;
+    }
+
+    private double errorOnOwnBlocks(Kernel kernel) {
+        return blocks(cut(kernel), JUDGING_BLOCKS).leaveOneOutError(kernel);
     }
 
     /** A kernel that has no linear term unless the user wrote one, so that its length scales tell the whole metric. */
