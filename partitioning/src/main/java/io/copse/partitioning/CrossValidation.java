@@ -29,11 +29,6 @@ import java.util.stream.IntStream;
 final class CrossValidation {
     private static final int FOLDS = 4;
 
-    /** From about this many rows for each coordinate, or this many in all, leave-one-out is honest. */
-    private static final int ENOUGH_ROWS_PER_COORDINATE = 80;
-
-    private static final int ENOUGH_ROWS = 1500;
-
     /** Folds are refitted on the driver, so to no more rows than this. */
     private static final int MOST_ROWS = 65_536;
 
@@ -42,6 +37,9 @@ final class CrossValidation {
 
     /** Fewer copies than this share of the rows hardly flatter leave-one-out. */
     private static final double LEAST_COPIED_SHARE = 0.05;
+
+    /** About how much less sure a model may rightly be for lacking a fold. */
+    private static final double FOLD_DOUBT = 1.15;
 
     private CrossValidation() {}
 
@@ -71,17 +69,21 @@ final class CrossValidation {
                                 + " folds in place of leave-one-out, " + reason.get());
         Validation.Refit refit = own.refit().orElse(method::train);
         int threads = Math.max(1, context.threads() / folds.length);
-        HeldOut heldOut = refit.completed(HeldOut.concat(context.inParallel(folds.length, index -> {
+        List<HeldOut> parts = context.inParallel(folds.length, index -> {
             int[][] sides = Indices.group(
                     Arrays.stream(rows.hashes())
                             .mapToInt(hash -> Block.foldOf(hash, FOLDS) == folds[index] ? 1 : 0)
                             .toArray(),
                     2);
-            return estimate(
-                    rows.select(sides[1]),
+            return refit.completed(estimate(
+                    Copies.of(rows.select(sides[1])).once(),
                     refitTo(rows.select(sides[0]), table, refit, context.settings(), threads),
-                    fit);
-        })));
+                    fit));
+        });
+        if (!grouped) {
+            parts.forEach(part -> lowerVariances(part, own.leftOut()));
+        }
+        HeldOut heldOut = HeldOut.concat(parts);
         return new Validation(heldOut, List.of(), grouped || own.correctable(), 1, own.refit());
     }
 
@@ -92,7 +94,7 @@ final class CrossValidation {
             return Optional.empty();
         }
         int distinct = Copies.of(table.sample()).distinct().count();
-        if (distinct < FOLDS || distinct >= ENOUGH_ROWS) {
+        if (distinct < FOLDS || distinct >= Validation.ENOUGH_ROWS) {
             return Optional.empty();
         }
         if (fit.validation().refit().isEmpty()) {
@@ -103,8 +105,30 @@ final class CrossValidation {
         int coordinates = fit.head() instanceof EncodingHead encoding
                 ? encoding.coordinates().dimensions()
                 : table.features().size();
-        boolean few = fit.validation().correctable() && distinct < ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1);
+        boolean few = fit.validation().correctable() && Validation.tooFewToLeaveOneOut(distinct, coordinates);
         return few ? Optional.of("as the rows are few") : Optional.empty();
+    }
+
+    /**
+     * The noise that a few rows suggest varies widely from fit to fit. Where the whole model happens to be surer than a
+     * fold's, the fold's variances are brought down to its level, so that what calibration learns holds for it.
+     */
+    private static void lowerVariances(HeldOut fold, HeldOut whole) {
+        for (int family = 0; family < fold.estimates().size(); family++) {
+            LatentEstimate estimate = fold.estimates().get(family);
+            double factor = FOLD_DOUBT * typicalVariance(whole.estimates().get(family)) / typicalVariance(estimate);
+            if (factor < 1) {
+                estimate.scaleVariances(factor);
+            }
+        }
+    }
+
+    /** NaN without rows. */
+    private static double typicalVariance(LatentEstimate estimate) {
+        return Math.exp(IntStream.range(0, estimate.count())
+                        .mapToDouble(row -> Math.log(estimate.totalVariance(row)))
+                        .sum()
+                / estimate.count());
     }
 
     /** Each has some rows and leaves some. */

@@ -1,7 +1,10 @@
 package io.copse.partitioning;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -9,6 +12,8 @@ import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -70,5 +75,30 @@ class CrossValidationTest {
                     .variance();
             assertThat(Arrays.stream(variances)).allMatch(variance -> variance > 0 && Double.isFinite(variance));
         }
+    }
+
+    @Test
+    void theSeedHardlyMovesASmallTablesPredictions() {
+        TestTable table = TestTable.surface(100, 1);
+        Points queries = TestTable.surface(200, 2).points();
+        PredictiveDistribution first = table.fit(Settings.of("auto")).predict(queries);
+        PredictiveDistribution second =
+                table.fit(Settings.of("auto").withSeed(7)).predict(queries);
+        assertThat(IntStream.range(0, queries.count())
+                        .mapToDouble(
+                                row -> Math.abs(first.mean(row) - second.mean(row)) / Math.sqrt(first.variance(row)))
+                        .average()
+                        .orElseThrow())
+                .isPositive()
+                .isLessThan(0.07);
+    }
+
+    @Test
+    void aTableWrittenTwiceIsScoredAsIfWrittenOnce() {
+        TestTable once = TestTable.surface(100, 1);
+        TestTable twice = new TestTable(
+                Stream.concat(once.rows().stream(), once.rows().stream()).toList());
+        assertThat(twice.fit(Settings.of("matern")).model().summary().leaveOneOutRmse())
+                .isCloseTo(once.fit(Settings.of("matern")).model().summary().leaveOneOutRmse(), withinPercentage(5));
     }
 }

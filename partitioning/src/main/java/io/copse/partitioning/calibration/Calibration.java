@@ -28,6 +28,9 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     /** With fewer trial rows, a correction would be mostly noise, so variances are only ever widened, all alike. */
     private static final int LEAST_ROWS = 100;
 
+    /** A variance that is estimated from n rows needs about 1 + this / n times itself to match Student's 95% interval. */
+    private static final double STUDENT_ROWS = 2.5;
+
     /** This share of the variance is added to a disagreement, to keep its logarithm tame near zero. */
     private static final double DISAGREEMENT_FLOOR = 0.05;
 
@@ -61,7 +64,10 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
         double[] squaredScores = squaredScores(trials, heldOut);
         if (trials.count() < LEAST_ROWS || optimism > 1) {
             return plain.times(Math.max(
-                    1, optimism * Arrays.stream(squaredScores).average().orElse(1)));
+                    1,
+                    optimism
+                            * Arrays.stream(squaredScores).average().orElse(1)
+                            * (1 + STUDENT_ROWS / Math.max(1, trials.count()))));
         }
         double[][] signals = new double[trials.count()][];
         double meanSquaredError = 0;

@@ -51,6 +51,18 @@ public record LatentEstimate(
         return variance[query] + noise[query];
     }
 
+    /** In place. */
+    public void scaleVariances(double factor) {
+        for (int query = 0; query < count(); query++) {
+            // Some estimates use one array for both.
+            double prior = priorVariance[query];
+            variance[query] *= factor;
+            priorVariance[query] = factor * prior;
+            noise[query] *= factor;
+            spread[query] *= factor;
+        }
+    }
+
     /** Copies the other's view of one query into this estimate. */
     public void set(int query, LatentEstimate other, int otherQuery) {
         mean[query] = other.mean[otherQuery];

@@ -9,6 +9,7 @@ import io.copse.kernels.gp.BlockLikelihood;
 import io.copse.kernels.gp.Repeats;
 import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.settings.FitContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,6 +24,7 @@ public final class KernelSearch {
 
     private static final int BLOCK_ROWS = 192;
     private static final int BLOCKS = 24;
+    private static final double TIE_BREAK = 1e-7;
 
     /** Enough for the rough search, and for trying a smoothness. */
     private static final int FEW_BLOCKS = 8;
@@ -152,7 +154,10 @@ public final class KernelSearch {
     }
 
     private int[][] cut(Kernel kernel) {
-        return KdTree.cut(Metric.of(kernel, distinct.dimensions()).stretch(distinct.points()), BLOCK_ROWS)
+        double[] stretches = Metric.of(kernel, distinct.dimensions()).stretches();
+        // Standardised axes are equally wide at first, and rounding must not choose among them.
+        Arrays.setAll(stretches, axis -> stretches[axis] * (1 + TIE_BREAK * axis));
+        return KdTree.cut(new Metric(stretches).stretch(distinct.points()), BLOCK_ROWS)
                 .members();
     }
 

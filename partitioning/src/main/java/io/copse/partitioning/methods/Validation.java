@@ -19,6 +19,16 @@ import java.util.Optional;
  */
 public record Validation(
         HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit) {
+    /** From about this many rows in all, or this many for each coordinate, leave-one-out is honest. */
+    public static final int ENOUGH_ROWS = 1500;
+
+    private static final int ENOUGH_ROWS_PER_COORDINATE = 80;
+
+    /** Whether a fit to so many distinct rows is refitted by folds, if it can be. */
+    public static boolean tooFewToLeaveOneOut(long rows, int coordinates) {
+        return rows < Math.min(ENOUGH_ROWS, ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1));
+    }
+
     public static Validation of(List<HeldOut> parts) {
         return new Validation(HeldOut.concat(parts), List.of(), true, 1, Optional.empty());
     }

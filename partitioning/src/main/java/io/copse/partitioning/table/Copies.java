@@ -58,6 +58,14 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
                 .toArray();
     }
 
+    /** The distinct rows, each with the weight of one copy. */
+    public Block once() {
+        Rows rows = distinct.rows();
+        return new Block(
+                new Rows(rows.points(), rows.labels(), singleWeightsOf(Indices.range(rows.count()))),
+                distinct.hashes());
+    }
+
     /** For each row, the one of lowest hash among itself and its copies. */
     static int[] originals(Block block) {
         Rows rows = block.rows();

@@ -43,6 +43,10 @@ public final class BoostedMethod implements Method, GlobalFamily {
             ExpertOption.whole("stages", 1500, 1, 20_000, "the most boosted trees in a sum");
 
     private static final int SKETCH_ROWS = 8192;
+
+    /** With fewer rows, two folds hold out too few to judge by. */
+    private static final int FEW_SKETCH_ROWS = 1000;
+
     private static final int SKETCH_STAGES = 150;
     private static final double SKETCH_RATE = 0.2;
 
@@ -171,6 +175,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
                         context));
     }
 
+    /** What is decided from it should not turn on the seed, so it takes none. */
     private static FoldEnsemble rough(
             Block few, Bins bins, Coordinates coordinates, LabelWarp scale, FitContext context) {
         BoostingPlan plan = new BoostingPlan(
@@ -180,7 +185,13 @@ public final class BoostedMethod implements Method, GlobalFamily {
                 scale.warps(),
                 TreeColumns.effects(coordinates));
         return FoldEnsemble.grow(
-                plan, bins, few, scale.linkShift(), 2, context.settings().seed(), new LocalEngine(context.threads()));
+                plan,
+                bins,
+                few,
+                scale.linkShift(),
+                few.count() < FEW_SKETCH_ROWS ? FoldEnsemble.FOLDS : 2,
+                0,
+                new LocalEngine(context.threads()));
     }
 
     /** Small steps where there is little to learn, and larger ones where there is much. */

@@ -8,6 +8,7 @@ import io.copse.kernels.gp.tree.FeatureUse;
 import io.copse.kernels.gp.tree.Trie;
 import io.copse.kernels.gp.tree.Warp;
 import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.local.CellShape;
 import io.copse.partitioning.methods.local.ExpertFamily;
 import io.copse.partitioning.methods.local.ExpertPrior;
@@ -26,6 +27,10 @@ public final class TreeFamily implements ExpertFamily {
 
     private static final int CORRELATION_DEGREE = 2;
 
+    /** Members of a small table differ more and cost less, so it gets as many as fit this many rows between them. */
+    private static final int MEMBER_ROWS = 16_384;
+
+    private static final int MOST_DEFAULT_MEMBERS = 96;
     private static final int PILOT_ROWS = 8192;
     private static final int PILOT_TREES = 4;
 
@@ -38,7 +43,7 @@ public final class TreeFamily implements ExpertFamily {
     private static final double BITS_PER_CUT = 1.5;
 
     private static final ExpertOption<Integer> MEMBERS =
-            ExpertOption.whole("members", 16, 1, 1024, "trees in each cell");
+            ExpertOption.whole("members", 16, 1, 1024, "trees in each cell; more by default under 1,000 rows");
 
     /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
     private static final ExpertOption<Integer> CELLS_ASKED =
@@ -51,7 +56,11 @@ public final class TreeFamily implements ExpertFamily {
 
     @Override
     public ExpertPrior pilot(Rows sample, FitContext context) {
-        int members = MEMBERS.in(context.settings());
+        int members = MEMBERS.isSetIn(context.settings())
+                ? MEMBERS.in(context.settings())
+                : (int) Math.max(
+                        MEMBERS.in(context.settings()),
+                        Math.min(MOST_DEFAULT_MEMBERS, MEMBER_ROWS / context.totalRows()));
         int cellsAsked = CELLS_ASKED.in(context.settings());
         int features = sample.dimensions();
         Warp[] warps = new Warp[features];
@@ -87,9 +96,11 @@ public final class TreeFamily implements ExpertFamily {
             warps[feature] = warps[feature].times(Math.pow(2, cuts));
             bits[feature] = Math.min(bits[feature], LEAST_BITS_PER_FEATURE + (int) Math.ceil(BITS_PER_CUT * cuts));
         }
+        // A table that is cross-validated needs no honest members, and has no rows to spare.
+        boolean halves = members > 1 && !Validation.tooFewToLeaveOneOut(context.totalRows(), features);
         CellShape shape =
                 new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, cellsAsked);
-        return new TreePrior(warps, bits, relevance, shape.overriddenBy(context.settings()));
+        return new TreePrior(warps, bits, relevance, shape.overriddenBy(context.settings()), halves);
     }
 
     @Override

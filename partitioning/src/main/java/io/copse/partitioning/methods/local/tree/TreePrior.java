@@ -14,21 +14,21 @@ import java.util.Arrays;
 /**
  * What tree experts share: each feature's warp and number of bits. Every member of every cell draws its own grid and
  * learns its own bit order.
+ *
+ * @param halves whether members learn from alternate halves of the rows, so that every row has members that are honest
+ *     about it. Only training needs to know.
  */
-record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape) implements ExpertPrior {
+record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, boolean halves) implements ExpertPrior {
     static final int MOST_BITS_PER_FEATURE = 16;
 
     /** The trie, the sorter and the finished expert, without the keys. */
     private static final int BYTES_PER_ROW = 200;
 
-    /** Smaller tables are cross-validated, and need all their rows to learn from. */
-    private static final int LEAST_ROWS_TO_HALVE = 200;
-
     static TreePrior read(BinaryReader in) {
         int[] bits = in.readIndices(MOST_BITS_PER_FEATURE + 1);
         Warp[] warps = new Warp[bits.length];
         Arrays.setAll(warps, feature -> Warp.read(in));
-        return new TreePrior(warps, bits, in.readDoubles(bits.length), CellShape.read(in));
+        return new TreePrior(warps, bits, in.readDoubles(bits.length), CellShape.read(in), false);
     }
 
     static Points embed(Warp[] warps, Points points) {
@@ -63,9 +63,8 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape) 
 
     @Override
     public Expert fit(Rows rows, int member, long seed) {
-        // Members learn from alternate halves of the rows, so that every row has members that are honest about it.
-        boolean halves = shape.members() > 1 && rows.count() >= LEAST_ROWS_TO_HALVE;
-        return TreeExpert.fit(rows, bits, seed, row -> halves && row % 2 == member % 2);
+
+        return TreeExpert.fit(rows, bits, seed, row -> halves && rows.count() > 1 && row % 2 == member % 2);
     }
 
     @Override
