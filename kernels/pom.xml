@@ -65,4 +65,48 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/VectorRadialLoop.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- javac always warns of an incubating module, so its one user is compiled apart. -->
+          <execution>
+            <id>vector-api</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/VectorRadialLoop.java</include>
+              </includes>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <failOnWarning>false</failOnWarning>
+              <proc>none</proc>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>-Xlint:none</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The other modules' tests run the plain loops. -->
+          <argLine>-Xmx3g ${test.jit} --add-modules=jdk.incubator.vector @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -12,7 +12,7 @@ public final class Benchmarks {
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
             new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
             new Entry("experts", "DATA_DIR", ExpertsBenchmark::run),
-            new Entry("serving", "DATA_DIR", ServingBenchmark::run),
+            new Entry("scorer", "batch|row MODEL QUERIES", ScorerBenchmark::run),
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
             new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
@@ -45,6 +45,7 @@ public final class Benchmarks {
         }
         System.err.println("Usage:");
         System.err.println("  scripts/benchmark peers DATA_DIR [--help]");
+        System.err.println("  scripts/benchmark speed DATA_DIR [--help]");
         ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));
         System.exit(2);
     }

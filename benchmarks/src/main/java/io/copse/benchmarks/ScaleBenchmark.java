@@ -10,22 +10,20 @@ import java.util.Locale;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * Trains tree experts on generated rows with executors of one core and 4 GB, each its own JVM; then saves the model,
+ * Trains the default expert on generated rows with executors of one core and 4 GB, each its own JVM; then saves the model,
  * loads it, and predicts a tenth as many new rows. {@code COPSE_JAVA_OPTS} sets the driver's heap.
  */
 final class ScaleBenchmark {
     private static final int EXECUTOR_MEGABYTES = 4096;
-    /** Enough for the model to be scored shard by shard, as the measured ones are. */
-    private static final int WARM_UP_ROWS = 600_000;
+
+    private static final int WARM_UP_ROWS = 100_000;
 
     private ScaleBenchmark() {}
 
     static void run(List<String> arguments) throws IOException {
         int executors = Integer.parseInt(arguments.get(0));
-        GaussianProcessRegressor regressor = new GaussianProcessRegressor()
-                .setExpert("tree")
-                .setInputCols(Generated.FEATURES)
-                .setVarianceCol("variance");
+        GaussianProcessRegressor regressor =
+                new GaussianProcessRegressor().setInputCols(Generated.FEATURES).setVarianceCol("variance");
         try (SparkSession spark = Sessions.builder("local-cluster[" + executors + ",1," + EXECUTOR_MEGABYTES + "]")
                 .config("spark.executor.memory", EXECUTOR_MEGABYTES + "m")
                 // One core each, for the collector too, or one executor would borrow the other's.

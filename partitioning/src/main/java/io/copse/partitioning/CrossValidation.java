@@ -1,10 +1,10 @@
 package io.copse.partitioning;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Predicts from named values in this JVM, with the same numbers as {@code transform}. Safe for use by many threads.
- * Experts are rebuilt when a row first reaches them, so the first predictions take longer than the rest.
+ * Experts are unpacked when a row first reaches them, so the first predictions take longer than the rest.
  *
  * @since 0.1.0
  */

@@ -117,4 +117,18 @@ class EverydayTablesTest {
         assertThat(common.fit(Settings.of("tree")).model().summary().leaveOneOutRmse())
                 .isLessThan(0.55);
     }
+
+    @Test
+    void aHundredRowsGetANarrowBandWhereTheyAreQuiet() {
+        for (int seed = 0; seed < 4; seed++) {
+            TestTable table = TestTable.generate(100 - 10 * (seed % 2), seed, random -> {
+                double x = random.nextDouble();
+                return new double[] {x, Math.sin(4 * x) + (x < 0.5 ? 0.05 : 0.5) * random.nextGaussian()};
+            });
+            double[] variance = table.fit(Settings.of("auto"))
+                    .predict(new Points(new double[] {0.2, 0.8}, 2, 1))
+                    .variance();
+            assertThat(Math.sqrt(variance[1] / variance[0])).isGreaterThan(2);
+        }
+    }
 }

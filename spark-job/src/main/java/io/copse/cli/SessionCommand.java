@@ -2,6 +2,7 @@ package io.copse.cli;
 
 import io.copse.cli.job.Session;
 import io.copse.cli.progress.Progress;
+import io.copse.kernels.linalg.Backends;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -93,6 +94,7 @@ abstract class SessionCommand implements Callable<Integer> {
     private void chooseLogSettings() {
         if (System.getProperty(LOG_SETTINGS) == null) {
             System.setProperty(LOG_SETTINGS, "classpath:io/copse/cli/log4j2.properties");
+            System.setProperty(Backends.UNANNOUNCED, String.valueOf(!verbose));
         }
         if (verbose) {
             System.setProperty("copse.log.level", "info");

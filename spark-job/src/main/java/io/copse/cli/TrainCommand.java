@@ -7,9 +7,12 @@ import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.job.TrainingPlan;
 import io.copse.cli.output.Targets;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.linalg.Backends;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import java.io.IOException;
@@ -44,7 +47,12 @@ final class TrainCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
-        Lbfgs.preload();
+        // Reading the input leaves a core free.
+        Parallel.inBackground(() -> {
+            Backends.name();
+            Lbfgs.preload();
+            Json.toText(List.of());
+        });
         Trainer trainer = new Trainer(expert.settings());
         Location target = session.locate(model);
         Targets.requireApart(target, "--model", session.locate(input.path));

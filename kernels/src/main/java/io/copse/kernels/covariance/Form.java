@@ -1,5 +1,6 @@
 package io.copse.kernels.covariance;
 
+import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -22,8 +23,8 @@ public enum Form {
     /** One plane wave. Times {@link #RBF}, it is a component of a spectral mixture (Wilson and Adams, 2013). */
     COSINE(null);
 
-    /** Keeps the slope of Matérn 1/2 finite at distance zero, where it is only ever multiplied by zero. */
-    private static final double LEAST_DISTANCE = 1e-100;
+    /** Nearer than this, the slope of Matérn 1/2 fades to zero. It would grow without bound, and swamp its neighbours in a sum. */
+    private static final double LEAST_DISTANCE = 1e-9;
 
     private final @Nullable Matern matern;
 
@@ -61,50 +62,66 @@ public enum Form {
             }
             return;
         }
-        Loops.squaredDistances(points, others, other, column.exponents, count);
-        if (matern == null) {
-            Loops.cappedMultiples(0.5, column.exponents, count);
-        } else {
-            Loops.cappedRoots(matern.squaredRate(), column.exponents, count);
+        double[] origin = new double[others.length];
+        for (int feature = 0; feature < origin.length; feature++) {
+            origin[feature] = others[feature][other];
         }
-        Loops.expOfNegative(column.exponents, column.decays, count);
-        if (matern == null || matern == Matern.MATERN12) {
-            System.arraycopy(column.decays, 0, column.values, 0, count);
+        Loops.squaredDistances(points, origin, column.exponents, count);
+        decay(column.exponents, column.exponents, column.decays, column.values, count);
+    }
+
+    /** From squared distances, works out exponents, their exponentials and the correlations. */
+    void decay(double[] squares, double[] exponents, double[] decays, double[] values, int count) {
+        if (matern == null) {
+            Loops.cappedMultiples(0.5, squares, exponents, count);
         } else {
-            Loops.timesQuadratic(
-                    column.decays, column.exponents, 1, matern.linear, matern.quadratic, column.values, count);
+            Loops.cappedRoots(matern.squaredRate(), squares, exponents, count);
+        }
+        Loops.expOfNegative(exponents, decays, count);
+        if (matern == null || matern == Matern.MATERN12) {
+            System.arraycopy(decays, 0, values, 0, count);
+        } else {
+            Loops.timesQuadratic(decays, exponents, 1, matern.linear, matern.quadratic, values, count);
         }
     }
 
     /**
-     * Adds to each point's feature gradients those of its entry in a column that was just evaluated.
+     * The gradient of a weighted sum of all correlations, feature by feature and point by point.
      *
-     * @param weights what each entry counts for; overwritten
+     * @param slopes the symmetric weights after {@link #multiplyBySlopes}
      */
-    void addGradients(double[][] points, int other, FactorColumn column, double[] weights, double[][] gradients) {
-        int count = weights.length;
-        if (isInnerProduct()) {
-            for (int feature = 0; feature < points.length; feature++) {
-                Loops.addMultiples(gradients[feature], points[feature][other], weights, count);
+    double[][] gradients(double[][] features, Matrix slopes) {
+        int count = slopes.rows();
+        Matrix beside = Matrix.zeros(count, features.length + 1);
+        for (int feature = 0; feature < features.length; feature++) {
+            System.arraycopy(features[feature], 0, beside.values(), feature * count, count);
+        }
+        Arrays.fill(beside.values(), features.length * count, beside.values().length, 1);
+        Matrix pulled = slopes.times(beside);
+        double[] totals = pulled.column(features.length);
+        double[][] gradients = new double[features.length][];
+        for (int feature = 0; feature < features.length; feature++) {
+            double[] gradient = pulled.column(feature);
+            for (int point = 0; !isInnerProduct() && point < count; point++) {
+                gradient[point] = totals[point] * features[feature][point] - gradient[point];
             }
-            return;
+            gradients[feature] = gradient;
         }
-        multiplyBySlopes(weights, column);
-        for (int feature = 0; feature < points.length; feature++) {
-            Loops.addWeightedGaps(gradients[feature], weights, points[feature], points[feature][other], count);
-        }
+        return gradients;
     }
 
-    /** The slope is the derivative by the distance, divided by the distance. */
-    private void multiplyBySlopes(double[] weights, FactorColumn column) {
-        int count = weights.length;
+    /** The slope is the derivative by the distance, divided by the distance. That of an inner product is 1. */
+    void multiplyBySlopes(double[] weights, FactorColumn column, int count) {
+        if (isInnerProduct()) {
+            return;
+        }
         double[] exponents = column.exponents;
         Loops.multiply(weights, column.decays, count);
         if (matern == null) {
             Loops.timesQuadratic(weights, exponents, -1, 0, 0, weights, count);
         } else if (matern == Matern.MATERN12) {
             for (int i = 0; i < count; i++) {
-                weights[i] /= -LEAST_DISTANCE - exponents[i];
+                weights[i] *= -exponents[i] / (exponents[i] * exponents[i] + LEAST_DISTANCE * LEAST_DISTANCE);
             }
         } else {
             double constant = matern.squaredRate() * (2 * matern.quadratic - matern.linear);

@@ -65,7 +65,7 @@ public final class KernelPoints {
     }
 
     /** The gradient, by {@link Kernel#parameters}, of the sum of all covariances, each times its symmetric weight. */
-    public double[] gradientOfSum(Matrix weights) {
+    public double[] gradientOfSum(Triangle weights) {
         double[] gradient = new double[kernel.parameters().length];
         for (int product = 0, at = 0; product < features.length; product++) {
             double[][][] byFeature = new double[features[product].length][][];
@@ -80,46 +80,51 @@ public final class KernelPoints {
     }
 
     /** Returns one product's weighted sum, and sets its gradient by each factor's features. */
-    private double differentiate(int product, Matrix weights, double[][][] byFeature) {
+    private double differentiate(int product, Triangle weights, double[][][] byFeature) {
         double[][][] factors = features[product];
         Form.FactorColumn[] columns = new Form.FactorColumn[factors.length];
+        Matrix[] slopes = new Matrix[factors.length];
         for (int factor = 0; factor < factors.length; factor++) {
             columns[factor] = new Form.FactorColumn(count());
-            byFeature[factor] = new double[factors[factor].length][count()];
+            slopes[factor] = Matrix.zeros(count(), count());
         }
         double variance = varianceOf(product);
         double[] column = new double[count()];
         double[] shares = new double[count()];
         double[] rowSums = new double[count()];
         for (int j = 0; j < count(); j++) {
-            System.arraycopy(weights.values(), j * count(), column, 0, count());
+            System.arraycopy(weights.values(), Triangle.start(j), column, 0, j + 1);
             for (int factor = 0; factor < factors.length; factor++) {
-                formOf(product, factor).evaluate(factors[factor], factors[factor], j, count(), columns[factor]);
+                formOf(product, factor).evaluate(factors[factor], factors[factor], j, j + 1, columns[factor]);
             }
             for (int factor = 0; factor < factors.length; factor++) {
                 // A point's features enter both its row and its column, which are alike.
-                Arrays.fill(shares, 2 * variance);
-                Loops.multiply(shares, column, count());
-                multiplyByOthers(shares, columns, factor);
-                formOf(product, factor).addGradients(factors[factor], j, columns[factor], shares, byFeature[factor]);
+                Arrays.fill(shares, 0, j + 1, 2 * variance);
+                Loops.multiply(shares, column, j + 1);
+                multiplyByOthers(shares, columns, factor, j + 1);
+                formOf(product, factor).multiplyBySlopes(shares, columns[factor], j + 1);
+                System.arraycopy(shares, 0, slopes[factor].values(), j * count(), j + 1);
             }
-            multiplyByOthers(column, columns, -1);
-            Loops.addMultiples(rowSums, variance, column, count());
+            multiplyByOthers(column, columns, -1, j + 1);
+            column[j] /= 2;
+            Loops.addMultiples(rowSums, 2 * variance, column, j + 1);
         }
+        Arrays.setAll(
+                byFeature, factor -> formOf(product, factor).gradients(factors[factor], slopes[factor].mirrorUpper()));
         return Arrays.stream(rowSums).sum();
     }
 
-    private void multiplyByOthers(double[] values, Form.FactorColumn[] columns, int except) {
+    private void multiplyByOthers(double[] values, Form.FactorColumn[] columns, int except, int count) {
         for (int factor = 0; factor < columns.length; factor++) {
             if (factor != except) {
-                Loops.multiply(values, columns[factor].values, count());
+                Loops.multiply(values, columns[factor].values, count);
             }
         }
     }
 
     private double[] squaredLengths(double[][] vectors) {
         double[] squares = new double[count()];
-        Loops.squaredDistances(vectors, new double[vectors.length][1], 0, squares, count());
+        Loops.squaredDistances(vectors, new double[vectors.length], squares, count());
         return squares;
     }
 

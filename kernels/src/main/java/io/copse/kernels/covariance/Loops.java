@@ -12,29 +12,33 @@ public final class Loops {
 
     private Loops() {}
 
-    /** The squared distance from each of the points to one of the others. Both are given axis by axis. */
-    static void squaredDistances(double[][] points, double[][] others, int other, double[] sums, int count) {
+    /** The squared distance from each of the points, given axis by axis, to an origin. */
+    static void squaredDistances(double[][] points, double[] origin, double[] sums, int count) {
         Arrays.fill(sums, 0, count, 0);
-        int axis = 0;
+        addSquaredDistances(points, origin, 0, sums, count);
+    }
+
+    static void addSquaredDistances(double[][] points, double[] origin, int firstAxis, double[] sums, int count) {
+        int axis = firstAxis;
         for (; axis + 1 < points.length; axis += 2) {
-            addSquaredGaps(points[axis], others[axis][other], points[axis + 1], others[axis + 1][other], sums, count);
+            addSquaredGaps(points[axis], origin[axis], points[axis + 1], origin[axis + 1], sums, count);
         }
         if (axis < points.length) {
-            addSquaredGaps(points[axis], others[axis][other], sums, count);
+            addSquaredGaps(points[axis], origin[axis], sums, count);
         }
     }
 
-    /** Replaces each x by the square root of {@code factor} times x, or by {@link #LARGEST_EXPONENT} if that is less. */
-    static void cappedRoots(double factor, double[] values, int count) {
+    /** The square root of {@code factor} times each value, or {@link #LARGEST_EXPONENT} if that is less. */
+    static void cappedRoots(double factor, double[] values, double[] results, int count) {
         for (int i = 0; i < count; i++) {
-            values[i] = Math.min(LARGEST_EXPONENT, Math.sqrt(factor * values[i]));
+            results[i] = Math.min(LARGEST_EXPONENT, Math.sqrt(factor * values[i]));
         }
     }
 
     /** As {@link #cappedRoots}, without the root. */
-    static void cappedMultiples(double factor, double[] values, int count) {
+    static void cappedMultiples(double factor, double[] values, double[] results, int count) {
         for (int i = 0; i < count; i++) {
-            values[i] = Math.min(LARGEST_EXPONENT, factor * values[i]);
+            results[i] = Math.min(LARGEST_EXPONENT, factor * values[i]);
         }
     }
 
@@ -84,12 +88,6 @@ public final class Loops {
     public static void addMultiples(double[] sums, double factor, double[] values, int count) {
         for (int i = 0; i < count; i++) {
             sums[i] += factor * values[i];
-        }
-    }
-
-    static void addWeightedGaps(double[] sums, double[] weights, double[] values, double origin, int count) {
-        for (int i = 0; i < count; i++) {
-            sums[i] += weights[i] * (values[i] - origin);
         }
     }
 

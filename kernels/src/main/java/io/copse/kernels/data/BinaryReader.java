@@ -3,11 +3,13 @@ package io.copse.kernels.data;
 import io.copse.InvalidInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Reads what {@link BinaryWriter} wrote. Every length is held against the bytes that remain, so a damaged one never
@@ -17,7 +19,11 @@ public final class BinaryReader {
     private final ByteBuffer buffer;
 
     public BinaryReader(byte[] bytes) {
-        buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        this(ByteBuffer.wrap(bytes));
+    }
+
+    private BinaryReader(ByteBuffer content) {
+        buffer = content.order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Refuses the model as damaged unless the condition holds. */
@@ -57,6 +63,14 @@ public final class BinaryReader {
         return values;
     }
 
+    /** What {@link #readBytes} would copy, as a source of readers that each start at its beginning. */
+    public Supplier<BinaryReader> readSection() {
+        int length = readCount(1);
+        ByteBuffer section = buffer.slice(buffer.position(), length);
+        buffer.position(buffer.position() + length);
+        return () -> new BinaryReader(section.duplicate());
+    }
+
     public int[] readInts() {
         int[] values = new int[readCount(Integer.BYTES)];
         buffer.asIntBuffer().get(values);
@@ -73,6 +87,14 @@ public final class BinaryReader {
         return indices;
     }
 
+    /** Passes over what {@link #readIndices} would read, and reads it whenever it is asked for. */
+    public Supplier<int[]> readIndicesLater(int bound) {
+        ByteBuffer start = buffer.slice();
+        int count = readCount(Integer.BYTES);
+        buffer.position(buffer.position() + count * Integer.BYTES);
+        return () -> new BinaryReader(start.duplicate()).readIndices(bound);
+    }
+
     public double[] readDoubles() {
         double[] values = new double[readCount(Double.BYTES)];
         buffer.asDoubleBuffer().get(values);
@@ -80,10 +102,26 @@ public final class BinaryReader {
         return values;
     }
 
+    /** What {@link #readDoubles()} would copy, in place. */
+    public DoubleBuffer viewDoubles() {
+        int count = readCount(Double.BYTES);
+        DoubleBuffer view = buffer.asDoubleBuffer().limit(count);
+        buffer.position(buffer.position() + count * Double.BYTES);
+        return view;
+    }
+
     /** An array whose length is known from what was read before. */
     public double[] readDoubles(int expectedLength) {
         double[] values = readDoubles();
         require(values.length == expectedLength, "an array of the wrong length");
+        return values;
+    }
+
+    public float[] readFloats(int expectedLength) {
+        float[] values = new float[readCount(Float.BYTES)];
+        require(values.length == expectedLength, "an array of the wrong length");
+        buffer.asFloatBuffer().get(values);
+        buffer.position(buffer.position() + values.length * Float.BYTES);
         return values;
     }
 

@@ -46,6 +46,10 @@ public final class BinaryWriter {
         array(values.length, Double.BYTES).asDoubleBuffer().put(values);
     }
 
+    public void writeFloats(float[] values) {
+        array(values.length, Float.BYTES).asFloatBuffer().put(values);
+    }
+
     public void writeString(String value) {
         writeBytes(value.getBytes(StandardCharsets.UTF_8));
     }

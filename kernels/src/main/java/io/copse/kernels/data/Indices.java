@@ -2,6 +2,8 @@ package io.copse.kernels.data;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.KthSelector;
 
 /** Selecting, sorting and grouping by index, without boxing. */
 public final class Indices {
@@ -88,6 +90,34 @@ public final class Indices {
             next = spare;
         }
         return order;
+    }
+
+    /** The first so many of {@link #ascending(double[])}, without sorting the rest. No key is NaN. */
+    public static int[] least(double[] keys, int count) {
+        if (count == 0 || count >= keys.length) {
+            return Arrays.copyOf(ascending(keys), count);
+        }
+        double bound = new KthSelector().select(keys.clone(), null, count - 1);
+        int[] within = IntStream.range(0, keys.length)
+                .filter(index -> keys[index] <= bound)
+                .toArray();
+        return select(within, Arrays.copyOf(ascending(select(keys, within)), count));
+    }
+
+    /** For each key, the first place at which it occurs. */
+    public static int[] firstEqual(long[] keys) {
+        int[] firsts = new int[keys.length];
+        int mask = 4 * Integer.highestOneBit(Math.max(1, keys.length)) - 1;
+        int[] afterFirst = new int[mask + 1];
+        for (int index = 0; index < keys.length; index++) {
+            int slot = (int) Hashes.combine(0, keys[index]) & mask;
+            while (afterFirst[slot] > 0 && keys[afterFirst[slot] - 1] != keys[index]) {
+                slot = (slot + 1) & mask;
+            }
+            afterFirst[slot] = afterFirst[slot] > 0 ? afterFirst[slot] : index + 1;
+            firsts[index] = afterFirst[slot] - 1;
+        }
+        return firsts;
     }
 
     /** For each group, the ascending indices that belong to it. An index of a negative group belongs to none. */

@@ -32,14 +32,8 @@ public record Rows(Points points, double[] labels, double[] weights) implements 
     }
 
     public static Rows read(BinaryReader in) {
-        int dimensions = in.readInt();
-        double[] values = in.readDoubles();
-        double[] labels = in.readDoubles();
-        double[] weights = in.readDoubles();
-        in.require(dimensions >= 0 && (long) labels.length * dimensions == values.length, "rows of unequal length");
-        in.require(weights.length == 0 || weights.length == labels.length, "rows without weights");
-        Points points = new Points(values, labels.length, dimensions);
-        return weights.length == 0 ? unweighted(points, labels) : new Rows(points, labels, weights);
+        SavedRows saved = SavedRows.read(in);
+        return saved.select(Indices.range(saved.count()));
     }
 
     public void write(BinaryWriter out) {

@@ -63,6 +63,11 @@ public final class DenseExpert implements Expert {
 
     @Override
     public List<String> warnings() {
+        return warningsOf(gp);
+    }
+
+    /** A GP's own, or that it needed jitter. */
+    public static List<String> warningsOf(ConditionedGp gp) {
         return gp.jitter() == 0
                 ? gp.warnings()
                 : List.of(String.format(

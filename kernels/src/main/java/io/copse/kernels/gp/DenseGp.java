@@ -64,7 +64,7 @@ public final class DenseGp implements ConditionedGp {
     @Override
     public Posterior leaveOneOut(int[] leftOut) {
         double[] precisions = factor.inverseDiagonal(leftOut);
-        double[] pulls = factor.backSubstitute(whitenedLabels);
+        double[] pulls = pulls();
         double[] prior = sites.variances();
         Posterior posterior = Posterior.zeros(leftOut.length);
         for (int i = 0; i < leftOut.length; i++) {
@@ -97,9 +97,19 @@ public final class DenseGp implements ConditionedGp {
         return factor.jitter();
     }
 
+    /** Of the rows' covariance, noise included. */
+    public Cholesky factor() {
+        return factor;
+    }
+
+    /** The inverse covariance times the labels. */
+    public double[] pulls() {
+        return factor.backSubstitute(whitenedLabels);
+    }
+
     /** The gradient of the {@link #loss} by {@link Kernel#parameters} and, last, by the noise variance. */
     double[] gradient() {
-        double[] pulls = factor.backSubstitute(whitenedLabels);
+        double[] pulls = pulls();
         Triangle byCovariance = factor.inverse();
         double[] entries = byCovariance.values();
         double byNoise = 0;
@@ -110,7 +120,7 @@ public final class DenseGp implements ConditionedGp {
             }
             byNoise += entries[start + j] / rows.weights()[j];
         }
-        double[] byParameter = sites.gradientOfSum(byCovariance.toSymmetric());
+        double[] byParameter = sites.gradientOfSum(byCovariance);
         double[] gradient = Arrays.copyOf(byParameter, byParameter.length + 1);
         gradient[byParameter.length] = byNoise;
         return gradient;

@@ -17,8 +17,7 @@ public interface Expert {
         return Optional.empty();
     }
 
-    /** The latent posterior at each of the given training rows, had that row been left out. A member of an
-     * ensemble may give a mean of NaN for a row that the member beside it answers more honestly. */
+    /** The latent posterior at each of the given training rows, had that row been left out. */
     Posterior leaveOneOut(int[] rows);
 
     /** The noise variance of a row of weight 1. */

@@ -6,7 +6,8 @@ import org.slf4j.LoggerFactory;
 
 /** Chooses the backend once per process and logs the choice. */
 public final class Backends {
-    private static final Logger LOG = LoggerFactory.getLogger(Backends.class);
+    /** A system property for a program that would hide the line anyway, as starting the log takes a third of a second. */
+    public static final String UNANNOUNCED = "copse.blas.unannounced";
 
     // A lambda, since a constructor reference would load the native classes before their failure could be caught.
     static final Backend CHOSEN = choose(System.getProperty("copse.blas", ""), () -> new OpenBlas());
@@ -20,18 +21,24 @@ public final class Backends {
 
     static Backend choose(String requested, Supplier<Backend> nativeBackend) {
         if (requested.equalsIgnoreCase("java")) {
-            LOG.info("Dense algebra runs in Java, as copse.blas asks.");
+            log().info("Dense algebra runs in Java, as copse.blas asks.");
             return new JavaBlas();
         }
         try {
             Backend backend = nativeBackend.get();
-            LOG.info("Dense algebra runs on {}, one thread a task.", backend.name());
+            if (!Boolean.getBoolean(UNANNOUNCED)) {
+                log().info("Dense algebra runs on {}, one thread a task.", backend.name());
+            }
             return backend;
         } catch (LinkageError | RuntimeException failure) {
-            LOG.warn(
-                    "OpenBLAS could not be loaded ({}). Dense algebra runs in Java: the same results, more slowly.",
-                    failure.toString());
+            log().warn(
+                            "OpenBLAS could not be loaded ({}). Dense algebra runs in Java: the same results, more slowly.",
+                            failure.toString());
             return new JavaBlas();
         }
+    }
+
+    private static Logger log() {
+        return LoggerFactory.getLogger(Backends.class);
     }
 }

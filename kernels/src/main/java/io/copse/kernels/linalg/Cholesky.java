@@ -115,6 +115,17 @@ public final class Cholesky {
         return size() == 0 ? upper : Backends.CHOSEN.invertFactored(upper);
     }
 
+    /** The block of A^-1 in its last so many rows and columns, which costs only their cube. */
+    public Triangle inverseOfLast(int count) {
+        Triangle corner = Triangle.zeros(count);
+        int skipped = size() - count;
+        for (int j = 0; j < count; j++) {
+            System.arraycopy(
+                    upper.values(), Triangle.start(skipped + j) + skipped, corner.values(), Triangle.start(j), j + 1);
+        }
+        return new Cholesky(corner, jitter).inverse();
+    }
+
     /** Some entries of the diagonal of A^-1. */
     public double[] inverseDiagonal(int[] indices) {
         // A solve costs n^2 operations an entry, and inverting U costs n^3 / 3.

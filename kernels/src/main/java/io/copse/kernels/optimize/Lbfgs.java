@@ -17,14 +17,12 @@ public final class Lbfgs {
         return BudgetedLbfgs.search(objective, start.clone(), maxEvaluations, tolerance);
     }
 
-    /** Starts loading Breeze in the background, so that the first search need not wait for it. */
+    /** Loads Breeze, so that the first search need not wait for it. */
     public static void preload() {
         Objective bowl = (point, gradient) -> {
             gradient[0] = Math.sinh(point[0]);
             return Math.cosh(point[0]);
         };
-        Thread loader = new Thread(() -> minimize(bowl, new double[] {0.3}, 8, 0), "copse-preload");
-        loader.setDaemon(true);
-        loader.start();
+        minimize(bowl, new double[] {0.3}, 8, 0);
     }
 }

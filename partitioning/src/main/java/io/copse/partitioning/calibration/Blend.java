@@ -3,7 +3,7 @@ package io.copse.partitioning.calibration;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
-import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.kernels.gp.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +32,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     private static final int LEAST_ROWS_TO_TILT = 500;
 
     private static final int SWEEPS = 20;
+    private static final double SETTLED_MOVE = 1e-3;
 
     /** Of the prior that the weights are even, and of that against a tilt. A few large errors then cannot decide either. */
     private static final double WEIGHT_PRECISION = 25;
@@ -61,7 +62,9 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         List<LatentEstimate> families = trials.estimates();
         double[] weights = Vectors.filled(families.size(), 1.0 / families.size());
         double[] gaps = new double[trials.count()];
-        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        double largestMove = 1;
+        for (int sweep = 0; sweep < SWEEPS && largestMove > SETTLED_MOVE; sweep++) {
+            largestMove = 0;
             for (int to = 0; to < weights.length; to++) {
                 for (int from = 0; from < to; from++) {
                     double[] gaining = families.get(to).mean();
@@ -74,6 +77,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                                     bestStep(trials, weights, gaps, (weights[from] - weights[to]) / 2, 2 * precision)));
                     weights[to] += moved;
                     weights[from] -= moved;
+                    largestMove = Math.max(largestMove, Math.abs(moved));
                 }
             }
         }
@@ -149,11 +153,13 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         double pull = 0;
         double scatter = 0;
         double squares = Double.MIN_NORMAL;
+        double[] errors = trials.labels().clone();
+        for (int family = 0; family < weights.length; family++) {
+            Vectors.addScaled(
+                    errors, -weights[family], trials.estimates().get(family).mean());
+        }
         for (int row = 0; row < moves.length; row++) {
-            double error = trials.labels()[row];
-            for (int family = 0; family < weights.length; family++) {
-                error -= weights[family] * trials.estimates().get(family).mean()[row];
-            }
+            double error = errors[row];
             pull += trials.weights()[row] * moves[row] * error;
             scatter += Math.pow(trials.weights()[row] * moves[row] * error, 2);
             squares += trials.weights()[row] * moves[row] * moves[row];

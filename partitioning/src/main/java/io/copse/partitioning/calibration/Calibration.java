@@ -3,10 +3,10 @@ package io.copse.partitioning.calibration;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.Normal;
-import io.copse.partitioning.fusion.LatentEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +33,11 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
 
     /** This share of the variance is added to a disagreement, to keep its logarithm tame near zero. */
     private static final double DISAGREEMENT_FLOOR = 0.05;
+
+    /** With fewer trial rows, the shares of noise are not among the signals. */
+    private static final int LEAST_ROWS_FOR_SHARES = 2000;
+
+    private static final double LEAST_NOISE_SHARE = 1e-3;
 
     /** The floor is the variance that this many typical errors, hidden among the trial rows, would give. */
     private static final double UNSEEN_ERRORS = 20;
@@ -70,11 +75,13 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
                             * (1 + STUDENT_ROWS / Math.max(1, trials.count()))));
         }
         double[][] signals = new double[trials.count()][];
+        int used = signalCount(trials.estimates().size())
+                - (trials.count() < LEAST_ROWS_FOR_SHARES ? trials.estimates().size() : 0);
         double meanSquaredError = 0;
         for (int row = 0; row < signals.length; row++) {
             meanSquaredError +=
                     trials.weights()[row] * Math.pow(trials.labels()[row] - heldOut.mean()[row], 2) / signals.length;
-            signals[row] = signals(trials.estimates(), row, heldOut.mean()[row]);
+            signals[row] = Arrays.copyOf(signals(trials.estimates(), row, heldOut.mean()[row]), used);
         }
         double largest = plain.largestVarianceAmong(trials);
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
@@ -170,12 +177,11 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     }
 
     private static int signalCount(int families) {
-        return 2 * families + 1;
+        return 3 * families + 1;
     }
 
     /**
-     * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Last comes the
-     * mean itself, since errors often grow with the label or vanish at a bound.
+     * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Then comes the mean itself, since errors often grow with the label or vanish at a bound. Last are the shares of noise in each family's variance, which format version 1 lacks.
      */
     private static double[] signals(List<LatentEstimate> families, int query, double blendedMean) {
         double[] signals = new double[signalCount(families.size())];
@@ -184,9 +190,11 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
             double variance = estimate.totalVariance(query);
             double gap = estimate.mean()[query] - blendedMean;
             signals[2 * family] = Math.log(variance);
+            signals[2 * families.size() + 1 + family] =
+                    Math.log(estimate.noise()[query] / variance + LEAST_NOISE_SHARE);
             signals[2 * family + 1] = Math.log((estimate.spread()[query] + gap * gap) / variance + DISAGREEMENT_FLOOR);
         }
-        signals[signals.length - 1] = blendedMean;
+        signals[2 * families.size()] = blendedMean;
         return signals;
     }
 }

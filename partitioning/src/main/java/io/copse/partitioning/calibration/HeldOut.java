@@ -4,7 +4,7 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
-import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package io.copse.partitioning.calibration;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Fits the logarithm of a Gaussian error's variance as a linear function of some inputs. */
 final class LogVarianceRegression {
@@ -75,7 +75,7 @@ final class LogVarianceRegression {
         }
 
         RealVector newtonStep() {
-            return new SingularValueDecomposition(new Array2DRowRealMatrix(hessian))
+            return new LUDecomposition(new Array2DRowRealMatrix(hessian), 0)
                     .getSolver()
                     .solve(new ArrayRealVector(gradient));
         }

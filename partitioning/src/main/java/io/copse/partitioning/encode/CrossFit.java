@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param withoutFold for each fold, the effect of each slot
  */
 record CrossFit(double[] effects, double[][] withoutFold) {
-    static final int FOLDS = 10;
+    static final int FOLDS = 12;
 
     private static final int SWEEPS = 8;
 

@@ -1,6 +1,7 @@
 package io.copse.partitioning.fusion;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.settings.Suggestions;
 import java.util.Arrays;
 import java.util.List;

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The leaves of a KD-tree as places that a query can be near.
@@ -39,23 +38,9 @@ public record Cells(KdTree tree, Points centres) implements Serializable {
      */
     public int[] nearest(Points queries, int asked) {
         int[] nearest = new int[queries.count() * asked];
-        double[] distances = new double[asked];
+        NearestCells search = new NearestCells(this, queries, asked);
         for (int query = 0; query < queries.count(); query++) {
-            int first = query * asked;
-            nearest[first] = tree.leafOf(queries, query);
-            Arrays.fill(distances, Double.POSITIVE_INFINITY);
-            for (int cell = 0; asked > 1 && cell < count(); cell++) {
-                double distance = Math.min(Double.MAX_VALUE, squaredDistance(queries, query, centres, cell));
-                if (distance < distances[asked - 1] && cell != nearest[first]) {
-                    int slot = asked - 1;
-                    for (; slot > 1 && distances[slot - 1] > distance; slot--) {
-                        distances[slot] = distances[slot - 1];
-                        nearest[first + slot] = nearest[first + slot - 1];
-                    }
-                    distances[slot] = distance;
-                    nearest[first + slot] = cell;
-                }
-            }
+            System.arraycopy(search.of(query), 0, nearest, query * asked, asked);
         }
         return nearest;
     }

@@ -27,6 +27,9 @@ public final class Overlap {
 
     private final Points lenderCentres;
 
+    /** By lender and axis, filled when first needed. */
+    private final double[][][] lenderColumns;
+
     /** Only the first {@code ownedRows} points are cut into cells; the others can only be borrowed. */
     public Overlap(Points points, int ownedRows, int maxRows) {
         this.points = points;
@@ -40,6 +43,7 @@ public final class Overlap {
         cells = Cells.of(owned, points);
         lenders = Stream.concat(Arrays.stream(owned.members()), haloGroups).toArray(int[][]::new);
         lenderCentres = Cells.centresOf(lenders, points);
+        lenderColumns = new double[lenders.length][0][];
     }
 
     public Cells cells() {
@@ -51,7 +55,7 @@ public final class Overlap {
         return lenders[cell];
     }
 
-    /** The cell's own rows, then those it borrows at the given degree of correlation. */
+    /** The cell's own rows, then those it borrows at the given degree of correlation, the nearest first. */
     public int[] rowsOf(int cell, int degree) {
         int[] own = lenders[cell];
         if (degree == 1 || lenders.length == 1) {
@@ -59,38 +63,54 @@ public final class Overlap {
         }
         double[] lenderDistances =
                 Vectors.of(lenders.length, lender -> Cells.squaredDistance(lenderCentres, lender, lenderCentres, cell));
-        int[] candidates = Arrays.stream(Indices.ascending(lenderDistances))
+        int[] near = Arrays.stream(Indices.ascending(lenderDistances))
                 .filter(lender -> lender != cell)
                 .limit((long) LENDERS_PER_DEGREE * degree)
-                .flatMap(lender -> Arrays.stream(lenders[lender]))
                 .toArray();
         // A cell that ties left small borrows as much as a typical one.
         long wanted = (degree - 1L) * Math.max(own.length, ownedRows / cells.count());
-        int[] nearest = Arrays.copyOf(
-                Indices.ascending(distances(candidates, cell)), (int) Math.min(wanted, candidates.length));
+        int[] candidates = new int
+                [Arrays.stream(near).map(lender -> lenders[lender].length).sum()];
+        double[] distances = new double[candidates.length];
+        Points box = points.select(own);
+        double[] least = box.least();
+        double[] greatest = box.greatest();
+        for (int index = 0, at = 0; index < near.length; at += lenders[near[index++]].length) {
+            int[] lent = lenders[near[index]];
+            System.arraycopy(lent, 0, candidates, at, lent.length);
+            System.arraycopy(distances(near[index], cell, least, greatest), 0, distances, at, lent.length);
+        }
+        int[] nearest = Indices.least(distances, (int) Math.min(wanted, candidates.length));
         int[] rows = Arrays.copyOf(own, own.length + nearest.length);
         System.arraycopy(Indices.select(candidates, nearest), 0, rows, own.length, nearest.length);
-        Arrays.sort(rows, own.length, rows.length);
+
         return rows;
     }
 
-    private double[] distances(int[] candidates, int cell) {
-        Points own = points.select(lenders[cell]);
-        double[] least = own.least();
-        double[] greatest = own.greatest();
-        double[] distances = new double[candidates.length];
-        for (int i = 0; i < candidates.length; i++) {
-            double sum = 0;
-            for (int dimension = 0; dimension < least.length; dimension++) {
-                double value = points.get(candidates[i], dimension);
-                double below = least[dimension] - value;
-                double above = value - greatest[dimension];
-                double outside = (below + Math.abs(below) + above + Math.abs(above)) / 2;
-                double offset = value - lenderCentres.get(cell, dimension);
-                sum += outside * outside + CENTRE_SHARE * offset * offset;
-            }
-            distances[i] = sum;
+    private double[] distances(int lender, int cell, double[] least, double[] greatest) {
+        if (lenderColumns[lender].length < least.length) {
+            Points lent = points.select(lenders[lender]);
+            lenderColumns[lender] =
+                    IntStream.range(0, least.length).mapToObj(lent::column).toArray(double[][]::new);
+        }
+        double[] distances = new double[lenders[lender].length];
+        for (int axis = 0; axis < least.length; axis++) {
+            addAlong(
+                    lenderColumns[lender][axis],
+                    (least[axis] + greatest[axis]) / 2,
+                    (greatest[axis] - least[axis]) / 2,
+                    lenderCentres.get(cell, axis),
+                    distances);
         }
         return distances;
+    }
+
+    /** Free of branches, so that the compiler vectorises it. */
+    private static void addAlong(double[] values, double middle, double reach, double centre, double[] sums) {
+        for (int i = 0; i < sums.length; i++) {
+            double beyond = Math.abs(values[i] - middle) - reach;
+            double offset = values[i] - centre;
+            sums[i] += 0.5 * beyond * (beyond + Math.abs(beyond)) + CENTRE_SHARE * offset * offset;
+        }
     }
 }

@@ -24,6 +24,7 @@ public final class KernelSearch {
 
     private static final int BLOCK_ROWS = 192;
     private static final int BLOCKS = 24;
+    private static final int HALVED_BLOCKS = 16;
     private static final double TIE_BREAK = 1e-7;
 
     /** Enough for the rough search, and for trying a smoothness. */
@@ -98,6 +99,20 @@ public final class KernelSearch {
         return errorOnOwnBlocks(trendFirst) < RESTART_ERROR_SHARE * errorOnOwnBlocks(found) ? trendFirst : found;
     }
 
+    /** The factor by which the leave-one-out error grows when blocks of so many rows are cut in two. */
+    public double costOfHalving(Kernel kernel, int rows) {
+        BlockLikelihood whole = blocks(cut(kernel, rows), HALVED_BLOCKS);
+        Metric metric = Metric.of(kernel, distinct.dimensions());
+        List<Rows> halves = whole.blocks().stream()
+                .flatMap(block -> Arrays.stream(
+                                KdTree.cut(metric.stretch(block.points()), (block.count() + 1) / 2 + BLOCK_ROWS / 4)
+                                        .members())
+                        .map(block::select))
+                .toList();
+        return new BlockLikelihood(halves, leastNoise, priorWidth, context.threads()).leaveOneOutError(kernel)
+                / whole.leaveOneOutError(kernel);
+    }
+
     private double errorOnOwnBlocks(Kernel kernel) {
         return blocks(cut(kernel), JUDGING_BLOCKS).leaveOneOutError(kernel);
     }
@@ -154,10 +169,14 @@ public final class KernelSearch {
     }
 
     private int[][] cut(Kernel kernel) {
+        return cut(kernel, BLOCK_ROWS);
+    }
+
+    private int[][] cut(Kernel kernel, int rows) {
         double[] stretches = Metric.of(kernel, distinct.dimensions()).stretches();
         // Standardised axes are equally wide at first, and rounding must not choose among them.
         Arrays.setAll(stretches, axis -> stretches[axis] * (1 + TIE_BREAK * axis));
-        return KdTree.cut(new Metric(stretches).stretch(distinct.points()), BLOCK_ROWS)
+        return KdTree.cut(new Metric(stretches).stretch(distinct.points()), rows)
                 .members();
     }
 

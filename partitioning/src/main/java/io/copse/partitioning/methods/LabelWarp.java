@@ -39,6 +39,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
     private static final double ERROR_SHARE = 0.9;
     private static final int LEAST_ROWS = 50;
     private static final int MOST_ROWS = 4096;
+    private static final int JUDGED_ROWS = 8192;
     private static final int MOST_TERMS = 400;
 
     /** The values of {@link #OPTION}. */
@@ -80,10 +81,10 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                             warps.size(),
                             at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
             if (likeliest.warps()
-                    && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, context)
+                    && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, JUDGED_ROWS, context)
                                     .squaredError()
                             < ERROR_SHARE
-                                    * judge.sketch(table, coordinates, NONE, context)
+                                    * judge.sketch(table, coordinates, NONE, JUDGED_ROWS, context)
                                             .squaredError()) {
                 chosen = likeliest;
             }

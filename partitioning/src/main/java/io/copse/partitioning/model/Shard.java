@@ -1,10 +1,10 @@
 package io.copse.partitioning.model;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
-import io.copse.partitioning.fusion.LatentEstimate;
 import java.util.List;
 import java.util.Optional;
 

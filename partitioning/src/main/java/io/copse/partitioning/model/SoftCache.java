@@ -6,7 +6,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbered values that are built on first use and kept while the heap has room. Rebuilt experts are many times the size
+ * Numbered values that are built on first use and kept while the heap has room. Open experts are several times the size
  * of their saved form, so a model may not fit in memory all at once.
  */
 public final class SoftCache<T> {

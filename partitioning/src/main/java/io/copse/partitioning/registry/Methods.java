@@ -35,7 +35,7 @@ public final class Methods {
                             DEFAULT,
                             "any table; it becomes kalman or spacetime when given their columns",
                             new MaternFamily(),
-                            new TreeFamily()),
+                            TreeFamily.forBlending()),
                     new BoostedMethod()),
             new LocalExperts(new TreeFamily()),
             new KalmanMethod(),

@@ -6,10 +6,8 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -68,46 +66,52 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
 
     /** For each row, the one of lowest hash among itself and its copies. */
     static int[] originals(Block block) {
-        Rows rows = block.rows();
+        int[] order = Indices.ascending(block.hashes());
+        int[] firsts = firstCopies(block.rows().select(order));
+        int[] originals = new int[order.length];
+        IntStream.range(0, order.length).forEach(at -> originals[order[at]] = order[firsts[at]]);
+        return originals;
+    }
+
+    private static int[] firstCopies(Rows rows) {
+        int count = rows.count();
         if (recurNaturally(rows)) {
-            return Indices.range(rows.count());
+            return Indices.range(count);
         }
-        long[] inputs = IntStream.range(0, rows.count())
+        long[] inputs = IntStream.range(0, count)
                 .mapToLong(row -> inputHash(rows.points(), row))
                 .toArray();
-        int[] firstEqual = new int[rows.count()];
-        Map<Long, Integer> firstOfContent = new HashMap<>();
-        Map<Long, Integer> variantsAtInput = new HashMap<>();
-        Map<Double, Integer> variantsWithLabel = new HashMap<>();
-        Set<Long> repeatedInputs = new HashSet<>();
-        for (int row : Indices.ascending(block.hashes())) {
-            long content =
-                    Hashes.combineNumber(Hashes.combineNumber(inputs[row], rows.labels()[row]), rows.weights()[row]);
-            firstEqual[row] = firstOfContent.computeIfAbsent(content, first -> row);
-            if (variantsAtInput.containsKey(inputs[row])) {
-                repeatedInputs.add(inputs[row]);
-            }
-            if (firstEqual[row] == row) {
-                variantsAtInput.merge(inputs[row], 1, Integer::sum);
-                variantsWithLabel.merge(rows.labels()[row], 1, Integer::sum);
-            }
+        int[] sameInput = Indices.firstEqual(inputs);
+        int[] sameLabel = Indices.firstEqual(
+                Arrays.stream(rows.labels()).mapToLong(Double::doubleToLongBits).toArray());
+        int[] same = Indices.firstEqual(IntStream.range(0, count)
+                .mapToLong(row -> Hashes.combineNumber(
+                        Hashes.combineNumber(inputs[row], rows.labels()[row]), rows.weights()[row]))
+                .toArray());
+        int[] variantsAtInput = new int[count];
+        int[] variantsWithLabel = new int[count];
+        boolean[] repeatedInput = new boolean[count];
+        for (int row = 0; row < count; row++) {
+            repeatedInput[sameInput[row]] = sameInput[row] != row;
+            variantsAtInput[sameInput[row]] += same[row] == row ? 1 : 0;
+            variantsWithLabel[sameLabel[row]] += same[row] == row ? 1 : 0;
         }
-
-        double variants = firstOfContent.size();
-        double chanceOfAgreeing = variantsWithLabel.values().stream()
-                        .mapToLong(count -> (long) count * count)
+        double variants = Arrays.stream(variantsAtInput).sum();
+        double chanceOfAgreeing = Arrays.stream(variantsWithLabel)
+                        .mapToLong(equal -> (long) equal * equal)
                         .sum()
                 / (variants * variants);
-        long disagreeing = repeatedInputs.stream()
-                .filter(input -> variantsAtInput.getOrDefault(input, 0) > 1)
-                .count();
-        boolean repeatsAgree = disagreeing <= MOST_DISAGREEMENT * (1 - chanceOfAgreeing) * repeatedInputs.size();
-        return IntStream.range(0, rows.count())
+        long disagreeing =
+                Arrays.stream(variantsAtInput).filter(atInput -> atInput > 1).count();
+        long repeated =
+                IntStream.range(0, count).filter(row -> repeatedInput[row]).count();
+        boolean repeatsAgree = disagreeing <= MOST_DISAGREEMENT * (1 - chanceOfAgreeing) * repeated;
+        return IntStream.range(0, count)
                 .map(row -> {
-                    int atInput = variantsAtInput.getOrDefault(inputs[row], 1);
-                    double labelShare = variantsWithLabel.getOrDefault(rows.labels()[row], 1) / variants;
+                    int atInput = variantsAtInput[sameInput[row]];
+                    double labelShare = variantsWithLabel[sameLabel[row]] / variants;
                     return (repeatsAgree && atInput == 1) || atInput * labelShare < MOST_CHANCE_AGREEMENTS
-                            ? firstEqual[row]
+                            ? same[row]
                             : row;
                 })
                 .toArray();
@@ -119,16 +123,15 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
      * resampled does not. New rows then repeat old ones as often as these do, and leaving one out alone is honest.
      */
     static boolean recurNaturally(Rows rows) {
-        long[] contents = IntStream.range(0, rows.count())
+        int[] counts = new int[rows.count()];
+        for (int first : Indices.firstEqual(IntStream.range(0, rows.count())
                 .mapToLong(row -> Hashes.combineNumber(inputHash(rows.points(), row), rows.labels()[row]))
-                .sorted()
-                .toArray();
+                .toArray())) {
+            counts[first]++;
+        }
         double[] occurring = new double[5];
-        for (int from = 0, to = 1; to <= contents.length; to++) {
-            if (to == contents.length || contents[to] != contents[from]) {
-                occurring[Math.min(4, to - from)]++;
-                from = to;
-            }
+        for (int count : counts) {
+            occurring[Math.min(4, count)]++;
         }
         return occurring[3] >= LEAST_TRIPLES
                 && occurring[2] > occurring[3]

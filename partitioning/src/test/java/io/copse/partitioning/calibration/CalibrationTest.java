@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
-import io.copse.partitioning.fusion.LatentEstimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.gp.LatentEstimate;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

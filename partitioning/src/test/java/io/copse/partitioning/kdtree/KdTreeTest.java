@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -70,5 +72,24 @@ class KdTreeTest {
         List<Integer> leaves = new ArrayList<>();
         halos.forEachLeafNear(LINE, point, new double[1], leaves::add);
         return leaves;
+    }
+
+    @Test
+    void theTreeFindsTheCellsThatAScanOfTheirCentresWould() {
+        SplittableRandom random = new SplittableRandom(1);
+        // Whole numbers make ties, among distances and among rows.
+        Points points = new Points(random.ints(3 * 2000, 0, 5).asDoubleStream().toArray(), 2000, 3);
+        Points queries = new Points(
+                random.ints(3 * 300, -2, 12).mapToDouble(half -> half / 2.0).toArray(), 300, 3);
+        Cells cells = Cells.of(KdTree.cut(points, 12), points);
+        int[] found = cells.nearest(queries, 4);
+        IntStream.range(0, queries.count())
+                .forEach(query -> assertThat(Arrays.copyOfRange(found, 4 * query + 1, 4 * query + 4))
+                        .containsExactly(Arrays.stream(Indices.ascending(Vectors.of(
+                                        cells.count(),
+                                        cell -> Cells.squaredDistance(queries, query, cells.centres(), cell))))
+                                .filter(cell -> cell != found[4 * query])
+                                .limit(3)
+                                .toArray()));
     }
 }

@@ -17,6 +17,7 @@ import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -27,6 +28,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.table.BlockIterator;
+import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
@@ -34,12 +36,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Works through a small CSV table on this JVM's threads. */
 final class LocalJob implements Job {
-    /** Enough for each expert to answer many queries at once, and few enough for the progress to move. */
-    private static final int BATCH_ROWS = 8192;
+    /** A thread takes rows of about so many cells, so that each expert answers many queries at once. */
+    private static final int SHARE_CELLS = 300_000;
+
+    /** With fewer rows, a thread would mostly wait for the others to open the same experts. */
+    private static final int LEAST_SHARE_ROWS = 256;
 
     private final Session session;
     private final Progress progress;
@@ -76,12 +82,13 @@ final class LocalJob implements Job {
     @Override
     public <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
         List<RawBlock> blocks = new ArrayList<>();
-        inBatches(
-                "Reading rows",
-                reader(plan.fields()),
-                rows -> new BlockIterator<>(
-                                plan.columns(table), rows.iterator(), (row, block) -> block.add(row.values()))
-                        .forEachRemaining(blocks::add));
+        Columns columns = plan.columns(table);
+        inShares("Reading rows", reader(plan.fields()), rows -> {
+            List<RawBlock> own = new ArrayList<>();
+            new BlockIterator<>(columns, rows.iterator(), (row, block) -> block.add(row.values()))
+                    .forEachRemaining(own::add);
+            return () -> blocks.addAll(own);
+        });
         return progress.during(description, () -> work.on(engine.distribute(blocks), engine));
     }
 
@@ -106,13 +113,16 @@ final class LocalJob implements Job {
         CsvFormat format = table.csvFormat();
         destination.writeCsv(session, format, out -> {
             out.write(format.header(outputs.names()) + '\n');
-            inBatches("Predicting", reader, rows -> {
-                written.addAndGet(rows.size());
-                for (ScoredItem row : score(rows, model, unseen, outputs.needsComponents())) {
-                    out.write(format.extend(
-                                    String.valueOf(row.row().original()), outputs.values(row.answers(), row.index()))
-                            + '\n');
+            inShares("Predicting", reader, rows -> {
+                Model.Answers answers =
+                        model.model().answer(encode(rows, model, unseen), model::shard, outputs.needsComponents());
+                StringBuilder lines = new StringBuilder();
+                for (int row = 0; row < rows.size(); row++) {
+                    lines.append(format.extend(String.valueOf(rows.get(row).original()), outputs.values(answers, row)))
+                            .append('\n');
                 }
+                written.addAndGet(rows.size());
+                return () -> out.append(lines);
             });
         });
         unseen.report(progress);
@@ -126,37 +136,31 @@ final class LocalJob implements Job {
         fields.add(label);
         Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
         UnseenCategories unseen = new UnseenCategories();
-        inBatches("Evaluating", reader(fields), rows -> {
-            for (ScoredItem row : score(rows, model, unseen, false)) {
-                double actual = RawValues.numberOrNaN(row.row().values()[features.size()]);
-                evaluation.add(new Observation(
-                        row.query(), actual, row.answers().total().select(row.index())));
-            }
+        inShares("Evaluating", reader(fields), rows -> {
+            Points queries = encode(rows, model, unseen);
+            PredictiveDistribution predicted =
+                    model.model().answer(queries, model::shard, false).total();
+            return () -> IntStream.range(0, rows.size())
+                    .forEach(row -> evaluation.add(new Observation(
+                            queries.select(new int[] {row}).values(),
+                            RawValues.numberOrNaN(rows.get(row).values()[features.size()]),
+                            predicted.select(row))));
         });
         unseen.report(progress);
         return evaluation;
     }
 
-    private List<ScoredItem> score(List<Item> rows, OpenModel model, UnseenCategories unseen, boolean withComponents) {
+    private static Points encode(List<Item> rows, OpenModel model, UnseenCategories allUnseen) {
         QueryEncoder encoder = new QueryEncoder(model.model().features());
-        int threads = Math.min(engine.parallelism(), rows.size());
-        List<List<ScoredItem>> shares = Parallel.map(threads, threads, thread -> {
-            List<Item> share = rows.subList(thread * rows.size() / threads, (thread + 1) * rows.size() / threads);
-            List<double[]> encoded =
-                    share.stream().map(row -> encoder.encode(row.values())).toList();
-            Points queries = Points.zeros(share.size(), encoder.features().size());
-            for (int row = 0; row < share.size(); row++) {
-                System.arraycopy(
-                        encoded.get(row), 0, queries.values(), row * queries.dimensions(), queries.dimensions());
-            }
-            Model.Answers answers = model.model().answer(queries, model::shard, withComponents);
-            return IntStream.range(0, share.size())
-                    .mapToObj(row -> new ScoredItem(share.get(row), encoded.get(row), answers, row))
-                    .toList();
-        });
-        List<ScoredItem> scored = shares.stream().flatMap(List::stream).toList();
-        scored.forEach(row -> unseen.add(encoder.features(), row.row().values(), row.query()));
-        return scored;
+        UnseenCategories unseen = new UnseenCategories();
+        Points queries = Points.zeros(rows.size(), encoder.features().size());
+        for (int row = 0; row < rows.size(); row++) {
+            double[] encoded = encoder.encode(rows.get(row).values());
+            unseen.add(encoder.features(), rows.get(row).values(), encoded);
+            System.arraycopy(encoded, 0, queries.values(), row * encoded.length, encoded.length);
+        }
+        allUnseen.merge(unseen);
+        return queries;
     }
 
     private ItemReader reader(List<Field> fields) {
@@ -169,17 +173,24 @@ final class LocalJob implements Job {
         return row -> List.of(new Item(parser.of(row), row.text()));
     }
 
-    private void inBatches(String description, ItemReader reader, BatchAction action) throws IOException {
+    /** Threads parse and work on a share of the rows each, and what they return is done in the order of the rows. */
+    private void inShares(String description, ItemReader reader, Function<List<Item>, Sequel> work) throws IOException {
+        int threads = engine.parallelism();
+        int mostRows = threads
+                * Math.max(LEAST_SHARE_ROWS, SHARE_CELLS / source.names().size());
         try (Progress.Step step = progress.begin(description, source.rows())) {
             for (CsvPart part : source.parts()) {
                 try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
                     while (rows.hasNext()) {
-                        List<CsvRow> batch = nextBatch(rows);
-                        List<Item> items = batch.stream()
-                                .flatMap(row -> reader.itemsOf(row).stream())
-                                .toList();
-                        if (!items.isEmpty()) {
-                            action.accept(items);
+                        List<CsvRow> batch = nextBatch(rows, mostRows);
+                        int shares = Math.min(threads, 1 + batch.size() / LEAST_SHARE_ROWS);
+                        for (Sequel sequel : Parallel.<Sequel>map(threads, shares, share -> {
+                            List<Item> items = new ArrayList<>();
+                            batch.subList(share * batch.size() / shares, (share + 1) * batch.size() / shares)
+                                    .forEach(row -> items.addAll(reader.itemsOf(row)));
+                            return items.isEmpty() ? () -> {} : work.apply(items);
+                        })) {
+                            sequel.run();
                         }
                         step.advance(batch.size());
                     }
@@ -188,9 +199,9 @@ final class LocalJob implements Job {
         }
     }
 
-    private static List<CsvRow> nextBatch(CsvPart.RowIterator rows) {
+    private static List<CsvRow> nextBatch(CsvPart.RowIterator rows, int mostRows) {
         List<CsvRow> batch = new ArrayList<>();
-        while (batch.size() < BATCH_ROWS && rows.hasNext()) {
+        while (batch.size() < mostRows && rows.hasNext()) {
             batch.add(rows.next());
         }
         return batch;
@@ -200,9 +211,7 @@ final class LocalJob implements Job {
         List<Item> itemsOf(CsvRow row);
     }
 
-    private interface BatchAction {
-        void accept(List<Item> rows) throws IOException;
+    private interface Sequel {
+        void run() throws IOException;
     }
-
-    private record ScoredItem(Item row, double[] query, Model.Answers answers, int index) {}
 }

@@ -28,7 +28,7 @@ final class UnseenCategories implements Serializable {
         }
     }
 
-    void merge(UnseenCategories other) {
+    synchronized void merge(UnseenCategories other) {
         other.examples.forEach((column, example) -> add(column, other.counts.getOrDefault(column, 0L), example));
     }
 

@@ -35,6 +35,12 @@ public final class FormulaGuard extends Writer {
     @Override
     public void write(char[] text, int offset, int length) throws IOException {
         for (int at = offset; at < offset + length; at++) {
+            int end = row.isEmpty() ? endOfPlainRow(text, at, offset + length) : -1;
+            if (end >= 0) {
+                out.write(text, at, end + 1 - at);
+                at = end;
+                continue;
+            }
             char next = text[at];
             doubling.accept(next, row.length());
             escaping.accept(next, row.length());
@@ -56,6 +62,29 @@ public final class FormulaGuard extends Writer {
         doubling.endCell();
         writeRow(false);
         flush();
+    }
+
+    /** The line end of a row that has no quote and no suspect cell but negative numbers, as most do; else negative. */
+    private int endOfPlainRow(char[] text, int from, int to) {
+        boolean signed = false;
+        for (int at = from, cell = from; at < to; at++) {
+            char next = text[at];
+            if (next == '\n') {
+                return at;
+            } else if (next == '"' || next == '\r') {
+                return -1;
+            } else if (next == delimiter) {
+                cell = at + 1;
+            } else if (at == cell) {
+                signed = next == '-';
+                if (!signed && Formulas.mayStartWith(next)) {
+                    return -1;
+                }
+            } else if (signed && next != '.' && (next < '0' || next > '9')) {
+                return -1;
+            }
+        }
+        return -1;
     }
 
     private void endLine() throws IOException {

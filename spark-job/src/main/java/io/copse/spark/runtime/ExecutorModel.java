@@ -40,7 +40,7 @@ final class ExecutorModel implements FittedModel {
 
     /** Computes every shard now, so that a damaged one is refused at once and the fit's caches can go. */
     static ExecutorModel keep(Model model, JavaRDD<Parcel<byte[]>> source, long bytes) {
-        // On disk, since the executors' memory is better spent on the experts that are rebuilt from them.
+        // On disk, since the executors' memory is better spent on the experts that are opened from them.
         JavaRDD<Parcel<byte[]>> shards =
                 source.map(shard -> shard).setName("Copse model").persist(StorageLevel.DISK_ONLY());
         ExecutorModel kept = new ExecutorModel(model, shards, bytes);

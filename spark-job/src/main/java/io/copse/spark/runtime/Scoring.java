@@ -30,7 +30,7 @@ public final class Scoring {
 
     private static final int MOST_BATCH_ROWS = 65_536;
 
-    /** The share of an executor's heap that a broadcast model may take once its experts are rebuilt. */
+    /** The share of an executor's heap that a broadcast model may take once its experts are open. */
     private static final double HEAP_SHARE = 0.5;
 
     /** Shards reach tasks by hash; with spare tasks, few have to share one. */

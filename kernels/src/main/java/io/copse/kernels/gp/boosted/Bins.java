@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  * @param borders for each column, ascending
  */
 public record Bins(double[][] borders) implements Serializable {
+    /** A code has seven bits. */
+    public static final int MOST_BINS = 128;
+
     /** Up to so many bins a column. Half the borders share the rows evenly, and the rest the distinct values. */
     public static Bins of(Points points, int[] mostBins) {
         return new Bins(IntStream.range(0, points.dimensions())
@@ -23,6 +26,7 @@ public record Bins(double[][] borders) implements Serializable {
     public static Bins read(BinaryReader in) {
         double[][] borders = new double[in.readCount(Integer.BYTES)][];
         Arrays.setAll(borders, column -> in.readDoubles());
+        in.require(Arrays.stream(borders).allMatch(column -> column.length < MOST_BINS), "too many bins");
         return new Bins(borders);
     }
 
@@ -31,30 +35,29 @@ public record Bins(double[][] borders) implements Serializable {
         Arrays.stream(borders).forEach(out::writeDoubles);
     }
 
-    /** By column and row, the number of borders below the value. */
-    public int[][] codes(Points points) {
-        int[][] codes = new int[borders.length][points.count()];
-        for (int column = 0; column < borders.length; column++) {
-            for (int row = 0; row < points.count(); row++) {
-                int found = Arrays.binarySearch(borders[column], points.get(row, column));
-                codes[column][row] = found >= 0 ? found : -found - 1;
+    /** A code is the number of borders below the value. */
+    public Codes codes(Points points) {
+        byte[][] codes = new byte[borders.length][Long.BYTES * Codes.wordsFor(points.count())];
+        for (int row = 0; row < points.count(); row++) {
+            for (int column = 0; column < borders.length; column++) {
+                codes[column][row] = (byte) countBelow(borders[column], points.get(row, column));
             }
         }
-        return codes;
+        return Codes.of(points.count(), codes);
     }
 
     private static double[] bordersOf(double[] values, int bins) {
         Arrays.sort(values);
         double[] distinct = IntStream.range(0, values.length)
                 .filter(at -> at == 0 || values[at] > values[at - 1])
-                .mapToDouble(at -> values[at])
+                .mapToDouble(at -> values[at] + 0.0)
                 .toArray();
-        int half = bins / 2;
-        IntStream above = distinct.length <= bins
+        int half = Math.min(bins, MOST_BINS - 1) / 2;
+        IntStream above = distinct.length <= Math.min(bins, MOST_BINS)
                 ? IntStream.range(1, distinct.length)
                 : IntStream.range(1, half + 1)
                         .flatMap(step -> IntStream.of(
-                                firstAbove(distinct, values[(int) ((long) step * values.length / (half + 1))]),
+                                1 + countBelow(distinct, values[(int) ((long) step * values.length / (half + 1))]),
                                 (int) ((step - 0.5) * distinct.length / half)));
         return above.filter(at -> at > 0 && at < distinct.length)
                 .sorted()
@@ -63,8 +66,13 @@ public record Bins(double[][] borders) implements Serializable {
                 .toArray();
     }
 
-    private static int firstAbove(double[] distinct, double value) {
-        int found = Arrays.binarySearch(distinct, value);
-        return found >= 0 ? found + 1 : -found - 1;
+    /** A binary search by the sign of each difference, since a branch would be mispredicted half the time. */
+    private static int countBelow(double[] ascending, double value) {
+        int below = 0;
+        for (int span = ascending.length + 1; span > 1; span -= span / 2) {
+            below += (span / 2)
+                    & (int) (Double.doubleToRawLongBits(ascending[below + span / 2 - 1] - value) >> (Long.SIZE - 1));
+        }
+        return below;
     }
 }

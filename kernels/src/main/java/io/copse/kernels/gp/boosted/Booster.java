@@ -37,23 +37,7 @@ public final class Booster {
 
     private static final int LINE_SWEEPS = 4;
 
-    private final BoostingPlan plan;
-    private final Rows rows;
-    private final int[][] codes;
-    private final double[] fitted;
-    private final double[] gradient;
-    private final double[] hessian;
-    private final int[] leaves;
-
-    private Booster(BoostingPlan plan, Rows rows, Bins bins) {
-        this.plan = plan;
-        this.rows = rows;
-        codes = bins.codes(rows.points());
-        fitted = new double[rows.count()];
-        gradient = new double[rows.count()];
-        hessian = new double[rows.count()];
-        leaves = new int[rows.count()];
-    }
+    private Booster() {}
 
     /**
      * A sum, and how it did on the way.
@@ -64,33 +48,31 @@ public final class Booster {
 
     /** Grows a sum until the held-out rows have long stopped gaining. */
     public static BoostingPath grow(BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed) {
-        Booster booster = new Booster(plan, rows, bins);
-        Booster watched = new Booster(plan, heldOut, bins);
-        TreeSum start = booster.fitLine();
-        watched.startAt(start);
-        int[] usable = IntStream.range(0, booster.codes.length)
+        TreeSum start = fitLine(plan, rows);
+        Residuals own = new Residuals(rows, bins.codes(rows.points()), start);
+        Residuals watched = new Residuals(heldOut, bins.codes(heldOut.points()), start);
+        int[] usable = IntStream.range(0, bins.borders().length)
                 .filter(column -> bins.borders()[column].length > 0)
                 .toArray();
         int columns = Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable.length));
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
-        DigitSearch search = new DigitSearch(booster.codes, bins, plan.depth(), SEARCH_PRECISION);
+        DigitSearch search = new DigitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
         SplittableRandom random = new SplittableRandom(seed);
         List<ShallowTree> trees = new ArrayList<>();
         double[] errors = new double[plan.mostStages() + 1];
         errors[0] = watched.squaredError();
         for (int best = 0;
                 columns > 0 && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
-            booster.differentiate();
-            ShallowTree tree = booster.condition(
+            ShallowTree tree = condition(
+                    plan,
+                    own,
                     search.choose(
                             spreadSample(rows.count(), searched, random),
-                            Indices.select(usable, Indices.sample(usable.length, columns, random)),
-                            booster.gradient,
-                            booster.hessian),
+                            Indices.select(usable, Indices.sample(usable.length, columns, random))),
                     PRECISION);
             trees.add(tree);
-            tree.findLeaves(watched.codes, watched.leaves);
-            watched.advance(tree.values());
+            watched.enter(tree);
+            watched.add(tree.values());
             errors[trees.size()] = watched.squaredError();
             best = errors[trees.size()] < (1 - LEAST_GAIN) * errors[best] ? trees.size() : best;
         }
@@ -99,12 +81,10 @@ public final class Booster {
 
     /** The same trees with their values learned anew, from one of so many equal parts of a table. */
     public static TreeSum refit(BoostingPlan plan, Bins bins, TreeSum sum, Rows rows, int parts) {
-        Booster booster = new Booster(plan, rows, bins);
-        booster.startAt(sum);
+        Residuals own = new Residuals(rows, bins.codes(rows.points()), sum);
         List<ShallowTree> trees = new ArrayList<>();
         for (ShallowTree shape : sum.trees) {
-            booster.differentiate();
-            trees.add(booster.condition(shape, Math.max(1, PRECISION / parts)));
+            trees.add(condition(plan, own, shape, Math.max(1, PRECISION / parts)));
         }
         return sum.with(trees);
     }
@@ -119,15 +99,18 @@ public final class Booster {
         return sample;
     }
 
-    private TreeSum fitLine() {
+    private static TreeSum fitLine(BoostingPlan plan, Rows rows) {
         double mean = Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
         double level = plan.multiplicative() ? Math.log(Math.max(Double.MIN_NORMAL, mean)) : mean;
         double[] slopes = new double[plan.linear().length];
-        Arrays.fill(fitted, mean);
+        double[] fitted = Vectors.filled(rows.count(), mean);
         for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
             double[] column = rows.points().column(plan.linear()[step % slopes.length]);
-            differentiate();
+            double[] gradient =
+                    Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
+            double[] hessian =
+                    Vectors.of(fitted.length, row -> rows.weights()[row] * (plan.multiplicative() ? fitted[row] : 1));
             double mass = Arrays.stream(hessian).sum() + Double.MIN_NORMAL;
             double centre = Vectors.dot(hessian, column) / mass;
             double[] centred = Vectors.of(column.length, row -> column[row] - centre);
@@ -146,54 +129,16 @@ public final class Booster {
         return new TreeSum(plan.multiplicative(), level, plan.linear(), slopes, List.of());
     }
 
-    private void startAt(TreeSum sum) {
-        System.arraycopy(sum.first(0).predict(rows.points(), codes), 0, fitted, 0, fitted.length);
-    }
-
-    private void differentiate() {
-        double[] weights = rows.weights();
-        double[] labels = rows.labels();
-
-        for (int row = 0; row < fitted.length; row++) {
-            gradient[row] = weights[row] * (labels[row] - fitted[row]);
-            hessian[row] = plan.multiplicative() ? weights[row] * fitted[row] : weights[row];
-        }
-    }
-
     /** Gives a tree its values, and adds it. */
-    private ShallowTree condition(ShallowTree shape, double precision) {
-        shape.findLeaves(codes, leaves);
-        double[] sums = new double[1 << shape.columns().length];
-        double[] weights = new double[sums.length];
-        for (int row = 0; row < leaves.length; row++) {
-            sums[leaves[row]] += gradient[row];
-            weights[leaves[row]] += hessian[row];
+    private static ShallowTree condition(BoostingPlan plan, Residuals residuals, ShallowTree shape, double precision) {
+        residuals.enter(shape);
+        double[] values = ShallowTree.posteriorMeans(residuals.sumByLeaf(1 << shape.columns().length), precision);
+        for (int leaf = 0; leaf < values.length; leaf++) {
+            values[leaf] =
+                    plan.rate() * (plan.multiplicative() ? Math.min(LARGEST_LOG_STEP, values[leaf]) : values[leaf]);
         }
-        double[] means = ShallowTree.posteriorMeans(sums, weights, precision);
-        double[] values = Vectors.of(
-                means.length,
-                leaf -> plan.rate() * (plan.multiplicative() ? Math.min(LARGEST_LOG_STEP, means[leaf]) : means[leaf]));
-        advance(values);
-        return new ShallowTree(shape.columns(), shape.borders(), values);
-    }
-
-    private void advance(double[] values) {
-        if (!plan.multiplicative()) {
-            TreeSum.addValues(values, leaves, fitted);
-            return;
-        }
-        double[] factors = Vectors.of(values.length, leaf -> Math.exp(values[leaf]));
-        for (int row = 0; row < fitted.length; row++) {
-            fitted[row] *= factors[leaves[row]];
-        }
-    }
-
-    private double squaredError() {
-        double sum = 0;
-        for (int row = 0; row < fitted.length; row++) {
-            double residual = rows.labels()[row] - fitted[row];
-            sum += rows.weights()[row] * residual * residual;
-        }
-        return sum;
+        ShallowTree tree = shape.with(values);
+        residuals.add(tree.values());
+        return tree;
     }
 }

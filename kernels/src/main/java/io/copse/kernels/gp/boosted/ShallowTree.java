@@ -13,42 +13,54 @@ import java.util.Arrays;
  * @param borders digit {@code d} of a row, bit {@code d} of its leaf, is 1 if its code in {@code columns[d]} exceeds this
  * @param values of each leaf
  */
-record ShallowTree(int[] columns, int[] borders, double[] values) implements Serializable {
+record ShallowTree(int[] columns, int[] borders, float[] values) implements Serializable {
     static final int MOST_DEPTH = 8;
 
     static ShallowTree read(BinaryReader in, int width) {
         int[] columns = in.readIndices(width);
-        int[] borders = in.readInts();
+        int[] borders = in.readIndices(Bins.MOST_BINS);
         in.require(columns.length <= MOST_DEPTH && borders.length == columns.length, "a tree of the wrong depth");
-        return new ShallowTree(columns, borders, in.readDoubles(1 << columns.length));
+        return new ShallowTree(columns, borders, in.readFloats(1 << columns.length));
     }
 
     void write(BinaryWriter out) {
         out.writeInts(columns);
         out.writeInts(borders);
-        out.writeDoubles(values);
+        out.writeFloats(values);
     }
 
-    void findLeaves(int[][] codes, int[] leaves) {
-        Arrays.fill(leaves, 0);
+    float valueAt(Codes codes, int row) {
+        int leaf = 0;
         for (int digit = 0; digit < columns.length; digit++) {
-            addDigit(codes[columns[digit]], borders[digit], digit, leaves);
+            leaf |= ((borders[digit] - codes.bytes()[columns[digit]][row]) >>> (Integer.SIZE - 1)) << digit;
         }
+        return values[leaf];
+    }
+
+    ShallowTree with(double[] leafValues) {
+        float[] rounded = new float[leafValues.length];
+        for (int leaf = 0; leaf < rounded.length; leaf++) {
+            rounded[leaf] = (float) leafValues[leaf];
+        }
+        return new ShallowTree(columns, borders, rounded);
     }
 
     /**
      * The posterior mean of each leaf, when the root and every node below it add an independent Gaussian step.
      *
-     * @param sums each leaf's weighted sum of labels
+     * @param sums each leaf's weighted sum of labels, and then its weight
      * @param precision of a step, in rows of weight 1
      */
-    static double[] posteriorMeans(double[] sums, double[] weights, double precision) {
+    static double[] posteriorMeans(double[] sums, double precision) {
+        int leaves = sums.length / 2;
         // Node k of a level of n nodes is at n + k, and its children are nodes k and k + n of the next.
-        int leaves = sums.length;
+
         double[] pull = new double[2 * leaves];
         double[] mass = new double[2 * leaves];
-        System.arraycopy(sums, 0, pull, leaves, leaves);
-        System.arraycopy(weights, 0, mass, leaves, leaves);
+        for (int leaf = 0; leaf < leaves; leaf++) {
+            pull[leaves + leaf] = sums[2 * leaf];
+            mass[leaves + leaf] = sums[2 * leaf + 1];
+        }
         for (int node = 2 * leaves - 1; node > 1; node--) {
             double passed = precision / (precision + mass[node]);
             pull[parentOf(node)] += passed * pull[node];
@@ -64,12 +76,5 @@ record ShallowTree(int[] columns, int[] borders, double[] values) implements Ser
     private static int parentOf(int node) {
         int half = Integer.highestOneBit(node) / 2;
         return half + (node & (half - 1));
-    }
-
-    /** Free of branches, so that the compiler vectorises it. */
-    private static void addDigit(int[] codes, int border, int digit, int[] leaves) {
-        for (int row = 0; row < leaves.length; row++) {
-            leaves[row] |= ((border - codes[row]) >>> 31) << digit;
-        }
     }
 }

@@ -14,6 +14,9 @@ import java.util.stream.Stream;
 public final class TreeSum implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    /** Fewer rows go through the trees one by one, which gives the same sums. */
+    private static final int LEAST_BATCH_ROWS = 8;
+
     final boolean multiplicative;
     final double level;
     final int[] linear;
@@ -51,12 +54,10 @@ public final class TreeSum implements Serializable {
         for (ShallowTree shape : first.trees) {
             double[] values = new double[shape.values().length];
             for (int sum = 0; sum < sums.size(); sum++) {
-                Vectors.addScaled(
-                        values,
-                        weights[sum] / total,
-                        sums.get(sum).trees.get(trees.size()).values());
+                float[] own = sums.get(sum).trees.get(trees.size()).values();
+                Vectors.addScaled(values, weights[sum] / total, Vectors.of(own.length, leaf -> own[leaf]));
             }
-            trees.add(new ShallowTree(shape.columns(), shape.borders(), values));
+            trees.add(shape.with(values));
         }
         return first.with(trees);
     }
@@ -78,15 +79,48 @@ public final class TreeSum implements Serializable {
         return with(trees.subList(0, Math.min(stages, trees.size())));
     }
 
-    /** The mean label at points, given their {@link Bins#codes}. */
-    public double[] predict(Points points, int[][] codes) {
+    /** The mean label at points, given their codes. */
+    public double[] predict(Points points, Codes codes) {
         double[] sums = line(points);
-        int[] leaves = new int[points.count()];
-        for (ShallowTree tree : trees) {
-            tree.findLeaves(codes, leaves);
-            addValues(tree.values(), leaves, sums);
+        int together = trees.size() / 4 * 4;
+        if (sums.length >= LEAST_BATCH_ROWS && together > 0) {
+            Leaves[] leaves = Stream.generate(() -> new Leaves(codes)).limit(4).toArray(Leaves[]::new);
+            for (int first = 0; first < together; first += 4) {
+                addFour(first, leaves, sums);
+            }
+        } else {
+            Arrays.setAll(sums, row -> addByFours(sums[row], together, codes, row));
         }
-        return multiplicative ? Vectors.of(sums.length, row -> Math.exp(sums[row])) : sums;
+        for (ShallowTree tree : trees.subList(together, trees.size())) {
+            Arrays.setAll(sums, row -> sums[row] + tree.valueAt(codes, row));
+        }
+        return multiplicative ? Arrays.stream(sums).map(Math::exp).toArray() : sums;
+    }
+
+    /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */
+    private void addFour(int from, Leaves[] leaves, double[] sums) {
+        float[] a = trees.get(from).values();
+        float[] b = trees.get(from + 1).values();
+        float[] c = trees.get(from + 2).values();
+        float[] d = trees.get(from + 3).values();
+        byte[] inA = leaves[0].in(trees.get(from));
+        byte[] inB = leaves[1].in(trees.get(from + 1));
+        byte[] inC = leaves[2].in(trees.get(from + 2));
+        byte[] inD = leaves[3].in(trees.get(from + 3));
+        for (int row = 0; row < sums.length; row++) {
+            sums[row] += (a[inA[row] & (a.length - 1)] + b[inB[row] & (b.length - 1)])
+                    + (c[inC[row] & (c.length - 1)] + d[inD[row] & (d.length - 1)]);
+        }
+    }
+
+    /** One row's share of {@link #addFour}, rounded alike. */
+    private double addByFours(double start, int count, Codes codes, int row) {
+        double sum = start;
+        for (int at = 0; at < count; at += 4) {
+            sum += (trees.get(at).valueAt(codes, row) + trees.get(at + 1).valueAt(codes, row))
+                    + (trees.get(at + 2).valueAt(codes, row) + trees.get(at + 3).valueAt(codes, row));
+        }
+        return sum;
     }
 
     /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
@@ -116,11 +150,5 @@ public final class TreeSum implements Serializable {
             Vectors.addScaled(sums, slopes[at], points.column(linear[at]));
         }
         return sums;
-    }
-
-    static void addValues(double[] values, int[] leaves, double[] sums) {
-        for (int row = 0; row < sums.length; row++) {
-            sums[row] += values[leaves[row]];
-        }
     }
 }

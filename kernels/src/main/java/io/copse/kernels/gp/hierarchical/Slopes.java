@@ -3,6 +3,7 @@ package io.copse.kernels.gp.hierarchical;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
 import java.util.Arrays;
 
 /**
@@ -60,7 +61,7 @@ record Slopes(Matrix own, Matrix cross, Matrix parent) {
         double[] both = Arrays.copyOf(points.values(), all * points.dimensions());
         double[] landmarks = above.landmarks().values();
         System.arraycopy(landmarks, 0, both, points.values().length, landmarks.length);
-        double[] part = kernel.at(new Points(both, all, points.dimensions())).gradientOfSum(weights);
+        double[] part = kernel.at(new Points(both, all, points.dimensions())).gradientOfSum(Triangle.of(weights));
         for (int parameter = 0; parameter < part.length; parameter++) {
             gradient[parameter] += part[parameter];
         }

@@ -40,7 +40,7 @@ final class KeySorter {
         for (int key = 0; key < packed.length; key++) {
             packed[key] = key;
         }
-        leadingRanks().permuteAll(keys, packed);
+        tableOf(0).permuteAll(keys, packed);
         sortByChunk(0, packed.length, 0);
         splitRanks[packed.length - 1] = -1;
     }
@@ -57,13 +57,9 @@ final class KeySorter {
         return splitRanks[position];
     }
 
-    /** What {@link #leadingRanks} makes of the key at this position. */
-    long prefixAt(int position) {
+    /** The leading chunk of the key at this position. */
+    private long prefixAt(int position) {
         return packed[position] >>> indexBits << indexBits;
-    }
-
-    ChunkTable leadingRanks() {
-        return tableOf(0);
     }
 
     private ChunkTable tableOf(int chunk) {

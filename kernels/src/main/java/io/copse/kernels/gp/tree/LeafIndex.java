@@ -12,20 +12,17 @@ final class LeafIndex {
     private final ChunkTable leadingRanks;
     private final long[] prefixes;
     private final Keys keys;
-    private final int[] leafRows;
+
     private final int[] order;
     private final int[] rankOfBit;
 
-    LeafIndex(Trie trie, Keys keys) {
-        leadingRanks = trie.sorter.leadingRanks();
-        order = trie.order;
-        prefixes = new long[trie.leaves];
-        leafRows = new int[trie.leaves];
-        for (int leaf = 0; leaf < prefixes.length; leaf++) {
-            prefixes[leaf] = trie.sorter.prefixAt(trie.leafPosition[leaf]);
-            leafRows[leaf] = trie.sorter.keyAt(trie.leafPosition[leaf]);
-        }
+    /** @param keys of the leaves, ascending under the bit order */
+    LeafIndex(Keys keys, int[] order) {
         this.keys = keys;
+        this.order = order;
+        leadingRanks = ChunkTable.of(order, 0, Long.SIZE - 1);
+        prefixes = new long[keys.count()];
+        leadingRanks.permuteAll(keys, prefixes);
         rankOfBit = new int[order.length];
         for (int rank = 0; rank < order.length; rank++) {
             rankOfBit[order[rank]] = rank;
@@ -43,7 +40,10 @@ final class LeafIndex {
                 int below = exits.leaves[query];
                 int above = Math.min(below + 1, prefixes.length - 1);
                 int leaf = (prefixes[above] ^ sought[query]) < (prefixes[below] ^ sought[query]) ? above : below;
-                if (prefixes[leaf] == sought[query]) {
+                if (prefixes[leaf] == sought[query] && order.length < Long.SIZE) {
+                    exits.leaves[query] = leaf;
+                    exits.ranks[query] = order.length;
+                } else if (prefixes[leaf] == sought[query]) {
                     settleTie(queries, query, below, exits);
                 } else {
                     exits.leaves[query] = leaf;
@@ -93,7 +93,7 @@ final class LeafIndex {
         int first = order.length;
         int width = queries.width();
         for (int word = 0; word < width; word++) {
-            long differing = queries.words()[query * width + word] ^ keys.words()[leafRows[leaf] * width + word];
+            long differing = queries.words()[query * width + word] ^ keys.words()[leaf * width + word];
             for (; differing != 0; differing &= differing - 1) {
                 first = Math.min(first, rankOfBit[word * Long.SIZE + Long.numberOfTrailingZeros(differing)]);
             }

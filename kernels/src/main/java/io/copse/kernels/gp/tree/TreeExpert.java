@@ -2,7 +2,6 @@ package io.copse.kernels.gp.tree;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
@@ -10,11 +9,9 @@ import io.copse.kernels.gp.Expert;
 import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** A conditioned {@link Trie}, cut down to what queries need. */
+/** The exact posterior of a {@link Trie}, rebuilt from its rows. Most queries go to a {@link FlatTree} instead. */
 public final class TreeExpert implements Expert {
     /** Per node: the mean and variance from below, then those from above. They are read together. */
     private static final int MESSAGE_FIELDS = 4;
@@ -25,7 +22,7 @@ public final class TreeExpert implements Expert {
     private final Rows rows;
     private final BitGrid grid;
     private final TreeKernel kernel;
-    private final IntPredicate learnedFrom;
+
     private final double lossPerRow;
     private final double top;
     private final double[] heights;
@@ -35,11 +32,6 @@ public final class TreeExpert implements Expert {
     private final double[] messages;
 
     TreeExpert(Rows rows, BitGrid grid, Keys keys, TreeKernel kernel) {
-        this(rows, grid, keys, kernel, row -> false);
-    }
-
-    private TreeExpert(Rows rows, BitGrid grid, Keys keys, TreeKernel kernel, IntPredicate learnedFrom) {
-        this.learnedFrom = learnedFrom;
         this.rows = rows;
         this.grid = grid;
         this.kernel = kernel;
@@ -47,7 +39,11 @@ public final class TreeExpert implements Expert {
         lossPerRow = trie.condition(kernel, new double[kernel.logs().length]) / rows.count();
         top = trie.top;
         heights = trie.heights;
-        index = new LeafIndex(trie, keys);
+        index = new LeafIndex(
+                keys.select(IntStream.range(0, trie.leaves)
+                        .map(leaf -> trie.sorter.keyAt(trie.leafPosition[leaf]))
+                        .toArray()),
+                trie.order);
         leafWeight = Arrays.copyOf(trie.leafWeight, trie.leaves);
         links = new int[LINK_FIELDS * (trie.root() + 1)];
         messages = new double[MESSAGE_FIELDS * (trie.root() + 1)];
@@ -73,8 +69,11 @@ public final class TreeExpert implements Expert {
         Arrays.fill(posterior.priorVariance(), top);
         LeafIndex.Exits exits = index.locate(grid.keys(queries));
         int[] nodes = exits.leaves();
-        climbToExits(nodes, exits.ranks());
+
         for (int query = 0; query < nodes.length; query++) {
+            while (exits.ranks()[query] < links[LINK_FIELDS * nodes[query] + 1]) {
+                nodes[query] = links[LINK_FIELDS * nodes[query] + 2];
+            }
             int at = MESSAGE_FIELDS * nodes[query];
             double exitHeight = heights[exits.ranks()[query]];
             double climb = exitHeight - heights[links[LINK_FIELDS * nodes[query]]];
@@ -108,9 +107,6 @@ public final class TreeExpert implements Expert {
                 posterior.mean()[query] = messages[at + 2];
                 posterior.variance()[query] = messages[at + 3];
             }
-            if (learnedFrom.test(leftOut[query])) {
-                posterior.mean()[query] = Double.NaN;
-            }
         }
         return posterior;
     }
@@ -131,49 +127,12 @@ public final class TreeExpert implements Expert {
         kernel.write(out);
     }
 
-    /**
-     * Moves each node up to the one just below its exit. All climb one step a round, without branches, so that their
-     * cache misses overlap.
-     */
-    private void climbToExits(int[] nodes, int[] exitRanks) {
-        int[] climbers = Indices.range(nodes.length);
-        for (int climbing = nodes.length; climbing > 0; ) {
-            int stillClimbing = 0;
-            for (int i = 0; i < climbing; i++) {
-                int query = climbers[i];
-                int at = LINK_FIELDS * nodes[query];
-                int moves = (exitRanks[query] - links[at + 1]) >>> (Integer.SIZE - 1);
-                nodes[query] += moves * (links[at + 2] - nodes[query]);
-                climbers[stillClimbing] = query;
-                stillClimbing += moves;
-            }
-            climbing = stillClimbing;
-        }
-    }
-
     /** The product of two Gaussian beliefs. */
     private static void combine(
             double mean, double variance, double otherMean, double otherVariance, Posterior into, int query) {
         double otherShare = variance / (variance + otherVariance);
         into.mean()[query] = mean + otherShare * (otherMean - mean);
         into.variance()[query] = otherShare * otherVariance;
-    }
-
-    /**
-     * Draws a grid with so many bits for each feature, and learns a bit order on it.
-     *
-     * @param learnedFrom the rows, by position, that have a say in the bit order. Leaving one of them out would flatter
-     *     the tree, so {@link #leaveOneOut} gives them a mean of NaN. With none, all rows have a say and an answer.
-     */
-    public static TreeExpert fit(Rows rows, int[] bits, long seed, IntPredicate learnedFrom) {
-        SplittableRandom random = new SplittableRandom(seed);
-        BitGrid grid = BitGrid.random(rows.points(), bits, random);
-        Keys keys = grid.keys(rows.points());
-        int[] some = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
-        TreeKernel kernel = some.length == 0
-                ? TreeLearner.learn(rows, grid, keys, random)
-                : TreeLearner.learn(rows.select(some), grid, keys.select(some), random);
-        return new TreeExpert(rows, grid, keys, kernel, learnedFrom);
     }
 
     public static TreeExpert read(Rows rows, int[] bits, BinaryReader in) {

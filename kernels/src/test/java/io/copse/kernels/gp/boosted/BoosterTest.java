@@ -8,6 +8,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -35,12 +36,11 @@ class BoosterTest {
         int[] leaves = random.ints(25, 0, 16).toArray();
         double[] labels = random.doubles(25).toArray();
         double[] weights = random.doubles(25, 0.5, 2).toArray();
-        double[] sums = new double[16];
-        double[] masses = new double[16];
+        double[] sums = new double[32];
         double[][] noisy = new double[25][25];
         for (int row = 0; row < 25; row++) {
-            sums[leaves[row]] += weights[row] * labels[row];
-            masses[leaves[row]] += weights[row];
+            sums[2 * leaves[row]] += weights[row] * labels[row];
+            sums[2 * leaves[row] + 1] += weights[row];
             for (int other = 0; other < 25; other++) {
                 noisy[row][other] = covariance(leaves[row], leaves[other]) + (row == other ? 1 / weights[row] : 0);
             }
@@ -54,7 +54,7 @@ class BoosterTest {
                 leaf -> IntStream.range(0, 25)
                         .mapToDouble(row -> covariance(leaf, leaves[row]) * pulls[row])
                         .sum());
-        assertThat(ShallowTree.posteriorMeans(sums, masses, 3)).containsExactly(dense, within(1e-10));
+        assertThat(ShallowTree.posteriorMeans(sums, 3)).containsExactly(dense, within(1e-10));
     }
 
     /** A third for the root and for each leading digit that two leaves share. */
@@ -67,9 +67,16 @@ class BoosterTest {
         for (int seed = 0; seed < 10; seed++) {
             Rows rows = rows(300, seed, x -> x[0] * x[1] + (x[2] > 0.8 ? 1 : 0), 0.3);
             Bins bins = Bins.of(rows.points(), BINS);
-            int[][] codes = bins.codes(rows.points());
-            ShallowTree tree = new DigitSearch(codes, bins, 4, 2)
-                    .choose(Indices.range(300), Indices.range(4), rows.labels(), rows.weights());
+            int[][] codes = IntStream.range(0, 4)
+                    .mapToObj(column -> Arrays.stream(rows.points().column(column))
+                            .mapToInt(value -> (int) Arrays.stream(bins.borders()[column])
+                                    .filter(border -> border < value)
+                                    .count())
+                            .toArray())
+                    .toArray(int[][]::new);
+            Residuals residuals = new Residuals(
+                    rows, bins.codes(rows.points()), new TreeSum(false, 0, new int[0], new double[0], List.of()));
+            ShallowTree tree = new DigitSearch(residuals, bins, 4, 300, 2).choose(Indices.range(300), Indices.range(4));
             int[] nodes = new int[300];
             for (int digit = 0; digit < 4; digit++) {
                 double best = 0;
@@ -126,5 +133,18 @@ class BoosterTest {
                         .sum()
                         .stages())
                 .isLessThan(100);
+    }
+
+    @Test
+    void aRowGetsTheSameSumAloneAndInABatch() {
+        Rows rows = rows(301, 1, x -> x[0] * x[1] + x[3], 0.1);
+        Bins bins = Bins.of(rows.points(), new int[] {128, 128, 3, 128});
+        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, false, new int[] {3}), bins, rows, rows, 1)
+                .sum();
+        assertThat(Vectors.of(rows.count(), row -> {
+                    Points alone = rows.points().select(new int[] {row});
+                    return sum.predict(alone, bins.codes(alone))[0];
+                }))
+                .containsExactly(sum.predict(rows.points(), bins.codes(rows.points())));
     }
 }

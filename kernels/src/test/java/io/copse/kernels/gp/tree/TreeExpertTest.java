@@ -2,14 +2,20 @@ package io.copse.kernels.gp.tree;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.linalg.Matrix;
-import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -87,6 +93,47 @@ class TreeExpertTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("cases")
+    void aFlatTreeThatCutsNothingEqualsTheDenseOneToItsRounding(Case data) {
+        TreeFit fit = data.pruned(1e-30);
+        LatentEstimate served = FlatTree.read(
+                        data.rows.points(), data.bits(), new BinaryReader(BinaryWriter.bytesOf(fit::write)))
+                .estimate(data.queries);
+        for (int query = 0; query < data.queries.count(); query++) {
+            double[] dense = data.dense().posterior(bitsOf(data.queries)[query], -1);
+            assertThat(served.mean()[query]).isCloseTo(dense[0], within(1e-6));
+            assertThat(served.variance()[query]).isCloseTo(dense[1], withinPercentage(0.5));
+        }
+        LatentEstimate leftOut = fit.leaveOneOut(Indices.range(data.rows.count()));
+        for (int row = 0; row < data.rows.count(); row++) {
+            assertThat(new double[] {leftOut.mean()[row], leftOut.variance()[row]})
+                    .containsExactly(data.dense().posterior(data.dense().bits()[row], row), within(TOLERANCE));
+        }
+    }
+
+    @Test
+    void aPrunedTreeIsSmallerAndLeavesARowOutOfWhatItServes() {
+        Case data = Case.of(60, 3, true);
+        assertThat(BinaryWriter.bytesOf(data.pruned(2)::write).length)
+                .isLessThan(BinaryWriter.bytesOf(data.pruned(1e-30)::write).length);
+        // Cut down to its root, a tree is the same tree without any one row.
+        LatentEstimate leftOut = data.pruned(1e30).leaveOneOut(Indices.range(60));
+        for (int row = 0; row < 60; row++) {
+            int absent = row;
+            Case others = new Case(
+                    data.rows.select(IntStream.range(0, 60)
+                            .filter(other -> other != absent)
+                            .toArray()),
+                    data.queries,
+                    data.logs);
+            LatentEstimate served =
+                    others.pruned(1e30).estimate(data.rows.points().select(new int[] {row}));
+            assertThat(leftOut.mean()[row]).isCloseTo(served.mean()[0], within(1e-6));
+            assertThat(leftOut.variance()[row]).isCloseTo(served.variance()[0], withinPercentage(0.5));
+        }
+    }
+
     /** Coordinates are whole step numbers, so their binary digits are the bits. */
     private static boolean[][] bitsOf(Points points) {
         boolean[][] bits = new boolean[points.count()][points.dimensions() * BITS_PER_FEATURE];
@@ -124,12 +171,18 @@ class TreeExpertTest {
                     random.doubles(features * BITS_PER_FEATURE + 2, -3, 1).toArray());
         }
 
+        int[] bits() {
+            return IntStream.range(0, rows.dimensions())
+                    .map(feature -> BITS_PER_FEATURE)
+                    .toArray();
+        }
+
         BitGrid grid() {
-            int[] bits = new int[rows.dimensions()];
-            double[] unitSteps = new double[bits.length];
-            Arrays.fill(bits, BITS_PER_FEATURE);
-            Arrays.fill(unitSteps, 1);
-            return new BitGrid(bits, new double[bits.length], unitSteps);
+            return new BitGrid(bits(), new double[rows.dimensions()], Vectors.filled(rows.dimensions(), 1));
+        }
+
+        TreeFit pruned(double tolerance) {
+            return new TreeFit(rows, grid(), grid().keys(rows.points()), new TreeKernel(logs), row -> false, tolerance);
         }
 
         TreeExpert expert() {

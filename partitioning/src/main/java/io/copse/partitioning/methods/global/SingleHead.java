@@ -2,9 +2,9 @@ package io.copse.partitioning.methods.global;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;

@@ -4,7 +4,10 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
+import io.copse.kernels.gp.ReadyExpert;
+import io.copse.kernels.gp.TrainedExpert;
 import java.io.Serializable;
 
 /** What the experts of one family share. Immutable. */
@@ -36,12 +39,23 @@ public interface ExpertPrior extends Serializable {
     /**
      * Fits one member of a cell's ensemble.
      *
-     * @param rows at least one row, embedded: the cell's own rows, then those it borrows
+     * @param rows at least one row, embedded: the cell's own rows, then those it borrows, roughly the nearest first
+     * @param examined only so many of the first rows will be left out
      */
-    Expert fit(Rows rows, int member, long seed);
+    TrainedExpert fit(Rows rows, int examined, int member, long seed);
 
-    /** Rebuilds an expert from the rows it was fitted to and what {@link Expert#write} wrote. */
+    /** Rebuilds an expert's exact posterior from the rows it was fitted to and what {@link TrainedExpert#write} wrote. */
     Expert read(Rows rows, BinaryReader in);
+
+    /** Whether {@link #open} finds the posterior saved, and so takes little time and memory. */
+    default boolean savesPosterior() {
+        return false;
+    }
+
+    /** As {@link #read}, for the form that answers queries. */
+    default ReadyExpert open(Rows rows, BinaryReader in) {
+        return new ExactExpert(read(rows, in));
+    }
 
     void write(BinaryWriter out);
 }

@@ -3,15 +3,14 @@ package io.copse.partitioning.methods.local;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.fusion.Fusion;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 
 /**
  * One family's part in a model, and how its experts come to one estimate.
@@ -63,31 +62,19 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) i
             byNearness.add(LatentEstimate.zeros(embedded.count()));
         }
         int[][] slotsByCell = slotsByCell(cells, embedded);
-        // Threads start at different cells, or they would queue for the same one to be rebuilt. Results are the same.
+        // Threads start at different cells, or they would queue for the same one to be opened. Results are the same.
         int first = ThreadLocalRandom.current().nextInt(cells.count());
         for (int step = 0; step < cells.count(); step++) {
             int cell = (first + step) % cells.count();
             int[] slots = slotsByCell[cell];
             if (slots.length > 0) {
-                LatentEstimate estimate = fusion.ofMembers(filledIn(members.apply(cell, queriesOf(slots, cells))));
+                LatentEstimate estimate = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
                 for (int i = 0; i < slots.length; i++) {
                     byNearness.get(slots[i] % asked).set(slots[i] / asked, estimate, i);
                 }
             }
         }
         return byNearness;
-    }
-
-    /** Where a member declines to leave a row out, its neighbour answers for it. */
-    private static List<LatentEstimate> filledIn(List<LatentEstimate> members) {
-        for (int member = 0; members.size() > 1 && member < members.size(); member++) {
-            LatentEstimate own = members.get(member);
-            LatentEstimate neighbour = members.get((member ^ 1) < members.size() ? member ^ 1 : member - 1);
-            IntStream.range(0, own.count())
-                    .filter(query -> Double.isNaN(own.mean()[query]))
-                    .forEach(query -> own.set(query, neighbour, query));
-        }
-        return members;
     }
 
     private int cellsAsked(Cells cells) {

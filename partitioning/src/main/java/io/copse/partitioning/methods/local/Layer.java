@@ -3,25 +3,39 @@ package io.copse.partitioning.methods.local;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.SavedRows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.gp.ReadyExpert;
 import io.copse.partitioning.fusion.CorrelationMixture;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.model.SoftCache;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
-/** One family's experts in one shard, rebuilt cell by cell as queries reach them. */
+/** One family's experts in one shard, opened cell by cell as queries reach them. */
 final class Layer {
     private final FamilyPrior familyPrior;
     private final SavedLayer saved;
-    private final SoftCache<List<Expert>> expertsOfCell;
+    private final SoftCache<List<ReadyExpert>> readyOfCell;
 
-    Layer(FamilyPrior familyPrior, SavedLayer saved, Rows shardRows) {
+    /** Only joint samples need these. */
+    private final SoftCache<List<Expert>> exactOfCell;
+
+    Layer(FamilyPrior familyPrior, SavedLayer saved, SavedRows shardRows) {
         this.familyPrior = familyPrior;
         this.saved = saved;
-        expertsOfCell = new SoftCache<>(saved.cells().count(), cell -> rebuild(cell, shardRows));
+        readyOfCell = new SoftCache<>(saved.cells().count(), cell -> read(cell, shardRows, familyPrior.prior()::open));
+        exactOfCell = new SoftCache<>(
+                saved.cells().count(),
+                cell -> readyOfCell.get(cell).get(0) instanceof ExactExpert
+                        ? readyOfCell.get(cell).stream()
+                                .map(ready -> ((ExactExpert) ready).expert())
+                                .toList()
+                        : read(cell, shardRows, familyPrior.prior()::read));
     }
 
     LatentEstimate estimateAt(Points coordinates) {
@@ -44,7 +58,7 @@ final class Layer {
                     i -> familyWeights[queries[i]]
                             * slotWeights[slots[i]]
                             / familyPrior.shape().members());
-            for (Expert expert : slots.length == 0 ? List.<Expert>of() : expertsOfCell.get(cell)) {
+            for (Expert expert : slots.length == 0 ? List.<Expert>of() : exactOfCell.get(cell)) {
                 expert.covariance(embedded.select(queries))
                         .ifPresent(covariance -> mixture.add(queries, weights, covariance));
             }
@@ -52,8 +66,8 @@ final class Layer {
     }
 
     private List<LatentEstimate> ask(int cell, Points queries) {
-        return expertsOfCell.get(cell).stream()
-                .map(expert -> LatentEstimate.of(expert, expert.predict(queries)))
+        return readyOfCell.get(cell).stream()
+                .map(expert -> expert.estimate(queries))
                 .toList();
     }
 
@@ -64,12 +78,13 @@ final class Layer {
                 .toArray();
     }
 
-    private List<Expert> rebuild(int cell, Rows shardRows) {
-        Rows rows = shardRows.select(saved.rowsOfCell()[cell]);
+    private <T> List<T> read(int cell, SavedRows shardRows, BiFunction<Rows, BinaryReader, T> reader) {
+        Rows rows = shardRows.select(saved.rowsOfCell().get(cell).get());
         Rows embedded = rows.at(familyPrior.prior().embed(rows.points()));
         int members = familyPrior.shape().members();
         return IntStream.range(cell * members, (cell + 1) * members)
-                .mapToObj(expert -> familyPrior.prior().read(embedded, new BinaryReader(saved.experts()[expert])))
+                .mapToObj(expert ->
+                        reader.apply(embedded, saved.experts().get(expert).get()))
                 .toList();
     }
 }

@@ -55,7 +55,12 @@ public final class LocalExperts implements Method {
 
     @Override
     public EncodingHead read(BinaryReader in) {
-        return LocalHead.read(in, families);
+        return LocalHead.read(in, families, ExpertFamily::read);
+    }
+
+    @Override
+    public EncodingHead readVersionOne(BinaryReader in) {
+        return LocalHead.read(in, families, ExpertFamily::readVersionOne);
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * The head of a model of local experts.
@@ -18,7 +19,11 @@ import java.util.List;
  */
 record LocalHead(Coordinates coordinates, List<FamilyPrior> priors, KdTree shardTree) implements EncodingHead {
 
-    static LocalHead read(BinaryReader in, List<ExpertFamily> families) {
+    /** The saved form, the rows, and saved posteriors laid out to answer. */
+    private static final int OPEN_BYTES_PER_SAVED = 4;
+
+    static LocalHead read(
+            BinaryReader in, List<ExpertFamily> families, BiFunction<ExpertFamily, BinaryReader, ExpertPrior> reader) {
         Coordinates coordinates = Coordinates.read(in);
         List<String> known =
                 families.stream().map(family -> family.declaration().name()).toList();
@@ -26,7 +31,7 @@ record LocalHead(Coordinates coordinates, List<FamilyPrior> priors, KdTree shard
         for (String name : in.readStrings()) {
             in.require(known.contains(name), "experts of the unknown family '" + name + "'");
             ExpertFamily family = families.get(known.indexOf(name));
-            priors.add(new FamilyPrior(name, family.read(in), Fusion.named(in.readString()), in.readLong()));
+            priors.add(new FamilyPrior(name, reader.apply(family, in), Fusion.named(in.readString()), in.readLong()));
         }
         return new LocalHead(coordinates, priors, KdTree.read(in));
     }
@@ -67,8 +72,11 @@ record LocalHead(Coordinates coordinates, List<FamilyPrior> priors, KdTree shard
 
     @Override
     public long bytesWhenOpen(long savedBytes) {
-        long bytes = 2 * savedBytes;
+        long bytes = OPEN_BYTES_PER_SAVED * savedBytes;
         for (FamilyPrior familyPrior : priors) {
+            if (familyPrior.prior().savesPosterior()) {
+                continue;
+            }
             CellShape shape = familyPrior.shape();
             long experts = (familyPrior.rows() / shape.maxRows() + 1) * shape.members();
             int rows = (int) Math.min(familyPrior.rows(), (long) shape.maxRows() * shape.correlationDegree());

@@ -1,14 +1,13 @@
 package io.copse.partitioning.methods.local;
 
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.SavedRows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,20 +20,13 @@ final class LocalShard implements Shard {
 
     LocalShard(LocalHead head, BinaryReader in) {
         this.head = head;
-        Rows rows = Rows.read(in);
+        SavedRows rows = SavedRows.read(in);
         for (FamilyPrior familyPrior : head.priors()) {
             layers.add(new Layer(
                     familyPrior,
                     SavedLayer.read(in, rows.count(), familyPrior.shape().members()),
                     rows));
         }
-    }
-
-    static byte[] save(Rows rows, List<SavedLayer> layers) {
-        BinaryWriter out = new BinaryWriter();
-        rows.write(out);
-        layers.forEach(layer -> layer.write(out));
-        return out.toBytes();
     }
 
     /** Those of the first family. */

@@ -4,17 +4,15 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.gp.Expert;
-import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.gp.TrainedExpert;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.Overlap;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Copies;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -90,23 +88,27 @@ record Slice(
             List<FittedExpert> fitted = new ArrayList<>();
             for (int next = (int) (experts * index / slices); next < end; ) {
                 int cell = next / members;
-                int[] cellRows = overlap.rowsOf(cell, familyPrior.shape().correlationDegree());
-                Rows selected = embedded.select(cellRows);
-                HeldOutQueries trial = HeldOutQueries.of(
+                CellTrial trial = CellTrial.of(
                         Indices.select(trialRows, familyPrior.queriesOf(slotsByCell[cell], cells)),
-                        cellRows,
+                        overlap.rowsOf(cell, familyPrior.shape().correlationDegree()),
                         overlap.own(cell).length,
                         embedded.points());
+                Rows selected = embedded.select(trial.cellRows());
                 for (; next < end && next / members == cell; next++) {
                     int member = next % members;
-                    Expert expert = familyPrior
+                    TrainedExpert expert = familyPrior
                             .prior()
-                            .fit(selected, member, Hashes.combine(Hashes.combine(layerSeed, cell), member));
+                            .fit(
+                                    selected,
+                                    trial.examined(),
+                                    member,
+                                    Hashes.combine(Hashes.combine(layerSeed, cell), member));
 
                     fitted.add(new FittedExpert(
                             BinaryWriter.bytesOf(expert::write),
-                            member == 0 ? cellRows : new int[0],
+                            member == 0 ? trial.cellRows() : new int[0],
                             trial.ask(expert),
+                            trial.flatteredBy(expert),
                             expert.warnings()));
                 }
             }
@@ -124,46 +126,8 @@ record Slice(
     /**
      * @param cellRows the rows that the cell conditions on; only its first member carries them
      * @param trial the expert's leave-one-out estimate of the trial rows that ask its cell
+     * @param flattered the places among those of the rows that it flatters
      */
-    record FittedExpert(byte[] saved, int[] cellRows, LatentEstimate trial, List<String> warnings)
+    record FittedExpert(byte[] saved, int[] cellRows, LatentEstimate trial, int[] flattered, List<String> warnings)
             implements Serializable {}
-
-    /**
-     * The trial rows that ask one cell. Its experts leave out those they were fitted to, and simply predict the others.
-     *
-     * @param positions where each lies among the cell's rows, or a negative number
-     */
-    private record HeldOutQueries(int[] positions, int[] inside, Points outside) {
-        static HeldOutQueries of(int[] asking, int[] cellRows, int ownRows, Points points) {
-            int[] positions = Arrays.stream(asking)
-                    .map(row -> Math.max(
-                            Arrays.binarySearch(cellRows, 0, ownRows, row),
-                            Arrays.binarySearch(cellRows, ownRows, cellRows.length, row)))
-                    .toArray();
-            int[] outside = IntStream.range(0, asking.length)
-                    .filter(i -> positions[i] < 0)
-                    .map(i -> asking[i])
-                    .toArray();
-            return new HeldOutQueries(
-                    positions, Arrays.stream(positions).filter(at -> at >= 0).toArray(), points.select(outside));
-        }
-
-        LatentEstimate ask(Expert expert) {
-            LatentEstimate leftOut =
-                    LatentEstimate.of(expert, inside.length > 0 ? expert.leaveOneOut(inside) : Posterior.zeros(0));
-            if (outside.count() == 0) {
-                return leftOut;
-            }
-            LatentEstimate predicted = LatentEstimate.of(expert, expert.predict(outside));
-            LatentEstimate both = LatentEstimate.of(expert, Posterior.zeros(positions.length));
-            for (int i = 0, insideSoFar = 0; i < positions.length; i++) {
-                if (positions[i] >= 0) {
-                    both.set(i, leftOut, insideSoFar++);
-                } else {
-                    both.set(i, predicted, i - insideSoFar);
-                }
-            }
-            return both;
-        }
-    }
 }

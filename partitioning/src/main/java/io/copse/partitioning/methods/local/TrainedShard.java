@@ -1,8 +1,9 @@
 package io.copse.partitioning.methods.local;
 
+import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.calibration.HeldOut;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,40 +20,52 @@ record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
                 unordered.stream().sorted(Comparator.comparingInt(Slice::index)).toList();
         Slice first = slices.get(0);
         Rows trial = first.rows().select(first.trialRows());
-        List<SavedLayer> layers = new ArrayList<>();
+        BinaryWriter out = new BinaryWriter();
+        first.rows().write(out);
         List<LatentEstimate> estimates = new ArrayList<>();
         Map<String, Long> warnings = new TreeMap<>();
         for (FamilyPrior familyPrior : priors) {
-            int layer = layers.size();
+            int layer = estimates.size();
             int members = familyPrior.shape().members();
             Cells cells = first.layers().get(layer).cells();
             List<Slice.FittedExpert> experts = slices.stream()
                     .flatMap(slice -> slice.layers().get(layer).experts().stream())
                     .toList();
-            layers.add(new SavedLayer(
+            SavedLayer.write(
+                    out,
                     cells,
                     IntStream.range(0, cells.count())
                             .mapToObj(cell -> experts.get(cell * members).cellRows())
-                            .toArray(int[][]::new),
-                    experts.stream().map(Slice.FittedExpert::saved).toArray(byte[][]::new)));
+                            .toList(),
+                    experts.stream().map(Slice.FittedExpert::saved).toList());
             estimates.add(familyPrior.poll(
                     cells,
                     familyPrior.prior().embed(trial.points()),
-                    (cell, queries) -> experts.subList(cell * members, (cell + 1) * members).stream()
-                            .map(Slice.FittedExpert::trial)
-                            .toList()));
+                    (cell, queries) -> honestTrials(experts.subList(cell * members, (cell + 1) * members))));
             experts.forEach(expert -> expert.warnings().forEach(warning -> warnings.merge(warning, 1L, Long::sum)));
         }
         ShardReport report = new ShardReport(
                 first.ownedRows(),
-                layers.stream().mapToInt(layer -> layer.cells().count()).sum(),
+                first.layers().stream().mapToInt(layer -> layer.cells().count()).sum(),
                 first.layers().stream()
                         .mapToInt(Slice.LayerSlice::largestCell)
                         .max()
                         .orElseThrow(),
                 new HeldOut(trial.labels(), first.trialWeights(), first.trialHashes(), estimates),
                 warnings);
-        return new TrainedShard(LocalShard.save(first.rows(), layers), report);
+        return new TrainedShard(out.toBytes(), report);
+    }
+
+    /** Where a member flatters a row, its neighbour answers for it. */
+    private static List<LatentEstimate> honestTrials(List<Slice.FittedExpert> members) {
+        for (int member = 0; members.size() > 1 && member < members.size(); member++) {
+            LatentEstimate neighbour = members.get((member ^ 1) < members.size() ? member ^ 1 : member - 1)
+                    .trial();
+            for (int query : members.get(member).flattered()) {
+                members.get(member).trial().set(query, neighbour, query);
+            }
+        }
+        return members.stream().map(Slice.FittedExpert::trial).toList();
     }
 
     /**

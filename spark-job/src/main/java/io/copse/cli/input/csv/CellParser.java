@@ -59,7 +59,7 @@ public final class CellParser implements Serializable {
     }
 
     static String withoutZeroFraction(String text) {
-        return ZERO_FRACTION.matcher(text).replaceFirst("");
+        return text.endsWith("0") ? ZERO_FRACTION.matcher(text).replaceFirst("") : text;
     }
 
     /** A {@code Double}, a {@code String} or an {@code Instant}, by the column's type; null if it is missing. */

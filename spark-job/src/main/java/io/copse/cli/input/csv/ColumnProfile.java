@@ -44,7 +44,17 @@ final class ColumnProfile implements Serializable {
     boolean hasClock;
     boolean hasFraction;
 
+    /** For up to {@link #MAX_REMEMBERED} tidy cells, the tallies that count them: all that a repeat changes. */
+    private final Map<String, List<Tally>> talliesOfCell = new HashMap<>();
+
     void add(String cell, CsvRow row, MissingWords missingWords) {
+        List<Tally> known = talliesOfCell.get(cell);
+        if (known != null) {
+            for (Tally tally : known) {
+                tally.add(cell, row);
+            }
+            return;
+        }
         String text = Words.tidy(cell);
         String matched = missingWords.match(text);
         if (matched != null) {
@@ -87,7 +97,7 @@ final class ColumnProfile implements Serializable {
         if (reading == Reading.NEITHER) {
             return false;
         }
-        numbers.of(reading).add(text, row);
+        count(text, row, numbers.of(reading));
         if (!dateForms.isEmpty()) {
             Double value = NumberedDate.numberIn(text);
             dateForms.removeIf(form -> value == null || form.parse(value) == null);
@@ -105,14 +115,14 @@ final class ColumnProfile implements Serializable {
         if (reading == Reading.NEITHER) {
             return false;
         }
-        dates.of(reading).add(text, row);
+        count(text, row, dates.of(reading));
         hasClock |= Times.hasClock(text);
         return true;
     }
 
     private boolean addKeyword(String text, CsvRow row) {
         if (Words.isBoolean(text)) {
-            booleans.add(text, row);
+            count(text, row, booleans);
         } else if (Words.isPlaceholder(text)) {
             placeholders.add(text, row);
         } else {
@@ -124,11 +134,15 @@ final class ColumnProfile implements Serializable {
     private void addWord(String text, CsvRow row) {
         Measure measure = knownWords.getOrDefault(text, true) ? Measure.of(text) : null;
         rememberWord(text, measure != null);
-        words.add(text, row);
-        if (measure != null) {
-            measuresOf(measure.unit()).of(measure.reading()).add(text, row);
-        } else {
-            otherWord(text).add(text, row);
+        count(text, row, words, measure != null ? measuresOf(measure.unit()).of(measure.reading()) : otherWord(text));
+    }
+
+    private void count(String text, CsvRow row, Tally... tallies) {
+        for (Tally tally : tallies) {
+            tally.add(text, row);
+        }
+        if (talliesOfCell.size() < MAX_REMEMBERED) {
+            talliesOfCell.put(text, List.of(tallies));
         }
     }
 

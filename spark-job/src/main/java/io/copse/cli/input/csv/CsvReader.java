@@ -41,7 +41,7 @@ public final class CsvReader {
         if (row == null) {
             return null;
         }
-        if (endsFile && !totalIsCategory && TOTAL.matcher(row.cells()[0]).matches()) {
+        if (endsFile && !totalIsCategory && isTotal(row.cells()[0])) {
             lookedAhead = nextFilled();
             if (lookedAhead == null) {
                 onSkip.accept(Skipped.TOTALS);
@@ -89,6 +89,12 @@ public final class CsvReader {
         // A quote that is escaped the other way ends its value too early or too late.
         boolean dependsOnEscape = row.text().contains(layout.dialect().backslashes() ? "\"\"" : "\\\"");
         throw dependsOnEscape ? new RowSplitter.QuoteException(message, true) : new InvalidInputException(message);
+    }
+
+    private static boolean isTotal(String cell) {
+        return !cell.isEmpty()
+                && Character.isLetter(cell.charAt(0))
+                && TOTAL.matcher(cell).matches();
     }
 
     private int width() {

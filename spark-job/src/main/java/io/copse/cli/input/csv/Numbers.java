@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Numbers as programs and spreadsheets write them: 1e-3, 1,234.5, 1.234,5, 1 234, (12), 12-, $5 and 7%. */
 final class Numbers {
     private static final int GROUP_DIGITS = 3;
+    private static final int EXACT_DIGITS = 15;
     private static final Pattern SYMBOL = Pattern.compile(" ?([\\p{Sc}%]) ?");
     private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
 
@@ -24,7 +25,7 @@ final class Numbers {
     static @Nullable Double parse(String text, DecimalMark decimal) {
         char mark = decimal == DecimalMark.POINT ? '.' : ',';
         if (isPlain(text, mark)) {
-            return Double.parseDouble(text.replace(mark, '.'));
+            return plainValue(text, mark);
         }
         String bare = undecorated(text);
         if (INFINITY.matcher(bare).matches()) {
@@ -55,6 +56,24 @@ final class Numbers {
         }
         Matcher symbol = SYMBOL.matcher(number);
         return symbol.find() ? symbol.group(1) : "";
+    }
+
+    /** Up to 15 digits and their power of ten are exact as doubles, so one division rounds as the JDK's parser does. */
+    private static double plainValue(String text, char mark) {
+        long digits = 0;
+        double power = 0;
+        for (int at = afterSign(text, 0); at < text.length(); at++) {
+            char next = text.charAt(at);
+            if (next == mark) {
+                power = 1;
+            } else if (next > '9' || text.length() > EXACT_DIGITS) {
+                return Double.parseDouble(text.replace(mark, '.'));
+            } else {
+                digits = 10 * digits + (next - '0');
+                power *= 10;
+            }
+        }
+        return (text.charAt(0) == '-' ? -1.0 : 1.0) * digits / Math.max(1, power);
     }
 
     private static boolean couldGroupThousands(String plain, int point) {

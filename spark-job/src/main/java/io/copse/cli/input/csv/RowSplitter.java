@@ -8,7 +8,7 @@ import io.copse.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts lines into rows of cells. univocity splits each row. Joining the lines of a quoted cell is done here, because
+ * Cuts lines into rows of cells. univocity splits each row that has quotes. Joining the lines of a quoted cell is done here, because
  * univocity takes an unclosed quote to mean that the rest of the file is one value.
  */
 public final class RowSplitter {
@@ -87,7 +87,9 @@ public final class RowSplitter {
         RowText whole = dialect.aligned() || first.indexOf('"') >= 0 ? wholeRow(start) : null;
         String text = whole == null ? first : whole.toString();
         try {
-            String[] cells = text.isBlank() ? null : parser.parseLine(text);
+            String[] cells = text.isBlank()
+                    ? null
+                    : whole == null && text.length() < MAX_COLUMNS ? splitPlain(text) : parser.parseLine(text);
             return new CsvRow(start.line(), text, cells == null ? NO_CELLS : cells);
         } catch (TextParsingException malformed) {
             if (whole == null || text.indexOf('"') < 0) {
@@ -96,6 +98,21 @@ public final class RowSplitter {
             }
             throw strayQuote(start, whole);
         }
+    }
+
+    /** As univocity would, without its set-up for each line. */
+    private String[] splitPlain(String text) {
+        int count = 1;
+        for (int at = 0; at < text.length(); at++) {
+            count += text.charAt(at) == dialect.delimiter() ? 1 : 0;
+        }
+        String[] cells = new String[count];
+        for (int cell = 0, from = 0; cell < count; cell++) {
+            int to = cell == count - 1 ? text.length() : text.indexOf(dialect.delimiter(), from);
+            cells[cell] = text.substring(from, to).trim();
+            from = to + 1;
+        }
+        return cells;
     }
 
     private RowText wholeRow(CsvRow start) {

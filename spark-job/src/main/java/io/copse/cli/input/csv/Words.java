@@ -17,7 +17,13 @@ final class Words {
     private Words() {}
 
     static boolean isMissing(String text) {
-        return text.length() <= LONGEST_MISSING && MISSING.contains(text.toLowerCase(Locale.ROOT));
+        return text.length() <= LONGEST_MISSING
+                && !endsInDigit(text)
+                && MISSING.contains(text.toLowerCase(Locale.ROOT));
+    }
+
+    private static boolean endsInDigit(String text) {
+        return !text.isEmpty() && Character.isDigit(text.charAt(text.length() - 1));
     }
 
     static boolean isPlaceholder(String text) {

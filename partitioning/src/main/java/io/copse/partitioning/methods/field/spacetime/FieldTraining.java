@@ -2,6 +2,7 @@ package io.copse.partitioning.methods.field.spacetime;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.spacetime.FieldKernel;
 import io.copse.kernels.gp.spacetime.FieldLearner;
 import io.copse.kernels.statespace.CyclicReduction;
@@ -10,7 +11,6 @@ import io.copse.kernels.statespace.RangeMessage;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;

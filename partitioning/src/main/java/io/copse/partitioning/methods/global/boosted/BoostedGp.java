@@ -4,10 +4,11 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.boosted.Bins;
+import io.copse.kernels.gp.boosted.Codes;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.GlobalFamily;
 import io.copse.partitioning.table.Block;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsembl
     private static final double LEAST_VARIANCE = 1e-12;
 
     /** Queries are answered in batches whose codes stay in the processor's cache. */
-    private static final int BATCH_ROWS = 1024;
+    private static final int BATCH_ROWS = 2048;
 
     static BoostedGp read(BinaryReader in, Coordinates coordinates) {
         TreeColumns columns = TreeColumns.read(in, coordinates);
@@ -52,7 +53,7 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsembl
                     encoded.select(IntStream.range(from, Math.min(mean.length, from + BATCH_ROWS))
                             .toArray()),
                     coordinates);
-            int[][] codes = bins.codes(points);
+            Codes codes = bins.codes(points);
             System.arraycopy(means.predict(points, codes), 0, mean, from, points.count());
             System.arraycopy(absoluteErrors.predict(points, codes), 0, error, from, points.count());
         }

@@ -42,8 +42,6 @@ public final class BoostedMethod implements Method, GlobalFamily {
     private static final ExpertOption<Integer> STAGES =
             ExpertOption.whole("stages", 1500, 1, 20_000, "the most boosted trees in a sum");
 
-    private static final int SKETCH_ROWS = 8192;
-
     /** With fewer rows, two folds hold out too few to judge by. */
     private static final int FEW_SKETCH_ROWS = 1000;
 
@@ -56,6 +54,10 @@ public final class BoostedMethod implements Method, GlobalFamily {
     private static final double LEAST_RATE = 0.03;
     private static final double MOST_RATE = 0.1;
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, true, new int[0]);
+
+    /** From here on only two folds are grown. They hold out rows enough, and more sums would hardly differ. */
+    private static final int LEAST_ROWS_FOR_TWO_FOLDS = 65_536;
+
     private static final int TRIAL_ROWS = 32_768;
 
     @Override
@@ -83,8 +85,9 @@ public final class BoostedMethod implements Method, GlobalFamily {
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         LabelWarp scale = LabelWarp.choose(table, this, context);
         Coordinates coordinates = Coordinates.withCalendar(scale.apply(table));
-        GlobalFit fit = fit(table, coordinates, scale, engine, context);
-        Block trials = first(table.sample(), TRIAL_ROWS);
+        GlobalFit fit = fit(
+                table, coordinates, scale, sketch(table, coordinates, scale, Sketch.ROWS, context), engine, context);
+        Block trials = first(FoldEnsemble.heldOutBy(foldsOf(table), table.sample()), TRIAL_ROWS);
         HeldOut heldOut = new HeldOut(
                 trials.rows().labels(),
                 trials.rows().weights(),
@@ -101,13 +104,14 @@ public final class BoostedMethod implements Method, GlobalFamily {
     }
 
     @Override
-    public Sketch sketch(TrainingTable table, Coordinates coordinates, LabelWarp scale, FitContext context) {
+    public Sketch sketch(TrainingTable table, Coordinates coordinates, LabelWarp scale, int rows, FitContext context) {
         TreeColumns columns = TreeColumns.of(table, coordinates);
-        Block few = columns.ofTrainingRows(first(table.sample(), SKETCH_ROWS), coordinates);
+        Block few = columns.ofTrainingRows(first(table.sample(), rows), coordinates);
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
         FoldEnsemble sums = rough(few, bins, coordinates, scale, context);
         double[] predicted = sums.outOfFold(few, bins);
         return new Sketch(
+                predicted,
                 Arrays.stream(Vectors.of(
                                 few.count(),
                                 row -> few.rows().weights()[row]
@@ -115,6 +119,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
                         .filter(Double::isFinite)
                         .average()
                         .orElse(0),
+                sums.stages(),
                 () -> PermutationImportance.of(
                         sums,
                         bins,
@@ -126,19 +131,24 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
     @Override
     public GlobalFit fit(
-            TrainingTable table, Coordinates coordinates, LabelWarp scale, Engine engine, FitContext context) {
+            TrainingTable table,
+            Coordinates coordinates,
+            LabelWarp scale,
+            Sketch sketch,
+            Engine engine,
+            FitContext context) {
         Settings settings = context.settings();
         TreeColumns columns = TreeColumns.of(table, coordinates);
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
-        Block trials = first(sample, TRIAL_ROWS);
+        int folds = foldsOf(table);
+        Block trials = first(FoldEnsemble.heldOutBy(folds, sample), TRIAL_ROWS);
         Bins bins = Bins.of(trials.rows().points(), columns.mostBins(coordinates));
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
-                : rate(rough(first(sample, SKETCH_ROWS), bins, coordinates, scale, context));
+                : rate(sketch.steps() * Math.sqrt((double) sample.count() / sketch.heldOut().length));
         BoostingPlan plan = new BoostingPlan(
                 DEPTH.in(settings), rate, STAGES.in(settings), scale.warps(), TreeColumns.effects(coordinates));
-        FoldEnsemble means =
-                FoldEnsemble.grow(plan, bins, sample, scale.linkShift(), FoldEnsemble.FOLDS, settings.seed(), engine);
+        FoldEnsemble means = FoldEnsemble.grow(plan, bins, sample, scale.linkShift(), folds, settings.seed(), engine);
         if (sample.count() < table.rowCount()) {
             Engine.Shared<Coordinates> shared = engine.share(coordinates);
             means = means.refit(
@@ -157,7 +167,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
                 bins,
                 new Block(new Rows(rows.points(), heldOut, Vectors.filled(rows.count(), 1)), trials.hashes()),
                 0,
-                FoldEnsemble.FOLDS,
+                folds,
                 settings.seed(),
                 new LocalEngine(context.threads()));
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
@@ -194,11 +204,15 @@ public final class BoostedMethod implements Method, GlobalFamily {
                 new LocalEngine(context.threads()));
     }
 
+    private static int foldsOf(TrainingTable table) {
+        return table.sample().count() < LEAST_ROWS_FOR_TWO_FOLDS ? FoldEnsemble.FOLDS : 2;
+    }
+
     /** Small steps where there is little to learn, and larger ones where there is much. */
-    private static double rate(FoldEnsemble rough) {
-        return rough.stages() >= SKETCH_STAGES
+    private static double rate(double sketchStages) {
+        return sketchStages >= SKETCH_STAGES
                 ? MOST_RATE
-                : Math.max(LEAST_RATE, SKETCH_RATE * rough.stages() / AIMED_STAGES);
+                : Math.max(LEAST_RATE, SKETCH_RATE * sketchStages / AIMED_STAGES);
     }
 
     /** As they would be at weight 1. */

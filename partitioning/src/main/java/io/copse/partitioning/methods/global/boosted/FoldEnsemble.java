@@ -10,6 +10,7 @@ import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
 import io.copse.kernels.gp.boosted.Booster;
 import io.copse.kernels.gp.boosted.BoostingPlan;
+import io.copse.kernels.gp.boosted.Codes;
 import io.copse.kernels.gp.boosted.TreeSum;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -29,7 +30,7 @@ import java.util.stream.Stream;
  * @param shift a sum predicts {@code (label + shift) / unit}
  */
 record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
-    static final int FOLDS = 5;
+    static final int FOLDS = 4;
 
     /** Their mean varies less than one sum does, and so is best a little after each is. */
     private static final double LATER = 1.15;
@@ -66,6 +67,15 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
         int stages = (int) Math.ceil(LATER * Indices.ascending(pooled)[0]);
         return new FoldEnsemble(
                 paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
+    }
+
+    /** The rows that the first so many folds hold out. */
+    static Block heldOutBy(int folds, Block block) {
+        return folds == FOLDS
+                ? block
+                : block.select(IntStream.range(0, block.count())
+                        .filter(row -> Block.foldOf(block.hashes()[row], FOLDS) < folds)
+                        .toArray());
     }
 
     static FoldEnsemble read(BinaryReader in, int width) {
@@ -120,7 +130,7 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
                 unit);
     }
 
-    double[] predict(Points points, int[][] codes) {
+    double[] predict(Points points, Codes codes) {
         double[] mean = Vectors.filled(points.count(), -shift);
         sums.forEach(sum -> Vectors.addScaled(mean, unit / sums.size(), sum.predict(points, codes)));
         return mean;

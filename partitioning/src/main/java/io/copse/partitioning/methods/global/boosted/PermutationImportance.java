@@ -5,6 +5,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
+import io.copse.kernels.gp.boosted.Codes;
 import io.copse.kernels.gp.boosted.TreeSum;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
@@ -24,7 +25,7 @@ final class PermutationImportance {
             Rows rows = all.select(Indices.range(Math.min(
                     all.count(),
                     ROWS_PER_FOLD * FoldEnsemble.FOLDS / model.sums().size())));
-            int[][] codes = bins.codes(rows.points());
+            Codes codes = bins.codes(rows.points());
             TreeSum sum = model.sums().get(fold);
             double[] predicted = sum.predict(rows.points(), codes);
             return Vectors.of(features, feature -> {
@@ -39,14 +40,13 @@ final class PermutationImportance {
                         0, byFold.stream().mapToDouble(fold -> fold[feature]).sum()));
     }
 
-    private static double addedError(TreeSum sum, boolean[] columns, Rows rows, int[][] codes, double[] predicted) {
+    private static double addedError(TreeSum sum, boolean[] columns, Rows rows, Codes codes, double[] predicted) {
         int[] next = IntStream.range(0, rows.count())
                 .map(row -> (row + 1 + rows.count() / 2) % rows.count())
                 .toArray();
         Points shuffled = rows.points().select(Indices.range(rows.count()));
-        int[][] shuffledCodes = codes.clone();
+        Codes shuffledCodes = codes.shuffled(columns, next);
         IntStream.range(0, columns.length).filter(column -> columns[column]).forEach(column -> {
-            shuffledCodes[column] = Indices.select(codes[column], next);
             IntStream.range(0, next.length)
                     .forEach(row -> shuffled.set(row, column, rows.points().get(next[row], column)));
         });

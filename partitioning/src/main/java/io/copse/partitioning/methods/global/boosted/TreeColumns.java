@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.boosted.Bins;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.LabelScale;
@@ -22,7 +23,6 @@ import java.util.stream.IntStream;
  * @param ranks of each common level by its effect, from 1; 0 for a rare one
  */
 record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] ranks) implements Serializable {
-    private static final int BINS = 128;
 
     /** Finer cuts of an effect would find the folds that it was estimated by. */
     private static final int EFFECT_BINS = 16;
@@ -93,8 +93,8 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         int added = coordinates.dimensions();
         return IntStream.range(0, width(coordinates))
                 .map(column -> column >= added
-                        ? ((column - added) % 2 == 0 ? BINS : COUNT_BINS)
-                        : coordinates.isEffect(column) ? EFFECT_BINS : BINS)
+                        ? ((column - added) % 2 == 0 ? Bins.MOST_BINS : COUNT_BINS)
+                        : coordinates.isEffect(column) ? EFFECT_BINS : Bins.MOST_BINS)
                 .toArray();
     }
 

@@ -1,11 +1,11 @@
 package io.copse.partitioning.methods.local.auto;
 
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.fusion.LatentEstimate;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.GlobalFamily;
@@ -18,7 +18,6 @@ import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
-import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,11 +28,19 @@ import java.util.stream.Stream;
 
 /** The default: chooses the label's scale, trains local experts on it, and adds a global family if that earns its time. */
 public final class AutoMethod implements Method {
-    /** The global family is skipped where a sketch of it has this many times the local experts' squared error. */
-    private static final double HOPELESS = 3;
+    /** The global family is trained if a sketch of it has less than this many times the local experts' squared error. */
+    private static final double PROMISING_ERROR = 3;
+
+    /** On a large table it takes as long as all the rest, and must promise more. */
+    private static final double PROMISING_ERROR_IF_LARGE = 1.3;
+
+    private static final int LARGE_ROWS = 65_536;
+
+    /** It is also trained if the sketch would take this share off that error. */
+    private static final double LEAST_GAIN = 0.005;
 
     /** With fewer rows, training it costs little more than sketching it. */
-    private static final int LEAST_ROWS_TO_SKETCH = 4096;
+    private static final int LEAST_ROWS_TO_SKIP = 4096;
 
     /** Its folds need some rows each. */
     private static final int LEAST_ROWS = 30;
@@ -63,7 +70,7 @@ public final class AutoMethod implements Method {
 
     @Override
     public Head readVersionOne(BinaryReader in) {
-        EncodingHead head = local.read(in);
+        EncodingHead head = local.readVersionOne(in);
         return new AutoHead(
                 head, Collections.nCopies(head.familyCount(), new MeanRestorer(LabelWarp.NONE, 0, 1)), List.of());
     }
@@ -80,20 +87,17 @@ public final class AutoMethod implements Method {
         List<MeanRestorer> restorers = warped.estimates().stream()
                 .map(family -> MeanRestorer.fit(warp, family, labels, warped.weights()))
                 .toList();
-        double localError = IntStream.range(0, restorers.size())
-                .mapToDouble(family -> squaredError(
-                        restorers.get(family).restore(warped.estimates().get(family)), labels, warped.weights()))
-                .min()
-                .orElseThrow();
-
-        Optional<GlobalFamily.Sketch> hopeless = Optional.of(table)
-                .filter(large -> large.rowCount() >= LEAST_ROWS_TO_SKETCH)
-                .map(large -> global.sketch(table, coordinates, warp, context))
-                .filter(sketch -> sketch.squaredError() > HOPELESS * localError);
-
-        Optional<GlobalFamily.GlobalFit> fitted = hopeless.isPresent() || table.rowCount() < LEAST_ROWS
+        Optional<GlobalFamily.Sketch> sketch = table.rowCount() < LEAST_ROWS
                 ? Optional.empty()
-                : Optional.of(global.fit(table, coordinates, warp, engine, context));
+                : Optional.of(global.sketch(table, coordinates, warp, GlobalFamily.Sketch.ROWS, context));
+        List<LatentEstimate> restored = IntStream.range(0, restorers.size())
+                .mapToObj(family ->
+                        restorers.get(family).restore(warped.estimates().get(family)))
+                .toList();
+        HeldOut trials = new HeldOut(labels, warped.weights(), warped.hashes(), restored);
+        Optional<GlobalFamily.GlobalFit> fitted = sketch.filter(
+                        rough -> table.rowCount() < LEAST_ROWS_TO_SKIP || earnsItsTime(rough, trials, sample))
+                .map(rough -> global.fit(table, coordinates, warp, rough, engine, context));
         AutoHead head = new AutoHead(
                 localHead,
                 restorers,
@@ -101,7 +105,7 @@ public final class AutoMethod implements Method {
 
         // Shuffling held-out rows says what a feature is worth; a length scale only hints at it.
         Optional<double[]> relevance = fitted.map(GlobalFamily.GlobalFit::relevance)
-                .or(() -> hopeless.map(sketch -> sketch.relevance().get()))
+                .or(() -> sketch.map(rough -> rough.relevance().get()))
                 .filter(parts -> Arrays.stream(parts).sum() > 0);
         String name = global.declaration().name();
         List<Fit.Family> families = Stream.concat(
@@ -122,10 +126,29 @@ public final class AutoMethod implements Method {
                         .toList());
     }
 
-    private static double squaredError(LatentEstimate estimate, double[] labels, double[] weights) {
-        return Spread.of(Vectors.of(
-                        labels.length, row -> weights[row] * Math.pow(labels[row] - estimate.mean()[row], 2)))
-                .mean();
+    private static boolean earnsItsTime(GlobalFamily.Sketch sketch, HeldOut trials, SampleIndex sample) {
+        double promising = sample.sample().count() < LARGE_ROWS ? PROMISING_ERROR : PROMISING_ERROR_IF_LARGE;
+        double[] weights = Blend.fitWeights(trials);
+        double squares = 0;
+        double sketchSquares = 0;
+        double products = 0;
+        for (int row = 0; row < trials.count(); row++) {
+            int place = sample.find(trials.hashes()[row]);
+            if (place < sketch.heldOut().length && !Double.isNaN(sketch.heldOut()[place])) {
+                double error = trials.labels()[row];
+                for (int family = 0; family < weights.length; family++) {
+                    error -= weights[family] * trials.estimates().get(family).mean()[row];
+                }
+                double sketchError = trials.labels()[row] - sketch.heldOut()[place];
+                squares += trials.weights()[row] * error * error;
+                sketchSquares += trials.weights()[row] * sketchError * sketchError;
+                products += trials.weights()[row] * error * sketchError;
+            }
+        }
+        double pull = Math.max(0, squares - products);
+
+        return sketchSquares <= promising * squares
+                || pull * pull > LEAST_GAIN * squares * (squares - 2 * products + sketchSquares);
     }
 
     /** Only the local experts are trained again, since the global family has folds of its own. */
@@ -140,11 +163,15 @@ public final class AutoMethod implements Method {
         public HeldOut completed(HeldOut estimated) {
             HeldOut known = sample.known(estimated);
             Block rows = sample.rowsOf(known);
-            return new HeldOut(
+            HeldOut all = new HeldOut(
                     rows.rows().labels(),
                     known.weights(),
                     known.hashes(),
                     head.join(known.estimates(), predictor -> predictor.heldOut(rows, head.coordinates())));
+            double[] last = all.estimates().get(all.estimates().size() - 1).mean();
+            return all.select(IntStream.range(0, all.count())
+                    .filter(row -> !Double.isNaN(last[row]))
+                    .toArray());
         }
     }
 }

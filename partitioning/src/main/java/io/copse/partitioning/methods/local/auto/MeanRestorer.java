@@ -1,7 +1,7 @@
 package io.copse.partitioning.methods.local.auto;
 
 import io.copse.kernels.data.Vectors;
-import io.copse.partitioning.fusion.LatentEstimate;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.methods.LabelWarp;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -18,7 +18,8 @@ record SampleIndex(Block sample) {
         return sample.select(Arrays.stream(known.hashes()).mapToInt(this::find).toArray());
     }
 
-    private int find(long hash) {
+    /** Negative if the sample lacks the row. */
+    int find(long hash) {
         return Arrays.binarySearch(sample.hashes(), hash);
     }
 }

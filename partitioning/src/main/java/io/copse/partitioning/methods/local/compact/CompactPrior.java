@@ -6,7 +6,9 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.DenseExpert;
+import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
+import io.copse.kernels.gp.TrainedExpert;
 import io.copse.kernels.gp.compact.CompactGp;
 import io.copse.kernels.gp.compact.CompactKernel;
 import io.copse.kernels.gp.compact.CompactSearch;
@@ -88,14 +90,14 @@ record CompactPrior(
     }
 
     @Override
-    public Expert fit(Rows rows, int member, long seed) {
-        return new DenseExpert(rows, rescales, distinct -> {
+    public TrainedExpert fit(Rows rows, int examined, int member, long seed) {
+        return new ExactExpert(new DenseExpert(rows, rescales, distinct -> {
             Points inducing = Landmarks.among(distinct.points(), options.inducing);
             CompactSearch search = new CompactSearch(distinct, inducing, options.neighbours, leastNoise);
             boolean isLikePilot = Math.abs(Math.log(search.widestRadius() / widestRadius)) < Math.log(LIKE_SPACING);
             // Calibration sees exact variances, so that the method changes nothing else about the model.
             return CompactGp.of(isLikePilot ? kernel : search.maximise(kernel, CELL_EVALUATIONS), inducing, distinct);
-        });
+        }));
     }
 
     @Override

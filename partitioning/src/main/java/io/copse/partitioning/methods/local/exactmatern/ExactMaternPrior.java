@@ -5,7 +5,9 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.DenseExpert;
+import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
+import io.copse.kernels.gp.TrainedExpert;
 import io.copse.kernels.gp.exactmatern.IterativeGp;
 import io.copse.kernels.gp.exactmatern.ProductMatern;
 import io.copse.kernels.gp.exactmatern.Trend;
@@ -55,8 +57,9 @@ record ExactMaternPrior(
     }
 
     @Override
-    public Expert fit(Rows rows, int member, long seed) {
-        return new DenseExpert(rows, rescales, distinct -> IterativeGp.fit(kernel, trend, distinct, seed));
+    public TrainedExpert fit(Rows rows, int examined, int member, long seed) {
+        return new ExactExpert(
+                new DenseExpert(rows, rescales, distinct -> IterativeGp.fit(kernel, trend, distinct, seed)));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.copse.partitioning.methods.local.matern;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.covariance.RadialKernel;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.fusion.Fusion;
@@ -31,8 +32,21 @@ public final class MaternFamily implements ExpertFamily {
     /** Up to this many rows, one exact GP costs no more than overlapping experts would. */
     private static final int SINGLE_EXPERT_ROWS = 1536;
 
+    /** From here on, cells are halved if that hardly raises the error, as on noisy data. They fit four times as fast. */
+    private static final int LEAST_ROWS_TO_HALVE = 100_000;
+
+    private static final double MOST_COST_OF_HALVING = 1.02;
+
+    /** A map has gaps, which need large cells and which leave-one-out does not see. */
+    private static final int MOST_MAP_DIMENSIONS = 3;
+
     /** A larger covariance matrix does not fit in one buffer. */
     private static final int MOST_MATRIX_ROWS = 14_000;
+
+    /** Calibration learns how far to trust local scales, but from a few rows it cannot, so they are held steadier. */
+    private static final double STEADY_TABLE_ROWS = 600;
+
+    private static final double LEAST_STEADY_ROWS = 0.5;
 
     private static final int EXACT_CELLS_ASKED = 2;
 
@@ -68,18 +82,41 @@ public final class MaternFamily implements ExpertFamily {
         CellLayout layout = layout(settings, blocks, context.totalRows());
         double priorWidth = PRIOR_WIDTH.in(settings);
 
-        Kernel kernel =
-                new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY).find();
+        KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
+        Kernel kernel = search.find();
+
+        if (settings.maxExpertRows() <= 0
+                && layout instanceof CellLayout.Overlapping
+                && context.totalRows() >= LEAST_ROWS_TO_HALVE
+                && sample.dimensions() > MOST_MAP_DIMENSIONS
+                && search.costOfHalving(kernel, rows * CORRELATION_DEGREE) < MOST_COST_OF_HALVING) {
+            layout = new CellLayout.Overlapping(
+                    new CellShape(rows / 2, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
+        }
         context.notes().chose("kernel", kernel.outline());
         context.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
         boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
         Metric metric = Metric.of(kernel, sample.dimensions());
-        return new MaternPrior(kernel.stretched(metric.stretches()), metric, layout, rescales);
+        Kernel stretched = kernel.stretched(metric.stretches());
+        boolean factorFree = settings.calibrate()
+                && layout instanceof CellLayout.Overlapping
+                && RadialKernel.of(stretched, sample.dimensions()).isPresent();
+        return new MaternPrior(
+                stretched,
+                metric,
+                layout,
+                rescales,
+                factorFree ? LEAST_STEADY_ROWS + STEADY_TABLE_ROWS / context.totalRows() : 0);
     }
 
     @Override
     public ExpertPrior read(BinaryReader in) {
-        return MaternPrior.read(in);
+        return MaternPrior.read(in, false);
+    }
+
+    @Override
+    public ExpertPrior readVersionOne(BinaryReader in) {
+        return MaternPrior.read(in, true);
     }
 
     private static CellLayout layout(Settings settings, CellShape blocks, long totalRows) {

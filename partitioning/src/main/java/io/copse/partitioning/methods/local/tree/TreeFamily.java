@@ -5,6 +5,7 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.tree.FeatureUse;
+import io.copse.kernels.gp.tree.TreeFit;
 import io.copse.kernels.gp.tree.Trie;
 import io.copse.kernels.gp.tree.Warp;
 import io.copse.partitioning.methods.Declaration;
@@ -25,10 +26,8 @@ public final class TreeFamily implements ExpertFamily {
     /** A cell of a wide table is cut to this many numbers, as a shard cannot be smaller than its cells. */
     private static final int CELL_VALUES = 3_000_000;
 
-    private static final int CORRELATION_DEGREE = 2;
-
     /** Members of a small table differ more and cost less, so it gets as many as fit this many rows between them. */
-    private static final int MEMBER_ROWS = 16_384;
+    private static final int MEMBER_ROWS = 8192;
 
     private static final int MOST_DEFAULT_MEMBERS = 96;
     private static final int PILOT_ROWS = 8192;
@@ -42,24 +41,44 @@ public final class TreeFamily implements ExpertFamily {
     /** Short keys are faster, so a feature keeps only this many more bits for each early cut that the pilot gave it. */
     private static final double BITS_PER_CUT = 1.5;
 
-    private static final ExpertOption<Integer> MEMBERS =
-            ExpertOption.whole("members", 16, 1, 1024, "trees in each cell; more by default under 1,000 rows");
-
     /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
     private static final ExpertOption<Integer> CELLS_ASKED =
             ExpertOption.whole("cellsAsked", 1, 1, 64, "nearest cells that answer a query");
 
+    private final ExpertOption<Integer> membersOption;
+
+    private final int correlationDegree;
+
+    /** As in {@link TreeFit}. */
+    private final double tolerance;
+
+    public TreeFamily() {
+        this(16, 2, 0.02);
+    }
+
+    /** Beside other families, more members, overlapping cells and finer trees add nothing. */
+    public static TreeFamily forBlending() {
+        return new TreeFamily(6, 1, 0.08);
+    }
+
+    private TreeFamily(int members, int correlationDegree, double tolerance) {
+        this.correlationDegree = correlationDegree;
+        this.tolerance = tolerance;
+        membersOption =
+                ExpertOption.whole("members", members, 1, 1024, "trees in each cell; more by default on a small table");
+    }
+
     @Override
     public Declaration declaration() {
-        return Declaration.of("tree", "the fastest fits, and tens of millions of rows", MEMBERS, CELLS_ASKED);
+        return Declaration.of("tree", "the fastest fits, and tens of millions of rows", membersOption, CELLS_ASKED);
     }
 
     @Override
     public ExpertPrior pilot(Rows sample, FitContext context) {
-        int members = MEMBERS.isSetIn(context.settings())
-                ? MEMBERS.in(context.settings())
+        int members = membersOption.isSetIn(context.settings())
+                ? membersOption.in(context.settings())
                 : (int) Math.max(
-                        MEMBERS.in(context.settings()),
+                        membersOption.in(context.settings()),
                         Math.min(MOST_DEFAULT_MEMBERS, MEMBER_ROWS / context.totalRows()));
         int cellsAsked = CELLS_ASKED.in(context.settings());
         int features = sample.dimensions();
@@ -99,13 +118,24 @@ public final class TreeFamily implements ExpertFamily {
         // A table that is cross-validated needs no honest members, and has no rows to spare.
         boolean halves = members > 1 && !Validation.tooFewToLeaveOneOut(context.totalRows(), features);
         CellShape shape =
-                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), CORRELATION_DEGREE, members, cellsAsked);
-        return new TreePrior(warps, bits, relevance, shape.overriddenBy(context.settings()), halves);
+                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), correlationDegree, members, cellsAsked);
+        return new TreePrior(
+                warps,
+                bits,
+                relevance,
+                shape.overriddenBy(context.settings()),
+                context.settings().calibrate() ? tolerance : 0,
+                halves);
     }
 
     @Override
     public ExpertPrior read(BinaryReader in) {
-        return TreePrior.read(in);
+        return TreePrior.read(in, false);
+    }
+
+    @Override
+    public ExpertPrior readVersionOne(BinaryReader in) {
+        return TreePrior.read(in, true);
     }
 
     /** The feature's share of the key, or fewer bits if those already tell its values apart on any grid. */

@@ -1,8 +1,7 @@
-package io.copse.partitioning.fusion;
+package io.copse.kernels.gp;
 
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Vectors;
-import io.copse.kernels.gp.Expert;
 import io.copse.kernels.likelihood.LatentGaussians;
 import java.io.Serializable;
 

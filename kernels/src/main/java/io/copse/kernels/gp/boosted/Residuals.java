@@ -1,0 +1,72 @@
+package io.copse.kernels.gp.boosted;
+
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+
+/** Some rows, and what a growing sum of trees predicts for them so far. One thread's workspace. */
+final class Residuals {
+    final Codes codes;
+    private final boolean multiplicative;
+    private final double[] labels;
+    private final double[] weights;
+
+    private final double[] fitted;
+
+    private final Leaves leaves;
+
+    Residuals(Rows rows, Codes codes, TreeSum start) {
+        this.codes = codes;
+        multiplicative = start.multiplicative;
+        leaves = new Leaves(codes);
+        labels = rows.labels();
+        weights = rows.weights();
+        fitted = start.first(0).predict(rows.points(), codes);
+    }
+
+    double gradient(int row) {
+        return weights[row] * (labels[row] - fitted[row]);
+    }
+
+    double hessian(int row) {
+        return multiplicative ? weights[row] * fitted[row] : weights[row];
+    }
+
+    /** Sends the rows down a tree, for the next two methods. */
+    void enter(ShallowTree tree) {
+        leaves.in(tree);
+    }
+
+    /** The gradient and the hessian of each leaf, side by side. */
+    double[] sumByLeaf(int leafCount) {
+        double[] sums = new double[2 * leafCount];
+        byte[] leafOf = leaves.ofRow;
+        for (int row = 0; row < fitted.length; row++) {
+            int slot = (2 * leafOf[row]) & (sums.length - 1);
+            sums[slot] += gradient(row);
+            sums[(slot + 1) & (sums.length - 1)] += hessian(row);
+        }
+        return sums;
+    }
+
+    void add(float[] values) {
+        byte[] leafOf = leaves.ofRow;
+        if (multiplicative) {
+            double[] factors = Vectors.of(values.length, leaf -> Math.exp(values[leaf]));
+            for (int row = 0; row < fitted.length; row++) {
+                fitted[row] *= factors[leafOf[row] & (factors.length - 1)];
+            }
+        } else {
+            for (int row = 0; row < fitted.length; row++) {
+                fitted[row] += values[leafOf[row] & (values.length - 1)];
+            }
+        }
+    }
+
+    double squaredError() {
+        double sum = 0;
+        for (int row = 0; row < fitted.length; row++) {
+            sum += gradient(row) * (labels[row] - fitted[row]);
+        }
+        return sum;
+    }
+}
