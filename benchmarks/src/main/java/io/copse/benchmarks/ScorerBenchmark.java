@@ -40,16 +40,20 @@ final class ScorerBenchmark {
             seconds[run] = watch.lap();
         }
         Arrays.sort(seconds, seconds.length / 2, seconds.length);
+        long heap;
+        try {
+            heap = heapBytes() - heapBefore;
+        } finally {
+            Reference.reachabilityFence(List.of(scorer, rows));
+        }
         System.out.printf(
                 Locale.ROOT,
                 "{\"seconds\": %g, \"loadSeconds\": %g, \"firstSeconds\": %g, \"heapBytes\": %d, \"widths\": %g}%n",
                 seconds[3 * seconds.length / 4],
                 load,
                 first,
-                heapBytes() - heapBefore,
+                heap,
                 widths);
-        Reference.reachabilityFence(scorer);
-        Reference.reachabilityFence(rows);
     }
 
     private static double inBatches(Scorer scorer, List<Map<String, Object>> rows) {

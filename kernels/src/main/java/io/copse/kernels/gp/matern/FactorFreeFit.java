@@ -19,6 +19,7 @@ public final class FactorFreeFit implements TrainedExpert {
     /** A cell's scale is drawn towards 1 as if this many more rows had borne the shared kernel out. */
     private static final double PRIOR_ROWS = 4;
 
+    private static final int STEADINESSES = 5;
     private static final double FAMILIAR_SHARE = 0.9;
     private static final double LEAST_YIELD = 1e-3;
 
@@ -34,6 +35,9 @@ public final class FactorFreeFit implements TrainedExpert {
     private final FactorFreeGp gp;
     private final NearRows[] nearOfWitness;
     private final float[] logYields;
+
+    /** For each witness, the sum of its near rows' surprises, worked out anew since those knew its label. */
+    private final double[] nearSurprises;
 
     /** @param witnesses so many of the first rows; at least one */
     public FactorFreeFit(Kernel kernel, FactorFreeGp.SharedPrior shared, Rows rows, int witnesses) {
@@ -69,6 +73,12 @@ public final class FactorFreeFit implements TrainedExpert {
             surprises[row] = (float) (precisions.pull(row) * precisions.pull(row) / precision);
             allSurprises += surprises[row];
         }
+        nearSurprises = Vectors.of(
+                witnesses,
+                row -> Arrays.stream(nearOfWitness[row].rows, 0, nearOfWitness[row].count)
+                        .mapToDouble(near -> surpriseWithout(near, row))
+                        .sum());
+        double scale = (allSurprises + PRIOR_ROWS) / (witnesses + PRIOR_ROWS);
         gp = new FactorFreeGp(
                 shared,
                 rows.points(),
@@ -77,7 +87,8 @@ public final class FactorFreeFit implements TrainedExpert {
                         trend,
                         logYields,
                         surprises,
-                        (allSurprises + PRIOR_ROWS) / (witnesses + PRIOR_ROWS),
+                        scale,
+                        likeliestSteadyRows(surprises, scale),
                         ascending[(int) (FAMILIAR_SHARE * witnesses)],
                         farVariance,
                         precisions.lossPerRow()));
@@ -88,7 +99,7 @@ public final class FactorFreeFit implements TrainedExpert {
         return gp.estimate(queries);
     }
 
-    /** Of witnesses only. Their neighbours' errors are worked out anew, since those knew the label too. */
+    /** Of witnesses only. */
     @Override
     public LatentEstimate leaveOneOut(int[] leftOut) {
         LatentEstimate estimate = LatentEstimate.of(Posterior.zeros(leftOut.length), 0, precisions.lossPerRow());
@@ -96,10 +107,9 @@ public final class FactorFreeFit implements TrainedExpert {
             int row = leftOut[query];
             NearRows near = nearOfWitness[row];
             double sumOfLogYields = 0;
-            double surprises = 0;
+
             for (int at = 0; at < near.count; at++) {
                 sumOfLogYields += logYields[near.rows[at]];
-                surprises += surpriseWithout(near.rows[at], row);
             }
             estimate.mean()[query] = rows.labels()[row] - precisions.pull(row) / precisions.between(row, row);
             gp.setVariances(
@@ -108,7 +118,7 @@ public final class FactorFreeFit implements TrainedExpert {
                     shared.kernel().priorVariance(rows.points(), row),
                     near,
                     sumOfLogYields,
-                    surprises);
+                    nearSurprises[row]);
         }
         return estimate;
     }
@@ -121,6 +131,21 @@ public final class FactorFreeFit implements TrainedExpert {
     @Override
     public void write(BinaryWriter out) {
         gp.write(out);
+    }
+
+    /** Even noise, or a lone wild error, makes local scales a poor guide, and they are then held steady. */
+    private double likeliestSteadyRows(float[] surprises, double scale) {
+        double[] candidates = Vectors.of(STEADINESSES, step -> shared.leastSteadyRows() * Math.pow(4, step));
+        return candidates[
+                Indices.ascending(Vectors.of(candidates.length, step -> {
+                    double loss = 0;
+                    for (int row = 0; row < surprises.length; row++) {
+                        double local = (nearSurprises[row] + candidates[step] * scale)
+                                / (nearOfWitness[row].count + candidates[step]);
+                        loss += Math.log(local) + surprises[row] / local;
+                    }
+                    return loss;
+                }))[0]];
     }
 
     /** A row's squared leave-one-out error over its variance, in a cell that lacks another row too. */

@@ -28,9 +28,9 @@ public final class FactorFreeGp implements ReadyExpert {
     /**
      * What all cells have in common.
      *
-     * @param steadyRows a local scale is drawn towards its cell's as if by so many more witnesses
+     * @param leastSteadyRows the least {@link Stored#steadyRows} of any cell
      */
-    public record SharedPrior(RadialKernel kernel, double noiseVariance, double steadyRows) {
+    public record SharedPrior(RadialKernel kernel, double noiseVariance, double leastSteadyRows) {
         double signalShare() {
             return kernel.variance() / (kernel.variance() + noiseVariance);
         }
@@ -40,6 +40,7 @@ public final class FactorFreeGp implements ReadyExpert {
      * What a cell saves.
      *
      * @param scale the mean of all surprises, drawn towards 1
+     * @param steadyRows a local scale is drawn towards that as if by so many more witnesses
      * @param familiarVariance the latent variance that most witnesses stay below
      * @param farVariance what is in doubt far from all rows, apart from the slopes
      */
@@ -49,6 +50,7 @@ public final class FactorFreeGp implements ReadyExpert {
             float[] logYields,
             float[] surprises,
             double scale,
+            double steadyRows,
             double familiarVariance,
             double farVariance,
             double lossPerRow) {}
@@ -73,6 +75,7 @@ public final class FactorFreeGp implements ReadyExpert {
                         in.readDouble(),
                         in.readDouble(),
                         in.readDouble(),
+                        in.readDouble(),
                         in.readDouble()));
     }
 
@@ -83,6 +86,7 @@ public final class FactorFreeGp implements ReadyExpert {
         out.writeFloats(stored.logYields);
         out.writeFloats(stored.surprises);
         out.writeDouble(stored.scale);
+        out.writeDouble(stored.steadyRows);
         out.writeDouble(stored.familiarVariance);
         out.writeDouble(stored.farVariance);
         out.writeDouble(stored.lossPerRow);
@@ -111,9 +115,14 @@ public final class FactorFreeGp implements ReadyExpert {
     /** From the sums of the near rows' two numbers. */
     void setVariances(LatentEstimate into, int query, double prior, NearRows near, double logYields, double surprises) {
         double information = near.information * Math.exp(logYields / Math.max(1, near.count));
-        double ignorance = Math.min(
-                Math.exp(-information), near.leftByNearest + 1 - shared.kernel.variance() / stored.farVariance);
-        double local = (surprises + shared.steadyRows * stored.scale) / (near.count + shared.steadyRows);
+        double bound = near.leftByNearest + 1 - shared.kernel.variance() / stored.farVariance;
+        double ignorance = Math.min(Math.exp(-information), bound);
+        // A yield is that of rows on all sides. In a gap they lie on one, and tell little more than the nearest does.
+        double familiarity = stored.familiarVariance / (stored.farVariance * ignorance);
+        if (familiarity < 1) {
+            ignorance *= Math.pow(bound / ignorance, (1 - familiarity) / 2);
+        }
+        double local = (surprises + stored.steadyRows * stored.scale) / (near.count + stored.steadyRows);
         // Errors among the rows say nothing of the function far from them.
         double latent = Math.min(prior, stored.farVariance * ignorance + near.trendVariance);
         double latentScale = latent <= stored.familiarVariance

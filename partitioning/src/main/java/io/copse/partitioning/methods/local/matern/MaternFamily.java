@@ -40,13 +40,16 @@ public final class MaternFamily implements ExpertFamily {
     /** A map has gaps, which need large cells and which leave-one-out does not see. */
     private static final int MOST_MAP_DIMENSIONS = 3;
 
+    /** With fewer rows for each length scale they would fit the noise, so their prior is half as wide. */
+    private static final int FEW_ROWS_PER_LENGTH = 40;
+
     /** A larger covariance matrix does not fit in one buffer. */
     private static final int MOST_MATRIX_ROWS = 14_000;
 
     /** Calibration learns how far to trust local scales, but from a few rows it cannot, so they are held steadier. */
-    private static final double STEADY_TABLE_ROWS = 600;
+    private static final double STEADY_TABLE_ROWS = 300;
 
-    private static final double LEAST_STEADY_ROWS = 0.5;
+    private static final double LEAST_STEADY_ROWS = 1;
 
     private static final int EXACT_CELLS_ASKED = 2;
 
@@ -80,7 +83,9 @@ public final class MaternFamily implements ExpertFamily {
         CellShape blocks = new CellShape(rows, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings);
         requireBoundedMatrices(blocks, context.totalRows());
         CellLayout layout = layout(settings, blocks, context.totalRows());
-        double priorWidth = PRIOR_WIDTH.in(settings);
+        boolean few = sample.count() < FEW_ROWS_PER_LENGTH * sample.dimensions();
+        double priorWidth = PRIOR_WIDTH.in(settings)
+                / (few && !PRIOR_WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
 
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
         Kernel kernel = search.find();
