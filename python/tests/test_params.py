@@ -8,12 +8,15 @@ from pyspark.ml.param import Param
 from copse_spark import (
     ChangepointDetector,
     ChangepointModel,
+    GaussianProcessClassificationModel,
+    GaussianProcessClassifier,
     GaussianProcessRegressionModel,
     GaussianProcessRegressor,
     ProbabilisticRegressionEvaluator,
 )
 from copse_spark._bridge import java_class
 from copse_spark.changepoints import ChangepointKeywords
+from copse_spark.classification import ClassifierKeywords
 from copse_spark.evaluation import EvaluatorKeywords
 from copse_spark.params import RegressorKeywords
 
@@ -36,6 +39,7 @@ JAVA_PARAM_TYPES = {
         (GaussianProcessRegressor, RegressorKeywords),
         (ProbabilisticRegressionEvaluator, EvaluatorKeywords),
         (ChangepointDetector, ChangepointKeywords),
+        (GaussianProcessClassifier, ClassifierKeywords),
     ],
 )
 def test_params_and_keywords_have_the_java_names_and_types(stage: type, keywords: type) -> None:
@@ -55,6 +59,8 @@ def test_params_and_keywords_have_the_java_names_and_types(stage: type, keywords
         ProbabilisticRegressionEvaluator,
         ChangepointDetector,
         ChangepointModel,
+        GaussianProcessClassifier,
+        GaussianProcessClassificationModel,
     ],
 )
 def test_accessors_are_those_of_java(stage: type) -> None:

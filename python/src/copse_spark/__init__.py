@@ -2,6 +2,7 @@
 
 from copse_spark._bridge import register_stages
 from copse_spark.changepoints import ChangepointDetector, ChangepointModel
+from copse_spark.classification import GaussianProcessClassificationModel, GaussianProcessClassifier
 from copse_spark.evaluation import ProbabilisticRegressionEvaluator
 from copse_spark.regression import GaussianProcessRegressionModel, GaussianProcessRegressor
 from copse_spark.session import jar_path, with_copse
@@ -10,6 +11,8 @@ from copse_spark.summary import TrainingSummary
 __all__ = [
     "ChangepointDetector",
     "ChangepointModel",
+    "GaussianProcessClassificationModel",
+    "GaussianProcessClassifier",
     "GaussianProcessRegressionModel",
     "GaussianProcessRegressor",
     "ProbabilisticRegressionEvaluator",
@@ -19,4 +22,5 @@ __all__ = [
 ]
 
 register_stages(GaussianProcessRegressor, GaussianProcessRegressionModel, ProbabilisticRegressionEvaluator)
+register_stages(GaussianProcessClassifier, GaussianProcessClassificationModel)
 register_stages(ChangepointDetector, ChangepointModel)

@@ -18,17 +18,19 @@ class EvaluatorKeywords(TypedDict, total=False):
     predictionCol: str
     varianceCol: str
     weightCol: str
+    distributionCol: str
     intervalLevel: float
 
 
 class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"], JavaEvaluator):
     """Judges the error bars as well as the means, for ``CrossValidator`` or on its own."""
 
-    metricName = param("metricName", "nll, crps, coverage, coverageError, rmse or mae.", TypeConverters.toString)
+    metricName = param("metricName", "nll, crps, coverage, coverageError, missedBelow, missedAbove, pinball, rmse or mae.", TypeConverters.toString)
     labelCol = param("labelCol", "The observed values.", TypeConverters.toString)
     predictionCol = param("predictionCol", "The predictive means.", TypeConverters.toString)
     varianceCol = param("varianceCol", "The predictive variances.", TypeConverters.toString)
     weightCol = param("weightCol", "How much each row counts.", TypeConverters.toString)
+    distributionCol = param("distributionCol", "The model's column of that name; empty for a Gaussian.", TypeConverters.toString)
     intervalLevel = param(
         "intervalLevel", "The probability of the interval whose coverage is measured.", TypeConverters.toFloat
     )
@@ -38,6 +40,7 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     getPredictionCol = getter(predictionCol)
     getVarianceCol = getter(varianceCol)
     getWeightCol = getter(weightCol)
+    getDistributionCol = getter(distributionCol)
     getIntervalLevel = getter(intervalLevel)
 
     setMetricName = Setter(metricName)
@@ -45,6 +48,7 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     setPredictionCol = Setter(predictionCol)
     setVarianceCol = Setter(varianceCol)
     setWeightCol = Setter(weightCol)
+    setDistributionCol = Setter(distributionCol)
     setIntervalLevel = Setter(intervalLevel)
 
     def __init__(self, **params: Unpack[EvaluatorKeywords]) -> None:

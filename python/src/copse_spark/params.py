@@ -1,4 +1,4 @@
-"""The params that the estimator and its model share. ``explainParams()`` shows their defaults."""
+"""The params that the estimators and their models share. ``explainParams()`` shows their defaults."""
 
 from typing import TypedDict
 
@@ -7,17 +7,14 @@ from pyspark.ml.param import Params, TypeConverters
 from copse_spark._accessors import Setter, getter, param
 
 
-class RegressorKeywords(TypedDict, total=False):
-    """The estimator's keyword arguments."""
+class ExpertKeywords(TypedDict, total=False):
+    """The keyword arguments of both estimators."""
 
     featuresCol: str
     inputCols: list[str]
     labelCol: str
     weightCol: str
     groupCol: str
-    timeCol: str
-    seriesCol: str
-    spaceCols: list[str]
     expert: str
     kernel: str
     expertOptions: list[str]
@@ -28,18 +25,10 @@ class RegressorKeywords(TypedDict, total=False):
     seed: int
     handleInvalid: str
     predictionCol: str
-    varianceCol: str
-    latentVarianceCol: str
-    lowerCol: str
-    upperCol: str
-    intervalLevel: float
-    quantilesCol: str
-    quantileProbabilities: list[float]
-    componentsCol: str
 
 
-class GaussianProcessParams(Params):
-    """Every param can be read; only those that matter when scoring can be set here."""
+class ExpertParams(Params):
+    """What regression and classification share. Only the params that matter when scoring can be set here."""
 
     featuresCol = param(
         "featuresCol", "A vector of features; used unless plain columns are named.", TypeConverters.toString
@@ -50,9 +39,6 @@ class GaussianProcessParams(Params):
     labelCol = param("labelCol", "The column to predict.", TypeConverters.toString)
     weightCol = param("weightCol", "Row weights: twice the weight is half the noise variance.", TypeConverters.toString)
     groupCol = param("groupCol", "The subject of a row; its rows are held out together.", TypeConverters.toString)
-    timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
-    spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
-    seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
     expert = param("expert", "The family of experts.", TypeConverters.toString)
     kernel = param("kernel", "The covariance in text form; empty leaves it to the expert.", TypeConverters.toString)
     expertOptions = param("expertOptions", "Choices of one expert's, each as key=value.", TypeConverters.toListString)
@@ -69,6 +55,71 @@ class GaussianProcessParams(Params):
         "handleInvalid", "What becomes of an unusable row: 'error' or 'skip'.", TypeConverters.toString
     )
     predictionCol = param("predictionCol", "Output: the predictive mean.", TypeConverters.toString)
+
+    getFeaturesCol = getter(featuresCol)
+    getInputCols = getter(inputCols)
+    getLabelCol = getter(labelCol)
+    getWeightCol = getter(weightCol)
+    getGroupCol = getter(groupCol)
+    getExpert = getter(expert)
+    getKernel = getter(kernel)
+    getExpertOptions = getter(expertOptions)
+    getMaxExpertRows = getter(maxExpertRows)
+    getCorrelationDegree = getter(correlationDegree)
+    getFusion = getter(fusion)
+    getCalibrate = getter(calibrate)
+    getSeed = getter(seed)
+    getHandleInvalid = getter(handleInvalid)
+    getPredictionCol = getter(predictionCol)
+
+    setFeaturesCol = Setter(featuresCol)
+    setInputCols = Setter(inputCols)
+    setHandleInvalid = Setter(handleInvalid)
+    setPredictionCol = Setter(predictionCol)
+
+
+class TrainingSetters(ExpertParams):
+    """What only an estimator can set."""
+
+    setLabelCol = Setter(ExpertParams.labelCol)
+    setWeightCol = Setter(ExpertParams.weightCol)
+    setGroupCol = Setter(ExpertParams.groupCol)
+    setExpert = Setter(ExpertParams.expert)
+    setKernel = Setter(ExpertParams.kernel)
+    setExpertOptions = Setter(ExpertParams.expertOptions)
+    setMaxExpertRows = Setter(ExpertParams.maxExpertRows)
+    setCorrelationDegree = Setter(ExpertParams.correlationDegree)
+    setFusion = Setter(ExpertParams.fusion)
+    setCalibrate = Setter(ExpertParams.calibrate)
+    setSeed = Setter(ExpertParams.seed)
+
+
+class RegressorKeywords(ExpertKeywords, total=False):
+    """The regressor's keyword arguments."""
+
+    timeCol: str
+    seriesCol: str
+    spaceCols: list[str]
+    varianceCol: str
+    latentVarianceCol: str
+    lowerCol: str
+    upperCol: str
+    intervalLevel: float
+    quantilesCol: str
+    quantileProbabilities: list[float]
+    componentsCol: str
+    likelihood: str
+    exceedanceCol: str
+    exceedanceThreshold: float
+    distributionCol: str
+
+
+class GaussianProcessParams(ExpertParams):
+    """Every param can be read; only those that matter when scoring can be set here."""
+
+    timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
+    spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
+    seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
     varianceCol = param(
         "varianceCol", "Output: the variance of a new observation, noise included.", TypeConverters.toString
     )
@@ -85,25 +136,14 @@ class GaussianProcessParams(Params):
         "quantileProbabilities", "The probabilities of the quantiles.", TypeConverters.toListFloat
     )
     componentsCol = param("componentsCol", "Output: the additive parts of the prediction.", TypeConverters.toString)
+    likelihood = param("likelihood", "The label's distribution; 'auto' learns it.", TypeConverters.toString)
+    exceedanceCol = param("exceedanceCol", "Output: the probability of a label above exceedanceThreshold.", TypeConverters.toString)
+    exceedanceThreshold = param("exceedanceThreshold", "The label that exceedanceCol is about.", TypeConverters.toFloat)
+    distributionCol = param("distributionCol", "Output: the whole distribution, for the evaluator.", TypeConverters.toString)
 
-    getFeaturesCol = getter(featuresCol)
-    getInputCols = getter(inputCols)
-    getLabelCol = getter(labelCol)
-    getWeightCol = getter(weightCol)
-    getGroupCol = getter(groupCol)
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)
-    getExpert = getter(expert)
-    getKernel = getter(kernel)
-    getExpertOptions = getter(expertOptions)
-    getMaxExpertRows = getter(maxExpertRows)
-    getCorrelationDegree = getter(correlationDegree)
-    getFusion = getter(fusion)
-    getCalibrate = getter(calibrate)
-    getSeed = getter(seed)
-    getHandleInvalid = getter(handleInvalid)
-    getPredictionCol = getter(predictionCol)
     getVarianceCol = getter(varianceCol)
     getLatentVarianceCol = getter(latentVarianceCol)
     getLowerCol = getter(lowerCol)
@@ -112,14 +152,14 @@ class GaussianProcessParams(Params):
     getQuantilesCol = getter(quantilesCol)
     getQuantileProbabilities = getter(quantileProbabilities)
     getComponentsCol = getter(componentsCol)
+    getLikelihood = getter(likelihood)
+    getExceedanceCol = getter(exceedanceCol)
+    getExceedanceThreshold = getter(exceedanceThreshold)
+    getDistributionCol = getter(distributionCol)
 
-    setFeaturesCol = Setter(featuresCol)
-    setInputCols = Setter(inputCols)
     setTimeCol = Setter(timeCol)
     setSpaceCols = Setter(spaceCols)
     setSeriesCol = Setter(seriesCol)
-    setHandleInvalid = Setter(handleInvalid)
-    setPredictionCol = Setter(predictionCol)
     setVarianceCol = Setter(varianceCol)
     setLatentVarianceCol = Setter(latentVarianceCol)
     setLowerCol = Setter(lowerCol)
@@ -128,3 +168,6 @@ class GaussianProcessParams(Params):
     setQuantilesCol = Setter(quantilesCol)
     setQuantileProbabilities = Setter(quantileProbabilities)
     setComponentsCol = Setter(componentsCol)
+    setExceedanceCol = Setter(exceedanceCol)
+    setExceedanceThreshold = Setter(exceedanceThreshold)
+    setDistributionCol = Setter(distributionCol)

@@ -1,11 +1,15 @@
 """What a fit found."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class TrainingSummary:
-    """The leave-one-out figures are in the label's units, from a bounded sample of the training rows."""
+    """The leave-one-out figures are in the label's units, from a bounded sample of the training rows.
+
+    With classes, the NLL is the log loss, and the RMSE and the coverage are NaN. Without, the accuracy is.
+    """
 
     expert: str
     rows: int
@@ -16,3 +20,5 @@ class TrainingSummary:
     leaveOneOutCoverage: float
     choices: dict[str, str]
     warnings: list[str]
+    classes: list[str] = field(default_factory=list)
+    leaveOneOutAccuracy: float = field(default=math.nan, compare=False)

@@ -26,6 +26,8 @@ public final class TrainingSummary implements Serializable {
     private final double leaveOneOutCoverage;
     private final Map<String, String> choices;
     private final List<String> warnings;
+    private final List<String> classes;
+    private final double leaveOneOutAccuracy;
 
     /** Internal: summaries come from a model. */
     public TrainingSummary(
@@ -38,6 +40,35 @@ public final class TrainingSummary implements Serializable {
             double leaveOneOutCoverage,
             Map<String, String> choices,
             List<String> warnings) {
+        this(
+                expert,
+                rows,
+                cells,
+                largestCell,
+                leaveOneOutRmse,
+                leaveOneOutNll,
+                leaveOneOutCoverage,
+                choices,
+                warnings,
+                List.of(),
+                Double.NaN);
+    }
+
+    /** Internal: summaries come from a model. */
+    public TrainingSummary(
+            String expert,
+            long rows,
+            long cells,
+            long largestCell,
+            double leaveOneOutRmse,
+            double leaveOneOutNll,
+            double leaveOneOutCoverage,
+            Map<String, String> choices,
+            List<String> warnings,
+            List<String> classes,
+            double leaveOneOutAccuracy) {
+        this.classes = List.copyOf(classes);
+        this.leaveOneOutAccuracy = leaveOneOutAccuracy;
         this.expert = expert;
         this.rows = rows;
         this.cells = cells;
@@ -91,7 +122,7 @@ public final class TrainingSummary implements Serializable {
     }
 
     /**
-     * The mean negative log predictive density.
+     * The mean negative log predictive density; for classes, the log loss.
      *
      * @since 0.1.0
      */
@@ -122,19 +153,47 @@ public final class TrainingSummary implements Serializable {
         return warnings;
     }
 
+    /**
+     * The names of the classes, in the order of their probabilities; none for a regression. With classes, the RMSE and the coverage are NaN.
+     *
+     * @since 0.2.0
+     */
+    public List<String> classes() {
+        return classes;
+    }
+
+    /**
+     * The share of rows whose class was the likeliest; NaN for a regression.
+     *
+     * @since 0.2.0
+     */
+    public double leaveOneOutAccuracy() {
+        return leaveOneOutAccuracy;
+    }
+
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder(String.format(
                 Locale.ROOT,
-                "Expert: %s%nRows: %,d%nCells: %,d (the largest owns %,d rows)%n"
-                        + "Leave-one-out: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
+                "Expert: %s%nRows: %,d%nCells: %,d (the largest owns %,d rows)%n",
                 expert,
                 rows,
                 cells,
-                largestCell,
-                leaveOneOutRmse,
-                leaveOneOutNll,
-                leaveOneOutCoverage));
+                largestCell));
+        text.append(
+                classes.isEmpty()
+                        ? String.format(
+                                Locale.ROOT,
+                                "Leave-one-out: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
+                                leaveOneOutRmse,
+                                leaveOneOutNll,
+                                leaveOneOutCoverage)
+                        : String.format(
+                                Locale.ROOT,
+                                "Classes: %s%nLeave-one-out: log loss %.4f, accuracy %.3f",
+                                String.join(", ", classes),
+                                leaveOneOutNll,
+                                leaveOneOutAccuracy));
         choices.forEach((topic, choice) -> text.append(String.format("%nChose %s: %s", topic, choice)));
         warnings.forEach(warning -> text.append(String.format("%nWarning: %s", warning)));
         return text.toString();

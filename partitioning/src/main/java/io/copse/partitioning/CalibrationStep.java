@@ -29,7 +29,8 @@ import java.util.stream.Stream;
  */
 record CalibrationStep(
         Calibration calibration, Novelty novelty, double[] labels, LatentGaussians predicted, double[] importances) {
-    static CalibrationStep run(Fit fit, Validation validation, TrainingTable table, FitContext context) {
+    static CalibrationStep run(
+            Fit fit, Validation validation, TrainingTable table, boolean robust, FitContext context) {
         noteConstants(table, context.notes());
         HeldOut scored = validation.leftOut();
         if (!validation.correctable()) {
@@ -42,7 +43,7 @@ record CalibrationStep(
         }
         boolean corrects = context.settings().calibrate();
         Function<HeldOut, Calibration> calibrate =
-                rows -> calibrate(fit, withHarder(rows, validation), corrects, validation.optimism());
+                rows -> calibrate(fit, withHarder(rows, validation), corrects, validation.optimism(), robust);
         Calibration calibration = calibrate.apply(scored);
         Blend blend = calibration.blend();
         noteBlend(fit, blend, context.notes());
@@ -66,13 +67,13 @@ record CalibrationStep(
                 Stream.concat(Stream.of(rows), validation.harder().stream()).toList());
     }
 
-    private static Calibration calibrate(Fit fit, HeldOut trials, boolean corrects, double optimism) {
+    private static Calibration calibrate(Fit fit, HeldOut trials, boolean corrects, double optimism, boolean robust) {
         int guide = IntStream.range(0, fit.families().size())
                 .filter(family -> fit.families().get(family).knowsDistance())
                 .findFirst()
                 .orElse(Blend.NO_GUIDE);
         Blend blend = Blend.fit(trials, guide);
-        return corrects ? Calibration.fit(trials, blend, optimism) : Calibration.uncorrected(blend);
+        return corrects ? Calibration.fit(trials, blend, optimism, robust) : Calibration.uncorrected(blend);
     }
 
     private static double shareBlindToDistance(Fit fit, Blend blend) {
@@ -82,7 +83,7 @@ record CalibrationStep(
                 .sum();
     }
 
-    private static void noteConstants(TrainingTable table, Notes notes) {
+    static void noteConstants(TrainingTable table, Notes notes) {
         List<String> names = Arrays.stream(Feature.withRole(Feature.Role.COVARIATE, table.features()))
                 .filter(table::isConstant)
                 .mapToObj(feature -> table.features().get(feature).name())
@@ -105,7 +106,7 @@ record CalibrationStep(
         return shares(sums);
     }
 
-    private static double[] shares(double[] parts) {
+    static double[] shares(double[] parts) {
         double total = Arrays.stream(parts).sum();
         return Arrays.stream(parts).map(part -> total > 0 ? part / total : 0).toArray();
     }

@@ -148,15 +148,7 @@ final class CrossValidation {
     private static Fit refitTo(
             Block kept, TrainingTable table, Validation.Refit refit, Settings settings, int threads) {
         Engine engine = new LocalEngine(threads);
-        TrainingTable rest = new TrainingTable(
-                table.features(),
-                table.labelScale(),
-                kept.count(),
-                engine.distribute(List.of(kept)),
-                kept,
-                table.least(),
-                table.greatest(),
-                table.missing());
+        TrainingTable rest = table.with(kept.count(), engine.distribute(List.of(kept)), kept);
         return refit.train(rest, engine, new FitContext(settings, kept.count(), threads, new Notes()));
     }
 

@@ -2,7 +2,9 @@ package io.copse.partitioning;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
-import io.copse.kernels.likelihood.Likelihood;
+import io.copse.kernels.likelihood.LabelForm;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -10,8 +12,10 @@ import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
@@ -36,10 +40,14 @@ public final class Trainer {
                 .declaration()
                 .requireOptions(settings);
         Fusion.named(settings.fusion());
+        LabelForms.requireName(settings.likelihood());
     }
 
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns columns, Distributed<RawBlock> input, Engine engine) {
+        if (columns.hasClasses()) {
+            return ClassTrainer.train(settings, columns, input, engine);
+        }
         Method method = choose(candidate -> candidate.canFit(columns.features()));
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
@@ -55,16 +63,27 @@ public final class Trainer {
         TrainingTable table = plain
                 ? TablePreparation.prepareWithoutWildLabels(columns, input.keep(), settings.seed(), engine, notes)
                 : TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
-        int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
-        FitContext context = new FitContext(settings, table.rowCount(), threads, notes);
-        Fit fit = method.train(table, engine, context);
-        CalibrationStep step = CalibrationStep.run(
-                fit, CrossValidation.validate(method, fit, table, columns.isGrouped(), context), table, context);
-        Likelihood likelihood = method.declaration().likelihoods().get(0);
+        FitContext context = contextFor(settings, table, engine, notes);
         LabelScale scale = table.labelScale();
-        Scores scores = Scores.of(
-                likelihood.predict(step.predicted().rescale(scale.center(), scale.spread())),
-                Arrays.stream(step.labels()).map(scale::restore).toArray());
+        double[] sampled = Arrays.stream(table.sample().rows().labels())
+                .map(scale::restore)
+                .toArray();
+        // A name that the labels contradict is refused before the work.
+        LabelForms named = new LabelForms(settings.likelihood(), columns.label(), sampled);
+        Fit fit = method.train(table, engine, context);
+        Validation validation = CrossValidation.validate(method, fit, table, columns.isGrouped(), context);
+        LabelForms forms = plain && settings.calibrate() && validation.correctable() && validation.optimism() == 1
+                ? named.learningIfAuto()
+                : named;
+        CalibrationStep step = CalibrationStep.run(fit, validation, table, forms.learnsShape(), context);
+        LatentGaussians heldOut = step.predicted().rescale(scale.center(), scale.spread());
+        double[] labels = Arrays.stream(step.labels())
+                .map(scale::restore)
+                .map(forms::exact)
+                .toArray();
+        LabelForm form = forms.learn(heldOut, labels);
+        notes.chose("likelihood", forms.describe(form));
+        Scores scores = forms.score(heldOut, labels, context.threads());
         TrainingSummary summary = new TrainingSummary(
                 expert,
                 table.rowCount(),
@@ -81,11 +100,20 @@ public final class Trainer {
                 fit.head(),
                 step.calibration(),
                 step.novelty(),
-                likelihood,
+                form,
+                new RowWeights(columns.weight(), table.meanWeight()),
                 step.importances(),
                 summary,
                 columns.reading());
         return new Trained(model, fit.shards());
+    }
+
+    static FitContext contextFor(Settings settings, TrainingTable table, Engine engine, Notes notes) {
+        return new FitContext(
+                settings,
+                table.rowCount(),
+                Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
+                notes);
     }
 
     private Method choose(Predicate<Declaration> suits) {

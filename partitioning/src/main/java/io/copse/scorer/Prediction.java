@@ -64,7 +64,15 @@ public final class Prediction implements Serializable {
     }
 
     /**
-     * The natural logarithm of a new observation's density at the given value.
+     * The probability that a new observation is above the threshold.
+     *
+     * @since 0.2.0
+     */
+    public double exceedance(double threshold) {
+        return 1 - cdf(threshold);
+    }
+
+    /** The natural logarithm of a new observation's density at the given value.
      *
      * @since 0.2.0
      */

@@ -3,6 +3,7 @@ package io.copse.scorer;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
@@ -13,6 +14,7 @@ import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,7 +71,7 @@ public final class Scorer {
      * Predicts one row.
      *
      * @param row for each feature a number, a category's text or a {@code java.time} value. Null and NaN are missing
-     *     values. Other entries are ignored.
+     *     values. If the model was trained with weights, an entry of that name sets the row's noise. Other entries are ignored.
      * @since 0.1.0
      */
     public Prediction predict(Map<String, ?> row) {
@@ -82,7 +84,9 @@ public final class Scorer {
      * @since 0.1.0
      */
     public List<Prediction> predictAll(List<? extends Map<String, ?>> rows) {
-        PredictiveDistribution total = model.answer(encode(rows), shards, false).total();
+        requireClasses(false);
+        PredictiveDistribution total = model.answer(encode(rows, model.weights().areUsed()), shards, false)
+                .total();
         return IntStream.range(0, total.count())
                 .mapToObj(i -> new Prediction(total.select(i)))
                 .toList();
@@ -97,17 +101,63 @@ public final class Scorer {
      * @since 0.1.0
      */
     public double[][] sample(List<? extends Map<String, ?>> rows, int draws, long seed) {
-        return JointSamples.draw(model, encode(rows), shards, draws, seed);
+        requireClasses(false);
+        return JointSamples.draw(model, encode(rows, false), shards, draws, seed);
     }
 
-    private Points encode(List<? extends Map<String, ?>> rows) {
+    /**
+     * The names of the classes; none if the model predicts numbers.
+     *
+     * @since 0.2.0
+     */
+    public List<String> classes() {
+        return model.classes();
+    }
+
+    /**
+     * As {@link #predict}, for a model of classes.
+     *
+     * @since 0.2.0
+     */
+    public ClassPrediction classify(Map<String, ?> row) {
+        return classifyAll(List.of(row)).get(0);
+    }
+
+    /**
+     * As {@link #predictAll}, for a model of classes.
+     *
+     * @since 0.2.0
+     */
+    public List<ClassPrediction> classifyAll(List<? extends Map<String, ?>> rows) {
+        requireClasses(true);
+        PredictiveDistribution total =
+                model.answer(encode(rows, false), shards, false).total();
+        return IntStream.range(0, total.count())
+                .mapToObj(row -> new ClassPrediction(classes(), (ClassDistribution) total.select(row)))
+                .toList();
+    }
+
+    private void requireClasses(boolean wanted) {
+        if (classes().isEmpty() == wanted) {
+            throw new InvalidInputException(
+                    wanted
+                            ? "The model predicts numbers. Call predict or predictAll."
+                            : "The model predicts classes. Call classify or classifyAll.");
+        }
+    }
+
+    private Points encode(List<? extends Map<String, ?>> rows, boolean weighted) {
         List<Feature> features = model.features();
-        Points queries = Points.zeros(rows.size(), features.size());
+        Points queries = Points.zeros(rows.size(), features.size() + (weighted ? 1 : 0));
         int at = 0;
         for (Map<String, ?> row : rows) {
             for (int index = 0; index < features.size(); index++) {
                 queries.values()[at++] =
                         encoder.encode(index, valueOf(features.get(index).name(), row));
+            }
+            if (weighted) {
+                queries.values()[at++] =
+                        RawValues.numberOrNaN(row.get(model.weights().column()));
             }
         }
         return queries;

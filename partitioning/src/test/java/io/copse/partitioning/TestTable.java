@@ -82,6 +82,17 @@ public record TestTable(List<double[]> rows) {
         return new Points(values, rows.size(), features());
     }
 
+    /** Three classes, as thirds of the {@link #surface}. */
+    public static TestTable classes(int count, long seed) {
+        return new TestTable(surface(count, seed).rows.stream()
+                .map(row -> new double[] {row[0], row[1], row[2] < 0.3 ? 0 : row[2] < 1.1 ? 1 : 2})
+                .toList());
+    }
+
+    public Columns classColumns() {
+        return columns().labelledBy(Columns.LabelKind.CLASSES, 0);
+    }
+
     public ResidentModel fit(Settings settings) {
         return fit(settings, Integer.MAX_VALUE, 2);
     }
@@ -97,7 +108,7 @@ public record TestTable(List<double[]> rows) {
             for (int taken = 0; taken < rowsPerBlock && block.hasRoom() && next < rows.size(); taken++) {
                 double[] row = rows.get(next++);
                 IntStream.range(0, features()).forEach(feature -> block.setNumber(feature, row[feature]));
-                block.endRow(row[features()], 1);
+                block.endRow(block.labelOf(row[features()]), 1);
             }
             blocks.add(block.build());
         }

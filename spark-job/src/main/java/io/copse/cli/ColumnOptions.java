@@ -28,6 +28,13 @@ final class ColumnOptions {
     String label = "";
 
     @Option(
+            names = "--task",
+            paramLabel = "regression|classification",
+            description = "Default: classification for a label of text, and otherwise regression.")
+    @Nullable
+    LearningTask task;
+
+    @Option(
             names = "--features",
             split = ",",
             paramLabel = "COL",
@@ -95,7 +102,9 @@ final class ColumnOptions {
     }
 
     Field label(Table table) {
-        return number(table, label, "--label");
+        int column = table.require(label, "--label names");
+        boolean classes = task == null ? table.holdsText(column) : task == LearningTask.CLASSIFICATION;
+        return field(table, column, classes ? Feature.Type.CATEGORY : Feature.Type.NUMBER, Role.COVARIATE);
     }
 
     Optional<Field> weight(Table table) {
@@ -143,7 +152,7 @@ final class ColumnOptions {
                 features.isEmpty()
                         ? IntStream.range(0, table.names().size()).boxed().toList()
                         : columns(table, features, "--features"));
-        if (!features.isEmpty() && chosen.contains(label(table).column())) {
+        if (!features.isEmpty() && chosen.contains(table.require(label, "--label names"))) {
             throw new InvalidInputException("'" + label + "' is the label, so it cannot be among --features too.");
         }
         chosen.removeAll(taken.keySet());
@@ -181,5 +190,10 @@ final class ColumnOptions {
 
     private static Field field(Table table, int column, Feature.Type type, Role role) {
         return new Field(column, Feature.of(table.names().get(column), type, role));
+    }
+
+    enum LearningTask {
+        REGRESSION,
+        CLASSIFICATION
     }
 }

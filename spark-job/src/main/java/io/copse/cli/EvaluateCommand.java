@@ -7,13 +7,17 @@ import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
+import io.copse.cli.report.ClassEvaluation;
 import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Report;
 import io.copse.cli.report.ReportData;
 import io.copse.cli.report.ReportFile;
+import io.copse.cli.report.Scorecard;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,22 +61,30 @@ final class EvaluateCommand extends SessionCommand {
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), false));
         Table table = job.table();
         String name = label != null ? label : saved.label();
-        Field labels = new Field(table.require(name, "holds the labels"), Feature.number(name));
+        Field labels = saved.labelField(table.require(name, "holds the labels"), name);
         handleInvalid.check(table, labels);
 
-        Evaluation evaluation = job.evaluate(saved, labels, intervalLevel);
+        Model fitted = saved.model();
+        String source = session.locate(input.path).name();
+        List<String> classes = fitted.classes();
+        List<Feature> features = fitted.features();
+        double level = intervalLevel;
+        Scorecard<?> evaluation = classes.isEmpty()
+                ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level))
+                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes));
         checkCounts(evaluation, table, labels, session);
         session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
         session.out().flush();
         if (page != null) {
-            String text = Report.page(
-                    new ReportData(name, session.locate(input.path).name(), evaluation, saved.model(), saved::shard));
-            page.write(text);
+            page.write(
+                    evaluation instanceof ClassEvaluation ofClasses
+                            ? Report.page(ofClasses.reportData(name, source, fitted))
+                            : Report.page(new ReportData(name, source, (Evaluation) evaluation, fitted, saved::shard)));
             session.progress().note("Wrote the report to " + page.location());
         }
     }
 
-    private void checkCounts(Evaluation evaluation, Table table, Field labels, Session session) {
+    private void checkCounts(Scorecard<?> evaluation, Table table, Field labels, Session session) {
         if (evaluation.unlabelled() > 0) {
             String rows = String.format(Locale.ROOT, "%,d of its rows", evaluation.unlabelled());
             if (handleInvalid == HandleInvalid.ERROR) {

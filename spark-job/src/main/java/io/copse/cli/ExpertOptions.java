@@ -1,6 +1,7 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Limits;
@@ -59,6 +60,13 @@ final class ExpertOptions {
             description = "Fit the error bars to leave-one-out errors. Default: ${DEFAULT-VALUE}.")
     boolean calibrate = DEFAULTS.calibrate();
 
+    @Option(
+            names = "--likelihood",
+            paramLabel = "NAME",
+            completionCandidates = Likelihoods.class,
+            description = "The label's distribution: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+    String likelihood = DEFAULTS.likelihood();
+
     @Option(names = "--seed", paramLabel = "N", description = "The same rows and seed give the same model.")
     long seed = DEFAULTS.seed();
 
@@ -76,7 +84,8 @@ final class ExpertOptions {
     Settings settings() {
         requireUpTo("--max-expert-rows", maxExpertRows, Limits.EXPERT_ROWS);
         requireUpTo("--correlation-degree", correlationDegree, Limits.CORRELATION_DEGREE);
-        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options);
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood);
     }
 
     private static void requireUpTo(String flag, int value, int most) {
@@ -97,6 +106,13 @@ final class ExpertOptions {
         @Override
         public Iterator<String> iterator() {
             return Fusion.names().iterator();
+        }
+    }
+
+    static final class Likelihoods implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return LabelForms.names().iterator();
         }
     }
 }

@@ -11,7 +11,8 @@ enum HandleInvalid {
 
     /** Refuses gaps in a label or weight while the table can still say where they are. */
     void check(Table table, Field field) {
-        if (this == ERROR) {
+        // A word that stands for a missing number, such as "none", may well name a class.
+        if (this == ERROR && !field.feature().isCategory()) {
             table.describeMissing(field.column()).ifPresent(rows -> {
                 throw refusal(table, field, rows);
             });
@@ -19,8 +20,10 @@ enum HandleInvalid {
     }
 
     static InvalidInputException refusal(Table table, Field field, String rows) {
-        return new InvalidInputException(
-                "Column '" + field.name() + "' of " + table + " is missing, NaN or infinite in " + rows
-                        + ". Mend or remove such rows, or pass --handle-invalid skip.");
+        return new InvalidInputException("Column '" + field.name() + "' of " + table
+                + (field.feature().isCategory()
+                        ? " is missing, or a class that training did not see, in "
+                        : " is missing, NaN or infinite in ")
+                + rows + ". Mend or remove such rows, or pass --handle-invalid skip.");
     }
 }

@@ -10,6 +10,8 @@ import io.copse.partitioning.model.Statistic;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import picocli.CommandLine.Option;
 
 /** Where predictions go, and which columns they fill. An empty name leaves a column out. */
@@ -39,6 +41,13 @@ final class OutputOptions {
             description = "Add a column for each of these quantiles, such as quantile_0.1.")
     List<Double> quantiles = new ArrayList<>();
 
+    @Option(
+            names = "--exceeds",
+            split = ",",
+            paramLabel = "X",
+            description = "Add the probability that the label is above each of these, such as exceedance_100.")
+    List<Double> thresholds = new ArrayList<>();
+
     @Option(names = "--components", description = "Add each additive part, such as component_trend, and its variance.")
     boolean components;
 
@@ -60,6 +69,18 @@ final class OutputOptions {
     @Option(names = "--quantiles-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
     String quantilePrefix = "quantile";
 
+    @Option(names = "--exceedance-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
+    String exceedancePrefix = "exceedance";
+
+    @Option(names = "--probability-col", paramLabel = "PREFIX", description = "For classes. Default: ${DEFAULT-VALUE}.")
+    String probabilityPrefix = "probability";
+
+    @Option(
+            names = "--uncertainty-col",
+            paramLabel = "NAME",
+            description = "For classes: how unsure the model is of them. Default: ${DEFAULT-VALUE}.")
+    String uncertainty = "uncertainty";
+
     @Option(names = "--components-col", paramLabel = "PREFIX", description = "Default: ${DEFAULT-VALUE}.")
     String componentPrefix = "component";
 
@@ -69,6 +90,9 @@ final class OutputOptions {
 
     Outputs outputs(Model model) {
         probability("--interval-level", intervalLevel);
+        if (!model.classes().isEmpty()) {
+            return classOutputs(model.classes());
+        }
         List<OutputColumn> columns = new ArrayList<>(List.of(
                 new OutputColumn(prediction, "--prediction-col", Statistic.MEAN),
                 new OutputColumn(variance, "--variance-col", Statistic.VARIANCE),
@@ -77,9 +101,14 @@ final class OutputOptions {
                 new OutputColumn(upper, "--upper-col", Statistic.upper(intervalLevel))));
         for (double quantile : quantiles) {
             Statistic statistic = Statistic.quantile(probability("--quantiles", quantile));
-            String name = quantilePrefix + "_"
-                    + BigDecimal.valueOf(quantile).stripTrailingZeros().toPlainString();
-            columns.add(new OutputColumn(name, "--quantiles-col", statistic));
+            columns.add(new OutputColumn(suffixed(quantilePrefix, quantile), "--quantiles-col", statistic));
+        }
+        for (double threshold : thresholds) {
+            if (!Double.isFinite(threshold)) {
+                throw new InvalidInputException("--exceeds has " + threshold + "; give a finite number.");
+            }
+            columns.add(new OutputColumn(
+                    suffixed(exceedancePrefix, threshold), "--exceedance-col", Statistic.exceedance(threshold)));
         }
         List<String> parts = components ? model.head().componentNames() : List.of();
         if (components && parts.isEmpty()) {
@@ -92,6 +121,29 @@ final class OutputOptions {
             columns.add(new OutputColumn(name + "_variance", "--components-col", Statistic.componentVariance(part)));
         }
         return new Outputs(columns, components);
+    }
+
+    private Outputs classOutputs(List<String> classes) {
+        if (!quantiles.isEmpty() || !thresholds.isEmpty() || components || !latentVariance.isEmpty()) {
+            throw new InvalidInputException(
+                    "The model predicts classes; leave out --quantiles, --exceeds, --components and --latent-variance-col.");
+        }
+        List<OutputColumn> columns = new ArrayList<>();
+        columns.add(new OutputColumn(
+                prediction, "--prediction-col", Outputs.Packing.NUMBER, List.of(Statistic.chosenClass()), classes));
+        // Column names ignore letter case, and classes do not.
+        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (int index = 0; !probabilityPrefix.isEmpty() && index < classes.size(); index++) {
+            String name = probabilityPrefix + "_" + classes.get(index);
+            columns.add(new OutputColumn(
+                    taken.add(name) ? name : name + "_" + index, "--probability-col", Statistic.probability(index)));
+        }
+        columns.add(new OutputColumn(uncertainty, "--uncertainty-col", Statistic.UNCERTAINTY));
+        return new Outputs(columns, false);
+    }
+
+    private static String suffixed(String prefix, double number) {
+        return prefix + "_" + BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 
     static double probability(String flag, double value) {

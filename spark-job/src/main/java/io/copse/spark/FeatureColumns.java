@@ -39,8 +39,9 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     record Plain(int position, Role role) implements Serializable {}
 
     /** The vector is used unless there are {@code inputCols}; a series or a field may do without either. */
-    static FeatureColumns forTraining(GaussianProcessParams params, StructType schema) {
-        boolean placed = !params.getTimeCol().isEmpty() || params.getSpaceCols().length > 0;
+    static FeatureColumns forTraining(ExpertParams params, StructType schema) {
+        SpecialColumns named = SpecialColumns.of(params);
+        boolean placed = !named.time().isEmpty() || !named.space().isEmpty();
         boolean optional = placed && !params.isSet(params.featuresCol());
         boolean usesVector =
                 !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
@@ -50,7 +51,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     }
 
     /** Also checks that the columns can stand for the model's features. */
-    static FeatureColumns forScoring(GaussianProcessParams params, StructType schema, List<Feature> features) {
+    static FeatureColumns forScoring(ExpertParams params, StructType schema, List<Feature> features) {
         boolean usesVector = !params.isSet(params.inputCols())
                 && features.stream().anyMatch(feature -> feature.role() == Role.COVARIATE);
         FeatureColumns columns = find(params, schema, usesVector);
@@ -70,16 +71,17 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         return columns;
     }
 
-    private static FeatureColumns find(GaussianProcessParams params, StructType schema, boolean usesVector) {
+    private static FeatureColumns find(ExpertParams params, StructType schema, boolean usesVector) {
+        SpecialColumns named = SpecialColumns.of(params);
         List<Plain> special = new ArrayList<>();
-        for (String name : params.getSpaceCols()) {
+        for (String name : named.space()) {
             special.add(new Plain(ColumnLookup.indexOf(schema, name, "spaceCols"), Role.SPACE));
         }
-        if (!params.getTimeCol().isEmpty()) {
-            special.add(new Plain(ColumnLookup.indexOf(schema, params.getTimeCol(), "timeCol"), Role.TIME));
+        if (!named.time().isEmpty()) {
+            special.add(new Plain(ColumnLookup.indexOf(schema, named.time(), "timeCol"), Role.TIME));
         }
-        if (!params.getSeriesCol().isEmpty()) {
-            special.add(new Plain(ColumnLookup.indexOf(schema, params.getSeriesCol(), "seriesCol"), Role.SERIES));
+        if (!named.series().isEmpty()) {
+            special.add(new Plain(ColumnLookup.indexOf(schema, named.series(), "seriesCol"), Role.SERIES));
         }
         Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
         List<Plain> plain = new ArrayList<>();
@@ -140,7 +142,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
                 vector,
                 vector == RowReader.NO_VECTOR ? "" : schema.fields()[vector].name(),
                 features - plain.size(),
-                plain.stream().mapToInt(Plain::position).toArray());
+                plain.stream().mapToInt(Plain::position).toArray(),
+                RowReader.NO_WEIGHT);
     }
 
     private Feature describe(Plain column) {

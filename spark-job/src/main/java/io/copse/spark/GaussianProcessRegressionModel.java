@@ -15,9 +15,7 @@ import io.copse.spark.runtime.RowReader;
 import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -59,7 +57,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /** @since 0.1.0 */
     public static MLReader<GaussianProcessRegressionModel> read() {
-        return new ModelReader();
+        return new ModelReader<>(GaussianProcessRegressionModel::new, false);
     }
 
     /** @since 0.1.0 */
@@ -127,6 +125,21 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return Stages.with(this, quantileProbabilities(), value.clone());
     }
 
+    /** @since 0.2.0 */
+    public GaussianProcessRegressionModel setExceedanceCol(String value) {
+        return Stages.with(this, exceedanceCol(), value);
+    }
+
+    /** @since 0.2.0 */
+    public GaussianProcessRegressionModel setExceedanceThreshold(double value) {
+        return Stages.with(this, exceedanceThreshold(), value);
+    }
+
+    /** @since 0.2.0 */
+    public GaussianProcessRegressionModel setDistributionCol(String value) {
+        return Stages.with(this, distributionCol(), value);
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setComponentsCol(String value) {
         return Stages.with(this, componentsCol(), value);
@@ -185,21 +198,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public Prediction predictDistribution(Vector features) {
-        if (features.size() != numFeatures()) {
-            throw new InvalidInputException("The vector has length " + features.size() + " and the model has "
-                    + numFeatures() + " features. Give one value for each of featureNames().");
-        }
-        Map<String, Double> row = new HashMap<>();
-        for (int index = 0; index < features.size(); index++) {
-            Feature feature = features().get(index);
-            boolean fromVector = !isSet(inputCols()) && feature.role() == Feature.Role.COVARIATE;
-            if (!fromVector && feature.type() != Feature.Type.NUMBER) {
-                throw new InvalidInputException("Feature '" + feature.name()
-                        + "' is not a number, so a vector cannot hold it. Give named values to scorer().predict.");
-            }
-            row.put(feature.name(), features.apply(index));
-        }
-        return scorer().predict(row);
+        return scorer().predict(Stages.namedValues(features, features(), this));
     }
 
     /**
@@ -247,8 +246,15 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     Dataset<Row> score(Dataset<Row> rows, int labels) {
         RowReader reader =
                 FeatureColumns.forScoring(this, rows.schema(), features()).reader(numFeatures());
+        boolean weighted = fitted.model().weights().areUsed() && ColumnLookup.has(rows.schema(), getWeightCol());
         return Scoring.transform(
-                rows, fitted, reader, outputs(labels), getHandleInvalid().equals("skip"));
+                rows,
+                fitted,
+                weighted
+                        ? reader.weighted(ColumnLookup.indexOfNumeric(rows.schema(), getWeightCol(), "weightCol"))
+                        : reader,
+                outputs(labels),
+                getHandleInvalid().equals("skip"));
     }
 
     OutputRows outputs(int labels) {

@@ -1,12 +1,7 @@
 package io.copse.spark;
 
-import io.copse.partitioning.Trainer;
-import io.copse.partitioning.settings.Settings;
-import io.copse.spark.runtime.FittedModel;
-import io.copse.spark.runtime.SparkEngine;
 import java.io.IOException;
 import java.util.List;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.Regressor;
@@ -16,8 +11,6 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Gaussian-process regression by local experts: a prediction and a calibrated variance for every row. The same rows and
@@ -31,7 +24,6 @@ public final class GaussianProcessRegressor
         extends Regressor<Vector, GaussianProcessRegressor, GaussianProcessRegressionModel>
         implements GaussianProcessParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
-    private static final Logger LOG = LoggerFactory.getLogger(GaussianProcessRegressor.class);
 
     private final String uid;
 
@@ -170,6 +162,26 @@ public final class GaussianProcessRegressor
         return Stages.with(this, quantileProbabilities(), value.clone());
     }
 
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setLikelihood(String value) {
+        return Stages.with(this, likelihood(), value);
+    }
+
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setExceedanceCol(String value) {
+        return Stages.with(this, exceedanceCol(), value);
+    }
+
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setExceedanceThreshold(double value) {
+        return Stages.with(this, exceedanceThreshold(), value);
+    }
+
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setDistributionCol(String value) {
+        return Stages.with(this, distributionCol(), value);
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setComponentsCol(String value) {
         return Stages.with(this, componentsCol(), value);
@@ -192,17 +204,8 @@ public final class GaussianProcessRegressor
     /** Internal: call {@link #fit}. */
     @Override
     public GaussianProcessRegressionModel train(Dataset<?> dataset) {
-        Settings settings = settings();
-        LOG.info("{}: fitting with {}", uid, settings);
-        Trainer trainer = new Trainer(settings);
-        TrainingInput input = TrainingInput.of(dataset, this);
-        try (SparkEngine engine = new SparkEngine(
-                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
-            Trainer.Trained trained =
-                    trainer.train(input.columns(), engine.pin(input.blocks(), input.repeatable()), engine);
-            trained.model().summary().warnings().forEach(warning -> LOG.warn("{}: {}", uid, warning));
-            return new GaussianProcessRegressionModel(uid, FittedModel.of(dataset.sparkSession(), trained));
-        }
+        return new GaussianProcessRegressionModel(
+                uid, StageFit.run(dataset, this, StageFit.settings(this).withLikelihood(getLikelihood())));
     }
 
     @Override
@@ -226,21 +229,5 @@ public final class GaussianProcessRegressor
     @Override
     public String uid() {
         return uid != null ? uid : Uids.pending();
-    }
-
-    private Settings settings() {
-        Settings settings = Settings.of(getExpert())
-                .withSeed(getSeed())
-                .withCells(getMaxExpertRows(), getCorrelationDegree())
-                .withFusion(getFusion())
-                .withCalibrate(getCalibrate())
-                .withKernel(getKernel());
-        for (String option : getExpertOptions()) {
-            int equals = option.indexOf('=');
-            settings = settings.withOption(
-                    option.substring(0, equals).strip(),
-                    option.substring(equals + 1).strip());
-        }
-        return settings;
     }
 }

@@ -10,18 +10,32 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLReader;
 
 /** Loads a fitted stage, whether a stage or the command line saved it. */
-final class ModelReader extends MLReader<GaussianProcessRegressionModel> {
+final class ModelReader<M extends Params> extends MLReader<M> {
+    private final BiFunction<String, FittedModel, M> constructor;
+    private final boolean classifies;
+
+    ModelReader(BiFunction<String, FittedModel, M> constructor, boolean classifies) {
+        this.constructor = constructor;
+        this.classifies = classifies;
+    }
+
     @Override
-    public GaussianProcessRegressionModel load(String path) {
+    public M load(String path) {
         try {
             SavedModel saved = SavedModel.open(ModelFolder.at(HadoopLocation.of(path, sc())));
-            GaussianProcessRegressionModel model =
-                    new GaussianProcessRegressionModel(saved.stage().uid(), FittedModel.load(sparkSession(), saved));
+            if (saved.model().classes().isEmpty() == classifies) {
+                throw new InvalidInputException("The model in '" + path + "' predicts "
+                        + (classifies
+                                ? "numbers. Load it as a GaussianProcessRegressionModel."
+                                : "classes. Load it as a GaussianProcessClassificationModel."));
+            }
+            M model = constructor.apply(saved.stage().uid(), FittedModel.load(sparkSession(), saved));
             restore(model, saved.stage().defaultParams(), model::setDefault);
             restore(model, saved.stage().params(), model::set);
             return model;

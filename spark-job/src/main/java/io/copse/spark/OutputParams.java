@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.InvalidInputException;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
 import io.copse.partitioning.model.Outputs.Packing;
@@ -31,7 +32,46 @@ final class OutputParams {
                 new OutputColumn(params.getLowerCol(), "lowerCol", Statistic.lower(level)),
                 new OutputColumn(params.getUpperCol(), "upperCol", Statistic.upper(level)),
                 new OutputColumn(params.getQuantilesCol(), "quantilesCol", Packing.VECTOR, quantiles),
-                new OutputColumn(params.getComponentsCol(), "componentsCol", Packing.COMPONENTS, components));
+                new OutputColumn(params.getComponentsCol(), "componentsCol", Packing.COMPONENTS, components),
+                new OutputColumn(
+                        params.getExceedanceCol(),
+                        "exceedanceCol",
+                        Statistic.exceedance(params.getExceedanceThreshold())),
+                new OutputColumn(params.getDistributionCol(), "distributionCol", Packing.DISTRIBUTION, List.of()));
         return new OutputRows(new Outputs(columns, !params.getComponentsCol().isEmpty()), componentNames, labels);
+    }
+
+    /** For a classifier of so many classes; 0 if that is not known yet. */
+    static OutputRows of(GaussianProcessClassifierParams params, int classes) {
+        double[] thresholds = params.isDefined(params.thresholds()) ? params.getThresholds() : new double[0];
+        if (classes > 0 && thresholds.length > 0 && thresholds.length != classes) {
+            throw new InvalidInputException("Param thresholds has " + thresholds.length + " values, and there are "
+                    + classes + " classes. Give one for each.");
+        }
+        return new OutputRows(
+                new Outputs(
+                        List.of(
+                                new OutputColumn(
+                                        params.getOrDefault(params.rawPredictionCol()),
+                                        "rawPredictionCol",
+                                        Packing.VECTOR,
+                                        IntStream.range(0, classes)
+                                                .mapToObj(Statistic::logProbability)
+                                                .toList()),
+                                new OutputColumn(
+                                        params.getOrDefault(params.probabilityCol()),
+                                        "probabilityCol",
+                                        Packing.VECTOR,
+                                        IntStream.range(0, classes)
+                                                .mapToObj(Statistic::probability)
+                                                .toList()),
+                                new OutputColumn(
+                                        params.getOrDefault(params.predictionCol()),
+                                        "predictionCol",
+                                        Statistic.chosenClass(thresholds)),
+                                new OutputColumn(params.getUncertaintyCol(), "uncertaintyCol", Statistic.UNCERTAINTY)),
+                        false),
+                List.of(),
+                0);
     }
 }

@@ -1,29 +1,23 @@
 package io.copse.spark;
 
+import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.registry.Methods;
 
-/** The defaults of {@link GaussianProcessParams}. */
+/** The defaults of the stages' params. */
 final class ParamDefaults {
     private ParamDefaults() {}
 
     static void applyTo(GaussianProcessParams stage) {
-        stage.setDefault(stage.inputCols(), new String[0]);
-        stage.setDefault(stage.weightCol(), "");
-        stage.setDefault(stage.groupCol(), "");
+        applyShared(stage);
+        stage.setDefault(stage.likelihood(), LabelForms.AUTO);
+        stage.setDefault(stage.exceedanceCol(), "");
+        stage.setDefault(stage.exceedanceThreshold(), 0.0);
+        stage.setDefault(stage.distributionCol(), "");
         stage.setDefault(stage.spaceCols(), new String[0]);
         stage.setDefault(stage.timeCol(), "");
         stage.setDefault(stage.seriesCol(), "");
-        stage.setDefault(stage.handleInvalid(), "error");
-        stage.setDefault(stage.expert(), Methods.DEFAULT);
-        stage.setDefault(stage.kernel(), "");
-        stage.setDefault(stage.expertOptions(), new String[0]);
-        stage.setDefault(stage.maxExpertRows(), 0);
-        stage.setDefault(stage.correlationDegree(), 0);
-        stage.setDefault(stage.fusion(), Fusion.CPOE.toString());
-        stage.setDefault(stage.calibrate(), true);
-        stage.setDefault(stage.seed(), 0L);
         stage.setDefault(stage.varianceCol(), "");
         stage.setDefault(stage.latentVarianceCol(), "");
         stage.setDefault(stage.lowerCol(), "");
@@ -33,5 +27,25 @@ final class ParamDefaults {
         stage.setDefault(
                 stage.quantileProbabilities(), new double[] {0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99});
         stage.setDefault(stage.componentsCol(), "");
+    }
+
+    static void applyTo(GaussianProcessClassifierParams stage) {
+        applyShared(stage);
+        stage.setDefault(stage.uncertaintyCol(), "uncertainty");
+    }
+
+    private static void applyShared(ExpertParams stage) {
+        stage.setDefault(stage.inputCols(), new String[0]);
+        stage.setDefault(stage.weightCol(), "");
+        stage.setDefault(stage.groupCol(), "");
+        stage.setDefault(stage.handleInvalid(), "error");
+        stage.setDefault(stage.expert(), Methods.DEFAULT);
+        stage.setDefault(stage.kernel(), "");
+        stage.setDefault(stage.expertOptions(), new String[0]);
+        stage.setDefault(stage.maxExpertRows(), 0);
+        stage.setDefault(stage.correlationDegree(), 0);
+        stage.setDefault(stage.fusion(), Fusion.CPOE.toString());
+        stage.setDefault(stage.calibrate(), true);
+        stage.setDefault(stage.seed(), 0L);
     }
 }

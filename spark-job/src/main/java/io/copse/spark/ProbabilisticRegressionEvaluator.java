@@ -1,7 +1,9 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.likelihood.Distributions;
 import io.copse.kernels.likelihood.GaussianDistribution;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
@@ -11,6 +13,8 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.evaluation.Evaluator;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -23,16 +27,19 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /**
- * Scores Gaussian predictions, error bars included, in the label's units.
+ * Scores predictions, error bars included, in the label's units. They are taken to be Gaussian unless {@code distributionCol} is set.
  *
  * @since 0.1.0
  */
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class ProbabilisticRegressionEvaluator extends Evaluator implements DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
-    private static final List<String> METRICS = List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae");
+    private static final List<String> METRICS =
+            List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae", "pinball", "missedBelow", "missedAbove");
 
     private final String uid;
 
@@ -49,6 +56,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         setDefault(predictionCol(), "prediction");
         setDefault(varianceCol(), "variance");
         setDefault(weightCol(), "");
+        setDefault(distributionCol(), "");
         setDefault(intervalLevel(), Scores.DEFAULT_LEVEL);
     }
 
@@ -68,7 +76,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
                 uid,
                 "metricName",
                 "nll (mean negative log density), crps (continuous ranked probability score), coverage (the share of"
-                        + " labels inside their interval), coverageError (its distance from intervalLevel), rmse or mae",
+                        + " labels inside their interval), coverageError (its distance from intervalLevel), missedBelow and missedAbove (the shares outside it on each side), pinball (the mean loss of seven quantiles), rmse or mae",
                 ParamChecks.oneOf("metricName", METRICS));
     }
 
@@ -161,19 +169,39 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return Stages.with(this, intervalLevel(), value);
     }
 
+    /** @since 0.2.0 */
+    public Param<String> distributionCol() {
+        return new Param<>(
+                uid,
+                "distributionCol",
+                "the model's column of that name, in place of the prediction and the variance; empty for a Gaussian of those");
+    }
+
+    /** @since 0.2.0 */
+    public String getDistributionCol() {
+        return getOrDefault(distributionCol());
+    }
+
+    /** @since 0.2.0 */
+    public ProbabilisticRegressionEvaluator setDistributionCol(String value) {
+        return Stages.with(this, distributionCol(), value);
+    }
+
     @Override
     public double evaluate(Dataset<?> dataset) {
         String metric = getMetricName();
-        boolean usesVariance = !metric.equals("rmse") && !metric.equals("mae");
+        boolean whole = !getDistributionCol().isEmpty();
+        boolean usesVariance = !whole && !metric.equals("rmse") && !metric.equals("mae");
         if (usesVariance && !ColumnLookup.has(dataset.schema(), getVarianceCol())) {
             throw new InvalidInputException("There is no column '" + getVarianceCol() + "' (varianceCol). Call"
                     + " setVarianceCol(\"" + getVarianceCol() + "\") on the regressor or its model.");
         }
-        List<String> names = List.of(getLabelCol(), getPredictionCol(), getVarianceCol(), getWeightCol());
+        List<String> names = List.of(
+                getLabelCol(), whole ? getDistributionCol() : getPredictionCol(), getVarianceCol(), getWeightCol());
         double level = getIntervalLevel();
         JavaRDD<Parcel<Scores>> parts = dataset.select(
                         numeric(dataset, labelCol()),
-                        numeric(dataset, predictionCol()),
+                        whole ? distributions(dataset.schema()) : numeric(dataset, predictionCol()),
                         usesVariance ? numeric(dataset, varianceCol()) : functions.lit(1.0),
                         getWeightCol().isEmpty() ? functions.lit(1.0) : numeric(dataset, weightCol()))
                 .javaRDD()
@@ -190,6 +218,9 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
             case "crps" -> scores.crps();
             case "coverage" -> scores.coverage();
             case "coverageError" -> Math.abs(scores.coverage() - level);
+            case "pinball" -> scores.pinball();
+            case "missedBelow" -> scores.missedBelow();
+            case "missedAbove" -> scores.missedAbove();
             case "rmse" -> scores.rmse();
             default -> scores.mae();
         };
@@ -225,13 +256,30 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return ColumnLookup.column(dataset.schema().fields()[position]).cast(DataTypes.DoubleType);
     }
 
-    /** The columns are the label, the mean, the variance and the weight. */
+    private Column distributions(StructType schema) {
+        StructField field = schema.fields()[
+                ColumnLookup.indexOf(schema, getDistributionCol(), "distributionCol; set it on the regressor too")];
+        if (!SQLDataTypes.VectorType().equals(field.dataType())) {
+            throw ColumnLookup.wrongType(field, "distributionCol", "the vector that the model's distributionCol gives");
+        }
+        return ColumnLookup.column(field);
+    }
+
+    private static PredictiveDistribution decoded(Vector encoded, String column) {
+        return Distributions.decode(encoded.toArray())
+                .orElseThrow(() -> new InvalidInputException("Column '" + column
+                        + "' holds a vector that is no distribution. Name the model's distributionCol."));
+    }
+
+    /** The columns are the label, the mean or the whole distribution, the variance and the weight. */
     private static Scores score(Iterator<Row> rows, List<String> names, double level) {
         Scores scores = new Scores(level);
         rows.forEachRemaining(row -> scores.add(
-                GaussianDistribution.of(
-                        checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
-                        checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance")),
+                row.get(1) instanceof Vector encoded
+                        ? decoded(encoded, names.get(1))
+                        : GaussianDistribution.of(
+                                checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
+                                checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance")),
                 0,
                 checked(row, 0, names, -Double.MAX_VALUE, "a finite label"),
                 checked(row, 3, names, 0, "a finite weight that is not negative")));

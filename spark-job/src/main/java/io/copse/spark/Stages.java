@@ -1,5 +1,11 @@
 package io.copse.spark;
 
+import io.copse.InvalidInputException;
+import io.copse.partitioning.table.Feature;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 
@@ -11,5 +17,25 @@ final class Stages {
     static <S extends Params, T> S with(S stage, Param<T> param, T value) {
         stage.set(param, value);
         return stage;
+    }
+
+    /** A vector as the scorer takes a row. */
+    static Map<String, Double> namedValues(Vector values, List<Feature> features, ExpertParams params) {
+        if (values.size() != features.size()) {
+            throw new InvalidInputException("The vector has length " + values.size() + " and the model has "
+                    + features.size() + " features. Give one value for each of featureNames().");
+        }
+        Map<String, Double> row = new HashMap<>();
+        for (int index = 0; index < values.size(); index++) {
+            Feature feature = features.get(index);
+            boolean fromVector = !params.isSet(params.inputCols()) && feature.role() == Feature.Role.COVARIATE;
+            if (!fromVector && feature.type() != Feature.Type.NUMBER) {
+                throw new InvalidInputException(
+                        "Feature '" + feature.name()
+                                + "' is not a number, so a vector cannot hold it. Give named values to scorer().predict, or to scorer().classify.");
+            }
+            row.put(feature.name(), values.apply(index));
+        }
+        return row;
     }
 }

@@ -14,9 +14,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -28,8 +32,15 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
     private static final int ABSENT = -1;
 
     /** Checks the schema and returns the positions of the columns that training reads. */
-    static int[] positionsIn(StructType schema, GaussianProcessParams params) {
+    static int[] positionsIn(StructType schema, ExpertParams params) {
         FeatureColumns features = FeatureColumns.forTraining(params, schema);
+        StructField labels = schema.fields()[ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")];
+        if (labels.dataType() instanceof StringType) {
+            throw ColumnLookup.wrongType(
+                    labels,
+                    "labelCol",
+                    "a numeric type, or if it names classes, number them with StringIndexer for GaussianProcessClassifier");
+        }
         int label = ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
         if (features.positions().anyMatch(position -> position == label)) {
             throw new InvalidInputException("Column '" + params.getLabelCol()
@@ -46,7 +57,7 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                 .toArray();
     }
 
-    static TrainingInput of(Dataset<?> dataset, GaussianProcessParams params) {
+    static TrainingInput of(Dataset<?> dataset, ExpertParams params) {
         if (dataset.isStreaming()) {
             throw new InvalidInputException(
                     "A stream cannot be fitted. Fit a batch DataFrame, then transform the stream.");
@@ -61,6 +72,11 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                         params.getWeightCol(),
                         params.getHandleInvalid().equals("skip"))
                 .groupedBy(params.getGroupCol());
+        if (params instanceof GaussianProcessClassifierParams) {
+            columns = columns.labelledBy(
+                    Columns.LabelKind.NUMBERED_CLASSES,
+                    statedClasses(schema.fields()[ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")]));
+        }
         Packer packer = new Packer(
                 columns,
                 features.reader(columns.features().size()),
@@ -73,12 +89,20 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                 needed.queryExecution().analyzed().deterministic());
     }
 
-    private static int weightIn(StructType schema, GaussianProcessParams params) {
+    /** As the label's metadata has it, or 0. */
+    private static int statedClasses(StructField label) {
+        return Attribute.fromStructField(label) instanceof NominalAttribute nominal
+                        && nominal.getNumValues().isDefined()
+                ? (Integer) nominal.getNumValues().get()
+                : 0;
+    }
+
+    private static int weightIn(StructType schema, ExpertParams params) {
         String name = params.getWeightCol();
         return name.isEmpty() ? ABSENT : ColumnLookup.indexOfNumeric(schema, name, "weightCol");
     }
 
-    private static int groupIn(StructType schema, GaussianProcessParams params) {
+    private static int groupIn(StructType schema, ExpertParams params) {
         String name = params.getGroupCol();
         return name.isEmpty() ? ABSENT : ColumnLookup.indexOf(schema, name, "groupCol");
     }
@@ -115,8 +139,7 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     block.setGroup(RawValues.level(row.get(group)));
                 }
                 block.endRow(
-                        RawValues.numberOrNaN(row.get(label)),
-                        weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight)));
+                        block.labelOf(row.get(label)), weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight)));
             } else {
                 block.rejectRow(fault);
             }

@@ -72,8 +72,11 @@ class CommandsTest {
     }
 
     @Test
-    void intervalsAndQuantilesAreThoseOfTheNormalDistribution() {
-        Run run = predict("test.csv", "--interval-level 0.8 --quantiles 0.1,0.5 --latent-variance-col latent");
+    void aGaussianModelsIntervalsAndQuantilesAreTheNormalOnes() {
+        run("train --input @train.csv --label y --model @normal --expert tree --likelihood gaussian")
+                .succeeded();
+        Run run = run(
+                "predict --model @normal --input @test.csv --output - --interval-level 0.8 --quantiles 0.1,0.5 --latent-variance-col latent");
 
         double deviation = Math.sqrt(run.column("variance")[0]);
         assertThat(run.column("upper")[0]).isCloseTo(run.column("prediction")[0] + 1.281552 * deviation, within(1e-6));

@@ -23,6 +23,7 @@ import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -37,6 +38,7 @@ class ClusterIT {
     private static final Map<String, List<Row>> LOCAL_ANSWERS = new HashMap<>();
     private static final String CHANGES = "changepoints";
     private static final String SHARDED = "several shards";
+    private static final String CLASSES = "classes";
     private static SparkSession cluster;
 
     static List<String> experts() {
@@ -51,6 +53,7 @@ class ClusterIT {
         }
         LOCAL_ANSWERS.put(SHARDED, answers(sharded().fit(manyRows(local)), queries(local)));
         LOCAL_ANSWERS.put(CHANGES, changes(local));
+        LOCAL_ANSWERS.put(CLASSES, classes(local));
         local.stop();
 
         // Workers insist on this layout; the executors get all their classes from the path below.
@@ -94,6 +97,19 @@ class ClusterIT {
     @MethodSource("experts")
     void everyFamilyTrainsAndScoresAsInLocalMode(String expert) {
         assertThat(fitAndAnswer(cluster, expert)).isEqualTo(LOCAL_ANSWERS.get(expert));
+    }
+
+    private static List<Row> classes(SparkSession spark) {
+        return new GaussianProcessClassifier()
+                .fit(waves(spark, 400, 1).withColumn("label", functions.expr("int(label) - 8")))
+                .transform(queries(spark))
+                .orderBy("id")
+                .collectAsList();
+    }
+
+    @Test
+    void classesAreThoseOfLocalMode() {
+        assertThat(classes(cluster)).isNotEmpty().isEqualTo(LOCAL_ANSWERS.get(CLASSES));
     }
 
     private static List<Row> changes(SparkSession spark) {

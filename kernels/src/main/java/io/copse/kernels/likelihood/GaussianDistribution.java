@@ -55,4 +55,10 @@ public record GaussianDistribution(LatentGaussians latent) implements Predictive
     public PredictiveDistribution select(int... rows) {
         return new GaussianDistribution(latent.select(rows));
     }
+
+    @Override
+    public double[] encode(int row) {
+        return Distributions.encode(
+                Distributions.GAUSSIAN, latent.mean()[row], latent.variance()[row], latent.noise()[row]);
+    }
 }

@@ -12,6 +12,14 @@ public record LatentGaussians(double[] mean, double[] variance, double[] noise) 
         return new LatentGaussians(new double[count], new double[count], new double[count]);
     }
 
+    static LatentGaussians ofRow(double mean, double variance, double noise) {
+        return new LatentGaussians(new double[] {mean}, new double[] {variance}, new double[] {noise});
+    }
+
+    public double totalVariance(int row) {
+        return variance[row] + noise[row];
+    }
+
     public int count() {
         return mean.length;
     }

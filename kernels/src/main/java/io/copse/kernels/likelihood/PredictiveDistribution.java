@@ -25,6 +25,11 @@ public interface PredictiveDistribution extends Serializable {
     /** A batch of its own for some rows, which holds on to none of the others. */
     PredictiveDistribution select(int... rows);
 
+    /** One row as numbers from which {@link Distributions#decode} rebuilds it. */
+    default double[] encode(int row) {
+        throw new UnsupportedOperationException(getClass().getSimpleName() + " has no encoded form");
+    }
+
     default double[] mean() {
         return Vectors.of(count(), this::mean);
     }
@@ -46,6 +51,16 @@ public interface PredictiveDistribution extends Serializable {
         return quantile(row, (1 + level) / 2);
     }
 
+    /** As {@link #cdf}, without the label's own probability. */
+    default double probabilityBelow(int row, double label) {
+        return cdf(row, label);
+    }
+
+    /** The loss of a quantile that a label exceeds by the error. */
+    static double pinball(double error, double probability) {
+        return error * (error < 0 ? probability - 1 : probability);
+    }
+
     default boolean covers(int row, double level, double label) {
         return lower(row, level) <= label && label <= upper(row, level);
     }
@@ -56,8 +71,7 @@ public interface PredictiveDistribution extends Serializable {
         double loss = 0;
         for (int step = 0; step < steps; step++) {
             double probability = (step + 0.5) / steps;
-            double error = label - quantile(row, probability);
-            loss += error * (error < 0 ? probability - 1 : probability);
+            loss += pinball(label - quantile(row, probability), probability);
         }
         return 2 * loss / steps;
     }

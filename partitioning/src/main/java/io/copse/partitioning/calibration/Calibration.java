@@ -62,8 +62,9 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
      *
      * @param optimism the factor by which the rows' squared errors flatter the model. Above 1, the rows had a say in
      *     the model's structure, and may only widen the intervals.
+     * @param robust whether to fit by a loss for heavy tails, since a learned shape will follow
      */
-    public static Calibration fit(HeldOut trials, Blend blend, double optimism) {
+    public static Calibration fit(HeldOut trials, Blend blend, double optimism, boolean robust) {
         Calibration plain = uncorrected(blend);
         LatentGaussians heldOut = plain.applyTo(trials);
         double[] squaredScores = squaredScores(trials, heldOut);
@@ -85,7 +86,7 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
         }
         double largest = plain.largestVarianceAmong(trials);
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
-        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores);
+        VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores, robust);
         Calibration unscaled = new Calibration(blend, likeliest, largest, least);
         return unscaled.times(scaleToCover(squaredScores(trials, unscaled.applyTo(trials))));
     }

@@ -1,5 +1,6 @@
 package io.copse.partitioning.calibration;
 
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -22,10 +23,12 @@ final class LogVarianceRegression {
     /**
      * @param inputs the last of each row is 1, for the intercept
      * @param squaredErrors on a scale of about 1
+     * @param robust whether errors are taken to be Laplace, so that the few largest do not decide the fit
      */
-    static double[] fit(double[][] inputs, double[] squaredErrors) {
+    static double[] fit(double[][] inputs, double[] squaredErrors, boolean robust) {
         double[] errors = Arrays.stream(squaredErrors)
-                .map(error -> error + LEAST_SQUARED_ERROR)
+                .map(error ->
+                        robust ? Math.sqrt(Math.PI / 2 * (error + LEAST_SQUARED_ERROR)) : error + LEAST_SQUARED_ERROR)
                 .toArray();
         double[] start = new double[inputs[0].length];
         start[start.length - 1] = Math.log(Arrays.stream(errors).average().orElseThrow());
@@ -42,7 +45,8 @@ final class LogVarianceRegression {
                 step = step.mapDivide(2);
             }
         }
-        return best.at;
+        // The absolute errors gave the logarithm of a deviation.
+        return robust ? Vectors.plus(best.at, 1, best.at) : best.at;
     }
 
     static double predict(double[] coefficients, double[] inputs) {

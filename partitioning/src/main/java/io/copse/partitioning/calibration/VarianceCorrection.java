@@ -26,10 +26,8 @@ record VarianceCorrection(SignalRange[] ranges, double[] coefficients, double le
     /** The values of a signal in training, beyond which its line is not followed. */
     record SignalRange(double least, double bend, double greatest) implements Serializable {}
 
-    /**
-     * @param squaredErrors each divided by the uncorrected variance
-     */
-    static VarianceCorrection fit(double[][] signals, double[] squaredErrors) {
+    /** Each squared error is divided by its uncorrected variance. {@link LogVarianceRegression#fit} explains the flag. */
+    static VarianceCorrection fit(double[][] signals, double[] squaredErrors, boolean robust) {
         SignalRange[] ranges = new SignalRange[signals[0].length];
         Arrays.setAll(
                 ranges,
@@ -37,7 +35,7 @@ record VarianceCorrection(SignalRange[] ranges, double[] coefficients, double le
                         Arrays.stream(signals).mapToDouble(row -> row[signal]).toArray()));
         double[][] inputs =
                 Arrays.stream(signals).map(row -> inputs(ranges, row)).toArray(double[][]::new);
-        double[] coefficients = LogVarianceRegression.fit(inputs, squaredErrors);
+        double[] coefficients = LogVarianceRegression.fit(inputs, squaredErrors, robust);
         double[] logs = Arrays.stream(inputs)
                 .mapToDouble(row -> LogVarianceRegression.predict(coefficients, row))
                 .toArray();

@@ -20,6 +20,9 @@ public interface Distributed<T extends Serializable> {
     <V extends Serializable, R extends Serializable> Distributed<R> regroup(
             int groups, Task<T, List<Addressed<V>>> scatter, Gather<V, R> gather);
 
+    /** Pairs the items of two results of {@link #regroup} that have as many groups, and that this engine made. */
+    <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing);
+
     /** Holds the items, in memory or on disk, from their first use until the engine closes. */
     Distributed<T> keep();
 
@@ -37,6 +40,9 @@ public interface Distributed<T extends Serializable> {
 
     /** Makes a group's item from the group's number and pieces. */
     interface Gather<V, R> extends BiFunction<Integer, List<V>, R>, Serializable {}
+
+    /** Makes one item of two. */
+    interface Pairing<T, R> extends BiFunction<T, T, R>, Serializable {}
 
     /** Merges two results; it must be exactly associative and commutative. */
     interface Merge<R> extends BinaryOperator<R>, Serializable {}

@@ -56,6 +56,13 @@ public final class LocalEngine implements Engine {
         }
 
         @Override
+        public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
+            List<T> others = ((Items<T>) other).items;
+            return new Items<>(
+                    Parallel.map(threads, items.size(), at -> pairing.apply(items.get(at), others.get(at))), threads);
+        }
+
+        @Override
         public Distributed<T> keep() {
             return this;
         }

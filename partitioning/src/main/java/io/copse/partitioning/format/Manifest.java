@@ -3,11 +3,12 @@ package io.copse.partitioning.format;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.copse.TrainingSummary;
-import io.copse.kernels.likelihood.Likelihood;
+import io.copse.kernels.likelihood.LabelForm;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import java.util.List;
@@ -53,18 +54,22 @@ record Manifest(
     static JsonNode upgraded(JsonNode tree) {
         if (tree instanceof ObjectNode keys && tree.path("formatVersion").asLong() == 1) {
             keys.putObject("reading");
+            if (keys.path("summary") instanceof ObjectNode summary) {
+                summary.put("leaveOneOutAccuracy", Double.NaN).putArray("classes");
+            }
         }
         return tree;
     }
 
-    Model modelWith(Head readHead, Calibration calibration, Novelty novelty, Likelihood likelihood) {
+    Model modelWith(Head readHead, Calibration calibration, Novelty novelty, LabelForm form, RowWeights weights) {
         return new Model(
                 features,
                 labelScale,
                 readHead,
                 calibration,
                 novelty,
-                likelihood,
+                form,
+                weights,
                 importances,
                 summary.toTrainingSummary(),
                 reading);
@@ -79,7 +84,9 @@ record Manifest(
             double leaveOneOutNll,
             double leaveOneOutCoverage,
             Map<String, String> choices,
-            List<String> warnings) {
+            List<String> warnings,
+            List<String> classes,
+            double leaveOneOutAccuracy) {
 
         static Summary of(TrainingSummary summary) {
             return new Summary(
@@ -91,7 +98,9 @@ record Manifest(
                     summary.leaveOneOutNll(),
                     summary.leaveOneOutCoverage(),
                     summary.choices(),
-                    summary.warnings());
+                    summary.warnings(),
+                    summary.classes(),
+                    summary.leaveOneOutAccuracy());
         }
 
         TrainingSummary toTrainingSummary() {
@@ -104,7 +113,9 @@ record Manifest(
                     leaveOneOutNll,
                     leaveOneOutCoverage,
                     choices,
-                    warnings);
+                    warnings,
+                    classes,
+                    leaveOneOutAccuracy);
         }
     }
 }

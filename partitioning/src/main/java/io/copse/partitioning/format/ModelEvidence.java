@@ -17,7 +17,8 @@ public final class ModelEvidence {
     private static final Pattern OUR_MANIFEST = Pattern.compile(
             "\\s*\\{\\s*\"formatVersion\"\\s*:\\s*\\d+\\s*,\\s*\"provenance\"\\s*:\\s*\\{\\s*\"copse\"");
     private static final Pattern OUR_STAGE =
-            Pattern.compile(Pattern.quote("{\"class\":\"" + ModelFolder.STAGE_CLASS + "\""));
+            Pattern.compile("\\{\"class\":\"(" + Pattern.quote(ModelFolder.REGRESSION_STAGE) + "|"
+                    + Pattern.quote(ModelFolder.CLASSIFICATION_STAGE) + ")\"");
     private static final Pattern OUR_FILES =
             Pattern.compile("model\\.json|model\\.crc32c|head\\.bin|shards/\\d{6,9}\\.bin|metadata/part-00000");
 
@@ -104,7 +105,7 @@ public final class ModelEvidence {
         try (InputStream in = file.open()) {
             JsonNode tree = Json.MAPPER.readTree(in);
             boolean ourKeys = (tree.has("labelScale") && tree.has("shards"))
-                    || tree.path("uid").asText().startsWith("gpr_");
+                    || tree.path("uid").asText().matches("gp[rc]_.*");
             return tree.isContainerNode() && !ourKeys;
         } catch (JsonProcessingException | CharConversionException malformed) {
             return false;

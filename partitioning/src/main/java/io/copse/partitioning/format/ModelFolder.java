@@ -27,7 +27,8 @@ public record ModelFolder(Location location) implements Serializable {
     static final String SHARDS = "shards";
     static final String METADATA = "metadata";
     static final String STAGE = METADATA + "/part-00000";
-    static final String STAGE_CLASS = "io.copse.spark.GaussianProcessRegressionModel";
+    static final String REGRESSION_STAGE = "io.copse.spark.GaussianProcessRegressionModel";
+    static final String CLASSIFICATION_STAGE = "io.copse.spark.GaussianProcessClassificationModel";
 
     public static ModelFolder at(Location location) throws IOException {
         return new ModelFolder(location.canonical());

@@ -148,7 +148,11 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
                 Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(manifest));
         writeVerified(staging, ModelFolder.MANIFEST_CHECKSUM, line(written.crc32c()));
         Map<String, Object> metadata = new LinkedHashMap<>();
-        metadata.put("class", ModelFolder.STAGE_CLASS);
+        metadata.put(
+                "class",
+                manifest.summary().classes().isEmpty()
+                        ? ModelFolder.REGRESSION_STAGE
+                        : ModelFolder.CLASSIFICATION_STAGE);
         metadata.put("timestamp", System.currentTimeMillis());
         metadata.put("sparkVersion", sparkVersion.isEmpty() ? OLDEST_SPARK : sparkVersion);
         metadata.put("uid", manifest.stage().uid());

@@ -33,7 +33,10 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
             }
         }
         params.put("inputCols", inputs);
-        params.put("spaceCols", space);
+        if (!columns.hasClasses()) {
+            params.put("spaceCols", space);
+            params.put("likelihood", settings.likelihood());
+        }
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
         params.put("groupCol", columns.group());
@@ -51,7 +54,11 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                         .map(option -> option.getKey() + "=" + option.getValue())
                         .sorted()
                         .toList());
-        return new StageState("gpr_" + UUID.randomUUID().toString().replaceAll(".*-", ""), params, Map.of());
+        return new StageState(
+                (columns.hasClasses() ? "gpc_" : "gpr_")
+                        + UUID.randomUUID().toString().replaceAll(".*-", ""),
+                params,
+                Map.of());
     }
 
     /** The value of a param that holds text; empty if it has none. */

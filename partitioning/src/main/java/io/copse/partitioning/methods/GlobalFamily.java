@@ -27,6 +27,9 @@ public interface GlobalFamily {
             Engine engine,
             FitContext context);
 
+    /** For a table whose labels are 0 and 1. The predictor's means are then probabilities. */
+    GlobalFit fitProbability(TrainingTable table, Coordinates coordinates, Engine engine, FitContext context);
+
     Predictor read(BinaryReader in, Coordinates coordinates);
 
     /**

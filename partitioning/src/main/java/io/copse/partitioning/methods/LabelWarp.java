@@ -4,7 +4,6 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.settings.ExpertOption;
@@ -120,17 +119,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
 
     /** The table with its labels on this scale. */
     public TrainingTable apply(TrainingTable table) {
-        return !warps()
-                ? table
-                : new TrainingTable(
-                        table.features(),
-                        table.labelScale(),
-                        table.rowCount(),
-                        table.blocks().map(this::apply),
-                        apply(table.sample()),
-                        table.least(),
-                        table.greatest(),
-                        table.missing());
+        return !warps() ? table : table.relabelled(table.labelScale(), this::apply);
     }
 
     /** The standardised label at a value of this scale. Growth is exponential only up to the largest label. */
@@ -184,13 +173,6 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
         return Math.log(ridge.leaveOneOutError(values)) / 2
                 - logSlope
                 + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
-    }
-
-    private Block apply(Block block) {
-        Rows rows = block.rows();
-        return new Block(
-                new Rows(rows.points(), Vectors.of(rows.count(), row -> apply(rows.labels()[row])), rows.weights()),
-                block.hashes());
     }
 
     /** A row outside the sample may lie below its least label, or even below zero. */

@@ -3,7 +3,7 @@ package io.copse.partitioning.model;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
@@ -22,7 +22,7 @@ public final class JointSamples {
     /** Draw by draw, the value at each encoded query in the label's units. More draws only add to those of a seed. */
     public static double[][] draw(Model model, Points queries, IntFunction<Shard> shards, int draws, long seed) {
         requireBounded(queries.count(), model.head().mostJointRows(), draws);
-        LatentGaussians marginals = model.answer(queries, shards, false).latent();
+        PredictiveDistribution marginals = model.answer(queries, shards, false).total();
         double[][] samples = new double[draws][queries.count()];
         model.head().forEachShard(queries, (shard, asked) -> {
             Shard answering = shards.apply(shard);
@@ -35,9 +35,9 @@ public final class JointSamples {
                             .map(among -> correlatedNormals(among, draws, random)))
                     .orElseThrow(() -> unsupported(model));
             for (int i = 0; i < asked.length; i++) {
-                double deviation = Math.sqrt(marginals.variance()[asked[i]]);
+                double deviation = Math.sqrt(marginals.latentVariance(asked[i]));
                 for (int draw = 0; draw < draws; draw++) {
-                    samples[draw][asked[i]] = marginals.mean()[asked[i]] + deviation * scores.get(i, draw);
+                    samples[draw][asked[i]] = marginals.mean(asked[i]) + deviation * scores.get(i, draw);
                 }
             }
         });

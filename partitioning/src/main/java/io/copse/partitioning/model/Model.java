@@ -1,10 +1,13 @@
 package io.copse.partitioning.model;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.ModelDamage;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
-import io.copse.kernels.likelihood.Likelihood;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
@@ -31,17 +34,51 @@ public record Model(
         Head head,
         Calibration calibration,
         Novelty novelty,
-        Likelihood likelihood,
+        LabelForm form,
+        RowWeights weights,
         double[] importances,
         TrainingSummary summary,
         Map<String, String> reading)
         implements Serializable {
-    /** Answers encoded queries in the label's units, asking each shard once. */
+    /** Answers encoded queries in the label's units, asking each shard once. A column after the features is their weight. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {
-        return ModelDamage.refusedIn(() -> compute(queries, shards, withComponents));
+        boolean weighted = queries.dimensions() > features.size();
+        Points plain = weighted ? queries.columns(Indices.range(features.size())) : queries;
+        return ModelDamage.refusedIn(() -> classes().isEmpty()
+                ? compute(plain, weighted ? queries.column(features.size()) : new double[0], shards, withComponents)
+                : classify(plain, shards));
     }
 
-    private Answers compute(Points queries, IntFunction<Shard> shards, boolean withComponents) {
+    /** The names of the classes in their order; none for a regression. */
+    public List<String> classes() {
+        return summary.classes();
+    }
+
+    /** A shard's estimates are then one for each class: its probability, and the doubt about that. */
+    private Answers classify(Points queries, IntFunction<Shard> shards) {
+        int count = classes().size();
+        ClassDistribution predicted =
+                new ClassDistribution(new double[queries.count()][count], new double[queries.count()]);
+        LatentGaussians novel = LatentGaussians.zeros(queries.count());
+        novelty.widen(novel, queries, ((EncodingHead) head).coordinates());
+        head.forEachShard(queries, (shard, asked) -> {
+            List<LatentEstimate> estimates = shards.apply(shard).estimate(queries.select(asked));
+            for (int at = 0; at < asked.length; at++) {
+                double strangeness = Math.min(1, novel.variance()[asked[at]]);
+                for (int index = 0; index < count; index++) {
+                    LatentEstimate estimate = estimates.get(index);
+                    predicted.probabilities()[asked[at]][index] = estimate.mean()[at];
+                    predicted.doubts()[asked[at]] += Math.min(
+                                    estimate.priorVariance()[at],
+                                    estimate.variance()[at] + strangeness * estimate.priorVariance()[at])
+                            / count;
+                }
+            }
+        });
+        return new Answers(predicted, List.of());
+    }
+
+    private Answers compute(Points queries, double[] rowWeights, IntFunction<Shard> shards, boolean withComponents) {
         LatentGaussians total = LatentGaussians.zeros(queries.count());
         List<LatentGaussians> components = Stream.generate(() -> LatentGaussians.zeros(queries.count()))
                 .limit(withComponents ? head.componentNames().size() : 0)
@@ -58,12 +95,15 @@ public record Model(
         if (head instanceof EncodingHead encoding) {
             novelty.widen(total, queries, encoding.coordinates());
         }
-        for (int i = 0; i < components.size(); i++) {
-            // The first component carries the label's centre, so that the components still sum to the prediction.
+        weights.divideNoise(total, rowWeights);
+        for (int i = 0;
+                i < components.size();
+                i++) { // The first component carries the label's centre, so that the components still sum to the
+            // prediction.
             components.get(i).rescale(i == 0 ? labelScale.center() : 0, labelScale.spread());
         }
         total.rescale(labelScale.center(), labelScale.spread());
-        return new Answers(likelihood.predict(total), total, components);
+        return new Answers(form.predict(total), components);
     }
 
     /** The names of the labels, if there are several. */
@@ -91,8 +131,8 @@ public record Model(
 
     /** The answers to a batch.
      *
-     * @param latent what the distribution was derived from
+     *
      * @param components one batch for each of {@link Head#componentNames}, if they were asked for
      */
-    public record Answers(PredictiveDistribution total, LatentGaussians latent, List<LatentGaussians> components) {}
+    public record Answers(PredictiveDistribution total, List<LatentGaussians> components) {}
 }

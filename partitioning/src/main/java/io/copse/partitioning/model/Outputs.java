@@ -22,20 +22,29 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
     public enum Packing {
         NUMBER,
         VECTOR,
-        COMPONENTS
+        COMPONENTS,
+        /** The whole distribution, encoded; it takes no statistics. */
+        DISTRIBUTION
     }
 
-    /** One added column; {@code setting} is the param or flag that renames it. */
-    public record OutputColumn(String name, String setting, Packing packing, List<Statistic> statistics)
+    /** One added column; {@code setting} is the param or flag that renames it. If it has texts, its number chooses the one that is written. */
+    public record OutputColumn(
+            String name, String setting, Packing packing, List<Statistic> statistics, List<String> texts)
             implements Serializable {
+        public OutputColumn(String name, String setting, Packing packing, List<Statistic> statistics) {
+            this(name, setting, packing, statistics, List.of());
+        }
+
         public OutputColumn(String name, String setting, Statistic statistic) {
             this(name, setting, Packing.NUMBER, List.of(statistic));
         }
 
         public double[] values(Model.Answers answers, int row) {
-            return statistics.stream()
-                    .mapToDouble(statistic -> statistic.of(answers, row))
-                    .toArray();
+            return packing == Packing.DISTRIBUTION
+                    ? answers.total().encode(row)
+                    : statistics.stream()
+                            .mapToDouble(statistic -> statistic.of(answers, row))
+                            .toArray();
         }
     }
 
@@ -47,6 +56,11 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
     public double[] values(Model.Answers answers, int row) {
         return Vectors.of(
                 columns.size(), column -> columns.get(column).statistics.get(0).of(answers, row));
+    }
+
+    /** The texts that the first column chooses among; none if it is a number, as all later ones are. */
+    public List<String> leadingTexts() {
+        return columns.isEmpty() ? List.of() : columns.get(0).texts;
     }
 
     /** Refuses a name that the output would have twice. Like Spark, it ignores letter case. */

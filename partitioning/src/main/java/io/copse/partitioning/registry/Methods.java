@@ -1,6 +1,8 @@
 package io.copse.partitioning.registry;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.classes.ClassExperts;
+import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.field.lattice.LatticeMethod;
@@ -20,6 +22,7 @@ import io.copse.partitioning.methods.series.kalman.KalmanMethod;
 import io.copse.partitioning.methods.series.leg.LegMethod;
 import io.copse.partitioning.settings.Suggestions;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The registry: every value of {@code --expert}. No other class outside a method's own package refers to one. */
@@ -29,14 +32,16 @@ public final class Methods {
     /** The default becomes the first of these whose column roles the table has. */
     private static final List<String> FOR_SPECIAL_COLUMNS = List.of("spacetime", "kalman");
 
+    private static final LocalExperts BLENDED = new LocalExperts(
+            DEFAULT,
+            "any table; it becomes kalman or spacetime when given their columns",
+            new MaternFamily(),
+            TreeFamily.forBlending());
+
+    private static final List<String> FOR_CLASSES = List.of(DEFAULT, "tree", "matern", "boosted");
+
     private static final List<Method> ALL = List.of(
-            new AutoMethod(
-                    new LocalExperts(
-                            DEFAULT,
-                            "any table; it becomes kalman or spacetime when given their columns",
-                            new MaternFamily(),
-                            TreeFamily.forBlending()),
-                    new BoostedMethod()),
+            new AutoMethod(BLENDED, new BoostedMethod()),
             new LocalExperts(new TreeFamily()),
             new KalmanMethod(),
             new LegMethod(),
@@ -70,6 +75,24 @@ public final class Methods {
     public static List<Method> candidates(String name) {
         Stream<String> special = name.equals(DEFAULT) ? FOR_SPECIAL_COLUMNS.stream() : Stream.empty();
         return Stream.concat(special, Stream.of(name)).map(Methods::named).toList();
+    }
+
+    public static List<String> namesForClasses() {
+        return FOR_CLASSES;
+    }
+
+    public static ClassExperts forClasses(String name) {
+        Method method = named(name);
+        if (!FOR_CLASSES.contains(name)) {
+            throw new InvalidInputException("Expert '" + name + "' cannot predict classes. Choose one of "
+                    + String.join(", ", FOR_CLASSES) + ".");
+        }
+        return method instanceof AlignedMethod local
+                ? new ClassExperts(method.declaration(), Optional.of(local), Optional.empty())
+                : new ClassExperts(
+                        method.declaration(),
+                        name.equals(DEFAULT) ? Optional.of(BLENDED) : Optional.empty(),
+                        Optional.of(new BoostedMethod()));
     }
 
     public static Method named(String name) {

@@ -28,5 +28,8 @@ public final class Limits {
     /** The magnitude of a label, weight or feature: beyond it, sums of squares overflow. */
     public static final double MAGNITUDE = 1e140;
 
+    /** Each class has experts of its own. */
+    public static final int CLASSES = 100;
+
     private Limits() {}
 }

@@ -18,36 +18,47 @@ public record Settings(
         String fusion,
         boolean calibrate,
         String kernel,
-        Map<String, String> expertOptions)
+        Map<String, String> expertOptions,
+        String likelihood)
         implements Serializable {
 
     public static Settings of(String expert) {
-        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of());
+        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto");
     }
 
     public Settings withSeed(long value) {
-        return new Settings(expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions);
+        return new Settings(
+                expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood);
     }
 
     public Settings withCells(int rows, int degree) {
-        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions);
+        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood);
     }
 
     public Settings withFusion(String value) {
-        return new Settings(expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions);
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions, likelihood);
     }
 
     public Settings withCalibrate(boolean value) {
-        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions);
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions, likelihood);
     }
 
     public Settings withKernel(String value) {
-        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions);
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions, likelihood);
+    }
+
+    public Settings withLikelihood(String value) {
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, value);
     }
 
     public Settings withOption(String name, String value) {
         Map<String, String> options = new TreeMap<>(expertOptions);
         options.put(name, value);
-        return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options);
+        return new Settings(
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood);
     }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
  * @param skipInvalid whether a row with an unusable label, weight or feature is skipped and counted, or refused
  * @param reading how the command line read its file; saved with the model, and the default for later files
  * @param group the column whose equal values keep rows together in validation, or empty
+ * @param statedClasses how many numbered classes there are at least
  */
 public record Columns(
         List<Feature> features,
@@ -20,8 +21,29 @@ public record Columns(
         String weight,
         boolean skipInvalid,
         Map<String, String> reading,
-        String group)
+        String group,
+        LabelKind labelKind,
+        int statedClasses)
         implements Serializable {
+    /** What the label column holds. */
+    public enum LabelKind {
+        NUMBERS,
+        /** Classes by any names. */
+        CLASSES,
+        /** Classes numbered from 0, as in MLlib, of which some may have no rows. */
+        NUMBERED_CLASSES
+    }
+
+    public Columns(
+            List<Feature> features,
+            String label,
+            String weight,
+            boolean skipInvalid,
+            Map<String, String> reading,
+            String group) {
+        this(features, label, weight, skipInvalid, reading, group, LabelKind.NUMBERS, 0);
+    }
+
     public Columns(
             List<Feature> features, String label, String weight, boolean skipInvalid, Map<String, String> reading) {
         this(features, label, weight, skipInvalid, reading, "");
@@ -48,7 +70,15 @@ public record Columns(
     }
 
     public Columns groupedBy(String column) {
-        return new Columns(features, label, weight, skipInvalid, reading, column);
+        return new Columns(features, label, weight, skipInvalid, reading, column, labelKind, statedClasses);
+    }
+
+    public Columns labelledBy(LabelKind kind, int leastClasses) {
+        return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses);
+    }
+
+    public boolean hasClasses() {
+        return labelKind != LabelKind.NUMBERS;
     }
 
     public boolean isGrouped() {

@@ -4,10 +4,12 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Training rows as they were read, checked but in the user's units.
  *
  * @param rows a category is its index in this block's own {@code levels}
- * @param levels for each feature, the categories met in this block
+ * @param levels for each feature, the categories met in this block; then, if the labels are classes, the names that they index
  * @param skipped invalid rows that the user chose to skip
  * @param damagedSeries keys of time series that lost a row to an invalid value
  * @param weightless rows left out because their weight is zero
@@ -54,6 +56,32 @@ public record RawBlock(
                 weightless,
                 problem,
                 groups.length == 0 ? groups : Indices.select(groups, kept));
+    }
+
+    /** The names of the classes that rows have, and how many have each. */
+    Map<String, Long> countClasses() {
+        Map<String, Long> counts = new HashMap<>();
+        Arrays.stream(rows.labels())
+                .forEach(label -> counts.merge(levels.get(levels.size() - 1).get((int) label), 1L, Long::sum));
+        return counts;
+    }
+
+    /** With each label the number of its class among all. */
+    RawBlock numbering(List<String> classes) {
+        int[] numbers = levels.get(levels.size() - 1).stream()
+                .mapToInt(classes::indexOf)
+                .toArray();
+        return new RawBlock(
+                new Rows(
+                        rows.points(),
+                        Vectors.of(rows.count(), row -> numbers[(int) rows.labels()[row]]),
+                        rows.weights()),
+                levels,
+                skipped,
+                damagedSeries,
+                weightless,
+                problem,
+                groups);
     }
 
     /** A hash of each row that depends on its values and the seed alone. Its group, if it has one, decides its fold. */
@@ -112,6 +140,9 @@ public record RawBlock(
             time = roles.indexOf(Feature.Role.TIME);
             series = roles.indexOf(Feature.Role.SERIES);
             columns.features().forEach(feature -> codes.add(new LinkedHashMap<>()));
+            if (columns.hasClasses()) {
+                codes.add(new LinkedHashMap<>());
+            }
         }
 
         /** Whether the block can take another row. */
@@ -149,7 +180,17 @@ public record RawBlock(
             if (columns.isGrouped()) {
                 setGroup(RawValues.level(row[--end]));
             }
-            endRow(RawValues.numberOrNaN(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+            endRow(labelOf(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
+        }
+
+        /** A Java value as {@link #endRow} takes a label. */
+        public double labelOf(@Nullable Object value) {
+            if (!columns.hasClasses()) {
+                return RawValues.numberOrNaN(value);
+            }
+            String name = RawValues.level(value);
+            Map<String, Integer> known = codes.get(width);
+            return name == null ? Double.NaN : known.computeIfAbsent(name, added -> known.size());
         }
 
         /** A missing label or weight is NaN. */

@@ -87,7 +87,8 @@ public final class TablePreparation {
                 standardise(sample, scale, meanWeight),
                 statistics.least,
                 statistics.greatest,
-                statistics.missing);
+                statistics.missing,
+                meanWeight);
     }
 
     private static void report(TableStatistics statistics, Columns columns, Notes notes) {

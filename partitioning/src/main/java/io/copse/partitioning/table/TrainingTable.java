@@ -1,8 +1,12 @@
 package io.copse.partitioning.table;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.engine.Distributed;
+import java.io.Serializable;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Validated training rows: features encoded as {@link Feature} says, labels standardised, and weights positive and
@@ -13,6 +17,7 @@ import java.util.List;
  * @param least each feature's smallest value over all rows, NaN if it has none
  * @param greatest each feature's largest value over all rows, NaN if it has none
  * @param missing how many rows lack each feature
+ * @param meanWeight the weight, as the user gave it, that counts as 1
  */
 public record TrainingTable(
         List<Feature> features,
@@ -22,7 +27,40 @@ public record TrainingTable(
         Block sample,
         double[] least,
         double[] greatest,
-        long[] missing) {
+        long[] missing,
+        double meanWeight) {
+    /** The same table with other rows. */
+    public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
+        return new TrainingTable(
+                features, labelScale, count, otherBlocks, otherSample, least, greatest, missing, meanWeight);
+    }
+
+    /** The same rows with other labels, which the function gives from these. */
+    public TrainingTable relabelled(LabelScale scale, LabelChange change) {
+        return new TrainingTable(
+                features,
+                scale,
+                rowCount,
+                blocks.map(block -> relabelled(block, change)),
+                relabelled(sample, change),
+                least,
+                greatest,
+                missing,
+                meanWeight);
+    }
+
+    /** A function of a label that can travel to executors. */
+    public interface LabelChange extends DoubleUnaryOperator, Serializable {}
+
+    private static Block relabelled(Block block, LabelChange change) {
+        Rows rows = block.rows();
+        return new Block(
+                new Rows(
+                        rows.points(),
+                        Vectors.of(rows.count(), row -> change.applyAsDouble(rows.labels()[row])),
+                        rows.weights()),
+                block.hashes());
+    }
 
     /** Refuses a feature that cannot place a row in space or time. */
     public void requireCompleteNumber(int feature) {

@@ -59,7 +59,7 @@ class CalibrationTest {
     void farFromTheDataTheGuideTakesOverAndTheVarianceNeverShrinks() {
         // Among the data the guide is the worse family, and both overstate their variance tenfold.
         HeldOut trials = trials(family(row -> 0.001, row -> 0.01), family(row -> 0.0001, row -> 0.001));
-        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, 0), 1);
+        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, 0), 1, false);
         List<LatentGaussians> outwards = IntStream.rangeClosed(1, 100)
                 .mapToObj(step -> calibration.apply(List.of(view(1, step / 100.0), view(0, 0.001))))
                 .toList();
@@ -74,7 +74,7 @@ class CalibrationTest {
     void heavyTailedErrorsStillGetIntervalsThatCoverAsPromised() {
         LatentEstimate errors = family(row -> row % 100 == 0 ? 100 : 0.01, row -> 0.5);
         HeldOut trials = new HeldOut(errors.mean(), trials().weights(), List.of(family(row -> 0, row -> 0.5)));
-        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, Blend.NO_GUIDE), 1);
+        Calibration calibration = Calibration.fit(trials, Blend.fit(trials, Blend.NO_GUIDE), 1, false);
         Scores scores = Scores.of(new GaussianDistribution(calibration.applyTo(trials)), trials.labels());
         assertThat(scores.coverage()).isBetween(0.945, 0.965);
     }
@@ -88,10 +88,10 @@ class CalibrationTest {
     @Test
     void rowsThatHadASayInTheModelOnlyWiden() {
         HeldOut tooWide = trials(family(row -> 0.01, row -> 1));
-        assertThat(Calibration.fit(tooWide, Blend.fit(tooWide, 0), 1.5).uniformFactor())
+        assertThat(Calibration.fit(tooWide, Blend.fit(tooWide, 0), 1.5, false).uniformFactor())
                 .isEqualTo(1);
         HeldOut right = trials(family(row -> 1, row -> 1));
-        assertThat(Calibration.fit(right, Blend.fit(right, 0), 1.5).uniformFactor())
+        assertThat(Calibration.fit(right, Blend.fit(right, 0), 1.5, false).uniformFactor())
                 .isCloseTo(1.5, within(0.07));
     }
 }

@@ -62,7 +62,8 @@ final class EncodedTables {
                         .mapToLong(feature -> Arrays.stream(points.column(feature))
                                 .filter(Double::isNaN)
                                 .count())
-                        .toArray());
+                        .toArray(),
+                1);
     }
 
     static double[] gaussians(int count, long seed) {

@@ -1,5 +1,6 @@
 package io.copse.partitioning.format;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
@@ -37,6 +38,25 @@ public final class Fixtures {
             double gap = method.roles().isEmpty() ? Double.NaN : 0.05;
             Points queries = new Points(new double[] {0.1, 0.2, 0.5, 0.5, 0.9, 0.4, 1.5, 0.3, gap, 0.7}, 5, 2);
             write(method.name(), table.fit(columns, settings, 120, 1), StageState.of(columns, settings), queries);
+        }
+        TestTable classes = TestTable.classes(120, 1);
+        for (String expert : Methods.namesForClasses()) {
+            Settings settings = expert.equals("auto") || expert.equals("boosted")
+                    ? Settings.of(expert).withOption("stages", "30")
+                    : Settings.of(expert);
+            if (!Files.exists(FOLDER.resolve(expert + "-classes"))) {
+                write(
+                        expert + "-classes",
+                        classes.fit(
+                                classes.classColumns(),
+                                expert.equals("auto") || expert.equals("tree")
+                                        ? settings.withOption("members", "4")
+                                        : settings,
+                                120,
+                                1),
+                        StageState.of(classes.classColumns(), settings),
+                        classes.points().select(Indices.range(5)));
+            }
         }
     }
 

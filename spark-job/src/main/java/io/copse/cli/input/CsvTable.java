@@ -100,6 +100,11 @@ public final class CsvTable implements Table {
     }
 
     @Override
+    public boolean holdsText(int column) {
+        return types.holdsText(column);
+    }
+
+    @Override
     public List<Variety> varieties(List<Integer> columns) {
         return columns.stream()
                 .map(column -> new Variety(

@@ -23,6 +23,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -103,6 +104,11 @@ public final class ParquetTable implements Table, SparkRows {
                 .type()
                 .orElseThrow(() -> new InvalidInputException(
                         describe(column) + ", which cannot be a feature. Leave it out with --exclude."));
+    }
+
+    @Override
+    public boolean holdsText(int column) {
+        return columns.get(column).source().dataType() instanceof StringType;
     }
 
     @Override

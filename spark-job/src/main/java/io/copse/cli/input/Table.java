@@ -26,6 +26,11 @@ public interface Table {
         return infer(column);
     }
 
+    /** Whether a column is words, and not numbers, truth values or times with a few stray words among them. */
+    default boolean holdsText(int column) {
+        return false;
+    }
+
     /** For each of the columns, how varied its values are. */
     List<Variety> varieties(List<Integer> columns);
 

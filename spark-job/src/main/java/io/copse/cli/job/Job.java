@@ -4,7 +4,7 @@ import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
-import io.copse.cli.report.Evaluation;
+import io.copse.cli.report.Scorecard;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -34,5 +34,5 @@ public interface Job {
     /** Writes each row with the outputs added, and returns how many there were. */
     long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException;
 
-    Evaluation evaluate(OpenModel model, Field label, double intervalLevel) throws IOException;
+    <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
 }

@@ -13,8 +13,8 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.progress.WatchedEngine;
-import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
+import io.copse.cli.report.Scorecard;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
@@ -34,6 +34,7 @@ import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -114,11 +115,14 @@ final class LocalJob implements Job {
         destination.writeCsv(session, format, out -> {
             out.write(format.header(outputs.names()) + '\n');
             inShares("Predicting", reader, rows -> {
-                Model.Answers answers =
-                        model.model().answer(encode(rows, model, unseen), model::shard, outputs.needsComponents());
+                Model.Answers answers = model.model()
+                        .answer(encode(rows, features.size(), model, unseen), model::shard, outputs.needsComponents());
                 StringBuilder lines = new StringBuilder();
                 for (int row = 0; row < rows.size(); row++) {
-                    lines.append(format.extend(String.valueOf(rows.get(row).original()), outputs.values(answers, row)))
+                    lines.append(format.extend(
+                                    String.valueOf(rows.get(row).original()),
+                                    outputs.values(answers, row),
+                                    outputs.leadingTexts()))
                             .append('\n');
                 }
                 written.addAndGet(rows.size());
@@ -130,34 +134,45 @@ final class LocalJob implements Job {
     }
 
     @Override
-    public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) throws IOException {
+    public <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank)
+            throws IOException {
         List<Field> features = model.fieldsIn(table);
         List<Field> fields = new ArrayList<>(features);
         fields.add(label);
-        Evaluation evaluation = new Evaluation(model.model().features(), intervalLevel);
+        S evaluation = blank.get();
+        Labels labels = new Labels(model.model().classes());
         UnseenCategories unseen = new UnseenCategories();
         inShares("Evaluating", reader(fields), rows -> {
-            Points queries = encode(rows, model, unseen);
+            Points queries = encode(rows, features.size(), model, unseen);
             PredictiveDistribution predicted =
                     model.model().answer(queries, model::shard, false).total();
             return () -> IntStream.range(0, rows.size())
                     .forEach(row -> evaluation.add(new Observation(
-                            queries.select(new int[] {row}).values(),
-                            RawValues.numberOrNaN(rows.get(row).values()[features.size()]),
+                            Arrays.copyOfRange(
+                                    queries.values(),
+                                    row * queries.dimensions(),
+                                    row * queries.dimensions()
+                                            + model.model().features().size()),
+                            labels.of(rows.get(row).values()[features.size()]),
                             predicted.select(row))));
         });
         unseen.report(progress);
         return evaluation;
     }
 
-    private static Points encode(List<Item> rows, OpenModel model, UnseenCategories allUnseen) {
+    /** So many of the first values: the features, and perhaps the weight. */
+    private static Points encode(List<Item> rows, int width, OpenModel model, UnseenCategories allUnseen) {
         QueryEncoder encoder = new QueryEncoder(model.model().features());
         UnseenCategories unseen = new UnseenCategories();
-        Points queries = Points.zeros(rows.size(), encoder.features().size());
+        Points queries = Points.zeros(rows.size(), width);
         for (int row = 0; row < rows.size(); row++) {
             double[] encoded = encoder.encode(rows.get(row).values());
             unseen.add(encoder.features(), rows.get(row).values(), encoded);
-            System.arraycopy(encoded, 0, queries.values(), row * encoded.length, encoded.length);
+            System.arraycopy(encoded, 0, queries.values(), row * width, encoded.length);
+            if (width > encoded.length) {
+                queries.set(
+                        row, encoded.length, RawValues.numberOrNaN(rows.get(row).values()[encoded.length]));
+            }
         }
         allUnseen.merge(unseen);
         return queries;

@@ -37,6 +37,11 @@ public final class OpenModel {
         return saved.model();
     }
 
+    /** A column of true labels, read as the model's were. */
+    public Field labelField(int column, String name) {
+        return new Field(column, model().classes().isEmpty() ? Feature.number(name) : Feature.category(name));
+    }
+
     /** The name of the column that it was trained to predict. */
     public String label() {
         return saved.stage().text("labelCol");
@@ -64,7 +69,7 @@ public final class OpenModel {
         return FittedModel.load(spark, saved);
     }
 
-    /** The model's features, each matched to a column by name. */
+    /** The model's features, each matched to a column by name, and then the weight if both have one. */
     List<Field> fieldsIn(Table table) {
         Set<String> known = new HashSet<>(List.of(label()));
         model().features().forEach(feature -> known.add(feature.name()));
@@ -78,6 +83,10 @@ public final class OpenModel {
                                 + "' was another column in training. Add it.");
             }
             fields.add(new Field(column, feature));
+        }
+        String weight = model().weights().column();
+        if (model().weights().areUsed()) {
+            table.find(weight).ifPresent(column -> fields.add(new Field(column, Feature.number(weight))));
         }
         return fields;
     }

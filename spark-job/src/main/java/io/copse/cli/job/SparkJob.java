@@ -12,11 +12,9 @@ import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.job.SparkScoring.Scored;
-import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Observation;
+import io.copse.cli.report.Scorecard;
 import io.copse.kernels.data.Vectors;
-import io.copse.kernels.likelihood.LatentGaussians;
-import io.copse.kernels.likelihood.Likelihood;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
@@ -27,7 +25,6 @@ import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
-import io.copse.partitioning.table.RawValues;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.SparkEngine;
@@ -44,15 +41,8 @@ import org.apache.spark.sql.types.StructType;
 /** Works through a table of any size on Spark. */
 record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     /** All that the likelihood needs to give a row's distribution. */
-    private static final Outputs LATENT = new Outputs(
-            List.of(
-                    new Outputs.OutputColumn(
-                            "mean", "", (answers, row) -> answers.latent().mean()[row]),
-                    new Outputs.OutputColumn(
-                            "variance", "", (answers, row) -> answers.latent().variance()[row]),
-                    new Outputs.OutputColumn(
-                            "noise", "", (answers, row) -> answers.latent().noise()[row])),
-            false);
+    private static final Outputs DISTRIBUTION = new Outputs(
+            List.of(new Outputs.OutputColumn("distribution", "", Outputs.Packing.DISTRIBUTION, List.of())), false);
 
     static SparkJob ofCsv(Session session, Location input, CsvOptions options) throws IOException {
         Cluster cluster = session.cluster();
@@ -116,23 +106,24 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     }
 
     @Override
-    public Evaluation evaluate(OpenModel model, Field label, double intervalLevel) throws IOException {
+    public <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank)
+            throws IOException {
         List<Field> fields = new ArrayList<>(model.fieldsIn(table));
+        int width = fields.size();
         fields.add(label);
         List<Feature> features = model.model().features();
-        Likelihood likelihood = model.model().likelihood();
+        Labels labels = new Labels(model.model().classes());
         UnseenOnSpark unseen = UnseenOnSpark.of(features, session.cluster().context());
         JavaRDD<Item> labelled = unseen.watch(rows.read(fields, Original.NONE))
-                .map(item -> new Item(item.values(), RawValues.numberOrNaN(item.values()[features.size()])));
-        Evaluation evaluation = session.progress()
+                .map(item -> new Item(item.values(), labels.of(item.values()[width])));
+        S evaluation = session.progress()
                 .during(
                         "Evaluating",
-                        () -> score(model, labelled, DataTypes.DoubleType, LATENT)
-                                .mapPartitions(scored -> List.of(
-                                                new Parcel<>(evaluate(scored, features, likelihood, intervalLevel)))
+                        () -> score(model, labelled, DataTypes.DoubleType, DISTRIBUTION)
+                                .mapPartitions(scored -> List.of(new Parcel<>(evaluate(scored, features, blank.get())))
                                         .iterator())
                                 .fold(
-                                        new Parcel<>(new Evaluation(features, intervalLevel)),
+                                        new Parcel<>(blank.get()),
                                         (first, second) ->
                                                 new Parcel<>(first.content().merge(second.content())))
                                 .content());
@@ -140,23 +131,17 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         return evaluation;
     }
 
-    private static Evaluation evaluate(
-            Iterator<Scored> scored, List<Feature> features, Likelihood likelihood, double intervalLevel) {
-        Evaluation evaluation = new Evaluation(features, intervalLevel);
+    private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
         QueryEncoder encoder = new QueryEncoder(features);
-        scored.forEachRemaining(row -> {
-            double[] encoded =
-                    Vectors.of(features.size(), i -> encoder.encode(i, row.row().get(i)));
-            double[] latent = row.outputs();
-            LatentGaussians belief =
-                    new LatentGaussians(new double[] {latent[0]}, new double[] {latent[1]}, new double[] {latent[2]});
-            evaluation.add(new Observation(encoded, row.original(Double.class), likelihood.predict(belief)));
-        });
+        scored.forEachRemaining(row -> evaluation.add(new Observation(
+                Vectors.of(features.size(), i -> encoder.encode(i, row.row().get(i))),
+                row.original(Double.class),
+                row.distribution())));
         return evaluation;
     }
 
     private JavaRDD<Scored> score(OpenModel model, JavaRDD<Item> items, DataType original, Outputs outputs)
             throws IOException {
-        return SparkScoring.score(session.cluster().spark(), model, items, original, outputs);
+        return SparkScoring.score(session.cluster().spark(), model, model.fieldsIn(table), items, original, outputs);
     }
 }

@@ -34,10 +34,11 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
 
     long writeParquet(JavaRDD<Scored> scored, StructType cells) throws IOException {
         StructType schema = cells;
-        for (String name : outputs.names()) {
-            schema = schema.add(name, DataTypes.DoubleType);
+        for (Outputs.OutputColumn column : outputs.columns()) {
+            schema = schema.add(column.name(), column.texts().isEmpty() ? DataTypes.DoubleType : DataTypes.StringType);
         }
-        JavaRDD<Row> rows = scored.map(row -> extend(row.original(Row.class), row.outputs()));
+        List<String> texts = outputs.leadingTexts();
+        JavaRDD<Row> rows = scored.map(row -> extend(row.original(Row.class), row.outputs(), texts));
         return writeParquet(session.cluster().spark().createDataFrame(rows, schema));
     }
 
@@ -56,8 +57,9 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
      */
     long writeCsv(JavaRDD<Scored> scored, CsvFormat format) throws IOException {
 
-        JavaPairRDD<Long, String> lines = scored.mapToPair(
-                        row -> new Tuple2<>(row.position(), format.extend(row.original(String.class), row.outputs())))
+        List<String> texts = outputs.leadingTexts();
+        JavaPairRDD<Long, String> lines = scored.mapToPair(row ->
+                        new Tuple2<>(row.position(), format.extend(row.original(String.class), row.outputs(), texts)))
                 .persist(StorageLevel.DISK_ONLY());
         try {
             Map<Long, Long> chunks = new HashMap<>();
@@ -93,9 +95,12 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
         return counts;
     }
 
-    private static Row extend(Row original, double[] added) {
+    private static Row extend(Row original, double[] added, List<String> texts) {
         @Nullable Object[] cells = new Object[original.length() + added.length];
         Arrays.setAll(cells, i -> i < original.length() ? original.get(i) : (Object) added[i - original.length()]);
+        if (!texts.isEmpty()) {
+            cells[original.length()] = texts.get((int) added[0]);
+        }
         return RowFactory.create(cells);
     }
 

@@ -1,9 +1,11 @@
 package io.copse.cli.job;
 
+import io.copse.cli.input.Field;
 import io.copse.cli.input.SparkRows;
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.likelihood.Distributions;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Outputs;
-import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.OutputRows;
 import io.copse.spark.runtime.RowReader;
 import io.copse.spark.runtime.Scoring;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -25,15 +28,21 @@ import org.jspecify.annotations.Nullable;
 final class SparkScoring {
     private SparkScoring() {}
 
-    /** The items' first values are the model's features. The result need not be in their order. */
+    /** The items' first values are the fields: the model's features, and perhaps the weight. The result need not be in their order. */
     static JavaRDD<Scored> score(
-            SparkSession spark, OpenModel model, JavaRDD<SparkRows.Item> items, DataType original, Outputs outputs)
+            SparkSession spark,
+            OpenModel model,
+            List<Field> fields,
+            JavaRDD<SparkRows.Item> items,
+            DataType original,
+            Outputs outputs)
             throws IOException {
-        List<Feature> features = model.model().features();
-        int width = features.size();
+        int features = model.model().features().size();
+        int width = fields.size();
         StructType schema = new StructType();
         for (int i = 0; i < width; i++) {
-            schema = schema.add("feature" + i, SparkRows.typeOf(features.get(i).type()));
+            schema = schema.add(
+                    "feature" + i, SparkRows.typeOf(fields.get(i).feature().type()));
         }
         JavaRDD<Row> rows = items.map(item -> {
             @Nullable Object[] cells = Arrays.copyOf(item.values(), width + 1);
@@ -47,12 +56,18 @@ final class SparkScoring {
                 .mapToObj(at -> new Outputs.OutputColumn(
                         "output" + at,
                         "",
-                        outputs.columns().get(at).statistics().get(0)))
+                        outputs.columns().get(at).packing(),
+                        outputs.columns().get(at).statistics()))
                 .toList();
         return Scoring.transform(
                         numbered,
                         model.on(spark),
-                        new RowReader(RowReader.NO_VECTOR, "", 0, Indices.range(width)),
+                        new RowReader(
+                                RowReader.NO_VECTOR,
+                                "",
+                                0,
+                                Indices.range(features),
+                                width > features ? features : RowReader.NO_WEIGHT),
                         new OutputRows(new Outputs(columns, outputs.needsComponents()), List.of(), 0),
                         false)
                 .javaRDD()
@@ -68,6 +83,12 @@ final class SparkScoring {
         /** Rises with the input's order. */
         long position() {
             return row.getLong(features + 1);
+        }
+
+        /** If the only output is that. */
+        PredictiveDistribution distribution() {
+            return Distributions.decode(row.<Vector>getAs(features + 2).toArray())
+                    .orElseThrow();
         }
 
         double[] outputs() {

@@ -33,12 +33,13 @@ public record TrainingPlan(
 
     Columns columns(Table table) {
         return new Columns(
-                features.stream().map(Field::feature).toList(),
-                label.name(),
-                weight.map(Field::name).orElse(""),
-                skipInvalid,
-                table.reading(fields()),
-                group.map(Field::name).orElse(""));
+                        features.stream().map(Field::feature).toList(),
+                        label.name(),
+                        weight.map(Field::name).orElse(""),
+                        skipInvalid,
+                        table.reading(fields()),
+                        group.map(Field::name).orElse(""))
+                .labelledBy(label.feature().isCategory() ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS, 0);
     }
 
     StageState stage(Table table) {

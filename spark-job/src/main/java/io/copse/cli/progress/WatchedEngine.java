@@ -54,6 +54,11 @@ public record WatchedEngine(Engine engine, Progress progress) implements Engine 
         }
 
         @Override
+        public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
+            return new Watched<>(items.zip(((Watched<T>) other).items, pairing), count, progress);
+        }
+
+        @Override
         public Distributed<T> keep() {
             return new Watched<>(items.keep(), count, progress);
         }

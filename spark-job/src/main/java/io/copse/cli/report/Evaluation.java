@@ -4,7 +4,6 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.table.Feature;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Scores and histograms of all rows, and a sample of them to draw. The evaluations of parts of a table add up. */
-public final class Evaluation implements Serializable {
+public final class Evaluation implements Scorecard<Evaluation> {
     /** The intervals whose coverage is counted. */
     static final double[] LEVELS = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99};
 
@@ -69,7 +68,7 @@ public final class Evaluation implements Serializable {
         Arrays.setAll(seriesRows, label -> new Sample(size));
     }
 
-    /** A row whose label is missing or infinite is only counted. */
+    @Override
     public Evaluation add(Observation row) {
         if (!Double.isFinite(row.label())) {
             unlabelled++;
@@ -115,6 +114,7 @@ public final class Evaluation implements Serializable {
         return series;
     }
 
+    @Override
     public Evaluation merge(Evaluation other) {
         rows += other.rows;
         unlabelled += other.unlabelled;
@@ -132,10 +132,12 @@ public final class Evaluation implements Serializable {
         return this;
     }
 
+    @Override
     public long rows() {
         return rows;
     }
 
+    @Override
     public long unlabelled() {
         return unlabelled;
     }
@@ -145,7 +147,7 @@ public final class Evaluation implements Serializable {
         return anyRows.observations();
     }
 
-    /** The figures under their names in JSON. */
+    @Override
     public Map<String, Object> figures() {
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("rows", rows);
@@ -174,6 +176,9 @@ public final class Evaluation implements Serializable {
         figures.put("nll", scores.nll());
         figures.put("crps", scores.crps());
         figures.put("coverage", scores.coverage());
+        figures.put("pinball", scores.pinball());
+        figures.put("missedBelow", scores.missedBelow());
+        figures.put("missedAbove", scores.missedAbove());
         return figures;
     }
 
@@ -200,13 +205,16 @@ public final class Evaluation implements Serializable {
         return String.format(
                 Locale.ROOT,
                 "Rows      %,d%nRMSE      %.6g%nMAE       %.6g%nNLL       %.4f%nCRPS      %.6g%n"
-                        + "Coverage  %.4f (of intervals meant to hold %s)",
+                        + "Coverage  %.4f (of intervals meant to hold %s)%nMissed    %.4f below, %.4f above%nPinball   %.6g",
                 rows,
                 scores.rmse(),
                 scores.mae(),
                 scores.nll(),
                 scores.crps(),
                 scores.coverage(),
-                level);
+                level,
+                scores.missedBelow(),
+                scores.missedAbove(),
+                scores.pinball());
     }
 }

@@ -9,7 +9,9 @@ import java.io.Serializable;
 public record Observation(double[] features, double label, PredictiveDistribution predicted) implements Serializable {
     /** The standard normal value that is as unusual as the label. For a Gaussian, it is the error in deviations. */
     double standardisedError() {
-        return Normal.quantile(predicted.cdf(0, label));
+        // A label that has a probability of its own is spread over it.
+        double below = predicted.probabilityBelow(0, label);
+        return Normal.quantile(below + Hashes.uniform(contentHash()) * (predicted.cdf(0, label) - below));
     }
 
     long contentHash() {

@@ -58,7 +58,7 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
     private static Object pack(OutputColumn column, double[] values) {
         return switch (column.packing()) {
             case NUMBER -> values[0];
-            case VECTOR -> Vectors.dense(values);
+            case VECTOR, DISTRIBUTION -> Vectors.dense(values);
             case COMPONENTS ->
                 RowFactory.create(IntStream.range(0, values.length / 2)
                         .mapToObj(part -> RowFactory.create(values[2 * part], values[2 * part + 1]))
@@ -72,7 +72,12 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
         return switch (column.packing()) {
             case NUMBER ->
                 NumericAttribute.defaultAttr().withName(column.name()).toStructField();
-            case VECTOR -> new AttributeGroup(column.name(), column.statistics().size()).toStructField();
+            case VECTOR, DISTRIBUTION ->
+                (column.statistics().isEmpty()
+                                ? new AttributeGroup(column.name())
+                                : new AttributeGroup(
+                                        column.name(), column.statistics().size()))
+                        .toStructField();
             case COMPONENTS ->
                 DataTypes.createStructField(
                         column.name(),

@@ -37,6 +37,15 @@ record RddItems<T extends Serializable>(SparkEngine engine, JavaRDD<Parcel<T>> p
     }
 
     @Override
+    public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
+        return new RddItems<>(
+                engine,
+                parcels.zip(((RddItems<T>) other).parcels)
+                        .map(pair -> new Parcel<>(
+                                pairing.apply(pair._1().content(), pair._2().content()))));
+    }
+
+    @Override
     public Distributed<T> keep() {
         engine.keep(parcels, StorageLevel.MEMORY_AND_DISK());
         return this;

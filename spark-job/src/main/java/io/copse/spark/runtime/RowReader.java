@@ -18,9 +18,16 @@ import org.jspecify.annotations.Nullable;
  * Reads the features of Spark rows, at given positions.
  *
  * @param vectorLength 0 if there is no vector
+ * @param weight the position of a query's weight, or {@link #NO_WEIGHT}
  */
-public record RowReader(int vector, String vectorName, int vectorLength, int[] plain) implements Serializable {
+public record RowReader(int vector, String vectorName, int vectorLength, int[] plain, int weight)
+        implements Serializable {
     public static final int NO_VECTOR = -1;
+    public static final int NO_WEIGHT = -1;
+
+    public RowReader weighted(int position) {
+        return new RowReader(vector, vectorName, vectorLength, plain, position);
+    }
 
     public static String wrongLength(String column, int found, int expected) {
         return "Column '" + column + "' holds a vector of length " + found + " where " + expected + " is expected";
@@ -52,14 +59,20 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
         }
     }
 
-    /** Refuses the rows if any cannot be read. */
+    /** Refuses the rows if any cannot be read. The weight, if there is one, follows the features. */
     public Points encodeAll(List<Row> rows, List<Feature> features) {
         QueryEncoder encoder = new QueryEncoder(features);
-        Points queries = Points.zeros(rows.size(), features.size());
+        Points queries = Points.zeros(rows.size(), features.size() + (weight == NO_WEIGHT ? 0 : 1));
         for (int row = 0; row < rows.size(); row++) {
             String fault = fault(rows.get(row));
             if (!fault.isEmpty()) {
                 throw new InvalidInputException(fault + ". Mend or drop such rows.");
+            }
+            if (weight != NO_WEIGHT) {
+                queries.set(
+                        row,
+                        features.size(),
+                        RawValues.numberOrNaN(rows.get(row).get(weight)));
             }
             double[] elements = elementsOf(rows.get(row));
             for (int index = 0; index < features.size(); index++) {

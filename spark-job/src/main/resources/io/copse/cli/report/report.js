@@ -68,22 +68,11 @@ function featureScale({ name, type, levels, values }) {
   return titled(`${name} (UTC)`, { min: first, max: last, ticks: { callback, stepSize, includeBounds: false } });
 }
 
-function showFigures() {
-  const { rows, rmse, mae, nll, crps, coverage, intervalLevel } = data.figures;
-  const shown = data.sample.actual.length;
+function showFigures(figures, remark = "") {
   document.title = `Copse report: ${data.label}`;
   document.getElementById("title").textContent = `How well the model predicts ${data.label}`;
-  document.getElementById("subtitle").textContent =
-    `${rows.toLocaleString("en")} rows of ${data.input}.` +
-    (shown < rows ? ` Charts of single rows show a random ${shown.toLocaleString("en")} of them.` : "");
+  document.getElementById("subtitle").textContent = `${data.figures.rows.toLocaleString("en")} rows of ${data.input}.${remark}`;
   document.getElementById("summary").textContent = data.summary;
-  const figures = [
-    ["RMSE", rounded(rmse)],
-    ["Mean absolute error", rounded(mae)],
-    [`Inside the ${percent(intervalLevel)} interval`, percent(coverage)],
-    ["NLL", rounded(nll)],
-    ["CRPS", rounded(crps)],
-  ];
   for (const [name, value] of figures) {
     const tile = append(document.getElementById("figures"), "div");
     append(tile, "dt", name);
@@ -136,13 +125,13 @@ function drawResiduals() {
   const centres = data.errorCounts.map((_, i, bins) => (i - (bins.length - 1) / 2) * data.binWidth);
   const expected = data.expectedCounts;
   chart({
-    title: "Residuals in standard deviations",
+    title: "Residuals as normal scores",
     caption: "Honest error bars follow the curve. The outermost bars hold everything beyond them.",
     datasets: [
       { type: "bar", label: "Observed", data: pairs(centres, data.errorCounts), backgroundColor: GREEN + "b0" },
       guide("Normal", centres, expected),
     ],
-    x: titled("Residual / predicted standard deviation", { ticks: { stepSize: 1 }, grid: { offset: false } }),
+    x: titled("How unusual the label was, in standard deviations", { ticks: { stepSize: 1 }, grid: { offset: false } }),
     y: titled("Rows"),
   });
 }
@@ -268,8 +257,71 @@ function showChanges() {
   data.watched.forEach(drawChanges);
 }
 
+function drawConfusion() {
+  const { classes, confusion } = data.figures;
+  const section = append(document.getElementById("charts"), "section");
+  append(section, "h2", "Confusion matrix");
+  append(section, "p", "Each row is a true class, and each column the class that was predicted.");
+  const frame = append(section, "div");
+  frame.className = "matrix";
+  const table = append(frame, "table");
+  const head = append(table, "tr");
+  ["", ...classes].forEach((name) => append(head, "th", name));
+  confusion.forEach((counts, actual) => {
+    const row = append(table, "tr");
+    const total = counts.reduce((sum, count) => sum + count, 0) || 1;
+    append(row, "th", classes[actual]);
+    counts.forEach((count, chosen) => {
+      const strength = Math.round((150 * count) / total).toString(16).padStart(2, "0");
+      append(row, "td", count.toLocaleString("en")).style.background = (chosen === actual ? GREEN : ORANGE) + strength;
+    });
+  });
+}
+
+function drawReliability() {
+  const { classes, rows } = data.figures;
+  const bins = data.reliability.filter(([count]) => count > 0);
+  const points = bins.map(([count, predicted, happened]) => ({ x: predicted / count, y: happened / count }));
+  const pointRadius = bins.map(([count]) => 2 + 10 * Math.sqrt(count / rows));
+  const share = { min: 0, max: 1, ticks: { callback: percent } };
+  chart({
+    title: "Reliability",
+    caption: "Honest probabilities lie on the diagonal. A larger dot stands for more rows.",
+    datasets: [line("Observed", points, GREEN, { pointRadius }), guide("Ideal", [0, 1], [0, 1])],
+    x: titled(`Predicted probability of ${classes.length === 2 ? classes[1] : "the likeliest class"}`, share),
+    y: titled("How often it was that class", share),
+  });
+}
+
+function showClasses() {
+  const { logLoss, accuracy, auc, calibrationError } = data.figures;
+  showFigures([
+    ["Accuracy", percent(accuracy)],
+    ["Log loss", rounded(logLoss)],
+    ["AUC", auc === null ? "None: one class" : rounded(auc)],
+    ["Calibration error", percent(calibrationError)],
+  ]);
+  drawConfusion();
+  drawReliability();
+  drawImportances();
+}
+
 function showEvaluation() {
-  showFigures();
+  const { rows, rmse, mae, nll, crps, pinball, coverage, missedBelow, missedAbove, intervalLevel } = data.figures;
+  const shown = data.sample.actual.length;
+  showFigures(
+    [
+      ["RMSE", rounded(rmse)],
+      ["Mean absolute error", rounded(mae)],
+      [`Inside the ${percent(intervalLevel)} interval`, percent(coverage)],
+      ["Below it", percent(missedBelow)],
+      ["Above it", percent(missedAbove)],
+      ["NLL", rounded(nll)],
+      ["CRPS", rounded(crps)],
+      ["Pinball loss", rounded(pinball)],
+    ],
+    shown < rows ? ` Charts of single rows show a random ${shown.toLocaleString("en")} of them.` : "",
+  );
   if (data.map) {
     drawMap(`Map of predicted ${data.label}`, data.sample.mean);
     drawMap("Map of the standard deviation", data.sample.deviation);
@@ -285,6 +337,8 @@ function showEvaluation() {
 
 if (data.watched) {
   showChanges();
+} else if (data.reliability) {
+  showClasses();
 } else {
   showEvaluation();
 }

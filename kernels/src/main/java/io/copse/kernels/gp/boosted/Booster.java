@@ -18,10 +18,17 @@ public final class Booster {
     /** The prior precision of each step down a tree, in rows. */
     private static final double PRECISION = 6;
 
+    /** A row tells at most a quarter as much of log odds as of a mean. */
+    private static final double LOGIT_PRECISION_SHARE = 0.25;
+
     /** What a cut must overcome in the search, in rows. */
     private static final double SEARCH_PRECISION = 2;
 
     private static final double ROW_SHARE = 0.6;
+
+    /** A label of 0 or 1 says little, so the search needs more of them. */
+    private static final double LOGIT_ROW_SHARE = 0.8;
+
     private static final int MOST_SEARCHED_ROWS = 16_384;
     private static final double COLUMN_SHARE = 0.6;
     private static final int MOST_SEARCHED_COLUMNS = 64;
@@ -42,7 +49,7 @@ public final class Booster {
     /**
      * A sum, and how it did on the way.
      *
-     * @param errors the weighted squared error of the held-out rows, after no stage and after each
+     * @param errors the {@link Residuals#error} of the held-out rows, after no stage and after each
      */
     public record BoostingPath(TreeSum sum, double[] errors) implements Serializable {}
 
@@ -55,12 +62,13 @@ public final class Booster {
                 .filter(column -> bins.borders()[column].length > 0)
                 .toArray();
         int columns = Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable.length));
-        int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
+        double rowShare = plan.scale() == SumScale.LOGIT ? LOGIT_ROW_SHARE : ROW_SHARE;
+        int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(rowShare * rows.count()));
         DigitSearch search = new DigitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
         SplittableRandom random = new SplittableRandom(seed);
         List<ShallowTree> trees = new ArrayList<>();
         double[] errors = new double[plan.mostStages() + 1];
-        errors[0] = watched.squaredError();
+        errors[0] = watched.error();
         for (int best = 0;
                 columns > 0 && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
             ShallowTree tree = condition(
@@ -73,7 +81,7 @@ public final class Booster {
             trees.add(tree);
             watched.enter(tree);
             watched.add(tree.values());
-            errors[trees.size()] = watched.squaredError();
+            errors[trees.size()] = watched.error();
             best = errors[trees.size()] < (1 - LEAST_GAIN) * errors[best] ? trees.size() : best;
         }
         return new BoostingPath(start.with(trees), Arrays.copyOf(errors, trees.size() + 1));
@@ -102,40 +110,40 @@ public final class Booster {
     private static TreeSum fitLine(BoostingPlan plan, Rows rows) {
         double mean = Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
-        double level = plan.multiplicative() ? Math.log(Math.max(Double.MIN_NORMAL, mean)) : mean;
+        SumScale scale = plan.scale();
+        double level = scale.sumAt(mean);
         double[] slopes = new double[plan.linear().length];
         double[] fitted = Vectors.filled(rows.count(), mean);
         for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
             double[] column = rows.points().column(plan.linear()[step % slopes.length]);
             double[] gradient =
                     Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
-            double[] hessian =
-                    Vectors.of(fitted.length, row -> rows.weights()[row] * (plan.multiplicative() ? fitted[row] : 1));
+            double[] hessian = Vectors.of(fitted.length, row -> rows.weights()[row] * scale.curvatureAt(fitted[row]));
             double mass = Arrays.stream(hessian).sum() + Double.MIN_NORMAL;
             double centre = Vectors.dot(hessian, column) / mass;
             double[] centred = Vectors.of(column.length, row -> column[row] - centre);
             double curvature = Vectors.dot(hessian, Vectors.of(column.length, row -> centred[row] * centred[row]));
             // Half steps, since a skewed column can make Newton's overshoot on a logarithm.
-            double change = Vectors.dot(gradient, centred) / (curvature + PRECISION) / (plan.multiplicative() ? 2 : 1);
+            double change = Vectors.dot(gradient, centred) / (curvature + PRECISION) / (scale == SumScale.MEAN ? 1 : 2);
             double shift = Arrays.stream(gradient).sum() / mass;
             slopes[step % slopes.length] += change;
             level += shift - change * centre;
-            Arrays.setAll(
-                    fitted,
-                    row -> plan.multiplicative()
-                            ? fitted[row] * Math.exp(shift + change * centred[row])
-                            : fitted[row] + shift + change * centred[row]);
+            Arrays.setAll(fitted, row -> scale.meanAt(scale.sumAt(fitted[row]) + shift + change * centred[row]));
         }
-        return new TreeSum(plan.multiplicative(), level, plan.linear(), slopes, List.of());
+        return new TreeSum(scale, level, plan.linear(), slopes, List.of());
     }
 
     /** Gives a tree its values, and adds it. */
     private static ShallowTree condition(BoostingPlan plan, Residuals residuals, ShallowTree shape, double precision) {
         residuals.enter(shape);
-        double[] values = ShallowTree.posteriorMeans(residuals.sumByLeaf(1 << shape.columns().length), precision);
+        double[] values = ShallowTree.posteriorMeans(
+                residuals.sumByLeaf(1 << shape.columns().length),
+                plan.scale() == SumScale.LOGIT ? LOGIT_PRECISION_SHARE * precision : precision);
         for (int leaf = 0; leaf < values.length; leaf++) {
-            values[leaf] =
-                    plan.rate() * (plan.multiplicative() ? Math.min(LARGEST_LOG_STEP, values[leaf]) : values[leaf]);
+            values[leaf] = plan.rate()
+                    * (plan.scale() == SumScale.MEAN
+                            ? values[leaf]
+                            : Math.max(-LARGEST_LOG_STEP, Math.min(LARGEST_LOG_STEP, values[leaf])));
         }
         ShallowTree tree = shape.with(values);
         residuals.add(tree.values());

@@ -25,6 +25,14 @@ public record Codes(int rows, byte[][] bytes, long[][] words) {
         return (rows + Long.BYTES - 1) / Long.BYTES;
     }
 
+    byte[] ofRow(int row) {
+        byte[] codes = new byte[bytes.length];
+        for (int column = 0; column < codes.length; column++) {
+            codes[column] = bytes[column][row];
+        }
+        return codes;
+    }
+
     /** The same, but that in some columns each row has the code of another. */
     public Codes shuffled(boolean[] columns, int[] sourceRows) {
         byte[][] moved = bytes.clone();

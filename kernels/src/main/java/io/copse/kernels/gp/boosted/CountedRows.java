@@ -37,7 +37,7 @@ final class CountedRows {
         double masses = pulls;
         for (int row : rows) {
             pulls += Math.abs(residuals.gradient(row));
-            masses += residuals.hessian(row);
+            masses += residuals.searchMass(row);
         }
         pullUnit = (float) (pulls / FULL_SCALE);
         massUnit = (float) (masses / FULL_SCALE);
@@ -76,7 +76,7 @@ final class CountedRows {
     private void pack(Residuals residuals, double pullScale, double massScale) {
         for (int at = 0; at < packed.length; at++) {
             packed[at] = ((long) (pullScale * residuals.gradient(sample[at])) << Integer.SIZE)
-                    + (long) (massScale * residuals.hessian(sample[at]) + 0.5);
+                    + (long) (massScale * residuals.searchMass(sample[at]) + 0.5);
         }
     }
 

@@ -6,7 +6,7 @@ import io.copse.kernels.data.Vectors;
 /** Some rows, and what a growing sum of trees predicts for them so far. One thread's workspace. */
 final class Residuals {
     final Codes codes;
-    private final boolean multiplicative;
+    private final SumScale scale;
     private final double[] labels;
     private final double[] weights;
 
@@ -16,7 +16,7 @@ final class Residuals {
 
     Residuals(Rows rows, Codes codes, TreeSum start) {
         this.codes = codes;
-        multiplicative = start.multiplicative;
+        scale = start.scale;
         leaves = new Leaves(codes);
         labels = rows.labels();
         weights = rows.weights();
@@ -28,7 +28,12 @@ final class Residuals {
     }
 
     double hessian(int row) {
-        return multiplicative ? weights[row] * fitted[row] : weights[row];
+        return weights[row] * scale.curvatureAt(fitted[row]);
+    }
+
+    /** What a row counts for when digits are chosen. By its curvature, the search would chase stray labels among rows that are nearly sure. */
+    double searchMass(int row) {
+        return scale == SumScale.LOGIT ? weights[row] : hessian(row);
     }
 
     /** Sends the rows down a tree, for the next two methods. */
@@ -50,10 +55,11 @@ final class Residuals {
 
     void add(float[] values) {
         byte[] leafOf = leaves.ofRow;
-        if (multiplicative) {
+        if (scale != SumScale.MEAN) {
             double[] factors = Vectors.of(values.length, leaf -> Math.exp(values[leaf]));
             for (int row = 0; row < fitted.length; row++) {
-                fitted[row] *= factors[leafOf[row] & (factors.length - 1)];
+                double raised = fitted[row] * factors[leafOf[row] & (factors.length - 1)];
+                fitted[row] = scale == SumScale.LOG ? raised : raised / (raised + (1 - fitted[row]));
             }
         } else {
             for (int row = 0; row < fitted.length; row++) {
@@ -62,10 +68,13 @@ final class Residuals {
         }
     }
 
-    double squaredError() {
+    /** The weighted squared error, or for probabilities the log loss. */
+    double error() {
         double sum = 0;
         for (int row = 0; row < fitted.length; row++) {
-            sum += gradient(row) * (labels[row] - fitted[row]);
+            sum += scale == SumScale.LOGIT
+                    ? -weights[row] * Math.log(Math.max(Double.MIN_NORMAL, 1 - Math.abs(labels[row] - fitted[row])))
+                    : gradient(row) * (labels[row] - fitted[row]);
         }
         return sum;
     }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A line through some columns, and a sum of trees. Immutable. */
 public final class TreeSum implements Serializable {
@@ -17,14 +18,15 @@ public final class TreeSum implements Serializable {
     /** Fewer rows go through the trees one by one, which gives the same sums. */
     private static final int LEAST_BATCH_ROWS = 8;
 
-    final boolean multiplicative;
+    final SumScale scale;
     final double level;
     final int[] linear;
     final double[] slopes;
     final List<ShallowTree> trees;
+    private transient volatile @Nullable PackedTrees packed;
 
-    TreeSum(boolean multiplicative, double level, int[] linear, double[] slopes, List<ShallowTree> trees) {
-        this.multiplicative = multiplicative;
+    TreeSum(SumScale scale, double level, int[] linear, double[] slopes, List<ShallowTree> trees) {
+        this.scale = scale;
         this.level = level;
         this.linear = linear;
         this.slopes = slopes;
@@ -32,12 +34,12 @@ public final class TreeSum implements Serializable {
     }
 
     public static TreeSum read(BinaryReader in, int width) {
-        boolean multiplicative = in.readBoolean();
+        SumScale scale = in.readName(SumScale.class);
         double level = in.readDouble();
         int[] linear = in.readIndices(width);
         double[] slopes = in.readDoubles(linear.length);
         return new TreeSum(
-                multiplicative,
+                scale,
                 level,
                 linear,
                 slopes,
@@ -63,7 +65,7 @@ public final class TreeSum implements Serializable {
     }
 
     public void write(BinaryWriter out) {
-        out.writeBoolean(multiplicative);
+        out.writeString(scale.name());
         out.writeDouble(level);
         out.writeInts(linear);
         out.writeDoubles(slopes);
@@ -88,13 +90,14 @@ public final class TreeSum implements Serializable {
             for (int first = 0; first < together; first += 4) {
                 addFour(first, leaves, sums);
             }
-        } else {
-            Arrays.setAll(sums, row -> addByFours(sums[row], together, codes, row));
+        } else if (together > 0) {
+            Arrays.setAll(sums, row -> packed().addByFours(sums[row], together, codes.ofRow(row)));
         }
         for (ShallowTree tree : trees.subList(together, trees.size())) {
             Arrays.setAll(sums, row -> sums[row] + tree.valueAt(codes, row));
         }
-        return multiplicative ? Arrays.stream(sums).map(Math::exp).toArray() : sums;
+        Arrays.setAll(sums, row -> scale.meanAt(sums[row]));
+        return sums;
     }
 
     /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */
@@ -113,20 +116,10 @@ public final class TreeSum implements Serializable {
         }
     }
 
-    /** One row's share of {@link #addFour}, rounded alike. */
-    private double addByFours(double start, int count, Codes codes, int row) {
-        double sum = start;
-        for (int at = 0; at < count; at += 4) {
-            sum += (trees.get(at).valueAt(codes, row) + trees.get(at + 1).valueAt(codes, row))
-                    + (trees.get(at + 2).valueAt(codes, row) + trees.get(at + 3).valueAt(codes, row));
-        }
-        return sum;
-    }
-
     /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
     public TreeSum using(boolean[] columns) {
         return new TreeSum(
-                false,
+                SumScale.MEAN,
                 level,
                 linear,
                 slopes,
@@ -137,11 +130,20 @@ public final class TreeSum implements Serializable {
 
     /** A prediction after its sum has changed. */
     public double moved(double prediction, double change) {
-        return multiplicative ? prediction * Math.exp(change) : prediction + change;
+        return scale.meanAt(scale.sumAt(prediction) + change);
+    }
+
+    private PackedTrees packed() {
+        PackedTrees known = packed;
+        if (known == null) {
+            known = new PackedTrees(trees);
+            packed = known;
+        }
+        return known;
     }
 
     TreeSum with(List<ShallowTree> others) {
-        return new TreeSum(multiplicative, level, linear, slopes, others);
+        return new TreeSum(scale, level, linear, slopes, others);
     }
 
     double[] line(Points points) {

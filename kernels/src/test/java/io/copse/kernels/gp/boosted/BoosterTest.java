@@ -75,7 +75,9 @@ class BoosterTest {
                             .toArray())
                     .toArray(int[][]::new);
             Residuals residuals = new Residuals(
-                    rows, bins.codes(rows.points()), new TreeSum(false, 0, new int[0], new double[0], List.of()));
+                    rows,
+                    bins.codes(rows.points()),
+                    new TreeSum(SumScale.MEAN, 0, new int[0], new double[0], List.of()));
             ShallowTree tree = new DigitSearch(residuals, bins, 4, 300, 2).choose(Indices.range(300), Indices.range(4));
             int[] nodes = new int[300];
             for (int digit = 0; digit < 4; digit++) {
@@ -121,11 +123,11 @@ class BoosterTest {
         Rows rows = rows(1500, 1, x -> Math.exp(x[0] + x[1] - 1), 0.1);
         Bins bins = Bins.of(rows.points(), BINS);
         Rows heldOut = rows(500, 2, x -> Math.exp(x[0] + x[1] - 1), 0.1);
-        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, true, new int[0]), bins, rows, heldOut, 1)
+        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, SumScale.LOG, new int[0]), bins, rows, heldOut, 1)
                 .errors();
         assertThat(Math.sqrt(errors[errors.length - 1] / 500)).isLessThan(0.115);
         assertThat(Booster.grow(
-                                new BoostingPlan(4, 0.1, 400, false, new int[0]),
+                                new BoostingPlan(4, 0.1, 400, SumScale.MEAN, new int[0]),
                                 bins,
                                 rows(1500, 1, x -> 0, 1),
                                 rows(500, 2, x -> 0, 1),
@@ -139,7 +141,7 @@ class BoosterTest {
     void aRowGetsTheSameSumAloneAndInABatch() {
         Rows rows = rows(301, 1, x -> x[0] * x[1] + x[3], 0.1);
         Bins bins = Bins.of(rows.points(), new int[] {128, 128, 3, 128});
-        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, false, new int[] {3}), bins, rows, rows, 1)
+        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, SumScale.MEAN, new int[] {3}), bins, rows, rows, 1)
                 .sum();
         assertThat(Vectors.of(rows.count(), row -> {
                     Points alone = rows.points().select(new int[] {row});

@@ -8,9 +8,9 @@ import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
-import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.ExpertOption;
@@ -21,9 +21,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
-public final class LocalExperts implements Method {
+public final class LocalExperts implements AlignedMethod {
     /** About this many rows are predicted by leave-one-out, to calibrate and to report on the model. */
     private static final int TRIAL_ROWS = 32_768;
 
@@ -65,10 +67,22 @@ public final class LocalExperts implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        return train(table, engine, context, (double) TRIAL_ROWS / table.rowCount());
+        return train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), new AtomicReference<>());
     }
 
-    private Fit train(TrainingTable table, Engine engine, FitContext context, double trialShare) {
+    @Override
+    public Validation.Refit inSameShards() {
+        AtomicReference<@Nullable Sharding> first = new AtomicReference<>();
+        return (table, engine, context) -> train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), first);
+    }
+
+    /** Follows the leading sharding, or else becomes it. */
+    private Fit train(
+            TrainingTable table,
+            Engine engine,
+            FitContext context,
+            double trialShare,
+            AtomicReference<@Nullable Sharding> leading) {
         Coordinates coordinates =
                 context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions)
                         ? Coordinates.withCalendar(table)
@@ -77,7 +91,11 @@ public final class LocalExperts implements Method {
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
         List<FamilyPrior> priors = FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context);
-        Sharding sharding = Sharding.plan(coordinates, priors, sample.rows(), table.rowCount());
+        Sharding leader = leading.get();
+        Sharding sharding = leader == null
+                ? Sharding.plan(coordinates, priors, sample.rows(), table.rowCount())
+                : leader.followedBy(coordinates, priors);
+        leading.compareAndSet(null, sharding);
         sharding.requireFits(engine.bytesPerTask());
 
         Distributed<TrainedShard> shards = fitShards(
@@ -104,7 +122,7 @@ public final class LocalExperts implements Method {
                                         .map(TrainedShard.ShardReport::trials)
                                         .toList()),
                                 priors)))
-                        .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0)),
+                        .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0, new AtomicReference<>())),
                 priors.stream()
                         .map(familyPrior -> new Fit.Family(
                                 familyPrior.family(),

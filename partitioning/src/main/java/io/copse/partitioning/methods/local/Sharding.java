@@ -17,13 +17,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The top of the KD-tree, grown on the sample: which shard owns each training row, and which others get a copy.
  *
  * @param largestShard an estimate of the most rows that one shard holds, with its halo
+ * @param leader another model's sharding that places the rows, in its coordinates, so that one query can ask both
  */
-record Sharding(Coordinates coordinates, List<FamilyPrior> priors, KdTree tree, Halos halos, long largestShard)
+record Sharding(
+        Coordinates coordinates,
+        List<FamilyPrior> priors,
+        KdTree tree,
+        Halos halos,
+        long largestShard,
+        @Nullable Sharding leader)
         implements Serializable {
     private static final int SHARD_ROWS = 131_072;
 
@@ -67,7 +75,13 @@ record Sharding(Coordinates coordinates, List<FamilyPrior> priors, KdTree tree, 
                 priors,
                 cut.tree(),
                 new Halos(cut, embedded, halo),
-                Math.round(largest * rowsPerSampled * (1 + halo)));
+                Math.round(largest * rowsPerSampled * (1 + halo)),
+                null);
+    }
+
+    /** For other experts on the same rows. */
+    Sharding followedBy(Coordinates otherCoordinates, List<FamilyPrior> otherPriors) {
+        return new Sharding(otherCoordinates, otherPriors, tree, halos, largestShard, this);
     }
 
     /** Refuses a plan whose largest task would not fit, before any time is spent on it. */
@@ -97,7 +111,12 @@ record Sharding(Coordinates coordinates, List<FamilyPrior> priors, KdTree tree, 
         int[] owners = new int[block.count()];
         Map<Integer, IntStream.Builder> copies = new TreeMap<>();
         if (tree.leaves() > 1) {
-            Points embedded = priors.get(0).prior().embed(block.rows().points());
+            Points embedded = leader == null
+                    ? priors.get(0).prior().embed(block.rows().points())
+                    : leader.priors
+                            .get(0)
+                            .prior()
+                            .embed(leader.coordinates.ofTrainingRows(encoded).points());
             double[] offsets = new double[embedded.dimensions()];
             for (int index = 0; index < owners.length; index++) {
                 int row = index;

@@ -88,6 +88,13 @@ public final class ColumnTypes {
                 : profile.hasFraction ? Feature.Type.TIMESTAMP : Feature.Type.DATE;
     }
 
+    /** Whether words outnumber the other values, and are not numbers with a unit. */
+    public boolean holdsText(int column) {
+        ColumnProfile profile = table.columns().get(column);
+        long words = profile.words.count() + profile.placeholders.count();
+        return profile.words.any() && 2 * words > table.filled(column) && infer(column) == Feature.Type.CATEGORY;
+    }
+
     /** A parser that accepts every cell of the column, or an exception that names a cell that it would not. */
     public CellParser parser(int column, Feature.Type wanted) {
         return parser(column, wanted, new HashMap<>());
@@ -258,10 +265,12 @@ public final class ColumnTypes {
     private void requireNone(int column, String kind, Tally... strays) {
         for (Tally stray : strays) {
             if (stray.any()) {
-                throw new InvalidInputException(subject(column) + " has " + counted(stray.count(), "value")
-                        + " that cannot be read as " + kind + ", such as " + stray.example()
-                        + ". Correct the file, pass --na WORD if a word means 'missing', or train with --categorical '"
-                        + names.get(column) + "' if the column is a feature that holds categories.");
+                throw new InvalidInputException(
+                        subject(column) + " has " + counted(stray.count(), "value")
+                                + " that cannot be read as " + kind + ", such as " + stray.example()
+                                + ". Correct the file, pass --na WORD if a word means 'missing', or train with --categorical '"
+                                + names.get(column)
+                                + "' if the column is a feature that holds categories, or with --task classification if it is a label of classes.");
             }
         }
     }

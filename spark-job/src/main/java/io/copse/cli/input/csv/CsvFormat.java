@@ -1,6 +1,7 @@
 package io.copse.cli.input.csv;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +28,15 @@ public record CsvFormat(List<String> headings, char delimiter, boolean decimalCo
             line.append(delimiter).append(decimalComma ? quoted(number.replace('.', ',')) : number);
         }
         return line.toString();
+    }
+
+    /** As {@link #extend(String, double[])}, but if there are texts, the first number chooses one. */
+    public String extend(String row, double[] added, List<String> texts) {
+        return texts.isEmpty()
+                ? extend(row, added)
+                : extend(
+                        row + delimiter + quoted(texts.get((int) added[0])),
+                        Arrays.copyOfRange(added, 1, added.length));
     }
 
     private String quoted(String cell) {

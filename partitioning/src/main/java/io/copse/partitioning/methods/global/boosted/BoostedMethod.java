@@ -7,6 +7,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
 import io.copse.kernels.gp.boosted.BoostingPlan;
+import io.copse.kernels.gp.boosted.SumScale;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
@@ -53,7 +54,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
     private static final double LEAST_RATE = 0.03;
     private static final double MOST_RATE = 0.1;
-    private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, true, new int[0]);
+    private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, SumScale.LOG, new int[0]);
 
     /** From here on only two folds are grown. They hold out rows enough, and more sums would hardly differ. */
     private static final int LEAST_ROWS_FOR_TWO_FOLDS = 65_536;
@@ -104,11 +105,22 @@ public final class BoostedMethod implements Method, GlobalFamily {
     }
 
     @Override
+    public GlobalFit fitProbability(TrainingTable table, Coordinates coordinates, Engine engine, FitContext context) {
+        Target odds = new Target(SumScale.LOGIT, 0);
+        return fit(table, coordinates, odds, sketch(table, coordinates, odds, Sketch.ROWS, context), engine, context);
+    }
+
+    @Override
     public Sketch sketch(TrainingTable table, Coordinates coordinates, LabelWarp scale, int rows, FitContext context) {
-        TreeColumns columns = TreeColumns.of(table, coordinates);
+        return sketch(table, coordinates, Target.of(scale), rows, context);
+    }
+
+    private static Sketch sketch(
+            TrainingTable table, Coordinates coordinates, Target target, int rows, FitContext context) {
+        TreeColumns columns = TreeColumns.of(table, coordinates, target.scale());
         Block few = columns.ofTrainingRows(first(table.sample(), rows), coordinates);
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
-        FoldEnsemble sums = rough(few, bins, coordinates, scale, context);
+        FoldEnsemble sums = rough(few, bins, coordinates, target, context);
         double[] predicted = sums.outOfFold(few, bins);
         return new Sketch(
                 predicted,
@@ -137,8 +149,18 @@ public final class BoostedMethod implements Method, GlobalFamily {
             Sketch sketch,
             Engine engine,
             FitContext context) {
+        return fit(table, coordinates, Target.of(scale), sketch, engine, context);
+    }
+
+    private static GlobalFit fit(
+            TrainingTable table,
+            Coordinates coordinates,
+            Target target,
+            Sketch sketch,
+            Engine engine,
+            FitContext context) {
         Settings settings = context.settings();
-        TreeColumns columns = TreeColumns.of(table, coordinates);
+        TreeColumns columns = TreeColumns.of(table, coordinates, target.scale());
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
         int folds = foldsOf(table);
         Block trials = first(FoldEnsemble.heldOutBy(folds, sample), TRIAL_ROWS);
@@ -147,8 +169,8 @@ public final class BoostedMethod implements Method, GlobalFamily {
                 ? RATE.in(settings)
                 : rate(sketch.steps() * Math.sqrt((double) sample.count() / sketch.heldOut().length));
         BoostingPlan plan = new BoostingPlan(
-                DEPTH.in(settings), rate, STAGES.in(settings), scale.warps(), TreeColumns.effects(coordinates));
-        FoldEnsemble means = FoldEnsemble.grow(plan, bins, sample, scale.linkShift(), folds, settings.seed(), engine);
+                DEPTH.in(settings), rate, STAGES.in(settings), target.scale(), TreeColumns.effects(coordinates));
+        FoldEnsemble means = FoldEnsemble.grow(plan, bins, sample, target.shift(), folds, settings.seed(), engine);
         if (sample.count() < table.rowCount()) {
             Engine.Shared<Coordinates> shared = engine.share(coordinates);
             means = means.refit(
@@ -187,18 +209,18 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
     /** What is decided from it should not turn on the seed, so it takes none. */
     private static FoldEnsemble rough(
-            Block few, Bins bins, Coordinates coordinates, LabelWarp scale, FitContext context) {
+            Block few, Bins bins, Coordinates coordinates, Target target, FitContext context) {
         BoostingPlan plan = new BoostingPlan(
                 DEPTH.in(context.settings()),
                 SKETCH_RATE,
                 SKETCH_STAGES,
-                scale.warps(),
+                target.scale(),
                 TreeColumns.effects(coordinates));
         return FoldEnsemble.grow(
                 plan,
                 bins,
                 few,
-                scale.linkShift(),
+                target.shift(),
                 few.count() < FEW_SKETCH_ROWS ? FoldEnsemble.FOLDS : 2,
                 0,
                 new LocalEngine(context.threads()));
@@ -223,6 +245,13 @@ public final class BoostedMethod implements Method, GlobalFamily {
 
     private static Block first(Block block, int most) {
         return block.count() <= most ? block : block.select(Indices.range(most));
+    }
+
+    /** What the trees add up to, for a label that is moved by the shift. */
+    private record Target(SumScale scale, double shift) {
+        static Target of(LabelWarp warp) {
+            return new Target(warp.warps() ? SumScale.LOG : SumScale.MEAN, warp.linkShift());
+        }
     }
 
     private record BoostedHead(Coordinates coordinates) implements EncodingHead {

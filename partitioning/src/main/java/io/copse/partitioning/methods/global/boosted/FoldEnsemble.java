@@ -11,6 +11,7 @@ import io.copse.kernels.gp.boosted.Bins;
 import io.copse.kernels.gp.boosted.Booster;
 import io.copse.kernels.gp.boosted.BoostingPlan;
 import io.copse.kernels.gp.boosted.Codes;
+import io.copse.kernels.gp.boosted.SumScale;
 import io.copse.kernels.gp.boosted.TreeSum;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -41,7 +42,7 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
     static FoldEnsemble grow(
             BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
-        double unit = plan.multiplicative()
+        double unit = plan.scale() == SumScale.LOG
                 ? Math.max(
                         Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
                 : 1;

@@ -5,9 +5,11 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.boosted.Bins;
+import io.copse.kernels.gp.boosted.SumScale;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -32,7 +34,12 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
     /** A level with fewer rows is not told from the other rare ones. */
     private static final int COMMON_ROWS = 30;
 
-    static TreeColumns of(TrainingTable table, Coordinates coordinates) {
+    static TreeColumns of(TrainingTable table, Coordinates coordinates, SumScale scale) {
+        // Of two outcomes, it is the rows of the rarer one that tell a level's effect.
+        double share = scale == SumScale.LOGIT
+                ? Spread.of(table.sample().rows().labels()).mean()
+                : 0.5;
+        double commonRows = COMMON_ROWS / (2 * Math.min(share, 1 - share));
         int[] categories = Indices.select(coordinates.units(table.labelScale()).featureOf(), effects(coordinates));
         double[][] counts = new double[categories.length][];
         for (int at = 0; at < categories.length; at++) {
@@ -46,15 +53,20 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         }
         int[] effects = effects(coordinates);
         int[][] ranks = IntStream.range(0, effects.length)
-                .mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at]))
+                .mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at], commonRows))
                 .toArray(int[][]::new);
         return new TreeColumns(effects, categories, counts, ranks);
     }
 
     private static int[] ranks(
-            TrainingTable table, Coordinates coordinates, int category, int effect, double[] counts) {
+            TrainingTable table,
+            Coordinates coordinates,
+            int category,
+            int effect,
+            double[] counts,
+            double commonRows) {
         int[] common = IntStream.range(0, counts.length)
-                .filter(level -> counts[level] >= COMMON_ROWS)
+                .filter(level -> counts[level] >= commonRows)
                 .toArray();
         Points levels = table.sample().rows().points().select(new int[common.length]);
         IntStream.range(0, common.length).forEach(at -> levels.set(at, category, common[at]));
@@ -126,7 +138,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
             for (int at = 0; at < categories.length; at++) {
                 double code = encoded.get(row, categories[at]);
                 double count = code >= 0 && code < counts[at].length ? counts[at][(int) code] : 0;
-                if (count >= COMMON_ROWS) {
+                if (count > 0 && ranks[at][(int) code] > 0) {
                     joined.set(row, effects[at], 0);
                     joined.set(row, width + 2 * at, ranks[at][(int) code]);
                 }

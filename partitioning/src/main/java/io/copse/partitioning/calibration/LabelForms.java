@@ -1,0 +1,181 @@
+package io.copse.partitioning.calibration;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.likelihood.GaussianLikelihood;
+import io.copse.kernels.likelihood.LabelForm;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.LearnedForm;
+import io.copse.kernels.likelihood.NamedForm;
+import io.copse.kernels.likelihood.ShapeLearner;
+import io.copse.kernels.likelihood.Support;
+import io.copse.partitioning.settings.Suggestions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The values of {@code --likelihood}: which a fit gets, how it is learned, and how it is saved. */
+public final class LabelForms {
+    public static final String AUTO = "auto";
+    public static final String GAUSSIAN = "gaussian";
+    public static final String LEARNED = "learned";
+
+    /** Fewer rows say too little of a shape or a support. */
+    private static final int LEAST_ROWS = 20;
+
+    private static final int PARTS = 4;
+
+    private final String name;
+    private final boolean mayLearn;
+    private final Support support;
+    private final double[] seen;
+
+    /**
+     * Refuses a name that the labels contradict. {@link #AUTO} is Gaussian until {@link #learningIfAuto}.
+     *
+     * @param labels a sample in their own units
+     *
+     */
+    public LabelForms(String asked, String column, double[] labels) {
+        seen = new double[] {
+            Arrays.stream(labels).min().orElseThrow(),
+            Arrays.stream(labels).max().orElseThrow()
+        };
+        boolean varied = seen[0] < seen[1];
+        support = varied ? Support.of(labels) : new Support(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+        boolean enough = varied && labels.length >= LEAST_ROWS;
+        name = asked.equals(AUTO) ? GAUSSIAN : asked;
+        mayLearn = asked.equals(AUTO) && enough;
+        Optional<NamedForm.TextbookFamily> family =
+                family(name).filter(named -> named != NamedForm.TextbookFamily.STUDENT_T);
+        String needs = name.equals(LEARNED) && !enough
+                ? "at least " + LEAST_ROWS + " labels that are not all equal"
+                : family.isEmpty()
+                        ? ""
+                        : family.get().countsEvents()
+                                ? (support.whole() && support.least() >= 0 ? "" : "whole numbers that are not negative")
+                                : support.least() >= 0 && seen[0] > 1e-14 * seen[1] ? "" : "labels above zero";
+        if (!needs.isEmpty()) {
+            throw new InvalidInputException(String.format(
+                    Locale.ROOT,
+                    "Likelihood '%s' needs %s, and column '%s' has %,d that run from %.6g to %.6g. Set likelihood (--likelihood) to auto.",
+                    name,
+                    needs,
+                    column,
+                    labels.length,
+                    seen[0],
+                    seen[1]));
+        }
+    }
+
+    private LabelForms(Support support, double[] seen) {
+        this.support = support;
+        this.seen = seen;
+        name = LEARNED;
+        mayLearn = false;
+    }
+
+    /** For a fit whose held-out rows are honest enough to learn a shape from. */
+    public LabelForms learningIfAuto() {
+        return mayLearn ? new LabelForms(support, seen) : this;
+    }
+
+    public static List<String> names() {
+        return Stream.concat(
+                        Stream.of(AUTO, LEARNED, GAUSSIAN),
+                        Arrays.stream(NamedForm.TextbookFamily.values()).map(Object::toString))
+                .toList();
+    }
+
+    public static void requireName(String name) {
+        if (!names().contains(name)) {
+            throw new InvalidInputException(
+                    "There is no likelihood '" + name + "'. " + Suggestions.hint(name, names()));
+        }
+    }
+
+    /** Whether the predicted variance is only a scale, which a shape is then learned around. */
+    public boolean learnsShape() {
+        return name.equals(LEARNED);
+    }
+
+    /** A label that was standardised and restored, put back exactly on a bound or a whole number that it came from. */
+    public double exact(double restored) {
+        double rounding = 32 * Math.ulp(Math.max(-seen[0], seen[1]));
+        return DoubleStream.of(support.least(), support.greatest(), Math.rint(restored))
+                .filter(near -> Math.abs(near - restored) <= rounding)
+                .findFirst()
+                .orElse(restored);
+    }
+
+    /** From held-out rows in the label's units. */
+    public LabelForm learn(LatentGaussians heldOut, double[] labels) {
+        if (learnsShape() && labels.length > 0) {
+            return ShapeLearner.learn(heldOut, labels, support, seen);
+        }
+        return family(name)
+                .<LabelForm>map(family -> NamedForm.learn(family, heldOut, labels))
+                .orElseGet(GaussianLikelihood::new);
+    }
+
+    /** Each part of the rows by a form that was learned from the others, so that coverage is measured and not forced. */
+    public Scores score(LatentGaussians heldOut, double[] labels, int threads) {
+        int[][] parts = Indices.group(
+                IntStream.range(0, labels.length).map(row -> row % PARTS).toArray(), PARTS);
+        return Parallel.map(threads, PARTS, part -> {
+                    int[] others = IntStream.range(0, labels.length)
+                            .filter(row -> row % PARTS != part)
+                            .toArray();
+                    return Scores.ofSummary(
+                            learn(heldOut.select(others), Indices.select(labels, others))
+                                    .predict(heldOut.select(parts[part])),
+                            Indices.select(labels, parts[part]));
+                })
+                .stream()
+                .reduce(Scores::merge)
+                .orElseThrow();
+    }
+
+    /** For the summary. */
+    public String describe(LabelForm form) {
+        if (form instanceof LearnedForm learned) {
+            return name + "; " + support + "; " + learned.describeShape();
+        }
+        return form instanceof NamedForm named && named.freedom() > 0
+                ? name + " with " + named.freedom() + " degrees of freedom"
+                : name;
+    }
+
+    public static void write(LabelForm form, BinaryWriter out) {
+        if (form instanceof LearnedForm learned) {
+            out.writeString(LEARNED);
+            learned.write(out);
+        } else if (form instanceof NamedForm named) {
+            out.writeString(named.family().toString());
+            named.write(out);
+        } else {
+            out.writeString(GAUSSIAN);
+        }
+    }
+
+    public static LabelForm read(BinaryReader in) {
+        return switch (in.readChoice(names().toArray(String[]::new), "likelihood")) {
+            case LEARNED -> LearnedForm.read(in);
+            case GAUSSIAN -> new GaussianLikelihood();
+            default -> NamedForm.read(in);
+        };
+    }
+
+    private static Optional<NamedForm.TextbookFamily> family(String name) {
+        return Arrays.stream(NamedForm.TextbookFamily.values())
+                .filter(family -> family.toString().equals(name))
+                .findFirst();
+    }
+}

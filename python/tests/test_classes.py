@@ -1,0 +1,21 @@
+from pathlib import Path
+
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.evaluation import MulticlassClassificationEvaluator
+from pyspark.ml.feature import StringIndexer
+from pyspark.sql import DataFrame
+
+from copse_spark import GaussianProcessClassificationModel, GaussianProcessClassifier
+
+
+def test_a_pipeline_classifies_and_loads(rows: DataFrame, tmp_path: Path) -> None:
+    classifier = GaussianProcessClassifier(inputCols=["x", "label"], labelCol="class", expert="matern")
+    Pipeline(stages=[StringIndexer(inputCol="kind", outputCol="class"), classifier]).fit(rows).save(str(tmp_path / "m"))
+    loaded = PipelineModel.load(str(tmp_path / "m"))
+    model = loaded.stages[-1]
+
+    assert isinstance(model, GaussianProcessClassificationModel)
+    assert (model.numClasses, model.summary.classes) == (2, ["0", "1"])
+    assert MulticlassClassificationEvaluator(labelCol="class").evaluate(loaded.transform(rows)) > 0.95
+    model.setThresholds([0, 1])
+    assert loaded.transform(rows).where("prediction = 1").count() == 0

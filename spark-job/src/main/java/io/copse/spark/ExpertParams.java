@@ -1,0 +1,201 @@
+package io.copse.spark;
+
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Limits;
+import java.util.List;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
+
+/**
+ * The params that regression and classification share: which columns to read, and which experts to fit. Not for
+ * implementing: later releases add to it.
+ *
+ * @since 0.2.0
+ */
+@SuppressWarnings("MissingSummary") // Accessors carry only their version.
+public interface ExpertParams extends Params {
+    /** @since 0.1.0 */
+    Param<String> featuresCol();
+
+    /** @since 0.1.0 */
+    String getFeaturesCol();
+
+    /** @since 0.1.0 */
+    Param<String> labelCol();
+
+    /** @since 0.1.0 */
+    String getLabelCol();
+
+    /** @since 0.1.0 */
+    Param<String> predictionCol();
+
+    /** @since 0.1.0 */
+    default StringArrayParam inputCols() {
+        return new StringArrayParam(
+                this,
+                "inputCols",
+                "plain feature columns, in place of featuresCol. Strings and booleans are categories; null and"
+                        + " NaN are missing values");
+    }
+
+    /** @since 0.1.0 */
+    default String[] getInputCols() {
+        return getOrDefault(inputCols()).clone();
+    }
+
+    /** @since 0.1.0 */
+    default Param<String> weightCol() {
+        return new Param<>(
+                uid(),
+                "weightCol",
+                "column of row weights: a row of weight w has 1/w of the noise variance, and one of weight 0 is"
+                        + " left out. A regression also reads it, if it is there, to set the noise of a row that it predicts. Empty for equal weights");
+    }
+
+    /** @since 0.1.0 */
+    default String getWeightCol() {
+        return getOrDefault(weightCol());
+    }
+
+    /** @since 0.2.0 */
+    default Param<String> groupCol() {
+        return new Param<>(
+                uid(),
+                "groupCol",
+                "column of each row's subject, whose rows are held out together so that scores and intervals hold for"
+                        + " new subjects. Not a feature, and not needed to predict. Empty for independent rows");
+    }
+
+    /** @since 0.2.0 */
+    default String getGroupCol() {
+        return getOrDefault(groupCol());
+    }
+
+    /** @since 0.1.0 */
+    default Param<String> handleInvalid() {
+        return new Param<>(
+                uid(),
+                "handleInvalid",
+                "what to do with a row whose label or weight is missing or invalid, whose feature is infinite in"
+                        + " training, or whose vector is null or of the wrong length: error, or skip",
+                ParamChecks.oneOf("handleInvalid", List.of("error", "skip")));
+    }
+
+    /** @since 0.1.0 */
+    default String getHandleInvalid() {
+        return getOrDefault(handleInvalid());
+    }
+
+    /** @since 0.1.0 */
+    default Param<String> expert() {
+        return new Param<>(
+                uid(),
+                "expert",
+                "the method: " + String.join(", ", Methods.names()),
+                ParamChecks.oneOf("expert", Methods.names()));
+    }
+
+    /** @since 0.1.0 */
+    default String getExpert() {
+        return getOrDefault(expert());
+    }
+
+    /** @since 0.1.0 */
+    default Param<String> kernel() {
+        return new Param<>(
+                uid(),
+                "kernel",
+                "the covariance in text form, such as 'trend + periodic(365.25d) + matern32', for experts that"
+                        + " take one; empty to have it chosen from the data");
+    }
+
+    /** @since 0.1.0 */
+    default String getKernel() {
+        return getOrDefault(kernel());
+    }
+
+    /** @since 0.1.0 */
+    default StringArrayParam expertOptions() {
+        return new StringArrayParam(
+                this,
+                "expertOptions",
+                "choices that only one family understands, each as key=value, by expert:\n  "
+                        + String.join("\n  ", Methods.help()),
+                ParamChecks.assignments("expertOptions"));
+    }
+
+    /** @since 0.1.0 */
+    default String[] getExpertOptions() {
+        return getOrDefault(expertOptions()).clone();
+    }
+
+    /** @since 0.1.0 */
+    default IntParam maxExpertRows() {
+        return new IntParam(
+                uid(),
+                "maxExpertRows",
+                "the most rows that one cell owns. Smaller cells need less memory and see less of the data; 0"
+                        + " lets the expert choose",
+                ParamChecks.fromZeroTo("maxExpertRows", Limits.EXPERT_ROWS));
+    }
+
+    /** @since 0.1.0 */
+    default int getMaxExpertRows() {
+        return (Integer) getOrDefault(maxExpertRows());
+    }
+
+    /** @since 0.1.0 */
+    default IntParam correlationDegree() {
+        return new IntParam(
+                uid(),
+                "correlationDegree",
+                "C: each cell also borrows up to C - 1 times as many nearby rows. Higher is smoother across cells"
+                        + " and slower; 0 lets the expert choose",
+                ParamChecks.fromZeroTo("correlationDegree", Limits.CORRELATION_DEGREE));
+    }
+
+    /** @since 0.1.0 */
+    default int getCorrelationDegree() {
+        return (Integer) getOrDefault(correlationDegree());
+    }
+
+    /** @since 0.1.0 */
+    default Param<String> fusion() {
+        return new Param<>(
+                uid(),
+                "fusion",
+                "how experts' predictions are combined: cpoe (correlated product), gpoe (generalised product),"
+                        + " rbcm (robust committee), minvar (least variance) or mixture",
+                ParamChecks.oneOf("fusion", Fusion.names()));
+    }
+
+    /** @since 0.1.0 */
+    default String getFusion() {
+        return getOrDefault(fusion());
+    }
+
+    /** @since 0.1.0 */
+    default BooleanParam calibrate() {
+        return new BooleanParam(uid(), "calibrate", "whether to correct the variances by leave-one-out errors");
+    }
+
+    /** @since 0.1.0 */
+    default boolean getCalibrate() {
+        return (Boolean) getOrDefault(calibrate());
+    }
+
+    /** @since 0.1.0 */
+    default LongParam seed() {
+        return new LongParam(uid(), "seed", "random seed; the same rows and seed give the same model");
+    }
+
+    /** @since 0.1.0 */
+    default long getSeed() {
+        return (Long) getOrDefault(seed());
+    }
+}

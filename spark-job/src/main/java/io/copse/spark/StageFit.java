@@ -1,0 +1,45 @@
+package io.copse.spark;
+
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.settings.Settings;
+import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.SparkEngine;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The fit behind both estimators. */
+final class StageFit {
+    private StageFit() {}
+
+    static FittedModel run(Dataset<?> dataset, ExpertParams params, Settings settings) {
+        Logger log = LoggerFactory.getLogger(params.getClass());
+        log.info("{}: fitting with {}", params.uid(), settings);
+        Trainer trainer = new Trainer(settings);
+        TrainingInput input = TrainingInput.of(dataset, params);
+        try (SparkEngine engine = new SparkEngine(
+                JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
+            Trainer.Trained trained =
+                    trainer.train(input.columns(), engine.pin(input.blocks(), input.repeatable()), engine);
+            trained.model().summary().warnings().forEach(warning -> log.warn("{}: {}", params.uid(), warning));
+            return FittedModel.of(dataset.sparkSession(), trained);
+        }
+    }
+
+    static Settings settings(ExpertParams params) {
+        Settings settings = Settings.of(params.getExpert())
+                .withSeed(params.getSeed())
+                .withCells(params.getMaxExpertRows(), params.getCorrelationDegree())
+                .withFusion(params.getFusion())
+                .withCalibrate(params.getCalibrate())
+                .withKernel(params.getKernel());
+        for (String option : params.getExpertOptions()) {
+            int equals = option.indexOf('=');
+            settings = settings.withOption(
+                    option.substring(0, equals).strip(),
+                    option.substring(equals + 1).strip());
+        }
+        return settings;
+    }
+}
