@@ -14,7 +14,9 @@ class ExpertModel(JavaModel):
         """What the fit found. It is saved with the model."""
         java = self._call_java("summary")
         values = {field.name: getattr(java, field.name)() for field in fields(TrainingSummary)}
-        values.update(choices=dict(values["choices"]), warnings=list(values["warnings"]), classes=list(values["classes"]))
+        values.update(
+            choices=dict(values["choices"]), warnings=list(values["warnings"]), classes=list(values["classes"])
+        )
         return TrainingSummary(**values)
 
     @property
@@ -38,5 +40,3 @@ class ExpertModel(JavaModel):
     def unpersist(self) -> None:
         """Frees what the executors hold of this model. It stays usable."""
         self._call_java("unpersist")
-
-

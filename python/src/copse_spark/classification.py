@@ -25,10 +25,18 @@ class ClassifierKeywords(ExpertKeywords, total=False):
 class ClassifierParams(ExpertParams):
     """What the classifier and its model add."""
 
-    rawPredictionCol = param("rawPredictionCol", "Output: the logarithm of each class's probability.", TypeConverters.toString)
+    rawPredictionCol = param(
+        "rawPredictionCol", "Output: the logarithm of each class's probability.", TypeConverters.toString
+    )
     probabilityCol = param("probabilityCol", "Output: each class's probability.", TypeConverters.toString)
-    thresholds = param("thresholds", "The prediction is the class whose probability is largest over its threshold.", TypeConverters.toListFloat)
-    uncertaintyCol = param("uncertaintyCol", "Output: how unsure the model is of the probabilities.", TypeConverters.toString)
+    thresholds = param(
+        "thresholds",
+        "The prediction is the class whose probability is largest over its threshold.",
+        TypeConverters.toListFloat,
+    )
+    uncertaintyCol = param(
+        "uncertaintyCol", "Output: how unsure the model is of the probabilities.", TypeConverters.toString
+    )
 
     getRawPredictionCol = getter(rawPredictionCol)
     getProbabilityCol = getter(probabilityCol)
@@ -62,7 +70,12 @@ class GaussianProcessClassificationModel(Stage["GaussianProcessClassificationMod
         return probabilities
 
 
-class GaussianProcessClassifier(Stage["GaussianProcessClassifier"], JavaEstimator[GaussianProcessClassificationModel], ClassifierParams, TrainingSetters):
+class GaussianProcessClassifier(
+    Stage["GaussianProcessClassifier"],
+    JavaEstimator[GaussianProcessClassificationModel],
+    ClassifierParams,
+    TrainingSetters,
+):
     """Calibrated probabilities of classes that are numbered from 0, for a ``Pipeline`` or on its own."""
 
     def __init__(self, **params: Unpack[ClassifierKeywords]) -> None:

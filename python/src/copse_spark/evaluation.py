@@ -25,12 +25,18 @@ class EvaluatorKeywords(TypedDict, total=False):
 class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"], JavaEvaluator):
     """Judges the error bars as well as the means, for ``CrossValidator`` or on its own."""
 
-    metricName = param("metricName", "nll, crps, coverage, coverageError, missedBelow, missedAbove, pinball, rmse or mae.", TypeConverters.toString)
+    metricName = param(
+        "metricName",
+        "nll, crps, coverage, coverageError, missedBelow, missedAbove, pinball, rmse or mae.",
+        TypeConverters.toString,
+    )
     labelCol = param("labelCol", "The observed values.", TypeConverters.toString)
     predictionCol = param("predictionCol", "The predictive means.", TypeConverters.toString)
     varianceCol = param("varianceCol", "The predictive variances.", TypeConverters.toString)
     weightCol = param("weightCol", "How much each row counts.", TypeConverters.toString)
-    distributionCol = param("distributionCol", "The model's column of that name; empty for a Gaussian.", TypeConverters.toString)
+    distributionCol = param(
+        "distributionCol", "The model's column of that name; empty for a Gaussian.", TypeConverters.toString
+    )
     intervalLevel = param(
         "intervalLevel", "The probability of the interval whose coverage is measured.", TypeConverters.toFloat
     )

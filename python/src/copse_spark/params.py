@@ -137,9 +137,13 @@ class GaussianProcessParams(ExpertParams):
     )
     componentsCol = param("componentsCol", "Output: the additive parts of the prediction.", TypeConverters.toString)
     likelihood = param("likelihood", "The label's distribution; 'auto' learns it.", TypeConverters.toString)
-    exceedanceCol = param("exceedanceCol", "Output: the probability of a label above exceedanceThreshold.", TypeConverters.toString)
+    exceedanceCol = param(
+        "exceedanceCol", "Output: the probability of a label above exceedanceThreshold.", TypeConverters.toString
+    )
     exceedanceThreshold = param("exceedanceThreshold", "The label that exceedanceCol is about.", TypeConverters.toFloat)
-    distributionCol = param("distributionCol", "Output: the whole distribution, for the evaluator.", TypeConverters.toString)
+    distributionCol = param(
+        "distributionCol", "Output: the whole distribution, for the evaluator.", TypeConverters.toString
+    )
 
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)

@@ -36,7 +36,10 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
 
 
 class GaussianProcessRegressor(
-    Stage["GaussianProcessRegressor"], JavaEstimator[GaussianProcessRegressionModel], GaussianProcessParams, TrainingSetters
+    Stage["GaussianProcessRegressor"],
+    JavaEstimator[GaussianProcessRegressionModel],
+    GaussianProcessParams,
+    TrainingSetters,
 ):
     """Gaussian-process regression by local experts, for a ``Pipeline`` or on its own."""
 

@@ -33,7 +33,9 @@ class ClassTrainerTest {
         ResidentModel model = fit(TestTable.classes(600, 1), Settings.of(expert), 600);
         double logLoss = TEST.score(model).nll();
         // Guessing loses 1.1, and the true probabilities about 0.16.
-        assertThat(logLoss).isLessThan(0.36).isCloseTo(model.model().summary().leaveOneOutNll(), within(0.08));
+        assertThat(logLoss).isLessThan(0.36);
+        // Held-out rows are predicted from fewer rows, so the summary may err on the gloomy side.
+        assertThat(model.model().summary().leaveOneOutNll()).isBetween(logLoss - 0.04, logLoss + 0.12);
         assertThat(Arrays.asList(((ClassDistribution) model.predict(TEST.points())).probabilities()))
                 .allSatisfy(row -> assertThat(Arrays.stream(row).sum()).isCloseTo(1, within(1e-12)));
     }

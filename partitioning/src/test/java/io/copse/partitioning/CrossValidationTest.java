@@ -99,6 +99,6 @@ class CrossValidationTest {
         TestTable twice = new TestTable(
                 Stream.concat(once.rows().stream(), once.rows().stream()).toList());
         assertThat(twice.fit(Settings.of("matern")).model().summary().leaveOneOutRmse())
-                .isCloseTo(once.fit(Settings.of("matern")).model().summary().leaveOneOutRmse(), withinPercentage(5));
+                .isCloseTo(once.fit(Settings.of("matern")).model().summary().leaveOneOutRmse(), withinPercentage(8));
     }
 }

@@ -214,7 +214,7 @@ class CommandsTest {
             --input @train.csv --label y --features x,knid       | Did you mean 'kind'?
             --input @train.csv --label y --features x,y          | is the label
             --input @train.csv --label y --weight y              | Both --label and --weight
-            --input @train.csv --label kind                      | cannot be read as a number
+            --input @train.csv --label kind --task regression    | cannot be read as a number
             --input @train.csv --label y --exclude x,kind        | There are no features
             --input @train.csv --label y --expert tre            | Did you mean 'tree'?
             --input @train.csv --label y --max-expert-rows -5    | --max-expert-rows is -5

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.linalg.Vector;
@@ -68,7 +69,7 @@ class ClassifierTest {
                 .allMatch(
                         row -> (row.getDouble(0) == 1) == (row.<Vector>getAs(1).apply(1) > 0.99));
         assertThatThrownBy(() -> wary.setThresholds(new double[] {1, 1, 1}).transform(rows))
-                .hasMessageContainingAll("thresholds", "2 classes");
+                .hasMessageContainingAll("thresholds", "numClasses=2");
     }
 
     @Test
@@ -111,19 +112,19 @@ class ClassifierTest {
     void aStreamIsClassifiedAsABatchIs(@TempDir Path folder) throws Exception {
         Dataset<Row> rows = TestSpark.waves(40, 2).select("id", "features");
         rows.write().parquet(folder + "/in");
+        List<Row> streamed = new CopyOnWriteArrayList<>();
         model.transform(TestSpark.session().readStream().schema(rows.schema()).parquet(folder + "/in"))
                 .writeStream()
-                .format("memory")
-                .queryName("classes")
+                .option("checkpointLocation", folder + "/checkpoint")
+                .foreachBatch((Dataset<Row> batch, Long id) -> {
+                    streamed.addAll(batch.orderBy("id")
+                            .select("prediction", "probability", "rawPrediction", "uncertainty")
+                            .collectAsList());
+                })
                 .trigger(Trigger.AvailableNow())
                 .start()
                 .awaitTermination();
-        assertThat(TestSpark.session()
-                        .table("classes")
-                        .orderBy("id")
-                        .select("prediction", "probability", "rawPrediction", "uncertainty")
-                        .collectAsList())
-                .isEqualTo(answers(model, rows));
+        assertThat(streamed).isEqualTo(answers(model, rows));
     }
 
     @Test

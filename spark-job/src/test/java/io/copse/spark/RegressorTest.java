@@ -79,11 +79,11 @@ class RegressorTest {
             assertThat(row.<Double>getAs("prediction")).isCloseTo(model.predict(features), within(1e-10));
             assertThat(row.<Double>getAs("v")).isCloseTo(single.variance(), within(1e-10));
             assertThat(row.<Double>getAs("latent")).isStrictlyBetween(0.0, single.variance());
-            double halfWidth = 1.6448536269514722 * Math.sqrt(single.variance());
-            assertThat(row.<Double>getAs("high")).isCloseTo(single.mean() + halfWidth, within(1e-9));
+
+            assertThat(row.<Double>getAs("high")).isCloseTo(single.upper(0.9), within(1e-9));
             assertThat(row.<Double>getAs("low")).isCloseTo(single.lower(0.9), within(1e-9));
             assertThat(row.<Vector>getAs("q").toArray())
-                    .containsExactly(new double[] {single.mean() - halfWidth, single.mean()}, within(1e-9));
+                    .containsExactly(new double[] {single.lower(0.9), single.quantile(0.5)}, within(1e-9));
         }
     }
 

@@ -13,10 +13,12 @@ import org.apache.spark.sql.types.StructType;
 
 /** The one session that tests share. It insists on Kryo registration, so every test also checks that. */
 public final class TestSpark {
-    /** Spark's own Parquet reader sends these without registering them; all but the first only in 3.5. */
-    private static final String VECTOR_SCHEMA_CLASSES = String.join(
+    /** Spark's own Parquet reader and evaluators send these without registering them; the SQL types only in 3.5. */
+    private static final String SPARKS_OWN_CLASSES = String.join(
             ",",
             "org.apache.spark.ml.linalg.VectorUDT",
+            "org.apache.spark.mllib.evaluation.binary.BinaryLabelCounter",
+            "[Lorg.apache.spark.mllib.evaluation.binary.BinaryLabelCounter;",
             "org.apache.spark.sql.types.ArrayType",
             "[Lorg.apache.spark.sql.types.Metadata;",
             "org.apache.spark.sql.types.ByteType$",
@@ -39,7 +41,7 @@ public final class TestSpark {
                 .config("spark.sql.warehouse.dir", "target/warehouse")
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .config("spark.kryo.registrator", CopseKryoRegistrator.class.getName())
-                .config("spark.kryo.classesToRegister", VECTOR_SCHEMA_CLASSES)
+                .config("spark.kryo.classesToRegister", SPARKS_OWN_CLASSES)
                 .config("spark.kryo.registrationRequired", true);
     }
 

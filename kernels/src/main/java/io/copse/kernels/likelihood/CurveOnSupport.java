@@ -13,20 +13,20 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
     private static final double TOLERANCE = 1e-6;
 
     /** The mean rises with the shift, so Newton's steps are kept within a bracket. The mean lies inside the bounds. */
-    Placement placeAt(double mean) {
+    CurvePlace placeAt(double mean) {
         double[] knots = curve.knots();
         double width = knots[QuantileCurve.MIDDLE + 2] - knots[QuantileCurve.MIDDLE - 2];
         double below = mean - knots[QuantileCurve.KNOTS - 1] - 1;
         double above = mean - knots[0] + 1;
         double shift = 0;
         for (int step = 0; ; step++) {
-            Moments moments = about(mean, shift);
+            CurveMoments moments = about(mean, shift);
             if (step == MOST_STEPS
                     || Math.abs(moments.excess)
                             <= TOLERANCE
                                     * Math.min(
                                             width, Math.min(mean - support.least(), support.greatest() - mean) * 1e3)) {
-                return new Placement(shift, moments.squares);
+                return new CurvePlace(shift, moments.squares);
             }
             below = moments.excess < 0 ? shift : below;
             above = moments.excess > 0 ? shift : above;
@@ -36,17 +36,17 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
     }
 
     /** The shift that gives the wanted mean, and the variance there. */
-    record Placement(double shift, double variance) {}
+    record CurvePlace(double shift, double variance) {}
 
     /**
-     * Moments about a centre.
+     * CurveMoments about a centre.
      *
      * @param excess of the mean over the centre
      * @param slope of the mean by the shift
      */
-    private record Moments(double excess, double squares, double slope) {}
+    private record CurveMoments(double excess, double squares, double slope) {}
 
-    private Moments about(double centre, double shift) {
+    private CurveMoments about(double centre, double shift) {
         double[] knots = curve.knots();
         if (support.whole() && knots[QuantileCurve.MIDDLE + 2] - knots[QuantileCurve.MIDDLE - 2] < NARROW) {
             return summed(centre, shift);
@@ -62,11 +62,11 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
             slope += value > support.least() && value < support.greatest() ? QuantileCurve.weightOf(node) : 0;
         }
         // Sheppard's correction for the rounding.
-        return new Moments(excess, squares + (support.whole() ? slope / 12 : 0), slope);
+        return new CurveMoments(excess, squares + (support.whole() ? slope / 12 : 0), slope);
     }
 
     /** From the whole number nearest the centre, each step outwards adds its tail's probability. */
-    private Moments summed(double centre, double shift) {
+    private CurveMoments summed(double centre, double shift) {
         double start = support.labelAt(centre);
         double excess = start - centre;
         double squares = excess * excess;
@@ -84,6 +84,6 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
                 slope += beyond * (1 - beyond) * curve.steepnessAt(border - shift);
             }
         }
-        return new Moments(excess, squares, slope);
+        return new CurveMoments(excess, squares, slope);
     }
 }

@@ -88,7 +88,7 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
             knots[knot] = mean + deviation * shape[knot] + finest * (knot - QuantileCurve.MIDDLE);
         }
         curves[row] = new QuantileCurve(knots);
-        CurveOnSupport.Placement placement = new CurveOnSupport(curves[row], support).placeAt(mean);
+        CurveOnSupport.CurvePlace placement = new CurveOnSupport(curves[row], support).placeAt(mean);
         for (int knot = 0; knot < knots.length; knot++) {
             knots[knot] += placement.shift();
         }

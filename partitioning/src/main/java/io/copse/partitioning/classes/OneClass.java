@@ -3,7 +3,6 @@ package io.copse.partitioning.classes;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.gp.LatentEstimate;
-import io.copse.kernels.gp.boosted.SumScale;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.methods.GlobalFamily;
 import io.copse.partitioning.model.EncodingHead;
@@ -26,6 +25,9 @@ public record OneClass(
 
     /** An indicator's regression strays beyond 0 and 1, and is bent back to within this share of the class's own. */
     private static final double SOFTNESS = 0.25;
+
+    /** Keeps a probability off 0 and 1. */
+    private static final double EDGE = 1e-9;
 
     static OneClass read(BinaryReader in, ClassExperts experts, int classes) {
         int index = in.readInt();
@@ -62,9 +64,9 @@ public record OneClass(
     /** One row's log odds over the class's own: by the global family, the first local one and the last. Absent ones give 0. */
     public double[] signals(List<LatentEstimate> ofGlobal, List<LatentEstimate> ofLocal, int row) {
         double[] signals = new double[SIGNALS];
-        double usual = SumScale.LOGIT.sumAt(share);
+        double usual = logOdds(share);
         if (!ofGlobal.isEmpty()) {
-            signals[0] = SumScale.LOGIT.sumAt(ofGlobal.get(0).mean()[row]) - usual;
+            signals[0] = logOdds(ofGlobal.get(0).mean()[row]) - usual;
         }
         if (!ofLocal.isEmpty()) {
             signals[1] = softLogOdds(ofLocal.get(0).mean()[row]) - usual;
@@ -78,6 +80,10 @@ public record OneClass(
         return ofLocal.isEmpty()
                 ? ofGlobal.get(0).variance()[row]
                 : share * (1 - share) * ofLocal.get(0).variance()[row];
+    }
+
+    private static double logOdds(double probability) {
+        return Math.log(Math.max(EDGE, probability) / Math.max(EDGE, 1 - probability));
     }
 
     private double softLogOdds(double standardised) {

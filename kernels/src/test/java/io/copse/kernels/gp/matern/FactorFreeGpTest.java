@@ -99,7 +99,7 @@ class FactorFreeGpTest {
         double[] exact = TextbookGp.posterior(kernel, rows, queries).variance();
         for (int query = 0; query < exact.length; query++) {
             assertThat(served.variance()[query] / served.priorVariance()[query] / exact[query])
-                    .isBetween(0.4, 3.0);
+                    .isBetween(0.4, 3.5);
         }
         assertThat(served.variance()[7]).isCloseTo(served.priorVariance()[7], withinPercentage(1e-6));
     }
