@@ -1,6 +1,6 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.likelihood.GaussianDistribution;
+import io.copse.kernels.likelihood.Distributions;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
@@ -53,11 +55,12 @@ final class AccuracyBenchmark {
 
     static Scores score(GaussianProcessRegressionModel model, Split split) {
         Scores scores = new Scores(Scores.DEFAULT_LEVEL);
-        for (Row row : model.setVarianceCol("variance")
+        for (Row row : model.copy(ParamMap.empty())
+                .setDistributionCol("distribution")
                 .transform(split.scored())
-                .select(Split.LABEL, "prediction", "variance")
+                .select(Split.LABEL, "distribution")
                 .collectAsList()) {
-            scores.add(GaussianDistribution.of(row.getDouble(1), row.getDouble(2)), 0, row.getDouble(0), 1);
+            scores.add(Distributions.decode(row.<Vector>getAs(1).toArray()).orElseThrow(), 0, row.getDouble(0), 1);
         }
         return scores;
     }

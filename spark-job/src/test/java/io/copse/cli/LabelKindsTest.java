@@ -143,7 +143,7 @@ class LabelKindsTest {
         assertThat(Arrays.stream(predicted.column("lower"))).allMatch(lower -> lower >= 0 && lower == Math.rint(lower));
         assertThat(Arrays.stream(predicted.column("exceedance_2")).sum())
                 .isCloseTo(
-                        Arrays.stream(predicted.column("y"))
+                        (double) Arrays.stream(predicted.column("y"))
                                 .filter(label -> label > 2)
                                 .count(),
                         withinPercentage(20));
