@@ -1,4 +1,4 @@
-"""Puts Copse's jar into the wheel: the one that COPSE_JAR names, or else one built from this checkout."""
+"""Puts Copse's jar into the wheel or the sdist: the one that COPSE_JAR names, an sdist's own, or one built here."""
 
 import os
 import shutil
@@ -11,8 +11,12 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class JarHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        jar = os.environ.get("COPSE_JAR") or build_jar(Path(self.root).parent)
-        build_data["force_include"][str(Path(jar).resolve())] = "copse_spark/copse.jar"
+        root = Path(self.root)
+        # `python -m build` makes the wheel from the sdist, far from the Java sources.
+        carried = root / "copse.jar"
+        jar = carried if carried.exists() else os.environ.get("COPSE_JAR") or build_jar(root.parent)
+        place = "copse.jar" if self.target_name == "sdist" else "copse_spark/copse.jar"
+        build_data["force_include"][str(Path(jar).resolve())] = place
 
 
 def build_jar(project: Path) -> Path:

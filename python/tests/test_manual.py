@@ -8,8 +8,9 @@ PROJECT = Path(__file__).parents[2]
 
 
 @pytest.mark.usefixtures("spark")
-def test_the_example_runs() -> None:
-    (example,) = re.findall(r"```python\n(.*?)```", (PROJECT / "docs" / "python.md").read_text(), re.DOTALL)
+@pytest.mark.parametrize("place", [0, 1], ids=["Spark", "pandas"])
+def test_the_examples_run(place: int) -> None:
+    example = re.findall(r"```python\n(.*?)```", (PROJECT / "docs" / "python.md").read_text(), re.DOTALL)[place]
     names: dict[str, Any] = {}
 
     # The session's JVM is running already, in another working directory.

@@ -1,8 +1,11 @@
 """Fails when the Python and Java params drift apart."""
 
-from typing import Any, get_type_hints
+import inspect
+import re
+from typing import Any
 
 import pytest
+from pyspark.errors import IllegalArgumentException
 from pyspark.ml.param import Param
 
 from copse_spark import (
@@ -12,43 +15,44 @@ from copse_spark import (
     GaussianProcessClassifier,
     GaussianProcessRegressionModel,
     GaussianProcessRegressor,
+    InvalidInputError,
     ProbabilisticRegressionEvaluator,
 )
-from copse_spark._bridge import java_class
-from copse_spark.changepoints import ChangepointKeywords
-from copse_spark.classification import ClassifierKeywords
-from copse_spark.evaluation import EvaluatorKeywords
-from copse_spark.params import RegressorKeywords
+from copse_spark._bridge import _plain, java_class
 
 pytestmark = pytest.mark.usefixtures("spark")
 
 JAVA_PARAM_TYPES = {
-    "Param": (str, "toString"),
-    "IntParam": (int, "toInt"),
-    "LongParam": (int, "toInt"),
-    "DoubleParam": (float, "toFloat"),
-    "BooleanParam": (bool, "toBoolean"),
-    "StringArrayParam": (list[str], "toListString"),
-    "DoubleArrayParam": (list[float], "toListFloat"),
+    "Param": "toString",
+    "IntParam": "toInt",
+    "LongParam": "toInt",
+    "DoubleParam": "toFloat",
+    "BooleanParam": "toBoolean",
+    "StringArrayParam": "toListString",
+    "DoubleArrayParam": "toListFloat",
 }
 
 
 @pytest.mark.parametrize(
-    ("stage", "keywords"),
-    [
-        (GaussianProcessRegressor, RegressorKeywords),
-        (ProbabilisticRegressionEvaluator, EvaluatorKeywords),
-        (ChangepointDetector, ChangepointKeywords),
-        (GaussianProcessClassifier, ClassifierKeywords),
-    ],
+    "stage",
+    [GaussianProcessRegressor, ProbabilisticRegressionEvaluator, ChangepointDetector, GaussianProcessClassifier],
 )
-def test_params_and_keywords_have_the_java_names_and_types(stage: type, keywords: type) -> None:
-    java = {peer.name(): JAVA_PARAM_TYPES[peer.getClass().getSimpleName()] for peer in java_class(stage)().params()}
+def test_keywords_have_the_java_names_types_defaults_and_choices(stage: Any) -> None:
+    java = java_class(stage)()
+    peers = {peer.name(): peer for peer in java.params()}
+    own = stage()
 
-    assert get_type_hints(keywords) == {name: hint for name, (hint, _) in java.items()}
-    assert {own.name: own.typeConverter.__name__ for own in stage().params} == {
-        name: converter for name, (_, converter) in java.items()
+    assert set(inspect.signature(stage).parameters) == set(inspect.signature(own.setParams).parameters) == set(peers)
+    assert {param.name: param.typeConverter.__name__ for param in own.params} == {
+        name: JAVA_PARAM_TYPES[peer.getClass().getSimpleName()] for name, peer in peers.items()
     }
+    assert {param.name: value for param, value in own.extractParamMap().items()} == {
+        name: _plain(java.getOrDefault(peer)) for name, peer in peers.items() if java.hasDefault(peer)
+    }
+    for name, choices in stage._choices.items():
+        with pytest.raises(IllegalArgumentException) as refusal:
+            peers[name].w("?" * 30)
+        assert set(re.findall(r"Choose from: (.*)\.", str(refusal.value))[0].split(", ")) == set(choices)
 
 
 @pytest.mark.parametrize(
@@ -71,11 +75,11 @@ def test_accessors_are_those_of_java(stage: type) -> None:
     assert accessors & set(dir(stage)) == accessors & java
 
 
-def test_defaults_come_from_java_and_setters_chain() -> None:
+def test_only_given_keywords_are_set_and_setters_chain() -> None:
     regressor = GaussianProcessRegressor(seed=7).setInputCols(["x"]).setIntervalLevel(0.5)
 
     assert (regressor.getSeed(), regressor.getInputCols(), regressor.getIntervalLevel()) == (7, ["x"], 0.5)
-    assert regressor.getFusion() == "cpoe"
+    assert (regressor.getFusion(), regressor.isSet("fusion")) == ("cpoe", False)
     assert "(default: cpoe)" in regressor.explainParams()
 
 
@@ -84,3 +88,24 @@ def test_a_mistyped_keyword_suggests_the_real_one() -> None:
 
     with pytest.raises(TypeError, match="Did you mean 'labelCol'"):
         GaussianProcessRegressor(**mistyped)
+
+
+def test_help_shows_each_default_its_choices_and_an_example() -> None:
+    text = inspect.getdoc(GaussianProcessRegressor) or ""
+
+    assert all(part in text for part in ["intervalLevel : default 0.95", "One of cpoe, gpoe", ">>> regressor ="])
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"expert": "tre"}, "Did you mean 'tree'"),
+        ({"intervalLevel": 2}, "intervalLevel"),
+        ({"maxExpertRows": -1}, "-1"),
+    ],
+)
+def test_a_bad_value_is_refused_at_the_call_in_one_line(given: dict[str, Any], message: str) -> None:
+    with pytest.raises(InvalidInputError, match=message) as refusal:
+        GaussianProcessRegressor(**given)
+
+    assert "\n" not in str(refusal.value)

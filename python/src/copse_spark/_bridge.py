@@ -1,34 +1,41 @@
 """What a stage needs from PySpark's wrappers when its Java class is not one of Spark's."""
 
 import io
+import os
 import sys
+from collections.abc import Sequence
 from difflib import get_close_matches
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from py4j.java_collections import JavaArray
 from py4j.java_gateway import JavaPackage
 from pyspark.ml.param import Param
-from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, MLReadable
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, MLReadable, MLReader, MLWriter
 from pyspark.ml.wrapper import JavaParams
-from pyspark.sql import SparkSession
+from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 from typing_extensions import Self
+
+from copse_spark.errors import InvalidInputError, in_one_line
 
 JAVA_PACKAGE = "io.copse.spark"
 
 T = TypeVar("T", bound=MLReadable[Any])
 
 
+def java_name(stage: type) -> str:
+    """Of the Java class that is named as the stage is, or as the one of ours that it extends."""
+    return (
+        JAVA_PACKAGE + "." + next(base.__name__ for base in stage.__mro__ if base.__module__.startswith("copse_spark."))
+    )
+
+
 def java_class(stage: type) -> Any:
-    """The Java class of the same name as the stage, or as the one of ours that it extends."""
-    if is_remote():
-        raise RuntimeError("Copse does not work over Spark Connect. Use a classic session, as spark-submit gives.")
     session = SparkSession.getActiveSession() or SparkSession._instantiatedSession
     if session is None:
         raise RuntimeError("Start Spark first: copse_spark.with_copse(SparkSession.builder).getOrCreate().")
-    name = next(base.__name__ for base in stage.__mro__ if base.__module__.startswith("copse_spark."))
-    found = getattr(session._jvm, f"{JAVA_PACKAGE}.{name}")
+    found = getattr(session._jvm, java_name(stage))
     if isinstance(found, JavaPackage):
         raise RuntimeError(
             "Spark was started without Copse's jar. In a new process, use "
@@ -37,22 +44,103 @@ def java_class(stage: type) -> Any:
     return found
 
 
-class _Reader(JavaMLReader[T]):
+class _JavaReader(JavaMLReader[T]):
     @classmethod
     def _load_java_obj(cls, clazz: type[JavaMLReadable[T]]) -> Any:
         return java_class(clazz)
 
+    def load(self, path: str) -> T:
+        with in_one_line():
+            return super().load(os.fspath(path))
+
+
+class _RemoteReader(MLReader[T]):
+    def __init__(self, stage: type) -> None:
+        super().__init__()
+        self._stage = stage
+
+    def load(self, path: str) -> T:
+        from pyspark.ml.connect.readwrite import RemoteMLReader
+
+        # PySpark takes the Java class's name from the Python class's module.
+        alias = type(java_name(self._stage).rpartition(".")[2], (self._stage,), {"__module__": JAVA_PACKAGE})
+        with in_one_line():
+            loaded: T = RemoteMLReader(alias).load(os.fspath(path))
+        return loaded
+
 
 class Stage(JavaParams, JavaMLWritable, JavaMLReadable[T]):
-    """A wrapper whose defaults come from its Java object, so that the two cannot differ."""
+    """A wrapper of a Java stage, in a classic session or a Connect one. ``documented`` fills in the two tables."""
+
+    _defaults: ClassVar[dict[str, Any]] = {}
+    _choices: ClassVar[dict[str, tuple[str, ...]]] = {}
+
+    def __init__(self, java_model: Any = None) -> None:
+        super().__init__(java_model)
+        self._setDefault(**{name: value for name, value in self._defaults.items() if self.hasParam(name)})
 
     @classmethod
-    def read(cls) -> JavaMLReader[T]:
-        return _Reader(cls)
+    def read(cls) -> Any:
+        return _RemoteReader(cls) if is_remote() else _JavaReader(cls)
 
-    def _attach(self, java_object: Any) -> None:
-        self._java_obj = java_object
-        self._transfer_params_from_java()
+    def write(self) -> Any:
+        writer: MLWriter = super().write()
+        save = writer.save
+
+        def save_plainly(path: str) -> None:
+            with in_one_line():
+                save(os.fspath(path))
+
+        writer.save = save_plainly  # type: ignore[method-assign]
+        return writer
+
+    def _create(self) -> None:
+        Stage.__init__(self)
+        self._java_obj = java_name(type(self)) if is_remote() else java_class(type(self))(self.uid)
+
+    def _attached(self) -> Self:
+        if not is_remote():
+            self._transfer_params_from_java()
+        return self
+
+    def _fit(self, dataset: DataFrame) -> Any:
+        with in_one_line():
+            return super()._fit(dataset)  # type: ignore[misc]
+
+    def _evaluate(self, dataset: DataFrame) -> Any:
+        with in_one_line():
+            return super()._evaluate(dataset)  # type: ignore[misc]
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        with in_one_line():
+            result: DataFrame = super()._transform(dataset)  # type: ignore[misc]
+            if is_remote():
+                # Otherwise Connect would find a wrong column only at the first action.
+                _ = result.schema
+        return result
+
+    def _set(self, **given: Any) -> Self:
+        for name, value in given.items():
+            self._check(self.getParam(name), value)
+        super()._set(**given)
+        if is_remote():
+            # Connect cannot send an empty list, which is what such a param holds unless it is set.
+            self._paramMap = {own: value for own, value in self._paramMap.items() if value != []}
+        return self
+
+    def _check(self, own: Param[Any], value: Any) -> None:
+        choices = self._choices.get(own.name, ())
+        if choices and value not in choices:
+            hint = _hint(str(value), choices) or f" Give one of {', '.join(choices)}."
+            raise InvalidInputError(f"Param {own.name} is {value!r}.{hint}")
+        if value is not None and self._java_obj is not None and not is_remote():
+            try:
+                converted = own.typeConverter(value)
+            except TypeError:
+                # PySpark's own message follows.
+                return
+            with in_one_line():
+                self._make_java_param_pair(own, converted)
 
     def _transfer_params_from_java(self) -> None:
         java: Any = self._java_obj
@@ -74,10 +162,14 @@ class Stage(JavaParams, JavaMLWritable, JavaMLReadable[T]):
     def _set_given(self, given: dict[str, Any]) -> Self:
         for name in given:
             if not self.hasParam(name):
-                nearest = get_close_matches(name, [own.name for own in self.params], n=1)
-                hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+                hint = _hint(name, [own.name for own in self.params])
                 raise TypeError(f"{type(self).__name__} has no param '{name}'.{hint}")
         return self._set(**{name: value for name, value in given.items() if value is not None})
+
+
+def _hint(mistaken: str, known: Sequence[str]) -> str:
+    nearest = get_close_matches(mistaken, known, n=1)
+    return f" Did you mean '{nearest[0]}'?" if nearest else ""
 
 
 def _plain(value: Any) -> Any:

@@ -1,23 +1,13 @@
 """Changes in the level or variance of correlated series."""
 
-from typing import Any, TypedDict
+from typing import Any
 
 from pyspark.ml.param import Params, TypeConverters
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
-from typing_extensions import Self, Unpack
 
 from copse_spark._accessors import Setter, getter, param
-from copse_spark._bridge import Stage, java_class
-
-
-class ChangepointKeywords(TypedDict, total=False):
-    """The detector's keyword arguments."""
-
-    timeCol: str
-    labelCol: str
-    seriesCol: str
-    falseAlarmRate: float
-    seed: int
+from copse_spark._bridge import Stage
+from copse_spark._keywords import documented, keywords, setter_like
 
 
 class _Columns(Params):
@@ -48,8 +38,12 @@ class ChangepointModel(Stage["ChangepointModel"], JavaModel, _Columns):
     getHazard = getter(hazard)
 
 
+@documented(ChangepointModel)
 class ChangepointDetector(Stage["ChangepointDetector"], JavaEstimator[ChangepointModel], _Columns):
-    """Learns how series wander when nothing changes, and the threshold for a false-alarm rate."""
+    """Learns how series wander when nothing changes, and the threshold for a false-alarm rate.
+
+    >>> ChangepointDetector(timeCol="year", labelCol="flow").fit(river).transform(river).show()
+    """
 
     falseAlarmRate = param("falseAlarmRate", "Alarms per row of a series that does not change.", TypeConverters.toFloat)
     seed = param("seed", "Of the simulation that sets the threshold.", TypeConverters.toInt)
@@ -60,15 +54,18 @@ class ChangepointDetector(Stage["ChangepointDetector"], JavaEstimator[Changepoin
     setFalseAlarmRate = Setter(falseAlarmRate)
     setSeed = Setter(seed)
 
-    def __init__(self, **params: Unpack[ChangepointKeywords]) -> None:
-        super().__init__()
-        self._attach(java_class(type(self))(self.uid))
-        self.setParams(**params)
+    @keywords
+    def __init__(
+        self,
+        *,
+        timeCol: str = "time",
+        labelCol: str = "label",
+        seriesCol: str = "",
+        falseAlarmRate: float = 0.001,
+        seed: int = 0,
+    ) -> None: ...
 
-    def setParams(self, **params: Unpack[ChangepointKeywords]) -> Self:
-        return self._set_given(dict(params))
+    setParams = setter_like(__init__)
 
     def _create_model(self, java_model: Any) -> ChangepointModel:
-        model = ChangepointModel(java_model)
-        model._attach(java_model)
-        return model
+        return ChangepointModel(java_model)._attached()

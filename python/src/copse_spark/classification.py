@@ -1,25 +1,22 @@
 """The classifier and its model."""
 
+import math
+from collections.abc import Sequence
 from typing import Any
 
-from pyspark.ml.linalg import Vector
+from pyspark.ml.linalg import DenseVector, Vector
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.wrapper import JavaEstimator
-from typing_extensions import Self, Unpack
 
+from copse_spark import _columns
 from copse_spark._accessors import Setter, getter, param
-from copse_spark._bridge import Stage, java_class
-from copse_spark._model import ExpertModel
-from copse_spark.params import ExpertKeywords, ExpertParams, TrainingSetters
+from copse_spark._bridge import Stage
+from copse_spark._keywords import documented, keywords, setter_like
+from copse_spark._model import ExpertModel, OneRow
+from copse_spark.errors import InvalidInputError
+from copse_spark.params import Expert, ExpertParams, Fusion, HandleInvalid, TrainingSetters
 
-
-class ClassifierKeywords(ExpertKeywords, total=False):
-    """The classifier's keyword arguments."""
-
-    rawPredictionCol: str
-    probabilityCol: str
-    thresholds: list[float]
-    uncertaintyCol: str
+_LEAST_PROBABILITY = 1e-15
 
 
 class ClassifierParams(ExpertParams):
@@ -54,39 +51,75 @@ class GaussianProcessClassificationModel(Stage["GaussianProcessClassificationMod
 
     @property
     def numClasses(self) -> int:
-        return int(self._call_java("numClasses"))
+        return len(self.summary.classes)
 
-    def predict(self, value: Vector) -> float:
-        """The class of one row under the thresholds, computed on the driver."""
-        self._transfer_params_to_java()
-        return super().predict(value)
+    def predict(self, value: OneRow) -> float:
+        """The class of one row under the thresholds: a dict, or values in the order of ``featureNames``."""
+        thresholds = self.getThresholds() if self.isDefined(self.thresholds) else [1.0] * self.numClasses
+        if len(thresholds) != self.numClasses:
+            raise InvalidInputError(
+                f"Param thresholds has {len(thresholds)} values. Give one for each of {self.numClasses} classes."
+            )
+        pairs = zip(self.predictProbability(value).toArray(), thresholds, strict=True)
+        scores = [share / threshold if threshold else math.inf if share else 0 for share, threshold in pairs]
+        return float(scores.index(max(scores)))
 
-    def predictRaw(self, value: Vector) -> Vector:
-        raw: Vector = self._call_java("predictRaw", value)
-        return raw
+    def predictRaw(self, value: OneRow) -> Vector:
+        """The logarithm of each class's probability."""
+        return DenseVector(
+            [math.log(max(_LEAST_PROBABILITY, share)) for share in self.predictProbability(value).toArray()]
+        )
 
-    def predictProbability(self, value: Vector) -> Vector:
-        probabilities: Vector = self._call_java("predictProbability", value)
-        return probabilities
+    def predictProbability(self, value: OneRow) -> Vector:
+        return DenseVector(self._answer(value)[:-1])
+
+    def predictUncertainty(self, value: OneRow) -> float:
+        """How unsure the model is of the probabilities, as their typical standard deviation."""
+        return float(self._answer(value)[-1])
+
+    def _answer(self, value: OneRow) -> _columns.Numbers:
+        return _columns.decode(self._ask(ask="predict", columns=self._encode([value])), 1)[:, 0]
 
 
+@documented(GaussianProcessClassificationModel)
 class GaussianProcessClassifier(
     Stage["GaussianProcessClassifier"],
     JavaEstimator[GaussianProcessClassificationModel],
     ClassifierParams,
     TrainingSetters,
 ):
-    """Calibrated probabilities of classes that are numbered from 0, for a ``Pipeline`` or on its own."""
+    """Calibrated probabilities of classes that are numbered from 0, for a ``Pipeline`` or on its own.
 
-    def __init__(self, **params: Unpack[ClassifierKeywords]) -> None:
-        super().__init__()
-        self._attach(java_class(type(self))(self.uid))
-        self.setParams(**params)
+    >>> classifier = GaussianProcessClassifier(inputCols=["depth", "table"], labelCol="cutIndex")
+    >>> classifier.fit(train).transform(test).select("prediction", "probability", "uncertainty").show()
+    """
 
-    def setParams(self, **params: Unpack[ClassifierKeywords]) -> Self:
-        return self._set_given(dict(params))
+    @keywords
+    def __init__(
+        self,
+        *,
+        featuresCol: str = "features",
+        inputCols: Sequence[str] = (),
+        labelCol: str = "label",
+        weightCol: str = "",
+        groupCol: str = "",
+        expert: Expert = "auto",
+        kernel: str = "",
+        expertOptions: Sequence[str] = (),
+        maxExpertRows: int = 0,
+        correlationDegree: int = 0,
+        fusion: Fusion = "cpoe",
+        calibrate: bool = True,
+        seed: int = 0,
+        handleInvalid: HandleInvalid = "error",
+        predictionCol: str = "prediction",
+        rawPredictionCol: str = "rawPrediction",
+        probabilityCol: str = "probability",
+        thresholds: Sequence[float] | None = None,
+        uncertaintyCol: str = "uncertainty",
+    ) -> None: ...
+
+    setParams = setter_like(__init__)
 
     def _create_model(self, java_model: Any) -> GaussianProcessClassificationModel:
-        model = GaussianProcessClassificationModel(java_model)
-        model._attach(java_model)
-        return model
+        return GaussianProcessClassificationModel(java_model)._attached()

@@ -1,35 +1,25 @@
 """Scores for predictions that come with a variance."""
 
-from typing import TypedDict
+from typing import Literal
 
 from pyspark.ml.evaluation import JavaEvaluator
 from pyspark.ml.param import TypeConverters
-from typing_extensions import Self, Unpack
 
 from copse_spark._accessors import Setter, getter, param
-from copse_spark._bridge import Stage, java_class
+from copse_spark._bridge import Stage
+from copse_spark._keywords import documented, keywords, setter_like
+
+Metric = Literal["nll", "crps", "coverage", "coverageError", "missedBelow", "missedAbove", "pinball", "rmse", "mae"]
 
 
-class EvaluatorKeywords(TypedDict, total=False):
-    """The evaluator's keyword arguments."""
-
-    metricName: str
-    labelCol: str
-    predictionCol: str
-    varianceCol: str
-    weightCol: str
-    distributionCol: str
-    intervalLevel: float
-
-
+@documented()
 class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"], JavaEvaluator):
-    """Judges the error bars as well as the means, for ``CrossValidator`` or on its own."""
+    """Judges the error bars as well as the means, for ``CrossValidator`` or on its own.
 
-    metricName = param(
-        "metricName",
-        "nll, crps, coverage, coverageError, missedBelow, missedAbove, pinball, rmse or mae.",
-        TypeConverters.toString,
-    )
+    >>> ProbabilisticRegressionEvaluator(metricName="coverage", labelCol="price").evaluate(model.transform(test))
+    """
+
+    metricName = param("metricName", "What to measure.", TypeConverters.toString)
     labelCol = param("labelCol", "The observed values.", TypeConverters.toString)
     predictionCol = param("predictionCol", "The predictive means.", TypeConverters.toString)
     varianceCol = param("varianceCol", "The predictive variances.", TypeConverters.toString)
@@ -57,10 +47,20 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     setDistributionCol = Setter(distributionCol)
     setIntervalLevel = Setter(intervalLevel)
 
-    def __init__(self, **params: Unpack[EvaluatorKeywords]) -> None:
-        super().__init__()
-        self._attach(java_class(type(self))(self.uid))
-        self.setParams(**params)
+    @keywords
+    def __init__(
+        self,
+        *,
+        metricName: Metric = "nll",
+        labelCol: str = "label",
+        predictionCol: str = "prediction",
+        varianceCol: str = "variance",
+        weightCol: str = "",
+        distributionCol: str = "",
+        intervalLevel: float = 0.95,
+    ) -> None: ...
 
-    def setParams(self, **params: Unpack[EvaluatorKeywords]) -> Self:
-        return self._set_given(dict(params))
+    setParams = setter_like(__init__)
+
+    def isLargerBetter(self) -> bool:
+        return self.getMetricName() == "coverage"

@@ -1,37 +1,37 @@
 """The params that the estimators and their models share. ``explainParams()`` shows their defaults."""
 
-from typing import TypedDict
+from typing import Literal
 
 from pyspark.ml.param import Params, TypeConverters
 
 from copse_spark._accessors import Setter, getter, param
 
-
-class ExpertKeywords(TypedDict, total=False):
-    """The keyword arguments of both estimators."""
-
-    featuresCol: str
-    inputCols: list[str]
-    labelCol: str
-    weightCol: str
-    groupCol: str
-    expert: str
-    kernel: str
-    expertOptions: list[str]
-    maxExpertRows: int
-    correlationDegree: int
-    fusion: str
-    calibrate: bool
-    seed: int
-    handleInvalid: str
-    predictionCol: str
+Expert = Literal[
+    "auto",
+    "tree",
+    "boosted",
+    "matern",
+    "additive",
+    "forest",
+    "multiscale",
+    "hierarchical",
+    "compact",
+    "exact-matern",
+    "kalman",
+    "leg",
+    "spacetime",
+    "lattice",
+]
+Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
+HandleInvalid = Literal["error", "skip"]
+Likelihood = Literal["auto", "learned", "gaussian", "student-t", "log-normal", "gamma", "poisson", "negative-binomial"]
 
 
 class ExpertParams(Params):
     """What regression and classification share. Only the params that matter when scoring can be set here."""
 
     featuresCol = param(
-        "featuresCol", "A vector of features; used unless plain columns are named.", TypeConverters.toString
+        "featuresCol", "A vector or an array of features; used unless plain columns are named.", TypeConverters.toString
     )
     inputCols = param(
         "inputCols", "Plain feature columns: numbers, booleans, text, dates or timestamps.", TypeConverters.toListString
@@ -51,10 +51,8 @@ class ExpertParams(Params):
     fusion = param("fusion", "How the experts' predictions are combined.", TypeConverters.toString)
     calibrate = param("calibrate", "Whether to fit the error bars to leave-one-out errors.", TypeConverters.toBoolean)
     seed = param("seed", "The same rows and seed give the same model.", TypeConverters.toInt)
-    handleInvalid = param(
-        "handleInvalid", "What becomes of an unusable row: 'error' or 'skip'.", TypeConverters.toString
-    )
-    predictionCol = param("predictionCol", "Output: the predictive mean.", TypeConverters.toString)
+    handleInvalid = param("handleInvalid", "What becomes of an unusable row.", TypeConverters.toString)
+    predictionCol = param("predictionCol", "Output: the predictive mean, or the class.", TypeConverters.toString)
 
     getFeaturesCol = getter(featuresCol)
     getInputCols = getter(inputCols)
@@ -92,26 +90,6 @@ class TrainingSetters(ExpertParams):
     setFusion = Setter(ExpertParams.fusion)
     setCalibrate = Setter(ExpertParams.calibrate)
     setSeed = Setter(ExpertParams.seed)
-
-
-class RegressorKeywords(ExpertKeywords, total=False):
-    """The regressor's keyword arguments."""
-
-    timeCol: str
-    seriesCol: str
-    spaceCols: list[str]
-    varianceCol: str
-    latentVarianceCol: str
-    lowerCol: str
-    upperCol: str
-    intervalLevel: float
-    quantilesCol: str
-    quantileProbabilities: list[float]
-    componentsCol: str
-    likelihood: str
-    exceedanceCol: str
-    exceedanceThreshold: float
-    distributionCol: str
 
 
 class GaussianProcessParams(ExpertParams):

@@ -1,59 +1,128 @@
 """The estimator and its model."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from pyspark.ml.linalg import Vector
 from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
-from typing_extensions import Self, Unpack
 
+from copse_spark import _columns
 from copse_spark._accessors import Setter
-from copse_spark._bridge import Stage, java_class
-from copse_spark._model import ExpertModel
-from copse_spark.params import GaussianProcessParams, RegressorKeywords, TrainingSetters
+from copse_spark._bridge import Stage
+from copse_spark._keywords import documented, keywords, setter_like
+from copse_spark._model import ExpertModel, OneRow
+from copse_spark.params import Expert, Fusion, GaussianProcessParams, HandleInvalid, Likelihood, TrainingSetters
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """One row's answers, by the model's ``intervalLevel``, ``quantileProbabilities`` and ``exceedanceThreshold``."""
+
+    mean: float
+    variance: float
+    latentVariance: float
+    lower: float
+    upper: float
+    quantiles: dict[float, float]
+    exceedance: float
 
 
 class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], ExpertModel, GaussianProcessParams):
     """A fitted model. ``transform`` adds the output columns that have a name, all in one pass."""
 
-    def predictVariance(self, value: Vector) -> float:
+    def predict(self, value: OneRow) -> float:
+        """The mean of one row, computed on the driver: a dict, or values in the order of ``featureNames``."""
+        return self.predictDistribution(value).mean
+
+    def predictVariance(self, value: OneRow) -> float:
         """The predictive variance for one row, noise included."""
-        return float(self._call_java("predictVariance", value))
+        return self.predictDistribution(value).variance
+
+    def predictDistribution(self, value: OneRow) -> Prediction:
+        """The mean, the variances, the interval and the quantiles of one row."""
+        level, probabilities = self.getIntervalLevel(), self.getQuantileProbabilities()
+        quantiles = _columns.probabilities("A param", [(1 - level) / 2, (1 + level) / 2, *probabilities])
+        columns = self._encode([value], weighted=True)
+        reply = self._ask(
+            ask="predict", columns=columns, quantiles=quantiles, thresholds=[self.getExceedanceThreshold()]
+        )
+        mean, variance, latent, lower, upper, *rest, exceedance = _columns.decode(reply, 1)[:, 0].tolist()
+        return Prediction(mean, variance, latent, lower, upper, dict(zip(probabilities, rest, strict=True)), exceedance)
+
+    def sample(self, rows: DataFrame | Sequence[OneRow], draws: int, seed: int = 0) -> _columns.Numbers:
+        """Joint draws of the underlying function, without noise: a row for each given one, a column for each draw."""
+        if isinstance(rows, DataFrame):
+            # One row more than the limit is enough to refuse a frame of any size.
+            rows = rows.take(self._description["mostJointRows"] + 1)
+        reply = self._ask(ask="sample", columns=self._encode(rows), draws=int(draws), seed=int(seed))
+        return _columns.decode(reply, 1).reshape(draws, -1).T
 
     @property
     def componentNames(self) -> list[str]:
         """The fields of the ``componentsCol`` struct; none unless the model is a sum of components."""
-        return list(self._call_java("componentNames"))
+        return list(self._description["components"])
 
     def forecast(self, horizon: str, step: str = "") -> DataFrame:
         """Predicts every series beyond its last row, as far as a horizon such as ``"14d"``.
 
         The model must be ``kalman`` or ``leg``, without covariates. The step defaults to each series' usual gap.
         """
-        self._transfer_params_to_java()
-        forecasts: DataFrame = self._call_java("forecast", horizon, step)
-        return forecasts
+        return self._request(horizon=str(horizon), step=str(step))
 
 
+@documented(GaussianProcessRegressionModel)
 class GaussianProcessRegressor(
     Stage["GaussianProcessRegressor"],
     JavaEstimator[GaussianProcessRegressionModel],
     GaussianProcessParams,
     TrainingSetters,
 ):
-    """Gaussian-process regression by local experts, for a ``Pipeline`` or on its own."""
+    """Gaussian-process regression by local experts, for a ``Pipeline`` or on its own.
+
+    >>> regressor = GaussianProcessRegressor(inputCols=["carat"], labelCol="price", lowerCol="low", upperCol="high")
+    >>> regressor.fit(train).transform(test).select("prediction", "low", "high").show()
+    """
 
     setLikelihood = Setter(GaussianProcessParams.likelihood)
 
-    def __init__(self, **params: Unpack[RegressorKeywords]) -> None:
-        super().__init__()
-        self._attach(java_class(type(self))(self.uid))
-        self.setParams(**params)
+    @keywords
+    def __init__(
+        self,
+        *,
+        featuresCol: str = "features",
+        inputCols: Sequence[str] = (),
+        labelCol: str = "label",
+        weightCol: str = "",
+        groupCol: str = "",
+        expert: Expert = "auto",
+        kernel: str = "",
+        expertOptions: Sequence[str] = (),
+        maxExpertRows: int = 0,
+        correlationDegree: int = 0,
+        fusion: Fusion = "cpoe",
+        calibrate: bool = True,
+        seed: int = 0,
+        handleInvalid: HandleInvalid = "error",
+        predictionCol: str = "prediction",
+        timeCol: str = "",
+        seriesCol: str = "",
+        spaceCols: Sequence[str] = (),
+        likelihood: Likelihood = "auto",
+        varianceCol: str = "",
+        latentVarianceCol: str = "",
+        lowerCol: str = "",
+        upperCol: str = "",
+        intervalLevel: float = 0.95,
+        quantilesCol: str = "",
+        quantileProbabilities: Sequence[float] = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99),
+        componentsCol: str = "",
+        exceedanceCol: str = "",
+        exceedanceThreshold: float = 0.0,
+        distributionCol: str = "",
+    ) -> None: ...
 
-    def setParams(self, **params: Unpack[RegressorKeywords]) -> Self:
-        return self._set_given(dict(params))
+    setParams = setter_like(__init__)
 
     def _create_model(self, java_model: Any) -> GaussianProcessRegressionModel:
-        model = GaussianProcessRegressionModel(java_model)
-        model._attach(java_model)
-        return model
+        return GaussianProcessRegressionModel(java_model)._attached()

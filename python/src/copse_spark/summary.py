@@ -1,7 +1,9 @@
 """What a fit found."""
 
 import math
+from copy import copy
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -22,3 +24,9 @@ class TrainingSummary:
     warnings: list[str]
     classes: list[str] = field(default_factory=list)
     leaveOneOutAccuracy: float = field(default=math.nan, compare=False)
+
+    @classmethod
+    def _of(cls, sent: dict[str, Any]) -> "TrainingSummary":
+        # JSON has NaN only as text.
+        values: dict[str, Any] = {name: math.nan if value == "NaN" else copy(value) for name, value in sent.items()}
+        return cls(**values)

@@ -18,6 +18,7 @@ import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
@@ -40,6 +41,8 @@ public final class Trainer {
                 .declaration()
                 .requireOptions(settings);
         Fusion.named(settings.fusion());
+        requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
+        requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);
         LabelForms.requireName(settings.likelihood());
     }
 
@@ -114,6 +117,13 @@ public final class Trainer {
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
+    }
+
+    private static void requireUpTo(String setting, int value, int most) {
+        if (value < 0 || value > most) {
+            throw new InvalidInputException(
+                    setting + " is " + value + "; give 1 to " + most + ", or 0 to let the expert choose.");
+        }
     }
 
     private Method choose(Predicate<Declaration> suits) {

@@ -74,6 +74,7 @@ final class TrainCommand extends SessionCommand {
         handleInvalid.check(table, label);
         weight.ifPresent(field -> handleInvalid.check(table, field));
 
+        Backends.fallback().ifPresent(session.progress()::warn);
         TrainingSummary summary = job.train(trainer, plan, folder, overwrite);
         session.out().println(summary);
         session.out().flush();

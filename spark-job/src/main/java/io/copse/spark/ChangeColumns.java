@@ -108,10 +108,7 @@ record ChangeColumns(Optional<StructField> series, StructField time, StructField
     private Column asTime(Column seconds) {
         DataType type = time.dataType();
         if (type instanceof TimestampNTZType) {
-            return functions
-                    .lit("1970-01-01")
-                    .cast(type)
-                    .plus(seconds.cast("decimal(18,6)").cast("interval second"));
+            return Forecasting.asClockTime(seconds);
         }
         return type instanceof NumericType
                 ? seconds.cast(type)

@@ -26,6 +26,11 @@ public final class ChangepointModel extends Model<ChangepointModel>
 
     private final String uid;
 
+    /** Internal: Spark Connect finds only classes that have such a constructor. */
+    public ChangepointModel() {
+        this("changepoints");
+    }
+
     /** Internal: Spark's reader calls it, and then sets the params. */
     public ChangepointModel(String uid) {
         this.uid = uid;

@@ -3,18 +3,22 @@ package io.copse.spark;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.partitioning.table.TimeZones;
 import io.copse.spark.runtime.RowReader;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
@@ -99,9 +103,10 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     private static int findVector(String name, StructType schema) {
         int position = ColumnLookup.indexOf(schema, name, "featuresCol; set inputCols to use plain columns");
         DataType type = schema.fields()[position].dataType();
-        if (!SQLDataTypes.VectorType().equals(type)) {
+        if (!SQLDataTypes.VectorType().equals(type)
+                && !(type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
             throw new InvalidInputException("Column '" + name + "' (featuresCol) has type " + type.simpleString()
-                    + ". Make it an ml.linalg vector with VectorAssembler, or name plain columns in inputCols.");
+                    + ". Make it an array of numbers or an ml.linalg vector, or name plain columns in inputCols.");
         }
         return position;
     }
@@ -115,13 +120,13 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
 
     /** The vector's length according to its metadata, or -1. */
     int statedVectorLength() {
-        return AttributeGroup.fromStructField(schema.fields()[vector]).size();
+        return attributes().size();
     }
 
     List<Feature> features(int vectorLength) {
         List<Feature> features = new ArrayList<>();
         if (vector != RowReader.NO_VECTOR) {
-            AttributeGroup group = AttributeGroup.fromStructField(schema.fields()[vector]);
+            AttributeGroup group = attributes();
             Set<String> names = new HashSet<>();
             plain.forEach(column -> names.add(schema.fields()[column.position].name()));
             for (int index = 0; index < vectorLength; index++) {
@@ -137,6 +142,18 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         return features;
     }
 
+    /** The {@link TimeZones} of the timestamp columns. */
+    Map<String, String> zones() {
+        Map<String, String> zones = new TreeMap<>();
+        for (Plain column : plain) {
+            StructField field = schema.fields()[column.position];
+            if (typeOf(field) == Feature.Type.TIMESTAMP) {
+                TimeZones.note(zones, field.name(), field.dataType() instanceof TimestampType);
+            }
+        }
+        return zones;
+    }
+
     RowReader reader(int features) {
         return new RowReader(
                 vector,
@@ -144,6 +161,13 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
                 features - plain.size(),
                 plain.stream().mapToInt(Plain::position).toArray(),
                 RowReader.NO_WEIGHT);
+    }
+
+    private AttributeGroup attributes() {
+        StructField field = schema.fields()[vector];
+        return field.dataType() instanceof ArrayType
+                ? new AttributeGroup(field.name())
+                : AttributeGroup.fromStructField(field);
     }
 
     private Feature describe(Plain column) {

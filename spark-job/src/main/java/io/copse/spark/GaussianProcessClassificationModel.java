@@ -2,6 +2,7 @@ package io.copse.spark;
 
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.python.Questions;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.RowReader;
@@ -18,6 +19,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple3;
 
 /**
@@ -33,13 +35,18 @@ public final class GaussianProcessClassificationModel
     private static final long serialVersionUID = 1L;
 
     private final String uid;
-    private final FittedModel fitted;
+    private final @Nullable FittedModel fitted;
+
+    /** Internal: Spark Connect finds only classes that have such a constructor. The model that it makes cannot predict. */
+    public GaussianProcessClassificationModel() {
+        this(Uids.announce("gpc"), null);
+    }
 
     GaussianProcessClassificationModel(String uid, FittedModel fitted) {
         this(Uids.announce(uid), fitted);
     }
 
-    private GaussianProcessClassificationModel(Uids.Announced announced, FittedModel fitted) {
+    private GaussianProcessClassificationModel(Uids.Announced announced, @Nullable FittedModel fitted) {
         uid = announced.settle();
         this.fitted = fitted;
         ParamDefaults.applyTo(this);
@@ -72,7 +79,7 @@ public final class GaussianProcessClassificationModel
 
     /** @since 0.2.0 */
     public TrainingSummary summary() {
-        return fitted.model().summary();
+        return fitted().model().summary();
     }
 
     /**
@@ -90,7 +97,7 @@ public final class GaussianProcessClassificationModel
      * @since 0.2.0
      */
     public Vector featureImportances() {
-        return Vectors.dense(fitted.model().importances().clone());
+        return Vectors.dense(fitted().model().importances().clone());
     }
 
     /**
@@ -99,7 +106,7 @@ public final class GaussianProcessClassificationModel
      * @since 0.2.0
      */
     public Scorer scorer() {
-        return new Scorer(fitted.model(), fitted::shard);
+        return new Scorer(fitted().model(), fitted()::shard);
     }
 
     /**
@@ -108,7 +115,7 @@ public final class GaussianProcessClassificationModel
      * @since 0.2.0
      */
     public void unpersist() {
-        fitted.unpersist();
+        fitted().unpersist();
     }
 
     /** Internal. Scala narrows this method's type in a way that Java inherits only through a raw override. */
@@ -120,18 +127,18 @@ public final class GaussianProcessClassificationModel
 
     @Override
     public int numClasses() {
-        return fitted.model().classes().size();
+        return fitted().model().classes().size();
     }
 
     @Override
     public int numFeatures() {
-        return fitted.model().features().size();
+        return fitted().model().features().size();
     }
 
     @Override
     public Vector predictRaw(Vector features) {
         return Vectors.dense(Arrays.stream(scorer().classify(
-                                Stages.namedValues(features, fitted.model().features(), this))
+                                Stages.namedValues(features, fitted().model().features(), this))
                         .probabilities())
                 .map(probability -> Math.log(Math.max(ClassDistribution.LEAST_PROBABILITY, probability)))
                 .toArray());
@@ -151,13 +158,16 @@ public final class GaussianProcessClassificationModel
      */
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
+        if (Requests.isIn(dataset.schema())) {
+            return Requests.answer(dataset, fitted());
+        }
         transformSchema(dataset.schema());
         RowReader reader = FeatureColumns.forScoring(
-                        this, dataset.schema(), fitted.model().features())
+                        this, dataset.schema(), fitted().model().features())
                 .reader(numFeatures());
         return Scoring.transform(
                 dataset.toDF(),
-                fitted,
+                fitted(),
                 reader,
                 OutputParams.of(this, numClasses()),
                 getHandleInvalid().equals("skip"));
@@ -165,19 +175,30 @@ public final class GaussianProcessClassificationModel
 
     @Override
     public StructType transformSchema(StructType schema) {
-        FeatureColumns.forScoring(this, schema, fitted.model().features());
+        FeatureColumns.forScoring(this, schema, fitted().model().features());
         return OutputParams.of(this, numClasses()).appendTo(schema);
     }
 
     @Override
     public GaussianProcessClassificationModel copy(ParamMap extra) {
-        return copyValues(new GaussianProcessClassificationModel(uid, fitted), extra)
+        return copyValues(new GaussianProcessClassificationModel(uid, fitted()), extra)
                 .setParent(parent());
+    }
+
+    /** Internal: Spark Connect's cache asks, and would otherwise measure all of Spark that the model can reach. */
+    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it.
+    public long estimatedSize() {
+        return fitted().bytes();
+    }
+
+    /** Internal: for the Python package. */
+    public String answer(String question) {
+        return new Questions(fitted().model(), fitted()::shard).answer(question);
     }
 
     @Override
     public MLWriter write() {
-        return new ModelWriter(this, fitted);
+        return new ModelWriter(this, fitted());
     }
 
     @Override
@@ -194,5 +215,9 @@ public final class GaussianProcessClassificationModel
     public String toString() {
         return "GaussianProcessClassificationModel: uid=" + uid + ", expert="
                 + summary().expert() + ", numClasses=" + numClasses() + ", numFeatures=" + numFeatures();
+    }
+
+    private FittedModel fitted() {
+        return Stages.requireFitted(fitted);
     }
 }

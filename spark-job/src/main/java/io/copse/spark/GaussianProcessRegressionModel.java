@@ -6,6 +6,8 @@ import io.copse.kernels.data.Points;
 import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
+import io.copse.python.Questions;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
@@ -30,6 +32,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fitted {@link GaussianProcessRegressor}. It contains its training rows. A small model lives on the driver and is
@@ -43,13 +46,18 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     private static final long serialVersionUID = 1L;
 
     private final String uid;
-    private final FittedModel fitted;
+    private final @Nullable FittedModel fitted;
+
+    /** Internal: Spark Connect finds only classes that have such a constructor. The model that it makes cannot predict. */
+    public GaussianProcessRegressionModel() {
+        this(Uids.announce("gpr"), null);
+    }
 
     GaussianProcessRegressionModel(String uid, FittedModel fitted) {
         this(Uids.announce(uid), fitted);
     }
 
-    private GaussianProcessRegressionModel(Uids.Announced announced, FittedModel fitted) {
+    private GaussianProcessRegressionModel(Uids.Announced announced, @Nullable FittedModel fitted) {
         uid = announced.settle();
         this.fitted = fitted;
         ParamDefaults.applyTo(this);
@@ -147,7 +155,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /** @since 0.1.0 */
     public TrainingSummary summary() {
-        return fitted.model().summary();
+        return fitted().model().summary();
     }
 
     /**
@@ -165,7 +173,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public Vector featureImportances() {
-        return Vectors.dense(fitted.model().importances().clone());
+        return Vectors.dense(fitted().model().importances().clone());
     }
 
     @Override
@@ -211,9 +219,9 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         RowReader reader =
                 FeatureColumns.forScoring(this, dataset.schema(), features()).reader(numFeatures());
         // One row more than the limit is enough to refuse a dataset of any size.
-        Points queries =
-                reader.encodeAll(dataset.toDF().takeAsList(fitted.model().head().mostJointRows() + 1), features());
-        double[][] samples = JointSamples.draw(fitted.model(), queries, fitted::shard, draws, seed);
+        Points queries = reader.encodeAll(
+                dataset.toDF().takeAsList(fitted().model().head().mostJointRows() + 1), new QueryEncoder(features()));
+        double[][] samples = JointSamples.draw(fitted().model(), queries, fitted()::shard, draws, seed);
         return Matrices.dense(
                 queries.count(),
                 draws,
@@ -226,7 +234,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public Scorer scorer() {
-        return new Scorer(fitted.model(), fitted::shard);
+        return new Scorer(fitted().model(), fitted()::shard);
     }
 
     /**
@@ -236,9 +244,13 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      */
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
+        if (Requests.isIn(dataset.schema())) {
+            return Requests.answer(
+                    dataset, fitted(), (horizon, step) -> forecast(dataset.sparkSession(), horizon, step));
+        }
         transformSchema(dataset.schema());
         return VectorLabels.areAllAsked(this, dataset.schema())
-                ? VectorLabels.transform(dataset.toDF(), this, fitted)
+                ? VectorLabels.transform(dataset.toDF(), this, fitted())
                 : score(dataset.toDF(), 0);
     }
 
@@ -246,10 +258,10 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     Dataset<Row> score(Dataset<Row> rows, int labels) {
         RowReader reader =
                 FeatureColumns.forScoring(this, rows.schema(), features()).reader(numFeatures());
-        boolean weighted = fitted.model().weights().areUsed() && ColumnLookup.has(rows.schema(), getWeightCol());
+        boolean weighted = fitted().model().weights().areUsed() && ColumnLookup.has(rows.schema(), getWeightCol());
         return Scoring.transform(
                 rows,
-                fitted,
+                fitted(),
                 weighted
                         ? reader.weighted(ColumnLookup.indexOfNumeric(rows.schema(), getWeightCol(), "weightCol"))
                         : reader,
@@ -258,7 +270,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     }
 
     OutputRows outputs(int labels) {
-        return OutputParams.of(this, fitted.model().head().componentNames(), labels);
+        return OutputParams.of(this, fitted().model().head().componentNames(), labels);
     }
 
     @Override
@@ -291,8 +303,11 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public Dataset<Row> forecast(String horizon, String step) {
-        return Forecasting.forecast(
-                SparkSession.active(), fitted, new Horizon(fitted.model(), horizon, step), outputs(0));
+        return forecast(SparkSession.active(), horizon, step);
+    }
+
+    private Dataset<Row> forecast(SparkSession spark, String horizon, String step) {
+        return Forecasting.forecast(spark, fitted(), new Horizon(fitted().model(), horizon, step), outputs(0));
     }
 
     /**
@@ -301,7 +316,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public String[] componentNames() {
-        return fitted.model().head().componentNames().toArray(String[]::new);
+        return fitted().model().head().componentNames().toArray(String[]::new);
     }
 
     /**
@@ -310,18 +325,29 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public void unpersist() {
-        fitted.unpersist();
+        fitted().unpersist();
     }
 
     @Override
     public GaussianProcessRegressionModel copy(ParamMap extra) {
-        return copyValues(new GaussianProcessRegressionModel(uid, fitted), extra)
+        return copyValues(new GaussianProcessRegressionModel(uid, fitted()), extra)
                 .setParent(parent());
+    }
+
+    /** Internal: Spark Connect's cache asks, and would otherwise measure all of Spark that the model can reach. */
+    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it.
+    public long estimatedSize() {
+        return fitted().bytes();
+    }
+
+    /** Internal: for the Python package. */
+    public String answer(String question) {
+        return new Questions(fitted().model(), fitted()::shard).answer(question);
     }
 
     @Override
     public MLWriter write() {
-        return new ModelWriter(this, fitted);
+        return new ModelWriter(this, fitted());
     }
 
     @Override
@@ -342,10 +368,14 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     }
 
     List<String> labels() {
-        return fitted.model().labels();
+        return fitted().model().labels();
     }
 
     private List<Feature> features() {
-        return fitted.model().features();
+        return fitted().model().features();
+    }
+
+    private FittedModel fitted() {
+        return Stages.requireFitted(fitted);
     }
 }

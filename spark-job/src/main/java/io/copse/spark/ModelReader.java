@@ -1,6 +1,8 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
@@ -28,20 +30,40 @@ final class ModelReader<M extends Params> extends MLReader<M> {
     @Override
     public M load(String path) {
         try {
-            SavedModel saved = SavedModel.open(ModelFolder.at(HadoopLocation.of(path, sc())));
-            if (saved.model().classes().isEmpty() == classifies) {
-                throw new InvalidInputException("The model in '" + path + "' predicts "
-                        + (classifies
-                                ? "numbers. Load it as a GaussianProcessRegressionModel."
-                                : "classes. Load it as a GaussianProcessClassificationModel."));
-            }
-            M model = constructor.apply(saved.stage().uid(), FittedModel.load(sparkSession(), saved));
-            restore(model, saved.stage().defaultParams(), model::setDefault);
-            restore(model, saved.stage().params(), model::set);
-            return model;
+            SavedModel saved = open(HadoopLocation.of(path, sparkSession()), path);
+            return stageOf(saved, FittedModel.load(sparkSession(), saved));
         } catch (IOException failed) {
             throw new UncheckedIOException(failed);
         }
+    }
+
+    /** The counterpart of {@link ModelWriter#saveToLocal}. */
+    @SuppressWarnings("MissingOverride") // Spark has it from 4.1 on.
+    public M loadFromLocal(String path) {
+        try {
+            SavedModel saved = open(new LocalLocation(path), path);
+            return stageOf(saved, FittedModel.loadOnDriver(saved));
+        } catch (IOException failed) {
+            throw new UncheckedIOException(failed);
+        }
+    }
+
+    private SavedModel open(Location location, String path) throws IOException {
+        SavedModel saved = SavedModel.open(ModelFolder.at(location));
+        if (saved.model().classes().isEmpty() == classifies) {
+            throw new InvalidInputException("The model in '" + path + "' predicts "
+                    + (classifies
+                            ? "numbers. Load it as a GaussianProcessRegressionModel."
+                            : "classes. Load it as a GaussianProcessClassificationModel."));
+        }
+        return saved;
+    }
+
+    private M stageOf(SavedModel saved, FittedModel fitted) {
+        M model = constructor.apply(saved.stage().uid(), fitted);
+        restore(model, saved.stage().defaultParams(), model::setDefault);
+        restore(model, saved.stage().params(), model::set);
+        return model;
     }
 
     private static void restore(Params model, Map<String, Object> values, BiConsumer<Param<Object>, Object> setter) {

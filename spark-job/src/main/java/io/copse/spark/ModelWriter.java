@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import io.copse.partitioning.files.LocalLocation;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
@@ -27,18 +29,17 @@ final class ModelWriter extends MLWriter {
     /** Replaces MLlib's own, which deletes the old model before it writes the new one. */
     @Override
     public void save(String path) throws IOException {
-        ModelFolder folder = ModelFolder.at(HadoopLocation.of(path, sc()));
-        if (!shouldOverwrite() && folder.isOccupied()) {
-            throw new IOException(
-                    "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");
+        fitted.save(saverFor(HadoopLocation.of(path, sparkSession()), path), state());
+    }
+
+    /** Spark Connect's cache calls this with a path on the server's own disk. */
+    @SuppressWarnings("MissingOverride") // Spark has it from 4.1 on.
+    public void saveToLocal(String path) {
+        try {
+            fitted.saveFromDriver(saverFor(new LocalLocation(path), path), state());
+        } catch (IOException failed) {
+            throw new UncheckedIOException(failed);
         }
-        Map<String, Object> set = new TreeMap<>();
-        Map<String, Object> defaults = new TreeMap<>();
-        for (Param<?> param : stage.params()) {
-            record(param, set, defaults);
-        }
-        fitted.save(
-                new ModelSaver(folder, shouldOverwrite(), sc().version()), new StageState(stage.uid(), set, defaults));
     }
 
     @Override
@@ -48,6 +49,24 @@ final class ModelWriter extends MLWriter {
         } catch (IOException failed) {
             throw new UncheckedIOException(failed);
         }
+    }
+
+    private ModelSaver saverFor(Location location, String path) throws IOException {
+        ModelFolder folder = ModelFolder.at(location);
+        if (!shouldOverwrite() && folder.isOccupied()) {
+            throw new IOException(
+                    "Path " + path + " already exists. To replace it, use write().overwrite().save(path).");
+        }
+        return new ModelSaver(folder, shouldOverwrite(), sc().version());
+    }
+
+    private StageState state() {
+        Map<String, Object> set = new TreeMap<>();
+        Map<String, Object> defaults = new TreeMap<>();
+        for (Param<?> param : stage.params()) {
+            record(param, set, defaults);
+        }
+        return new StageState(stage.uid(), set, defaults);
     }
 
     private <T> void record(Param<T> param, Map<String, Object> set, Map<String, Object> defaults) {

@@ -2,12 +2,14 @@ package io.copse.spark;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
+import io.copse.spark.runtime.FittedModel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.jspecify.annotations.Nullable;
 
 /** What MLlib's stages get from Scala and ours lack. */
 final class Stages {
@@ -37,5 +39,12 @@ final class Stages {
             row.put(feature.name(), values.apply(index));
         }
         return row;
+    }
+
+    static FittedModel requireFitted(@Nullable FittedModel fitted) {
+        if (fitted == null) {
+            throw new InvalidInputException("This model was never fitted. Get one from fit or load.");
+        }
+        return fitted;
     }
 }

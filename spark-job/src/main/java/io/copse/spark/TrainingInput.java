@@ -16,7 +16,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StringType;
@@ -70,7 +69,8 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                         features.features(vectorLength(features, rows)),
                         params.getLabelCol(),
                         params.getWeightCol(),
-                        params.getHandleInvalid().equals("skip"))
+                        params.getHandleInvalid().equals("skip"),
+                        features.zones())
                 .groupedBy(params.getGroupCol());
         if (params instanceof GaussianProcessClassifierParams) {
             columns = columns.labelledBy(
@@ -115,8 +115,8 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
         if (features.statedVectorLength() >= 0) {
             return Columns.requireFeatureCount(features.statedVectorLength());
         }
-        JavaRDD<Parcel<Integer>> lengths = rows.filter(row -> !row.isNullAt(position))
-                .map(row -> new Parcel<>(((Vector) row.get(position)).size()));
+        JavaRDD<Parcel<Integer>> lengths =
+                rows.filter(row -> !row.isNullAt(position)).map(row -> new Parcel<>(RowReader.lengthAt(row, position)));
         List<Parcel<Integer>> first =
                 Jobs.run(JavaSparkContext.fromSparkContext(rows.context()), "Reading one row", () -> lengths.take(1));
         if (first.isEmpty()) {

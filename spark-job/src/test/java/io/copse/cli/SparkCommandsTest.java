@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
+import io.copse.spark.MockObjectStore;
 import io.copse.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,6 +76,26 @@ class SparkCommandsTest {
                         .head()
                         .get(0))
                 .isEqualTo("00000");
+    }
+
+    @Test
+    void anObjectStoresOutputsAreReplacedByASecondRun() throws IOException {
+        String store = "store://bucket" + folder + "/store";
+        Files.createDirectory(folder.resolve("store"));
+        MockObjectStore.SETTINGS.forEach(spark.sparkContext().hadoopConfiguration()::set);
+        try {
+            for (int round = 0; round < 2; round++) {
+                run("train --input @rows.csv --label y --expert tree --overwrite --model " + store + "/model");
+                run("predict --model " + store + "/model --input @rows.csv --output " + store + "/out.csv");
+                run("predict --model " + store + "/model --input @rows.csv --overwrite --output " + store
+                        + "/out.parquet");
+            }
+        } finally {
+            MockObjectStore.SETTINGS.keySet().forEach(spark.sparkContext().hadoopConfiguration()::unset);
+        }
+        assertThat(folder.resolve("store/out.csv")).hasContent(expected.out());
+        assertThat(folder.resolve("store").toFile().list())
+                .containsExactlyInAnyOrder("model", "out.csv", "out.parquet");
     }
 
     @Test

@@ -114,8 +114,7 @@ class SparkFilesTest {
     void eachLineBelongsToOneRange() throws IOException {
         String text = "a\r\n\r\nbc\rd\n\n\refgh\r\ni";
         HadoopLocation file = HadoopLocation.of(
-                Files.writeString(folder.resolve("lines"), text).toString(),
-                TestSpark.session().sparkContext());
+                Files.writeString(folder.resolve("lines"), text).toString(), TestSpark.session());
         for (int step = 1; step < text.length(); step++) {
             StringBuilder joined = new StringBuilder();
             long lines = 0;

@@ -56,7 +56,7 @@ class DistributionTest {
 
         SPARK.conf().set(FittedModel.DRIVER_LIMIT_SETTING, "1k");
         GaussianProcessRegressionModel large = regressor.fit(TRAIN);
-        assertThat(large.transform(TEST).queryExecution().analyzed().toString()).contains("CoGroup");
+        assertThat(large.transform(TEST).queryExecution().analyzed().toString()).contains("RepartitionByExpression");
         assertThat(answers(large, TEST)).isEqualTo(expected);
         assertThat(large.transform(TEST.limit(0)).count()).isZero();
         large.save(folder + "/large");

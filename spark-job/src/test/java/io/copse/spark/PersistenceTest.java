@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.copse.scorer.Scorer;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Pipeline;
@@ -70,5 +71,70 @@ class PersistenceTest {
         assertThat(GaussianProcessRegressionModel.load(path).getPredictionCol()).isEqualTo("prediction");
         model.write().overwrite().save(path);
         assertThat(GaussianProcessRegressionModel.load(path).getPredictionCol()).isEqualTo("guess");
+    }
+
+    @Test
+    void credentialsSetOnTheSessionReachAnObjectStore() throws IOException {
+        GaussianProcessRegressionModel model = regressor.setExpert("tree").fit(ROWS);
+        String path = "store://bucket" + folder + "/model";
+        MockObjectStore.SETTINGS.forEach(TestSpark.session().conf()::set);
+        try {
+            model.save(path);
+            GaussianProcessRegressionModel onExecutors = AppendedColumnsTest.loadOnExecutors(path);
+            onExecutors.write().overwrite().save(path);
+            assertThat(answers(GaussianProcessRegressionModel.load(path), ROWS)).isEqualTo(answers(model, ROWS));
+            TestSpark.session().conf().unset("fs.store.key");
+            assertThatThrownBy(() -> GaussianProcessRegressionModel.load(path)).hasMessageContaining("no credentials");
+        } finally {
+            MockObjectStore.SETTINGS.keySet().forEach(TestSpark.session().conf()::unset);
+        }
+    }
+
+    @Test
+    void aLargeModelSaysThatItsFolderWasReplaced() throws IOException {
+        regressor.setExpert("tree").fit(ROWS).save(folder + "/model");
+        GaussianProcessRegressionModel loaded = AppendedColumnsTest.loadOnExecutors(folder + "/model");
+        regressor.fit(waves(50, 2)).write().overwrite().save(folder + "/model");
+        loaded.unpersist();
+        assertThatThrownBy(() -> answers(loaded, ROWS))
+                .hasMessageContaining("was replaced after it was loaded")
+                .hasMessageNotContaining("Restore it");
+    }
+
+    @Test
+    void connectsCacheIsOnTheDriversDiskWhateverTheDefaultFileSystem() throws IOException {
+        regressor.setExpert("tree").fit(ROWS).save(folder + "/model");
+        GaussianProcessRegressionModel model = AppendedColumnsTest.loadOnExecutors(folder + "/model");
+        GaussianProcessRegressionModel cached;
+        TestSpark.session().conf().set("fs.defaultFS", "absent://bucket/");
+        try {
+            ((ModelWriter) model.write()).saveToLocal(folder + "/cache");
+            cached = ((ModelReader<GaussianProcessRegressionModel>) GaussianProcessRegressionModel.read())
+                    .loadFromLocal(folder + "/cache");
+        } finally {
+            TestSpark.session().conf().unset("fs.defaultFS");
+        }
+        assertThat(answers(cached, ROWS)).isEqualTo(answers(model, ROWS));
+    }
+
+    @Test
+    void aForecastKeepsTimesWithoutAZone() throws IOException {
+        TestSpark.session().conf().set("spark.sql.session.timeZone", "America/New_York");
+        try {
+            Dataset<Row> hours = TestSpark.session()
+                    .range(24)
+                    .selectExpr(
+                            "timestamp_ntz'2024-01-01 00:00' + make_dt_interval(0, int(id)) as t", "sin(id) as label");
+            new GaussianProcessRegressor()
+                    .setTimeCol("t")
+                    .setKernel("matern32")
+                    .fit(hours)
+                    .save(folder + "/model");
+            Dataset<Row> forecast =
+                    GaussianProcessRegressionModel.load(folder + "/model").forecast("1h");
+            assertThat(forecast.first().<Object>getAs("t")).isEqualTo(LocalDateTime.of(2024, 1, 2, 0, 0));
+        } finally {
+            TestSpark.session().conf().unset("spark.sql.session.timeZone");
+        }
     }
 }

@@ -1,5 +1,6 @@
 package io.copse.kernels.linalg;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -10,13 +11,19 @@ public final class Backends {
     public static final String UNANNOUNCED = "copse.blas.unannounced";
 
     // A lambda, since a constructor reference would load the native classes before their failure could be caught.
-    static final Backend CHOSEN = choose(System.getProperty("copse.blas", ""), () -> new OpenBlas());
+    static final Backend CHOSEN =
+            choose(System.getProperty("copse.blas", ""), () -> new TiledBackend(new OpenBlas(), OpenBlas.LARGEST_SIDE));
 
     private Backends() {}
 
     /** "OpenBLAS" or "Java". */
     public static String name() {
         return CHOSEN.name();
+    }
+
+    /** What to tell a user whose algebra runs in Java without their asking. */
+    public static Optional<String> fallback() {
+        return CHOSEN instanceof JavaBlas java ? java.excuse() : Optional.empty();
     }
 
     static Backend choose(String requested, Supplier<Backend> nativeBackend) {
@@ -31,10 +38,11 @@ public final class Backends {
             }
             return backend;
         } catch (LinkageError | RuntimeException failure) {
-            log().warn(
-                            "OpenBLAS could not be loaded ({}). Dense algebra runs in Java: the same results, more slowly.",
-                            failure.toString());
-            return new JavaBlas();
+            String excuse = "OpenBLAS could not be loaded on " + System.getProperty("os.name") + " "
+                    + System.getProperty("os.arch") + " (" + failure
+                    + "), so dense algebra runs in Java and fits take longer. Build Copse on this platform, or with -Pall-platforms.";
+            log().warn(excuse);
+            return new JavaBlas(Optional.of(excuse));
         }
     }
 

@@ -66,6 +66,12 @@ public record Matrix(double[] values, int rows, int columns) {
         return block;
     }
 
+    void setBlock(int row, int column, Matrix block) {
+        for (int j = 0; j < block.columns; j++) {
+            System.arraycopy(block.values, j * block.rows, values, (column + j) * rows + row, block.rows);
+        }
+    }
+
     /** Adds a matrix to the block whose first entry is (row, column). */
     public void addBlock(int row, int column, Matrix block) {
         for (int j = 0; j < block.columns; j++) {

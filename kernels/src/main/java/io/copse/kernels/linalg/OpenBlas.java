@@ -25,6 +25,9 @@ import java.nio.DoubleBuffer;
  * would make JNI allocate a fresh copy for every call, which takes as long as a Cholesky factorisation does.
  */
 final class OpenBlas implements Backend {
+    /** No operand has more entries than a square of this side, which is 32 MB. */
+    static final int LARGEST_SIDE = 2048;
+
     private static final byte UPPER = 'U';
     private static final byte NON_UNIT = 'N';
     private static final int CACHE_LINE_BYTES = 64;
@@ -197,7 +200,8 @@ final class OpenBlas implements Backend {
         DoubleBuffer[] buffers = BUFFERS.get();
         if (buffers[operand] == null || buffers[operand].capacity() < length) {
             // A quarter to spare, so that cells of slightly different sizes do not each allocate.
-            int bytes = Math.toIntExact((length + length / 4L) * Double.BYTES + 2 * CACHE_LINE_BYTES);
+            int bytes =
+                    Math.min(length + length / 4, LARGEST_SIDE * LARGEST_SIDE) * Double.BYTES + 2 * CACHE_LINE_BYTES;
             buffers[operand] = ByteBuffer.allocateDirect(bytes)
                     .alignedSlice(CACHE_LINE_BYTES)
                     .order(ByteOrder.nativeOrder())

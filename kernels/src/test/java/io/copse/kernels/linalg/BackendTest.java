@@ -3,6 +3,10 @@ package io.copse.kernels.linalg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
@@ -15,11 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Both backends against Commons Math, at sizes on either side of vector widths and of the recursion. */
+/** All backends against Commons Math, at sizes on either side of vector widths and of the recursion. */
 class BackendTest {
     static Stream<Arguments> backendsAndSizes() {
         return Stream.of(1, 2, 7, 33, 101)
-                .flatMap(size -> Stream.of(Arguments.of(Backends.CHOSEN, size), Arguments.of(new JavaBlas(), size)));
+                .flatMap(size -> Stream.of(
+                        Arguments.of(Backends.CHOSEN, size),
+                        Arguments.of(new JavaBlas(), size),
+                        Arguments.of(new TiledBackend(Backends.CHOSEN, 4), size)));
     }
 
     static Matrix random(int rows, int columns) {
@@ -115,7 +122,28 @@ class BackendTest {
         Backend failed = Backends.choose("", () -> {
             throw new UnsatisfiedLinkError("no library for this platform");
         });
-        assertThat(failed.name()).isEqualTo("Java");
+        assertThat(((JavaBlas) failed).excuse())
+                .get()
+                .asString()
+                .contains("no library for this platform", "-Pall-platforms");
         assertThat(Backends.choose("java", () -> Backends.CHOSEN).name()).isEqualTo("Java");
+    }
+
+    @Test
+    void tilesKeepEveryOperandWithinTheBound() {
+        List<Integer> entries = new ArrayList<>();
+        Backend watched = (Backend) Proxy.newProxyInstance(
+                Backend.class.getClassLoader(), new Class<?>[] {Backend.class}, (proxy, method, arguments) -> {
+                    for (Object operand : arguments) {
+                        entries.add(
+                                operand instanceof Matrix matrix
+                                        ? matrix.values().length
+                                        : operand instanceof Triangle upper ? upper.size() * upper.size() : 0);
+                    }
+                    return method.invoke(new JavaBlas(), arguments);
+                });
+        factorsSolvesAndInverts(new TiledBackend(watched, 8), 50);
+        multipliesInEveryOrientation(new TiledBackend(watched, 8), 50);
+        assertThat(Collections.max(entries)).isBetween(1, 64);
     }
 }

@@ -5,6 +5,7 @@ import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -43,8 +44,20 @@ public record ModelFolder(Location location) implements Serializable {
         return exists() && !(location.isFolder() && location.children().isEmpty());
     }
 
+    /** Shards may be read long after the manifest was, so a mismatch need not be damage. */
     public byte[] readShard(int index, FileDigest part) throws IOException {
-        return read(shardName(index), part);
+        try {
+            return read(shardName(index), part);
+        } catch (InvalidInputException mismatch) {
+            List<FileDigest> present = exists() ? SavedModel.readManifest(this).shards() : List.of();
+            if (index < present.size() && present.get(index).equals(part)) {
+                throw mismatch;
+            }
+            throw new InvalidInputException(
+                    "The model in '" + location + "' was " + (present.isEmpty() ? "removed" : "replaced")
+                            + " after it was loaded, and a large model reads its parts from there when it needs them. Load it again, and save new models to another path while it is in use.",
+                    mismatch);
+        }
     }
 
     static String shardName(int index) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 
 /**
@@ -76,10 +77,15 @@ public record ModelSaver(ModelFolder target, boolean overwrite, String sparkVers
     }
 
     public void save(ResidentModel model, StageState stage) throws IOException {
-        save(model.model(), stage, inbox -> {
+        save(model.model(), model.savedShards()::get, stage);
+    }
+
+    /** With shards that this JVM gets one at a time. */
+    public void save(Model model, IntFunction<byte[]> shards, StageState stage) throws IOException {
+        save(model, stage, inbox -> {
             List<ShardInbox.Receipt> receipts = new ArrayList<>();
-            for (byte[] shard : model.savedShards()) {
-                receipts.add(inbox.write(receipts.size(), shard));
+            for (int index = 0; index < model.head().shardCount(); index++) {
+                receipts.add(inbox.write(index, shards.apply(index)));
             }
             return receipts;
         });

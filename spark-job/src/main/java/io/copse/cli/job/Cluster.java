@@ -61,8 +61,7 @@ final class Cluster {
         spark.conf().set("spark.sql.caseSensitive", "true");
         listener = new SparkProgress(progress);
         spark.sparkContext().addSparkListener(listener);
-        hadoopSettings =
-                context().broadcast(new SerializableConfiguration(context().hadoopConfiguration()));
+        hadoopSettings = HadoopLocation.settingsOf(spark);
     }
 
     SparkSession spark() {

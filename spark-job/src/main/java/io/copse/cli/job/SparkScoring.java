@@ -6,9 +6,9 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.likelihood.Distributions;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Outputs;
+import io.copse.spark.runtime.BatchScoring;
 import io.copse.spark.runtime.OutputRows;
 import io.copse.spark.runtime.RowReader;
-import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Brings items to a model of any size, as the stage does. Columns are named by position, so no name of the user's gets in the way. */
+/** Brings items to a model of any size. Columns are named by position, so no name of the user's gets in the way. */
 final class SparkScoring {
     private SparkScoring() {}
 
@@ -59,7 +59,7 @@ final class SparkScoring {
                         outputs.columns().get(at).packing(),
                         outputs.columns().get(at).statistics()))
                 .toList();
-        return Scoring.transform(
+        return BatchScoring.transform(
                         numbered,
                         model.on(spark),
                         new RowReader(
@@ -68,8 +68,7 @@ final class SparkScoring {
                                 0,
                                 Indices.range(features),
                                 width > features ? features : RowReader.NO_WEIGHT),
-                        new OutputRows(new Outputs(columns, outputs.needsComponents()), List.of(), 0),
-                        false)
+                        new OutputRows(new Outputs(columns, outputs.needsComponents()), List.of(), 0))
                 .javaRDD()
                 .map(row -> new Scored(row, width));
     }

@@ -63,6 +63,16 @@ final class DriverModel implements FittedModel {
     }
 
     @Override
+    public ShardSource relay(JavaSparkContext context) {
+        return new ShardSource.WholeModel(broadcast(context));
+    }
+
+    @Override
+    public void saveFromDriver(ModelSaver saver, StageState stage) throws IOException {
+        save(saver, stage);
+    }
+
+    @Override
     public void save(ModelSaver saver, StageState stage) throws IOException {
         saver.save(resident, stage);
     }

@@ -17,7 +17,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** A model whose shards stay on the executors. The driver fetches one only to answer a single row. */
+/** A model whose shards stay on the executors. The driver fetches one at a time, to answer a single row or to pass it on. */
 final class ExecutorModel implements FittedModel {
     private static final long serialVersionUID = 1L;
 
@@ -29,6 +29,7 @@ final class ExecutorModel implements FittedModel {
     private final long bytes;
     private final transient SoftCache<Shard> fetched;
     private transient @Nullable DriverModel collected;
+    private transient ShardSource.@Nullable Relayed relayed;
 
     private ExecutorModel(Model model, JavaRDD<Parcel<byte[]>> shards, long bytes) {
         this.model = model;
@@ -99,6 +100,24 @@ final class ExecutorModel implements FittedModel {
         return collected.broadcast(context);
     }
 
+    /** The driver holds one shard at a time; Spark moves the earlier ones to its disk. */
+    @Override
+    public synchronized ShardSource relay(JavaSparkContext context) {
+        if (relayed == null) {
+            relayed = new ShardSource.Relayed(
+                    context.broadcast(new Parcel<>(model)),
+                    IntStream.range(0, model.head().shardCount())
+                            .mapToObj(index -> context.broadcast(new Parcel<>(fetch(index))))
+                            .toList());
+        }
+        return relayed;
+    }
+
+    @Override
+    public void saveFromDriver(ModelSaver saver, StageState stage) throws IOException {
+        saver.save(model, this::fetch, stage);
+    }
+
     @Override
     public void save(ModelSaver saver, StageState stage) throws IOException {
         saver.save(
@@ -123,6 +142,9 @@ final class ExecutorModel implements FittedModel {
     public synchronized void unpersist() {
         if (!shards.context().isStopped()) {
             shards.unpersist(false);
+            if (relayed != null) {
+                relayed.unpersist();
+            }
         }
         if (collected != null) {
             collected.unpersist();

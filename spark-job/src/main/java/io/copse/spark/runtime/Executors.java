@@ -14,8 +14,11 @@ public record Executors(long heapBytes, int concurrentTasks) {
                     Math.min(context.defaultParallelism(), Runtime.getRuntime().availableProcessors());
             return new Executors(Runtime.getRuntime().maxMemory(), threads);
         }
-        SparkConf conf = context.getConf();
-        int tasks = conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1);
+        return of(context.getConf());
+    }
+
+    static Executors of(SparkConf conf) {
+        int tasks = (int) (conf.getInt("spark.executor.cores", 1) / conf.getDouble("spark.task.cpus", 1));
         return new Executors(conf.getSizeAsMb("spark.executor.memory", "1g") << 20, Math.max(1, tasks));
     }
 

@@ -46,9 +46,14 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
         return ExecutorModel.keep(trained.model(), shards.parcels(), bytes);
     }
 
+    /** From a place that only the driver can reach. */
+    static FittedModel loadOnDriver(SavedModel saved) throws IOException {
+        return new DriverModel(saved.load());
+    }
+
     static FittedModel load(SparkSession spark, SavedModel saved) throws IOException {
         if (saved.shardBytes() <= driverLimit(spark)) {
-            return new DriverModel(saved.load());
+            return loadOnDriver(saved);
         }
         ModelFolder folder = saved.folder();
         List<FileDigest> parts = saved.shards();
@@ -80,7 +85,13 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
     /** The whole model on every executor. */
     Broadcast<Parcel<ResidentModel>> broadcast(JavaSparkContext context);
 
+    /** The shards for tasks that each need only a few. */
+    ShardSource relay(JavaSparkContext context);
+
     void save(ModelSaver saver, StageState stage) throws IOException;
+
+    /** Saves to a place that only the driver can reach. */
+    void saveFromDriver(ModelSaver saver, StageState stage) throws IOException;
 
     /** Frees what executors hold. The model stays usable, at the cost of sending or computing it again. */
     void unpersist();

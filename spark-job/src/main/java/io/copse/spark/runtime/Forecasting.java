@@ -5,6 +5,7 @@ import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.TimeZones;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -53,8 +54,12 @@ public final class Forecasting {
                         false);
         Dataset<Row> forecasts = spark.createDataFrame(rows, outputs.appendTo(leading));
         Feature time = model.features().get(horizon.features()[leading.size() - 1]);
+        Column seconds = forecasts.col("`" + time.name().replace("`", "``") + "`");
         return forecasts.withColumn(
-                time.name(), asTime(forecasts.col("`" + time.name().replace("`", "``") + "`"), time.type()));
+                time.name(),
+                TimeZones.heldClockTimes(model.reading(), time.name())
+                        ? asClockTime(seconds)
+                        : asTime(seconds, time.type()));
     }
 
     private static Iterator<Row> rowsOf(Model model, byte[] saved, Horizon horizon, OutputRows outputs) {
@@ -96,5 +101,13 @@ public final class Forecasting {
                         functions.round(seconds.multiply(MICROS_PER_SECOND)).cast("long"));
             default -> seconds;
         };
+    }
+
+    /** As a {@code timestamp_ntz}. */
+    public static Column asClockTime(Column seconds) {
+        return functions
+                .lit("1970-01-01")
+                .cast(DataTypes.TimestampNTZType)
+                .plus(seconds.cast("decimal(18,6)").cast("interval second"));
     }
 }

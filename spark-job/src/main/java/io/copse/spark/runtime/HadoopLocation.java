@@ -13,16 +13,18 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.fs.permission.FsPermission;
-import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** A path in one of Hadoop's file systems, which tasks can open too. */
@@ -40,11 +42,14 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     }
 
     /** As an MLlib stage names a path: Hadoop's own exceptions report an unusable one. */
-    public static HadoopLocation of(String text, SparkContext context) throws IOException {
-        return qualified(
-                text,
-                JavaSparkContext.fromSparkContext(context)
-                        .broadcast(new SerializableConfiguration(context.hadoopConfiguration())));
+    public static HadoopLocation of(String text, SparkSession spark) throws IOException {
+        return qualified(text, settingsOf(spark));
+    }
+
+    /** With those of {@code spark.conf.set}, by which people pass credentials. */
+    public static Broadcast<SerializableConfiguration> settingsOf(SparkSession spark) {
+        return JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .broadcast(new SerializableConfiguration(spark.sessionState().newHadoopConf()));
     }
 
     private static HadoopLocation qualified(String text, Broadcast<SerializableConfiguration> settings)
@@ -167,11 +172,39 @@ public record HadoopLocation(String address, Broadcast<SerializableConfiguration
     @Override
     public void moveTo(Location target) throws IOException {
         Path destination = new Path(target.address());
-        // HDFS will not rename over a file, and would move the source into a folder.
-        if (target.isFolder()
-                || !(files().rename(path(), destination)
-                        || (files().delete(destination, false) && files().rename(path(), destination)))) {
+        // HDFS would move the source into a folder.
+        if (target.isFolder() || !(rename(path(), destination) || (target.exists() && replace(target)))) {
             throw new IOException("Could not rename " + this + " to " + target);
+        }
+    }
+
+    /** Neither HDFS nor an object store renames over a file, so that is set aside until its successor is in place. */
+    private boolean replace(Location target) throws IOException {
+        Path destination = new Path(target.address());
+        Path aside = new Path(target.sibling("." + target.name() + ".copse-" + UUID.randomUUID())
+                .address());
+        if (!rename(destination, aside)) {
+            return false;
+        }
+        boolean replaced = false;
+        try {
+            replaced = rename(path(), destination);
+        } finally {
+            if (replaced) {
+                files().delete(aside, false);
+            } else {
+                files().rename(aside, destination);
+            }
+        }
+        return replaced;
+    }
+
+    /** Where the target exists, HDFS answers false and S3A throws. */
+    private boolean rename(Path source, Path destination) throws IOException {
+        try {
+            return files().rename(source, destination);
+        } catch (FileAlreadyExistsException exists) {
+            return false;
         }
     }
 

@@ -1,10 +1,13 @@
 package io.copse.spark.runtime;
 
+import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
+import io.copse.partitioning.model.Shard;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -37,6 +40,10 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
                                     : DataTypes.createArrayType(one.dataType()));
         }
         return schema;
+    }
+
+    Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
+        return model.answer(labels > 0 ? model.forEachLabel(queries) : queries, shards, outputs.needsComponents());
     }
 
     /** Sets the last values of an output row. */

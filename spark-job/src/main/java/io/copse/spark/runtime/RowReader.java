@@ -8,7 +8,9 @@ import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import java.io.Serializable;
 import java.sql.Timestamp;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
@@ -29,6 +31,31 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
         return new RowReader(vector, vectorName, vectorLength, plain, position);
     }
 
+    /** Of the columns that are read: the vector, the plain ones and the weight. */
+    int[] positions() {
+        return IntStream.concat(IntStream.concat(IntStream.of(vector), Arrays.stream(plain)), IntStream.of(weight))
+                .filter(position -> position >= 0)
+                .toArray();
+    }
+
+    /** The reader of a row that holds just the {@link #positions}. */
+    RowReader packed() {
+        int first = vector == NO_VECTOR ? 0 : 1;
+        return new RowReader(
+                first == 0 ? NO_VECTOR : 0,
+                vectorName,
+                vectorLength,
+                IntStream.range(first, first + plain.length).toArray(),
+                weight == NO_WEIGHT ? NO_WEIGHT : first + plain.length);
+    }
+
+    /** Of a vector or an array that is not null. */
+    public static int lengthAt(Row row, int position) {
+        return row.get(position) instanceof Vector found
+                ? found.size()
+                : row.getList(position).size();
+    }
+
     public static String wrongLength(String column, int found, int expected) {
         return "Column '" + column + "' holds a vector of length " + found + " where " + expected + " is expected";
     }
@@ -38,10 +65,11 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
         if (vector == NO_VECTOR) {
             return "";
         }
-        if (!(row.get(vector) instanceof Vector found)) {
+        if (row.isNullAt(vector)) {
             return "Column '" + vectorName + "' holds a null in place of a vector";
         }
-        return found.size() == vectorLength ? "" : wrongLength(vectorName, found.size(), vectorLength);
+        int length = lengthAt(row, vector);
+        return length == vectorLength ? "" : wrongLength(vectorName, length, vectorLength);
     }
 
     public void readForTraining(Row row, List<Feature> features, RawBlock.Builder block) {
@@ -60,13 +88,14 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
     }
 
     /** Refuses the rows if any cannot be read. The weight, if there is one, follows the features. */
-    public Points encodeAll(List<Row> rows, List<Feature> features) {
-        QueryEncoder encoder = new QueryEncoder(features);
+    public Points encodeAll(List<Row> rows, QueryEncoder encoder) {
+        List<Feature> features = encoder.features();
         Points queries = Points.zeros(rows.size(), features.size() + (weight == NO_WEIGHT ? 0 : 1));
         for (int row = 0; row < rows.size(); row++) {
             String fault = fault(rows.get(row));
             if (!fault.isEmpty()) {
-                throw new InvalidInputException(fault + ". Mend or drop such rows.");
+                throw new InvalidInputException(
+                        fault + ". Mend such rows, or drop them, as transform does when handleInvalid is 'skip'.");
             }
             if (weight != NO_WEIGHT) {
                 queries.set(
@@ -90,7 +119,14 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
     }
 
     private double[] elementsOf(Row row) {
-        return vector == NO_VECTOR ? new double[0] : ((Vector) row.get(vector)).toArray();
+        if (vector == NO_VECTOR) {
+            return new double[0];
+        }
+        return row.get(vector) instanceof Vector found
+                ? found.toArray()
+                : row.getList(vector).stream()
+                        .mapToDouble(RawValues::numberOrNaN)
+                        .toArray();
     }
 
     private @Nullable Object plainValue(Row row, int feature) {

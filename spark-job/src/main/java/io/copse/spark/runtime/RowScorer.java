@@ -1,9 +1,9 @@
 package io.copse.spark.runtime;
 
-import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.QueryEncoder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,20 +21,16 @@ import org.apache.spark.sql.types.StructType;
  * Scores a task's rows in batches, in their order.
  * @param schema of the result
  * @param inputWidth how many columns pass through
- * @param skipInvalid whether a row that cannot be read is dropped, or refused
+ *
  */
-record RowScorer(
-        RowReader reader, OutputRows outputs, StructType schema, int inputWidth, int batchRows, boolean skipInvalid)
+record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int inputWidth, int batchRows)
         implements Serializable {
 
     /** The rows with the output columns added. */
     Iterator<Row> score(Iterator<Row> rows, Model model, IntFunction<Shard> shards) {
 
         return inBatches(rows, model, (batch, queries) -> {
-            Model.Answers answers = model.answer(
-                    outputs.labels() > 0 ? model.forEachLabel(queries) : queries,
-                    shards,
-                    outputs.outputs().needsComponents());
+            Model.Answers answers = outputs.answer(model, queries, shards);
             return index -> {
                 Object[] values = widened(batch.get(index), schema.size());
                 outputs.fill(values, answers, index);
@@ -66,7 +62,7 @@ record RowScorer(
                 while (!ready.hasNext() && rows.hasNext()) {
                     List<Row> batch = nextBatch(rows);
                     ready = IntStream.range(0, batch.size())
-                            .mapToObj(work.apply(batch, reader.encodeAll(batch, model.features())))
+                            .mapToObj(work.apply(batch, reader.encodeAll(batch, new QueryEncoder(model.features()))))
                             .iterator();
                 }
                 return ready.hasNext();
@@ -83,14 +79,7 @@ record RowScorer(
     private List<Row> nextBatch(Iterator<Row> rows) {
         List<Row> batch = new ArrayList<>();
         while (batch.size() < batchRows && rows.hasNext()) {
-            Row row = rows.next();
-            String fault = reader.fault(row);
-            if (fault.isEmpty()) {
-                batch.add(row);
-            } else if (!skipInvalid) {
-                throw new InvalidInputException(
-                        fault + ". Mend such rows, or drop them by setting handleInvalid to 'skip'.");
-            }
+            batch.add(rows.next());
         }
         return batch;
     }

@@ -1,138 +1,143 @@
 package io.copse.spark.runtime;
 
 import io.copse.partitioning.model.Head;
-import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.ResidentModel;
-import io.copse.partitioning.model.Shard;
-import java.util.Collections;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.CoGroupFunction;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
-import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.KeyValueGroupedDataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** Brings rows and shards together: the model goes to the rows if executors can hold it, or the rows to the shards. */
+/**
+ * Appends a model's outputs through one column function that reads only the features, so that every other column is left to Spark.
+ * The model goes to the rows if executors can hold it, and otherwise rows are shuffled until each task needs few shards.
+ */
 public final class Scoring {
-    /** A batch holds about this many bytes of rows. The larger it is, the longer each expert stays in the CPU's cache. */
-    private static final int BATCH_BYTES = 8 << 20;
+    /** The Spark setting for the most bytes of shards that pass through the driver to reach a column function. */
+    public static final String RELAY_LIMIT_SETTING = "spark.copse.maxRelayedModelSize";
 
-    private static final int MOST_BATCH_ROWS = 65_536;
+    /** Shards reach tasks by hash; with spare tasks, few have to share one. */
+    static final int TASKS_PER_SHARD = 2;
 
     /** The share of an executor's heap that a broadcast model may take once its experts are open. */
     private static final double HEAP_SHARE = 0.5;
-
-    /** Shards reach tasks by hash; with spare tasks, few have to share one. */
-    private static final int TASKS_PER_SHARD = 2;
-
-    private static final String SHARD_COLUMN = "shard";
 
     private Scoring() {}
 
     /** Whether the whole model can go to every executor. */
     public static boolean isBroadcast(Dataset<Row> rows, FittedModel fitted) {
         Head head = fitted.model().head();
-        long heap = Executors.of(
-                        JavaSparkContext.fromSparkContext(rows.sparkSession().sparkContext()))
-                .heapBytes();
+        long heap = Executors.of(contextOf(rows)).heapBytes();
         boolean fitsExecutors = head.shardCount() == 1 || head.bytesWhenOpen(fitted.bytes()) <= HEAP_SHARE * heap;
-        // A stream cannot be grouped by shard.
+        // A stream cannot be sorted by shard.
         return rows.isStreaming() || (fitted.isOnDriver() && fitsExecutors);
     }
 
     /**
      * Appends the outputs.
      *
-     * @param skipInvalid whether a row that cannot be read is dropped, or refused */
+     * @param skipInvalid whether a row that cannot be read is dropped, or refused
+     */
     public static Dataset<Row> transform(
             Dataset<Row> rows, FittedModel fitted, RowReader reader, OutputRows outputs, boolean skipInvalid) {
-        Model model = fitted.model();
-        StructType schema = rows.schema();
-        long rowBytes =
-                schema.defaultSize() + (long) Double.BYTES * model.features().size() * Math.max(1, outputs.labels());
-        RowScorer scorer = new RowScorer(
-                reader,
-                outputs,
-                outputs.appendTo(schema),
-                schema.size(),
-                (int) Math.max(1, Math.min(MOST_BATCH_ROWS, BATCH_BYTES / rowBytes)),
-                skipInvalid);
-        JavaSparkContext context =
-                JavaSparkContext.fromSparkContext(rows.sparkSession().sparkContext());
-        Dataset<Row> scored = isBroadcast(rows, fitted)
-                ? byBroadcast(numbered(rows), fitted.broadcast(context), scorer)
-                : byShard(numbered(rows), context.broadcast(new Parcel<>(model)), fitted.shards(context), scorer);
-        // An encoder drops the columns' metadata, which later stages need.
-        StructField[] fields = scorer.schema().fields();
-        return numbered(scored)
-                .select(IntStream.range(0, fields.length)
-                        .mapToObj(at -> functions.col(nameAt(at)).as(fields[at].name(), fields[at].metadata()))
-                        .toArray(Column[]::new));
+        StructField[] fields = rows.schema().fields();
+        Column features = functions.struct(Arrays.stream(reader.positions())
+                .mapToObj(at -> columnOf(rows, fields[at].name()))
+                .toArray(Column[]::new));
+        RowReader packed = reader.packed();
+        Dataset<Row> usable = skipInvalid && reader.vector() != RowReader.NO_VECTOR
+                ? rows.filter(functions
+                        .udf((UDF1<Row, Boolean>) row -> packed.fault(row).isEmpty(), DataTypes.BooleanType)
+                        .withName("copse_readable")
+                        .apply(features))
+                : rows;
+        if (outputs.outputs().columns().isEmpty()) {
+            return usable;
+        }
+        boolean broadcast = isBroadcast(rows, fitted);
+        if (!broadcast
+                && fitted.bytes()
+                        > JavaUtils.byteStringAsBytes(rows.sparkSession().conf().get(RELAY_LIMIT_SETTING, "8g"))) {
+            return BatchScoring.transform(usable, fitted, reader, outputs);
+        }
+        ScoreFunction score = new ScoreFunction(
+                broadcast
+                        ? new ShardSource.WholeModel(fitted.broadcast(contextOf(rows)))
+                        : fitted.relay(contextOf(rows)),
+                packed,
+                outputs);
+        StructType added = outputs.appendTo(new StructType());
+        String answer = unusedName("copse_answer", outputs.appendTo(rows.schema()));
+        Dataset<Row> answered = broadcast
+                ? usable.withColumn(
+                        answer,
+                        functions
+                                .udf((UDF1<Row, Row>) score::answer, added)
+                                .withName("copse")
+                                .asNonNullable()
+                                .apply(features))
+                : answerByShard(usable, features, score, fitted.model().head().shardCount(), answer, added);
+        return answered.select(Stream.concat(
+                                Stream.of(functions.col("*")),
+                                Arrays.stream(added.fields())
+                                        .map(field -> functions
+                                                .col(answer)
+                                                .getField(field.name())
+                                                .as(field.name(), field.metadata())))
+                        .toArray(Column[]::new))
+                .drop(answer);
     }
 
-    /** The user's column names may repeat or need quoting; these do neither. */
-    private static Dataset<Row> numbered(Dataset<Row> rows) {
-        return rows.toDF(IntStream.range(0, rows.schema().size())
-                .mapToObj(Scoring::nameAt)
-                .toArray(String[]::new));
+    private static Dataset<Row> answerByShard(
+            Dataset<Row> rows, Column features, ScoreFunction score, int shards, String answer, StructType added) {
+        Column scratch = functions.col(answer);
+        return rows.withColumn(
+                        answer,
+                        functions
+                                .udf((UDF1<Row, Integer>) score::route, DataTypes.IntegerType)
+                                .withName("copse_shard")
+                                .apply(features))
+                // A fixed number of tasks, since Spark would merge them by their bytes, which say little about their
+                // work.
+                .repartition(TASKS_PER_SHARD * shards, scratch)
+                .sortWithinPartitions(scratch)
+                // Spark would move a filter on the prediction ahead of the shuffle, but never past a generator that it
+                // depends on.
+                .withColumn(answer, functions.explode(functions.array(scratch)))
+                .withColumn(
+                        answer,
+                        functions
+                                .udf((UDF2<Row, Integer, Row>) (row, shard) -> score.answer(row), added)
+                                .withName("copse")
+                                .asNonNullable()
+                                .apply(features, scratch));
     }
 
-    private static String nameAt(int position) {
-        return "c" + position;
+    /** By its exact name, though Spark by default cannot tell x from X. */
+    private static Column columnOf(Dataset<Row> rows, String name) {
+        if (Arrays.stream(rows.columns()).filter(name::equalsIgnoreCase).count() == 1) {
+            return functions.col("`" + name.replace("`", "``") + "`");
+        }
+        return rows.colRegex(name.codePoints()
+                .mapToObj(point -> "\\x{" + Integer.toHexString(point) + "}")
+                .collect(Collectors.joining("", "`(?-i)", "`")));
     }
 
-    private static Dataset<Row> byBroadcast(
-            Dataset<Row> rows, Broadcast<Parcel<ResidentModel>> whole, RowScorer scorer) {
-        MapPartitionsFunction<Row, Row> score = partition -> {
-            ResidentModel resident = whole.value().content();
-            return scorer.score(partition, resident.model(), resident::shard);
-        };
-        return rows.mapPartitions(score, Encoders.row(scorer.schema()));
+    private static String unusedName(String name, StructType schema) {
+        return Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)
+                ? unusedName(name + "_", schema)
+                : name;
     }
 
-    private static Dataset<Row> byShard(
-            Dataset<Row> rows, Broadcast<Parcel<Model>> head, JavaRDD<Parcel<byte[]>> shards, RowScorer scorer) {
-        MapPartitionsFunction<Row, Row> route =
-                partition -> scorer.route(partition, head.value().content());
-        Dataset<Row> routed =
-                rows.mapPartitions(route, Encoders.row(rows.schema().add(SHARD_COLUMN, DataTypes.IntegerType, false)));
-        Dataset<Row> saved = rows.sparkSession()
-                .createDataFrame(
-                        shards.mapPartitionsWithIndex(
-                                (index, shard) -> List.of(
-                                                RowFactory.create(shard.next().content(), index))
-                                        .iterator(),
-                                false),
-                        new StructType()
-                                .add("saved", DataTypes.BinaryType, false)
-                                .add(SHARD_COLUMN, DataTypes.IntegerType, false));
-        CoGroupFunction<Integer, Row, Row, Row> score = (index, queries, shard) -> {
-            if (!queries.hasNext()) {
-                return Collections.emptyIterator();
-            }
-            Model model = head.value().content();
-            Shard opened = model.head().open((byte[]) shard.next().get(0));
-            return scorer.score(queries, model, asked -> opened);
-        };
-        int tasks = TASKS_PER_SHARD * shards.getNumPartitions();
-        return grouped(routed, tasks).cogroup(grouped(saved, tasks), score, Encoders.row(scorer.schema()));
-    }
-
-    /** A fixed number of tasks, since Spark would merge them by their bytes, which say little about their work. */
-    private static KeyValueGroupedDataset<Integer, Row> grouped(Dataset<Row> rows, int tasks) {
-        return rows.repartition(tasks, functions.col(SHARD_COLUMN))
-                .groupBy(functions.col(SHARD_COLUMN))
-                .as(Encoders.INT(), Encoders.row(rows.schema()));
+    static JavaSparkContext contextOf(Dataset<Row> rows) {
+        return JavaSparkContext.fromSparkContext(rows.sparkSession().sparkContext());
     }
 }

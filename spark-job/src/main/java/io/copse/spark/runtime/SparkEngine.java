@@ -10,6 +10,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SerializableConfiguration;
 import org.slf4j.LoggerFactory;
 
 /** Runs one fit's tasks as ordinary, retryable RDD tasks. */
@@ -101,7 +102,8 @@ public final class SparkEngine implements Engine {
     /** Tidying up must not hide a result or an earlier failure. */
     private void deleteQuietly(String path) {
         try {
-            HadoopLocation.of(path, context.sc()).delete();
+            HadoopLocation.of(path, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration())))
+                    .delete();
         } catch (IOException failed) {
             LoggerFactory.getLogger(SparkEngine.class).warn("Could not delete {}", path, failed);
         }

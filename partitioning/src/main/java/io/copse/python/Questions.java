@@ -1,0 +1,141 @@
+package io.copse.python;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.copse.InvalidInputException;
+import io.copse.TrainingSummary;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.format.Json;
+import io.copse.partitioning.model.JointSamples;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.Statistic;
+import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.TimeZones;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Answers what Python asks of a fitted model, alike in a Spark session and without one. */
+public record Questions(Model model, IntFunction<Shard> shards) {
+    /** Rows that one thread scores at a time. */
+    private static final int SHARE_ROWS = 8192;
+
+    public String answer(String question) {
+        return Json.toText(answer(Wire.parse(question)));
+    }
+
+    Map<String, Object> answer(JsonNode question) {
+        List<SentColumn> columns = SentColumn.allOf(question.path("columns"));
+        return switch (question.path("ask").asText()) {
+            case "describe" -> describe();
+            case "predict" -> predict(columns, statistics(question));
+            case "sample" ->
+                Map.of(
+                        "values",
+                        Wire.encode(Arrays.stream(JointSamples.draw(
+                                        model,
+                                        encode(columns, 0, columns.get(0).values().length),
+                                        shards,
+                                        question.path("draws").asInt(),
+                                        question.path("seed").asLong()))
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray()));
+            default ->
+                throw new InvalidInputException(
+                        "The Python package and the jar are of different releases. Give Spark the file at copse_spark.jar_path().");
+        };
+    }
+
+    private Map<String, Object> describe() {
+        TrainingSummary summary = model.summary();
+        Map<String, Object> found = new LinkedHashMap<>();
+        found.put("expert", summary.expert());
+        found.put("rows", summary.rows());
+        found.put("cells", summary.cells());
+        found.put("largestCell", summary.largestCell());
+        found.put("leaveOneOutRmse", summary.leaveOneOutRmse());
+        found.put("leaveOneOutNll", summary.leaveOneOutNll());
+        found.put("leaveOneOutCoverage", summary.leaveOneOutCoverage());
+        found.put("leaveOneOutAccuracy", summary.leaveOneOutAccuracy());
+        found.put("choices", summary.choices());
+        found.put("warnings", summary.warnings());
+        found.put("classes", summary.classes());
+        return Map.of(
+                "summary",
+                found,
+                "features",
+                model.features().stream()
+                        .map(feature -> Map.of(
+                                "name",
+                                feature.name(),
+                                "type",
+                                feature.type().name(),
+                                "zoned",
+                                TimeZones.heldInstants(model.reading(), feature.name())))
+                        .toList(),
+                "importances",
+                model.importances(),
+                "components",
+                model.head().componentNames(),
+                "weight",
+                model.weights().areUsed() ? model.weights().column() : "",
+                "mostJointRows",
+                model.head().mostJointRows());
+    }
+
+    /** For classes, their probabilities and the uncertainty. Otherwise the moments, and then what was asked for. */
+    private List<Statistic> statistics(JsonNode question) {
+        if (!model.classes().isEmpty()) {
+            return Stream.concat(
+                            IntStream.range(0, model.classes().size()).mapToObj(Statistic::probability),
+                            Stream.of(Statistic.UNCERTAINTY))
+                    .toList();
+        }
+        List<Statistic> statistics =
+                new ArrayList<>(List.of(Statistic.MEAN, Statistic.VARIANCE, Statistic.LATENT_VARIANCE));
+        question.path("quantiles").forEach(probability -> statistics.add(Statistic.quantile(probability.asDouble())));
+        question.path("thresholds").forEach(threshold -> statistics.add(Statistic.exceedance(threshold.asDouble())));
+        return statistics;
+    }
+
+    private Map<String, Object> predict(List<SentColumn> columns, List<Statistic> statistics) {
+        int rows = columns.get(0).values().length;
+        int width = statistics.size();
+        List<double[]> shares = Parallel.map(
+                Runtime.getRuntime().availableProcessors(), (rows + SHARE_ROWS - 1) / SHARE_ROWS, share -> {
+                    Points queries =
+                            encode(columns, share * SHARE_ROWS, Math.min(SHARE_ROWS, rows - share * SHARE_ROWS));
+                    Model.Answers answers = model.answer(queries, shards, false);
+                    return Vectors.of(
+                            queries.count() * width,
+                            at -> statistics.get(at % width).of(answers, at / width));
+                });
+        return Map.of(
+                "values",
+                Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()));
+    }
+
+    /** The columns are the model's features, and perhaps the weight. */
+    private Points encode(List<SentColumn> columns, int from, int count) {
+        QueryEncoder encoder = new QueryEncoder(model.features());
+        Points queries = Points.zeros(count, columns.size());
+        for (int row = 0; row < count; row++) {
+            for (int at = 0; at < columns.size(); at++) {
+                queries.set(
+                        row,
+                        at,
+                        at < model.features().size()
+                                ? encoder.encode(at, columns.get(at).get(from + row))
+                                : columns.get(at).values()[from + row]);
+            }
+        }
+        return queries;
+    }
+}

@@ -1,0 +1,4 @@
+/**
+ * The Java side of the Python package, which sends JSON. Internal: the two always ship together.
+ */
+package io.copse.python;

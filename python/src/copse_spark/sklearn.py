@@ -1,0 +1,315 @@
+"""Estimators in scikit-learn's style, for pandas frames. They need Java but no Spark session."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
+from sklearn.utils.validation import check_is_fitted
+from typing_extensions import Self
+
+from copse_spark import _columns, _frames
+from copse_spark._columns import Numbers
+from copse_spark._worker import HeldModel
+from copse_spark.errors import InvalidInputError
+from copse_spark.params import Expert, Fusion, HandleInvalid, Likelihood
+from copse_spark.summary import TrainingSummary
+
+__all__ = ["CopseClassifier", "CopseRegressor"]
+
+#: The stages' names of the params.
+_STAGE_PARAMS = {
+    "expert": "expert",
+    "kernel": "kernel",
+    "likelihood": "likelihood",
+    "max_expert_rows": "maxExpertRows",
+    "correlation_degree": "correlationDegree",
+    "fusion": "fusion",
+    "calibrate": "calibrate",
+    "random_state": "seed",
+    "handle_invalid": "handleInvalid",
+    "time": "timeCol",
+    "series": "seriesCol",
+    "space": "spaceCols",
+}
+
+
+class _Estimator(BaseEstimator):  # type: ignore[misc]
+    def __init__(
+        self,
+        *,
+        expert: Expert = "auto",
+        kernel: str = "",
+        expert_options: Mapping[str, Any] | None = None,
+        max_expert_rows: int = 0,
+        correlation_degree: int = 0,
+        fusion: Fusion = "cpoe",
+        calibrate: bool = True,
+        random_state: int | None = 0,
+        handle_invalid: HandleInvalid = "error",
+    ) -> None:
+        self.expert = expert
+        self.kernel = kernel
+        self.expert_options = expert_options
+        self.max_expert_rows = max_expert_rows
+        self.correlation_degree = correlation_degree
+        self.fusion = fusion
+        self.calibrate = calibrate
+        self.random_state = random_state
+        self.handle_invalid = handle_invalid
+
+    def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
+        """Writes the folder that the stages, the command line and the scorer read."""
+        check_is_fitted(self)
+        self._model.save(path, overwrite)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Reads a local folder that any part of Copse saved. Classes then have their names as text."""
+        model, params = HeldModel.load(path)
+        estimator = cls()
+        given = {own: params[name] for own, name in _STAGE_PARAMS.items() if name in params and hasattr(estimator, own)}
+        options = dict(option.split("=", 1) for option in params.get("expertOptions", []))
+        estimator.set_params(**given, expert_options=options or None)._hold(model)
+        if bool(estimator.summary_.classes) != issubclass(cls, ClassifierMixin):
+            other = "CopseClassifier" if estimator.summary_.classes else "CopseRegressor"
+            raise InvalidInputError(f"The model in '{os.fspath(path)}' is of the other kind. Load it as a {other}.")
+        return estimator
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.string = tags.input_tags.categorical = True
+        return tags
+
+    def _fit(self, frame: pd.DataFrame, label: pd.Series, kind: str, weights: Any, groups: Any) -> None:
+        roles = self._roles(frame)
+        columns = [_frames.encode(name, self._kind(name, role, frame), frame[name]) for name, role in roles.items()]
+        zoned = {own["name"]: _frames.is_zoned(frame[own["name"]]) for own in columns if own["type"] == "TIMESTAMP"}
+        name = "label" if label.name is None else str(label.name)
+        if label.name is not None and name in frame:
+            raise InvalidInputError(f"Column '{name}' is both the label and a feature. Drop it from X.")
+        columns.append(_frames.encode(name, kind, label))
+        extra = {"weight": "", "group": ""}
+        for part, name, own_kind, values in (
+            ("weight", "sample_weight", "NUMBER", weights),
+            ("group", "groups", "CATEGORY", groups),
+        ):
+            if values is not None:
+                extra[part] = name
+                columns.append(_frames.encode(name, own_kind, _frames.as_column(name, values, len(frame))))
+        if self.handle_invalid not in ("error", "skip"):
+            raise InvalidInputError(f"handle_invalid is {self.handle_invalid!r}; give 'error' or 'skip'.")
+        model, reply = HeldModel.fit(
+            columns=columns,
+            roles=list(roles.values()),
+            zoned=zoned,
+            settings=self._settings(),
+            skipInvalid=self.handle_invalid == "skip",
+            **extra,
+        )
+        self._hold(model, list(frame.columns))
+        for warning in filter(None, [reply["slow"], *self.summary_.warnings]):
+            warnings.warn(warning, stacklevel=3)
+
+    def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
+        """The features in the model's order."""
+        if frame.columns.has_duplicates:
+            repeated = frame.columns[frame.columns.duplicated()][0]
+            raise InvalidInputError(f"Several columns are called '{repeated}'. Rename or drop all but one.")
+        return dict.fromkeys(frame.columns, "COVARIATE")
+
+    @staticmethod
+    def _kind(name: str, role: str, frame: pd.DataFrame) -> str:
+        kind = _frames.kind_of(name, frame[name])
+        if role == "TIME" and kind == "CATEGORY":
+            raise InvalidInputError(f"Time column '{name}' holds text. Convert it with pandas.to_datetime.")
+        return {"SERIES": "CATEGORY", "SPACE": "NUMBER"}.get(role, kind)
+
+    def _settings(self) -> dict[str, Any]:
+        options = {
+            key: str(value).lower() if isinstance(value, bool) else str(value)
+            for key, value in (self.expert_options or {}).items()
+        }
+        return {
+            "expert": str(self.expert),
+            "seed": int(self.random_state or 0),
+            "maxExpertRows": int(self.max_expert_rows),
+            "correlationDegree": int(self.correlation_degree),
+            "fusion": str(self.fusion),
+            "calibrate": bool(self.calibrate),
+            "kernel": str(self.kernel or ""),
+            "expertOptions": options,
+            "likelihood": str(getattr(self, "likelihood", "auto")),
+        }
+
+    def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
+        """The columns are X's, whose order need not be the model's."""
+        self._model = model
+        self._description = model.ask(ask="describe")
+        names = [feature["name"] for feature in self._description["features"]]
+        shares = dict(zip(names, self._description["importances"], strict=True))
+        self.summary_ = TrainingSummary._of(self._description["summary"])
+        self.n_features_in_ = len(names)
+        self.feature_names_in_ = np.array(columns or names, dtype=object)
+        self.feature_importances_ = np.array([shares[name] for name in self.feature_names_in_])
+
+    def _encode(self, table: Any, weights: Any = None) -> list[dict[str, Any]]:
+        check_is_fitted(self)
+        frame = _frames.as_frame(table, list(self.feature_names_in_))
+        columns = [
+            _frames.encode(own["name"], own["type"], frame[_columns.require(own["name"], list(frame.columns))])
+            for own in self._description["features"]
+        ]
+        if weights is None and self._description["weight"]:
+            weights = frame.get(self._description["weight"])
+        if weights is not None:
+            if not self._description["weight"]:
+                raise InvalidInputError("The model was fitted without weights. Leave out sample_weight.")
+            columns.append(
+                _frames.encode("sample_weight", "NUMBER", _frames.as_column("sample_weight", weights, len(frame)))
+            )
+        return columns
+
+
+class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
+    """Gaussian-process regression with calibrated intervals. Text, dates and missing values need no preparation.
+
+    The params are those of ``GaussianProcessRegressor``. ``time``, ``series`` and ``space`` name columns of ``X``.
+
+    >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
+    >>> lower, upper = model.predict_interval(test).T
+    """
+
+    def __init__(
+        self,
+        *,
+        expert: Expert = "auto",
+        kernel: str = "",
+        expert_options: Mapping[str, Any] | None = None,
+        max_expert_rows: int = 0,
+        correlation_degree: int = 0,
+        fusion: Fusion = "cpoe",
+        calibrate: bool = True,
+        random_state: int | None = 0,
+        handle_invalid: HandleInvalid = "error",
+        likelihood: Likelihood = "auto",
+        time: str = "",
+        series: str = "",
+        space: Sequence[str] = (),
+    ) -> None:
+        super().__init__(
+            expert=expert,
+            kernel=kernel,
+            expert_options=expert_options,
+            max_expert_rows=max_expert_rows,
+            correlation_degree=correlation_degree,
+            fusion=fusion,
+            calibrate=calibrate,
+            random_state=random_state,
+            handle_invalid=handle_invalid,
+        )
+        self.likelihood = likelihood
+        self.time = time
+        self.series = series
+        self.space = space
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
+        """Twice the weight is half the noise variance. Rows of one group are held out together."""
+        frame = _frames.as_frame(X)
+        self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
+        return self
+
+    def predict(self, X: Any, return_std: bool = False, sample_weight: Any = None) -> Any:
+        """Each row's mean, and if asked the standard deviation of a new observation."""
+        answers = self._answers(X, sample_weight)
+        return (answers[:, 0], np.sqrt(answers[:, 1])) if return_std else answers[:, 0]
+
+    def predict_interval(self, X: Any, level: float = 0.95, sample_weight: Any = None) -> Numbers:
+        """Two columns: the ends of the central interval that holds a new observation with that probability."""
+        _columns.probabilities("level", [level])
+        return self.predict_quantiles(X, [(1 - level) / 2, (1 + level) / 2], sample_weight)
+
+    def predict_quantiles(self, X: Any, probabilities: Sequence[float], sample_weight: Any = None) -> Numbers:
+        """A column for each probability."""
+        return self._answers(X, sample_weight, quantiles=_columns.probabilities("probabilities", probabilities))[:, 3:]
+
+    def predict_exceedance(self, X: Any, threshold: float, sample_weight: Any = None) -> Numbers:
+        """The probability that each row's label is above the threshold."""
+        if not np.isfinite(threshold):
+            raise InvalidInputError(f"threshold is {threshold}; give a finite number.")
+        return self._answers(X, sample_weight, thresholds=[float(threshold)])[:, 3]
+
+    def sample_y(self, X: Any, n_samples: int = 1, random_state: int = 0) -> Numbers:
+        """Joint draws of the underlying function, without noise: a row for each of X's and a column for each draw."""
+        columns = self._encode(X)[: self.n_features_in_]
+        reply = self._model.ask(ask="sample", columns=columns, draws=int(n_samples), seed=int(random_state))
+        return _columns.decode(reply, 1).reshape(n_samples, -1).T
+
+    def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
+        columns = self._encode(table, weights)
+        reply = self._model.ask(ask="predict", columns=columns, **wanted)
+        return _columns.decode(reply, 3 + sum(map(len, wanted.values())))
+
+    def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
+        roles = super()._roles(frame)
+        for name, role in [*((name, "SPACE") for name in self.space), (self.time, "TIME"), (self.series, "SERIES")]:
+            if name:
+                if roles.pop(name, None) != "COVARIATE":
+                    raise InvalidInputError(
+                        f"{role.lower()} names '{name}', which is no column of X or has another part."
+                    )
+                roles[name] = role
+        return roles
+
+
+class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
+    """Calibrated probabilities of two or more classes. The params are those of ``GaussianProcessClassifier``.
+
+    >>> model = CopseClassifier().fit(train[["depth", "table"]], train["cut"])
+    >>> pandas.DataFrame(model.predict_proba(test), columns=model.classes_)
+    """
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
+        """Rows count by their weights. Rows of one group are held out together."""
+        frame = _frames.as_frame(X)
+        labels = _frames.as_column("y", y, len(frame))
+        names = {value: _class_name(value) for value in labels.dropna().unique()}
+        self._fit(frame, labels.astype(object).map(names), "CATEGORY", sample_weight, groups)
+        known = self.summary_.classes
+        self.classes_ = np.unique([value for value, name in names.items() if name in known])
+        self._order = [known.index(_class_name(value)) for value in self.classes_]
+        return self
+
+    def predict(self, X: Any) -> NDArray[Any]:
+        """Each row's likeliest class."""
+        places = self.predict_proba(X).argmax(axis=1)
+        likeliest: NDArray[Any] = self.classes_[places]
+        return likeliest
+
+    def predict_proba(self, X: Any) -> Numbers:
+        """A column for each of ``classes_``."""
+        return self._answers(X)[:, self._order]
+
+    def predict_uncertainty(self, X: Any) -> Numbers:
+        """How unsure the model is of those probabilities, as their typical standard deviation."""
+        return self._answers(X)[:, -1]
+
+    def _answers(self, table: Any) -> Numbers:
+        columns = self._encode(table)
+        return _columns.decode(self._model.ask(ask="predict", columns=columns), len(self.summary_.classes) + 1)
+
+    def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
+        super()._hold(model, columns)
+        self.classes_ = np.array(self.summary_.classes)
+        self._order = list(range(len(self.classes_)))
+
+
+def _class_name(value: Any) -> str:
+    """As Java would spell it."""
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    return str(int(value) if isinstance(value, float | np.floating) and float(value).is_integer() else value)

@@ -1,0 +1,141 @@
+"""The estimators that need no Spark session."""
+
+import os
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.sql import DataFrame
+from sklearn.model_selection import GridSearchCV
+
+from copse_spark import GaussianProcessRegressionModel, GaussianProcessRegressor, InvalidInputError, _worker
+from copse_spark.sklearn import CopseClassifier, CopseRegressor
+
+
+def table(count: int, seed: int) -> tuple[pd.DataFrame, pd.Series]:
+    draw = np.random.default_rng(seed)
+    frame = pd.DataFrame(
+        {
+            "x": draw.uniform(0, 6, count),
+            "kind": pd.Categorical(draw.choice(["low", "high"], count)),
+            "gaps": pd.Series(draw.integers(0, 9, count), dtype="Int64").mask(draw.random(count) < 0.2),
+            "flag": draw.random(count) < 0.5,
+            "at": pd.to_datetime(draw.integers(16 * 10**8, 17 * 10**8, count), unit="s", utc=True),
+        }
+    )
+    return frame, (np.sin(frame.x) + 2 * (frame.kind == "high") + draw.normal(0, 0.1, count)).rename("y")
+
+
+X, y = table(300, 1)
+NEW, NEW_Y = table(500, 2)
+
+
+@pytest.fixture(scope="module")
+def model() -> CopseRegressor:
+    return CopseRegressor().fit(X, y)
+
+
+def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> None:
+    lower, upper = model.predict_interval(NEW[NEW.columns[::-1]], 0.9).T
+
+    assert model.score(NEW, NEW_Y) > 0.98
+    assert NEW_Y.between(lower, upper).mean() == pytest.approx(0.9, abs=0.05)
+    assert model.predict_exceedance(NEW, 1).mean() == pytest.approx(NEW_Y.gt(1).mean(), abs=0.02)
+    assert model.feature_names_in_[model.feature_importances_.argmax()] == "kind"
+    assert model.predict(NEW[:0]).shape == (0,)
+    assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
+
+
+def test_a_pickled_model_outlives_the_java_process(model: CopseRegressor) -> None:
+    expected, pickled = model.predict(NEW), pickle.dumps(model)
+    process: Any = _worker._worker._process
+    process.kill()
+    process.wait()
+
+    assert (pickle.loads(pickled).predict(NEW) == expected).all()
+
+
+def test_it_fits_and_saves_the_model_of_the_stage(rows: DataFrame, tmp_path: Path) -> None:
+    frame = pd.DataFrame(rows.collect(), columns=rows.columns)
+    own = CopseRegressor(expert="tree").fit(frame[["x", "kind"]], frame.label)
+    own.save(tmp_path / "own")
+    GaussianProcessRegressor(expert="tree", inputCols=["x", "kind"]).fit(rows).save(str(tmp_path / "staged"))
+
+    in_spark = GaussianProcessRegressionModel.load(str(tmp_path / "own")).transform(rows).collect()
+    staged = CopseRegressor.load(tmp_path / "staged")
+
+    assert [row.prediction for row in in_spark] == list(own.predict(frame)) == list(staged.predict(frame))
+    assert staged.get_params()["expert"] == "tree"
+    with pytest.raises(InvalidInputError, match="already a model"):
+        own.save(tmp_path / "staged")
+    with pytest.raises(InvalidInputError, match="as a CopseRegressor"):
+        CopseClassifier.load(tmp_path / "own")
+
+
+@pytest.mark.parametrize("names", [[10, 9], ["yes", "no"], [True, False]])
+def test_classes_keep_their_values_and_order(names: list[Any]) -> None:
+    classifier = CopseClassifier(expert="tree").fit(X, np.where(y > 1, *names))
+
+    assert list(classifier.classes_) == sorted(names)
+    assert classifier.score(NEW, np.where(NEW_Y > 1, *names)) > 0.9
+    assert classifier.predict_proba(NEW).sum(axis=1) == pytest.approx(1)
+
+
+def test_arrays_and_weights_work_in_a_search() -> None:
+    search = GridSearchCV(CopseRegressor(), {"expert": ["boosted", "matern"]}, cv=2)
+
+    search.fit(X[["x"]].to_numpy(), np.sin(X.x).to_numpy(), sample_weight=np.arange(300) % 2 + 1)
+
+    assert search.best_params_ == {"expert": "matern"}
+    assert search.predict([[1.0]]) == pytest.approx([np.sin(1)], abs=0.01)
+
+
+def test_a_series_is_predicted_beyond_its_end() -> None:
+    days = pd.DataFrame({"day": pd.date_range("2024-01-01", periods=45)})
+    fitted = CopseRegressor(time="day", kernel="trend").fit(days[:40], np.arange(40) + np.sin(np.arange(40) * 7))
+
+    assert fitted.predict(days[40:]) == pytest.approx(range(40, 45), abs=3)
+
+
+@pytest.mark.parametrize(
+    ("params", "frame", "labels", "message"),
+    [
+        ({"expert": "tre"}, X, y, "Did you mean 'tree'"),
+        ({"max_expert_rows": -1}, X, y, "-1"),
+        ({"time": "absent"}, X, y, "time names 'absent'"),
+        ({}, X, y[:5], "300 rows"),
+        ({}, X, X.kind.rename("z"), "'z' has"),
+        ({}, X, y.mask(y > 2), "missing or NaN"),
+        ({}, X.assign(y=y), y, "both the label and a feature"),
+        ({}, X.x.to_numpy(), y, "reshape"),
+    ],
+)
+def test_bad_input_is_named(params: dict[str, Any], frame: Any, labels: Any, message: str) -> None:
+    with pytest.raises(InvalidInputError, match=message):
+        CopseRegressor(**params).fit(frame, labels)
+
+
+def test_a_model_logged_with_mlflow_loads_in_a_fresh_process(
+    rows: DataFrame, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", (tmp_path / "runs").as_uri())
+    monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
+    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
+    from copse_spark.mlflow import log_model
+
+    stage = GaussianProcessRegressor(expert="tree", inputCols=["x", "kind"]).fit(rows)
+    logged = log_model(stage)
+    program = (
+        "import sys, mlflow.pyfunc, pandas\n"
+        "served = mlflow.pyfunc.load_model(sys.argv[1])\n"
+        "print(served.predict(pandas.DataFrame({'x': [1.0], 'kind': ['low']})).prediction[0])"
+    )
+
+    printed = subprocess.check_output([sys.executable, "-c", program, logged.model_uri], cwd=tmp_path, env=os.environ)
+
+    assert float(printed) == stage.predict([1.0, "low"])
