@@ -38,8 +38,9 @@
 
     <!-- Whose OpenBLAS goes into the jar. The profiles below make it that of the machine that builds. -->
     <native.platform>linux-x86_64</native.platform>
-    <openblas.version>0.3.31-1.5.13</openblas.version>
-    <javacpp.version>1.5.13</javacpp.version>
+    <!-- The last build that runs on glibc before 2.29, as RHEL 8 has. -->
+    <openblas.version>0.3.23-1.5.9</openblas.version>
+    <javacpp.version>1.5.9</javacpp.version>
     <jmh.version>1.37</jmh.version>
     <test.jit>-XX:+UseSerialGC</test.jit>
     <test.forks>2</test.forks>

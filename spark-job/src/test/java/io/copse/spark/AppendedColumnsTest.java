@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Transformer;
-import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -40,7 +40,7 @@ class AppendedColumnsTest {
         Dataset<Row> rows = TestSpark.waves(200, 1);
         rows.write().partitionBy("kind").parquet(folder + "/rows");
         // Not by fit, which sends classes that Kryo does not know.
-linear = new LinearRegressionModel("linear", Vectors.dense(1, 0), 10);
+        linear = new LinearRegressionModel("linear", Vectors.dense(1, 0), 10);
         small = new GaussianProcessRegressor()
                 .setExpert("tree")
                 .setExpertOptions("members=2")

@@ -10,6 +10,9 @@ public final class RadialSum {
 
     private static final RadialLoop LOOP = RadialLoop.choose();
 
+    /** For a single query, clearing new arrays would take as long as the sum. */
+    private static final ThreadLocal<double[][]> SCRATCH = ThreadLocal.withInitial(() -> new double[3][0]);
+
     private final Form form;
     private final double[] rates;
 
@@ -34,17 +37,32 @@ public final class RadialSum {
         return new Scan(LOOP);
     }
 
+    /** A scan that is good only until this thread borrows another. */
+    public Scan borrowScan() {
+        if (SCRATCH.get()[0].length < weights.length) {
+            SCRATCH.set(new double[3][weights.length]);
+        }
+        return new Scan(LOOP, SCRATCH.get());
+    }
+
     /** One thread's workspace, which holds what the latest query had to do with each point. */
     public final class Scan {
         final double[] query = new double[rates.length];
-        final double[] squaredDistances = new double[weights.length];
-        final double[] correlations = new double[weights.length];
-        final double[] exponents = new double[weights.length];
+        final double[] squaredDistances;
+        final double[] correlations;
+        final double[] exponents;
         final double[] parts = new double[PARTS];
         private final RadialLoop loop;
 
         Scan(RadialLoop loop) {
+            this(loop, new double[3][weights.length]);
+        }
+
+        private Scan(RadialLoop loop, double[][] scratch) {
             this.loop = loop;
+            squaredDistances = scratch[0];
+            correlations = scratch[1];
+            exponents = scratch[2];
         }
 
         public double sumAt(Points queries, int index) {

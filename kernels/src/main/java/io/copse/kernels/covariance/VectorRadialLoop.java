@@ -20,7 +20,7 @@ final class VectorRadialLoop implements RadialLoop {
 
     @Override
     public void run(Form form, double[][] centres, double[] weights, RadialSum.Scan scan) {
-        measure(centres, scan.query, scan.squaredDistances);
+        measure(centres, scan.query, scan.squaredDistances, weights.length);
         Matern matern = form.matern().orElse(null);
         if (matern == null) {
             Loops.cappedMultiples(0.5, scan.squaredDistances, scan.exponents, weights.length);
@@ -31,22 +31,23 @@ final class VectorRadialLoop implements RadialLoop {
                 scan.exponents,
                 matern == null ? 0 : matern.linear,
                 matern == null ? 0 : matern.quadratic,
-                scan.correlations);
+                scan.correlations,
+                weights.length);
         for (int part = 0; part < RadialSum.PARTS; part += LANES) {
             addPart(scan.correlations, weights, part, scan.parts);
         }
     }
 
-    private static void measure(double[][] centres, double[] query, double[] squares) {
-        Arrays.fill(squares, 0);
+    private static void measure(double[][] centres, double[] query, double[] squares, int count) {
+        Arrays.fill(squares, 0, count, 0);
         int axis = 0;
         for (; axis + 3 < centres.length; axis += 4) {
-            addFourAxes(centres, query, axis, squares);
+            addFourAxes(centres, query, axis, squares, count);
         }
-        Loops.addSquaredDistances(centres, query, axis, squares, squares.length);
+        Loops.addSquaredDistances(centres, query, axis, squares, count);
     }
 
-    private static void addFourAxes(double[][] centres, double[] query, int axis, double[] squares) {
+    private static void addFourAxes(double[][] centres, double[] query, int axis, double[] squares, int count) {
         double[] first = centres[axis];
         double[] second = centres[axis + 1];
         double[] third = centres[axis + 2];
@@ -55,7 +56,7 @@ final class VectorRadialLoop implements RadialLoop {
         DoubleVector secondOrigin = DoubleVector.broadcast(SPECIES, query[axis + 1]);
         DoubleVector thirdOrigin = DoubleVector.broadcast(SPECIES, query[axis + 2]);
         DoubleVector fourthOrigin = DoubleVector.broadcast(SPECIES, query[axis + 3]);
-        for (int at = 0; at < squares.length; at += LANES) {
+        for (int at = 0; at < count; at += LANES) {
             DoubleVector firstGap = DoubleVector.fromArray(SPECIES, first, at).sub(firstOrigin);
             DoubleVector secondGap = DoubleVector.fromArray(SPECIES, second, at).sub(secondOrigin);
             DoubleVector thirdGap = DoubleVector.fromArray(SPECIES, third, at).sub(thirdOrigin);
@@ -67,8 +68,8 @@ final class VectorRadialLoop implements RadialLoop {
         }
     }
 
-    private static void decay(double[] exponents, double linear, double quadratic, double[] correlations) {
-        for (int at = 0; at < exponents.length; at += LANES) {
+    private static void decay(double[] exponents, double linear, double quadratic, double[] correlations, int count) {
+        for (int at = 0; at < count; at += LANES) {
             DoubleVector exponent = DoubleVector.fromArray(SPECIES, exponents, at);
             DoubleVector x = exponent.mul(-1.0 / 64);
             DoubleVector power = x.mul(1.0 / 40_320)

@@ -91,7 +91,7 @@ public final class TreeSum implements Serializable {
                 addFour(first, leaves, sums);
             }
         } else if (together > 0) {
-            Arrays.setAll(sums, row -> packed().addByFours(sums[row], together, codes.ofRow(row)));
+            Arrays.setAll(sums, row -> packed(codes).addByFours(sums[row], together, codes.ofRow(row)));
         }
         for (ShallowTree tree : trees.subList(together, trees.size())) {
             Arrays.setAll(sums, row -> sums[row] + tree.valueAt(codes, row));
@@ -133,10 +133,10 @@ public final class TreeSum implements Serializable {
         return scale.meanAt(scale.sumAt(prediction) + change);
     }
 
-    private PackedTrees packed() {
+    private PackedTrees packed(Codes codes) {
         PackedTrees known = packed;
         if (known == null) {
-            known = new PackedTrees(trees);
+            known = new PackedTrees(trees, codes.bytes().length);
             packed = known;
         }
         return known;

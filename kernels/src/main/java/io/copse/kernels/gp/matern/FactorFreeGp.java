@@ -95,7 +95,7 @@ public final class FactorFreeGp implements ReadyExpert {
     @Override
     public LatentEstimate estimate(Points queries) {
         LatentEstimate estimate = LatentEstimate.of(Posterior.zeros(queries.count()), 0, stored.lossPerRow);
-        RadialSum.Scan scan = sum.newScan();
+        RadialSum.Scan scan = sum.borrowScan();
         NearRows near = new NearRows();
         for (int query = 0; query < queries.count(); query++) {
             estimate.mean()[query] =
