@@ -38,9 +38,9 @@
 
     <!-- Whose OpenBLAS goes into the jar. The profiles below make it that of the machine that builds. -->
     <native.platform>linux-x86_64</native.platform>
-    <!-- The last build that runs on glibc before 2.29, as RHEL 8 has. -->
-    <openblas.version>0.3.23-1.5.9</openblas.version>
-    <javacpp.version>1.5.9</javacpp.version>
+    <!-- Later builds need a newer glibc than Ubuntu 20.04 and Debian 11 have. -->
+    <openblas.version>0.3.28-1.5.11</openblas.version>
+    <javacpp.version>1.5.11</javacpp.version>
     <jmh.version>1.37</jmh.version>
     <test.jit>-XX:+UseSerialGC</test.jit>
     <test.forks>2</test.forks>
@@ -211,6 +211,20 @@
       </activation>
       <properties>
         <native.platform>windows-x86_64</native.platform>
+      </properties>
+    </profile>
+
+    <!-- For RHEL 8 and older. It is not the default, since this OpenBLAS takes some recent Intel processors for old ones. -->
+    <profile>
+      <id>old-glibc</id>
+      <activation>
+        <file>
+          <exists>/lib64/libc-2.28.so</exists>
+        </file>
+      </activation>
+      <properties>
+        <openblas.version>0.3.23-1.5.9</openblas.version>
+        <javacpp.version>1.5.9</javacpp.version>
       </properties>
     </profile>
 

@@ -41,6 +41,7 @@ final class ExpertsBenchmark {
         Stopwatch watch = new Stopwatch();
         GaussianProcessRegressionModel model = new GaussianProcessRegressor()
                 .setExpert(expert)
+                .setLikelihood("gaussian")
                 .setInputCols(features.isEmpty() ? split.features() : features.toArray(String[]::new))
                 .fit(split.train());
         double fit = watch.lap();

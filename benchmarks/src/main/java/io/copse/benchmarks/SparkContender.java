@@ -61,6 +61,9 @@ final class SparkContender {
     private static Transformer fitCopse(String expert, Split split) {
         return new GaussianProcessRegressor()
                 .setExpert(expert)
+                // A learned distribution gives some labels a probability, which does not compare with the peers'
+                // densities.
+                .setLikelihood("gaussian")
                 .setInputCols(split.features())
                 .setVarianceCol("variance")
                 .fit(split.train());
