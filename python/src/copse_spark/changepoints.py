@@ -31,7 +31,11 @@ class ChangepointModel(Stage["ChangepointModel"], JavaModel, _Columns):
     lengthScale = param("lengthScale", "Learned: in the time column's units, or seconds.", TypeConverters.toFloat)
     noiseRatio = param("noiseRatio", "Learned: the noise's variance over the wandering's.", TypeConverters.toFloat)
     hazard = param("hazard", "Learned: the prior probability of a change.", TypeConverters.toFloat)
+    slopeDeviation = param("slopeDeviation", "Learned: how steep a segment may be.", TypeConverters.toFloat)
+    outlierLimit = param("outlierLimit", "Lone rows beyond so many deviations are passed over.", TypeConverters.toFloat)
 
+    getSlopeDeviation = getter(slopeDeviation)
+    getOutlierLimit = getter(outlierLimit)
     getStates = getter(states)
     getLengthScale = getter(lengthScale)
     getNoiseRatio = getter(noiseRatio)

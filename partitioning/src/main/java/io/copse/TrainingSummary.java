@@ -9,13 +9,17 @@ import java.util.Map;
 
 /**
  * What a fit found; it is saved with the model. The leave-one-out figures are in the label's units and come from a
- * bounded sample of training rows. They are slightly optimistic, as hyperparameters saw those rows; the blend and the calibration that score a row did not. On a small table that would matter, so there, and for grouped rows, they come from cross-validation, and {@link #choices} says so.
+ * bounded sample of training rows. They are slightly optimistic, as hyperparameters saw those rows; the blend and the calibration that score a row did not. On a small table that would matter, so there, and for grouped rows, they come from cross-validation, and {@link #choices} says so. For
+ * {@code kalman} they are the scores of forecasts from earlier times.
  *
  * @since 0.1.0
  */
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class TrainingSummary implements Serializable {
-    private static final long serialVersionUID = 1L;
+    /** Internal: the topic among the choices which says that the scores are those of forecasts. */
+public static final String ROLLING_ORIGINS = "rolling origins";
+
+private static final long serialVersionUID = 1L;
 
     private final String expert;
     private final long rows;
@@ -184,7 +188,7 @@ public final class TrainingSummary implements Serializable {
                 classes.isEmpty()
                         ? String.format(
                                 Locale.ROOT,
-                                "Leave-one-out: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
+                                "%s: RMSE %.4g, NLL %.3f, 95%% coverage %.3f", choices.containsKey(ROLLING_ORIGINS) ? "Past forecasts" : "Leave-one-out",
                                 leaveOneOutRmse,
                                 leaveOneOutNll,
                                 leaveOneOutCoverage)

@@ -1,4 +1,5 @@
 package io.copse.partitioning;
+import java.util.OptionalDouble;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.gp.LatentEstimate;
@@ -84,7 +85,7 @@ final class CrossValidation {
             parts.forEach(part -> lowerVariances(part, own.leftOut()));
         }
         HeldOut heldOut = HeldOut.concat(parts);
-        return new Validation(heldOut, List.of(), grouped || own.correctable(), 1, own.refit());
+        return new Validation(heldOut, List.of(), grouped || own.correctable(), 1, own.refit(), OptionalDouble.empty());
     }
 
     private static Optional<String> reasonWithoutGroups(

@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "changepoints", description = "Find where time series change in level or variance.")
+@Command(name = "changepoints", description = "Find where time series change in level, slope or variance.")
 final class ChangepointsCommand extends SessionCommand {
     @Mixin
     InputOptions input = new InputOptions();

@@ -1,4 +1,6 @@
 package io.copse.cli;
+import java.util.Map;
+import io.copse.partitioning.methods.series.NaiveForecast;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.copse.InvalidInputException;
@@ -69,8 +71,9 @@ final class EvaluateCommand extends SessionCommand {
         List<String> classes = fitted.classes();
         List<Feature> features = fitted.features();
         double level = intervalLevel;
+Map<Integer, NaiveForecast> naive = saved.naiveForecasts();
         Scorecard<?> evaluation = classes.isEmpty()
-                ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level))
+                ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level, naive))
                 : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes));
         checkCounts(evaluation, table, labels, session);
         session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);

@@ -298,8 +298,8 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * Predicts every series from its last training row on, in the active session. The result has the series column as
      * text, the time column, and the output columns that are set. The model must be 'kalman' or 'leg', without covariates.
      *
-     * @param horizon how far to go, such as "14d"; a plain number if the time column is one
-     * @param step the time between forecasts, in the same form; empty for each series' usual gap
+     * @param horizon how far to go, such as "14d" or "18mo"; a plain number counts steps on dates and timestamps
+     * @param step the time between forecasts, in the same form; empty for each series' own rhythm
      * @since 0.1.0
      */
     public Dataset<Row> forecast(String horizon, String step) {

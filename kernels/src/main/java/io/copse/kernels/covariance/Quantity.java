@@ -16,21 +16,16 @@ public record Quantity(double amount, Unit unit) implements Serializable {
 
     private static final MathContext SHOWN_DIGITS = new MathContext(6);
 
-    /** Units have fixed lengths, whatever the calendar and the time zone do. A year is 365.25 days. */
+    /** Units have fixed lengths, whatever the calendar and the time zone do. A year is 365.25 days, and a month a twelfth of that. */
     public enum Unit {
-        NONE("", 1),
-        MILLISECOND("ms", 1e-3),
-        SECOND("s", 1),
-        MINUTE("min", 60),
-        HOUR("h", 3_600),
-        DAY("d", 86_400),
-        WEEK("w", 7 * 86_400),
-        YEAR("y", 365.25 * 86_400);
+        NONE("", "", 1), MILLISECOND("ms", "millisecond", 1e-3), SECOND("s", "second", 1), MINUTE("min", "minute", 60), HOUR("h", "hour", 3_600),
+DAY("d", "day", 86_400), WEEK("w", "week", 7 * 86_400), MONTH("mo", "month", 365.25 * 86_400 / 12), QUARTER("q", "quarter", 365.25 * 86_400 / 4), YEAR("y", "year", 365.25 * 86_400);
 
         private final String symbol;
+private final String word;
         private final double seconds;
 
-        Unit(String symbol, double seconds) {
+        Unit(String symbol, String word, double seconds) { this.word = word;
             this.symbol = symbol;
             this.seconds = seconds;
         }
@@ -38,6 +33,10 @@ public record Quantity(double amount, Unit unit) implements Serializable {
         public double seconds() {
             return seconds;
         }
+
+private boolean isWritten(String letters) {
+    return letters.equals(symbol) || (this != NONE && (letters.equalsIgnoreCase(word) || letters.equalsIgnoreCase(word + "s")));
+}
     }
 
     public static Quantity of(double number) {
@@ -60,7 +59,7 @@ public record Quantity(double amount, Unit unit) implements Serializable {
             // Adding zero turns -0 into 0, which is how it is written back.
             double amount = Double.parseDouble(parts.group(1)) + 0.0;
             for (Unit unit : Unit.values()) {
-                if (unit.symbol.equals(parts.group(2)) && Double.isFinite(amount * unit.seconds)) {
+                if (unit.isWritten(parts.group(2)) && Double.isFinite(amount * unit.seconds)) {
                     return new Quantity(amount, unit);
                 }
             }
@@ -70,7 +69,7 @@ public record Quantity(double amount, Unit unit) implements Serializable {
                 .map(unit -> unit.symbol)
                 .collect(Collectors.joining(", "));
         throw new InvalidInputException(subject + " is '" + text + "'; write a finite number, or a duration such as 14d"
-                + " in one of the units " + units + ".");
+                + " in one of the units " + units + ". Months are mo, and minutes min.");
     }
 
     public boolean hasUnit() {

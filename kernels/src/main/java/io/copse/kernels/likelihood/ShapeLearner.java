@@ -23,6 +23,9 @@ public final class ShapeLearner {
     private static final double MOST_GROWTH = 1.15;
     private static final double LEAST_STEP = 1e-3;
 
+/** In deviations. A series that had never moved errs by thousands when it does, which says nothing of the others. */
+private static final double MOST_FORECAST_ERROR = 6;
+
     private ShapeLearner() {}
 
     /**
@@ -31,11 +34,31 @@ public final class ShapeLearner {
      * @param seen the least and the greatest of all labels
      */
     public static LearnedForm learn(LatentGaussians heldOut, double[] labels, Support support, double[] seen) {
+    return learn(heldOut, labels, support, seen, 1e-9 * (seen[1] - seen[0]), 1, Double.POSITIVE_INFINITY);
+}
+
+/**
+ * From any number of forecasts. No range of the labels limits their deviation.
+ *
+ * @param independentShare the share of an independent error that each is worth
+ */
+public static LearnedForm learnFromForecasts(LatentGaussians heldOut, double[] labels, Support support, double independentShare) {
+    double[] anywhere = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+    return labels.length < TAIL_ROWS
+        ? new LearnedForm(support, new double[1], new double[][] {gaussian()}, anywhere)
+        : learn(heldOut, labels, support, anywhere, Double.MIN_NORMAL, independentShare, MOST_FORECAST_ERROR);
+}
+
+private static double[] gaussian() {
+    return Vectors.of(QuantileCurve.KNOTS, knot -> Normal.quantile(QuantileCurve.sigmoid(QuantileCurve.logitOf(knot))));
+}
+
+private static LearnedForm learn(LatentGaussians heldOut, double[] labels, Support support, double[] seen, double rounding, double worth, double mostError) {
         double[] predicted = Vectors.of(labels.length, row -> support.clamp(heldOut.mean()[row]));
         int[] order = Indices.ascending(predicted);
         double[] errors = new double[labels.length];
         int[] censoring = new int[labels.length];
-        double rounding = 1e-9 * (seen[1] - seen[0]);
+        
         for (int at = 0; at < order.length; at++) {
             int row = order[at];
             censoring[at] = labels[row] <= support.least() + rounding
@@ -47,12 +70,10 @@ public final class ShapeLearner {
                     : censoring[at] != 0 ? -0.5 * censoring[at] : (at * 0.6180339887498949) % 1 - 0.5;
             double deviation =
                     Math.min(Math.sqrt(heldOut.totalVariance(row)), LearnedForm.widestDeviation(predicted[row], seen));
-            errors[at] = (labels[row] + offset - predicted[row]) / Math.max(rounding, deviation);
+            errors[at] = Math.max(-mostError, Math.min(mostError, (labels[row] + offset - predicted[row]) / Math.max(rounding, deviation)));
         }
-        double[] gaussian = Vectors.of(
-                QuantileCurve.KNOTS, knot -> Normal.quantile(QuantileCurve.sigmoid(QuantileCurve.logitOf(knot))));
-        double[] common = shapeOf(errors, censoring, gaussian, GAUSSIAN_ROWS);
-        int count = Math.max(1, Math.min(MOST_LEVELS, labels.length / ROWS_PER_LEVEL));
+        double[] common = shapeOf(errors, censoring, gaussian(), GAUSSIAN_ROWS / worth);
+        int count = Math.max(1, Math.min(MOST_LEVELS, (int) (worth * labels.length) / ROWS_PER_LEVEL));
         double[] levels = new double[count];
         double[][] shapes = new double[count][];
         for (int level = 0; level < count; level++) {
@@ -64,8 +85,7 @@ public final class ShapeLearner {
                     : shapeOf(
                             Arrays.copyOfRange(errors, from, to),
                             Arrays.copyOfRange(censoring, from, to),
-                            common,
-                            COMMON_ROWS);
+                            common, COMMON_ROWS / worth);
         }
         return new LearnedForm(support, levels, shapes, seen);
     }

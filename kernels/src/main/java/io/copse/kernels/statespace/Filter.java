@@ -59,7 +59,9 @@ public final class Filter {
         return -0.5 * (deviance + Math.log(varianceProduct));
     }
 
-    /** A copy of the present belief. */
+    StateSpaceModel model() { return model; }
+
+/** A copy of the present belief. */
     public FilteredState belief() {
         return new FilteredState(time, mean.clone(), Squares.copyOf(covariance));
     }

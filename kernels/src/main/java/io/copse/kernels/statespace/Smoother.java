@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exact posterior over one range of a series. It keeps what is known at the ends of about {@code sqrt(n)} segments,
+ * The exact posterior over one range of a series. It keeps what is known at the ends of short segments,
  * and a batch of queries sweeps again only the segments it falls in. Safe for use by many threads.
  */
 public final class Smoother {
@@ -20,7 +20,10 @@ public final class Smoother {
      */
     public record LeaveOneOut(double[] mean, double[] variance) {}
 
-    private final StateSpaceModel model;
+    /** Segments are as short as some hundreds of bytes a row allow, since a lone query sweeps a whole one. */
+private static final int LEAST_SEGMENT_ROWS = 8;
+
+private final StateSpaceModel model;
     private final Rows rows;
     private final BackwardInformation afterLastRow;
     private final int segmentRows;
@@ -43,7 +46,8 @@ public final class Smoother {
         this.model = model;
         this.rows = rows;
         afterLastRow = surroundings.after();
-        segmentRows = (int) Math.ceil(Math.sqrt(rows.count()));
+        int width = model.layout().width();
+segmentRows = (int) Math.ceil(Math.min(Math.sqrt(rows.count()), LEAST_SEGMENT_ROWS + width * width / 16.0));
         segmentStarts = Sweep.checkpoints(model, surroundings.before(), rows, segmentRows);
         int lastSegment = segmentStarts.size() - 1;
         Filter filter = new Filter(model, segmentStarts.get(lastSegment));

@@ -39,7 +39,7 @@ public record SeriesLearner(
         implements Serializable {
 
     private static final int SEARCH_ROWS = 8192;
-    private static final int EVALUATIONS = 80;
+    static final int EVALUATIONS = 80;
 
     /** Hyperparameters are learned on as many rows as keep rows times squared states below this, within the bounds. */
     private static final double TUNING_WORK = 5e7;
@@ -96,23 +96,34 @@ public record SeriesLearner(
     public SeriesModel learnShared(List<Rows> series) {
         Rows longest = series.stream().max(Comparator.comparingInt(Rows::count)).orElseThrow();
         KernelSpec spec = kernel.isEmpty()
-                ? defaultKernel(commonSeasons(series), Sampling.of(longest))
+                ? Structure.SMOOTH.around(terms(commonSeasons(series), Sampling.of(longest)))
                 : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
-        SeriesKernel structure =
-                withCycle(SeriesKernel.of(spec, covariates, scalingPoints(longest)), Sampling.of(longest));
-        double affordable = TUNING_WORK / Math.pow(structure.layout().width(), 2);
-        int rowsEach = (int) Math.max(LEAST_TUNING_ROWS, Math.min(MOST_TUNING_ROWS, affordable) / series.size());
-        List<Tuning.Series> thinned = series.stream()
-                .map(rows ->
-                        new Tuning.Series(structure.scaledTo(scalingPoints(rows)), Sampling.thin(rows, rowsEach, seed)))
-                .toList();
-        Hyperprior prior = Hyperprior.of(structure, longest);
-        Minimum minimum = new Tuning(thinned, prior).search(prior.centres(), EVALUATIONS);
-        if (!Double.isFinite(minimum.value())) {
-            throw lostPrecision();
-        }
-        return structure.at(minimum.point());
-    }
+        SeriesKernel structure = structure(spec, longest);
+Hyperprior prior = Hyperprior.of(structure, longest);
+return structure.at(tuning(structure, series, prior).best(EVALUATIONS).point());
+}
+
+/** The periods of the seasons that at least a third of the series show. */
+public List<Double> commonPeriods(List<Rows> series) {
+    return commonSeasons(series).stream().map(Season::period).toList();
+}
+
+List<Season> seasons(Rows rows) {
+    return search(rows).find(expectedPeriods);
+}
+
+SeriesKernel structure(KernelSpec spec, Rows rows) {
+    return withCycle(SeriesKernel.of(spec, covariates, scalingPoints(rows)), Sampling.of(rows));
+}
+
+/** On as many of the rows as are affordable. */
+Tuning tuning(SeriesKernel structure, List<Rows> series, Hyperprior prior) {
+    double affordable = TUNING_WORK / Math.pow(structure.layout().width(), 2);
+    int rowsEach = (int) Math.max(LEAST_TUNING_ROWS, Math.min(MOST_TUNING_ROWS, affordable) / series.size());
+    return new Tuning(series.stream()
+            .map(rows -> new Tuning.Series(structure.scaledTo(scalingPoints(rows)), Sampling.thin(rows, rowsEach, seed)))
+            .toList(), prior);
+}
 
     /** The refusal of rows on which the filter's arithmetic breaks down. */
     public static InvalidInputException lostPrecision() {
@@ -173,18 +184,16 @@ public record SeriesLearner(
                 : seasons.get(0).period();
     }
 
-    private KernelSpec defaultKernel(List<Season> seasons, Sampling sampling) {
-        List<KernelSpec> terms = new ArrayList<>(List.of(new Term("trend", List.of())));
-        for (Season season : seasons) {
-            terms.add(drifting(season));
-            if (season.skip() == 0 && sampling.span() >= MANY_CYCLES * season.period()) {
-                terms.add(drifting(season.withHarmonics(Math.min(QUICK_HARMONICS, season.harmonics()))));
-            }
+List<KernelSpec> terms(List<Season> seasons, Sampling sampling) {
+    List<KernelSpec> terms = new ArrayList<>();
+    for (Season season : seasons) {
+        terms.add(drifting(season));
+        if (season.skip() == 0 && sampling.span() >= MANY_CYCLES * season.period()) {
+            terms.add(drifting(season.withHarmonics(Math.min(QUICK_HARMONICS, season.harmonics()))));
         }
-        terms.add(new Term("matern12", List.of()));
-        terms.add(new Term("matern32", List.of()));
-        return new KernelSpec.Sum(terms);
     }
+    return terms;
+}
 
     private Term drifting(Season season) {
         List<Argument> arguments = new ArrayList<>();

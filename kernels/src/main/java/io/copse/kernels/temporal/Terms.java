@@ -54,13 +54,12 @@ final class Terms {
 
     private static List<String> parameters(Term term) {
         return switch (term.name()) {
-            case "matern12", "matern32", "matern52", "trend" -> List.of("length");
+            case "matern12", "matern32", "matern52", "trend", "line", "bend", "walk", "damped" -> List.of("length");
             case "oscillator" -> List.of("period", "length");
             case "periodic" -> List.of("period", "harmonics", "skip");
             case "drifting" -> List.of("period", "harmonics", "length", "skip");
             default ->
-                throw term.refusal("for a time series, choose from matern12, matern32, matern52, trend, periodic,"
-                        + " drifting and oscillator");
+                throw term.refusal("for a time series, choose from matern12, matern32, matern52, trend, line, bend," + " damped, walk, periodic, drifting and oscillator");
         };
     }
 

@@ -29,7 +29,16 @@ final class Tuning implements Objective {
                 .toList();
     }
 
-    Minimum search(double[] start, int evaluations) {
+    /** From the prior's centres. Refuses rows whose likelihood cannot be computed. */
+Minimum best(int evaluations) {
+    Minimum minimum = search(prior.centres(), evaluations);
+    if (!Double.isFinite(minimum.value())) {
+        throw SeriesLearner.lostPrecision();
+    }
+    return minimum;
+}
+
+Minimum search(double[] start, int evaluations) {
         int rows = series.stream().mapToInt(one -> one.rows.count()).sum();
         return Lbfgs.minimize(this, start, evaluations, Math.max(TOLERANCE, TOLERANCE_PER_ROW * rows));
     }

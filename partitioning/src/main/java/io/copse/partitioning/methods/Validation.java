@@ -1,4 +1,5 @@
 package io.copse.partitioning.methods;
+import java.util.OptionalDouble;
 
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.HeldOut;
@@ -16,9 +17,10 @@ import java.util.Optional;
  * @param correctable false if the variances are to stay the posterior's own
  * @param optimism as in {@link Calibration#fit}
  * @param refit trains the same model on a part of the sample, if that is affordable for any small table
+ * @param independentForecasts if the rows are forecasts that overlap, how many independent errors they are worth
  */
 public record Validation(
-        HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit) {
+        HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit, OptionalDouble independentForecasts) {
     /** From about this many rows in all, or this many for each coordinate, leave-one-out is honest. */
     public static final int ENOUGH_ROWS = 1500;
 
@@ -30,26 +32,31 @@ public record Validation(
     }
 
     public static Validation of(List<HeldOut> parts) {
-        return new Validation(HeldOut.concat(parts), List.of(), true, 1, Optional.empty());
+        return new Validation(HeldOut.concat(parts), List.of(), true, 1, Optional.empty(), OptionalDouble.empty());
     }
 
     /** For the summary only. */
     public static Validation toScore(HeldOut leftOut) {
-        return new Validation(leftOut, List.of(), false, 1, Optional.empty());
+        return new Validation(leftOut, List.of(), false, 1, Optional.empty(), OptionalDouble.empty());
     }
 
-    /** About so many parameters were chosen with these rows in view, which Akaike's final prediction error allows for. */
+    /** Forecasts whose variance is already corrected, and whose errors' shape is still to be learned. */
+public static Validation ofForecasts(HeldOut trials, double independent) {
+    return new Validation(trials, List.of(), false, 1, Optional.empty(), OptionalDouble.of(independent));
+}
+
+/** About so many parameters were chosen with these rows in view, which Akaike's final prediction error allows for. */
     public static Validation afterTuning(HeldOut leftOut, double parameters) {
         return new Validation(
-                leftOut, List.of(), true, 1 + 2 * Math.min(1, parameters / leftOut.count()), Optional.empty());
+                leftOut, List.of(), true, 1 + 2 * Math.min(1, parameters / leftOut.count()), Optional.empty(), OptionalDouble.empty());
     }
 
     public Validation withHarder(List<HeldOut> trials) {
-        return new Validation(leftOut, trials, correctable, optimism, refit);
+        return new Validation(leftOut, trials, correctable, optimism, refit, independentForecasts);
     }
 
     public Validation withRefit(Refit value) {
-        return new Validation(leftOut, harder, correctable, optimism, Optional.of(value));
+        return new Validation(leftOut, harder, correctable, optimism, Optional.of(value), independentForecasts);
     }
 
     /** As {@link Method#train}; the validation of its result is not used. */

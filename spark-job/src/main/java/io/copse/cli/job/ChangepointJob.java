@@ -1,4 +1,5 @@
 package io.copse.cli.job;
+import java.util.Locale;
 
 import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
@@ -24,7 +25,8 @@ import java.util.Optional;
  */
 public record ChangepointJob(
         List<Field> fields, List<String> keys, List<Keyed<Change>> changes, List<Keyed<TimeSeries>> sketches) {
-    private static final int SKETCHES = 6;
+    private static final int MANY_TIMES = 15;
+private static final int SKETCHES = 6;
     private static final int SKETCH_ROWS = 2000;
 
     public static ChangepointJob run(Session session, Job job, List<Field> fields, Field label, double rate, long seed)
@@ -33,8 +35,12 @@ public record ChangepointJob(
         return job.withBlocks(plan, "Finding changes", (blocks, engine) -> {
             Notes notes = new Notes();
             SeriesChanges series = new SeriesChanges(plan.columns(job.table()), blocks, engine, notes);
-            notes.warnings().forEach(session.progress()::warn);
             List<Keyed<Change>> changes = series.detect(series.learn(rate, seed));
+double expected = rate * (double) series.rowCount();
+if (changes.size() > MANY_TIMES * Math.max(1, expected)) {
+    notes.warn(String.format(Locale.ROOT, "There are %,d alarms, where chance would give %.1f. If the series do not change that often, they may have seasons; watch a forecast's errors instead.", changes.size(), expected));
+}
+notes.warnings().forEach(session.progress()::warn);
             List<Integer> shown =
                     changes.stream().map(Keyed::key).distinct().limit(SKETCHES).toList();
             return new ChangepointJob(
@@ -53,8 +59,8 @@ public record ChangepointJob(
                 Change change = found.content();
                 List<String> cells = List.of(
                         keys.get(found.key()),
-                        ForecastJob.text(time(), change.start()),
-                        ForecastJob.text(time(), change.detected()));
+                        time().text( change.start()),
+                        time().text( change.detected()));
                 String row = format.join(cells.subList(fields.size() > 1 ? 0 : 1, cells.size()));
                 out.write(format.extend(row, new double[] {change.levelBefore(), change.levelAfter()}) + '\n');
             }

@@ -32,10 +32,9 @@ import org.apache.spark.sql.SparkSession;
 
 /** Writes forecasts by key and time. A CSV file is made on this JVM, a few shards at a time, and Parquet on Spark. */
 public final class ForecastJob {
-    private static final double MICROS_PER_SECOND = 1e6;
 
-    /** A numeric time is a sum of steps, and digits beyond these are its rounding. */
-    private static final MathContext TIME_DIGITS = new MathContext(15);
+
+
 
     private final Session session;
     private final OpenModel model;
@@ -47,8 +46,8 @@ public final class ForecastJob {
 
     private final List<String> leadingNames;
 
-    /** Refuses a model that cannot forecast. */
-    public ForecastJob(Session session, OpenModel model, String length, String step) {
+    /** Refuses a model that cannot forecast. The future, if it is given, is encoded rows that hold the covariates. */
+    public ForecastJob(Session session, OpenModel model, String length, String step, Optional<List<double[]>> future) {
         this.session = session;
         this.model = model;
 
@@ -60,7 +59,7 @@ public final class ForecastJob {
         horizon = new Horizon(
                 model.model(),
                 timeForm.map(form -> form.withUnit(length)).orElse(length),
-                timeForm.map(form -> form.withUnit(step)).orElse(step));
+                timeForm.map(form -> form.withUnit(step)).orElse(step), future);
         leadingNames = Arrays.stream(horizon.features())
                 .mapToObj(index -> feature(index).name())
                 .toList();
@@ -122,8 +121,8 @@ public final class ForecastJob {
                     boolean numbered = timeForm.isPresent() && feature(feature).role() == Feature.Role.TIME;
                     cells.add(
                             numbered
-                                    ? text(Feature.number(""), timeForm.get().format(value))
-                                    : text(feature(feature), value));
+                                    ? Feature.number("").text(timeForm.get().format(value))
+                                    : feature(feature).text(value));
                 }
                 lines.add(format.extend(format.join(cells), outputs.values(answers, row)));
             }
@@ -135,20 +134,7 @@ public final class ForecastJob {
         return model.model().features().get(index);
     }
 
-    static String text(Feature feature, double value) {
-        return switch (feature.type()) {
-            case CATEGORY -> feature.levels().get((int) value);
-            case NUMBER ->
-                BigDecimal.valueOf(value)
-                        .round(TIME_DIGITS)
-                        .stripTrailingZeros()
-                        .toPlainString();
-            case DATE -> LocalDate.ofInstant(instant(value), ZoneOffset.UTC).toString();
-            case TIMESTAMP -> instant(value).toString();
-        };
-    }
 
-    private static Instant instant(double seconds) {
-        return Instant.EPOCH.plus(Math.round(seconds * MICROS_PER_SECOND), ChronoUnit.MICROS);
-    }
+
+
 }

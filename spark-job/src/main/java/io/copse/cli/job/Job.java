@@ -1,4 +1,5 @@
 package io.copse.cli.job;
+import java.util.List;
 
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
@@ -35,4 +36,7 @@ public interface Job {
     long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException;
 
     <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
+
+/** The model's features of every row, encoded. They must fit in this JVM. */
+List<double[]> queries(OpenModel model) throws IOException;
 }

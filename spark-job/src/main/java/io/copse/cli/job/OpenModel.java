@@ -1,4 +1,8 @@
 package io.copse.cli.job;
+import java.util.TreeMap;
+import java.util.Map;
+import io.copse.partitioning.methods.series.NaiveForecast;
+import io.copse.partitioning.methods.series.Forecaster;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
@@ -24,7 +28,9 @@ import org.apache.spark.sql.SparkSession;
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
 public final class OpenModel {
 
-    private final SavedModel saved;
+    private static final int MOST_NAIVE_FORECASTS = 50_000;
+
+private final SavedModel saved;
     private final SoftCache<Shard> shards;
 
     public OpenModel(Location location) throws IOException {
@@ -65,7 +71,20 @@ public final class OpenModel {
                 .orElse(job);
     }
 
-    FittedModel on(SparkSession spark) throws IOException {
+    /** By key and in the label's units, if the model is one of series. Of very many series, those of the first shards. */
+public Map<Integer, NaiveForecast> naiveForecasts() {
+    Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
+    if (model().head() instanceof Forecaster head) {
+        for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
+            if (head.holdsAnEnd(index)) {
+                head.naiveForecasts(shard(index)).forEach((key, naive) -> forecasts.put(key, naive.inUnits(model().labelScale())));
+            }
+        }
+    }
+    return forecasts;
+}
+
+FittedModel on(SparkSession spark) throws IOException {
         return FittedModel.load(spark, saved);
     }
 

@@ -131,7 +131,18 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
         return evaluation;
     }
 
-    private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
+    @Override
+public List<double[]> queries(OpenModel model) throws IOException {
+    List<Feature> features = model.model().features();
+    return rows.read(model.fieldsIn(table), Original.NONE).mapPartitions(items -> {
+        QueryEncoder encoder = new QueryEncoder(features);
+        List<double[]> queries = new ArrayList<>();
+        items.forEachRemaining(item -> queries.add(encoder.encode(item.values())));
+        return queries.iterator();
+    }).collect();
+}
+
+private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
         QueryEncoder encoder = new QueryEncoder(features);
         scored.forEachRemaining(row -> evaluation.add(new Observation(
                 Vectors.of(features.size(), i -> encoder.encode(i, row.row().get(i))),

@@ -9,6 +9,7 @@ import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
@@ -24,7 +25,10 @@ public final class Scoring {
     /** The Spark setting for the most bytes of shards that pass through the driver to reach a column function. */
     public static final String RELAY_LIMIT_SETTING = "spark.copse.maxRelayedModelSize";
 
-    /** Shards reach tasks by hash; with spare tasks, few have to share one. */
+    /** The Spark setting that trades the column function for the speed of batches. */
+public static final String BATCH_SETTING = "spark.copse.transformInBatches";
+
+/** Shards reach tasks by hash; with spare tasks, few have to share one. */
     static final int TASKS_PER_SHARD = 2;
 
     /** The share of an executor's heap that a broadcast model may take once its experts are open. */
@@ -63,9 +67,8 @@ public final class Scoring {
             return usable;
         }
         boolean broadcast = isBroadcast(rows, fitted);
-        if (!broadcast
-                && fitted.bytes()
-                        > JavaUtils.byteStringAsBytes(rows.sparkSession().conf().get(RELAY_LIMIT_SETTING, "8g"))) {
+        RuntimeConfig settings = rows.sparkSession().conf();
+if (Boolean.parseBoolean(settings.get(BATCH_SETTING, "false")) || (!broadcast && fitted.bytes() > JavaUtils.byteStringAsBytes(settings.get(RELAY_LIMIT_SETTING, "8g")))) {
             return BatchScoring.transform(usable, fitted, reader, outputs);
         }
         ScoreFunction score = new ScoreFunction(

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 public final class BaselineLearner {
     private static final int ROUNDS = 2;
     private static final double SEARCH_HAZARD = 0.002;
-    private static final double[] JUDGED_HAZARDS = {1e-2, 1e-3, 1e-5};
+    private static final double[] JUDGED_HAZARDS = {1e-2, 1e-5};
 
     /** Few pieces this short hold a change. */
     private static final int PIECE_ROWS = 25;
@@ -29,7 +29,10 @@ public final class BaselineLearner {
     /** The length, in gaps, and the noise ratio stay within this many factors of e from 1. */
     private static final double LOG_REACH = 10;
 
-    private static final double START_LENGTH = 8;
+    /** The logarithms of the length, the noise ratio and the slope's deviation, by the gap. A weak prior holds a short series near them. */
+private static final double[] START = {Math.log(8), -1, -3};
+
+private static final double PRIOR_DEVIATION = 3;
     private static final int EVALUATIONS = 25;
     private static final double TOLERANCE = 0.01;
     private static final double STEP = 1e-5;
@@ -40,7 +43,7 @@ public final class BaselineLearner {
     private final double gap;
 
     private BaselineLearner(List<TimeSeries> traces) {
-        this.traces = traces;
+        this.traces = traces.stream().map(TimeSeries::withoutSpikes).toList();
         double[] gaps = gaps(traces).filter(value -> value > 0).sorted().toArray();
         gap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
     }
@@ -49,14 +52,13 @@ public final class BaselineLearner {
     public static Baseline learn(List<TimeSeries> traces, int threads) {
         BaselineLearner learner = new BaselineLearner(traces);
         Baseline independent = new Baseline(1, learner.gap, Math.exp(LOG_REACH));
-        List<TimeSeries> pieces = traces.stream()
-                .flatMap(trace -> trace.cutBefore(row -> row % PIECE_ROWS == 0).stream())
+        List<TimeSeries> pieces = learner.traces.stream().flatMap(trace -> trace.cutBefore(row -> row % PIECE_ROWS == 0).stream())
                 .toList();
         return best(Parallel.map(
                 threads,
                 3,
                 start -> learner.refine(
-                        start == 0 ? learner.fit(traces) : start == 1 ? learner.fit(pieces) : independent))
+                        start == 0 ? learner.fit(learner.traces) : start == 1 ? learner.fit(pieces) : independent))
                 .stream());
     }
 
@@ -104,10 +106,10 @@ public final class BaselineLearner {
                 .toList();
     }
 
-    /** The better of a rough and a smooth kernel. With two parameters, differences serve as a gradient. */
+    /** The better of a rough and a smooth kernel. With three parameters, differences serve as a gradient. */
     private Baseline fit(List<TimeSeries> segments) {
-        return best(IntStream.of(1, 3).mapToObj(states -> {
-            ToDoubleFunction<double[]> loss = point -> deviance(at(states, point), segments) / 2;
+        return best(IntStream.of(1, 2, 3).mapToObj(states -> {
+            ToDoubleFunction<double[]> loss = point -> deviance(at(states, point), segments) / 2 + IntStream.range(0, START.length).mapToDouble(at -> Math.pow((point[at] - START[at]) / PRIOR_DEVIATION, 2) / 2).sum();
             Minimum found = Lbfgs.minimize(
                     (point, gradient) -> {
                         double value = loss.applyAsDouble(point);
@@ -118,7 +120,7 @@ public final class BaselineLearner {
                         }
                         return value;
                     },
-                    new double[] {Math.log(START_LENGTH), -1},
+                    START.clone(),
                     EVALUATIONS,
                     TOLERANCE);
             return new ScoredBaseline(at(states, found.point()), -found.value());
@@ -126,7 +128,7 @@ public final class BaselineLearner {
     }
 
     private Baseline at(int states, double[] point) {
-        return new Baseline(states, gap * bounded(point[0]), bounded(point[1]));
+        return new Baseline(states, gap * bounded(point[0]), bounded(point[1]), bounded(point[2]) / gap);
     }
 
     private static double bounded(double logarithm) {
@@ -135,10 +137,10 @@ public final class BaselineLearner {
 
     /** With each segment's level and variance integrated out. A constant segment says nothing about correlation. */
     private static double deviance(Baseline baseline, List<TimeSeries> segments) {
-        StateSpaceModel model = baseline.model();
+        
         double deviance = 0;
         for (TimeSeries segment : segments) {
-            LevelFilter filter = new LevelFilter(model);
+            LevelFilter filter = new LevelFilter(baseline.model(segment.times()[0]));
             double logDeterminant = 0;
             for (int row = 0; row < segment.count(); row++) {
                 logDeterminant +=

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** All that is learned: how the series move, and the hazard that gives the false-alarm rate asked for. */
-public record Detector(Baseline baseline, double hazard) implements Serializable {
+public record Detector(Baseline baseline, double hazard, double outlierLimit) implements Serializable {
+private static final double OUTLIER_LIMIT = 4;
+
     public static final double DEFAULT_RATE = 0.001;
     public static final double LEAST_RATE = 1e-9;
     public static final double MOST_RATE = 0.02;
@@ -24,7 +26,10 @@ public record Detector(Baseline baseline, double hazard) implements Serializable
     private static final int SHORTEST_SIMULATION = 100;
     private static final int LONGEST_SIMULATION = 4000;
 
-    /**
+    /** One that passes over no outliers. */
+public Detector(Baseline baseline, double hazard) { this(baseline, hazard, 0); }
+
+/**
      * Sets the hazard by counting alarms on simulated series without changes, as long and as evenly spaced as the given.
      *
      * @param traces at least one with two rows
@@ -50,11 +55,11 @@ public record Detector(Baseline baseline, double hazard) implements Serializable
             excess = Math.max(1, alarms) / wanted;
             hazard = Math.min(MOST_HAZARD, hazard / excess);
         }
-        return new Detector(baseline, hazard * rate / counted);
+        return new Detector(baseline, hazard * rate / counted, OUTLIER_LIMIT);
     }
 
     public OnlineDetector watch() {
-        return new OnlineDetector(baseline, hazard);
+        return new OnlineDetector(baseline, hazard, outlierLimit);
     }
 
     public List<Change> changesIn(TimeSeries trace) {

@@ -15,6 +15,7 @@ import java.util.Optional;
  * <p>The paper's improper prior leaves a segment's first two values without a density. We lend a new segment the
  * variance of the one before it, with the weight of one row. Tied values are then harmless, and alarms do not depend on
  * the series' level or scale.
+ * Segments also have a slope, and lone outliers are passed over, since real series have both.
  */
 public final class OnlineDetector {
     static final int MOST_CANDIDATES = 24;
@@ -28,10 +29,26 @@ public final class OnlineDetector {
     /** One or two rows can be explained by any level and variance. */
     private static final int ROWS_TO_CONFIRM = 3;
 
-    private static final int STATE_VERSION = 1;
+    /** A change of slope has so many rows to take a trend off its course. */
+private static final int ROWS_TO_MATTER = 8;
 
-    private final StateSpaceModel model;
-    private final double hazard;
+/** Version 1 held no rows back. */
+private static final int STATE_VERSION = 2;
+
+    private final Baseline baseline;
+private final double hazard;
+private final double outlierLimit;
+
+/** The time and value of surprising rows, until it is known whether they last. */
+private final List<double[]> held = new ArrayList<>();
+
+private final Habit habit = new Habit();
+private boolean seenTies;
+
+/** Whether the present segment has yet to show that it is worth an alarm. */
+private boolean unreported;
+
+
 
     /** By age. The first is the segment that began at the last alarm. */
     private final List<Segment> candidates = new ArrayList<>();
@@ -39,20 +56,31 @@ public final class OnlineDetector {
     private double lastTime = Double.NEGATIVE_INFINITY;
     private double logEvidence;
 
-    /** The hazard is the prior probability that a time starts a segment. */
-    public OnlineDetector(Baseline baseline, double hazard) {
-        model = baseline.model();
-        this.hazard = hazard;
-    }
+/** The hazard is the prior probability that a time starts a segment. */
+public OnlineDetector(Baseline baseline, double hazard) { this(baseline, hazard, 0); }
+
+/** One or two rows beyond so many deviations are passed over if the series then comes back. So are changes that are no news by its {@link Habit}. 0 passes over nothing. */
+public OnlineDetector(Baseline baseline, double hazard, double outlierLimit) {
+    this.baseline = baseline;
+    this.hazard = hazard;
+    this.outlierLimit = outlierLimit;
+}
 
     /** Goes on from what {@link #save} returned. */
     public OnlineDetector restore(byte[] state) {
         BinaryReader in = new BinaryReader(state);
-        in.require(in.readInt() == STATE_VERSION, "a changepoint state from a later release");
+        int version = in.readInt();
+in.require(version == 1 || version == STATE_VERSION, "a changepoint state from a later release");
         lastTime = in.readDouble();
         for (int left = in.readCount(Double.BYTES); left > 0; left--) {
-            candidates.add(Segment.read(in, model));
-        }
+            candidates.add(Segment.read(in, baseline)); }
+if (version > 1) {
+    habit.read(in);
+candidates.forEach(candidate -> candidate.departure = Habit.Departure.read(in));
+seenTies = in.readBoolean();
+unreported = in.readBoolean();
+    for (int left = in.readCount(Double.BYTES); left > 0; left--) { held.add(in.readDoubles(2)); }
+}
         return this;
     }
 
@@ -63,6 +91,12 @@ public final class OnlineDetector {
         out.writeDouble(lastTime);
         out.writeInt(candidates.size());
         candidates.forEach(candidate -> candidate.write(out));
+habit.write(out);
+candidates.forEach(candidate -> candidate.departure.write(out));
+out.writeBoolean(seenTies);
+out.writeBoolean(unreported);
+out.writeInt(held.size());
+held.forEach(out::writeDoubles);
         return out.toBytes();
     }
 
@@ -79,21 +113,48 @@ public final class OnlineDetector {
      * rows does not matter.
      */
     public Optional<Change> observe(double time, double value) {
-        if (time < lastTime) {
-            return Optional.empty();
-        }
+        double latest = held.isEmpty() ? lastTime : held.get(held.size() - 1)[0];
+if (time < latest) { return Optional.empty(); }
+// Which of tied rows came first must not matter, so a series that has them is not guarded.
+seenTies |= time == latest;
+boolean surprising = isSurprising(time, value);
+if (!surprising && !seenTies && !held.isEmpty() && hasComeBack(time, value)) {
+    held.clear();
+}
+held.add(new double[] {time, value});
+if (surprising && held.size() < ROWS_TO_CONFIRM) { return Optional.empty(); }
+Optional<Change> alarm = Optional.empty();
+for (double[] row : held) {
+    Optional<Change> raised = take(row[0], row[1], time);
+    alarm = alarm.or(() -> raised);
+}
+held.clear();
+return alarm;
+}
+
+private boolean isSurprising(double time, double value) {
+    return outlierLimit > 0 && !seenTies && !candidates.isEmpty() && heaviest().freedom() >= WARM_UP && heaviest().surprise(time, value) > outlierLimit;
+}
+
+/** A forecast widens with each row that is held back, so a lasting change may stop being surprising. */
+private boolean hasComeBack(double time, double value) {
+    return heaviest().surprise(time, value) < heaviest().surprise(time, held.get(held.size() - 1)[1]) / 2;
+}
+
+private Optional<Change> take(double time, double value, double now) {
         Optional<Change> alarm = Optional.empty();
         if (candidates.isEmpty()) {
-            candidates.add(new Segment(model, time, value, Double.NaN, 0));
+            candidates.add(new Segment(baseline, time, value, Double.NaN, 0));
         } else if (time > lastTime) {
-            alarm = judge(time);
+            alarm = judge(now);
             propose(time, value);
         }
         lastTime = time;
         for (Segment candidate : candidates) {
             candidate.logWeight += candidate.observe(time, value);
         }
-        normalise();
+        habit.observe(time, value);
+normalise();
         return alarm;
     }
 
@@ -111,15 +172,22 @@ public final class OnlineDetector {
 
     private Optional<Change> judge(double now) {
         Segment leader = heaviest();
-        if (leader.start <= candidates.get(0).start || leader.rows < ROWS_TO_CONFIRM) {
-            return Optional.empty();
-        }
-        // Its rivals tell of the same change, and would report it again.
-        candidates.clear();
-        candidates.add(leader);
-        leader.logWeight = 0;
-        return Optional.of(new Change(leader.start, now, leader.levelBefore, leader.level()));
-    }
+if (leader.start > candidates.get(0).start && leader.rows >= ROWS_TO_CONFIRM) {
+    // Its rivals tell of the same change, and would report it again.
+    candidates.clear();
+    candidates.add(leader);
+    leader.logWeight = 0;
+    unreported = true;
+}
+Segment present = candidates.get(0);
+boolean guarded = outlierLimit > 0 && !seenTies;
+if (!unreported || (guarded && !present.departure.isLarge(present.rows))) {
+    unreported &= present.rows < ROWS_TO_MATTER;
+    return Optional.empty();
+}
+unreported = false;
+return guarded && habit.isUsual(present.departure, present.rows) ? Optional.empty() : Optional.of(new Change(present.start, now, present.levelBefore, present.level(present.start)));
+}
 
     private void propose(double time, double value) {
         Segment present = candidates.get(0);
@@ -137,8 +205,9 @@ public final class OnlineDetector {
         for (Segment candidate : candidates) {
             candidate.logWeight += survival;
         }
-        Segment newcomer = new Segment(model, time, value, present.level(), present.variance());
+        Segment newcomer = new Segment(baseline, time, value, present.level(time), present.variance());
         newcomer.logWeight = Math.log(hazard);
+newcomer.departure = habit.departure();
         candidates.add(newcomer);
     }
 

@@ -20,8 +20,11 @@ final class Segment {
     final double levelBefore;
     double logWeight;
     long rows;
+Habit.Departure departure = new Habit().departure();
 
-    private final LevelFilter filter;
+
+    private final Baseline baseline;
+private final LevelFilter filter;
 
     /** Taken off every value, so that a high level costs no digits. */
     private final double firstValue;
@@ -29,21 +32,22 @@ final class Segment {
     /** The variance expected beforehand, which counts as one residual; 0 for a series' first segment. */
     private final double priorVariance;
 
-    Segment(StateSpaceModel model, double start, double firstValue, double levelBefore, double priorVariance) {
-        this(start, firstValue, levelBefore, priorVariance, new LevelFilter(model));
-    }
+    Segment(Baseline baseline, double start, double firstValue, double levelBefore, double priorVariance) {
+this(baseline, start, firstValue, levelBefore, priorVariance, new LevelFilter(baseline.model(start)));
+}
 
-    private Segment(double start, double firstValue, double levelBefore, double priorVariance, LevelFilter filter) {
-        this.start = start;
+private Segment(Baseline baseline, double start, double firstValue, double levelBefore, double priorVariance, LevelFilter filter) {
+this.baseline = baseline;
+this.start = start;
         this.firstValue = firstValue;
         this.levelBefore = levelBefore;
         this.priorVariance = priorVariance;
         this.filter = filter;
     }
 
-    static Segment read(BinaryReader in, StateSpaceModel model) {
-        Segment segment = new Segment(
-                in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), LevelFilter.read(in, model));
+    static Segment read(BinaryReader in, Baseline baseline) {
+double start = in.readDouble();
+Segment segment = new Segment(baseline, start, in.readDouble(), in.readDouble(), in.readDouble(), LevelFilter.read(in, baseline.model(start)));
         segment.logWeight = in.readDouble();
         segment.rows = in.readLong();
         return segment;
@@ -61,6 +65,7 @@ final class Segment {
 
     /** Takes in a value and returns its log density: Student's t, or a constant while the rows define none. */
     double observe(double time, double value) {
+departure.observe(time, value);
         long freedom = freedom();
         double precision = filter.precision();
         double before = squares();
@@ -79,9 +84,11 @@ final class Segment {
                 - (freedom + 1) / 2.0 * Math.log(squares() / before);
     }
 
-    double level() {
-        return firstValue + filter.level();
-    }
+/** Of its line at a time. */
+double level(double time) { return firstValue + filter.level() + baseline.rise(filter, time - start); }
+
+/** In deviations of its forecast. The value is not taken in. */
+double surprise(double time, double value) { return filter.surprise(time, value - firstValue) / Math.sqrt(variance()); }
 
     /** Of the process, without the noise. */
     double variance() {

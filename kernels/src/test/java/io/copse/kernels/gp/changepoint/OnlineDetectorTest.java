@@ -1,4 +1,8 @@
 package io.copse.kernels.gp.changepoint;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import io.copse.kernels.data.Vectors;
+import java.io.IOException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -35,6 +39,7 @@ class OnlineDetectorTest {
                 for (int j = 0; j < count; j++) {
                     double lag = Math.abs(trace.times()[i] - trace.times()[j]) / baseline.length();
                     double x = Math.sqrt(5) * lag;
+covariance.addToEntry(i, j, Math.pow(baseline.slopeDeviation(), 2) * trace.times()[i] * trace.times()[j]);
                     covariance.addToEntry(
                             i, j, baseline.states() == 1 ? Math.exp(-lag) : (1 + x + x * x / 3) * Math.exp(-x));
                 }
@@ -75,9 +80,9 @@ class OnlineDetectorTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
     void theFilterEqualsGeneralisedLeastSquares(int states) {
-        Baseline baseline = new Baseline(states, 4, 0.1);
+        Baseline baseline = new Baseline(states, 4, 0.1, 0.3);
         TimeSeries trace = uneven(baseline, 20);
-        LevelFilter filter = new LevelFilter(baseline.model());
+        LevelFilter filter = new LevelFilter(baseline.model(0));
         double logDeterminant = 0;
         for (int row = 0; row < trace.count(); row++) {
             logDeterminant += Math.log(filter.observe(trace.times()[row], trace.values()[row]));
@@ -161,7 +166,7 @@ class OnlineDetectorTest {
     @Property(tries = 20, seed = "1")
     void alarmsDoNotDependOnWhereASeriesIsCutIntoBatches(@ForAll @IntRange(max = 400) int cut) {
         TimeSeries trace = withJump();
-        Detector detector = new Detector(ROUGH, 0.01);
+        Detector detector = new Detector(new Baseline(1, 12, 0.1, 0.01), 0.01, 2.5);
         TimeSeries first = trace.slice(0, cut);
         TimeSeries second = trace.slice(cut, trace.count());
 
@@ -201,4 +206,41 @@ class OnlineDetectorTest {
         assertThat(detector.baseline().length()).isBetween(6.0, 24.0);
         assertThat(alarms / (60.0 * 400)).isBetween(0.002, 0.008);
     }
+
+
+@Test
+void aTrendRaisesNoAlarmButAJumpOnItDoes() {
+    TimeSeries rising = quiet(600);
+    Arrays.setAll(rising.values(), row -> rising.values()[row] + 2.0 * row);
+    Detector detector = Detector.learn(List.of(rising), 1e-4, 0, 2);
+    assertThat(detector.changesIn(rising)).isEmpty();
+
+    Arrays.setAll(rising.values(), row -> rising.values()[row] + (row >= 300 ? 10 : 0));
+    assertThat(detector.changesIn(rising)).singleElement().satisfies(change -> {
+        assertThat(change.start()).isEqualTo(300);
+        assertThat(change.levelBefore()).isCloseTo(600, within(3.0));
+        assertThat(change.levelAfter()).isCloseTo(610, within(3.0));
+    });
+}
+
+@Test
+void loneOutliersArePassedOverAndALastingJumpIsNot() {
+    TimeSeries trace = withJump();
+    IntStream.of(60, 100, 101, 250).forEach(row -> trace.values()[row] += 15);
+
+    assertThat(new Detector(ROUGH, 1e-4, 4).changesIn(trace)).map(Change::start).containsExactly(150.0);
+    assertThat(new Detector(ROUGH, 1e-4).changesIn(trace)).hasSizeGreaterThan(1);
+}
+
+@Test
+void aStreamsStateFromTheFirstReleaseGoesOn() throws IOException {
+    // Saved by 0.1.0 with this detector, after the first 140 rows.
+    byte[] state = Files.readAllBytes(Path.of("src/test/resources/changepoint-state-v1.bin"));
+    double[] times = Vectors.of(200, row -> row);
+    TimeSeries trace = new TimeSeries(times, Vectors.of(200, row -> Math.sin(row / 5.0) + 0.3 * Math.sin(row * row) + (row >= 150 ? 6 : 0)));
+    TimeSeries rest = trace.slice(140, 200);
+    Detector detector = new Detector(ROUGH, 1e-4);
+
+    assertThat(detector.watch().restore(state).observe(rest.times(), rest.values())).hasSize(1).isEqualTo(detector.changesIn(trace));
+}
 }

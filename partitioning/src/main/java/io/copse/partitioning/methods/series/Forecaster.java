@@ -1,4 +1,5 @@
 package io.copse.partitioning.methods.series;
+import java.util.Map;
 
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
@@ -15,4 +16,7 @@ public interface Forecaster extends Head {
 
     /** Of the series that end in a shard which this head opened, by ascending key. */
     List<End> ends(Shard shard);
+
+/** For the same series by key, if this head can tell: what their forecasts are measured against. */
+default Map<Integer, NaiveForecast> naiveForecasts(Shard shard) { return Map.of(); }
 }

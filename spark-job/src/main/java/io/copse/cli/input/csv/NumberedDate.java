@@ -73,6 +73,6 @@ public enum NumberedDate {
         if (!duration.matches("\\d{1,9}(\\.\\d+)?")) {
             return duration;
         }
-        return this == MONTH ? Double.parseDouble(duration) / 12 + "y" : duration + "d";
+        return this == MONTH ? duration + "mo" : duration + "d";
     }
 }

@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 
 /** A table's series, each whole in one task, to learn a changepoint detector from and to run it on. */
 public final class SeriesChanges {
-    /** The driver learns from this many rows, which pin down two parameters well. */
+    /** The driver learns from this many rows, which pin down three parameters well. */
     private static final int PILOT_ROWS = 16_384;
 
     /** Long series share the pilot's rows among this many of them. */
@@ -41,12 +41,14 @@ public final class SeriesChanges {
 
     private final TrainingTable table;
     private final Engine engine;
+private final Notes notes;
     private final List<String> keys;
     private final Distributed<ArrayList<Keyed<TimeSeries>>> shards;
 
     /** The features are the time and perhaps a key. It lasts until the engine closes. */
     public SeriesChanges(Columns declared, Distributed<RawBlock> input, Engine engine, Notes notes) {
         this.engine = engine;
+this.notes = notes;
         table = TablePreparation.prepare(declared, input.keep(), 0, engine, notes);
         SeriesColumns columns = SeriesColumns.of(table, 0);
         keys = columns.hasKey() ? table.features().get(columns.key()).levels() : List.of("");
@@ -59,7 +61,9 @@ public final class SeriesChanges {
                 .keep();
     }
 
-    /** Ascending; one empty text if there is no series column. */
+    public long rowCount() { return table.rowCount(); }
+
+/** Ascending; one empty text if there is no series column. */
     public List<String> keys() {
         return keys;
     }
@@ -77,10 +81,10 @@ public final class SeriesChanges {
                 .stream()
                 .map(Keyed::content)
                 .toList();
-        if (pilot.stream().noneMatch(trace -> trace.count() >= LEAST_ROWS)) {
-            throw new InvalidInputException("The series are too short to learn how they move without a change. Give"
-                    + " series of at least " + LEAST_ROWS + " rows, and check the series column.");
-        }
+        if (pilot.stream().noneMatch(trace -> trace.count() > 1)) {
+throw new InvalidInputException("Each series has only one row, so none can change. Check the series column."); }
+if (pilot.stream().noneMatch(trace -> trace.count() >= LEAST_ROWS)) {
+notes.warn("The series have fewer than " + LEAST_ROWS + " rows, so the false-alarm rate is rough. No change is found in the first eight rows or the last three."); }
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         return Detector.learn(pilot, falseAlarmRate, seed, threads);
     }

@@ -1,27 +1,24 @@
 package io.copse.partitioning.methods.series.kalman;
-
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Hashes;
-import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Posterior;
-import io.copse.kernels.data.Rows;
-import io.copse.kernels.statespace.RangeBoundary;
-import io.copse.kernels.statespace.Readout.BlockRange;
-import io.copse.kernels.statespace.Smoother;
-import io.copse.kernels.temporal.Decomposition;
-import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.kernels.temporal.SeriesModel;
-import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.methods.series.SeriesColumns;
-import io.copse.partitioning.methods.series.SeriesValidation;
-import io.copse.partitioning.table.LabelScale;
-import io.copse.partitioning.table.Spread;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.SplittableRandom;
+import io.copse.kernels.statespace.Smoother;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.temporal.Structure;
+import java.util.function.Function;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.forecast.PowerScale;
 import java.util.stream.IntStream;
+import java.util.ArrayList;
+import io.copse.kernels.temporal.Combination;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.forecast.Pooling;
+import io.copse.kernels.statespace.RangeBoundary;
+import io.copse.kernels.statespace.Readout;
+import io.copse.kernels.data.Points;
+import java.util.List;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.temporal.SeriesModel;
+import io.copse.kernels.data.Vectors;
 
 /**
  * A fitted series, or one time range of it.
@@ -30,98 +27,93 @@ import java.util.stream.IntStream;
  * @param step the usual gap between rows, by which a forecast goes on
  * @param scale from the table's standardised labels to those of the rows
  * @param rows sorted by time, as a kernel takes them
- * @param surroundings empty for a whole series
+ * @param surroundings one for each member; none for a whole series
  */
-record FittedRange(
-        int key,
-        double origin,
-        double step,
-        LabelScale scale,
-        SeriesModel model,
-        Rows rows,
-        Optional<RangeBoundary> surroundings) {
-
-    private static final int CURVE_ROWS = 64;
-
-    static FittedRange read(BinaryReader in, SeriesColumns columns) {
+record FittedRange(int key, double origin, double step, PowerScale scale, Combination combination, Rows rows, List<RangeBoundary> surroundings) {
+    /** Format version 1 had one model, and no root. */
+    static FittedRange read(BinaryReader in, SeriesColumns columns, boolean versionOne) {
         int key = in.readInt();
         double origin = in.readDouble();
         double step = in.readDouble();
-        LabelScale scale = new LabelScale(in.readDouble(), in.readDouble());
-        SeriesModel model = SeriesModel.read(in, columns.covariates());
+        PowerScale scale = versionOne ? new PowerScale(1, 0, in.readDouble(), in.readDouble()) : PowerScale.read(in);
+        Combination combination = versionOne ? Combination.of(SeriesModel.read(in, columns.covariates())) : Combination.read(in, columns.covariates());
         Rows rows = Rows.read(in);
-        in.require(
-                rows.count() > 0
-                        && rows.dimensions() == 1 + columns.covariates().size(),
-                "a series of the wrong shape");
-        Optional<RangeBoundary> surroundings = in.readBoolean()
-                ? Optional.of(RangeBoundary.read(in, model.layout().width()))
-                : Optional.empty();
-        return new FittedRange(key, origin, step, scale, model, rows, surroundings);
+        in.require(rows.count() > 0 && rows.dimensions() == 1 + columns.covariates().size(), "a series of the wrong shape");
+        List<RangeBoundary> surroundings = !in.readBoolean() ? List.of()
+            : combination.members().stream().map(member -> RangeBoundary.read(in, member.model().layout().width())).toList();
+        return new FittedRange(key, origin, step, scale, combination, rows, surroundings);
     }
 
     void write(BinaryWriter out) {
         out.writeInt(key);
         out.writeDouble(origin);
         out.writeDouble(step);
-        out.writeDouble(scale.center());
-        out.writeDouble(scale.spread());
-        model.write(out);
+        scale.write(out);
+        combination.write(out);
         rows.write(out);
-        out.writeBoolean(surroundings.isPresent());
-        surroundings.ifPresent(known -> known.write(out));
+        out.writeBoolean(!surroundings.isEmpty());
+        surroundings.forEach(known -> known.write(out));
     }
 
-    Smoother smoother() {
-        return surroundings.map(known -> new Smoother(model, rows, known)).orElseGet(() -> new Smoother(model, rows));
+    /** One for each member. */
+    List<Smoother> smoothers() {
+        return IntStream.range(0, combination.members().size())
+            .mapToObj(member -> {
+                SeriesModel model = combination.members().get(member).model();
+                return surroundings.isEmpty() ? new Smoother(model, rows) : new Smoother(model, rows, surroundings.get(member));
+            })
+            .toList();
     }
 
-    /** Leaves out the rows whose hashes fall in the lowest share. */
-    SeriesValidation validate(SeriesColumns columns, long[] hashes, double share) {
-        Smoother smoother = smoother();
-        Smoother.LeaveOneOut all = smoother.leaveOneOut();
-        if (!Arrays.stream(all.variance()).allMatch(variance -> variance > 0 && Double.isFinite(variance))) {
-            throw SeriesLearner.lostPrecision();
-        }
-        int[] trials = IntStream.range(0, hashes.length)
-                .filter(row -> Hashes.uniform(hashes[row]) < share)
-                .toArray();
-
-        HeldOut heldOut = HeldOut.of(
-                Arrays.stream(trials)
-                        .mapToDouble(row -> scale.restore(rows.labels()[row]))
-                        .toArray(),
-                Arrays.stream(trials)
-                        .mapToDouble(row -> scale.restore(all.mean()[row]))
-                        .toArray(),
-                Arrays.stream(trials)
-                        .mapToDouble(row -> scale.restoreVariance(all.variance()[row]))
-                        .toArray());
-        return new SeriesValidation(heldOut, explained(smoother, columns));
+    /** The label's moments, at queries as the kernel takes them. */
+    LatentGaussians predict(List<Smoother> smoothers, Pooling pooling, Points queries) {
+        double last = rows.points().get(rows.count() - 1, Sampling.TIME);
+        return pooling.widen(scale.restore(whole(smoothers, pooling, queries)),
+            Vectors.of(queries.count(), query -> (queries.get(query, Sampling.TIME) - last) / step));
     }
 
-    private double[] explained(Smoother smoother, SeriesColumns columns) {
-        double[] explained = new double[columns.width()];
-        int covariates = columns.covariates().size();
-        if (covariates == 0) {
-            explained[columns.time()] = rows.count();
-            return explained;
+    /** Under a root, each curve is what it adds to those before it, and the first takes the rest, so that they still sum to the mean. */
+    List<LatentGaussians> components(List<Smoother> smoothers, SeriesHead head, Points queries) {
+        List<LatentGaussians> parts = mix(smoothers, head.pooling(), queries, model -> head.decomposition().parts(model.kernel(), head.componentNames()), false);
+        double[] means = scale.restore(whole(smoothers, head.pooling(), queries)).mean();
+        for (int query = 0; query < queries.count(); query++) {
+            double sum = parts.get(0).mean()[query];
+            for (LatentGaussians part : parts.subList(1, parts.size())) {
+                double before = scale.restore(sum);
+                sum += part.mean()[query];
+                part.mean()[query] = scale.restore(sum) - before;
+                means[query] -= part.mean()[query];
+            }
+            parts.get(0).mean()[query] = means[query];
+            for (LatentGaussians part : parts) {
+                part.variance()[query] *= Math.pow(scale.slope(sum), 2);
+            }
         }
-        // The covariates' parts come last, and everything before them is a function of time.
-        List<BlockRange> parts = Decomposition.BY_TERM.parts(model.kernel());
-        List<BlockRange> effects = parts.subList(parts.size() - covariates, parts.size());
-        List<BlockRange> wanted = IntStream.rangeClosed(0, covariates)
-                .mapToObj(index -> index < covariates
-                        ? effects.get(index)
-                        : new BlockRange(0, effects.get(0).fromBlock()))
-                .toList();
-        int[] sampled = Indices.sample(rows.count(), CURVE_ROWS, new SplittableRandom(key));
-        List<Posterior> curves = smoother.predict(rows.points().select(sampled), wanted);
-        for (int index = 0; index <= covariates; index++) {
-            double deviation = Spread.of(curves.get(index).mean()).deviation();
-            explained[index < covariates ? columns.covariateFeatures()[index] : columns.time()] =
-                    deviation * deviation * rows.count();
+        return parts;
+    }
+
+    private LatentGaussians whole(List<Smoother> smoothers, Pooling pooling, Points queries) {
+        return mix(smoothers, pooling, queries, model -> List.of(Readout.BlockRange.whole(model)), true).get(0);
+    }
+
+    private List<LatentGaussians> mix(List<Smoother> smoothers, Pooling pooling, Points queries, Function<SeriesModel, List<Readout.BlockRange>> partsOf, boolean withNoise) {
+        List<Combination.Member> members = combination.members();
+        List<List<LatentGaussians>> byMember = new ArrayList<>();
+        for (int member = 0; member < members.size(); member++) {
+            SeriesModel model = members.get(member).model();
+            double[] noise = Vectors.filled(queries.count(), withNoise ? model.noiseVariance() : 0);
+            byMember.add(smoothers.get(member).predict(queries, partsOf.apply(model)).stream()
+                .map(posterior -> new LatentGaussians(posterior.mean(), posterior.variance(), noise)).toList());
         }
-        return explained;
+        double[] weights = members.stream().mapToDouble(member -> member.share() * pooling.weight(member.structure())).toArray();
+        List<LatentGaussians> parts = IntStream.range(0, byMember.get(0).size())
+            .mapToObj(part -> LatentGaussians.mix(byMember.stream().map(own -> own.get(part)).toList(), weights)).toList();
+        for (int query = 0; query < queries.count(); query++) {
+            // The prior of a line is vast, so a row without a time gets the mean and variance of the series' labels.
+            if (members.get(0).structure() != Structure.GIVEN && !Double.isFinite(queries.get(query, Sampling.TIME))) {
+                parts.get(0).variance()[query] = 1;
+            }
+        }
+        return parts;
     }
 }

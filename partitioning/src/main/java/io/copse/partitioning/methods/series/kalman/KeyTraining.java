@@ -1,125 +1,76 @@
 package io.copse.partitioning.methods.series.kalman;
-
-import io.copse.InvalidInputException;
-import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.Sampling;
-import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.kernels.temporal.SeriesModel;
 import io.copse.partitioning.methods.series.SeriesColumns;
-import io.copse.partitioning.methods.series.SeriesValidation;
-import io.copse.partitioning.table.Block;
-import io.copse.partitioning.table.LabelScale;
-import io.copse.partitioning.table.Spread;
 import java.io.Serializable;
-import java.util.ArrayList;
+import io.copse.kernels.data.Sampling;
+import io.copse.partitioning.table.LabelScale;
+import io.copse.kernels.temporal.SeriesLearner;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import io.copse.kernels.forecast.Backtest;
+import io.copse.kernels.temporal.SeriesModel;
+import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import io.copse.kernels.data.Hashes;
+import io.copse.partitioning.table.Block;
+import java.util.function.Function;
+import java.util.ArrayList;
+import io.copse.partitioning.table.Spread;
+import io.copse.kernels.data.Rows;
 import java.util.Optional;
-import java.util.TreeMap;
+import io.copse.InvalidInputException;
 import java.util.function.Supplier;
 
 /**
  * The task that fits the series of one shard. A series that cannot be fitted is noted and does not stop the others.
  *
- * @param shareAll whether every series takes the shared model, not only the short ones
- * @param trialShare the share of rows to predict by leave-one-out
+ * @param shared the pilot's model: for all series if {@code shareAll}, and otherwise for those that cannot be tuned
+ * @param backtestShare the share of the series that are backtested
  */
-record KeyTraining(
-        SeriesColumns columns,
-        SeriesLearner learner,
-        PackedModel shared,
-        boolean shareAll,
-        double typicalDeviation,
-        double typicalStep,
-        double trialShare)
-        implements Serializable {
+record KeyTraining(SeriesColumns columns, SeriesFitter fitter, PackedFit shared, boolean shareAll, double typicalStep, double backtestShare, int origins) implements Serializable {
+    
+    
 
-    /** Fewer rows than this cannot settle half a dozen hyperparameters. */
-    private static final int ROWS_FOR_OWN_MODEL = 32;
+    /** What became of one series. */
+    record SeriesReport(int key, int rows, int root, List<Double> seasons, List<SeriesWarning> mishaps, List<KernelNotes.SetAside> outliers) implements Serializable {}
 
-    /** What the user is told about a series. */
-    enum SeriesWarning {
-        SHORT("have fewer than " + ROWS_FOR_OWN_MODEL + " rows and use the shared hyperparameters"),
-        CONSTANT("never change, so their intervals say little"),
-        UNTUNED("could not be tuned and use the shared hyperparameters"),
-        FAILED("could not be fitted and are predicted as unseen keys");
+    record ShardReport(List<SeriesReport> series, List<Backtest> backtests, double[] explained) implements Serializable {}
 
-        private static final int MOST_NAMED = 10;
-
-        private final String clause;
-
-        SeriesWarning(String clause) {
-            this.clause = clause;
-        }
-
-        String warning(List<String> keys) {
-            String named = String.join("', '", keys.subList(0, Math.min(MOST_NAMED, keys.size())));
-            return String.format(
-                    Locale.ROOT,
-                    "Series that %s (%,d): '%s'%s",
-                    clause,
-                    keys.size(),
-                    named,
-                    keys.size() > MOST_NAMED ? ", ..." : ".");
-        }
-    }
-
-    /**
-     * @param seasons how many series have each period
-     * @param mishaps the keys that each befell
-     */
-    record SeriesReport(
-            long rows,
-            int longest,
-            SeriesValidation assessment,
-            Map<Double, Integer> seasons,
-            Map<SeriesWarning, List<Integer>> mishaps)
-            implements Serializable {}
-
-    record TrainedSeries(byte[] saved, SeriesReport report) implements Serializable {}
-
-    private record FittedSeries(FittedRange stretch, SeriesValidation assessment) {}
+    record TrainedSeries(byte[] saved, ShardReport report) implements Serializable {}
 
     TrainedSeries fit(Block block) {
-        SeriesModel sharedModel = shared.unpack(columns);
-        List<KeyedRows> all = KeyedRows.split(block, columns);
-        Map<SeriesWarning, List<Integer>> mishaps = new TreeMap<>();
-        Map<Double, Integer> seasons = new TreeMap<>();
-        List<FittedSeries> fitted = new ArrayList<>();
-        for (KeyedRows series : all) {
-            List<SeriesWarning> own = new ArrayList<>();
-            fit(series, sharedModel, own).ifPresent(fitted::add);
-            own.forEach(mishap ->
-                    mishaps.computeIfAbsent(mishap, first -> new ArrayList<>()).add(series.key()));
+        SeriesModel sharedModel = shared.unpack(columns).combination().lead();
+        List<FittedRange> stretches = new ArrayList<>();
+        ShardReport report = new ShardReport(new ArrayList<>(), new ArrayList<>(), new double[columns.width()]);
+        for (KeyedRows series : KeyedRows.split(block, columns)) {
+            Rows rows = series.rows();
+            List<SeriesWarning> mishaps = new ArrayList<>();
+            Optional<SeriesFit> fitted = fit(rows, sharedModel, mishaps);
+            fitted.ifPresent(fit -> {
+                stretches.add(new FittedRange(series.key(), series.origin(), Sampling.of(rows).gapOr(typicalStep), fit.scale(), fit.combination(), fit.prepare(rows), List.of()));
+                Vectors.addScaled(report.explained, 1, fit.explained(rows, columns));
+                if (Hashes.uniform(Hashes.combine(1, series.key())) < backtestShare && movedEarly(rows)) {
+                    attempt(() -> fit.backtest(rows, fitter.learner(), origins)).ifPresent(report.backtests::add);
+                }
+            });
+            report.series.add(new SeriesReport(series.key(), rows.count(), fitted.map(fit -> fit.scale().root()).orElse(1),
+                fitted.map(SeriesFit::seasons).orElse(List.of()), mishaps,
+                fitted.map(fit -> KernelNotes.SetAside.of(series.key(), series.origin(), fit)).orElse(List.of())));
         }
-        List<FittedRange> stretches = fitted.stream().map(FittedSeries::stretch).toList();
-        stretches.forEach(
-                one -> one.model().kernel().periods().forEach(period -> seasons.merge(period, 1, Integer::sum)));
-        int longest =
-                all.stream().mapToInt(series -> series.rows().count()).max().orElse(0);
-        SeriesValidation assessment = SeriesValidation.merge(
-                fitted.stream().map(FittedSeries::assessment).toList(), columns);
-        return new TrainedSeries(
-                SeriesShard.save(stretches), new SeriesReport(block.count(), longest, assessment, seasons, mishaps));
+        return new TrainedSeries(SeriesShard.save(stretches), report);
     }
 
-    private Optional<FittedSeries> fit(KeyedRows series, SeriesModel sharedModel, List<SeriesWarning> mishaps) {
-        LabelScale scale = series.scale(typicalDeviation);
-        Rows rows = series.standardised(scale);
+    private Optional<SeriesFit> fit(Rows rows, SeriesModel sharedModel, List<SeriesWarning> mishaps) {
         if (rows.count() > 1 && Spread.of(rows.labels()).deviation() == 0) {
             mishaps.add(SeriesWarning.CONSTANT);
         }
-        Optional<FittedSeries> fitted = Optional.empty();
-        if (!shareAll && rows.count() < ROWS_FOR_OWN_MODEL) {
-            mishaps.add(SeriesWarning.SHORT);
-        } else if (!shareAll) {
-            fitted = attempt(series, scale, rows, () -> learner.learn(rows));
+        SeriesLearner learner = fitter.learner().learner();
+        Optional<SeriesFit> fitted = Optional.empty();
+        if (!shareAll) {
+            fitted = attempt(() -> (learner.kernel().isEmpty() ? fitter.fit(rows, rows) : given(rows, learner::learn)).checkedOn(rows));
             if (fitted.isEmpty()) {
                 mishaps.add(SeriesWarning.UNTUNED);
             }
         }
-        fitted = fitted.or(() -> attempt(series, scale, rows, () -> learner.borrow(sharedModel, rows)));
+        fitted = fitted.or(() -> attempt(() -> given(rows, scaled -> learner.borrow(sharedModel, scaled)).checkedOn(rows)));
         if (fitted.isEmpty()) {
             mishaps.clear();
             mishaps.add(SeriesWarning.FAILED);
@@ -127,12 +78,21 @@ record KeyTraining(
         return fitted;
     }
 
-    private Optional<FittedSeries> attempt(KeyedRows series, LabelScale scale, Rows rows, Supplier<SeriesModel> model) {
+    /** A series that had not moved by the first origin errs by thousands of deviations, and teaches nothing. */
+private static boolean movedEarly(Rows rows) { return Spread.of(Arrays.copyOf(rows.labels(), Backtest.firstOrigin(rows.count()))).deviation() > 0; }
+
+private SeriesFit given(Rows rows, Function<Rows, SeriesModel> model) {
+        LabelScale scale = SeriesFitter.standardisation(rows.labels(), fitter.typicalDeviation());
+        return SeriesFit.given(scale, model.apply(standardised(rows, scale)));
+    }
+
+    static Rows standardised(Rows rows, LabelScale scale) {
+        return new Rows(rows.points(), Arrays.stream(rows.labels()).map(scale::standardise).toArray(), rows.weights());
+    }
+
+    static <T> Optional<T> attempt(Supplier<T> work) {
         try {
-            double step = Sampling.of(rows).gapOr(typicalStep);
-            FittedRange stretch =
-                    new FittedRange(series.key(), series.origin(), step, scale, model.get(), rows, Optional.empty());
-            return Optional.of(new FittedSeries(stretch, stretch.validate(columns, series.hashes(), trialShare)));
+            return Optional.of(work.get());
         } catch (InvalidInputException reportedAsMishap) {
             return Optional.empty();
         }

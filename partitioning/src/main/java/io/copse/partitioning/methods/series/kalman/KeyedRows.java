@@ -16,9 +16,8 @@ import java.util.List;
  *
  * @param origin the time that they count from
  */
-record KeyedRows(int key, double origin, Rows rows, long[] hashes) implements Serializable {
-    /** From this many rows on, the labels' own deviation is a fair scale for them. */
-    private static final int ROWS_FOR_OWN_SPREAD = 8;
+record KeyedRows(int key, double origin, Rows rows) implements Serializable {
+
 
     /** Splits rows that are sorted by time, and returns the series by ascending key. */
     static List<KeyedRows> split(Block block, SeriesColumns columns) {
@@ -44,26 +43,10 @@ record KeyedRows(int key, double origin, Rows rows, long[] hashes) implements Se
         return new KeyedRows(
                 columns.keyOf(rows.points(), 0),
                 origin,
-                new Rows(columns.forKernel(rows.points(), origin), rows.labels(), weights),
-                block.hashes());
+                new Rows(columns.forKernel(rows.points(), origin), rows.labels(), weights));
     }
 
-    /** A short or constant series counts the deviation of a typical one as a further row. */
-    LabelScale scale(double typicalDeviation) {
-        Spread own = Spread.of(rows.labels());
-        int count = rows.count();
-        if (count >= ROWS_FOR_OWN_SPREAD && own.deviation() > 0) {
-            return new LabelScale(own.mean(), own.deviation());
-        }
-        double variance = own.deviation() * own.deviation() + typicalDeviation * typicalDeviation / count;
-        // The mean of so few rows is itself uncertain.
-        return new LabelScale(own.mean(), Math.sqrt(variance * (1 + 1.0 / count)));
-    }
 
-    Rows standardised(LabelScale scale) {
-        return new Rows(
-                rows.points(),
-                Arrays.stream(rows.labels()).map(scale::standardise).toArray(),
-                rows.weights());
-    }
+
+
 }

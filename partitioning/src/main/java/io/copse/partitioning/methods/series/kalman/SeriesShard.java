@@ -27,20 +27,20 @@ final class SeriesShard implements Shard {
     private final SeriesHead head;
     private final List<FittedRange> stretches;
     private final int[] keys;
-    private final SoftCache<Smoother> smoothers;
+    private final SoftCache<List<Smoother>> smoothers;
     private final AtomicBoolean warned = new AtomicBoolean();
 
     private SeriesShard(SeriesHead head, List<FittedRange> stretches) {
         this.head = head;
         this.stretches = stretches;
         keys = stretches.stream().mapToInt(FittedRange::key).toArray();
-        smoothers = new SoftCache<>(keys.length, index -> stretches.get(index).smoother());
+        smoothers = new SoftCache<>(keys.length, index -> stretches.get(index).smoothers());
     }
 
     static SeriesShard read(SeriesHead head, BinaryReader in) {
         List<FittedRange> stretches = new ArrayList<>();
         for (int left = in.readCount(Double.BYTES); left > 0; left--) {
-            stretches.add(FittedRange.read(in, head.columns()));
+            stretches.add(FittedRange.read(in, head.columns(), head.versionOne()));
         }
         return new SeriesShard(head, stretches);
     }
@@ -89,23 +89,11 @@ final class SeriesShard implements Shard {
         return answers;
     }
 
-    private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
-        FittedRange stretch = stretches.get(index);
-        List<BlockRange> parts = byComponent
-                ? head.decomposition().parts(stretch.model().kernel())
-                : List.of(BlockRange.whole(stretch.model()));
-        double noise = byComponent ? 0 : stretch.model().noiseVariance();
-        List<LatentGaussians> answers = new ArrayList<>();
-        for (Posterior posterior :
-                smoothers.get(index).predict(head.columns().forKernel(queries, stretch.origin()), parts)) {
-            // The first component carries the series' level.
-            double level = answers.isEmpty() ? stretch.scale().center() : 0;
-            double[] noises = Vectors.filled(queries.count(), noise);
-            answers.add(new LatentGaussians(posterior.mean(), posterior.variance(), noises)
-                    .rescale(level, stretch.scale().spread()));
-        }
-        return answers;
-    }
+private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
+    FittedRange stretch = stretches.get(index);
+    Points own = head.columns().forKernel(queries, stretch.origin());
+    return byComponent ? stretch.components(smoothers.get(index), head, own) : List.of(stretch.predict(smoothers.get(index), head.pooling(), own));
+}
 
     /** The prior of a series without rows is the mean and variance of all labels. */
     private void answerUnseen(LatentGaussians answers, int query) {

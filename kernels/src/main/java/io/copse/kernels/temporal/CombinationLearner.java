@@ -1,0 +1,140 @@
+package io.copse.kernels.temporal;
+import io.copse.kernels.data.Parallel;
+import java.util.TreeMap;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.io.Serializable;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Rows;
+import java.util.LinkedHashMap;
+import java.util.Arrays;
+import io.copse.kernels.covariance.KernelSpec;
+import java.util.Map;
+
+/**
+ * Fits each {@link Structure} to a series, since a mix of plain views forecasts better than the likeliest one (Bates and
+ * Granger, 1969, "The combination of forecasts"). Labels should have mean 0 and variance about 1.
+ *
+ * @param shifts for each structure, how far the hyperparameters of other series lie from their prior's centres
+ */
+public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<String, Double>> shifts) implements Serializable {
+    private static final int EVALUATIONS = 40;
+
+    /** With fewer rows, hyperparameters are averaged over. */
+    private static final int ROWS_TO_SETTLE = 40;
+
+    private static final int ROWS_FOR_SMOOTH = 100;
+
+    /** In rows times squared states: beyond these, three structures are fitted, and then only the smooth one. */
+    private static final double WORK_FOR_ALL = 5e5;
+
+    private static final double WORK_FOR_SEVERAL = 3e7;
+    private static final int ROWS_FOR_SEVERAL = 65_536;
+
+    /** An expected season is assumed if the rows span so many cycles. Any other must repeat often for all to take it. */
+    private static final double CYCLES_TO_ASSUME = 1.5;
+
+    private static final double CYCLES_TO_TRUST = 5;
+
+    /** An assumed season gets every harmonic if there are no more than the months have, and otherwise a few. */
+    private static final int ALL_HARMONICS = 6;
+
+    private static final int FEW_HARMONICS = 3;
+
+    /** The other series' shifts are drawn towards none as if by so many series. */
+    private static final double PRIOR_SERIES = 6;
+
+    private static final int PILOT_ROWS = 200;
+
+    /** Each structure's kernel. The first is the lead. */
+    public record Candidates(Map<Structure, KernelSpec> kernels, List<Double> provenPeriods) {}
+
+    public CombinationLearner(SeriesLearner learner) {
+        this(learner, Map.of());
+    }
+
+    /** With the seasons and hyperparameters of some other series as its prior. */
+    public CombinationLearner informedBy(List<Rows> pilot, int threads) {
+        CombinationLearner plain = new CombinationLearner(learner.alsoExpecting(learner.commonPeriods(pilot)));
+        Map<Structure, Map<String, Double>> sums = new TreeMap<>();
+        for (Map<Structure, Map<String, Double>> own : Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
+            own.forEach((structure, departures) -> departures.forEach((name, departure) ->
+                sums.computeIfAbsent(structure, first -> new TreeMap<>()).merge(name, departure / (pilot.size() + PRIOR_SERIES), Double::sum)));
+        }
+        return new CombinationLearner(plain.learner, sums);
+    }
+
+    public Candidates candidates(Rows rows) {
+        Sampling sampling = Sampling.of(rows);
+        List<Season> found = learner.seasons(rows);
+        List<Season> trusted = found.stream()
+            .filter(season -> learner.expectedPeriods().contains(season.period()) || sampling.span() >= CYCLES_TO_TRUST * season.period())
+            .toList();
+        KernelSpec smooth = Structure.SMOOTH.around(learner.terms(found, sampling));
+        double work = rows.count() * Math.pow(learner.structure(smooth, rows).layout().width(), 2);
+        Map<Structure, KernelSpec> kernels = new LinkedHashMap<>();
+        List<Structure> plain = work > WORK_FOR_SEVERAL || rows.count() > ROWS_FOR_SEVERAL ? List.of()
+            : work > WORK_FOR_ALL ? List.of(Structure.LINE, Structure.DAMPED)
+            : List.of(Structure.LINE, Structure.BEND, Structure.DAMPED, Structure.LEVEL, Structure.REVERTING);
+        if (work > WORK_FOR_ALL) {
+            kernels.put(Structure.SMOOTH, smooth);
+        }
+        for (Structure structure : plain) {
+            kernels.put(structure, structure.around(learner.terms(structure.assumesSeasons ? withAssumed(trusted, sampling) : trusted, sampling)));
+        }
+        if (rows.count() >= ROWS_FOR_SMOOTH || !trusted.equals(found)) {
+            kernels.put(Structure.SMOOTH, smooth);
+        }
+        return new Candidates(kernels, found.stream().map(Season::period).toList());
+    }
+
+    /** The members of one structure, the likeliest first. */
+    public List<Combination.Member> learn(Structure structure, KernelSpec spec, Rows rows) {
+        SeriesKernel kernel = learner.structure(spec, rows);
+        Hyperprior prior = Hyperprior.of(kernel, rows).shifted(shifts.getOrDefault(structure, Map.of()));
+        Tuning tuning = learner.tuning(kernel, List.of(rows), prior);
+        double[] mode = tuning.best(structure == Structure.SMOOTH ? SeriesLearner.EVALUATIONS : EVALUATIONS).point();
+        SigmaPoints sigma = rows.count() < ROWS_TO_SETTLE
+            ? SigmaPoints.around(tuning, mode, prior.free(), prior.deviations())
+            : new SigmaPoints(List.of(mode), new double[] {1});
+        return IntStream.range(0, sigma.shares().length)
+            .mapToObj(at -> new Combination.Member(structure, sigma.shares()[at], kernel.at(sigma.points().get(at))))
+            .toList();
+    }
+
+    /** The same kernels, with hyperparameters from these rows alone. */
+    public Combination relearn(Combination fitted, Rows rows) {
+        return new Combination(fitted.structures().stream()
+            .flatMap(structure -> learn(structure, fitted.membersOf(structure).get(0).model().kernel().spec(), rows).stream())
+            .toList());
+    }
+
+    private Map<Structure, Map<String, Double>> departures(Rows all) {
+        Rows rows = all.select(IntStream.range(Math.max(0, all.count() - PILOT_ROWS), all.count()).toArray());
+        Map<Structure, Map<String, Double>> departures = new TreeMap<>();
+        candidates(rows).kernels.forEach((structure, spec) -> {
+            SeriesKernel kernel = learner.structure(spec, rows);
+            Hyperprior prior = Hyperprior.of(kernel, rows);
+            if (structure != Structure.SMOOTH) {
+                double[] mode = learner.tuning(kernel, List.of(rows), prior).search(prior.centres(), EVALUATIONS).point();
+                Map<String, Double> own = new TreeMap<>();
+                Arrays.stream(prior.free()).forEach(at -> own.putIfAbsent(prior.names().get(at), mode[at] - prior.centres()[at]));
+                departures.put(structure, own);
+            }
+        });
+        return departures;
+    }
+
+    private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
+        Map<Double, Season> seasons = new TreeMap<>();
+        trusted.forEach(season -> seasons.put(season.period(), season));
+        for (double period : learner.expectedPeriods()) {
+            int resolved = sampling.resolvedHarmonics(period);
+            Season known = seasons.get(period);
+            if (resolved > 0 && sampling.span() >= CYCLES_TO_ASSUME * period && (known == null || resolved <= ALL_HARMONICS)) {
+                seasons.put(period, new Season(period, resolved <= ALL_HARMONICS ? resolved : FEW_HARMONICS, known == null ? 0 : known.skip()));
+            }
+        }
+        return List.copyOf(seasons.values());
+    }
+}

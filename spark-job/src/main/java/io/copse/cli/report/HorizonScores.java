@@ -1,0 +1,155 @@
+package io.copse.cli.report;
+import java.util.LinkedHashMap;
+import java.io.Serializable;
+import java.util.Locale;
+import io.copse.partitioning.methods.series.NaiveForecast;
+import java.util.ArrayList;
+import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Arrays;
+import io.copse.partitioning.table.Feature;
+
+/** Scores of the rows that lie after their series' end: by how far ahead they are, and beside the seasonal naive forecast. */
+public final class HorizonScores implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** The first steps have a line each, and later ones share lines that double in length. */
+    private static final int SINGLE_STEPS = 4;
+
+    /** Only {@link #add} needs them, so they stay where the rows are scored. */
+    private final transient Map<Integer, NaiveForecast> naive;
+
+    private final int time;
+    private final int key;
+    private final double level;
+    private final Map<Integer, Sums> byBand = new TreeMap<>();
+    private final Map<Integer, Sums> bySeries = new TreeMap<>();
+
+    private static final class Sums implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        long rows;
+        long farthest;
+        long covered;
+        double squares;
+        double naiveSquares;
+
+        // Of the rows whose series has a scale, in that scale.
+        long scaledRows;
+        double errors;
+        double naiveErrors;
+        double intervalScores;
+
+        Sums merge(Sums other) {
+            rows += other.rows;
+            farthest = Math.max(farthest, other.farthest);
+            covered += other.covered;
+            squares += other.squares;
+            naiveSquares += other.naiveSquares;
+            scaledRows += other.scaledRows;
+            errors += other.errors;
+            naiveErrors += other.naiveErrors;
+            intervalScores += other.intervalScores;
+            return this;
+        }
+    }
+
+    /** @param naive by key, in the label's units; rows of other series are not scored here */
+    HorizonScores(List<Feature> features, Map<Integer, NaiveForecast> naive, double level) {
+        this.naive = naive;
+        this.level = level;
+        time = Arrays.stream(Feature.withRole(Feature.Role.TIME, features)).findFirst().orElse(-1);
+        key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, features)).findFirst().orElse(-1);
+    }
+
+    void add(Observation row) {
+        int series = key < 0 ? 0 : Double.isNaN(row.features()[key]) ? -1 : (int) row.features()[key];
+        NaiveForecast own = naive.get(series);
+        long steps = own == null ? 0 : own.stepsTo(row.features()[time]);
+        if (own == null || steps == 0) {
+            return;
+        }
+        double error = Math.abs(row.label() - row.predicted().mean(0));
+        double naiveError = Math.abs(row.label() - own.at(steps));
+        double lower = row.predicted().lower(0, level);
+        double upper = row.predicted().upper(0, level);
+        double miss = Math.max(0, Math.max(lower - row.label(), row.label() - upper));
+        Sums one = new Sums();
+        one.rows = 1;
+        one.farthest = steps;
+        one.covered = miss == 0 ? 1 : 0;
+        one.squares = error * error;
+        one.naiveSquares = naiveError * naiveError;
+        if (own.scale() > 0) {
+            one.scaledRows = 1;
+            one.errors = error / own.scale();
+            one.naiveErrors = naiveError / own.scale();
+            one.intervalScores = (upper - lower + 2 / (1 - level) * miss) / own.scale();
+        }
+        byBand.computeIfAbsent((int) (steps <= SINGLE_STEPS ? steps : Long.highestOneBit(steps - 1) + 1), first -> new Sums()).merge(one);
+        bySeries.computeIfAbsent(series, first -> new Sums()).merge(one);
+    }
+
+    void merge(HorizonScores other) {
+        other.byBand.forEach((band, sums) -> byBand.merge(band, sums, Sums::merge));
+        other.bySeries.forEach((series, sums) -> bySeries.merge(series, sums, Sums::merge));
+    }
+
+    /** None if no row is a forecast. A figure without a scale is left out. */
+    Map<String, Object> figures() {
+        Map<String, Object> figures = new LinkedHashMap<>();
+        if (scaledSeries() > 0) {
+            figures.put("mase", overSeries(sums -> sums.errors));
+            figures.put("naiveMase", overSeries(sums -> sums.naiveErrors));
+            figures.put("msis", overSeries(sums -> sums.intervalScores));
+            figures.put("scaledSeries", scaledSeries());
+        }
+        if (!byBand.isEmpty()) {
+            figures.put("horizons", byBand.entrySet().stream().map(band -> figures(band.getKey(), band.getValue())).toList());
+        }
+        return figures;
+    }
+
+    /** Empty if no row is a forecast. */
+    List<String> lines() {
+        List<String> lines = new ArrayList<>();
+        if (scaledSeries() > 0) {
+            lines.add(String.format(Locale.ROOT, "MASE      %.4f (repeating the last season: %.4f; means over %,d series)", overSeries(sums -> sums.errors), overSeries(sums -> sums.naiveErrors), scaledSeries()));
+            lines.add(String.format(Locale.ROOT, "MSIS      %.4f", overSeries(sums -> sums.intervalScores)));
+        }
+        if (!byBand.isEmpty()) {
+            lines.add("");
+            lines.add("Steps ahead       Rows         RMSE   Naive RMSE     MASE  Naive MASE  Coverage");
+        }
+        byBand.forEach((first, sums) -> lines.add(String.format(Locale.ROOT, "%-13s %,8d %12.6g %12.6g %8.3f %11.3f %9.3f",
+            first == sums.farthest ? first.toString() : first + " to " + sums.farthest, sums.rows,
+            Math.sqrt(sums.squares / (double) sums.rows), Math.sqrt(sums.naiveSquares / (double) sums.rows),
+            sums.errors / (double) sums.scaledRows, sums.naiveErrors / (double) sums.scaledRows, (double) sums.covered / (double) sums.rows).replace("NaN", "  -")));
+        return lines;
+    }
+
+    private static Map<String, Object> figures(int first, Sums sums) {
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("fromStep", first);
+        figures.put("toStep", sums.farthest);
+        figures.put("rows", sums.rows);
+        figures.put("rmse", Math.sqrt(sums.squares / (double) sums.rows));
+        figures.put("naiveRmse", Math.sqrt(sums.naiveSquares / (double) sums.rows));
+        if (sums.scaledRows > 0) {
+            figures.put("mase", sums.errors / (double) sums.scaledRows);
+            figures.put("naiveMase", sums.naiveErrors / (double) sums.scaledRows);
+        }
+        figures.put("coverage", (double) sums.covered / (double) sums.rows);
+        return figures;
+    }
+
+    private long scaledSeries() {
+        return bySeries.values().stream().filter(sums -> sums.scaledRows > 0).count();
+    }
+
+    private double overSeries(ToDoubleFunction<Sums> sum) {
+        return bySeries.values().stream().filter(sums -> sums.scaledRows > 0).mapToDouble(sums -> sum.applyAsDouble(sums) / (double) sums.scaledRows).average().orElseThrow();
+    }
+}
