@@ -17,9 +17,9 @@ import java.util.Map;
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class TrainingSummary implements Serializable {
     /** Internal: the topic among the choices which says that the scores are those of forecasts. */
-public static final String ROLLING_ORIGINS = "rolling origins";
+    public static final String ROLLING_ORIGINS = "rolling origins";
 
-private static final long serialVersionUID = 1L;
+    private static final long serialVersionUID = 1L;
 
     private final String expert;
     private final long rows;
@@ -188,7 +188,8 @@ private static final long serialVersionUID = 1L;
                 classes.isEmpty()
                         ? String.format(
                                 Locale.ROOT,
-                                "%s: RMSE %.4g, NLL %.3f, 95%% coverage %.3f", choices.containsKey(ROLLING_ORIGINS) ? "Past forecasts" : "Leave-one-out",
+                                "%s: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
+                                choices.containsKey(ROLLING_ORIGINS) ? "Past forecasts" : "Leave-one-out",
                                 leaveOneOutRmse,
                                 leaveOneOutNll,
                                 leaveOneOutCoverage)

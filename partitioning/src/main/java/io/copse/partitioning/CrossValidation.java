@@ -1,5 +1,4 @@
 package io.copse.partitioning;
-import java.util.OptionalDouble;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.gp.LatentEstimate;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**

@@ -76,7 +76,11 @@ public final class Trainer {
         Fit fit = method.train(table, engine, context);
         Validation validation = CrossValidation.validate(method, fit, table, columns.isGrouped(), context);
         LabelForms forms = plain && settings.calibrate() && validation.correctable() && validation.optimism() == 1
-                ? named.learningIfAuto() : validation.independentForecasts().isPresent() ? named.ofForecasts(validation.independentForecasts().getAsDouble() / Math.max(1, validation.leftOut().count())) : named;
+                ? named.learningIfAuto()
+                : validation.independentForecasts().isPresent()
+                        ? named.ofForecasts(validation.independentForecasts().getAsDouble()
+                                / Math.max(1, validation.leftOut().count()))
+                        : named;
         CalibrationStep step = CalibrationStep.run(fit, validation, table, forms.learnsShape(), context);
         LatentGaussians heldOut = step.predicted().rescale(scale.center(), scale.spread());
         double[] labels = Arrays.stream(step.labels())

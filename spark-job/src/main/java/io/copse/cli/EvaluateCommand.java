@@ -1,6 +1,4 @@
 package io.copse.cli;
-import java.util.Map;
-import io.copse.partitioning.methods.series.NaiveForecast;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.copse.InvalidInputException;
@@ -16,11 +14,13 @@ import io.copse.cli.report.ReportData;
 import io.copse.cli.report.ReportFile;
 import io.copse.cli.report.Scorecard;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,7 +71,7 @@ final class EvaluateCommand extends SessionCommand {
         List<String> classes = fitted.classes();
         List<Feature> features = fitted.features();
         double level = intervalLevel;
-Map<Integer, NaiveForecast> naive = saved.naiveForecasts();
+        Map<Integer, NaiveForecast> naive = saved.naiveForecasts();
         Scorecard<?> evaluation = classes.isEmpty()
                 ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level, naive))
                 : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes));

@@ -35,9 +35,9 @@ public final class ChangepointModel extends Model<ChangepointModel>
     public ChangepointModel(String uid) {
         this.uid = uid;
         ChangeColumns.applyDefaults(this);
-// A detector saved by 0.1.0 has neither, and goes on as it was.
-setDefault(slopeDeviation(), 0.0);
-setDefault(outlierLimit(), 0.0);
+        // A detector saved by 0.1.0 has neither, and goes on as it was.
+        setDefault(slopeDeviation(), 0.0);
+        setDefault(outlierLimit(), 0.0);
     }
 
     ChangepointModel(String uid, Detector detector) {
@@ -46,8 +46,8 @@ setDefault(outlierLimit(), 0.0);
         set(lengthScale(), detector.baseline().length());
         set(noiseRatio(), detector.baseline().noiseRatio());
         set(hazard(), detector.hazard());
-set(slopeDeviation(), detector.baseline().slopeDeviation());
-set(outlierLimit(), detector.outlierLimit());
+        set(slopeDeviation(), detector.baseline().slopeDeviation());
+        set(outlierLimit(), detector.outlierLimit());
     }
 
     /** @since 0.1.0 */
@@ -83,18 +83,32 @@ set(outlierLimit(), detector.outlierLimit());
     }
 
     /** @since 0.2.0 */
-public DoubleParam slopeDeviation() { return new DoubleParam(uid, "slopeDeviation", "learned: how steep a segment may be, in deviations of the wandering per unit of time; 0 for level segments"); }
+    public DoubleParam slopeDeviation() {
+        return new DoubleParam(
+                uid,
+                "slopeDeviation",
+                "learned: how steep a segment may be, in deviations of the wandering per unit of time; 0 for level segments");
+    }
 
-/** @since 0.2.0 */
-public DoubleParam outlierLimit() { return new DoubleParam(uid, "outlierLimit", "one or two rows beyond so many deviations are passed over if the series comes back; 0 for none"); }
+    /** @since 0.2.0 */
+    public DoubleParam outlierLimit() {
+        return new DoubleParam(
+                uid,
+                "outlierLimit",
+                "one or two rows beyond so many deviations are passed over if the series comes back; 0 for none");
+    }
 
-/** @since 0.2.0 */
-public double getSlopeDeviation() { return (Double) getOrDefault(slopeDeviation()); }
+    /** @since 0.2.0 */
+    public double getSlopeDeviation() {
+        return (Double) getOrDefault(slopeDeviation());
+    }
 
-/** @since 0.2.0 */
-public double getOutlierLimit() { return (Double) getOrDefault(outlierLimit()); }
+    /** @since 0.2.0 */
+    public double getOutlierLimit() {
+        return (Double) getOrDefault(outlierLimit());
+    }
 
-/** @since 0.1.0 */
+    /** @since 0.1.0 */
     public int getStates() {
         return (Integer) getOrDefault(states());
     }
@@ -141,7 +155,10 @@ public double getOutlierLimit() { return (Double) getOrDefault(outlierLimit()); 
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
         ChangeColumns columns = ChangeColumns.of(dataset.schema(), this);
-        Detector detector = new Detector(new Baseline(getStates(), getLengthScale(), getNoiseRatio(), getSlopeDeviation()), getHazard(), getOutlierLimit());
+        Detector detector = new Detector(
+                new Baseline(getStates(), getLengthScale(), getNoiseRatio(), getSlopeDeviation()),
+                getHazard(),
+                getOutlierLimit());
         return columns.restore(new OnlineDetection(detector).changesIn(columns.readings(dataset)));
     }
 

@@ -1,13 +1,10 @@
 package io.copse.cli;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.copse.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +14,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.TimeZone;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
@@ -107,44 +107,56 @@ class ForecastTest {
         return Run.in(folder, arguments).succeeded();
     }
 
-
-@Test
-void aPlainNumberCountsSteps() {
-    assertThat(run(FORECAST.replace("3d", "3") + "@model").out()).isEqualTo(expected.out());
-}
-
-@Test
-void futureRowsGiveTheCovariates() throws IOException {
-    Random random = new Random(2);
-    Files.write(folder.resolve("priced.csv"), Stream.concat(Stream.of("t,price,y"), IntStream.range(0, 80).mapToObj(time -> {
-        int price = random.nextInt(2);
-        return time + "," + price + "," + (50 - 10 * price + 0.1 * random.nextGaussian());
-    })).toList());
-    Files.writeString(folder.resolve("plan.csv"), "t,price\n82,1\n81,0\n80,1\n");
-    run("train --input @priced.csv --label y --time t --model @priced");
-    String forecast = "forecast --model @priced --future @plan.csv --output -";
-
-    assertThat(run(forecast).column("prediction")).containsExactly(new double[] {40, 50, 40}, within(0.3));
-    assertThat(run(forecast + " --horizon 2").column("prediction")).containsExactly(new double[] {40, 50}, within(0.3));
-    assertThat(run(forecast + " --horizon 2 --master local[2]").out()).isEqualTo(run(forecast + " --horizon 2").out());
-    Run.in(folder, forecast + " --horizon 4").wasRefusedWith("lack the time 83");
-}
-
-@Test
-void evaluateScoresByHorizonBesideTheLastSeason() throws IOException {
-    Files.writeString(folder.resolve("quarters.csv"), IntStream.range(0, 12)
-        .mapToObj(quarter -> LocalDate.of(2020, 1, 1).plusMonths(3L * quarter) + "," + (10 * (quarter % 4) + quarter)).collect(Collectors.joining("\n", "q,y\n", "\n")));
-    // Each quarter is 4 above that of the year before, and the last year was 8, 19, 30, 41.
-    Files.writeString(folder.resolve("later.csv"), "q,y\n2023-01-01,12\n2023-04-01,25\n2024-01-01,16\n");
-    run("train --input @quarters.csv --label y --time q --model @quarters");
-    String evaluate = "evaluate --model @quarters --input @later.csv";
-
-    for (String where : List.of("", " --master local[2]")) {
-        JsonNode scores = new ObjectMapper().readTree(run(evaluate + " --json" + where).out());
-        assertThat(scores.get("naiveMase").asDouble()).isCloseTo((4 + 6 + 8) / 3.0 / 4, within(1e-9));
-        assertThat(scores.get("mase").asDouble()).isCloseTo(scores.get("mae").asDouble() / 4, within(1e-9));
-        assertThat(scores.get("horizons").findValues("fromStep")).map(JsonNode::asInt).containsExactly(1, 2, 5);
+    @Test
+    void aPlainNumberCountsSteps() {
+        assertThat(run(FORECAST.replace("3d", "3") + "@model").out()).isEqualTo(expected.out());
     }
-    assertThat(run(evaluate).out()).contains("MASE", "Steps ahead");
-}
+
+    @Test
+    void futureRowsGiveTheCovariates() throws IOException {
+        Random random = new Random(2);
+        Files.write(
+                folder.resolve("priced.csv"),
+                Stream.concat(Stream.of("t,price,y"), IntStream.range(0, 80).mapToObj(time -> {
+                            int price = random.nextInt(2);
+                            return time + "," + price + "," + (50 - 10 * price + 0.1 * random.nextGaussian());
+                        }))
+                        .toList());
+        Files.writeString(folder.resolve("plan.csv"), "t,price\n82,1\n81,0\n80,1\n");
+        run("train --input @priced.csv --label y --time t --model @priced");
+        String forecast = "forecast --model @priced --future @plan.csv --output -";
+
+        assertThat(run(forecast).column("prediction")).containsExactly(new double[] {40, 50, 40}, within(0.3));
+        assertThat(run(forecast + " --horizon 2").column("prediction"))
+                .containsExactly(new double[] {40, 50}, within(0.3));
+        assertThat(run(forecast + " --horizon 2 --master local[2]").out())
+                .isEqualTo(run(forecast + " --horizon 2").out());
+        Run.in(folder, forecast + " --horizon 4").wasRefusedWith("lack the time 83");
+    }
+
+    @Test
+    void evaluateScoresByHorizonBesideTheLastSeason() throws IOException {
+        Files.writeString(
+                folder.resolve("quarters.csv"),
+                IntStream.range(0, 12)
+                        .mapToObj(quarter -> LocalDate.of(2020, 1, 1).plusMonths(3L * quarter) + ","
+                                + (10 * (quarter % 4) + quarter))
+                        .collect(Collectors.joining("\n", "q,y\n", "\n")));
+        // Each quarter is 4 above that of the year before, and the last year was 8, 19, 30, 41.
+        Files.writeString(folder.resolve("later.csv"), "q,y\n2023-01-01,12\n2023-04-01,25\n2024-01-01,16\n");
+        run("train --input @quarters.csv --label y --time q --model @quarters");
+        String evaluate = "evaluate --model @quarters --input @later.csv";
+
+        for (String where : List.of("", " --master local[2]")) {
+            JsonNode scores = new ObjectMapper()
+                    .readTree(run(evaluate + " --json" + where).out());
+            assertThat(scores.get("naiveMase").asDouble()).isCloseTo((4 + 6 + 8) / 3.0 / 4, within(1e-9));
+            assertThat(scores.get("mase").asDouble())
+                    .isCloseTo(scores.get("mae").asDouble() / 4, within(1e-9));
+            assertThat(scores.get("horizons").findValues("fromStep"))
+                    .map(JsonNode::asInt)
+                    .containsExactly(1, 2, 5);
+        }
+        assertThat(run(evaluate).out()).contains("MASE", "Steps ahead");
+    }
 }

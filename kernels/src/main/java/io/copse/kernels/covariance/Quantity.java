@@ -18,14 +18,23 @@ public record Quantity(double amount, Unit unit) implements Serializable {
 
     /** Units have fixed lengths, whatever the calendar and the time zone do. A year is 365.25 days, and a month a twelfth of that. */
     public enum Unit {
-        NONE("", "", 1), MILLISECOND("ms", "millisecond", 1e-3), SECOND("s", "second", 1), MINUTE("min", "minute", 60), HOUR("h", "hour", 3_600),
-DAY("d", "day", 86_400), WEEK("w", "week", 7 * 86_400), MONTH("mo", "month", 365.25 * 86_400 / 12), QUARTER("q", "quarter", 365.25 * 86_400 / 4), YEAR("y", "year", 365.25 * 86_400);
+        NONE("", "", 1),
+        MILLISECOND("ms", "millisecond", 1e-3),
+        SECOND("s", "second", 1),
+        MINUTE("min", "minute", 60),
+        HOUR("h", "hour", 3_600),
+        DAY("d", "day", 86_400),
+        WEEK("w", "week", 7 * 86_400),
+        MONTH("mo", "month", 365.25 * 86_400 / 12),
+        QUARTER("q", "quarter", 365.25 * 86_400 / 4),
+        YEAR("y", "year", 365.25 * 86_400);
 
         private final String symbol;
-private final String word;
+        private final String word;
         private final double seconds;
 
-        Unit(String symbol, String word, double seconds) { this.word = word;
+        Unit(String symbol, String word, double seconds) {
+            this.word = word;
             this.symbol = symbol;
             this.seconds = seconds;
         }
@@ -34,9 +43,10 @@ private final String word;
             return seconds;
         }
 
-private boolean isWritten(String letters) {
-    return letters.equals(symbol) || (this != NONE && (letters.equalsIgnoreCase(word) || letters.equalsIgnoreCase(word + "s")));
-}
+        private boolean isWritten(String letters) {
+            return letters.equals(symbol)
+                    || (this != NONE && (letters.equalsIgnoreCase(word) || letters.equalsIgnoreCase(word + "s")));
+        }
     }
 
     public static Quantity of(double number) {

@@ -1,14 +1,15 @@
 package io.copse.kernels.forecast;
-import io.copse.kernels.data.Sampling;
+
 import io.copse.kernels.data.Rows;
-import java.util.Arrays;
+import io.copse.kernels.data.Sampling;
 import io.copse.kernels.data.Vectors;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.List;
-import io.copse.kernels.temporal.SeriesModel;
-import java.util.stream.IntStream;
 import io.copse.kernels.statespace.Smoother;
+import io.copse.kernels.temporal.SeriesModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
@@ -30,7 +31,9 @@ public final class Outliers {
 
     /** The rows from {@code from} to {@code to - 1}. */
     public record Stretch(int from, int to) {
-        public int rows() { return to - from; }
+        public int rows() {
+            return to - from;
+        }
     }
 
     private Outliers() {}
@@ -43,8 +46,8 @@ public final class Outliers {
         }
         List<Stretch> found = new ArrayList<>(rare(stuck(labels), rows, periods));
         List<Stretch> leaps = leaps(labels).stream()
-            .filter(leap -> found.stream().noneMatch(stuck -> stuck.from <= leap.from && leap.to <= stuck.to))
-            .toList();
+                .filter(leap -> found.stream().noneMatch(stuck -> stuck.from <= leap.from && leap.to <= stuck.to))
+                .toList();
         found.addAll(rare(leaps.stream().filter(leap -> leap.rows() > 1).toList(), rows, periods));
         found.addAll(rare(leaps.stream().filter(leap -> leap.rows() == 1).toList(), rows, periods));
         return found;
@@ -56,14 +59,17 @@ public final class Outliers {
             return List.of();
         }
         Smoother.LeaveOneOut others = new Smoother(model, rows).leaveOneOut();
-        double[] scores = Vectors.of(rows.count(), row -> Math.abs(rows.labels()[row] - others.mean()[row]) / Math.sqrt(others.variance()[row]));
+        double[] scores = Vectors.of(
+                rows.count(),
+                row -> Math.abs(rows.labels()[row] - others.mean()[row]) / Math.sqrt(others.variance()[row]));
         // Where the model is all but exact, its rounding is no yardstick.
         double limit = SPIKE * Math.max(0.5, 1.4826 * median(scores));
-        // A spike drags its neighbours' predictions half as far, but a shift of level leaves two rows equally surprising.
+        // A spike drags its neighbours' predictions half as far, but a shift of level leaves two rows equally
+        // surprising.
         List<Stretch> spikes = IntStream.range(1, rows.count() - 1)
-            .filter(row -> scores[row] > limit && Math.max(scores[row - 1], scores[row + 1]) < 0.7 * scores[row])
-            .mapToObj(row -> new Stretch(row, row + 1))
-            .toList();
+                .filter(row -> scores[row] > limit && Math.max(scores[row - 1], scores[row + 1]) < 0.7 * scores[row])
+                .mapToObj(row -> new Stretch(row, row + 1))
+                .toList();
         return rare(spikes, rows, periods);
     }
 
@@ -111,25 +117,28 @@ public final class Outliers {
             to++;
         }
         boolean back = Math.abs(leap) > limit
-            && Math.abs((labels[to] - before) / leap) < 0.5
-            && (labels[to - 1] - labels[to]) * Math.signum(leap) > limit;
+                && Math.abs((labels[to] - before) / leap) < 0.5
+                && (labels[to - 1] - labels[to]) * Math.signum(leap) > limit;
         return back ? to : from;
     }
 
     private static List<Stretch> rare(List<Stretch> events, Rows rows, List<Double> periods) {
         int covered = events.stream().mapToInt(Stretch::rows).sum();
         boolean common = covered > events.size()
-            ? events.size() > MOST_STRETCHES || covered > MOST_SHARE_IN_STRETCHES * rows.count()
-            : covered > Math.max(1, MOST_SHARE_OF_SPIKES * rows.count());
+                ? events.size() > MOST_STRETCHES || covered > MOST_SHARE_IN_STRETCHES * rows.count()
+                : covered > Math.max(1, MOST_SHARE_OF_SPIKES * rows.count());
         if (common) {
             return List.of();
         }
-        double[] starts = events.stream().mapToDouble(event -> rows.points().get(event.from, Sampling.TIME)).toArray();
+        double[] starts = events.stream()
+                .mapToDouble(event -> rows.points().get(event.from, Sampling.TIME))
+                .toArray();
         double gap = Sampling.of(rows).gap();
         return IntStream.range(0, starts.length)
-            .filter(at -> !recurs(starts, at, periods, gap * Math.max(0.5, events.get(at).rows() / 4.0)))
-            .mapToObj(events::get)
-            .toList();
+                .filter(at -> !recurs(
+                        starts, at, periods, gap * Math.max(0.5, events.get(at).rows() / 4.0)))
+                .mapToObj(events::get)
+                .toList();
     }
 
     /** Whether another event lies a period away, or the event is one of three that are evenly spaced. */
@@ -139,13 +148,14 @@ public final class Outliers {
                 return true;
             }
         }
-        return periods.stream().filter(period -> period > 4 * slack)
-            .flatMap(period -> Stream.of(starts[event] - period, starts[event] + period))
-            .anyMatch(due -> {
-                int next = Arrays.binarySearch(starts, due - 2 * slack);
-                next = next < 0 ? -next - 1 : next;
-                return next < starts.length && starts[next] < due + 2 * slack;
-            });
+        return periods.stream()
+                .filter(period -> period > 4 * slack)
+                .flatMap(period -> Stream.of(starts[event] - period, starts[event] + period))
+                .anyMatch(due -> {
+                    int next = Arrays.binarySearch(starts, due - 2 * slack);
+                    next = next < 0 ? -next - 1 : next;
+                    return next < starts.length && starts[next] < due + 2 * slack;
+                });
     }
 
     private static double typicalStep(double[] labels) {

@@ -1,18 +1,19 @@
 package io.copse.kernels.forecast;
-import java.util.TreeMap;
-import java.io.Serializable;
-import java.util.Arrays;
-import io.copse.kernels.temporal.Structure;
-import io.copse.kernels.data.Vectors;
-import java.util.ArrayList;
+
 import io.copse.kernels.data.BinaryReader;
-import java.util.Map;
-import io.copse.kernels.likelihood.LatentGaussians;
-import java.util.List;
-import io.copse.kernels.optimize.Objective;
-import java.util.stream.IntStream;
-import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.optimize.Lbfgs;
+import io.copse.kernels.optimize.Objective;
+import io.copse.kernels.temporal.Structure;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * What the {@link Backtest}s of all series teach: the weight of each structure, and by how much a forecast's variance is
@@ -25,7 +26,8 @@ import io.copse.kernels.data.BinaryWriter;
  * @param farthest the most steps that were tried; the factor stays level beyond them
  * @param narrowing the share of a factor below 1 that is applied, in its logarithm
  */
-public record Pooling(double[] weights, double logFactor, double growth, double farthest, double narrowing) implements Serializable {
+public record Pooling(double[] weights, double logFactor, double growth, double farthest, double narrowing)
+        implements Serializable {
     public static final Pooling NONE = new Pooling(Vectors.filled(Structure.values().length, 1), 0, 0, 1, 0);
 
     private static final double WEIGHT_DEVIATION = 0.3;
@@ -38,12 +40,12 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     private static final double FREEDOM = 8;
 
     /** A quiet spell proves little, so it takes about so many independent errors to narrow a forecast. */
-private static final double ERRORS_TO_NARROW = 100;
+    private static final double ERRORS_TO_NARROW = 100;
 
-/** A structure's weight is expected to fall by this power of its own error. */
-private static final double ERROR_POWER = 3;
+    /** A structure's weight is expected to fall by this power of its own error. */
+    private static final double ERROR_POWER = 3;
 
-private static final int PARTS = 4;
+    private static final int PARTS = 4;
     private static final int EVALUATIONS = 40;
     private static final double TOLERANCE = 1e-4;
 
@@ -53,13 +55,26 @@ private static final int PARTS = 4;
     /** @param calibrate whether to correct the variance */
     public static Pooling learn(List<Backtest> tests, boolean calibrate) {
         List<Backtest> tried = tests.stream().filter(test -> test.count() > 0).toList();
-        double[] logits = Lbfgs.minimize(weightLoss(tried), new double[NONE.weights.length], EVALUATIONS, TOLERANCE).point();
+        double[] logits = Lbfgs.minimize(weightLoss(tried), new double[NONE.weights.length], EVALUATIONS, TOLERANCE)
+                .point();
         Pooling weighted = new Pooling(Arrays.stream(logits).map(Math::exp).toArray(), 0, 0, 1, 0);
         if (!calibrate) {
             return weighted;
         }
-        double[] line = Lbfgs.minimize(weighted.factorLoss(tried), new double[] {EXPECTED_LOG_FACTOR, EXPECTED_GROWTH}, EVALUATIONS, TOLERANCE).point();
-        return new Pooling(weighted.weights, line[0], line[1], tried.stream().flatMapToDouble(test -> Arrays.stream(test.steps())).reduce(1, Math::max), independent(tried) / (independent(tried) + ERRORS_TO_NARROW));
+        double[] line = Lbfgs.minimize(
+                        weighted.factorLoss(tried),
+                        new double[] {EXPECTED_LOG_FACTOR, EXPECTED_GROWTH},
+                        EVALUATIONS,
+                        TOLERANCE)
+                .point();
+        return new Pooling(
+                weighted.weights,
+                line[0],
+                line[1],
+                tried.stream()
+                        .flatMapToDouble(test -> Arrays.stream(test.steps()))
+                        .reduce(1, Math::max),
+                independent(tried) / (independent(tried) + ERRORS_TO_NARROW));
     }
 
     /** Each quarter of the series, or of the trials' times if the series are few, by what the rest teach. */
@@ -68,15 +83,21 @@ private static final int PARTS = 4;
         for (int part = 0; part < PARTS; part++) {
             Pooling pooling = learn(part(tests, part, false), calibrate);
             for (Backtest test : part(tests, part, true)) {
-                trials.add(new Trials(Arrays.stream(test.labels()).map(test.scale()::restore).toArray(),
-                    pooling.widen(test.scale().restore(pooling.mix(test)), test.steps())));
+                trials.add(new Trials(
+                        Arrays.stream(test.labels()).map(test.scale()::restore).toArray(),
+                        pooling.widen(test.scale().restore(pooling.mix(test)), test.steps())));
             }
         }
         return trials;
     }
 
     public static Pooling read(BinaryReader in) {
-        return new Pooling(in.readDoubles(NONE.weights.length), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
+        return new Pooling(
+                in.readDoubles(NONE.weights.length),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDouble());
     }
 
     public void write(BinaryWriter out) {
@@ -84,7 +105,7 @@ private static final int PARTS = 4;
         out.writeDouble(logFactor);
         out.writeDouble(growth);
         out.writeDouble(farthest);
-out.writeDouble(narrowing);
+        out.writeDouble(narrowing);
     }
 
     /** Relative to the others'. */
@@ -94,8 +115,9 @@ out.writeDouble(narrowing);
 
     /** It is 1 up to the last row, and sets in over the first step. */
     public double varianceFactor(double steps) {
-        double logarithm = steps > 0 ? Math.min(1, steps) * logFactor + growth * logSteps(Math.min(steps, farthest)) : 0;
-return Math.exp(logarithm < 0 ? narrowing * logarithm : logarithm);
+        double logarithm =
+                steps > 0 ? Math.min(1, steps) * logFactor + growth * logSteps(Math.min(steps, farthest)) : 0;
+        return Math.exp(logarithm < 0 ? narrowing * logarithm : logarithm);
     }
 
     /** In place. */
@@ -109,12 +131,12 @@ return Math.exp(logarithm < 0 ? narrowing * logarithm : logarithm);
 
     /** The combination's absolute error, as a Laplace likelihood with a scale for each series, by the logarithms of the weights. */
     static Objective weightLoss(List<Backtest> tests) {
-double[] expected = expectedLogits(tests);
+        double[] expected = expectedLogits(tests);
         return (logits, gradient) -> {
             double loss = 0;
             for (int at = 0; at < logits.length; at++) {
                 loss += Math.pow((logits[at] - expected[at]) / WEIGHT_DEVIATION, 2) / 2;
-gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATION);
+                gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATION);
             }
             Pooling trial = new Pooling(Arrays.stream(logits).map(Math::exp).toArray(), 0, 0, 1, 0);
             for (Backtest test : tests) {
@@ -138,8 +160,9 @@ gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATIO
                 for (int trial = 0; trial < test.count(); trial++) {
                     double logSteps = logSteps(test.steps()[trial]);
                     double logFactor = line[0] + line[1] * logSteps;
-                    double square = Math.pow(test.labels()[trial] - mixed.get(at).mean()[trial], 2)
-                        / (mixed.get(at).totalVariance(trial) * Math.exp(logFactor) * (FREEDOM - 1.5));
+                    double square =
+                            Math.pow(test.labels()[trial] - mixed.get(at).mean()[trial], 2)
+                                    / (mixed.get(at).totalVariance(trial) * Math.exp(logFactor) * (FREEDOM - 1.5));
                     loss += weight * (logFactor + (FREEDOM + 1) * Math.log1p(square));
                     double byLogFactor = weight * (1 - (FREEDOM + 1) * square / (1 + square));
                     gradient[0] += byLogFactor;
@@ -153,7 +176,10 @@ gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATIO
     private double addErrorGradient(Backtest test, double[] gradient) {
         double[] mean = mix(test).mean();
         // Rounds off the kink at no error.
-        double softness = 0.01 * Arrays.stream(test.forecasts().values().iterator().next().noise()).average().orElseThrow();
+        double softness = 0.01
+                * Arrays.stream(test.forecasts().values().iterator().next().noise())
+                        .average()
+                        .orElseThrow();
         double[] slopes = new double[mean.length];
         double sum = 0;
         for (int trial = 0; trial < mean.length; trial++) {
@@ -162,16 +188,22 @@ gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATIO
             sum += size;
             slopes[trial] = error / size;
         }
-        double total = test.forecasts().keySet().stream().mapToDouble(this::weight).sum();
+        double total =
+                test.forecasts().keySet().stream().mapToDouble(this::weight).sum();
         for (Map.Entry<Structure, LatentGaussians> own : test.forecasts().entrySet()) {
-            gradient[own.getKey().ordinal()] += test.independent() / sum * weight(own.getKey()) / total
-                * (Vectors.dot(slopes, own.getValue().mean()) - Vectors.dot(slopes, mean));
+            gradient[own.getKey().ordinal()] += test.independent()
+                    / sum
+                    * weight(own.getKey())
+                    / total
+                    * (Vectors.dot(slopes, own.getValue().mean()) - Vectors.dot(slopes, mean));
         }
         return test.independent() * Math.log(sum);
     }
 
     private LatentGaussians mix(Backtest test) {
-        return LatentGaussians.mix(List.copyOf(test.forecasts().values()), test.forecasts().keySet().stream().mapToDouble(this::weight).toArray());
+        return LatentGaussians.mix(
+                List.copyOf(test.forecasts().values()),
+                test.forecasts().keySet().stream().mapToDouble(this::weight).toArray());
     }
 
     private static double logSteps(double steps) {
@@ -180,30 +212,47 @@ gradient[at] = (logits[at] - expected[at]) / (WEIGHT_DEVIATION * WEIGHT_DEVIATIO
 
     private static List<Backtest> part(List<Backtest> tests, int part, boolean inside) {
         return IntStream.range(0, tests.size())
-            .mapToObj(at -> tests.get(at).select(IntStream.range(0, tests.get(at).count())
-                .filter(trial -> inside == (part == (tests.size() >= 2 * PARTS ? at % PARTS : (int) (PARTS * tests.get(at).progress()[trial]))))
-                .toArray()))
-            .filter(test -> test.count() > 0)
-            .toList();
+                .mapToObj(at -> tests.get(at)
+                        .select(IntStream.range(0, tests.get(at).count())
+                                .filter(trial -> inside
+                                        == (part
+                                                == (tests.size() >= 2 * PARTS
+                                                        ? at % PARTS
+                                                        : (int) (PARTS
+                                                                * tests.get(at).progress()[trial]))))
+                                .toArray()))
+                .filter(test -> test.count() > 0)
+                .toList();
     }
 
-
-private static double independent(List<Backtest> tests) { return tests.stream().mapToDouble(Backtest::independent).sum(); }
-
-/** From each structure's error beside the others', over the series that have it, as if after two that told nothing. */
-private static double[] expectedLogits(List<Backtest> tests) {
-    double[] sums = new double[NONE.weights.length];
-    double[] counts = Vectors.filled(sums.length, 2);
-    for (Backtest test : tests) {
-        Map<Structure, Double> logErrors = new TreeMap<>();
-        test.forecasts().forEach((structure, forecast) -> logErrors.put(structure, Math.log(1e-6 + IntStream.range(0, test.count())
-            .mapToDouble(trial -> Math.abs(test.labels()[trial] - forecast.mean()[trial])).average().orElseThrow())));
-        double usual = logErrors.values().stream().mapToDouble(logError -> logError).average().orElseThrow();
-        logErrors.forEach((structure, logError) -> {
-            sums[structure.ordinal()] += test.independent() * (usual - logError);
-            counts[structure.ordinal()] += test.independent();
-        });
+    private static double independent(List<Backtest> tests) {
+        return tests.stream().mapToDouble(Backtest::independent).sum();
     }
-    return Vectors.of(sums.length, at -> ERROR_POWER * sums[at] / counts[at]);
-}
+
+    /** From each structure's error beside the others', over the series that have it, as if after two that told nothing. */
+    private static double[] expectedLogits(List<Backtest> tests) {
+        double[] sums = new double[NONE.weights.length];
+        double[] counts = Vectors.filled(sums.length, 2);
+        for (Backtest test : tests) {
+            Map<Structure, Double> logErrors = new TreeMap<>();
+            test.forecasts()
+                    .forEach((structure, forecast) -> logErrors.put(
+                            structure,
+                            Math.log(1e-6
+                                    + IntStream.range(0, test.count())
+                                            .mapToDouble(
+                                                    trial -> Math.abs(test.labels()[trial] - forecast.mean()[trial]))
+                                            .average()
+                                            .orElseThrow())));
+            double usual = logErrors.values().stream()
+                    .mapToDouble(logError -> logError)
+                    .average()
+                    .orElseThrow();
+            logErrors.forEach((structure, logError) -> {
+                sums[structure.ordinal()] += test.independent() * (usual - logError);
+                counts[structure.ordinal()] += test.independent();
+            });
+        }
+        return Vectors.of(sums.length, at -> ERROR_POWER * sums[at] / counts[at]);
+    }
 }

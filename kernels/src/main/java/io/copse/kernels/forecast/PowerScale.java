@@ -1,15 +1,16 @@
 package io.copse.kernels.forecast;
-import java.io.Serializable;
-import java.util.Comparator;
-import io.copse.kernels.data.Rows;
-import java.util.Arrays;
-import io.copse.kernels.data.Vectors;
+
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
-import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.BinaryWriter;
 
 /**
  * The scale on which a series is modelled. On that of a root, its seasons and noise grow with its level (Box and Cox,
@@ -42,15 +43,20 @@ public record PowerScale(int root, double shift, double centre, double spread) i
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
         double rounding = 1e-12 * (Math.abs(shift) + range.getMax());
         long zeros = Arrays.stream(values).filter(value -> value <= rounding).count();
-        if (labels.length < LEAST_ROWS || range.getMin() < -rounding || range.getMin() == range.getMax() || zeros > MOST_ZEROS * labels.length) {
+        if (labels.length < LEAST_ROWS
+                || range.getMin() < -rounding
+                || range.getMin() == range.getMax()
+                || zeros > MOST_ZEROS * labels.length) {
             return 1;
         }
         int expected = range.getMax() > WIDE_RANGE * range.getMin() ? 2 : 1;
         // A root's slope at zero is infinite.
         double floor = zeros > 0 || range.getMin() < range.getAverage() / 20 ? range.getAverage() / 20 : 0;
-        return IntStream.of(1, 2, 4).boxed()
-            .max(Comparator.comparingDouble(root -> logLikelihood(values, root, floor, lags) - EVIDENCE * Math.abs(root / 2 - expected / 2)))
-            .orElseThrow();
+        return IntStream.of(1, 2, 4)
+                .boxed()
+                .max(Comparator.comparingDouble(root ->
+                        logLikelihood(values, root, floor, lags) - EVIDENCE * Math.abs(root / 2 - expected / 2)))
+                .orElseThrow();
     }
 
     public static PowerScale read(BinaryReader in) {
@@ -71,7 +77,8 @@ public record PowerScale(int root, double shift, double centre, double spread) i
     }
 
     public Rows apply(Rows rows) {
-        return new Rows(rows.points(), Arrays.stream(rows.labels()).map(this::apply).toArray(), rows.weights());
+        return new Rows(
+                rows.points(), Arrays.stream(rows.labels()).map(this::apply).toArray(), rows.weights());
     }
 
     public double restore(double value) {
@@ -92,7 +99,8 @@ public record PowerScale(int root, double shift, double centre, double spread) i
         for (int row = 0; row < moments.count(); row++) {
             double m = Math.pow(rootAt(scaled.mean()[row]), 2);
             double v = spread * spread * scaled.totalVariance(row);
-            double variance = root == 2 ? v * (4 * m + 2 * v) : v * (16 * m * m * m + v * (168 * m * m + v * (384 * m + 96 * v)));
+            double variance =
+                    root == 2 ? v * (4 * m + 2 * v) : v * (16 * m * m * m + v * (168 * m * m + v * (384 * m + 96 * v)));
             moments.mean()[row] = (root == 2 ? m + v : m * m + v * (6 * m + 3 * v)) - shift;
             moments.variance()[row] *= variance / scaled.totalVariance(row);
             moments.noise()[row] *= variance / scaled.totalVariance(row);
@@ -120,7 +128,10 @@ public record PowerScale(int root, double shift, double centre, double spread) i
             }
         }
         // A difference involves an earlier row too, so the slopes of all rows count evenly.
-        double logSlope = Arrays.stream(values).map(value -> (1.0 / root - 1) * Math.log(value + floor) - Math.log(root)).average().orElseThrow();
+        double logSlope = Arrays.stream(values)
+                .map(value -> (1.0 / root - 1) * Math.log(value + floor) - Math.log(root))
+                .average()
+                .orElseThrow();
         return (values.length - skipped) * (logSlope - Math.log(least + Double.MIN_NORMAL) / 2);
     }
 
@@ -130,6 +141,9 @@ public record PowerScale(int root, double shift, double centre, double spread) i
 
     private static double variance(double[] values) {
         double mean = Arrays.stream(values).average().orElse(0);
-        return Arrays.stream(values).map(value -> (value - mean) * (value - mean)).average().orElse(0);
+        return Arrays.stream(values)
+                .map(value -> (value - mean) * (value - mean))
+                .average()
+                .orElse(0);
     }
 }

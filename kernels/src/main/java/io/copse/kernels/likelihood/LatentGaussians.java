@@ -1,10 +1,10 @@
 package io.copse.kernels.likelihood;
-import java.util.Arrays;
-import io.copse.kernels.data.Vectors;
-import java.util.List;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * What inference hands to a {@link Likelihood}: for each row a Gaussian belief about the latent function, and the
@@ -51,21 +51,20 @@ public record LatentGaussians(double[] mean, double[] variance, double[] noise) 
         return this;
     }
 
-
-/** The moments of a mixture, in which the parts' disagreement counts as latent variance. The weights need not sum to 1. */
-public static LatentGaussians mix(List<LatentGaussians> parts, double[] weights) {
-    double total = Arrays.stream(weights).sum();
-    LatentGaussians mixed = zeros(parts.get(0).count());
-    for (int part = 0; part < weights.length; part++) {
-        Vectors.addScaled(mixed.mean, weights[part] / total, parts.get(part).mean);
-        Vectors.addScaled(mixed.noise, weights[part] / total, parts.get(part).noise);
-    }
-    for (int part = 0; part < weights.length; part++) {
-        for (int row = 0; row < mixed.count(); row++) {
-            double gap = parts.get(part).mean[row] - mixed.mean[row];
-            mixed.variance[row] += weights[part] / total * (parts.get(part).variance[row] + gap * gap);
+    /** The moments of a mixture, in which the parts' disagreement counts as latent variance. The weights need not sum to 1. */
+    public static LatentGaussians mix(List<LatentGaussians> parts, double[] weights) {
+        double total = Arrays.stream(weights).sum();
+        LatentGaussians mixed = zeros(parts.get(0).count());
+        for (int part = 0; part < weights.length; part++) {
+            Vectors.addScaled(mixed.mean, weights[part] / total, parts.get(part).mean);
+            Vectors.addScaled(mixed.noise, weights[part] / total, parts.get(part).noise);
         }
+        for (int part = 0; part < weights.length; part++) {
+            for (int row = 0; row < mixed.count(); row++) {
+                double gap = parts.get(part).mean[row] - mixed.mean[row];
+                mixed.variance[row] += weights[part] / total * (parts.get(part).variance[row] + gap * gap);
+            }
+        }
+        return mixed;
     }
-    return mixed;
-}
 }

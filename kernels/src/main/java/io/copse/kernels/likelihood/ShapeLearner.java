@@ -23,8 +23,8 @@ public final class ShapeLearner {
     private static final double MOST_GROWTH = 1.15;
     private static final double LEAST_STEP = 1e-3;
 
-/** In deviations. A series that had never moved errs by thousands when it does, which says nothing of the others. */
-private static final double MOST_FORECAST_ERROR = 6;
+    /** In deviations. A series that had never moved errs by thousands when it does, which says nothing of the others. */
+    private static final double MOST_FORECAST_ERROR = 6;
 
     private ShapeLearner() {}
 
@@ -34,31 +34,40 @@ private static final double MOST_FORECAST_ERROR = 6;
      * @param seen the least and the greatest of all labels
      */
     public static LearnedForm learn(LatentGaussians heldOut, double[] labels, Support support, double[] seen) {
-    return learn(heldOut, labels, support, seen, 1e-9 * (seen[1] - seen[0]), 1, Double.POSITIVE_INFINITY);
-}
+        return learn(heldOut, labels, support, seen, 1e-9 * (seen[1] - seen[0]), 1, Double.POSITIVE_INFINITY);
+    }
 
-/**
- * From any number of forecasts. No range of the labels limits their deviation.
- *
- * @param independentShare the share of an independent error that each is worth
- */
-public static LearnedForm learnFromForecasts(LatentGaussians heldOut, double[] labels, Support support, double independentShare) {
-    double[] anywhere = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
-    return labels.length < TAIL_ROWS
-        ? new LearnedForm(support, new double[1], new double[][] {gaussian()}, anywhere)
-        : learn(heldOut, labels, support, anywhere, Double.MIN_NORMAL, independentShare, MOST_FORECAST_ERROR);
-}
+    /**
+     * From any number of forecasts. No range of the labels limits their deviation.
+     *
+     * @param independentShare the share of an independent error that each is worth
+     */
+    public static LearnedForm learnFromForecasts(
+            LatentGaussians heldOut, double[] labels, Support support, double independentShare) {
+        double[] anywhere = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+        return labels.length < TAIL_ROWS
+                ? new LearnedForm(support, new double[1], new double[][] {gaussian()}, anywhere)
+                : learn(heldOut, labels, support, anywhere, Double.MIN_NORMAL, independentShare, MOST_FORECAST_ERROR);
+    }
 
-private static double[] gaussian() {
-    return Vectors.of(QuantileCurve.KNOTS, knot -> Normal.quantile(QuantileCurve.sigmoid(QuantileCurve.logitOf(knot))));
-}
+    private static double[] gaussian() {
+        return Vectors.of(
+                QuantileCurve.KNOTS, knot -> Normal.quantile(QuantileCurve.sigmoid(QuantileCurve.logitOf(knot))));
+    }
 
-private static LearnedForm learn(LatentGaussians heldOut, double[] labels, Support support, double[] seen, double rounding, double worth, double mostError) {
+    private static LearnedForm learn(
+            LatentGaussians heldOut,
+            double[] labels,
+            Support support,
+            double[] seen,
+            double rounding,
+            double worth,
+            double mostError) {
         double[] predicted = Vectors.of(labels.length, row -> support.clamp(heldOut.mean()[row]));
         int[] order = Indices.ascending(predicted);
         double[] errors = new double[labels.length];
         int[] censoring = new int[labels.length];
-        
+
         for (int at = 0; at < order.length; at++) {
             int row = order[at];
             censoring[at] = labels[row] <= support.least() + rounding
@@ -70,7 +79,9 @@ private static LearnedForm learn(LatentGaussians heldOut, double[] labels, Suppo
                     : censoring[at] != 0 ? -0.5 * censoring[at] : (at * 0.6180339887498949) % 1 - 0.5;
             double deviation =
                     Math.min(Math.sqrt(heldOut.totalVariance(row)), LearnedForm.widestDeviation(predicted[row], seen));
-            errors[at] = Math.max(-mostError, Math.min(mostError, (labels[row] + offset - predicted[row]) / Math.max(rounding, deviation)));
+            errors[at] = Math.max(
+                    -mostError,
+                    Math.min(mostError, (labels[row] + offset - predicted[row]) / Math.max(rounding, deviation)));
         }
         double[] common = shapeOf(errors, censoring, gaussian(), GAUSSIAN_ROWS / worth);
         int count = Math.max(1, Math.min(MOST_LEVELS, (int) (worth * labels.length) / ROWS_PER_LEVEL));
@@ -85,7 +96,8 @@ private static LearnedForm learn(LatentGaussians heldOut, double[] labels, Suppo
                     : shapeOf(
                             Arrays.copyOfRange(errors, from, to),
                             Arrays.copyOfRange(censoring, from, to),
-                            common, COMMON_ROWS / worth);
+                            common,
+                            COMMON_ROWS / worth);
         }
         return new LearnedForm(support, levels, shapes, seen);
     }

@@ -59,6 +59,8 @@ public record Triangle(double[] values, int size) {
         return sums;
     }
 
-/** An entry on or above the diagonal. */
-public void set(int row, int column, double value) { values[start(column) + row] = value; }
+    /** An entry on or above the diagonal. */
+    public void set(int row, int column, double value) {
+        values[start(column) + row] = value;
+    }
 }

@@ -59,9 +59,11 @@ public final class Filter {
         return -0.5 * (deviance + Math.log(varianceProduct));
     }
 
-    StateSpaceModel model() { return model; }
+    StateSpaceModel model() {
+        return model;
+    }
 
-/** A copy of the present belief. */
+    /** A copy of the present belief. */
     public FilteredState belief() {
         return new FilteredState(time, mean.clone(), Squares.copyOf(covariance));
     }

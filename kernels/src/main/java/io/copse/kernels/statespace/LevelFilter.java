@@ -77,20 +77,20 @@ public final class LevelFilter {
     }
 
     /** How far a value would lie from its forecast, in deviations for a process of variance 1. It is not taken in. */
-public double surprise(double time, double value) {
-    LevelFilter trial = new LevelFilter(new Filter(filter.model(), filter.belief()), meanOfOnes.clone());
-    trial.precision = precision;
-    trial.level = level;
-    trial.observe(time, value);
-    return Math.sqrt(trial.squares);
-}
+    public double surprise(double time, double value) {
+        LevelFilter trial = new LevelFilter(new Filter(filter.model(), filter.belief()), meanOfOnes.clone());
+        trial.precision = precision;
+        trial.level = level;
+        trial.observe(time, value);
+        return Math.sqrt(trial.squares);
+    }
 
-/** The mean of one entry of the state, at the estimated level. */
-public double state(int entry) {
-    return filter.mean[entry] - level * meanOfOnes[entry];
-}
+    /** The mean of one entry of the state, at the estimated level. */
+    public double state(int entry) {
+        return filter.mean[entry] - level * meanOfOnes[entry];
+    }
 
-/** {@code 1' C^-1 1}. */
+    /** {@code 1' C^-1 1}. */
     public double precision() {
         return precision;
     }

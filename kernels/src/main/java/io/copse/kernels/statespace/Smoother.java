@@ -21,9 +21,9 @@ public final class Smoother {
     public record LeaveOneOut(double[] mean, double[] variance) {}
 
     /** Segments are as short as some hundreds of bytes a row allow, since a lone query sweeps a whole one. */
-private static final int LEAST_SEGMENT_ROWS = 8;
+    private static final int LEAST_SEGMENT_ROWS = 8;
 
-private final StateSpaceModel model;
+    private final StateSpaceModel model;
     private final Rows rows;
     private final BackwardInformation afterLastRow;
     private final int segmentRows;
@@ -47,7 +47,7 @@ private final StateSpaceModel model;
         this.rows = rows;
         afterLastRow = surroundings.after();
         int width = model.layout().width();
-segmentRows = (int) Math.ceil(Math.min(Math.sqrt(rows.count()), LEAST_SEGMENT_ROWS + width * width / 16.0));
+        segmentRows = (int) Math.ceil(Math.min(Math.sqrt(rows.count()), LEAST_SEGMENT_ROWS + width * width / 16.0));
         segmentStarts = Sweep.checkpoints(model, surroundings.before(), rows, segmentRows);
         int lastSegment = segmentStarts.size() - 1;
         Filter filter = new Filter(model, segmentStarts.get(lastSegment));

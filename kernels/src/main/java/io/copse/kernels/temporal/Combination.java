@@ -1,8 +1,9 @@
 package io.copse.kernels.temporal;
+
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
 import java.util.ArrayList;
 import java.util.List;
-import io.copse.kernels.data.BinaryWriter;
 
 /** The models of one series, whose forecasts are mixed. The first stands for all where one must. */
 public record Combination(List<Member> members) {
@@ -51,11 +52,17 @@ public record Combination(List<Member> members) {
 
     /** One for each structure. */
     public List<SeriesKernel> kernels() {
-        return structures().stream().map(structure -> membersOf(structure).get(0).model.kernel()).toList();
+        return structures().stream()
+                .map(structure -> membersOf(structure).get(0).model.kernel())
+                .toList();
     }
 
     /** Of any member's seasons, ascending. */
     public List<Double> periods() {
-        return kernels().stream().flatMap(kernel -> kernel.periods().stream()).distinct().sorted().toList();
+        return kernels().stream()
+                .flatMap(kernel -> kernel.periods().stream())
+                .distinct()
+                .sorted()
+                .toList();
     }
 }

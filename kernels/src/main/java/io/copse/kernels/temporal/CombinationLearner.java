@@ -1,15 +1,16 @@
 package io.copse.kernels.temporal;
-import io.copse.kernels.data.Parallel;
-import java.util.TreeMap;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.io.Serializable;
-import io.copse.kernels.data.Sampling;
-import io.copse.kernels.data.Rows;
-import java.util.LinkedHashMap;
-import java.util.Arrays;
+
 import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Fits each {@link Structure} to a series, since a mix of plain views forecasts better than the likeliest one (Bates and
@@ -17,7 +18,8 @@ import java.util.Map;
  *
  * @param shifts for each structure, how far the hyperparameters of other series lie from their prior's centres
  */
-public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<String, Double>> shifts) implements Serializable {
+public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<String, Double>> shifts)
+        implements Serializable {
     private static final int EVALUATIONS = 40;
 
     /** With fewer rows, hyperparameters are averaged over. */
@@ -57,9 +59,11 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
     public CombinationLearner informedBy(List<Rows> pilot, int threads) {
         CombinationLearner plain = new CombinationLearner(learner.alsoExpecting(learner.commonPeriods(pilot)));
         Map<Structure, Map<String, Double>> sums = new TreeMap<>();
-        for (Map<Structure, Map<String, Double>> own : Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
-            own.forEach((structure, departures) -> departures.forEach((name, departure) ->
-                sums.computeIfAbsent(structure, first -> new TreeMap<>()).merge(name, departure / (pilot.size() + PRIOR_SERIES), Double::sum)));
+        for (Map<Structure, Map<String, Double>> own :
+                Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
+            own.forEach((structure, departures) ->
+                    departures.forEach((name, departure) -> sums.computeIfAbsent(structure, first -> new TreeMap<>())
+                            .merge(name, departure / (pilot.size() + PRIOR_SERIES), Double::sum)));
         }
         return new CombinationLearner(plain.learner, sums);
     }
@@ -68,19 +72,27 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
         Sampling sampling = Sampling.of(rows);
         List<Season> found = learner.seasons(rows);
         List<Season> trusted = found.stream()
-            .filter(season -> learner.expectedPeriods().contains(season.period()) || sampling.span() >= CYCLES_TO_TRUST * season.period())
-            .toList();
+                .filter(season -> learner.expectedPeriods().contains(season.period())
+                        || sampling.span() >= CYCLES_TO_TRUST * season.period())
+                .toList();
         KernelSpec smooth = Structure.SMOOTH.around(learner.terms(found, sampling));
-        double work = rows.count() * Math.pow(learner.structure(smooth, rows).layout().width(), 2);
+        double work =
+                rows.count() * Math.pow(learner.structure(smooth, rows).layout().width(), 2);
         Map<Structure, KernelSpec> kernels = new LinkedHashMap<>();
-        List<Structure> plain = work > WORK_FOR_SEVERAL || rows.count() > ROWS_FOR_SEVERAL ? List.of()
-            : work > WORK_FOR_ALL ? List.of(Structure.LINE, Structure.DAMPED)
-            : List.of(Structure.LINE, Structure.BEND, Structure.DAMPED, Structure.LEVEL, Structure.REVERTING);
+        List<Structure> plain = work > WORK_FOR_SEVERAL || rows.count() > ROWS_FOR_SEVERAL
+                ? List.of()
+                : work > WORK_FOR_ALL
+                        ? List.of(Structure.LINE, Structure.DAMPED)
+                        : List.of(
+                                Structure.LINE, Structure.BEND, Structure.DAMPED, Structure.LEVEL, Structure.REVERTING);
         if (work > WORK_FOR_ALL) {
             kernels.put(Structure.SMOOTH, smooth);
         }
         for (Structure structure : plain) {
-            kernels.put(structure, structure.around(learner.terms(structure.assumesSeasons ? withAssumed(trusted, sampling) : trusted, sampling)));
+            kernels.put(
+                    structure,
+                    structure.around(learner.terms(
+                            structure.assumesSeasons ? withAssumed(trusted, sampling) : trusted, sampling)));
         }
         if (rows.count() >= ROWS_FOR_SMOOTH || !trusted.equals(found)) {
             kernels.put(Structure.SMOOTH, smooth);
@@ -93,32 +105,47 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
         SeriesKernel kernel = learner.structure(spec, rows);
         Hyperprior prior = Hyperprior.of(kernel, rows).shifted(shifts.getOrDefault(structure, Map.of()));
         Tuning tuning = learner.tuning(kernel, List.of(rows), prior);
-        double[] mode = tuning.best(structure == Structure.SMOOTH ? SeriesLearner.EVALUATIONS : EVALUATIONS).point();
+        double[] mode = tuning.best(structure == Structure.SMOOTH ? SeriesLearner.EVALUATIONS : EVALUATIONS)
+                .point();
         SigmaPoints sigma = rows.count() < ROWS_TO_SETTLE
-            ? SigmaPoints.around(tuning, mode, prior.free(), prior.deviations())
-            : new SigmaPoints(List.of(mode), new double[] {1});
+                ? SigmaPoints.around(tuning, mode, prior.free(), prior.deviations())
+                : new SigmaPoints(List.of(mode), new double[] {1});
         return IntStream.range(0, sigma.shares().length)
-            .mapToObj(at -> new Combination.Member(structure, sigma.shares()[at], kernel.at(sigma.points().get(at))))
-            .toList();
+                .mapToObj(at -> new Combination.Member(
+                        structure, sigma.shares()[at], kernel.at(sigma.points().get(at))))
+                .toList();
     }
 
     /** The same kernels, with hyperparameters from these rows alone. */
     public Combination relearn(Combination fitted, Rows rows) {
         return new Combination(fitted.structures().stream()
-            .flatMap(structure -> learn(structure, fitted.membersOf(structure).get(0).model().kernel().spec(), rows).stream())
-            .toList());
+                .flatMap(structure ->
+                        learn(
+                                structure,
+                                fitted.membersOf(structure)
+                                        .get(0)
+                                        .model()
+                                        .kernel()
+                                        .spec(),
+                                rows)
+                                .stream())
+                .toList());
     }
 
     private Map<Structure, Map<String, Double>> departures(Rows all) {
-        Rows rows = all.select(IntStream.range(Math.max(0, all.count() - PILOT_ROWS), all.count()).toArray());
+        Rows rows = all.select(IntStream.range(Math.max(0, all.count() - PILOT_ROWS), all.count())
+                .toArray());
         Map<Structure, Map<String, Double>> departures = new TreeMap<>();
         candidates(rows).kernels.forEach((structure, spec) -> {
             SeriesKernel kernel = learner.structure(spec, rows);
             Hyperprior prior = Hyperprior.of(kernel, rows);
             if (structure != Structure.SMOOTH) {
-                double[] mode = learner.tuning(kernel, List.of(rows), prior).search(prior.centres(), EVALUATIONS).point();
+                double[] mode = learner.tuning(kernel, List.of(rows), prior)
+                        .search(prior.centres(), EVALUATIONS)
+                        .point();
                 Map<String, Double> own = new TreeMap<>();
-                Arrays.stream(prior.free()).forEach(at -> own.putIfAbsent(prior.names().get(at), mode[at] - prior.centres()[at]));
+                Arrays.stream(prior.free())
+                        .forEach(at -> own.putIfAbsent(prior.names().get(at), mode[at] - prior.centres()[at]));
                 departures.put(structure, own);
             }
         });
@@ -131,8 +158,15 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
         for (double period : learner.expectedPeriods()) {
             int resolved = sampling.resolvedHarmonics(period);
             Season known = seasons.get(period);
-            if (resolved > 0 && sampling.span() >= CYCLES_TO_ASSUME * period && (known == null || resolved <= ALL_HARMONICS)) {
-                seasons.put(period, new Season(period, resolved <= ALL_HARMONICS ? resolved : FEW_HARMONICS, known == null ? 0 : known.skip()));
+            if (resolved > 0
+                    && sampling.span() >= CYCLES_TO_ASSUME * period
+                    && (known == null || resolved <= ALL_HARMONICS)) {
+                seasons.put(
+                        period,
+                        new Season(
+                                period,
+                                resolved <= ALL_HARMONICS ? resolved : FEW_HARMONICS,
+                                known == null ? 0 : known.skip()));
             }
         }
         return List.copyOf(seasons.values());

@@ -20,9 +20,13 @@ record Component(String name, List<TemporalFactor> factors, TemporalBasis basis)
     }
 
     /** Whether it is one factor alone, which holds the series' level. */
-boolean isTrend() { return basis instanceof TemporalBasis.One && factors.size() == 1 && factors.get(0).kind().isTrend(); }
+    boolean isTrend() {
+        return basis instanceof TemporalBasis.One
+                && factors.size() == 1
+                && factors.get(0).kind().isTrend();
+    }
 
-/** Whether it belongs to a covariate. */
+    /** Whether it belongs to a covariate. */
     boolean isEffect() {
         return (basis instanceof TemporalBasis.ProductBasis product ? product.left() : basis) instanceof Effect;
     }

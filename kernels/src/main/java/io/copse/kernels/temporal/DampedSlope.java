@@ -1,4 +1,5 @@
 package io.copse.kernels.temporal;
+
 import io.copse.kernels.statespace.Dynamics;
 
 /**
@@ -20,10 +21,14 @@ final class DampedSlope implements Dynamics {
     }
 
     @Override
-    public int size() { return 2; }
+    public int size() {
+        return 2;
+    }
 
     @Override
-    public int parameterCount() { return 1; }
+    public int parameterCount() {
+        return 1;
+    }
 
     @Override
     public void transition(double gap, double[] matrix) {

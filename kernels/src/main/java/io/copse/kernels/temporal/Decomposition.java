@@ -26,26 +26,26 @@ public enum Decomposition {
     private static final Map<Double, String> CALENDAR =
             Map.of(Unit.DAY.seconds(), "day", Unit.WEEK.seconds(), "week", Unit.YEAR.seconds(), "year");
 
-/** Of the curves of any of the kernels. */
-public List<String> names(List<SeriesKernel> kernels) {
-    Set<String> names = new LinkedHashSet<>(this == BY_KIND ? List.of(TREND, SEASON) : List.of());
-    List<String> effects = new ArrayList<>();
-    for (SeriesKernel kernel : kernels) {
-        List<String> blocks = blockNames(kernel);
-        for (int block = 0; block < blocks.size(); block++) {
-            if (kernel.components().get(block).isEffect()) {
-                effects.add(blocks.get(block));
-            } else if (!blocks.get(block).equals(IRREGULAR)) {
-                names.add(blocks.get(block));
+    /** Of the curves of any of the kernels. */
+    public List<String> names(List<SeriesKernel> kernels) {
+        Set<String> names = new LinkedHashSet<>(this == BY_KIND ? List.of(TREND, SEASON) : List.of());
+        List<String> effects = new ArrayList<>();
+        for (SeriesKernel kernel : kernels) {
+            List<String> blocks = blockNames(kernel);
+            for (int block = 0; block < blocks.size(); block++) {
+                if (kernel.components().get(block).isEffect()) {
+                    effects.add(blocks.get(block));
+                } else if (!blocks.get(block).equals(IRREGULAR)) {
+                    names.add(blocks.get(block));
+                }
             }
         }
+        if (this != BY_TERM) {
+            names.add(IRREGULAR);
+        }
+        names.addAll(effects);
+        return List.copyOf(names);
     }
-    if (this != BY_TERM) {
-        names.add(IRREGULAR);
-    }
-    names.addAll(effects);
-    return List.copyOf(names);
-}
 
     /** The blocks behind each of the {@link #names}; perhaps none. */
     public List<BlockRange> parts(SeriesKernel kernel, List<String> names) {
@@ -68,8 +68,12 @@ public List<String> names(List<SeriesKernel> kernels) {
     }
 
     private String name(Component component) {
-        if (this == BY_TERM || component.isEffect() ) { return component.name(); }
-if (component.isTrend()) { return TREND; }
+        if (this == BY_TERM || component.isEffect()) {
+            return component.name();
+        }
+        if (component.isTrend()) {
+            return TREND;
+        }
         if (!(component.basis() instanceof Season season)) {
             return IRREGULAR;
         }

@@ -1,13 +1,14 @@
 package io.copse.kernels.temporal;
-import io.copse.kernels.data.Vectors;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
-import io.copse.kernels.data.Sampling;
+
 import io.copse.kernels.data.Rows;
-import java.util.Arrays;
-import java.util.Map;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.temporal.TemporalFactor.TemporalForm;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Independent normal priors on a kernel's parameters, for labels of variance about 1. The search starts at their centres.
@@ -56,12 +57,17 @@ record Hyperprior(double[] centres, double[] deviations, List<String> names) {
     /** With the centres of the named parameters moved, unless they are fixed. */
     Hyperprior shifted(Map<String, Double> shifts) {
         return new Hyperprior(
-            Vectors.of(centres.length, at -> centres[at] + (deviations[at] == 0 ? 0 : shifts.getOrDefault(names.get(at), 0.0))),
-            deviations, names);
+                Vectors.of(
+                        centres.length,
+                        at -> centres[at] + (deviations[at] == 0 ? 0 : shifts.getOrDefault(names.get(at), 0.0))),
+                deviations,
+                names);
     }
 
     int[] free() {
-        return IntStream.range(0, centres.length).filter(at -> deviations[at] > 0).toArray();
+        return IntStream.range(0, centres.length)
+                .filter(at -> deviations[at] > 0)
+                .toArray();
     }
 
     /** Adds the gradient of the negative log density, clears that of fixed parameters, and returns the value. */
@@ -104,8 +110,11 @@ record Hyperprior(double[] centres, double[] deviations, List<String> names) {
             sampling = Sampling.of(rows);
             centres = new double[kernel.parameterCount()];
             deviations = new double[centres.length];
-            materns = kernel.components().stream().filter(HyperpriorBuilder::isMatern).count();
-            firm = kernel.components().stream().anyMatch(term -> term.isTrend() && term.factors().get(0).kind() != TemporalForm.TREND);
+            materns = kernel.components().stream()
+                    .filter(HyperpriorBuilder::isMatern)
+                    .count();
+            firm = kernel.components().stream()
+                    .anyMatch(term -> term.isTrend() && term.factors().get(0).kind() != TemporalForm.TREND);
             stepDeviation = stepDeviation(rows, 1);
             for (double period : firm ? kernel.periods() : List.<Double>of()) {
                 int season = (int) Math.round(period / sampling.gap());
@@ -117,17 +126,29 @@ record Hyperprior(double[] centres, double[] deviations, List<String> names) {
         }
 
         void add(Component component) {
-            String name = component.basis() instanceof Season season ? component.name() + season.period() : component.name();
+            String name =
+                    component.basis() instanceof Season season ? component.name() + season.period() : component.name();
             boolean line = component.isTrend() && component.factors().get(0).kind() == TemporalForm.LINE;
-            add(name, Math.log(scale(component)), line ? 0 : !firm || component.isEffect() ? WIDE : component.basis() instanceof Season ? FIRM_SEASON : FIRM);
+            add(
+                    name,
+                    Math.log(scale(component)),
+                    line
+                            ? 0
+                            : !firm || component.isEffect()
+                                    ? WIDE
+                                    : component.basis() instanceof Season ? FIRM_SEASON : FIRM);
             if (component.basis().hasOrders()) {
                 add(name + " fall", 1, NARROW);
             }
             maternsSeen += isMatern(component) ? 1 : 0;
             for (TemporalFactor factor : component.factors()) {
                 if (Double.isNaN(factor.length())) {
-                    add(name + " length", Math.log(length(component, factor)),
-                        factor.kind() == TemporalForm.DAMPED ? 0.7 : factor.kind().isTrend() ? 0 : firm ? FIRM : WIDE);
+                    add(
+                            name + " length",
+                            Math.log(length(component, factor)),
+                            factor.kind() == TemporalForm.DAMPED
+                                    ? 0.7
+                                    : factor.kind().isTrend() ? 0 : firm ? FIRM : WIDE);
                 } else {
                     add(name + " length", Math.log(factor.length()), 0);
                 }
@@ -163,7 +184,9 @@ record Hyperprior(double[] centres, double[] deviations, List<String> names) {
                     default -> 1;
                 };
             }
-            return !names.isEmpty() && isMatern(component) ? (firm ? stepDeviation : Math.min(stepDeviation, SEASON_SCALE)) : 1;
+            return !names.isEmpty() && isMatern(component)
+                    ? (firm ? stepDeviation : Math.min(stepDeviation, SEASON_SCALE))
+                    : 1;
         }
 
         private double length(Component component, TemporalFactor factor) {
@@ -173,18 +196,25 @@ record Hyperprior(double[] centres, double[] deviations, List<String> names) {
                 case WALK -> WALK_SPANS * sampling.span();
                 case DAMPED -> DAMPED_GAPS * sampling.gap();
                 case OSCILLATOR -> QUICK_DRIFT_PERIODS * factor.period();
-                case DRIFT -> factor.period() * (driftingPeriods.contains(factor.period()) ? QUICK_DRIFT_PERIODS : SLOW_DRIFT_PERIODS);
+                case DRIFT ->
+                    factor.period()
+                            * (driftingPeriods.contains(factor.period()) ? QUICK_DRIFT_PERIODS : SLOW_DRIFT_PERIODS);
                 // Sums of Matérn kernels start from long to short, evenly spread in the logarithm.
-                default -> isMatern(component)
-                        ? sampling.span() * Math.pow(sampling.gap() / sampling.span(), maternsSeen / (materns + 1.0))
-                        : sampling.span();
+                default ->
+                    isMatern(component)
+                            ? sampling.span()
+                                    * Math.pow(sampling.gap() / sampling.span(), maternsSeen / (materns + 1.0))
+                            : sampling.span();
             };
         }
 
         private static boolean isMatern(Component component) {
             return component.basis() instanceof TemporalBasis.One
-                    && component.factors().stream().map(TemporalFactor::kind)
-                            .allMatch(Arrays.asList(TemporalForm.MATERN12, TemporalForm.MATERN32, TemporalForm.MATERN52)::contains);
+                    && component.factors().stream()
+                            .map(TemporalFactor::kind)
+                            .allMatch(
+                                    Arrays.asList(TemporalForm.MATERN12, TemporalForm.MATERN32, TemporalForm.MATERN52)
+                                            ::contains);
         }
     }
 }

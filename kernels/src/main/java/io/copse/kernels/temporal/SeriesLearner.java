@@ -9,7 +9,6 @@ import io.copse.kernels.covariance.Quantity.Unit;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
-import io.copse.kernels.optimize.Minimum;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -99,31 +98,34 @@ public record SeriesLearner(
                 ? Structure.SMOOTH.around(terms(commonSeasons(series), Sampling.of(longest)))
                 : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
         SeriesKernel structure = structure(spec, longest);
-Hyperprior prior = Hyperprior.of(structure, longest);
-return structure.at(tuning(structure, series, prior).best(EVALUATIONS).point());
-}
+        Hyperprior prior = Hyperprior.of(structure, longest);
+        return structure.at(tuning(structure, series, prior).best(EVALUATIONS).point());
+    }
 
-/** The periods of the seasons that at least a third of the series show. */
-public List<Double> commonPeriods(List<Rows> series) {
-    return commonSeasons(series).stream().map(Season::period).toList();
-}
+    /** The periods of the seasons that at least a third of the series show. */
+    public List<Double> commonPeriods(List<Rows> series) {
+        return commonSeasons(series).stream().map(Season::period).toList();
+    }
 
-List<Season> seasons(Rows rows) {
-    return search(rows).find(expectedPeriods);
-}
+    List<Season> seasons(Rows rows) {
+        return search(rows).find(expectedPeriods);
+    }
 
-SeriesKernel structure(KernelSpec spec, Rows rows) {
-    return withCycle(SeriesKernel.of(spec, covariates, scalingPoints(rows)), Sampling.of(rows));
-}
+    SeriesKernel structure(KernelSpec spec, Rows rows) {
+        return withCycle(SeriesKernel.of(spec, covariates, scalingPoints(rows)), Sampling.of(rows));
+    }
 
-/** On as many of the rows as are affordable. */
-Tuning tuning(SeriesKernel structure, List<Rows> series, Hyperprior prior) {
-    double affordable = TUNING_WORK / Math.pow(structure.layout().width(), 2);
-    int rowsEach = (int) Math.max(LEAST_TUNING_ROWS, Math.min(MOST_TUNING_ROWS, affordable) / series.size());
-    return new Tuning(series.stream()
-            .map(rows -> new Tuning.Series(structure.scaledTo(scalingPoints(rows)), Sampling.thin(rows, rowsEach, seed)))
-            .toList(), prior);
-}
+    /** On as many of the rows as are affordable. */
+    Tuning tuning(SeriesKernel structure, List<Rows> series, Hyperprior prior) {
+        double affordable = TUNING_WORK / Math.pow(structure.layout().width(), 2);
+        int rowsEach = (int) Math.max(LEAST_TUNING_ROWS, Math.min(MOST_TUNING_ROWS, affordable) / series.size());
+        return new Tuning(
+                series.stream()
+                        .map(rows -> new Tuning.Series(
+                                structure.scaledTo(scalingPoints(rows)), Sampling.thin(rows, rowsEach, seed)))
+                        .toList(),
+                prior);
+    }
 
     /** The refusal of rows on which the filter's arithmetic breaks down. */
     public static InvalidInputException lostPrecision() {
@@ -184,16 +186,16 @@ Tuning tuning(SeriesKernel structure, List<Rows> series, Hyperprior prior) {
                 : seasons.get(0).period();
     }
 
-List<KernelSpec> terms(List<Season> seasons, Sampling sampling) {
-    List<KernelSpec> terms = new ArrayList<>();
-    for (Season season : seasons) {
-        terms.add(drifting(season));
-        if (season.skip() == 0 && sampling.span() >= MANY_CYCLES * season.period()) {
-            terms.add(drifting(season.withHarmonics(Math.min(QUICK_HARMONICS, season.harmonics()))));
+    List<KernelSpec> terms(List<Season> seasons, Sampling sampling) {
+        List<KernelSpec> terms = new ArrayList<>();
+        for (Season season : seasons) {
+            terms.add(drifting(season));
+            if (season.skip() == 0 && sampling.span() >= MANY_CYCLES * season.period()) {
+                terms.add(drifting(season.withHarmonics(Math.min(QUICK_HARMONICS, season.harmonics()))));
+            }
         }
+        return terms;
     }
-    return terms;
-}
 
     private Term drifting(Season season) {
         List<Argument> arguments = new ArrayList<>();

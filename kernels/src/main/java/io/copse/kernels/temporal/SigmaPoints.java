@@ -1,9 +1,10 @@
 package io.copse.kernels.temporal;
-import io.copse.kernels.linalg.Triangle;
-import java.util.ArrayList;
+
 import io.copse.kernels.linalg.Cholesky;
-import java.util.List;
+import io.copse.kernels.linalg.Triangle;
 import io.copse.kernels.optimize.Objective;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A few weighted points that stand for a posterior: the mode, and a step either way along each axis of its curvature,
@@ -59,6 +60,7 @@ record SigmaPoints(List<double[]> points, double[] shares) {
             }
         });
         double total = weights.stream().mapToDouble(weight -> weight).sum();
-        return new SigmaPoints(points, weights.stream().mapToDouble(weight -> weight / total).toArray());
+        return new SigmaPoints(
+                points, weights.stream().mapToDouble(weight -> weight / total).toArray());
     }
 }

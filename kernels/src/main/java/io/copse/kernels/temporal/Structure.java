@@ -1,4 +1,5 @@
 package io.copse.kernels.temporal;
+
 import io.copse.kernels.covariance.KernelSpec;
 import java.util.ArrayList;
 import java.util.List;

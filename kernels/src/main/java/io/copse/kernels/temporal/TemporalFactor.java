@@ -16,7 +16,11 @@ record TemporalFactor(TemporalForm kind, double length, double period) {
         MATERN32(Matern.MATERN32),
         MATERN52(Matern.MATERN52),
         TREND(Matern.MATERN52),
-        LINE(Matern.MATERN52), BEND(Matern.MATERN32), WALK(Matern.MATERN12), DAMPED(2), DRIFT(Matern.MATERN12),
+        LINE(Matern.MATERN52),
+        BEND(Matern.MATERN32),
+        WALK(Matern.MATERN12),
+        DAMPED(2),
+        DRIFT(Matern.MATERN12),
         OSCILLATOR(2);
 
         final int states;
@@ -29,8 +33,10 @@ record TemporalFactor(TemporalForm kind, double length, double period) {
             this.states = states;
         }
 
-/** Whether it holds a series' level, so that a forecast carries it on. */
-boolean isTrend() { return this == TREND || this == LINE || this == BEND || this == WALK || this == DAMPED; }
+        /** Whether it holds a series' level, so that a forecast carries it on. */
+        boolean isTrend() {
+            return this == TREND || this == LINE || this == BEND || this == WALK || this == DAMPED;
+        }
     }
 
     /** The length and, for an oscillator, the period. */
@@ -41,8 +47,9 @@ boolean isTrend() { return this == TREND || this == LINE || this == BEND || this
     Dynamics at(double[] parameters, int offset) {
         double fittedLength = Math.exp(parameters[offset]);
         return switch (kind) {
-case OSCILLATOR -> new Oscillator(fittedLength, Math.exp(parameters[offset + 1]));
-case DAMPED -> new DampedSlope(fittedLength);
-default -> new MaternDynamics(kind.states, fittedLength);
-}; }
+            case OSCILLATOR -> new Oscillator(fittedLength, Math.exp(parameters[offset + 1]));
+            case DAMPED -> new DampedSlope(fittedLength);
+            default -> new MaternDynamics(kind.states, fittedLength);
+        };
+    }
 }

@@ -59,7 +59,8 @@ final class Terms {
             case "periodic" -> List.of("period", "harmonics", "skip");
             case "drifting" -> List.of("period", "harmonics", "length", "skip");
             default ->
-                throw term.refusal("for a time series, choose from matern12, matern32, matern52, trend, line, bend," + " damped, walk, periodic, drifting and oscillator");
+                throw term.refusal("for a time series, choose from matern12, matern32, matern52, trend, line, bend,"
+                        + " damped, walk, periodic, drifting and oscillator");
         };
     }
 

@@ -30,15 +30,15 @@ final class Tuning implements Objective {
     }
 
     /** From the prior's centres. Refuses rows whose likelihood cannot be computed. */
-Minimum best(int evaluations) {
-    Minimum minimum = search(prior.centres(), evaluations);
-    if (!Double.isFinite(minimum.value())) {
-        throw SeriesLearner.lostPrecision();
+    Minimum best(int evaluations) {
+        Minimum minimum = search(prior.centres(), evaluations);
+        if (!Double.isFinite(minimum.value())) {
+            throw SeriesLearner.lostPrecision();
+        }
+        return minimum;
     }
-    return minimum;
-}
 
-Minimum search(double[] start, int evaluations) {
+    Minimum search(double[] start, int evaluations) {
         int rows = series.stream().mapToInt(one -> one.rows.count()).sum();
         return Lbfgs.minimize(this, start, evaluations, Math.max(TOLERANCE, TOLERANCE_PER_ROW * rows));
     }

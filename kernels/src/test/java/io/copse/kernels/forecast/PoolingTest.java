@@ -1,26 +1,28 @@
 package io.copse.kernels.forecast;
-import io.copse.kernels.optimize.Gradients;
-import io.copse.kernels.statespace.Smoother;
-import io.copse.kernels.temporal.Structure;
-import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Vectors;
-import io.copse.kernels.data.Rows;
-import java.util.stream.Stream;
-import java.util.SplittableRandom;
-import io.copse.kernels.likelihood.LatentGaussians;
-import java.util.Arrays;
-import io.copse.kernels.temporal.SeriesModel;
-import java.util.Map;
-import io.copse.kernels.data.Indices;
-import org.junit.jupiter.api.Test;
-import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.kernels.data.Posterior;
-import io.copse.kernels.temporal.Combination;
-import java.util.TreeMap;
-import java.util.List;
-import static org.assertj.core.api.Assertions.withinPercentage;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.optimize.Gradients;
+import io.copse.kernels.statespace.Smoother;
+import io.copse.kernels.temporal.Combination;
+import io.copse.kernels.temporal.SeriesLearner;
+import io.copse.kernels.temporal.SeriesModel;
+import io.copse.kernels.temporal.Structure;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class PoolingTest {
     private final SplittableRandom random = new SplittableRandom(1);
@@ -28,14 +30,17 @@ class PoolingTest {
     /** The line is right, but for errors whose variance is twice the steps times its own. The level is a little off. */
     private List<Backtest> tests(int series) {
         return Stream.generate(() -> {
-            double[] steps = Vectors.of(20, trial -> 1 + trial);
-            double[] labels = Vectors.of(20, trial -> Math.sqrt(2 * steps[trial]) * random.nextGaussian());
-            double[] half = Vectors.filled(20, 0.5);
-            Map<Structure, LatentGaussians> forecasts = new TreeMap<>(Map.of(
-                Structure.LINE, new LatentGaussians(new double[20], half, half),
-                Structure.LEVEL, new LatentGaussians(Vectors.filled(20, 1), half, half)));
-            return new Backtest(PowerScale.NONE, labels, steps, Vectors.of(20, trial -> trial / 20.0), forecasts, 20);
-        }).limit(series).toList();
+                    double[] steps = Vectors.of(20, trial -> 1 + trial);
+                    double[] labels = Vectors.of(20, trial -> Math.sqrt(2 * steps[trial]) * random.nextGaussian());
+                    double[] half = Vectors.filled(20, 0.5);
+                    Map<Structure, LatentGaussians> forecasts = new TreeMap<>(Map.of(
+                            Structure.LINE, new LatentGaussians(new double[20], half, half),
+                            Structure.LEVEL, new LatentGaussians(Vectors.filled(20, 1), half, half)));
+                    return new Backtest(
+                            PowerScale.NONE, labels, steps, Vectors.of(20, trial -> trial / 20.0), forecasts, 20);
+                })
+                .limit(series)
+                .toList();
     }
 
     @Test
@@ -53,14 +58,19 @@ class PoolingTest {
     @Test
     void gradientsMatchFiniteDifferences() {
         List<Backtest> tests = tests(3);
-        Gradients.check(Pooling.weightLoss(tests), random.doubles(Structure.values().length).toArray());
+        Gradients.check(
+                Pooling.weightLoss(tests),
+                random.doubles(Structure.values().length).toArray());
         Gradients.check(Pooling.NONE.factorLoss(tests), new double[] {0.3, 0.2});
     }
 
     @Test
     void aBacktestEqualsForecastsFromEachPrefix() {
-        Rows rows = Rows.unweighted(new Points(Vectors.of(30, row -> row), 30, 1), random.doubles(30).toArray());
-        SeriesModel model = SeriesLearner.of("damped + walk", false, List.of(), false, 0).learn(rows);
+        Rows rows = Rows.unweighted(
+                new Points(Vectors.of(30, row -> row), 30, 1),
+                random.doubles(30).toArray());
+        SeriesModel model =
+                SeriesLearner.of("damped + walk", false, List.of(), false, 0).learn(rows);
         Backtest test = Backtest.run(Combination.of(model), PowerScale.NONE, rows, rows.weights(), 4);
         LatentGaussians forecasts = test.forecasts().get(Structure.GIVEN);
 
@@ -68,7 +78,8 @@ class PoolingTest {
         for (int trial = 0; trial < test.count(); trial++) {
             int row = Arrays.stream(rows.labels()).boxed().toList().indexOf(test.labels()[trial]);
             Rows before = rows.select(Indices.range(row + 1 - (int) test.steps()[trial]));
-            Posterior expected = new Smoother(model, before).predict(rows.points().select(new int[] {row}));
+            Posterior expected =
+                    new Smoother(model, before).predict(rows.points().select(new int[] {row}));
             assertThat(forecasts.mean()[trial]).isCloseTo(expected.mean()[0], within(1e-9));
             assertThat(forecasts.variance()[trial]).isCloseTo(expected.variance()[0], within(1e-9));
         }

@@ -1,15 +1,17 @@
 package io.copse.kernels.forecast;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.DoubleUnaryOperator;
-import io.copse.kernels.data.Vectors;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.SplittableRandom;
-import io.copse.kernels.likelihood.LatentGaussians;
-import static org.assertj.core.api.Assertions.withinPercentage;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.LatentGaussians;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PowerScaleTest {
     private final SplittableRandom random = new SplittableRandom(1);
@@ -23,7 +25,8 @@ class PowerScaleTest {
         double mean = hermite.integrate(label::applyAsDouble) / Math.sqrt(Math.PI);
         double variance = hermite.integrate(node -> Math.pow(label.applyAsDouble(node) - mean, 2)) / Math.sqrt(Math.PI);
 
-        LatentGaussians moments = scale.restore(new LatentGaussians(new double[] {0.5}, new double[] {0.1}, new double[] {0.3}));
+        LatentGaussians moments =
+                scale.restore(new LatentGaussians(new double[] {0.5}, new double[] {0.1}, new double[] {0.3}));
 
         assertThat(moments.mean()[0]).isCloseTo(mean, withinPercentage(1e-8));
         assertThat(moments.totalVariance(0)).isCloseTo(variance, withinPercentage(1e-8));
@@ -33,7 +36,8 @@ class PowerScaleTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 4})
     void findsTheRootOnWhichNoiseIsEven(int root) {
-        double[] labels = Vectors.of(300, row -> Math.pow(5 + 0.2 * row + Math.sin(row * Math.PI / 6) + 0.2 * random.nextGaussian(), root));
+        double[] labels = Vectors.of(
+                300, row -> Math.pow(5 + 0.2 * row + Math.sin(row * Math.PI / 6) + 0.2 * random.nextGaussian(), root));
 
         assertThat(PowerScale.chooseRoot(labels, 0, new int[] {12})).isEqualTo(root);
         assertThat(PowerScale.chooseRoot(labels, -labels[100], new int[] {12})).isOne();

@@ -1,4 +1,5 @@
 package io.copse.kernels.optimize;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,7 +9,9 @@ public final class Gradients {
 
     private Gradients() {}
 
-    public static void check(Objective objective, double[] point) { check(objective, point, 1e-6); }
+    public static void check(Objective objective, double[] point) {
+        check(objective, point, 1e-6);
+    }
 
     public static void check(Objective objective, double[] point, double tolerance) {
         double[] gradient = new double[point.length];
@@ -18,8 +21,12 @@ public final class Gradients {
             double[] below = point.clone();
             above[at] += STEP;
             below[at] -= STEP;
-            double expected = (objective.evaluate(above, new double[point.length]) - objective.evaluate(below, new double[point.length])) / (2 * STEP);
-            assertThat(gradient[at]).as("entry %d", at).isCloseTo(expected, within(tolerance * (1 + Math.abs(expected))));
+            double expected = (objective.evaluate(above, new double[point.length])
+                            - objective.evaluate(below, new double[point.length]))
+                    / (2 * STEP);
+            assertThat(gradient[at])
+                    .as("entry %d", at)
+                    .isCloseTo(expected, within(tolerance * (1 + Math.abs(expected))));
         }
     }
 }

@@ -95,9 +95,12 @@ class ExactnessTest {
                 new Case("matern52", new double[] {2, 1.3}, lag -> 4 * matern(3, 1.3, lag)),
                 new Case("trend", new double[] {5, 150}, lag -> 25 * matern(3, 150, lag)),
                 new Case("line", new double[] {5, 150}, lag -> 25 * matern(3, 150, lag)),
-new Case("bend + walk", new double[] {2, 9, 1, 30}, lag -> 4 * matern(2, 9, lag) + matern(1, 30, lag)),
-new Case("damped", new double[] {2, 0.7}, lag -> 4 * (1000 * Math.exp(-lag / 700) - Math.exp(-lag / 0.7)) / 999),
-new Case("periodic(2.5, 3)", new double[] {2, e}, lag -> 4 * season(2.5, lag, 1, 2, 3)),
+                new Case("bend + walk", new double[] {2, 9, 1, 30}, lag -> 4 * matern(2, 9, lag) + matern(1, 30, lag)),
+                new Case(
+                        "damped",
+                        new double[] {2, 0.7},
+                        lag -> 4 * (1000 * Math.exp(-lag / 700) - Math.exp(-lag / 0.7)) / 999),
+                new Case("periodic(2.5, 3)", new double[] {2, e}, lag -> 4 * season(2.5, lag, 1, 2, 3)),
                 new Case("periodic(2.5, 1)", new double[] {2}, lag -> 4 * season(2.5, lag, 1)),
                 new Case(
                         "drifting(3, 5, skip=2)",
@@ -188,8 +191,8 @@ new Case("periodic(2.5, 3)", new double[] {2, e}, lag -> 4 * season(2.5, lag, 1,
                 model.noiseVariance(),
                 plain.at(points));
         Points queries = new Points(new double[] {-9, 7, 0.1, 11, 40, 30}, 3, 2);
-        List<Posterior> parts =
-                new Smoother(model, plain.at(points)).predict(queries, Decomposition.BY_TERM.parts(kernel, Decomposition.BY_TERM.names(List.of(kernel))));
+        List<Posterior> parts = new Smoother(model, plain.at(points))
+                .predict(queries, Decomposition.BY_TERM.parts(kernel, Decomposition.BY_TERM.names(List.of(kernel))));
         assertThat(Decomposition.BY_TERM.names(List.of(kernel))).containsExactly("matern32", "periodic", "effect_x");
         for (int part = 0; part < summands.size(); part++) {
             assertPosterior(parts.get(part), dense, summands.get(part), queries);

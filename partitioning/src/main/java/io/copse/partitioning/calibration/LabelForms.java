@@ -34,12 +34,12 @@ public final class LabelForms {
 
     private final String name;
     private final boolean automatic;
-private final boolean mayLearn;
+    private final boolean mayLearn;
     private final Support support;
     private final double[] seen;
 
-/** For forecasts, the share of an independent error that each trial is worth; otherwise NaN. */
-private final double forecastShare;
+    /** For forecasts, the share of an independent error that each trial is worth; otherwise NaN. */
+    private final double forecastShare;
 
     /**
      * Refuses a name that the labels contradict. {@link #AUTO} is Gaussian until {@link #learningIfAuto}.
@@ -57,8 +57,8 @@ private final double forecastShare;
         boolean enough = varied && labels.length >= LEAST_ROWS;
         name = asked.equals(AUTO) ? GAUSSIAN : asked;
         mayLearn = asked.equals(AUTO) && enough;
-automatic = asked.equals(AUTO);
-forecastShare = Double.NaN;
+        automatic = asked.equals(AUTO);
+        forecastShare = Double.NaN;
         Optional<NamedForm.TextbookFamily> family =
                 family(name).filter(named -> named != NamedForm.TextbookFamily.STUDENT_T);
         String needs = name.equals(LEARNED) && !enough
@@ -81,7 +81,9 @@ forecastShare = Double.NaN;
         }
     }
 
-    private LabelForms(Support support, double[] seen, double forecastShare) { this.forecastShare = forecastShare; automatic = false;
+    private LabelForms(Support support, double[] seen, double forecastShare) {
+        this.forecastShare = forecastShare;
+        automatic = false;
         this.support = support;
         this.seen = seen;
         name = LEARNED;
@@ -90,13 +92,17 @@ forecastShare = Double.NaN;
 
     /** For a fit whose held-out rows are honest enough to learn a shape from. */
     public LabelForms learningIfAuto() {
-        return mayLearn ? new LabelForms(support, seen, Double.NaN) : this; }
+        return mayLearn ? new LabelForms(support, seen, Double.NaN) : this;
+    }
 
-/** A series may leave the range that it has kept so far, so only zero is a bound. Few trials leave a Gaussian shape. */
-public LabelForms ofForecasts(double independentShare) {
-    Support open = new Support(seen[0] >= 0 || support.least() >= 0 ? 0 : Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, support.whole());
-    return (automatic || learnsShape()) && seen[0] < seen[1] ? new LabelForms(open, seen, independentShare) : this;
-}
+    /** A series may leave the range that it has kept so far, so only zero is a bound. Few trials leave a Gaussian shape. */
+    public LabelForms ofForecasts(double independentShare) {
+        Support open = new Support(
+                seen[0] >= 0 || support.least() >= 0 ? 0 : Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY,
+                support.whole());
+        return (automatic || learnsShape()) && seen[0] < seen[1] ? new LabelForms(open, seen, independentShare) : this;
+    }
 
     public static List<String> names() {
         return Stream.concat(
@@ -128,8 +134,10 @@ public LabelForms ofForecasts(double independentShare) {
 
     /** From held-out rows in the label's units. */
     public LabelForm learn(LatentGaussians heldOut, double[] labels) {
-        if (!Double.isNaN(forecastShare)) { return ShapeLearner.learnFromForecasts(heldOut, labels, support, forecastShare); }
-if (learnsShape() && labels.length > 0) {
+        if (!Double.isNaN(forecastShare)) {
+            return ShapeLearner.learnFromForecasts(heldOut, labels, support, forecastShare);
+        }
+        if (learnsShape() && labels.length > 0) {
             return ShapeLearner.learn(heldOut, labels, support, seen);
         }
         return family(name)

@@ -1,5 +1,4 @@
 package io.copse.partitioning.methods;
-import java.util.OptionalDouble;
 
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.HeldOut;
@@ -8,6 +7,7 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * What a method offers the trainer to calibrate and score it by.
@@ -20,7 +20,12 @@ import java.util.Optional;
  * @param independentForecasts if the rows are forecasts that overlap, how many independent errors they are worth
  */
 public record Validation(
-        HeldOut leftOut, List<HeldOut> harder, boolean correctable, double optimism, Optional<Refit> refit, OptionalDouble independentForecasts) {
+        HeldOut leftOut,
+        List<HeldOut> harder,
+        boolean correctable,
+        double optimism,
+        Optional<Refit> refit,
+        OptionalDouble independentForecasts) {
     /** From about this many rows in all, or this many for each coordinate, leave-one-out is honest. */
     public static final int ENOUGH_ROWS = 1500;
 
@@ -41,14 +46,19 @@ public record Validation(
     }
 
     /** Forecasts whose variance is already corrected, and whose errors' shape is still to be learned. */
-public static Validation ofForecasts(HeldOut trials, double independent) {
-    return new Validation(trials, List.of(), false, 1, Optional.empty(), OptionalDouble.of(independent));
-}
+    public static Validation ofForecasts(HeldOut trials, double independent) {
+        return new Validation(trials, List.of(), false, 1, Optional.empty(), OptionalDouble.of(independent));
+    }
 
-/** About so many parameters were chosen with these rows in view, which Akaike's final prediction error allows for. */
+    /** About so many parameters were chosen with these rows in view, which Akaike's final prediction error allows for. */
     public static Validation afterTuning(HeldOut leftOut, double parameters) {
         return new Validation(
-                leftOut, List.of(), true, 1 + 2 * Math.min(1, parameters / leftOut.count()), Optional.empty(), OptionalDouble.empty());
+                leftOut,
+                List.of(),
+                true,
+                1 + 2 * Math.min(1, parameters / leftOut.count()),
+                Optional.empty(),
+                OptionalDouble.empty());
     }
 
     public Validation withHarder(List<HeldOut> trials) {

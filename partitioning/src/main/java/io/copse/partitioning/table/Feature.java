@@ -1,16 +1,16 @@
 package io.copse.partitioning.table;
-import java.math.BigDecimal;
-import java.time.ZoneOffset;
-import java.time.LocalDate;
-import java.time.Instant;
-import java.math.MathContext;
-import java.time.temporal.ChronoUnit;
-import java.util.function.Supplier;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,14 +84,18 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
         return type == Type.CATEGORY;
     }
 
-/** An encoded value as people write it. A number may be a sum of steps, and digits beyond fifteen are its rounding. */
-public String text(double value) {
-    Supplier<Instant> instant = () -> Instant.EPOCH.plus(Math.round(value * 1e6), ChronoUnit.MICROS);
-    return switch (type) {
-        case CATEGORY -> levels.get((int) value);
-        case NUMBER -> BigDecimal.valueOf(value).round(new MathContext(15)).stripTrailingZeros().toPlainString();
-        case DATE -> LocalDate.ofInstant(instant.get(), ZoneOffset.UTC).toString();
-        case TIMESTAMP -> instant.get().toString();
-    };
-}
+    /** An encoded value as people write it. A number may be a sum of steps, and digits beyond fifteen are its rounding. */
+    public String text(double value) {
+        Supplier<Instant> instant = () -> Instant.EPOCH.plus(Math.round(value * 1e6), ChronoUnit.MICROS);
+        return switch (type) {
+            case CATEGORY -> levels.get((int) value);
+            case NUMBER ->
+                BigDecimal.valueOf(value)
+                        .round(new MathContext(15))
+                        .stripTrailingZeros()
+                        .toPlainString();
+            case DATE -> LocalDate.ofInstant(instant.get(), ZoneOffset.UTC).toString();
+            case TIMESTAMP -> instant.get().toString();
+        };
+    }
 }

@@ -1,5 +1,4 @@
 package io.copse.cli.job;
-import java.util.Locale;
 
 import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
@@ -14,6 +13,7 @@ import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -26,7 +26,7 @@ import java.util.Optional;
 public record ChangepointJob(
         List<Field> fields, List<String> keys, List<Keyed<Change>> changes, List<Keyed<TimeSeries>> sketches) {
     private static final int MANY_TIMES = 15;
-private static final int SKETCHES = 6;
+    private static final int SKETCHES = 6;
     private static final int SKETCH_ROWS = 2000;
 
     public static ChangepointJob run(Session session, Job job, List<Field> fields, Field label, double rate, long seed)
@@ -36,11 +36,15 @@ private static final int SKETCHES = 6;
             Notes notes = new Notes();
             SeriesChanges series = new SeriesChanges(plan.columns(job.table()), blocks, engine, notes);
             List<Keyed<Change>> changes = series.detect(series.learn(rate, seed));
-double expected = rate * (double) series.rowCount();
-if (changes.size() > MANY_TIMES * Math.max(1, expected)) {
-    notes.warn(String.format(Locale.ROOT, "There are %,d alarms, where chance would give %.1f. If the series do not change that often, they may have seasons; watch a forecast's errors instead.", changes.size(), expected));
-}
-notes.warnings().forEach(session.progress()::warn);
+            double expected = rate * (double) series.rowCount();
+            if (changes.size() > MANY_TIMES * Math.max(1, expected)) {
+                notes.warn(String.format(
+                        Locale.ROOT,
+                        "There are %,d alarms, where chance would give %.1f. If the series do not change that often, they may have seasons; watch a forecast's errors instead.",
+                        changes.size(),
+                        expected));
+            }
+            notes.warnings().forEach(session.progress()::warn);
             List<Integer> shown =
                     changes.stream().map(Keyed::key).distinct().limit(SKETCHES).toList();
             return new ChangepointJob(
@@ -57,10 +61,8 @@ notes.warnings().forEach(session.progress()::warn);
             out.write(format.header(List.of("detected", "level_before", "level_after")) + '\n');
             for (Keyed<Change> found : changes) {
                 Change change = found.content();
-                List<String> cells = List.of(
-                        keys.get(found.key()),
-                        time().text( change.start()),
-                        time().text( change.detected()));
+                List<String> cells =
+                        List.of(keys.get(found.key()), time().text(change.start()), time().text(change.detected()));
                 String row = format.join(cells.subList(fields.size() > 1 ? 0 : 1, cells.size()));
                 out.write(format.extend(row, new double[] {change.levelBefore(), change.levelAfter()}) + '\n');
             }

@@ -14,12 +14,6 @@ import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.Forecasting;
 import io.copse.spark.runtime.OutputRows;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,9 +26,6 @@ import org.apache.spark.sql.SparkSession;
 
 /** Writes forecasts by key and time. A CSV file is made on this JVM, a few shards at a time, and Parquet on Spark. */
 public final class ForecastJob {
-
-
-
 
     private final Session session;
     private final OpenModel model;
@@ -59,7 +50,8 @@ public final class ForecastJob {
         horizon = new Horizon(
                 model.model(),
                 timeForm.map(form -> form.withUnit(length)).orElse(length),
-                timeForm.map(form -> form.withUnit(step)).orElse(step), future);
+                timeForm.map(form -> form.withUnit(step)).orElse(step),
+                future);
         leadingNames = Arrays.stream(horizon.features())
                 .mapToObj(index -> feature(index).name())
                 .toList();
@@ -133,8 +125,4 @@ public final class ForecastJob {
     private Feature feature(int index) {
         return model.model().features().get(index);
     }
-
-
-
-
 }

@@ -1,5 +1,4 @@
 package io.copse.cli.job;
-import java.util.List;
 
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
@@ -13,6 +12,7 @@ import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
+import java.util.List;
 
 /** What can be done with an input. */
 public interface Job {
@@ -37,6 +37,6 @@ public interface Job {
 
     <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
 
-/** The model's features of every row, encoded. They must fit in this JVM. */
-List<double[]> queries(OpenModel model) throws IOException;
+    /** The model's features of every row, encoded. They must fit in this JVM. */
+    List<double[]> queries(OpenModel model) throws IOException;
 }

@@ -161,14 +161,17 @@ final class LocalJob implements Job {
     }
 
     @Override
-public List<double[]> queries(OpenModel model) throws IOException {
-    QueryEncoder encoder = new QueryEncoder(model.model().features());
-    List<double[]> queries = new ArrayList<>();
-    inShares("Reading rows", reader(model.fieldsIn(table)), rows -> () -> rows.forEach(row -> queries.add(encoder.encode(row.values()))));
-    return queries;
-}
+    public List<double[]> queries(OpenModel model) throws IOException {
+        QueryEncoder encoder = new QueryEncoder(model.model().features());
+        List<double[]> queries = new ArrayList<>();
+        inShares(
+                "Reading rows",
+                reader(model.fieldsIn(table)),
+                rows -> () -> rows.forEach(row -> queries.add(encoder.encode(row.values()))));
+        return queries;
+    }
 
-/** So many of the first values: the features, and perhaps the weight. */
+    /** So many of the first values: the features, and perhaps the weight. */
     private static Points encode(List<Item> rows, int width, OpenModel model, UnseenCategories allUnseen) {
         QueryEncoder encoder = new QueryEncoder(model.model().features());
         UnseenCategories unseen = new UnseenCategories();

@@ -1,8 +1,4 @@
 package io.copse.cli.job;
-import java.util.TreeMap;
-import java.util.Map;
-import io.copse.partitioning.methods.series.NaiveForecast;
-import io.copse.partitioning.methods.series.Forecaster;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
@@ -12,6 +8,8 @@ import io.copse.kernels.data.ModelDamage;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
+import io.copse.partitioning.methods.series.Forecaster;
+import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
@@ -22,7 +20,9 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
 
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
@@ -30,7 +30,7 @@ public final class OpenModel {
 
     private static final int MOST_NAIVE_FORECASTS = 50_000;
 
-private final SavedModel saved;
+    private final SavedModel saved;
     private final SoftCache<Shard> shards;
 
     public OpenModel(Location location) throws IOException {
@@ -72,19 +72,20 @@ private final SavedModel saved;
     }
 
     /** By key and in the label's units, if the model is one of series. Of very many series, those of the first shards. */
-public Map<Integer, NaiveForecast> naiveForecasts() {
-    Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
-    if (model().head() instanceof Forecaster head) {
-        for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
-            if (head.holdsAnEnd(index)) {
-                head.naiveForecasts(shard(index)).forEach((key, naive) -> forecasts.put(key, naive.inUnits(model().labelScale())));
+    public Map<Integer, NaiveForecast> naiveForecasts() {
+        Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
+        if (model().head() instanceof Forecaster head) {
+            for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
+                if (head.holdsAnEnd(index)) {
+                    head.naiveForecasts(shard(index))
+                            .forEach((key, naive) -> forecasts.put(key, naive.inUnits(model().labelScale())));
+                }
             }
         }
+        return forecasts;
     }
-    return forecasts;
-}
 
-FittedModel on(SparkSession spark) throws IOException {
+    FittedModel on(SparkSession spark) throws IOException {
         return FittedModel.load(spark, saved);
     }
 

@@ -132,17 +132,19 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     }
 
     @Override
-public List<double[]> queries(OpenModel model) throws IOException {
-    List<Feature> features = model.model().features();
-    return rows.read(model.fieldsIn(table), Original.NONE).mapPartitions(items -> {
-        QueryEncoder encoder = new QueryEncoder(features);
-        List<double[]> queries = new ArrayList<>();
-        items.forEachRemaining(item -> queries.add(encoder.encode(item.values())));
-        return queries.iterator();
-    }).collect();
-}
+    public List<double[]> queries(OpenModel model) throws IOException {
+        List<Feature> features = model.model().features();
+        return rows.read(model.fieldsIn(table), Original.NONE)
+                .mapPartitions(items -> {
+                    QueryEncoder encoder = new QueryEncoder(features);
+                    List<double[]> queries = new ArrayList<>();
+                    items.forEachRemaining(item -> queries.add(encoder.encode(item.values())));
+                    return queries.iterator();
+                })
+                .collect();
+    }
 
-private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
+    private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
         QueryEncoder encoder = new QueryEncoder(features);
         scored.forEachRemaining(row -> evaluation.add(new Observation(
                 Vectors.of(features.size(), i -> encoder.encode(i, row.row().get(i))),

@@ -1,9 +1,9 @@
 package io.copse.cli.report;
-import io.copse.partitioning.methods.series.NaiveForecast;
 
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -47,16 +47,18 @@ public final class Evaluation implements Scorecard<Evaluation> {
     private final Scores[] scoresByLabel;
     private final long[] rowsByLabel;
     private final Scores scores;
-private final HorizonScores horizons;
+    private final HorizonScores horizons;
     private long rows;
     private long unlabelled;
 
     /** {@code level} is the probability of the interval whose coverage is the headline figure. */
-    public Evaluation(List<Feature> features, double level) { this(features, level, Map.of()); }
+    public Evaluation(List<Feature> features, double level) {
+        this(features, level, Map.of());
+    }
 
-/** With scores by horizon for the series that have a naive forecast. */
-public Evaluation(List<Feature> features, double level, Map<Integer, NaiveForecast> naive) {
-horizons = new HorizonScores(features, naive, level);
+    /** With scores by horizon for the series that have a naive forecast. */
+    public Evaluation(List<Feature> features, double level, Map<Integer, NaiveForecast> naive) {
+        horizons = new HorizonScores(features, naive, level);
         this.level = level;
         scores = new Scores(level);
         int[] key = Feature.withRole(Feature.Role.SERIES, features);
@@ -82,8 +84,8 @@ horizons = new HorizonScores(features, naive, level);
         }
         rows++;
         scores.add(row.predicted(), 0, row.label(), 1);
-horizons.add(row);
-double error = row.standardisedError();
+        horizons.add(row);
+        double error = row.standardisedError();
         for (int i = 0; i < LEVELS.length; i++) {
             inside[i] += row.predicted().covers(0, LEVELS[i], row.label()) ? 1 : 0;
         }
@@ -126,7 +128,7 @@ double error = row.standardisedError();
         rows += other.rows;
         unlabelled += other.unlabelled;
         scores.merge(other.scores);
-horizons.merge(other.horizons);
+        horizons.merge(other.horizons);
         Arrays.setAll(inside, i -> inside[i] + other.inside[i]);
         Arrays.setAll(errorCounts, i -> errorCounts[i] + other.errorCounts[i]);
         anyRows.merge(other.anyRows);
@@ -162,7 +164,7 @@ horizons.merge(other.horizons);
         figures.put("skipped", unlabelled);
         figures.putAll(figures(rows, scores));
         figures.put("intervalLevel", level);
-figures.putAll(horizons.figures());
+        figures.putAll(horizons.figures());
         if (!labels.isEmpty()) {
             Map<String, Object> byLabel = new LinkedHashMap<>();
             scoredLabels()
@@ -194,7 +196,7 @@ figures.putAll(horizons.figures());
     @Override
     public String toString() {
         StringJoiner text = new StringJoiner(System.lineSeparator()).add(pooled());
-horizons.lines().forEach(text::add);
+        horizons.lines().forEach(text::add);
         if (!labels.isEmpty()) {
             String name = "%-" + labels.stream().mapToInt(String::length).reduce("Label".length(), Math::max) + "s";
             text.add("").add(String.format(name + " %11s %12s %9s %9s", "Label", "Rows", "RMSE", "NLL", "Coverage"));

@@ -1,15 +1,16 @@
 package io.copse.cli.report;
-import java.util.LinkedHashMap;
-import java.io.Serializable;
-import java.util.Locale;
+
 import io.copse.partitioning.methods.series.NaiveForecast;
-import java.util.ArrayList;
-import java.util.function.ToDoubleFunction;
-import java.util.TreeMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Arrays;
 import io.copse.partitioning.table.Feature;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 
 /** Scores of the rows that lie after their series' end: by how far ahead they are, and beside the seasonal naive forecast. */
 public final class HorizonScores implements Serializable {
@@ -60,8 +61,12 @@ public final class HorizonScores implements Serializable {
     HorizonScores(List<Feature> features, Map<Integer, NaiveForecast> naive, double level) {
         this.naive = naive;
         this.level = level;
-        time = Arrays.stream(Feature.withRole(Feature.Role.TIME, features)).findFirst().orElse(-1);
-        key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, features)).findFirst().orElse(-1);
+        time = Arrays.stream(Feature.withRole(Feature.Role.TIME, features))
+                .findFirst()
+                .orElse(-1);
+        key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, features))
+                .findFirst()
+                .orElse(-1);
     }
 
     void add(Observation row) {
@@ -88,7 +93,9 @@ public final class HorizonScores implements Serializable {
             one.naiveErrors = naiveError / own.scale();
             one.intervalScores = (upper - lower + 2 / (1 - level) * miss) / own.scale();
         }
-        byBand.computeIfAbsent((int) (steps <= SINGLE_STEPS ? steps : Long.highestOneBit(steps - 1) + 1), first -> new Sums()).merge(one);
+        byBand.computeIfAbsent(
+                        (int) (steps <= SINGLE_STEPS ? steps : Long.highestOneBit(steps - 1) + 1), first -> new Sums())
+                .merge(one);
         bySeries.computeIfAbsent(series, first -> new Sums()).merge(one);
     }
 
@@ -107,7 +114,11 @@ public final class HorizonScores implements Serializable {
             figures.put("scaledSeries", scaledSeries());
         }
         if (!byBand.isEmpty()) {
-            figures.put("horizons", byBand.entrySet().stream().map(band -> figures(band.getKey(), band.getValue())).toList());
+            figures.put(
+                    "horizons",
+                    byBand.entrySet().stream()
+                            .map(band -> figures(band.getKey(), band.getValue()))
+                            .toList());
         }
         return figures;
     }
@@ -116,17 +127,29 @@ public final class HorizonScores implements Serializable {
     List<String> lines() {
         List<String> lines = new ArrayList<>();
         if (scaledSeries() > 0) {
-            lines.add(String.format(Locale.ROOT, "MASE      %.4f (repeating the last season: %.4f; means over %,d series)", overSeries(sums -> sums.errors), overSeries(sums -> sums.naiveErrors), scaledSeries()));
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "MASE      %.4f (repeating the last season: %.4f; means over %,d series)",
+                    overSeries(sums -> sums.errors),
+                    overSeries(sums -> sums.naiveErrors),
+                    scaledSeries()));
             lines.add(String.format(Locale.ROOT, "MSIS      %.4f", overSeries(sums -> sums.intervalScores)));
         }
         if (!byBand.isEmpty()) {
             lines.add("");
             lines.add("Steps ahead       Rows         RMSE   Naive RMSE     MASE  Naive MASE  Coverage");
         }
-        byBand.forEach((first, sums) -> lines.add(String.format(Locale.ROOT, "%-13s %,8d %12.6g %12.6g %8.3f %11.3f %9.3f",
-            first == sums.farthest ? first.toString() : first + " to " + sums.farthest, sums.rows,
-            Math.sqrt(sums.squares / (double) sums.rows), Math.sqrt(sums.naiveSquares / (double) sums.rows),
-            sums.errors / (double) sums.scaledRows, sums.naiveErrors / (double) sums.scaledRows, (double) sums.covered / (double) sums.rows).replace("NaN", "  -")));
+        byBand.forEach((first, sums) -> lines.add(String.format(
+                        Locale.ROOT,
+                        "%-13s %,8d %12.6g %12.6g %8.3f %11.3f %9.3f",
+                        first == sums.farthest ? first.toString() : first + " to " + sums.farthest,
+                        sums.rows,
+                        Math.sqrt(sums.squares / (double) sums.rows),
+                        Math.sqrt(sums.naiveSquares / (double) sums.rows),
+                        sums.errors / (double) sums.scaledRows,
+                        sums.naiveErrors / (double) sums.scaledRows,
+                        (double) sums.covered / (double) sums.rows)
+                .replace("NaN", "  -")));
         return lines;
     }
 
@@ -150,6 +173,10 @@ public final class HorizonScores implements Serializable {
     }
 
     private double overSeries(ToDoubleFunction<Sums> sum) {
-        return bySeries.values().stream().filter(sums -> sums.scaledRows > 0).mapToDouble(sums -> sum.applyAsDouble(sums) / (double) sums.scaledRows).average().orElseThrow();
+        return bySeries.values().stream()
+                .filter(sums -> sums.scaledRows > 0)
+                .mapToDouble(sums -> sum.applyAsDouble(sums) / (double) sums.scaledRows)
+                .average()
+                .orElseThrow();
     }
 }

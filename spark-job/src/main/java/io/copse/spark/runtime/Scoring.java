@@ -26,9 +26,9 @@ public final class Scoring {
     public static final String RELAY_LIMIT_SETTING = "spark.copse.maxRelayedModelSize";
 
     /** The Spark setting that trades the column function for the speed of batches. */
-public static final String BATCH_SETTING = "spark.copse.transformInBatches";
+    public static final String BATCH_SETTING = "spark.copse.transformInBatches";
 
-/** Shards reach tasks by hash; with spare tasks, few have to share one. */
+    /** Shards reach tasks by hash; with spare tasks, few have to share one. */
     static final int TASKS_PER_SHARD = 2;
 
     /** The share of an executor's heap that a broadcast model may take once its experts are open. */
@@ -68,7 +68,9 @@ public static final String BATCH_SETTING = "spark.copse.transformInBatches";
         }
         boolean broadcast = isBroadcast(rows, fitted);
         RuntimeConfig settings = rows.sparkSession().conf();
-if (Boolean.parseBoolean(settings.get(BATCH_SETTING, "false")) || (!broadcast && fitted.bytes() > JavaUtils.byteStringAsBytes(settings.get(RELAY_LIMIT_SETTING, "8g")))) {
+        if (Boolean.parseBoolean(settings.get(BATCH_SETTING, "false"))
+                || (!broadcast
+                        && fitted.bytes() > JavaUtils.byteStringAsBytes(settings.get(RELAY_LIMIT_SETTING, "8g")))) {
             return BatchScoring.transform(usable, fitted, reader, outputs);
         }
         ScoreFunction score = new ScoreFunction(

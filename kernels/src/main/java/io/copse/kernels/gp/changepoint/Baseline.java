@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.changepoint;
-import java.util.SplittableRandom;
-import java.io.Serializable;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.LevelFilter;
 import io.copse.kernels.statespace.MaternDynamics;
-import io.copse.kernels.data.Vectors;
-import java.util.List;
 import io.copse.kernels.statespace.StateLayout;
 import io.copse.kernels.statespace.StateSpaceModel;
-import io.copse.kernels.data.Points;
+import java.io.Serializable;
+import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * How a series moves when nothing changes: a line, a Matérn process and noise, at any level and on any scale.
@@ -30,8 +31,15 @@ public record Baseline(int states, double length, double noiseRatio, double slop
     /** For a segment that begins at a time. Without a slope, the state is laid out as running streams have saved it. */
     StateSpaceModel model(double start) {
         MaternDynamics wandering = new MaternDynamics(states, length);
-        return slopeDeviation == 0 ? wandering.observed(1, noiseRatio)
-            : new Sloped(wandering, new StateLayout(List.of(new StateLayout.DiagonalBlock(states, 1), new StateLayout.DiagonalBlock(1, 1))), start, slopeDeviation, noiseRatio);
+        return slopeDeviation == 0
+                ? wandering.observed(1, noiseRatio)
+                : new Sloped(
+                        wandering,
+                        new StateLayout(
+                                List.of(new StateLayout.DiagonalBlock(states, 1), new StateLayout.DiagonalBlock(1, 1))),
+                        start,
+                        slopeDeviation,
+                        noiseRatio);
     }
 
     /** What the line has risen by over a time, by a filter of this baseline's model. */
@@ -39,7 +47,9 @@ public record Baseline(int states, double length, double noiseRatio, double slop
         return slopeDeviation == 0 ? 0 : elapsed * slopeDeviation * filter.state(states);
     }
 
-    private record Sloped(MaternDynamics wandering, StateLayout layout, double start, double slopeDeviation, double noiseVariance) implements StateSpaceModel {
+    private record Sloped(
+            MaternDynamics wandering, StateLayout layout, double start, double slopeDeviation, double noiseVariance)
+            implements StateSpaceModel {
         @Override
         public void transition(int block, double gap, double[] matrix) {
             if (block == 0) {

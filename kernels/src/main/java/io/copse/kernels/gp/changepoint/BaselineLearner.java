@@ -4,7 +4,6 @@ import io.copse.kernels.data.Parallel;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Minimum;
 import io.copse.kernels.statespace.LevelFilter;
-import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -30,9 +29,9 @@ public final class BaselineLearner {
     private static final double LOG_REACH = 10;
 
     /** The logarithms of the length, the noise ratio and the slope's deviation, by the gap. A weak prior holds a short series near them. */
-private static final double[] START = {Math.log(8), -1, -3};
+    private static final double[] START = {Math.log(8), -1, -3};
 
-private static final double PRIOR_DEVIATION = 3;
+    private static final double PRIOR_DEVIATION = 3;
     private static final int EVALUATIONS = 25;
     private static final double TOLERANCE = 0.01;
     private static final double STEP = 1e-5;
@@ -52,7 +51,8 @@ private static final double PRIOR_DEVIATION = 3;
     public static Baseline learn(List<TimeSeries> traces, int threads) {
         BaselineLearner learner = new BaselineLearner(traces);
         Baseline independent = new Baseline(1, learner.gap, Math.exp(LOG_REACH));
-        List<TimeSeries> pieces = learner.traces.stream().flatMap(trace -> trace.cutBefore(row -> row % PIECE_ROWS == 0).stream())
+        List<TimeSeries> pieces = learner.traces.stream()
+                .flatMap(trace -> trace.cutBefore(row -> row % PIECE_ROWS == 0).stream())
                 .toList();
         return best(Parallel.map(
                 threads,
@@ -109,7 +109,10 @@ private static final double PRIOR_DEVIATION = 3;
     /** The better of a rough and a smooth kernel. With three parameters, differences serve as a gradient. */
     private Baseline fit(List<TimeSeries> segments) {
         return best(IntStream.of(1, 2, 3).mapToObj(states -> {
-            ToDoubleFunction<double[]> loss = point -> deviance(at(states, point), segments) / 2 + IntStream.range(0, START.length).mapToDouble(at -> Math.pow((point[at] - START[at]) / PRIOR_DEVIATION, 2) / 2).sum();
+            ToDoubleFunction<double[]> loss = point -> deviance(at(states, point), segments) / 2
+                    + IntStream.range(0, START.length)
+                            .mapToDouble(at -> Math.pow((point[at] - START[at]) / PRIOR_DEVIATION, 2) / 2)
+                            .sum();
             Minimum found = Lbfgs.minimize(
                     (point, gradient) -> {
                         double value = loss.applyAsDouble(point);
@@ -137,7 +140,7 @@ private static final double PRIOR_DEVIATION = 3;
 
     /** With each segment's level and variance integrated out. A constant segment says nothing about correlation. */
     private static double deviance(Baseline baseline, List<TimeSeries> segments) {
-        
+
         double deviance = 0;
         for (TimeSeries segment : segments) {
             LevelFilter filter = new LevelFilter(baseline.model(segment.times()[0]));

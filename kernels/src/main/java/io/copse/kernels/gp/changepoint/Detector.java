@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 
 /** All that is learned: how the series move, and the hazard that gives the false-alarm rate asked for. */
 public record Detector(Baseline baseline, double hazard, double outlierLimit) implements Serializable {
-private static final double OUTLIER_LIMIT = 4;
+    private static final double OUTLIER_LIMIT = 4;
 
     public static final double DEFAULT_RATE = 0.001;
     public static final double LEAST_RATE = 1e-9;
@@ -27,9 +27,11 @@ private static final double OUTLIER_LIMIT = 4;
     private static final int LONGEST_SIMULATION = 4000;
 
     /** One that passes over no outliers. */
-public Detector(Baseline baseline, double hazard) { this(baseline, hazard, 0); }
+    public Detector(Baseline baseline, double hazard) {
+        this(baseline, hazard, 0);
+    }
 
-/**
+    /**
      * Sets the hazard by counting alarms on simulated series without changes, as long and as evenly spaced as the given.
      *
      * @param traces at least one with two rows

@@ -1,7 +1,8 @@
 package io.copse.kernels.gp.changepoint;
+
 import io.copse.kernels.data.BinaryReader;
-import java.util.stream.DoubleStream;
 import io.copse.kernels.data.BinaryWriter;
+import java.util.stream.DoubleStream;
 
 /**
  * How one series has moved so far, which tells the changes worth an alarm from those that are only certain. A smooth trend
@@ -44,18 +45,26 @@ final class Habit {
             this.squares = squares;
         }
 
-        static Departure read(BinaryReader in) { return new Departure(in.readDoubles(4), in.readDouble()); }
+        static Departure read(BinaryReader in) {
+            return new Departure(in.readDoubles(4), in.readDouble());
+        }
 
         void write(BinaryWriter out) {
             out.writeDoubles(course);
             out.writeDouble(squares);
         }
 
-        boolean isLarge(long rows) { return size(rows) >= course[3]; }
+        boolean isLarge(long rows) {
+            return size(rows) >= course[3];
+        }
 
-private double size(long rows) { return Math.sqrt(squares / (double) rows); }
+        private double size(long rows) {
+            return Math.sqrt(squares / (double) rows);
+        }
 
-void observe(double time, double value) { squares += Math.pow(value - course[1] - course[2] * (time - course[0]), 2); }
+        void observe(double time, double value) {
+            squares += Math.pow(value - course[1] - course[2] * (time - course[0]), 2);
+        }
     }
 
     void read(BinaryReader in) {
@@ -70,7 +79,8 @@ void observe(double time, double value) { squares += Math.pow(value - course[1] 
     }
 
     void write(BinaryWriter out) {
-        DoubleStream.of(rows, lastTime, lastValue, slope, squaredStep, squaredRest, changes, largestChange).forEach(out::writeDouble);
+        DoubleStream.of(rows, lastTime, lastValue, slope, squaredStep, squaredRest, changes, largestChange)
+                .forEach(out::writeDouble);
     }
 
     void observe(double time, double value) {
@@ -88,14 +98,21 @@ void observe(double time, double value) { squares += Math.pow(value - course[1] 
 
     /** For a segment that begins with the next row. */
     Departure departure() {
-        return new Departure(new double[] {lastTime, lastValue, slope, squaredRest < TREND_REST * squaredStep ? LEAST_STEPS * Math.sqrt(squaredStep) : 0}, 0);
+        return new Departure(
+                new double[] {
+                    lastTime,
+                    lastValue,
+                    slope,
+                    squaredRest < TREND_REST * squaredStep ? LEAST_STEPS * Math.sqrt(squaredStep) : 0
+                },
+                0);
     }
 
-/** Takes note of a change that so many rows have shown, and tells whether such changes are this series' way. */
-boolean isUsual(Departure departure, long rowsSince) {
-    double size = departure.size(rowsSince);
-    boolean usual = ++changes > SPARE_CHANGES + rows / RESTLESS_ROWS && size < 2 * largestChange;
-    largestChange = Math.max(largestChange, size);
-    return usual;
-}
+    /** Takes note of a change that so many rows have shown, and tells whether such changes are this series' way. */
+    boolean isUsual(Departure departure, long rowsSince) {
+        double size = departure.size(rowsSince);
+        boolean usual = ++changes > SPARE_CHANGES + rows / RESTLESS_ROWS && size < 2 * largestChange;
+        largestChange = Math.max(largestChange, size);
+        return usual;
+    }
 }

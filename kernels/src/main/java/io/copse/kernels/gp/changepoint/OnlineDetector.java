@@ -2,7 +2,6 @@ package io.copse.kernels.gp.changepoint;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -30,25 +29,23 @@ public final class OnlineDetector {
     private static final int ROWS_TO_CONFIRM = 3;
 
     /** A change of slope has so many rows to take a trend off its course. */
-private static final int ROWS_TO_MATTER = 8;
+    private static final int ROWS_TO_MATTER = 8;
 
-/** Version 1 held no rows back. */
-private static final int STATE_VERSION = 2;
+    /** Version 1 held no rows back. */
+    private static final int STATE_VERSION = 2;
 
     private final Baseline baseline;
-private final double hazard;
-private final double outlierLimit;
+    private final double hazard;
+    private final double outlierLimit;
 
-/** The time and value of surprising rows, until it is known whether they last. */
-private final List<double[]> held = new ArrayList<>();
+    /** The time and value of surprising rows, until it is known whether they last. */
+    private final List<double[]> held = new ArrayList<>();
 
-private final Habit habit = new Habit();
-private boolean seenTies;
+    private final Habit habit = new Habit();
+    private boolean seenTies;
 
-/** Whether the present segment has yet to show that it is worth an alarm. */
-private boolean unreported;
-
-
+    /** Whether the present segment has yet to show that it is worth an alarm. */
+    private boolean unreported;
 
     /** By age. The first is the segment that began at the last alarm. */
     private final List<Segment> candidates = new ArrayList<>();
@@ -56,31 +53,36 @@ private boolean unreported;
     private double lastTime = Double.NEGATIVE_INFINITY;
     private double logEvidence;
 
-/** The hazard is the prior probability that a time starts a segment. */
-public OnlineDetector(Baseline baseline, double hazard) { this(baseline, hazard, 0); }
+    /** The hazard is the prior probability that a time starts a segment. */
+    public OnlineDetector(Baseline baseline, double hazard) {
+        this(baseline, hazard, 0);
+    }
 
-/** One or two rows beyond so many deviations are passed over if the series then comes back. So are changes that are no news by its {@link Habit}. 0 passes over nothing. */
-public OnlineDetector(Baseline baseline, double hazard, double outlierLimit) {
-    this.baseline = baseline;
-    this.hazard = hazard;
-    this.outlierLimit = outlierLimit;
-}
+    /** One or two rows beyond so many deviations are passed over if the series then comes back. So are changes that are no news by its {@link Habit}. 0 passes over nothing. */
+    public OnlineDetector(Baseline baseline, double hazard, double outlierLimit) {
+        this.baseline = baseline;
+        this.hazard = hazard;
+        this.outlierLimit = outlierLimit;
+    }
 
     /** Goes on from what {@link #save} returned. */
     public OnlineDetector restore(byte[] state) {
         BinaryReader in = new BinaryReader(state);
         int version = in.readInt();
-in.require(version == 1 || version == STATE_VERSION, "a changepoint state from a later release");
+        in.require(version == 1 || version == STATE_VERSION, "a changepoint state from a later release");
         lastTime = in.readDouble();
         for (int left = in.readCount(Double.BYTES); left > 0; left--) {
-            candidates.add(Segment.read(in, baseline)); }
-if (version > 1) {
-    habit.read(in);
-candidates.forEach(candidate -> candidate.departure = Habit.Departure.read(in));
-seenTies = in.readBoolean();
-unreported = in.readBoolean();
-    for (int left = in.readCount(Double.BYTES); left > 0; left--) { held.add(in.readDoubles(2)); }
-}
+            candidates.add(Segment.read(in, baseline));
+        }
+        if (version > 1) {
+            habit.read(in);
+            candidates.forEach(candidate -> candidate.departure = Habit.Departure.read(in));
+            seenTies = in.readBoolean();
+            unreported = in.readBoolean();
+            for (int left = in.readCount(Double.BYTES); left > 0; left--) {
+                held.add(in.readDoubles(2));
+            }
+        }
         return this;
     }
 
@@ -91,12 +93,12 @@ unreported = in.readBoolean();
         out.writeDouble(lastTime);
         out.writeInt(candidates.size());
         candidates.forEach(candidate -> candidate.write(out));
-habit.write(out);
-candidates.forEach(candidate -> candidate.departure.write(out));
-out.writeBoolean(seenTies);
-out.writeBoolean(unreported);
-out.writeInt(held.size());
-held.forEach(out::writeDoubles);
+        habit.write(out);
+        candidates.forEach(candidate -> candidate.departure.write(out));
+        out.writeBoolean(seenTies);
+        out.writeBoolean(unreported);
+        out.writeInt(held.size());
+        held.forEach(out::writeDoubles);
         return out.toBytes();
     }
 
@@ -114,34 +116,42 @@ held.forEach(out::writeDoubles);
      */
     public Optional<Change> observe(double time, double value) {
         double latest = held.isEmpty() ? lastTime : held.get(held.size() - 1)[0];
-if (time < latest) { return Optional.empty(); }
-// Which of tied rows came first must not matter, so a series that has them is not guarded.
-seenTies |= time == latest;
-boolean surprising = isSurprising(time, value);
-if (!surprising && !seenTies && !held.isEmpty() && hasComeBack(time, value)) {
-    held.clear();
-}
-held.add(new double[] {time, value});
-if (surprising && held.size() < ROWS_TO_CONFIRM) { return Optional.empty(); }
-Optional<Change> alarm = Optional.empty();
-for (double[] row : held) {
-    Optional<Change> raised = take(row[0], row[1], time);
-    alarm = alarm.or(() -> raised);
-}
-held.clear();
-return alarm;
-}
+        if (time < latest) {
+            return Optional.empty();
+        }
+        // Which of tied rows came first must not matter, so a series that has them is not guarded.
+        seenTies |= time == latest;
+        boolean surprising = isSurprising(time, value);
+        if (!surprising && !seenTies && !held.isEmpty() && hasComeBack(time, value)) {
+            held.clear();
+        }
+        held.add(new double[] {time, value});
+        if (surprising && held.size() < ROWS_TO_CONFIRM) {
+            return Optional.empty();
+        }
+        Optional<Change> alarm = Optional.empty();
+        for (double[] row : held) {
+            Optional<Change> raised = take(row[0], row[1], time);
+            alarm = alarm.or(() -> raised);
+        }
+        held.clear();
+        return alarm;
+    }
 
-private boolean isSurprising(double time, double value) {
-    return outlierLimit > 0 && !seenTies && !candidates.isEmpty() && heaviest().freedom() >= WARM_UP && heaviest().surprise(time, value) > outlierLimit;
-}
+    private boolean isSurprising(double time, double value) {
+        return outlierLimit > 0
+                && !seenTies
+                && !candidates.isEmpty()
+                && heaviest().freedom() >= WARM_UP
+                && heaviest().surprise(time, value) > outlierLimit;
+    }
 
-/** A forecast widens with each row that is held back, so a lasting change may stop being surprising. */
-private boolean hasComeBack(double time, double value) {
-    return heaviest().surprise(time, value) < heaviest().surprise(time, held.get(held.size() - 1)[1]) / 2;
-}
+    /** A forecast widens with each row that is held back, so a lasting change may stop being surprising. */
+    private boolean hasComeBack(double time, double value) {
+        return heaviest().surprise(time, value) < heaviest().surprise(time, held.get(held.size() - 1)[1]) / 2;
+    }
 
-private Optional<Change> take(double time, double value, double now) {
+    private Optional<Change> take(double time, double value, double now) {
         Optional<Change> alarm = Optional.empty();
         if (candidates.isEmpty()) {
             candidates.add(new Segment(baseline, time, value, Double.NaN, 0));
@@ -154,7 +164,7 @@ private Optional<Change> take(double time, double value, double now) {
             candidate.logWeight += candidate.observe(time, value);
         }
         habit.observe(time, value);
-normalise();
+        normalise();
         return alarm;
     }
 
@@ -172,22 +182,24 @@ normalise();
 
     private Optional<Change> judge(double now) {
         Segment leader = heaviest();
-if (leader.start > candidates.get(0).start && leader.rows >= ROWS_TO_CONFIRM) {
-    // Its rivals tell of the same change, and would report it again.
-    candidates.clear();
-    candidates.add(leader);
-    leader.logWeight = 0;
-    unreported = true;
-}
-Segment present = candidates.get(0);
-boolean guarded = outlierLimit > 0 && !seenTies;
-if (!unreported || (guarded && !present.departure.isLarge(present.rows))) {
-    unreported &= present.rows < ROWS_TO_MATTER;
-    return Optional.empty();
-}
-unreported = false;
-return guarded && habit.isUsual(present.departure, present.rows) ? Optional.empty() : Optional.of(new Change(present.start, now, present.levelBefore, present.level(present.start)));
-}
+        if (leader.start > candidates.get(0).start && leader.rows >= ROWS_TO_CONFIRM) {
+            // Its rivals tell of the same change, and would report it again.
+            candidates.clear();
+            candidates.add(leader);
+            leader.logWeight = 0;
+            unreported = true;
+        }
+        Segment present = candidates.get(0);
+        boolean guarded = outlierLimit > 0 && !seenTies;
+        if (!unreported || (guarded && !present.departure.isLarge(present.rows))) {
+            unreported &= present.rows < ROWS_TO_MATTER;
+            return Optional.empty();
+        }
+        unreported = false;
+        return guarded && habit.isUsual(present.departure, present.rows)
+                ? Optional.empty()
+                : Optional.of(new Change(present.start, now, present.levelBefore, present.level(present.start)));
+    }
 
     private void propose(double time, double value) {
         Segment present = candidates.get(0);
@@ -207,7 +219,7 @@ return guarded && habit.isUsual(present.departure, present.rows) ? Optional.empt
         }
         Segment newcomer = new Segment(baseline, time, value, present.level(time), present.variance());
         newcomer.logWeight = Math.log(hazard);
-newcomer.departure = habit.departure();
+        newcomer.departure = habit.departure();
         candidates.add(newcomer);
     }
 

@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.LevelFilter;
-import io.copse.kernels.statespace.StateSpaceModel;
 import org.apache.commons.math3.special.Gamma;
 
 /** The hypothesis that the latest change came at one row. The level and the variance since then are integrated out. */
@@ -20,11 +19,10 @@ final class Segment {
     final double levelBefore;
     double logWeight;
     long rows;
-Habit.Departure departure = new Habit().departure();
-
+    Habit.Departure departure = new Habit().departure();
 
     private final Baseline baseline;
-private final LevelFilter filter;
+    private final LevelFilter filter;
 
     /** Taken off every value, so that a high level costs no digits. */
     private final double firstValue;
@@ -33,12 +31,18 @@ private final LevelFilter filter;
     private final double priorVariance;
 
     Segment(Baseline baseline, double start, double firstValue, double levelBefore, double priorVariance) {
-this(baseline, start, firstValue, levelBefore, priorVariance, new LevelFilter(baseline.model(start)));
-}
+        this(baseline, start, firstValue, levelBefore, priorVariance, new LevelFilter(baseline.model(start)));
+    }
 
-private Segment(Baseline baseline, double start, double firstValue, double levelBefore, double priorVariance, LevelFilter filter) {
-this.baseline = baseline;
-this.start = start;
+    private Segment(
+            Baseline baseline,
+            double start,
+            double firstValue,
+            double levelBefore,
+            double priorVariance,
+            LevelFilter filter) {
+        this.baseline = baseline;
+        this.start = start;
         this.firstValue = firstValue;
         this.levelBefore = levelBefore;
         this.priorVariance = priorVariance;
@@ -46,8 +50,14 @@ this.start = start;
     }
 
     static Segment read(BinaryReader in, Baseline baseline) {
-double start = in.readDouble();
-Segment segment = new Segment(baseline, start, in.readDouble(), in.readDouble(), in.readDouble(), LevelFilter.read(in, baseline.model(start)));
+        double start = in.readDouble();
+        Segment segment = new Segment(
+                baseline,
+                start,
+                in.readDouble(),
+                in.readDouble(),
+                in.readDouble(),
+                LevelFilter.read(in, baseline.model(start)));
         segment.logWeight = in.readDouble();
         segment.rows = in.readLong();
         return segment;
@@ -65,7 +75,7 @@ Segment segment = new Segment(baseline, start, in.readDouble(), in.readDouble(),
 
     /** Takes in a value and returns its log density: Student's t, or a constant while the rows define none. */
     double observe(double time, double value) {
-departure.observe(time, value);
+        departure.observe(time, value);
         long freedom = freedom();
         double precision = filter.precision();
         double before = squares();
@@ -84,11 +94,15 @@ departure.observe(time, value);
                 - (freedom + 1) / 2.0 * Math.log(squares() / before);
     }
 
-/** Of its line at a time. */
-double level(double time) { return firstValue + filter.level() + baseline.rise(filter, time - start); }
+    /** Of its line at a time. */
+    double level(double time) {
+        return firstValue + filter.level() + baseline.rise(filter, time - start);
+    }
 
-/** In deviations of its forecast. The value is not taken in. */
-double surprise(double time, double value) { return filter.surprise(time, value - firstValue) / Math.sqrt(variance()); }
+    /** In deviations of its forecast. The value is not taken in. */
+    double surprise(double time, double value) {
+        return filter.surprise(time, value - firstValue) / Math.sqrt(variance());
+    }
 
     /** Of the process, without the noise. */
     double variance() {

@@ -1,13 +1,13 @@
 package io.copse.kernels.gp.changepoint;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import io.copse.kernels.data.Vectors;
-import java.io.IOException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.LevelFilter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,8 @@ class OnlineDetectorTest {
                 for (int j = 0; j < count; j++) {
                     double lag = Math.abs(trace.times()[i] - trace.times()[j]) / baseline.length();
                     double x = Math.sqrt(5) * lag;
-covariance.addToEntry(i, j, Math.pow(baseline.slopeDeviation(), 2) * trace.times()[i] * trace.times()[j]);
+                    covariance.addToEntry(
+                            i, j, Math.pow(baseline.slopeDeviation(), 2) * trace.times()[i] * trace.times()[j]);
                     covariance.addToEntry(
                             i, j, baseline.states() == 1 ? Math.exp(-lag) : (1 + x + x * x / 3) * Math.exp(-x));
                 }
@@ -207,40 +208,44 @@ covariance.addToEntry(i, j, Math.pow(baseline.slopeDeviation(), 2) * trace.times
         assertThat(alarms / (60.0 * 400)).isBetween(0.002, 0.008);
     }
 
+    @Test
+    void aTrendRaisesNoAlarmButAJumpOnItDoes() {
+        TimeSeries rising = quiet(600);
+        Arrays.setAll(rising.values(), row -> rising.values()[row] + 2.0 * row);
+        Detector detector = Detector.learn(List.of(rising), 1e-4, 0, 2);
+        assertThat(detector.changesIn(rising)).isEmpty();
 
-@Test
-void aTrendRaisesNoAlarmButAJumpOnItDoes() {
-    TimeSeries rising = quiet(600);
-    Arrays.setAll(rising.values(), row -> rising.values()[row] + 2.0 * row);
-    Detector detector = Detector.learn(List.of(rising), 1e-4, 0, 2);
-    assertThat(detector.changesIn(rising)).isEmpty();
+        Arrays.setAll(rising.values(), row -> rising.values()[row] + (row >= 300 ? 10 : 0));
+        assertThat(detector.changesIn(rising)).singleElement().satisfies(change -> {
+            assertThat(change.start()).isEqualTo(300);
+            assertThat(change.levelBefore()).isCloseTo(600, within(3.0));
+            assertThat(change.levelAfter()).isCloseTo(610, within(3.0));
+        });
+    }
 
-    Arrays.setAll(rising.values(), row -> rising.values()[row] + (row >= 300 ? 10 : 0));
-    assertThat(detector.changesIn(rising)).singleElement().satisfies(change -> {
-        assertThat(change.start()).isEqualTo(300);
-        assertThat(change.levelBefore()).isCloseTo(600, within(3.0));
-        assertThat(change.levelAfter()).isCloseTo(610, within(3.0));
-    });
-}
+    @Test
+    void loneOutliersArePassedOverAndALastingJumpIsNot() {
+        TimeSeries trace = withJump();
+        IntStream.of(60, 100, 101, 250).forEach(row -> trace.values()[row] += 15);
 
-@Test
-void loneOutliersArePassedOverAndALastingJumpIsNot() {
-    TimeSeries trace = withJump();
-    IntStream.of(60, 100, 101, 250).forEach(row -> trace.values()[row] += 15);
+        assertThat(new Detector(ROUGH, 1e-4, 4).changesIn(trace))
+                .map(Change::start)
+                .containsExactly(150.0);
+        assertThat(new Detector(ROUGH, 1e-4).changesIn(trace)).hasSizeGreaterThan(1);
+    }
 
-    assertThat(new Detector(ROUGH, 1e-4, 4).changesIn(trace)).map(Change::start).containsExactly(150.0);
-    assertThat(new Detector(ROUGH, 1e-4).changesIn(trace)).hasSizeGreaterThan(1);
-}
+    @Test
+    void aStreamsStateFromTheFirstReleaseGoesOn() throws IOException {
+        // Saved by 0.1.0 with this detector, after the first 140 rows.
+        byte[] state = Files.readAllBytes(Path.of("src/test/resources/changepoint-state-v1.bin"));
+        double[] times = Vectors.of(200, row -> row);
+        TimeSeries trace = new TimeSeries(
+                times, Vectors.of(200, row -> Math.sin(row / 5.0) + 0.3 * Math.sin(row * row) + (row >= 150 ? 6 : 0)));
+        TimeSeries rest = trace.slice(140, 200);
+        Detector detector = new Detector(ROUGH, 1e-4);
 
-@Test
-void aStreamsStateFromTheFirstReleaseGoesOn() throws IOException {
-    // Saved by 0.1.0 with this detector, after the first 140 rows.
-    byte[] state = Files.readAllBytes(Path.of("src/test/resources/changepoint-state-v1.bin"));
-    double[] times = Vectors.of(200, row -> row);
-    TimeSeries trace = new TimeSeries(times, Vectors.of(200, row -> Math.sin(row / 5.0) + 0.3 * Math.sin(row * row) + (row >= 150 ? 6 : 0)));
-    TimeSeries rest = trace.slice(140, 200);
-    Detector detector = new Detector(ROUGH, 1e-4);
-
-    assertThat(detector.watch().restore(state).observe(rest.times(), rest.values())).hasSize(1).isEqualTo(detector.changesIn(trace));
-}
+        assertThat(detector.watch().restore(state).observe(rest.times(), rest.values()))
+                .hasSize(1)
+                .isEqualTo(detector.changesIn(trace));
+    }
 }

@@ -1,4 +1,5 @@
 package io.copse.partitioning.methods.series;
+
 import java.io.Serializable;
 
 /** The rhythm by which a series goes on from its last row. Times are seconds in UTC, or a numeric column's own numbers. */
@@ -23,6 +24,8 @@ public sealed interface Cadence extends Serializable permits Cadence.Even, Weekl
     /** The same gap every time. */
     record Even(double last, double meanStep) implements Cadence {
         @Override
-        public double time(long ahead) { return last + (double) ahead * meanStep; }
+        public double time(long ahead) {
+            return last + (double) ahead * meanStep;
+        }
     }
 }

@@ -1,9 +1,9 @@
 package io.copse.partitioning.methods.series;
-import java.util.Map;
 
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
+import java.util.Map;
 
 /** A head whose series a {@link Horizon} can carry on. */
 public interface Forecaster extends Head {
@@ -17,6 +17,8 @@ public interface Forecaster extends Head {
     /** Of the series that end in a shard which this head opened, by ascending key. */
     List<End> ends(Shard shard);
 
-/** For the same series by key, if this head can tell: what their forecasts are measured against. */
-default Map<Integer, NaiveForecast> naiveForecasts(Shard shard) { return Map.of(); }
+    /** For the same series by key, if this head can tell: what their forecasts are measured against. */
+    default Map<Integer, NaiveForecast> naiveForecasts(Shard shard) {
+        return Map.of();
+    }
 }

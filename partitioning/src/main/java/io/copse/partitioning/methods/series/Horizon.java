@@ -1,22 +1,23 @@
 package io.copse.partitioning.methods.series;
-import org.jspecify.annotations.Nullable;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Quantity;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.temporal.Covariate;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Shard;
-import io.copse.kernels.temporal.Covariate;
-import io.copse.kernels.data.Points;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.Map;
-import io.copse.kernels.covariance.Quantity;
-import io.copse.InvalidInputException;
-import java.util.HashMap;
-import java.util.Arrays;
-import io.copse.partitioning.table.Feature;
+import org.jspecify.annotations.Nullable;
 
 /** The future times at which a model of series is to be asked. Each series goes on from its own last row. */
 public final class Horizon implements Serializable {
@@ -45,9 +46,10 @@ public final class Horizon implements Serializable {
         features = model.features();
         SeriesColumns columns = head.columns();
         if (!columns.covariates().isEmpty() && known.isEmpty()) {
-            throw new InvalidInputException("This model needs the future values of its covariates ("
-                + columns.covariates().stream().map(Covariate::name).collect(Collectors.joining(", "))
-                + "). Give rows that hold them, with --future FILE or to transform, or train it without those columns.");
+            throw new InvalidInputException(
+                    "This model needs the future values of its covariates ("
+                            + columns.covariates().stream().map(Covariate::name).collect(Collectors.joining(", "))
+                            + "). Give rows that hold them, with --future FILE or to transform, or train it without those columns.");
         }
         this.length = Lead.parse(length, "The horizon", columns.calendar());
         this.step = step.isEmpty() ? null : step(step, features.get(columns.time()));
@@ -55,7 +57,8 @@ public final class Horizon implements Serializable {
             Moment moment = moment(columns.keyOf(new Points(row, 1, row.length), 0), row[columns.time()]);
             double[] earlier = future.put(moment, row);
             if (earlier != null && moment.key >= 0 && Double.isFinite(moment.time) && !Arrays.equals(earlier, row)) {
-                throw new InvalidInputException("The future rows hold different covariates for " + describe(moment) + ". Keep one row.");
+                throw new InvalidInputException(
+                        "The future rows hold different covariates for " + describe(moment) + ". Keep one row.");
             }
         }
     }
@@ -65,8 +68,9 @@ public final class Horizon implements Serializable {
         if (model.head() instanceof Forecaster series) {
             return series;
         }
-        throw new InvalidInputException("This model was trained with expert '" + model.summary().expert()
-            + "' and cannot forecast. Give 'predict' rows that hold the future times, or train with --expert kalman --time COLUMN.");
+        throw new InvalidInputException(
+                "This model was trained with expert '" + model.summary().expert()
+                        + "' and cannot forecast. Give 'predict' rows that hold the future times, or train with --expert kalman --time COLUMN.");
     }
 
     /** The features that tell forecasts apart: the series key, if there is one, and then the time. */
@@ -105,28 +109,38 @@ public final class Horizon implements Serializable {
     private double[] known(Moment moment) {
         double[] row = future.get(moment);
         if (row == null) {
-            throw new InvalidInputException("The future rows lack " + describe(moment) + ". Add that row, or shorten the horizon.");
+            throw new InvalidInputException(
+                    "The future rows lack " + describe(moment) + ". Add that row, or shorten the horizon.");
         }
         return row;
     }
 
     /** A sum of steps differs from the time that was written in its last digits. */
     private static Moment moment(int key, double time) {
-        return new Moment(key, Double.isFinite(time) ? BigDecimal.valueOf(time).round(new MathContext(14)).doubleValue() : time);
+        return new Moment(
+                key,
+                Double.isFinite(time)
+                        ? BigDecimal.valueOf(time).round(new MathContext(14)).doubleValue()
+                        : time);
     }
 
     private String describe(Moment moment) {
         SeriesColumns columns = head.columns();
-        return (columns.hasKey() ? "series '" + features.get(columns.key()).text(moment.key) + "' at " : "the time ") + features.get(columns.time()).text(moment.time);
+        return (columns.hasKey() ? "series '" + features.get(columns.key()).text(moment.key) + "' at " : "the time ")
+                + features.get(columns.time()).text(moment.time);
     }
 
     private static Lead step(String text, Feature time) {
         Lead step = Lead.parse(text, "The step", time.type() != Feature.Type.NUMBER);
         if (step.inSteps()) {
-            throw new InvalidInputException("The step is " + text + ", and needs a unit of time. Write, for example, 1h, 7d or 1mo.");
+            throw new InvalidInputException(
+                    "The step is " + text + ", and needs a unit of time. Write, for example, 1h, 7d or 1mo.");
         }
-        if (time.type() == Feature.Type.DATE && step.months() == 0 && step.length() % Quantity.Unit.DAY.seconds() != 0) {
-            throw new InvalidInputException("The step is " + text + ", but column '" + time.name() + "' holds dates. Give whole days or months.");
+        if (time.type() == Feature.Type.DATE
+                && step.months() == 0
+                && step.length() % Quantity.Unit.DAY.seconds() != 0) {
+            throw new InvalidInputException("The step is " + text + ", but column '" + time.name()
+                    + "' holds dates. Give whole days or months.");
         }
         return step;
     }

@@ -1,8 +1,9 @@
 package io.copse.partitioning.methods.series;
-import java.util.regex.Matcher;
-import java.io.Serializable;
-import io.copse.kernels.covariance.Quantity;
+
 import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Quantity;
+import java.io.Serializable;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -22,7 +23,8 @@ record Lead(Quantity quantity, boolean inSteps) implements Serializable {
             throw new InvalidInputException(subject + " is " + text + "; make it positive.");
         }
         if (lead.inSteps && (quantity.hasUnit() || quantity.value() != Math.rint(quantity.value()))) {
-            throw new InvalidInputException(subject + " is " + text + "; give a whole number of steps, or a duration such as 14d.");
+            throw new InvalidInputException(
+                    subject + " is " + text + "; give a whole number of steps, or a duration such as 14d.");
         }
         return lead;
     }
@@ -34,7 +36,9 @@ record Lead(Quantity quantity, boolean inSteps) implements Serializable {
     /** The whole months that it spans if its unit is a month or longer, and otherwise 0. */
     int months() {
         double months = length() / MonthlyDays.MONTH;
-        return quantity.unit().seconds() >= MonthlyDays.MONTH && Math.abs(months - Math.rint(months)) < 1e-9 ? (int) Math.rint(months) : 0;
+        return quantity.unit().seconds() >= MonthlyDays.MONTH && Math.abs(months - Math.rint(months)) < 1e-9
+                ? (int) Math.rint(months)
+                : 0;
     }
 
     /** Whether it ends by the calendar. A horizon in years does not: each has 365.25 days. */

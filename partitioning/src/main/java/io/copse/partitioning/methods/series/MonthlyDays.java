@@ -1,21 +1,22 @@
 package io.copse.partitioning.methods.series;
-import java.io.Serializable;
-import java.time.temporal.TemporalAdjusters;
-import java.time.YearMonth;
-import java.util.stream.IntStream;
-import java.time.DayOfWeek;
-import java.time.ZoneOffset;
-import java.time.LocalDate;
-import java.util.List;
+
 import io.copse.kernels.covariance.Quantity;
-import java.util.Optional;
+import java.io.Serializable;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.util.stream.Stream;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.time.temporal.TemporalAdjusters;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Days that follow a rule in every month, or in every few: the 15th, the last working day, the second Tuesday, or several such.
- 
+ *
  * @param rules in their order within a month
  * @param lastRule which of them gave the last row
  */
@@ -27,15 +28,25 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
     private static final double LEAST_SHARE_MATCHED = 0.75;
 
     private static final List<DayRule> ALL = Arrays.stream(DayKind.values())
-        .flatMap(kind -> IntStream.range(0, kind.choices).mapToObj(choice -> new DayRule(kind, choice))).toList();
+            .flatMap(kind -> IntStream.range(0, kind.choices).mapToObj(choice -> new DayRule(kind, choice)))
+            .toList();
 
     /** The plainest first, as that wins a tie. */
     enum DayKind {
-        FROM_END(7), OF_MONTH(31), WORKING_FROM_END(5), WORKING(10), LAST_WEEKDAY(7), NTH_WEEKDAY(28), ROLLED_BACK(31), ROLLED_ON(31);
+        FROM_END(7),
+        OF_MONTH(31),
+        WORKING_FROM_END(5),
+        WORKING(10),
+        LAST_WEEKDAY(7),
+        NTH_WEEKDAY(28),
+        ROLLED_BACK(31),
+        ROLLED_ON(31);
 
         final int choices;
 
-        DayKind(int choices) { this.choices = choices; }
+        DayKind(int choices) {
+            this.choices = choices;
+        }
     }
 
     record DayRule(DayKind kind, int choice) implements Serializable {
@@ -56,7 +67,10 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
 
         private static LocalDate working(LocalDate from, int direction, int skipped) {
             return Stream.iterate(from, day -> day.plusDays(direction))
-                .filter(day -> day.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) < 0).skip(skipped).findFirst().orElseThrow();
+                    .filter(day -> day.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) < 0)
+                    .skip(skipped)
+                    .findFirst()
+                    .orElseThrow();
         }
     }
 
@@ -66,16 +80,24 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
         LocalDateTime last = latest.get(latest.size() - 1);
         if (step > 0.85 * MONTH) {
             int months = (int) Math.round(step / MONTH);
-            return Math.abs(step / MONTH - months) > 0.25 ? Optional.empty() : rule(latest).map(rule -> new MonthlyDays(last, months, List.of(rule), 0));
+            return Math.abs(step / MONTH - months) > 0.25
+                    ? Optional.empty()
+                    : rule(latest).map(rule -> new MonthlyDays(last, months, List.of(rule), 0));
         }
         // Twice a month: the last row's day, and the other.
         List<List<LocalDateTime>> turns = IntStream.range(0, 2)
-            .mapToObj(turn -> IntStream.range(0, latest.size()).filter(row -> (latest.size() - 1 - row) % 2 == turn).mapToObj(latest::get).toList()).toList();
+                .mapToObj(turn -> IntStream.range(0, latest.size())
+                        .filter(row -> (latest.size() - 1 - row) % 2 == turn)
+                        .mapToObj(latest::get)
+                        .toList())
+                .toList();
         if (step < 0.35 * MONTH || step > 0.6 * MONTH || latest.size() < 4) {
             return Optional.empty();
         }
         int lastRule = YearMonth.from(latest.get(latest.size() - 2)).equals(YearMonth.from(last)) ? 1 : 0;
-        return rule(turns.get(lastRule)).flatMap(first -> rule(turns.get(1 - lastRule)).map(second -> new MonthlyDays(last, 1, List.of(first, second), lastRule)));
+        return rule(turns.get(lastRule))
+                .flatMap(first -> rule(turns.get(1 - lastRule))
+                        .map(second -> new MonthlyDays(last, 1, List.of(first, second), lastRule)));
     }
 
     /** Every so many months, on the day that the series' own rule gives, or else on that of its last row. */
@@ -90,7 +112,9 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
     @Override
     public double time(long ahead) {
         YearMonth month = YearMonth.from(last).plusMonths(months * Math.floorDiv(lastRule + ahead, rules.size()));
-        LocalDate day = ahead == 0 ? last.toLocalDate() : rules.get(Math.floorMod(lastRule + ahead, rules.size())).in(month);
+        LocalDate day = ahead == 0
+                ? last.toLocalDate()
+                : rules.get(Math.floorMod(lastRule + ahead, rules.size())).in(month);
         return (double) day.atTime(last.toLocalTime()).toEpochSecond(ZoneOffset.UTC);
     }
 
@@ -104,9 +128,18 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
         long most = 0;
         for (int at = 0; at < ALL.size() && most < days.size(); at++) {
             DayRule rule = ALL.get(at);
-            long matched = days.stream().filter(day -> rule.in(YearMonth.from(day)).equals(day.toLocalDate())).count();
+            long matched = days.stream()
+                    .filter(day -> rule.in(YearMonth.from(day)).equals(day.toLocalDate()))
+                    .count();
             // A few days agree with a count from the month's end by chance, unless it is the very end.
-            if (matched > most && (rule.kind != DayKind.FROM_END || rule.choice == 0 || days.stream().map(LocalDateTime::getDayOfMonth).distinct().count() > 1)) {
+            if (matched > most
+                    && (rule.kind != DayKind.FROM_END
+                            || rule.choice == 0
+                            || days.stream()
+                                            .map(LocalDateTime::getDayOfMonth)
+                                            .distinct()
+                                            .count()
+                                    > 1)) {
                 best = rule;
                 most = matched;
             }
@@ -115,7 +148,9 @@ record MonthlyDays(LocalDateTime last, int months, List<DayRule> rules, int last
     }
 
     private static List<LocalDateTime> latest(double[] times) {
-        return Arrays.stream(times, Math.max(0, times.length - MOST_ROWS), times.length).mapToObj(MonthlyDays::clock).toList();
+        return Arrays.stream(times, Math.max(0, times.length - MOST_ROWS), times.length)
+                .mapToObj(MonthlyDays::clock)
+                .toList();
     }
 
     private static LocalDateTime clock(double time) {

@@ -1,10 +1,11 @@
 package io.copse.partitioning.methods.series;
-import java.util.List;
-import java.io.Serializable;
-import io.copse.partitioning.table.LabelScale;
-import java.util.stream.IntStream;
+
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.table.LabelScale;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The seasonal naive forecast of a series, which repeats its last season, and the scale of the MASE (Hyndman and Koehler,
@@ -25,21 +26,26 @@ public record NaiveForecast(Cadence cadence, double[] lastSeason, double scale) 
             return labels[found >= 0 ? found : Math.max(0, -found - 2)];
         });
         double scale = IntStream.range(0, steps.length)
-            .mapToDouble(row -> {
-                int earlier = Arrays.binarySearch(steps, steps[row] - season);
-                return earlier < 0 ? Double.NaN : Math.abs(labels[row] - labels[earlier]);
-            })
-            .filter(difference -> !Double.isNaN(difference)).average().orElse(0);
+                .mapToDouble(row -> {
+                    int earlier = Arrays.binarySearch(steps, steps[row] - season);
+                    return earlier < 0 ? Double.NaN : Math.abs(labels[row] - labels[earlier]);
+                })
+                .filter(difference -> !Double.isNaN(difference))
+                .average()
+                .orElse(0);
         return new NaiveForecast(cadence, lastSeason, scale);
     }
 
     public NaiveForecast inUnits(LabelScale units) {
-        return new NaiveForecast(cadence, Arrays.stream(lastSeason).map(units::restore).toArray(), scale * units.spread());
+        return new NaiveForecast(
+                cadence, Arrays.stream(lastSeason).map(units::restore).toArray(), scale * units.spread());
     }
 
     /** 0 for a time that is not after the last row, or is beyond any forecast. */
     public long stepsTo(double time) {
-        return time > cadence.time(0) && time - cadence.time(0) < 1e6 * cadence.meanStep() ? Math.max(1, cadence.stepsTo(time)) : 0;
+        return time > cadence.time(0) && time - cadence.time(0) < 1e6 * cadence.meanStep()
+                ? Math.max(1, cadence.stepsTo(time))
+                : 0;
     }
 
     public double at(long steps) {

@@ -1,9 +1,10 @@
 package io.copse.partitioning.methods.series;
-import java.util.TreeMap;
-import java.util.Optional;
-import java.util.Map;
-import java.util.stream.IntStream;
+
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * The same moments of every week or day, such as working days or opening hours.
@@ -24,18 +25,25 @@ record WeeklySlots(double last, double[] offsets) implements Cadence {
             // Rows on a last day that is followed by a pause do not fill their last cycle.
             int cycles = (int) Math.min(window, (last - times[0]) / cycle + 0.5);
             Map<Double, Integer> counts = new TreeMap<>();
-            Arrays.stream(times).filter(time -> last - time < cycles * cycle)
-                .forEach(time -> counts.merge(cycle - (last - time) % cycle, 1, Integer::sum));
+            Arrays.stream(times)
+                    .filter(time -> last - time < cycles * cycle)
+                    .forEach(time -> counts.merge(cycle - (last - time) % cycle, 1, Integer::sum));
             int rows = counts.values().stream().mapToInt(count -> count).sum();
             counts.values().removeIf(count -> count < Math.max(2, cycles / 3));
             int inSlots = counts.values().stream().mapToInt(count -> count).sum();
             double filled = (double) inSlots / Math.max(1, cycles * counts.size());
             if (counts.containsKey(cycle) && inSlots >= LEAST_SHARE_IN_SLOTS * rows && filled >= LEAST_SHARE_FILLED) {
-                double[] offsets = counts.keySet().stream().mapToDouble(offset -> offset).toArray();
-                double finest = IntStream.range(0, offsets.length).mapToDouble(at -> offsets[at] - (at == 0 ? 0 : offsets[at - 1])).min().orElseThrow();
+                double[] offsets =
+                        counts.keySet().stream().mapToDouble(offset -> offset).toArray();
+                double finest = IntStream.range(0, offsets.length)
+                        .mapToDouble(at -> offsets[at] - (at == 0 ? 0 : offsets[at - 1]))
+                        .min()
+                        .orElseThrow();
                 double omitted = cycle / finest - offsets.length;
                 double byChance = cycle / finest * cycles * Math.pow(1 - filled, cycles - 1);
-                return omitted > 1e-6 && omitted > 3 * byChance ? Optional.of(new WeeklySlots(last, offsets)) : Optional.empty();
+                return omitted > 1e-6 && omitted > 3 * byChance
+                        ? Optional.of(new WeeklySlots(last, offsets))
+                        : Optional.empty();
             }
         }
         return Optional.empty();
@@ -43,7 +51,9 @@ record WeeklySlots(double last, double[] offsets) implements Cadence {
 
     @Override
     public double time(long ahead) {
-        return last + (double) Math.floorDiv(ahead - 1, offsets.length) * offsets[offsets.length - 1] + offsets[Math.floorMod(ahead - 1, offsets.length)];
+        return last
+                + (double) Math.floorDiv(ahead - 1, offsets.length) * offsets[offsets.length - 1]
+                + offsets[Math.floorMod(ahead - 1, offsets.length)];
     }
 
     @Override

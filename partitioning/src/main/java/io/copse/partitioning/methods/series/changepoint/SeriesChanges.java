@@ -41,14 +41,14 @@ public final class SeriesChanges {
 
     private final TrainingTable table;
     private final Engine engine;
-private final Notes notes;
+    private final Notes notes;
     private final List<String> keys;
     private final Distributed<ArrayList<Keyed<TimeSeries>>> shards;
 
     /** The features are the time and perhaps a key. It lasts until the engine closes. */
     public SeriesChanges(Columns declared, Distributed<RawBlock> input, Engine engine, Notes notes) {
         this.engine = engine;
-this.notes = notes;
+        this.notes = notes;
         table = TablePreparation.prepare(declared, input.keep(), 0, engine, notes);
         SeriesColumns columns = SeriesColumns.of(table, 0);
         keys = columns.hasKey() ? table.features().get(columns.key()).levels() : List.of("");
@@ -61,9 +61,11 @@ this.notes = notes;
                 .keep();
     }
 
-    public long rowCount() { return table.rowCount(); }
+    public long rowCount() {
+        return table.rowCount();
+    }
 
-/** Ascending; one empty text if there is no series column. */
+    /** Ascending; one empty text if there is no series column. */
     public List<String> keys() {
         return keys;
     }
@@ -82,9 +84,14 @@ this.notes = notes;
                 .map(Keyed::content)
                 .toList();
         if (pilot.stream().noneMatch(trace -> trace.count() > 1)) {
-throw new InvalidInputException("Each series has only one row, so none can change. Check the series column."); }
-if (pilot.stream().noneMatch(trace -> trace.count() >= LEAST_ROWS)) {
-notes.warn("The series have fewer than " + LEAST_ROWS + " rows, so the false-alarm rate is rough. No change is found in the first eight rows or the last three."); }
+            throw new InvalidInputException(
+                    "Each series has only one row, so none can change. Check the series column.");
+        }
+        if (pilot.stream().noneMatch(trace -> trace.count() >= LEAST_ROWS)) {
+            notes.warn(
+                    "The series have fewer than " + LEAST_ROWS
+                            + " rows, so the false-alarm rate is rough. No change is found in the first eight rows or the last three.");
+        }
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         return Detector.learn(pilot, falseAlarmRate, seed, threads);
     }

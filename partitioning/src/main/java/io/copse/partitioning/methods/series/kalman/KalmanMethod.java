@@ -1,7 +1,7 @@
 package io.copse.partitioning.methods.series.kalman;
-import io.copse.kernels.temporal.CombinationLearner;
 
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.temporal.CombinationLearner;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
@@ -27,22 +27,29 @@ public final class KalmanMethod implements Method {
     private static final ExpertOption<String> HYPERPARAMETERS =
             ExpertOption.choice("hyperparameters", List.of("own", "shared"), "for each series, or for all");
 
-private static final ExpertOption<String> OUTLIERS = ExpertOption.choice("outliers", List.of("auto", "keep"), "whether spikes and bad stretches are set aside");
+    private static final ExpertOption<String> OUTLIERS =
+            ExpertOption.choice("outliers", List.of("auto", "keep"), "whether spikes and bad stretches are set aside");
 
-private static final ExpertOption<String> SCALE = ExpertOption.choice("scale", List.of("auto", "none"), "whether a series may be modelled by a root of its label");
+    private static final ExpertOption<String> SCALE = ExpertOption.choice(
+            "scale", List.of("auto", "none"), "whether a series may be modelled by a root of its label");
 
     @Override
     public Declaration declaration() {
-        return Declaration.of("kalman", "forecasts and gaps in one or many series", EFFECTS, HYPERPARAMETERS, OUTLIERS, SCALE)
+        return Declaration.of(
+                        "kalman", "forecasts and gaps in one or many series", EFFECTS, HYPERPARAMETERS, OUTLIERS, SCALE)
                 .needing(Feature.Role.TIME)
                 .taking(Feature.Role.SERIES);
     }
 
-@Override
-public Head read(BinaryReader in) { return SeriesHead.read(in, false); }
+    @Override
+    public Head read(BinaryReader in) {
+        return SeriesHead.read(in, false);
+    }
 
-@Override
-public Head readVersionOne(BinaryReader in) { return SeriesHead.read(in, true); }
+    @Override
+    public Head readVersionOne(BinaryReader in) {
+        return SeriesHead.read(in, true);
+    }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
@@ -59,7 +66,14 @@ public Head readVersionOne(BinaryReader in) { return SeriesHead.read(in, true); 
                 auto && columns.covariates().size() <= FEW_COVARIATES / 2,
                 settings.seed());
         // Covariates are promised to add their effects, which under a root they would not.
-SeriesFitter fitter = new SeriesFitter(new CombinationLearner(learner), OUTLIERS.in(settings).equals("auto"),
-    SCALE.in(settings).equals("auto") && columns.covariates().isEmpty(), -table.labelScale().standardise(0), 1);
-return columns.hasKey() ? new ManySeries(table, columns, engine, context).train(fitter, shared) : new OneSeries(table, columns, engine, context).train(fitter); }
+        SeriesFitter fitter = new SeriesFitter(
+                new CombinationLearner(learner),
+                OUTLIERS.in(settings).equals("auto"),
+                SCALE.in(settings).equals("auto") && columns.covariates().isEmpty(),
+                -table.labelScale().standardise(0),
+                1);
+        return columns.hasKey()
+                ? new ManySeries(table, columns, engine, context).train(fitter, shared)
+                : new OneSeries(table, columns, engine, context).train(fitter);
+    }
 }

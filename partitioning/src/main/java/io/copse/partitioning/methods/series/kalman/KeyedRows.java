@@ -4,7 +4,6 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.table.Block;
-import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.Spread;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -17,7 +16,6 @@ import java.util.List;
  * @param origin the time that they count from
  */
 record KeyedRows(int key, double origin, Rows rows) implements Serializable {
-
 
     /** Splits rows that are sorted by time, and returns the series by ascending key. */
     static List<KeyedRows> split(Block block, SeriesColumns columns) {
@@ -45,8 +43,4 @@ record KeyedRows(int key, double origin, Rows rows) implements Serializable {
                 origin,
                 new Rows(columns.forKernel(rows.points(), origin), rows.labels(), weights));
     }
-
-
-
-
 }

@@ -1,11 +1,12 @@
 package io.copse.partitioning.methods.series.kalman;
+
 import io.copse.kernels.data.BinaryReader;
-import io.copse.partitioning.methods.series.SeriesColumns;
-import java.io.Serializable;
-import java.util.List;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.forecast.PowerScale;
 import io.copse.kernels.temporal.Combination;
+import io.copse.partitioning.methods.series.SeriesColumns;
+import java.io.Serializable;
+import java.util.List;
 
 /** A {@link SeriesFit} on its way to the tasks, with its models in their saved form. */
 record PackedFit(PowerScale scale, byte[] combination, List<SeriesFit.BadTimes> bad) implements Serializable {
@@ -14,6 +15,7 @@ record PackedFit(PowerScale scale, byte[] combination, List<SeriesFit.BadTimes> 
     }
 
     SeriesFit unpack(SeriesColumns columns) {
-        return new SeriesFit(scale, Combination.read(new BinaryReader(combination), columns.covariates()), bad, List.of());
+        return new SeriesFit(
+                scale, Combination.read(new BinaryReader(combination), columns.covariates()), bad, List.of());
     }
 }

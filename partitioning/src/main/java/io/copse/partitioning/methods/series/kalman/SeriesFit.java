@@ -1,20 +1,21 @@
 package io.copse.partitioning.methods.series.kalman;
-import io.copse.partitioning.methods.series.SeriesColumns;
-import java.io.Serializable;
-import io.copse.kernels.data.Sampling;
-import io.copse.kernels.temporal.Structure;
-import io.copse.partitioning.table.LabelScale;
-import io.copse.kernels.forecast.PowerScale;
-import java.util.stream.IntStream;
-import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.kernels.temporal.CombinationLearner;
-import io.copse.kernels.temporal.Combination;
-import io.copse.kernels.data.Rows;
-import java.util.List;
-import io.copse.kernels.forecast.Backtest;
-import io.copse.kernels.temporal.SeriesModel;
+
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.forecast.Backtest;
+import io.copse.kernels.forecast.PowerScale;
 import io.copse.kernels.statespace.Filter;
+import io.copse.kernels.temporal.Combination;
+import io.copse.kernels.temporal.CombinationLearner;
+import io.copse.kernels.temporal.SeriesLearner;
+import io.copse.kernels.temporal.SeriesModel;
+import io.copse.kernels.temporal.Structure;
+import io.copse.partitioning.methods.series.SeriesColumns;
+import io.copse.partitioning.table.LabelScale;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * All that is learned from the rows of one series.
@@ -37,7 +38,11 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
 
     /** One model as it is. */
     static SeriesFit given(LabelScale scale, SeriesModel model) {
-        return new SeriesFit(new PowerScale(1, 0, scale.center(), scale.spread()), Combination.of(model), List.of(), model.kernel().periods());
+        return new SeriesFit(
+                new PowerScale(1, 0, scale.center(), scale.spread()),
+                Combination.of(model),
+                List.of(),
+                model.kernel().periods());
     }
 
     /** The rows as the models take them. */
@@ -61,7 +66,8 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
             Rows before = rows.select(Indices.range(Backtest.firstOrigin(rows.count())));
             earlier = learner.relearn(combination, scale.apply(without(bad, before)));
         }
-        return Backtest.run(earlier, scale, prepare(rows), weighed(rows, 0, false).weights(), origins);
+        return Backtest.run(
+                earlier, scale, prepare(rows), weighed(rows, 0, false).weights(), origins);
     }
 
     /** For each feature, the variance of its curves times the number of rows. */
@@ -70,8 +76,11 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
     }
 
     static Rows without(List<BadTimes> bad, Rows rows) {
-        return bad.isEmpty() ? rows : rows.select(IntStream.range(0, rows.count())
-            .filter(row -> bad.stream().noneMatch(times -> holds(times, rows, row))).toArray());
+        return bad.isEmpty()
+                ? rows
+                : rows.select(IntStream.range(0, rows.count())
+                        .filter(row -> bad.stream().noneMatch(times -> holds(times, rows, row)))
+                        .toArray());
     }
 
     private static Rows latest(Rows rows) {
@@ -82,8 +91,8 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
         double[] weights = rows.weights().clone();
         for (BadTimes times : bad) {
             IntStream.range(0, loneOnesToo || times.from < times.to ? weights.length : 0)
-                .filter(row -> holds(times, rows, row))
-                .forEach(row -> weights[row] = factor * rows.weights()[row]);
+                    .filter(row -> holds(times, rows, row))
+                    .forEach(row -> weights[row] = factor * rows.weights()[row]);
         }
         return new Rows(rows.points(), rows.labels(), weights);
     }

@@ -1,20 +1,21 @@
 package io.copse.partitioning.methods.series.kalman;
+
 import io.copse.kernels.data.BinaryReader;
-import io.copse.partitioning.methods.series.SeriesColumns;
-import io.copse.kernels.data.Sampling;
-import io.copse.partitioning.methods.series.SeriesSharding;
-import io.copse.partitioning.methods.series.NaiveForecast;
-import java.util.Arrays;
-import io.copse.kernels.forecast.Pooling;
-import io.copse.partitioning.methods.series.Forecaster;
-import io.copse.partitioning.model.Shard;
-import io.copse.kernels.data.Points;
-import java.util.TreeMap;
-import java.util.List;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.forecast.Pooling;
 import io.copse.kernels.temporal.Decomposition;
-import java.util.Map;
 import io.copse.partitioning.methods.series.ForecastCalendar;
+import io.copse.partitioning.methods.series.Forecaster;
+import io.copse.partitioning.methods.series.NaiveForecast;
+import io.copse.partitioning.methods.series.SeriesColumns;
+import io.copse.partitioning.methods.series.SeriesSharding;
+import io.copse.partitioning.model.Shard;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Sends a query to the shard of its key or, for one series, to that of its time.
@@ -22,10 +23,22 @@ import io.copse.partitioning.methods.series.ForecastCalendar;
  * @param cuts ascending: the last key code, or the last time, of every shard but the last
  * @param versionOne whether the shards are laid out as in format version 1, which a model keeps when it is saved again
  */
-record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposition, List<String> componentNames, Pooling pooling, boolean versionOne) implements Forecaster {
+record SeriesHead(
+        SeriesColumns columns,
+        double[] cuts,
+        Decomposition decomposition,
+        List<String> componentNames,
+        Pooling pooling,
+        boolean versionOne)
+        implements Forecaster {
     static SeriesHead read(BinaryReader in, boolean versionOne) {
-        return new SeriesHead(SeriesColumns.read(in), in.readDoubles(), in.readName(Decomposition.class), in.readStrings(),
-            versionOne ? Pooling.NONE : Pooling.read(in), versionOne || in.readBoolean());
+        return new SeriesHead(
+                SeriesColumns.read(in),
+                in.readDoubles(),
+                in.readName(Decomposition.class),
+                in.readStrings(),
+                versionOne ? Pooling.NONE : Pooling.read(in),
+                versionOne || in.readBoolean());
     }
 
     @Override
@@ -39,35 +52,54 @@ record SeriesHead(SeriesColumns columns, double[] cuts, Decomposition decomposit
     }
 
     @Override
-    public int shardCount() { return cuts.length + 1; }
+    public int shardCount() {
+        return cuts.length + 1;
+    }
 
     @Override
-    public int[] route(Points queries) { return SeriesSharding.route(columns, cuts, queries); }
+    public int[] route(Points queries) {
+        return SeriesSharding.route(columns, cuts, queries);
+    }
 
     @Override
-    public boolean routesByKey() { return columns.hasKey(); }
+    public boolean routesByKey() {
+        return columns.hasKey();
+    }
 
     @Override
-    public boolean holdsAnEnd(int shard) { return columns.hasKey() || shard == cuts.length; }
+    public boolean holdsAnEnd(int shard) {
+        return columns.hasKey() || shard == cuts.length;
+    }
 
     @Override
     public List<End> ends(Shard shard) {
-        return ((SeriesShard) shard).stretches().stream().map(stretch -> new End(stretch.key(), calendar(stretch))).toList();
+        return ((SeriesShard) shard)
+                .stretches().stream()
+                        .map(stretch -> new End(stretch.key(), calendar(stretch)))
+                        .toList();
     }
 
     @Override
     public Map<Integer, NaiveForecast> naiveForecasts(Shard shard) {
         Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
         for (FittedRange stretch : ((SeriesShard) shard).stretches()) {
-            double[] times = Arrays.stream(stretch.rows().points().column(Sampling.TIME)).map(time -> stretch.origin() + time).toArray();
-            double[] labels = Arrays.stream(stretch.rows().labels()).map(stretch.scale()::restore).toArray();
-            forecasts.put(stretch.key(), NaiveForecast.of(calendar(stretch), stretch.combination().periods(), times, labels));
+            double[] times = Arrays.stream(stretch.rows().points().column(Sampling.TIME))
+                    .map(time -> stretch.origin() + time)
+                    .toArray();
+            double[] labels = Arrays.stream(stretch.rows().labels())
+                    .map(stretch.scale()::restore)
+                    .toArray();
+            forecasts.put(
+                    stretch.key(),
+                    NaiveForecast.of(calendar(stretch), stretch.combination().periods(), times, labels));
         }
         return forecasts;
     }
 
     @Override
-    public Shard open(byte[] shard) { return SeriesShard.read(this, new BinaryReader(shard)); }
+    public Shard open(byte[] shard) {
+        return SeriesShard.read(this, new BinaryReader(shard));
+    }
 
     private ForecastCalendar calendar(FittedRange stretch) {
         return new ForecastCalendar(stretch.rows(), stretch.origin(), stretch.step(), columns.calendar());

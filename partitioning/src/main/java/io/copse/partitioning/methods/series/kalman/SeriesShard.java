@@ -4,11 +4,8 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
-import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
-import io.copse.kernels.statespace.Readout.BlockRange;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
@@ -89,11 +86,13 @@ final class SeriesShard implements Shard {
         return answers;
     }
 
-private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
-    FittedRange stretch = stretches.get(index);
-    Points own = head.columns().forKernel(queries, stretch.origin());
-    return byComponent ? stretch.components(smoothers.get(index), head, own) : List.of(stretch.predict(smoothers.get(index), head.pooling(), own));
-}
+    private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
+        FittedRange stretch = stretches.get(index);
+        Points own = head.columns().forKernel(queries, stretch.origin());
+        return byComponent
+                ? stretch.components(smoothers.get(index), head, own)
+                : List.of(stretch.predict(smoothers.get(index), head.pooling(), own));
+    }
 
     /** The prior of a series without rows is the mean and variance of all labels. */
     private void answerUnseen(LatentGaussians answers, int query) {

@@ -1,4 +1,5 @@
 package io.copse.partitioning.methods.series.kalman;
+
 import java.util.List;
 import java.util.Locale;
 
@@ -11,10 +12,18 @@ enum SeriesWarning {
     private static final int MOST_NAMED = 10;
     private final String clause;
 
-    SeriesWarning(String clause) { this.clause = clause; }
+    SeriesWarning(String clause) {
+        this.clause = clause;
+    }
 
     String warning(List<String> keys) {
         String named = String.join("', '", keys.subList(0, Math.min(MOST_NAMED, keys.size())));
-        return String.format(Locale.ROOT, "Series that %s (%,d): '%s'%s", clause, keys.size(), named, keys.size() > MOST_NAMED ? ", ..." : ".");
+        return String.format(
+                Locale.ROOT,
+                "Series that %s (%,d): '%s'%s",
+                clause,
+                keys.size(),
+                named,
+                keys.size() > MOST_NAMED ? ", ..." : ".");
     }
 }

@@ -1,6 +1,4 @@
 package io.copse.partitioning.methods.series.kalman;
-import java.util.stream.IntStream;
-import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -14,7 +12,9 @@ import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ManySeriesTest {
@@ -68,7 +68,6 @@ class ManySeriesTest {
         ResidentModel model = readings.fit(KALMAN);
         assertThat(model.model().summary().warnings())
                 .anySatisfy(warning -> assertThat(warning).contains("lost such rows", "'holes', 'void'"))
-                
                 .anySatisfy(warning -> assertThat(warning).contains("never change", "'flat'"))
                 .anySatisfy(warning -> assertThat(warning).contains("could not be fitted", "'lopsided'"));
         assertThat(predict(model, "other", 205).mean()[0]).isCloseTo(5, within(0.3));
@@ -94,40 +93,46 @@ class ManySeriesTest {
                 .isEqualTo(shops().fit(KALMAN, 900, 1).savedShards());
     }
 
+    @Test
+    void aShortSeriesKeepsItsTrendWhateverItsNeighboursAndTheSeed() {
+        Readings readings = new Readings(Feature.Type.NUMBER).add("rising", 15, 20, time -> 1000 + 300 * time);
+        double alone = predict(readings.fit(KALMAN), "rising", 20).mean(0);
+        IntStream.range(0, 5).forEach(other -> readings.add("noisy" + other, 40, 500, time -> 4000));
+        double among = predict(readings.fit(KALMAN), "rising", 20).mean(0);
 
-@Test
-void aShortSeriesKeepsItsTrendWhateverItsNeighboursAndTheSeed() {
-    Readings readings = new Readings(Feature.Type.NUMBER).add("rising", 15, 20, time -> 1000 + 300 * time);
-    double alone = predict(readings.fit(KALMAN), "rising", 20).mean(0);
-    IntStream.range(0, 5).forEach(other -> readings.add("noisy" + other, 40, 500, time -> 4000));
-    double among = predict(readings.fit(KALMAN), "rising", 20).mean(0);
+        assertThat(alone).isBetween(6300.0, 7500.0);
+        assertThat(among).isCloseTo(alone, withinPercentage(10));
+        assertThat(predict(readings.fit(KALMAN.withSeed(7)), "rising", 20).mean(0))
+                .isCloseTo(among, withinPercentage(0.01));
+    }
 
-    assertThat(alone).isBetween(6300.0, 7500.0);
-    assertThat(among).isCloseTo(alone, withinPercentage(10));
-    assertThat(predict(readings.fit(KALMAN.withSeed(7)), "rising", 20).mean(0)).isCloseTo(among, withinPercentage(0.01));
-}
-
-@Test
-void intervalsOfRandomWalksHoldAtEachHorizonAndCountsAreNeverNegative() {
-    Random random = new Random(5);
-    Readings readings = new Readings(Feature.Type.NUMBER);
-    double[][] walks = new double[120][38];
-    for (int series = 0; series < walks.length; series++) {
-        double level = 6;
-        for (int time = 0; time < 38; time++) {
-            level = Math.abs(level + 2 * random.nextGaussian());
-            walks[series][time] = Math.rint(level);
-            if (time < 30) {
-                readings.add("s" + series, time, walks[series][time]);
+    @Test
+    void intervalsOfRandomWalksHoldAtEachHorizonAndCountsAreNeverNegative() {
+        Random random = new Random(5);
+        Readings readings = new Readings(Feature.Type.NUMBER);
+        double[][] walks = new double[120][38];
+        for (int series = 0; series < walks.length; series++) {
+            double level = 6;
+            for (int time = 0; time < 38; time++) {
+                level = Math.abs(level + 2 * random.nextGaussian());
+                walks[series][time] = Math.rint(level);
+                if (time < 30) {
+                    readings.add("s" + series, time, walks[series][time]);
+                }
             }
         }
-    }
-    ResidentModel model = readings.fit(KALMAN);
+        ResidentModel model = readings.fit(KALMAN);
 
-    for (int time : new int[] {30, 37}) {
-        List<PredictiveDistribution> forecasts = IntStream.range(0, walks.length).mapToObj(series -> predict(model, "s" + series, time)).toList();
-        assertThat(IntStream.range(0, walks.length).filter(series -> forecasts.get(series).covers(0, 0.8, walks[series][time])).count()).isBetween(88L, 114L);
-        assertThat(forecasts).allSatisfy(forecast -> assertThat(forecast.lower(0, 0.99)).isNotNegative());
+        for (int time : new int[] {30, 37}) {
+            List<PredictiveDistribution> forecasts = IntStream.range(0, walks.length)
+                    .mapToObj(series -> predict(model, "s" + series, time))
+                    .toList();
+            assertThat(IntStream.range(0, walks.length)
+                            .filter(series -> forecasts.get(series).covers(0, 0.8, walks[series][time]))
+                            .count())
+                    .isBetween(88L, 114L);
+            assertThat(forecasts)
+                    .allSatisfy(forecast -> assertThat(forecast.lower(0, 0.99)).isNotNegative());
+        }
     }
-}
 }

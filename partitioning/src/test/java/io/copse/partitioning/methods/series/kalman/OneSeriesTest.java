@@ -1,6 +1,4 @@
 package io.copse.partitioning.methods.series.kalman;
-import io.copse.kernels.data.Vectors;
-import io.copse.partitioning.calibration.Scores;
 
 import static io.copse.partitioning.methods.series.Readings.at;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,8 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.TestTable;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.methods.series.Readings;
 import io.copse.partitioning.methods.series.Readings.Reading;
@@ -179,30 +179,45 @@ class OneSeriesTest {
         assertThatThrownBy(() -> seasonal().add("", Double.NaN, 1).fit(KALMAN)).hasMessageContaining("Time column 't'");
     }
 
+    @Test
+    void aSeasonThatGrowsWithTheLevelIsCarriedOnAndCovered() {
+        Random random = new Random(4);
+        double[] labels = Vectors.of(
+                144,
+                month -> 100
+                        * Math.exp(0.01 * month + 0.2 * Math.sin(Math.PI * month / 6) + 0.03 * random.nextGaussian()));
+        ResidentModel model = new Readings(Feature.Type.NUMBER)
+                .add("", 120, 0, month -> labels[(int) month])
+                .fit(KALMAN);
+        Points future = at(Vectors.of(24, month -> 120 + month));
+        Scores scores = Scores.of(model.predict(future), Arrays.copyOfRange(labels, 120, 144));
+        Model.Answers answers = model.model().answer(future, model::shard, true);
 
-@Test
-void aSeasonThatGrowsWithTheLevelIsCarriedOnAndCovered() {
-    Random random = new Random(4);
-    double[] labels = Vectors.of(144, month -> 100 * Math.exp(0.01 * month + 0.2 * Math.sin(Math.PI * month / 6) + 0.03 * random.nextGaussian()));
-    ResidentModel model = new Readings(Feature.Type.NUMBER).add("", 120, 0, month -> labels[(int) month]).fit(KALMAN);
-    Points future = at(Vectors.of(24, month -> 120 + month));
-    Scores scores = Scores.of(model.predict(future), Arrays.copyOfRange(labels, 120, 144));
-    Model.Answers answers = model.model().answer(future, model::shard, true);
+        assertThat(model.model().summary().choices().get("scale")).isNotEqualTo("none");
+        assertThat(model.model().summary().toString()).contains("Past forecasts", "steps ahead");
+        assertThat(scores.rmse()).isLessThan(22);
+        assertThat(scores.coverage()).isGreaterThan(0.85);
+        assertThat(answers.components().stream()
+                        .mapToDouble(part -> part.mean()[20])
+                        .sum())
+                .isCloseTo(answers.total().mean(20), within(1e-3));
+    }
 
-    assertThat(model.model().summary().choices().get("scale")).isNotEqualTo("none");
-    assertThat(model.model().summary().toString()).contains("Past forecasts", "steps ahead");
-    assertThat(scores.rmse()).isLessThan(22);
-    assertThat(scores.coverage()).isGreaterThan(0.85);
-    assertThat(answers.components().stream().mapToDouble(part -> part.mean()[20]).sum()).isCloseTo(answers.total().mean(20), within(1e-3));
-}
+    @Test
+    void aBadStretchAndASpikeAreNamedAndDoNotMoveTheForecast() {
+        Readings readings = new Readings(Feature.Type.NUMBER)
+                .add("", 300, 0.3, time -> signal(time) - (time >= 270 && time < 296 ? 30 : time == 100 ? 4 : 0));
+        ResidentModel model = readings.fit(KALMAN);
 
-@Test
-void aBadStretchAndASpikeAreNamedAndDoNotMoveTheForecast() {
-    Readings readings = new Readings(Feature.Type.NUMBER).add("", 300, 0.3, time -> signal(time) - (time >= 270 && time < 296 ? 30 : time == 100 ? 4 : 0));
-    ResidentModel model = readings.fit(KALMAN);
-
-    assertThat(model.model().summary().warnings()).singleElement().asString().contains("from 270 to 295", "at 100");
-    assertThat(model.predict(at(280, 330)).mean()).containsExactly(new double[] {signal(280), signal(330)}, within(0.4));
-    assertThat(readings.fit(KALMAN.withOption("outliers", "keep")).predict(at(280)).mean(0)).isLessThan(signal(280) - 20);
-}
+        assertThat(model.model().summary().warnings())
+                .singleElement()
+                .asString()
+                .contains("from 270 to 295", "at 100");
+        assertThat(model.predict(at(280, 330)).mean())
+                .containsExactly(new double[] {signal(280), signal(330)}, within(0.4));
+        assertThat(readings.fit(KALMAN.withOption("outliers", "keep"))
+                        .predict(at(280))
+                        .mean(0))
+                .isLessThan(signal(280) - 20);
+    }
 }
