@@ -27,7 +27,7 @@ class _Columns(Params):
 class ChangepointModel(Stage["ChangepointModel"], JavaModel, _Columns):
     """Turns a table or a stream into one row per change."""
 
-    states = param("states", "Learned: 1 for the exponential kernel and 3 for Matérn 5/2.", TypeConverters.toInt)
+    states = param("states", "Learned: 1, 2 or 3, for Matérn 1/2, 3/2 or 5/2.", TypeConverters.toInt)
     lengthScale = param("lengthScale", "Learned: in the time column's units, or seconds.", TypeConverters.toFloat)
     noiseRatio = param("noiseRatio", "Learned: the noise's variance over the wandering's.", TypeConverters.toFloat)
     hazard = param("hazard", "Learned: the prior probability of a change.", TypeConverters.toFloat)

@@ -66,7 +66,7 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
     def forecast(self, horizon: str, step: str = "") -> DataFrame:
         """Predicts every series beyond its last row, as far as a horizon such as ``"14d"``.
 
-        The model must be ``kalman`` or ``leg``, without covariates. The step defaults to each series' usual gap.
+        The model must be one of series, without covariates. The step defaults to each series' own rhythm.
         """
         return self._request(horizon=str(horizon), step=str(step))
 

@@ -62,7 +62,7 @@ public final class ChangepointModel extends Model<ChangepointModel>
 
     /** @since 0.1.0 */
     public IntParam states() {
-        return new IntParam(uid, "states", "learned: 1 for the exponential kernel and 3 for Matérn 5/2");
+        return new IntParam(uid, "states", "learned: 1, 2 or 3, for Matérn 1/2, 3/2 or 5/2");
     }
 
     /** @since 0.1.0 */

@@ -296,7 +296,8 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /**
      * Predicts every series from its last training row on, in the active session. The result has the series column as
-     * text, the time column, and the output columns that are set. The model must be 'kalman' or 'leg', without covariates.
+     * text, the time column, and the output columns that are set. The model must be one of series. If it has
+     * covariates, transform rows that hold their future values instead.
      *
      * @param horizon how far to go, such as "14d" or "18mo"; a plain number counts steps on dates and timestamps
      * @param step the time between forecasts, in the same form; empty for each series' own rhythm

@@ -61,7 +61,7 @@ class AppendedColumnsTest {
 
     @AfterEach
     void reset() {
-        TestSpark.session().conf().unset(Scoring.RELAY_LIMIT_SETTING);
+        TestSpark.session().conf().unset(Scoring.RELAY_LIMIT_SETTING); TestSpark.session().conf().unset(Scoring.BATCH_SETTING);
     }
 
     static Stream<Named<Transformer>> inPlace() {
@@ -179,4 +179,15 @@ class AppendedColumnsTest {
         assertThat(TestSpark.answers(((GaussianProcessRegressor) small.parent()).fit(arrays), arrays))
                 .isEqualTo(TestSpark.answers(small, stored()));
     }
+
+
+@Test void batchesGiveTheColumnFunctionsAnswers() {
+    Dataset<Row> byColumn = small.transform(stored());
+    TestSpark.session().conf().set(Scoring.BATCH_SETTING, true);
+    Dataset<Row> inBatches = small.transform(stored());
+
+    assertThat(inBatches.queryExecution().analyzed().toString()).doesNotContain("copse_answer");
+    assertThat(byColumn.queryExecution().analyzed().toString()).contains("copse_answer");
+    assertThat(inBatches.collectAsList()).containsExactlyInAnyOrderElementsOf(byColumn.collectAsList());
+}
 }

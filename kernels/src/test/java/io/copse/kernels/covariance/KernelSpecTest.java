@@ -43,7 +43,7 @@ class KernelSpecTest {
                 "a(1 | ',' or ')'",
                 "a(x) | '=' and a number",
                 "a(x=1, 2) | name=value",
-                "a(3m) | ms, s, min, h, d, w, y",
+                "a(3m) | ms, s, min, h, d, w, mo, q, y",
                 "a(1e999) | finite"
             })
     void saysWhereTheTextGoesWrong(String text, String message) {

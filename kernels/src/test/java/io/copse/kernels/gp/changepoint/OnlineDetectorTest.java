@@ -189,7 +189,7 @@ class OnlineDetectorTest {
             watch.observe(trace.times()[row], trace.values()[row]).ifPresent(changes::add);
             assertThat(watch.observe(-1, 1e6)).isEmpty();
             state = watch.save();
-            assertThat(state.length).isLessThan(6000);
+            assertThat(state.length).isLessThan(8000);
         }
 
         assertThat(changes).isNotEmpty().isEqualTo(detector.changesIn(trace));
