@@ -37,9 +37,9 @@ public final class Trainer {
     public Trainer(Settings settings) {
         this.settings = settings;
         // Until the columns are known, it is enough that one candidate has all the options given.
-        choose(method -> settings.expertOptions().keySet().stream().allMatch(method::hasOption))
-                .declaration()
-                .requireOptions(settings);
+        Predicate<Declaration> knowsOptions = method -> settings.expertOptions().keySet().stream().allMatch(method::hasOption);
+Declaration named = Methods.named(settings.expert()).declaration();
+(knowsOptions.test(named) ? named : choose(knowsOptions).declaration()).requireOptions(settings);
         Fusion.named(settings.fusion());
         requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
         requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);

@@ -78,8 +78,7 @@ class ManySeriesTest {
 
     @Test
     void anUnseenKeyGetsTheMeanAndVarianceOfAllLabels() {
-        ResidentModel model = shops().fit(KALMAN);
-        PredictiveDistribution unseen = predict(model, "new", 10);
+        ResidentModel model = shops().fit(KALMAN.withLikelihood("gaussian")); PredictiveDistribution unseen = predict(model, "new", 10);
         assertThat(unseen.mean()[0]).isEqualTo(model.model().labelScale().center());
         assertThat(unseen.variance()[0]).isEqualTo(model.model().labelScale().restoreVariance(1));
     }

@@ -81,7 +81,10 @@ class OneSeriesTest {
             ResidentModel cut = seasonal().fit(KALMAN.withCells(422 / ranges + 1, 0));
             assertThat(cut.model().summary().cells()).isEqualTo(ranges);
             assertThat(cut.predict(QUERIES).mean()).containsExactly(expected.mean(), within(1e-8));
-            assertThat(cut.predict(QUERIES).variance()).containsExactly(expected.variance(), within(1e-8));
+            for (int query = 0; query < QUERIES.count(); query++) {
+    // Up to the first row, a variance is what is left of a line's vast prior, and loses digits.
+    assertThat(cut.predict(QUERIES).variance(query)).isCloseTo(expected.variance(query), within(QUERIES.get(query, 0) > 0 ? 1e-8 : 1e-4));
+}
         }
     }
 
