@@ -87,7 +87,7 @@ final class SeriesBenchmark {
         double seconds = (System.nanoTime() - began) / 1e9;
         System.out.printf(
                 Locale.ROOT,
-                "%,d %s: %.1f s, leave-one-out RMSE %.3f, %s%n",
+                "%,d %s: %.1f s, RMSE of past forecasts %.3f, %s%n",
                 size,
                 unit,
                 seconds,
