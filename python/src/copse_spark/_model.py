@@ -91,7 +91,8 @@ class ExpertModel(JavaModel):
         """As ``transform`` would read the row; or else by the names of the vector's elements."""
         special = []
         if self.hasParam("timeCol"):
-            special = [*self.getOrDefault("spaceCols"), self.getOrDefault("timeCol"), self.getOrDefault("seriesCol")]
+            single = ("timeCol", "seriesCol", "nodeCol", "exposureCol")
+            special = [*self.getOrDefault("spaceCols"), *map(self.getOrDefault, single)]
         plain = [name for name in self.getOrDefault("inputCols") if name not in special] + list(filter(None, special))
         vector = _columns.find(self.getOrDefault("featuresCol"), list(named))
         leading: list[Any] = []

@@ -21,10 +21,17 @@ Expert = Literal[
     "leg",
     "spacetime",
     "lattice",
+    "doubly-sparse",
+    "graph",
+    "deep",
+    "replicates",
+    "epidemic",
 ]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]
-Likelihood = Literal["auto", "learned", "gaussian", "student-t", "log-normal", "gamma", "poisson", "negative-binomial"]
+Likelihood = Literal[
+    "auto", "learned", "gaussian", "student-t", "log-normal", "gamma", "poisson", "negative-binomial", "bernoulli"
+]
 
 
 class ExpertParams(Params):
@@ -98,6 +105,9 @@ class GaussianProcessParams(ExpertParams):
     timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
     spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
     seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
+    nodeCol = param("nodeCol", "The row's node in the network of edges.", TypeConverters.toString)
+    edges = param("edges", "A table, view or file with the columns from, to and length.", TypeConverters.toString)
+    exposureCol = param("exposureCol", "What a count is a count per, such as hours.", TypeConverters.toString)
     varianceCol = param(
         "varianceCol", "Output: the variance of a new observation, noise included.", TypeConverters.toString
     )
@@ -126,6 +136,9 @@ class GaussianProcessParams(ExpertParams):
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)
+    getNodeCol = getter(nodeCol)
+    getEdges = getter(edges)
+    getExposureCol = getter(exposureCol)
     getVarianceCol = getter(varianceCol)
     getLatentVarianceCol = getter(latentVarianceCol)
     getLowerCol = getter(lowerCol)
@@ -142,6 +155,8 @@ class GaussianProcessParams(ExpertParams):
     setTimeCol = Setter(timeCol)
     setSpaceCols = Setter(spaceCols)
     setSeriesCol = Setter(seriesCol)
+    setNodeCol = Setter(nodeCol)
+    setExposureCol = Setter(exposureCol)
     setVarianceCol = Setter(varianceCol)
     setLatentVarianceCol = Setter(latentVarianceCol)
     setLowerCol = Setter(lowerCol)

@@ -85,6 +85,7 @@ class GaussianProcessRegressor(
     """
 
     setLikelihood = Setter(GaussianProcessParams.likelihood)
+    setEdges = Setter(GaussianProcessParams.edges)
 
     @keywords
     def __init__(
@@ -108,6 +109,9 @@ class GaussianProcessRegressor(
         timeCol: str = "",
         seriesCol: str = "",
         spaceCols: Sequence[str] = (),
+        nodeCol: str = "",
+        edges: str = "",
+        exposureCol: str = "",
         likelihood: Likelihood = "auto",
         varianceCol: str = "",
         latentVarianceCol: str = "",

@@ -35,6 +35,8 @@ _STAGE_PARAMS = {
     "time": "timeCol",
     "series": "seriesCol",
     "space": "spaceCols",
+    "node": "nodeCol",
+    "exposure": "exposureCol",
 }
 
 
@@ -93,7 +95,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         if label.name is not None and name in frame:
             raise InvalidInputError(f"Column '{name}' is both the label and a feature. Drop it from X.")
         columns.append(_frames.encode(name, kind, label))
-        extra = {"weight": "", "group": ""}
+        extra: dict[str, Any] = {"weight": "", "group": ""}
         for part, name, own_kind, values in (
             ("weight", "sample_weight", "NUMBER", weights),
             ("group", "groups", "CATEGORY", groups),
@@ -103,6 +105,10 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
                 columns.append(_frames.encode(name, own_kind, _frames.as_column(name, values, len(frame))))
         if self.handle_invalid not in ("error", "skip"):
             raise InvalidInputError(f"handle_invalid is {self.handle_invalid!r}; give 'error' or 'skip'.")
+        edges = getattr(self, "edges", None)
+        if edges is not None:
+            edges = _frames.as_frame(edges)
+            extra["edges"] = [_frames.encode(own, _frames.kind_of(own, edges[own]), edges[own]) for own in edges]
         model, reply = HeldModel.fit(
             columns=columns,
             roles=list(roles.values()),
@@ -127,7 +133,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         kind = _frames.kind_of(name, frame[name])
         if role == "TIME" and kind == "CATEGORY":
             raise InvalidInputError(f"Time column '{name}' holds text. Convert it with pandas.to_datetime.")
-        return {"SERIES": "CATEGORY", "SPACE": "NUMBER"}.get(role, kind)
+        return {"SERIES": "CATEGORY", "NODE": "CATEGORY", "SPACE": "NUMBER", "EXPOSURE": "NUMBER"}.get(role, kind)
 
     def _settings(self) -> dict[str, Any]:
         options = {
@@ -144,6 +150,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             "kernel": str(self.kernel or ""),
             "expertOptions": options,
             "likelihood": str(getattr(self, "likelihood", "auto")),
+            "edges": None,
         }
 
     def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
@@ -178,7 +185,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
 class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
     """Gaussian-process regression with calibrated intervals. Text, dates and missing values need no preparation.
 
-    The params are those of ``GaussianProcessRegressor``. ``time``, ``series`` and ``space`` name columns of ``X``.
+    The params are those of ``GaussianProcessRegressor``. ``time``, ``series``, ``space``, ``node`` and ``exposure``
+    name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps length.
 
     >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
     >>> lower, upper = model.predict_interval(test).T
@@ -200,6 +208,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         time: str = "",
         series: str = "",
         space: Sequence[str] = (),
+        node: str = "",
+        edges: pd.DataFrame | None = None,
+        exposure: str = "",
     ) -> None:
         super().__init__(
             expert=expert,
@@ -216,6 +227,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         self.time = time
         self.series = series
         self.space = space
+        self.node = node
+        self.edges = edges
+        self.exposure = exposure
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Twice the weight is half the noise variance. Rows of one group are held out together."""
@@ -256,7 +270,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
         roles = super()._roles(frame)
-        for name, role in [*((name, "SPACE") for name in self.space), (self.time, "TIME"), (self.series, "SERIES")]:
+        single = [(self.time, "TIME"), (self.series, "SERIES"), (self.node, "NODE"), (self.exposure, "EXPOSURE")]
+        for name, role in [*((name, "SPACE") for name in self.space), *single]:
             if name:
                 if roles.pop(name, None) != "COVARIATE":
                     raise InvalidInputError(

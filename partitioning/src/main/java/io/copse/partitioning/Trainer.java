@@ -1,5 +1,6 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.table.Feature;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -43,18 +44,22 @@ Declaration named = Methods.named(settings.expert()).declaration();
         Fusion.named(settings.fusion());
         requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
         requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);
-        LabelForms.requireName(settings.likelihood());
+        LabelForms.requireName(settings.likelihood()); Methods.named(settings.expert()).check(settings);
     }
 
     /** The input is read once. The result's shards last only until the engine closes. */
-    public Trained train(Columns columns, Distributed<RawBlock> input, Engine engine) {
+    public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
+Columns columns = given.withNodes(settings.edges().nodes());
+if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.features()).length == 0) {
+    throw new InvalidInputException("There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
+}
         if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
         Method method = choose(candidate -> candidate.canFit(columns.features()));
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
-        String expert = method.declaration().name();
+        method.check(settings); String expert = method.declaration().name();
         Notes notes = new Notes();
         boolean plain = method.declaration().roles().isEmpty();
         if (columns.isGrouped() && !plain) {
@@ -87,9 +92,9 @@ Declaration named = Methods.named(settings.expert()).declaration();
                 .map(scale::restore)
                 .map(forms::exact)
                 .toArray();
-        LabelForm form = forms.learn(heldOut, labels);
-        notes.chose("likelihood", forms.describe(form));
-        Scores scores = forms.score(heldOut, labels, context.threads());
+        LabelForm form = fit.form().orElseGet(() -> forms.learn(heldOut, labels));
+if (fit.form().isEmpty()) { notes.chose("likelihood", forms.describe(form)); }
+Scores scores = fit.form().isPresent() ? Scores.ofSummary(form.predict(heldOut), labels) : forms.score(heldOut, labels, context.threads());
         TrainingSummary summary = new TrainingSummary(
                 expert,
                 table.rowCount(),

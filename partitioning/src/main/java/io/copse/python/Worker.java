@@ -1,5 +1,8 @@
 package io.copse.python;
 
+import io.copse.partitioning.settings.Edges;
+import org.jspecify.annotations.Nullable;
+import io.copse.partitioning.table.RawValues;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -105,7 +108,7 @@ public final class Worker {
 
     /** The columns are the features, the label, and perhaps the weight and the group. */
     private Map<String, Object> fit(JsonNode request, String id) throws IOException {
-        Settings settings = Wire.as(Settings.class, request.path("settings"));
+        Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
         List<SentColumn> sent = SentColumn.allOf(request.path("columns"));
         Feature.Role[] roles = Wire.as(Feature.Role[].class, request.path("roles"));
         Map<String, String> zones = new TreeMap<>();
@@ -143,7 +146,20 @@ public final class Worker {
         return Map.of("slow", Backends.fallback().orElse(""));
     }
 
-    private void remember(String id, ResidentModel model) {
+    private static Edges edgesIn(JsonNode request) {
+    if (!request.has("edges")) { return Edges.NONE; }
+    List<SentColumn> sent = SentColumn.allOf(request.path("edges"));
+    int[] columns = Edges.columnsAmong(sent.stream().map(SentColumn::name).toList(), "the frame");
+    List<@Nullable Object[]> rows = new ArrayList<>();
+    for (int row = 0; row < sent.get(0).values().length; row++) {
+        @Nullable Object[] edge = new Object[columns.length];
+        for (int at = 0; at < edge.length; at++) { edge[at] = at < 2 ? RawValues.level(sent.get(columns[at]).get(row)) : sent.get(columns[at]).get(row); }
+        rows.add(edge);
+    }
+    return Edges.of(rows, "the frame");
+}
+
+private void remember(String id, ResidentModel model) {
         open.put(id, model);
         if (open.size() > OPEN_MODELS) {
             open.remove(open.keySet().iterator().next());

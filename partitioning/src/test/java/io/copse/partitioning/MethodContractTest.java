@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("io.copse.partitioning.registry.Methods#names")
 class MethodContractTest {
     private static final TestTable TRAIN = TestTable.surface(400, 1).onGrid();
-    private static final Points QUERIES = TestTable.surface(100, 2).points();
+    
 
     @Parameter
     String expert;
@@ -43,21 +43,21 @@ class MethodContractTest {
     }
 
     private ResidentModel fit(TestTable table, int rowsPerBlock, int threads) {
-        return table.fit(table.columnsFor(declaration()), TestTable.quickSettings(expert), rowsPerBlock, threads);
+        MethodCase example = MethodCase.of(expert, 400); return table.fit(example.columns(), example.settings(), rowsPerBlock, threads);
     }
 
     @Test
     void neitherOrderBlocksThreadsSavingNorTheBatchChangeAnAnswer(@TempDir Path folder) throws IOException {
-        List<double[]> shuffled = new ArrayList<>(TRAIN.rows());
+        MethodCase example = MethodCase.of(expert, 400); Points queries = example.queries(); List<double[]> shuffled = new ArrayList<>(example.table().rows());
         Collections.shuffle(shuffled, new Random(1));
         ModelFolder saved = ModelFolder.local(folder.toString());
         new ModelSaver(saved, false, "")
                 .save(fit(new TestTable(shuffled), 37, 3), StageState.of(TRAIN.columns(), Settings.of(expert)));
         ResidentModel loaded = SavedModel.open(saved).load();
-        PredictiveDistribution batch = fit(TRAIN, 400, 1).predict(QUERIES);
-        assertThat(loaded.predict(QUERIES)).usingRecursiveComparison().isEqualTo(batch);
+        PredictiveDistribution batch = fit(example.table(), 400, 1).predict(queries);
+        assertThat(loaded.predict(queries)).usingRecursiveComparison().isEqualTo(batch);
         for (int row = 0; row < 20; row++) {
-            PredictiveDistribution alone = loaded.predict(QUERIES.select(new int[] {row}));
+            PredictiveDistribution alone = loaded.predict(queries.select(new int[] {row}));
             assertThat(alone.mean(0)).isCloseTo(batch.mean(row), within(1e-9));
             assertThat(alone.variance(0)).isPositive().isCloseTo(batch.variance(row), within(1e-9));
         }
@@ -68,7 +68,7 @@ class MethodContractTest {
         assertThatThrownBy(() -> new Trainer(Settings.of(expert).withOption("colour", "1")))
                 .hasMessageContaining("no option 'colour'");
         for (ExpertOption<?> option : declaration().options()) {
-            assertThatThrownBy(() -> new Trainer(Settings.of(expert).withOption(option.name(), "?")))
+            assertThatThrownBy(() -> new Trainer(Settings.of(expert).withOption(option.name(), "")))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContainingAll(option.name(), option.range());
         }

@@ -1,5 +1,6 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.table.RawValues;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
@@ -107,7 +108,9 @@ public record TestTable(List<double[]> rows) {
             RawBlock.Builder block = new RawBlock.Builder(columns);
             for (int taken = 0; taken < rowsPerBlock && block.hasRoom() && next < rows.size(); taken++) {
                 double[] row = rows.get(next++);
-                IntStream.range(0, features()).forEach(feature -> block.setNumber(feature, row[feature]));
+                for (int feature = 0; feature < features(); feature++) {
+    if (columns.features().get(feature).isCategory()) { block.setCategory(feature, RawValues.level(row[feature])); } else { block.setNumber(feature, row[feature]); }
+}
                 block.endRow(block.labelOf(row[features()]), 1);
             }
             blocks.add(block.build());

@@ -53,7 +53,7 @@ final class TrainCommand extends SessionCommand {
             Lbfgs.preload();
             Json.toText(List.of());
         });
-        Trainer trainer = new Trainer(expert.settings());
+        Trainer trainer = new Trainer(expert.settings().withEdges(columns.edges(session)));
         Location target = session.locate(model);
         Targets.requireApart(target, "--model", session.locate(input.path));
         ModelFolder folder = ModelFolder.at(target);

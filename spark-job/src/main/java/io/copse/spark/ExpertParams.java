@@ -125,7 +125,7 @@ public interface ExpertParams extends Params {
                 this,
                 "expertOptions",
                 "choices that only one family understands, each as key=value, by expert:\n  "
-                        + String.join("\n  ", Methods.help()),
+                        + String.join("\n  ", Methods.help(true)) + "\nand for the specialists:\n  " + String.join("\n  ", Methods.help(false)),
                 ParamChecks.assignments("expertOptions"));
     }
 

@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import java.util.EnumSet;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
@@ -44,8 +45,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
 
     /** The vector is used unless there are {@code inputCols}; a series or a field may do without either. */
     static FeatureColumns forTraining(ExpertParams params, StructType schema) {
-        SpecialColumns named = SpecialColumns.of(params);
-        boolean placed = !named.time().isEmpty() || !named.space().isEmpty();
+        boolean placed = SpecialColumns.of(params).stream().anyMatch(column -> EnumSet.of(Role.TIME, Role.SPACE, Role.NODE).contains(column.role()));
         boolean optional = placed && !params.isSet(params.featuresCol());
         boolean usesVector =
                 !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
@@ -62,7 +62,7 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         int length = features.size() - columns.plain.size();
         if (usesVector ? length < 0 : length != 0) {
             throw new InvalidInputException("The model has " + features.size() + " features, and inputCols, spaceCols,"
-                    + " timeCol and seriesCol name " + columns.plain.size() + " columns. Name them as in training.");
+                    + " timeCol, seriesCol, nodeCol and exposureCol name " + columns.plain.size() + " columns. Name them as in training.");
         }
         if (usesVector && columns.statedVectorLength() >= 0 && columns.statedVectorLength() != length) {
             throw new InvalidInputException(
@@ -76,18 +76,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     }
 
     private static FeatureColumns find(ExpertParams params, StructType schema, boolean usesVector) {
-        SpecialColumns named = SpecialColumns.of(params);
-        List<Plain> special = new ArrayList<>();
-        for (String name : named.space()) {
-            special.add(new Plain(ColumnLookup.indexOf(schema, name, "spaceCols"), Role.SPACE));
-        }
-        if (!named.time().isEmpty()) {
-            special.add(new Plain(ColumnLookup.indexOf(schema, named.time(), "timeCol"), Role.TIME));
-        }
-        if (!named.series().isEmpty()) {
-            special.add(new Plain(ColumnLookup.indexOf(schema, named.series(), "seriesCol"), Role.SERIES));
-        }
-        Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
+        List<Plain> special = SpecialColumns.of(params).stream().map(column -> new Plain(ColumnLookup.indexOf(schema, column.name(), column.param()), column.role())).toList();
+Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
         List<Plain> plain = new ArrayList<>();
         for (String name : params.getInputCols()) {
             int position = ColumnLookup.indexOf(schema, name, "inputCols");
@@ -180,7 +170,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         if (column.role == Role.SPACE && type != Feature.Type.NUMBER) {
             throw ColumnLookup.wrongType(field, "spaceCols", "a number");
         }
-        boolean category = column.role == Role.SERIES || (indexed && column.role == Role.COVARIATE);
+        if (column.role == Role.EXPOSURE && type != Feature.Type.NUMBER) { throw ColumnLookup.wrongType(field, "exposureCol", "a number"); }
+boolean category = column.role == Role.SERIES || column.role == Role.NODE || (indexed && column.role == Role.COVARIATE);
         return Feature.of(field.name(), category ? Feature.Type.CATEGORY : type, column.role);
     }
 

@@ -21,10 +21,9 @@ public record NamedForm(TextbookFamily family, double freedom) implements LabelF
         LOG_NORMAL,
         GAMMA,
         POISSON,
-        NEGATIVE_BINOMIAL;
+        NEGATIVE_BINOMIAL, BERNOULLI;
 
-        public boolean countsEvents() {
-            return this == POISSON || this == NEGATIVE_BINOMIAL;
+ public boolean countsEvents() { return this == POISSON || this == NEGATIVE_BINOMIAL || this == BERNOULLI;
         }
 
         @Override

@@ -48,13 +48,13 @@ final class BlockTransition extends Transition {
     }
 
     @Override
-    void apply(double[] vector) {
+    public void apply(double[] vector) {
         scale(vector, 1);
         mix(vector, false);
     }
 
     @Override
-    void applyTransposed(double[] vector) {
+    public void applyTransposed(double[] vector) {
         scale(vector, 1);
         mix(vector, true);
     }

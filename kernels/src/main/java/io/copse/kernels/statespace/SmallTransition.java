@@ -38,12 +38,12 @@ final class SmallTransition extends Transition {
     }
 
     @Override
-    void apply(double[] vector) {
+    public void apply(double[] vector) {
         multiply(vector, WIDTH, 1);
     }
 
     @Override
-    void applyTransposed(double[] vector) {
+    public void applyTransposed(double[] vector) {
         multiply(vector, 1, WIDTH);
     }
 

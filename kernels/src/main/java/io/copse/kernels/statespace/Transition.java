@@ -1,7 +1,7 @@
 package io.copse.kernels.statespace;
 
 /** A model's matrix A for one gap at a time, kept while the gap repeats. All operations work in place. */
-abstract sealed class Transition permits SmallTransition, BlockTransition {
+public abstract sealed class Transition permits SmallTransition, BlockTransition {
     /**
      * Over a gap far below the length scale, rounding can leave {@code I - A A'} slightly negative, and a million such
      * steps would make a variance negative too. A few units in the last place on its diagonal prevent that.
@@ -19,12 +19,12 @@ abstract sealed class Transition permits SmallTransition, BlockTransition {
         matrices = layout.newMatrices();
     }
 
-    static Transition of(StateSpaceModel model) {
+    public static Transition of(StateSpaceModel model) {
         return model.layout().width() == StateLayout.UNROLLED ? new SmallTransition(model) : new BlockTransition(model);
     }
 
     /** Makes this the transition over a gap; false if there is none, because times are tied or one of them is NaN. */
-    final boolean span(double newGap) {
+    public final boolean span(double newGap) {
         if (newGap > 0 && newGap != gap) {
             gap = newGap;
             for (int block = 0; block < matrices.length; block++) {
@@ -39,10 +39,10 @@ abstract sealed class Transition permits SmallTransition, BlockTransition {
     abstract void refresh();
 
     /** {@code A v}. */
-    abstract void apply(double[] vector);
+    public abstract void apply(double[] vector);
 
     /** {@code A' v}. */
-    abstract void applyTransposed(double[] vector);
+    public abstract void applyTransposed(double[] vector);
 
     /** {@code A M}. */
     abstract void applyToRows(double[][] matrix);

@@ -1,5 +1,6 @@
 package io.copse.kernels.temporal;
 
+import java.util.function.Function;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.covariance.KernelSpec.Argument;
@@ -94,10 +95,7 @@ public record SeriesLearner(
      */
     public SeriesModel learnShared(List<Rows> series) {
         Rows longest = series.stream().max(Comparator.comparingInt(Rows::count)).orElseThrow();
-        KernelSpec spec = kernel.isEmpty()
-                ? Structure.SMOOTH.around(terms(commonSeasons(series), Sampling.of(longest)))
-                : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
-        SeriesKernel structure = structure(spec, longest);
+        SeriesKernel structure = structure(specFor(series, longest, Structure.SMOOTH::around), longest);
         Hyperprior prior = Hyperprior.of(structure, longest);
         return structure.at(tuning(structure, series, prior).best(EVALUATIONS).point());
     }
@@ -107,7 +105,12 @@ public record SeriesLearner(
         return commonSeasons(series).stream().map(Season::period).toList();
     }
 
-    List<Season> seasons(Rows rows) {
+    /** The user's kernel, or one built around the terms of the seasons that the series show. */
+KernelSpec specFor(List<Rows> series, Rows longest, Function<List<KernelSpec>, KernelSpec> around) {
+    return kernel.isEmpty() ? around.apply(terms(commonSeasons(series), Sampling.of(longest))) : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
+}
+
+List<Season> seasons(Rows rows) {
         return search(rows).find(expectedPeriods);
     }
 

@@ -36,7 +36,7 @@ public final class Scores implements Serializable {
     }
 
     /** As {@link #of}, without the scores that take many quantiles. */
-    static Scores ofSummary(PredictiveDistribution predicted, double[] labels) {
+    public static Scores ofSummary(PredictiveDistribution predicted, double[] labels) {
         Scores scores = new Scores(DEFAULT_LEVEL);
         IntStream.range(0, labels.length).forEach(row -> scores.addQuickOnes(predicted, row, labels[row], 1));
         return scores;

@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods;
 
+import java.util.Optional;
 import io.copse.InvalidInputException;
 import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.kernels.likelihood.Likelihood;
@@ -61,10 +62,13 @@ public record Declaration(
     }
 
     public boolean canFit(List<Feature> features) {
-        return features.stream().map(Feature::role).toList().containsAll(needed);
+        return features.stream().map(Feature::role).toList().containsAll(needed) && misfit(features).isEmpty();
     }
 
     public void requireRoles(List<Feature> features) {
+misfit(features).ifPresent(feature -> {
+    throw new InvalidInputException("Expert '" + name + "' has no use for " + describe(feature.role()) + ", which is '" + feature.name() + "'. Leave that out, or choose expert 'auto'.");
+});
         if (!canFit(features)) {
             throw new InvalidInputException(
                     "Expert '" + name + "' needs " + describeRoles() + ". Name such columns, or choose expert 'auto'.");
@@ -78,15 +82,20 @@ public record Declaration(
                 .toList();
     }
 
-    private String describeRoles() {
-        return needed.stream()
-                .sorted()
-                .map(role -> switch (role) {
-                    case TIME -> "a time column (timeCol, --time)";
-                    case SPACE -> "a place (spaceCols, --space)";
-                    case SERIES -> "a series column (seriesCol, --series)";
-                    case COVARIATE -> "features (inputCols, --features)";
-                })
-                .collect(Collectors.joining(" and "));
-    }
+private Optional<Feature> misfit(List<Feature> features) {
+    return features.stream().filter(feature -> feature.role().isExclusive() && !roles.contains(feature.role())).findFirst();
+}
+
+private String describeRoles() { return needed.stream().sorted().map(Declaration::describe).collect(Collectors.joining(" and ")); }
+
+private static String describe(Feature.Role role) {
+    return switch (role) {
+        case TIME -> "a time column (timeCol, --time)";
+        case SPACE -> "a place (spaceCols, --space)";
+        case SERIES -> "a series column (seriesCol, --series)";
+        case NODE -> "a node column (nodeCol, --node)";
+        case EXPOSURE -> "an exposure (exposureCol, --exposure)";
+        case COVARIATE -> "features (inputCols, --features)";
+    };
+}
 }

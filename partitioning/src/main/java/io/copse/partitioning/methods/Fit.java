@@ -1,5 +1,7 @@
 package io.copse.partitioning.methods;
 
+import io.copse.kernels.likelihood.LabelForm;
+import java.util.Optional;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.model.Head;
 import java.util.List;
@@ -13,6 +15,7 @@ import java.util.List;
  * @param largestCell the most rows that one of them owns
  * @param families one for each estimate that a shard gives
  * @param skipped the names of families that were not worth training
+ * @param form of the label, if it took part in the fit; otherwise the trainer chooses one
  */
 public record Fit(
         Head head,
@@ -21,8 +24,12 @@ public record Fit(
         long largestCell,
         Validation validation,
         List<Family> families,
-        List<String> skipped) {
-    /** Of a single GP. */
+        List<String> skipped, Optional<LabelForm> form) {
+public Fit(Head head, Distributed<byte[]> shards, long cells, long largestCell, Validation validation, List<Family> families, List<String> skipped) {
+    this(head, shards, cells, largestCell, validation, families, skipped, Optional.empty());
+}
+
+/** Of a single GP. */
     public Fit(
             Head head,
             Distributed<byte[]> shards,
@@ -43,9 +50,9 @@ public record Fit(
                 validation,
                 families.stream()
                         .map(family -> new Family(family.name, family.relevance, false))
-                        .toList(),
-                skipped);
-    }
+                        .toList(), skipped, form); }
+
+public Fit withForm(LabelForm value) { return new Fit(head, shards, cells, largestCell, validation, families, skipped, Optional.of(value)); }
 
     /**
      * One of the GPs that a prediction blends.

@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods;
 
+import io.copse.partitioning.settings.Settings;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.model.Head;
@@ -14,7 +15,10 @@ public interface Method {
     /** Its name, columns and options. */
     Declaration declaration();
 
-    Fit train(TrainingTable table, Engine engine, FitContext context);
+    /** Refuses what this method cannot do, before any row is read. Its options have been checked. */
+default void check(Settings settings) {}
+
+Fit train(TrainingTable table, Engine engine, FitContext context);
 
     /** Reads what {@link Head#write} wrote. */
     Head read(BinaryReader in);

@@ -50,10 +50,13 @@ public interface Head extends Serializable {
         return Limits.JOINT_SAMPLE_ROWS;
     }
 
-    /** The additive parts that {@link Shard#components} reports, if the model has any. */
+    /** The curves that {@link Shard#components} reports, if the model has any. */
     default List<String> componentNames() {
         return List.of();
     }
 
-    void write(BinaryWriter out);
+    /** False if the components are not parts of the prediction but other quantities, each in its own units. */
+default boolean componentsAddUp() { return true; }
+
+void write(BinaryWriter out);
 }

@@ -96,9 +96,8 @@ public record Model(
             novelty.widen(total, queries, encoding.coordinates());
         }
         weights.divideNoise(total, rowWeights);
-        for (int i = 0;
-                i < components.size();
-                i++) { // The first component carries the label's centre, so that the components still sum to the
+        for (int i = 0; head.componentsAddUp() && i < components.size(); i++) {
+// The first component carries the label's centre, so that the components still sum to the
             // prediction.
             components.get(i).rescale(i == 0 ? labelScale.center() : 0, labelScale.spread());
         }

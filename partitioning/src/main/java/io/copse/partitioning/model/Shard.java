@@ -31,7 +31,7 @@ public interface Shard {
         return Optional.empty();
     }
 
-    /** For each of {@link Head#componentNames}, its posterior at the queries. The means sum to the prediction. */
+    /** For each of {@link Head#componentNames}, its posterior at the queries.  */
     default List<LatentGaussians> components(Points queries) {
         return List.of();
     }

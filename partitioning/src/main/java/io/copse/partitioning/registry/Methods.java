@@ -1,5 +1,10 @@
 package io.copse.partitioning.registry;
 
+import io.copse.partitioning.methods.series.deep.DeepMethod;
+import io.copse.partitioning.methods.series.doublysparse.DoublySparseMethod;
+import io.copse.partitioning.methods.series.epidemic.EpidemicMethod;
+import io.copse.partitioning.methods.field.graph.GraphMethod;
+import io.copse.partitioning.methods.series.replicates.ReplicatesMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -29,8 +34,11 @@ import java.util.stream.Stream;
 public final class Methods {
     public static final String DEFAULT = "auto";
 
-    /** The default becomes the first of these whose column roles the table has. */
-    private static final List<String> FOR_SPECIAL_COLUMNS = List.of("spacetime", "kalman");
+    /** The default becomes the first of these that suits the roles of the table's columns. */
+    private static final List<String> BEHIND_DEFAULT = List.of("graph", "spacetime", "kalman", DEFAULT, "doubly-sparse");
+
+/** The default and what it is made of. The others are for special cases. */
+private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", "boosted", "kalman", "spacetime");
 
     private static final LocalExperts BLENDED = new LocalExperts(
             DEFAULT,
@@ -54,9 +62,9 @@ public final class Methods {
             new LocalExperts(new ExactMaternFamily()),
             new SpaceTimeMethod(),
             new LatticeMethod(),
-            new BoostedMethod());
+            new BoostedMethod(), new DoublySparseMethod(), new GraphMethod(), new DeepMethod(), new ReplicatesMethod(), new EpidemicMethod());
 
-    private Methods() {}
+private Methods() {}
 
     public static List<Declaration> declarations() {
         return ALL.stream().map(Method::declaration).toList();
@@ -66,16 +74,15 @@ public final class Methods {
         return declarations().stream().map(Declaration::name).toList();
     }
 
-    /** Each method and its options, a line each. */
-    public static List<String> help() {
-        return declarations().stream().flatMap(method -> method.help().stream()).toList();
-    }
+/** Each everyday method and its options, a line each; or else the specialists. */
+public static List<String> help(boolean everyday) {
+    return declarations().stream().filter(method -> EVERYDAY.contains(method.name()) == everyday).flatMap(method -> method.help().stream()).toList();
+}
 
-    /** The methods that a name may stand for, in order of preference. The last is the one of that name. */
-    public static List<Method> candidates(String name) {
-        Stream<String> special = name.equals(DEFAULT) ? FOR_SPECIAL_COLUMNS.stream() : Stream.empty();
-        return Stream.concat(special, Stream.of(name)).map(Methods::named).toList();
-    }
+
+
+/** The methods that a name may stand for, in order of preference. */
+public static List<Method> candidates(String name) { return (name.equals(DEFAULT) ? BEHIND_DEFAULT : List.of(name)).stream().map(Methods::named).toList(); }
 
     public static List<String> namesForClasses() {
         return FOR_CLASSES;

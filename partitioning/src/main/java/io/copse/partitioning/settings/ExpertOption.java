@@ -45,7 +45,12 @@ public record ExpertOption<T>(
                 name, byDefault, help, range, text -> parse(text).filter(valid::test));
     }
 
-    public boolean isSetIn(Settings settings) {
+    /** The name of a column. */
+public static ExpertOption<String> column(String name, String help) {
+    return new ExpertOption<>(name, name, help, "the name of a column", text -> Optional.of(text).filter(given -> !given.isBlank()));
+}
+
+public boolean isSetIn(Settings settings) {
         return settings.expertOptions().containsKey(name);
     }
 

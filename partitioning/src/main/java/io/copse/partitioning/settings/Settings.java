@@ -8,6 +8,7 @@ import java.util.TreeMap;
  * The user's choices for one fit; the stage's params of the same names document them. A zero or an empty text leaves
  * the choice to the family.
  *
+ * @param edges of the network that a node column refers to
  * @param expertOptions choices that only one family understands, by name
  */
 public record Settings(
@@ -19,46 +20,47 @@ public record Settings(
         boolean calibrate,
         String kernel,
         Map<String, String> expertOptions,
-        String likelihood)
-        implements Serializable {
+        String likelihood, Edges edges) implements Serializable {
 
     public static Settings of(String expert) {
-        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto");
+        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE);
     }
 
     public Settings withSeed(long value) {
         return new Settings(
-                expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood);
+                expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood, edges);
     }
 
     public Settings withCells(int rows, int degree) {
-        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood);
+        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood, edges);
     }
 
     public Settings withFusion(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions, likelihood);
+                expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions, likelihood, edges);
     }
 
     public Settings withCalibrate(boolean value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions, likelihood);
+                expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions, likelihood, edges);
     }
 
     public Settings withKernel(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions, likelihood);
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions, likelihood, edges);
     }
 
     public Settings withLikelihood(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, value);
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, value, edges);
     }
 
     public Settings withOption(String name, String value) {
         Map<String, String> options = new TreeMap<>(expertOptions);
         options.put(name, value);
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood);
+                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood, edges);
     }
+
+public Settings withEdges(Edges value) { return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood, value); }
 }

@@ -9,7 +9,7 @@ import java.util.Map;
 /**
  * The columns of a training input, named for messages.
  *
- * @param features their levels are not known yet
+ * @param features the rows will add to their levels
  * @param skipInvalid whether a row with an unusable label, weight or feature is skipped and counted, or refused
  * @param reading how the command line read its file; saved with the model, and the default for later files
  * @param group the column whose equal values keep rows together in validation, or empty
@@ -77,7 +77,13 @@ public record Columns(
         return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses);
     }
 
-    public boolean hasClasses() {
+    /** With these levels for a node column, whether or not any row has them. */
+public Columns withNodes(List<String> nodes) {
+    return new Columns(features.stream().map(feature -> feature.role() == Feature.Role.NODE ? new Feature(feature.name(), feature.type(), feature.role(), nodes) : feature).toList(),
+        label, weight, skipInvalid, reading, group, labelKind, statedClasses);
+}
+
+public boolean hasClasses() {
         return labelKind != LabelKind.NUMBERS;
     }
 

@@ -1,5 +1,6 @@
 package io.copse.partitioning.table;
 
+import java.util.stream.Stream;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -46,7 +47,7 @@ public final class TablePreparation {
         ArrayList<Feature> features = new ArrayList<>();
         for (int index = 0; index < declared.size(); index++) {
             Feature feature = declared.get(index);
-            List<String> levels = statistics.levels.get(index).stream().sorted().toList();
+            List<String> levels = Stream.concat(statistics.levels.get(index).stream(), feature.levels().stream()).distinct().sorted().toList();
             features.add(new Feature(feature.name(), feature.type(), feature.role(), levels));
             boolean absent = statistics.missing[index] == statistics.rows;
             if (absent) {

@@ -1,5 +1,6 @@
 package io.copse.partitioning.format;
 
+import io.copse.partitioning.MethodCase;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
@@ -28,17 +29,15 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static void main(String[] arguments) throws IOException {
-        TestTable table = TestTable.surface(120, 1).onGrid();
+        
         for (Declaration method : Methods.declarations()) {
             if (Files.exists(FOLDER.resolve(method.name()))) {
                 continue;
             }
-            Settings settings = TestTable.quickSettings(method.name()).withCells(64, 0);
-            Columns columns = table.columnsFor(method);
-            double gap = method.roles().isEmpty() ? Double.NaN : 0.05;
-            Points queries = new Points(new double[] {0.1, 0.2, 0.5, 0.5, 0.9, 0.4, 1.5, 0.3, gap, 0.7}, 5, 2);
-            write(method.name(), table.fit(columns, settings, 120, 1), StageState.of(columns, settings), queries);
-        }
+            MethodCase example = MethodCase.of(method.name(), 120);
+Settings settings = example.settings().withCells(64, 0);
+write(method.name(), example.fit(example.table(), settings), StageState.of(example.columns(), settings), example.queries().select(Indices.range(5)));
+}
         TestTable classes = TestTable.classes(120, 1);
         for (String expert : Methods.namesForClasses()) {
             Settings settings = expert.equals("auto") || expert.equals("boosted")

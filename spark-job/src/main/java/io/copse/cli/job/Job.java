@@ -1,5 +1,7 @@
 package io.copse.cli.job;
 
+import org.jspecify.annotations.Nullable;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
@@ -37,6 +39,12 @@ public interface Job {
 
     <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
 
-    /** The model's features of every row, encoded. They must fit in this JVM. */
-    List<double[]> queries(OpenModel model) throws IOException;
+/** Some fields of every row, as a {@link Field} describes them. They must fit in this JVM. */
+List<@Nullable Object[]> values(List<Field> fields) throws IOException;
+
+/** The model's features of every row, encoded. */
+default List<double[]> queries(OpenModel model) throws IOException {
+    QueryEncoder encoder = new QueryEncoder(model.model().features());
+    return values(model.fieldsIn(table())).stream().map(encoder::encode).toList();
+}
 }

@@ -1,5 +1,6 @@
 package io.copse.cli.job;
 
+import org.jspecify.annotations.Nullable;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvPart;
 import io.copse.cli.input.CsvTable;
@@ -161,15 +162,11 @@ final class LocalJob implements Job {
     }
 
     @Override
-    public List<double[]> queries(OpenModel model) throws IOException {
-        QueryEncoder encoder = new QueryEncoder(model.model().features());
-        List<double[]> queries = new ArrayList<>();
-        inShares(
-                "Reading rows",
-                reader(model.fieldsIn(table)),
-                rows -> () -> rows.forEach(row -> queries.add(encoder.encode(row.values()))));
-        return queries;
-    }
+public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
+    List<@Nullable Object[]> values = new ArrayList<>();
+    inShares("Reading rows", reader(fields), rows -> () -> rows.forEach(row -> values.add(row.values())));
+    return values;
+}
 
     /** So many of the first values: the features, and perhaps the weight. */
     private static Points encode(List<Item> rows, int width, OpenModel model, UnseenCategories allUnseen) {

@@ -1,5 +1,6 @@
 package io.copse.cli.job;
 
+import org.jspecify.annotations.Nullable;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvRows;
 import io.copse.cli.input.CsvTable;
@@ -132,17 +133,9 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     }
 
     @Override
-    public List<double[]> queries(OpenModel model) throws IOException {
-        List<Feature> features = model.model().features();
-        return rows.read(model.fieldsIn(table), Original.NONE)
-                .mapPartitions(items -> {
-                    QueryEncoder encoder = new QueryEncoder(features);
-                    List<double[]> queries = new ArrayList<>();
-                    items.forEachRemaining(item -> queries.add(encoder.encode(item.values())));
-                    return queries.iterator();
-                })
-                .collect();
-    }
+public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
+    return rows.read(fields, Original.NONE).map(item -> new Parcel<>(item.values())).collect().stream().map(Parcel::content).toList();
+}
 
     private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
         QueryEncoder encoder = new QueryEncoder(features);

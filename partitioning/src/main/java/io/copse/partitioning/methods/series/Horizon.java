@@ -65,7 +65,7 @@ public final class Horizon implements Serializable {
 
     /** Refuses a model that is not one of series. */
     public static Forecaster forecaster(Model model) {
-        if (model.head() instanceof Forecaster series) {
+        if (model.head() instanceof Forecaster series && series.columns().time() >= 0) {
             return series;
         }
         throw new InvalidInputException(

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 /**
  * Which feature of a table is what.
  *
+ * @param time -1 for a method that can do without
  * @param key the series column, or -1
  * @param calendar whether the time is a date or a timestamp
  * @param covariateFeatures the feature behind each covariate
@@ -36,8 +37,7 @@ public record SeriesColumns(
     public static SeriesColumns of(TrainingTable table, int mostSmooth) {
         List<Feature> features = table.features();
         int time =
-                IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElseThrow();
-        if (features.get(time).isCategory()) {
+                IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElse(-1); if (time >= 0 && features.get(time).isCategory()) {
             throw new InvalidInputException("Time column '" + features.get(time).name()
                     + "' holds text. Convert it to a number, a date or a timestamp.");
         }
@@ -51,7 +51,7 @@ public record SeriesColumns(
         int key = IntStream.of(Feature.withRole(Role.SERIES, features))
                 .findFirst()
                 .orElse(-1);
-        boolean calendar = features.get(time).type() != Feature.Type.NUMBER;
+        boolean calendar = time >= 0 && features.get(time).type() != Feature.Type.NUMBER;
         return new SeriesColumns(features.size(), time, key, calendar, used, covariates);
     }
 
@@ -59,7 +59,7 @@ public record SeriesColumns(
         int width = in.readInt();
         int time = in.readInt();
         int key = in.readInt();
-        in.require(time >= 0 && time < width && key >= -1 && key < width, "a column out of range");
+        in.require(time >= -1 && time < width && key >= -1 && key < width, "a column out of range");
         boolean calendar = in.readBoolean();
         int[] covariateFeatures = in.readIndices(width);
         List<Covariate> covariates = new ArrayList<>();
@@ -107,7 +107,21 @@ public record SeriesColumns(
         return merged.select(Indices.ascending(merged.rows().points().column(time)));
     }
 
-    /** Points as a kernel takes them: the time since an origin, then the covariates. */
+    /** Each key's rows in the order that they have, by ascending key. */
+public List<Block> splitByKey(Block block) {
+    double[] keys = hasKey() ? block.rows().points().column(key) : new double[block.count()];
+    int[] order = Indices.ascending(keys);
+    List<Block> series = new ArrayList<>();
+    for (int from = 0, to = 1; to <= order.length; to++) {
+        if (to == order.length || keys[order[to]] != keys[order[from]]) {
+            series.add(block.select(Arrays.copyOfRange(order, from, to)));
+            from = to;
+        }
+    }
+    return series;
+}
+
+/** Points as a kernel takes them: the time since an origin, then the covariates. */
     public Points forKernel(Points points, double origin) {
         Points moved = Points.zeros(points.count(), 1 + covariateFeatures.length);
         for (int row = 0; row < points.count(); row++) {

@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.series;
 
+import java.util.stream.Stream;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
@@ -57,7 +58,20 @@ public record SeriesSharding(SeriesColumns columns, double[] cuts) implements Se
                 .regroup(shards(), this::scatter, (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
     }
 
-    private List<Addressed<Block>> scatter(Block block) {
+    /** For one series. Each range also gets the rows of its neighbours that lie within a margin of it. */
+public Distributed<Sorted> shuffle(TrainingTable table, double margin) {
+    return table.blocks().regroup(shards(), block -> scatter(block, margin), (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
+}
+
+private List<Addressed<Block>> scatter(Block block, double margin) {
+    int[] own = route(columns, cuts, block.rows().points());
+    double[] times = block.rows().points().column(columns.time());
+    int[] earlier = IntStream.range(0, own.length).map(row -> own[row] > 0 && times[row] - cuts[own[row] - 1] <= margin ? own[row] - 1 : -1).toArray();
+    int[] later = IntStream.range(0, own.length).map(row -> own[row] < cuts.length && cuts[own[row]] - times[row] <= margin ? own[row] + 1 : -1).toArray();
+    return Stream.of(own, earlier, later).flatMap(groups -> block.deal(groups, shards()).stream()).toList();
+}
+
+private List<Addressed<Block>> scatter(Block block) {
         return block.deal(route(columns, cuts, block.rows().points()), shards());
     }
 

@@ -18,19 +18,7 @@ import java.util.List;
 record KeyedRows(int key, double origin, Rows rows) implements Serializable {
 
     /** Splits rows that are sorted by time, and returns the series by ascending key. */
-    static List<KeyedRows> split(Block block, SeriesColumns columns) {
-        double[] keys = block.rows().points().column(columns.key());
-        int[] order = Indices.ascending(keys);
-        List<KeyedRows> series = new ArrayList<>();
-        int from = 0;
-        for (int to = 1; to <= order.length; to++) {
-            if (to == order.length || keys[order[to]] != keys[order[from]]) {
-                series.add(of(block.select(Arrays.copyOfRange(order, from, to)), columns));
-                from = to;
-            }
-        }
-        return series;
-    }
+static List<KeyedRows> split(Block block, SeriesColumns columns) { return columns.splitByKey(block).stream().map(own -> of(own, columns)).toList(); }
 
     private static KeyedRows of(Block block, SeriesColumns columns) {
         Rows rows = block.rows();
