@@ -1,6 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.table.Feature;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -23,6 +22,7 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TablePreparation;
@@ -38,28 +38,32 @@ public final class Trainer {
     public Trainer(Settings settings) {
         this.settings = settings;
         // Until the columns are known, it is enough that one candidate has all the options given.
-        Predicate<Declaration> knowsOptions = method -> settings.expertOptions().keySet().stream().allMatch(method::hasOption);
-Declaration named = Methods.named(settings.expert()).declaration();
-(knowsOptions.test(named) ? named : choose(knowsOptions).declaration()).requireOptions(settings);
+        Predicate<Declaration> knowsOptions =
+                method -> settings.expertOptions().keySet().stream().allMatch(method::hasOption);
+        Declaration named = Methods.named(settings.expert()).declaration();
+        (knowsOptions.test(named) ? named : choose(knowsOptions).declaration()).requireOptions(settings);
         Fusion.named(settings.fusion());
         requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
         requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);
-        LabelForms.requireName(settings.likelihood()); Methods.named(settings.expert()).check(settings);
+        LabelForms.requireName(settings.likelihood());
+        Methods.named(settings.expert()).check(settings);
     }
 
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
-Columns columns = given.withNodes(settings.edges().nodes());
-if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.features()).length == 0) {
-    throw new InvalidInputException("There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
-}
+        Columns columns = given.withNodes(settings.edges().nodes());
+        if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.features()).length == 0) {
+            throw new InvalidInputException(
+                    "There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
+        }
         if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
         Method method = choose(candidate -> candidate.canFit(columns.features()));
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
-        method.check(settings); String expert = method.declaration().name();
+        method.check(settings);
+        String expert = method.declaration().name();
         Notes notes = new Notes();
         boolean plain = method.declaration().roles().isEmpty();
         if (columns.isGrouped() && !plain) {
@@ -93,8 +97,12 @@ if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.f
                 .map(forms::exact)
                 .toArray();
         LabelForm form = fit.form().orElseGet(() -> forms.learn(heldOut, labels));
-if (fit.form().isEmpty()) { notes.chose("likelihood", forms.describe(form)); }
-Scores scores = fit.form().isPresent() ? Scores.ofSummary(form.predict(heldOut), labels) : forms.score(heldOut, labels, context.threads());
+        if (fit.form().isEmpty()) {
+            notes.chose("likelihood", forms.describe(form));
+        }
+        Scores scores = fit.form().isPresent()
+                ? Scores.ofSummary(form.predict(heldOut), labels)
+                : forms.score(heldOut, labels, context.threads());
         TrainingSummary summary = new TrainingSummary(
                 expert,
                 table.rowCount(),

@@ -1,8 +1,5 @@
 package io.copse.python;
 
-import io.copse.partitioning.settings.Edges;
-import org.jspecify.annotations.Nullable;
-import io.copse.partitioning.table.RawValues;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,11 +13,13 @@ import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.RawValues;
 import io.copse.partitioning.table.TimeZones;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -33,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The process behind the pandas estimators. It answers each line of standard input with one of standard output, and ends with its input. */
 public final class Worker {
@@ -147,19 +147,25 @@ public final class Worker {
     }
 
     private static Edges edgesIn(JsonNode request) {
-    if (!request.has("edges")) { return Edges.NONE; }
-    List<SentColumn> sent = SentColumn.allOf(request.path("edges"));
-    int[] columns = Edges.columnsAmong(sent.stream().map(SentColumn::name).toList(), "the frame");
-    List<@Nullable Object[]> rows = new ArrayList<>();
-    for (int row = 0; row < sent.get(0).values().length; row++) {
-        @Nullable Object[] edge = new Object[columns.length];
-        for (int at = 0; at < edge.length; at++) { edge[at] = at < 2 ? RawValues.level(sent.get(columns[at]).get(row)) : sent.get(columns[at]).get(row); }
-        rows.add(edge);
+        if (!request.has("edges")) {
+            return Edges.NONE;
+        }
+        List<SentColumn> sent = SentColumn.allOf(request.path("edges"));
+        int[] columns = Edges.columnsAmong(sent.stream().map(SentColumn::name).toList(), "the frame");
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        for (int row = 0; row < sent.get(0).values().length; row++) {
+            @Nullable Object[] edge = new Object[columns.length];
+            for (int at = 0; at < edge.length; at++) {
+                edge[at] = at < 2
+                        ? RawValues.level(sent.get(columns[at]).get(row))
+                        : sent.get(columns[at]).get(row);
+            }
+            rows.add(edge);
+        }
+        return Edges.of(rows, "the frame");
     }
-    return Edges.of(rows, "the frame");
-}
 
-private void remember(String id, ResidentModel model) {
+    private void remember(String id, ResidentModel model) {
         open.put(id, model);
         if (open.size() > OPEN_MODELS) {
             open.remove(open.keySet().iterator().next());

@@ -33,7 +33,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("io.copse.partitioning.registry.Methods#names")
 class MethodContractTest {
     private static final TestTable TRAIN = TestTable.surface(400, 1).onGrid();
-    
 
     @Parameter
     String expert;
@@ -43,12 +42,15 @@ class MethodContractTest {
     }
 
     private ResidentModel fit(TestTable table, int rowsPerBlock, int threads) {
-        MethodCase example = MethodCase.of(expert, 400); return table.fit(example.columns(), example.settings(), rowsPerBlock, threads);
+        MethodCase example = MethodCase.of(expert, 400);
+        return table.fit(example.columns(), example.settings(), rowsPerBlock, threads);
     }
 
     @Test
     void neitherOrderBlocksThreadsSavingNorTheBatchChangeAnAnswer(@TempDir Path folder) throws IOException {
-        MethodCase example = MethodCase.of(expert, 400); Points queries = example.queries(); List<double[]> shuffled = new ArrayList<>(example.table().rows());
+        MethodCase example = MethodCase.of(expert, 400);
+        Points queries = example.queries();
+        List<double[]> shuffled = new ArrayList<>(example.table().rows());
         Collections.shuffle(shuffled, new Random(1));
         ModelFolder saved = ModelFolder.local(folder.toString());
         new ModelSaver(saved, false, "")

@@ -1,6 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.table.RawValues;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
@@ -10,6 +9,7 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.RawValues;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -109,8 +109,12 @@ public record TestTable(List<double[]> rows) {
             for (int taken = 0; taken < rowsPerBlock && block.hasRoom() && next < rows.size(); taken++) {
                 double[] row = rows.get(next++);
                 for (int feature = 0; feature < features(); feature++) {
-    if (columns.features().get(feature).isCategory()) { block.setCategory(feature, RawValues.level(row[feature])); } else { block.setNumber(feature, row[feature]); }
-}
+                    if (columns.features().get(feature).isCategory()) {
+                        block.setCategory(feature, RawValues.level(row[feature]));
+                    } else {
+                        block.setNumber(feature, row[feature]);
+                    }
+                }
                 block.endRow(block.labelOf(row[features()]), 1);
             }
             blocks.add(block.build());

@@ -1,17 +1,17 @@
 package io.copse.cli;
 
-import io.copse.partitioning.settings.Edges;
-import java.io.IOException;
-import io.copse.cli.job.Session;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Identifiers;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
+import io.copse.cli.job.Session;
 import io.copse.cli.progress.Progress;
+import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -85,24 +85,44 @@ final class ColumnOptions {
     String series;
 
     @Option(names = "--node", paramLabel = "COL", description = "The row's node in the network of --edges.")
-@Nullable String node;
+    @Nullable
+    String node;
 
-@Option(names = "--edges", paramLabel = "FILE", description = "A network's edges, with the columns from, to and perhaps length.")
-@Nullable String edges;
+    @Option(
+            names = "--edges",
+            paramLabel = "FILE",
+            description = "A network's edges, with the columns from, to and perhaps length.")
+    @Nullable
+    String edges;
 
-@Option(names = "--exposure", paramLabel = "COL", description = "What a count is a count per, such as hours or people.")
-@Nullable String exposure;
+    @Option(
+            names = "--exposure",
+            paramLabel = "COL",
+            description = "What a count is a count per, such as hours or people.")
+    @Nullable
+    String exposure;
 
-Edges edges(Session session) throws IOException {
-    if (edges == null) { return Edges.NONE; }
-    if (!session.locate(edges).exists()) { throw new InvalidInputException("There is no file " + edges + ". Check --edges."); }
-    Job job = session.open(edges, new InputOptions().csv(List.of("from", "to")), false);
-    int[] columns = Edges.columnsAmong(job.table().names(), edges);
-    return Edges.of(job.values(IntStream.range(0, columns.length)
-        .mapToObj(at -> field(job.table(), columns[at], at < 2 ? Feature.Type.CATEGORY : Feature.Type.NUMBER, Role.COVARIATE)).toList()), edges);
-}
+    Edges edges(Session session) throws IOException {
+        if (edges == null) {
+            return Edges.NONE;
+        }
+        if (!session.locate(edges).exists()) {
+            throw new InvalidInputException("There is no file " + edges + ". Check --edges.");
+        }
+        Job job = session.open(edges, new InputOptions().csv(List.of("from", "to")), false);
+        int[] columns = Edges.columnsAmong(job.table().names(), edges);
+        return Edges.of(
+                job.values(IntStream.range(0, columns.length)
+                        .mapToObj(at -> field(
+                                job.table(),
+                                columns[at],
+                                at < 2 ? Feature.Type.CATEGORY : Feature.Type.NUMBER,
+                                Role.COVARIATE))
+                        .toList()),
+                edges);
+    }
 
-/** With several labels, gives each its own rows, and makes its name the series key. */
+    /** With several labels, gives each its own rows, and makes its name the series key. */
     Job stackLabels(Job job) {
         Table table = job.table();
         if (!label.contains(",") || table.find(label).isPresent()) {
@@ -158,9 +178,13 @@ Edges edges(Session session) throws IOException {
         if (series != null) {
             fields.add(field(table, table.require(series, "--series names"), Feature.Type.CATEGORY, Role.SERIES));
         }
-        if (node != null) { fields.add(field(table, table.require(node, "--node names"), Feature.Type.CATEGORY, Role.NODE)); }
-if (exposure != null) { fields.add(field(table, table.require(exposure, "--exposure names"), Feature.Type.NUMBER, Role.EXPOSURE)); }
-return fields;
+        if (node != null) {
+            fields.add(field(table, table.require(node, "--node names"), Feature.Type.CATEGORY, Role.NODE));
+        }
+        if (exposure != null) {
+            fields.add(field(table, table.require(exposure, "--exposure names"), Feature.Type.NUMBER, Role.EXPOSURE));
+        }
+        return fields;
     }
 
     private List<Integer> covariates(Table table, List<Integer> categories, Progress progress) {
@@ -170,7 +194,9 @@ return fields;
         take(taken, table, group, "--group");
         space.forEach(name -> take(taken, table, name, "--space"));
         take(taken, table, time, "--time");
-        take(taken, table, series, "--series"); take(taken, table, node, "--node"); take(taken, table, exposure, "--exposure");
+        take(taken, table, series, "--series");
+        take(taken, table, node, "--node");
+        take(taken, table, exposure, "--exposure");
         List<Integer> chosen = new ArrayList<>(
                 features.isEmpty()
                         ? IntStream.range(0, table.names().size()).boxed().toList()

@@ -1,19 +1,19 @@
 package io.copse.cli;
 
-import io.copse.partitioning.settings.Edges;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Settings;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
+import picocli.CommandLine.Help;
 import picocli.CommandLine.Help.TextTable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
-import picocli.CommandLine.Help;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -25,7 +25,6 @@ final class ExpertOptions {
     @Option(
             names = "--expert",
             paramLabel = "NAME",
-            
             description = "Default: ${DEFAULT-VALUE}, which suits most tables. The others are listed below.")
     String expert = DEFAULTS.expert();
 
@@ -75,30 +74,44 @@ final class ExpertOptions {
     /** Lists the methods and their options below the command's help. */
     @Spec(Spec.Target.MIXEE)
     void describeExperts(CommandSpec command) {
-        command.usageMessage().sectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, help -> String.format("%nEveryday experts, and their values for --expert-option:%n%s%nSpecialists, which few tables need:%n%s", list(help, command, true), list(help, command, false)));
+        command.usageMessage()
+                .sectionMap()
+                .put(
+                        UsageMessageSpec.SECTION_KEY_FOOTER,
+                        help -> String.format(
+                                "%nEveryday experts, and their values for --expert-option:%n%s%nSpecialists, which few tables need:%n%s",
+                                list(help, command, true), list(help, command, false)));
     }
 
     Settings settings() {
         requireUpTo("--max-expert-rows", maxExpertRows, Limits.EXPERT_ROWS);
         requireUpTo("--correlation-degree", correlationDegree, Limits.CORRELATION_DEGREE);
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood, Edges.NONE);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                options,
+                likelihood,
+                Edges.NONE);
     }
 
     private static TextTable list(Help help, CommandSpec command, boolean everyday) {
-    TextTable table = TextTable.forColumnWidths(help.colorScheme(), NAME_WIDTH, command.usageMessage().width() - NAME_WIDTH);
-    Methods.help(everyday).forEach(line -> table.addRowValues(("  " + line).split(": ", 2)));
-    return table;
-}
+        TextTable table = TextTable.forColumnWidths(
+                help.colorScheme(), NAME_WIDTH, command.usageMessage().width() - NAME_WIDTH);
+        Methods.help(everyday).forEach(line -> table.addRowValues(("  " + line).split(": ", 2)));
+        return table;
+    }
 
-private static void requireUpTo(String flag, int value, int most) {
+    private static void requireUpTo(String flag, int value, int most) {
         if (value < 0 || value > most) {
             throw new InvalidInputException(
                     flag + " is " + value + "; give a number from 1 to " + most + ", or leave it to the expert.");
         }
     }
-
-
 
     static final class Fusions implements Iterable<String> {
         @Override

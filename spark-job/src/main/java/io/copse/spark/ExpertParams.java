@@ -125,7 +125,8 @@ public interface ExpertParams extends Params {
                 this,
                 "expertOptions",
                 "choices that only one family understands, each as key=value, by expert:\n  "
-                        + String.join("\n  ", Methods.help(true)) + "\nand for the specialists:\n  " + String.join("\n  ", Methods.help(false)),
+                        + String.join("\n  ", Methods.help(true)) + "\nand for the specialists:\n  "
+                        + String.join("\n  ", Methods.help(false)),
                 ParamChecks.assignments("expertOptions"));
     }
 

@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import java.util.EnumSet;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
@@ -8,6 +7,7 @@ import io.copse.partitioning.table.TimeZones;
 import io.copse.spark.runtime.RowReader;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
 
     /** The vector is used unless there are {@code inputCols}; a series or a field may do without either. */
     static FeatureColumns forTraining(ExpertParams params, StructType schema) {
-        boolean placed = SpecialColumns.of(params).stream().anyMatch(column -> EnumSet.of(Role.TIME, Role.SPACE, Role.NODE).contains(column.role()));
+        boolean placed = SpecialColumns.of(params).stream()
+                .anyMatch(column -> EnumSet.of(Role.TIME, Role.SPACE, Role.NODE).contains(column.role()));
         boolean optional = placed && !params.isSet(params.featuresCol());
         boolean usesVector =
                 !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
@@ -62,7 +63,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
         int length = features.size() - columns.plain.size();
         if (usesVector ? length < 0 : length != 0) {
             throw new InvalidInputException("The model has " + features.size() + " features, and inputCols, spaceCols,"
-                    + " timeCol, seriesCol, nodeCol and exposureCol name " + columns.plain.size() + " columns. Name them as in training.");
+                    + " timeCol, seriesCol, nodeCol and exposureCol name " + columns.plain.size()
+                    + " columns. Name them as in training.");
         }
         if (usesVector && columns.statedVectorLength() >= 0 && columns.statedVectorLength() != length) {
             throw new InvalidInputException(
@@ -76,8 +78,10 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     }
 
     private static FeatureColumns find(ExpertParams params, StructType schema, boolean usesVector) {
-        List<Plain> special = SpecialColumns.of(params).stream().map(column -> new Plain(ColumnLookup.indexOf(schema, column.name(), column.param()), column.role())).toList();
-Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
+        List<Plain> special = SpecialColumns.of(params).stream()
+                .map(column -> new Plain(ColumnLookup.indexOf(schema, column.name(), column.param()), column.role()))
+                .toList();
+        Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList());
         List<Plain> plain = new ArrayList<>();
         for (String name : params.getInputCols()) {
             int position = ColumnLookup.indexOf(schema, name, "inputCols");
@@ -170,8 +174,11 @@ Set<Integer> taken = new HashSet<>(special.stream().map(Plain::position).toList(
         if (column.role == Role.SPACE && type != Feature.Type.NUMBER) {
             throw ColumnLookup.wrongType(field, "spaceCols", "a number");
         }
-        if (column.role == Role.EXPOSURE && type != Feature.Type.NUMBER) { throw ColumnLookup.wrongType(field, "exposureCol", "a number"); }
-boolean category = column.role == Role.SERIES || column.role == Role.NODE || (indexed && column.role == Role.COVARIATE);
+        if (column.role == Role.EXPOSURE && type != Feature.Type.NUMBER) {
+            throw ColumnLookup.wrongType(field, "exposureCol", "a number");
+        }
+        boolean category =
+                column.role == Role.SERIES || column.role == Role.NODE || (indexed && column.role == Role.COVARIATE);
         return Feature.of(field.name(), category ? Feature.Type.CATEGORY : type, column.role);
     }
 

@@ -208,21 +208,39 @@ public interface GaussianProcessParams extends ExpertParams {
         return getOrDefault(distributionCol());
     }
 
-/** @since 0.2.0 */
-default Param<String> nodeCol() { return new Param<>(uid(), "nodeCol", "column of each row's node in the network of the param edges"); }
+    /** @since 0.2.0 */
+    default Param<String> nodeCol() {
+        return new Param<>(uid(), "nodeCol", "column of each row's node in the network of the param edges");
+    }
 
-/** @since 0.2.0 */
-default String getNodeCol() { return getOrDefault(nodeCol()); }
+    /** @since 0.2.0 */
+    default String getNodeCol() {
+        return getOrDefault(nodeCol());
+    }
 
-/** @since 0.2.0 */
-default Param<String> edges() { return new Param<>(uid(), "edges", "the network's edges, with the columns from, to and perhaps length: the name of a table or view, or the path of a Parquet or CSV file"); }
+    /** @since 0.2.0 */
+    default Param<String> edges() {
+        return new Param<>(
+                uid(),
+                "edges",
+                "the network's edges, with the columns from, to and perhaps length: the name of a table or view, or the path of a Parquet or CSV file");
+    }
 
-/** @since 0.2.0 */
-default String getEdges() { return getOrDefault(edges()); }
+    /** @since 0.2.0 */
+    default String getEdges() {
+        return getOrDefault(edges());
+    }
 
-/** @since 0.2.0 */
-default Param<String> exposureCol() { return new Param<>(uid(), "exposureCol", "numeric column of what a count is a count per, such as hours or people; a missing one is 1 when predicting"); }
+    /** @since 0.2.0 */
+    default Param<String> exposureCol() {
+        return new Param<>(
+                uid(),
+                "exposureCol",
+                "numeric column of what a count is a count per, such as hours or people; a missing one is 1 when predicting");
+    }
 
-/** @since 0.2.0 */
-default String getExposureCol() { return getOrDefault(exposureCol()); }
+    /** @since 0.2.0 */
+    default String getExposureCol() {
+        return getOrDefault(exposureCol());
+    }
 }

@@ -88,11 +88,15 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return Stages.with(this, spaceCols(), value.clone());
     }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressionModel setExposureCol(String value) { return Stages.with(this, exposureCol(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressionModel setExposureCol(String value) {
+        return Stages.with(this, exposureCol(), value);
+    }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressionModel setNodeCol(String value) { return Stages.with(this, nodeCol(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressionModel setNodeCol(String value) {
+        return Stages.with(this, nodeCol(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setSeriesCol(String value) {

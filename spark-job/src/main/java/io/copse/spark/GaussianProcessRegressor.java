@@ -77,14 +77,20 @@ public final class GaussianProcessRegressor
         return Stages.with(this, spaceCols(), value.clone());
     }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressor setExposureCol(String value) { return Stages.with(this, exposureCol(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setExposureCol(String value) {
+        return Stages.with(this, exposureCol(), value);
+    }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressor setEdges(String value) { return Stages.with(this, edges(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setEdges(String value) {
+        return Stages.with(this, edges(), value);
+    }
 
-/** @since 0.2.0 */
-public GaussianProcessRegressor setNodeCol(String value) { return Stages.with(this, nodeCol(), value); }
+    /** @since 0.2.0 */
+    public GaussianProcessRegressor setNodeCol(String value) {
+        return Stages.with(this, nodeCol(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setSeriesCol(String value) {

@@ -16,7 +16,10 @@ final class ParamDefaults {
         stage.setDefault(stage.exceedanceThreshold(), 0.0);
         stage.setDefault(stage.distributionCol(), "");
         stage.setDefault(stage.spaceCols(), new String[0]);
-        stage.setDefault(stage.timeCol(), ""); stage.setDefault(stage.exposureCol(), ""); stage.setDefault(stage.edges(), ""); stage.setDefault(stage.nodeCol(), "");
+        stage.setDefault(stage.timeCol(), "");
+        stage.setDefault(stage.exposureCol(), "");
+        stage.setDefault(stage.edges(), "");
+        stage.setDefault(stage.nodeCol(), "");
         stage.setDefault(stage.seriesCol(), "");
         stage.setDefault(stage.varianceCol(), "");
         stage.setDefault(stage.latentVarianceCol(), "");

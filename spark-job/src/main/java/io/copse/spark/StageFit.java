@@ -16,7 +16,10 @@ final class StageFit {
     static FittedModel run(Dataset<?> dataset, ExpertParams params, Settings settings) {
         Logger log = LoggerFactory.getLogger(params.getClass());
         log.info("{}: fitting with {}", params.uid(), settings);
-        Trainer trainer = new Trainer(params instanceof GaussianProcessParams regression ? settings.withEdges(EdgeSource.read(dataset.sparkSession(), regression.getEdges())) : settings);
+        Trainer trainer = new Trainer(
+                params instanceof GaussianProcessParams regression
+                        ? settings.withEdges(EdgeSource.read(dataset.sparkSession(), regression.getEdges()))
+                        : settings);
         TrainingInput input = TrainingInput.of(dataset, params);
         try (SparkEngine engine = new SparkEngine(
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {

@@ -61,7 +61,8 @@ class AppendedColumnsTest {
 
     @AfterEach
     void reset() {
-        TestSpark.session().conf().unset(Scoring.RELAY_LIMIT_SETTING); TestSpark.session().conf().unset(Scoring.BATCH_SETTING);
+        TestSpark.session().conf().unset(Scoring.RELAY_LIMIT_SETTING);
+        TestSpark.session().conf().unset(Scoring.BATCH_SETTING);
     }
 
     static Stream<Named<Transformer>> inPlace() {
@@ -180,14 +181,14 @@ class AppendedColumnsTest {
                 .isEqualTo(TestSpark.answers(small, stored()));
     }
 
+    @Test
+    void batchesGiveTheColumnFunctionsAnswers() {
+        Dataset<Row> byColumn = small.transform(stored());
+        TestSpark.session().conf().set(Scoring.BATCH_SETTING, true);
+        Dataset<Row> inBatches = small.transform(stored());
 
-@Test void batchesGiveTheColumnFunctionsAnswers() {
-    Dataset<Row> byColumn = small.transform(stored());
-    TestSpark.session().conf().set(Scoring.BATCH_SETTING, true);
-    Dataset<Row> inBatches = small.transform(stored());
-
-    assertThat(inBatches.queryExecution().analyzed().toString()).doesNotContain("copse_answer");
-    assertThat(byColumn.queryExecution().analyzed().toString()).contains("copse_answer");
-    assertThat(inBatches.collectAsList()).containsExactlyInAnyOrderElementsOf(byColumn.collectAsList());
-}
+        assertThat(inBatches.queryExecution().analyzed().toString()).doesNotContain("copse_answer");
+        assertThat(byColumn.queryExecution().analyzed().toString()).contains("copse_answer");
+        assertThat(inBatches.collectAsList()).containsExactlyInAnyOrderElementsOf(byColumn.collectAsList());
+    }
 }

@@ -91,12 +91,15 @@ class ChangepointTest {
         assertThatThrownBy(() -> Families.detector().setFalseAlarmRate(0.5)).hasMessageContaining("falseAlarmRate");
         assertThatThrownBy(() -> Families.detector().setTimeCol("tme").fit(rows))
                 .hasMessageContaining("no column 'tme'");
-        assertThatThrownBy(() -> Families.detector().fit(rows.filter("time < 1"))).hasMessageContaining("only one row");
-}
+        assertThatThrownBy(() -> Families.detector().fit(rows.filter("time < 1")))
+                .hasMessageContaining("only one row");
+    }
 
-@Test void shortSeriesGetAnAnswer() {
-    Dataset<Row> brief = rows.filter("time < 5");
+    @Test
+    void shortSeriesGetAnAnswer() {
+        Dataset<Row> brief = rows.filter("time < 5");
 
-    assertThat(Families.detector().fit(brief).transform(brief).collectAsList()).isEmpty();
+        assertThat(Families.detector().fit(brief).transform(brief).collectAsList())
+                .isEmpty();
     }
 }

@@ -20,12 +20,29 @@ final class Families {
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
             case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4", "regions=3");
             case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
-            case "doubly-sparse" -> regressor.setTimeCol("x").setInputCols("kind").setLikelihood("student-t").setExpertOptions("knots=20");
-case "graph" -> regressor.setNodeCol("kind").setEdges("kinds").setInputCols().setExpertOptions("inference=hmc", "draws=50");
-case "deep" -> regressor.setTimeCol("x").setInputCols().setMaxExpertRows(150);
-case "replicates" -> regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setMaxExpertRows(20);
-case "epidemic" -> regressor.setTimeCol("x").setSeriesCol("kind").setInputCols("z", "id").setMaxExpertRows(20).setExpertOptions("cases=z", "population=id", "days=10");
-default -> regressor.setInputCols("x", "z");
+            case "doubly-sparse" ->
+                regressor
+                        .setTimeCol("x")
+                        .setInputCols("kind")
+                        .setLikelihood("student-t")
+                        .setExpertOptions("knots=20");
+            case "graph" ->
+                regressor
+                        .setNodeCol("kind")
+                        .setEdges("kinds")
+                        .setInputCols()
+                        .setExpertOptions("inference=hmc", "draws=50");
+            case "deep" -> regressor.setTimeCol("x").setInputCols().setMaxExpertRows(150);
+            case "replicates" ->
+                regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setMaxExpertRows(20);
+            case "epidemic" ->
+                regressor
+                        .setTimeCol("x")
+                        .setSeriesCol("kind")
+                        .setInputCols("z", "id")
+                        .setMaxExpertRows(20)
+                        .setExpertOptions("cases=z", "population=id", "days=10");
+            default -> regressor.setInputCols("x", "z");
         };
     }
 
@@ -48,13 +65,20 @@ default -> regressor.setInputCols("x", "z");
                     .selectExpr("id", "round(x * 4) / 4 AS x", "round(z, 1) AS z", "label");
         }
         if (expert.equals("graph")) {
-    spark.sql("SELECT * FROM VALUES ('oak', 'elm', 1), ('elm', 'ash', 2) AS edges(src, dst, length)").createOrReplaceTempView("kinds");
-    return TestSpark.waves(spark, 300, 1).selectExpr("kind", "round(label) AS label");
-}
-if (expert.equals("replicates") || expert.equals("epidemic")) {
-    return spark.range(0, 40, 1, 2).selectExpr("id div 2 AS x", "if(id % 2 = 0, 'oak', 'elm') AS kind", "50 + id * id AS z", "100000 AS id", "id div 3 AS label");
-}
-// With fewer rows, multiscale would never leave the driver.
+            spark.sql("SELECT * FROM VALUES ('oak', 'elm', 1), ('elm', 'ash', 2) AS edges(src, dst, length)")
+                    .createOrReplaceTempView("kinds");
+            return TestSpark.waves(spark, 300, 1).selectExpr("kind", "round(label) AS label");
+        }
+        if (expert.equals("replicates") || expert.equals("epidemic")) {
+            return spark.range(0, 40, 1, 2)
+                    .selectExpr(
+                            "id div 2 AS x",
+                            "if(id % 2 = 0, 'oak', 'elm') AS kind",
+                            "50 + id * id AS z",
+                            "100000 AS id",
+                            "id div 3 AS label");
+        }
+        // With fewer rows, multiscale would never leave the driver.
         return TestSpark.waves(spark, expert.equals("multiscale") ? 11_000 : 300, expert.length());
     }
 }

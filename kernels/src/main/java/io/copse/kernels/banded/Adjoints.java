@@ -1,7 +1,8 @@
 package io.copse.kernels.banded;
 
-import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.linalg.Cholesky;
+
 /**
  * Each operator's reverse mode: from the derivative of some number by its result, those by its operands. An entry in the
  * lower half of a symmetric matrix stands for its mirror image too.
@@ -13,11 +14,15 @@ public final class Adjoints {
     private Adjoints() {}
 
     public static Operands<Band, Band> ofProduct(Band left, Band right, Band byResult) {
-        return new Operands<>(byResult.times(right.transposed(), left.lower(), left.upper()), left.transposed().times(byResult, right.lower(), right.upper()));
+        return new Operands<>(
+                byResult.times(right.transposed(), left.lower(), left.upper()),
+                left.transposed().times(byResult, right.lower(), right.upper()));
     }
 
     public static Operands<Band, double[]> ofProduct(Band left, double[] vector, double[] byResult) {
-        return new Operands<>(Band.outer(byResult, vector, left.lower(), left.upper()), left.transposed().times(byResult));
+        return new Operands<>(
+                Band.outer(byResult, vector, left.lower(), left.upper()),
+                left.transposed().times(byResult));
     }
 
     public static Operands<double[], double[]> ofOuter(double[] left, double[] right, Band byResult) {
@@ -46,7 +51,9 @@ public final class Adjoints {
                 bySolved.values()[bySolved.origin(row) + column] = byLeft;
                 for (int inner = Math.max(root.first(row), column - solved.upper()); inner <= row; inner++) {
                     byRoot.add(row, inner, -byLeft * solved.get(inner, column));
-                    if (inner < row) { bySolved.add(inner, column, -byLeft * root.get(row, inner)); }
+                    if (inner < row) {
+                        bySolved.add(inner, column, -byLeft * root.get(row, inner));
+                    }
                 }
             }
         }
@@ -82,7 +89,10 @@ public final class Adjoints {
             for (int earlier = root.first(later); earlier <= later; earlier++) {
                 double pivot = root.get(earlier, earlier);
                 double entry = by.get(later, earlier) / pivot;
-                byRoot.add(earlier, earlier, -entry * (inverse.get(later, earlier) + (earlier == later ? 1 / (pivot * pivot) : 0)));
+                byRoot.add(
+                        earlier,
+                        earlier,
+                        -entry * (inverse.get(later, earlier) + (earlier == later ? 1 / (pivot * pivot) : 0)));
                 for (int inner = earlier + 1; inner <= Math.min(root.size() - 1, earlier + root.lower()); inner++) {
                     byRoot.add(inner, earlier, -entry * inverse.get(Math.max(inner, later), Math.min(inner, later)));
                     by.add(Math.max(inner, later), Math.min(inner, later), -entry * root.get(inner, earlier));
@@ -99,17 +109,21 @@ public final class Adjoints {
             int start = column;
             Cholesky window = BandFactor.window(inverse, column);
             double[] solved = BandFactor.firstColumnOfInverse(window);
-            double[] bySolved = Vectors.of(solved.length, below -> byRoot.get(start + below, start) / Math.sqrt(solved[0]));
+            double[] bySolved =
+                    Vectors.of(solved.length, below -> byRoot.get(start + below, start) / Math.sqrt(solved[0]));
             bySolved[0] -= Vectors.dot(bySolved, solved) / (2 * solved[0]);
             double[] back = window.solve(bySolved);
             for (int row = 0; row < solved.length; row++) {
-                for (int other = 0; other < solved.length; other++) { by.add(start + Math.max(row, other), start + Math.min(row, other), -back[row] * solved[other]); }
+                for (int other = 0; other < solved.length; other++) {
+                    by.add(start + Math.max(row, other), start + Math.min(row, other), -back[row] * solved[other]);
+                }
             }
         }
         return by;
     }
 
     private static Band negatedOuter(double[] left, double[] right, BandFactor factor) {
-        return Band.outer(Vectors.of(left.length, at -> -left[at]), right, factor.root().lower(), 0);
+        return Band.outer(
+                Vectors.of(left.length, at -> -left[at]), right, factor.root().lower(), 0);
     }
 }

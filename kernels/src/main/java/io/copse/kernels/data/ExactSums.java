@@ -1,7 +1,8 @@
 package io.copse.kernels.data;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /** Sums in fixed point, so that neither the order of the terms nor their split among tasks changes a bit. */
 public final class ExactSums implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -14,7 +15,10 @@ public final class ExactSums implements Serializable {
 
     private boolean overflowed;
 
-    public ExactSums(int count) { wholes = new long[count]; fractions = new long[count]; }
+    public ExactSums(int count) {
+        wholes = new long[count];
+        fractions = new long[count];
+    }
 
     public void add(int index, double term) {
         double whole = Math.floor(term);
@@ -24,7 +28,9 @@ public final class ExactSums implements Serializable {
 
     /** Adds each term to its own sum, from an index on. */
     public void addAll(int from, double[] terms) {
-        for (int at = 0; at < terms.length; at++) { add(from + at, terms[at]); }
+        for (int at = 0; at < terms.length; at++) {
+            add(from + at, terms[at]);
+        }
     }
 
     /** Leaves both as they are. Sums of no entries are the neutral element. */
@@ -32,16 +38,23 @@ public final class ExactSums implements Serializable {
         ExactSums both = new ExactSums(Math.max(wholes.length, other.wholes.length));
         for (ExactSums part : List.of(this, other)) {
             both.overflowed |= part.overflowed;
-            for (int at = 0; at < part.wholes.length; at++) { both.add(at, part.wholes[at], part.fractions[at]); }
+            for (int at = 0; at < part.wholes.length; at++) {
+                both.add(at, part.wholes[at], part.fractions[at]);
+            }
         }
         return both;
     }
 
     /** All are NaN if any term or sum was not finite, or reached 2^60. */
     public double[] values() {
-        return Vectors.of(wholes.length, at -> overflowed ? Double.NaN
-            // A small negative sum keeps its digits if its fraction is counted from above.
-            : wholes[at] < 0 ? (double) (wholes[at] + 1) - (double) (ONE - fractions[at]) / ONE : (double) wholes[at] + (double) fractions[at] / ONE);
+        return Vectors.of(
+                wholes.length,
+                at -> overflowed
+                        ? Double.NaN
+                        // A small negative sum keeps its digits if its fraction is counted from above.
+                        : wholes[at] < 0
+                                ? (double) (wholes[at] + 1) - (double) (ONE - fractions[at]) / ONE
+                                : (double) wholes[at] + (double) fractions[at] / ONE);
     }
 
     private void add(int index, long whole, long fraction) {

@@ -17,7 +17,7 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
     private static final double GAUSSIAN_SHAPE = 1e8;
 
     private static final int BISECTIONS = 100;
-private static final double LEAST_CHANCE = 1e-6;
+    private static final double LEAST_CHANCE = 1e-6;
 
     static Optional<PredictiveDistribution> decode(double[] values) {
         NamedForm.TextbookFamily[] families = NamedForm.TextbookFamily.values();
@@ -46,18 +46,23 @@ private static final double LEAST_CHANCE = 1e-6;
     }
 
     @Override
-public double mean(int row) {
-    double mean = latent.mean()[row];
-    if (form.family() == NamedForm.TextbookFamily.BERNOULLI) { return Math.max(LEAST_CHANCE, Math.min(1 - LEAST_CHANCE, mean)); }
-    // A rare event has a mean far below its deviation by nature.
-    boolean rareEvent = form.family().countsEvents() && mean > 0 && latent.totalVariance(row) <= 2 * mean;
-    return form.family() == NamedForm.TextbookFamily.STUDENT_T || rareEvent ? mean : Math.max(mean, LEAST_MEAN * Math.sqrt(latent.totalVariance(row)));
-}
+    public double mean(int row) {
+        double mean = latent.mean()[row];
+        if (form.family() == NamedForm.TextbookFamily.BERNOULLI) {
+            return Math.max(LEAST_CHANCE, Math.min(1 - LEAST_CHANCE, mean));
+        }
+        // A rare event has a mean far below its deviation by nature.
+        boolean rareEvent = form.family().countsEvents() && mean > 0 && latent.totalVariance(row) <= 2 * mean;
+        return form.family() == NamedForm.TextbookFamily.STUDENT_T || rareEvent
+                ? mean
+                : Math.max(mean, LEAST_MEAN * Math.sqrt(latent.totalVariance(row)));
+    }
 
     @Override
     public double variance(int row) {
         return switch (form.family()) {
-            case POISSON -> mean(row); case BERNOULLI -> mean(row) * (1 - mean(row));
+            case POISSON -> mean(row);
+            case BERNOULLI -> mean(row) * (1 - mean(row));
             case NEGATIVE_BINOMIAL -> Math.max(LEAST_DISPERSION * mean(row), latent.totalVariance(row));
             default -> latent.totalVariance(row);
         };
@@ -103,7 +108,8 @@ public double mean(int row) {
             case LOG_NORMAL ->
                 Normal.cdf((Math.log(label / mean) + logVariance(row) / 2) / Math.sqrt(logVariance(row)));
             case GAMMA -> Gamma.regularizedGammaP(mean * mean / variance, label * mean / variance);
-            case BERNOULLI -> label < 1 ? 1 - mean : 1; case POISSON -> Gamma.regularizedGammaQ(Math.floor(label) + 1, mean);
+            case BERNOULLI -> label < 1 ? 1 - mean : 1;
+            case POISSON -> Gamma.regularizedGammaQ(Math.floor(label) + 1, mean);
             default -> Beta.regularizedBeta(mean / variance, mean * mean / (variance - mean), Math.floor(label) + 1);
         };
     }
@@ -133,7 +139,8 @@ public double mean(int row) {
                         - label * mean / variance
                         - Gamma.logGamma(shape)
                         - Math.log(label);
-            case BERNOULLI -> Math.log(label == 1 ? mean : label == 0 ? 1 - mean : 0); case POISSON -> label * Math.log(mean) - mean - Gamma.logGamma(label + 1);
+            case BERNOULLI -> Math.log(label == 1 ? mean : label == 0 ? 1 - mean : 0);
+            case POISSON -> label * Math.log(mean) - mean - Gamma.logGamma(label + 1);
             default ->
                 Gamma.logGamma(label + shape)
                         - Gamma.logGamma(shape)

@@ -21,9 +21,11 @@ public record NamedForm(TextbookFamily family, double freedom) implements LabelF
         LOG_NORMAL,
         GAMMA,
         POISSON,
-        NEGATIVE_BINOMIAL, BERNOULLI;
+        NEGATIVE_BINOMIAL,
+        BERNOULLI;
 
- public boolean countsEvents() { return this == POISSON || this == NEGATIVE_BINOMIAL || this == BERNOULLI;
+        public boolean countsEvents() {
+            return this == POISSON || this == NEGATIVE_BINOMIAL || this == BERNOULLI;
         }
 
         @Override

@@ -2,8 +2,8 @@ package io.copse.kernels.likelihood;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import java.util.Locale;
 import java.io.Serializable;
+import java.util.Locale;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.special.Gamma;
@@ -23,14 +23,25 @@ public record RowLikelihood(Law law, double parameter) implements Serializable {
 
     /** Saved models hold these names. */
     public enum Law {
-        GAUSSIAN, STUDENT_T, POISSON, NEGATIVE_BINOMIAL, BERNOULLI;
+        GAUSSIAN,
+        STUDENT_T,
+        POISSON,
+        NEGATIVE_BINOMIAL,
+        BERNOULLI;
 
         /** Whether the label is the latent value plus noise. */
-        public boolean isAdditive() { return this == GAUSSIAN || this == STUDENT_T; }
+        public boolean isAdditive() {
+            return this == GAUSSIAN || this == STUDENT_T;
+        }
 
-        public boolean isCount() { return this == POISSON || this == NEGATIVE_BINOMIAL; }
+        public boolean isCount() {
+            return this == POISSON || this == NEGATIVE_BINOMIAL;
+        }
 
-        @Override public String toString() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     /**
@@ -42,32 +53,57 @@ public record RowLikelihood(Law law, double parameter) implements Serializable {
     public record Expectation(double value, double slope, double precision) {}
 
     /** Where a search for the parameter may start, for standardised labels. */
-    public static RowLikelihood of(Law law) { return new RowLikelihood(law, law.isAdditive() ? 0.3 : 5); }
+    public static RowLikelihood of(Law law) {
+        return new RowLikelihood(law, law.isAdditive() ? 0.3 : 5);
+    }
 
-    public static RowLikelihood read(BinaryReader in) { return new RowLikelihood(in.readName(Law.class), in.readDouble()); }
+    public static RowLikelihood read(BinaryReader in) {
+        return new RowLikelihood(in.readName(Law.class), in.readDouble());
+    }
 
-    public void write(BinaryWriter out) { out.writeString(law.name()); out.writeDouble(parameter); }
+    public void write(BinaryWriter out) {
+        out.writeString(law.name());
+        out.writeDouble(parameter);
+    }
 
-    public RowLikelihood with(double value) { return new RowLikelihood(law, value); }
+    public RowLikelihood with(double value) {
+        return new RowLikelihood(law, value);
+    }
 
     /** Student's t gives the lower bound of its scale mixture, whose steps cannot make a precision indefinite. */
     public Expectation expect(double label, double weight, double mean, double variance) {
         double error = label - mean;
         double noise = parameter / weight;
         return switch (law) {
-            case GAUSSIAN -> new Expectation(Normal.logDensity(error, noise) - variance / noise / 2, error / noise, 1 / noise);
+            case GAUSSIAN ->
+                new Expectation(Normal.logDensity(error, noise) - variance / noise / 2, error / noise, 1 / noise);
             case STUDENT_T -> {
                 double spread = FREEDOM * noise + error * error + variance;
                 // The constant is that of four degrees of freedom.
-                yield new Expectation(Math.log(0.375 / Math.sqrt(noise)) - (FREEDOM + 1) / 2 * Math.log(spread / (FREEDOM * noise)),
-                    (FREEDOM + 1) * error / spread, (FREEDOM + 1) / spread);
+                yield new Expectation(
+                        Math.log(0.375 / Math.sqrt(noise)) - (FREEDOM + 1) / 2 * Math.log(spread / (FREEDOM * noise)),
+                        (FREEDOM + 1) * error / spread,
+                        (FREEDOM + 1) / spread);
             }
             case POISSON -> {
                 double rate = rate(mean + variance / 2);
-                yield new Expectation(weight * (label * mean - rate - Gamma.logGamma(label + 1)), weight * (label - rate), weight * rate);
+                yield new Expectation(
+                        weight * (label * mean - rate - Gamma.logGamma(label + 1)),
+                        weight * (label - rate),
+                        weight * rate);
             }
-            case NEGATIVE_BINOMIAL -> logistic(label, label + parameter, weight, mean - Math.log(parameter), variance,
-                label == 0 ? 0 : Gamma.logGamma(label + parameter) - Gamma.logGamma(parameter) - Gamma.logGamma(label + 1));
+            case NEGATIVE_BINOMIAL ->
+                logistic(
+                        label,
+                        label + parameter,
+                        weight,
+                        mean - Math.log(parameter),
+                        variance,
+                        label == 0
+                                ? 0
+                                : Gamma.logGamma(label + parameter)
+                                        - Gamma.logGamma(parameter)
+                                        - Gamma.logGamma(label + 1));
             case BERNOULLI -> logistic(label, 1, weight, mean, variance, 0);
         };
     }
@@ -123,10 +159,13 @@ public record RowLikelihood(Law law, double parameter) implements Serializable {
         };
     }
 
-    private static double rate(double logRate) { return Math.exp(Math.min(logRate, MOST_LOG_RATE)); }
+    private static double rate(double logRate) {
+        return Math.exp(Math.min(logRate, MOST_LOG_RATE));
+    }
 
     /** Of {@code constant + successes f - trials log(1 + e^f)}. */
-    private static Expectation logistic(double successes, double trials, double weight, double mean, double variance, double constant) {
+    private static Expectation logistic(
+            double successes, double trials, double weight, double mean, double variance, double constant) {
         double softplus = 0;
         double chance = 0;
         double curvature = 0;
@@ -139,6 +178,9 @@ public record RowLikelihood(Law law, double parameter) implements Serializable {
             chance += share * (latent > 0 ? 1 : odds) / (1 + odds);
             curvature += share * odds / ((1 + odds) * (1 + odds));
         }
-        return new Expectation(weight * (constant + successes * mean - trials * softplus), weight * (successes - trials * chance), weight * trials * curvature);
+        return new Expectation(
+                weight * (constant + successes * mean - trials * softplus),
+                weight * (successes - trials * chance),
+                weight * trials * curvature);
     }
 }

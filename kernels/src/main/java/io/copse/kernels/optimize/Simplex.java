@@ -21,11 +21,17 @@ public final class Simplex {
     }
 
     /** The best point seen. Parameters should vary on a scale of about 1, and a loss that is not finite counts as the worst. */
-    public static Minimum minimize(ToDoubleFunction<double[]> loss, double[] start, int maxEvaluations, double tolerance) {
+    public static Minimum minimize(
+            ToDoubleFunction<double[]> loss, double[] start, int maxEvaluations, double tolerance) {
         Simplex search = new Simplex(loss, start);
         try {
-            new SimplexOptimizer(new SimpleValueChecker(0, tolerance)).optimize(new MaxEval(maxEvaluations),
-                new ObjectiveFunction(search::evaluate), GoalType.MINIMIZE, new InitialGuess(start), new NelderMeadSimplex(start.length));
+            new SimplexOptimizer(new SimpleValueChecker(0, tolerance))
+                    .optimize(
+                            new MaxEval(maxEvaluations),
+                            new ObjectiveFunction(search::evaluate),
+                            GoalType.MINIMIZE,
+                            new InitialGuess(start),
+                            new NelderMeadSimplex(start.length));
         } catch (TooManyEvaluationsException spent) {
             // The budget is an ordinary way to end.
         }
@@ -35,7 +41,8 @@ public final class Simplex {
     private double evaluate(double[] point) {
         double value = loss.applyAsDouble(point);
         boolean better = Double.isFinite(value) && value < best.value();
-        best = new Minimum(better ? point.clone() : best.point(), better ? value : best.value(), best.evaluations() + 1);
+        best = new Minimum(
+                better ? point.clone() : best.point(), better ? value : best.value(), best.evaluations() + 1);
         return Double.isFinite(value) ? value : Double.MAX_VALUE;
     }
 }

@@ -1,6 +1,5 @@
 package io.copse.kernels.temporal;
 
-import java.util.function.Function;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.covariance.KernelSpec.Argument;
@@ -16,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -106,11 +106,13 @@ public record SeriesLearner(
     }
 
     /** The user's kernel, or one built around the terms of the seasons that the series show. */
-KernelSpec specFor(List<Rows> series, Rows longest, Function<List<KernelSpec>, KernelSpec> around) {
-    return kernel.isEmpty() ? around.apply(terms(commonSeasons(series), Sampling.of(longest))) : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
-}
+    KernelSpec specFor(List<Rows> series, Rows longest, Function<List<KernelSpec>, KernelSpec> around) {
+        return kernel.isEmpty()
+                ? around.apply(terms(commonSeasons(series), Sampling.of(longest)))
+                : withPeriods(KernelSpec.parse(kernel), () -> strongestPeriod(longest));
+    }
 
-List<Season> seasons(Rows rows) {
+    List<Season> seasons(Rows rows) {
         return search(rows).find(expectedPeriods);
     }
 

@@ -65,9 +65,15 @@ public final class LabelForms {
                 ? "at least " + LEAST_ROWS + " labels that are not all equal"
                 : family.isEmpty()
                         ? ""
-                        : family.get() == NamedForm.TextbookFamily.BERNOULLI ? (Arrays.stream(labels).map(this::exact).allMatch(label -> label == 0 || label == 1) ? "" : "labels that are 0 or 1") : family.get().countsEvents()
-                                ? (support.whole() && support.least() >= 0 ? "" : "whole numbers that are not negative")
-                                : support.least() >= 0 && seen[0] > 1e-14 * seen[1] ? "" : "labels above zero";
+                        : family.get() == NamedForm.TextbookFamily.BERNOULLI
+                                ? (Arrays.stream(labels).map(this::exact).allMatch(label -> label == 0 || label == 1)
+                                        ? ""
+                                        : "labels that are 0 or 1")
+                                : family.get().countsEvents()
+                                        ? (support.whole() && support.least() >= 0
+                                                ? ""
+                                                : "whole numbers that are not negative")
+                                        : support.least() >= 0 && seen[0] > 1e-14 * seen[1] ? "" : "labels above zero";
         if (!needs.isEmpty()) {
             throw new InvalidInputException(String.format(
                     Locale.ROOT,

@@ -29,7 +29,9 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                 case SPACE -> space.add(feature.name());
                 case TIME -> params.put("timeCol", feature.name());
                 case SERIES -> params.put("seriesCol", feature.name());
-                case NODE -> params.put("nodeCol", feature.name()); case EXPOSURE -> params.put("exposureCol", feature.name()); case COVARIATE -> inputs.add(feature.name());
+                case NODE -> params.put("nodeCol", feature.name());
+                case EXPOSURE -> params.put("exposureCol", feature.name());
+                case COVARIATE -> inputs.add(feature.name());
             }
         }
         params.put("inputCols", inputs);

@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods;
 
-import java.util.Optional;
 import io.copse.InvalidInputException;
 import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.kernels.likelihood.Likelihood;
@@ -9,6 +8,7 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -62,13 +62,15 @@ public record Declaration(
     }
 
     public boolean canFit(List<Feature> features) {
-        return features.stream().map(Feature::role).toList().containsAll(needed) && misfit(features).isEmpty();
+        return features.stream().map(Feature::role).toList().containsAll(needed)
+                && misfit(features).isEmpty();
     }
 
     public void requireRoles(List<Feature> features) {
-misfit(features).ifPresent(feature -> {
-    throw new InvalidInputException("Expert '" + name + "' has no use for " + describe(feature.role()) + ", which is '" + feature.name() + "'. Leave that out, or choose expert 'auto'.");
-});
+        misfit(features).ifPresent(feature -> {
+            throw new InvalidInputException("Expert '" + name + "' has no use for " + describe(feature.role())
+                    + ", which is '" + feature.name() + "'. Leave that out, or choose expert 'auto'.");
+        });
         if (!canFit(features)) {
             throw new InvalidInputException(
                     "Expert '" + name + "' needs " + describeRoles() + ". Name such columns, or choose expert 'auto'.");
@@ -82,20 +84,24 @@ misfit(features).ifPresent(feature -> {
                 .toList();
     }
 
-private Optional<Feature> misfit(List<Feature> features) {
-    return features.stream().filter(feature -> feature.role().isExclusive() && !roles.contains(feature.role())).findFirst();
-}
+    private Optional<Feature> misfit(List<Feature> features) {
+        return features.stream()
+                .filter(feature -> feature.role().isExclusive() && !roles.contains(feature.role()))
+                .findFirst();
+    }
 
-private String describeRoles() { return needed.stream().sorted().map(Declaration::describe).collect(Collectors.joining(" and ")); }
+    private String describeRoles() {
+        return needed.stream().sorted().map(Declaration::describe).collect(Collectors.joining(" and "));
+    }
 
-private static String describe(Feature.Role role) {
-    return switch (role) {
-        case TIME -> "a time column (timeCol, --time)";
-        case SPACE -> "a place (spaceCols, --space)";
-        case SERIES -> "a series column (seriesCol, --series)";
-        case NODE -> "a node column (nodeCol, --node)";
-        case EXPOSURE -> "an exposure (exposureCol, --exposure)";
-        case COVARIATE -> "features (inputCols, --features)";
-    };
-}
+    private static String describe(Feature.Role role) {
+        return switch (role) {
+            case TIME -> "a time column (timeCol, --time)";
+            case SPACE -> "a place (spaceCols, --space)";
+            case SERIES -> "a series column (seriesCol, --series)";
+            case NODE -> "a node column (nodeCol, --node)";
+            case EXPOSURE -> "an exposure (exposureCol, --exposure)";
+            case COVARIATE -> "features (inputCols, --features)";
+        };
+    }
 }

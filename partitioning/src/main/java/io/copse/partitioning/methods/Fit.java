@@ -1,10 +1,10 @@
 package io.copse.partitioning.methods;
 
 import io.copse.kernels.likelihood.LabelForm;
-import java.util.Optional;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.model.Head;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a {@link Method} returns: a model that is not calibrated yet.
@@ -24,12 +24,20 @@ public record Fit(
         long largestCell,
         Validation validation,
         List<Family> families,
-        List<String> skipped, Optional<LabelForm> form) {
-public Fit(Head head, Distributed<byte[]> shards, long cells, long largestCell, Validation validation, List<Family> families, List<String> skipped) {
-    this(head, shards, cells, largestCell, validation, families, skipped, Optional.empty());
-}
+        List<String> skipped,
+        Optional<LabelForm> form) {
+    public Fit(
+            Head head,
+            Distributed<byte[]> shards,
+            long cells,
+            long largestCell,
+            Validation validation,
+            List<Family> families,
+            List<String> skipped) {
+        this(head, shards, cells, largestCell, validation, families, skipped, Optional.empty());
+    }
 
-/** Of a single GP. */
+    /** Of a single GP. */
     public Fit(
             Head head,
             Distributed<byte[]> shards,
@@ -50,9 +58,14 @@ public Fit(Head head, Distributed<byte[]> shards, long cells, long largestCell, 
                 validation,
                 families.stream()
                         .map(family -> new Family(family.name, family.relevance, false))
-                        .toList(), skipped, form); }
+                        .toList(),
+                skipped,
+                form);
+    }
 
-public Fit withForm(LabelForm value) { return new Fit(head, shards, cells, largestCell, validation, families, skipped, Optional.of(value)); }
+    public Fit withForm(LabelForm value) {
+        return new Fit(head, shards, cells, largestCell, validation, families, skipped, Optional.of(value));
+    }
 
     /**
      * One of the GPs that a prediction blends.

@@ -1,10 +1,10 @@
 package io.copse.partitioning.methods;
 
-import io.copse.partitioning.settings.Settings;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.TrainingTable;
 
 /**
@@ -16,9 +16,9 @@ public interface Method {
     Declaration declaration();
 
     /** Refuses what this method cannot do, before any row is read. Its options have been checked. */
-default void check(Settings settings) {}
+    default void check(Settings settings) {}
 
-Fit train(TrainingTable table, Engine engine, FitContext context);
+    Fit train(TrainingTable table, Engine engine, FitContext context);
 
     /** Reads what {@link Head#write} wrote. */
     Head read(BinaryReader in);

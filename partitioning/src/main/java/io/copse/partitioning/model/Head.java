@@ -56,7 +56,9 @@ public interface Head extends Serializable {
     }
 
     /** False if the components are not parts of the prediction but other quantities, each in its own units. */
-default boolean componentsAddUp() { return true; }
+    default boolean componentsAddUp() {
+        return true;
+    }
 
-void write(BinaryWriter out);
+    void write(BinaryWriter out);
 }

@@ -97,7 +97,7 @@ public record Model(
         }
         weights.divideNoise(total, rowWeights);
         for (int i = 0; head.componentsAddUp() && i < components.size(); i++) {
-// The first component carries the label's centre, so that the components still sum to the
+            // The first component carries the label's centre, so that the components still sum to the
             // prediction.
             components.get(i).rescale(i == 0 ? labelScale.center() : 0, labelScale.spread());
         }

@@ -1,15 +1,11 @@
 package io.copse.partitioning.registry;
 
-import io.copse.partitioning.methods.series.deep.DeepMethod;
-import io.copse.partitioning.methods.series.doublysparse.DoublySparseMethod;
-import io.copse.partitioning.methods.series.epidemic.EpidemicMethod;
-import io.copse.partitioning.methods.field.graph.GraphMethod;
-import io.copse.partitioning.methods.series.replicates.ReplicatesMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.field.graph.GraphMethod;
 import io.copse.partitioning.methods.field.lattice.LatticeMethod;
 import io.copse.partitioning.methods.field.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.methods.global.additive.AdditiveMethod;
@@ -23,22 +19,26 @@ import io.copse.partitioning.methods.local.compact.CompactFamily;
 import io.copse.partitioning.methods.local.exactmatern.ExactMaternFamily;
 import io.copse.partitioning.methods.local.matern.MaternFamily;
 import io.copse.partitioning.methods.local.tree.TreeFamily;
+import io.copse.partitioning.methods.series.deep.DeepMethod;
+import io.copse.partitioning.methods.series.doublysparse.DoublySparseMethod;
+import io.copse.partitioning.methods.series.epidemic.EpidemicMethod;
 import io.copse.partitioning.methods.series.kalman.KalmanMethod;
 import io.copse.partitioning.methods.series.leg.LegMethod;
+import io.copse.partitioning.methods.series.replicates.ReplicatesMethod;
 import io.copse.partitioning.settings.Suggestions;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The registry: every value of {@code --expert}. No other class outside a method's own package refers to one. */
 public final class Methods {
     public static final String DEFAULT = "auto";
 
     /** The default becomes the first of these that suits the roles of the table's columns. */
-    private static final List<String> BEHIND_DEFAULT = List.of("graph", "spacetime", "kalman", DEFAULT, "doubly-sparse");
+    private static final List<String> BEHIND_DEFAULT =
+            List.of("graph", "spacetime", "kalman", DEFAULT, "doubly-sparse");
 
-/** The default and what it is made of. The others are for special cases. */
-private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", "boosted", "kalman", "spacetime");
+    /** The default and what it is made of. The others are for special cases. */
+    private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", "boosted", "kalman", "spacetime");
 
     private static final LocalExperts BLENDED = new LocalExperts(
             DEFAULT,
@@ -62,9 +62,14 @@ private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", 
             new LocalExperts(new ExactMaternFamily()),
             new SpaceTimeMethod(),
             new LatticeMethod(),
-            new BoostedMethod(), new DoublySparseMethod(), new GraphMethod(), new DeepMethod(), new ReplicatesMethod(), new EpidemicMethod());
+            new BoostedMethod(),
+            new DoublySparseMethod(),
+            new GraphMethod(),
+            new DeepMethod(),
+            new ReplicatesMethod(),
+            new EpidemicMethod());
 
-private Methods() {}
+    private Methods() {}
 
     public static List<Declaration> declarations() {
         return ALL.stream().map(Method::declaration).toList();
@@ -74,15 +79,19 @@ private Methods() {}
         return declarations().stream().map(Declaration::name).toList();
     }
 
-/** Each everyday method and its options, a line each; or else the specialists. */
-public static List<String> help(boolean everyday) {
-    return declarations().stream().filter(method -> EVERYDAY.contains(method.name()) == everyday).flatMap(method -> method.help().stream()).toList();
-}
+    /** Each everyday method and its options, a line each; or else the specialists. */
+    public static List<String> help(boolean everyday) {
+        return declarations().stream()
+                .filter(method -> EVERYDAY.contains(method.name()) == everyday)
+                .flatMap(method -> method.help().stream())
+                .toList();
+    }
 
-
-
-/** The methods that a name may stand for, in order of preference. */
-public static List<Method> candidates(String name) { return (name.equals(DEFAULT) ? BEHIND_DEFAULT : List.of(name)).stream().map(Methods::named).toList(); }
+    /** The methods that a name may stand for, in order of preference. */
+    public static List<Method> candidates(String name) {
+        return (name.equals(DEFAULT) ? BEHIND_DEFAULT : List.of(name))
+                .stream().map(Methods::named).toList();
+    }
 
     public static List<String> namesForClasses() {
         return FOR_CLASSES;

@@ -46,11 +46,16 @@ public record ExpertOption<T>(
     }
 
     /** The name of a column. */
-public static ExpertOption<String> column(String name, String help) {
-    return new ExpertOption<>(name, name, help, "the name of a column", text -> Optional.of(text).filter(given -> !given.isBlank()));
-}
+    public static ExpertOption<String> column(String name, String help) {
+        return new ExpertOption<>(
+                name,
+                name,
+                help,
+                "the name of a column",
+                text -> Optional.of(text).filter(given -> !given.isBlank()));
+    }
 
-public boolean isSetIn(Settings settings) {
+    public boolean isSetIn(Settings settings) {
         return settings.expertOptions().containsKey(name);
     }
 

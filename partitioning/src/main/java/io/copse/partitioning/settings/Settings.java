@@ -20,7 +20,9 @@ public record Settings(
         boolean calibrate,
         String kernel,
         Map<String, String> expertOptions,
-        String likelihood, Edges edges) implements Serializable {
+        String likelihood,
+        Edges edges)
+        implements Serializable {
 
     public static Settings of(String expert) {
         return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE);
@@ -28,7 +30,16 @@ public record Settings(
 
     public Settings withSeed(long value) {
         return new Settings(
-                expert, value, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood, edges);
+                expert,
+                value,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges);
     }
 
     public Settings withCells(int rows, int degree) {
@@ -37,17 +48,44 @@ public record Settings(
 
     public Settings withFusion(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, value, calibrate, kernel, expertOptions, likelihood, edges);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                value,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges);
     }
 
     public Settings withCalibrate(boolean value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, value, kernel, expertOptions, likelihood, edges);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                value,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges);
     }
 
     public Settings withKernel(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, value, expertOptions, likelihood, edges);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                value,
+                expertOptions,
+                likelihood,
+                edges);
     }
 
     public Settings withLikelihood(String value) {
@@ -62,5 +100,17 @@ public record Settings(
                 expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood, edges);
     }
 
-public Settings withEdges(Edges value) { return new Settings(expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, likelihood, value); }
+    public Settings withEdges(Edges value) {
+        return new Settings(
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                value);
+    }
 }

@@ -78,12 +78,23 @@ public record Columns(
     }
 
     /** With these levels for a node column, whether or not any row has them. */
-public Columns withNodes(List<String> nodes) {
-    return new Columns(features.stream().map(feature -> feature.role() == Feature.Role.NODE ? new Feature(feature.name(), feature.type(), feature.role(), nodes) : feature).toList(),
-        label, weight, skipInvalid, reading, group, labelKind, statedClasses);
-}
+    public Columns withNodes(List<String> nodes) {
+        return new Columns(
+                features.stream()
+                        .map(feature -> feature.role() == Feature.Role.NODE
+                                ? new Feature(feature.name(), feature.type(), feature.role(), nodes)
+                                : feature)
+                        .toList(),
+                label,
+                weight,
+                skipInvalid,
+                reading,
+                group,
+                labelKind,
+                statedClasses);
+    }
 
-public boolean hasClasses() {
+    public boolean hasClasses() {
         return labelKind != LabelKind.NUMBERS;
     }
 

@@ -39,14 +39,18 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     public enum Role {
         COVARIATE,
         SPACE,
-        TIME, SERIES,
-/** A place on a network; always a category. */
-NODE,
-/** What a count is a count per, such as hours or people. */
-EXPOSURE;
+        TIME,
+        SERIES,
+        /** A place on a network; always a category. */
+        NODE,
+        /** What a count is a count per, such as hours or people. */
+        EXPOSURE;
 
-/** Whether a method that gives it no meaning must refuse it, as it would mislead as a plain feature. */
-public boolean isExclusive() { return this == NODE || this == EXPOSURE; } }
+        /** Whether a method that gives it no meaning must refuse it, as it would mislead as a plain feature. */
+        public boolean isExclusive() {
+            return this == NODE || this == EXPOSURE;
+        }
+    }
 
     public static Feature of(String name, Type type, Role role) {
         return new Feature(name, type, role, List.of());

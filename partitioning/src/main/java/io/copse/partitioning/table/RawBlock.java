@@ -119,7 +119,9 @@ public record RawBlock(
         private final List<Map<String, Integer>> codes = new ArrayList<>();
         private final @Nullable String[] categories;
         private final int time;
-        private final int series; private final int node; private final int exposure;
+        private final int series;
+        private final int node;
+        private final int exposure;
         private final Set<String> damagedSeries = new HashSet<>();
         private int count;
         private long skipped;
@@ -138,7 +140,9 @@ public record RawBlock(
             List<Feature.Role> roles =
                     columns.features().stream().map(Feature::role).toList();
             time = roles.indexOf(Feature.Role.TIME);
-            series = roles.indexOf(Feature.Role.SERIES); node = roles.indexOf(Feature.Role.NODE); exposure = roles.indexOf(Feature.Role.EXPOSURE);
+            series = roles.indexOf(Feature.Role.SERIES);
+            node = roles.indexOf(Feature.Role.NODE);
+            exposure = roles.indexOf(Feature.Role.EXPOSURE);
             columns.features().forEach(feature -> codes.add(new LinkedHashMap<>()));
             if (columns.hasClasses()) {
                 codes.add(new LinkedHashMap<>());
@@ -207,11 +211,13 @@ public record RawBlock(
             } else if (series >= 0 && categories[series] == null) {
                 rejectRow("Series column '" + columns.features().get(series).name() + "' holds a missing value");
             } else if (node >= 0 && categories[node] == null) {
-    rejectValue("Node column '" + columns.features().get(node).name() + "' holds a missing value");
-} else if (exposure >= 0 && !(values[count * width + exposure] > 0)) {
-    double value = values[count * width + exposure];
-    rejectValue("Exposure column '" + columns.features().get(exposure).name() + "' must be above zero, and holds " + (Double.isNaN(value) ? "a missing value" : value));
-} else {
+                rejectValue("Node column '" + columns.features().get(node).name() + "' holds a missing value");
+            } else if (exposure >= 0 && !(values[count * width + exposure] > 0)) {
+                double value = values[count * width + exposure];
+                rejectValue("Exposure column '"
+                        + columns.features().get(exposure).name() + "' must be above zero, and holds "
+                        + (Double.isNaN(value) ? "a missing value" : value));
+            } else {
                 acceptRow(label + 0.0, weight);
             }
         }

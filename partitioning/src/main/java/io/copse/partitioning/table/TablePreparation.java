@@ -1,6 +1,5 @@
 package io.copse.partitioning.table;
 
-import java.util.stream.Stream;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Turns raw rows into a {@link TrainingTable}: one job to count and check them, and one to sample them. */
 public final class TablePreparation {
@@ -47,7 +47,10 @@ public final class TablePreparation {
         ArrayList<Feature> features = new ArrayList<>();
         for (int index = 0; index < declared.size(); index++) {
             Feature feature = declared.get(index);
-            List<String> levels = Stream.concat(statistics.levels.get(index).stream(), feature.levels().stream()).distinct().sorted().toList();
+            List<String> levels = Stream.concat(statistics.levels.get(index).stream(), feature.levels().stream())
+                    .distinct()
+                    .sorted()
+                    .toList();
             features.add(new Feature(feature.name(), feature.type(), feature.role(), levels));
             boolean absent = statistics.missing[index] == statistics.rows;
             if (absent) {

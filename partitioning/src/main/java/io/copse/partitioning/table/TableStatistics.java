@@ -95,7 +95,9 @@ final class TableStatistics implements Serializable {
 
     private void addLevels(int index, Iterable<String> added) {
         Feature feature = features.get(index);
-        int limit = feature.role() == Feature.Role.SERIES || feature.role() == Feature.Role.NODE ? Limits.SERIES : Limits.CATEGORIES;
+        int limit = feature.role() == Feature.Role.SERIES || feature.role() == Feature.Role.NODE
+                ? Limits.SERIES
+                : Limits.CATEGORIES;
         if (problem.isEmpty()) {
             added.forEach(levels.get(index)::add);
         }

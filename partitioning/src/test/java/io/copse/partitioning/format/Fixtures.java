@@ -1,15 +1,14 @@
 package io.copse.partitioning.format;
 
-import io.copse.partitioning.MethodCase;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.MethodCase;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
-import io.copse.partitioning.table.Columns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,15 +28,19 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static void main(String[] arguments) throws IOException {
-        
+
         for (Declaration method : Methods.declarations()) {
             if (Files.exists(FOLDER.resolve(method.name()))) {
                 continue;
             }
             MethodCase example = MethodCase.of(method.name(), 120);
-Settings settings = example.settings().withCells(64, 0);
-write(method.name(), example.fit(example.table(), settings), StageState.of(example.columns(), settings), example.queries().select(Indices.range(5)));
-}
+            Settings settings = example.settings().withCells(64, 0);
+            write(
+                    method.name(),
+                    example.fit(example.table(), settings),
+                    StageState.of(example.columns(), settings),
+                    example.queries().select(Indices.range(5)));
+        }
         TestTable classes = TestTable.classes(120, 1);
         for (String expert : Methods.namesForClasses()) {
             Settings settings = expert.equals("auto") || expert.equals("boosted")

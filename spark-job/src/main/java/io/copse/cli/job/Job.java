@@ -1,7 +1,5 @@
 package io.copse.cli.job;
 
-import org.jspecify.annotations.Nullable;
-import io.copse.partitioning.table.QueryEncoder;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
@@ -12,9 +10,11 @@ import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What can be done with an input. */
 public interface Job {
@@ -39,12 +39,12 @@ public interface Job {
 
     <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
 
-/** Some fields of every row, as a {@link Field} describes them. They must fit in this JVM. */
-List<@Nullable Object[]> values(List<Field> fields) throws IOException;
+    /** Some fields of every row, as a {@link Field} describes them. They must fit in this JVM. */
+    List<@Nullable Object[]> values(List<Field> fields) throws IOException;
 
-/** The model's features of every row, encoded. */
-default List<double[]> queries(OpenModel model) throws IOException {
-    QueryEncoder encoder = new QueryEncoder(model.model().features());
-    return values(model.fieldsIn(table())).stream().map(encoder::encode).toList();
-}
+    /** The model's features of every row, encoded. */
+    default List<double[]> queries(OpenModel model) throws IOException {
+        QueryEncoder encoder = new QueryEncoder(model.model().features());
+        return values(model.fieldsIn(table())).stream().map(encoder::encode).toList();
+    }
 }

@@ -1,6 +1,5 @@
 package io.copse.cli.job;
 
-import org.jspecify.annotations.Nullable;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvPart;
 import io.copse.cli.input.CsvTable;
@@ -40,6 +39,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Works through a small CSV table on this JVM's threads. */
 final class LocalJob implements Job {
@@ -162,11 +162,11 @@ final class LocalJob implements Job {
     }
 
     @Override
-public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
-    List<@Nullable Object[]> values = new ArrayList<>();
-    inShares("Reading rows", reader(fields), rows -> () -> rows.forEach(row -> values.add(row.values())));
-    return values;
-}
+    public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
+        List<@Nullable Object[]> values = new ArrayList<>();
+        inShares("Reading rows", reader(fields), rows -> () -> rows.forEach(row -> values.add(row.values())));
+        return values;
+    }
 
     /** So many of the first values: the features, and perhaps the weight. */
     private static Points encode(List<Item> rows, int width, OpenModel model, UnseenCategories allUnseen) {

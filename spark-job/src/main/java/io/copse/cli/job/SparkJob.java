@@ -1,6 +1,5 @@
 package io.copse.cli.job;
 
-import org.jspecify.annotations.Nullable;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvRows;
 import io.copse.cli.input.CsvTable;
@@ -38,6 +37,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Works through a table of any size on Spark. */
 record SparkJob(Session session, Table table, SparkRows rows) implements Job {
@@ -133,9 +133,11 @@ record SparkJob(Session session, Table table, SparkRows rows) implements Job {
     }
 
     @Override
-public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
-    return rows.read(fields, Original.NONE).map(item -> new Parcel<>(item.values())).collect().stream().map(Parcel::content).toList();
-}
+    public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
+        return rows.read(fields, Original.NONE).map(item -> new Parcel<>(item.values())).collect().stream()
+                .map(Parcel::content)
+                .toList();
+    }
 
     private static <S extends Scorecard<S>> S evaluate(Iterator<Scored> scored, List<Feature> features, S evaluation) {
         QueryEncoder encoder = new QueryEncoder(features);

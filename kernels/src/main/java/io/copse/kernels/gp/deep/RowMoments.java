@@ -1,7 +1,8 @@
 package io.copse.kernels.gp.deep;
 
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+
 /**
  * What is believed at one row.
  *
@@ -14,12 +15,28 @@ record RowMoments(TwoByTwo mean, TwoByTwo covariance, TwoByTwo cross, TwoByTwo p
 
     static RowMoments at(double[] packed, int row) {
         int at = row * NUMBERS;
-        return new RowMoments(TwoByTwo.vector(packed[at], packed[at + 1]), new TwoByTwo(packed[at + 2], packed[at + 3], packed[at + 3], packed[at + 4]),
-            new TwoByTwo(packed[at + 5], packed[at + 6], packed[at + 7], packed[at + 8]), new TwoByTwo(packed[at + 9], packed[at + 10], packed[at + 11], packed[at + 12]));
+        return new RowMoments(
+                TwoByTwo.vector(packed[at], packed[at + 1]),
+                new TwoByTwo(packed[at + 2], packed[at + 3], packed[at + 3], packed[at + 4]),
+                new TwoByTwo(packed[at + 5], packed[at + 6], packed[at + 7], packed[at + 8]),
+                new TwoByTwo(packed[at + 9], packed[at + 10], packed[at + 11], packed[at + 12]));
     }
 
     DoubleStream numbers() {
-        return DoubleStream.of(mean.a(), mean.c(), covariance.a(), covariance.b(), covariance.d(), cross.a(), cross.b(), cross.c(), cross.d(), parents.a(), parents.b(), parents.c(), parents.d());
+        return DoubleStream.of(
+                mean.a(),
+                mean.c(),
+                covariance.a(),
+                covariance.b(),
+                covariance.d(),
+                cross.a(),
+                cross.b(),
+                cross.c(),
+                cross.d(),
+                parents.a(),
+                parents.b(),
+                parents.c(),
+                parents.d());
     }
 
     /** The moments of an even mixture of beliefs about the same rows. */

@@ -5,13 +5,25 @@ record TwoByTwo(double a, double b, double c, double d) {
     static final TwoByTwo ZERO = new TwoByTwo(0, 0, 0, 0);
     static final TwoByTwo IDENTITY = new TwoByTwo(1, 0, 0, 1);
 
-    static TwoByTwo vector(double first, double second) { return new TwoByTwo(first, 0, second, 0); }
+    static TwoByTwo vector(double first, double second) {
+        return new TwoByTwo(first, 0, second, 0);
+    }
 
-    TwoByTwo times(TwoByTwo right) { return new TwoByTwo(a * right.a + b * right.c, a * right.b + b * right.d, c * right.a + d * right.c, c * right.b + d * right.d); }
+    TwoByTwo times(TwoByTwo right) {
+        return new TwoByTwo(
+                a * right.a + b * right.c,
+                a * right.b + b * right.d,
+                c * right.a + d * right.c,
+                c * right.b + d * right.d);
+    }
 
-    TwoByTwo plus(double scale, TwoByTwo other) { return new TwoByTwo(a + scale * other.a, b + scale * other.b, c + scale * other.c, d + scale * other.d); }
+    TwoByTwo plus(double scale, TwoByTwo other) {
+        return new TwoByTwo(a + scale * other.a, b + scale * other.b, c + scale * other.c, d + scale * other.d);
+    }
 
-    TwoByTwo transposed() { return new TwoByTwo(a, c, b, d); }
+    TwoByTwo transposed() {
+        return new TwoByTwo(a, c, b, d);
+    }
 
     /** This times a symmetric matrix times this transposed. */
     TwoByTwo around(TwoByTwo symmetric) {
@@ -25,5 +37,7 @@ record TwoByTwo(double a, double b, double c, double d) {
         return new TwoByTwo(d / determinant, -b / determinant, -c / determinant, a / determinant);
     }
 
-    double dot(TwoByTwo other) { return a * other.a + b * other.b + c * other.c + d * other.d; }
+    double dot(TwoByTwo other) {
+        return a * other.a + b * other.b + c * other.c + d * other.d;
+    }
 }

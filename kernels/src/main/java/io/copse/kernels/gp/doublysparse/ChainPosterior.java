@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.doublysparse;
 
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
-import java.util.stream.IntStream;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * A Gaussian belief about a {@link KnotChain}: its prior times a factor for each interval.
  *
@@ -29,7 +30,8 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
             Matrix onward = chain.onward(interval);
             Matrix precision = matrixAt(chain, sites, interval);
             precision.addProduct(1, onward, true, curvature.times(onward), false);
-            double[] linear = Vectors.plus(vectorAt(chain, sites, interval), 1, onward.transposed().times(pull));
+            double[] linear = Vectors.plus(
+                    vectorAt(chain, sites, interval), 1, onward.transposed().times(pull));
             Matrix own = precision.block(states, states, states, states);
             own.addBlock(0, 0, Matrix.identity(states));
             Cholesky factor = Cholesky.of(Triangle.of(own));
@@ -37,7 +39,8 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
             Matrix coupling = precision.block(0, states, states, states);
             double[] ownPull = Arrays.copyOfRange(linear, states, 2 * states);
             double[] shift = factor.solve(ownPull);
-            innovations[interval] = new Innovation(covariance.timesTranspose(coupling).scale(-1), shift, covariance);
+            innovations[interval] =
+                    new Innovation(covariance.timesTranspose(coupling).scale(-1), shift, covariance);
             curvature = precision.block(0, 0, states, states);
             curvature.addProduct(1, coupling, false, innovations[interval].gain, false);
             curvature.mirrorUpper();
@@ -50,7 +53,10 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
             Matrix site = matrixAt(chain, sites, interval);
             double[] mean = vectorAt(chain, marginals, interval);
             expectedSites += Vectors.dot(mean, Vectors.plus(vectorAt(chain, sites, interval), -0.5, site.times(mean)))
-                - Vectors.dot(site.values(), matrixAt(chain, marginals, interval).values()) / 2;
+                    - Vectors.dot(
+                                    site.values(),
+                                    matrixAt(chain, marginals, interval).values())
+                            / 2;
         }
         return new ChainPosterior(chain, marginals, expectedSites - logNormaliser);
     }
@@ -59,9 +65,17 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
     static ChainPosterior at(KnotChain chain, double[] innovations) {
         int states = chain.states();
         Matrix none = Matrix.zeros(states, states);
-        return new ChainPosterior(chain, forward(chain, IntStream.range(0, chain.intervals())
-            .mapToObj(interval -> new Innovation(none, Arrays.copyOfRange(innovations, interval * states, (interval + 1) * states), none))
-            .toArray(Innovation[]::new)), Double.POSITIVE_INFINITY);
+        return new ChainPosterior(
+                chain,
+                forward(
+                        chain,
+                        IntStream.range(0, chain.intervals())
+                                .mapToObj(interval -> new Innovation(
+                                        none,
+                                        Arrays.copyOfRange(innovations, interval * states, (interval + 1) * states),
+                                        none))
+                                .toArray(Innovation[]::new)),
+                Double.POSITIVE_INFINITY);
     }
 
     static ChainPosterior read(BinaryReader in) {
@@ -69,12 +83,18 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
         return new ChainPosterior(chain, in.readDoubles(chain.intervals() * chain.stride()), in.readDouble());
     }
 
-    void write(BinaryWriter out) { chain.write(out); out.writeDoubles(marginals); out.writeDouble(divergence); }
+    void write(BinaryWriter out) {
+        chain.write(out);
+        out.writeDoubles(marginals);
+        out.writeDouble(divergence);
+    }
 
     double mean(KnotChain.Conditional at) {
         int from = (at.interval + 1) * chain.stride() - at.weights.length;
         double sum = 0;
-        for (int entry = 0; entry < at.weights.length; entry++) { sum += at.weights[entry] * marginals[from + entry]; }
+        for (int entry = 0; entry < at.weights.length; entry++) {
+            sum += at.weights[entry] * marginals[from + entry];
+        }
         return sum;
     }
 
@@ -83,7 +103,9 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
         double sum = 0;
         for (int column = 0; column < at.weights.length; column++) {
             double above = 0;
-            for (int row = 0; row < column; row++) { above += at.weights[row] * marginals[entry++]; }
+            for (int row = 0; row < column; row++) {
+                above += at.weights[row] * marginals[entry++];
+            }
             sum += at.weights[column] * (2 * above + at.weights[column] * marginals[entry++]);
         }
         return at.rest + Math.max(0, sum);
@@ -96,7 +118,9 @@ public record ChainPosterior(KnotChain chain, double[] marginals, double diverge
 
     private static Matrix matrixAt(KnotChain chain, double[] packed, int interval) {
         int from = interval * chain.stride();
-        return new Triangle(Arrays.copyOfRange(packed, from, from + Triangle.start(2 * chain.states())), 2 * chain.states()).toSymmetric();
+        return new Triangle(
+                        Arrays.copyOfRange(packed, from, from + Triangle.start(2 * chain.states())), 2 * chain.states())
+                .toSymmetric();
     }
 
     private static double[] forward(KnotChain chain, Innovation[] innovations) {

@@ -1,18 +1,19 @@
 package io.copse.kernels.gp.doublysparse;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.data.ExactSums;
-import java.util.List;
-import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.temporal.SeriesModel;
-import io.copse.kernels.statespace.Transition;
-import io.copse.kernels.linalg.Triangle;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.statespace.Transition;
+import io.copse.kernels.temporal.SeriesModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * A process of one input, seen through its states at knots. Interval i ends at knot i, and the last is open. Within one,
  * the process is a linear function of the state before it and of the standard normal innovation that leads to the next
@@ -38,15 +39,26 @@ public final class KnotChain {
         Transition transition = Transition.of(model);
         for (int interval = 0; interval <= knots.length; interval++) {
             boolean inner = interval > 0 && interval < knots.length;
-            steps.add(step(inner && transition.span(knots[interval] - knots[interval - 1]) ? dense(transition) : Matrix.zeros(states, states)));
+            steps.add(step(
+                    inner && transition.span(knots[interval] - knots[interval - 1])
+                            ? dense(transition)
+                            : Matrix.zeros(states, states)));
         }
     }
 
     /** All the distinct values if they are few enough, and otherwise some at even ranks, with both ends. NaN is passed over. */
     public static double[] knotsAmong(double[] values, int most) {
-        double[] distinct = Arrays.stream(values).filter(Double::isFinite).map(value -> value + 0.0).sorted().distinct().toArray();
-        return distinct.length == 0 ? new double[1] : distinct.length <= most ? distinct
-            : Vectors.of(most, knot -> distinct[(int) ((long) knot * (distinct.length - 1) / (most - 1))]);
+        double[] distinct = Arrays.stream(values)
+                .filter(Double::isFinite)
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+        return distinct.length == 0
+                ? new double[1]
+                : distinct.length <= most
+                        ? distinct
+                        : Vectors.of(most, knot -> distinct[(int) ((long) knot * (distinct.length - 1) / (most - 1))]);
     }
 
     static KnotChain read(BinaryReader in) {
@@ -56,20 +68,35 @@ public final class KnotChain {
         return new KnotChain(model, knots);
     }
 
-    void write(BinaryWriter out) { model.write(out); out.writeDoubles(knots); }
+    void write(BinaryWriter out) {
+        model.write(out);
+        out.writeDoubles(knots);
+    }
 
-    public SeriesModel model() { return model; }
+    public SeriesModel model() {
+        return model;
+    }
 
-    public double[] knots() { return knots; }
+    public double[] knots() {
+        return knots;
+    }
 
-    int states() { return states; }
+    int states() {
+        return states;
+    }
 
-    int intervals() { return steps.size(); }
+    int intervals() {
+        return steps.size();
+    }
 
     /** The numbers that an interval holds of a Gaussian: a packed symmetric matrix, and then a vector. */
-    int stride() { return Triangle.start(2 * states) + 2 * states; }
+    int stride() {
+        return Triangle.start(2 * states) + 2 * states;
+    }
 
-    Matrix onward(int interval) { return steps.get(interval).onward; }
+    Matrix onward(int interval) {
+        return steps.get(interval).onward;
+    }
 
     /** The conditional of the process at one input. One thread's workspace. */
     final class Conditional {
@@ -94,9 +121,13 @@ public final class KnotChain {
             if (interval > 0 && Double.isFinite(input)) {
                 System.arraycopy(loading, 0, moved, 0, states);
                 boolean apart = before.span(input - knots[interval - 1]);
-                if (apart) { before.applyTransposed(moved); }
+                if (apart) {
+                    before.applyTransposed(moved);
+                }
                 System.arraycopy(moved, 0, weights, 0, states);
-                if (apart) { before.apply(moved); }
+                if (apart) {
+                    before.apply(moved);
+                }
             }
             Arrays.setAll(moved, state -> loading[state] - moved[state]);
             rest = Vectors.dot(loading, moved);
@@ -105,7 +136,9 @@ public final class KnotChain {
                 Matrix whitening = steps.get(interval).whitening;
                 for (int innovation = 0; innovation < states; innovation++) {
                     double weight = 0;
-                    for (int state = 0; state <= innovation; state++) { weight += whitening.get(state, innovation) * moved[state]; }
+                    for (int state = 0; state <= innovation; state++) {
+                        weight += whitening.get(state, innovation) * moved[state];
+                    }
                     weights[states + innovation] = weight;
                     rest -= weight * weight;
                 }
@@ -117,9 +150,13 @@ public final class KnotChain {
         void addSite(double precision, double pull, ExactSums sums) {
             int at = interval * stride();
             for (int column = 0; column < weights.length; column++) {
-                for (int row = 0; row <= column; row++) { sums.add(at++, precision * weights[row] * weights[column]); }
+                for (int row = 0; row <= column; row++) {
+                    sums.add(at++, precision * weights[row] * weights[column]);
+                }
             }
-            for (double weight : weights) { sums.add(at++, pull * weight); }
+            for (double weight : weights) {
+                sums.add(at++, pull * weight);
+            }
         }
     }
 

@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.doublysparse;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.copse.kernels.data.ExactSums;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.copse.kernels.likelihood.RowLikelihood;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.RowLikelihood;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Raises the variational bound, one process at a time. A step is taken in the natural parameters, so it needs no Jacobian,
  * and it is halved until the bound rises. Every step sees all rows, where the paper takes mini-batches.
@@ -19,7 +20,9 @@ public final class NaturalGradients {
     public interface RowPass {
         ExactSums sums(SparseGp gp, int process);
 
-        static RowPass over(Rows rows) { return (gp, process) -> gp.sums(rows, process); }
+        static RowPass over(Rows rows) {
+            return (gp, process) -> gp.sums(rows, process);
+        }
     }
 
     private final List<double[]> sites = new ArrayList<>();
@@ -29,13 +32,22 @@ public final class NaturalGradients {
     /** From the prior. */
     public NaturalGradients(List<KnotChain> chains, boolean layered, RowLikelihood likelihood) {
         chains.forEach(chain -> sites.add(new double[chain.intervals() * chain.stride()]));
-        gp = new SparseGp(IntStream.range(0, chains.size()).mapToObj(at -> ChainPosterior.of(chains.get(at), sites.get(at))).toList(), layered, likelihood);
+        gp = new SparseGp(
+                IntStream.range(0, chains.size())
+                        .mapToObj(at -> ChainPosterior.of(chains.get(at), sites.get(at)))
+                        .toList(),
+                layered,
+                likelihood);
     }
 
-    public SparseGp gp() { return gp; }
+    public SparseGp gp() {
+        return gp;
+    }
 
     /** Of the rows that were last passed over. */
-    public double bound() { return bound; }
+    public double bound() {
+        return bound;
+    }
 
     /** Until a sweep over the processes gains less than the tolerance; false if the sweeps ran out first. */
     public boolean ascend(RowPass pass, int mostSweeps, double tolerance) {
@@ -43,8 +55,13 @@ public final class NaturalGradients {
         bound = boundOf(gp, target);
         for (int sweep = 0; sweep < mostSweeps; sweep++) {
             double before = bound;
-            for (int process = 0; process < sites.size(); process++) { target = step(pass, process, target, tolerance); }
-            if (bound - before < tolerance || (sites.size() == 1 && gp.likelihood().law() == RowLikelihood.Law.GAUSSIAN)) { return true; }
+            for (int process = 0; process < sites.size(); process++) {
+                target = step(pass, process, target, tolerance);
+            }
+            if (bound - before < tolerance
+                    || (sites.size() == 1 && gp.likelihood().law() == RowLikelihood.Law.GAUSSIAN)) {
+                return true;
+            }
         }
         return false;
     }
@@ -62,7 +79,8 @@ public final class NaturalGradients {
         for (int halvings = 0; halvings < MOST_HALVINGS && Double.isFinite(target[0]); halvings++) {
             double rate = Math.scalb(1.0, -halvings);
             double[] moved = Vectors.of(from.length, at -> from[at] + rate * (target[at] - from[at]));
-            SparseGp tried = gp.with(process, ChainPosterior.of(gp.processes().get(process).chain(), moved));
+            SparseGp tried = gp.with(
+                    process, ChainPosterior.of(gp.processes().get(process).chain(), moved));
             double[] sums = pass.sums(tried, next).values();
             double reached = boundOf(tried, sums);
             if (reached >= bound) {
@@ -71,7 +89,9 @@ public final class NaturalGradients {
                 bound = reached;
                 return sums;
             }
-            if (reached > bound - tolerance) { break; }
+            if (reached > bound - tolerance) {
+                break;
+            }
         }
         return next == process ? target : pass.sums(gp, next).values();
     }

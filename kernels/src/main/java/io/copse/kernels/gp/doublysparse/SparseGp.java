@@ -1,18 +1,19 @@
 package io.copse.kernels.gp.doublysparse;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.ExactSums;
-import java.util.stream.IntStream;
-import io.copse.kernels.likelihood.LatentGaussians;
-import java.util.List;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.likelihood.RowLikelihood;
 import io.copse.kernels.data.Rows;
-import java.util.stream.Stream;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.likelihood.RowLikelihood;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * The doubly sparse variational GP of Adam, Eleftheriadis, Durrande, Artemev and Hensman (2020): a sum of independent
  * processes, one for each input. A point holds those inputs, and last an offset that is added to the sum.
@@ -28,7 +29,12 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
     private static final double NUDGE = 1e-3;
 
     public static SparseGp read(BinaryReader in) {
-        SparseGp gp = new SparseGp(Stream.generate(() -> ChainPosterior.read(in)).limit(in.readCount(Double.BYTES)).toList(), in.readBoolean(), RowLikelihood.read(in));
+        SparseGp gp = new SparseGp(
+                Stream.generate(() -> ChainPosterior.read(in))
+                        .limit(in.readCount(Double.BYTES))
+                        .toList(),
+                in.readBoolean(),
+                RowLikelihood.read(in));
         in.require(!gp.layered || gp.processes.size() == 2, "layers of the wrong number");
         return gp;
     }
@@ -55,9 +61,15 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
     /** One for each input. */
     public List<LatentGaussians> parts(Points points) {
         if (!layered) {
-            return IntStream.range(0, processes.size()).mapToObj(process -> beliefs(process, points.column(process))).toList();
+            return IntStream.range(0, processes.size())
+                    .mapToObj(process -> beliefs(process, points.column(process)))
+                    .toList();
         }
-        return List.of(LatentGaussians.mix(shifted(points.column(0)).stream().map(inputs -> beliefs(0, inputs)).toList(), SHARES));
+        return List.of(LatentGaussians.mix(
+                shifted(points.column(0)).stream()
+                        .map(inputs -> beliefs(0, inputs))
+                        .toList(),
+                SHARES));
     }
 
     /** The Gaussian factors that a full natural-gradient step gives one process, and last the rows' expected log density. */
@@ -78,7 +90,13 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
             if (process == 0) {
                 addSites(chain, shifted.get(node), outer.mean(), expected, SHARES[node], sums);
             } else {
-                addSites(chain, inputs, beliefs(1, inputs).mean(), byInput(shifted.get(node), expected), SHARES[node], sums);
+                addSites(
+                        chain,
+                        inputs,
+                        beliefs(1, inputs).mean(),
+                        byInput(shifted.get(node), expected),
+                        SHARES[node],
+                        sums);
             }
         }
         return sums;
@@ -90,12 +108,15 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
         return new SparseGp(changed, layered, likelihood);
     }
 
-    double divergence() { return processes.stream().mapToDouble(ChainPosterior::divergence).sum(); }
+    double divergence() {
+        return processes.stream().mapToDouble(ChainPosterior::divergence).sum();
+    }
 
     RowLikelihood.Expectation[] expectations(Rows rows, LatentGaussians latent) {
         return IntStream.range(0, rows.count())
-            .mapToObj(row -> likelihood.expect(rows.labels()[row], rows.weights()[row], latent.mean()[row], latent.variance()[row]))
-            .toArray(RowLikelihood.Expectation[]::new);
+                .mapToObj(row -> likelihood.expect(
+                        rows.labels()[row], rows.weights()[row], latent.mean()[row], latent.variance()[row]))
+                .toArray(RowLikelihood.Expectation[]::new);
     }
 
     /** The same as functions of the first process's input, with the curvature of Gauss and Newton. */
@@ -104,12 +125,17 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
         double nudge = knots.length == 1 ? NUDGE : NUDGE * (knots[knots.length - 1] - knots[0]) / knots.length;
         LatentGaussians above = beliefs(0, Vectors.of(inputs.length, row -> inputs[row] + nudge));
         LatentGaussians below = beliefs(0, Vectors.of(inputs.length, row -> inputs[row] - nudge));
-        return IntStream.range(0, inputs.length).mapToObj(row -> {
-            double rise = (above.mean()[row] - below.mean()[row]) / (2 * nudge);
-            double widening = (above.variance()[row] - below.variance()[row]) / (2 * nudge);
-            RowLikelihood.Expectation own = expected[row];
-            return new RowLikelihood.Expectation(own.value(), own.slope() * rise - own.precision() * widening / 2, own.precision() * rise * rise);
-        }).toArray(RowLikelihood.Expectation[]::new);
+        return IntStream.range(0, inputs.length)
+                .mapToObj(row -> {
+                    double rise = (above.mean()[row] - below.mean()[row]) / (2 * nudge);
+                    double widening = (above.variance()[row] - below.variance()[row]) / (2 * nudge);
+                    RowLikelihood.Expectation own = expected[row];
+                    return new RowLikelihood.Expectation(
+                            own.value(),
+                            own.slope() * rise - own.precision() * widening / 2,
+                            own.precision() * rise * rise);
+                })
+                .toArray(RowLikelihood.Expectation[]::new);
     }
 
     LatentGaussians beliefs(int process, double[] inputs) {
@@ -126,14 +152,27 @@ public record SparseGp(List<ChainPosterior> processes, boolean layered, RowLikel
 
     private List<double[]> shifted(double[] inputs) {
         LatentGaussians shift = beliefs(1, inputs);
-        return Arrays.stream(NODES).mapToObj(node -> Vectors.of(inputs.length, row -> inputs[row] + shift.mean()[row] + node * Math.sqrt(shift.variance()[row]))).toList();
+        return Arrays.stream(NODES)
+                .mapToObj(node -> Vectors.of(
+                        inputs.length,
+                        row -> inputs[row] + shift.mean()[row] + node * Math.sqrt(shift.variance()[row])))
+                .toList();
     }
 
     private static LatentGaussians offset(LatentGaussians part, Rows rows) {
-        return new LatentGaussians(Vectors.plus(part.mean(), 1, rows.points().column(rows.dimensions() - 1)), part.variance(), part.noise());
+        return new LatentGaussians(
+                Vectors.plus(part.mean(), 1, rows.points().column(rows.dimensions() - 1)),
+                part.variance(),
+                part.noise());
     }
 
-    private static void addSites(KnotChain chain, double[] inputs, double[] means, RowLikelihood.Expectation[] expected, double share, ExactSums sums) {
+    private static void addSites(
+            KnotChain chain,
+            double[] inputs,
+            double[] means,
+            RowLikelihood.Expectation[] expected,
+            double share,
+            ExactSums sums) {
         KnotChain.Conditional at = chain.new Conditional();
         for (int row = 0; row < inputs.length; row++) {
             double precision = share * expected[row].precision();

@@ -1,18 +1,19 @@
 package io.copse.kernels.gp.doublysparse;
 
-import java.util.Arrays;
-import io.copse.kernels.data.Indices;
-import java.util.stream.IntStream;
 import io.copse.kernels.covariance.KernelSpec;
-import io.copse.kernels.optimize.Lbfgs;
-import java.util.List;
-import io.copse.kernels.optimize.Objective;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.likelihood.RowLikelihood;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.RowLikelihood;
+import io.copse.kernels.optimize.Lbfgs;
+import io.copse.kernels.optimize.Objective;
 import io.copse.kernels.temporal.SeriesKernel;
 import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Starts a two-layer fit. Taking turns between the layers would barely move the inner one, since the outer has adapted to
  * it. So the inner layer's most probable path is sought first, with the outer layer solved anew for each path.
@@ -48,34 +49,44 @@ public final class WarpLearner implements Objective {
         double least = rows.points().least()[0];
         double span = rows.points().greatest()[0] > least ? rows.points().greatest()[0] - least : 1;
         outerKnots = Vectors.of(knots, knot -> least + span * ((1 + 2 * MARGIN) * knot / (knots - 1) - MARGIN));
-        inner = new KnotChain(SeriesKernel.of(KernelSpec.parse("matern52"), List.of(), Points.zeros(1, 1))
-            .at(new double[] {Math.log(REACH * span), Math.log(LENGTH * span), 0}), Vectors.of(KNOTS, knot -> least + span * knot / (KNOTS - 1)));
+        inner = new KnotChain(
+                SeriesKernel.of(KernelSpec.parse("matern52"), List.of(), Points.zeros(1, 1))
+                        .at(new double[] {Math.log(REACH * span), Math.log(LENGTH * span), 0}),
+                Vectors.of(KNOTS, knot -> least + span * knot / (KNOTS - 1)));
     }
 
     /** For rows of one input, and the hyperparameters of one layer. */
-    public static NaturalGradients start(Rows rows, SeriesLearner learner, SparseLearner.Hyperparameters outer, int knots) {
+    public static NaturalGradients start(
+            Rows rows, SeriesLearner learner, SparseLearner.Hyperparameters outer, int knots) {
         WarpLearner search = new WarpLearner(rows, outer, knots);
         double[] path = new double[search.parameterCount()];
         for (int round = 0; round < ROUNDS; round++) {
             path = Lbfgs.minimize(search, path, EVALUATIONS, 0.05).point();
-            search.outer = SparseLearner.learn(List.of(search.moved(path)), List.of(learner), search.outer.likelihood());
+            search.outer =
+                    SparseLearner.learn(List.of(search.moved(path)), List.of(learner), search.outer.likelihood());
         }
         SparseGp single = search.solve(search.moved(path)).gp();
-        SparseGp certain = new SparseGp(List.of(single.processes().get(0), search.certainOf(path)), true, single.likelihood());
-        NaturalGradients both = new NaturalGradients(List.of(single.processes().get(0).chain(), search.inner), true, single.likelihood());
+        SparseGp certain =
+                new SparseGp(List.of(single.processes().get(0), search.certainOf(path)), true, single.likelihood());
+        NaturalGradients both = new NaturalGradients(
+                List.of(single.processes().get(0).chain(), search.inner), true, single.likelihood());
         both.jump(0, certain.sums(rows, 0).values());
         both.jump(1, certain.sums(rows, 1).values());
         return both;
     }
 
-    int parameterCount() { return inner.intervals() * inner.states(); }
+    int parameterCount() {
+        return inner.intervals() * inner.states();
+    }
 
     /** The outer layer is at its optimum, so only the inputs' own effect counts in the gradient. */
-    @Override public double evaluate(double[] path, double[] gradient) {
+    @Override
+    public double evaluate(double[] path, double[] gradient) {
         Rows moved = moved(path);
         NaturalGradients solved = solve(moved);
         SparseGp gp = solved.gp();
-        RowLikelihood.Expectation[] byInput = gp.byInput(moved.points().column(0), gp.expectations(moved, gp.latent(moved.points())));
+        RowLikelihood.Expectation[] byInput =
+                gp.byInput(moved.points().column(0), gp.expectations(moved, gp.latent(moved.points())));
         int states = inner.states();
         double[][] pulls = new double[inner.intervals()][2 * states];
         KnotChain.Conditional at = inner.new Conditional();
@@ -85,26 +96,33 @@ public final class WarpLearner implements Objective {
         }
         double[] byState = new double[states];
         for (int interval = pulls.length - 1; interval >= 0; interval--) {
-            double[] pull = Vectors.plus(pulls[interval], 1, inner.onward(interval).transposed().times(byState));
+            double[] pull = Vectors.plus(
+                    pulls[interval], 1, inner.onward(interval).transposed().times(byState));
             byState = Arrays.copyOf(pull, states);
             for (int state = 0; state < states; state++) {
-                gradient[interval * states + state] = PACE * (PACE * path[interval * states + state] - pull[states + state]);
+                gradient[interval * states + state] =
+                        PACE * (PACE * path[interval * states + state] - pull[states + state]);
             }
         }
         return PACE * PACE * Vectors.dot(path, path) / 2 - solved.bound();
     }
 
-    private ChainPosterior certainOf(double[] path) { return ChainPosterior.at(inner, Vectors.of(path.length, at -> PACE * path[at])); }
+    private ChainPosterior certainOf(double[] path) {
+        return ChainPosterior.at(inner, Vectors.of(path.length, at -> PACE * path[at]));
+    }
 
     private Rows moved(double[] path) {
-        double[] shifts = new SparseGp(List.of(certainOf(path)), false, outer.likelihood()).beliefs(0, inputs).mean();
+        double[] shifts = new SparseGp(List.of(certainOf(path)), false, outer.likelihood())
+                .beliefs(0, inputs)
+                .mean();
         Points points = rows.points().select(Indices.range(rows.count()));
         IntStream.range(0, inputs.length).forEach(row -> points.set(row, 0, inputs[row] + shifts[row]));
         return rows.at(points);
     }
 
     private NaturalGradients solve(Rows moved) {
-        NaturalGradients fit = new NaturalGradients(List.of(new KnotChain(outer.kernels().get(0), outerKnots)), false, outer.likelihood());
+        NaturalGradients fit = new NaturalGradients(
+                List.of(new KnotChain(outer.kernels().get(0), outerKnots)), false, outer.likelihood());
         fit.ascend(NaturalGradients.RowPass.over(moved), SWEEPS, TOLERANCE);
         return fit;
     }

@@ -1,14 +1,15 @@
 package io.copse.kernels.gp.epidemic;
 
-import java.util.Arrays;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.optimize.Simplex;
+import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import io.copse.kernels.linalg.Matrix;
-import io.copse.kernels.optimize.Simplex;
-import java.util.SplittableRandom;
-import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.data.Vectors;
+
 /**
  * A zero-mean GP on consecutive days, with the paper's power-exponential correlation and its variance integrated out. That
  * correlation has no state-space form, so the algebra is dense.
@@ -30,7 +31,8 @@ record DailyGp(double range, double nugget, double variance, double[] values) {
         Matrix departures(int draws, SplittableRandom random) {
             Triangle packed = Triangle.of(covariance);
             IntStream.range(0, mean.length).forEach(day -> packed.addToDiagonal(day, 1e-12));
-            return new Matrix(Vectors.of(draws * mean.length, at -> random.nextGaussian()), draws, mean.length).times(Cholesky.of(packed).upper());
+            return new Matrix(Vectors.of(draws * mean.length, at -> random.nextGaussian()), draws, mean.length)
+                    .times(Cholesky.of(packed).upper());
         }
     }
 
@@ -39,12 +41,19 @@ record DailyGp(double range, double nugget, double variance, double[] values) {
         double[] latest = Arrays.copyOfRange(values, Math.max(0, values.length - TUNING_DAYS), values.length);
         double days = latest.length;
         Function<double[], DailyGp> at = point -> new DailyGp(Math.exp(point[0]), 1e-8 + Math.exp(point[1]), 1, latest);
-        DailyGp best = at.apply(Simplex.minimize(point -> {
-            DailyGp tried = at.apply(point);
-            Cholesky factor = tried.factor();
-            double roughness = 1 / tried.range + tried.nugget;
-            return (factor.logDeterminant() + days * Math.log(tried.varianceBy(factor))) / 2 - PRIOR_POWER * Math.log(roughness) + (1 + PRIOR_POWER) * roughness / days;
-        }, new double[] {Math.log(days / 4), -3}, EVALUATIONS, 0.02).point());
+        DailyGp best = at.apply(Simplex.minimize(
+                        point -> {
+                            DailyGp tried = at.apply(point);
+                            Cholesky factor = tried.factor();
+                            double roughness = 1 / tried.range + tried.nugget;
+                            return (factor.logDeterminant() + days * Math.log(tried.varianceBy(factor))) / 2
+                                    - PRIOR_POWER * Math.log(roughness)
+                                    + (1 + PRIOR_POWER) * roughness / days;
+                        },
+                        new double[] {Math.log(days / 4), -3},
+                        EVALUATIONS,
+                        0.02)
+                .point());
         return new DailyGp(best.range, best.nugget, best.varianceBy(best.factor()), values);
     }
 
@@ -81,8 +90,13 @@ record DailyGp(double range, double nugget, double variance, double[] values) {
     }
 
     private Matrix correlation(int from, int to, int otherFrom, int otherTo) {
-        double[] byLag = Vectors.of(Math.max(to, otherTo), lag -> Math.exp(-Math.min(100, Math.pow(lag / range, POWER))));
+        double[] byLag =
+                Vectors.of(Math.max(to, otherTo), lag -> Math.exp(-Math.min(100, Math.pow(lag / range, POWER))));
         int rows = to - from;
-        return new Matrix(Vectors.of(rows * (otherTo - otherFrom), at -> byLag[Math.abs(from + at % rows - otherFrom - at / rows)]), rows, otherTo - otherFrom);
+        return new Matrix(
+                Vectors.of(
+                        rows * (otherTo - otherFrom), at -> byLag[Math.abs(from + at % rows - otherFrom - at / rows)]),
+                rows,
+                otherTo - otherFrom);
     }
 }

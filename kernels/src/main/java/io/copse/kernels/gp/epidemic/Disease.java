@@ -1,6 +1,7 @@
 package io.copse.kernels.gp.epidemic;
 
 import java.io.Serializable;
+
 /**
  * The constants of the SIRDC model, whose people are susceptible, infectious, resolving, dead or recovered.
  *
@@ -14,7 +15,9 @@ public record Disease(double recovery, double resolution, double fatality) imple
 
     /** One day's people, of whom {@code infected} have ever been infected. */
     public record Compartments(double population, double infected, double infectious, double resolving, double dead) {
-        double susceptible() { return population - infected; }
+        double susceptible() {
+            return population - infected;
+        }
     }
 
     /** The transmission rate that infects so many within a day. */
@@ -27,7 +30,9 @@ public record Disease(double recovery, double resolution, double fatality) imple
             double growth = Math.exp(rate * share - recovery);
             double change = (rate * (1 + growth) - needed) / (1 + growth * (1 + rate * share));
             rate -= change;
-            if (!(Math.abs(change) > TOLERANCE)) { break; }
+            if (!(Math.abs(change) > TOLERANCE)) {
+                break;
+            }
         }
         return rate;
     }
@@ -37,19 +42,31 @@ public record Disease(double recovery, double resolution, double fatality) imple
         double infections = 0;
         for (int step = 0; step < MOST_STEPS; step++) {
             double before = infections;
-            infections = -today.susceptible() * Math.expm1(-transmission * (today.infectious + infectious(today, infections, transmission)) / (2 * today.population));
-            if (Math.abs(infections - before) <= TOLERANCE * infections) { break; }
+            infections = -today.susceptible()
+                    * Math.expm1(-transmission
+                            * (today.infectious + infectious(today, infections, transmission))
+                            / (2 * today.population));
+            if (Math.abs(infections - before) <= TOLERANCE * infections) {
+                break;
+            }
         }
         return infections;
     }
 
     Compartments next(Compartments today, double infections, double transmission) {
         double infectious = infectious(today, infections, transmission);
-        double resolving = ((1 - resolution / 2) * today.resolving + recovery * (today.infectious + infectious) / 2) / (1 + resolution / 2);
-        return new Compartments(today.population, today.infected + infections, infectious, resolving, today.dead + fatality * resolution * (today.resolving + resolving) / 2);
+        double resolving = ((1 - resolution / 2) * today.resolving + recovery * (today.infectious + infectious) / 2)
+                / (1 + resolution / 2);
+        return new Compartments(
+                today.population,
+                today.infected + infections,
+                infectious,
+                resolving,
+                today.dead + fatality * resolution * (today.resolving + resolving) / 2);
     }
 
     private double infectious(Compartments today, double infections, double transmission) {
-        return today.infectious * Math.exp(transmission * (today.susceptible() - infections / 2) / today.population - recovery);
+        return today.infectious
+                * Math.exp(transmission * (today.susceptible() - infections / 2) / today.population - recovery);
     }
 }

@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.graph;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.banded.Adjoints;
 import io.copse.kernels.banded.Band;
-import io.copse.InvalidInputException;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.RowLikelihood;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Objective;
 import java.util.Optional;
-import io.copse.kernels.likelihood.RowLikelihood;
-import io.copse.kernels.data.Vectors;
+
 /**
  * Maximises the bound over the logarithms of the field's variance and length, its level, and the logarithm of the noise.
  * The belief is at its optimum for each, so it adds nothing to the gradient.
@@ -37,28 +38,41 @@ public final class GraphLearner implements Objective {
     /** Labels other than counts should be standardised. */
     public static GraphField learn(Network network, NodeTotals data) {
         GraphLearner search = new GraphLearner(network, data, 0.05);
-        return search.fieldAt(Lbfgs.minimize(search, search.start, EVALUATIONS, 0.2).point())
-            .orElseThrow(() -> new InvalidInputException("The network cannot be fitted in double precision. Check that the edges' lengths, and the"
-                + " weights and exposures, do not differ from the usual ones by many orders of magnitude."));
+        return search.fieldAt(
+                        Lbfgs.minimize(search, search.start, EVALUATIONS, 0.2).point())
+                .orElseThrow(
+                        () -> new InvalidInputException(
+                                "The network cannot be fitted in double precision. Check that the edges' lengths, and the"
+                                        + " weights and exposures, do not differ from the usual ones by many orders of magnitude."));
     }
 
-    @Override public double evaluate(double[] point, double[] gradient) {
+    @Override
+    public double evaluate(double[] point, double[] gradient) {
         Optional<GraphField> fitted = fieldAt(point);
-        if (fitted.isEmpty()) { return Double.POSITIVE_INFINITY; }
+        if (fitted.isEmpty()) {
+            return Double.POSITIVE_INFINITY;
+        }
         latest = fitted;
         GraphField field = fitted.get();
         GraphField.FieldPrior prior = field.prior();
         Band root = prior.factor().root();
         // Half the prior's log determinant, less half its expected quadratic form.
-        Band byRoot = Band.of(root.size(), root.lower(), 0, (row, column) -> row == column ? 1 / root.get(row, row) : 0);
+        Band byRoot =
+                Band.of(root.size(), root.lower(), 0, (row, column) -> row == column ? 1 / root.get(row, row) : 0);
         Band byDeterminant = Adjoints.ofFactor(prior.factor(), byRoot);
-        Band byPrecision = Band.of(root.size(), root.lower(), 0, (row, column) -> byDeterminant.get(row, column)
-            - (row == column ? 0.5 : 1) * (field.covariance().get(row, column) + field.mean()[row] * field.mean()[column]));
+        Band byPrecision = Band.of(
+                root.size(),
+                root.lower(),
+                0,
+                (row, column) -> byDeterminant.get(row, column)
+                        - (row == column ? 0.5 : 1)
+                                * (field.covariance().get(row, column) + field.mean()[row] * field.mean()[column]));
         gradient[0] = Vectors.dot(byPrecision.values(), prior.precision().values());
         gradient[1] = -network.byLogLength(byPrecision, prior.variance(), prior.length());
         double misfit = data.squares() / prior.noise() / 2;
         for (int node = 0; node < root.size(); node++) {
-            RowLikelihood.Expectation own = data.expect(node, prior.level() + field.mean()[node], field.covariance().get(node, node), prior.noise());
+            RowLikelihood.Expectation own = data.expect(
+                    node, prior.level() + field.mean()[node], field.covariance().get(node, node), prior.noise());
             gradient[2] -= own.slope();
             misfit -= own.value();
         }
@@ -69,7 +83,8 @@ public final class GraphLearner implements Objective {
     }
 
     private Optional<GraphField> fieldAt(double[] point) {
-        return GraphField.FieldPrior.of(network, Math.exp(point[0]), Math.exp(point[1]), point[2], LEAST_NOISE + Math.exp(point[3]))
-            .flatMap(prior -> GraphField.fit(prior, data, latest, tolerance));
+        return GraphField.FieldPrior.of(
+                        network, Math.exp(point[0]), Math.exp(point[1]), point[2], LEAST_NOISE + Math.exp(point[3]))
+                .flatMap(prior -> GraphField.fit(prior, data, latest, tolerance));
     }
 }

@@ -2,20 +2,30 @@ package io.copse.kernels.gp.graph;
 
 import io.copse.kernels.banded.Band;
 import io.copse.kernels.banded.BandFactor;
-import java.util.stream.IntStream;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
-import java.util.List;
 import io.copse.kernels.likelihood.RowLikelihood;
 import java.io.Serializable;
+import java.util.List;
 import java.util.SplittableRandom;
-import io.copse.kernels.data.Vectors;
+import java.util.stream.IntStream;
+
 /**
  * Hamiltonian Monte Carlo over a field. The paper whitens by the prior and samples the hyperparameters too. We hold those
  * and whiten by the variational belief, so that a step costs two banded solves and successive draws are nearly independent.
  *
  * @param precisions with {@code pulls}, the sites that make the belief of the prior
  */
-public record Hamiltonian(Network network, NodeTotals data, double variance, double length, double level, double noise, double[] precisions, double[] pulls) implements Serializable {
+public record Hamiltonian(
+        Network network,
+        NodeTotals data,
+        double variance,
+        double length,
+        double level,
+        double noise,
+        double[] precisions,
+        double[] pulls)
+        implements Serializable {
     private static final int WARM_UP = 40;
     private static final double WANTED_ACCEPTANCE = 0.8;
     private static final int MOST_LEAPS = 64;
@@ -27,7 +37,15 @@ public record Hamiltonian(Network network, NodeTotals data, double variance, dou
 
     public static Hamiltonian around(GraphField belief, Network network, NodeTotals data) {
         GraphField.FieldPrior prior = belief.prior();
-        return new Hamiltonian(network, data, prior.variance(), prior.length(), prior.level(), prior.noise(), belief.precisions(), belief.pulls());
+        return new Hamiltonian(
+                network,
+                data,
+                prior.variance(),
+                prior.length(),
+                prior.level(),
+                prior.noise(),
+                belief.precisions(),
+                belief.pulls());
     }
 
     public ChainMoments run(int draws, long seed) {
@@ -77,7 +95,8 @@ public record Hamiltonian(Network network, NodeTotals data, double variance, dou
         for (int node = 0; node < pulls.length; node++) {
             double first = average(chains, data.counts() ? 2 : 0, node);
             double second = average(chains, data.counts() ? 3 : 1, node);
-            pooled.variance()[node] = Math.max(0, data.counts() ? Math.log(second / (first * first)) : second - first * first);
+            pooled.variance()[node] =
+                    Math.max(0, data.counts() ? Math.log(second / (first * first)) : second - first * first);
             pooled.mean()[node] = data.counts() ? Math.log(first) - pooled.variance()[node] / 2 : first;
         }
         return pooled;
@@ -85,14 +104,23 @@ public record Hamiltonian(Network network, NodeTotals data, double variance, dou
 
     /** The largest, over the nodes, of Gelman and Rubin's factor. It is near 1 if the chains agree. */
     public double disagreement(List<ChainMoments> chains) {
-        return IntStream.range(0, pulls.length).mapToDouble(node -> {
-            double within = chains.stream().mapToDouble(chain -> chain.averages[1][node] - Math.pow(chain.averages[0][node], 2)).average().orElseThrow();
-            return Math.sqrt((average(chains, 1, node) - Math.pow(average(chains, 0, node), 2)) / within);
-        }).max().orElseThrow();
+        return IntStream.range(0, pulls.length)
+                .mapToDouble(node -> {
+                    double within = chains.stream()
+                            .mapToDouble(chain -> chain.averages[1][node] - Math.pow(chain.averages[0][node], 2))
+                            .average()
+                            .orElseThrow();
+                    return Math.sqrt((average(chains, 1, node) - Math.pow(average(chains, 0, node), 2)) / within);
+                })
+                .max()
+                .orElseThrow();
     }
 
     private static double average(List<ChainMoments> chains, int moment, int node) {
-        return chains.stream().mapToDouble(chain -> chain.averages[moment][node]).average().orElseThrow();
+        return chains.stream()
+                .mapToDouble(chain -> chain.averages[moment][node])
+                .average()
+                .orElseThrow();
     }
 
     /** The target is the belief, times the likelihood over the sites. */

@@ -1,12 +1,13 @@
 package io.copse.kernels.gp.graph;
 
-import java.util.Arrays;
 import io.copse.kernels.banded.Band;
-import java.util.Comparator;
 import io.copse.kernels.data.Indices;
-import java.util.stream.IntStream;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+
 /**
  * An undirected graph with its nodes in an order that keeps neighbours close (Cuthill and McKee, 1969). It carries the
  * Matérn 1/2 field of Durrande et al. (2019), whose printed precision we correct so that a path gets the exponential kernel.
@@ -22,23 +23,46 @@ public record Network(int[] places, int[] earlier, int[] later, double[] lengths
     public static Network of(int nodes, int[] from, int[] to, double[] lengths) {
         TreeMap<Long, Double> edges = new TreeMap<>();
         for (int edge = 0; edge < from.length; edge++) {
-            if (from[edge] != to[edge]) { edges.merge((long) Math.min(from[edge], to[edge]) * nodes + Math.max(from[edge], to[edge]), lengths[edge], Math::min); }
+            if (from[edge] != to[edge]) {
+                edges.merge(
+                        (long) Math.min(from[edge], to[edge]) * nodes + Math.max(from[edge], to[edge]),
+                        lengths[edge],
+                        Math::min);
+            }
         }
-        int[] first = edges.keySet().stream().mapToInt(pair -> (int) (pair / nodes)).toArray();
-        int[] second = edges.keySet().stream().mapToInt(pair -> (int) (pair % nodes)).toArray();
+        int[] first =
+                edges.keySet().stream().mapToInt(pair -> (int) (pair / nodes)).toArray();
+        int[] second =
+                edges.keySet().stream().mapToInt(pair -> (int) (pair % nodes)).toArray();
         int[] places = order(nodes, first, second);
         double shortest = SHORTEST * median(lengths);
-        return new Network(places,
-            IntStream.range(0, first.length).map(edge -> Math.min(places[first[edge]], places[second[edge]])).toArray(),
-            IntStream.range(0, first.length).map(edge -> Math.max(places[first[edge]], places[second[edge]])).toArray(),
-            edges.values().stream().mapToDouble(length -> Math.max(shortest, length)).toArray());
+        return new Network(
+                places,
+                IntStream.range(0, first.length)
+                        .map(edge -> Math.min(places[first[edge]], places[second[edge]]))
+                        .toArray(),
+                IntStream.range(0, first.length)
+                        .map(edge -> Math.max(places[first[edge]], places[second[edge]]))
+                        .toArray(),
+                edges.values().stream()
+                        .mapToDouble(length -> Math.max(shortest, length))
+                        .toArray());
     }
 
-    public int nodes() { return places.length; }
+    public int nodes() {
+        return places.length;
+    }
 
-    public int bandwidth() { return IntStream.range(0, earlier.length).map(edge -> later[edge] - earlier[edge]).max().orElse(0); }
+    public int bandwidth() {
+        return IntStream.range(0, earlier.length)
+                .map(edge -> later[edge] - earlier[edge])
+                .max()
+                .orElse(0);
+    }
 
-    double typicalLength() { return median(lengths); }
+    double typicalLength() {
+        return median(lengths);
+    }
 
     /** The lower half, by places. A node without edges is independent. */
     Band precision(double variance, double length) {
@@ -51,7 +75,9 @@ public record Network(int[] places, int[] earlier, int[] later, double[] lengths
             precision.add(later[edge], earlier[edge], -0.5 / Math.sinh(ratio) / variance);
         }
         for (int node = 0; node < nodes(); node++) {
-            if (precision.get(node, node) == 0) { precision.add(node, node, 1 / variance); }
+            if (precision.get(node, node) == 0) {
+                precision.add(node, node, 1 / variance);
+            }
         }
         return precision;
     }
@@ -62,23 +88,33 @@ public record Network(int[] places, int[] earlier, int[] later, double[] lengths
         for (int edge = 0; edge < earlier.length; edge++) {
             double ratio = lengths[edge] / length;
             double sinh = Math.sinh(ratio);
-            sum += ratio / sinh * ((byPrecision.get(earlier[edge], earlier[edge]) + byPrecision.get(later[edge], later[edge])) / sinh
-                - byPrecision.get(later[edge], earlier[edge]) / Math.tanh(ratio));
+            sum += ratio
+                    / sinh
+                    * ((byPrecision.get(earlier[edge], earlier[edge]) + byPrecision.get(later[edge], later[edge]))
+                                    / sinh
+                            - byPrecision.get(later[edge], earlier[edge]) / Math.tanh(ratio));
         }
         return sum / (2 * variance);
     }
 
     private static double median(double[] lengths) {
-        double[] positive = Arrays.stream(lengths).filter(length -> length > 0).sorted().toArray();
+        double[] positive =
+                Arrays.stream(lengths).filter(length -> length > 0).sorted().toArray();
         return positive.length == 0 ? 1 : positive[positive.length / 2];
     }
 
     /** Breadth first through each component, from the far end of a search that began anywhere in it, and then reversed. */
     private static int[] order(int nodes, int[] first, int[] second) {
-        int[] ends = IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+        int[] ends =
+                IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
         int[][] touching = Indices.group(ends, nodes);
-        int[][] neighbours = Arrays.stream(touching).map(own -> Arrays.stream(own).mapToObj(end -> ends[(end + first.length) % ends.length])
-            .sorted(Comparator.comparingInt(node -> touching[node].length)).mapToInt(node -> node).toArray()).toArray(int[][]::new);
+        int[][] neighbours = Arrays.stream(touching)
+                .map(own -> Arrays.stream(own)
+                        .mapToObj(end -> ends[(end + first.length) % ends.length])
+                        .sorted(Comparator.comparingInt(node -> touching[node].length))
+                        .mapToInt(node -> node)
+                        .toArray())
+                .toArray(int[][]::new);
         int[] queue = new int[nodes];
         int[] visits = new int[nodes];
         int placed = 0;
@@ -90,7 +126,10 @@ public record Network(int[] places, int[] earlier, int[] later, double[] lengths
                 visits[start] = visit;
                 for (int next = placed; next < end; next++) {
                     for (int neighbour : neighbours[queue[next]]) {
-                        if (visits[neighbour] < visit) { visits[neighbour] = visit; queue[end++] = neighbour; }
+                        if (visits[neighbour] < visit) {
+                            visits[neighbour] = visit;
+                            queue[end++] = neighbour;
+                        }
                     }
                 }
                 start = queue[end - 1];

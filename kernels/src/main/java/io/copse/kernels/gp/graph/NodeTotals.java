@@ -1,8 +1,9 @@
 package io.copse.kernels.gp.graph;
 
-import java.util.Arrays;
 import io.copse.kernels.likelihood.RowLikelihood;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * All that the rows say, by the nodes' places.
  *
@@ -10,7 +11,8 @@ import java.io.Serializable;
  * @param totals the weighted sum of the labels
  * @param squares the weighted sum of all squared labels
  */
-public record NodeTotals(boolean counts, double[] sizes, double[] totals, double squares, double rows) implements Serializable {
+public record NodeTotals(boolean counts, double[] sizes, double[] totals, double squares, double rows)
+        implements Serializable {
     /** On the field's scale. */
     double overallLevel() {
         double size = Arrays.stream(sizes).sum();
@@ -24,10 +26,14 @@ public record NodeTotals(boolean counts, double[] sizes, double[] totals, double
             double expected = sizes[node] == 0 ? 0 : sizes[node] * Math.exp(mean + variance / 2);
             return new RowLikelihood.Expectation(totals[node] * mean - expected, totals[node] - expected, expected);
         }
-        return new RowLikelihood.Expectation((totals[node] * mean - sizes[node] * (mean * mean + variance) / 2) / noise,
-            (totals[node] - sizes[node] * mean) / noise, sizes[node] / noise);
+        return new RowLikelihood.Expectation(
+                (totals[node] * mean - sizes[node] * (mean * mean + variance) / 2) / noise,
+                (totals[node] - sizes[node] * mean) / noise,
+                sizes[node] / noise);
     }
 
     /** What {@link #expect} leaves out of Gaussian rows of weight 1. */
-    double constant(double noise) { return counts ? 0 : -(squares / noise + rows * Math.log(2 * Math.PI * noise)) / 2; }
+    double constant(double noise) {
+        return counts ? 0 : -(squares / noise + rows * Math.log(2 * Math.PI * noise)) / 2;
+    }
 }

@@ -1,15 +1,16 @@
 package io.copse.kernels.gp.replicates;
 
+import io.copse.kernels.data.ExactSums;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.copse.kernels.linalg.Cholesky;
-import io.copse.kernels.data.ExactSums;
-import java.util.function.Function;
 import java.util.List;
-import io.copse.kernels.linalg.Matrix;
-import java.io.Serializable;
-import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.data.Vectors;
+import java.util.function.Function;
+
 /**
  * Laplace's method for trials of counts. Each trial finds its own mode given the shared curve, which then takes a Newton
  * step on their sums. The paper moves all curves at once by L-BFGS, which would keep them on one machine.
@@ -54,15 +55,22 @@ public final class CountCurves {
     }
 
     /** @param pass gives the {@link #sums} of all trials for a shared curve */
-    public static SharedMode mode(TrialKernel kernel, double[] start, Function<double[], ExactSums> pass, double tolerance) {
+    public static SharedMode mode(
+            TrialKernel kernel, double[] start, Function<double[], ExactSums> pass, double tolerance) {
         double[] curve = start;
         for (int step = 0; ; step++) {
             double[] sums = pass.apply(curve).values();
-            Cholesky precision = Cholesky.of(new Triangle(Arrays.copyOfRange(sums, curve.length, sums.length), curve.length));
-            PooledTrials pooled = new PooledTrials(kernel, precision.solve(Arrays.copyOf(sums, curve.length)), precision.inverse().values());
+            Cholesky precision =
+                    Cholesky.of(new Triangle(Arrays.copyOfRange(sums, curve.length, sums.length), curve.length));
+            PooledTrials pooled = new PooledTrials(
+                    kernel,
+                    precision.solve(Arrays.copyOf(sums, curve.length)),
+                    precision.inverse().values());
             double[] shift = Vectors.plus(new TrialCurves(pooled).meanOnGrid(), -1, curve);
             double length = CountTrial.largest(shift);
-            if (length < tolerance || step == MOST_STEPS) { return new SharedMode(curve, pooled); }
+            if (length < tolerance || step == MOST_STEPS) {
+                return new SharedMode(curve, pooled);
+            }
             curve = Vectors.plus(curve, Math.min(1, LONGEST_STEP / length), shift);
         }
     }
@@ -71,20 +79,27 @@ public final class CountCurves {
     double logEvidence(TrialKernel kernel, double[] gradient) {
         int points = latest.length;
         List<CountTrial.TrialMode> modes = new ArrayList<>();
-        SharedMode shared = mode(kernel, latest, curve -> {
-            modes.clear();
-            modes.addAll(modes(kernel, curve, trials));
-            return sums(modes, points);
-        }, tolerance);
+        SharedMode shared = mode(
+                kernel,
+                latest,
+                curve -> {
+                    modes.clear();
+                    modes.addAll(modes(kernel, curve, trials));
+                    return sums(modes, points);
+                },
+                tolerance);
         Cholesky pooled = shared.pooled.factor();
         Matrix noise = new Triangle(shared.pooled.noise(), points).toSymmetric();
         Matrix pooledInverse = pooled.inverse().toSymmetric();
-        Matrix covariance = kernel.covariance(TrialKernel.SHARED, kernel.grid()).times(pooledInverse).times(noise);
+        Matrix covariance = kernel.covariance(TrialKernel.SHARED, kernel.grid())
+                .times(pooledInverse)
+                .times(noise);
         double[] total = pooled.solve(shared.pooled.sight());
         latest = new TrialCurves(shared.pooled).meanOnGrid();
         // The first term carries the trials' posteriors from the curve that they were found for to the mode.
-        double evidence = Vectors.dot(total, Vectors.plus(latest, -1, shared.curve)) - Vectors.dot(total, latest) / 2
-            - (pooled.logDeterminant() - Cholesky.of(Triangle.of(noise)).logDeterminant()) / 2;
+        double evidence = Vectors.dot(total, Vectors.plus(latest, -1, shared.curve))
+                - Vectors.dot(total, latest) / 2
+                - (pooled.logDeterminant() - Cholesky.of(Triangle.of(noise)).logDeterminant()) / 2;
 
         Matrix byOwn = Matrix.zeros(points, points);
         List<double[]> drags = new ArrayList<>();
@@ -99,7 +114,10 @@ public final class CountCurves {
             double[] drag = Vectors.of(points, at -> -noises[at] * (1 + noises[at] * doubted.get(at, at)) / 2);
             drags.add(drag);
             Vectors.addScaled(totalDrag, 1, precision.times(drag));
-            evidence += mode.logPosterior() - (mode.factor().logDeterminant() - Arrays.stream(noises).map(Math::log).sum()) / 2;
+            evidence += mode.logPosterior()
+                    - (mode.factor().logDeterminant()
+                                    - Arrays.stream(noises).map(Math::log).sum())
+                            / 2;
         }
         double[] sharedDrag = covariance.times(totalDrag);
         double[] totalShift = new double[points];
@@ -108,10 +126,12 @@ public final class CountCurves {
             double[] weights = mode.factor().solve(Vectors.plus(mode.values(), -1, latest));
             double[] shift = mode.factor().solve(Vectors.plus(drags.get(trial), -1, sharedDrag));
             Vectors.addScaled(totalShift, 1, shift);
-            byOwn.addProduct(1, Matrix.ofColumn(Vectors.plus(shift, 0.5, weights)), false, Matrix.ofRow(weights), false);
+            byOwn.addProduct(
+                    1, Matrix.ofColumn(Vectors.plus(shift, 0.5, weights)), false, Matrix.ofRow(weights), false);
         }
         Matrix byShared = pooledInverse.scale(-0.5);
-        byShared.addProduct(1, Matrix.ofColumn(Vectors.plus(totalShift, 0.5, total)), false, Matrix.ofRow(total), false);
+        byShared.addProduct(
+                1, Matrix.ofColumn(Vectors.plus(totalShift, 0.5, total)), false, Matrix.ofRow(total), false);
         kernel.addGradient(TrialKernel.SHARED, byShared, gradient);
         kernel.addGradient(TrialKernel.OWN, byOwn, gradient);
         return evidence;

@@ -1,11 +1,12 @@
 package io.copse.kernels.gp.replicates;
 
-import java.util.Arrays;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
-import java.util.stream.IntStream;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * One trial of Poisson counts.
  *
@@ -40,21 +41,35 @@ public record CountTrial(double[] counts, double[] offsets) {
             double[] direction = Vectors.plus(factor.solve(Vectors.plus(values, -1, shared)), -1, weights);
             double[] shift = own.times(direction);
             double rate = 1;
-            for (int halvings = 0; halvings < MOST_HALVINGS
-                && !(logPosterior(Vectors.plus(curve, rate, shift), shared, Vectors.plus(weights, rate, direction)) >= best - 1e-10 * Math.abs(best)); halvings++) { rate /= 2; }
-            if (rate * largest(shift) < TOLERANCE || step == MOST_STEPS) { return new TrialMode(curve, values, noises, factor, best); }
+            for (int halvings = 0;
+                    halvings < MOST_HALVINGS
+                            && !(logPosterior(
+                                            Vectors.plus(curve, rate, shift),
+                                            shared,
+                                            Vectors.plus(weights, rate, direction))
+                                    >= best - 1e-10 * Math.abs(best));
+                    halvings++) {
+                rate /= 2;
+            }
+            if (rate * largest(shift) < TOLERANCE || step == MOST_STEPS) {
+                return new TrialMode(curve, values, noises, factor, best);
+            }
             Vectors.addScaled(weights, rate, direction);
             curve = Vectors.plus(curve, rate, shift);
             best = logPosterior(curve, shared, weights);
         }
     }
 
-    static double largest(double[] values) { return Arrays.stream(values).map(Math::abs).max().orElse(0); }
+    static double largest(double[] values) {
+        return Arrays.stream(values).map(Math::abs).max().orElse(0);
+    }
 
     private double logPosterior(double[] curve, double[] shared, double[] weights) {
         double sum = 0;
         for (int point = 0; point < curve.length; point++) {
-            sum += counts[point] * (offsets[point] + curve[point]) - Math.exp(offsets[point] + curve[point]) - weights[point] * (curve[point] - shared[point]) / 2;
+            sum += counts[point] * (offsets[point] + curve[point])
+                    - Math.exp(offsets[point] + curve[point])
+                    - weights[point] * (curve[point] - shared[point]) / 2;
         }
         return sum;
     }

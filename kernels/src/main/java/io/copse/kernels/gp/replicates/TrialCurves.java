@@ -1,9 +1,10 @@
 package io.copse.kernels.gp.replicates;
 
-import io.copse.kernels.linalg.Cholesky;
-import io.copse.kernels.likelihood.LatentGaussians;
-import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+
 /** The posterior of the shared curve, and of any trial beside it, at any times. Safe for use by many threads. */
 public final class TrialCurves {
     private final TrialKernel kernel;
@@ -23,12 +24,22 @@ public final class TrialCurves {
         meanOnGrid = sharedOnGrid.times(weights);
     }
 
-    public double[] meanOnGrid() { return meanOnGrid.clone(); }
+    public double[] meanOnGrid() {
+        return meanOnGrid.clone();
+    }
 
     /** What {@link #ofTrial} needs of a trial's noise at each point. Gaussian trials share one. */
-    public Cholesky factor(double[] noises) { return kernel.factorOwn(noises); }
+    public Cholesky factor(double[] noises) {
+        return kernel.factorOwn(noises);
+    }
 
-    public TrialParts ofNewTrial(double[] times) { return parts(times, Matrix.zeros(times.length, weights.length), new double[weights.length], new double[times.length]); }
+    public TrialParts ofNewTrial(double[] times) {
+        return parts(
+                times,
+                Matrix.zeros(times.length, weights.length),
+                new double[weights.length],
+                new double[times.length]);
+    }
 
     /** For one of the pooled trials. */
     public TrialParts ofTrial(double[] times, double[] values, Cholesky factor) {
@@ -50,10 +61,17 @@ public final class TrialCurves {
         double[] seenShared = shared.rowSquares();
         double[] seenOwn = smoothed.rowSquares();
         double[] seenCross = shared.rowDots(smoothed);
-        double[] sharedVariance = Vectors.of(times.length, at -> Math.max(0, kernel.variance(TrialKernel.SHARED) - seenShared[at]));
-        double[] ownVariance = Vectors.of(times.length, at -> Math.max(0, kernel.variance(TrialKernel.OWN) - explained[at] + priorOwn[at] - seenOwn[at]));
-        double[] sumVariance = Vectors.of(times.length, at -> Math.max(0, sharedVariance[at] + ownVariance[at] - 2 * (priorCross[at] - seenCross[at])));
-        return new TrialParts(new LatentGaussians(sharedMean, sharedVariance, new double[times.length]), new LatentGaussians(ownMean, ownVariance, new double[times.length]),
-            new LatentGaussians(Vectors.plus(sharedMean, 1, ownMean), sumVariance, new double[times.length]));
+        double[] sharedVariance =
+                Vectors.of(times.length, at -> Math.max(0, kernel.variance(TrialKernel.SHARED) - seenShared[at]));
+        double[] ownVariance = Vectors.of(
+                times.length,
+                at -> Math.max(0, kernel.variance(TrialKernel.OWN) - explained[at] + priorOwn[at] - seenOwn[at]));
+        double[] sumVariance = Vectors.of(
+                times.length,
+                at -> Math.max(0, sharedVariance[at] + ownVariance[at] - 2 * (priorCross[at] - seenCross[at])));
+        return new TrialParts(
+                new LatentGaussians(sharedMean, sharedVariance, new double[times.length]),
+                new LatentGaussians(ownMean, ownVariance, new double[times.length]),
+                new LatentGaussians(Vectors.plus(sharedMean, 1, ownMean), sumVariance, new double[times.length]));
     }
 }

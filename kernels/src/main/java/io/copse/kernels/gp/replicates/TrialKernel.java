@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.replicates;
 
-import java.util.Arrays;
-import io.copse.kernels.linalg.Cholesky;
-import java.util.stream.IntStream;
-import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.covariance.Matern;
+import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
-import java.io.Serializable;
 import io.copse.kernels.linalg.Triangle;
+import io.copse.kernels.optimize.Lbfgs;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Two Matérn 5/2 kernels on a grid: the shared curve's, and that of a trial's own departure from it.
  *
@@ -24,33 +25,50 @@ public record TrialKernel(double[] grid, double[] parameters) implements Seriali
     private static final int EVALUATIONS = 60;
 
     /** A log likelihood that adds its gradient. */
-    interface Evidence { double evaluate(TrialKernel kernel, double[] gradient); }
+    interface Evidence {
+        double evaluate(TrialKernel kernel, double[] gradient);
+    }
 
-/** Under a weak prior. */
-static TrialKernel learn(double[] grid, Evidence evidence, double tolerance) {
-    double span = grid.length > 1 ? grid[grid.length - 1] - grid[0] : 1;
-    double[] start = {-0.5, Math.log(span / 10), -1.5, Math.log(span / 5), -2};
-    return new TrialKernel(grid, Lbfgs.minimize((point, gradient) -> {
-        double loss = -evidence.evaluate(new TrialKernel(grid, point), gradient);
-        for (int at = 0; at < PARAMETERS; at++) {
-            double away = (point[at] - start[at]) / PRIOR_DEVIATION;
-            loss += away * away / 2;
-            gradient[at] = away / PRIOR_DEVIATION - gradient[at];
-        }
-        return loss;
-    }, start, EVALUATIONS, tolerance).point());
-}
+    /** Under a weak prior. */
+    static TrialKernel learn(double[] grid, Evidence evidence, double tolerance) {
+        double span = grid.length > 1 ? grid[grid.length - 1] - grid[0] : 1;
+        double[] start = {-0.5, Math.log(span / 10), -1.5, Math.log(span / 5), -2};
+        return new TrialKernel(
+                grid,
+                Lbfgs.minimize(
+                                (point, gradient) -> {
+                                    double loss = -evidence.evaluate(new TrialKernel(grid, point), gradient);
+                                    for (int at = 0; at < PARAMETERS; at++) {
+                                        double away = (point[at] - start[at]) / PRIOR_DEVIATION;
+                                        loss += away * away / 2;
+                                        gradient[at] = away / PRIOR_DEVIATION - gradient[at];
+                                    }
+                                    return loss;
+                                },
+                                start,
+                                EVALUATIONS,
+                                tolerance)
+                        .point());
+    }
 
-    public double noise() { return LEAST_NOISE + Math.exp(parameters[NOISE]); }
+    public double noise() {
+        return LEAST_NOISE + Math.exp(parameters[NOISE]);
+    }
 
-    double variance(int curve) { return Math.exp(parameters[curve]); }
+    double variance(int curve) {
+        return Math.exp(parameters[curve]);
+    }
 
     /** A row for each time. A time that is not finite is unrelated to the grid. */
     Matrix covariance(int curve, double[] times) {
         Matrix matrix = Matrix.zeros(times.length, grid.length);
         double rate = Matern.MATERN52.rate() * Math.exp(-parameters[curve + 1]);
         double variance = variance(curve);
-        Arrays.setAll(matrix.values(), at -> variance * Matern.MATERN52.correlation(rate * Math.abs(times[at % times.length] - grid[at / times.length])));
+        Arrays.setAll(
+                matrix.values(),
+                at -> variance
+                        * Matern.MATERN52.correlation(
+                                rate * Math.abs(times[at % times.length] - grid[at / times.length])));
         return matrix;
     }
 

@@ -1,13 +1,14 @@
 package io.copse.kernels.gp.replicates;
 
-import java.util.Arrays;
-import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.data.ExactSums;
-import java.util.stream.IntStream;
-import java.util.List;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * All that Gaussian trials say of the kernel. A rotation among the trials leaves their mean, with the shared curve in it,
  * and independent contrasts without it. So the likelihood costs the same for any number of them.
@@ -17,7 +18,8 @@ import io.copse.kernels.data.Vectors;
 public record TrialScatter(double trials, double[] mean, Matrix scatter) {
     /** The number of these trials, their sum and their outer products, for adding to those of others. */
     public static ExactSums sums(List<double[]> trials, int points) {
-        Matrix curves = new Matrix(trials.stream().flatMapToDouble(Arrays::stream).toArray(), points, trials.size());
+        Matrix curves =
+                new Matrix(trials.stream().flatMapToDouble(Arrays::stream).toArray(), points, trials.size());
         ExactSums sums = new ExactSums(1 + points + Triangle.start(points));
         sums.add(0, trials.size());
         trials.forEach(trial -> sums.addAll(1, trial));
@@ -33,12 +35,15 @@ public record TrialScatter(double trials, double[] mean, Matrix scatter) {
         return new TrialScatter(sums[0], mean, scatter);
     }
 
-    public TrialKernel learn(double[] grid) { return TrialKernel.learn(grid, this::logLikelihood, 1e-3); }
+    public TrialKernel learn(double[] grid) {
+        return TrialKernel.learn(grid, this::logLikelihood, 1e-3);
+    }
 
     public PooledTrials pool(TrialKernel kernel) {
         Matrix noise = kernel.covariance(TrialKernel.OWN, kernel.grid());
         IntStream.range(0, mean.length).forEach(at -> noise.add(at, at, kernel.noise()));
-        return new PooledTrials(kernel, mean, Triangle.of(noise.scale(1 / trials)).values());
+        return new PooledTrials(
+                kernel, mean, Triangle.of(noise.scale(1 / trials)).values());
     }
 
     /** Adds the gradient. */
@@ -54,8 +59,15 @@ public record TrialScatter(double trials, double[] mean, Matrix scatter) {
         Vectors.addScaled(byOwn.values(), 1 / trials, byShared.values());
         kernel.addGradient(TrialKernel.SHARED, byShared, gradient);
         kernel.addGradient(TrialKernel.OWN, byOwn, gradient);
-        gradient[TrialKernel.NOISE] += kernel.variance(TrialKernel.NOISE) * IntStream.range(0, mean.length).mapToDouble(at -> byOwn.get(at, at)).sum();
-        return -(Vectors.dot(mean, weights) + Vectors.dot(inverse.values(), scatter.values()) + ofMean.logDeterminant() + (trials - 1) * own.logDeterminant()
-            + mean.length * (Math.log(trials) + trials * Math.log(2 * Math.PI))) / 2;
+        gradient[TrialKernel.NOISE] += kernel.variance(TrialKernel.NOISE)
+                * IntStream.range(0, mean.length)
+                        .mapToDouble(at -> byOwn.get(at, at))
+                        .sum();
+        return -(Vectors.dot(mean, weights)
+                        + Vectors.dot(inverse.values(), scatter.values())
+                        + ofMean.logDeterminant()
+                        + (trials - 1) * own.logDeterminant()
+                        + mean.length * (Math.log(trials) + trials * Math.log(2 * Math.PI)))
+                / 2;
     }
 }

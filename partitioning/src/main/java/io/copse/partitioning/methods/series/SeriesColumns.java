@@ -37,7 +37,8 @@ public record SeriesColumns(
     public static SeriesColumns of(TrainingTable table, int mostSmooth) {
         List<Feature> features = table.features();
         int time =
-                IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElse(-1); if (time >= 0 && features.get(time).isCategory()) {
+                IntStream.of(Feature.withRole(Role.TIME, features)).findFirst().orElse(-1);
+        if (time >= 0 && features.get(time).isCategory()) {
             throw new InvalidInputException("Time column '" + features.get(time).name()
                     + "' holds text. Convert it to a number, a date or a timestamp.");
         }
@@ -108,20 +109,20 @@ public record SeriesColumns(
     }
 
     /** Each key's rows in the order that they have, by ascending key. */
-public List<Block> splitByKey(Block block) {
-    double[] keys = hasKey() ? block.rows().points().column(key) : new double[block.count()];
-    int[] order = Indices.ascending(keys);
-    List<Block> series = new ArrayList<>();
-    for (int from = 0, to = 1; to <= order.length; to++) {
-        if (to == order.length || keys[order[to]] != keys[order[from]]) {
-            series.add(block.select(Arrays.copyOfRange(order, from, to)));
-            from = to;
+    public List<Block> splitByKey(Block block) {
+        double[] keys = hasKey() ? block.rows().points().column(key) : new double[block.count()];
+        int[] order = Indices.ascending(keys);
+        List<Block> series = new ArrayList<>();
+        for (int from = 0, to = 1; to <= order.length; to++) {
+            if (to == order.length || keys[order[to]] != keys[order[from]]) {
+                series.add(block.select(Arrays.copyOfRange(order, from, to)));
+                from = to;
+            }
         }
+        return series;
     }
-    return series;
-}
 
-/** Points as a kernel takes them: the time since an origin, then the covariates. */
+    /** Points as a kernel takes them: the time since an origin, then the covariates. */
     public Points forKernel(Points points, double origin) {
         Points moved = Points.zeros(points.count(), 1 + covariateFeatures.length);
         for (int row = 0; row < points.count(); row++) {

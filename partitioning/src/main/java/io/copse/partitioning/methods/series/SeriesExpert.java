@@ -1,10 +1,11 @@
 package io.copse.partitioning.methods.series;
 
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.LatentGaussians;
 import java.util.List;
 import java.util.Optional;
-import io.copse.kernels.data.Points;
+
 /** The fit of one series under a {@link KeyedHead}. Queries are encoded, and answers are as a {@link Shard} gives them. */
 public interface SeriesExpert {
     LatentGaussians predict(Points queries);
@@ -16,6 +17,8 @@ public interface SeriesExpert {
         SeriesExpert read(BinaryReader in);
 
         /** For keys that training did not see. Without one, they get the mean and variance of all labels. */
-        default Optional<SeriesExpert> forUnseenKeys() { return Optional.empty(); }
+        default Optional<SeriesExpert> forUnseenKeys() {
+            return Optional.empty();
+        }
     }
 }

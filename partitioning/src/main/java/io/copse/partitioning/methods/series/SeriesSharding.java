@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods.series;
 
-import java.util.stream.Stream;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
@@ -11,6 +10,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cuts a table along its key, or along time if it has none: the KD-tree of one axis. Equal values stay together. */
 public record SeriesSharding(SeriesColumns columns, double[] cuts) implements Serializable {
@@ -59,19 +59,29 @@ public record SeriesSharding(SeriesColumns columns, double[] cuts) implements Se
     }
 
     /** For one series. Each range also gets the rows of its neighbours that lie within a margin of it. */
-public Distributed<Sorted> shuffle(TrainingTable table, double margin) {
-    return table.blocks().regroup(shards(), block -> scatter(block, margin), (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
-}
+    public Distributed<Sorted> shuffle(TrainingTable table, double margin) {
+        return table.blocks()
+                .regroup(
+                        shards(),
+                        block -> scatter(block, margin),
+                        (shard, pieces) -> new Sorted(shard, columns.sortByTime(pieces)));
+    }
 
-private List<Addressed<Block>> scatter(Block block, double margin) {
-    int[] own = route(columns, cuts, block.rows().points());
-    double[] times = block.rows().points().column(columns.time());
-    int[] earlier = IntStream.range(0, own.length).map(row -> own[row] > 0 && times[row] - cuts[own[row] - 1] <= margin ? own[row] - 1 : -1).toArray();
-    int[] later = IntStream.range(0, own.length).map(row -> own[row] < cuts.length && cuts[own[row]] - times[row] <= margin ? own[row] + 1 : -1).toArray();
-    return Stream.of(own, earlier, later).flatMap(groups -> block.deal(groups, shards()).stream()).toList();
-}
+    private List<Addressed<Block>> scatter(Block block, double margin) {
+        int[] own = route(columns, cuts, block.rows().points());
+        double[] times = block.rows().points().column(columns.time());
+        int[] earlier = IntStream.range(0, own.length)
+                .map(row -> own[row] > 0 && times[row] - cuts[own[row] - 1] <= margin ? own[row] - 1 : -1)
+                .toArray();
+        int[] later = IntStream.range(0, own.length)
+                .map(row -> own[row] < cuts.length && cuts[own[row]] - times[row] <= margin ? own[row] + 1 : -1)
+                .toArray();
+        return Stream.of(own, earlier, later)
+                .flatMap(groups -> block.deal(groups, shards()).stream())
+                .toList();
+    }
 
-private List<Addressed<Block>> scatter(Block block) {
+    private List<Addressed<Block>> scatter(Block block) {
         return block.deal(route(columns, cuts, block.rows().points()), shards());
     }
 

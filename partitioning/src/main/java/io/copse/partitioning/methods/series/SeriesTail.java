@@ -2,11 +2,12 @@ package io.copse.partitioning.methods.series;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import java.util.stream.IntStream;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import java.io.Serializable;
+import java.util.stream.IntStream;
+
 /** A series' latest rows, from which its calendar and its naive forecast follow. */
 public record SeriesTail(double[] times, double[] labels) implements Serializable {
     /** Two weeks of hours, and a bound on what a long series adds to a model. */
@@ -14,7 +15,9 @@ public record SeriesTail(double[] times, double[] labels) implements Serializabl
 
     /** From rows by ascending time; none if there is no time. */
     public static SeriesTail of(Rows rows, SeriesColumns columns) {
-        Rows latest = rows.select(IntStream.range(Math.max(0, rows.count() - ROWS), columns.time() < 0 ? 0 : rows.count()).toArray());
+        Rows latest =
+                rows.select(IntStream.range(Math.max(0, rows.count() - ROWS), columns.time() < 0 ? 0 : rows.count())
+                        .toArray());
         return new SeriesTail(latest.points().column(Math.max(0, columns.time())), latest.labels());
     }
 
@@ -23,7 +26,10 @@ public record SeriesTail(double[] times, double[] labels) implements Serializabl
         return new SeriesTail(times, in.readDoubles(times.length));
     }
 
-    void write(BinaryWriter out) { out.writeDoubles(times); out.writeDoubles(labels); }
+    void write(BinaryWriter out) {
+        out.writeDoubles(times);
+        out.writeDoubles(labels);
+    }
 
     ForecastCalendar calendar(SeriesColumns columns) {
         Rows rows = Rows.unweighted(new Points(times, times.length, 1), labels);

@@ -1,12 +1,10 @@
 package io.copse.partitioning.methods.series.kalman;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Spread;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -18,7 +16,9 @@ import java.util.List;
 record KeyedRows(int key, double origin, Rows rows) implements Serializable {
 
     /** Splits rows that are sorted by time, and returns the series by ascending key. */
-static List<KeyedRows> split(Block block, SeriesColumns columns) { return columns.splitByKey(block).stream().map(own -> of(own, columns)).toList(); }
+    static List<KeyedRows> split(Block block, SeriesColumns columns) {
+        return columns.splitByKey(block).stream().map(own -> of(own, columns)).toList();
+    }
 
     private static KeyedRows of(Block block, SeriesColumns columns) {
         Rows rows = block.rows();

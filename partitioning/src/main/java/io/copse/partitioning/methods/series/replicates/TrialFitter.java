@@ -1,16 +1,17 @@
 package io.copse.partitioning.methods.series.replicates;
 
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
-import io.copse.partitioning.table.Block;
+import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.replicates.CountCurves;
 import io.copse.kernels.gp.replicates.CountTrial;
 import io.copse.partitioning.calibration.HeldOut;
-import io.copse.partitioning.methods.series.KeyedFit;
 import io.copse.partitioning.methods.LinkedLabels;
-import java.util.List;
-import io.copse.kernels.data.Rows;
+import io.copse.partitioning.methods.series.KeyedFit;
 import io.copse.partitioning.methods.series.SeriesTail;
+import io.copse.partitioning.table.Block;
+import java.util.Arrays;
+import java.util.List;
+
 /** Saves each trial, once the shared curve is known. */
 final class TrialFitter implements KeyedFit.Fitter {
     private static final long serialVersionUID = 1L;
@@ -30,19 +31,27 @@ final class TrialFitter implements KeyedFit.Fitter {
     }
 
     static CountTrial counts(Rows rows, LinkedLabels link, double level) {
-        return new CountTrial(link.labels(rows), Arrays.stream(link.offsets(rows.points())).map(offset -> offset + level).toArray());
+        return new CountTrial(
+                link.labels(rows),
+                Arrays.stream(link.offsets(rows.points()))
+                        .map(offset -> offset + level)
+                        .toArray());
     }
 
-    @Override public KeyedFit.FittedSeries fit(int key, Block block) {
+    @Override
+    public KeyedFit.FittedSeries fit(int key, Block block) {
         Rows rows = block.rows();
         byte[] saved = TrialsHead.save(rows.labels(), new double[0]);
         if (head.link().law().isCount()) {
-            CountTrial.TrialMode mode = CountCurves.modes(head.pooled().kernel(), shared, List.of(counts(rows, head.link(), head.level()))).get(0);
+            CountTrial.TrialMode mode = CountCurves.modes(
+                            head.pooled().kernel(), shared, List.of(counts(rows, head.link(), head.level())))
+                    .get(0);
             saved = TrialsHead.save(mode.values(), mode.noises());
         }
         HeldOut trials = KeyedFit.noTrials();
         if (Arrays.binarySearch(trialKeys, key) >= 0) {
-            TrialsHead.TrialExpert expert = (TrialsHead.TrialExpert) head.reader().read(new BinaryReader(saved));
+            TrialsHead.TrialExpert expert =
+                    (TrialsHead.TrialExpert) head.reader().read(new BinaryReader(saved));
             trials = head.link().leaveOut(head.likelihood(), expert.latent(rows.points()), rows);
         }
         return new KeyedFit.FittedSeries(key, SeriesTail.of(rows, head.columns()), saved, trials, "");

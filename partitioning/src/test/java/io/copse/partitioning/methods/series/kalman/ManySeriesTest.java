@@ -78,7 +78,8 @@ class ManySeriesTest {
 
     @Test
     void anUnseenKeyGetsTheMeanAndVarianceOfAllLabels() {
-        ResidentModel model = shops().fit(KALMAN.withLikelihood("gaussian")); PredictiveDistribution unseen = predict(model, "new", 10);
+        ResidentModel model = shops().fit(KALMAN.withLikelihood("gaussian"));
+        PredictiveDistribution unseen = predict(model, "new", 10);
         assertThat(unseen.mean()[0]).isEqualTo(model.model().labelScale().center());
         assertThat(unseen.variance()[0]).isEqualTo(model.model().labelScale().restoreVariance(1));
     }

@@ -82,9 +82,10 @@ class OneSeriesTest {
             assertThat(cut.model().summary().cells()).isEqualTo(ranges);
             assertThat(cut.predict(QUERIES).mean()).containsExactly(expected.mean(), within(1e-8));
             for (int query = 0; query < QUERIES.count(); query++) {
-    // Up to the first row, a variance is what is left of a line's vast prior, and loses digits.
-    assertThat(cut.predict(QUERIES).variance(query)).isCloseTo(expected.variance(query), within(QUERIES.get(query, 0) > 0 ? 1e-8 : 1e-4));
-}
+                // Up to the first row, a variance is what is left of a line's vast prior, and loses digits.
+                assertThat(cut.predict(QUERIES).variance(query))
+                        .isCloseTo(expected.variance(query), within(QUERIES.get(query, 0) > 0 ? 1e-8 : 1e-4));
+            }
         }
     }
 

@@ -1,0 +1,1 @@
+"""A module for each specialist method. Its PARTS each take a Workbench; "draw" rewrites its example and picture."""
