@@ -97,7 +97,8 @@ class DeepSolverTest {
                 Vectors.of(ROWS, row -> prior.noise() / SERIES.weights()[row]));
 
         dense.assertEquals(DeepSolver.PARTICLES.solve(SERIES, prior, 1).signal(QUERIES), 1e-8);
-        assertThat(new ParentParticles(SERIES, prior, 20_000).logLikelihood(1)).isCloseTo(dense.logLikelihood(), within(0.1));
+        assertThat(new ParentParticles(SERIES, prior, 20_000).logLikelihood(1))
+                .isCloseTo(dense.logLikelihood(), within(0.1));
     }
 
     @ParameterizedTest

@@ -67,7 +67,7 @@ public final class Readings {
                 for (int feature = 0; feature < columns.features().size(); feature++) {
                     switch (columns.features().get(feature).role()) {
                         case TIME -> block.setNumber(feature, row.time);
-                        case COVARIATE, SPACE -> block.setNumber(feature, row.covariate);
+                        case COVARIATE, NODE, EXPOSURE, SPACE -> block.setNumber(feature, row.covariate);
                         case SERIES -> block.setCategory(feature, row.key);
                     }
                 }
