@@ -89,7 +89,7 @@ class LabelFormTest {
     @MethodSource("distributions")
     void theMeanAndTheVarianceAreThoseOfTheQuantiles(PredictiveDistribution predicted) {
         // Even steps of the logit reach far into the tails.
-        double[] probabilities = Vectors.of(6000, step -> QuantileCurve.sigmoid((step + 0.5) / 200 - 15));
+        double[] probabilities = Vectors.of(8000, step -> QuantileCurve.sigmoid((step + 0.5) / 200 - 20));
         for (int row = 0; row < predicted.count(); row++) {
             double mean = 0;
             double variance = 0;

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 record ParentParticles(Rows rows, DeepPrior prior, int particles) {
     /** The parents' standard scores at one row. */
-    private record Ancestor(
-            double length, double magnitude, @Nullable Ancestor earlier) {
+    private record ParentScores(
+            double length, double magnitude, @Nullable ParentScores earlier) {
         double logLength(DeepPrior prior) {
             return prior.logLength() + prior.lengthDeviation() * prior.link(length);
         }
@@ -27,7 +27,7 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
     }
 
     /** The last of one path, and the filter's estimate of the rows' log likelihood. */
-    private record Lineage(Ancestor last, double logLikelihood) {}
+    private record Lineage(ParentScores last, double logLikelihood) {}
 
     double logLikelihood(long seed) {
         return filter(new SplittableRandom(seed)).logLikelihood;
@@ -43,9 +43,9 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
         double logLikelihood = 0;
         // Jumps are rare under the prior, so more are proposed and then weighed down.
         double reach = prior.rough() ? 2 : 1;
-        Ancestor[] parents = new Ancestor[particles];
+        ParentScores[] parents = new ParentScores[particles];
         PathSmoother.Filtered[] filters = new PathSmoother.Filtered[particles];
-        Arrays.fill(parents, new Ancestor(0, 0, null));
+        Arrays.fill(parents, new ParentScores(0, 0, null));
         Arrays.fill(filters, PathSmoother.Filtered.START);
         double[] logWeights = new double[particles];
         for (int row = 0; row < rows.count(); row++) {
@@ -55,7 +55,7 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
             for (int at = 0; at < particles; at++) {
                 double drawn = random.nextGaussian();
                 logWeights[at] += Math.log(reach) - (reach * reach - 1) * drawn * drawn / 2;
-                parents[at] = new Ancestor(
+                parents[at] = new ParentScores(
                         memory * parents[at].length + renewal * reach * drawn,
                         memory * parents[at].magnitude + renewal * random.nextGaussian(),
                         parents[at]);
@@ -81,7 +81,7 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
     private RowMoments[] drawPath(SplittableRandom random) {
         double[] logLengths = new double[rows.count()];
         double[] logMagnitudes = new double[rows.count()];
-        Ancestor chosen = filter(random).last;
+        ParentScores chosen = filter(random).last;
         for (int row = rows.count() - 1; row >= 0; row--) {
             logLengths[row] = chosen.logLength(prior);
             logMagnitudes[row] = chosen.logMagnitude(prior);
@@ -92,8 +92,8 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
 
     /** Systematic resampling, in place. */
     private void resample(
-            Ancestor[] parents, PathSmoother.Filtered[] filters, double[] weights, double total, double phase) {
-        Ancestor[] oldParents = parents.clone();
+            ParentScores[] parents, PathSmoother.Filtered[] filters, double[] weights, double total, double phase) {
+        ParentScores[] oldParents = parents.clone();
         PathSmoother.Filtered[] oldFilters = filters.clone();
         double reached = weights[0];
         for (int at = 0, from = 0; at < particles; at++) {

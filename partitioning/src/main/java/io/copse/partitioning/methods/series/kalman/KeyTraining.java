@@ -46,15 +46,15 @@ record KeyTraining(
             List<KernelNotes.SetAside> outliers)
             implements Serializable {}
 
-    record ShardReport(List<SeriesReport> series, List<Backtest> backtests, double[] explained)
+    record KeysReport(List<SeriesReport> series, List<Backtest> backtests, double[] explained)
             implements Serializable {}
 
-    record TrainedSeries(byte[] saved, ShardReport report) implements Serializable {}
+    record TrainedSeries(byte[] saved, KeysReport report) implements Serializable {}
 
     TrainedSeries fit(Block block) {
         SeriesModel sharedModel = shared.unpack(columns).combination().lead();
         List<FittedRange> stretches = new ArrayList<>();
-        ShardReport report = new ShardReport(new ArrayList<>(), new ArrayList<>(), new double[columns.width()]);
+        KeysReport report = new KeysReport(new ArrayList<>(), new ArrayList<>(), new double[columns.width()]);
         for (KeyedRows series : KeyedRows.split(block, columns)) {
             Rows rows = series.rows();
             List<SeriesWarning> mishaps = new ArrayList<>();

@@ -96,7 +96,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                 Math.max(LEAST_ORIGINS, OneSeries.ORIGINS / keys().size())));
         Distributed<KeyTraining.TrainedSeries> trained =
                 shards.map(shard -> training.get().fit(shard.block())).keep();
-        List<KeyTraining.ShardReport> reports = trained.collect("Training series", KeyTraining.TrainedSeries::report);
+        List<KeyTraining.KeysReport> reports = trained.collect("Training series", KeyTraining.TrainedSeries::report);
         List<KeyTraining.SeriesReport> series =
                 reports.stream().flatMap(report -> report.series().stream()).toList();
         table.requireSameRows(
