@@ -27,10 +27,7 @@ class ArchitectureTest {
     void theMathematicsAndTheScorerKnowNothingOfSpark() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "io.copse.spark..")
+                .resideInAnyPackage("io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..", "io.copse.cotraining..").should().dependOnClassesThat().resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "io.copse.spark..")
                 .check(CLASSES);
     }
 
@@ -61,7 +58,9 @@ class ArchitectureTest {
                     // Changepoints are no expert: they have a stage and a command of their own.
                     boolean ownStage = used.equals("changepoint")
                             && use.getOriginClass().getPackageName().matches("io.copse.(spark|cli).*");
-                    return !used.isEmpty() && !ownStage && !used.equals(methodOf(use.getOriginClass()));
+                    // So has co-training.
+boolean party = used.equals("cotrained") && use.getOriginClass().getPackageName().equals("io.copse.cotraining");
+return !used.isEmpty() && !ownStage && !party && !used.equals(methodOf(use.getOriginClass()));
                 })
                 .map(Object::toString)
                 .toList();

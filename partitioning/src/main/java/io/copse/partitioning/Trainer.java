@@ -59,7 +59,10 @@ public final class Trainer {
         if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
-        Method method = choose(candidate -> candidate.canFit(columns.features()));
+        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine); }
+
+/** A regression by this very instance of a registered method, which may know more than the rows. */
+public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
         method.check(settings);

@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
             ForecastCommand.class,
             EvaluateCommand.class,
             ChangepointsCommand.class,
-            InspectCommand.class,
+            CoTrainCommand.class, InspectCommand.class,
             DemoCommand.class,
             HelpCommand.class
         })

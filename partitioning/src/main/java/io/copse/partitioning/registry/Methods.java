@@ -1,5 +1,6 @@
 package io.copse.partitioning.registry;
 
+import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -67,7 +68,7 @@ public final class Methods {
             new GraphMethod(),
             new DeepMethod(),
             new ReplicatesMethod(),
-            new EpidemicMethod());
+            new EpidemicMethod(), new CoTrainedMethod());
 
     private Methods() {}
 

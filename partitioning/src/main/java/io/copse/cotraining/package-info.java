@@ -1,0 +1,2 @@
+/** Public API: two parties improve their models by exchanging files of predictions. It needs no Spark session. */
+package io.copse.cotraining;
