@@ -53,6 +53,8 @@ def accuracy(bench: Workbench) -> None:
         case = tables(labels, seed)
         bench.train(case["bank"], "--label risk --expert co-trained")
         results.append({"fit": "alone", **bench.evaluate(case["test"])})
+        bench.train(case["bank"], "--label risk")
+        results.append({"fit": "default expert alone", **bench.evaluate(case["test"])})
         ask(bench, case)
         for name, terms in choices.items():
             learn(bench, case, f"{name} {seed}", terms)

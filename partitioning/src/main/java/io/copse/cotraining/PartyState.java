@@ -1,5 +1,6 @@
 package io.copse.cotraining;
 
+import java.util.stream.IntStream;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -43,6 +44,8 @@ return answered || privacy == null ? this : new PartyState(rows, privacy, path, 
 /** In the label's units. */
 Advice advise(int[] places) {
 Advice advice = adviser().advise(pool().select(places), Indices.select(path, places), scale);
+// Smooth noise leaves the mean's shape exposed, and an unfitted kernel does not deserve that much trust.
+IntStream.range(0, places.length).forEach(at -> advice.covariance().add(at, at, scale * scale));
 LabelScale units = units();
 return advice.standardised(advice.points(), -units.center() / units.spread(), 1 / units.spread());
 }
@@ -59,7 +62,7 @@ return new LabelScale(spread.mean(), spread.deviation() > 0 ? spread.deviation()
 private Adviser adviser() {
 double limit = privacy == null ? Double.POSITIVE_INFINITY : RANGE / 2;
 Rows own = Rows.unweighted(encoding().coordinates(rows.own()), Arrays.stream(rows.labels()).map(units()::standardise).map(label -> Math.max(-limit, Math.min(limit, label))).toArray());
-return new Adviser(privacy == null ? CoTrainedMethod.learnKernel(own, Advice.none(own.dimensions())) : AdvisedGp.plainKernel(own.dimensions()), own);
+return new Adviser(privacy == null ? AdvisedGp.learn(own) : AdvisedGp.plainKernel(own.dimensions()), own);
 }
 
 private Points pool() { return encoding().coordinates(rows.pool()); }

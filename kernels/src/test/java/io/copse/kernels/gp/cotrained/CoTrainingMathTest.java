@@ -39,7 +39,7 @@ RealMatrix covariance = TextbookGp.labelCovariance(KERNEL, all).add(JointGaussia
 Points queries = OTHER.points();
 Posterior dense = TextbookGp.posterior(covariance, all.labels(), TextbookGp.covariance(KERNEL, queries, all.points()), TextbookGp.covariance(KERNEL, queries, queries));
 
-Posterior found = AdvisedGp.read(new BinaryReader(BinaryWriter.bytesOf(AdvisedGp.of(KERNEL, OWN, ADVICE)::write))).predict(queries);
+Posterior found = AdvisedGp.read(new BinaryReader(BinaryWriter.bytesOf(new AdvisedGp(KERNEL, OWN, ADVICE)::write))).predict(queries);
 
 assertThat(found.mean()).containsExactly(dense.mean(), within(1e-10));
 assertThat(found.variance()).containsExactly(dense.variance(), within(1e-10));
@@ -47,19 +47,19 @@ assertThat(found.variance()).containsExactly(dense.variance(), within(1e-10));
 
 @Test void withNoAnswersOrWorthlessOnesItIsTheOwnGp() {
 for (Advice advice : List.of(Advice.none(2), new Advice(POOL, ADVICE.values(), Matrix.identity(6).scale(1e12)))) {
-assertThat(AdvisedGp.of(KERNEL, OWN, advice).predict(POOL).mean()).containsExactly(TextbookGp.posterior(KERNEL, OWN, POOL).mean(), within(1e-9));
+assertThat(new AdvisedGp(KERNEL, OWN, advice).predict(POOL).mean()).containsExactly(TextbookGp.posterior(KERNEL, OWN, POOL).mean(), within(1e-9));
 }
 }
 
 @Test void aRowLeftOutIsPredictedByTheRest() {
-Posterior without = AdvisedGp.of(KERNEL, OWN.select(Indices.range(19)), ADVICE).predict(OWN.points());
-LatentGaussians found = AdvisedGp.of(KERNEL, OWN, ADVICE).leaveOneOut();
+Posterior without = new AdvisedGp(KERNEL, OWN.select(Indices.range(19)), ADVICE).predict(OWN.points());
+LatentGaussians found = new AdvisedGp(KERNEL, OWN, ADVICE).leaveOneOut();
 
 assertThat(found.mean()[19]).isCloseTo(without.mean()[19], within(1e-10));
 assertThat(found.variance()[19]).isCloseTo(without.variance()[19], within(1e-10));
 }
 
-@Test void theGradient() { Gradients.check(AdvisedGp.objective(OWN, ADVICE), new double[] {0.3, 0.1, -0.4, -1}); }
+
 
 @Test void theSensitivityIsTheWorstRowsShiftOfTheMean() {
 RealMatrix inverse = TextbookGp.inverse(TextbookGp.labelCovariance(KERNEL, OTHER));

@@ -34,7 +34,7 @@ public static final String NAME = "co-trained";
 /** The algebra is cubic in the rows. */
 public static final int MOST_ROWS = 4000;
 
-private static final int TUNING_ROWS = 500;
+
 
 /** Answers are set aside if they worsen the own rows' errors by so many standard errors. */
 private static final double CLEARLY_WORSE = 2;
@@ -49,8 +49,7 @@ public CoTrainedMethod() { this(features -> Advice.none(features.size())); }
 /** @param answers in the label's units, at points encoded as the given features say */
 public CoTrainedMethod(Function<List<Feature>, Advice> answers) { this.answers = answers; }
 
-/** From a bounded share of rows that are in no particular order. */
-public static Kernel learnKernel(Rows own, Advice advice) { return AdvisedGp.learn(own.select(Indices.range(Math.min(TUNING_ROWS, own.count()))), advice); }
+
 
 @Override public Declaration declaration() { return Declaration.of(NAME, "one exact GP on a small table; the co-train command adds a partner's answers"); }
 
@@ -65,12 +64,11 @@ throw new InvalidInputException(String.format(Locale.ROOT, "Expert '%s' takes at
 Rows given = table.sample().rows();
 ViewEncoding encoding = ViewEncoding.of(table.features(), given.points());
 Rows own = given.at(encoding.coordinates(given.points()));
-Advice none = Advice.none(own.dimensions());
-AdvisedGp gp = AdvisedGp.of(learnKernel(own, none), own, none);
+AdvisedGp gp = new AdvisedGp(AdvisedGp.learn(own), own, Advice.none(own.dimensions()));
 Advice told = answers.apply(table.features());
 if (told.count() > 0) {
 Advice advice = told.standardised(encoding.coordinates(told.points()), table.labelScale().center(), table.labelScale().spread());
-AdvisedGp advised = AdvisedGp.of(learnKernel(own, advice), own, advice);
+AdvisedGp advised = new AdvisedGp(gp.kernel(), own, advice);
 if (isClearlyWorse(advised, gp, own.labels())) {
 context.notes().warn("The answers made the predictions of your own rows clearly worse, so the model leaves them out. Check that both parties have the same label, units and ids.");
 } else {
