@@ -74,14 +74,14 @@ final class EvaluateCommand extends SessionCommand {
         Map<Integer, NaiveForecast> naive = saved.naiveForecasts();
         Scorecard<?> evaluation = classes.isEmpty()
                 ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level, naive))
-                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes));
+                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes, features.size()));
         checkCounts(evaluation, table, labels, session);
         session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
         session.out().flush();
         if (page != null) {
             page.write(
                     evaluation instanceof ClassEvaluation ofClasses
-                            ? Report.page(ofClasses.reportData(name, source, fitted))
+                            ? Report.page(ofClasses.reportData(name, source, fitted, saved::shard))
                             : Report.page(new ReportData(name, source, (Evaluation) evaluation, fitted, saved::shard)));
             session.progress().note("Wrote the report to " + page.location());
         }

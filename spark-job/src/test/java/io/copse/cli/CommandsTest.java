@@ -158,9 +158,7 @@ class CommandsTest {
         assertThat(page).contains("Chart.js v").doesNotContain(name).doesNotContainPattern("<[^>]* (src|href)=");
         JsonNode data = new ObjectMapper().readTree(page.split("id=\"data\">|</script>", -1)[1]);
         assertThat(data.get("features")).map(JsonNode::asText).containsExactly("x", name);
-        assertThat(data.get("cells")).hasSize(400);
-        assertThat(new HashSet<>(List.of(new ObjectMapper().treeToValue(data.get("cells"), String[].class))))
-                .hasSizeGreaterThan(2);
+        assertThat(data.at("/effects/0/name").asText()).isEqualTo(name);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.copse.cli.report;
 
+import io.copse.partitioning.model.Shard;
+import java.util.function.IntFunction;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.model.Model;
@@ -32,11 +34,13 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     /** For each bin of a probability: its rows, their summed probability, and how many came true. */
     private final double[][] reliability = new double[RELIABILITY_BINS][3];
 
-    private double logLoss;
+    private final NotableRows notable;
+
+private double logLoss;
     private long rows;
     private long unlabelled;
 
-    public ClassEvaluation(List<String> classes) {
+    public ClassEvaluation(List<String> classes, int features) { notable = new NotableRows(features);
         this.classes = classes;
         confusion = new long[classes.size()][classes.size()];
         ranks = new long[classes.size()][2][2 * RANKS_EACH_SIDE + 1];
@@ -54,7 +58,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         int chosen = predicted.choose(0, new double[0]);
         rows++;
         logLoss -= predicted.logDensity(0, actual);
-        confusion[actual][chosen]++;
+        confusion[actual][chosen]++; notable.offer(row, row.contentHash(), -predicted.logDensity(0, actual));
         for (int index = 0; index < probabilities.length; index++) {
             long rank = Math.round(Math.log(probabilities[index] / (1 - probabilities[index])) / RANK_WIDTH);
             ranks[index][index == actual ? 1 : 0][
@@ -73,7 +77,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     public ClassEvaluation merge(ClassEvaluation other) {
         rows += other.rows;
         unlabelled += other.unlabelled;
-        logLoss += other.logLoss;
+        logLoss += other.logLoss; notable.merge(other.notable);
         for (int index = 0; index < classes.size(); index++) {
             addTo(confusion[index], other.confusion[index]);
             addTo(ranks[index][0], other.ranks[index][0]);
@@ -109,8 +113,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     }
 
     /** What the report shows, in the shape that its script reads. */
-    public Map<String, Object> reportData(String label, String input, Model model) {
-        return Map.of(
+    public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) { return Map.of("effects", new Effects(model, shards).of(notable.any.observations()), "worst", WorstRows.of(model, notable.worst.observations()),
                 "label",
                 label,
                 "input",

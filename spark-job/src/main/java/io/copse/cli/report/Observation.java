@@ -1,5 +1,8 @@
 package io.copse.cli.report;
 
+import io.copse.kernels.data.Points;
+import java.util.Arrays;
+import java.util.List;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.kernels.likelihood.PredictiveDistribution;
@@ -21,4 +24,9 @@ public record Observation(double[] features, double label, PredictiveDistributio
         }
         return hash;
     }
+
+/** The features of at least one row. */
+static Points points(List<Observation> rows) {
+return new Points(rows.stream().flatMapToDouble(row -> Arrays.stream(row.features)).toArray(), rows.size(), rows.get(0).features.length);
+}
 }

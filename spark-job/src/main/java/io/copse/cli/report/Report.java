@@ -35,8 +35,7 @@ public final class Report {
                 resource("report.css"),
                 "library",
                 library,
-                "script",
-                resource("report.js"),
+                "script", resource("drawing.js") + resource("verdict.js") + resource("report.js"),
                 "data",
                 json(data));
         return SLOT.matcher(resource("report.html"))

@@ -1,5 +1,7 @@
 package io.copse.cli.report;
 
+import io.copse.partitioning.methods.series.Forecaster;
+import java.util.Optional;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
@@ -27,12 +29,15 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  * @param shards opens a shard of the model; each is needed only briefly
  */
 public record ReportData(String label, String input, Evaluation evaluation, Model model, IntFunction<Shard> shards) {
-    /** A model of more shards has them drawn in place of their cells, so that the driver need not read them all. */
-    private static final int MOST_SHARDS_OPENED = 8;
+    /** A forecast is drawn after so many times its own rows of history, within bounds. */
+private static final int HISTORY_SHARE = 3;
+
+private static final int LEAST_HISTORY_ROWS = 48;
+private static final int MOST_HISTORY_ROWS = 1500;
 
     Map<String, Object> toMap() {
         List<Observation> sample = evaluation.sample();
-        List<String> cells = cells(points(sample));
+        
         Map<String, Object> data = new LinkedHashMap<>();
         data.put("label", label);
         data.put("input", input);
@@ -46,13 +51,11 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         data.put("features", model.features().stream().map(Feature::name).toList());
         data.put("importances", model.importances());
         data.put("sample", outcomes(sample));
-        data.put(
-                "axes",
-                mapAxes(sample, cells)
-                        .mapToObj(feature -> axis(feature, sample))
-                        .toList());
-        data.put("cellsAreShards", model.head().shardCount() > MOST_SHARDS_OPENED);
-        data.put("cells", cells);
+        data.put("baselineRmse", evaluation.baseline.rmse());
+data.put("bias", evaluation.baseline.bias());
+data.put("effects", new Effects(model, shards).of(sample));
+data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
+data.put("componentsAddUp", model.head().componentsAddUp());
         int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, model.features()))
                 .findFirst()
                 .orElse(-1);
@@ -72,48 +75,7 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         return data;
     }
 
-    /** The two features that tell the cells apart best; failing that, the most important. */
-    private IntStream mapAxes(List<Observation> sample, List<String> cells) {
-        double[] separation = IntStream.range(0, model.features().size())
-                .mapToDouble(feature -> separation(column(sample, row -> row.features()[feature]), cells))
-                .toArray();
-        return IntStream.range(0, separation.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(feature -> -separation[feature])
-                        .thenComparingDouble(feature -> -model.importances()[feature]))
-                .limit(2)
-                .mapToInt(feature -> feature);
-    }
-
-    /** The share of the values' variance that lies between the cells. */
-    private static double separation(double[] values, List<String> cells) {
-        SummaryStatistics all = new SummaryStatistics();
-        Map<String, SummaryStatistics> byCell = new TreeMap<>();
-        for (int row = 0; row < values.length; row++) {
-            if (Double.isFinite(values[row])) {
-                all.addValue(values[row]);
-                byCell.computeIfAbsent(cells.get(row), cell -> new SummaryStatistics())
-                        .addValue(values[row]);
-            }
-        }
-        double within = byCell.values().stream()
-                .mapToDouble(SummaryStatistics::getSecondMoment)
-                .sum();
-        return all.getSecondMoment() > 0 ? 1 - within / all.getSecondMoment() : -1;
-    }
-
-    private List<String> cells(Points queries) {
-        String[] names = new String[queries.count()];
-        model.head().forEachShard(queries, (shard, asked) -> {
-            int[] cells = model.head().shardCount() <= MOST_SHARDS_OPENED
-                    ? shards.apply(shard).cells(queries.select(asked))
-                    : new int[asked.length];
-            for (int i = 0; i < asked.length; i++) {
-                names[asked[i]] = (shard + 1) + "." + (cells[i] + 1);
-            }
-        });
-        return List.of(names);
-    }
+    
 
     /** The first candidate's series in time order, with the model's components along it. */
     private Map<String, Object> series(int time, List<Observation> candidates) {
@@ -130,7 +92,7 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
                         .collect(Collectors.joining(", ")));
         series.put("time", axis(time, rows));
         List<Map<String, Object>> components = new ArrayList<>();
-        for (LatentGaussians part : model.answer(points(rows), shards, true).components()) {
+        for (LatentGaussians part : model.answer(Observation.points(rows), shards, true).components()) {
             String name = model.head().componentNames().get(components.size());
             // A component is a latent curve, and so Gaussian whatever the label's distribution is.
             Map<String, Object> curve = band(IntStream.range(0, part.count())
@@ -140,8 +102,19 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
             components.add(curve);
         }
         series.put("components", components);
-        return series;
-    }
+history(time, rows).ifPresent(past -> series.put("history", past));
+return series; }
+
+/** The training rows just before these, if the model keeps them. */
+private Optional<Map<String, double[]>> history(int time, List<Observation> rows) {
+if (!(model.head() instanceof Forecaster head)) { return Optional.empty(); }
+Points first = Observation.points(rows.subList(0, 1));
+return head.history(shards.apply(head.route(first)[0]), head.columns().keyOf(first, 0)).map(past -> {
+int end = (int) Arrays.stream(past.times()).filter(own -> own < first.get(0, time)).count();
+int start = Math.max(0, end - Math.min(MOST_HISTORY_ROWS, Math.max(LEAST_HISTORY_ROWS, HISTORY_SHARE * rows.size())));
+return Map.of("times", Arrays.copyOfRange(past.times(), start, end), "labels", Arrays.stream(past.labels(), start, end).map(model.labelScale()::restore).toArray());
+});
+}
 
     private static String name(Feature feature, double value) {
         if (feature.isCategory()) {
@@ -176,12 +149,5 @@ public record ReportData(String label, String input, Evaluation evaluation, Mode
         return rows.stream().mapToDouble(value).toArray();
     }
 
-    private Points points(List<Observation> rows) {
-        int width = model.features().size();
-        Points points = Points.zeros(rows.size(), width);
-        for (int row = 0; row < rows.size(); row++) {
-            System.arraycopy(rows.get(row).features(), 0, points.values(), row * width, width);
-        }
-        return points;
-    }
+    
 }

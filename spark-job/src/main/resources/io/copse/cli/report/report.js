@@ -1,87 +1,6 @@
-"use strict";
+// The charts of each kind of report.
 
-// Text from the user's table goes only into textContent and onto canvases.
-const data = JSON.parse(document.getElementById("data").textContent);
-
-const GREEN = "#1b7a55";
-const ORANGE = "#d1600f";
-const GREY = "#66706a";
-const GOLDEN_ANGLE = 137.508;
-const MOST_BARS = 15;
-const DAY = 86400;
-
-const rounded = (value) => Number(value).toLocaleString("en", { maximumSignificantDigits: 4 });
-const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
-const pairs = (xs, ys) => xs.map((x, i) => ({ x, y: ys[i] }));
-const range = (values) => [Math.min(...values), Math.max(...values)];
-const titled = (text, more) => ({ type: "linear", title: { display: true, text }, ...more });
-
-function append(parent, tag, text = "") {
-  const element = parent.appendChild(document.createElement(tag));
-  element.textContent = text;
-  return element;
-}
-
-function dots(label, points, colour) {
-  return { type: "scatter", label, data: points, pointRadius: 2, borderWidth: 0, backgroundColor: colour };
-}
-
-function line(label, points, colour, more) {
-  const style = { borderColor: colour, backgroundColor: colour, borderWidth: 1.5, pointRadius: 0 };
-  return { type: "line", label, data: points, ...style, ...more };
-}
-
-function guide(label, xs, ys) {
-  return line(label, pairs(xs, ys), GREY, { borderDash: [5, 4], backgroundColor: "transparent", order: -1 });
-}
-
-function chart({ title, caption, datasets, x, y, classes = "", legend = true, indexAxis = "x", labels }) {
-  const section = append(document.getElementById("charts"), "section");
-  section.className = classes;
-  append(section, "h2", title);
-  append(section, "p", caption);
-  const frame = append(section, "div");
-  frame.className = "plot";
-  const canvas = append(frame, "canvas");
-  canvas.setAttribute("role", "img");
-  canvas.setAttribute("aria-label", title);
-  const plugins = {
-    legend: { display: legend, position: "bottom", labels: { boxWidth: 12, filter: (item) => item.text } },
-  };
-  const options = { animation: false, maintainAspectRatio: false, locale: "en", indexAxis, scales: { x, y }, plugins };
-  new Chart(canvas, { type: datasets[0].type, data: { labels, datasets }, options });
-}
-
-function featureScale({ name, type, levels, values }) {
-  if (type === "NUMBER") {
-    // Four digits are often a year, which takes no comma.
-    return titled(name, { ticks: { format: { useGrouping: "min2" } } });
-  }
-  if (type === "CATEGORY") {
-    return titled(name, { ticks: { precision: 0, callback: (code) => levels[code] ?? "" } });
-  }
-  const [first, last] = range(values.filter(Number.isFinite));
-  const byDay = last - first > 5 * DAY || type === "DATE";
-  const callback = (seconds) => new Date(1000 * seconds).toISOString().slice(0, byDay ? 10 : 16).replace("T", " ");
-  const step = byDay ? DAY : 60;
-  const stepSize = step * Math.max(1, Math.ceil((last - first) / step / 5));
-  return titled(`${name} (UTC)`, { min: first, max: last, ticks: { callback, stepSize, includeBounds: false } });
-}
-
-function showFigures(figures, remark = "") {
-  document.title = `Copse report: ${data.label}`;
-  document.getElementById("title").textContent = `How well the model predicts ${data.label}`;
-  document.getElementById("subtitle").textContent = `${data.figures.rows.toLocaleString("en")} rows of ${data.input}.${remark}`;
-  document.getElementById("summary").textContent = data.summary;
-  for (const [name, value] of figures) {
-    const tile = append(document.getElementById("figures"), "div");
-    append(tile, "dt", name);
-    append(tile, "dd", value);
-  }
-}
-
-function byCoverage(points) {
-  const { actual, mean, lower, upper } = data.sample;
+function byCoverage(points, { actual, lower, upper } = data.sample) {
   const covered = (i) => lower[i] <= actual[i] && actual[i] <= upper[i];
   return [
     dots("Outside its 95% interval", points.filter((_, i) => !covered(i)), ORANGE + "c0"),
@@ -137,12 +56,15 @@ function drawResiduals() {
 }
 
 function drawImportances() {
+  if (data.features.length < 2) {
+    return;
+  }
   const ranked = pairs(data.importances, data.features).sort((a, b) => b.x - a.x).slice(0, MOST_BARS);
   const omitted = data.features.length - ranked.length;
   chart({
     title: "Feature importance",
     caption: "Each feature's share of what the model relies on." + (omitted ? ` The smallest ${omitted} are left out.` : ""),
-    labels: ranked.map(({ y }) => (y.length > 30 ? `${y.slice(0, 29)}\u2026` : y)),
+    labels: ranked.map(({ y }) => shortened(y)),
     datasets: [{ type: "bar", data: ranked.map(({ x }) => x), backgroundColor: GREEN + "b0", maxBarThickness: 32 }],
     indexAxis: "y",
     legend: false,
@@ -151,38 +73,48 @@ function drawImportances() {
   });
 }
 
-// A category's rows are fanned out around its tick, or they would hide one another.
-function spread({ type, values }) {
-  return type === "CATEGORY" ? values.map((code, row) => code + 0.6 * (((row * GOLDEN_ANGLE) / 360) % 1) - 0.3) : values;
-}
-
-function drawCells() {
-  const [across, up = { name: data.label, type: "NUMBER", values: data.sample.actual }] = data.axes;
-  const points = pairs(spread(across), spread(up));
-  const names = [...new Set(data.cells)].sort();
-  const kind = data.cellsAreShards ? "group of cells" : "cell";
-  chart({
-    title: "The experts' cells",
-    caption:
-      names.length === 1
-        ? "All these rows fall in one cell, so the same experts answer them."
-        : `Each colour is a ${kind} with its own experts (${names.length} here). Cuts on other features make them overlap.`,
-    datasets: names.map((name, i) =>
-      dots(`Cell ${name}`, points.filter((_, row) => data.cells[row] === name), `hsl(${155 + i * GOLDEN_ANGLE} 65% 40% / 0.6)`),
-    ),
+function drawEffect(effect) {
+  const { classes } = data.figures;
+  const outcome = classes ? `Probability of ${classes[effect.class]}` : `Predicted ${data.label}`;
+  const limited = (values) => (classes ? values.map((value) => Math.min(1, Math.max(0, value))) : values);
+  const [mean, lower, upper] = [effect.mean, effect.lower, effect.upper].map(limited);
+  const common = {
+    title: `The effect of ${effect.name}`,
+    caption: "The average prediction if rows had this value and kept their others. The band is the model's doubt about a typical row.",
     legend: false,
-    x: featureScale(across),
-    y: featureScale(up),
+    y: titled(outcome, { beginAtZero: false, ...(classes ? { ticks: { callback: percent } } : {}) }),
+  };
+  if (effect.type !== "CATEGORY") {
+    chart({ ...common, datasets: band(effect.values, { mean, lower, upper }), x: featureScale(effect) });
+    return;
+  }
+  const order = mean.map((_, i) => i).sort((a, b) => mean[a] - mean[b]);
+  chart({
+    ...common,
+    labels: order.map((i) => shortened(effect.levels[i])),
+    datasets: [
+      { type: "bar", data: order.map((i) => [lower[i], upper[i]]), backgroundColor: GREEN + "30", maxBarThickness: 32 },
+      line("", order.map((i) => mean[i]), GREEN, { showLine: false, pointRadius: 4 }),
+    ],
+    x: { ...titled(effect.name), type: "category", grid: { display: false } },
   });
 }
 
-function band(times, { mean, lower, upper }) {
-  const edge = (side) => pairs(times, side < 0 ? lower : upper);
-  return [
-    line("Prediction", pairs(times, mean), GREEN),
-    line("", edge(-1), "transparent"),
-    line("95% interval", edge(1), GREEN + "30", { borderWidth: 0, fill: "-1" }),
-  ];
+function drawWorst() {
+  const { classes } = data.figures;
+  const caption = "Look here for mistakes in the data, and for what the features do not say.";
+  const outcomes = classes ? ["Likeliest class", "Probability of the actual one"] : ["Predicted", "95% interval"];
+  const headings = [...data.worst.features, `Actual ${data.label}`, ...outcomes];
+  const list = table(panel("The rows that were predicted worst", caption, "wide"), "rows", headings);
+  const exact = (value) => value.toLocaleString("en", { maximumSignificantDigits: 10, useGrouping: "min2" });
+  for (const { cells, actual, predicted } of data.worst.rows) {
+    const [best, ...rest] = predicted;
+    const texts = classes
+      ? [classes[actual], classes[best], `${rounded(100 * rest[0])}%`]
+      : [exact(actual), rounded(best), rest.map(rounded).join(" to ")];
+    const row = append(list, "tr");
+    [...cells, ...texts].forEach((cell) => append(row, "td", typeof cell === "number" ? exact(cell) : cell));
+  }
 }
 
 function labelScores(label) {
@@ -192,23 +124,34 @@ function labelScores(label) {
 
 function drawSeries(series) {
   const times = series.time.values;
+  const { history = { times: [], labels: [] } } = series;
+  const past = history.times.length ? [line("Training rows", pairs(history.times, history.labels), GREY, { borderWidth: 1 })] : [];
+  const aligned = { afterFit: (scale) => (scale.width = Math.max(scale.width, 70)) };
+  const low = { classes: "wide low", legend: false, x: featureScale(series.time) };
   chart({
     title: series.name ? `Forecast for ${series.name}` : "Forecast",
     caption: "The prediction and its band, with the values that were observed." + labelScores(series.name),
     classes: "wide",
-    datasets: [dots("Actual", pairs(times, series.actual), "#1f2a24b0"), ...band(times, series)],
-    x: featureScale(series.time),
-    y: titled(data.figures.labels ? series.name : data.label),
+    datasets: [dots("Actual", pairs(times, series.actual), "#1f2a24b0"), ...past, ...band(times, series)],
+    x: featureScale({ ...series.time, values: [...history.times, ...times] }),
+    y: titled(data.figures.labels ? series.name : data.label, aligned),
   });
-  for (const component of series.components) {
+  const errors = series.actual.map((value, i) => value - series.mean[i]);
+  chart({
+    ...low,
+    title: "Residuals over time",
+    caption: "A long run on one side is a change that the model missed. Orange rows lie outside their 95% interval.",
+    datasets: [...byCoverage(pairs(times, errors), series), guide("", range(times), [0, 0])],
+    y: titled("Actual minus predicted", aligned),
+  });
+  // A part that is the same throughout, such as the noise of a forecast, shows nothing.
+  for (const component of series.components.filter(({ mean }) => mean.some((value) => value !== mean[0]))) {
     chart({
+      ...low,
       title: `Component: ${component.name}`,
-      caption: "The components add up to the prediction.",
-      classes: "wide low",
-      legend: false,
+      caption: data.componentsAddUp ? "The components add up to the prediction." : "It has units of its own.",
       datasets: band(times, component),
-      x: featureScale(series.time),
-      y: titled(data.label, { afterFit: (scale) => (scale.width = Math.max(scale.width, 70)) }),
+      y: titled(data.componentsAddUp ? data.label : component.name, aligned),
     });
   }
 }
@@ -241,7 +184,7 @@ function drawChanges({ name, time, actual, changes }) {
   const mark = ({ start }, i) => line(i ? "" : "Start of a change", pairs([start, start], ends), ORANGE);
   chart({
     title: name ? `Changes in ${name}` : "Changes",
-    caption: "Each line marks the first row after a change in level or variance.",
+    caption: "Each line marks the first row after a change in level, slope or variance.",
     classes: "wide",
     datasets: [dots("Actual", pairs(time.values, actual), GREEN), ...changes.map(mark)],
     x: featureScale(time),
@@ -259,16 +202,10 @@ function showChanges() {
 
 function drawConfusion() {
   const { classes, confusion } = data.figures;
-  const section = append(document.getElementById("charts"), "section");
-  append(section, "h2", "Confusion matrix");
-  append(section, "p", "Each row is a true class, and each column the class that was predicted.");
-  const frame = append(section, "div");
-  frame.className = "matrix";
-  const table = append(frame, "table");
-  const head = append(table, "tr");
-  ["", ...classes].forEach((name) => append(head, "th", name));
+  const section = panel("Confusion matrix", "Each row is a true class, and each column the class that was predicted.");
+  const matrix = table(section, "matrix", ["", ...classes]);
   confusion.forEach((counts, actual) => {
-    const row = append(table, "tr");
+    const row = append(matrix, "tr");
     const total = counts.reduce((sum, count) => sum + count, 0) || 1;
     append(row, "th", classes[actual]);
     counts.forEach((count, chosen) => {
@@ -293,35 +230,21 @@ function drawReliability() {
   });
 }
 
+function explain() {
+  drawImportances();
+  data.effects.forEach(drawEffect);
+  drawWorst();
+}
+
 function showClasses() {
-  const { logLoss, accuracy, auc, calibrationError } = data.figures;
-  showFigures([
-    ["Accuracy", percent(accuracy)],
-    ["Log loss", rounded(logLoss)],
-    ["AUC", auc === null ? "None: one class" : rounded(auc)],
-    ["Calibration error", percent(calibrationError)],
-  ]);
+  showClassFigures();
   drawConfusion();
   drawReliability();
-  drawImportances();
+  explain();
 }
 
 function showEvaluation() {
-  const { rows, rmse, mae, nll, crps, pinball, coverage, missedBelow, missedAbove, intervalLevel } = data.figures;
-  const shown = data.sample.actual.length;
-  showFigures(
-    [
-      ["RMSE", rounded(rmse)],
-      ["Mean absolute error", rounded(mae)],
-      [`Inside the ${percent(intervalLevel)} interval`, percent(coverage)],
-      ["Below it", percent(missedBelow)],
-      ["Above it", percent(missedAbove)],
-      ["NLL", rounded(nll)],
-      ["CRPS", rounded(crps)],
-      ["Pinball loss", rounded(pinball)],
-    ],
-    shown < rows ? ` Charts of single rows show a random ${shown.toLocaleString("en")} of them.` : "",
-  );
+  showRegressionFigures();
   if (data.map) {
     drawMap(`Map of predicted ${data.label}`, data.sample.mean);
     drawMap("Map of the standard deviation", data.sample.deviation);
@@ -331,8 +254,7 @@ function showEvaluation() {
   drawAccuracy();
   drawCoverage();
   drawResiduals();
-  drawImportances();
-  drawCells();
+  explain();
 }
 
 if (data.watched) {

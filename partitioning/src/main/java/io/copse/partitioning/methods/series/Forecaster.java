@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.series;
 
+import java.util.Optional;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
@@ -17,7 +18,10 @@ public interface Forecaster extends Head {
     /** Of the series that end in a shard which this head opened, by ascending key. */
     List<End> ends(Shard shard);
 
-    /** For the same series by key, if this head can tell: what their forecasts are measured against. */
+    /** For drawing: the latest rows of one of those series, with standardised labels, if this head keeps them. */
+default Optional<SeriesTail> history(Shard shard, int key) { return Optional.empty(); }
+
+/** For the same series by key, if this head can tell: what their forecasts are measured against. */
     default Map<Integer, NaiveForecast> naiveForecasts(Shard shard) {
         return Map.of();
     }

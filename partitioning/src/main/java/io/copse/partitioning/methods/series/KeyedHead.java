@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.series;
 
+import java.util.Optional;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Shard;
@@ -56,4 +57,6 @@ public interface KeyedHead extends Forecaster {
                         key, NaiveForecast.of(tail.calendar(columns()), List.of(), tail.times(), tail.labels())));
         return forecasts;
     }
+
+@Override default Optional<SeriesTail> history(Shard shard, int key) { return Optional.ofNullable(((KeyedShard) shard).tails().get(key)); }
 }

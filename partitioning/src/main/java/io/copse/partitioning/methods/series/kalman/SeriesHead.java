@@ -1,5 +1,7 @@
 package io.copse.partitioning.methods.series.kalman;
 
+import io.copse.partitioning.methods.series.SeriesTail;
+import java.util.Optional;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -83,18 +85,14 @@ record SeriesHead(
     public Map<Integer, NaiveForecast> naiveForecasts(Shard shard) {
         Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
         for (FittedRange stretch : ((SeriesShard) shard).stretches()) {
-            double[] times = Arrays.stream(stretch.rows().points().column(Sampling.TIME))
-                    .map(time -> stretch.origin() + time)
-                    .toArray();
-            double[] labels = Arrays.stream(stretch.rows().labels())
-                    .map(stretch.scale()::restore)
-                    .toArray();
+            SeriesTail rows = rowsOf(stretch);
             forecasts.put(
                     stretch.key(),
-                    NaiveForecast.of(calendar(stretch), stretch.combination().periods(), times, labels));
-        }
-        return forecasts;
-    }
+                    NaiveForecast.of(calendar(stretch), stretch.combination().periods(), rows.times(), rows.labels())); } return forecasts; }
+
+@Override public Optional<SeriesTail> history(Shard shard, int key) {
+return ((SeriesShard) shard).stretches().stream().filter(stretch -> stretch.key() == key).findFirst().map(SeriesHead::rowsOf);
+}
 
     @Override
     public Shard open(byte[] shard) {
@@ -104,4 +102,8 @@ record SeriesHead(
     private ForecastCalendar calendar(FittedRange stretch) {
         return new ForecastCalendar(stretch.rows(), stretch.origin(), stretch.step(), columns.calendar());
     }
+
+private static SeriesTail rowsOf(FittedRange stretch) {
+return new SeriesTail(Arrays.stream(stretch.rows().points().column(Sampling.TIME)).map(time -> stretch.origin() + time).toArray(), Arrays.stream(stretch.rows().labels()).map(stretch.scale()::restore).toArray());
+}
 }
