@@ -1,97 +1,121 @@
-"""Runs one contender in its own process, under a time cap."""
+"""Runs one method on one set, in processes of its own and under a time cap."""
 
+import contextlib
 import json
-import queue
+import os
+import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-HERE = Path(__file__).resolve().parent
-PYTHON_PEERS = ("xgboost", "ngboost", "gpboost")
-LOADING_SECONDS = 300
+from catalog import DataSet
+from scoring import LEVELS, score
+from workbench import COPSE, ROOT
+
+BENCHMARK = ROOT / "scripts" / "benchmark"
 
 
 @dataclass
-class Run:
-    """One method on one set. One that was stopped has only the cap as its fit time, a lower bound."""
+class Result:
+    """Scores for each seed. The first is timed as a whole process, and the others warm. A stopped run has none."""
 
-    method: str
+    group: str
     set: str
-    version: str
-    stopped: bool
-    figures: dict[str, float] = field(default_factory=dict)
+    method: str
+    scores: list[dict[str, float]] = field(default_factory=list)
+    warm: list[dict[str, float]] = field(default_factory=list)
+    seconds: float = 0
+    megabytes: float = 0
 
 
-class Contender:
-    def __init__(self, method: str, data: Path, sets: list[str]) -> None:
-        python = [sys.executable, str(HERE / "contender.py")]
-        spark = [str(HERE.parents[1] / "scripts" / "benchmark"), "contender"]
-        self.started_at = time.time()
-        self.process = subprocess.Popen(
-            [*(python if method in PYTHON_PEERS else spark), method, str(data), *sets],
+class Child:
+    """A process that answers in lines of JSON."""
+
+    def __init__(self, *command: object) -> None:
+        self.start = time.perf_counter()
+        self.process: Any = subprocess.Popen(
+            [str(word) for word in command],
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
+            start_new_session=True,
         )
-        self.lines: queue.Queue[str] = queue.Queue()
-        threading.Thread(target=self._listen, daemon=True).start()
+        self.stopped = False
 
-    def _listen(self) -> None:
-        for line in self.process.stdout or ():
-            if line.startswith("{"):
-                self.lines.put(line)
-        self.lines.put("")
-
-    def receive(self, seconds: float) -> Any:
-        """The next message; raises queue.Empty if none comes in time."""
-        line = self.lines.get(timeout=seconds)
-        if not line:
-            raise SystemExit(f"{self.process.args!r} failed; its message is above.")
-        return json.loads(line)
-
-    def take_peak_megabytes(self) -> float:
-        """The peak resident memory since the last call, on Linux."""
-        folder = Path("/proc") / str(self.process.pid)
-        peaks = [line for line in (folder / "status").read_text().splitlines() if line.startswith("VmHWM")]
-        (folder / "clear_refs").write_text("5")
-        return int(peaks[0].split()[1]) / 1024
+    def receive(self, cap: float) -> Any:
+        """None if it ends first, or is stopped at the cap."""
+        timer = threading.Timer(cap, self.stop)
+        timer.start()
+        try:
+            return next((json.loads(line) for line in self.process.stdout if line.startswith("{")), None)
+        except KeyboardInterrupt:
+            self.stop()
+            raise
+        finally:
+            timer.cancel()
 
     def stop(self) -> None:
-        self.process.kill()
-        self.process.wait()
+        self.stopped = True
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+
+    def finish(self) -> float:
+        """Waits for its end, and returns its peak resident megabytes."""
+        self.process.stdin.close()
+        _, status, usage = os.wait4(self.process.pid, 0)
+        if status and not self.stopped:
+            raise SystemExit(f"{self.process.args!r} failed; its message is above.")
+        return usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
 
 
-def run_method(method: str, data: Path, caps: dict[str, float]) -> Iterator[Run]:
-    """Runs the first set twice: cold, for the time of the whole process, and then warm like the others."""
-    waiting = [next(iter(caps)), *caps]
-    whole_seconds: dict[str, float] = {}
-    while waiting:
-        # A spare set keeps the process alive while its memory is read.
-        contender = Contender(method, data, [*waiting, waiting[-1]])
-        try:
-            while waiting:
-                cold = len(waiting) > len(caps)
-                name = waiting.pop(0)
-                version = contender.receive(LOADING_SECONDS)["version"]
-                try:
-                    figures = contender.receive(caps[name])
-                except queue.Empty:
-                    if cold:
-                        # Its warm run would be stopped too.
-                        waiting.pop(0)
-                    yield Run(method, name, version, True, {"fit_seconds": caps[name]})
-                    break
-                figures["peak_megabytes"] = contender.take_peak_megabytes()
-                finished_at = figures.pop("finished_at")
-                if cold:
-                    whole_seconds[name] = finished_at - contender.started_at
-                    continue
-                if name in whole_seconds:
-                    figures["whole_seconds"] = whole_seconds[name]
-                yield Run(method, name, version, False, figures)
-        finally:
-            contender.stop()
+def run_peer(method: str, data: DataSet, seeds: int, cap: float, scratch: Path) -> Result:
+    program = (
+        (BENCHMARK, "gbt")
+        if method == "gbt"
+        else (sys.executable, "-B", Path(__file__).with_name("contender.py"), method)
+    )
+    child, result = Child(*program, data.folder, scratch, seeds), Result(data.group, data.name, method)
+    times = [child.receive(cap)]
+    result.seconds = time.perf_counter() - child.start
+    times += [child.receive(cap) for _ in range(1, seeds)]
+    result.megabytes = child.finish()
+    result.warm = list(filter(None, times[1:]))
+    result.scores = [score(data, scratch / f"{seed}.csv") for seed, done in enumerate(times) if done]
+    return result
+
+
+def run_copse(data: DataSet, seeds: int, cap: float, scratch: Path, warm: Child) -> Result:
+    """The first seed runs `train` and `predict` as a user would. The others run them in a warm JVM."""
+    result = Result(data.group, data.name, "copse")
+    model, output = ("--model", scratch / "model"), scratch / "copse.csv"
+    columns = ["--label", data.label, *(["--time", "time", "--series", "series"] if data.group == "series" else [])]
+    quantiles = [] if data.group in ("classes", "series") else ["--quantiles", ",".join(map(str, LEVELS))]
+    for seed in range(seeds):
+        steps = {
+            "fit": ["train", "--input", data.train, *model, "--overwrite", *columns, "--seed", seed, "--quiet"],
+            "predict": ["predict", "--input", data.test, *model, "--output", output, *quantiles, "--quiet"],
+        }
+        if seed:
+            result.warm.append({step: run_warm(warm, words, cap) for step, words in steps.items()})
+        else:
+            for words in steps.values():
+                child = Child(COPSE, *words)
+                child.receive(cap)
+                result.megabytes = max(result.megabytes, child.finish())
+                result.seconds += time.perf_counter() - child.start
+                if child.stopped:
+                    return result
+        result.scores.append(score(data, output))
+    return result
+
+
+def run_warm(warm: Child, words: list[Any], cap: float) -> float:
+    print(json.dumps([str(word) for word in words]), file=warm.process.stdin, flush=True)
+    answer = warm.receive(cap)
+    if answer is None:
+        raise SystemExit(f"copse {words} failed or reached the cap.")
+    return float(answer["seconds"])

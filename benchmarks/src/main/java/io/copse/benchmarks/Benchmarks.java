@@ -17,7 +17,7 @@ public final class Benchmarks {
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
             new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
-            new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
+            new Entry("gbt", "SET_DIR OUTPUT_DIR SEEDS", SparkBoosting::run), new Entry("commands", "", arguments -> WarmCommands.run()),
             new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),
             new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),
@@ -44,7 +44,7 @@ public final class Benchmarks {
             }
         }
         System.err.println("Usage:");
-        System.err.println("  scripts/benchmark peers DATA_DIR [--help]");
+        System.err.println("  scripts/benchmark peers [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark speed DATA_DIR [--help]");
         System.err.println("  scripts/benchmark forecasts [SERIES_DIR]");
         System.err.println("  scripts/benchmark study METHOD [--help]");

@@ -60,7 +60,7 @@ record Split(String name, Dataset<Row> train, Dataset<Row> test, String[] featur
         test.unpersist();
     }
 
-    private static Dataset<Row> csv(SparkSession spark, Path file) {
+    static Dataset<Row> csv(SparkSession spark, Path file) {
         return spark.read().option("header", true).option("inferSchema", true).csv(file.toString());
     }
 
