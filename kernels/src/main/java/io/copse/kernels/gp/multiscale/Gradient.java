@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.multiscale;
 
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;

@@ -1,6 +1,7 @@
 package io.copse.kernels.gp.multiscale;
 
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.optimize.Lbfgs;
 import java.util.Arrays;

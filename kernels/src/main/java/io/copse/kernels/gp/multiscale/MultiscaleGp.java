@@ -6,6 +6,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Triangle;

@@ -1,7 +1,8 @@
 package io.copse.kernels.gp.multiscale;
 
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Parallel;
+
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import java.io.Serializable;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * where it has conjugate gradients, and guard against overfitting by held-out rows instead of fixing the kernel.
  */
 public final class MultiscaleSearch {
-    private static final int BLOCK_ROWS = 2048;
+    
 
     /** The search starts from the likeliest of these widths, given in multiples of the number of dimensions. */
     private static final double[] START_WIDTHS = {1, 1e-1, 1e-2, 1e-3};
@@ -46,7 +47,7 @@ public final class MultiscaleSearch {
 
     /** Searches on the driver's cores. The sample has at least one row and is in random order. */
     public MultiscaleGp explore(Rows sample, int threads) {
-        RowSource source = inMemory(sample, threads);
+        RowSource source = RowSource.inMemory(sample, threads);
         MultiscaleGp start = start(sample.points(), source);
         Parameters layout = start.parameters();
         if (heldOut.count() == 0) {
@@ -63,20 +64,6 @@ public final class MultiscaleSearch {
     /** Carries the search on over more rows. Each evaluation passes over the source twice. */
     public MultiscaleGp refine(MultiscaleGp explored, RowSource source) {
         return options.passes() == 0 ? explored : descend(explored, source, options.passes());
-    }
-
-    /** At least one row, in blocks that do not depend on the number of threads. */
-    public static RowSource inMemory(Rows rows, int threads) {
-        int count = (rows.count() + BLOCK_ROWS - 1) / BLOCK_ROWS;
-        int[] blockOf = IntStream.range(0, rows.count()).map(row -> row % count).toArray();
-        List<Rows> blocks =
-                Arrays.stream(Indices.group(blockOf, count)).map(rows::select).toList();
-        return new RowSource() {
-            @Override
-            public <R extends Serializable> List<R> map(Pass<R> pass) {
-                return Parallel.map(threads, count, block -> pass.apply(blocks.get(block)));
-            }
-        };
     }
 
     private MultiscaleGp descend(MultiscaleGp from, RowSource source, int evaluations) {

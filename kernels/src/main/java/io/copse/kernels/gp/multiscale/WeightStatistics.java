@@ -3,6 +3,7 @@ package io.copse.kernels.gp.multiscale;
 import static io.copse.kernels.data.Vectors.addScaled;
 import static io.copse.kernels.data.Vectors.dot;
 
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;

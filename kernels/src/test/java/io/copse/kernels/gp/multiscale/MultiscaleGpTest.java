@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -37,7 +38,7 @@ class MultiscaleGpTest {
     }
 
     private static RowSource source(Rows rows) {
-        return MultiscaleSearch.inMemory(rows, 1);
+        return RowSource.inMemory(rows, 1);
     }
 
     private static MultiscaleGp fit(Parameters parameters, Rows rows) {

@@ -1,5 +1,7 @@
 package io.copse.partitioning.methods.global.multiscale;
 
+import io.copse.partitioning.methods.global.HashedBlocks;
+import io.copse.partitioning.methods.global.SearchRows;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
@@ -21,7 +23,6 @@ import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.methods.global.SingleGp;
 import io.copse.partitioning.methods.global.SingleHead;
-import io.copse.partitioning.methods.global.multiscale.HashedBlocks.Parted;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -34,18 +35,7 @@ import java.util.List;
  * no larger than that sample needs no job at all.
  */
 public final class MultiscaleMethod implements Method {
-    private static final int DRIVER_ROWS = 8192;
-
-    /** This share of the rows, but about {@link #MOST_HELD_OUT} at most, tells the search when to stop. */
-    private static final double HELD_OUT_SHARE = 0.2;
-
-    private static final int MOST_HELD_OUT = 2048;
-
-    /** A smaller table has too few rows both to move the basis and to judge the result. */
-    private static final int LEAST_ROWS_TO_HOLD_OUT = 100;
-
-    /** Choosing the best step by the held-out rows flatters them about as much as fitting this many parameters. */
-    private static final double TUNED_BY_STOPPING = 6;
+    
 
     /** Every basis function has two parameters a dimension, and beyond this many no search would settle them. */
     private static final int MOST_DIMENSIONS = 1000;
@@ -81,24 +71,20 @@ public final class MultiscaleMethod implements Method {
                     + " dimensions, and these features make " + coordinates.dimensions()
                     + ". Select fewer, or use expert 'tree'.");
         }
-        double share = heldOutShare(table);
-        Parted sample = Parted.of(table.sample(), coordinates, share);
-        MultiscaleSearch search = new MultiscaleSearch(options, sample.heldOut());
-        Rows few = sample.fitted()
-                .select(Indices.range(Math.min(DRIVER_ROWS, sample.fitted().count())));
-        MultiscaleGp gp = search.explore(few, context.threads());
-        if (few.count() + sample.heldOut().count() == table.rowCount()) {
-            gp = gp.conditionedOn(MultiscaleSearch.inMemory(sample.all(), context.threads()));
-        } else {
-            HashedBlocks blocks = new HashedBlocks(table, coordinates, share, engine);
+        SearchRows rows = new SearchRows(table, coordinates);
+MultiscaleSearch search = new MultiscaleSearch(options, rows.heldOut());
+MultiscaleGp gp = search.explore(rows.few(), context.threads());
+if (rows.allOnDriver()) {
+gp = gp.conditionedOn(rows.driverRows(context.threads()));
+} else {
+HashedBlocks blocks = rows.distribute(engine);
             gp = search.refine(gp, blocks.fittedRows()).conditionedOn(blocks.allRows());
             table.requireSameRows(gp.rows());
         }
 
         context.notes().chose("basis functions", Integer.toString(gp.basisSize()));
-        boolean heldOut = sample.heldOut().count() > 0;
-        Rows trials = heldOut ? sample.heldOut() : few;
-        double tuned = heldOut ? TUNED_BY_STOPPING : gp.kernelParameters();
+        Rows trials = rows.trials();
+double tuned = rows.tunedOnTrials(gp.kernelParameters());
         double[] relevance = coordinates.sumByFeature(gp.relevance(trials.points()));
         HeldOut leftOut = HeldOut.of(trials, LatentEstimate.of(gp.leaveOneOut(trials), gp.noiseVariance(), 0));
         return new SingleHead(coordinates, FittedMultiscale::read)
@@ -108,16 +94,6 @@ public final class MultiscaleMethod implements Method {
                         relevance,
                         engine,
                         context);
-    }
-
-    /** The sample is itself the rows of lowest hash, so the share is one of the sample's own range of hashes. */
-    private static double heldOutShare(TrainingTable table) {
-        if (table.rowCount() < LEAST_ROWS_TO_HOLD_OUT) {
-            return 0;
-        }
-        int count =
-                (int) Math.min(MOST_HELD_OUT, HELD_OUT_SHARE * table.sample().count());
-        return Hashes.uniform(table.sample().hashes()[count]);
     }
 
     private record FittedMultiscale(Coordinates coordinates, MultiscaleGp gp) implements SingleGp {

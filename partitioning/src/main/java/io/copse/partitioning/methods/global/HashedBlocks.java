@@ -1,9 +1,9 @@
-package io.copse.partitioning.methods.global.multiscale;
+package io.copse.partitioning.methods.global;
 
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.gp.multiscale.RowSource;
+import io.copse.kernels.data.RowSource;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -17,7 +17,7 @@ import java.util.List;
  * All rows, kept on the executors in blocks that depend on their hashes alone. A sum over these blocks is the same to
  * the last bit however the input was partitioned.
  */
-final class HashedBlocks {
+public final class HashedBlocks {
     /** A block of fewer rows is not worth a task. */
     private static final int LEAST_ROWS = 8192;
 
@@ -60,11 +60,11 @@ final class HashedBlocks {
                 .keep();
     }
 
-    RowSource fittedRows() {
+    public RowSource fittedRows() {
         return source("Summing the likelihood and its gradient", Parted::fitted);
     }
 
-    RowSource allRows() {
+    public RowSource allRows() {
         return source("Conditioning on all rows", Parted::all);
     }
 
