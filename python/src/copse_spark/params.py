@@ -26,6 +26,9 @@ Expert = Literal[
     "deep",
     "replicates",
     "epidemic",
+    "tucker",
+    "randomised",
+    "co-trained",
 ]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]

@@ -137,6 +137,8 @@ public record TestTable(List<double[]> rows) {
         return switch (expert) {
             case "forest" -> settings.withOption("sweeps", "50").withOption("chains", "2");
             case "multiscale" -> settings.withOption("evaluations", "60").withOption("passes", "5");
+            case "tucker" -> settings.withOption("core", "16").withOption("evaluations", "8");
+            case "randomised" -> settings.withOption("inducing", "12").withOption("steps", "50");
             case "leg" -> settings.withOption("rank", "2");
             default -> settings;
         };

@@ -16,6 +16,9 @@ final class Families {
             case "forest" -> regressor.setInputCols("x", "z").setExpertOptions("sweeps=20");
             case "multiscale" ->
                 regressor.setInputCols("x", "z").setExpertOptions("basis=10", "evaluations=20", "passes=3");
+            case "tucker" -> regressor.setInputCols("x", "z").setExpertOptions("core=16", "evaluations=3", "passes=2");
+            case "randomised" ->
+                regressor.setInputCols("x", "z").setExpertOptions("inducing=12", "steps=20", "passes=2");
             case "leg" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
             case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4", "regions=3");
@@ -78,7 +81,8 @@ final class Families {
                             "100000 AS id",
                             "id div 3 AS label");
         }
-        // With fewer rows, multiscale would never leave the driver.
-        return TestSpark.waves(spark, expert.equals("multiscale") ? 11_000 : 300, expert.length());
+        // With fewer rows, these would never leave the driver.
+        boolean sums = expert.matches("multiscale|tucker|randomised");
+        return TestSpark.waves(spark, sums ? 11_000 : 300, expert.length());
     }
 }

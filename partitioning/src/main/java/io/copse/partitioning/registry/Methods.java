@@ -1,6 +1,8 @@
 package io.copse.partitioning.registry;
 
 import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
+import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
+import io.copse.partitioning.methods.global.tucker.TuckerMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -68,7 +70,7 @@ public final class Methods {
             new GraphMethod(),
             new DeepMethod(),
             new ReplicatesMethod(),
-            new EpidemicMethod(), new CoTrainedMethod());
+            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod());
 
     private Methods() {}
 
