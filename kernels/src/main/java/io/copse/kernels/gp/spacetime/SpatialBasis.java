@@ -16,7 +16,7 @@ final class SpatialBasis {
     /** They follow the log lengths: the log odds of the detail's share, and the log of its shrinkage less 1. */
     static final int DETAIL_PARAMETERS = 2;
 
-    private static final Matern SHAPE = Matern.MATERN32;
+    private static final Matern SHAPE = SpatialShape.MATERN;
 
     /** Keeps the sites' covariance positive definite however long the lengths grow. */
     private static final double JITTER = 1e-9;
@@ -29,12 +29,10 @@ final class SpatialBasis {
 
     SpatialBasis(Points sites, double[] parameters) {
         this.sites = sites;
-        int axes = sites.dimensions();
-        rates = Arrays.stream(parameters, 0, axes)
-                .map(log -> SHAPE.rate() * Math.exp(-log))
-                .toArray();
-        detailShare = 1 / (1 + Math.exp(-parameters[axes]));
-        shrinkage = 1 + Math.exp(parameters[axes + 1]);
+        SpatialShape shape = SpatialShape.of(parameters, sites.dimensions());
+        rates = shape.rates();
+        detailShare = shape.detailShare();
+        shrinkage = shape.shrinkage();
         Matrix covariance = Matrix.identity(sites.count()).scale(JITTER);
         for (int site = 0; site < sites.count(); site++) {
             covariance.addBlock(0, site, Matrix.ofColumn(correlations(sites, site)));
