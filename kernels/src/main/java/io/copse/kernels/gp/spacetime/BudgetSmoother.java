@@ -28,12 +28,13 @@ public final class BudgetSmoother {
     /** A factor keeps this many columns for each action, as in the paper. */
     private static final int RANK_PER_ACTION = 2;
 
-    /** Noise added to the overall sum, which may be zero or repeat the patches: a share of its variance, and a floor. */
+    /** The share of its variance that is added as noise to the overall sum, which may be zero or repeat the patches. */
     private static final double OVERALL_JITTER = 1e-10;
 
     /** A job returns at most this many numbers, unless a single time needs more. */
     private static final long MOST_RESULTS = 1 << 24;
 
+    /** Added to the eigenvalues in truncation, as a share of their sum. */
     private static final double EIGEN_SHIFT = 1e-6;
 
     private final FieldKernel kernel;
@@ -89,6 +90,11 @@ public final class BudgetSmoother {
         double rank = 1 + Math.min(Math.min(RANK_PER_ACTION * budget, states), readings.rows().count());
         double width = rank + Math.min(budget, readings.mostAtOneTime());
         return Double.BYTES * width * states * (2 * Math.sqrt(readings.times()) + 7);
+    }
+
+    /** The most that the tasks of one job return in all. */
+    public static double resultBytes(FieldKernel kernel, int sites, int budget) {
+        return Double.BYTES * Math.max((double) MOST_RESULTS, (double) kernel.orders().length * sites * budget);
     }
 
     /** The filter's states are kept at the start of each stretch of times, and recomputed within it for the smoother. */

@@ -22,10 +22,20 @@ import org.jspecify.annotations.Nullable;
  * @param noiseVariance what a prediction adds to its latent variance
  */
 record FieldHead(FieldColumns columns, FieldKernel kernel, Regions regions, double noiseVariance) implements Head {
-    static FieldHead read(BinaryReader in) {
-        FieldHead head = new FieldHead(FieldColumns.read(in), FieldKernel.read(in), Regions.read(in), in.readDouble());
-        in.require(head.kernel.axes() == head.regions.stretches().length, "a kernel for other axes");
-        return head;
+    /** Also reads a {@link BudgetHead}, which begins alike. */
+    static Head read(BinaryReader in) {
+        FieldColumns columns = FieldColumns.read(in);
+        FieldKernel kernel = FieldKernel.read(in);
+        double[] stretches = in.readDoubles();
+        if (stretches.length == 0) {
+            in.require(
+                    kernel.axes() == columns.position().length - 1
+                            && kernel.covariates() == columns.effects().length + 2 * columns.frequencies().length,
+                    "a kernel for other columns");
+            return new BudgetHead(columns, kernel);
+        }
+        in.require(kernel.axes() == stretches.length, "a kernel for other axes");
+        return new FieldHead(columns, kernel, Regions.read(in, stretches), in.readDouble());
     }
 
     @Override

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
  * @param cuts for each region, the last time of each range but the last
  */
 record Regions(double[] stretches, KdTree tree, Points[] sites, double[][] cuts) implements Serializable {
-    static Regions read(BinaryReader in) {
-        double[] stretches = in.readDoubles();
+    /** Reads what follows the stretches. */
+    static Regions read(BinaryReader in, double[] stretches) {
         KdTree tree = KdTree.read(in);
         Regions regions = new Regions(stretches, tree, new Points[tree.leaves()], new double[tree.leaves()][]);
         int axes = stretches.length;

@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 /**
  * {@code --expert spacetime}. One set of inducing sites pools every reading but blurs fine detail, and small regions do the
  * reverse. So a field of many places is trained with a few numbers of regions, and its leave-one-out error chooses.
+ * With a budget, it is one field whose every place is a site: see {@link BudgetTraining}.
  */
 public final class SpaceTimeMethod implements Method {
 
@@ -46,10 +47,21 @@ public final class SpaceTimeMethod implements Method {
     private static final ExpertOption<Integer> REGIONS =
             ExpertOption.whole("regions", 0, 1, MOST_REGIONS, "parts of the map that are modelled apart");
 
+    private static final ExpertOption<Integer> BUDGET = ExpertOption.whole(
+            "budget", 0, 2, 1024, "if set, every place is a site, and the filter takes this many sums of each time's readings");
+
     @Override
     public Declaration declaration() {
-        return Declaration.of("spacetime", "sensor networks", SITES, REGIONS)
+        return Declaration.of("spacetime", "sensor networks", SITES, REGIONS, BUDGET)
                 .needing(Feature.Role.TIME, Feature.Role.SPACE);
+    }
+
+    @Override
+    public void check(Settings settings) {
+        if (BUDGET.isSetIn(settings) && REGIONS.isSetIn(settings)) {
+            throw new InvalidInputException(
+                    "Expert option 'budget' fits the whole field at once, so it cannot go with 'regions'. Leave out one of them.");
+        }
     }
 
     @Override
@@ -65,6 +77,19 @@ public final class SpaceTimeMethod implements Method {
         int sites = SITES.in(settings);
         int asked = REGIONS.in(settings);
         FieldColumns columns = FieldColumns.of(table, context);
+        if (BUDGET.isSetIn(settings)) {
+            BudgetTraining.BudgetFit fit =
+                    new BudgetTraining(table, columns, orders, BUDGET.in(settings), engine, context).train(sites);
+            describe(table, columns, fit.head().kernel(), context.notes());
+            // Calibration could narrow the intervals, and so hide what the budget left unresolved.
+            return new Fit(
+                    fit.head(),
+                    engine.distribute(List.of(fit.shard())),
+                    1,
+                    table.rowCount(),
+                    Validation.toScore(fit.trial()),
+                    importances(table, columns, fit.head().kernel()));
+        }
         Points places = distinct(columns.places(table.sample().rows().points()));
 
         FieldTraining training = new FieldTraining(table, columns, orders, sites, engine, context);
@@ -124,10 +149,13 @@ public final class SpaceTimeMethod implements Method {
                         .mapToInt(Points::count)
                         .max()
                         .orElseThrow()));
-        List<Feature> position = Arrays.stream(head.columns().position())
+        describe(table, head.columns(), head.kernel(), notes);
+    }
+
+    private static void describe(TrainingTable table, FieldColumns columns, FieldKernel kernel, Notes notes) {
+        List<Feature> position = Arrays.stream(columns.position())
                 .mapToObj(table.features()::get)
                 .toList();
-        FieldKernel kernel = head.kernel();
         for (int term = 0; term < kernel.orders().length; term++) {
             StringJoiner lengths = new StringJoiner(", ", Matern.ofOrder(kernel.orders()[term]) + " with lengths ", "");
             for (int i = 0; i < position.size(); i++) {
@@ -135,10 +163,10 @@ public final class SpaceTimeMethod implements Method {
             }
             notes.chose("term " + (term + 1), lengths.toString());
         }
-        if (head.columns().frequencies().length > 0) {
+        if (columns.frequencies().length > 0) {
             notes.chose(
                     "seasonal periods",
-                    Arrays.stream(head.columns().frequencies())
+                    Arrays.stream(columns.frequencies())
                             .mapToObj(frequency -> length(position.get(0), 1 / frequency))
                             .collect(Collectors.joining(", ")));
         }
