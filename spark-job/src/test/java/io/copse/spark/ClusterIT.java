@@ -4,7 +4,6 @@ import static io.copse.spark.TestSpark.answers;
 import static io.copse.spark.TestSpark.waves;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.copse.partitioning.registry.Methods;
 import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +41,7 @@ class ClusterIT {
     private static SparkSession cluster;
 
     static List<String> experts() {
-        return Methods.names();
+        return Families.names();
     }
 
     @BeforeAll

@@ -1,5 +1,8 @@
 package io.copse.spark;
 
+import io.copse.partitioning.registry.Methods;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -8,9 +11,17 @@ import org.apache.spark.sql.SparkSession;
 final class Families {
     private Families() {}
 
+    /** Every method, and the options that take a path of their own. */
+    static List<String> names() {
+        return Stream.concat(Methods.names().stream(), Stream.of("spacetime-budget"))
+                .toList();
+    }
+
     static GaussianProcessRegressor regressorFor(String expert) {
         GaussianProcessRegressor regressor =
-                new GaussianProcessRegressor().setExpert(expert).setMaxExpertRows(100);
+                new GaussianProcessRegressor()
+                .setExpert(expert.replace("-budget", ""))
+                .setMaxExpertRows(100);
         return switch (expert) {
             case "kalman" -> regressor.setTimeCol("x").setInputCols("z");
             case "forest" -> regressor.setInputCols("x", "z").setExpertOptions("sweeps=20");
@@ -22,6 +33,12 @@ final class Families {
             case "leg" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
             case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4", "regions=3");
+            case "spacetime-budget" ->
+                regressor
+                        .setTimeCol("x")
+                        .setSpaceCols("z")
+                        .setMaxExpertRows(10)
+                        .setExpertOptions("sites=4", "budget=3");
             case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
             case "doubly-sparse" ->
                 regressor
@@ -66,6 +83,10 @@ final class Families {
         if (expert.equals("lattice")) {
             return TestSpark.waves(spark, 300, 1)
                     .selectExpr("id", "round(x * 4) / 4 AS x", "round(z, 1) AS z", "label");
+        }
+        if (expert.equals("spacetime-budget")) {
+            return spark.range(0, 60, 1, 2)
+                    .selectExpr("id div 20 AS x", "id % 20 / 20 AS z", "sin(id % 20 / 5 + id div 20) AS label");
         }
         if (expert.equals("graph")) {
             spark.sql("SELECT * FROM VALUES ('oak', 'elm', 1), ('elm', 'ash', 2) AS edges(src, dst, length)")

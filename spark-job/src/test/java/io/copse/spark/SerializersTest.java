@@ -9,7 +9,6 @@ import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.DefaultSerializers.KryoSerializableSerializer;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
-import io.copse.partitioning.registry.Methods;
 import io.copse.spark.runtime.Parcel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -40,7 +39,7 @@ class SerializersTest {
     static Path folder;
 
     static List<String> methods() {
-        return Methods.names();
+        return Families.names();
     }
 
     @BeforeAll

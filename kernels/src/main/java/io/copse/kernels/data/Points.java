@@ -70,10 +70,17 @@ public record Points(double[] values, int count, int dimensions) implements Seri
 
     /** For each point, the index of the first one with the same coordinates. */
     public int[] firstEqual() {
-        Map<DoubleBuffer, Integer> firsts = new HashMap<>();
+        // A buffer's own hash drops every fraction, so all points of a unit square would collide.
+        record HashedPoint(long hash, DoubleBuffer coordinates) {}
+        Map<HashedPoint, Integer> firsts = new HashMap<>();
         int[] firstEqual = new int[count];
         for (int i = 0; i < count; i++) {
-            Integer earlier = firsts.putIfAbsent(DoubleBuffer.wrap(values, i * dimensions, dimensions), i);
+            long hash = 0;
+            for (int dimension = 0; dimension < dimensions; dimension++) {
+                hash = Hashes.combineNumber(hash, get(i, dimension));
+            }
+            Integer earlier =
+                    firsts.putIfAbsent(new HashedPoint(hash, DoubleBuffer.wrap(values, i * dimensions, dimensions)), i);
             firstEqual[i] = earlier == null ? i : earlier;
         }
         return firstEqual;

@@ -41,6 +41,15 @@ public final class Fixtures {
                     StageState.of(example.columns(), settings),
                     example.queries().select(Indices.range(5)));
         }
+        if (!Files.exists(FOLDER.resolve("spacetime-budget"))) {
+            MethodCase example = MethodCase.of("spacetime", 120);
+            Settings settings = example.settings().withOption("budget", "3");
+            write(
+                    "spacetime-budget",
+                    example.fit(example.table(), settings),
+                    StageState.of(example.columns(), settings),
+                    example.queries().select(Indices.range(5)));
+        }
         TestTable classes = TestTable.classes(120, 1);
         for (String expert : Methods.namesForClasses()) {
             Settings settings = expert.equals("auto") || expert.equals("boosted")
