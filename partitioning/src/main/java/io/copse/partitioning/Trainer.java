@@ -1,5 +1,6 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.methods.RunMethod;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -49,14 +50,22 @@ public final class Trainer {
         Methods.named(settings.expert()).check(settings);
     }
 
-    /** The input is read once. The result's shards last only until the engine closes. */
+    /** Whether an expert takes several labels in one row. The others need a row for each label. */
+public static boolean takesLabelsSideBySide(String expert) {
+return Methods.named(expert) instanceof RunMethod;
+}
+
+/** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
         Columns columns = given.withNodes(settings.edges().nodes());
         if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.features()).length == 0) {
             throw new InvalidInputException(
                     "There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
         }
-        if (columns.hasClasses()) {
+        if (columns.hasSeveralLabels()) {
+return RunTrainer.train(settings, columns, input, engine);
+}
+if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
         Method method = choose(candidate -> candidate.canFit(columns.features()));

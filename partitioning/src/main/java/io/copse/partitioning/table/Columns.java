@@ -1,5 +1,7 @@
 package io.copse.partitioning.table;
 
+import java.util.Locale;
+import java.util.stream.IntStream;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
@@ -14,6 +16,7 @@ import java.util.Map;
  * @param reading how the command line read its file; saved with the model, and the default for later files
  * @param group the column whose equal values keep rows together in validation, or empty
  * @param statedClasses how many numbered classes there are at least
+ * @param labels the names of several labels that each row holds side by side, in its order; empty for one label
  */
 public record Columns(
         List<Feature> features,
@@ -23,7 +26,8 @@ public record Columns(
         Map<String, String> reading,
         String group,
         LabelKind labelKind,
-        int statedClasses)
+        int statedClasses,
+        List<String> labels)
         implements Serializable {
     /** What the label column holds. */
     public enum LabelKind {
@@ -41,7 +45,7 @@ public record Columns(
             boolean skipInvalid,
             Map<String, String> reading,
             String group) {
-        this(features, label, weight, skipInvalid, reading, group, LabelKind.NUMBERS, 0);
+        this(features, label, weight, skipInvalid, reading, group, LabelKind.NUMBERS, 0, List.of());
     }
 
     public Columns(
@@ -70,11 +74,11 @@ public record Columns(
     }
 
     public Columns groupedBy(String column) {
-        return new Columns(features, label, weight, skipInvalid, reading, column, labelKind, statedClasses);
+        return new Columns(features, label, weight, skipInvalid, reading, column, labelKind, statedClasses, labels);
     }
 
     public Columns labelledBy(LabelKind kind, int leastClasses) {
-        return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses);
+        return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses, labels);
     }
 
     /** With these levels for a node column, whether or not any row has them. */
@@ -89,12 +93,31 @@ public record Columns(
                 weight,
                 skipInvalid,
                 reading,
-                group,
-                labelKind,
-                statedClasses);
+                group, labelKind, statedClasses, labels);
     }
 
-    public boolean hasClasses() {
+    /** With several labels in each row. */
+public Columns withLabels(List<String> names) {
+requireLabelCount(names.size());
+return new Columns(features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, names);
+}
+
+/** The names of a vector's labels: their positions, padded so that they sort as text. */
+public static List<String> positions(int count) {
+String format = "%0" + Math.max(4, Integer.toString(count - 1).length()) + "d";
+return IntStream.range(0, requireLabelCount(count)).mapToObj(at -> String.format(Locale.ROOT, format, at)).toList();
+}
+
+private static int requireLabelCount(int count) {
+if (count > Limits.LABELS) {
+throw new InvalidInputException("There are " + count + " labels and the limit is " + Limits.LABELS + ". Fit a model to each part of them.");
+}
+return count;
+}
+
+public boolean hasSeveralLabels() { return !labels.isEmpty(); }
+
+public boolean hasClasses() {
         return labelKind != LabelKind.NUMBERS;
     }
 

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param problem why the input is refused, or empty. It travels to the driver as data, since a task that threw would be
  *     retried and logged as a failure.
  * @param groups a hash of each row's group; empty if there is no group column
+ * @param outputs row by row, the values of {@link Columns#labels}; a row's one label is then a fingerprint of them
  */
 public record RawBlock(
         Rows rows,
@@ -38,12 +39,13 @@ public record RawBlock(
         List<String> damagedSeries,
         long weightless,
         String problem,
-        long[] groups)
+        long[] groups,
+        double[] outputs)
         implements Serializable {
     /** A row without a group is a group of its own. */
     private static final long NO_GROUP = 0;
 
-    /** The rows whose labels pass. */
+    /** The rows whose labels pass. Not for rows of several labels. */
     RawBlock keeping(DoublePredicate label) {
         int[] kept = IntStream.range(0, rows.count())
                 .filter(row -> label.test(rows.labels()[row]))
@@ -55,7 +57,8 @@ public record RawBlock(
                 damagedSeries,
                 weightless,
                 problem,
-                groups.length == 0 ? groups : Indices.select(groups, kept));
+                groups.length == 0 ? groups : Indices.select(groups, kept),
+ outputs);
     }
 
     /** The names of the classes that rows have, and how many have each. */
@@ -81,7 +84,8 @@ public record RawBlock(
                 damagedSeries,
                 weightless,
                 problem,
-                groups);
+ groups,
+ outputs);
     }
 
     /** A hash of each row that depends on its values and the seed alone. Its group, if it has one, decides its fold. */
@@ -116,6 +120,7 @@ public record RawBlock(
         private final double[] labels;
         private final double[] weights;
         private final long[] groups;
+        private final double[] outputs;
         private final List<Map<String, Integer>> codes = new ArrayList<>();
         private final @Nullable String[] categories;
         private final int time;
@@ -131,7 +136,8 @@ public record RawBlock(
         public Builder(Columns columns) {
             this.columns = columns;
             width = columns.features().size();
-            int capacity = BLOCK_VALUES / (width + 2);
+            int capacity = BLOCK_VALUES / (width + 2 + columns.labels().size());
+            outputs = new double[capacity * columns.labels().size()];
             values = new double[capacity * width];
             labels = new double[capacity];
             weights = new double[capacity];
@@ -170,7 +176,7 @@ public record RawBlock(
             groups[count] = group == null ? NO_GROUP : Hashes.combine(Hashes.of(group), 1);
         }
 
-        /** A whole row of Java values: the features, the label, perhaps the weight, and perhaps the group. */
+        /** A whole row of Java values: the features, the label or labels, perhaps the weight, and perhaps the group. */
         public void add(@Nullable Object[] row) {
             for (int at = 0; at < width; at++) {
                 Feature feature = columns.features().get(at);
@@ -184,8 +190,14 @@ public record RawBlock(
             if (columns.isGrouped()) {
                 setGroup(RawValues.level(row[--end]));
             }
-            endRow(labelOf(row[width]), end > width + 1 ? RawValues.numberOrNaN(row[width + 1]) : 1);
-        }
+            int afterLabels = width + Math.max(1, columns.labels().size());
+double weight = end > afterLabels ? RawValues.numberOrNaN(row[afterLabels]) : 1;
+if (columns.hasSeveralLabels()) {
+endRow(Vectors.of(columns.labels().size(), at -> RawValues.numberOrNaN(row[width + at])), weight);
+} else {
+endRow(labelOf(row[width]), weight);
+}
+}
 
         /** A Java value as {@link #endRow} takes a label. */
         public double labelOf(@Nullable Object value) {
@@ -222,7 +234,22 @@ public record RawBlock(
             }
         }
 
-        /** Ends a row that cannot be used; {@code fault} is a clause that names the column and the value. */
+        /** Ends a row of several labels, which needs every one of them. */
+public void endRow(double[] several, double weight) {
+long fingerprint = 0;
+for (int at = 0; at < several.length; at++) {
+if (!(Math.abs(several[at]) <= Limits.MAGNITUDE)) {
+rejectRow("Label '" + columns.labels().get(at) + "' holds " + describe(several[at]));
+return;
+}
+outputs[count * several.length + at] = several[at] + 0.0;
+// A sum, so that the order of the columns cannot matter.
+fingerprint += Hashes.combineNumber(columns.labels().get(at).hashCode(), several[at] + 0.0);
+}
+endRow(Hashes.uniform(fingerprint), weight);
+}
+
+/** Ends a row that cannot be used; {@code fault} is a clause that names the column and the value. */
         public void rejectRow(String fault) {
             if (columns.skipInvalid()) {
                 skipped++;
@@ -244,7 +271,8 @@ public record RawBlock(
                     List.copyOf(damagedSeries),
                     weightless,
                     problem,
-                    Arrays.copyOf(groups, Math.min(count, groups.length)));
+                    Arrays.copyOf(groups, Math.min(count, groups.length)),
+ Arrays.copyOf(outputs, count * columns.labels().size()));
         }
 
         /** One bad time series must not stop the others, so its row is skipped and its key reported. */
