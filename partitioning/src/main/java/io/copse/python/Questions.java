@@ -35,7 +35,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         List<SentColumn> columns = SentColumn.allOf(question.path("columns"));
         return switch (question.path("ask").asText()) {
             case "describe" -> describe();
-            case "predict" -> predict(columns, statistics(question));
+            case "predict" -> predict(columns, statistics(question), question.path("everyLabel").asBoolean());
             case "sample" ->
                 Map.of(
                         "values",
@@ -82,7 +82,9 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                         .toList(),
                 "importances",
                 model.importances(),
-                "components",
+                "labels",
+ model.labels(),
+ "components",
                 model.head().componentNames(),
                 "weight",
                 model.weights().areUsed() ? model.weights().column() : "",
@@ -105,18 +107,17 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         return statistics;
     }
 
-    private Map<String, Object> predict(List<SentColumn> columns, List<Statistic> statistics) {
-        int rows = columns.get(0).values().length;
-        int width = statistics.size();
-        List<double[]> shares = Parallel.map(
-                Runtime.getRuntime().availableProcessors(), (rows + SHARE_ROWS - 1) / SHARE_ROWS, share -> {
-                    Points queries =
-                            encode(columns, share * SHARE_ROWS, Math.min(SHARE_ROWS, rows - share * SHARE_ROWS));
-                    Model.Answers answers = model.answer(queries, shards, false);
-                    return Vectors.of(
-                            queries.count() * width,
-                            at -> statistics.get(at % width).of(answers, at / width));
-                });
+    private Map<String, Object> predict(List<SentColumn> columns, List<Statistic> statistics, boolean everyLabel) {
+int rows = columns.get(0).values().length;
+int width = statistics.size();
+int threads = Runtime.getRuntime().availableProcessors();
+// A row of thousands of labels is work enough for a thread.
+int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
+List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
+Points queries = encode(columns, share * shareRows, Math.min(shareRows, rows - share * shareRows));
+Model.Answers answers = everyLabel ? model.answerEveryLabel(queries, shards, false) : model.answer(queries, shards, false);
+return Vectors.of(answers.total().count() * width, at -> statistics.get(at % width).of(answers, at / width));
+});
         return Map.of(
                 "values",
                 Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()));

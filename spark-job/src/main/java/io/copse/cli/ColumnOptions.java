@@ -1,5 +1,9 @@
 package io.copse.cli;
 
+import io.copse.cli.input.LabelColumns;
+import io.copse.partitioning.Trainer;
+import java.util.HashSet;
+import java.util.Set;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Identifiers;
@@ -27,7 +31,7 @@ final class ColumnOptions {
             names = "--label",
             required = true,
             paramLabel = "COL",
-            description = "The column to predict; with --time, several as in a,b,c.")
+            description = "The column to predict. With --time or --expert emulator, several: a,b,c or 'y*' or a Parquet column of vectors.")
     String label = "";
 
     @Option(
@@ -102,7 +106,12 @@ final class ColumnOptions {
     @Nullable
     String exposure;
 
-    Edges edges(Session session) throws IOException {
+    /** Those of several labels. */
+private final Set<Integer> labelColumns = new HashSet<>();
+
+private List<Field> sideBySide = List.of();
+
+Edges edges(Session session) throws IOException {
         if (edges == null) {
             return Edges.NONE;
         }
@@ -122,27 +131,36 @@ final class ColumnOptions {
                 edges);
     }
 
-    /** With several labels, gives each its own rows, and makes its name the series key. */
-    Job stackLabels(Job job) {
-        Table table = job.table();
-        if (!label.contains(",") || table.find(label).isPresent()) {
-            return job;
-        }
-        if (time == null || series != null) {
-            throw new InvalidInputException("--label names several columns, which needs --time and no --series.");
-        }
-        List<String> names = columns(table, List.of(label.split(",", -1)), "--label").stream()
-                .map(table.names()::get)
-                .toList();
-        if (names.contains(table.names().get(table.require(time, "--time names")))) {
-            throw new InvalidInputException("Both --label and --time name '" + time + "'; change one.");
-        }
-        excluded.addAll(names);
-        series = Feature.LABEL_NAME;
-        return job.stacked(new StackedTable(table, names, label));
-    }
+    /** With several labels, gives each its own rows and makes its name the series key, unless the expert takes them side by side. */
+Job arrangeLabels(Job job, String expert) {
+Table table = job.table();
+List<Field> several = LabelColumns.named(table, label);
+if (several.isEmpty()) {
+return job;
+}
+boolean stacks = !Trainer.takesLabelsSideBySide(expert);
+if ((stacks && time == null) || series != null) {
+throw new InvalidInputException("--label names several columns, which needs --time or --expert emulator, and no --series.");
+}
+several.forEach(field -> labelColumns.add(field.column()));
+if (!stacks) {
+if (task == LearningTask.CLASSIFICATION) {
+throw new InvalidInputException("Several labels must be numbers. Leave out --task.");
+}
+sideBySide = several;
+return job;
+}
+series = Feature.LABEL_NAME;
+return job.stacked(new StackedTable(table, several.stream().map(Field::name).toList(), label, false));
+}
 
-    Field label(Table table) {
+/** Empty unless the expert takes several labels in one row. */
+List<Field> sideBySide() { return sideBySide; }
+
+Field label(Table table) {
+if (!sideBySide.isEmpty()) {
+return new Field(sideBySide.get(0).column(), Feature.number(label));
+}
         int column = table.require(label, "--label names");
         boolean classes = task == null ? table.holdsText(column) : task == LearningTask.CLASSIFICATION;
         return field(table, column, classes ? Feature.Type.CATEGORY : Feature.Type.NUMBER, Role.COVARIATE);
@@ -189,7 +207,8 @@ final class ColumnOptions {
 
     private List<Integer> covariates(Table table, List<Integer> categories, Progress progress) {
         Map<Integer, String> taken = new HashMap<>();
-        take(taken, table, label, "--label");
+        labelColumns.forEach(column -> taken.put(column, "--label"));
+take(taken, table, sideBySide.isEmpty() ? label : null, "--label");
         take(taken, table, weight, "--weight");
         take(taken, table, group, "--group");
         space.forEach(name -> take(taken, table, name, "--space"));
@@ -201,9 +220,12 @@ final class ColumnOptions {
                 features.isEmpty()
                         ? IntStream.range(0, table.names().size()).boxed().toList()
                         : columns(table, features, "--features"));
-        if (!features.isEmpty() && chosen.contains(table.require(label, "--label names"))) {
-            throw new InvalidInputException("'" + label + "' is the label, so it cannot be among --features too.");
-        }
+        for (int column : features.isEmpty() ? List.<Integer>of() : chosen) {
+// Beside a time, one of several labels is simply not a feature.
+if ("--label".equals(taken.get(column)) && (!sideBySide.isEmpty() || !labelColumns.contains(column))) {
+throw new InvalidInputException("'" + (sideBySide.isEmpty() ? label : table.names().get(column)) + "' is the label, so it cannot be among --features too.");
+}
+}
         chosen.removeAll(taken.keySet());
         chosen.removeAll(columns(table, excluded, "--exclude"));
         if (features.isEmpty()) {

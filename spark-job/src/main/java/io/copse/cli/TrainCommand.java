@@ -60,7 +60,7 @@ final class TrainCommand extends SessionCommand {
         new ModelSaver(folder, overwrite, "").requireWritable();
 
         Job job =
-                columns.stackLabels(session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false));
+                columns.arrangeLabels(session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false), expert.settings().expert());
         Table table = job.table();
         Field label = columns.label(table);
         Optional<Field> weight = columns.weight(table);
@@ -70,8 +70,9 @@ final class TrainCommand extends SessionCommand {
                 weight,
                 columns.group(table),
                 expert.settings(),
-                handleInvalid == HandleInvalid.SKIP);
-        handleInvalid.check(table, label);
+                handleInvalid == HandleInvalid.SKIP,
+columns.sideBySide());
+(columns.sideBySide().isEmpty() ? List.of(label) : columns.sideBySide()).forEach(field -> handleInvalid.check(table, field));
         weight.ifPresent(field -> handleInvalid.check(table, field));
 
         Backends.fallback().ifPresent(session.progress()::warn);

@@ -16,6 +16,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StringType;
@@ -40,7 +41,8 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     "labelCol",
                     "a numeric type, or if it names classes, number them with StringIndexer for GaussianProcessClassifier");
         }
-        int label = ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
+        int label = holdsSeveralLabels(schema, params) ? ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")
+: ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
         if (features.positions().anyMatch(position -> position == label)) {
             throw new InvalidInputException("Column '" + params.getLabelCol()
                     + "' is both the label and a feature. Remove it from the features.");
@@ -77,7 +79,14 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     Columns.LabelKind.NUMBERED_CLASSES,
                     statedClasses(schema.fields()[ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")]));
         }
-        Packer packer = new Packer(
+        if (holdsSeveralLabels(schema, params)) {
+int length = firstLength(rows, schema, ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"));
+if (length == 0) {
+throw new InvalidInputException("Column '" + params.getLabelCol() + "' (labelCol) holds an empty vector. Give at least one label.");
+}
+columns = columns.withLabels(Columns.positions(length));
+}
+Packer packer = new Packer(
                 columns,
                 features.reader(columns.features().size()),
                 ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
@@ -89,7 +98,11 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                 needed.queryExecution().analyzed().deterministic());
     }
 
-    /** As the label's metadata has it, or 0. */
+    private static boolean holdsSeveralLabels(StructType schema, ExpertParams params) {
+return params instanceof GaussianProcessParams regression && VectorLabels.areIn(schema, regression);
+}
+
+/** As the label's metadata has it, or 0. */
     private static int statedClasses(StructField label) {
         return Attribute.fromStructField(label) instanceof NominalAttribute nominal
                         && nominal.getNumValues().isDefined()
@@ -115,15 +128,19 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
         if (features.statedVectorLength() >= 0) {
             return Columns.requireFeatureCount(features.statedVectorLength());
         }
-        JavaRDD<Parcel<Integer>> lengths =
+        return Columns.requireFeatureCount(firstLength(rows, features.schema(), position));
+}
+
+private static int firstLength(JavaRDD<Row> rows, StructType schema, int position) {
+JavaRDD<Parcel<Integer>> lengths =
                 rows.filter(row -> !row.isNullAt(position)).map(row -> new Parcel<>(RowReader.lengthAt(row, position)));
         List<Parcel<Integer>> first =
                 Jobs.run(JavaSparkContext.fromSparkContext(rows.context()), "Reading one row", () -> lengths.take(1));
         if (first.isEmpty()) {
             throw new InvalidInputException("The input has no rows with a vector in column '"
-                    + features.schema().fields()[position].name() + "'. Give at least one to train on.");
+                    + schema.fields()[position].name() + "'. Give at least one to train on.");
         }
-        return Columns.requireFeatureCount(first.get(0).content());
+        return first.get(0).content();
     }
 
     private record Packer(Columns columns, RowReader reader, int label, int weight, int group) implements Serializable {
@@ -133,16 +150,23 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
 
         private void add(Row row, RawBlock.Builder block) {
             String fault = reader.fault(row);
-            if (fault.isEmpty()) {
-                reader.readForTraining(row, columns.features(), block);
-                if (group != ABSENT) {
-                    block.setGroup(RawValues.level(row.get(group)));
-                }
-                block.endRow(
-                        block.labelOf(row.get(label)), weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight)));
-            } else {
-                block.rejectRow(fault);
-            }
-        }
+if (fault.isEmpty() && columns.hasSeveralLabels()) {
+fault = new RowReader(label, columns.label(), columns.labels().size(), new int[0], RowReader.NO_WEIGHT).fault(row);
+}
+if (!fault.isEmpty()) {
+block.rejectRow(fault);
+return;
+}
+reader.readForTraining(row, columns.features(), block);
+if (group != ABSENT) {
+block.setGroup(RawValues.level(row.get(group)));
+}
+double rowWeight = weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight));
+if (row.get(label) instanceof Vector several) {
+block.endRow(several.toArray(), rowWeight);
+} else {
+block.endRow(block.labelOf(row.get(label)), rowWeight);
+}
+}
     }
 }

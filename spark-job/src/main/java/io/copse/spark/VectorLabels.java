@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.partitioning.Trainer;
 import static io.copse.partitioning.table.Feature.LABEL_NAME;
 import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.ml.functions.vector_to_array;
@@ -22,8 +23,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Several labels in a vector. Training sees a row for each element that is not NaN, keyed by its position, and
- * one solve answers all the positions of a row.
+ * Several labels in a vector. Training sees a row for each element that is not NaN, keyed by its position, unless the expert takes labels side by side. One solve answers all the positions of a row.
  */
 final class VectorLabels {
     /** Keys are sorted as text, so positions are padded. */
@@ -43,14 +43,18 @@ final class VectorLabels {
 
     /** The stage for the stacked rows. */
     static GaussianProcessRegressor stacking(GaussianProcessRegressor regressor) {
-        if (regressor.getTimeCol().isEmpty() || !regressor.getSeriesCol().isEmpty()) {
-            throw new InvalidInputException("Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
-                    + " needs timeCol and no seriesCol. Otherwise give a label of a numeric type.");
-        }
+        boolean suits = !regressor.getTimeCol().isEmpty() || Trainer.takesLabelsSideBySide(regressor.getExpert());
+if (!suits || !regressor.getSeriesCol().isEmpty()) {
+throw new InvalidInputException("Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
++ " needs timeCol or expert 'emulator', and no seriesCol. Otherwise give a label of a numeric type.");
+}
         return regressor.copy(ParamMap.empty()).setSeriesCol(LABEL_NAME);
     }
 
     static GaussianProcessRegressionModel fit(Dataset<?> dataset, GaussianProcessRegressor regressor) {
+if (Trainer.takesLabelsSideBySide(regressor.getExpert())) {
+return stacking(regressor).copyValues(regressor.train(dataset), ParamMap.empty());
+}
         StructField label =
                 dataset.schema().fields()[ColumnLookup.indexOf(dataset.schema(), regressor.getLabelCol(), "labelCol")];
         Column values = ColumnLookup.column(label);

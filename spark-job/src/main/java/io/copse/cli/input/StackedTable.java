@@ -1,5 +1,11 @@
 package io.copse.cli.input;
 
+import io.copse.cli.input.SparkRows.Original;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.types.StructField;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.csv.CsvFormat;
@@ -21,8 +27,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A table of several labels, seen with a row for each label. Two columns are added: the label's name and its value. When
  * the value is read, a label that a row lacks gives no row.
+ *
+ * @param trimmed whether the labels' own columns are left out of the rows that are written back. Thousands of them, repeated
+ *     for each label, would swamp the output.
  */
-public record StackedTable(Table wide, List<String> labels, String valueName) implements Table {
+public record StackedTable(Table wide, List<String> labels, String valueName, boolean trimmed) implements Table {
     public StackedTable {
         if (wide.find(Feature.LABEL_NAME).isPresent()) {
             throw new InvalidInputException(wide + " has a column '" + Feature.LABEL_NAME
@@ -59,13 +68,13 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
 
     @Override
     public Map<String, String> reading(List<Field> fields) {
-        return wide.reading(splitter(fields).wideFields());
+        return wide.reading(splitter(fields, Original.NONE).wideFields());
     }
 
     @Override
     public CsvFormat csvFormat() {
         CsvFormat format = wide.csvFormat();
-        List<String> headings = new ArrayList<>(format.headings());
+        List<String> headings = new ArrayList<>(echoed().map(columns -> columns.stream().map(wide.names()::get).toList()).orElse(format.headings()));
         headings.add(Feature.LABEL_NAME);
         return new CsvFormat(headings, format.delimiter(), format.decimalComma());
     }
@@ -76,9 +85,13 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
     }
 
     /** For reading these fields of this table. */
-    public Splitter splitter(List<Field> fields) {
-        int width = wide.names().size();
-        List<Field> wideFields = new ArrayList<>();
+    public Splitter splitter(List<Field> fields, Original form) {
+int width = wide.names().size();
+List<Field> wideFields = new ArrayList<>();
+if (form == Original.TEXT) {
+echoed().orElse(List.of()).forEach(column -> wideFields.add(new Field(column, Feature.category(wide.names().get(column)))));
+}
+int echoed = wideFields.size();
         int[] sources = new int[fields.size()];
         for (int at = 0; at < sources.length; at++) {
             int column = fields.get(at).column();
@@ -88,42 +101,65 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
             }
         }
         if (Arrays.stream(sources).anyMatch(source -> source == Splitter.VALUE)) {
-            labels.forEach(
-                    label -> wideFields.add(new Field(wide.require(label, "is a label"), Feature.number(label))));
-        }
-        return new Splitter(wideFields, sources, labels, csvFormat());
-    }
+            wideFields.addAll(LabelColumns.require(wide, labels, valueName));
+}
+return new Splitter(wideFields, echoed, sources, labels, csvFormat());
+}
+
+/** The columns that are written back, unless all are. */
+private Optional<List<Integer>> echoed() {
+return trimmed ? Optional.of(LabelColumns.others(wide, labels, valueName)).filter(others -> others.size() < wide.names().size()) : Optional.empty();
+}
+
+/** Which cells of a wide row are written back. */
+private int[] keptCells(StructType cells) {
+Set<String> dropped = new HashSet<>(trimmed ? labels : List.of());
+StructField[] fields = cells.fields();
+return IntStream.range(0, fields.length).filter(at -> !dropped.contains(fields[at].name())
+&& !(trimmed && fields[at].name().equals(valueName))).toArray();
+}
 
     /** This table's rows, given those of the wide one. */
     public SparkRows over(SparkRows rows) {
         return new SparkRows() {
             @Override
             public JavaRDD<Item> read(List<Field> fields, Original form) {
-                Splitter splitter = splitter(fields);
-                return rows.read(splitter.wideFields, form)
-                        .flatMap(item -> splitter.split(item).iterator());
-            }
+                Splitter splitter = splitter(fields, form);
+JavaRDD<Item> items = rows.read(splitter.wideFields, splitter.echoed > 0 ? Original.NONE : form);
+if (form == Original.CELLS && trimmed) {
+items = keeping(items, keptCells(rows.cellTypes(splitter.wideFields)));
+}
+return items.flatMap(item -> splitter.split(item).iterator());
+}
 
-            @Override
-            public StructType cellTypes(List<Field> fields) {
-                return rows.cellTypes(splitter(fields).wideFields).add(Feature.LABEL_NAME, DataTypes.StringType);
-            }
+@Override
+public StructType cellTypes(List<Field> fields) {
+StructType cells = rows.cellTypes(splitter(fields, Original.CELLS).wideFields);
+return new StructType(Arrays.stream(keptCells(cells)).mapToObj(at -> cells.fields()[at]).toArray(StructField[]::new))
+.add(Feature.LABEL_NAME, DataTypes.StringType);
+}
         };
     }
+
+private static JavaRDD<Item> keeping(JavaRDD<Item> items, int[] cells) {
+return items.map(item -> new Item(item.values(), item.original() instanceof Row row ? RowFactory.create(Arrays.stream(cells).mapToObj(row::get).toArray()) : null));
+}
 
     /**
      * Makes a row for each label of a wide row.
      *
      * @param wideFields what to read of the wide table; the labels come last, if their values are wanted
+     * @param echoed how many of the first of those make up the text that is written back; 0 if that is the whole row
      * @param sources for each field, its place among those, or a mark for an added column
      */
-    public record Splitter(List<Field> wideFields, int[] sources, List<String> labels, CsvFormat format)
+    public record Splitter(List<Field> wideFields, int echoed, int[] sources, List<String> labels, CsvFormat format)
             implements Serializable {
         private static final int NAME = -1;
         private static final int VALUE = -2;
 
         public List<Item> split(Item row) {
             List<Item> items = new ArrayList<>();
+Object original = echoed == 0 ? row.original() : format.join(Arrays.stream(row.values(), 0, echoed).map(cell -> Objects.toString(cell, "")).toList());
             for (int label = 0; label < labels.size(); label++) {
                 @Nullable Object[] values = new Object[sources.length];
                 boolean present = true;
@@ -133,7 +169,7 @@ public record StackedTable(Table wide, List<String> labels, String valueName) im
                     present &= sources[at] != VALUE || (values[at] instanceof Double value && !value.isNaN());
                 }
                 if (present) {
-                    items.add(new Item(values, extend(row.original(), labels.get(label))));
+                    items.add(new Item(values, extend(original, labels.get(label))));
                 }
             }
             return items;

@@ -1,5 +1,6 @@
 package io.copse.cli.job;
 
+import io.copse.cli.input.SparkRows;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvPart;
 import io.copse.cli.input.CsvTable;
@@ -188,7 +189,7 @@ final class LocalJob implements Job {
 
     private ItemReader reader(List<Field> fields) {
         if (table instanceof StackedTable stacked) {
-            StackedTable.Splitter splitter = stacked.splitter(fields);
+            StackedTable.Splitter splitter = stacked.splitter(fields, SparkRows.Original.TEXT);
             CsvValues wide = source.values(splitter.wideFields());
             return row -> splitter.split(new Item(wide.of(row), row.text()));
         }
@@ -199,14 +200,15 @@ final class LocalJob implements Job {
     /** Threads parse and work on a share of the rows each, and what they return is done in the order of the rows. */
     private void inShares(String description, ItemReader reader, Function<List<Item>, Sequel> work) throws IOException {
         int threads = engine.parallelism();
-        int mostRows = threads
-                * Math.max(LEAST_SHARE_ROWS, SHARE_CELLS / source.names().size());
+        int labels = table instanceof StackedTable stacked ? stacked.labels().size() : 1;
+int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);
+int mostRows = threads * Math.max(leastRows, SHARE_CELLS / source.names().size() / labels);
         try (Progress.Step step = progress.begin(description, source.rows())) {
             for (CsvPart part : source.parts()) {
                 try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
                     while (rows.hasNext()) {
                         List<CsvRow> batch = nextBatch(rows, mostRows);
-                        int shares = Math.min(threads, 1 + batch.size() / LEAST_SHARE_ROWS);
+                        int shares = Math.min(threads, 1 + batch.size() / leastRows);
                         for (Sequel sequel : Parallel.<Sequel>map(threads, shares, share -> {
                             List<Item> items = new ArrayList<>();
                             batch.subList(share * batch.size() / shares, (share + 1) * batch.size() / shares)

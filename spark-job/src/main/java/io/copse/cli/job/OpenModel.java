@@ -1,5 +1,6 @@
 package io.copse.cli.job;
 
+import io.copse.partitioning.model.SlicedHead;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
@@ -67,7 +68,7 @@ public final class OpenModel {
                 .filter(Feature::namesLabels)
                 .filter(key -> job.table().find(key.name()).isEmpty())
                 .findFirst()
-                .map(key -> job.stacked(new StackedTable(job.table(), key.levels(), label())))
+                .map(key -> job.stacked(new StackedTable(job.table(), key.levels(), label(), model().head() instanceof SlicedHead)))
                 .orElse(job);
     }
 
