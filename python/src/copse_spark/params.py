@@ -29,6 +29,7 @@ Expert = Literal[
     "tucker",
     "randomised",
     "co-trained",
+    "emulator",
 ]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]

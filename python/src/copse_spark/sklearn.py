@@ -12,7 +12,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
-from copse_spark import _columns, _frames
+from copse_spark import _columns, _frames, _labels
 from copse_spark._columns import Numbers
 from copse_spark._worker import HeldModel
 from copse_spark.errors import InvalidInputError
@@ -76,6 +76,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         estimator = cls()
         given = {own: params[name] for own, name in _STAGE_PARAMS.items() if name in params and hasattr(estimator, own)}
         options = dict(option.split("=", 1) for option in params.get("expertOptions", []))
+        if given.get("expert") == "emulator":
+            given.pop("series", None)
         estimator.set_params(**given, expert_options=options or None)._hold(model)
         if bool(estimator.summary_.classes) != issubclass(cls, ClassifierMixin):
             other = "CopseClassifier" if estimator.summary_.classes else "CopseRegressor"
@@ -87,15 +89,18 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.allow_nan = tags.input_tags.string = tags.input_tags.categorical = True
         return tags
 
-    def _fit(self, frame: pd.DataFrame, label: pd.Series, kind: str, weights: Any, groups: Any) -> None:
+    def _fit(self, frame: pd.DataFrame, label: pd.Series | pd.DataFrame, kind: str, weights: Any, groups: Any) -> None:
         roles = self._roles(frame)
         columns = [_frames.encode(name, self._kind(name, role, frame), frame[name]) for name, role in roles.items()]
         zoned = {own["name"]: _frames.is_zoned(frame[own["name"]]) for own in columns if own["type"] == "TIMESTAMP"}
-        name = "label" if label.name is None else str(label.name)
-        if label.name is not None and name in frame:
-            raise InvalidInputError(f"Column '{name}' is both the label and a feature. Drop it from X.")
-        columns.append(_frames.encode(name, kind, label))
         extra: dict[str, Any] = {"weight": "", "group": ""}
+        if isinstance(label, pd.DataFrame):
+            extra.update(label="label", labels=label.shape[1])
+        for values in [own for _, own in label.items()] if isinstance(label, pd.DataFrame) else [label]:
+            name = "label" if values.name is None else str(values.name)
+            if values.name is not None and name in frame:
+                raise InvalidInputError(f"Column '{name}' is both the label and a feature. Drop it from X.")
+            columns.append(_frames.encode(name, kind, values))
         for part, name, own_kind, values in (
             ("weight", "sample_weight", "NUMBER", weights),
             ("group", "groups", "CATEGORY", groups),
@@ -160,6 +165,10 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         names = [feature["name"] for feature in self._description["features"]]
         shares = dict(zip(names, self._description["importances"], strict=True))
         self.summary_ = TrainingSummary._of(self._description["summary"])
+        side_by_side = self.summary_.expert == "emulator" and self._description["labels"]
+        self.label_names_ = np.array(self._description["labels"] if side_by_side else [], dtype=object)
+        if side_by_side:
+            names.remove(_labels.KEY)
         self.n_features_in_ = len(names)
         self.feature_names_in_ = np.array(columns or names, dtype=object)
         self.feature_importances_ = np.array([shares[name] for name in self.feature_names_in_])
@@ -167,6 +176,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     def _encode(self, table: Any, weights: Any = None) -> list[dict[str, Any]]:
         check_is_fitted(self)
         frame = _frames.as_frame(table, list(self.feature_names_in_))
+        if len(self.label_names_) and _labels.KEY not in frame:
+            frame = frame.assign(**{_labels.KEY: None})
         columns = [
             _frames.encode(own["name"], own["type"], frame[_columns.require(own["name"], list(frame.columns))])
             for own in self._description["features"]
@@ -232,15 +243,23 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         self.exposure = exposure
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
-        """Twice the weight is half the noise variance. Rows of one group are held out together."""
+        """Twice the weight is half the noise variance. Rows of one group are held out together.
+
+        With ``expert="emulator"``, ``y`` may have many columns. Answers then have a second axis for ``label_names_``.
+        """
         frame = _frames.as_frame(X)
-        self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
+        if self.expert == "emulator" and _labels.are_several(y):
+            labels = _labels.as_frame(y, len(frame))
+            self._fit(frame, labels, "NUMBER", sample_weight, groups)
+            self.label_names_ = labels.columns.to_numpy(dtype=object)
+        else:
+            self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
         return self
 
     def predict(self, X: Any, return_std: bool = False, sample_weight: Any = None) -> Any:
         """Each row's mean, and if asked the standard deviation of a new observation."""
         answers = self._answers(X, sample_weight)
-        return (answers[:, 0], np.sqrt(answers[:, 1])) if return_std else answers[:, 0]
+        return (answers[..., 0], np.sqrt(answers[..., 1])) if return_std else answers[..., 0]
 
     def predict_interval(self, X: Any, level: float = 0.95, sample_weight: Any = None) -> Numbers:
         """Two columns: the ends of the central interval that holds a new observation with that probability."""
@@ -249,24 +268,40 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     def predict_quantiles(self, X: Any, probabilities: Sequence[float], sample_weight: Any = None) -> Numbers:
         """A column for each probability."""
-        return self._answers(X, sample_weight, quantiles=_columns.probabilities("probabilities", probabilities))[:, 3:]
+        quantiles = _columns.probabilities("probabilities", probabilities)
+        return self._answers(X, sample_weight, quantiles=quantiles)[..., 3:]
 
     def predict_exceedance(self, X: Any, threshold: float, sample_weight: Any = None) -> Numbers:
         """The probability that each row's label is above the threshold."""
         if not np.isfinite(threshold):
             raise InvalidInputError(f"threshold is {threshold}; give a finite number.")
-        return self._answers(X, sample_weight, thresholds=[float(threshold)])[:, 3]
+        return self._answers(X, sample_weight, thresholds=[float(threshold)])[..., 3]
 
     def sample_y(self, X: Any, n_samples: int = 1, random_state: int = 0) -> Numbers:
         """Joint draws of the underlying function, without noise: a row for each of X's and a column for each draw."""
-        columns = self._encode(X)[: self.n_features_in_]
+        columns = self._encode(X)[: len(self._description["features"])]
         reply = self._model.ask(ask="sample", columns=columns, draws=int(n_samples), seed=int(random_state))
         return _columns.decode(reply, 1).reshape(n_samples, -1).T
 
     def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
-        columns = self._encode(table, weights)
-        reply = self._model.ask(ask="predict", columns=columns, **wanted)
-        return _columns.decode(reply, 3 + sum(map(len, wanted.values())))
+        check_is_fitted(self)
+        width = 3 + sum(map(len, wanted.values()))
+        frame = _frames.as_frame(table, list(self.feature_names_in_))
+        labels = len(self.label_names_)
+        if not labels or _labels.KEY in frame:
+            reply = self._model.ask(ask="predict", columns=self._encode(frame, weights), **wanted)
+            return _columns.decode(reply, width)
+        if weights is not None:
+            weights = _frames.as_column("sample_weight", weights, len(frame))
+        order = pd.Index(self._description["labels"]).get_indexer(pd.Index(self.label_names_))
+        answers = np.empty((len(frame), labels, width))
+        step = max(1, _labels.ANSWERS_PER_REQUEST // labels)
+        for first in range(0, len(frame), step):
+            rows = slice(first, first + step)
+            columns = self._encode(frame.iloc[rows], None if weights is None else weights.iloc[rows])
+            reply = self._model.ask(ask="predict", columns=columns, everyLabel=True, **wanted)
+            answers[rows] = _columns.decode(reply, width).reshape(-1, labels, width)[:, order]
+        return answers
 
     def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
         roles = super()._roles(frame)

@@ -106,7 +106,7 @@ public final class Worker {
         }
     }
 
-    /** The columns are the features, the label, and perhaps the weight and the group. */
+    /** The columns are the features, the label or labels, and perhaps the weight and the group. */
     private Map<String, Object> fit(JsonNode request, String id) throws IOException {
         Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
         List<SentColumn> sent = SentColumn.allOf(request.path("columns"));
@@ -122,14 +122,17 @@ public final class Worker {
                                 .mapToObj(at -> Feature.of(
                                         sent.get(at).name(), sent.get(at).type(), roles[at]))
                                 .toList(),
-                        label.name(),
+                        request.path("label").asText(label.name()),
                         request.path("weight").asText(),
                         request.path("skipInvalid").asBoolean(),
                         zones,
                         request.path("group").asText())
                 .labelledBy(
                         label.type() == Feature.Type.CATEGORY ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS,
-                        0);
+                        0)
+                .withLabels(sent.subList(roles.length, roles.length + request.path("labels").asInt()).stream()
+                        .map(SentColumn::name)
+                        .toList());
         Trainer trainer = new Trainer(settings);
         List<RawBlock> blocks = new ArrayList<>();
         new BlockIterator<>(

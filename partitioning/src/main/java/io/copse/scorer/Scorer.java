@@ -1,5 +1,6 @@
 package io.copse.scorer;
 
+import java.util.HashMap;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -86,6 +87,35 @@ public final class Scorer {
     public List<Prediction> predictAll(List<? extends Map<String, ?>> rows) {
         requireClasses(false);
         PredictiveDistribution total = model.answer(encode(rows, model.weights().areUsed()), shards, false)
+                .total();
+        return IntStream.range(0, total.count())
+                .mapToObj(i -> new Prediction(total.select(i)))
+                .toList();
+    }
+
+    /**
+     * The names of the labels, if the model has several.
+     *
+     * @since 0.2.0
+     */
+    public List<String> labels() {
+        return model.labels();
+    }
+
+    /**
+     * Predicts every label of one row, which then needs no {@code label_name}.
+     *
+     * @return in the order of {@link #labels}
+     * @since 0.2.0
+     */
+    public List<Prediction> predictLabels(Map<String, ?> row) {
+        if (labels().isEmpty()) {
+            throw new InvalidInputException("The model has one label. Call predict or predictAll.");
+        }
+        Map<String, @Nullable Object> keyed = new HashMap<>(row);
+        keyed.put(Feature.LABEL_NAME, null);
+        PredictiveDistribution total = model.answerEveryLabel(
+                        encode(List.of(keyed), model.weights().areUsed()), shards, false)
                 .total();
         return IntStream.range(0, total.count())
                 .mapToObj(i -> new Prediction(total.select(i)))

@@ -76,6 +76,9 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
     /** By bisection between Cantelli's bounds. */
     @Override
     public double quantile(int row, double probability) {
+        if (form.family() == NamedForm.TextbookFamily.STUDENT_T) {
+            return mean(row) + studentScale(row) * StudentQuantiles.of(form.freedom(), probability);
+        }
         double deviation = Math.sqrt(variance(row));
         double below = mean(row) - deviation * Math.sqrt(1 / probability) - 1;
         double above = mean(row) + deviation * Math.sqrt(1 / (1 - probability));

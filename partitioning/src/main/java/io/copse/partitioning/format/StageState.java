@@ -34,6 +34,9 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                 case COVARIATE -> inputs.add(feature.name());
             }
         }
+        if (columns.hasSeveralLabels()) {
+            params.put("seriesCol", Feature.LABEL_NAME);
+        }
         params.put("inputCols", inputs);
         if (!columns.hasClasses()) {
             params.put("spaceCols", space);

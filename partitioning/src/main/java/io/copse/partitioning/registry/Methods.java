@@ -3,6 +3,7 @@ package io.copse.partitioning.registry;
 import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
 import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
 import io.copse.partitioning.methods.global.tucker.TuckerMethod;
+import io.copse.partitioning.methods.global.emulator.EmulatorMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -70,7 +71,7 @@ public final class Methods {
             new GraphMethod(),
             new DeepMethod(),
             new ReplicatesMethod(),
-            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod());
+            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod(), new EmulatorMethod());
 
     private Methods() {}
 

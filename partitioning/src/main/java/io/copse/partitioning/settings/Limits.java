@@ -10,6 +10,9 @@ public final class Limits {
     /** Distinct keys of the series column. */
     public static final int SERIES = 2_000_000;
 
+    /** Labels of one row, when they are fitted side by side. */
+    public static final int LABELS = 100_000;
+
     public static final int EXPERT_ROWS = 10_000_000;
 
     public static final int CORRELATION_DEGREE = 64;

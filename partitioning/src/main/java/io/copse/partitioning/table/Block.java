@@ -79,7 +79,7 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
     }
 
     /** A copy of the rows, one block after another. */
-    static Block concat(List<Block> blocks, int dimensions) {
+    public static Block concat(List<Block> blocks, int dimensions) {
         return blocks.isEmpty()
                 ? empty(dimensions)
                 : new Block(

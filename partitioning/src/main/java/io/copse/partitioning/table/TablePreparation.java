@@ -125,7 +125,7 @@ public final class TablePreparation {
         }
     }
 
-    private static Block encode(RawBlock block, List<Feature> features, long seed) {
+    static Block encode(RawBlock block, List<Feature> features, long seed) {
         Points points = block.rows().points();
         if (features.stream().anyMatch(Feature::isCategory)) {
             points = new Points(points.values().clone(), points.count(), points.dimensions());

@@ -1,5 +1,10 @@
 package io.copse.cli.input;
 
+import io.copse.cli.input.SparkRows.Item;
+import io.copse.cli.input.SparkRows.Original;
+import io.copse.partitioning.settings.Limits;
+import java.util.Map;
+import java.util.Objects;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.partitioning.files.Location;
@@ -80,17 +85,27 @@ public final class ParquetTable implements Table, SparkRows {
         return Table.super.require(name, asker);
     }
 
-    @Override
-    public List<Integer> requireAll(String name, String asker) {
+    /** The columns of a vector's elements; none if there is no such vector. */
+    List<Integer> elementsOf(String name) {
         for (StructField field : rows.schema().fields()) {
             boolean meant = field.name().equals(name)
                     || (field.name().equalsIgnoreCase(name)
                             && !List.of(rows.columns()).contains(name));
             if (meant && SQLDataTypes.VectorType().equals(field.dataType())) {
+                Map<String, Integer> positions = LabelColumns.positions(this);
                 return ParquetColumn.ofVector(field, vectorLength(field)).stream()
-                        .map(element -> require(element.name(), asker))
+                        .map(element -> Objects.requireNonNull(positions.get(element.name())))
                         .toList();
             }
+        }
+        return List.of();
+    }
+
+    @Override
+    public List<Integer> requireAll(String name, String asker) {
+        List<Integer> elements = elementsOf(name);
+        if (!elements.isEmpty()) {
+            return elements;
         }
         // --exclude may name a column that is left out already.
         return parts.unreadable().containsKey(name) && asker.startsWith("--exclude")
@@ -203,13 +218,18 @@ public final class ParquetTable implements Table, SparkRows {
     private int vectorLength(StructField field) {
         int stated = AttributeGroup.fromStructField(field).size();
         if (stated >= 0) {
-            return Columns.requireFeatureCount(stated);
+            return requireLength(stated);
         }
         Column vectors = ParquetColumn.of(field).reference();
         List<Row> first = rows.select(vectors).where(vectors.isNotNull()).takeAsList(1);
         return first.isEmpty()
                 ? 0
-                : Columns.requireFeatureCount(((Vector) first.get(0).get(0)).size());
+                : requireLength(((Vector) first.get(0).get(0)).size());
+    }
+
+    /** A vector may be the labels, of which there can be more than of features. */
+    private static int requireLength(int length) {
+        return length <= Limits.LABELS ? length : Columns.requireFeatureCount(length);
     }
 
     private String unreadable(String name) {

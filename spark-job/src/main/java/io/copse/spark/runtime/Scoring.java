@@ -1,5 +1,6 @@
 package io.copse.spark.runtime;
 
+import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.Head;
 import java.util.Arrays;
 import java.util.stream.Collectors;
@@ -41,8 +42,8 @@ public final class Scoring {
         Head head = fitted.model().head();
         long heap = Executors.of(contextOf(rows)).heapBytes();
         boolean fitsExecutors = head.shardCount() == 1 || head.bytesWhenOpen(fitted.bytes()) <= HEAP_SHARE * heap;
-        // A stream cannot be sorted by shard.
-        return rows.isStreaming() || (fitted.isOnDriver() && fitsExecutors);
+        // A stream cannot be sorted by shard, and nor can rows that each need every shard.
+        return rows.isStreaming() || head instanceof SlicedHead || (fitted.isOnDriver() && fitsExecutors);
     }
 
     /**

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 final class ColumnProfile implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int MAX_REMEMBERED = 1000;
+    private static final int LEAN_REMEMBERED = 12;
     private static final int MAX_UNITS = 32;
 
     final Tally missing = new Tally();
@@ -47,6 +48,13 @@ final class ColumnProfile implements Serializable {
     /** For up to {@link #MAX_REMEMBERED} tidy cells, the tallies that count them: all that a repeat changes. */
     private final Map<String, List<Tally>> talliesOfCell = new HashMap<>();
 
+    /** Whether it remembers only a few of its numbers, so that a table of many thousand columns fits in memory. */
+    private final boolean lean;
+
+    ColumnProfile(boolean lean) {
+        this.lean = lean;
+    }
+
     void add(String cell, CsvRow row, MissingWords missingWords) {
         List<Tally> known = talliesOfCell.get(cell);
         if (known != null) {
@@ -62,6 +70,9 @@ final class ColumnProfile implements Serializable {
         }
         if (matched != null || Words.isMissing(text)) {
             missing.add(text, row);
+            return;
+        }
+        if (lean && knownValues.size() >= LEAN_REMEMBERED && addNumber(text, row)) {
             return;
         }
         if (!knownValues.contains(text)) {
@@ -141,7 +152,7 @@ final class ColumnProfile implements Serializable {
         for (Tally tally : tallies) {
             tally.add(text, row);
         }
-        if (talliesOfCell.size() < MAX_REMEMBERED) {
+        if (!lean && talliesOfCell.size() < MAX_REMEMBERED) {
             talliesOfCell.put(text, List.of(tallies));
         }
     }

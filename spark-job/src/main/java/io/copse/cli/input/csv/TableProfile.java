@@ -1,5 +1,6 @@
 package io.copse.cli.input.csv;
 
+import java.util.stream.IntStream;
 import io.copse.cli.input.csv.CsvReader.Skipped;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -9,11 +10,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+
 
 /** What one pass over every row saw. Its size does not grow with the file, and the profiles of ranges add up. */
 public final class TableProfile implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    /** So many columns at each end, where a table keeps its identifiers, have their distinct numbers counted. */
+    private static final int FULL_COLUMNS = 250;
 
     private final Layout layout;
     private final List<ColumnProfile> columns;
@@ -24,8 +28,8 @@ public final class TableProfile implements Serializable {
     public TableProfile(Layout layout) {
         this.layout = layout;
         missingWords = MissingWords.of(layout.options());
-        columns = Stream.generate(ColumnProfile::new)
-                .limit(layout.headings().size())
+        columns = IntStream.range(0, layout.headings().size())
+                .mapToObj(at -> new ColumnProfile(Math.min(at, layout.headings().size() - 1 - at) >= FULL_COLUMNS))
                 .toList();
     }
 
