@@ -34,6 +34,7 @@ private static final ExpertOption<String> PERSISTENCE = ExpertOption.choice("per
 private static final ExpertOption<Integer> STEPS = ExpertOption.whole("steps", 50_000, 10, 10_000_000, "the most steps of particles to learn from");
 
 private static final int ROWS_PER_GROUP = 200_000;
+private static final int MOST_SMALL_GROUPS = 256;
 private static final int FEWEST_STEPS = 10;
 
 /** Of a task's heap, for a pair of neighbours along one axis. */
@@ -62,7 +63,7 @@ return InteractionsHead.read(in);
 public Fit train(TrainingTable table, Engine engine, FitContext context) {
 TrackColumns columns = TrackColumns.of(table);
 Unused.warnOfFeatures(NAME, table, context.notes(), columns.used());
-int groups = Math.toIntExact((table.rowCount() + ROWS_PER_GROUP - 1) / ROWS_PER_GROUP);
+int groups = groups(table.rowCount(), context.settings().maxExpertRows());
 Distributed<Sightings> tracks = table.blocks().<Sightings, Sightings>regroup(groups, block -> Sightings.of(block.rows(), columns).deal(Sightings.PARTICLE, groups), (group, pieces) -> Sightings.merge(pieces, Sightings.PARTICLE)).keep();
 TrackSteps steps = TrackSteps.survey(tracks, columns, table);
 Distributed<Sightings> frames = tracks.<Sightings, Sightings>regroup(groups, own -> steps.differentiate(own).deal(Sightings.TIME, groups), (group, pieces) -> Sightings.merge(pieces, Sightings.TIME)).keep();
@@ -74,6 +75,12 @@ own -> Sightings.merge(own.frames().stream().map(frame -> InteractionsHead.outlo
 (group, pieces) -> InteractionsHead.save(Sightings.merge(pieces, Sightings.PARTICLE))).keep();
 InteractionsHead head = new InteractionsHead(steps, groups, learned.design().laws(), learned.curves(), learned.design().radius(), learned.noise(), learned.meanSquare());
 return new Fit(head, shards, 1, outcome.steps(), Validation.toScore(outcome.leftOut()), Unused.allBut(columns.particle(), table));
+}
+
+/** Of tracks, and of frames. They share out the work and the shards. */
+private static int groups(long rows, int askedRows) {
+long asked = askedRows > 0 ? Math.min(MOST_SMALL_GROUPS, (rows + askedRows - 1) / askedRows) : 1;
+return Math.toIntExact(Math.max(asked, (rows + ROWS_PER_GROUP - 1) / ROWS_PER_GROUP));
 }
 
 private static List<InteractionLaw> laws(Settings settings) {

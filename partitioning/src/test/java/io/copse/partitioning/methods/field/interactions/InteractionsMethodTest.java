@@ -66,6 +66,14 @@ assertThat(answer(fit(Flock.tracks(8, 0).rows().stream()), 0.6, 0, Double.NaN).c
 }
 
 @Test
+void manyShardsAnswerAsOneDoes() {
+ResidentModel sharded = FLOCK.fit(FLOCK.table(), FLOCK.settings().withCells(10, 0));
+
+assertThat(sharded.savedShards()).hasSize(30);
+assertThat(sharded.predict(FLOCK.queries())).usingRecursiveComparison().isEqualTo(MODEL.predict(FLOCK.queries()));
+}
+
+@Test
 void fewerStepsCanBeAskedFor() {
 ResidentModel model = FLOCK.fit(FLOCK.table(), FLOCK.settings().withOption("steps", "10").withOption("radius", "2"));
 
