@@ -30,6 +30,7 @@ Expert = Literal[
     "randomised",
     "co-trained",
     "emulator",
+    "interactions",
 ]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]

@@ -1,5 +1,6 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.methods.field.interactions.Flock;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.model.ResidentModel;
@@ -42,6 +43,7 @@ public record MethodCase(TestTable table, Columns columns, Settings settings, Po
                         columns(time(), category("trial", Feature.Role.SERIES)),
                         settings,
                         new Points(Vectors.of(200, at -> at % 2 == 0 ? unit.values()[at] : at % 5 - 1), 100, 2));
+            case "interactions" -> Flock.example(rows, settings);
             case "epidemic" ->
                 new MethodCase(
                         numbered(rows / 4, day -> new double[] {

@@ -55,6 +55,14 @@ final class Families {
             case "deep" -> regressor.setTimeCol("x").setInputCols().setMaxExpertRows(150);
             case "replicates" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setMaxExpertRows(20);
+            case "interactions" ->
+                regressor
+                        .setTimeCol("x")
+                        .setSeriesCol("kind")
+                        .setSpaceCols("z")
+                        .setInputCols()
+                        .setMaxExpertRows(20)
+                        .setExpertOptions("alignment=none");
             case "epidemic" ->
                 regressor
                         .setTimeCol("x")
@@ -92,6 +100,14 @@ final class Families {
             spark.sql("SELECT * FROM VALUES ('oak', 'elm', 1), ('elm', 'ash', 2) AS edges(src, dst, length)")
                     .createOrReplaceTempView("kinds");
             return TestSpark.waves(spark, 300, 1).selectExpr("kind", "round(label) AS label");
+        }
+        if (expert.equals("interactions")) {
+            return spark.range(0, 60, 1, 2)
+                    .selectExpr(
+                            "(id div 3) / 20d AS x",
+                            "elt(int(id % 3) + 1, 'oak', 'elm', 'ash') AS kind",
+                            "sin(id) AS z",
+                            "cos(id * id) AS label");
         }
         if (expert.equals("replicates") || expert.equals("epidemic")) {
             return spark.range(0, 40, 1, 2)

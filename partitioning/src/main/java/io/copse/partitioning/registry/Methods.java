@@ -4,6 +4,7 @@ import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
 import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
 import io.copse.partitioning.methods.global.tucker.TuckerMethod;
 import io.copse.partitioning.methods.global.emulator.EmulatorMethod;
+import io.copse.partitioning.methods.field.interactions.InteractionsMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -71,7 +72,7 @@ public final class Methods {
             new GraphMethod(),
             new DeepMethod(),
             new ReplicatesMethod(),
-            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod(), new EmulatorMethod());
+            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod(), new EmulatorMethod(), new InteractionsMethod());
 
     private Methods() {}
 
