@@ -1,5 +1,6 @@
 package io.copse.scorer;
 
+import io.copse.partitioning.suggest.Suggester;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -104,6 +105,20 @@ public final class Scorer {
         requireClasses(false);
         return JointSamples.draw(model, encode(rows, false), shards, draws, seed);
     }
+
+/**
+ * The rows that are most worth trying next, the most promising first: one round of Bayesian optimisation. They differ from
+ * each other. There are fewer than asked for only if no more are within the search's limits.
+ *
+ * @param count from 1 to 100
+ * @since 0.2.0
+ */
+public List<Suggestion> suggest(int count, Search search) {
+Suggester suggester = new Suggester(model, shards, search.limits);
+Points rows = suggester.suggest(count, search.bound, encode(search.excluded, false), search.seed);
+PredictiveDistribution total = model.answer(rows, shards, false).total();
+return IntStream.range(0, rows.count()).mapToObj(row -> new Suggestion(suggester.decode(rows, row), new Prediction(total.select(row)))).toList();
+}
 
     /**
      * The names of the classes; none if the model predicts numbers.

@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import io.copse.scorer.Search;
+import io.copse.scorer.Suggestion;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -246,6 +248,15 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     public Scorer scorer() {
         return new Scorer(fitted().model(), fitted()::shard);
     }
+
+/**
+ * The rows that are most worth trying next, found on the driver, as {@link Scorer#suggest} describes.
+ *
+ * @since 0.2.0
+ */
+public List<Suggestion> suggest(int count, Search search) {
+return scorer().suggest(count, search);
+}
 
     /**
      * Adds the output columns that are set. It works on a stream too. A large model does not keep the rows' order.

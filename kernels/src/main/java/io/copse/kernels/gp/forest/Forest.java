@@ -1,5 +1,7 @@
 package io.copse.kernels.gp.forest;
 
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -79,4 +81,9 @@ record Forest(int[] roots, int[] columns, double[] thresholds, int[] levels, int
         targets[at] = lay(node.fork().left(), at + 1, space);
         return lay(node.fork().right(), targets[at], space);
     }
+
+/** Of the cuts of a numeric column. */
+DoubleStream thresholdsOf(int column) {
+return IntStream.range(0, columns.length).filter(node -> columns[node] == column).mapToDouble(node -> thresholds[node]);
+}
 }

@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.forest;
 
+import io.copse.kernels.acquisition.Surrogate;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -12,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** An equal mixture of the GPs that chains drew, reported by its mean and variance. Immutable. */
-public final class ForestMixture implements Serializable {
+public final class ForestMixture implements Surrogate, Serializable {
     private static final long serialVersionUID = 1L;
 
     private final List<ForestGp> draws;
@@ -67,7 +68,22 @@ public final class ForestMixture implements Serializable {
                 .orElseThrow();
     }
 
-    public Posterior predict(Points queries) {
+    @Override
+public List<Posterior> at(Points points) {
+return draws.stream().map(draw -> draw.predict(points)).toList();
+}
+
+@Override
+public ForestMixture awaiting(Points point) {
+return new ForestMixture(draws.stream().map(draw -> draw.awaiting(point)).toList(), relevance);
+}
+
+@Override
+public double[] steps(int column) {
+return draws.stream().flatMapToDouble(draw -> draw.forest().thresholdsOf(column)).toArray();
+}
+
+public Posterior predict(Points queries) {
         Moments moments = new Moments(queries.count());
         for (ForestGp draw : draws) {
             Posterior posterior = draw.predict(queries);

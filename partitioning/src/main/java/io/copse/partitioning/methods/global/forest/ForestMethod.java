@@ -2,11 +2,8 @@ package io.copse.partitioning.methods.global.forest;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.forest.ForestMixture;
@@ -19,7 +16,6 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
-import io.copse.partitioning.methods.global.SingleGp;
 import io.copse.partitioning.methods.global.SingleHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
@@ -58,7 +54,7 @@ public final class ForestMethod implements Method {
 
     @Override
     public Head read(BinaryReader in) {
-        return SingleHead.read(in, FittedForest::read);
+        return new ForestHead(Coordinates.read(in));
     }
 
     @Override
@@ -87,7 +83,7 @@ public final class ForestMethod implements Method {
         Rows trials = rows.select(Indices.range(Math.min(rows.count(), TRIAL_ROWS)));
         HeldOut leftOut =
                 HeldOut.of(trials, LatentEstimate.of(mixture.leaveOneOut(trials), mixture.noiseVariance(), 0));
-        return new SingleHead(coordinates, FittedForest::read)
+        Fit fit = new SingleHead(coordinates, FittedForest::read)
                 .fit(
                         new FittedForest(coordinates, levels, mixture),
                         Validation.afterTuning(leftOut, TUNED_PER_ROW * trials.count()),
@@ -95,6 +91,7 @@ public final class ForestMethod implements Method {
                         engine,
                         context)
                 .blindToDistance();
+return new Fit(new ForestHead(coordinates), fit.shards(), fit.cells(), fit.largestCell(), fit.validation(), fit.families(), fit.skipped());
     }
 
     private static ForestOptions options(Settings settings) {
@@ -118,30 +115,5 @@ public final class ForestMethod implements Method {
                 .toList();
         return ForestMixture.pool(engine.distribute(seeds)
                 .collect("Sampling forests", chainSeed -> shared.get().runChain(chainSeed)));
-    }
-
-    private record FittedForest(Coordinates coordinates, LevelColumns levels, ForestMixture mixture)
-            implements SingleGp {
-        static FittedForest read(BinaryReader in, Coordinates coordinates) {
-            LevelColumns levels = LevelColumns.read(in, coordinates);
-            return new FittedForest(
-                    coordinates, levels, ForestMixture.read(in, coordinates.dimensions() + levels.features().length));
-        }
-
-        @Override
-        public void write(BinaryWriter out) {
-            levels.write(out);
-            mixture.write(out);
-        }
-
-        @Override
-        public Posterior predict(Points encoded) {
-            return mixture.predict(levels.append(coordinates.ofQueries(encoded), encoded));
-        }
-
-        @Override
-        public double noiseVariance() {
-            return mixture.noiseVariance();
-        }
     }
 }
