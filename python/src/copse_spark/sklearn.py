@@ -12,7 +12,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
-from copse_spark import _columns, _frames
+from copse_spark import _columns, _frames, _suggest
 from copse_spark._columns import Numbers
 from copse_spark._worker import HeldModel
 from copse_spark.errors import InvalidInputError
@@ -235,6 +235,12 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         """Twice the weight is half the noise variance. Rows of one group are held out together."""
         frame = _frames.as_frame(X)
         self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
+        # Java knows a category only as text, and the text "false" would be true.
+        self._categories = {
+            own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}
+            for own in self._description["features"]
+            if own["type"] == "CATEGORY" and pd.api.types.infer_dtype(frame[own["name"]]) != "string"
+        }
         return self
 
     def predict(self, X: Any, return_std: bool = False, sample_weight: Any = None) -> Any:
@@ -262,6 +268,50 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         columns = self._encode(X)[: self.n_features_in_]
         reply = self._model.ask(ask="sample", columns=columns, draws=int(n_samples), seed=int(random_state))
         return _columns.decode(reply, 1).reshape(n_samples, -1).T
+
+    def suggest(
+        self,
+        count: int = 1,
+        *,
+        minimise: bool = False,
+        bounds: _suggest.Bounds | None = None,
+        choices: _suggest.Choices | None = None,
+        whole: Sequence[str] = (),
+        continuous: Sequence[str] = (),
+        exclude: Any = None,
+        exploration: float = 2,
+        spacing: float = 0.05,
+        random_state: int = 0,
+    ) -> pd.DataFrame:
+        """The rows most worth trying next: X's columns, and then the prediction, its variance and its 95% interval.
+
+        A number stays within its ``bounds``, or else its training range. It is whole if it was in training, unless
+        ``whole`` or ``continuous`` names it. ``choices`` lists the only values that a feature may take. No row of
+        ``exclude`` is suggested. ``exploration`` is how many standard deviations count in a row's favour, and two rows
+        differ in a choice or by ``spacing`` times some range. There are fewer rows only if no more are left.
+        """
+        check_is_fitted(self)
+        features = self._description["features"]
+        question = _suggest.question(
+            features,
+            count=count,
+            minimise=minimise,
+            bounds=bounds,
+            choices=choices,
+            whole=whole,
+            continuous=continuous,
+            exploration=exploration,
+            spacing=spacing,
+            seed=random_state,
+            naive_is_local=False,
+        )
+        names = list(self.feature_names_in_)
+        excluded = self._encode(pd.DataFrame(columns=names) if exclude is None or len(exclude) == 0 else exclude)
+        reply = self._model.ask(columns=excluded[: len(names)], **question)
+        found = pd.DataFrame(_suggest.rows(features, reply), columns=names + _suggest.outputs(features))
+        for name, values in getattr(self, "_categories", {}).items():
+            found[name] = [values.get(text, text) for text in found[name]]
+        return found
 
     def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
         columns = self._encode(table, weights)
