@@ -17,6 +17,7 @@ public final class Benchmarks {
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
             new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
+            new Entry("commands", "", arguments -> CommandLoop.run()),
             new Entry("contender", "EXPERT|gbt DATA_DIR SET [SET ...]", SparkContender::run),
             new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),
             new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
