@@ -12,8 +12,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
-from copse_spark import _columns, _frames, _labels
-from copse_spark import _columns, _frames, _suggest
+from copse_spark import _columns, _frames, _labels, _suggest
 from copse_spark._columns import Numbers
 from copse_spark._worker import HeldModel
 from copse_spark.errors import InvalidInputError

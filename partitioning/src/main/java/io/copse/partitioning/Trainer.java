@@ -1,6 +1,7 @@
 package io.copse.partitioning;
 
 import io.copse.partitioning.methods.RunMethod;
+import io.copse.partitioning.table.WholeFeatures;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -135,7 +136,7 @@ public Trained train(Method method, Columns columns, Distributed<RawBlock> input
                 new RowWeights(columns.weight(), table.meanWeight()),
                 step.importances(),
                 summary,
-                columns.reading());
+                WholeFeatures.noted(columns.reading(), table));
         return new Trained(model, fit.shards());
     }
 

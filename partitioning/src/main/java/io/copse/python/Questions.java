@@ -36,6 +36,9 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         return switch (question.path("ask").asText()) {
             case "describe" -> describe();
             case "predict" -> predict(columns, statistics(question), question.path("everyLabel").asBoolean());
+            case "suggest" ->
+                SuggestQuestion.answer(model, shards, question, encode(columns, 0, columns.get(0).values().length));
+            
             case "sample" ->
                 Map.of(
                         "values",

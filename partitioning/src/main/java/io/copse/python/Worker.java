@@ -90,7 +90,8 @@ public final class Worker {
                         "folder",
                         saved.folder().location().toString());
             }
-            case "copy" -> {
+            case "co-train" -> { return CoTrainingSteps.answer(request); }
+case "copy" -> {
                 SavedModel saved =
                         SavedModel.open(ModelFolder.local(request.path("from").asText()));
                 new ModelSaver(folderIn(request), request.path("overwrite").asBoolean(), "")

@@ -23,6 +23,7 @@ import picocli.CommandLine.Option;
             TrainCommand.class,
             PredictCommand.class,
             ForecastCommand.class,
+            SuggestCommand.class,
             EvaluateCommand.class,
             ChangepointsCommand.class,
             CoTrainCommand.class, InspectCommand.class,

@@ -108,6 +108,12 @@ public final class Coordinates implements Serializable {
         }
     }
 
+    /** The least and the greatest training value of a feature that is a number. */
+    public double[] range(int feature) {
+        NumberAxis axis = (NumberAxis) axes[feature];
+        return new double[] {axis.least(), axis.greatest()};
+    }
+
     public int features() {
         return axes.length;
     }

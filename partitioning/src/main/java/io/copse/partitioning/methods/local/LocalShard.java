@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.local;
 
+import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.SavedRows;
@@ -49,7 +50,10 @@ final class LocalShard implements Shard {
         for (int index = 0; index < layers.size(); index++) {
             int family = index;
             double[] weights = Vectors.of(queries.count(), query -> blend.weightsAt(estimates, query)[family]);
-            layers.get(family).addCovariances(coordinates, weights, mixture);
+            // Blend.ofFirst leaves a trace of a family that has no weight, in case no other gives a covariance.
+            if (mixture.isEmpty() || Arrays.stream(weights).anyMatch(weight -> weight > 2 * Math.ulp(1.0))) {
+                layers.get(family).addCovariances(coordinates, weights, mixture);
+            }
         }
         return mixture.isEmpty() ? Optional.empty() : Optional.of(mixture.correlation());
     }
