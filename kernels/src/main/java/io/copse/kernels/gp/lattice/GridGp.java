@@ -1,5 +1,6 @@
 package io.copse.kernels.gp.lattice;
 
+import io.copse.kernels.data.GridLines;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
@@ -58,12 +59,6 @@ public final class GridGp {
         covariance = new GridCovariance(kernel, lines);
     }
 
-    /** The first line not before the coordinate; failing that, the last. */
-    public static int lineNear(double[] lines, double coordinate) {
-        int found = Arrays.binarySearch(lines, coordinate);
-        return found >= 0 ? found : Math.min(-found - 1, lines.length - 1);
-    }
-
     /** Stops when the residual's norm is this share of the values'. Values in gaps are ignored. */
     public GridSolution solve(double[] values, double tolerance) {
         double[] observed = Vectors.of(weights.length, cell -> weights[cell] > 0 ? values[cell] : 0);
@@ -103,7 +98,7 @@ public final class GridGp {
      * @param hole cells within this many lines of the point, both ways, count as a gap
      */
     public Nearby nearby(double x, double y, double[] labels, int hole) {
-        int[] cells = Neighbours.around(lineNear(lines[0], x), lineNear(lines[1], y), lines[1].length, weights, hole);
+        int[] cells = Neighbours.around(GridLines.near(lines[0], x), GridLines.near(lines[1], y), lines[1].length, weights, hole);
         if (cells.length == 0) {
             return new Nearby(0, kernel.variance(), 1);
         }

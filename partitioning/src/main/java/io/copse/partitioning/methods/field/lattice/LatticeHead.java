@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.field.lattice;
 
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -24,7 +25,7 @@ record LatticeHead(Grid grid, GridKernel kernel, int side, boolean exactVariance
     private static final int SIDE_PER_MARGIN = 8;
 
     static LatticeHead read(BinaryReader in) {
-        LatticeHead head = new LatticeHead(Grid.read(in), GridKernel.read(in), in.readInt(), in.readBoolean());
+        LatticeHead head = new LatticeHead(Grid.read(in, 2), GridKernel.read(in), in.readInt(), in.readBoolean());
         in.require(head.side > 0, "tiles without lines");
         return head;
     }

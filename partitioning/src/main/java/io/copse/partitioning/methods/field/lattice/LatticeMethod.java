@@ -1,5 +1,7 @@
 package io.copse.partitioning.methods.field.lattice;
 
+import io.copse.partitioning.methods.field.Grid;
+import java.util.stream.IntStream;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
@@ -48,13 +50,13 @@ public final class LatticeMethod implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        return train(table, Grid.recognise(table), context);
+        return train(table, Grid.recognise("lattice", table, coordinates(table.features())), context);
     }
 
     private static Fit train(TrainingTable table, Grid grid, FitContext context) {
         Settings settings = context.settings();
         boolean exact = VARIANCE.in(settings).equals("exact");
-        int[] orders = orders(settings.kernel().strip());
+        int[] orders = Grid.maternOrders("lattice", settings);
 
         GridKernel kernel = new GridLearner(Patches.overview(table, grid), Patches.of(table, grid), grid.lines())
                 .learn(orders, context.threads());
@@ -99,15 +101,7 @@ public final class LatticeMethod implements Method {
         return importances;
     }
 
-    private static int[] orders(String kernel) {
-        if (!kernel.isEmpty() && !Matern.names().contains(kernel)) {
-            throw new InvalidInputException("Expert 'lattice' cannot use the kernel '" + kernel + "'. Choose one of "
-                    + String.join(", ", Matern.names()) + ", or leave it out.");
-        }
-        return kernel.isEmpty()
-                ? new int[] {1, 2, 3}
-                : new int[] {1 + Matern.names().indexOf(kernel)};
-    }
+    
 
     private static void describe(LatticeHead head, List<Tile.TileReport> reports, int features, Notes notes) {
         List<GridKernel.SeparableTerm> terms = head.kernel().terms();
@@ -130,5 +124,17 @@ public final class LatticeMethod implements Method {
             notes.warn("Conjugate gradients stopped short of their tolerance, so the filled values are approximate."
                     + " A rougher kernel, such as matern12, converges sooner.");
         }
+    }
+
+    private static int[] coordinates(List<Feature> features) {
+        boolean named = features.stream().anyMatch(feature -> feature.role() == Feature.Role.SPACE);
+        int[] chosen = IntStream.range(0, features.size())
+                .filter(feature -> !named || features.get(feature).role() == Feature.Role.SPACE)
+                .toArray();
+        if (chosen.length != 2) {
+            throw new InvalidInputException("Expert 'lattice' needs exactly two coordinates, and got " + chosen.length
+                    + ". Name them with spaceCols (--space).");
+        }
+        return chosen;
     }
 }

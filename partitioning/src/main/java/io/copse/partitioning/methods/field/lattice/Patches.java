@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods.field.lattice;
 
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
