@@ -40,14 +40,14 @@ return IntStream.range(0, orders.length)
 .min(Comparator.comparingDouble(GolfTrials::loss)).orElseThrow();
 }
 
-/** Twice the negative log density, but for a constant. */
+/** The squared error. A log score would favour the kernel that is sharpest at the rims, however it fares deep in a gap. */
 private double loss() {
 LatentEstimate estimate = leftOut.estimates().get(0);
 double sum = 0;
 for (int row = 0; row < leftOut.count(); row++) {
-double variance = estimate.variance()[row] + estimate.noise()[row] / leftOut.weights()[row];
+
 double miss = leftOut.labels()[row] - estimate.mean()[row];
-sum += Math.log(variance) + miss * miss / variance;
+sum += leftOut.weights()[row] * miss * miss;
 }
 return sum;
 }
