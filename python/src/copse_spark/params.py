@@ -21,6 +21,7 @@ Expert = Literal[
     "leg",
     "spacetime",
     "lattice",
+    "golf",
     "doubly-sparse",
     "graph",
     "deep",

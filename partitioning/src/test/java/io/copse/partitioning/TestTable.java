@@ -140,6 +140,7 @@ public record TestTable(List<double[]> rows) {
             case "tucker" -> settings.withOption("core", "16").withOption("evaluations", "8");
             case "randomised" -> settings.withOption("inducing", "12").withOption("steps", "50");
             case "leg" -> settings.withOption("rank", "2");
+            case "golf" -> settings.withOption("sweeps", "20").withKernel("matern32");
             default -> settings;
         };
     }

@@ -40,6 +40,8 @@ final class Families {
                         .setMaxExpertRows(10)
                         .setExpertOptions("sites=4", "budget=3");
             case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
+            case "golf" ->
+                regressor.setSpaceCols("x", "z").setKernel("matern32").setExpertOptions("sweeps=20");
             case "doubly-sparse" ->
                 regressor
                         .setTimeCol("x")
@@ -88,7 +90,7 @@ final class Families {
     }
 
     static Dataset<Row> rowsFor(String expert, SparkSession spark) {
-        if (expert.equals("lattice")) {
+        if (expert.equals("lattice") || expert.equals("golf")) {
             return TestSpark.waves(spark, 300, 1)
                     .selectExpr("id", "round(x * 4) / 4 AS x", "round(z, 1) AS z", "label");
         }

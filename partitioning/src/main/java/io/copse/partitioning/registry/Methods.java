@@ -5,6 +5,7 @@ import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
 import io.copse.partitioning.methods.global.tucker.TuckerMethod;
 import io.copse.partitioning.methods.global.emulator.EmulatorMethod;
 import io.copse.partitioning.methods.field.interactions.InteractionsMethod;
+import io.copse.partitioning.methods.field.golf.GolfMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
@@ -67,6 +68,7 @@ public final class Methods {
             new LocalExperts(new ExactMaternFamily()),
             new SpaceTimeMethod(),
             new LatticeMethod(),
+            new GolfMethod(),
             new BoostedMethod(),
             new DoublySparseMethod(),
             new GraphMethod(),
