@@ -254,7 +254,6 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             self.label_names_ = labels.columns.to_numpy(dtype=object)
         else:
             self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
-        self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
         # Java knows a category only as text, and the text "false" would be true.
         self._categories = {
             own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}

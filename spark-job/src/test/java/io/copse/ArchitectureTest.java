@@ -27,7 +27,11 @@ class ArchitectureTest {
     void theMathematicsAndTheScorerKnowNothingOfSpark() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..", "io.copse.cotraining..").should().dependOnClassesThat().resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "io.copse.spark..")
+                .resideInAnyPackage(
+                        "io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..", "io.copse.cotraining..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "io.copse.spark..")
                 .check(CLASSES);
     }
 
@@ -59,8 +63,9 @@ class ArchitectureTest {
                     boolean ownStage = used.equals("changepoint")
                             && use.getOriginClass().getPackageName().matches("io.copse.(spark|cli).*");
                     // So has co-training.
-boolean party = used.equals("cotrained") && use.getOriginClass().getPackageName().equals("io.copse.cotraining");
-return !used.isEmpty() && !ownStage && !party && !used.equals(methodOf(use.getOriginClass()));
+                    boolean party = used.equals("cotrained")
+                            && use.getOriginClass().getPackageName().equals("io.copse.cotraining");
+                    return !used.isEmpty() && !ownStage && !party && !used.equals(methodOf(use.getOriginClass()));
                 })
                 .map(Object::toString)
                 .toList();

@@ -31,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One of two parties that predict the same label from different columns, and know the same pool of unlabelled rows by their
  * ids. Each asks for the rows that it knows least of, and learns from the other's answers. Its folder must stay secret.
@@ -39,116 +40,188 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("try") // A lock is held, not used.
 public final class Party {
-private static final int MOST_ASKED = 1000;
+    private static final int MOST_ASKED = 1000;
 
-private final Path folder;
+    private final Path folder;
 
-private Party(Path folder) { this.folder = folder; }
+    private Party(Path folder) {
+        this.folder = folder;
+    }
 
-/**
- * Keeps the rows in a folder, and draws the noise of all answers. A folder that was started before begins anew, and keeps
- * the account of its budget.
- *
- * @param rows a map for each labelled row, from column names to numbers, text or null
- * @param pool the same for the pool; its columns other than the id are the features
- * @param privacy null to answer without any
- */
-public static Party start(Path folder, List<? extends Map<String, ?>> rows, String label, List<? extends Map<String, ?>> pool, String id, @Nullable Privacy privacy) throws IOException {
-PartyRows table = PartyRows.of(rows, label, pool, id);
-ViewEncoding.of(table.features(), table.own());
-Party party = new Party(folder);
-Exchange.STATE.requireWritable(party.file());
-try (Closeable lock = party.lock()) {
-Exchange.STATE.write(party.file(), Files.exists(party.file()) ? party.restarted(table, privacy) : PartyState.start(table, privacy, 0, 0));
-}
-return party;
-}
+    /**
+     * Keeps the rows in a folder, and draws the noise of all answers. A folder that was started before begins anew, and keeps
+     * the account of its budget.
+     *
+     * @param rows a map for each labelled row, from column names to numbers, text or null
+     * @param pool the same for the pool; its columns other than the id are the features
+     * @param privacy null to answer without any
+     */
+    public static Party start(
+            Path folder,
+            List<? extends Map<String, ?>> rows,
+            String label,
+            List<? extends Map<String, ?>> pool,
+            String id,
+            @Nullable Privacy privacy)
+            throws IOException {
+        PartyRows table = PartyRows.of(rows, label, pool, id);
+        ViewEncoding.of(table.features(), table.own());
+        Party party = new Party(folder);
+        Exchange.STATE.requireWritable(party.file());
+        try (Closeable lock = party.lock()) {
+            Exchange.STATE.write(
+                    party.file(),
+                    Files.exists(party.file())
+                            ? party.restarted(table, privacy)
+                            : PartyState.start(table, privacy, 0, 0));
+        }
+        return party;
+    }
 
-/** A party that was started earlier. */
-public static Party open(Path folder) {
-Party party = new Party(folder);
-if (!Files.isRegularFile(party.file())) { throw new InvalidInputException(folder + " holds no party. Check the path, or start one there."); }
-return party;
-}
+    /** A party that was started earlier. */
+    public static Party open(Path folder) {
+        Party party = new Party(folder);
+        if (!Files.isRegularFile(party.file())) {
+            throw new InvalidInputException(folder + " holds no party. Check the path, or start one there.");
+        }
+        return party;
+    }
 
-/** Writes a request for so many more rows of the pool. It names the earlier ones too, so the latest answers hold all. */
-public void ask(int count, Path request) throws IOException {
-try (Closeable lock = lock()) {
-PartyState state = state();
-int left = Math.min(MOST_ASKED, state.rows().ids().size()) - state.asked().length;
-if (count < 1 || count > left) {
-throw new InvalidInputException("count is " + count + ", and " + left + " more rows of the pool can be asked for. " + (left > 0 ? "Give 1 to " + left + "." : "Learn from the answers that you have."));
-}
-PartyState after = state.asking(count);
-Exchange.REQUEST.write(request, new Exchange.RowRequest(Arrays.stream(after.asked()).mapToObj(state.rows().ids()::get).toList()));
-Exchange.STATE.write(file(), after);
-}
-}
+    /** Writes a request for so many more rows of the pool. It names the earlier ones too, so the latest answers hold all. */
+    public void ask(int count, Path request) throws IOException {
+        try (Closeable lock = lock()) {
+            PartyState state = state();
+            int left = Math.min(MOST_ASKED, state.rows().ids().size()) - state.asked().length;
+            if (count < 1 || count > left) {
+                throw new InvalidInputException(
+                        "count is " + count + ", and " + left + " more rows of the pool can be asked for. "
+                                + (left > 0 ? "Give 1 to " + left + "." : "Learn from the answers that you have."));
+            }
+            PartyState after = state.asking(count);
+            Exchange.REQUEST.write(
+                    request,
+                    new Exchange.RowRequest(Arrays.stream(after.asked())
+                            .mapToObj(state.rows().ids()::get)
+                            .toList()));
+            Exchange.STATE.write(file(), after);
+        }
+    }
 
-/** Writes this party's predictions of the rows that the other asked for. A row always gets the same answer. */
-public void answer(Path request, Path answers) throws IOException {
-List<String> ids = Exchange.REQUEST.read(request).ids();
-Exchange.ANSWERS.requireWritable(answers);
-try (Closeable lock = lock()) {
-PartyState state = state().answering();
-Advice advice = state.advise(state.rows().placesOf(ids, request));
-// The account comes first, so that no crash leaves an answer unpaid.
-Exchange.STATE.write(file(), state);
-Exchange.ANSWERS.write(answers, new Exchange.RowAnswers(ids, advice.values(), advice.covariance().values()));
-}
-}
+    /** Writes this party's predictions of the rows that the other asked for. A row always gets the same answer. */
+    public void answer(Path request, Path answers) throws IOException {
+        List<String> ids = Exchange.REQUEST.read(request).ids();
+        Exchange.ANSWERS.requireWritable(answers);
+        try (Closeable lock = lock()) {
+            PartyState state = state().answering();
+            Advice advice = state.advise(state.rows().placesOf(ids, request));
+            // The account comes first, so that no crash leaves an answer unpaid.
+            Exchange.STATE.write(file(), state);
+            Exchange.ANSWERS.write(
+                    answers,
+                    new Exchange.RowAnswers(
+                            ids, advice.values(), advice.covariance().values()));
+        }
+    }
 
-/** Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows. */
-public TrainingSummary learn(Path answers, Path model, boolean overwrite) throws IOException {
-PartyRows rows = state().rows();
-Exchange.RowAnswers told = Exchange.ANSWERS.read(answers);
-int[] places = rows.placesOf(told.ids(), answers);
-ModelSaver saver = new ModelSaver(ModelFolder.local(model.toString()), overwrite, "");
-saver.requireWritable();
-Columns columns = new Columns(rows.features().stream().map(feature -> Feature.of(feature.name(), feature.type(), feature.role())).toList(), rows.label(), "", false);
-List<RawBlock> blocks = new ArrayList<>();
-new BlockIterator<>(columns, IntStream.range(0, rows.labels().length).iterator(), (row, block) -> {
-@Nullable Object[] values = rows.values(rows.own(), row);
-values[values.length - 1] = rows.labels()[row];
-block.add(values);
-}).forEachRemaining(blocks::add);
-CoTrainedMethod method = new CoTrainedMethod(features -> {
-QueryEncoder encoder = new QueryEncoder(features);
-double[] encoded = Arrays.stream(places).mapToObj(place -> encoder.encode(rows.values(rows.pool(), place))).flatMapToDouble(Arrays::stream).toArray();
-return new Advice(new Points(encoded, places.length, features.size()), told.values(), new Matrix(told.covariance(), places.length, places.length).mirrorUpper());
-});
-Settings settings = Settings.of(CoTrainedMethod.NAME);
-LocalEngine engine = new LocalEngine(1);
-ResidentModel fitted = new Trainer(settings).train(method, columns, engine.distribute(blocks), engine).collect();
-saver.save(fitted, StageState.of(columns, settings));
-return fitted.model().summary();
-}
+    /** Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows. */
+    public TrainingSummary learn(Path answers, Path model, boolean overwrite) throws IOException {
+        PartyRows rows = state().rows();
+        Exchange.RowAnswers told = Exchange.ANSWERS.read(answers);
+        int[] places = rows.placesOf(told.ids(), answers);
+        ModelSaver saver = new ModelSaver(ModelFolder.local(model.toString()), overwrite, "");
+        saver.requireWritable();
+        Columns columns = new Columns(
+                rows.features().stream()
+                        .map(feature -> Feature.of(feature.name(), feature.type(), feature.role()))
+                        .toList(),
+                rows.label(),
+                "",
+                false);
+        List<RawBlock> blocks = new ArrayList<>();
+        new BlockIterator<>(columns, IntStream.range(0, rows.labels().length).iterator(), (row, block) -> {
+                    @Nullable Object[] values = rows.values(rows.own(), row);
+                    values[values.length - 1] = rows.labels()[row];
+                    block.add(values);
+                })
+                .forEachRemaining(blocks::add);
+        CoTrainedMethod method = new CoTrainedMethod(features -> {
+            QueryEncoder encoder = new QueryEncoder(features);
+            double[] encoded = Arrays.stream(places)
+                    .mapToObj(place -> encoder.encode(rows.values(rows.pool(), place)))
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray();
+            return new Advice(
+                    new Points(encoded, places.length, features.size()),
+                    told.values(),
+                    new Matrix(told.covariance(), places.length, places.length).mirrorUpper());
+        });
+        Settings settings = Settings.of(CoTrainedMethod.NAME);
+        LocalEngine engine = new LocalEngine(1);
+        ResidentModel fitted = new Trainer(settings)
+                .train(method, columns, engine.distribute(blocks), engine)
+                .collect();
+        saver.save(fitted, StageState.of(columns, settings));
+        return fitted.model().summary();
+    }
 
-/** What the answers are protected by, and what has been spent, in a few sentences. */
-public String account() throws IOException {
-PartyState state = state();
-Privacy privacy = state.privacy();
-return privacy == null ? "Answers have no privacy." : String.format(Locale.ROOT, "Answers have epsilon %s and delta %s, by noise of deviation %.3g in the label's units. Spent so far: epsilon %s of %s, and delta %s.",
-privacy.epsilon(), privacy.delta(), state.noiseDeviation(), (float) state.spentEpsilon(), privacy.budget(), (float) state.spentDelta());
-}
+    /** What the answers are protected by, and what has been spent, in a few sentences. */
+    public String account() throws IOException {
+        PartyState state = state();
+        Privacy privacy = state.privacy();
+        return privacy == null
+                ? "Answers have no privacy."
+                : String.format(
+                        Locale.ROOT,
+                        "Answers have epsilon %s and delta %s, by noise of deviation %.3g in the label's units. Spent so far: epsilon %s of %s, and delta %s.",
+                        privacy.epsilon(),
+                        privacy.delta(),
+                        state.noiseDeviation(),
+                        (float) state.spentEpsilon(),
+                        privacy.budget(),
+                        (float) state.spentDelta());
+    }
 
-private PartyState restarted(PartyRows rows, @Nullable Privacy wanted) throws IOException {
-PartyState earlier = state();
-Privacy promised = earlier.privacy();
-if (promised == null && wanted != null) { throw new InvalidInputException(folder + " was started without privacy, and what it answered cannot be taken back. Start a new folder, with labels that it did not have."); }
-if (promised == null) { return PartyState.start(rows, null, 0, 0); }
-if (wanted == null || earlier.spentEpsilon() + wanted.epsilon() > promised.budget() * (1 + 1e-12)) {
-throw new InvalidInputException(folder + " has spent epsilon " + (float) earlier.spentEpsilon() + " of its budget of " + promised.budget() + ", and a new start would exceed that. Go on with the present one, or give an epsilon that fits.");
-}
-return PartyState.start(rows, new Privacy(wanted.epsilon(), wanted.delta(), wanted.least(), wanted.greatest(), Math.max(wanted.epsilon(), promised.budget())), earlier.spentEpsilon(), earlier.spentDelta());
-}
+    private PartyState restarted(PartyRows rows, @Nullable Privacy wanted) throws IOException {
+        PartyState earlier = state();
+        Privacy promised = earlier.privacy();
+        if (promised == null && wanted != null) {
+            throw new InvalidInputException(
+                    folder
+                            + " was started without privacy, and what it answered cannot be taken back. Start a new folder, with labels that it did not have.");
+        }
+        if (promised == null) {
+            return PartyState.start(rows, null, 0, 0);
+        }
+        if (wanted == null || earlier.spentEpsilon() + wanted.epsilon() > promised.budget() * (1 + 1e-12)) {
+            throw new InvalidInputException(folder + " has spent epsilon " + (float) earlier.spentEpsilon()
+                    + " of its budget of " + promised.budget()
+                    + ", and a new start would exceed that. Go on with the present one, or give an epsilon that fits.");
+        }
+        return PartyState.start(
+                rows,
+                new Privacy(
+                        wanted.epsilon(),
+                        wanted.delta(),
+                        wanted.least(),
+                        wanted.greatest(),
+                        Math.max(wanted.epsilon(), promised.budget())),
+                earlier.spentEpsilon(),
+                earlier.spentDelta());
+    }
 
-private Closeable lock() throws IOException {
-Files.createDirectories(folder);
-return new LocalLocation(folder.resolve(".lock").toString()).tryClaim().orElseThrow(() -> new InvalidInputException("Another command is using " + folder + ". Wait for it to end."));
-}
+    private Closeable lock() throws IOException {
+        Files.createDirectories(folder);
+        return new LocalLocation(folder.resolve(".lock").toString())
+                .tryClaim()
+                .orElseThrow(() ->
+                        new InvalidInputException("Another command is using " + folder + ". Wait for it to end."));
+    }
 
-private PartyState state() throws IOException { return Exchange.STATE.read(file()); }
+    private PartyState state() throws IOException {
+        return Exchange.STATE.read(file());
+    }
 
-private Path file() { return folder.resolve("party.json"); }
+    private Path file() {
+        return folder.resolve("party.json");
+    }
 }

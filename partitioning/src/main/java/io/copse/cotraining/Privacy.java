@@ -2,6 +2,7 @@ package io.copse.cotraining;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
+
 /**
  * The differential privacy of a party's labels: changing any one of them makes no set of answers more than {@code exp(epsilon)}
  * times as likely, except with probability {@code delta}.
@@ -11,21 +12,35 @@ import io.copse.partitioning.settings.Limits;
  * @since 0.2.0
  */
 public record Privacy(double epsilon, double delta, double least, double greatest, double budget) {
-/** The delta of the command line and of Python, unless another is given. */
-public static final double USUAL_DELTA = 1e-5;
+    /** The delta of the command line and of Python, unless another is given. */
+    public static final double USUAL_DELTA = 1e-5;
 
-private static final double MOST_EPSILON = 100;
-private static final double LEAST_DELTA = 1e-12;
+    private static final double MOST_EPSILON = 100;
+    private static final double LEAST_DELTA = 1e-12;
 
-public Privacy {
-require(epsilon >= 1e-3 && epsilon <= MOST_EPSILON, "epsilon is " + epsilon + "; give a number from 0.001 to 100.");
-require(delta >= LEAST_DELTA && delta < 0.1, "delta is " + delta + "; give a probability from 1e-12, and well below 1 over the number of rows.");
-require(least < greatest && greatest - least < Limits.MAGNITUDE, "The label's range is " + least + " to " + greatest + "; give two finite numbers, the lower first.");
-require(budget >= epsilon && Double.isFinite(budget), "The budget is " + budget + "; give a number of at least epsilon, " + epsilon + ".");
-}
+    public Privacy {
+        require(
+                epsilon >= 1e-3 && epsilon <= MOST_EPSILON,
+                "epsilon is " + epsilon + "; give a number from 0.001 to 100.");
+        require(
+                delta >= LEAST_DELTA && delta < 0.1,
+                "delta is " + delta + "; give a probability from 1e-12, and well below 1 over the number of rows.");
+        require(
+                least < greatest && greatest - least < Limits.MAGNITUDE,
+                "The label's range is " + least + " to " + greatest + "; give two finite numbers, the lower first.");
+        require(
+                budget >= epsilon && Double.isFinite(budget),
+                "The budget is " + budget + "; give a number of at least epsilon, " + epsilon + ".");
+    }
 
-/** With the usual delta, and a budget for one start. */
-public Privacy(double epsilon, double least, double greatest) { this(epsilon, USUAL_DELTA, least, greatest, epsilon); }
+    /** With the usual delta, and a budget for one start. */
+    public Privacy(double epsilon, double least, double greatest) {
+        this(epsilon, USUAL_DELTA, least, greatest, epsilon);
+    }
 
-private static void require(boolean condition, String otherwise) { if (!condition) { throw new InvalidInputException(otherwise); } }
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new InvalidInputException(otherwise);
+        }
+    }
 }

@@ -1,7 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.methods.RunMethod;
-import io.copse.partitioning.table.WholeFeatures;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -14,6 +12,7 @@ import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
@@ -29,6 +28,7 @@ import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
+import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -52,11 +52,11 @@ public final class Trainer {
     }
 
     /** Whether an expert takes several labels in one row. The others need a row for each label. */
-public static boolean takesLabelsSideBySide(String expert) {
-return Methods.named(expert) instanceof RunMethod;
-}
+    public static boolean takesLabelsSideBySide(String expert) {
+        return Methods.named(expert) instanceof RunMethod;
+    }
 
-/** The input is read once. The result's shards last only until the engine closes. */
+    /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
         Columns columns = given.withNodes(settings.edges().nodes());
         if (!settings.edges().isEmpty() && Feature.withRole(Feature.Role.NODE, columns.features()).length == 0) {
@@ -64,15 +64,16 @@ return Methods.named(expert) instanceof RunMethod;
                     "There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
         }
         if (columns.hasSeveralLabels()) {
-return RunTrainer.train(settings, columns, input, engine);
-}
-if (columns.hasClasses()) {
+            return RunTrainer.train(settings, columns, input, engine);
+        }
+        if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
-        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine); }
+        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine);
+    }
 
-/** A regression by this very instance of a registered method, which may know more than the rows. */
-public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
+    /** A regression by this very instance of a registered method, which may know more than the rows. */
+    public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
         method.check(settings);

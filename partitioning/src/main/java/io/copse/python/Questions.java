@@ -35,10 +35,18 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         List<SentColumn> columns = SentColumn.allOf(question.path("columns"));
         return switch (question.path("ask").asText()) {
             case "describe" -> describe();
-            case "predict" -> predict(columns, statistics(question), question.path("everyLabel").asBoolean());
+            case "predict" ->
+                predict(
+                        columns,
+                        statistics(question),
+                        question.path("everyLabel").asBoolean());
             case "suggest" ->
-                SuggestQuestion.answer(model, shards, question, encode(columns, 0, columns.get(0).values().length));
-            
+                SuggestQuestion.answer(
+                        model,
+                        shards,
+                        question,
+                        encode(columns, 0, columns.get(0).values().length));
+
             case "sample" ->
                 Map.of(
                         "values",
@@ -86,8 +94,8 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 "importances",
                 model.importances(),
                 "labels",
- model.labels(),
- "components",
+                model.labels(),
+                "components",
                 model.head().componentNames(),
                 "weight",
                 model.weights().areUsed() ? model.weights().column() : "",
@@ -111,16 +119,19 @@ public record Questions(Model model, IntFunction<Shard> shards) {
     }
 
     private Map<String, Object> predict(List<SentColumn> columns, List<Statistic> statistics, boolean everyLabel) {
-int rows = columns.get(0).values().length;
-int width = statistics.size();
-int threads = Runtime.getRuntime().availableProcessors();
-// A row of thousands of labels is work enough for a thread.
-int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
-List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
-Points queries = encode(columns, share * shareRows, Math.min(shareRows, rows - share * shareRows));
-Model.Answers answers = everyLabel ? model.answerEveryLabel(queries, shards, false) : model.answer(queries, shards, false);
-return Vectors.of(answers.total().count() * width, at -> statistics.get(at % width).of(answers, at / width));
-});
+        int rows = columns.get(0).values().length;
+        int width = statistics.size();
+        int threads = Runtime.getRuntime().availableProcessors();
+        // A row of thousands of labels is work enough for a thread.
+        int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
+        List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
+            Points queries = encode(columns, share * shareRows, Math.min(shareRows, rows - share * shareRows));
+            Model.Answers answers =
+                    everyLabel ? model.answerEveryLabel(queries, shards, false) : model.answer(queries, shards, false);
+            return Vectors.of(
+                    answers.total().count() * width,
+                    at -> statistics.get(at % width).of(answers, at / width));
+        });
         return Map.of(
                 "values",
                 Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()));

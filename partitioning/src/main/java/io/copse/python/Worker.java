@@ -90,8 +90,10 @@ public final class Worker {
                         "folder",
                         saved.folder().location().toString());
             }
-            case "co-train" -> { return CoTrainingSteps.answer(request); }
-case "copy" -> {
+            case "co-train" -> {
+                return CoTrainingSteps.answer(request);
+            }
+            case "copy" -> {
                 SavedModel saved =
                         SavedModel.open(ModelFolder.local(request.path("from").asText()));
                 new ModelSaver(folderIn(request), request.path("overwrite").asBoolean(), "")
@@ -131,7 +133,11 @@ case "copy" -> {
                 .labelledBy(
                         label.type() == Feature.Type.CATEGORY ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS,
                         0)
-                .withLabels(sent.subList(roles.length, roles.length + request.path("labels").asInt()).stream()
+                .withLabels(sent
+                        .subList(
+                                roles.length,
+                                roles.length + request.path("labels").asInt())
+                        .stream()
                         .map(SentColumn::name)
                         .toList());
         Trainer trainer = new Trainer(settings);

@@ -1,7 +1,5 @@
 package io.copse.scorer;
 
-import java.util.HashMap;
-import io.copse.partitioning.suggest.Suggester;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -14,11 +12,13 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
+import io.copse.partitioning.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -136,19 +136,21 @@ public final class Scorer {
         return JointSamples.draw(model, encode(rows, false), shards, draws, seed);
     }
 
-/**
- * The rows that are most worth trying next, the most promising first: one round of Bayesian optimisation. They differ from
- * each other. There are fewer than asked for only if no more are within the search's limits.
- *
- * @param count from 1 to 100
- * @since 0.2.0
- */
-public List<Suggestion> suggest(int count, Search search) {
-Suggester suggester = new Suggester(model, shards, search.limits);
-Points rows = suggester.suggest(count, search.bound, encode(search.excluded, false), search.seed);
-PredictiveDistribution total = model.answer(rows, shards, false).total();
-return IntStream.range(0, rows.count()).mapToObj(row -> new Suggestion(suggester.decode(rows, row), new Prediction(total.select(row)))).toList();
-}
+    /**
+     * The rows that are most worth trying next, the most promising first: one round of Bayesian optimisation. They differ from
+     * each other. There are fewer than asked for only if no more are within the search's limits.
+     *
+     * @param count from 1 to 100
+     * @since 0.2.0
+     */
+    public List<Suggestion> suggest(int count, Search search) {
+        Suggester suggester = new Suggester(model, shards, search.limits);
+        Points rows = suggester.suggest(count, search.bound, encode(search.excluded, false), search.seed);
+        PredictiveDistribution total = model.answer(rows, shards, false).total();
+        return IntStream.range(0, rows.count())
+                .mapToObj(row -> new Suggestion(suggester.decode(rows, row), new Prediction(total.select(row))))
+                .toList();
+    }
 
     /**
      * The names of the classes; none if the model predicts numbers.

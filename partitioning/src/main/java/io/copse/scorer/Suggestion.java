@@ -2,6 +2,7 @@ package io.copse.scorer;
 
 import java.io.Serializable;
 import java.util.Map;
+
 /**
  * A row that is worth trying, and what the model expects of it.
  *

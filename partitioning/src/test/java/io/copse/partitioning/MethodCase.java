@@ -1,8 +1,8 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.methods.field.interactions.Flock;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.methods.field.interactions.Flock;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Edges;

@@ -1,26 +1,26 @@
 package io.copse.cli;
 
-import io.copse.cli.input.LabelColumns;
-import io.copse.partitioning.Trainer;
-import java.util.HashSet;
-import java.util.Set;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Identifiers;
+import io.copse.cli.input.LabelColumns;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.progress.Progress;
+import io.copse.partitioning.Trainer;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,7 +31,8 @@ final class ColumnOptions {
             names = "--label",
             required = true,
             paramLabel = "COL",
-            description = "The column to predict. With --time or --expert emulator, several: a,b,c or 'y*' or a Parquet column of vectors.")
+            description =
+                    "The column to predict. With --time or --expert emulator, several: a,b,c or 'y*' or a Parquet column of vectors.")
     String label = "";
 
     @Option(
@@ -107,11 +108,11 @@ final class ColumnOptions {
     String exposure;
 
     /** Those of several labels. */
-private final Set<Integer> labelColumns = new HashSet<>();
+    private final Set<Integer> labelColumns = new HashSet<>();
 
-private List<Field> sideBySide = List.of();
+    private List<Field> sideBySide = List.of();
 
-Edges edges(Session session) throws IOException {
+    Edges edges(Session session) throws IOException {
         if (edges == null) {
             return Edges.NONE;
         }
@@ -132,35 +133,39 @@ Edges edges(Session session) throws IOException {
     }
 
     /** With several labels, gives each its own rows and makes its name the series key, unless the expert takes them side by side. */
-Job arrangeLabels(Job job, String expert) {
-Table table = job.table();
-List<Field> several = LabelColumns.named(table, label);
-if (several.isEmpty()) {
-return job;
-}
-boolean stacks = !Trainer.takesLabelsSideBySide(expert);
-if ((stacks && time == null) || series != null) {
-throw new InvalidInputException("--label names several columns, which needs --time or --expert emulator, and no --series.");
-}
-several.forEach(field -> labelColumns.add(field.column()));
-if (!stacks) {
-if (task == LearningTask.CLASSIFICATION) {
-throw new InvalidInputException("Several labels must be numbers. Leave out --task.");
-}
-sideBySide = several;
-return job;
-}
-series = Feature.LABEL_NAME;
-return job.stacked(new StackedTable(table, several.stream().map(Field::name).toList(), label, false));
-}
+    Job arrangeLabels(Job job, String expert) {
+        Table table = job.table();
+        List<Field> several = LabelColumns.named(table, label);
+        if (several.isEmpty()) {
+            return job;
+        }
+        boolean stacks = !Trainer.takesLabelsSideBySide(expert);
+        if ((stacks && time == null) || series != null) {
+            throw new InvalidInputException(
+                    "--label names several columns, which needs --time or --expert emulator, and no --series.");
+        }
+        several.forEach(field -> labelColumns.add(field.column()));
+        if (!stacks) {
+            if (task == LearningTask.CLASSIFICATION) {
+                throw new InvalidInputException("Several labels must be numbers. Leave out --task.");
+            }
+            sideBySide = several;
+            return job;
+        }
+        series = Feature.LABEL_NAME;
+        return job.stacked(
+                new StackedTable(table, several.stream().map(Field::name).toList(), label, false));
+    }
 
-/** Empty unless the expert takes several labels in one row. */
-List<Field> sideBySide() { return sideBySide; }
+    /** Empty unless the expert takes several labels in one row. */
+    List<Field> sideBySide() {
+        return sideBySide;
+    }
 
-Field label(Table table) {
-if (!sideBySide.isEmpty()) {
-return new Field(sideBySide.get(0).column(), Feature.number(label));
-}
+    Field label(Table table) {
+        if (!sideBySide.isEmpty()) {
+            return new Field(sideBySide.get(0).column(), Feature.number(label));
+        }
         int column = table.require(label, "--label names");
         boolean classes = task == null ? table.holdsText(column) : task == LearningTask.CLASSIFICATION;
         return field(table, column, classes ? Feature.Type.CATEGORY : Feature.Type.NUMBER, Role.COVARIATE);
@@ -208,7 +213,7 @@ return new Field(sideBySide.get(0).column(), Feature.number(label));
     private List<Integer> covariates(Table table, List<Integer> categories, Progress progress) {
         Map<Integer, String> taken = new HashMap<>();
         labelColumns.forEach(column -> taken.put(column, "--label"));
-take(taken, table, sideBySide.isEmpty() ? label : null, "--label");
+        take(taken, table, sideBySide.isEmpty() ? label : null, "--label");
         take(taken, table, weight, "--weight");
         take(taken, table, group, "--group");
         space.forEach(name -> take(taken, table, name, "--space"));
@@ -221,11 +226,13 @@ take(taken, table, sideBySide.isEmpty() ? label : null, "--label");
                         ? IntStream.range(0, table.names().size()).boxed().toList()
                         : columns(table, features, "--features"));
         for (int column : features.isEmpty() ? List.<Integer>of() : chosen) {
-// Beside a time, one of several labels is simply not a feature.
-if ("--label".equals(taken.get(column)) && (!sideBySide.isEmpty() || !labelColumns.contains(column))) {
-throw new InvalidInputException("'" + (sideBySide.isEmpty() ? label : table.names().get(column)) + "' is the label, so it cannot be among --features too.");
-}
-}
+            // Beside a time, one of several labels is simply not a feature.
+            if ("--label".equals(taken.get(column)) && (!sideBySide.isEmpty() || !labelColumns.contains(column))) {
+                throw new InvalidInputException(
+                        "'" + (sideBySide.isEmpty() ? label : table.names().get(column))
+                                + "' is the label, so it cannot be among --features too.");
+            }
+        }
         chosen.removeAll(taken.keySet());
         chosen.removeAll(columns(table, excluded, "--exclude"));
         if (features.isEmpty()) {

@@ -26,7 +26,8 @@ import picocli.CommandLine.Option;
             SuggestCommand.class,
             EvaluateCommand.class,
             ChangepointsCommand.class,
-            CoTrainCommand.class, InspectCommand.class,
+            CoTrainCommand.class,
+            InspectCommand.class,
             DemoCommand.class,
             HelpCommand.class
         })

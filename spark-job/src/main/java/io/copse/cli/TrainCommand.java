@@ -59,8 +59,9 @@ final class TrainCommand extends SessionCommand {
         ModelFolder folder = ModelFolder.at(target);
         new ModelSaver(folder, overwrite, "").requireWritable();
 
-        Job job =
-                columns.arrangeLabels(session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false), expert.settings().expert());
+        Job job = columns.arrangeLabels(
+                session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false),
+                expert.settings().expert());
         Table table = job.table();
         Field label = columns.label(table);
         Optional<Field> weight = columns.weight(table);
@@ -71,8 +72,9 @@ final class TrainCommand extends SessionCommand {
                 columns.group(table),
                 expert.settings(),
                 handleInvalid == HandleInvalid.SKIP,
-columns.sideBySide());
-(columns.sideBySide().isEmpty() ? List.of(label) : columns.sideBySide()).forEach(field -> handleInvalid.check(table, field));
+                columns.sideBySide());
+        (columns.sideBySide().isEmpty() ? List.of(label) : columns.sideBySide())
+                .forEach(field -> handleInvalid.check(table, field));
         weight.ifPresent(field -> handleInvalid.check(table, field));
 
         Backends.fallback().ifPresent(session.progress()::warn);

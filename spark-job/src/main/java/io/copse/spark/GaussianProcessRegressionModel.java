@@ -1,7 +1,5 @@
 package io.copse.spark;
 
-import io.copse.scorer.Search;
-import io.copse.scorer.Suggestion;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -12,6 +10,8 @@ import io.copse.partitioning.table.QueryEncoder;
 import io.copse.python.Questions;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
+import io.copse.scorer.Search;
+import io.copse.scorer.Suggestion;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Forecasting;
 import io.copse.spark.runtime.OutputRows;
@@ -249,14 +249,14 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return new Scorer(fitted().model(), fitted()::shard);
     }
 
-/**
- * The rows that are most worth trying next, found on the driver, as {@link Scorer#suggest} describes.
- *
- * @since 0.2.0
- */
-public List<Suggestion> suggest(int count, Search search) {
-return scorer().suggest(count, search);
-}
+    /**
+     * The rows that are most worth trying next, found on the driver, as {@link Scorer#suggest} describes.
+     *
+     * @since 0.2.0
+     */
+    public List<Suggestion> suggest(int count, Search search) {
+        return scorer().suggest(count, search);
+    }
 
     /**
      * Adds the output columns that are set. It works on a stream too. A large model does not keep the rows' order.

@@ -41,8 +41,9 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     "labelCol",
                     "a numeric type, or if it names classes, number them with StringIndexer for GaussianProcessClassifier");
         }
-        int label = holdsSeveralLabels(schema, params) ? ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")
-: ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
+        int label = holdsSeveralLabels(schema, params)
+                ? ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")
+                : ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol");
         if (features.positions().anyMatch(position -> position == label)) {
             throw new InvalidInputException("Column '" + params.getLabelCol()
                     + "' is both the label and a feature. Remove it from the features.");
@@ -80,13 +81,14 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
                     statedClasses(schema.fields()[ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")]));
         }
         if (holdsSeveralLabels(schema, params)) {
-int length = firstLength(rows, schema, ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"));
-if (length == 0) {
-throw new InvalidInputException("Column '" + params.getLabelCol() + "' (labelCol) holds an empty vector. Give at least one label.");
-}
-columns = columns.withLabels(Columns.positions(length));
-}
-Packer packer = new Packer(
+            int length = firstLength(rows, schema, ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"));
+            if (length == 0) {
+                throw new InvalidInputException("Column '" + params.getLabelCol()
+                        + "' (labelCol) holds an empty vector. Give at least one label.");
+            }
+            columns = columns.withLabels(Columns.positions(length));
+        }
+        Packer packer = new Packer(
                 columns,
                 features.reader(columns.features().size()),
                 ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
@@ -99,10 +101,10 @@ Packer packer = new Packer(
     }
 
     private static boolean holdsSeveralLabels(StructType schema, ExpertParams params) {
-return params instanceof GaussianProcessParams regression && VectorLabels.areIn(schema, regression);
-}
+        return params instanceof GaussianProcessParams regression && VectorLabels.areIn(schema, regression);
+    }
 
-/** As the label's metadata has it, or 0. */
+    /** As the label's metadata has it, or 0. */
     private static int statedClasses(StructField label) {
         return Attribute.fromStructField(label) instanceof NominalAttribute nominal
                         && nominal.getNumValues().isDefined()
@@ -129,10 +131,10 @@ return params instanceof GaussianProcessParams regression && VectorLabels.areIn(
             return Columns.requireFeatureCount(features.statedVectorLength());
         }
         return Columns.requireFeatureCount(firstLength(rows, features.schema(), position));
-}
+    }
 
-private static int firstLength(JavaRDD<Row> rows, StructType schema, int position) {
-JavaRDD<Parcel<Integer>> lengths =
+    private static int firstLength(JavaRDD<Row> rows, StructType schema, int position) {
+        JavaRDD<Parcel<Integer>> lengths =
                 rows.filter(row -> !row.isNullAt(position)).map(row -> new Parcel<>(RowReader.lengthAt(row, position)));
         List<Parcel<Integer>> first =
                 Jobs.run(JavaSparkContext.fromSparkContext(rows.context()), "Reading one row", () -> lengths.take(1));
@@ -150,23 +152,24 @@ JavaRDD<Parcel<Integer>> lengths =
 
         private void add(Row row, RawBlock.Builder block) {
             String fault = reader.fault(row);
-if (fault.isEmpty() && columns.hasSeveralLabels()) {
-fault = new RowReader(label, columns.label(), columns.labels().size(), new int[0], RowReader.NO_WEIGHT).fault(row);
-}
-if (!fault.isEmpty()) {
-block.rejectRow(fault);
-return;
-}
-reader.readForTraining(row, columns.features(), block);
-if (group != ABSENT) {
-block.setGroup(RawValues.level(row.get(group)));
-}
-double rowWeight = weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight));
-if (row.get(label) instanceof Vector several) {
-block.endRow(several.toArray(), rowWeight);
-} else {
-block.endRow(block.labelOf(row.get(label)), rowWeight);
-}
-}
+            if (fault.isEmpty() && columns.hasSeveralLabels()) {
+                fault = new RowReader(label, columns.label(), columns.labels().size(), new int[0], RowReader.NO_WEIGHT)
+                        .fault(row);
+            }
+            if (!fault.isEmpty()) {
+                block.rejectRow(fault);
+                return;
+            }
+            reader.readForTraining(row, columns.features(), block);
+            if (group != ABSENT) {
+                block.setGroup(RawValues.level(row.get(group)));
+            }
+            double rowWeight = weight == ABSENT ? 1 : RawValues.numberOrNaN(row.get(weight));
+            if (row.get(label) instanceof Vector several) {
+                block.endRow(several.toArray(), rowWeight);
+            } else {
+                block.endRow(block.labelOf(row.get(label)), rowWeight);
+            }
+        }
     }
 }

@@ -1,11 +1,11 @@
 package io.copse.spark;
 
-import io.copse.partitioning.Trainer;
 import static io.copse.partitioning.table.Feature.LABEL_NAME;
 import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.ml.functions.vector_to_array;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.Trainer;
 import io.copse.partitioning.model.Outputs;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Scoring;
@@ -44,17 +44,18 @@ final class VectorLabels {
     /** The stage for the stacked rows. */
     static GaussianProcessRegressor stacking(GaussianProcessRegressor regressor) {
         boolean suits = !regressor.getTimeCol().isEmpty() || Trainer.takesLabelsSideBySide(regressor.getExpert());
-if (!suits || !regressor.getSeriesCol().isEmpty()) {
-throw new InvalidInputException("Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
-+ " needs timeCol or expert 'emulator', and no seriesCol. Otherwise give a label of a numeric type.");
-}
+        if (!suits || !regressor.getSeriesCol().isEmpty()) {
+            throw new InvalidInputException(
+                    "Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
+                            + " needs timeCol or expert 'emulator', and no seriesCol. Otherwise give a label of a numeric type.");
+        }
         return regressor.copy(ParamMap.empty()).setSeriesCol(LABEL_NAME);
     }
 
     static GaussianProcessRegressionModel fit(Dataset<?> dataset, GaussianProcessRegressor regressor) {
-if (Trainer.takesLabelsSideBySide(regressor.getExpert())) {
-return stacking(regressor).copyValues(regressor.train(dataset), ParamMap.empty());
-}
+        if (Trainer.takesLabelsSideBySide(regressor.getExpert())) {
+            return stacking(regressor).copyValues(regressor.train(dataset), ParamMap.empty());
+        }
         StructField label =
                 dataset.schema().fields()[ColumnLookup.indexOf(dataset.schema(), regressor.getLabelCol(), "labelCol")];
         Column values = ColumnLookup.column(label);

@@ -18,8 +18,7 @@ final class Families {
     }
 
     static GaussianProcessRegressor regressorFor(String expert) {
-        GaussianProcessRegressor regressor =
-                new GaussianProcessRegressor()
+        GaussianProcessRegressor regressor = new GaussianProcessRegressor()
                 .setExpert(expert.replace("-budget", ""))
                 .setMaxExpertRows(100);
         return switch (expert) {

@@ -13,78 +13,83 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
+
 /** The mean that maximises the bound, which is quadratic in its weights. One pass sums the normal equations. */
 public final class BestMean {
-/** With features Z, precisions T and labels y: the upper triangle of Z'T Z, and Z'T y. */
-private record MeanEquations(double[] information, double[] pull, long rows) implements Serializable {}
+    /** With features Z, precisions T and labels y: the upper triangle of Z'T Z, and Z'T y. */
+    private record MeanEquations(double[] information, double[] pull, long rows) implements Serializable {}
 
-private final InducedGp gp;
-private final Cholesky precision;
-private final double[] weights;
-private final long rows;
+    private final InducedGp gp;
+    private final Cholesky precision;
+    private final double[] weights;
+    private final long rows;
 
-private BestMean(InducedGp unfitted, Cholesky precision, double[] pull, long rows) {
-weights = precision.solve(pull);
-gp = unfitted.withWeights(weights);
-this.precision = precision;
-this.rows = rows;
-}
+    private BestMean(InducedGp unfitted, Cholesky precision, double[] pull, long rows) {
+        weights = precision.solve(pull);
+        gp = unfitted.withWeights(weights);
+        this.precision = precision;
+        this.rows = rows;
+    }
 
-/** Empty if the parameters are so extreme that the sums are not finite. */
-public static Optional<BestMean> attempt(InducedGp gp, RowSource source) {
-Triangle information = Triangle.of(Matrix.identity(gp.featureCount()));
-double[] pull = new double[gp.featureCount()];
-long count = 0;
-for (MeanEquations part : source.map(block -> sum(gp, block))) {
-Vectors.addScaled(information.values(), 1, part.information);
-Vectors.addScaled(pull, 1, part.pull);
-count += part.rows;
-}
-long rows = count;
-return Cholesky.attempt(information).map(precision -> new BestMean(gp, precision, pull, rows));
-}
+    /** Empty if the parameters are so extreme that the sums are not finite. */
+    public static Optional<BestMean> attempt(InducedGp gp, RowSource source) {
+        Triangle information = Triangle.of(Matrix.identity(gp.featureCount()));
+        double[] pull = new double[gp.featureCount()];
+        long count = 0;
+        for (MeanEquations part : source.map(block -> sum(gp, block))) {
+            Vectors.addScaled(information.values(), 1, part.information);
+            Vectors.addScaled(pull, 1, part.pull);
+            count += part.rows;
+        }
+        long rows = count;
+        return Cholesky.attempt(information).map(precision -> new BestMean(gp, precision, pull, rows));
+    }
 
-public static BestMean of(InducedGp gp, RowSource source) {
-return attempt(gp, source).orElseThrow(() -> new ArithmeticException("The normal equations of the mean are not finite."));
-}
+    public static BestMean of(InducedGp gp, RowSource source) {
+        return attempt(gp, source)
+                .orElseThrow(() -> new ArithmeticException("The normal equations of the mean are not finite."));
+    }
 
-public InducedGp gp() {
-return gp;
-}
+    public InducedGp gp() {
+        return gp;
+    }
 
-public double[] weights() {
-return weights;
-}
+    public double[] weights() {
+        return weights;
+    }
 
-/** How many rows were summed. */
-public long rows() {
-return rows;
-}
+    /** How many rows were summed. */
+    public long rows() {
+        return rows;
+    }
 
-/** The belief at rows that were summed, with the mean that the others would give. The variance stays as it is. */
-public Posterior leaveOneOut(Rows trials) {
-Posterior belief = Batches.predict(trials.points(), gp.posterior());
-double[] spread = precision.whitenRows(gp.features().apply(trials.points())).rowSquares();
-double[] precisions = gp.scales().precisions(trials);
-double variance = gp.scales().variance();
-for (int row = 0; row < spread.length; row++) {
-// The prior variance bounds how much of its own fit a row can supply.
-double othersShare = Math.max(1 / (1 + precisions[row] * variance), 1 - precisions[row] * spread[row]);
-belief.mean()[row] = trials.labels()[row] - (trials.labels()[row] - belief.mean()[row]) / othersShare;
-}
-return belief;
-}
+    /** The belief at rows that were summed, with the mean that the others would give. The variance stays as it is. */
+    public Posterior leaveOneOut(Rows trials) {
+        Posterior belief = Batches.predict(trials.points(), gp.posterior());
+        double[] spread =
+                precision.whitenRows(gp.features().apply(trials.points())).rowSquares();
+        double[] precisions = gp.scales().precisions(trials);
+        double variance = gp.scales().variance();
+        for (int row = 0; row < spread.length; row++) {
+            // The prior variance bounds how much of its own fit a row can supply.
+            double othersShare = Math.max(1 / (1 + precisions[row] * variance), 1 - precisions[row] * spread[row]);
+            belief.mean()[row] = trials.labels()[row] - (trials.labels()[row] - belief.mean()[row]) / othersShare;
+        }
+        return belief;
+    }
 
-private static MeanEquations sum(InducedGp gp, Rows block) {
-Function<Points, Matrix> features = gp.features();
-Matrix information = Matrix.zeros(gp.featureCount(), gp.featureCount());
-Matrix pull = Matrix.zeros(gp.featureCount(), 1);
-RowChunks.forEach(block, chunk -> {
-double[] roots = Arrays.stream(gp.scales().precisions(chunk)).map(Math::sqrt).toArray();
-Matrix scaled = features.apply(chunk.points()).scaleRows(roots);
-information.addProduct(1, scaled, true, scaled, false);
-pull.addProduct(1, scaled, true, Matrix.ofColumn(chunk.labels().clone()).scaleRows(roots), false);
-});
-return new MeanEquations(Triangle.of(information).values(), pull.values(), block.count());
-}
+    private static MeanEquations sum(InducedGp gp, Rows block) {
+        Function<Points, Matrix> features = gp.features();
+        Matrix information = Matrix.zeros(gp.featureCount(), gp.featureCount());
+        Matrix pull = Matrix.zeros(gp.featureCount(), 1);
+        RowChunks.forEach(block, chunk -> {
+            double[] roots =
+                    Arrays.stream(gp.scales().precisions(chunk)).map(Math::sqrt).toArray();
+            Matrix scaled = features.apply(chunk.points()).scaleRows(roots);
+            information.addProduct(1, scaled, true, scaled, false);
+            pull.addProduct(
+                    1, scaled, true, Matrix.ofColumn(chunk.labels().clone()).scaleRows(roots), false);
+        });
+        return new MeanEquations(Triangle.of(information).values(), pull.values(), block.count());
+    }
 }

@@ -1,10 +1,10 @@
 package io.copse.partitioning.model;
 
-import io.copse.kernels.data.Vectors;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.ModelDamage;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.LabelForm;
@@ -116,20 +116,20 @@ public record Model(
     }
 
     /** As {@link #answer}, for each query's {@link #labels} in turn, whichever of them its key names. */
-public Answers answerEveryLabel(Points queries, IntFunction<Shard> shards, boolean withComponents) {
-if (!(head instanceof SlicedHead sliced)) {
-return answer(forEachLabel(queries), shards, withComponents);
-}
-LatentGaussians total = ModelDamage.refusedIn(() -> sliced.estimateEveryLabel(queries, shards));
-if (queries.dimensions() > features.size()) {
-int labels = labels().size();
-weights.divideNoise(total, Vectors.of(total.count(), at -> queries.get(at / labels, features.size())));
-}
-return new Answers(form.predict(total), List.of());
-}
+    public Answers answerEveryLabel(Points queries, IntFunction<Shard> shards, boolean withComponents) {
+        if (!(head instanceof SlicedHead sliced)) {
+            return answer(forEachLabel(queries), shards, withComponents);
+        }
+        LatentGaussians total = ModelDamage.refusedIn(() -> sliced.estimateEveryLabel(queries, shards));
+        if (queries.dimensions() > features.size()) {
+            int labels = labels().size();
+            weights.divideNoise(total, Vectors.of(total.count(), at -> queries.get(at / labels, features.size())));
+        }
+        return new Answers(form.predict(total), List.of());
+    }
 
-/** Each query once for each of the {@link #labels} in turn, so that one solve answers them all. */
-private Points forEachLabel(Points queries) {
+    /** Each query once for each of the {@link #labels} in turn, so that one solve answers them all. */
+    private Points forEachLabel(Points queries) {
         int key = IntStream.range(0, features.size())
                 .filter(at -> features.get(at).namesLabels())
                 .findFirst()

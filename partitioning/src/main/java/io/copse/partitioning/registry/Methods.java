@@ -1,24 +1,24 @@
 package io.copse.partitioning.registry;
 
-import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
-import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
-import io.copse.partitioning.methods.global.tucker.TuckerMethod;
-import io.copse.partitioning.methods.global.emulator.EmulatorMethod;
-import io.copse.partitioning.methods.field.interactions.InteractionsMethod;
-import io.copse.partitioning.methods.field.golf.GolfMethod;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.classes.ClassExperts;
 import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.field.golf.GolfMethod;
 import io.copse.partitioning.methods.field.graph.GraphMethod;
+import io.copse.partitioning.methods.field.interactions.InteractionsMethod;
 import io.copse.partitioning.methods.field.lattice.LatticeMethod;
 import io.copse.partitioning.methods.field.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.methods.global.additive.AdditiveMethod;
 import io.copse.partitioning.methods.global.boosted.BoostedMethod;
+import io.copse.partitioning.methods.global.cotrained.CoTrainedMethod;
+import io.copse.partitioning.methods.global.emulator.EmulatorMethod;
 import io.copse.partitioning.methods.global.forest.ForestMethod;
 import io.copse.partitioning.methods.global.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.methods.global.multiscale.MultiscaleMethod;
+import io.copse.partitioning.methods.global.randomised.RandomisedMethod;
+import io.copse.partitioning.methods.global.tucker.TuckerMethod;
 import io.copse.partitioning.methods.local.LocalExperts;
 import io.copse.partitioning.methods.local.auto.AutoMethod;
 import io.copse.partitioning.methods.local.compact.CompactFamily;
@@ -74,7 +74,12 @@ public final class Methods {
             new GraphMethod(),
             new DeepMethod(),
             new ReplicatesMethod(),
-            new EpidemicMethod(), new CoTrainedMethod(), new TuckerMethod(), new RandomisedMethod(), new EmulatorMethod(), new InteractionsMethod());
+            new EpidemicMethod(),
+            new CoTrainedMethod(),
+            new TuckerMethod(),
+            new RandomisedMethod(),
+            new EmulatorMethod(),
+            new InteractionsMethod());
 
     private Methods() {}
 

@@ -1,12 +1,12 @@
 package io.copse.partitioning.table;
 
-import java.util.Locale;
-import java.util.stream.IntStream;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The columns of a training input, named for messages.
@@ -93,31 +93,39 @@ public record Columns(
                 weight,
                 skipInvalid,
                 reading,
-                group, labelKind, statedClasses, labels);
+                group,
+                labelKind,
+                statedClasses,
+                labels);
     }
 
     /** With several labels in each row. */
-public Columns withLabels(List<String> names) {
-requireLabelCount(names.size());
-return new Columns(features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, names);
-}
+    public Columns withLabels(List<String> names) {
+        requireLabelCount(names.size());
+        return new Columns(features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, names);
+    }
 
-/** The names of a vector's labels: their positions, padded so that they sort as text. */
-public static List<String> positions(int count) {
-String format = "%0" + Math.max(4, Integer.toString(count - 1).length()) + "d";
-return IntStream.range(0, requireLabelCount(count)).mapToObj(at -> String.format(Locale.ROOT, format, at)).toList();
-}
+    /** The names of a vector's labels: their positions, padded so that they sort as text. */
+    public static List<String> positions(int count) {
+        String format = "%0" + Math.max(4, Integer.toString(count - 1).length()) + "d";
+        return IntStream.range(0, requireLabelCount(count))
+                .mapToObj(at -> String.format(Locale.ROOT, format, at))
+                .toList();
+    }
 
-private static int requireLabelCount(int count) {
-if (count > Limits.LABELS) {
-throw new InvalidInputException("There are " + count + " labels and the limit is " + Limits.LABELS + ". Fit a model to each part of them.");
-}
-return count;
-}
+    private static int requireLabelCount(int count) {
+        if (count > Limits.LABELS) {
+            throw new InvalidInputException("There are " + count + " labels and the limit is " + Limits.LABELS
+                    + ". Fit a model to each part of them.");
+        }
+        return count;
+    }
 
-public boolean hasSeveralLabels() { return !labels.isEmpty(); }
+    public boolean hasSeveralLabels() {
+        return !labels.isEmpty();
+    }
 
-public boolean hasClasses() {
+    public boolean hasClasses() {
         return labelKind != LabelKind.NUMBERS;
     }
 

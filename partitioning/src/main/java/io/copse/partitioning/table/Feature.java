@@ -57,11 +57,12 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
     }
 
     /** The key of a model that has these labels. */
-public static Feature labelKey(List<String> labels) {
-return new Feature(LABEL_NAME, Type.CATEGORY, Role.SERIES, labels.stream().sorted().toList());
-}
+    public static Feature labelKey(List<String> labels) {
+        return new Feature(
+                LABEL_NAME, Type.CATEGORY, Role.SERIES, labels.stream().sorted().toList());
+    }
 
-public static Feature number(String name) {
+    public static Feature number(String name) {
         return of(name, Type.NUMBER, Role.COVARIATE);
     }
 

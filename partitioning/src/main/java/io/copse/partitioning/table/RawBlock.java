@@ -58,7 +58,7 @@ public record RawBlock(
                 weightless,
                 problem,
                 groups.length == 0 ? groups : Indices.select(groups, kept),
- outputs);
+                outputs);
     }
 
     /** The names of the classes that rows have, and how many have each. */
@@ -84,8 +84,8 @@ public record RawBlock(
                 damagedSeries,
                 weightless,
                 problem,
- groups,
- outputs);
+                groups,
+                outputs);
     }
 
     /** A hash of each row that depends on its values and the seed alone. Its group, if it has one, decides its fold. */
@@ -191,13 +191,13 @@ public record RawBlock(
                 setGroup(RawValues.level(row[--end]));
             }
             int afterLabels = width + Math.max(1, columns.labels().size());
-double weight = end > afterLabels ? RawValues.numberOrNaN(row[afterLabels]) : 1;
-if (columns.hasSeveralLabels()) {
-endRow(Vectors.of(columns.labels().size(), at -> RawValues.numberOrNaN(row[width + at])), weight);
-} else {
-endRow(labelOf(row[width]), weight);
-}
-}
+            double weight = end > afterLabels ? RawValues.numberOrNaN(row[afterLabels]) : 1;
+            if (columns.hasSeveralLabels()) {
+                endRow(Vectors.of(columns.labels().size(), at -> RawValues.numberOrNaN(row[width + at])), weight);
+            } else {
+                endRow(labelOf(row[width]), weight);
+            }
+        }
 
         /** A Java value as {@link #endRow} takes a label. */
         public double labelOf(@Nullable Object value) {
@@ -235,21 +235,21 @@ endRow(labelOf(row[width]), weight);
         }
 
         /** Ends a row of several labels, which needs every one of them. */
-public void endRow(double[] several, double weight) {
-long fingerprint = 0;
-for (int at = 0; at < several.length; at++) {
-if (!(Math.abs(several[at]) <= Limits.MAGNITUDE)) {
-rejectRow("Label '" + columns.labels().get(at) + "' holds " + describe(several[at]));
-return;
-}
-outputs[count * several.length + at] = several[at] + 0.0;
-// A sum, so that the order of the columns cannot matter.
-fingerprint += Hashes.combineNumber(columns.labels().get(at).hashCode(), several[at] + 0.0);
-}
-endRow(Hashes.uniform(fingerprint), weight);
-}
+        public void endRow(double[] several, double weight) {
+            long fingerprint = 0;
+            for (int at = 0; at < several.length; at++) {
+                if (!(Math.abs(several[at]) <= Limits.MAGNITUDE)) {
+                    rejectRow("Label '" + columns.labels().get(at) + "' holds " + describe(several[at]));
+                    return;
+                }
+                outputs[count * several.length + at] = several[at] + 0.0;
+                // A sum, so that the order of the columns cannot matter.
+                fingerprint += Hashes.combineNumber(columns.labels().get(at).hashCode(), several[at] + 0.0);
+            }
+            endRow(Hashes.uniform(fingerprint), weight);
+        }
 
-/** Ends a row that cannot be used; {@code fault} is a clause that names the column and the value. */
+        /** Ends a row that cannot be used; {@code fault} is a clause that names the column and the value. */
         public void rejectRow(String fault) {
             if (columns.skipInvalid()) {
                 skipped++;
@@ -272,7 +272,7 @@ endRow(Hashes.uniform(fingerprint), weight);
                     weightless,
                     problem,
                     Arrays.copyOf(groups, Math.min(count, groups.length)),
- Arrays.copyOf(outputs, count * columns.labels().size()));
+                    Arrays.copyOf(outputs, count * columns.labels().size()));
         }
 
         /** One bad time series must not stop the others, so its row is skipped and its key reported. */

@@ -1,19 +1,19 @@
 package io.copse.cli.input;
 
+import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.SparkRows.Original;
-import io.copse.partitioning.settings.Limits;
-import java.util.Map;
-import java.util.Objects;
-import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.partitioning.files.Location;
+import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -222,9 +222,7 @@ public final class ParquetTable implements Table, SparkRows {
         }
         Column vectors = ParquetColumn.of(field).reference();
         List<Row> first = rows.select(vectors).where(vectors.isNotNull()).takeAsList(1);
-        return first.isEmpty()
-                ? 0
-                : requireLength(((Vector) first.get(0).get(0)).size());
+        return first.isEmpty() ? 0 : requireLength(((Vector) first.get(0).get(0)).size());
     }
 
     /** A vector may be the labels, of which there can be more than of features. */

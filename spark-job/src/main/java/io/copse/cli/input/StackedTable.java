@@ -1,26 +1,26 @@
 package io.copse.cli.input;
 
-import io.copse.cli.input.SparkRows.Original;
-import java.util.HashSet;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.types.StructField;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
+import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +74,9 @@ public record StackedTable(Table wide, List<String> labels, String valueName, bo
     @Override
     public CsvFormat csvFormat() {
         CsvFormat format = wide.csvFormat();
-        List<String> headings = new ArrayList<>(echoed().map(columns -> columns.stream().map(wide.names()::get).toList()).orElse(format.headings()));
+        List<String> headings = new ArrayList<>(
+                echoed().map(columns -> columns.stream().map(wide.names()::get).toList())
+                        .orElse(format.headings()));
         headings.add(Feature.LABEL_NAME);
         return new CsvFormat(headings, format.delimiter(), format.decimalComma());
     }
@@ -86,12 +88,14 @@ public record StackedTable(Table wide, List<String> labels, String valueName, bo
 
     /** For reading these fields of this table. */
     public Splitter splitter(List<Field> fields, Original form) {
-int width = wide.names().size();
-List<Field> wideFields = new ArrayList<>();
-if (form == Original.TEXT) {
-echoed().orElse(List.of()).forEach(column -> wideFields.add(new Field(column, Feature.category(wide.names().get(column)))));
-}
-int echoed = wideFields.size();
+        int width = wide.names().size();
+        List<Field> wideFields = new ArrayList<>();
+        if (form == Original.TEXT) {
+            echoed().orElse(List.of())
+                    .forEach(column -> wideFields.add(
+                            new Field(column, Feature.category(wide.names().get(column)))));
+        }
+        int echoed = wideFields.size();
         int[] sources = new int[fields.size()];
         for (int at = 0; at < sources.length; at++) {
             int column = fields.get(at).column();
@@ -102,22 +106,27 @@ int echoed = wideFields.size();
         }
         if (Arrays.stream(sources).anyMatch(source -> source == Splitter.VALUE)) {
             wideFields.addAll(LabelColumns.require(wide, labels, valueName));
-}
-return new Splitter(wideFields, echoed, sources, labels, csvFormat());
-}
+        }
+        return new Splitter(wideFields, echoed, sources, labels, csvFormat());
+    }
 
-/** The columns that are written back, unless all are. */
-private Optional<List<Integer>> echoed() {
-return trimmed ? Optional.of(LabelColumns.others(wide, labels, valueName)).filter(others -> others.size() < wide.names().size()) : Optional.empty();
-}
+    /** The columns that are written back, unless all are. */
+    private Optional<List<Integer>> echoed() {
+        return trimmed
+                ? Optional.of(LabelColumns.others(wide, labels, valueName))
+                        .filter(others -> others.size() < wide.names().size())
+                : Optional.empty();
+    }
 
-/** Which cells of a wide row are written back. */
-private int[] keptCells(StructType cells) {
-Set<String> dropped = new HashSet<>(trimmed ? labels : List.of());
-StructField[] fields = cells.fields();
-return IntStream.range(0, fields.length).filter(at -> !dropped.contains(fields[at].name())
-&& !(trimmed && fields[at].name().equals(valueName))).toArray();
-}
+    /** Which cells of a wide row are written back. */
+    private int[] keptCells(StructType cells) {
+        Set<String> dropped = new HashSet<>(trimmed ? labels : List.of());
+        StructField[] fields = cells.fields();
+        return IntStream.range(0, fields.length)
+                .filter(at -> !dropped.contains(fields[at].name())
+                        && !(trimmed && fields[at].name().equals(valueName)))
+                .toArray();
+    }
 
     /** This table's rows, given those of the wide one. */
     public SparkRows over(SparkRows rows) {
@@ -125,25 +134,32 @@ return IntStream.range(0, fields.length).filter(at -> !dropped.contains(fields[a
             @Override
             public JavaRDD<Item> read(List<Field> fields, Original form) {
                 Splitter splitter = splitter(fields, form);
-JavaRDD<Item> items = rows.read(splitter.wideFields, splitter.echoed > 0 ? Original.NONE : form);
-if (form == Original.CELLS && trimmed) {
-items = keeping(items, keptCells(rows.cellTypes(splitter.wideFields)));
-}
-return items.flatMap(item -> splitter.split(item).iterator());
-}
+                JavaRDD<Item> items = rows.read(splitter.wideFields, splitter.echoed > 0 ? Original.NONE : form);
+                if (form == Original.CELLS && trimmed) {
+                    items = keeping(items, keptCells(rows.cellTypes(splitter.wideFields)));
+                }
+                return items.flatMap(item -> splitter.split(item).iterator());
+            }
 
-@Override
-public StructType cellTypes(List<Field> fields) {
-StructType cells = rows.cellTypes(splitter(fields, Original.CELLS).wideFields);
-return new StructType(Arrays.stream(keptCells(cells)).mapToObj(at -> cells.fields()[at]).toArray(StructField[]::new))
-.add(Feature.LABEL_NAME, DataTypes.StringType);
-}
+            @Override
+            public StructType cellTypes(List<Field> fields) {
+                StructType cells = rows.cellTypes(splitter(fields, Original.CELLS).wideFields);
+                return new StructType(Arrays.stream(keptCells(cells))
+                                .mapToObj(at -> cells.fields()[at])
+                                .toArray(StructField[]::new))
+                        .add(Feature.LABEL_NAME, DataTypes.StringType);
+            }
         };
     }
 
-private static JavaRDD<Item> keeping(JavaRDD<Item> items, int[] cells) {
-return items.map(item -> new Item(item.values(), item.original() instanceof Row row ? RowFactory.create(Arrays.stream(cells).mapToObj(row::get).toArray()) : null));
-}
+    private static JavaRDD<Item> keeping(JavaRDD<Item> items, int[] cells) {
+        return items.map(item -> new Item(
+                item.values(),
+                item.original() instanceof Row row
+                        ? RowFactory.create(
+                                Arrays.stream(cells).mapToObj(row::get).toArray())
+                        : null));
+    }
 
     /**
      * Makes a row for each label of a wide row.
@@ -159,7 +175,11 @@ return items.map(item -> new Item(item.values(), item.original() instanceof Row 
 
         public List<Item> split(Item row) {
             List<Item> items = new ArrayList<>();
-Object original = echoed == 0 ? row.original() : format.join(Arrays.stream(row.values(), 0, echoed).map(cell -> Objects.toString(cell, "")).toList());
+            Object original = echoed == 0
+                    ? row.original()
+                    : format.join(Arrays.stream(row.values(), 0, echoed)
+                            .map(cell -> Objects.toString(cell, ""))
+                            .toList());
             for (int label = 0; label < labels.size(); label++) {
                 @Nullable Object[] values = new Object[sources.length];
                 boolean present = true;

@@ -1,11 +1,11 @@
 package io.copse.cli.job;
 
-import io.copse.cli.input.SparkRows;
 import io.copse.TrainingSummary;
 import io.copse.cli.input.CsvPart;
 import io.copse.cli.input.CsvTable;
 import io.copse.cli.input.CsvValues;
 import io.copse.cli.input.Field;
+import io.copse.cli.input.SparkRows;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
@@ -201,8 +201,9 @@ final class LocalJob implements Job {
     private void inShares(String description, ItemReader reader, Function<List<Item>, Sequel> work) throws IOException {
         int threads = engine.parallelism();
         int labels = table instanceof StackedTable stacked ? stacked.labels().size() : 1;
-int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);
-int mostRows = threads * Math.max(leastRows, SHARE_CELLS / source.names().size() / labels);
+        int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);
+        int mostRows =
+                threads * Math.max(leastRows, SHARE_CELLS / source.names().size() / labels);
         try (Progress.Step step = progress.begin(description, source.rows())) {
             for (CsvPart part : source.parts()) {
                 try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {

@@ -1,6 +1,5 @@
 package io.copse.cli.job;
 
-import io.copse.partitioning.model.SlicedHead;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.StackedTable;
@@ -13,6 +12,7 @@ import io.copse.partitioning.methods.series.Forecaster;
 import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.SoftCache;
 import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.FittedModel;
@@ -68,7 +68,8 @@ public final class OpenModel {
                 .filter(Feature::namesLabels)
                 .filter(key -> job.table().find(key.name()).isEmpty())
                 .findFirst()
-                .map(key -> job.stacked(new StackedTable(job.table(), key.levels(), label(), model().head() instanceof SlicedHead)))
+                .map(key -> job.stacked(
+                        new StackedTable(job.table(), key.levels(), label(), model().head() instanceof SlicedHead)))
                 .orElse(job);
     }
 

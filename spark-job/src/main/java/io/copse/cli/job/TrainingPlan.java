@@ -19,7 +19,9 @@ public record TrainingPlan(
         Field label,
         Optional<Field> weight,
         Optional<Field> group,
-        Settings settings, boolean skipInvalid, List<Field> sideBySide) {
+        Settings settings,
+        boolean skipInvalid,
+        List<Field> sideBySide) {
     public TrainingPlan(
             List<Field> features, Field label, Optional<Field> weight, Settings settings, boolean skipInvalid) {
         this(features, label, weight, Optional.empty(), settings, skipInvalid, List.of());
@@ -43,7 +45,7 @@ public record TrainingPlan(
                         table.reading(fields()),
                         group.map(Field::name).orElse(""))
                 .labelledBy(label.feature().isCategory() ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS, 0)
-.withLabels(sideBySide.stream().map(Field::name).toList());
+                .withLabels(sideBySide.stream().map(Field::name).toList());
     }
 
     StageState stage(Table table) {

@@ -201,7 +201,9 @@ public final class Evaluation implements Scorecard<Evaluation> {
         if (!labels.isEmpty()) {
             String name = "%-" + labels.stream().mapToInt(String::length).reduce("Label".length(), Math::max) + "s";
             text.add("").add(String.format(name + " %11s %12s %9s %9s", "Label", "Rows", "RMSE", "NLL", "Coverage"));
-            scoredLabels().limit(MOST_LABELS_PRINTED).forEach(label -> text.add(String.format(
+            scoredLabels()
+                    .limit(MOST_LABELS_PRINTED)
+                    .forEach(label -> text.add(String.format(
                             Locale.ROOT,
                             name + " %,11d %12.6g %9.4f %9.4f",
                             labels.get(label),
@@ -209,10 +211,10 @@ public final class Evaluation implements Scorecard<Evaluation> {
                             scoresByLabel[label].rmse(),
                             scoresByLabel[label].nll(),
                             scoresByLabel[label].coverage())));
-long unprinted = scoredLabels().count() - MOST_LABELS_PRINTED;
-if (unprinted > 0) {
-text.add(String.format(Locale.ROOT, "and %,d more, which --json lists", unprinted));
-}
+            long unprinted = scoredLabels().count() - MOST_LABELS_PRINTED;
+            if (unprinted > 0) {
+                text.add(String.format(Locale.ROOT, "and %,d more, which --json lists", unprinted));
+            }
         }
         return text.toString();
     }

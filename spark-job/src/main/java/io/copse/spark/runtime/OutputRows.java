@@ -43,7 +43,9 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
     }
 
     Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
-        return labels > 0 ? model.answerEveryLabel(queries, shards, outputs.needsComponents()) : model.answer(queries, shards, outputs.needsComponents());
+        return labels > 0
+                ? model.answerEveryLabel(queries, shards, outputs.needsComponents())
+                : model.answer(queries, shards, outputs.needsComponents());
     }
 
     /** Sets the last values of an output row. */

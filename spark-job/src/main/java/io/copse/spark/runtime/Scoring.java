@@ -1,7 +1,7 @@
 package io.copse.spark.runtime;
 
-import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.SlicedHead;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -1,12 +1,12 @@
 package io.copse.kernels.gp.forest;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Trees that no longer change, as arrays over their nodes. A node's left child is the next node.
@@ -82,8 +82,10 @@ record Forest(int[] roots, int[] columns, double[] thresholds, int[] levels, int
         return lay(node.fork().right(), targets[at], space);
     }
 
-/** Of the cuts of a numeric column. */
-DoubleStream thresholdsOf(int column) {
-return IntStream.range(0, columns.length).filter(node -> columns[node] == column).mapToDouble(node -> thresholds[node]);
-}
+    /** Of the cuts of a numeric column. */
+    DoubleStream thresholdsOf(int column) {
+        return IntStream.range(0, columns.length)
+                .filter(node -> columns[node] == column)
+                .mapToDouble(node -> thresholds[node]);
+    }
 }

@@ -1,8 +1,8 @@
 package io.copse.kernels.gp.forest;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.linalg.Triangle;
@@ -39,16 +39,17 @@ record ForestGp(Forest forest, double noise, double[] leafMeans, double[] leafCo
         Posterior posterior = Posterior.zeros(queries.count());
         Arrays.fill(posterior.priorVariance(), 1);
         int[] previous = {};
-for (int query = 0; query < queries.count(); query++) { int[] reached = forest.leavesOf(queries, query);
-// A search asks about runs of points that differ in one feature, and so often in no leaf.
-if (Arrays.equals(reached, previous)) {
-posterior.mean()[query] = posterior.mean()[query - 1];
-posterior.variance()[query] = posterior.variance()[query - 1];
-continue;
-}
-previous = reached;
-int[] leaves = reached.clone();
-Arrays.sort(leaves);
+        for (int query = 0; query < queries.count(); query++) {
+            int[] reached = forest.leavesOf(queries, query);
+            // A search asks about runs of points that differ in one feature, and so often in no leaf.
+            if (Arrays.equals(reached, previous)) {
+                posterior.mean()[query] = posterior.mean()[query - 1];
+                posterior.variance()[query] = posterior.variance()[query - 1];
+                continue;
+            }
+            previous = reached;
+            int[] leaves = reached.clone();
+            Arrays.sort(leaves);
             double variance = 0;
             for (int j = 0; j < leaves.length; j++) {
                 int start = Triangle.start(leaves[j]);
@@ -64,22 +65,23 @@ Arrays.sort(leaves);
         return posterior;
     }
 
-/** The posterior after one more row at this one point, whose label is the predicted one. */
-ForestGp awaiting(Points point) {
-int[] reached = forest.leavesOf(point, 0);
-double[] withPoint = new double[leafMeans.length];
-for (int leaf = 0; leaf < withPoint.length; leaf++) {
-for (int other : reached) {
-withPoint[leaf] += leafCovariance[Triangle.start(Math.max(leaf, other)) + Math.min(leaf, other)];
-}
-}
-double variance = noise + Arrays.stream(Indices.select(withPoint, reached)).sum();
-double[] shrunk = leafCovariance.clone();
-for (int j = 0; j < withPoint.length; j++) {
-for (int i = 0; i <= j; i++) {
-shrunk[Triangle.start(j) + i] -= withPoint[i] * withPoint[j] / variance;
-}
-}
-return new ForestGp(forest, noise, leafMeans, shrunk);
-}
+    /** The posterior after one more row at this one point, whose label is the predicted one. */
+    ForestGp awaiting(Points point) {
+        int[] reached = forest.leavesOf(point, 0);
+        double[] withPoint = new double[leafMeans.length];
+        for (int leaf = 0; leaf < withPoint.length; leaf++) {
+            for (int other : reached) {
+                withPoint[leaf] += leafCovariance[Triangle.start(Math.max(leaf, other)) + Math.min(leaf, other)];
+            }
+        }
+        double variance =
+                noise + Arrays.stream(Indices.select(withPoint, reached)).sum();
+        double[] shrunk = leafCovariance.clone();
+        for (int j = 0; j < withPoint.length; j++) {
+            for (int i = 0; i <= j; i++) {
+                shrunk[Triangle.start(j) + i] -= withPoint[i] * withPoint[j] / variance;
+            }
+        }
+        return new ForestGp(forest, noise, leafMeans, shrunk);
+    }
 }

@@ -69,21 +69,24 @@ public final class ForestMixture implements Surrogate, Serializable {
     }
 
     @Override
-public List<Posterior> at(Points points) {
-return draws.stream().map(draw -> draw.predict(points)).toList();
-}
+    public List<Posterior> at(Points points) {
+        return draws.stream().map(draw -> draw.predict(points)).toList();
+    }
 
-@Override
-public ForestMixture awaiting(Points point) {
-return new ForestMixture(draws.stream().map(draw -> draw.awaiting(point)).toList(), relevance);
-}
+    @Override
+    public ForestMixture awaiting(Points point) {
+        return new ForestMixture(
+                draws.stream().map(draw -> draw.awaiting(point)).toList(), relevance);
+    }
 
-@Override
-public double[] steps(int column) {
-return draws.stream().flatMapToDouble(draw -> draw.forest().thresholdsOf(column)).toArray();
-}
+    @Override
+    public double[] steps(int column) {
+        return draws.stream()
+                .flatMapToDouble(draw -> draw.forest().thresholdsOf(column))
+                .toArray();
+    }
 
-public Posterior predict(Points queries) {
+    public Posterior predict(Points queries) {
         Moments moments = new Moments(queries.count());
         for (ForestGp draw : draws) {
             Posterior posterior = draw.predict(queries);

@@ -98,7 +98,8 @@ public final class GridGp {
      * @param hole cells within this many lines of the point, both ways, count as a gap
      */
     public Nearby nearby(double x, double y, double[] labels, int hole) {
-        int[] cells = Neighbours.around(GridLines.near(lines[0], x), GridLines.near(lines[1], y), lines[1].length, weights, hole);
+        int[] cells = Neighbours.around(
+                GridLines.near(lines[0], x), GridLines.near(lines[1], y), lines[1].length, weights, hole);
         if (cells.length == 0) {
             return new Nearby(0, kernel.variance(), 1);
         }

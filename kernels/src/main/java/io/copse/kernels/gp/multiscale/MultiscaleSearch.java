@@ -1,23 +1,17 @@
 package io.copse.kernels.gp.multiscale;
 
-import io.copse.kernels.data.RowSource;
-import io.copse.kernels.data.Indices;
-
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.RowSource;
 import io.copse.kernels.data.Rows;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Learns the basis and the kernel. As in the paper, widths are freed only after a search with tied ones. We use L-BFGS
  * where it has conjugate gradients, and guard against overfitting by held-out rows instead of fixing the kernel.
  */
 public final class MultiscaleSearch {
-    
 
     /** The search starts from the likeliest of these widths, given in multiples of the number of dimensions. */
     private static final double[] START_WIDTHS = {1, 1e-1, 1e-2, 1e-3};

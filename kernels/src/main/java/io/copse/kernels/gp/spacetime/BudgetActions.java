@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
+
 /**
  * The sums of one time's readings that the filter conditions on, which the paper calls actions: one for each patch of
  * neighbouring readings, and perhaps one over them all. Readings are listed patch by patch.
@@ -17,8 +18,8 @@ import java.util.Arrays;
 public record BudgetActions(int[] sites, int[] ends, double[] weights, double[] overall) implements Serializable {
     static BudgetActions read(BinaryReader in, int siteCount) {
         int[] sites = in.readIndices(siteCount);
-        BudgetActions actions =
-                new BudgetActions(sites, in.readIndices(sites.length + 1), in.readDoubles(sites.length), in.readDoubles());
+        BudgetActions actions = new BudgetActions(
+                sites, in.readIndices(sites.length + 1), in.readDoubles(sites.length), in.readDoubles());
         in.require(actions.overall.length == 0 || actions.overall.length == sites.length, "sums of other readings");
         return actions;
     }
@@ -37,7 +38,12 @@ public record BudgetActions(int[] sites, int[] ends, double[] weights, double[] 
     /** The same sums, with the sites numbered by their positions in an ascending list. */
     BudgetActions among(int[] listed) {
         return new BudgetActions(
-                Arrays.stream(sites).map(site -> Arrays.binarySearch(listed, site)).toArray(), ends, weights, overall);
+                Arrays.stream(sites)
+                        .map(site -> Arrays.binarySearch(listed, site))
+                        .toArray(),
+                ends,
+                weights,
+                overall);
     }
 
     /** Writes each sum of values, which are given by site, into one row of a matrix. */

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Chooses one time's {@link BudgetActions}. The paper keeps every direction that conjugate gradients try. We keep only
  * their solution, which alone decides the mean, and spend the rest of the budget on patches, which lower the variance.
@@ -46,9 +47,11 @@ final class BudgetPolicy {
         this.sites = sites;
         this.budget = budget;
         this.strips = strips;
-        stretched = new Metric(Vectors.of(kernel.axes(), axis -> IntStream.range(0, kernel.orders().length)
-                        .mapToDouble(term -> kernel.variance(term) / kernel.length(term, 1 + axis))
-                        .sum()))
+        stretched = new Metric(Vectors.of(
+                        kernel.axes(),
+                        axis -> IntStream.range(0, kernel.orders().length)
+                                .mapToDouble(term -> kernel.variance(term) / kernel.length(term, 1 + axis))
+                                .sum()))
                 .stretch(sites);
     }
 
@@ -98,8 +101,8 @@ final class BudgetPolicy {
         Matrix known = predicted.block(0, 1, at.length, predicted.columns() - 1);
         UnaryOperator<Matrix> covariance = row -> {
             double[] vector = row.values();
-            double[] product = SiteStrip.joined(strips.run(
-                    "Solving for the field", (strip, shared, all) -> strip.times(shared, all, at, vector)));
+            double[] product = SiteStrip.joined(
+                    strips.run("Solving for the field", (strip, shared, all) -> strip.times(shared, all, at, vector)));
             Matrix sum = Matrix.ofRow(Vectors.of(at.length, i -> product[i] + noises[i] * vector[i]));
             sum.addProduct(1, row.times(onEffects), false, onEffects, true);
             sum.addProduct(-1, row.times(known), false, known, true);

@@ -44,7 +44,9 @@ public final class BudgetPosterior {
         times = steps.stream().mapToDouble(step -> step.time() + 0.0).toArray();
         atPlace = new BudgetStates(kernel, 1, 0);
         int effects = kernel.covariates();
-        Matrix[] both = sweep(new BudgetStates(kernel, 0, effects), steps.stream().map(BudgetStep::onEffects).toList());
+        Matrix[] both = sweep(
+                new BudgetStates(kernel, 0, effects),
+                steps.stream().map(BudgetStep::onEffects).toList());
         effectRows = new Matrix[both.length];
         effectSummaries = new double[both.length][];
         for (int gap = 0; gap < both.length; gap++) {
@@ -66,7 +68,8 @@ public final class BudgetPosterior {
         in.require(steps.length > 0, "a field without readings");
         for (int step = 0; step < steps.length; step++) {
             int filtered = step == 0 ? 1 : steps[step - 1].forward().columns();
-            int smoothed = step + 1 == steps.length ? 1 : steps[step + 1].backward().columns();
+            int smoothed =
+                    step + 1 == steps.length ? 1 : steps[step + 1].backward().columns();
             in.require(
                     steps[step].fits(kernel.covariates(), filtered, smoothed)
                             && (step == 0 || steps[step - 1].time() < steps[step].time()),
@@ -146,7 +149,9 @@ public final class BudgetPosterior {
             return known;
         }
         SiteCovariance covariance = new SiteCovariance(kernel, sites);
-        List<Matrix> withActions = steps.stream().map(step -> Matrix.zeros(atPlace.count(), step.actions().count())).toList();
+        List<Matrix> withActions = steps.stream()
+                .map(step -> Matrix.zeros(atPlace.count(), step.actions().count()))
+                .toList();
         double[] row = new double[sites.count()];
         for (int term = 0; term < atPlace.terms(); term++) {
             covariance.ofTerm(term, place, 0, row);
@@ -169,7 +174,9 @@ public final class BudgetPosterior {
         Matrix factor = rows.block(0, 1, rows.rows(), rows.columns() - 1);
         Matrix otherFactor = others.block(0, 1, others.rows(), others.columns() - 1);
         return SiteStrip.joined(List.of(
-                rows.column(0), factor.timesTranspose(factor).values(), factor.timesTranspose(otherFactor).scale(2).values()));
+                rows.column(0),
+                factor.timesTranspose(factor).values(),
+                factor.timesTranspose(otherFactor).scale(2).values()));
     }
 
     /**
@@ -184,7 +191,8 @@ public final class BudgetPosterior {
         filtered[0] = Matrix.zeros(height, 1);
         for (int step = 0; step < count; step++) {
             double gap = step == 0 ? 0 : times[step] - times[step - 1];
-            filtered[step + 1] = states.movedBeside(filtered[step], gap, false, withActions.get(step)).times(steps.get(step).forward());
+            filtered[step + 1] = states.movedBeside(filtered[step], gap, false, withActions.get(step))
+                    .times(steps.get(step).forward());
         }
         Matrix[] rows = new Matrix[count + 1];
         rows[count] = Matrix.zeros(2 * height, filtered[count].columns());
@@ -192,10 +200,17 @@ public final class BudgetPosterior {
         Matrix message = Matrix.zeros(height, 1);
         for (int step = count - 1; step >= 0; step--) {
             double gap = step + 1 == count ? 0 : times[step + 1] - times[step];
-            message = states.movedBeside(message, gap, true, withActions.get(step)).times(steps.get(step).backward());
+            message = states.movedBeside(message, gap, true, withActions.get(step))
+                    .times(steps.get(step).backward());
             int rank = filtered[step].columns() - 1;
             Matrix later = Matrix.zeros(2 * height, message.columns());
-            later.addBlock(0, 0, filtered[step].block(0, 1, height, rank).times(steps.get(step).coupling()).scale(-1));
+            later.addBlock(
+                    0,
+                    0,
+                    filtered[step]
+                            .block(0, 1, height, rank)
+                            .times(steps.get(step).coupling())
+                            .scale(-1));
             later.addBlock(height, 0, message);
             rows[step] = Matrix.zeros(2 * height, rank + message.columns());
             rows[step].addBlock(0, 0, filtered[step]);

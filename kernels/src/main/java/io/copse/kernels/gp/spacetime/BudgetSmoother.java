@@ -10,11 +10,11 @@ import io.copse.kernels.linalg.Triangle;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import java.util.Deque;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
 
 /**
  * The computation-aware Kalman filter and smoother (Pförtner, Wenger, Cockayne and Hennig, 2025, "Computation-aware Kalman
@@ -80,14 +80,23 @@ public final class BudgetSmoother {
 
     /** About the size of the saved result, for the given number of states. */
     public static double savedBytes(SiteReadings readings, long states, int budget) {
-        double rank = 1 + Math.min(Math.min(RANK_PER_ACTION * budget, states), readings.rows().count());
-        double sums = Math.min((double) budget * readings.times(), readings.rows().count());
-        return Double.BYTES * (rank * (3 * rank * readings.times() + 2 * sums) + 3.0 * readings.rows().count());
+        double rank = 1
+                + Math.min(
+                        Math.min(RANK_PER_ACTION * budget, states),
+                        readings.rows().count());
+        double sums =
+                Math.min((double) budget * readings.times(), readings.rows().count());
+        return Double.BYTES
+                * (rank * (3 * rank * readings.times() + 2 * sums)
+                        + 3.0 * readings.rows().count());
     }
 
     /** About the most that the matrices with a row for each state take at once. */
     public static double workingBytes(SiteReadings readings, long states, int budget) {
-        double rank = 1 + Math.min(Math.min(RANK_PER_ACTION * budget, states), readings.rows().count());
+        double rank = 1
+                + Math.min(
+                        Math.min(RANK_PER_ACTION * budget, states),
+                        readings.rows().count());
         double width = rank + Math.min(budget, readings.mostAtOneTime());
         return Double.BYTES * width * states * (2 * Math.sqrt(readings.times()) + 7);
     }
@@ -150,7 +159,11 @@ public final class BudgetSmoother {
             }
         }
         Matrix onEffects = loadings.transposeTimes(sums);
-        Matrix basis = states.movedBeside(state, gap, false, priorCovariances(List.of(actions), List.of(onEffects)).get(0));
+        Matrix basis = states.movedBeside(
+                state,
+                gap,
+                false,
+                priorCovariances(List.of(actions), List.of(onEffects)).get(0));
         Matrix seen = sums.transposeTimes(states.observe(basis, at, loadings));
 
         int count = actions.count();
@@ -161,7 +174,10 @@ public final class BudgetSmoother {
         double[] noises = Vectors.of(own.length, reading -> kernel.noiseVariance() / readings.weights()[reading]);
         covariance.addProduct(1, sums, true, sums.copy().scaleRows(noises), false);
         if (actions.overall().length > 0) {
-            covariance.add(count - 1, count - 1, OVERALL_JITTER * (seen.get(count - 1, carried + count - 1) + kernel.noiseVariance()));
+            covariance.add(
+                    count - 1,
+                    count - 1,
+                    OVERALL_JITTER * (seen.get(count - 1, carried + count - 1) + kernel.noiseVariance()));
         }
         Matrix whitener = Cholesky.of(Triangle.of(covariance)).whitenRows(Matrix.identity(count));
         Matrix residuals = seen.block(0, 0, count, 1).scale(-1);
@@ -202,24 +218,36 @@ public final class BudgetSmoother {
     /** Of the states with each time's actions, in one job. */
     private List<Matrix> priorCovariances(List<BudgetActions> times, List<Matrix> onEffects) {
         BudgetActions[] sent = times.toArray(BudgetActions[]::new);
-        List<Matrix> covariances = times.stream().map(actions -> Matrix.zeros(states.count(), actions.count())).toList();
+        List<Matrix> covariances = times.stream()
+                .map(actions -> Matrix.zeros(states.count(), actions.count()))
+                .toList();
         int columns = times.stream().mapToInt(BudgetActions::count).sum();
         int firstSite = 0;
-        for (double[] part : strips.run("Spreading the readings", (strip, shared, all) -> strip.covariances(shared, all, sent))) {
+        for (double[] part :
+                strips.run("Spreading the readings", (strip, shared, all) -> strip.covariances(shared, all, sent))) {
             int height = part.length / columns / states.terms();
             int read = 0;
             for (Matrix covariance : covariances) {
                 for (int sum = 0; sum < covariance.columns(); sum++) {
                     for (int term = 0; term < states.terms(); term++, read += height) {
-                        System.arraycopy(part, read, covariance.values(), sum * states.count() + states.first(term) + firstSite, height);
+                        System.arraycopy(
+                                part,
+                                read,
+                                covariance.values(),
+                                sum * states.count() + states.first(term) + firstSite,
+                                height);
                     }
                 }
             }
             firstSite += height;
         }
         for (int time = 0; time < sent.length; time++) {
-            covariances.get(time).addBlock(
-                    states.firstEffect(), 0, onEffects.get(time).copy().scale(effectScale * effectScale * kernel.effectVariance()));
+            covariances
+                    .get(time)
+                    .addBlock(
+                            states.firstEffect(),
+                            0,
+                            onEffects.get(time).copy().scale(effectScale * effectScale * kernel.effectVariance()));
         }
         return covariances;
     }
@@ -228,15 +256,23 @@ public final class BudgetSmoother {
     private Matrix leading(Matrix columns) {
         int width = columns.columns() - 1;
         Matrix products = columns.transposeTimes(columns).mirrorUpper();
-        double trace = IntStream.rangeClosed(1, width).mapToDouble(i -> products.get(i, i)).sum();
+        double trace = IntStream.rangeClosed(1, width)
+                .mapToDouble(i -> products.get(i, i))
+                .sum();
         double[][] shifted = new double[width][];
         // The shift changes no eigenvector, and spares the iteration eigenvalues that are only rounding.
-        Arrays.setAll(shifted, i -> Vectors.of(width, j -> (trace > 0 ? products.get(i + 1, j + 1) / trace : 0) + (i == j ? EIGEN_SHIFT : 0)));
+        Arrays.setAll(
+                shifted,
+                i -> Vectors.of(
+                        width, j -> (trace > 0 ? products.get(i + 1, j + 1) / trace : 0) + (i == j ? EIGEN_SHIFT : 0)));
         EigenDecomposition directions = new EigenDecomposition(new Array2DRowRealMatrix(shifted, false));
         Matrix kept = Matrix.zeros(1 + width, 1 + rank);
         kept.set(0, 0, 1);
         for (int direction = 0; direction < rank; direction++) {
-            kept.addBlock(1, 1 + direction, Matrix.ofColumn(directions.getEigenvector(direction).toArray()));
+            kept.addBlock(
+                    1,
+                    1 + direction,
+                    Matrix.ofColumn(directions.getEigenvector(direction).toArray()));
         }
         return kept;
     }
@@ -256,13 +292,16 @@ public final class BudgetSmoother {
                     states.movedBeside(priorTimesMessage, gap, true, basis.block(0, predicted, states.count(), count));
             Matrix products = basis.transposeTimes(sources);
 
-            Matrix explained = time.gain.transposeTimes(products.block(0, 0, basis.columns(), carried)).scale(-1);
+            Matrix explained = time.gain
+                    .transposeTimes(products.block(0, 0, basis.columns(), carried))
+                    .scale(-1);
             explained.addBlock(0, 0, time.innovations);
             Matrix backward = Matrix.zeros(carried + count, carried + count);
             backward.addBlock(0, 0, Matrix.identity(carried));
             backward.addBlock(carried, 0, time.whitener.times(explained));
             backward.addBlock(carried, carried, time.whitener);
-            Matrix coupling = products.block(1, 0, predicted - 1, carried + count).times(backward);
+            Matrix coupling =
+                    products.block(1, 0, predicted - 1, carried + count).times(backward);
             if (backward.columns() - 1 > rank) {
                 Matrix effect = priorTimesSources.times(backward);
                 effect.addProduct(-1, basis.block(0, 1, states.count(), predicted - 1), false, coupling, false);

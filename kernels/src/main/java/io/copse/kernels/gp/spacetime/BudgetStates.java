@@ -4,6 +4,7 @@ import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.statespace.MaternDynamics;
 import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.Arrays;
+
 /**
  * The rows of a matrix of states: each state of each term at every site, and then some linear effects. States are
  * whitened in time, so under the prior those of one site are independent, and only a term's first is ever read.

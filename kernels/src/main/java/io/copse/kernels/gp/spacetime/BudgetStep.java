@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.linalg.Matrix;
 import java.util.List;
+
 /**
  * What is kept of one time. The filter and the smoother each carry a matrix whose first column is a mean and whose others
  * are a factor. At any place, its next value is a mixture of its last, moved in time, and of that place's prior
@@ -14,7 +15,8 @@ import java.util.List;
  * @param backward the smoother's mixture
  * @param coupling the inner products of the filter's factor before this time with the smoother's columns at it
  */
-record BudgetStep(double time, BudgetActions actions, Matrix onEffects, Matrix forward, Matrix backward, Matrix coupling) {
+record BudgetStep(
+        double time, BudgetActions actions, Matrix onEffects, Matrix forward, Matrix backward, Matrix coupling) {
     static BudgetStep read(BinaryReader in, int sites) {
         return new BudgetStep(
                 in.readDouble(), BudgetActions.read(in, sites), matrix(in), matrix(in), matrix(in), matrix(in));

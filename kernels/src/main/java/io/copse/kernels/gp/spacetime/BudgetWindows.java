@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+
 /**
  * The rows that the kernel of a {@link BudgetSmoother} is learned on. A window has so few places that each is a site, which
  * makes its likelihood exact. Their reach goes from the whole field down to nearest neighbours, so every scale shows.
@@ -43,27 +44,39 @@ public final class BudgetWindows {
                     .toArray();
             // Thinning, unlike a cut, keeps all the times of a window whose places are read many times at once.
             int[] thinned = Indices.select(kept, Indices.sample(kept.length, ROWS_EACH, random));
-            windows.add(new FieldLearner.Window(readings.sites().select(sites), readings.rows().select(thinned)));
+            windows.add(new FieldLearner.Window(
+                    readings.sites().select(sites), readings.rows().select(thinned)));
             wanted -= thinned.length;
         }
         return windows;
     }
 
     /** Some of the rows' sites, ascending: from all of them at a closeness of 0, and the nearest to one of them at 1. */
-    private static int[] choose(SiteReadings readings, int[] rows, int most, double closeness, SplittableRandom random) {
-        int[] read = Arrays.stream(rows).map(row -> readings.siteOf()[row]).sorted().distinct().toArray();
+    private static int[] choose(
+            SiteReadings readings, int[] rows, int most, double closeness, SplittableRandom random) {
+        int[] read = Arrays.stream(rows)
+                .map(row -> readings.siteOf()[row])
+                .sorted()
+                .distinct()
+                .toArray();
         if (read.length <= most) {
             return read;
         }
         Points places = readings.sites().select(read);
         double[] extents = Vectors.plus(places.greatest(), -1, places.least());
         int centre = random.nextInt(read.length);
-        double[] distances = Vectors.of(read.length, place -> IntStream.range(0, extents.length)
-                .filter(axis -> extents[axis] > 0)
-                .mapToDouble(axis -> Math.pow((places.get(place, axis) - places.get(centre, axis)) / extents[axis], 2))
-                .sum());
+        double[] distances = Vectors.of(
+                read.length,
+                place -> IntStream.range(0, extents.length)
+                        .filter(axis -> extents[axis] > 0)
+                        .mapToDouble(axis ->
+                                Math.pow((places.get(place, axis) - places.get(centre, axis)) / extents[axis], 2))
+                        .sum());
         int[] nearest = Indices.ascending(distances);
         int reach = (int) Math.round(most * Math.pow((double) read.length / most, 1 - closeness));
-        return Arrays.stream(Indices.sample(reach, most, random)).map(at -> read[nearest[at]]).sorted().toArray();
+        return Arrays.stream(Indices.sample(reach, most, random))
+                .map(at -> read[nearest[at]])
+                .sorted()
+                .toArray();
     }
 }

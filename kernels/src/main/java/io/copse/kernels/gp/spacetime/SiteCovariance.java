@@ -3,6 +3,7 @@ package io.copse.kernels.gp.spacetime;
 import io.copse.kernels.covariance.Loops;
 import io.copse.kernels.data.Points;
 import java.util.Arrays;
+
 /** Evaluates a field's prior covariance at one time between some sites and any place, a row at a time. For one thread. */
 final class SiteCovariance {
     private final FieldKernel kernel;

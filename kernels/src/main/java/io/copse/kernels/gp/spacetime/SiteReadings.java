@@ -8,6 +8,7 @@ import io.copse.kernels.statespace.StateSpaceModel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /**
  * A field's rows by time and then by site.
  *
@@ -19,10 +20,15 @@ public record SiteReadings(Rows rows, Points sites, int[] siteOf, int[] starts) 
     public static SiteReadings of(Rows rows, int axes) {
         Points given = FieldModel.placesOf(rows.points(), axes);
         // Adding 0.0 turns -0.0 into it, so that both are one place, or one time.
-        Points places = new Points(Arrays.stream(given.values()).map(value -> value + 0.0).toArray(), given.count(), axes);
+        Points places = new Points(
+                Arrays.stream(given.values()).map(value -> value + 0.0).toArray(), given.count(), axes);
         int[] firsts = places.firstEqual();
-        int[] distinct = IntStream.range(0, firsts.length).filter(row -> firsts[row] == row).toArray();
-        int[] siteOf = Arrays.stream(firsts).map(first -> Arrays.binarySearch(distinct, first)).toArray();
+        int[] distinct = IntStream.range(0, firsts.length)
+                .filter(row -> firsts[row] == row)
+                .toArray();
+        int[] siteOf = Arrays.stream(firsts)
+                .map(first -> Arrays.binarySearch(distinct, first))
+                .toArray();
         return sorted(rows, places.select(distinct), siteOf);
     }
 
@@ -49,7 +55,10 @@ public record SiteReadings(Rows rows, Points sites, int[] siteOf, int[] starts) 
     }
 
     public int mostAtOneTime() {
-        return IntStream.range(0, times()).map(time -> starts[time + 1] - starts[time]).max().orElse(0);
+        return IntStream.range(0, times())
+                .map(time -> starts[time + 1] - starts[time])
+                .max()
+                .orElse(0);
     }
 
     /** How many consecutive times hold about so many rows, but no fewer than the least if there are as many. */

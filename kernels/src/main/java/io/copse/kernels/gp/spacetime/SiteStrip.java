@@ -4,10 +4,10 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Matrix;
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.nio.DoubleBuffer;
 
 /**
  * Some consecutive rows of the sites' covariance: one task's share of every product with it. No bit of a product
@@ -41,12 +41,14 @@ public record SiteStrip(int from, int to, double[][] stored) implements Serializ
     double[] times(FieldKernel kernel, Points sites, int[] chosen, double[] vector) {
         IntStream own = Arrays.stream(chosen).filter(site -> site >= from && site < to);
         if (stored.length > 0) {
-            return own.mapToDouble(site -> dot(stored[site - from], chosen, vector)).toArray();
+            return own.mapToDouble(site -> dot(stored[site - from], chosen, vector))
+                    .toArray();
         }
         SiteCovariance covariance = new SiteCovariance(kernel, sites.select(chosen));
         int[] all = Indices.range(chosen.length);
         double[] row = new double[chosen.length];
-        return own.mapToDouble(site -> dot(covariance.total(sites, site, row), all, vector)).toArray();
+        return own.mapToDouble(site -> dot(covariance.total(sites, site, row), all, vector))
+                .toArray();
     }
 
     /**
@@ -60,7 +62,8 @@ public record SiteStrip(int from, int to, double[][] stored) implements Serializ
                 .distinct()
                 .toArray();
         int terms = kernel.orders().length;
-        List<BudgetActions> renumbered = Arrays.stream(times).map(actions -> actions.among(read)).toList();
+        List<BudgetActions> renumbered =
+                Arrays.stream(times).map(actions -> actions.among(read)).toList();
         List<Matrix> results = renumbered.stream()
                 .map(actions -> Matrix.zeros(terms * (to - from), actions.count()))
                 .toList();
@@ -78,7 +81,8 @@ public record SiteStrip(int from, int to, double[][] stored) implements Serializ
     }
 
     static double[] joined(List<double[]> parts) {
-        DoubleBuffer all = DoubleBuffer.allocate(parts.stream().mapToInt(part -> part.length).sum());
+        DoubleBuffer all = DoubleBuffer.allocate(
+                parts.stream().mapToInt(part -> part.length).sum());
         parts.forEach(all::put);
         return all.array();
     }

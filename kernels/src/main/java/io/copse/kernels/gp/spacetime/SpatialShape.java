@@ -2,6 +2,7 @@ package io.copse.kernels.gp.spacetime;
 
 import io.copse.kernels.covariance.Matern;
 import java.util.Arrays;
+
 /**
  * The parameters of one term's kernel in space: a broad Matérn 3/2 mixed with a shrunken copy, the detail.
  *

@@ -1,5 +1,8 @@
 package io.copse.kernels.gp.spacetime;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
@@ -15,8 +18,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 class BudgetSmootherTest {
     private static final int PLACES = 14;
     private static final double[] TIMES = {0, 0.7, 1, 2.5, 3, 3.2, 4.4};
@@ -43,11 +45,18 @@ class BudgetSmootherTest {
         Points points = Points.zeros(80, 4);
         for (int row = 0; row < points.count(); row++) {
             int place = random.nextInt(PLACES);
-            double[] point = {TIMES[random.nextInt(TIMES.length)], places[2 * place], places[2 * place + 1], random.nextGaussian()};
+            double[] point = {
+                TIMES[random.nextInt(TIMES.length)], places[2 * place], places[2 * place + 1], random.nextGaussian()
+            };
             System.arraycopy(point, 0, points.values(), 4 * row, 4);
         }
-        double[] labels = Vectors.of(80, row -> Math.sin(3 * points.get(row, 1) - points.get(row, 0)) + points.get(row, 3) / 2 + random.nextGaussian() / 7);
-        return SiteReadings.of(new Rows(points, labels, random.doubles(80, 0.5, 2).toArray()), 2);
+        double[] labels = Vectors.of(
+                80,
+                row -> Math.sin(3 * points.get(row, 1) - points.get(row, 0))
+                        + points.get(row, 3) / 2
+                        + random.nextGaussian() / 7);
+        return SiteReadings.of(
+                new Rows(points, labels, random.doubles(80, 0.5, 2).toArray()), 2);
     }
 
     /** At old and new places, and before, at, between and after the times. */
@@ -69,9 +78,16 @@ class BudgetSmootherTest {
         for (int term = 0; term < 2; term++) {
             double[] own = TERMS[term];
             double gap = Math.abs(left.get(one, 0) - right.get(other, 0)) / own[1];
-            double inTime = term == 1 ? Math.exp(-gap) : (1 + Math.sqrt(5) * gap + 5 * gap * gap / 3) * Math.exp(-Math.sqrt(5) * gap);
-            double distance = Math.hypot((left.get(one, 1) - right.get(other, 1)) / own[2], (left.get(one, 2) - right.get(other, 2)) / own[3]);
-            sum += own[0] * inTime * (JointGaussian.matern32(distance) + own[4] * JointGaussian.matern32((1 + own[5]) * distance)) / (1 + own[4]);
+            double inTime = term == 1
+                    ? Math.exp(-gap)
+                    : (1 + Math.sqrt(5) * gap + 5 * gap * gap / 3) * Math.exp(-Math.sqrt(5) * gap);
+            double distance = Math.hypot(
+                    (left.get(one, 1) - right.get(other, 1)) / own[2],
+                    (left.get(one, 2) - right.get(other, 2)) / own[3]);
+            sum += own[0]
+                    * inTime
+                    * (JointGaussian.matern32(distance) + own[4] * JointGaussian.matern32((1 + own[5]) * distance))
+                    / (1 + own[4]);
         }
         return sum;
     }
@@ -81,11 +97,15 @@ class BudgetSmootherTest {
         int count = sums.getColumnDimension();
         Points points = rows.points();
         RealMatrix among = sums.transpose()
-                .multiply(JointGaussian.matrix(rows.count(), rows.count(), (i, j) ->
-                        covariance(points, i, points, j) + (i == j ? KERNEL.noiseVariance() / rows.weights()[i] : 0)))
+                .multiply(JointGaussian.matrix(
+                        rows.count(),
+                        rows.count(),
+                        (i, j) -> covariance(points, i, points, j)
+                                + (i == j ? KERNEL.noiseVariance() / rows.weights()[i] : 0)))
                 .multiply(sums);
         RealMatrix across = sums.transpose()
-                .multiply(JointGaussian.matrix(rows.count(), queries.count(), (i, j) -> covariance(points, i, queries, j)));
+                .multiply(JointGaussian.matrix(
+                        rows.count(), queries.count(), (i, j) -> covariance(points, i, queries, j)));
         return JointGaussian.condition(
                         count + queries.count(),
                         (i, j) -> i >= count
@@ -101,9 +121,17 @@ class BudgetSmootherTest {
     }
 
     private static BudgetPosterior fit(SiteReadings rows, int budget, int rank, SiteStrip... strips) {
-        List<SiteStrip> used = strips.length > 0 ? List.of(strips) : List.of(SiteStrip.unstored(0, rows.sites().count()));
-        return new BudgetSmoother(KERNEL, rows.sites(), budget, rank, (description, task) ->
-                        used.stream().map(strip -> task.apply(strip, KERNEL, rows.sites())).toList())
+        List<SiteStrip> used = strips.length > 0
+                ? List.of(strips)
+                : List.of(SiteStrip.unstored(0, rows.sites().count()));
+        return new BudgetSmoother(
+                        KERNEL,
+                        rows.sites(),
+                        budget,
+                        rank,
+                        (description, task) -> used.stream()
+                                .map(strip -> task.apply(strip, KERNEL, rows.sites()))
+                                .toList())
                 .condition(rows);
     }
 
@@ -121,7 +149,8 @@ class BudgetSmootherTest {
     void withoutTruncationAnyBudgetIsTheDenseGpOfItsSums() {
         // Without two rows at one site and time, the actions' sites tell which rows they mean.
         int[] firsts = readings.rows().points().columns(new int[] {0, 1, 2}).firstEqual();
-        SiteReadings single = readings.select(IntStream.range(0, 80).filter(row -> firsts[row] == row).toArray());
+        SiteReadings single = readings.select(
+                IntStream.range(0, 80).filter(row -> firsts[row] == row).toArray());
         BudgetPosterior posterior = fit(single, 4, 1000);
         RealMatrix sums = JointGaussian.matrix(single.rows().count(), 4 * TIMES.length, (i, j) -> 0);
         for (int time = 0; time < TIMES.length; time++) {
@@ -144,11 +173,13 @@ class BudgetSmootherTest {
         double lastError = Double.POSITIVE_INFINITY;
         for (int budget : new int[] {2, 5, 10, 20}) {
             for (int rank : new int[] {1, budget, 2 * budget}) {
-                double[] excess = Vectors.plus(fit(readings, budget, rank).predict(queries).variance(), -1, exact.variance());
+                double[] excess = Vectors.plus(
+                        fit(readings, budget, rank).predict(queries).variance(), -1, exact.variance());
                 assertThat(Arrays.stream(excess).min().orElseThrow()).isGreaterThan(-1e-10);
             }
             Posterior found = fit(readings, budget, 2 * budget).predict(queries);
-            double excess = Arrays.stream(Vectors.plus(found.variance(), -1, exact.variance())).sum();
+            double excess = Arrays.stream(Vectors.plus(found.variance(), -1, exact.variance()))
+                    .sum();
             double[] errors = Vectors.plus(found.mean(), -1, exact.mean());
             assertThat(excess).isLessThan(lastExcess);
             assertThat(Vectors.dot(errors, errors)).isLessThan(lastError);
@@ -160,9 +191,12 @@ class BudgetSmootherTest {
     @Test
     void neitherStripsNorStoringNorSavingChangeABit() {
         SiteStrip stored = SiteStrip.unstored(0, 5).store(KERNEL, readings.sites());
-        BudgetPosterior cut = fit(readings, 4, 8, stored, SiteStrip.unstored(5, readings.sites().count()));
+        BudgetPosterior cut = fit(
+                readings, 4, 8, stored, SiteStrip.unstored(5, readings.sites().count()));
         BudgetPosterior loaded = BudgetPosterior.read(new BinaryReader(BinaryWriter.bytesOf(cut::write)), KERNEL);
-        assertThat(loaded.predict(queries)).usingRecursiveComparison().isEqualTo(fit(readings, 4, 8).predict(queries));
+        assertThat(loaded.predict(queries))
+                .usingRecursiveComparison()
+                .isEqualTo(fit(readings, 4, 8).predict(queries));
     }
 
     @Test

@@ -2,8 +2,8 @@ package io.copse.partitioning.methods.global;
 
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.RowSource;
+import io.copse.kernels.data.Rows;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;

@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods.local;
 
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.SavedRows;
@@ -11,6 +10,7 @@ import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,6 +1,5 @@
 package io.copse.cli.input.csv;
 
-import java.util.stream.IntStream;
 import io.copse.cli.input.csv.CsvReader.Skipped;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -10,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-
+import java.util.stream.IntStream;
 
 /** What one pass over every row saw. Its size does not grow with the file, and the profiles of ranges add up. */
 public final class TableProfile implements Serializable {

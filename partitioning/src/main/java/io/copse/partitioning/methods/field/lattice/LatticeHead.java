@@ -1,11 +1,11 @@
 package io.copse.partitioning.methods.field.lattice;
 
-import io.copse.partitioning.methods.field.Grid;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.lattice.GridKernel;
 import io.copse.partitioning.engine.Distributed.Addressed;
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;

@@ -1,7 +1,5 @@
 package io.copse.partitioning.methods.field.lattice;
 
-import io.copse.partitioning.methods.field.Grid;
-import java.util.stream.IntStream;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
@@ -13,6 +11,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -24,6 +23,7 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** {@code --expert lattice}. The driver learns one kernel on patches of the grid, and each task solves a tile. */
 public final class LatticeMethod implements Method {
@@ -100,8 +100,6 @@ public final class LatticeMethod implements Method {
         }
         return importances;
     }
-
-    
 
     private static void describe(LatticeHead head, List<Tile.TileReport> reports, int features, Notes notes) {
         List<GridKernel.SeparableTerm> terms = head.kernel().terms();

@@ -1,9 +1,9 @@
 package io.copse.partitioning.methods.field.lattice;
 
-import io.copse.partitioning.methods.field.Grid;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;

@@ -8,6 +8,7 @@ import io.copse.kernels.gp.spacetime.FieldKernel;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
+
 /** A field that was fitted within a budget. Its one shard holds every time, since each bears on every query. */
 record BudgetHead(FieldColumns columns, FieldKernel kernel) implements Head {
     @Override

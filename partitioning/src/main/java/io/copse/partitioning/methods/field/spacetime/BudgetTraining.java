@@ -19,13 +19,15 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+
 /**
  * Trains a field within a budget. The filter is sequential, so the driver runs it and holds the rows; executors multiply
  * by the sites' covariance, which is all the work that grows with the square of the sites.
  *
  * @param orders as in {@link FieldKernel}
  */
-record BudgetTraining(TrainingTable table, FieldColumns columns, int[] orders, int budget, Engine engine, FitContext context) {
+record BudgetTraining(
+        TrainingTable table, FieldColumns columns, int[] orders, int budget, Engine engine, FitContext context) {
     /** The summary's scores come from a second fit, to a stretch of times that lacks a few of its rows. */
     private static final int TRIAL_TIMES = 6;
 
@@ -50,16 +52,21 @@ record BudgetTraining(TrainingTable table, FieldColumns columns, int[] orders, i
     BudgetFit train(int placesPerWindow) {
         SiteReadings readings = read();
         long seed = context.settings().seed();
-        FieldKernel kernel = FieldLearner.learn(orders, BudgetWindows.of(readings, placesPerWindow, seed), context.threads());
+        FieldKernel kernel =
+                FieldLearner.learn(orders, BudgetWindows.of(readings, placesPerWindow, seed), context.threads());
         BudgetSmoother smoother = new BudgetSmoother(
-                kernel, readings.sites(), budget, StripJobs.of(kernel, readings, budget, context.settings().maxExpertRows(), engine));
+                kernel,
+                readings.sites(),
+                budget,
+                StripJobs.of(kernel, readings, budget, context.settings().maxExpertRows(), engine));
         HeldOut trial = holdOut(readings, smoother, kernel.noiseVariance());
         context.notes().chose("sites", Integer.toString(readings.sites().count()));
         context.notes().chose("budget", budget + " for up to " + readings.mostAtOneTime() + " readings at a time");
         if (readings.mostAtOneTime() > budget) {
             warnIfWide(trial);
         }
-        return new BudgetFit(new BudgetHead(columns, kernel), BinaryWriter.bytesOf(smoother.condition(readings)::write), trial);
+        return new BudgetFit(
+                new BudgetHead(columns, kernel), BinaryWriter.bytesOf(smoother.condition(readings)::write), trial);
     }
 
     private SiteReadings read() {
@@ -76,18 +83,23 @@ record BudgetTraining(TrainingTable table, FieldColumns columns, int[] orders, i
         String field = readings.sites().count() + " places and " + readings.times() + " times at a budget of " + budget;
         String remedy = "Lower the option 'budget' or leave it out, round the times and places";
         if (saved > MOST_SAVED_BYTES) {
-            throw new InvalidInputException("A model of " + field + " would take " + gigabytes(saved) + ", and the limit is "
-                    + gigabytes(MOST_SAVED_BYTES) + ". " + remedy + ", or train on fewer times.");
+            throw new InvalidInputException(
+                    "A model of " + field + " would take " + gigabytes(saved) + ", and the limit is "
+                            + gigabytes(MOST_SAVED_BYTES) + ". " + remedy + ", or train on fewer times.");
         }
-        requireHeap(Math.max(BudgetSmoother.workingBytes(readings, states, budget) + 2 * saved, COPIES * saved), field, remedy);
+        requireHeap(
+                Math.max(BudgetSmoother.workingBytes(readings, states, budget) + 2 * saved, COPIES * saved),
+                field,
+                remedy);
         return readings;
     }
 
     private static void requireHeap(double bytes, String subject, String remedy) {
         double heap = (double) Runtime.getRuntime().maxMemory();
         if (bytes > HEAP_SHARE * heap) {
-            throw new InvalidInputException("Expert 'spacetime' needs a heap of about " + gigabytes(bytes / HEAP_SHARE) + " for "
-                    + subject + ", and the driver has " + gigabytes(heap) + ". " + remedy + ", or give the driver more memory.");
+            throw new InvalidInputException("Expert 'spacetime' needs a heap of about " + gigabytes(bytes / HEAP_SHARE)
+                    + " for " + subject + ", and the driver has " + gigabytes(heap) + ". " + remedy
+                    + ", or give the driver more memory.");
         }
     }
 
@@ -101,12 +113,19 @@ record BudgetTraining(TrainingTable table, FieldColumns columns, int[] orders, i
         int from = readings.starts()[firstTime];
         int count = readings.starts()[firstTime + length] - from;
         int[] out = Arrays.stream(Indices.sample(
-                        count, Math.min(TRIAL_ROWS, 1 + count / ROWS_PER_TRIAL), new SplittableRandom(context.settings().seed())))
+                        count,
+                        Math.min(TRIAL_ROWS, 1 + count / ROWS_PER_TRIAL),
+                        new SplittableRandom(context.settings().seed())))
                 .map(row -> from + row)
                 .toArray();
-        int[] kept = IntStream.range(from, from + count).filter(row -> Arrays.binarySearch(out, row) < 0).toArray();
+        int[] kept = IntStream.range(from, from + count)
+                .filter(row -> Arrays.binarySearch(out, row) < 0)
+                .toArray();
         Rows trials = readings.rows().select(out);
-        return HeldOut.of(trials, LatentEstimate.of(smoother.condition(readings.select(kept)).predict(trials.points()), noiseVariance, 0));
+        return HeldOut.of(
+                trials,
+                LatentEstimate.of(
+                        smoother.condition(readings.select(kept)).predict(trials.points()), noiseVariance, 0));
     }
 
     private void warnIfWide(HeldOut trial) {
@@ -118,10 +137,11 @@ record BudgetTraining(TrainingTable table, FieldColumns columns, int[] orders, i
             squares += Math.pow(trial.labels()[row] - estimate.mean()[row], 2);
         }
         if (squares > 0 && variance > WIDE * squares) {
-            context.notes().warn(String.format(
-                    Locale.ROOT,
-                    "Intervals are about %.1f times as wide as the errors need. A larger 'budget' narrows them.",
-                    Math.sqrt(variance / squares)));
+            context.notes()
+                    .warn(String.format(
+                            Locale.ROOT,
+                            "Intervals are about %.1f times as wide as the errors need. A larger 'budget' narrows them.",
+                            Math.sqrt(variance / squares)));
         }
     }
 }

@@ -48,7 +48,11 @@ public final class SpaceTimeMethod implements Method {
             ExpertOption.whole("regions", 0, 1, MOST_REGIONS, "parts of the map that are modelled apart");
 
     private static final ExpertOption<Integer> BUDGET = ExpertOption.whole(
-            "budget", 0, 2, 1024, "if set, every place is a site, and the filter takes this many sums of each time's readings");
+            "budget",
+            0,
+            2,
+            1024,
+            "if set, every place is a site, and the filter takes this many sums of each time's readings");
 
     @Override
     public Declaration declaration() {

@@ -1,7 +1,7 @@
 package io.copse.partitioning.methods.field.spacetime;
 
-import io.copse.kernels.gp.spacetime.BudgetSmoother;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.spacetime.BudgetSmoother;
 import io.copse.kernels.gp.spacetime.FieldKernel;
 import io.copse.kernels.gp.spacetime.SiteReadings;
 import io.copse.kernels.gp.spacetime.SiteStrip;
@@ -9,13 +9,14 @@ import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /** Spreads the rows of the sites' covariance over executors, which store them if that pays and they have room. */
 final class StripJobs {
     /** With no more sites than this, a product takes less time than a job takes to start. */
     private static final int DRIVER_SITES = 1024;
 
     private static final double STRIP_BYTES = 64 << 20;
-    
+
     /** Well within the buffer in which Kryo writes a task's result. */
     private static final double RESULT_BYTES = 32 << 20;
 
@@ -43,15 +44,18 @@ final class StripJobs {
             return (description, task) -> List.of(task.apply(whole, kernel, sites));
         }
         boolean stores = pays && bytes <= STORED_SHARE * engine.bytesPerTask() * engine.parallelism();
-        double needed = Math.max(stores ? bytes / STRIP_BYTES : 1, BudgetSmoother.resultBytes(kernel, count, budget) / RESULT_BYTES);
+        double needed = Math.max(
+                stores ? bytes / STRIP_BYTES : 1, BudgetSmoother.resultBytes(kernel, count, budget) / RESULT_BYTES);
         double waves = Math.ceil(needed / engine.parallelism());
         double wanted = sitesPerTask > 0 ? Math.ceil((double) count / sitesPerTask) : waves * engine.parallelism();
         int tasks = (int) Math.min(Math.min(MOST_STRIPS, count), wanted);
         Engine.Shared<Points> shared = engine.share(sites);
         Distributed<SiteStrip> bare = engine.distribute(IntStream.range(0, tasks)
-                .mapToObj(task -> SiteStrip.unstored((int) ((long) task * count / tasks), (int) ((task + 1L) * count / tasks)))
+                .mapToObj(task ->
+                        SiteStrip.unstored((int) ((long) task * count / tasks), (int) ((task + 1L) * count / tasks)))
                 .toList());
-        Distributed<SiteStrip> strips = stores ? bare.map(strip -> strip.store(kernel, shared.get())).keep() : bare;
+        Distributed<SiteStrip> strips =
+                stores ? bare.map(strip -> strip.store(kernel, shared.get())).keep() : bare;
         return (description, task) -> strips.collect(description, strip -> task.apply(strip, kernel, shared.get()));
     }
 }

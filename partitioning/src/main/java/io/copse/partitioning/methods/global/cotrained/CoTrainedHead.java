@@ -7,12 +7,18 @@ import io.copse.kernels.gp.cotrained.AdvisedGp;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
+
 /** The one shard holds the rows, the answers and the kernel. */
 record CoTrainedHead(ViewEncoding encoding) implements Head {
-@Override public void write(BinaryWriter out) { encoding.write(out); }
+    @Override
+    public void write(BinaryWriter out) {
+        encoding.write(out);
+    }
 
-@Override public Shard open(byte[] shard) {
-AdvisedGp gp = AdvisedGp.read(new BinaryReader(shard));
-return queries -> List.of(LatentEstimate.of(gp.predict(encoding.coordinates(queries)), gp.kernel().noiseVariance(), 0));
-}
+    @Override
+    public Shard open(byte[] shard) {
+        AdvisedGp gp = AdvisedGp.read(new BinaryReader(shard));
+        return queries -> List.of(LatentEstimate.of(
+                gp.predict(encoding.coordinates(queries)), gp.kernel().noiseVariance(), 0));
+    }
 }

@@ -91,7 +91,14 @@ public final class ForestMethod implements Method {
                         engine,
                         context)
                 .blindToDistance();
-return new Fit(new ForestHead(coordinates), fit.shards(), fit.cells(), fit.largestCell(), fit.validation(), fit.families(), fit.skipped());
+        return new Fit(
+                new ForestHead(coordinates),
+                fit.shards(),
+                fit.cells(),
+                fit.largestCell(),
+                fit.validation(),
+                fit.families(),
+                fit.skipped());
     }
 
     private static ForestOptions options(Settings settings) {

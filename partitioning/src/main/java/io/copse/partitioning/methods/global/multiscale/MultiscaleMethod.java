@@ -1,12 +1,8 @@
 package io.copse.partitioning.methods.global.multiscale;
 
-import io.copse.partitioning.methods.global.HashedBlocks;
-import io.copse.partitioning.methods.global.SearchRows;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Hashes;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
@@ -21,6 +17,8 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.methods.global.HashedBlocks;
+import io.copse.partitioning.methods.global.SearchRows;
 import io.copse.partitioning.methods.global.SingleGp;
 import io.copse.partitioning.methods.global.SingleHead;
 import io.copse.partitioning.model.Head;
@@ -35,7 +33,6 @@ import java.util.List;
  * no larger than that sample needs no job at all.
  */
 public final class MultiscaleMethod implements Method {
-    
 
     /** Every basis function has two parameters a dimension, and beyond this many no search would settle them. */
     private static final int MOST_DIMENSIONS = 1000;
@@ -72,19 +69,19 @@ public final class MultiscaleMethod implements Method {
                     + ". Select fewer, or use expert 'tree'.");
         }
         SearchRows rows = new SearchRows(table, coordinates);
-MultiscaleSearch search = new MultiscaleSearch(options, rows.heldOut());
-MultiscaleGp gp = search.explore(rows.few(), context.threads());
-if (rows.allOnDriver()) {
-gp = gp.conditionedOn(rows.driverRows(context.threads()));
-} else {
-HashedBlocks blocks = rows.distribute(engine);
+        MultiscaleSearch search = new MultiscaleSearch(options, rows.heldOut());
+        MultiscaleGp gp = search.explore(rows.few(), context.threads());
+        if (rows.allOnDriver()) {
+            gp = gp.conditionedOn(rows.driverRows(context.threads()));
+        } else {
+            HashedBlocks blocks = rows.distribute(engine);
             gp = search.refine(gp, blocks.fittedRows()).conditionedOn(blocks.allRows());
             table.requireSameRows(gp.rows());
         }
 
         context.notes().chose("basis functions", Integer.toString(gp.basisSize()));
         Rows trials = rows.trials();
-double tuned = rows.tunedOnTrials(gp.kernelParameters());
+        double tuned = rows.tunedOnTrials(gp.kernelParameters());
         double[] relevance = coordinates.sumByFeature(gp.relevance(trials.points()));
         HeldOut leftOut = HeldOut.of(trials, LatentEstimate.of(gp.leaveOneOut(trials), gp.noiseVariance(), 0));
         return new SingleHead(coordinates, FittedMultiscale::read)

@@ -1,5 +1,9 @@
 package io.copse.partitioning.methods.field.spacetime;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
@@ -20,11 +24,12 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
+
 class BudgetTrainingTest {
-    private static final Settings SETTINGS = Settings.of("spacetime").withOption("sites", "8").withKernel("matern32").withOption("budget", "6");
+    private static final Settings SETTINGS = Settings.of("spacetime")
+            .withOption("sites", "8")
+            .withKernel("matern32")
+            .withOption("budget", "6");
 
     /** A travelling wave, read at some evenly spaced places. */
     private static TestTable wave(int count, int places, long seed) {
@@ -62,9 +67,10 @@ class BudgetTrainingTest {
         List<double[]> reversed = new ArrayList<>(table.rows());
         Collections.reverse(reversed);
         ModelFolder saved = ModelFolder.local(folder.toString());
-        new ModelSaver(saved, false, "").save(
-                new TestTable(reversed).fit(SpaceTimeMethodTest.COLUMNS, SETTINGS.withCells(7, 0), 37, 3),
-                StageState.of(SpaceTimeMethodTest.COLUMNS, SETTINGS));
+        new ModelSaver(saved, false, "")
+                .save(
+                        new TestTable(reversed).fit(SpaceTimeMethodTest.COLUMNS, SETTINGS.withCells(7, 0), 37, 3),
+                        StageState.of(SpaceTimeMethodTest.COLUMNS, SETTINGS));
         ResidentModel loaded = SavedModel.open(saved).load();
         PredictiveDistribution batch = fit(table, SETTINGS).predict(queries);
         assertThat(loaded.predict(queries.select(new int[] {9})).mean(0)).isEqualTo(batch.mean(9));
@@ -74,8 +80,9 @@ class BudgetTrainingTest {
     @Test
     void oddTablesAndQueriesFromNowhereGetUsableAnswers() {
         Points queries = new Points(new double[] {0, Double.NaN, 1, 0, 1e300, 1, 0, 1, Double.NaN, 0, 1, -1e300}, 4, 3);
-        TestTable constant = TestTable.generate(24, 1, random -> new double[] {0, random.nextInt(9), random.nextInt(3), 5});
-        for (TestTable table : List.of(wave(1, 5, 1),  wave(15, 1000, 1), constant)) {
+        TestTable constant =
+                TestTable.generate(24, 1, random -> new double[] {0, random.nextInt(9), random.nextInt(3), 5});
+        for (TestTable table : List.of(wave(1, 5, 1), wave(15, 1000, 1), constant)) {
             PredictiveDistribution answers = fit(table, SETTINGS).predict(queries);
             assertThat(Arrays.stream(answers.mean())).allMatch(Double::isFinite);
             assertThat(Arrays.stream(answers.latentVariance())).allMatch(value -> value > 0 && Double.isFinite(value));
@@ -84,9 +91,12 @@ class BudgetTrainingTest {
 
     @Test
     void refusesWhatItCannotDo() {
-        assertThatThrownBy(() -> new Trainer(SETTINGS.withOption("budget", "1"))).hasMessageContainingAll("'budget'", "from 2");
-        assertThatThrownBy(() -> fit(wave(9, 3, 1), SETTINGS.withOption("regions", "2"))).hasMessageContainingAll("'budget'", "'regions'");
-        TestTable scattered = TestTable.generate(700, 1, random -> random.doubles(4).toArray());
+        assertThatThrownBy(() -> new Trainer(SETTINGS.withOption("budget", "1")))
+                .hasMessageContainingAll("'budget'", "from 2");
+        assertThatThrownBy(() -> fit(wave(9, 3, 1), SETTINGS.withOption("regions", "2")))
+                .hasMessageContainingAll("'budget'", "'regions'");
+        TestTable scattered =
+                TestTable.generate(700, 1, random -> random.doubles(4).toArray());
         assertThatThrownBy(() -> fit(scattered, SETTINGS.withOption("budget", "1024")))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContainingAll("700 places and 700 times", "Lower the option 'budget'");

@@ -84,7 +84,9 @@ class OneSeriesTest {
             for (int query = 0; query < QUERIES.count(); query++) {
                 // Up to the first row, a variance is what is left of a line's vast prior, and loses digits.
                 assertThat(cut.predict(QUERIES).variance(query))
-                        .isCloseTo(expected.variance(query), within(QUERIES.get(query, 0) > 0 ? 1e-8 : 0.01 * expected.variance(query)));
+                        .isCloseTo(
+                                expected.variance(query),
+                                within(QUERIES.get(query, 0) > 0 ? 1e-8 : 0.01 * expected.variance(query)));
             }
         }
     }
