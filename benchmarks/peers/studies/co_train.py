@@ -17,7 +17,10 @@ def tables(labels: int, seed: int) -> dict[str, Any]:
 
     def people(count: int) -> Any:
         risk = random.normal(size=count)
-        views = {name: CORRELATION * risk + random.normal(0, (1 - CORRELATION**2) ** 0.5, count) for name in FEATURES.values()}
+        views = {
+            name: CORRELATION * risk + random.normal(0, (1 - CORRELATION**2) ** 0.5, count)
+            for name in FEATURES.values()
+        }
         return pd.DataFrame({"id": range(count), **views, "risk": risk}).round(3)
 
     pool = people(250)
@@ -42,8 +45,29 @@ def ask(bench: Workbench, case: dict[str, Any]) -> None:
 def learn(bench: Workbench, case: dict[str, Any], folder: str, terms: str) -> None:
     start(bench, case, "shop", folder, terms)
     answers = bench.folder / "answers"
-    run(COPSE, "co-train", "answer", "--party", bench.folder / folder, "--input", bench.folder / "request", "--output", answers)
-    run(COPSE, "co-train", "learn", "--party", bench.folder / "bank", "--input", answers, "--model", bench.model, "--overwrite")
+    run(
+        COPSE,
+        "co-train",
+        "answer",
+        "--party",
+        bench.folder / folder,
+        "--input",
+        bench.folder / "request",
+        "--output",
+        answers,
+    )
+    run(
+        COPSE,
+        "co-train",
+        "learn",
+        "--party",
+        bench.folder / "bank",
+        "--input",
+        answers,
+        "--model",
+        bench.model,
+        "--overwrite",
+    )
 
 
 def accuracy(bench: Workbench) -> None:

@@ -36,7 +36,9 @@ class Party:
         self._folder = os.path.abspath(folder)
 
     @classmethod
-    def start(cls, folder: AnyPath, rows: pd.DataFrame, label: str, pool: pd.DataFrame, id: str, *, privacy: Privacy | None) -> "Party":
+    def start(
+        cls, folder: AnyPath, rows: pd.DataFrame, label: str, pool: pd.DataFrame, id: str, *, privacy: Privacy | None
+    ) -> "Party":
         """Keeps the labelled rows and the pool, whose columns other than the id are the features."""
         terms = None
         if privacy is not None:

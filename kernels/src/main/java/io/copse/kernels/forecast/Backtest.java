@@ -46,6 +46,8 @@ public record Backtest(
     }
 
     /**
+     * Forecasts from several origins.
+     *
      * @param history the rows that forecasts start from, in which outliers weigh next to nothing
      * @param weights of the same rows as trials; 0 for those that are not to be scored
      */

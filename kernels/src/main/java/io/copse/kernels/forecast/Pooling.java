@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
  * @param farthest the most steps that were tried; the factor stays level beyond them
  * @param narrowing the share of a factor below 1 that is applied, in its logarithm
  */
+@SuppressWarnings("EnumOrdinal") // Weights are by structure, whose order the saved format fixes.
 public record Pooling(double[] weights, double logFactor, double growth, double farthest, double narrowing)
         implements Serializable {
     public static final Pooling NONE = new Pooling(Vectors.filled(Structure.values().length, 1), 0, 0, 1, 0);
@@ -52,7 +53,9 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     /** Of the label, in trials that the pooling which predicts them did not see. */
     public record Trials(double[] labels, LatentGaussians predicted) {}
 
-    /** @param calibrate whether to correct the variance */
+    /** Learns from the backtests of all series.
+     *
+     * @param calibrate whether to correct the variance */
     public static Pooling learn(List<Backtest> tests, boolean calibrate) {
         List<Backtest> tried = tests.stream().filter(test -> test.count() > 0).toList();
         double[] logits = Lbfgs.minimize(weightLoss(tried), new double[NONE.weights.length], EVALUATIONS, TOLERANCE)

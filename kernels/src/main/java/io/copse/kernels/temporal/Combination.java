@@ -7,7 +7,9 @@ import java.util.List;
 
 /** The models of one series, whose forecasts are mixed. The first stands for all where one must. */
 public record Combination(List<Member> members) {
-    /** @param share among the members of its structure, which differ in their hyperparameters */
+    /** One of the models that are combined.
+     *
+     * @param share among the members of its structure, which differ in their hyperparameters */
     public record Member(Structure structure, double share, SeriesModel model) {}
 
     public static Combination of(SeriesModel given) {

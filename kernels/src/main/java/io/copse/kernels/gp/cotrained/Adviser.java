@@ -62,7 +62,9 @@ public record Adviser(Kernel kernel, Rows own) {
                 .times(Vectors.of(pool.count(), row -> random.nextGaussian()));
     }
 
-    /** @param path the draw at these points, of which {@code scale} times is added */
+    /** The answers at some points.
+     *
+     * @param path the draw at these points, of which {@code scale} times is added */
     public Advice advise(Points asked, double[] path, double scale) {
         DenseGp gp = DenseGp.of(kernel, own);
         Matrix covariance = gp.covariance(asked);

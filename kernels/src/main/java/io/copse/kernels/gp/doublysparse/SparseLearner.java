@@ -57,7 +57,9 @@ public final class SparseLearner {
         series = sample.stream().map(SiteRows::new).toList();
     }
 
-    /** @param sample points as a {@link SparseGp} takes them; every input has a value somewhere */
+    /** One set of hyperparameters for all the given series.
+     *
+     * @param sample points as a {@link SparseGp} takes them; every input has a value somewhere */
     public static Hyperparameters learn(List<Rows> sample, List<SeriesLearner> learners, RowLikelihood start) {
         return new SparseLearner(sample, start).run(learners);
     }

@@ -16,7 +16,9 @@ import java.util.Arrays;
  * @param noise the variance of a label of weight 1 about the field
  */
 public record FilledGrid(double[][] lines, float[] means, float[] variances, LagVariogram[] variograms, double noise) {
-    /** @param weight that of a fully observed cell */
+    /** From the chains' pooled draws.
+     *
+     * @param weight that of a fully observed cell */
     public static FilledGrid of(double[][] lines, GolfDraws draws, double weight) {
         float[] means = new float[GappyGrid.stride(lines, lines.length)];
         float[] variances = new float[means.length];

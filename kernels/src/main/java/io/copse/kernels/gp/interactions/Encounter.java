@@ -11,7 +11,9 @@ import java.util.Arrays;
  * @param neighbours nearest first, without the particle itself
  */
 public record Encounter(ParticleFrame frame, int particle, int[] neighbours, double[] distances) {
-    /** @param tree of the frame's positions */
+    /** One particle with its neighbours within the radius.
+     *
+     * @param tree of the frame's positions */
     public static Encounter of(ParticleFrame frame, PointTree tree, int particle, double radius) {
         int[] near = Arrays.stream(tree.within(frame.positions(), particle, radius))
                 .filter(other -> other != particle)

@@ -67,6 +67,8 @@ public final class LawLearner {
     }
 
     /**
+     * Learns the radius and the priors.
+     *
      * @param encounters at least one, in a random order, with all neighbours up to the widest radius to try
      * @param radius or NaN to learn it
      */

@@ -54,7 +54,9 @@ public final class CountCurves {
         return sums;
     }
 
-    /** @param pass gives the {@link #sums} of all trials for a shared curve */
+    /** Newton's method on the shared curve.
+     *
+     * @param pass gives the {@link #sums} of all trials for a shared curve */
     public static SharedMode mode(
             TrialKernel kernel, double[] start, Function<double[], ExactSums> pass, double tolerance) {
         double[] curve = start;

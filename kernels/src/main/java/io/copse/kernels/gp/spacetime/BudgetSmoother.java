@@ -82,7 +82,7 @@ public final class BudgetSmoother {
     public static double savedBytes(SiteReadings readings, long states, int budget) {
         double rank = 1
                 + Math.min(
-                        Math.min(RANK_PER_ACTION * budget, states),
+                        Math.min((long) RANK_PER_ACTION * budget, states),
                         readings.rows().count());
         double sums =
                 Math.min((double) budget * readings.times(), readings.rows().count());
@@ -95,7 +95,7 @@ public final class BudgetSmoother {
     public static double workingBytes(SiteReadings readings, long states, int budget) {
         double rank = 1
                 + Math.min(
-                        Math.min(RANK_PER_ACTION * budget, states),
+                        Math.min((long) RANK_PER_ACTION * budget, states),
                         readings.rows().count());
         double width = rank + Math.min(budget, readings.mostAtOneTime());
         return Double.BYTES * width * states * (2 * Math.sqrt(readings.times()) + 7);

@@ -98,7 +98,9 @@ public final class KeyedFit {
                 .toList();
     }
 
-    /** @param topic under which the summary counts the fitted series' remarks */
+    /** Fits every series in its group's task.
+     *
+     * @param topic under which the summary counts the fitted series' remarks */
     public static Fit run(
             KeyedHead head,
             TrainingTable table,

@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
  * @param scale the mean absolute difference between rows a season apart; 0 if there is none
  */
 public record NaiveForecast(Cadence cadence, double[] lastSeason, double scale) implements Serializable {
-    /** @param periods the series' own seasons, ascending, for times that are not dates */
+    /** From rows by ascending time.
+     *
+     * @param periods the series' own seasons, ascending, for times that are not dates */
     public static NaiveForecast of(ForecastCalendar calendar, List<Double> periods, double[] times, double[] labels) {
         Cadence cadence = calendar.own();
         long[] steps = Arrays.stream(times).mapToLong(cadence::stepsTo).toArray();
