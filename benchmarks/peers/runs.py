@@ -33,7 +33,7 @@ class Result:
 
 
 class Child:
-    """A process that answers in lines of JSON."""
+    """A process that answers in lines."""
 
     def __init__(self, *command: object) -> None:
         self.start = time.perf_counter()
@@ -46,12 +46,12 @@ class Child:
         )
         self.stopped = False
 
-    def receive(self, cap: float) -> Any:
-        """None if it ends first, or is stopped at the cap."""
+    def receive(self, cap: float, beginning: str = "{") -> str | None:
+        """The next line that begins so; None if it ends first, or is stopped at the cap."""
         timer = threading.Timer(cap, self.stop)
         timer.start()
         try:
-            return next((json.loads(line) for line in self.process.stdout if line.startswith("{")), None)
+            return next((line for line in self.process.stdout if line.startswith(beginning)), None)
         except KeyboardInterrupt:
             self.stop()
             raise
@@ -83,7 +83,7 @@ def run_peer(method: str, data: DataSet, seeds: int, cap: float, scratch: Path) 
     result.seconds = time.perf_counter() - child.start
     times += [child.receive(cap) for _ in range(1, seeds)]
     result.megabytes = child.finish()
-    result.warm = list(filter(None, times[1:]))
+    result.warm = [json.loads(line) for line in times[1:] if line]
     result.scores = [score(data, scratch / f"{seed}.csv") for seed, done in enumerate(times) if done]
     return result
 
@@ -114,8 +114,8 @@ def run_copse(data: DataSet, seeds: int, cap: float, scratch: Path, warm: Child)
 
 
 def run_warm(warm: Child, words: list[Any], cap: float) -> float:
-    print(json.dumps([str(word) for word in words]), file=warm.process.stdin, flush=True)
-    answer = warm.receive(cap)
-    if answer is None:
+    start = time.perf_counter()
+    print(*words, sep="\t", file=warm.process.stdin, flush=True)
+    if warm.receive(cap, "done") is None:
         raise SystemExit(f"copse {words} failed or reached the cap.")
-    return float(answer["seconds"])
+    return time.perf_counter() - start

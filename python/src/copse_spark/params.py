@@ -21,11 +21,17 @@ Expert = Literal[
     "leg",
     "spacetime",
     "lattice",
+    "golf",
     "doubly-sparse",
     "graph",
     "deep",
     "replicates",
     "epidemic",
+    "tucker",
+    "randomised",
+    "co-trained",
+    "emulator",
+    "interactions",
 ]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]

@@ -12,6 +12,7 @@ import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
@@ -27,6 +28,7 @@ import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
+import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -49,6 +51,11 @@ public final class Trainer {
         Methods.named(settings.expert()).check(settings);
     }
 
+    /** Whether an expert takes several labels in one row. The others need a row for each label. */
+    public static boolean takesLabelsSideBySide(String expert) {
+        return Methods.named(expert) instanceof RunMethod;
+    }
+
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
         Columns columns = given.withNodes(settings.edges().nodes());
@@ -56,13 +63,17 @@ public final class Trainer {
             throw new InvalidInputException(
                     "There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
         }
+        if (columns.hasSeveralLabels()) {
+            return RunTrainer.train(settings, columns, input, engine);
+        }
         if (columns.hasClasses()) {
             return ClassTrainer.train(settings, columns, input, engine);
         }
-        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine); }
+        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine);
+    }
 
-/** A regression by this very instance of a registered method, which may know more than the rows. */
-public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
+    /** A regression by this very instance of a registered method, which may know more than the rows. */
+    public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
         method.declaration().requireRoles(columns.features());
         method.declaration().requireOptions(settings);
         method.check(settings);
@@ -126,7 +137,7 @@ public Trained train(Method method, Columns columns, Distributed<RawBlock> input
                 new RowWeights(columns.weight(), table.meanWeight()),
                 step.importances(),
                 summary,
-                columns.reading());
+                WholeFeatures.noted(columns.reading(), table));
         return new Trained(model, fit.shards());
     }
 

@@ -90,6 +90,9 @@ public final class Worker {
                         "folder",
                         saved.folder().location().toString());
             }
+            case "co-train" -> {
+                return CoTrainingSteps.answer(request);
+            }
             case "copy" -> {
                 SavedModel saved =
                         SavedModel.open(ModelFolder.local(request.path("from").asText()));
@@ -106,7 +109,7 @@ public final class Worker {
         }
     }
 
-    /** The columns are the features, the label, and perhaps the weight and the group. */
+    /** The columns are the features, the label or labels, and perhaps the weight and the group. */
     private Map<String, Object> fit(JsonNode request, String id) throws IOException {
         Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
         List<SentColumn> sent = SentColumn.allOf(request.path("columns"));
@@ -122,14 +125,21 @@ public final class Worker {
                                 .mapToObj(at -> Feature.of(
                                         sent.get(at).name(), sent.get(at).type(), roles[at]))
                                 .toList(),
-                        label.name(),
+                        request.path("label").asText(label.name()),
                         request.path("weight").asText(),
                         request.path("skipInvalid").asBoolean(),
                         zones,
                         request.path("group").asText())
                 .labelledBy(
                         label.type() == Feature.Type.CATEGORY ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS,
-                        0);
+                        0)
+                .withLabels(sent
+                        .subList(
+                                roles.length,
+                                roles.length + request.path("labels").asInt())
+                        .stream()
+                        .map(SentColumn::name)
+                        .toList());
         Trainer trainer = new Trainer(settings);
         List<RawBlock> blocks = new ArrayList<>();
         new BlockIterator<>(

@@ -12,11 +12,13 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
+import io.copse.partitioning.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -93,6 +95,35 @@ public final class Scorer {
     }
 
     /**
+     * The names of the labels, if the model has several.
+     *
+     * @since 0.2.0
+     */
+    public List<String> labels() {
+        return model.labels();
+    }
+
+    /**
+     * Predicts every label of one row, which then needs no {@code label_name}.
+     *
+     * @return in the order of {@link #labels}
+     * @since 0.2.0
+     */
+    public List<Prediction> predictLabels(Map<String, ?> row) {
+        if (labels().isEmpty()) {
+            throw new InvalidInputException("The model has one label. Call predict or predictAll.");
+        }
+        Map<String, @Nullable Object> keyed = new HashMap<>(row);
+        keyed.put(Feature.LABEL_NAME, null);
+        PredictiveDistribution total = model.answerEveryLabel(
+                        encode(List.of(keyed), model.weights().areUsed()), shards, false)
+                .total();
+        return IntStream.range(0, total.count())
+                .mapToObj(i -> new Prediction(total.select(i)))
+                .toList();
+    }
+
+    /**
      * Draws the underlying function, without noise, at up to 2,000 rows jointly. Each row has its predicted mean and
      * latent variance. Rows are correlated through the experts that they share, and independent if they share none.
      * A hierarchical model correlates all rows exactly, and takes up to 250,000.
@@ -103,6 +134,22 @@ public final class Scorer {
     public double[][] sample(List<? extends Map<String, ?>> rows, int draws, long seed) {
         requireClasses(false);
         return JointSamples.draw(model, encode(rows, false), shards, draws, seed);
+    }
+
+    /**
+     * The rows that are most worth trying next, the most promising first: one round of Bayesian optimisation. They differ from
+     * each other. There are fewer than asked for only if no more are within the search's limits.
+     *
+     * @param count from 1 to 100
+     * @since 0.2.0
+     */
+    public List<Suggestion> suggest(int count, Search search) {
+        Suggester suggester = new Suggester(model, shards, search.limits);
+        Points rows = suggester.suggest(count, search.bound, encode(search.excluded, false), search.seed);
+        PredictiveDistribution total = model.answer(rows, shards, false).total();
+        return IntStream.range(0, rows.count())
+                .mapToObj(row -> new Suggestion(suggester.decode(rows, row), new Prediction(total.select(row))))
+                .toList();
     }
 
     /**

@@ -23,9 +23,11 @@ import picocli.CommandLine.Option;
             TrainCommand.class,
             PredictCommand.class,
             ForecastCommand.class,
+            SuggestCommand.class,
             EvaluateCommand.class,
             ChangepointsCommand.class,
-            CoTrainCommand.class, InspectCommand.class,
+            CoTrainCommand.class,
+            InspectCommand.class,
             DemoCommand.class,
             HelpCommand.class
         })

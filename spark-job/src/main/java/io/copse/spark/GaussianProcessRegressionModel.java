@@ -10,6 +10,8 @@ import io.copse.partitioning.table.QueryEncoder;
 import io.copse.python.Questions;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
+import io.copse.scorer.Search;
+import io.copse.scorer.Suggestion;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Forecasting;
 import io.copse.spark.runtime.OutputRows;
@@ -245,6 +247,15 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      */
     public Scorer scorer() {
         return new Scorer(fitted().model(), fitted()::shard);
+    }
+
+    /**
+     * The rows that are most worth trying next, found on the driver, as {@link Scorer#suggest} describes.
+     *
+     * @since 0.2.0
+     */
+    public List<Suggestion> suggest(int count, Search search) {
+        return scorer().suggest(count, search);
     }
 
     /**

@@ -1,5 +1,8 @@
 package io.copse.spark;
 
+import io.copse.partitioning.registry.Methods;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -8,18 +11,36 @@ import org.apache.spark.sql.SparkSession;
 final class Families {
     private Families() {}
 
+    /** Every method, and the options that take a path of their own. */
+    static List<String> names() {
+        return Stream.concat(Methods.names().stream(), Stream.of("spacetime-budget"))
+                .toList();
+    }
+
     static GaussianProcessRegressor regressorFor(String expert) {
-        GaussianProcessRegressor regressor =
-                new GaussianProcessRegressor().setExpert(expert).setMaxExpertRows(100);
+        GaussianProcessRegressor regressor = new GaussianProcessRegressor()
+                .setExpert(expert.replace("-budget", ""))
+                .setMaxExpertRows(100);
         return switch (expert) {
             case "kalman" -> regressor.setTimeCol("x").setInputCols("z");
             case "forest" -> regressor.setInputCols("x", "z").setExpertOptions("sweeps=20");
             case "multiscale" ->
                 regressor.setInputCols("x", "z").setExpertOptions("basis=10", "evaluations=20", "passes=3");
+            case "tucker" -> regressor.setInputCols("x", "z").setExpertOptions("core=16", "evaluations=3", "passes=2");
+            case "randomised" ->
+                regressor.setInputCols("x", "z").setExpertOptions("inducing=12", "steps=20", "passes=2");
             case "leg" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setExpertOptions("rank=2");
             case "spacetime" -> regressor.setTimeCol("x").setSpaceCols("z").setExpertOptions("sites=4", "regions=3");
+            case "spacetime-budget" ->
+                regressor
+                        .setTimeCol("x")
+                        .setSpaceCols("z")
+                        .setMaxExpertRows(10)
+                        .setExpertOptions("sites=4", "budget=3");
             case "lattice" -> regressor.setSpaceCols("x", "z").setKernel("matern32");
+            case "golf" ->
+                regressor.setSpaceCols("x", "z").setKernel("matern32").setExpertOptions("sweeps=20");
             case "doubly-sparse" ->
                 regressor
                         .setTimeCol("x")
@@ -35,6 +56,14 @@ final class Families {
             case "deep" -> regressor.setTimeCol("x").setInputCols().setMaxExpertRows(150);
             case "replicates" ->
                 regressor.setTimeCol("x").setSeriesCol("kind").setInputCols().setMaxExpertRows(20);
+            case "interactions" ->
+                regressor
+                        .setTimeCol("x")
+                        .setSeriesCol("kind")
+                        .setSpaceCols("z")
+                        .setInputCols()
+                        .setMaxExpertRows(20)
+                        .setExpertOptions("alignment=none");
             case "epidemic" ->
                 regressor
                         .setTimeCol("x")
@@ -60,14 +89,26 @@ final class Families {
     }
 
     static Dataset<Row> rowsFor(String expert, SparkSession spark) {
-        if (expert.equals("lattice")) {
+        if (expert.equals("lattice") || expert.equals("golf")) {
             return TestSpark.waves(spark, 300, 1)
                     .selectExpr("id", "round(x * 4) / 4 AS x", "round(z, 1) AS z", "label");
+        }
+        if (expert.equals("spacetime-budget")) {
+            return spark.range(0, 60, 1, 2)
+                    .selectExpr("id div 20 AS x", "id % 20 / 20 AS z", "sin(id % 20 / 5 + id div 20) AS label");
         }
         if (expert.equals("graph")) {
             spark.sql("SELECT * FROM VALUES ('oak', 'elm', 1), ('elm', 'ash', 2) AS edges(src, dst, length)")
                     .createOrReplaceTempView("kinds");
             return TestSpark.waves(spark, 300, 1).selectExpr("kind", "round(label) AS label");
+        }
+        if (expert.equals("interactions")) {
+            return spark.range(0, 60, 1, 2)
+                    .selectExpr(
+                            "(id div 3) / 20d AS x",
+                            "elt(int(id % 3) + 1, 'oak', 'elm', 'ash') AS kind",
+                            "sin(id) AS z",
+                            "cos(id * id) AS label");
         }
         if (expert.equals("replicates") || expert.equals("epidemic")) {
             return spark.range(0, 40, 1, 2)
@@ -78,7 +119,8 @@ final class Families {
                             "100000 AS id",
                             "id div 3 AS label");
         }
-        // With fewer rows, multiscale would never leave the driver.
-        return TestSpark.waves(spark, expert.equals("multiscale") ? 11_000 : 300, expert.length());
+        // With fewer rows, these would never leave the driver.
+        boolean sums = expert.matches("multiscale|tucker|randomised");
+        return TestSpark.waves(spark, sums ? 11_000 : 300, expert.length());
     }
 }

@@ -13,10 +13,7 @@ public interface Shard {
     /** Each family's latent posterior, uncalibrated. A query's answer does not depend on the rest of the batch. */
     List<LatentEstimate> estimate(Points queries);
 
-    /** For drawing: the number, within this shard, of the cell that each query lies in. */
-    default int[] cells(Points queries) {
-        return new int[queries.count()];
-    }
+    
 
     /** The posterior correlation of the latent function among the queries, if the model can give it. */
     default Optional<Matrix> correlation(Points queries, Blend blend) {

@@ -12,6 +12,7 @@ import io.copse.partitioning.methods.series.Forecaster;
 import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.SoftCache;
 import io.copse.partitioning.table.Feature;
 import io.copse.spark.runtime.FittedModel;
@@ -67,7 +68,8 @@ public final class OpenModel {
                 .filter(Feature::namesLabels)
                 .filter(key -> job.table().find(key.name()).isEmpty())
                 .findFirst()
-                .map(key -> job.stacked(new StackedTable(job.table(), key.levels(), label())))
+                .map(key -> job.stacked(
+                        new StackedTable(job.table(), key.levels(), label(), model().head() instanceof SlicedHead)))
                 .orElse(job);
     }
 

@@ -28,6 +28,8 @@ public final class Evaluation implements Scorecard<Evaluation> {
     
     private static final int MOST_LABELS_DRAWN = 8;
     
+    private static final int MOST_LABELS_PRINTED = 64;
+    
 
     final long[] inside = new long[LEVELS.length];
     final long[] errorCounts = new long[2 * BINS_EACH_SIDE + 1];
@@ -200,6 +202,7 @@ final MeanGuess baseline = new MeanGuess();
             String name = "%-" + labels.stream().mapToInt(String::length).reduce("Label".length(), Math::max) + "s";
             text.add("").add(String.format(name + " %11s %12s %9s %9s", "Label", "Rows", "RMSE", "NLL", "Coverage"));
             scoredLabels()
+                    .limit(MOST_LABELS_PRINTED)
                     .forEach(label -> text.add(String.format(
                             Locale.ROOT,
                             name + " %,11d %12.6g %9.4f %9.4f",
@@ -208,6 +211,10 @@ final MeanGuess baseline = new MeanGuess();
                             scoresByLabel[label].rmse(),
                             scoresByLabel[label].nll(),
                             scoresByLabel[label].coverage())));
+            long unprinted = scoredLabels().count() - MOST_LABELS_PRINTED;
+            if (unprinted > 0) {
+                text.add(String.format(Locale.ROOT, "and %,d more, which --json lists", unprinted));
+            }
         }
         return text.toString();
     }

@@ -71,12 +71,7 @@ final class Layer {
                 .toList();
     }
 
-    int[] cellsOf(Points coordinates) {
-        Points embedded = familyPrior.prior().embed(coordinates);
-        return IntStream.range(0, embedded.count())
-                .map(query -> saved.cells().tree().leafOf(embedded, query))
-                .toArray();
-    }
+    
 
     private <T> List<T> read(int cell, SavedRows shardRows, BiFunction<Rows, BinaryReader, T> reader) {
         Rows rows = shardRows.select(saved.rowsOfCell().get(cell).get());

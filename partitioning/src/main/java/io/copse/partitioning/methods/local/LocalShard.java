@@ -10,6 +10,7 @@ import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -30,10 +31,7 @@ final class LocalShard implements Shard {
     }
 
     /** Those of the first family. */
-    @Override
-    public int[] cells(Points queries) {
-        return layers.get(0).cellsOf(head.coordinates().ofQueries(queries));
-    }
+    
 
     @Override
     public List<LatentEstimate> estimate(Points queries) {
@@ -49,7 +47,10 @@ final class LocalShard implements Shard {
         for (int index = 0; index < layers.size(); index++) {
             int family = index;
             double[] weights = Vectors.of(queries.count(), query -> blend.weightsAt(estimates, query)[family]);
-            layers.get(family).addCovariances(coordinates, weights, mixture);
+            // Blend.ofFirst leaves a trace of a family that has no weight, in case no other gives a covariance.
+            if (mixture.isEmpty() || Arrays.stream(weights).anyMatch(weight -> weight > 2 * Math.ulp(1.0))) {
+                layers.get(family).addCovariances(coordinates, weights, mixture);
+            }
         }
         return mixture.isEmpty() ? Optional.empty() : Optional.of(mixture.correlation());
     }

@@ -9,11 +9,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** What one pass over every row saw. Its size does not grow with the file, and the profiles of ranges add up. */
 public final class TableProfile implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    /** So many columns at each end, where a table keeps its identifiers, have their distinct numbers counted. */
+    private static final int FULL_COLUMNS = 250;
 
     private final Layout layout;
     private final List<ColumnProfile> columns;
@@ -24,8 +27,8 @@ public final class TableProfile implements Serializable {
     public TableProfile(Layout layout) {
         this.layout = layout;
         missingWords = MissingWords.of(layout.options());
-        columns = Stream.generate(ColumnProfile::new)
-                .limit(layout.headings().size())
+        columns = IntStream.range(0, layout.headings().size())
+                .mapToObj(at -> new ColumnProfile(Math.min(at, layout.headings().size() - 1 - at) >= FULL_COLUMNS))
                 .toList();
     }
 

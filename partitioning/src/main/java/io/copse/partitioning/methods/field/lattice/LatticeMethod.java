@@ -11,6 +11,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.methods.field.Grid;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -22,6 +23,7 @@ import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** {@code --expert lattice}. The driver learns one kernel on patches of the grid, and each task solves a tile. */
 public final class LatticeMethod implements Method {
@@ -48,13 +50,13 @@ public final class LatticeMethod implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        return train(table, Grid.recognise(table), context);
+        return train(table, Grid.recognise("lattice", table, coordinates(table.features())), context);
     }
 
     private static Fit train(TrainingTable table, Grid grid, FitContext context) {
         Settings settings = context.settings();
         boolean exact = VARIANCE.in(settings).equals("exact");
-        int[] orders = orders(settings.kernel().strip());
+        int[] orders = Grid.maternOrders("lattice", settings);
 
         GridKernel kernel = new GridLearner(Patches.overview(table, grid), Patches.of(table, grid), grid.lines())
                 .learn(orders, context.threads());
@@ -99,16 +101,6 @@ public final class LatticeMethod implements Method {
         return importances;
     }
 
-    private static int[] orders(String kernel) {
-        if (!kernel.isEmpty() && !Matern.names().contains(kernel)) {
-            throw new InvalidInputException("Expert 'lattice' cannot use the kernel '" + kernel + "'. Choose one of "
-                    + String.join(", ", Matern.names()) + ", or leave it out.");
-        }
-        return kernel.isEmpty()
-                ? new int[] {1, 2, 3}
-                : new int[] {1 + Matern.names().indexOf(kernel)};
-    }
-
     private static void describe(LatticeHead head, List<Tile.TileReport> reports, int features, Notes notes) {
         List<GridKernel.SeparableTerm> terms = head.kernel().terms();
         notes.chose("grid", head.grid().lines()[0].length + " by " + head.grid().lines()[1].length);
@@ -130,5 +122,17 @@ public final class LatticeMethod implements Method {
             notes.warn("Conjugate gradients stopped short of their tolerance, so the filled values are approximate."
                     + " A rougher kernel, such as matern12, converges sooner.");
         }
+    }
+
+    private static int[] coordinates(List<Feature> features) {
+        boolean named = features.stream().anyMatch(feature -> feature.role() == Feature.Role.SPACE);
+        int[] chosen = IntStream.range(0, features.size())
+                .filter(feature -> !named || features.get(feature).role() == Feature.Role.SPACE)
+                .toArray();
+        if (chosen.length != 2) {
+            throw new InvalidInputException("Expert 'lattice' needs exactly two coordinates, and got " + chosen.length
+                    + ". Name them with spaceCols (--space).");
+        }
+        return chosen;
     }
 }

@@ -41,10 +41,7 @@ final class HierarchicalShard implements Shard {
                 gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0));
     }
 
-    @Override
-    public int[] cells(Points queries) {
-        return gp.leavesOf(head.place(queries));
-    }
+    
 
     @Override
     public Optional<Matrix> drawScores(Points queries, int draws, long seed) {

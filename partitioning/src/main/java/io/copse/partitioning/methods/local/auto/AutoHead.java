@@ -81,10 +81,7 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
                 return join(experts.estimate(queries), predictor -> predictor.estimate(queries, coordinates()));
             }
 
-            @Override
-            public int[] cells(Points queries) {
-                return experts.cells(queries);
-            }
+            
 
             /** The local experts' alone, as the global family has none. */
             @Override
