@@ -1,9 +1,7 @@
-"""Scores Copse's forecasts of competition series, and times them beside statsforecast's AutoETS."""
+"""Times Copse's forecasts of many monthly series beside statsforecast's AutoETS."""
 
 import argparse
-import json
 import resource
-import subprocess
 import sys
 import tempfile
 import time
@@ -11,17 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-COPSE = Path(__file__).resolve().parents[2] / "scripts" / "copse"
+from workbench import COPSE, run
+
 MONTHLY_SERIES = 1000
 MONTHS_AHEAD = 18
 SERIES_COLUMNS = ("--label", "y", "--time", "time", "--series", "series")
-
-
-def run(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
-    if done.returncode:
-        raise SystemExit(f"{command} failed:\n{done.stderr}")
-    return done.stdout
 
 
 def cost(*commands: tuple[object, ...]) -> str:
@@ -32,16 +24,6 @@ def cost(*commands: tuple[object, ...]) -> str:
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     used = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
     return f"{used:.1f} | {time.perf_counter() - start:.1f}"
-
-
-def accuracy(data: Path, scratch: Path) -> None:
-    print("| Set | MASE | Seasonal naive | MSIS | 95% coverage |\n|---|---|---|---|---|")
-    for source in sorted(data.glob("*/train.csv.gz")):
-        run(COPSE, "train", "--input", source, *SERIES_COLUMNS, "--model", scratch / "model", "--overwrite")
-        test = source.with_name("test.csv.gz")
-        scores = json.loads(run(COPSE, "evaluate", "--model", scratch / "model", "--input", test, "--json"))
-        figures = " | ".join(f"{scores[name]:.3f}" for name in ("mase", "naiveMase", "msis", "coverage"))
-        print(f"| {source.parent.name} | {figures} |", flush=True)
 
 
 def write_monthly(path: Path) -> None:
@@ -79,14 +61,11 @@ def speed(scratch: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark forecasts", description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?", help="holds SET/train.csv.gz and test.csv.gz: series, time, y")
     parser.add_argument("--auto-ets", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         if arguments.auto_ets:
             auto_ets(arguments.auto_ets)
-        elif arguments.data:
-            accuracy(arguments.data, Path(scratch))
         else:
             speed(Path(scratch))
 

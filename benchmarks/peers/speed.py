@@ -5,7 +5,6 @@ import gzip
 import itertools
 import json
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,8 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
+from workbench import COPSE, run
+
 HERE = Path(__file__).resolve().parent
-COPSE = HERE.parents[1] / "scripts" / "copse"
 BENCHMARK = HERE.parents[1] / "scripts" / "benchmark"
 BOOSTERS = (sys.executable, HERE / "boosters.py")
 MILLION = 1_000_000
@@ -45,13 +45,6 @@ class Bench:
 
     def served(self, measure: str, model: str, queries: Path) -> dict[str, float]:
         return figures(BENCHMARK, "scorer", measure, self.scratch / model, queries)
-
-
-def run(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
-    if done.returncode:
-        raise SystemExit(f"{done.args!r} failed:\n{done.stderr}")
-    return done.stdout
 
 
 def seconds(*command: object, runs: int = 1) -> float:
@@ -101,16 +94,6 @@ def flights(bench: Bench) -> Iterator[str]:
         yield beside(f"The same in memory, `{expert}`", own, "CatBoost", catboost)
 
 
-def everyday(bench: Bench) -> Iterator[str]:
-    own = other = 0.0
-    for source in sorted((bench.data / "everyday").glob("*/train.csv.gz")):
-        ours = seconds(*bench.training(source, "y", "table"))
-        theirs = seconds(*BOOSTERS, "train", source, bench.scratch / "booster", "y")
-        print(beside(source.parent.name, ours, "LightGBM", theirs), file=sys.stderr)
-        own, other = own + ours, other + theirs
-    yield beside("Train on the everyday tables, summed", own, "LightGBM", other)
-
-
 def one_row(bench: Bench) -> Iterator[str]:
     with gzip.open(bench.data / "protein" / "test.csv.gz", "rt") as lines:
         header, *rows = lines
@@ -151,12 +134,12 @@ def size(bench: Bench) -> Iterator[str]:
     yield beside("Predict half a million rows with the larger model", times[1], "The smaller", times[0])
 
 
-PARTS = {"flights": flights, "everyday": everyday, "row": one_row, "size": size}
+PARTS = {"flights": flights, "row": one_row, "size": size}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark speed", description=__doc__)
-    parser.add_argument("data", type=Path, help="holds flights, protein and everyday/SET")
+    parser.add_argument("data", type=Path, help="holds flights and protein")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

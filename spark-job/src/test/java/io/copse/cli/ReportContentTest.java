@@ -37,7 +37,7 @@ assertThat(data.get("bias").asDouble()).isCloseTo(StatUtils.meanDifference(predi
 assertThat(data.at("/worst/rows")).hasSize(10);
 assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("low", "1.5");
 assertThat(Math.abs(data.at("/effects/0/mean/0").asDouble() - data.at("/effects/0/mean/1").asDouble())).isCloseTo(2, within(0.1));
-JsonNode curve = data.at("/effects/1");
+ JsonNode curve = data.at("/effects/1");
 for (int step = 1; step < 24; step++) {
 assertThat(curve.get("mean").get(step).asDouble() - curve.at("/mean/0").asDouble())
 .isCloseTo(Math.sin(curve.get("values").get(step).asDouble()) - Math.sin(curve.at("/values/0").asDouble()), within(0.15));

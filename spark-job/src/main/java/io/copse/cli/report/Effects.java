@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  */
 record Effects(Model model, IntFunction<Shard> shards) {
 private static final int MOST_FEATURES = 4;
-private static final double LEAST_IMPORTANCE = 0.02;
+private static final double LEAST_IMPORTANCE = 1e-3;
 private static final int ROWS = 48;
 private static final int STEPS = 24;
 private static final int MOST_LEVELS = 12;

@@ -40,7 +40,8 @@ function table(section, classes, headings) {
 }
 
 function dots(label, points, colour) {
-  return { type: "scatter", label, data: points, pointRadius: 2, borderWidth: 0, backgroundColor: colour };
+  const pointRadius = (data.sample?.actual ?? points).length < 300 ? 3.5 : 2;
+  return { type: "scatter", label, data: points, pointRadius, clip: false, borderWidth: 0, backgroundColor: colour };
 }
 
 function line(label, points, colour, more) {
