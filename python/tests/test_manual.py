@@ -7,13 +7,26 @@ import pytest
 PROJECT = Path(__file__).parents[2]
 
 
+def run_example(page: str, place: int) -> dict[str, Any]:
+    """Runs one of a page's Python blocks, and returns the names that it defines."""
+    example = re.findall(r"```python\n(.*?)```", (PROJECT / "docs" / page).read_text(), re.DOTALL)[place]
+    names: dict[str, Any] = {}
+    # The session's JVM is running already, in another working directory.
+    exec(example.replace('"examples/', f'"{PROJECT}/examples/'), names)
+    return names
+
+
 @pytest.mark.usefixtures("spark")
 @pytest.mark.parametrize("place", [0, 1], ids=["Spark", "pandas"])
 def test_the_examples_run(place: int) -> None:
-    example = re.findall(r"```python\n(.*?)```", (PROJECT / "docs" / "guides" / "python.md").read_text(), re.DOTALL)[place]
-    names: dict[str, Any] = {}
+    assert run_example("guides/python.md", place)["coverage"] == pytest.approx(0.95, abs=0.03)
 
-    # The session's JVM is running already, in another working directory.
-    exec(example.replace('"examples/', f'"{PROJECT}/examples/'), names)
 
-    assert names["coverage"] == pytest.approx(0.95, abs=0.03)
+@pytest.mark.usefixtures("spark")
+def test_the_tutorials_rule_of_risk_avoids_most_mistakes() -> None:
+    names = run_example("tutorial.md", 0)
+    by_prediction, by_risk = names["by_prediction"], names["by_risk"]
+
+    assert names["coverage"] == pytest.approx(0.95, abs=0.02)
+    assert by_risk.count() > 0.85 * by_prediction.count()
+    assert by_risk.where("price > 5000").count() < by_prediction.where("price > 5000").count() / 4
