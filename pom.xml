@@ -148,6 +148,27 @@
             </properties>
           </configuration>
         </plugin>
+        <!-- `mvn -Dquick javadoc:aggregate` writes the public API to target/reports/apidocs. No phase runs it. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.2</version>
+          <configuration>
+            <doctitle>Copse ${project.version}</doctitle>
+            <windowtitle>Copse ${project.version}</windowtitle>
+            <skippedModules>copse-benchmarks</skippedModules>
+            <sourceFileIncludes>
+              <include>io/copse/*.java</include>
+              <include>io/copse/spark/*.java</include>
+              <include>io/copse/scorer/*.java</include>
+              <include>io/copse/cotraining/*.java</include>
+            </sourceFileIncludes>
+            <show>public</show>
+            <doclint>all,-missing</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <notimestamp>true</notimestamp>
+            <quiet>true</quiet>
+          </configuration>
+        </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
