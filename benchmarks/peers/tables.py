@@ -45,7 +45,11 @@ def means(results: list[Result], group: str, score: str) -> Any:
 
 def ratios(table: Any) -> Any:
     """Copse's score over the best peer's, where there are both."""
-    return (table.Copse / table.drop(columns="Copse").min(axis="columns")).dropna() if "Copse" in table else pd.Series(dtype=float)
+    return (
+        (table.Copse / table.drop(columns="Copse").min(axis="columns")).dropna()
+        if "Copse" in table
+        else pd.Series(dtype=float)
+    )
 
 
 def claims(results: list[Result]) -> dict[str, Any]:

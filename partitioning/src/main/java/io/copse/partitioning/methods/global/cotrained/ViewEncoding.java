@@ -22,6 +22,9 @@ import java.util.stream.IntStream;
 public record ViewEncoding(int[] levels, double[] centres, double[] spreads) implements Serializable {
     private static final int MOST_COORDINATES = 300;
 
+/** In deviations; its square must stay finite. */
+private static final double FARTHEST = 1e6;
+
     public static ViewEncoding of(List<Feature> features, Points rows) {
         List<Spread> spreads = IntStream.range(0, features.size())
                 .mapToObj(feature -> Arrays.stream(rows.column(feature))
@@ -73,7 +76,7 @@ public record ViewEncoding(int[] levels, double[] centres, double[] spreads) imp
             for (int feature = 0; feature < levels.length; feature++) {
                 double value = encoded.get(row, feature);
                 if (levels[feature] == 0) {
-                    points.set(row, first, Double.isFinite(value) ? (value - centres[feature]) / spreads[feature] : 0);
+                    points.set(row, first, Double.isNaN(value) ? 0 : Math.max(-FARTHEST, Math.min(FARTHEST, (value - centres[feature]) / spreads[feature])));
                 } else if (value >= 0 && value < levels[feature]) {
                     points.set(row, first + (int) value, 1);
                 }
