@@ -1,10 +1,5 @@
 package io.copse;
 
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,13 +7,18 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the examples of the README and the manual as they are printed, on the packaged jar, outside the checkout. */
 class ReadmeIT {
@@ -37,9 +37,11 @@ class ReadmeIT {
         }
     }
 
-    private static String blocks(String language) throws IOException { return blocks("README.md", language); }
+    private static String blocks(String language) throws IOException {
+        return blocks("README.md", language);
+    }
 
-private static String blocks(String page, String language) throws IOException {
+    private static String blocks(String page, String language) throws IOException {
         return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
                 .matcher(Files.readString(ROOT.resolve(page)))
                 .results()
@@ -93,21 +95,32 @@ private static String blocks(String page, String language) throws IOException {
                 .containsPattern("price\\| *prediction\\| *lower\\| *upper");
     }
 
-@Test void theTutorialWorks() throws IOException, InterruptedException { assertThat(run("bash", "-ec", blocks("docs/tutorial.md", "sh"))).contains("RMSE").doesNotContain("NaN"); }
+    @Test
+    void theTutorialWorks() throws IOException, InterruptedException {
+        assertThat(run("bash", "-ec", blocks("docs/tutorial.md", "sh")))
+                .contains("RMSE")
+                .doesNotContain("NaN");
+    }
 
-static List<String> otherPages() throws IOException {
-try (Stream<Path> files = Files.walk(ROOT.resolve("docs"))) {
-List<String> pages = new ArrayList<>();
-for (Path file : files.filter(one -> one.toString().endsWith(".md") && !one.endsWith("tutorial.md")).sorted().toList()) {
-if (Files.readString(file).contains("```sh")) { pages.add(ROOT.relativize(file).toString()); }
-}
-return pages;
-}
-}
+    static List<String> otherPages() throws IOException {
+        try (Stream<Path> files = Files.walk(ROOT.resolve("docs"))) {
+            List<String> pages = new ArrayList<>();
+            for (Path file : files.filter(one -> one.toString().endsWith(".md") && !one.endsWith("tutorial.md"))
+                    .sorted()
+                    .toList()) {
+                if (Files.readString(file).contains("```sh")) {
+                    pages.add(ROOT.relativize(file).toString());
+                }
+            }
+            return pages;
+        }
+    }
 
-/** Together they take minutes, so they run with the cluster tests. */
-@Tag("cluster")
-@ParameterizedTest
-@MethodSource("otherPages")
-void everyPagesCommandsWork(String page) throws IOException, InterruptedException { assertThat(run("bash", "-ec", blocks(page, "sh"))).doesNotContain("NaN"); }
+    /** Together they take minutes, so they run with the cluster tests. */
+    @Tag("cluster")
+    @ParameterizedTest
+    @MethodSource("otherPages")
+    void everyPagesCommandsWork(String page) throws IOException, InterruptedException {
+        assertThat(run("bash", "-ec", blocks(page, "sh"))).doesNotContain("NaN");
+    }
 }

@@ -17,9 +17,8 @@ public final class Benchmarks {
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
             new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
-            new Entry("gbt", "SET_DIR OUTPUT_DIR SEEDS", SparkBoosting::run), 
+            new Entry("gbt", "SET_DIR OUTPUT_DIR SEEDS", SparkBoosting::run),
             new Entry("commands", "", arguments -> CommandLoop.run()),
-            
             new Entry("likelihood", "[PYTHON]", LikelihoodBenchmark::run),
             new Entry("long-series", "[KERNEL]", SeriesBenchmark::oneSeries),
             new Entry("many-series", "[KERNEL]", SeriesBenchmark::manySeries),

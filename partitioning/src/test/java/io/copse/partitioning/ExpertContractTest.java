@@ -102,7 +102,8 @@ class ExpertContractTest {
 
     @Test
     void manyRowsAtFewInputs() {
-        assumeAnySize(); org.junit.jupiter.api.Assumptions.assumeFalse(expert.equals("co-trained"), "it takes 4,000 rows");
+        assumeAnySize();
+        org.junit.jupiter.api.Assumptions.assumeFalse(expert.equals("co-trained"), "it takes 4,000 rows");
         TestTable table = TestTable.generate(50_000, 1, random -> {
             int x = random.nextInt(10);
             int z = random.nextInt(10);
@@ -125,14 +126,19 @@ class ExpertContractTest {
     void hundredsOfFeatures() {
         assumeAnySize();
         TestTable table = TestTable.generate(200, 1, random -> {
-            double[] row = random.doubles(201).toArray(); row[200] = 4 * row[7];
+            double[] row = random.doubles(201).toArray();
+            row[200] = 4 * row[7];
             return row;
         });
         if (FOR_FEW_DIMENSIONS.contains(expert)) {
             assertThatThrownBy(() -> table.fit(settings()))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContainingAll("200", "set expert to matern");
-        } else if (List.of("tucker", "randomised").contains(expert)) { assertThatThrownBy(() -> table.fit(settings())).isInstanceOf(InvalidInputException.class).hasMessageContainingAll("200", "Select fewer"); } else {
+        } else if (List.of("tucker", "randomised").contains(expert)) {
+            assertThatThrownBy(() -> table.fit(settings()))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContainingAll("200", "Select fewer");
+        } else {
             double[] importances = fitSoundly(table).model().importances();
             assertThat(importances).hasSize(200);
             assertThat(Indices.ascending(importances)[199]).isEqualTo(7);
@@ -174,7 +180,8 @@ class ExpertContractTest {
     /** The gap lies within the training range, where {@link Novelty} adds nothing. */
     @Test
     void theExpertItselfIsLessSureInAGap() {
-        org.junit.jupiter.api.Assumptions.assumeFalse(List.of("boosted", "tucker").contains(expert), "a documented limit");
+        org.junit.jupiter.api.Assumptions.assumeFalse(
+                List.of("boosted", "tucker").contains(expert), "a documented limit");
         ResidentModel model = fitSoundly(new TestTable(TRAIN.rows().stream()
                 .filter(row -> Math.abs(row[0] - 0.5) > 0.25)
                 .toList()));

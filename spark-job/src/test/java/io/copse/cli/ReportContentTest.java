@@ -1,72 +1,94 @@
 package io.copse.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import java.nio.file.StandardOpenOption;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+
 class ReportContentTest {
-@TempDir Path folder;
+    @TempDir
+    Path folder;
 
-private JsonNode report(String training) throws IOException {
-Run.in(folder, "train --input @train.csv --model @model " + training).succeeded();
-Run.in(folder, "evaluate --model @model --input @test.csv --report @page.html").succeeded();
-return Run.reportData(folder.resolve("page.html"));
-}
+    private JsonNode report(String training) throws IOException {
+        Run.in(folder, "train --input @train.csv --model @model " + training).succeeded();
+        Run.in(folder, "evaluate --model @model --input @test.csv --report @page.html")
+                .succeeded();
+        return Run.reportData(folder.resolve("page.html"));
+    }
 
-@Test void aTableGetsItsBaselineEffectsAndWorstRows() throws IOException {
-Run.writeRows(folder.resolve("train.csv"), 300, 1);
-Files.writeString(Run.writeRows(folder.resolve("test.csv"), 200, 2), "typo,1.5,low,40\n", StandardOpenOption.APPEND);
+    @Test
+    void aTableGetsItsBaselineEffectsAndWorstRows() throws IOException {
+        Run.writeRows(folder.resolve("train.csv"), 300, 1);
+        Files.writeString(
+                Run.writeRows(folder.resolve("test.csv"), 200, 2), "typo,1.5,low,40\n", StandardOpenOption.APPEND);
 
-JsonNode data = report("--label y --features x,kind --expert matern");
+        JsonNode data = report("--label y --features x,kind --expert matern");
 
-Run predicted = Run.in(folder, "predict --model @model --input @test.csv --output -");
-double[] labels = predicted.column("y");
-assertThat(data.get("baselineRmse").asDouble()).isCloseTo(new StandardDeviation(false).evaluate(labels), within(1e-9));
-assertThat(data.get("bias").asDouble()).isCloseTo(StatUtils.meanDifference(predicted.column("prediction"), labels), within(1e-4));
-assertThat(data.at("/worst/rows")).hasSize(10);
-assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("low", "1.5");
-assertThat(Math.abs(data.at("/effects/0/mean/0").asDouble() - data.at("/effects/0/mean/1").asDouble())).isCloseTo(2, within(0.1));
- JsonNode curve = data.at("/effects/1");
-for (int step = 1; step < 24; step++) {
-assertThat(curve.get("mean").get(step).asDouble() - curve.at("/mean/0").asDouble())
-.isCloseTo(Math.sin(curve.get("values").get(step).asDouble()) - Math.sin(curve.at("/values/0").asDouble()), within(0.15));
-assertThat(curve.get("upper").get(step).asDouble() - curve.get("lower").get(step).asDouble()).isBetween(0.01, 0.5);
-}
-}
+        Run predicted = Run.in(folder, "predict --model @model --input @test.csv --output -");
+        double[] labels = predicted.column("y");
+        assertThat(data.get("baselineRmse").asDouble())
+                .isCloseTo(new StandardDeviation(false).evaluate(labels), within(1e-9));
+        assertThat(data.get("bias").asDouble())
+                .isCloseTo(StatUtils.meanDifference(predicted.column("prediction"), labels), within(1e-4));
+        assertThat(data.at("/worst/rows")).hasSize(10);
+        assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("low", "1.5");
+        assertThat(Math.abs(data.at("/effects/0/mean/0").asDouble()
+                        - data.at("/effects/0/mean/1").asDouble()))
+                .isCloseTo(2, within(0.1));
+        JsonNode curve = data.at("/effects/1");
+        for (int step = 1; step < 24; step++) {
+            assertThat(curve.get("mean").get(step).asDouble()
+                            - curve.at("/mean/0").asDouble())
+                    .isCloseTo(
+                            Math.sin(curve.get("values").get(step).asDouble())
+                                    - Math.sin(curve.at("/values/0").asDouble()),
+                            within(0.15));
+            assertThat(curve.get("upper").get(step).asDouble()
+                            - curve.get("lower").get(step).asDouble())
+                    .isBetween(0.01, 0.5);
+        }
+    }
 
-@Test void classesGetTheEffectOnAProbability() throws IOException {
-Run.writeRows(folder.resolve("train.csv"), 200, 1);
-Files.writeString(Run.writeRows(folder.resolve("test.csv"), 100, 2), "typo,1.5,low,3\n", StandardOpenOption.APPEND);
+    @Test
+    void classesGetTheEffectOnAProbability() throws IOException {
+        Run.writeRows(folder.resolve("train.csv"), 200, 1);
+        Files.writeString(
+                Run.writeRows(folder.resolve("test.csv"), 100, 2), "typo,1.5,low,3\n", StandardOpenOption.APPEND);
 
-JsonNode data = report("--label kind --features x,y --expert matern");
+        JsonNode data = report("--label kind --features x,y --expert matern");
 
-assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("3.0", "1.5");
-assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.8);
-assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.2);
-}
+        assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("3.0", "1.5");
+        assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.8);
+        assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.2);
+    }
 
-@ParameterizedTest
-@ValueSource(strings = {"kalman", "deep"})
-void aForecastHasItsHistoryInTheLabelsUnits(String expert) throws IOException {
-IntFunction<String> line = day -> day == -1 || day == 60 ? "day,y" : day + "," + (100 + day + day % 3);
-Files.write(folder.resolve("train.csv"), IntStream.range(-1, 60).mapToObj(line).toList());
-Files.write(folder.resolve("test.csv"), IntStream.range(60, 66).mapToObj(line).toList());
+    @ParameterizedTest
+    @ValueSource(strings = {"kalman", "deep"})
+    void aForecastHasItsHistoryInTheLabelsUnits(String expert) throws IOException {
+        IntFunction<String> line = day -> day == -1 || day == 60 ? "day,y" : day + "," + (100 + day + day % 3);
+        Files.write(
+                folder.resolve("train.csv"),
+                IntStream.range(-1, 60).mapToObj(line).toList());
+        Files.write(
+                folder.resolve("test.csv"),
+                IntStream.range(60, 66).mapToObj(line).toList());
 
-JsonNode history = report("--label y --time day --expert " + expert).at("/series/0/history");
+        JsonNode history = report("--label y --time day --expert " + expert).at("/series/0/history");
 
-assertThat(history.get("times")).hasSize(48);
-assertThat(history.at("/times/47").asDouble()).isEqualTo(59);
-assertThat(history.at("/labels/47").asDouble()).isCloseTo(161, within(1e-9));
-}
+        assertThat(history.get("times")).hasSize(48);
+        assertThat(history.at("/times/47").asDouble()).isEqualTo(59);
+        assertThat(history.at("/labels/47").asDouble()).isCloseTo(161, within(1e-9));
+    }
 }

@@ -13,8 +13,6 @@ public interface Shard {
     /** Each family's latent posterior, uncalibrated. A query's answer does not depend on the rest of the batch. */
     List<LatentEstimate> estimate(Points queries);
 
-    
-
     /** The posterior correlation of the latent function among the queries, if the model can give it. */
     default Optional<Matrix> correlation(Points queries, Blend blend) {
         return Optional.empty();

@@ -1,16 +1,16 @@
 package io.copse.cli.report;
 
-import io.copse.partitioning.model.Shard;
-import java.util.function.IntFunction;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The scores of a classifier, from counts whose size does not grow with the rows. */
@@ -36,11 +36,12 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
 
     private final NotableRows notable;
 
-private double logLoss;
+    private double logLoss;
     private long rows;
     private long unlabelled;
 
-    public ClassEvaluation(List<String> classes, int features) { notable = new NotableRows(features);
+    public ClassEvaluation(List<String> classes, int features) {
+        notable = new NotableRows(features);
         this.classes = classes;
         confusion = new long[classes.size()][classes.size()];
         ranks = new long[classes.size()][2][2 * RANKS_EACH_SIDE + 1];
@@ -58,7 +59,8 @@ private double logLoss;
         int chosen = predicted.choose(0, new double[0]);
         rows++;
         logLoss -= predicted.logDensity(0, actual);
-        confusion[actual][chosen]++; notable.offer(row, row.contentHash(), -predicted.logDensity(0, actual));
+        confusion[actual][chosen]++;
+        notable.offer(row, row.contentHash(), -predicted.logDensity(0, actual));
         for (int index = 0; index < probabilities.length; index++) {
             long rank = Math.round(Math.log(probabilities[index] / (1 - probabilities[index])) / RANK_WIDTH);
             ranks[index][index == actual ? 1 : 0][
@@ -77,7 +79,8 @@ private double logLoss;
     public ClassEvaluation merge(ClassEvaluation other) {
         rows += other.rows;
         unlabelled += other.unlabelled;
-        logLoss += other.logLoss; notable.merge(other.notable);
+        logLoss += other.logLoss;
+        notable.merge(other.notable);
         for (int index = 0; index < classes.size(); index++) {
             addTo(confusion[index], other.confusion[index]);
             addTo(ranks[index][0], other.ranks[index][0]);
@@ -113,7 +116,12 @@ private double logLoss;
     }
 
     /** What the report shows, in the shape that its script reads. */
-    public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) { return Map.of("effects", new Effects(model, shards).of(notable.any.observations()), "worst", WorstRows.of(model, notable.worst.observations()),
+    public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) {
+        return Map.of(
+                "effects",
+                new Effects(model, shards).of(notable.any.observations()),
+                "worst",
+                WorstRows.of(model, notable.worst.observations()),
                 "label",
                 label,
                 "input",

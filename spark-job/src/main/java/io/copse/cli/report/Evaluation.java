@@ -25,16 +25,15 @@ public final class Evaluation implements Scorecard<Evaluation> {
     static final int BINS_EACH_SIDE = 16;
 
     private static final long serialVersionUID = 1L;
-    
+
     private static final int MOST_LABELS_DRAWN = 8;
-    
+
     private static final int MOST_LABELS_PRINTED = 64;
-    
 
     final long[] inside = new long[LEVELS.length];
     final long[] errorCounts = new long[2 * BINS_EACH_SIDE + 1];
     final NotableRows notable;
-final MeanGuess baseline = new MeanGuess();
+    final MeanGuess baseline = new MeanGuess();
 
     /** One for each label drawn. Ranked by series first, so that the first series is as complete as it can be. */
     final Sample[] seriesRows;
@@ -73,7 +72,9 @@ final MeanGuess baseline = new MeanGuess();
                 .orElse(List.of());
         scoresByLabel = labels.stream().map(label -> new Scores(level)).toArray(Scores[]::new);
         rowsByLabel = new long[labels.size()];
-        int size = NotableRows.sampleSize(features.size()); notable = new NotableRows(features.size()); seriesRows = new Sample[Math.max(1, Math.min(MOST_LABELS_DRAWN, labels.size()))];
+        int size = NotableRows.sampleSize(features.size());
+        notable = new NotableRows(features.size());
+        seriesRows = new Sample[Math.max(1, Math.min(MOST_LABELS_DRAWN, labels.size()))];
         Arrays.setAll(seriesRows, label -> new Sample(size));
     }
 
@@ -93,7 +94,8 @@ final MeanGuess baseline = new MeanGuess();
         long bin = Math.max(-BINS_EACH_SIDE, Math.min(BINS_EACH_SIDE, Math.round(error / BIN_WIDTH)));
         errorCounts[BINS_EACH_SIDE + (int) bin]++;
         long hash = row.contentHash();
-        notable.offer(row, hash, Math.abs(row.label() - row.predicted().mean(0))); baseline.add(row.label(), row.predicted().mean(0));
+        notable.offer(row, hash, Math.abs(row.label() - row.predicted().mean(0)));
+        baseline.add(row.label(), row.predicted().mean(0));
         // An unknown label has a code that is negative or NaN.
         double label = labels.isEmpty() ? 0 : row.features()[seriesFeatures[0]];
         if (label >= 0 && label < labels.size()) {
@@ -132,7 +134,8 @@ final MeanGuess baseline = new MeanGuess();
         horizons.merge(other.horizons);
         Arrays.setAll(inside, i -> inside[i] + other.inside[i]);
         Arrays.setAll(errorCounts, i -> errorCounts[i] + other.errorCounts[i]);
-        notable.merge(other.notable); baseline.merge(other.baseline);
+        notable.merge(other.notable);
+        baseline.merge(other.baseline);
         for (int label = 0; label < seriesRows.length; label++) {
             seriesRows[label].merge(other.seriesRows[label]);
         }

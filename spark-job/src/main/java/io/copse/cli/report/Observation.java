@@ -1,12 +1,12 @@
 package io.copse.cli.report;
 
-import io.copse.kernels.data.Points;
-import java.util.Arrays;
-import java.util.List;
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 
 /** A row with a known label, and its predictive distribution, as a batch of one. The features are encoded. */
 public record Observation(double[] features, double label, PredictiveDistribution predicted) implements Serializable {
@@ -25,8 +25,13 @@ public record Observation(double[] features, double label, PredictiveDistributio
         return hash;
     }
 
-/** The features of at least one row. */
-static Points points(List<Observation> rows) {
-return new Points(rows.stream().flatMapToDouble(row -> Arrays.stream(row.features)).toArray(), rows.size(), rows.get(0).features.length);
-}
+    /** The features of at least one row. */
+    static Points points(List<Observation> rows) {
+        return new Points(
+                rows.stream()
+                        .flatMapToDouble(row -> Arrays.stream(row.features))
+                        .toArray(),
+                rows.size(),
+                rows.get(0).features.length);
+    }
 }

@@ -35,7 +35,8 @@ public final class Report {
                 resource("report.css"),
                 "library",
                 library,
-                "script", resource("drawing.js") + resource("verdict.js") + resource("report.js"),
+                "script",
+                resource("drawing.js") + resource("verdict.js") + resource("report.js"),
                 "data",
                 json(data));
         return SLOT.matcher(resource("report.html"))

@@ -1,12 +1,11 @@
 package io.copse.cli.report;
 
-import io.copse.partitioning.methods.series.Forecaster;
-import java.util.Optional;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.GaussianDistribution;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.methods.series.Forecaster;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
@@ -16,12 +15,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /**
  * What the report shows, in the shape that its script reads.
@@ -30,14 +28,14 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  */
 public record ReportData(String label, String input, Evaluation evaluation, Model model, IntFunction<Shard> shards) {
     /** A forecast is drawn after so many times its own rows of history, within bounds. */
-private static final int HISTORY_SHARE = 3;
+    private static final int HISTORY_SHARE = 3;
 
-private static final int LEAST_HISTORY_ROWS = 48;
-private static final int MOST_HISTORY_ROWS = 1500;
+    private static final int LEAST_HISTORY_ROWS = 48;
+    private static final int MOST_HISTORY_ROWS = 1500;
 
     Map<String, Object> toMap() {
         List<Observation> sample = evaluation.sample();
-        
+
         Map<String, Object> data = new LinkedHashMap<>();
         data.put("label", label);
         data.put("input", input);
@@ -52,10 +50,10 @@ private static final int MOST_HISTORY_ROWS = 1500;
         data.put("importances", model.importances());
         data.put("sample", outcomes(sample));
         data.put("baselineRmse", evaluation.baseline.rmse());
-data.put("bias", evaluation.baseline.bias());
-data.put("effects", new Effects(model, shards).of(sample));
-data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
-data.put("componentsAddUp", model.head().componentsAddUp());
+        data.put("bias", evaluation.baseline.bias());
+        data.put("effects", new Effects(model, shards).of(sample));
+        data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
+        data.put("componentsAddUp", model.head().componentsAddUp());
         int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, model.features()))
                 .findFirst()
                 .orElse(-1);
@@ -75,8 +73,6 @@ data.put("componentsAddUp", model.head().componentsAddUp());
         return data;
     }
 
-    
-
     /** The first candidate's series in time order, with the model's components along it. */
     private Map<String, Object> series(int time, List<Observation> candidates) {
         Observation first = candidates.get(0);
@@ -92,7 +88,8 @@ data.put("componentsAddUp", model.head().componentsAddUp());
                         .collect(Collectors.joining(", ")));
         series.put("time", axis(time, rows));
         List<Map<String, Object>> components = new ArrayList<>();
-        for (LatentGaussians part : model.answer(Observation.points(rows), shards, true).components()) {
+        for (LatentGaussians part :
+                model.answer(Observation.points(rows), shards, true).components()) {
             String name = model.head().componentNames().get(components.size());
             // A component is a latent curve, and so Gaussian whatever the label's distribution is.
             Map<String, Object> curve = band(IntStream.range(0, part.count())
@@ -102,19 +99,36 @@ data.put("componentsAddUp", model.head().componentsAddUp());
             components.add(curve);
         }
         series.put("components", components);
-history(time, rows).ifPresent(past -> series.put("history", past));
-return series; }
+        history(time, rows).ifPresent(past -> series.put("history", past));
+        return series;
+    }
 
-/** The training rows just before these, if the model keeps them. */
-private Optional<Map<String, double[]>> history(int time, List<Observation> rows) {
-if (!(model.head() instanceof Forecaster head)) { return Optional.empty(); }
-Points first = Observation.points(rows.subList(0, 1));
-return head.history(shards.apply(head.route(first)[0]), head.columns().keyOf(first, 0)).map(past -> {
-int end = (int) Arrays.stream(past.times()).filter(own -> own < first.get(0, time)).count();
-int start = Math.max(0, end - Math.min(MOST_HISTORY_ROWS, Math.max(LEAST_HISTORY_ROWS, HISTORY_SHARE * rows.size())));
-return Map.of("times", Arrays.copyOfRange(past.times(), start, end), "labels", Arrays.stream(past.labels(), start, end).map(model.labelScale()::restore).toArray());
-});
-}
+    /** The training rows just before these, if the model keeps them. */
+    private Optional<Map<String, double[]>> history(int time, List<Observation> rows) {
+        if (!(model.head() instanceof Forecaster head)) {
+            return Optional.empty();
+        }
+        Points first = Observation.points(rows.subList(0, 1));
+        return head.history(shards.apply(head.route(first)[0]), head.columns().keyOf(first, 0))
+                .map(past -> {
+                    int end = (int) Arrays.stream(past.times())
+                            .filter(own -> own < first.get(0, time))
+                            .count();
+                    int start = Math.max(
+                            0,
+                            end
+                                    - Math.min(
+                                            MOST_HISTORY_ROWS,
+                                            Math.max(LEAST_HISTORY_ROWS, HISTORY_SHARE * rows.size())));
+                    return Map.of(
+                            "times",
+                            Arrays.copyOfRange(past.times(), start, end),
+                            "labels",
+                            Arrays.stream(past.labels(), start, end)
+                                    .map(model.labelScale()::restore)
+                                    .toArray());
+                });
+    }
 
     private static String name(Feature feature, double value) {
         if (feature.isCategory()) {
@@ -148,6 +162,4 @@ return Map.of("times", Arrays.copyOfRange(past.times(), start, end), "labels", A
     private static <T> double[] column(List<T> rows, ToDoubleFunction<T> value) {
         return rows.stream().mapToDouble(value).toArray();
     }
-
-    
 }

@@ -14,7 +14,8 @@ class ClassEvaluationTest {
     void theFiguresAreThoseWorkedOutByHand() {
         double[] second = {0.15, 0.45, 0.35, 0.85};
         double[] actual = {0, 0, 1, 1};
-        ClassEvaluation[] halves = {new ClassEvaluation(List.of("no", "yes"), 1), new ClassEvaluation(List.of("no", "yes"), 1)
+        ClassEvaluation[] halves = {
+            new ClassEvaluation(List.of("no", "yes"), 1), new ClassEvaluation(List.of("no", "yes"), 1)
         };
         for (int row = 0; row < 4; row++) {
             halves[row % 2].add(new Observation(

@@ -71,8 +71,6 @@ final class Layer {
                 .toList();
     }
 
-    
-
     private <T> List<T> read(int cell, SavedRows shardRows, BiFunction<Rows, BinaryReader, T> reader) {
         Rows rows = shardRows.select(saved.rowsOfCell().get(cell).get());
         Rows embedded = rows.at(familyPrior.prior().embed(rows.points()));

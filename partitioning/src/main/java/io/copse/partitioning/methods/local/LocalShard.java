@@ -31,8 +31,6 @@ final class LocalShard implements Shard {
     }
 
     /** Those of the first family. */
-    
-
     @Override
     public List<LatentEstimate> estimate(Points queries) {
         Points coordinates = head.coordinates().ofQueries(queries);

@@ -1,10 +1,10 @@
 package io.copse.partitioning.methods.series;
 
-import java.util.Optional;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A head whose series a {@link Horizon} can carry on. */
 public interface Forecaster extends Head {
@@ -19,9 +19,11 @@ public interface Forecaster extends Head {
     List<End> ends(Shard shard);
 
     /** For drawing: the latest rows of one of those series, with standardised labels, if this head keeps them. */
-default Optional<SeriesTail> history(Shard shard, int key) { return Optional.empty(); }
+    default Optional<SeriesTail> history(Shard shard, int key) {
+        return Optional.empty();
+    }
 
-/** For the same series by key, if this head can tell: what their forecasts are measured against. */
+    /** For the same series by key, if this head can tell: what their forecasts are measured against. */
     default Map<Integer, NaiveForecast> naiveForecasts(Shard shard) {
         return Map.of();
     }

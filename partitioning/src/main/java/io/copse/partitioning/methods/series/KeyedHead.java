@@ -1,11 +1,11 @@
 package io.copse.partitioning.methods.series;
 
-import java.util.Optional;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Shard;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** The head of a model with one expert for each key or, if there is no key, for each range of time. */
@@ -58,5 +58,8 @@ public interface KeyedHead extends Forecaster {
         return forecasts;
     }
 
-@Override default Optional<SeriesTail> history(Shard shard, int key) { return Optional.ofNullable(((KeyedShard) shard).tails().get(key)); }
+    @Override
+    default Optional<SeriesTail> history(Shard shard, int key) {
+        return Optional.ofNullable(((KeyedShard) shard).tails().get(key));
+    }
 }

@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 public record ViewEncoding(int[] levels, double[] centres, double[] spreads) implements Serializable {
     private static final int MOST_COORDINATES = 300;
 
-/** In deviations; its square must stay finite. */
-private static final double FARTHEST = 1e6;
+    /** In deviations; its square must stay finite. */
+    private static final double FARTHEST = 1e6;
 
     public static ViewEncoding of(List<Feature> features, Points rows) {
         List<Spread> spreads = IntStream.range(0, features.size())
@@ -76,7 +76,14 @@ private static final double FARTHEST = 1e6;
             for (int feature = 0; feature < levels.length; feature++) {
                 double value = encoded.get(row, feature);
                 if (levels[feature] == 0) {
-                    points.set(row, first, Double.isNaN(value) ? 0 : Math.max(-FARTHEST, Math.min(FARTHEST, (value - centres[feature]) / spreads[feature])));
+                    points.set(
+                            row,
+                            first,
+                            Double.isNaN(value)
+                                    ? 0
+                                    : Math.max(
+                                            -FARTHEST,
+                                            Math.min(FARTHEST, (value - centres[feature]) / spreads[feature])));
                 } else if (value >= 0 && value < levels[feature]) {
                     points.set(row, first + (int) value, 1);
                 }

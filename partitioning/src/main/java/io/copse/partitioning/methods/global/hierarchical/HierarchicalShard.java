@@ -41,8 +41,6 @@ final class HierarchicalShard implements Shard {
                 gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0));
     }
 
-    
-
     @Override
     public Optional<Matrix> drawScores(Points queries, int draws, long seed) {
         Points placed = head.place(queries);

@@ -81,8 +81,6 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
                 return join(experts.estimate(queries), predictor -> predictor.estimate(queries, coordinates()));
             }
 
-            
-
             /** The local experts' alone, as the global family has none. */
             @Override
             public Optional<Matrix> correlation(Points queries, Blend blend) {

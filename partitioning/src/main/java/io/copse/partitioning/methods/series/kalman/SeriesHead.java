@@ -1,7 +1,5 @@
 package io.copse.partitioning.methods.series.kalman;
 
-import io.copse.partitioning.methods.series.SeriesTail;
-import java.util.Optional;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -13,10 +11,12 @@ import io.copse.partitioning.methods.series.Forecaster;
 import io.copse.partitioning.methods.series.NaiveForecast;
 import io.copse.partitioning.methods.series.SeriesColumns;
 import io.copse.partitioning.methods.series.SeriesSharding;
+import io.copse.partitioning.methods.series.SeriesTail;
 import io.copse.partitioning.model.Shard;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -88,11 +88,19 @@ record SeriesHead(
             SeriesTail rows = rowsOf(stretch);
             forecasts.put(
                     stretch.key(),
-                    NaiveForecast.of(calendar(stretch), stretch.combination().periods(), rows.times(), rows.labels())); } return forecasts; }
+                    NaiveForecast.of(calendar(stretch), stretch.combination().periods(), rows.times(), rows.labels()));
+        }
+        return forecasts;
+    }
 
-@Override public Optional<SeriesTail> history(Shard shard, int key) {
-return ((SeriesShard) shard).stretches().stream().filter(stretch -> stretch.key() == key).findFirst().map(SeriesHead::rowsOf);
-}
+    @Override
+    public Optional<SeriesTail> history(Shard shard, int key) {
+        return ((SeriesShard) shard)
+                .stretches().stream()
+                        .filter(stretch -> stretch.key() == key)
+                        .findFirst()
+                        .map(SeriesHead::rowsOf);
+    }
 
     @Override
     public Shard open(byte[] shard) {
@@ -103,7 +111,13 @@ return ((SeriesShard) shard).stretches().stream().filter(stretch -> stretch.key(
         return new ForecastCalendar(stretch.rows(), stretch.origin(), stretch.step(), columns.calendar());
     }
 
-private static SeriesTail rowsOf(FittedRange stretch) {
-return new SeriesTail(Arrays.stream(stretch.rows().points().column(Sampling.TIME)).map(time -> stretch.origin() + time).toArray(), Arrays.stream(stretch.rows().labels()).map(stretch.scale()::restore).toArray());
-}
+    private static SeriesTail rowsOf(FittedRange stretch) {
+        return new SeriesTail(
+                Arrays.stream(stretch.rows().points().column(Sampling.TIME))
+                        .map(time -> stretch.origin() + time)
+                        .toArray(),
+                Arrays.stream(stretch.rows().labels())
+                        .map(stretch.scale()::restore)
+                        .toArray());
+    }
 }
