@@ -134,7 +134,7 @@ class ExpertContractTest {
             assertThatThrownBy(() -> table.fit(settings()))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContainingAll("200", "set expert to matern");
-        } else if (List.of("tucker", "randomised").contains(expert)) {
+        } else if (expert.equals("tucker")) {
             assertThatThrownBy(() -> table.fit(settings()))
                     .isInstanceOf(InvalidInputException.class)
                     .hasMessageContainingAll("200", "Select fewer");
