@@ -44,6 +44,7 @@
     <jmh.version>1.37</jmh.version>
     <test.jit>-XX:+UseSerialGC</test.jit>
     <test.forks>2</test.forks>
+    <slow.tests>cluster</slow.tests>
   </properties>
 
   <dependencyManagement>
@@ -137,6 +138,7 @@
           <configuration>
             <argLine>-Xmx3g ${test.jit} @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
             <forkCount>${test.forks}</forkCount>
+            <excludedGroups>${slow.tests}</excludedGroups>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             </environmentVariables>
@@ -328,6 +330,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds the slow tests: executor JVMs and HDFS on loopback, large tables, and every example of the manual. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <slow.tests>nothing</slow.tests>
+      </properties>
     </profile>
   </profiles>
 </project>

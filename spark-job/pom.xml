@@ -17,7 +17,6 @@
     <test.jit>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jit>
     <!-- One fork, since each would start its own Spark. -->
     <test.forks>1</test.forks>
-    <slow.tests>cluster</slow.tests>
   </properties>
 
   <dependencies>
@@ -227,13 +226,4 @@
     </plugins>
   </build>
 
-  <profiles>
-    <!-- Adds the tests that start executor JVMs and HDFS, all on loopback. -->
-    <profile>
-      <id>cluster</id>
-      <properties>
-        <slow.tests>nothing</slow.tests>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -258,7 +258,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         self._categories = {
             own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}
             for own in self._description["features"]
-            if own["type"] == "CATEGORY" and pd.api.types.infer_dtype(frame[own["name"]]) != "string"
+            if own["type"] == "CATEGORY"
+            and own["name"] in frame
+            and pd.api.types.infer_dtype(frame[own["name"]]) != "string"
         }
         return self
 

@@ -12,6 +12,7 @@ import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -41,6 +42,7 @@ class ClassTrainerTest {
     }
 
     @Test
+    @Tag("cluster") // Slow, so it runs with the cluster tests.
     void allClassesShareTheShardsOfALargeTable() {
         Settings sharded = Settings.of("tree").withCells(2, 0).withOption("members", "2");
         TestTable table = TestTable.classes(5200, 1);

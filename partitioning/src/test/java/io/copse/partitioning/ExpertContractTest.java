@@ -19,6 +19,7 @@ import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -101,6 +102,7 @@ class ExpertContractTest {
     }
 
     @Test
+    @Tag("cluster") // Slow, so it runs with the cluster tests.
     void manyRowsAtFewInputs() {
         assumeAnySize();
         org.junit.jupiter.api.Assumptions.assumeFalse(expert.equals("co-trained"), "it takes 4,000 rows");
@@ -123,6 +125,7 @@ class ExpertContractTest {
     }
 
     @Test
+    @Tag("cluster") // Slow, so it runs with the cluster tests.
     void hundredsOfFeatures() {
         assumeAnySize();
         TestTable table = TestTable.generate(200, 1, random -> {

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /** Helps with a mistyped name. */
 public final class Suggestions {
-    private static final int MOST_NAMES_LISTED = 20;
+    private static final int MOST_NAMES_LISTED = 32;
 
     private Suggestions() {}
 
