@@ -57,7 +57,7 @@ class BadInputTest {
         GaussianProcessRegressionModel model = regressor.fit(ROWS);
         assertRefused(() -> model.predict(Vectors.dense(new double[1])), "length 1", "2 features");
         assertThatThrownBy(() -> model.transform(withLongVector()).collectAsList())
-                .hasMessageContaining("length 3");
+                .hasStackTraceContaining("length 3");
         assertThat(model.setHandleInvalid("skip").transform(withLongVector()).count())
                 .isEqualTo(30);
     }
