@@ -11,7 +11,7 @@ from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame, Row, SparkSession, functions
 from pyspark.sql.utils import is_remote
 
-from copse_spark import _columns, _suggest
+from copse_spark import _columns
 from copse_spark.errors import InvalidInputError, in_one_line
 from copse_spark.summary import TrainingSummary
 
@@ -37,44 +37,6 @@ class ExpertModel(JavaModel):
     @property
     def numFeatures(self) -> int:
         return len(self.featureNames)
-
-    def suggest(
-        self,
-        count: int = 1,
-        *,
-        minimise: bool = False,
-        bounds: _suggest.Bounds | None = None,
-        choices: _suggest.Choices | None = None,
-        whole: Sequence[str] = (),
-        continuous: Sequence[str] = (),
-        exclude: DataFrame | Sequence[OneRow] = (),
-        exploration: float = 2,
-        spacing: float = 0.05,
-        seed: int = 0,
-    ) -> list[dict[str, Any]]:
-        """The rows most worth trying next, for a numeric label: each has the features and then their prediction.
-
-        A number stays within its ``bounds``, or else its training range. It is whole if it was in training, unless
-        ``whole`` or ``continuous`` names it. ``choices`` lists the only values that a feature may take. No row of
-        ``exclude`` is suggested. ``exploration`` is how many standard deviations count in a row's favour, and two rows
-        differ in a choice or by ``spacing`` times some range. There are fewer rows only if no more are left.
-        """
-        features = self._description["features"]
-        question = _suggest.question(
-            features,
-            count=count,
-            minimise=minimise,
-            bounds=bounds,
-            choices=choices,
-            whole=whole,
-            continuous=continuous,
-            exploration=exploration,
-            spacing=spacing,
-            seed=seed,
-            naive_is_local=True,
-        )
-        excluded = self._encode(exclude.collect() if isinstance(exclude, DataFrame) else exclude)
-        return _suggest.rows(features, self._ask(columns=excluded, **question))
 
     def unpersist(self) -> None:
         """Frees what the executors hold of this model. It stays usable."""

@@ -14,7 +14,7 @@ from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
 from copse_spark._model import ExpertModel, OneRow
 from copse_spark.errors import InvalidInputError
-from copse_spark.params import Expert, ExpertParams, Fusion, HandleInvalid, TrainingSetters
+from copse_spark.params import ClassExpert, ExpertParams, Fusion, HandleInvalid, TrainingSetters
 
 _LEAST_PROBABILITY = 1e-15
 
@@ -103,7 +103,7 @@ class GaussianProcessClassifier(
         labelCol: str = "label",
         weightCol: str = "",
         groupCol: str = "",
-        expert: Expert = "auto",
+        expert: ClassExpert = "auto",
         kernel: str = "",
         expertOptions: Sequence[str] = (),
         maxExpertRows: int = 0,

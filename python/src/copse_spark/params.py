@@ -33,6 +33,7 @@ Expert = Literal[
     "emulator",
     "interactions",
 ]
+ClassExpert = Literal["auto", "tree", "matern", "boosted"]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]
 Likelihood = Literal[

@@ -7,7 +7,7 @@ from typing import Any
 from pyspark.ml.wrapper import JavaEstimator
 from pyspark.sql import DataFrame
 
-from copse_spark import _columns
+from copse_spark import _columns, _suggest
 from copse_spark._accessors import Setter
 from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
@@ -57,6 +57,44 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
             rows = rows.take(self._description["mostJointRows"] + 1)
         reply = self._ask(ask="sample", columns=self._encode(rows), draws=int(draws), seed=int(seed))
         return _columns.decode(reply, 1).reshape(draws, -1).T
+
+    def suggest(
+        self,
+        count: int = 1,
+        *,
+        minimise: bool = False,
+        bounds: _suggest.Bounds | None = None,
+        choices: _suggest.Choices | None = None,
+        whole: Sequence[str] = (),
+        continuous: Sequence[str] = (),
+        exclude: DataFrame | Sequence[OneRow] = (),
+        exploration: float = 2,
+        spacing: float = 0.05,
+        seed: int = 0,
+    ) -> list[dict[str, Any]]:
+        """The rows most worth trying next: each has the features and then their prediction.
+
+        A number stays within its ``bounds``, or else its training range. It is whole if it was in training, unless
+        ``whole`` or ``continuous`` names it. ``choices`` lists the only values that a feature may take. No row of
+        ``exclude`` is suggested. ``exploration`` is how many standard deviations count in a row's favour, and two rows
+        differ in a choice or by ``spacing`` times some range. There are fewer rows only if no more are left.
+        """
+        features = self._description["features"]
+        question = _suggest.question(
+            features,
+            count=count,
+            minimise=minimise,
+            bounds=bounds,
+            choices=choices,
+            whole=whole,
+            continuous=continuous,
+            exploration=exploration,
+            spacing=spacing,
+            seed=seed,
+            naive_is_local=True,
+        )
+        excluded = self._encode(exclude.collect() if isinstance(exclude, DataFrame) else exclude)
+        return _suggest.rows(features, self._ask(columns=excluded, **question))
 
     @property
     def componentNames(self) -> list[str]:

@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.partitioning.registry.Methods;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.Param;
 
@@ -10,6 +11,16 @@ import org.apache.spark.ml.param.Param;
  */
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public interface GaussianProcessClassifierParams extends ExpertParams {
+    /** @since 0.2.0 */
+    @Override
+    default Param<String> expert() {
+        return new Param<>(
+                uid(),
+                "expert",
+                "the method: " + String.join(", ", Methods.namesForClasses()),
+                ParamChecks.oneOf("expert", Methods.namesForClasses()));
+    }
+
     /** @since 0.2.0 */
     Param<String> rawPredictionCol();
 

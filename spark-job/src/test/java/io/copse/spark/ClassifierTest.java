@@ -128,6 +128,13 @@ class ClassifierTest {
     }
 
     @Test
+    void offersOnlyTheExpertsThatClassify() {
+        assertThatThrownBy(() -> new GaussianProcessClassifier().setExpert("kalman"))
+                .hasMessageContainingAll("expert", "kalman", "boosted")
+                .hasMessageNotContaining("lattice");
+    }
+
+    @Test
     void labelsMustBeNumberedClasses() {
         assertThatThrownBy(() -> classifier().setLabelCol("kind").fit(TestSpark.waves(30, 1)))
                 .hasMessageContainingAll("'kind'", "StringIndexer");
