@@ -17,6 +17,7 @@ GROUPS = {
     "copse": (*TABLES, "classes", "series"),
     "catboost": (*TABLES, "classes"),
     "lightgbm": (*TABLES, "classes"),
+    "xgboost": (*TABLES, "classes"),
     "lightgbm-quantiles": TABLES,
     "catboost-uncertainty": TABLES,
     "gbt": ("numeric",),

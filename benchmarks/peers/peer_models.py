@@ -122,6 +122,26 @@ def _catboost(train: Any, seed: int, uncertain: bool) -> Predictor:
     return predict
 
 
+def xgboost_mean(train: Any, seed: int) -> Predictor:
+    import xgboost
+
+    encoding = Encoding(train)
+    kept, held = ((encoding.of(rows), encoding.labels(rows)) for rows in tenths(train, seed))
+    model = (xgboost.XGBClassifier if encoding.classes else xgboost.XGBRegressor)(
+        n_estimators=2000,
+        learning_rate=0.05,
+        max_depth=8,
+        subsample=0.8,
+        early_stopping_rounds=50,
+        enable_categorical=True,
+        n_jobs=CORES,
+        random_state=seed,
+    )
+    model.fit(*kept, eval_set=[held], verbose=False)
+    answer = model.predict_proba if encoding.classes else model.predict
+    return lambda rows: encoding.answers(answer(encoding.of(rows)))
+
+
 def gpboost_vecchia(train: Any, seed: int) -> Predictor:
     """Matérn 3/2 with a length for each feature, on 20 neighbours. It takes only complete tables of numbers."""
     import gpboost
@@ -173,5 +193,6 @@ TABLE_MODELS: dict[str, Callable[[Any, int], Predictor]] = {
     "lightgbm-quantiles": lightgbm_quantiles,
     "catboost": lambda train, seed: _catboost(train, seed, uncertain=False),
     "catboost-uncertainty": lambda train, seed: _catboost(train, seed, uncertain=True),
+    "xgboost": xgboost_mean,
     "gpboost": gpboost_vecchia,
 }

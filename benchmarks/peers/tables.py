@@ -14,6 +14,7 @@ NAMES = {
     "copse": "Copse",
     "catboost": "CatBoost",
     "lightgbm": "LightGBM",
+    "xgboost": "XGBoost",
     "lightgbm-quantiles": "LightGBM quantiles",
     "catboost-uncertainty": "CatBoost uncertainty",
     "gbt": "Spark GBT",
