@@ -14,6 +14,7 @@ from scipy.stats import norm
 from scoring import LEVELS
 
 CORES = 2
+GPBOOST_SEARCH_ROWS = 3000
 Predictor = Callable[[Any], Any]
 
 
@@ -143,24 +144,36 @@ def xgboost_mean(train: Any, seed: int) -> Predictor:
 
 
 def gpboost_vecchia(train: Any, seed: int) -> Predictor:
-    """Matérn 3/2 with a length for each feature, on 20 neighbours. It takes only complete tables of numbers."""
+    """Matérn 3/2 with a length for each feature, on 20 neighbours. It takes only complete tables of numbers.
+
+    The kernel is learned on a sample, since on all the rows that takes over five minutes. Predictions use every row.
+    """
     import gpboost
 
     features, labels = train.iloc[:, :-1], train.iloc[:, -1]
-    varied = features.columns[features.std() > 0]
+    # GPBoost refuses a feature that is constant in a sample.
+    varied = features.columns[(features != features.median()).mean() > 0.01]
     centre, spread = features[varied].mean(), features[varied].std()
-    model = gpboost.GPModel(
-        gp_coords=((features[varied] - centre) / spread).to_numpy(),
-        cov_function="matern_ard",
-        gp_approx="vecchia",
-        num_parallel_threads=CORES,
-        seed=seed,
-    )
-    model.fit(y=((labels - labels.mean()) / labels.std()).to_numpy())
+    places = ((features[varied] - centre) / spread).to_numpy()
+    standard = ((labels - labels.mean()) / labels.std()).to_numpy()
+
+    def model_at(rows: Any) -> Any:
+        return gpboost.GPModel(
+            gp_coords=rows, cov_function="matern_ard", gp_approx="vecchia", num_parallel_threads=CORES, seed=seed
+        )
+
+    sample = np.random.default_rng(seed).permutation(len(train))[:GPBOOST_SEARCH_ROWS]
+    search = model_at(places[sample])
+    search.fit(y=standard[sample])
+    kernel, model = np.ravel(search.get_cov_pars(format_pandas=False)), model_at(places)
 
     def predict(rows: Any) -> Any:
         belief = model.predict(
-            gp_coords_pred=((rows[varied] - centre) / spread).to_numpy(), predict_var=True, predict_response=True
+            y=standard,
+            cov_pars=kernel,
+            gp_coords_pred=((rows[varied] - centre) / spread).to_numpy(),
+            predict_var=True,
+            predict_response=True,
         )
         return gaussian(labels.mean() + labels.std() * belief["mu"], labels.var() * belief["var"])
 
