@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import signal
 import sys
 import tempfile
 from dataclasses import asdict
@@ -74,6 +75,8 @@ def arguments() -> argparse.Namespace:
 
 def main() -> None:
     options = arguments()
+    # So that being ended also ends the method that is running.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     kept = options.results.read_text().splitlines() if options.results and options.results.exists() else []
     results = [Result(**json.loads(line)) for line in kept]
     with tempfile.TemporaryDirectory() as temporary:
