@@ -79,6 +79,7 @@ public final class GraphMethod implements Method {
                 table, NAME, List.of(RowLikelihood.Law.GAUSSIAN, RowLikelihood.Law.POISSON), context);
         Unused.warnOfFeatures(NAME, table, context.notes(), node, link.exposure());
         NodeTotals totals = totals(table, node, link, engine.share(network.places()));
+        requireRowsOnEdges(table.features().get(node), context.settings().edges(), network, totals);
         GraphField belief = GraphLearner.learn(network, totals);
         GraphField.FieldPrior prior = belief.prior();
         context.notes()
@@ -159,6 +160,21 @@ public final class GraphMethod implements Method {
                 edges.lengths());
         requireRoom(network, Runtime.getRuntime().maxMemory());
         return network;
+    }
+
+    /** Names spelled differently in the two tables would leave the whole network unused. */
+    private static void requireRowsOnEdges(Feature node, Edges edges, Network network, NodeTotals totals) {
+        int[] places = network.places();
+        List<String> withRows = node.levels().stream()
+                .filter(name -> totals.sizes()[places[(int) node.codeOf(name)]] > 0)
+                .toList();
+        if (!withRows.isEmpty()
+                && withRows.stream().allMatch(name -> Collections.binarySearch(edges.nodes(), name) < 0)) {
+            throw new InvalidInputException("No edge names a node of column '" + node.name() + "', such as '"
+                    + withRows.get(0) + "'. The edges name nodes such as '"
+                    + edges.nodes().get(0)
+                    + "'. Spell the nodes the same way in both tables.");
+        }
     }
 
     private static NodeTotals totals(TrainingTable table, int node, LinkedLabels link, Engine.Shared<int[]> places) {

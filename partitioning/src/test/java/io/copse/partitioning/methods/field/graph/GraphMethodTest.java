@@ -57,6 +57,14 @@ class GraphMethodTest {
     }
 
     @Test
+    void edgesThatMissEveryRowAreRefused() {
+        Edges respelled = Edges.of(List.<Object[]>of(new Object[] {"0.0", "1.0"}), "a file");
+        assertThatThrownBy(() -> RING.fit(RING.table(), RING.settings().withEdges(respelled)))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContainingAll("'0'", "'0.0'", "same way");
+    }
+
+    @Test
     void theEdgesColumnsGoByNameOrElseByOrder() {
         assertThat(Edges.columnsAmong(List.of("id", "Length", "To", "From"), "a file"))
                 .containsExactly(3, 2, 1);
