@@ -140,6 +140,25 @@ class CsvTableTest {
     }
 
     @Test
+    void aCommonWordAmongAFewNumbersIsOneOfTheirSteps() throws IOException {
+        assertThat(values(read("grade,y\n" + "K,0\n1,1\n2,2\n3,3\n".repeat(25))))
+                .startsWith(List.of("K", 0.0), List.of("1", 1.0));
+        assertThat(messages.toString()).contains("is read as text, because of 25 values like 'K'");
+    }
+
+    @Test
+    void aWordThatIsRareOrAmongManyNumbersIsStillAStray() {
+        String rare = "K,0\n".repeat(25) + "1,1\n2,2\n3,3\n".repeat(1000);
+        String amongMany = IntStream.range(0, 25)
+                .mapToObj(i -> "K,0\n" + i + ",1\n" + (25 + i) + ",2\n")
+                .collect(Collectors.joining());
+        for (String rows : List.of(rare, amongMany)) {
+            assertThatThrownBy(() -> values(read("grade,y\n" + rows)))
+                    .hasMessageContainingAll("cannot be read as a number", "'K'");
+        }
+    }
+
+    @Test
     void flagsSettleEveryDoubt() throws IOException {
         byte[] content = "1,234;01/02/2024;Köln;k.A.\n5,678;03/04/2024;Bonn;2\n".getBytes(ISO_8859_1);
         CsvOptions options = new CsvOptions(

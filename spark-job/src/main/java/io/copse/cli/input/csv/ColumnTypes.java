@@ -26,6 +26,14 @@ public final class ColumnTypes {
     /** Words in fewer than one cell in this many are strays, however many different ones there are. */
     private static final int RARE = 10;
 
+    /** Among at most so many different values, a word that is common is one of a scale's steps, as in K, 1, 2, 3. */
+    private static final int FEW_STEPS = 16;
+
+    /** Such a word is in so many cells at least, and in one of every {@link #COMMON} of them. */
+    private static final int LEAST_STEP_CELLS = 20;
+
+    private static final int COMMON = 50;
+
     /** A column is in one unit if at least this share of its values are. */
     private static final double UNIT_SHARE = 0.9;
 
@@ -70,7 +78,11 @@ public final class ColumnTypes {
         boolean mostlyValues = 2 * values >= filled;
         boolean fewStrays = distinctWords <= FEW_WORDS || RARE * (filled - values) <= filled;
         boolean wordsMeanMissing = distinctWords <= 2 && profile.distinct.count() > distinctWords + FEW_WORDS;
-        if (!(mostlyValues && fewStrays) && !wordsMeanMissing) {
+        boolean wordsAreSteps = mostlyValues
+                && numbers > dates
+                && profile.distinct.count() <= FEW_STEPS
+                && profile.words.count() >= Math.max(LEAST_STEP_CELLS, filled / COMMON);
+        if (wordsAreSteps || (!(mostlyValues && fewStrays) && !wordsMeanMissing)) {
             warnOfNumbersInText(column, mostlyValues, filled);
             return Feature.Type.CATEGORY;
         }
