@@ -4,6 +4,7 @@ import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelText;
 import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.LeadingLines;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.BlockLikelihood;
 import io.copse.kernels.gp.Repeats;
@@ -36,6 +37,9 @@ public final class KernelSearch {
 
     /** A linear term costs time and extrapolates boldly, so it must bring the squared error down to this share. */
     private static final double TREND_ERROR_SHARE = 0.99;
+
+    /** Where one feature's line explains most of the label, the term need only do no harm. */
+    private static final double LEADING_TREND_ERROR_SHARE = 1.02;
 
     /** A smooth, short kernel can be best at single rows and useless across a gap. The rough one then wins at this share. */
     private static final double GAP_ERROR_SHARE = 0.8;
@@ -134,7 +138,8 @@ public final class KernelSearch {
         if (triesTrend) {
             Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, context.units());
             ScoredKernel withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
-            if (withTrend.error < TREND_ERROR_SHARE * best.error) {
+            double share = LeadingLines.anyAmong(distinct) ? LEADING_TREND_ERROR_SHARE : TREND_ERROR_SHARE;
+            if (withTrend.error < share * best.error) {
                 // The trend takes over from some length scales, which changes the metric.
                 return blocks(cut(withTrend.kernel), BLOCKS)
                         .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
