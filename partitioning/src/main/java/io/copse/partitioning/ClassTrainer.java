@@ -194,9 +194,10 @@ final class ClassTrainer {
         Optional<Fit> local = aligned.map(method -> method.train(standardised, engine, own));
         List<EncodingHead> heads =
                 local.stream().map(fit -> (EncodingHead) fit.head()).toList();
-        Coordinates coordinates = heads.isEmpty()
+        Coordinates plain = heads.isEmpty()
                 ? Coordinates.withCalendar(standardised)
                 : heads.get(0).coordinates();
+        Coordinates coordinates = experts.global().isPresent() ? plain.withCodes(standardised) : plain;
         Optional<GlobalFamily.GlobalFit> global =
                 experts.global().map(family -> family.fitProbability(indicators, coordinates, engine, own));
         OneClass one = new OneClass(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
@@ -74,6 +75,45 @@ class EverydayTablesTest {
                 .mean(0);
         // The median is 39% lower.
         assertThat(mean).isCloseTo(Math.exp(0.5), withinPercentage(12));
+    }
+
+    /** A long Matérn length fits these rows as well as a line does, so held-out error alone would not choose it. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void aFeatureThatLeadsAlongALineIsFollowedBeyondItsRange(long seed) {
+        ResidentModel model = TestTable.generate(1000, seed, random -> {
+                    double lead = random.nextDouble();
+                    return new double[] {lead, random.nextDouble(), 8 * lead + 0.7 * random.nextGaussian()};
+                })
+                .fit(Settings.of("matern"));
+        assertThat(model.model().summary().choices().get("kernel")).contains("linear");
+        assertThat(model.predict(new Points(new double[] {5, 0.5}, 1, 2)).mean(0))
+                .isCloseTo(40, withinPercentage(15));
+    }
+
+    @Test
+    void beyondTheRangeTheIntervalReachesTheLineThatTreesDoNotFollow() {
+        TestTable belowForty = TestTable.generate(1000, 1, random -> {
+            double lead = Math.exp(random.nextGaussian());
+            double other = random.nextDouble();
+            return new double[] {lead, other, lead + (other > 0.5 ? 1 : 0) + 0.7 * random.nextGaussian()};
+        });
+        PredictiveDistribution predicted =
+                belowForty.fit(Settings.of("auto")).predict(new Points(new double[] {100, 0.2, 1, 0.2}, 2, 2));
+        assertThat(100.0).isBetween(predicted.quantile(0, 0.025), predicted.quantile(0, 0.975));
+        assertThat(predicted.variance(1)).isBetween(0.4, 0.7);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "boosted"})
+    void aShopsNumberGivesItsEffectAndANewNumberAWideInterval(String expert) {
+        ResidentModel model = TestTable.shops(1200, 1).fit(Settings.of(expert));
+        assertThat(model.model().summary().choices()).containsKey("numbers that are codes");
+        assertThat(TestTable.shops(1000, 2).score(model).rmse()).isLessThan(0.26);
+        double[] variances = model.predict(new Points(new double[] {1007, 0.5, 1008, 0.5}, 2, 2))
+                .variance();
+        assertThat(variances[0]).isLessThan(0.1);
+        assertThat(variances[1]).isGreaterThan(0.7);
     }
 
     @Test

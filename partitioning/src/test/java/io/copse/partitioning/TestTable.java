@@ -35,6 +35,17 @@ public record TestTable(List<double[]> rows) {
         });
     }
 
+    /** One of 150 shops by its number, a measurement, and a label to which each shop adds an effect of variance 1. */
+    public static TestTable shops(int count, long seed) {
+        return generate(count, seed, random -> {
+            int shop = 1000 + 7 * random.nextInt(150);
+            double x = random.nextDouble();
+            return new double[] {
+                shop, x, new SplittableRandom(shop).nextGaussian() + 2 * x + 0.2 * random.nextGaussian()
+            };
+        });
+    }
+
     public int features() {
         return rows.get(0).length - 1;
     }

@@ -129,6 +129,15 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         return shares;
     }
 
+    /** The variance of the families' means about their blend, under its weights. */
+    double disagreement(List<LatentEstimate> families, int query) {
+        double[] shares = weightsAt(families, query);
+        double[] means =
+                Vectors.of(shares.length, family -> families.get(family).mean()[query]);
+        double blended = Vectors.dot(shares, means);
+        return Vectors.dot(shares, Vectors.of(means.length, family -> Math.pow(means[family] - blended, 2)));
+    }
+
     /** 0 among the data, rising towards 1 as the guide's variance outgrows what leave-one-out has seen. */
     double remoteness(List<LatentEstimate> families, int query) {
         double ignorance = guide == NO_GUIDE ? 0 : ignorance(families.get(guide), query);

@@ -3,9 +3,11 @@ package io.copse.partitioning.calibration;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.encode.Coordinates;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * Widens the predictions for queries unlike any training row. Experts cannot do it: they see a stand-in for an unknown
@@ -18,6 +20,9 @@ import java.io.Serializable;
 public record Novelty(double[] importances, double farVariance, boolean byImportance) implements Serializable {
     /** Even an unimportant feature's unknown value widens the variance by this share. */
     private static final double LEAST_WIDENING = 0.1;
+
+    /** From this excess on, in widths of a feature's range, the families' disagreement counts in full. */
+    private static final double CLEAR_EXCESS = 0.1;
 
     public static final Novelty NONE = new Novelty(new double[0], 0);
 
@@ -37,6 +42,31 @@ public record Novelty(double[] importances, double farVariance, boolean byImport
         out.writeDoubles(importances);
         out.writeDouble(farVariance);
         out.writeBoolean(byImportance);
+    }
+
+    /**
+     * Beyond the training range trees stay flat while a kernel's line goes on, and no trial row tells which is right.
+     * The blend lies between them, so its variance must reach both.
+     */
+    public void widenByDisagreement(
+            LatentGaussians blended,
+            List<LatentEstimate> families,
+            Blend blend,
+            Points encoded,
+            Coordinates coordinates) {
+        if (!byImportance || farVariance == 0 || families.size() == 1) {
+            return;
+        }
+        for (int row = 0; row < encoded.count(); row++) {
+            double importanceOutOfRange = 0;
+            for (int feature = 0; feature < importances.length; feature++) {
+                double excess = coordinates.excess(feature, encoded.get(row, feature));
+                importanceOutOfRange += importances[feature] * Math.min(1, excess / CLEAR_EXCESS);
+            }
+            if (importanceOutOfRange > 0) {
+                blended.variance()[row] += importanceOutOfRange * blend.disagreement(families, row);
+            }
+        }
     }
 
     public void widen(LatentGaussians predictions, Points encoded, Coordinates coordinates) {

@@ -35,8 +35,11 @@ public record OneClass(
         in.require(index >= 0 && index < classes && share > 0 && share < 1, "a class without rows");
         List<EncodingHead> local =
                 experts.local().stream().map(method -> method.read(in)).toList();
-        Coordinates coordinates =
-                local.isEmpty() ? Coordinates.read(in) : local.get(0).coordinates();
+        Coordinates coordinates = local.isEmpty()
+                ? Coordinates.read(in)
+                : experts.global().isEmpty()
+                        ? local.get(0).coordinates()
+                        : local.get(0).coordinates().withCodes(in);
         return new OneClass(
                 index,
                 share,
@@ -54,6 +57,9 @@ public record OneClass(
             coordinates.write(out);
         }
         local.forEach(head -> head.write(out));
+        if (!local.isEmpty() && !global.isEmpty()) {
+            coordinates.writeCodes(out);
+        }
         global.forEach(predictor -> predictor.write(out));
     }
 

@@ -12,6 +12,11 @@ interface Axis extends Serializable {
         return 1;
     }
 
+    /** Whether the coordinate at this offset is a random effect, which training rows have without their own fold. */
+    default boolean isEffect(int offset) {
+        return false;
+    }
+
     void place(double value, double[] coordinates, int at);
 
     /** As {@link #place}, for a training row with the given hash. */
@@ -21,6 +26,11 @@ interface Axis extends Serializable {
 
     /** Whether training saw nothing like this value: a new category, or a gap in a column that had none. */
     boolean isUnknown(double value);
+
+    /** The variance that such a value adds, as a share of the label's; NaN if the axis cannot tell. */
+    default double unknownVariance() {
+        return Double.NaN;
+    }
 
     /** How far the value lies outside the training range, in widths of that range. */
     default double excess(double value) {

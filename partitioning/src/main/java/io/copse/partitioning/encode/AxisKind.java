@@ -7,11 +7,15 @@ enum AxisKind {
     NUMBER,
     INDICATORS,
     EFFECT,
-    CALENDAR;
+    CALENDAR,
+    CODE;
 
     static AxisKind of(Axis axis) {
         if (axis instanceof NumberAxis) {
             return NUMBER;
+        }
+        if (axis instanceof CodeAxis) {
+            return CODE;
         }
         return axis instanceof CategoryAxis ? INDICATORS : axis instanceof EffectAxis ? EFFECT : CALENDAR;
     }
@@ -22,6 +26,7 @@ enum AxisKind {
             case INDICATORS -> CategoryAxis.read(in);
             case EFFECT -> EffectAxis.read(in);
             case CALENDAR -> CalendarAxis.read(in);
+            case CODE -> CodeAxis.read(in);
         };
     }
 }

@@ -1,6 +1,8 @@
 package io.copse.partitioning.encode;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
@@ -8,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Learns the axis of each feature of a table. */
 final class AxisLearner {
@@ -16,6 +19,7 @@ final class AxisLearner {
     private final Axis[] axes;
     private final Map<Integer, NumberAxis> numbers = new LinkedHashMap<>();
     private final List<Slotting> slottings = new ArrayList<>();
+    private final List<Slotting> manyLevels = new ArrayList<>();
     private final List<RandomEffect> categories = new ArrayList<>();
 
     /** Features are always visited by name, so that the order of the columns cannot matter. */
@@ -23,7 +27,6 @@ final class AxisLearner {
         this.table = table;
         order = Feature.byName(table.features());
         axes = new Axis[order.length];
-        List<Slotting> manyLevels = new ArrayList<>();
         for (int index : order) {
             Feature feature = table.features().get(index);
             double[] sampled = table.sample().rows().points().column(index);
@@ -42,6 +45,36 @@ final class AxisLearner {
                 manyLevels.add(levels);
             }
         }
+    }
+
+    /** The numbers that name something, judged on what all the features leave unexplained without them. */
+    List<Slotting> findCodes() {
+        List<Slotting> candidates = numbers.keySet().stream()
+                .filter(index -> table.features().get(index).type() == Feature.Type.NUMBER)
+                .<Slotting>flatMap(
+                        index -> CodeSearch.candidate(
+                                index, table.sample().rows().points().column(index))
+                                .stream())
+                .toList();
+        if (candidates.isEmpty()) {
+            return candidates;
+        }
+        Block judged = table.sample()
+                .select(Indices.range(
+                        Math.min(CodeSearch.MOST_JUDGED_ROWS, table.sample().count())));
+        double[] residuals = Backfit.of(
+                        judged.rows(),
+                        numbers,
+                        Stream.concat(slottings.stream(), manyLevels.stream()).toList())
+                .residuals();
+        return candidates.stream()
+                .filter(codes -> CodeSearch.namesSomething(codes.feature(), judged, residuals))
+                .toList();
+    }
+
+    /** The axes by feature, with effects for the given codes, as yet without fallbacks for unknown levels. Call it once. */
+    Axis[] learn(List<Slotting> codes) {
+        manyLevels.addAll(codes);
         if (!manyLevels.isEmpty() || slottings.stream().anyMatch(Slotting.ByCycle.class::isInstance)) {
             // Coarse before fine: backfitting is slow to take from a fine category what a coarse one should have.
             manyLevels.sort(Comparator.comparingInt(Slotting::slots));
@@ -51,22 +84,19 @@ final class AxisLearner {
             keepUsefulCycles(fit);
             placeEffects(fit);
         }
-    }
-
-    /** By feature, as yet without fallbacks for unknown levels. */
-    Axis[] axes() {
         return axes.clone();
     }
 
     /** The axes with their fallbacks, given the sample's coordinates and those among them that may describe a level. */
     Axis[] axesWithFallbacks(Points placed, int[] candidates) {
-        Axis[] completed = axes();
+        Axis[] completed = axes.clone();
         for (RandomEffect term : categories) {
             int feature = term.slotting.feature();
-            EffectAxis axis = (EffectAxis) axes[feature];
-            completed[feature] = LevelRegression.of(term, axis.places(), placed, candidates)
-                    .map(axis::withFallback)
-                    .orElse(axis);
+            if (axes[feature] instanceof EffectAxis axis) {
+                completed[feature] = LevelRegression.of(term, axis.places(), placed, candidates)
+                        .map(axis::withFallback)
+                        .orElse(axis);
+            }
         }
         return completed;
     }
@@ -111,8 +141,11 @@ final class AxisLearner {
         for (int index = 0; index < categories.size(); index++) {
             RandomEffect term = categories.get(index);
             int feature = term.slotting.feature();
-            axes[feature] = EffectAxis.of(
+            EffectAxis effect = EffectAxis.of(
                     term, crossFits.get(index), table.sample().hashes(), fit.noiseVariance(), hasMissing(feature));
+            axes[feature] = term.slotting instanceof Slotting.ByCode slots
+                    ? new CodeAxis((NumberAxis) axes[feature], slots.codes(), effect)
+                    : effect;
         }
     }
 

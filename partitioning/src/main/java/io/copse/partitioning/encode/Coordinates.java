@@ -14,6 +14,7 @@ import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,17 +47,42 @@ public final class Coordinates implements Serializable {
     }
 
     public static Coordinates of(TrainingTable table) {
-        return learn(table, false);
+        return learn(table, new AxisLearner(table, false), List.of());
     }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
     public static Coordinates withCalendar(TrainingTable table) {
-        return learn(table, true);
+        return learn(table, new AxisLearner(table, true), List.of());
     }
 
-    private static Coordinates learn(TrainingTable table, boolean withCalendar) {
-        AxisLearner learner = new AxisLearner(table, withCalendar);
-        Coordinates plain = new Coordinates(learner.axes(), Feature.byName(table.features()));
+    /**
+     * These coordinates of the table, or if some of its numbers are codes, others that have their random effects too.
+     * Those suit the global family alone: they would keep local experts from following each code's own curve.
+     */
+    public Coordinates withCodes(TrainingTable table) {
+        AxisLearner learner = new AxisLearner(table, true);
+        List<Slotting> codes = learner.findCodes();
+        return codes.isEmpty() ? this : learn(table, learner, codes);
+    }
+
+    /** Saves the result of {@link #withCodes} where the coordinates that it came from are saved already. */
+    public void writeCodes(BinaryWriter out) {
+        boolean hasCodes = IntStream.range(0, axes.length).anyMatch(this::isCode);
+        out.writeBoolean(hasCodes);
+        if (hasCodes) {
+            write(out);
+        }
+    }
+
+    /** Reads what {@link #writeCodes} wrote. */
+    public Coordinates withCodes(BinaryReader in) {
+        Coordinates coded = in.readBoolean() ? read(in) : this;
+        in.require(coded.features() == features(), "codes of other features");
+        return coded;
+    }
+
+    private static Coordinates learn(TrainingTable table, AxisLearner learner, List<Slotting> codes) {
+        Coordinates plain = new Coordinates(learner.learn(codes), Feature.byName(table.features()));
         if (!learner.hasEffects()) {
             return plain;
         }
@@ -67,14 +93,23 @@ public final class Coordinates implements Serializable {
                 learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates), plain.order);
     }
 
-    /** Whether a coordinate is the estimated effect of a category's level. */
+    /** Whether a coordinate is the estimated effect of a category's level or of a code. */
     public boolean isEffect(int coordinate) {
+        return axes[featureOf[coordinate]].isEffect(coordinate - starts[featureOf[coordinate]]);
+    }
+
+    /** Whether it is such an effect, and all that stands for its feature. */
+    public boolean isCategoryEffect(int coordinate) {
         return axes[featureOf[coordinate]] instanceof EffectAxis;
+    }
+
+    public boolean isCode(int feature) {
+        return axes[feature] instanceof CodeAxis;
     }
 
     /** The variance that a value unknown to training adds, as a share of the label's; NaN if the encoding cannot tell. */
     public double unknownVariance(int feature) {
-        return axes[feature] instanceof EffectAxis axis ? axis.unknownVariance() : Double.NaN;
+        return axes[feature].unknownVariance();
     }
 
     public static Coordinates read(BinaryReader in) {
@@ -110,7 +145,7 @@ public final class Coordinates implements Serializable {
 
     /** The least and the greatest training value of a feature that is a number. */
     public double[] range(int feature) {
-        NumberAxis axis = (NumberAxis) axes[feature];
+        NumberAxis axis = axes[feature] instanceof CodeAxis code ? code.number() : (NumberAxis) axes[feature];
         return new double[] {axis.least(), axis.greatest()};
     }
 

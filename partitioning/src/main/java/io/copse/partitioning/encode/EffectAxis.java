@@ -88,6 +88,11 @@ record EffectAxis(
     }
 
     @Override
+    public boolean isEffect(int offset) {
+        return true;
+    }
+
+    @Override
     public void place(double code, double[] coordinates, int at) {
         coordinates[at] = placeAmong(places, code);
     }

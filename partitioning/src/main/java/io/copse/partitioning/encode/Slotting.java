@@ -34,6 +34,20 @@ interface Slotting extends Serializable {
         }
     }
 
+    /** A slot for each of a number's ascending values. One that the sample lacks shares the last slot. */
+    record ByCode(int feature, double[] codes) implements Slotting {
+        @Override
+        public int slots() {
+            return codes.length + 1;
+        }
+
+        @Override
+        public int slotOf(double value) {
+            int position = CodeAxis.positionAmong(codes, value);
+            return position < 0 ? codes.length : position;
+        }
+    }
+
     /** A slot for each part of a calendar cycle. */
     record ByCycle(int feature, CalendarCycle cycle) implements Slotting {
         @Override

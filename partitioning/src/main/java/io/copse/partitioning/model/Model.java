@@ -87,7 +87,12 @@ public record Model(
         head.forEachShard(queries, (index, asked) -> {
             Shard shard = shards.apply(index);
             Points selected = asked.length == queries.count() ? queries : queries.select(asked);
-            total.place(calibration.apply(shard.estimate(selected)), asked);
+            List<LatentEstimate> families = shard.estimate(selected);
+            LatentGaussians blended = calibration.apply(families);
+            if (head instanceof EncodingHead encoding) {
+                novelty.widenByDisagreement(blended, families, calibration.blend(), selected, encoding.coordinates());
+            }
+            total.place(blended, asked);
             List<LatentGaussians> parts = components.isEmpty() ? List.of() : shard.components(selected);
             for (int i = 0; i < parts.size(); i++) {
                 components.get(i).place(parts.get(i), asked);

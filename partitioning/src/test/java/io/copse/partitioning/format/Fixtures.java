@@ -28,7 +28,6 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static void main(String[] arguments) throws IOException {
-
         for (Declaration method : Methods.declarations()) {
             if (Files.exists(FOLDER.resolve(method.name()))) {
                 continue;
@@ -49,6 +48,15 @@ public final class Fixtures {
                     example.fit(example.table(), settings),
                     StageState.of(example.columns(), settings),
                     example.queries().select(Indices.range(5)));
+        }
+        if (!Files.exists(FOLDER.resolve("auto-codes"))) {
+            TestTable shops = TestTable.shops(600, 1);
+            Settings settings = Settings.of("auto").withOption("stages", "30").withOption("members", "4");
+            write(
+                    "auto-codes",
+                    shops.fit(settings),
+                    StageState.of(shops.columns(), settings),
+                    shops.points().select(Indices.range(5)));
         }
         TestTable classes = TestTable.classes(120, 1);
         for (String expert : Methods.namesForClasses()) {

@@ -29,6 +29,7 @@ import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** {@code --expert boosted}. It learns the many weak effects that no cell of local experts has rows enough to see. */
 public final class BoostedMethod implements Method, GlobalFamily {
@@ -85,7 +86,8 @@ public final class BoostedMethod implements Method, GlobalFamily {
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         LabelWarp scale = LabelWarp.choose(table, this, context);
-        Coordinates coordinates = Coordinates.withCalendar(scale.apply(table));
+        TrainingTable scaled = scale.apply(table);
+        Coordinates coordinates = Coordinates.withCalendar(scaled).withCodes(scaled);
         GlobalFit fit = fit(
                 table, coordinates, scale, sketch(table, coordinates, scale, Sketch.ROWS, context), engine, context);
         Block trials = first(FoldEnsemble.heldOutBy(foldsOf(table), table.sample()), TRIAL_ROWS);
@@ -180,6 +182,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
                     table,
                     engine);
         }
+        noteCodes(table, coordinates, context);
         context.notes().chose("boosting", String.format(Locale.ROOT, "%d stages at rate %.2f", means.stages(), rate));
 
         Rows rows = trials.rows();
@@ -205,6 +208,16 @@ public final class BoostedMethod implements Method, GlobalFamily {
                         columns.featureOf(coordinates, table.labelScale()),
                         table.features().size(),
                         context));
+    }
+
+    private static void noteCodes(TrainingTable table, Coordinates coordinates, FitContext context) {
+        List<String> names = IntStream.range(0, coordinates.features())
+                .filter(coordinates::isCode)
+                .mapToObj(feature -> table.features().get(feature).name())
+                .toList();
+        if (!names.isEmpty()) {
+            context.notes().chose("numbers that are codes", String.join(", ", names));
+        }
     }
 
     /** What is decided from it should not turn on the seed, so it takes none. */

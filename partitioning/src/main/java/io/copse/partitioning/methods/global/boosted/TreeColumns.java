@@ -40,7 +40,8 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 ? Spread.of(table.sample().rows().labels()).mean()
                 : 0.5;
         double commonRows = COMMON_ROWS / (2 * Math.min(share, 1 - share));
-        int[] categories = Indices.select(coordinates.units(table.labelScale()).featureOf(), effects(coordinates));
+        int[] categories =
+                Indices.select(coordinates.units(table.labelScale()).featureOf(), categoryEffects(coordinates));
         double[][] counts = new double[categories.length][];
         for (int at = 0; at < categories.length; at++) {
             counts[at] =
@@ -51,7 +52,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 }
             }
         }
-        int[] effects = effects(coordinates);
+        int[] effects = categoryEffects(coordinates);
         int[][] ranks = IntStream.range(0, effects.length)
                 .mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at], commonRows))
                 .toArray(int[][]::new);
@@ -82,13 +83,19 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 .toArray();
     }
 
+    private static int[] categoryEffects(Coordinates coordinates) {
+        return Arrays.stream(effects(coordinates))
+                .filter(coordinates::isCategoryEffect)
+                .toArray();
+    }
+
     static TreeColumns read(BinaryReader in, Coordinates coordinates) {
         int[] categories = in.readIndices(coordinates.features());
         double[][] counts =
                 Arrays.stream(categories).mapToObj(category -> in.readDoubles()).toArray(double[][]::new);
         int[][] ranks =
                 Arrays.stream(categories).mapToObj(category -> in.readInts()).toArray(int[][]::new);
-        return new TreeColumns(effects(coordinates), categories, counts, ranks);
+        return new TreeColumns(categoryEffects(coordinates), categories, counts, ranks);
     }
 
     void write(BinaryWriter out) {

@@ -21,9 +21,11 @@ import java.util.stream.Stream;
 /**
  * Local experts on the label's chosen scale, and the global family if it was trained.
  *
+ * @param coordinates the global family's: those of the local experts, and the effects of any codes
  * @param restorers one for each local family
  */
-record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFamily.Predictor> global)
+record AutoHead(
+        EncodingHead local, Coordinates coordinates, List<MeanRestorer> restorers, List<GlobalFamily.Predictor> global)
         implements EncodingHead {
     static AutoHead read(BinaryReader in, LocalExperts experts, GlobalFamily family) {
         EncodingHead local = experts.read(in);
@@ -31,8 +33,11 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
         List<MeanRestorer> restorers = Stream.generate(() -> new MeanRestorer(warp, in.readDouble(), in.readDouble()))
                 .limit(local.familyCount())
                 .toList();
-        return new AutoHead(
-                local, restorers, in.readBoolean() ? List.of(family.read(in, local.coordinates())) : List.of());
+        if (!in.readBoolean()) {
+            return new AutoHead(local, local.coordinates(), restorers, List.of());
+        }
+        Coordinates coordinates = local.coordinates().withCodes(in);
+        return new AutoHead(local, coordinates, restorers, List.of(family.read(in, coordinates)));
     }
 
     @Override
@@ -44,12 +49,10 @@ record AutoHead(EncodingHead local, List<MeanRestorer> restorers, List<GlobalFam
             out.writeDouble(restorer.slope());
         }
         out.writeBoolean(!global.isEmpty());
-        global.forEach(predictor -> predictor.write(out));
-    }
-
-    @Override
-    public Coordinates coordinates() {
-        return local.coordinates();
+        for (GlobalFamily.Predictor predictor : global) {
+            coordinates.writeCodes(out);
+            predictor.write(out);
+        }
     }
 
     @Override

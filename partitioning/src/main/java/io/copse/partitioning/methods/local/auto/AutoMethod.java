@@ -72,15 +72,19 @@ public final class AutoMethod implements Method {
     public Head readVersionOne(BinaryReader in) {
         EncodingHead head = local.readVersionOne(in);
         return new AutoHead(
-                head, Collections.nCopies(head.familyCount(), new MeanRestorer(LabelWarp.NONE, 0, 1)), List.of());
+                head,
+                head.coordinates(),
+                Collections.nCopies(head.familyCount(), new MeanRestorer(LabelWarp.NONE, 0, 1)),
+                List.of());
     }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         LabelWarp warp = LabelWarp.choose(table, global, context);
-        Fit experts = local.train(warp.apply(table), engine, context);
+        TrainingTable scaled = warp.apply(table);
+        Fit experts = local.train(scaled, engine, context);
         EncodingHead localHead = (EncodingHead) experts.head();
-        Coordinates coordinates = localHead.coordinates();
+        Coordinates coordinates = localHead.coordinates().withCodes(scaled);
         SampleIndex sample = new SampleIndex(table.sample());
         HeldOut warped = sample.known(experts.validation().leftOut());
         double[] labels = sample.rowsOf(warped).rows().labels();
@@ -100,6 +104,7 @@ public final class AutoMethod implements Method {
                 .map(rough -> global.fit(table, coordinates, warp, rough, engine, context));
         AutoHead head = new AutoHead(
                 localHead,
+                fitted.isPresent() ? coordinates : localHead.coordinates(),
                 restorers,
                 fitted.stream().map(GlobalFamily.GlobalFit::predictor).toList());
 
