@@ -116,6 +116,29 @@ class EverydayTablesTest {
         assertThat(variances[1]).isGreaterThan(0.7);
     }
 
+    /** A shop's number and two of its traits. The traits' product is most of its effect, and chance adds a variance of 0.25. */
+    private static TestTable shopsWithTraits(int firstShop) {
+        return TestTable.generate(1600, firstShop, random -> {
+            int shop = firstShop + 2 * random.nextInt(400);
+            SplittableRandom own = new SplittableRandom(shop);
+            double size = own.nextGaussian();
+            double age = own.nextGaussian();
+            return new double[] {
+                shop, size, age, 2 * size * age + 0.5 * own.nextGaussian() + 0.2 * random.nextGaussian()
+            };
+        });
+    }
+
+    @Test
+    void aNewCodeFallsBackOnTheOtherFeatures() {
+        ResidentModel model = shopsWithTraits(1000).fit(Settings.of("auto"));
+        assertThat(model.model().summary().choices()).containsKey("numbers that are codes");
+        Scores onNewShops = shopsWithTraits(1001).score(model);
+        // Knowing the product exactly would leave 0.54.
+        assertThat(onNewShops.rmse()).isLessThan(0.62);
+        assertThat(onNewShops.coverage()).isGreaterThan(0.92);
+    }
+
     @Test
     void aScaleIsRefusedForANegativeLabel() {
         assertThatThrownBy(() ->

@@ -64,8 +64,7 @@ final class CodeSearch {
         double within = 0;
         double across = 0;
         double squaredGains = 0;
-        // Each row that ends a run of one value is compared both ways, so rare and common values weigh alike in both
-        // sums.
+        // The row that ends a value's run is compared both ways, so rare and common values weigh alike.
         for (int at = 1; at + 1 < order.length; at++) {
             double value = values[order[at]];
             if (values[order[at - 1]] == value

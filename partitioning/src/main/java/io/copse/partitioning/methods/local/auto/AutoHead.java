@@ -81,7 +81,10 @@ record AutoHead(
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
-                return join(experts.estimate(queries), predictor -> predictor.estimate(queries, coordinates()));
+                List<LatentEstimate> families =
+                        join(experts.estimate(queries), predictor -> predictor.estimate(queries, coordinates()));
+                deferAtNewCodes(families, queries);
+                return families;
             }
 
             /** The local experts' alone, as the global family has none. */
@@ -90,6 +93,28 @@ record AutoHead(
                 return experts.correlation(queries, blend.ofFirst(restorers.size()));
             }
         };
+    }
+
+    /**
+     * The global family leans on a code's effect, and the local ones never had it. For a new code it moves to their mean,
+     * by the share of its error that the lost effect then is.
+     */
+    private void deferAtNewCodes(List<LatentEstimate> families, Points queries) {
+        List<LatentEstimate> local = families.subList(0, restorers.size());
+        for (int feature = 0; feature < coordinates.features(); feature++) {
+            for (int query = 0; coordinates.isCode(feature) && query < queries.count(); query++) {
+                if (coordinates.isUnknown(feature, queries.get(query, feature))) {
+                    double mean = 0;
+                    for (LatentEstimate family : local) {
+                        mean += family.mean()[query] / local.size();
+                    }
+                    LatentEstimate leaning = families.get(local.size());
+                    double lost = coordinates.unknownVariance(feature);
+                    leaning.mean()[query] +=
+                            lost / (lost + leaning.totalVariance(query)) * (mean - leaning.mean()[query]);
+                }
+            }
+        }
     }
 
     /** The local families' estimates on the label's scale, and then the global one. */
