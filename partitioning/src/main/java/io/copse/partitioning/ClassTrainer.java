@@ -83,8 +83,7 @@ final class ClassTrainer {
         this.engine = engine;
         this.context = context;
         aligned = experts.local().map(AlignedMethod::inSameShards);
-        trials = table.sample()
-                .select(Indices.range(Math.min(TRIAL_ROWS, table.sample().count())));
+        trials = table.sample().first(TRIAL_ROWS);
         relevance = new double[table.features().size()];
     }
 

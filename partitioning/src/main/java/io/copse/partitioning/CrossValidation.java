@@ -52,8 +52,7 @@ final class CrossValidation {
         if (reason.isEmpty()) {
             return own;
         }
-        Block rows = table.sample()
-                .select(Indices.range(Math.min(MOST_ROWS, table.sample().count())));
+        Block rows = table.sample().first(MOST_ROWS);
         int[] folds = foldsToHoldOut(rows);
         if (folds.length == 0) {
             if (grouped) {

@@ -2,6 +2,8 @@ package io.copse.kernels.data;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Arithmetic on plain arrays of equal length. */
 public final class Vectors {
@@ -17,6 +19,15 @@ public final class Vectors {
         double[] values = new double[length];
         Arrays.setAll(values, entry);
         return values;
+    }
+
+    /** Ascending, and without the boxing of {@link DoubleStream#distinct}. As there, -0.0 is not 0. */
+    public static double[] distinct(DoubleStream values) {
+        double[] sorted = values.sorted().toArray();
+        return IntStream.range(0, sorted.length)
+                .filter(at -> at == 0 || Double.compare(sorted[at], sorted[at - 1]) != 0)
+                .mapToDouble(at -> sorted[at])
+                .toArray();
     }
 
     public static double dot(double[] left, double[] right) {

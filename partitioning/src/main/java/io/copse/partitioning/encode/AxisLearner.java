@@ -1,6 +1,5 @@
 package io.copse.partitioning.encode;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
@@ -59,9 +58,7 @@ final class AxisLearner {
         if (candidates.isEmpty()) {
             return candidates;
         }
-        Block judged = table.sample()
-                .select(Indices.range(
-                        Math.min(CodeSearch.MOST_JUDGED_ROWS, table.sample().count())));
+        Block judged = table.sample().first(CodeSearch.MOST_JUDGED_ROWS);
         double[] residuals = Backfit.of(
                         judged.rows(),
                         numbers,

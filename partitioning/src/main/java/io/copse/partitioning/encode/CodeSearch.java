@@ -1,8 +1,10 @@
 package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -27,20 +29,14 @@ final class CodeSearch {
 
     /** The feature's values, if they are whole, repeat, and are more than a tree's bins can tell apart. */
     static Optional<Slotting.ByCode> candidate(int feature, double[] sampled) {
-        if (!Arrays.stream(sampled).allMatch(value -> Double.isNaN(value) || value == Math.rint(value))) {
+        if (!Arrays.stream(sampled).allMatch(value -> Double.isNaN(value) || WholeFeatures.isWhole(value))) {
             return Optional.empty();
         }
-        double[] sorted = Arrays.stream(sampled)
-                .filter(value -> !Double.isNaN(value))
-                .map(value -> value + 0.0)
-                .sorted()
-                .toArray();
-        double[] codes = IntStream.range(0, sorted.length)
-                .filter(at -> at == 0 || sorted[at] != sorted[at - 1])
-                .mapToDouble(at -> sorted[at])
-                .toArray();
+        double[] present =
+                Arrays.stream(sampled).filter(value -> !Double.isNaN(value)).toArray();
+        double[] codes = Vectors.distinct(Arrays.stream(present).map(value -> value + 0.0));
         return codes.length > Bins.MOST_BINS
-                        && sorted.length - codes.length >= Math.max(LEAST_REPEATS, sorted.length / 2)
+                        && present.length - codes.length >= Math.max(LEAST_REPEATS, present.length / 2)
                 ? Optional.of(new Slotting.ByCode(feature, codes))
                 : Optional.empty();
     }

@@ -68,7 +68,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
         } else if (possible
                 && labels.length >= LEAST_ROWS
                 && context.settings().kernel().isEmpty()) {
-            Block few = table.sample().select(Indices.range(Math.min(MOST_ROWS, labels.length)));
+            Block few = table.sample().first(MOST_ROWS);
             Coordinates coordinates = Coordinates.of(table);
             RidgeSmoother ridge =
                     RidgeSmoother.of(coordinates.ofTrainingRows(few).points(), MOST_TERMS);

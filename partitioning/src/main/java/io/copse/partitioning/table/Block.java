@@ -93,6 +93,11 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
         return hashes.length;
     }
 
+    /** A copy of the first rows, or of all if there are no more. */
+    public Block first(int most) {
+        return select(Indices.range(Math.min(most, count())));
+    }
+
     public Block select(int[] indices) {
         return new Block(rows.select(indices), Indices.select(hashes, indices));
     }

@@ -7,7 +7,6 @@ import io.copse.kernels.statespace.KalmanFactor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** One law's part A K A' of the velocities' covariance: K is its prior at its distinct inputs, and the sparse A mixes those. */
 final class LawOperator {
@@ -44,13 +43,7 @@ final class LawOperator {
             });
         }
         double[] used = termInputs.build().toArray();
-        double[] sorted = DoubleStream.concat(Arrays.stream(used), Arrays.stream(asked))
-                .sorted()
-                .toArray();
-        inputs = IntStream.range(0, sorted.length)
-                .filter(at -> at == 0 || Double.compare(sorted[at], sorted[at - 1]) != 0)
-                .mapToDouble(at -> sorted[at])
-                .toArray();
+        inputs = Vectors.distinct(DoubleStream.concat(Arrays.stream(used), Arrays.stream(asked)));
         weights = termWeights.build().toArray();
         columns = Arrays.stream(used).mapToInt(this::indexOf).toArray();
         shapes = Arrays.stream(inputs).map(prior::shape).toArray();

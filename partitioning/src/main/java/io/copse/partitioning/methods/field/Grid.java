@@ -6,6 +6,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.GridLines;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
@@ -115,11 +116,7 @@ public record Grid(int[] features, double[][] lines) implements Serializable {
 
     /** Only the smallest are kept once there are too many, which merges alike in any order. */
     private static double[] distinct(DoubleStream values) {
-        double[] sorted = values.map(value -> value + 0.0).sorted().toArray();
-        return IntStream.range(0, sorted.length)
-                .filter(at -> at == 0 || sorted[at] != sorted[at - 1])
-                .limit(MOST_LINES + 1)
-                .mapToDouble(at -> sorted[at])
-                .toArray();
+        double[] lines = Vectors.distinct(values.map(value -> value + 0.0));
+        return Arrays.copyOf(lines, Math.min(lines.length, MOST_LINES + 1));
     }
 }

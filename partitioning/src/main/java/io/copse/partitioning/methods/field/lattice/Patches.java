@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods.field.lattice;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.methods.field.Grid;
@@ -35,11 +34,7 @@ final class Patches {
 
     /** Rows from all over the grid. Here and in the patches, points are the two coordinates. */
     static Rows overview(TrainingTable table, Grid grid) {
-        return placed(
-                table.sample()
-                        .select(Indices.range(
-                                Math.min(OVERVIEW_ROWS, table.sample().count()))),
-                grid);
+        return placed(table.sample().first(OVERVIEW_ROWS), grid);
     }
 
     /** None if the overview has every row. */
@@ -53,7 +48,7 @@ final class Patches {
                 .mapToObj(patch -> Block.merge(
                         pieces.stream().map(piece -> piece[patch]).toList(),
                         table.features().size()))
-                .map(block -> placed(block.select(Indices.range(Math.min(block.count(), 2 * ROWS_EACH))), grid))
+                .map(block -> placed(block.first(2 * ROWS_EACH), grid))
                 .toList();
     }
 

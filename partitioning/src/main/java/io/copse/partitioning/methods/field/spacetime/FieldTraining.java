@@ -1,6 +1,5 @@
 package io.copse.partitioning.methods.field.spacetime;
 
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.spacetime.FieldKernel;
@@ -85,8 +84,7 @@ record FieldTraining(
 
     private Result condition(FieldHead head, Distributed<TimeRange> ranges) {
         Engine.Shared<HashMap<Integer, RangeBoundary>> around = engine.share(join(head, ranges));
-        Block candidates = table.sample()
-                .select(Indices.range(Math.min(TRIAL_ROWS, table.sample().count())));
+        Block candidates = table.sample().first(TRIAL_ROWS);
         List<FieldReport> reports = ranges.collect(
                 "Assessing the field",
                 range -> new FieldReport(

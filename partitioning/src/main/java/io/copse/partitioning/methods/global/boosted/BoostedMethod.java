@@ -2,7 +2,6 @@ package io.copse.partitioning.methods.global.boosted;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.boosted.Bins;
@@ -90,7 +89,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
         Coordinates coordinates = Coordinates.withCalendar(scaled).withCodes(scaled);
         GlobalFit fit = fit(
                 table, coordinates, scale, sketch(table, coordinates, scale, Sketch.ROWS, context), engine, context);
-        Block trials = first(FoldEnsemble.heldOutBy(foldsOf(table), table.sample()), TRIAL_ROWS);
+        Block trials = FoldEnsemble.heldOutBy(foldsOf(table), table.sample()).first(TRIAL_ROWS);
         HeldOut heldOut = new HeldOut(
                 trials.rows().labels(),
                 trials.rows().weights(),
@@ -120,7 +119,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
     private static Sketch sketch(
             TrainingTable table, Coordinates coordinates, Target target, int rows, FitContext context) {
         TreeColumns columns = TreeColumns.of(table, coordinates, target.scale());
-        Block few = columns.ofTrainingRows(first(table.sample(), rows), coordinates);
+        Block few = columns.ofTrainingRows(table.sample().first(rows), coordinates);
         Bins bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
         FoldEnsemble sums = rough(few, bins, coordinates, target, context);
         double[] predicted = sums.outOfFold(few, bins);
@@ -165,7 +164,7 @@ public final class BoostedMethod implements Method, GlobalFamily {
         TreeColumns columns = TreeColumns.of(table, coordinates, target.scale());
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
         int folds = foldsOf(table);
-        Block trials = first(FoldEnsemble.heldOutBy(folds, sample), TRIAL_ROWS);
+        Block trials = FoldEnsemble.heldOutBy(folds, sample).first(TRIAL_ROWS);
         Bins bins = Bins.of(trials.rows().points(), columns.mostBins(coordinates));
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
@@ -254,10 +253,6 @@ public final class BoostedMethod implements Method, GlobalFamily {
     private static double[] absoluteErrors(Rows rows, double[] predicted) {
         return Vectors.of(
                 rows.count(), row -> Math.sqrt(rows.weights()[row]) * Math.abs(rows.labels()[row] - predicted[row]));
-    }
-
-    private static Block first(Block block, int most) {
-        return block.count() <= most ? block : block.select(Indices.range(most));
     }
 
     /** What the trees add up to, for a label that is moved by the shift. */

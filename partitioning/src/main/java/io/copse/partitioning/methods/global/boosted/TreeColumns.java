@@ -40,8 +40,8 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 ? Spread.of(table.sample().rows().labels()).mean()
                 : 0.5;
         double commonRows = COMMON_ROWS / (2 * Math.min(share, 1 - share));
-        int[] categories =
-                Indices.select(coordinates.units(table.labelScale()).featureOf(), categoryEffects(coordinates));
+        int[] effects = categoryEffects(coordinates);
+        int[] categories = Indices.select(coordinates.units(table.labelScale()).featureOf(), effects);
         double[][] counts = new double[categories.length][];
         for (int at = 0; at < categories.length; at++) {
             counts[at] =
@@ -52,7 +52,6 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 }
             }
         }
-        int[] effects = categoryEffects(coordinates);
         int[][] ranks = IntStream.range(0, effects.length)
                 .mapToObj(at -> ranks(table, coordinates, categories[at], effects[at], counts[at], commonRows))
                 .toArray(int[][]::new);
@@ -84,7 +83,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
     }
 
     private static int[] categoryEffects(Coordinates coordinates) {
-        return Arrays.stream(effects(coordinates))
+        return IntStream.range(0, coordinates.dimensions())
                 .filter(coordinates::isCategoryEffect)
                 .toArray();
     }

@@ -102,7 +102,10 @@ record AutoHead(
     private void deferAtNewCodes(List<LatentEstimate> families, Points queries) {
         List<LatentEstimate> local = families.subList(0, restorers.size());
         for (int feature = 0; feature < coordinates.features(); feature++) {
-            for (int query = 0; coordinates.isCode(feature) && query < queries.count(); query++) {
+            if (!coordinates.isCode(feature)) {
+                continue;
+            }
+            for (int query = 0; query < queries.count(); query++) {
                 if (coordinates.isUnknown(feature, queries.get(query, feature))) {
                     double mean = 0;
                     for (LatentEstimate family : local) {

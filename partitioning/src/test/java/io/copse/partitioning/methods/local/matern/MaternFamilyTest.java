@@ -76,9 +76,9 @@ class MaternFamilyTest {
             walk[step] += walk[step - 1];
             rows.add(new double[] {step, walk[step]});
         }
-        // This walk drifts, so a linear term may follow.
-        assertThat(new TestTable(rows).fit(MATERN).model().summary().choices().get("kernel"))
-                .startsWith("matern12");
+        // This walk drifts, so it gets a linear term too.
+        assertThat(new TestTable(rows).fit(MATERN).model().summary().choices())
+                .containsEntry("kernel", "matern12 + linear");
     }
 
     @Test
