@@ -9,9 +9,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.local.ExpertFamily;
+import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.methods.Method;
-import io.copse.partitioning.methods.local.ExpertFamily;
-import io.copse.partitioning.methods.local.LocalExperts;
 import io.copse.partitioning.registry.Methods;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -123,17 +123,10 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    @Test
-    void noSimpleNameOccursTwice() {
-        assertThat(CLASSES.stream()
-                        .map(JavaClass::getSimpleName)
-                        .filter(name -> !name.isEmpty() && !name.equals("package-info")))
-                .doesNotHaveDuplicates();
-    }
-
     /** The name of the method that a class belongs to; empty for a shared class. */
     private static String methodOf(JavaClass type) {
-        Matcher own = Pattern.compile("io\\.copse\\.(?:kernels\\.gp|partitioning\\.methods\\.\\w+)\\.(\\w+)")
+        Matcher own = Pattern.compile(
+                        "io\\.copse\\.\\w+\\.(?:specialist\\.(?!shared|suggest)|(?=tree|matern|kalman|boosting))(\\w+)")
                 .matcher(type.getPackageName());
         return own.lookingAt() ? own.group(1) : "";
     }

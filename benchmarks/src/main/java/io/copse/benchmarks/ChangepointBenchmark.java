@@ -1,11 +1,11 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.gp.changepoint.Baseline;
-import io.copse.kernels.gp.changepoint.Detector;
-import io.copse.kernels.gp.changepoint.TimeSeries;
+import io.copse.kernels.specialist.changepoint.Baseline;
+import io.copse.kernels.specialist.changepoint.Detector;
+import io.copse.kernels.specialist.changepoint.TimeSeries;
 import io.copse.partitioning.engine.LocalEngine;
-import io.copse.partitioning.methods.series.changepoint.SeriesChanges;
 import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.specialist.changepoint.SeriesChanges;
 import io.copse.partitioning.table.RawBlock;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,10 +2,10 @@ package io.copse.benchmarks;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.gp.compact.CompactGp;
-import io.copse.kernels.gp.compact.CompactKernel;
-import io.copse.kernels.gp.compact.VarianceMethod;
-import io.copse.kernels.neighbours.Landmarks;
+import io.copse.kernels.specialist.compact.CompactGp;
+import io.copse.kernels.specialist.compact.CompactKernel;
+import io.copse.kernels.specialist.compact.VarianceMethod;
+import io.copse.kernels.specialist.shared.neighbours.Landmarks;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.util.MathArrays;

@@ -3,9 +3,9 @@ package io.copse.benchmarks;
 import static io.copse.benchmarks.NumericRows.noted;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.gp.exactmatern.FastProduct;
-import io.copse.kernels.gp.exactmatern.ProductMatern;
 import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.specialist.exactmatern.FastProduct;
+import io.copse.kernels.specialist.exactmatern.ProductMatern;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.copse.benchmarks;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.gp.leg.KernelMatch;
-import io.copse.kernels.gp.leg.LegModel;
+import io.copse.kernels.specialist.leg.KernelMatch;
+import io.copse.kernels.specialist.leg.LegModel;
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;

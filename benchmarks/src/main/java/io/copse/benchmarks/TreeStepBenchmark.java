@@ -1,8 +1,8 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.gp.tree.Keys;
-import io.copse.kernels.gp.tree.TreeKernel;
-import io.copse.kernels.gp.tree.Trie;
+import io.copse.kernels.tree.Keys;
+import io.copse.kernels.tree.TreeKernel;
+import io.copse.kernels.tree.Trie;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;

@@ -1,8 +1,8 @@
 package io.copse.benchmarks;
 
 import io.copse.kernels.data.Vectors;
-import io.copse.kernels.gp.replicates.TrialKernel;
-import io.copse.kernels.gp.replicates.TrialScatter;
+import io.copse.kernels.specialist.replicates.TrialKernel;
+import io.copse.kernels.specialist.replicates.TrialScatter;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;

@@ -1,14 +1,14 @@
 package io.copse.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.copse.kernels.acquisition.ConfidenceBound;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.kernels.specialist.shared.acquisition.ConfidenceBound;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
-import io.copse.partitioning.suggest.FeatureLimit;
-import io.copse.partitioning.suggest.Suggester;
+import io.copse.partitioning.specialist.suggest.FeatureLimit;
+import io.copse.partitioning.specialist.suggest.Suggester;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -12,7 +12,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.Suggestions;
-import io.copse.partitioning.suggest.Suggester;
+import io.copse.partitioning.specialist.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;

@@ -1,8 +1,8 @@
 package io.copse.scorer;
 
-import io.copse.kernels.acquisition.ConfidenceBound;
-import io.copse.partitioning.suggest.FeatureLimit;
-import io.copse.partitioning.suggest.Suggester;
+import io.copse.kernels.specialist.shared.acquisition.ConfidenceBound;
+import io.copse.partitioning.specialist.suggest.FeatureLimit;
+import io.copse.partitioning.specialist.suggest.Suggester;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.copse.partitioning;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
-import io.copse.partitioning.methods.field.interactions.Flock;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.specialist.interactions.Flock;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.util.List;

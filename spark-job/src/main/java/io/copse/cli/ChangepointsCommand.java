@@ -8,7 +8,7 @@ import io.copse.cli.job.Session;
 import io.copse.cli.output.Targets;
 import io.copse.cli.report.Report;
 import io.copse.cli.report.ReportFile;
-import io.copse.kernels.gp.changepoint.Detector;
+import io.copse.kernels.specialist.changepoint.Detector;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package io.copse.spark;
 
-import io.copse.kernels.gp.changepoint.Detector;
-import io.copse.partitioning.methods.series.changepoint.SeriesChanges;
+import io.copse.kernels.specialist.changepoint.Detector;
 import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.specialist.changepoint.SeriesChanges;
 import io.copse.spark.runtime.SparkEngine;
 import java.io.IOException;
 import org.apache.spark.api.java.JavaSparkContext;

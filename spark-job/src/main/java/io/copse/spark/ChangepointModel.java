@@ -1,7 +1,7 @@
 package io.copse.spark;
 
-import io.copse.kernels.gp.changepoint.Baseline;
-import io.copse.kernels.gp.changepoint.Detector;
+import io.copse.kernels.specialist.changepoint.Baseline;
+import io.copse.kernels.specialist.changepoint.Detector;
 import java.io.IOException;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.DoubleParam;

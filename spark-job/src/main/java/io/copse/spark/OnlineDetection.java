@@ -1,7 +1,7 @@
 package io.copse.spark;
 
-import io.copse.kernels.gp.changepoint.Detector;
-import io.copse.kernels.gp.changepoint.OnlineDetector;
+import io.copse.kernels.specialist.changepoint.Detector;
+import io.copse.kernels.specialist.changepoint.OnlineDetector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;

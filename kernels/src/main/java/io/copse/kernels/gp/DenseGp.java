@@ -64,13 +64,13 @@ public final class DenseGp implements ConditionedGp {
     @Override
     public Posterior leaveOneOut(int[] leftOut) {
         double[] precisions = factor.inverseDiagonal(leftOut);
-        double[] pulls = pulls();
+        double[] alphas = alphas();
         double[] prior = sites.variances();
         Posterior posterior = Posterior.zeros(leftOut.length);
         for (int i = 0; i < leftOut.length; i++) {
             int row = leftOut[i];
             double variance = 1 / precisions[i];
-            posterior.mean()[i] = rows.labels()[row] - pulls[row] * variance;
+            posterior.mean()[i] = rows.labels()[row] - alphas[row] * variance;
             posterior.variance()[i] = Math.max(0, variance - kernel.noiseVariance() / rows.weights()[row]);
             posterior.priorVariance()[i] = prior[row];
         }
@@ -103,20 +103,20 @@ public final class DenseGp implements ConditionedGp {
     }
 
     /** The inverse covariance times the labels. */
-    public double[] pulls() {
+    public double[] alphas() {
         return factor.backSubstitute(whitenedLabels);
     }
 
     /** The gradient of the {@link #loss} by {@link Kernel#parameters} and, last, by the noise variance. */
     double[] gradient() {
-        double[] pulls = pulls();
+        double[] alphas = alphas();
         Triangle byCovariance = factor.inverse();
         double[] entries = byCovariance.values();
         double byNoise = 0;
-        for (int j = 0; j < pulls.length; j++) {
+        for (int j = 0; j < alphas.length; j++) {
             int start = Triangle.start(j);
             for (int i = 0; i <= j; i++) {
-                entries[start + i] = (entries[start + i] - pulls[i] * pulls[j]) / 2;
+                entries[start + i] = (entries[start + i] - alphas[i] * alphas[j]) / 2;
             }
             byNoise += entries[start + j] / rows.weights()[j];
         }

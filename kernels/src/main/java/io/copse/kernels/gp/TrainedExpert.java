@@ -9,7 +9,7 @@ public interface TrainedExpert extends ReadyExpert {
     LatentEstimate leaveOneOut(int[] rows);
 
     /** Whether a row had so much say in this member of an ensemble that its neighbour should answer for it. */
-    default boolean flatters(int row) {
+    default boolean learnedFrom(int row) {
         return false;
     }
 

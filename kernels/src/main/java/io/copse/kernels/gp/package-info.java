@@ -1,2 +1,2 @@
-/** Internal: what all GPs share, and the exact dense GP. Each package below is one method's mathematics. */
+/** Internal: what all GPs share, and the exact dense GP. */
 package io.copse.kernels.gp;

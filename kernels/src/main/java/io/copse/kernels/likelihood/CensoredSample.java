@@ -26,22 +26,22 @@ record CensoredSample(double[] values, double[] below) {
         double[] values = new double[count];
         double[] exact = new double[count];
         int[] sides = new int[count];
-        double[] masses = new double[count];
+        double[] probabilities = new double[count];
         for (int at = 0; at < count; at++) {
             int rank = Math.max(0, Math.min(seen.length - 1, at - first));
             int outside = at - first - rank;
             values[at] = seen[order[rank]] + BEYOND * outside / PLACES_BEYOND;
             sides[at] = outside == 0 ? censoring[order[rank]] : 0;
             exact[at] = outside == 0 && sides[at] == 0 ? 1 : 0;
-            masses[at] = outside != 0 ? 1.0 / PLACES_BEYOND : exact[at];
+            probabilities[at] = outside != 0 ? 1.0 / PLACES_BEYOND : exact[at];
         }
         for (int round = 0; count > seen.length && round < ROUNDS; round++) {
             double[] next = exact.clone();
-            shareOut(masses, sides, -1, next);
-            shareOut(masses, sides, 1, next);
-            masses = next;
+            shareOut(probabilities, sides, -1, next);
+            shareOut(probabilities, sides, 1, next);
+            probabilities = next;
         }
-        return withoutEmpty(values, masses);
+        return withoutEmpty(values, probabilities);
     }
 
     double quantile(double probability) {
@@ -57,33 +57,33 @@ record CensoredSample(double[] values, double[] below) {
     }
 
     /** Each censored value is shared among the places on its side, in proportion to what they have. */
-    private static void shareOut(double[] masses, int[] sides, int side, double[] into) {
-        int count = masses.length;
+    private static void shareOut(double[] probabilities, int[] sides, int side, double[] into) {
+        int count = probabilities.length;
         double[] beyond = new double[count];
         double sum = 0;
         for (int step = 0; step < count; step++) {
             int at = side < 0 ? step : count - 1 - step;
-            sum += masses[at];
+            sum += probabilities[at];
             beyond[at] = sum;
         }
         double rate = 0;
         for (int step = count - 1; step >= 0; step--) {
             int at = side < 0 ? step : count - 1 - step;
             rate += sides[at] == side ? 1 / beyond[at] : 0;
-            into[at] += rate * masses[at];
+            into[at] += rate * probabilities[at];
         }
     }
 
-    private static CensoredSample withoutEmpty(double[] values, double[] masses) {
-        int[] kept = IntStream.range(0, masses.length)
-                .filter(at -> masses[at] > 1e-6)
+    private static CensoredSample withoutEmpty(double[] values, double[] probabilities) {
+        int[] kept = IntStream.range(0, probabilities.length)
+                .filter(at -> probabilities[at] > 1e-6)
                 .toArray();
         double[] below = new double[kept.length];
         // One more row's worth lies outside them all, as in conformal prediction.
-        double total = Arrays.stream(masses).sum() + 1;
+        double total = Arrays.stream(probabilities).sum() + 1;
         double sum = 0.5;
-        for (int at = 0; at < kept.length; sum += masses[kept[at++]]) {
-            below[at] = (sum + masses[kept[at]] / 2) / total;
+        for (int at = 0; at < kept.length; sum += probabilities[kept[at++]]) {
+            below[at] = (sum + probabilities[kept[at]] / 2) / total;
         }
         return new CensoredSample(Indices.select(values, kept), below);
     }

@@ -14,7 +14,8 @@ public final class Filter {
     final double[] mean;
     final double[][] covariance;
 
-    // What the latest row did: its loading h, the state's covariance with it P h, its surprise and that one's variance.
+    // What the latest row did: its loading h, the state's covariance with it P h, its innovation and that one's
+    // variance.
     final double[] loading;
     final double[] crossCovariance;
     double innovation;

@@ -56,10 +56,10 @@ public final class LevelFilter {
         double variance = filter.innovationVariance;
         double ofOnes = 1 - Vectors.dot(filter.loading, meanOfOnes);
         Squares.addScaled(meanOfOnes, ofOnes / variance, filter.crossCovariance);
-        double surprise = filter.innovation - level * ofOnes;
+        double residual = filter.innovation - level * ofOnes;
         double raised = precision + ofOnes * ofOnes / variance;
-        squares += surprise * surprise / variance * precision / raised;
-        level += surprise * ofOnes / variance / raised;
+        squares += residual * residual / variance * precision / raised;
+        level += residual * ofOnes / variance / raised;
         precision = raised;
         return variance;
     }
@@ -70,14 +70,14 @@ public final class LevelFilter {
         double[] before = filter.mean.clone();
         row.labels()[0] = 0;
         filter.update(row, 0);
-        double surprise = deviations * Math.sqrt(filter.innovationVariance);
-        double value = Vectors.dot(filter.loading, before) + surprise;
+        double residual = deviations * Math.sqrt(filter.innovationVariance);
+        double value = Vectors.dot(filter.loading, before) + residual;
         Squares.addScaled(filter.mean, value / filter.innovationVariance, filter.crossCovariance);
         return value;
     }
 
     /** How far a value would lie from its forecast, in deviations for a process of variance 1. It is not taken in. */
-    public double surprise(double time, double value) {
+    public double standardisedInnovation(double time, double value) {
         LevelFilter trial = new LevelFilter(new Filter(filter.model(), filter.belief()), meanOfOnes.clone());
         trial.precision = precision;
         trial.level = level;

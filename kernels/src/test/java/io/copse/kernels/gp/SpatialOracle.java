@@ -110,11 +110,11 @@ public final class SpatialOracle {
 
     /** The posterior must be that of every row in turn. */
     public void assertLeavesOut(Posterior found, double tolerance) {
-        RealVector pulls = inverse.operate(labels);
+        RealVector alphas = inverse.operate(labels);
         for (int row = 0; row < noise.length; row++) {
             double variance = 1 / inverse.getEntry(row, row);
             assertThat(found.mean()[row])
-                    .isCloseTo(labels.getEntry(row) - pulls.getEntry(row) * variance, within(tolerance));
+                    .isCloseTo(labels.getEntry(row) - alphas.getEntry(row) * variance, within(tolerance));
             assertThat(found.variance()[row]).isCloseTo(variance - noise[row], within(tolerance));
         }
     }

@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
  * @param tilt how much weight a family gains for each unit by which it is more confident than it typically is
  * @param typicalConfidence each family's mean {@link #confidence} among the trial rows
  * @param guide the family that takes over far from the data, or {@link #NO_GUIDE}
- * @param familiarIgnorance the share of its prior variance up to which the guide counts as being among the data
+ * @param inSampleUnexplained the share of its prior variance up to which the guide counts as being among the data
  */
-public record Blend(double[] weights, double tilt, double[] typicalConfidence, int guide, double familiarIgnorance)
+public record Blend(double[] weights, double tilt, double[] typicalConfidence, int guide, double inSampleUnexplained)
         implements Serializable {
     public static final int NO_GUIDE = -1;
 
     /** Nearly all trial rows count as among the data; the rest are too few to show how to blend. */
-    private static final double FAMILIAR_SHARE = 0.99;
+    private static final double IN_SAMPLE_SHARE = 0.99;
 
     /** Bounds a log ratio of variances, so that a few extreme rows cannot set the tilt. */
     private static final double MOST_CONFIDENCE = 1.5;
@@ -50,7 +50,8 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         }
         double[] weights = fitWeights(trials, WEIGHT_PRECISION);
         double tilt = trials.count() < LEAST_ROWS_TO_TILT ? 0 : fitTilt(trials, weights, typical);
-        return new Blend(weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : familiarIgnorance(families.get(guide)));
+        return new Blend(
+                weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : inSampleUnexplained(families.get(guide)));
     }
 
     /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
@@ -96,7 +97,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         out.writeDouble(tilt);
         out.writeDoubles(typicalConfidence);
         out.writeInt(guide);
-        out.writeDouble(familiarIgnorance);
+        out.writeDouble(inSampleUnexplained);
     }
 
     /** The blend among the first families alone, without its tilt. */
@@ -108,7 +109,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 0,
                 new double[families],
                 guide,
-                familiarIgnorance);
+                inSampleUnexplained);
     }
 
     /** Each family's weight for one query; they sum to 1. The caller must not change them. */
@@ -140,8 +141,8 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
 
     /** 0 among the data, rising towards 1 as the guide's variance outgrows what leave-one-out has seen. */
     double remoteness(List<LatentEstimate> families, int query) {
-        double ignorance = guide == NO_GUIDE ? 0 : ignorance(families.get(guide), query);
-        return ignorance > familiarIgnorance ? 1 - familiarIgnorance / ignorance : 0;
+        double unexplained = guide == NO_GUIDE ? 0 : unexplained(families.get(guide), query);
+        return unexplained > inSampleUnexplained ? 1 - inSampleUnexplained / unexplained : 0;
     }
 
     private static double fitTilt(HeldOut trials, double[] weights, double[] typical) {
@@ -159,7 +160,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     /** The multiple of the given moves that, added to the blended means, lowers their squared error most,
      * drawn towards a prior value by as much as the rows leave it in doubt. */
     private static double bestStep(HeldOut trials, double[] weights, double[] moves, double prior, double precision) {
-        double pull = 0;
+        double gradient = 0;
         double scatter = 0;
         double squares = Double.MIN_NORMAL;
         double[] errors = trials.labels().clone();
@@ -169,12 +170,12 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         }
         for (int row = 0; row < moves.length; row++) {
             double error = errors[row];
-            pull += trials.weights()[row] * moves[row] * error;
+            gradient += trials.weights()[row] * moves[row] * error;
             scatter += Math.pow(trials.weights()[row] * moves[row] * error, 2);
             squares += trials.weights()[row] * moves[row] * moves[row];
         }
         double doubt = precision * scatter / squares;
-        return (pull + doubt * prior) / (squares + doubt);
+        return (gradient + doubt * prior) / (squares + doubt);
     }
 
     /** How far each family's log variance lies below the families' mean. They sum to 0. */
@@ -193,16 +194,16 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         return confidence;
     }
 
-    private static double familiarIgnorance(LatentEstimate guide) {
+    private static double inSampleUnexplained(LatentEstimate guide) {
         double[] ascending = IntStream.range(0, guide.count())
-                .mapToDouble(row -> ignorance(guide, row))
+                .mapToDouble(row -> unexplained(guide, row))
                 .sorted()
                 .toArray();
-        return ascending.length == 0 ? 0 : ascending[(int) (FAMILIAR_SHARE * ascending.length)];
+        return ascending.length == 0 ? 0 : ascending[(int) (IN_SAMPLE_SHARE * ascending.length)];
     }
 
     /** The noise counts on both sides, or a latent variance far below it would seem to matter. */
-    private static double ignorance(LatentEstimate estimate, int query) {
+    private static double unexplained(LatentEstimate estimate, int query) {
         return estimate.totalVariance(query) / (estimate.priorVariance()[query] + estimate.noise()[query]);
     }
 }

@@ -66,9 +66,9 @@ final class LogVarianceRegression {
             double[][] hessian = new double[size][size];
             for (int row = 0; row < errors.length; row++) {
                 double log = predict(coefficients, inputs[row]);
-                double surprise = errors[row] * Math.exp(-log);
-                loss += log + surprise;
-                addRow(inputs[row], surprise, gradient, hessian);
+                double scaledError = errors[row] * Math.exp(-log);
+                loss += log + scaledError;
+                addRow(inputs[row], scaledError, gradient, hessian);
             }
             for (int i = 0; i < size - 1; i++) {
                 loss += SLOPE_PRECISION * coefficients[i] * coefficients[i];
@@ -88,11 +88,11 @@ final class LogVarianceRegression {
             return new ArrayRealVector(gradient).dotProduct(step);
         }
 
-        private static void addRow(double[] inputs, double surprise, double[] gradient, double[][] hessian) {
+        private static void addRow(double[] inputs, double scaledError, double[] gradient, double[][] hessian) {
             for (int i = 0; i < inputs.length; i++) {
-                gradient[i] += (1 - surprise) * inputs[i];
+                gradient[i] += (1 - scaledError) * inputs[i];
                 for (int j = 0; j < inputs.length; j++) {
-                    hessian[i][j] += surprise * inputs[i] * inputs[j];
+                    hessian[i][j] += scaledError * inputs[i] * inputs[j];
                 }
             }
         }

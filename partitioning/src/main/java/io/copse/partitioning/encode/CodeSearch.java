@@ -1,8 +1,8 @@
 package io.copse.partitioning.encode;
 
+import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
-import io.copse.kernels.gp.boosted.Bins;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;

@@ -94,23 +94,23 @@ public enum Fusion {
         for (int query = 0; query < fused.count(); query++) {
             double information = weigh(experts, query, exponent, weights);
             double precision = 0;
-            double pull = 0;
+            double naturalMean = 0;
             double priorPrecision = 0;
             double plainMean = 0;
             for (int i = 0; i < experts.length; i++) {
                 double share = weights[i] / Math.max(LEAST_VARIANCE, experts[i].variance()[query]);
                 precision += share;
-                pull += share * experts[i].mean()[query];
+                naturalMean += share * experts[i].mean()[query];
                 plainMean += weights[i] * experts[i].mean()[query];
                 priorPrecision +=
                         weights[i] / Math.max(LEAST_VARIANCE, experts[i].priorVariance()[query]);
                 fused.noise()[query] += weights[i] * experts[i].noise()[query];
             }
             if (this == RBCM) {
-                pull *= information;
+                naturalMean *= information;
                 precision = priorPrecision + information * Math.max(0, precision - priorPrecision);
             }
-            double mean = this == MIXTURE ? plainMean : pull / precision;
+            double mean = this == MIXTURE ? plainMean : naturalMean / precision;
             double plainVariance = 0;
             for (int i = 0; i < experts.length; i++) {
                 double squaredGap =

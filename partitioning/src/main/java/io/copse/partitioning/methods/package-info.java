@@ -1,2 +1,2 @@
-/** Internal: the seam between a method and the rest. Each package below is a group, which holds what its methods share and a package for each. */
+/** Internal: the seam between a method and the rest. */
 package io.copse.partitioning.methods;

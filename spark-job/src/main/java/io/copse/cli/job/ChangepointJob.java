@@ -2,13 +2,13 @@ package io.copse.cli.job;
 
 import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
-import io.copse.kernels.gp.changepoint.Change;
-import io.copse.kernels.gp.changepoint.TimeSeries;
-import io.copse.partitioning.methods.series.changepoint.SeriesChanges;
-import io.copse.partitioning.methods.series.changepoint.SeriesChanges.Keyed;
+import io.copse.kernels.specialist.changepoint.Change;
+import io.copse.kernels.specialist.changepoint.TimeSeries;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.specialist.changepoint.SeriesChanges;
+import io.copse.partitioning.specialist.changepoint.SeriesChanges.Keyed;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.ArrayList;

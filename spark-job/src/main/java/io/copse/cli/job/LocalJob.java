@@ -198,7 +198,8 @@ final class LocalJob implements Job {
     }
 
     /** Threads parse and work on a share of the rows each, and what they return is done in the order of the rows. */
-    private void inShares(String description, ItemReader reader, Function<List<Item>, Sequel> work) throws IOException {
+    private void inShares(String description, ItemReader reader, Function<List<Item>, OrderedStep> work)
+            throws IOException {
         int threads = engine.parallelism();
         int labels = table instanceof StackedTable stacked ? stacked.labels().size() : 1;
         int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);
@@ -210,13 +211,13 @@ final class LocalJob implements Job {
                     while (rows.hasNext()) {
                         List<CsvRow> batch = nextBatch(rows, mostRows);
                         int shares = Math.min(threads, 1 + batch.size() / leastRows);
-                        for (Sequel sequel : Parallel.<Sequel>map(threads, shares, share -> {
+                        for (OrderedStep ordered : Parallel.<OrderedStep>map(threads, shares, share -> {
                             List<Item> items = new ArrayList<>();
                             batch.subList(share * batch.size() / shares, (share + 1) * batch.size() / shares)
                                     .forEach(row -> items.addAll(reader.itemsOf(row)));
                             return items.isEmpty() ? () -> {} : work.apply(items);
                         })) {
-                            sequel.run();
+                            ordered.run();
                         }
                         step.advance(batch.size());
                     }
@@ -237,7 +238,7 @@ final class LocalJob implements Job {
         List<Item> itemsOf(CsvRow row);
     }
 
-    private interface Sequel {
+    private interface OrderedStep {
         void run() throws IOException;
     }
 }

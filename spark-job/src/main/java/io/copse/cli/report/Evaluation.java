@@ -3,7 +3,7 @@ package io.copse.cli.report;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.methods.series.NaiveForecast;
+import io.copse.partitioning.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

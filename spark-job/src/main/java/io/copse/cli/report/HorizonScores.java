@@ -1,6 +1,6 @@
 package io.copse.cli.report;
 
-import io.copse.partitioning.methods.series.NaiveForecast;
+import io.copse.partitioning.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.copse.spark.runtime;
 
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.methods.series.Horizon;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TimeZones;
 import java.util.Collections;

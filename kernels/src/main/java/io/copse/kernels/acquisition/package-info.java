@@ -1,2 +1,0 @@
-/** Chooses the points that are most worth trying next, given what a model believes. */
-package io.copse.kernels.acquisition;

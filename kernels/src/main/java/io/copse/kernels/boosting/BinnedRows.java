@@ -1,0 +1,49 @@
+package io.copse.kernels.boosting;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * The bin of each row in each column, twice: as bytes to look one row up, and eight to a word to compare many at once.
+ *
+ * @param words row {@bin r} is byte {@bin r % 8} of word {@bin r / 8}, counted from the low end
+ */
+public record BinnedRows(int rows, byte[][] bytes, long[][] words) {
+    /** Each column is padded to whole words. */
+    static BinnedRows of(int rows, byte[][] bytes) {
+        long[][] words = new long[bytes.length][wordsFor(rows)];
+        for (int column = 0; column < bytes.length; column++) {
+            ByteBuffer.wrap(bytes[column])
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asLongBuffer()
+                    .get(words[column]);
+        }
+        return new BinnedRows(rows, bytes, words);
+    }
+
+    static int wordsFor(int rows) {
+        return (rows + Long.BYTES - 1) / Long.BYTES;
+    }
+
+    byte[] ofRow(int row) {
+        byte[] binned = new byte[bytes.length];
+        for (int column = 0; column < binned.length; column++) {
+            binned[column] = bytes[column][row];
+        }
+        return binned;
+    }
+
+    /** The same, but that in some columns each row has the bin of another. */
+    public BinnedRows shuffled(boolean[] columns, int[] sourceRows) {
+        byte[][] moved = bytes.clone();
+        for (int column = 0; column < moved.length; column++) {
+            if (columns[column]) {
+                moved[column] = new byte[bytes[column].length];
+                for (int row = 0; row < rows; row++) {
+                    moved[column][row] = bytes[column][sourceRows[row]];
+                }
+            }
+        }
+        return of(rows, moved);
+    }
+}

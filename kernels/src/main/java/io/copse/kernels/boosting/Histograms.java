@@ -1,0 +1,118 @@
+package io.copse.kernels.boosting;
+
+import java.util.Arrays;
+
+/**
+ * For each node of a tree's present level, the gradient and hessian of the rows in or below each bin. The bins of all
+ * searched columns lie in one run, which makes the loops long enough to vectorise. One thread's workspace.
+ */
+final class Histograms {
+    private final float precision;
+    private final float[][] gradients;
+    private final float[][] hessians;
+    private final float[] gains;
+
+    /** By parent node and bin, as {@link CountedRows} packs them. */
+    private final long[] counted;
+
+    private int[] starts = {};
+    private int size;
+
+    Histograms(int mostBins, int depth, double precision) {
+        this.precision = (float) precision;
+        gradients = new float[1 << (depth - 1)][mostBins];
+        hessians = new float[gradients.length][mostBins];
+        gains = new float[mostBins];
+        counted = new long[mostBins * Math.max(1, gradients.length / 2)];
+    }
+
+    /** Begins a tree on columns whose bins start at these places; the last is their total. */
+    void begin(int[] columnStarts) {
+        starts = columnStarts;
+        size = starts[starts.length - 1];
+    }
+
+    int size() {
+        return size;
+    }
+
+    /**
+     * Moves on to a level. The rows are those on one side of the last split; the other is what they leave of its parent.
+     *
+     * @return for each bin, the level's merit if it is cut above that bin
+     */
+    float[] descend(int split, CountedRows rows, boolean countedUpper, byte[][] columns) {
+        int parents = split == 0 ? 0 : 1 << (split - 1);
+        Arrays.fill(counted, 0, size * Math.max(1, parents), 0);
+        rows.addTo(counted, columns, starts);
+        Arrays.fill(gains, 0, size, 0);
+        for (int node = 0; node < Math.max(1, parents); node++) {
+            int first = countedUpper ? node + parents : node;
+            int other = countedUpper ? node : node + parents;
+            if (!countedUpper) {
+                swap(gradients, first, other);
+                swap(hessians, first, other);
+            }
+            accumulate(size * node, gradients[first], hessians[first], rows.gradientUnit, rows.hessianUnit);
+            addGains(gradients[first], hessians[first]);
+            if (split > 0) {
+                subtract(gradients[other], gradients[first]);
+                subtract(hessians[other], hessians[first]);
+                addGains(gradients[other], hessians[other]);
+            }
+        }
+        return gains;
+    }
+
+    private void accumulate(int from, float[] gradient, float[] hessian, float gradientUnit, float hessianUnit) {
+        // Every column sums to the same, so taking that off each one's first bin starts the running sum afresh.
+        long total = 0;
+        for (int bin = 0; bin < starts[1]; bin++) {
+            total += counted[from + bin];
+        }
+        for (int column = 1; column < starts.length - 1; column++) {
+            counted[from + starts[column]] -= total;
+        }
+        long soFar = 0;
+        for (int bin = 0; bin < size; bin++) {
+            soFar += counted[from + bin];
+            gradient[bin] = gradientUnit * (int) (soFar >> Integer.SIZE);
+            hessian[bin] = hessianUnit * (int) soFar;
+        }
+    }
+
+    private void addGains(float[] gradient, float[] hessian) {
+        float allGradient = gradient[size - 1];
+        float allHessian = hessian[size - 1];
+        if (allHessian > 0) {
+            addGains(gains, gradient, hessian, allGradient, allHessian + precision, precision, size);
+        }
+    }
+
+    private static void addGains(
+            float[] gains,
+            float[] gradient,
+            float[] hessian,
+            float allGradient,
+            float allHessian,
+            float precision,
+            int count) {
+        for (int bin = 0; bin < count; bin++) {
+            float rest = allGradient - gradient[bin];
+            gains[bin] += gradient[bin] * gradient[bin] / (hessian[bin] + precision)
+                    + rest * rest / (allHessian - hessian[bin]);
+        }
+    }
+
+    private void subtract(float[] from, float[] part) {
+        for (int bin = 0; bin < size; bin++) {
+            from[bin] -= part[bin];
+        }
+    }
+
+    private static void swap(float[][] nodes, int first, int second) {
+        float[] spare = nodes[first];
+        nodes[first] = nodes[second];
+        nodes[second] = spare;
+    }
+}

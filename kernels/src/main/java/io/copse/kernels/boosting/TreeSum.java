@@ -1,0 +1,156 @@
+package io.copse.kernels.boosting;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A line through some columns, and a sum of trees. Immutable. */
+public final class TreeSum implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Fewer rows go through the trees one by one, which gives the same sums. */
+    private static final int LEAST_BATCH_ROWS = 8;
+
+    final SumScale scale;
+    final double level;
+    final int[] linear;
+    final double[] slopes;
+    final List<ObliviousTree> trees;
+    private transient volatile @Nullable PackedTrees packed;
+
+    TreeSum(SumScale scale, double level, int[] linear, double[] slopes, List<ObliviousTree> trees) {
+        this.scale = scale;
+        this.level = level;
+        this.linear = linear;
+        this.slopes = slopes;
+        this.trees = List.copyOf(trees);
+    }
+
+    public static TreeSum read(BinaryReader in, int width) {
+        SumScale scale = in.readName(SumScale.class);
+        double level = in.readDouble();
+        int[] linear = in.readIndices(width);
+        double[] slopes = in.readDoubles(linear.length);
+        return new TreeSum(
+                scale,
+                level,
+                linear,
+                slopes,
+                Stream.generate(() -> ObliviousTree.read(in, width))
+                        .limit(in.readCount(Double.BYTES))
+                        .toList());
+    }
+
+    /** The weighted mean of sums that differ only in their leaves' values. */
+    public static TreeSum average(List<TreeSum> sums, double[] weights) {
+        TreeSum first = sums.get(0);
+        double total = Arrays.stream(weights).sum();
+        List<ObliviousTree> trees = new ArrayList<>();
+        for (ObliviousTree shape : first.trees) {
+            double[] values = new double[shape.values().length];
+            for (int sum = 0; sum < sums.size(); sum++) {
+                float[] own = sums.get(sum).trees.get(trees.size()).values();
+                Vectors.addScaled(values, weights[sum] / total, Vectors.of(own.length, leaf -> own[leaf]));
+            }
+            trees.add(shape.with(values));
+        }
+        return first.with(trees);
+    }
+
+    public void write(BinaryWriter out) {
+        out.writeString(scale.name());
+        out.writeDouble(level);
+        out.writeInts(linear);
+        out.writeDoubles(slopes);
+        out.writeInt(trees.size());
+        trees.forEach(tree -> tree.write(out));
+    }
+
+    public int stages() {
+        return trees.size();
+    }
+
+    public TreeSum first(int stages) {
+        return with(trees.subList(0, Math.min(stages, trees.size())));
+    }
+
+    /** The mean label at points, given their binned. */
+    public double[] predict(Points points, BinnedRows binned) {
+        double[] sums = line(points);
+        int together = trees.size() / 4 * 4;
+        if (sums.length >= LEAST_BATCH_ROWS && together > 0) {
+            Leaves[] leaves = Stream.generate(() -> new Leaves(binned)).limit(4).toArray(Leaves[]::new);
+            for (int first = 0; first < together; first += 4) {
+                addFour(first, leaves, sums);
+            }
+        } else if (together > 0) {
+            Arrays.setAll(sums, row -> packed(binned).addByFours(sums[row], together, binned.ofRow(row)));
+        }
+        for (ObliviousTree tree : trees.subList(together, trees.size())) {
+            Arrays.setAll(sums, row -> sums[row] + tree.valueAt(binned, row));
+        }
+        Arrays.setAll(sums, row -> scale.meanAt(sums[row]));
+        return sums;
+    }
+
+    /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */
+    private void addFour(int from, Leaves[] leaves, double[] sums) {
+        float[] a = trees.get(from).values();
+        float[] b = trees.get(from + 1).values();
+        float[] c = trees.get(from + 2).values();
+        float[] d = trees.get(from + 3).values();
+        byte[] inA = leaves[0].in(trees.get(from));
+        byte[] inB = leaves[1].in(trees.get(from + 1));
+        byte[] inC = leaves[2].in(trees.get(from + 2));
+        byte[] inD = leaves[3].in(trees.get(from + 3));
+        for (int row = 0; row < sums.length; row++) {
+            sums[row] += (a[inA[row] & (a.length - 1)] + b[inB[row] & (b.length - 1)])
+                    + (c[inC[row] & (c.length - 1)] + d[inD[row] & (d.length - 1)]);
+        }
+    }
+
+    /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
+    public TreeSum using(boolean[] columns) {
+        return new TreeSum(
+                SumScale.MEAN,
+                level,
+                linear,
+                slopes,
+                trees.stream()
+                        .filter(tree -> Arrays.stream(tree.columns()).anyMatch(column -> columns[column]))
+                        .toList());
+    }
+
+    /** A prediction after its sum has changed. */
+    public double moved(double prediction, double change) {
+        return scale.meanAt(scale.sumAt(prediction) + change);
+    }
+
+    private PackedTrees packed(BinnedRows binned) {
+        PackedTrees known = packed;
+        if (known == null) {
+            known = new PackedTrees(trees, binned.bytes().length);
+            packed = known;
+        }
+        return known;
+    }
+
+    TreeSum with(List<ObliviousTree> others) {
+        return new TreeSum(scale, level, linear, slopes, others);
+    }
+
+    double[] line(Points points) {
+        double[] sums = Vectors.filled(points.count(), level);
+        for (int at = 0; at < linear.length; at++) {
+            Vectors.addScaled(sums, slopes[at], points.column(linear[at]));
+        }
+        return sums;
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal: a stagewise sum of shallow binary-tree GPs. */
-package io.copse.kernels.gp.boosted;

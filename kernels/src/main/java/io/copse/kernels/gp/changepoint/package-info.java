@@ -1,2 +1,0 @@
-/** Internal: online detection of changes in the level or variance of a correlated series. */
-package io.copse.kernels.gp.changepoint;

@@ -1,2 +1,0 @@
-/** Internal: a compactly supported kernel over a low-rank one, whose variances cost only as much as a neighbourhood. */
-package io.copse.kernels.gp.compact;

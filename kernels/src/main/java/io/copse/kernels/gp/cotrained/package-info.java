@@ -1,2 +1,0 @@
-/** Co-training: a GP that also learns from another party's predictions, and the noise that keeps those private. */
-package io.copse.kernels.gp.cotrained;

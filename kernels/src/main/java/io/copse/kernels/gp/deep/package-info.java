@@ -1,2 +1,0 @@
-/** A signal whose length scale and magnitude are themselves Gaussian processes of time. */
-package io.copse.kernels.gp.deep;

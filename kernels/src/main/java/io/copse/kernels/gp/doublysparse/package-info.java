@@ -1,2 +1,0 @@
-/** Variational state-space GPs whose inducing variables are whole states at knots. */
-package io.copse.kernels.gp.doublysparse;

@@ -1,2 +1,0 @@
-/** A Matérn field on a network, whose precision is banded. */
-package io.copse.kernels.gp.graph;

@@ -1,2 +1,0 @@
-/** Many trials on one grid, as a shared curve plus one for each trial (Barthelmé, "Fast matrix computations for functional additive models"). */
-package io.copse.kernels.gp.replicates;

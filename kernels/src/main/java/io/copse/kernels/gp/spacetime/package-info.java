@@ -1,2 +1,0 @@
-/** Internal: sums of separable space-time kernels as state-space models over a few inducing sites. */
-package io.copse.kernels.gp.spacetime;

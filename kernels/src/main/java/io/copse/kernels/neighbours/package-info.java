@@ -1,2 +1,0 @@
-/** Internal: finding and choosing points by distance. */
-package io.copse.kernels.neighbours;

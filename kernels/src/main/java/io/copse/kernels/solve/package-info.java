@@ -1,2 +1,0 @@
-/** Internal: iterative solves with covariances that are too large to factorise. */
-package io.copse.kernels.solve;

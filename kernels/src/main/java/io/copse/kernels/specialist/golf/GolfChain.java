@@ -1,0 +1,70 @@
+package io.copse.kernels.specialist.golf;
+
+import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * One Markov chain for the model of Gu and Li (2022, "Gaussian orthogonal latent factor processes for large incomplete
+ * matrices of correlated data"). We depart from the paper in four ways. Draws of the gaps are followed by reflections, which
+ * mix much faster in wide gaps. The factors' parameters have a hierarchical prior in place of independent ones. The sites'
+ * levels have a Gaussian prior, so that a site needs no values. And the loadings' length is on a ladder of doublings.
+ */
+public final class GolfChain {
+    private static final double DISCARDED_SHARE = 0.25;
+
+    private GolfChain() {}
+
+    /** The values should be standardised, and the plan have at least four sweeps. */
+    public static GolfDraws run(GappyGrid data, GolfPlan plan, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int size = data.values().length;
+        double centre = data.mean();
+        GappyGrid.RoughFill start = data.fillRoughly();
+        double[] centred =
+                Arrays.stream(start.values()).map(value -> value - centre).toArray();
+        GapSampler gaps = new GapSampler(centred, data.trust(), centred);
+        GolfSampler parameters = new GolfSampler(data, plan, centred, random);
+        int sweeps = plan.sweepsFor(size);
+        int reflections = plan.reflectionsFor(start.depth());
+        int discarded = (int) (DISCARDED_SHARE * sweeps);
+        List<GolfMoments> fields = List.of(new GolfMoments(size), new GolfMoments(size));
+        List<GolfMoments> noises = List.of(new GolfMoments(1), new GolfMoments(1));
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            parameters.update(gaps.cells(), gaps.partialSquares(), gaps.partialCount());
+            int half = 2 * sweep < sweeps + discarded ? 0 : 1;
+            Consumer<double[]> visitor = field -> {};
+            if (sweep >= discarded) {
+                visitor = fields.get(half)::add;
+                noises.get(half).add(new double[] {parameters.noise()});
+            }
+            // A run of fixed length could bring some pattern back to where it began, every time.
+            gaps.sweep(
+                    parameters.process(),
+                    parameters.loadings(),
+                    parameters.noise(),
+                    random.nextInt(1, 2 * reflections),
+                    random,
+                    visitor);
+        }
+        double[] last = parameters.process().draw(gaps.cells(), parameters.loadings(), parameters.noise(), random);
+        return new GolfDraws(
+                IntStream.range(0, 2)
+                        .mapToObj(half -> new GolfDraws.HalfChain(
+                                Vectors.of(
+                                                size,
+                                                cell -> centre
+                                                        + fields.get(half).mean(cell)),
+                                        Vectors.of(size, fields.get(half)::variance),
+                                noises.get(half).mean(0), noises.get(half).variance(0)))
+                        .toArray(GolfDraws.HalfChain[]::new),
+                IntStream.range(0, data.lines().length)
+                        .mapToObj(axis -> LagVariogram.of(last, data.lines(), axis))
+                        .toArray(LagVariogram[]::new),
+                parameters.loadings().factors(),
+                sweeps);
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal: what several specialists use, and nothing else does. */
+package io.copse.kernels.specialist.shared;

@@ -1,0 +1,2 @@
+/** Internal: sums of separable space-time kernels as state-space models over a few inducing sites. */
+package io.copse.kernels.specialist.spacetime;

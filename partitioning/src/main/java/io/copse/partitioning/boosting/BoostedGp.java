@@ -1,0 +1,77 @@
+package io.copse.partitioning.boosting;
+
+import io.copse.kernels.boosting.BinnedRows;
+import io.copse.kernels.boosting.Bins;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.methods.GlobalFamily;
+import io.copse.partitioning.table.Block;
+import java.util.stream.IntStream;
+
+/**
+ * A fitted sum of shallow trees, with a second, small sum that predicts the size of its errors.
+ *
+ * @param latentShare how much of a prediction's variance is doubt about the function, and not noise
+ */
+record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsemble absoluteErrors, double latentShare)
+        implements GlobalFamily.Predictor {
+    /** For labels of variance 1. */
+    private static final double LEAST_VARIANCE = 1e-12;
+
+    /** Queries are answered in batches whose binned stay in the processor's cache. */
+    private static final int BATCH_ROWS = 2048;
+
+    static BoostedGp read(BinaryReader in, Coordinates coordinates) {
+        TreeColumns columns = TreeColumns.read(in, coordinates);
+        Bins bins = Bins.read(in);
+        int width = columns.width(coordinates);
+        in.require(bins.borders().length == width, "trees for other columns");
+        return new BoostedGp(
+                columns, bins, FoldEnsemble.read(in, width), FoldEnsemble.read(in, width), in.readDouble());
+    }
+
+    @Override
+    public void write(BinaryWriter out) {
+        columns.write(out);
+        bins.write(out);
+        means.write(out);
+        absoluteErrors.write(out);
+        out.writeDouble(latentShare);
+    }
+
+    @Override
+    public LatentEstimate estimate(Points encoded, Coordinates coordinates) {
+        double[] mean = new double[encoded.count()];
+        double[] error = new double[encoded.count()];
+        for (int from = 0; from < mean.length; from += BATCH_ROWS) {
+            Points points = columns.ofQueries(
+                    encoded.select(IntStream.range(from, Math.min(mean.length, from + BATCH_ROWS))
+                            .toArray()),
+                    coordinates);
+            BinnedRows binned = bins.bin(points);
+            System.arraycopy(means.predict(points, binned), 0, mean, from, points.count());
+            System.arraycopy(absoluteErrors.predict(points, binned), 0, error, from, points.count());
+        }
+        return estimate(mean, error);
+    }
+
+    @Override
+    public LatentEstimate heldOut(Block encoded, Coordinates coordinates) {
+        Block block = columns.ofTrainingRows(encoded, coordinates);
+        return estimate(means.outOfFold(block, bins), absoluteErrors.outOfFold(block, bins));
+    }
+
+    private LatentEstimate estimate(double[] mean, double[] absoluteError) {
+        double[] total = Vectors.of(
+                mean.length, row -> Math.max(LEAST_VARIANCE, Math.PI / 2 * absoluteError[row] * absoluteError[row]));
+        return LatentEstimate.of(new LatentGaussians(
+                mean,
+                Vectors.of(mean.length, row -> latentShare * total[row]),
+                Vectors.of(mean.length, row -> (1 - latentShare) * total[row])));
+    }
+}

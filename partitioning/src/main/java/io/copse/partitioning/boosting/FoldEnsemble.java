@@ -1,0 +1,177 @@
+package io.copse.partitioning.boosting;
+
+import io.copse.kernels.boosting.BinnedRows;
+import io.copse.kernels.boosting.Bins;
+import io.copse.kernels.boosting.Booster;
+import io.copse.kernels.boosting.BoostingPlan;
+import io.copse.kernels.boosting.SumScale;
+import io.copse.kernels.boosting.TreeSum;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Spread;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One {@link TreeSum} for each fold, grown without that fold's rows. A query gets their mean, and a training row can be
+ * predicted by the one that never saw it.
+ *
+ * @param shift a sum predicts {@bin (label + shift) / unit}
+ */
+record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
+    static final int FOLDS = 4;
+
+    /** Their mean varies less than one sum does, and so is best a little after each is. */
+    private static final double LATER = 1.15;
+
+    /** Leaf values are refitted on parts of about this many numbers. */
+    private static final int PART_VALUES = 4_000_000;
+
+    /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
+    static FoldEnsemble grow(
+            BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
+        double unit = plan.scale() == SumScale.LOG
+                ? Math.max(
+                        Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
+                : 1;
+        FoldEnsemble scaling = new FoldEnsemble(List.of(), shift, unit);
+        Engine.Shared<Block> shared = engine.share(sample);
+        List<Booster.BoostingPath> paths = engine.distribute(
+                        IntStream.range(0, folds).boxed().toList())
+                .collect(
+                        "Boosting",
+                        fold -> Booster.grow(
+                                plan,
+                                bins,
+                                scaling.rowsOf(shared.get(), fold, false),
+                                scaling.rowsOf(shared.get(), fold, true),
+                                Hashes.combine(seed, fold)));
+        int longest =
+                paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
+        double[] pooled = Vectors.of(
+                longest,
+                stage -> paths.stream()
+                        .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
+                        .sum());
+        int stages = (int) Math.ceil(LATER * Indices.ascending(pooled)[0]);
+        return new FoldEnsemble(
+                paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
+    }
+
+    /** The rows that the first so many folds hold out. */
+    static Block heldOutBy(int folds, Block block) {
+        return folds == FOLDS
+                ? block
+                : block.select(IntStream.range(0, block.count())
+                        .filter(row -> Block.foldOf(block.hashes()[row], FOLDS) < folds)
+                        .toArray());
+    }
+
+    static FoldEnsemble read(BinaryReader in, int width) {
+        List<TreeSum> sums = Stream.generate(() -> TreeSum.read(in, width))
+                .limit(in.readCount(Double.BYTES))
+                .toList();
+        in.require(!sums.isEmpty(), "no trees");
+        return new FoldEnsemble(sums, in.readDouble(), in.readDouble());
+    }
+
+    void write(BinaryWriter out) {
+        out.writeInt(sums.size());
+        sums.forEach(sum -> sum.write(out));
+        out.writeDouble(shift);
+        out.writeDouble(unit);
+    }
+
+    int stages() {
+        return sums.stream().mapToInt(TreeSum::stages).max().orElseThrow();
+    }
+
+    /**
+     * Learns the leaves' values from all rows, in one shuffle. Rows are dealt to parts by hash, each part boosts the same
+     * trees, and the parts are averaged in their order, so the cluster's size does not matter.
+     */
+    FoldEnsemble refit(BoostingPlan plan, Bins bins, Distributed<Block> blocks, TrainingTable table, Engine engine) {
+        int width = bins.borders().length;
+        int parts = Math.toIntExact(1 + table.rowCount() * (width + 2) / PART_VALUES);
+        int folds = sums.size();
+        Engine.Shared<FoldEnsemble> shared = engine.share(this);
+        Distributed<Refitted> refitted = blocks.<Block, Refitted>regroup(
+                parts * folds,
+                block -> block.dealByHash(parts).stream()
+                        .flatMap(piece -> IntStream.range(0, folds)
+                                .mapToObj(fold ->
+                                        new Distributed.Addressed<>(piece.group() * folds + fold, piece.piece())))
+                        .toList(),
+                (group, pieces) -> {
+                    Rows rows = shared.get().rowsOf(Block.merge(pieces, width), group % folds, false);
+                    return new Refitted(
+                            group,
+                            rows.count(),
+                            Booster.refit(plan, bins, shared.get().sums.get(group % folds), rows, parts));
+                });
+        return new FoldEnsemble(
+                refitted.<Refitted, TreeSum>regroup(
+                                folds,
+                                one -> List.of(new Distributed.Addressed<>(one.group % folds, one)),
+                                (fold, own) -> Refitted.average(own))
+                        .collect("Boosting on all rows", sum -> sum),
+                shift,
+                unit);
+    }
+
+    double[] predict(Points points, BinnedRows binned) {
+        double[] mean = Vectors.filled(points.count(), -shift);
+        sums.forEach(sum -> Vectors.addScaled(mean, unit / sums.size(), sum.predict(points, binned)));
+        return mean;
+    }
+
+    /** Each row by the sum that did not see it; NaN if its fold was not grown. */
+    double[] outOfFold(Block block, Bins bins) {
+        double[] predicted = Vectors.filled(block.count(), Double.NaN);
+        for (int fold = 0; fold < sums.size(); fold++) {
+            int[] rows = membersOf(block, fold, true);
+            Points points = block.rows().points().select(rows);
+            double[] own = sums.get(fold).predict(points, bins.bin(points));
+            IntStream.range(0, rows.length).forEach(at -> predicted[rows[at]] = unit * own[at] - shift);
+        }
+        return predicted;
+    }
+
+    /** A fold's rows or the others, labelled as the sums predict them. */
+    Rows rowsOf(Block block, int fold, boolean inside) {
+        Rows rows = block.rows().select(membersOf(block, fold, inside));
+        return new Rows(
+                rows.points(), Vectors.of(rows.count(), row -> (rows.labels()[row] + shift) / unit), rows.weights());
+    }
+
+    private static int[] membersOf(Block block, int fold, boolean inside) {
+        return IntStream.range(0, block.count())
+                .filter(row -> (Block.foldOf(block.hashes()[row], FOLDS) == fold) == inside)
+                .toArray();
+    }
+
+    private record Refitted(int group, int rows, TreeSum sum) implements Serializable {
+        static TreeSum average(List<Refitted> parts) {
+            List<Refitted> ordered = parts.stream()
+                    .sorted(Comparator.comparingInt(Refitted::group))
+                    .toList();
+            return TreeSum.average(
+                    ordered.stream().map(Refitted::sum).toList(),
+                    ordered.stream()
+                            .mapToDouble(part -> part.rows + Double.MIN_NORMAL)
+                            .toArray());
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.kdtree.Cells;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
+
+/**
+ * One family's part in a model, and how its experts come to one estimate.
+ *
+ * @param rows how many the whole model was fitted to
+ */
+record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
+    CellShape shape() {
+        return prior.shape();
+    }
+
+    /** For each cell, the ascending slots that ask it. Slot {@code s} belongs to query {@code s / cellsAsked}. */
+    int[][] slotsByCell(Cells cells, Points embedded) {
+        return Indices.group(cells.nearest(embedded, cellsAsked(cells)), cells.count());
+    }
+
+    int[] queriesOf(int[] slots, Cells cells) {
+        int asked = cellsAsked(cells);
+        int[] queries = new int[slots.length];
+        for (int i = 0; i < slots.length; i++) {
+            queries[i] = slots[i] / asked;
+        }
+        return queries;
+    }
+
+    /**
+     * Fuses, for each query, the members of each cell near it and then those cells.
+     *
+     * @param members given a cell and the indices of the queries that ask it, each member's estimate of them
+     */
+    LatentEstimate poll(Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
+        return fusion.ofCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
+    }
+
+    /** The weight that {@link #poll} gives the cell of each slot. */
+    double[] weightsOfSlots(Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
+        double[][] weights =
+                fusion.weightsOfCells(byNearness(cells, embedded, members), shape().correlationDegree(), rows);
+        return Vectors.of(
+                weights.length * embedded.count(), slot -> weights[slot % weights.length][slot / weights.length]);
+    }
+
+    /** The estimate of each query's own cell, then of its next nearest, and so on. */
+    private List<LatentEstimate> byNearness(
+            Cells cells, Points embedded, BiFunction<Integer, int[], List<LatentEstimate>> members) {
+        int asked = cellsAsked(cells);
+        List<LatentEstimate> byNearness = new ArrayList<>();
+        for (int i = 0; i < asked; i++) {
+            byNearness.add(LatentEstimate.zeros(embedded.count()));
+        }
+        int[][] slotsByCell = slotsByCell(cells, embedded);
+        // Threads start at different cells, or they would queue for the same one to be opened. Results are the same.
+        int first = ThreadLocalRandom.current().nextInt(cells.count());
+        for (int step = 0; step < cells.count(); step++) {
+            int cell = (first + step) % cells.count();
+            int[] slots = slotsByCell[cell];
+            if (slots.length > 0) {
+                LatentEstimate estimate = fusion.ofMembers(members.apply(cell, queriesOf(slots, cells)));
+                for (int i = 0; i < slots.length; i++) {
+                    byNearness.get(slots[i] % asked).set(slots[i] / asked, estimate, i);
+                }
+            }
+        }
+        return byNearness;
+    }
+
+    private int cellsAsked(Cells cells) {
+        return Math.min(shape().cellsAsked(), cells.count());
+    }
+}

@@ -1,0 +1,74 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Block;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Tries the families together on a few rows, so that one that adds nothing is not trained on all of them. A thin sample
+ * looks rougher than the table is, so a family that fails on one gets a second chance on rows that lie close together.
+ */
+final class FamilyScreen {
+    private static final int ROWS = 2048;
+
+    /** With fewer rows than this, training every family costs little more than trying them would. */
+    private static final int LEAST_TABLE_ROWS = 4 * ROWS;
+
+    /** A family stays if it earns this much of the blend. It is low, since a family's share can grow with the rows. */
+    private static final double LEAST_WEIGHT = 0.03;
+
+    private FamilyScreen() {}
+
+    /**
+     * The families worth training, in their order; at least one.
+     *
+     * @param sample in coordinates and in random order
+     */
+    static List<FamilyPrior> keepUseful(List<FamilyPrior> priors, Block sample, FitContext context) {
+        if (priors.size() == 1 || context.totalRows() < LEAST_TABLE_ROWS) {
+            return priors;
+        }
+        double[] thin = weights(priors, sample.select(Indices.range(Math.min(ROWS, sample.count()))), context);
+        if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_WEIGHT)) {
+            return priors;
+        }
+        double[] dense = weights(
+                priors,
+                sample.select(aroundTheFirst(priors.get(0), sample.rows().points())),
+                context);
+        return IntStream.range(0, priors.size())
+                .filter(family -> Math.max(thin[family], dense[family]) >= LEAST_WEIGHT)
+                .mapToObj(priors::get)
+                .toList();
+    }
+
+    /** Ascending, so still in random order. */
+    private static int[] aroundTheFirst(FamilyPrior familyPrior, Points points) {
+        Points embedded = familyPrior.prior().embed(points);
+        double[] squares = new double[embedded.count()];
+        for (int row = 0; row < squares.length; row++) {
+            for (int axis = 0; axis < embedded.dimensions(); axis++) {
+                double offset = embedded.get(row, axis) - embedded.get(0, axis);
+                squares[row] += offset * offset;
+            }
+        }
+        return Arrays.stream(Indices.ascending(squares)).limit(ROWS).sorted().toArray();
+    }
+
+    private static double[] weights(List<FamilyPrior> priors, Block few, FitContext context) {
+        List<Sharding.Piece> pieces = List.of(new Sharding.Piece(few, few.select(new int[0])));
+        Slice.SliceFitter task = new Slice.SliceFitter(
+                priors,
+                few.rows().dimensions(),
+                context.threads(),
+                1,
+                context.settings().seed());
+        List<Slice> slices = context.inParallel(context.threads(), slice -> task.fit(slice, pieces));
+        return Blend.fitWeights(TrainedShard.assemble(priors, slices).report().trials());
+    }
+}

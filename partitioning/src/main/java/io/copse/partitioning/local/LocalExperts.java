@@ -1,0 +1,182 @@
+package io.copse.partitioning.local;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Distributed.Addressed;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.methods.AlignedMethod;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
+public final class LocalExperts implements AlignedMethod {
+    /** About this many rows are predicted by leave-one-out, to calibrate and to report on the model. */
+    private static final int TRIAL_ROWS = 32_768;
+
+    private static final double MOST_LEVERAGE = 0.25;
+
+    private final Declaration declaration;
+    private final List<ExpertFamily> families;
+
+    public LocalExperts(ExpertFamily family) {
+        declaration = family.declaration();
+        families = List.of(family);
+    }
+
+    /** A blend, with the options of all its families. Shards are cut in the metric of the first that is trained. */
+    public LocalExperts(String name, String purpose, ExpertFamily... families) {
+        this.families = List.of(families);
+        declaration = Declaration.of(
+                name,
+                purpose,
+                this.families.stream()
+                        .flatMap(family -> family.declaration().options().stream())
+                        .toArray(ExpertOption<?>[]::new));
+    }
+
+    @Override
+    public Declaration declaration() {
+        return declaration;
+    }
+
+    @Override
+    public EncodingHead read(BinaryReader in) {
+        return LocalHead.read(in, families, ExpertFamily::read);
+    }
+
+    @Override
+    public EncodingHead readVersionOne(BinaryReader in) {
+        return LocalHead.read(in, families, ExpertFamily::readVersionOne);
+    }
+
+    @Override
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        return train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), new AtomicReference<>());
+    }
+
+    @Override
+    public Validation.Refit inSameShards() {
+        AtomicReference<@Nullable Sharding> first = new AtomicReference<>();
+        return (table, engine, context) -> train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), first);
+    }
+
+    /** Follows the leading sharding, or else becomes it. */
+    private Fit train(
+            TrainingTable table,
+            Engine engine,
+            FitContext context,
+            double trialShare,
+            AtomicReference<@Nullable Sharding> leading) {
+        Coordinates coordinates =
+                context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions)
+                        ? Coordinates.withCalendar(table)
+                        : Coordinates.of(table);
+        Block sample = new Block(
+                coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
+        FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
+        List<FamilyPrior> priors = FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context);
+        Sharding leader = leading.get();
+        Sharding sharding = leader == null
+                ? Sharding.plan(coordinates, priors, sample.rows(), table.rowCount())
+                : leader.followedBy(coordinates, priors);
+        leading.compareAndSet(null, sharding);
+        sharding.requireFits(engine.bytesPerTask());
+
+        Distributed<TrainedShard> shards = fitShards(
+                        table, sharding, engine, trialShare, context.settings().seed())
+                .keep();
+        List<TrainedShard.ShardReport> reports = shards.collect("Training experts", TrainedShard::report);
+        table.requireSameRows(
+                reports.stream().mapToLong(TrainedShard.ShardReport::rows).sum());
+        Map<String, Long> warnings = new TreeMap<>();
+        reports.forEach(report -> report.warnings().forEach((text, count) -> warnings.merge(text, count, Long::sum)));
+        warnings.forEach((text, count) -> context.notes().warn(text + " (experts affected: " + count + ")"));
+
+        List<String> trained = priors.stream().map(FamilyPrior::family).toList();
+        return new Fit(
+                new LocalHead(coordinates, priors, sharding.tree()),
+                shards.map(TrainedShard::saved),
+                reports.stream().mapToLong(TrainedShard.ShardReport::cells).sum(),
+                reports.stream()
+                        .mapToLong(TrainedShard.ShardReport::largestCell)
+                        .max()
+                        .orElseThrow(),
+                Validation.of(List.of(withoutOptimism(
+                                HeldOut.concat(reports.stream()
+                                        .map(TrainedShard.ShardReport::trials)
+                                        .toList()),
+                                priors)))
+                        .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0, new AtomicReference<>())),
+                priors.stream()
+                        .map(familyPrior -> new Fit.Family(
+                                familyPrior.family(),
+                                coordinates.sumByFeature(familyPrior.prior().relevance()),
+                                familyPrior.prior().knowsDistance()))
+                        .toList(),
+                families.stream()
+                        .map(family -> family.declaration().name())
+                        .filter(name -> !trained.contains(name))
+                        .toList());
+    }
+
+    /** Each tuned parameter has drawn a row's estimate towards its label by about one part in the number of rows. */
+    private static HeldOut withoutOptimism(HeldOut trials, List<FamilyPrior> priors) {
+        for (int family = 0; family < priors.size(); family++) {
+            double leverage = Math.min(
+                    MOST_LEVERAGE,
+                    (double) priors.get(family).prior().tunedParameters()
+                            / priors.get(family).rows());
+            double[] mean = trials.estimates().get(family).mean();
+            Arrays.setAll(mean, row -> mean[row] - leverage * (trials.labels()[row] - mean[row]));
+        }
+        return trials;
+    }
+
+    private List<FamilyPrior> priors(Rows sample, FitContext context) {
+        Fusion fusion = Fusion.named(context.settings().fusion());
+        return families.stream()
+                .map(family -> new FamilyPrior(
+                        family.declaration().name(), family.pilot(sample, context), fusion, context.totalRows()))
+                .toList();
+    }
+
+    private static Distributed<TrainedShard> fitShards(
+            TrainingTable table, Sharding sharding, Engine engine, double trialShare, long seed) {
+        int shards = sharding.tree().leaves();
+        // With fewer than two shards a core, shards are sliced so that the tasks fill whole rounds of the cores.
+        int cores = engine.parallelism();
+        int slices = shards >= 2 * cores || shards % cores == 0
+                ? 1
+                : shards == 1 ? cores : (2 * cores + shards - 1) / shards;
+        Engine.Shared<Sharding> plan = engine.share(sharding);
+        Engine.Shared<Slice.SliceFitter> task = engine.share(new Slice.SliceFitter(
+                sharding.priors(), sharding.coordinates().dimensions(), slices, trialShare, seed));
+        Distributed<Slice> fitted = table.blocks()
+                .regroup(
+                        shards * slices,
+                        block -> plan.get().scatter(block, slices),
+                        (group, pieces) -> task.get().fit(group, pieces));
+        return slices == 1
+                ? fitted.map(slice -> TrainedShard.assemble(task.get().priors(), List.of(slice)))
+                : fitted.regroup(
+                        shards,
+                        slice -> List.of(new Addressed<>(slice.shard(), slice)),
+                        (shard, parts) -> TrainedShard.assemble(task.get().priors(), parts));
+    }
+}

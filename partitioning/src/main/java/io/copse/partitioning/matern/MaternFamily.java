@@ -1,0 +1,155 @@
+package io.copse.partitioning.matern;
+
+import io.copse.InvalidInputException;
+import io.copse.kernels.covariance.Kernel;
+import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.covariance.RadialKernel;
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Rows;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.local.CellShape;
+import io.copse.partitioning.local.ExpertFamily;
+import io.copse.partitioning.local.ExpertPrior;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.KernelSearch;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Settings;
+import java.util.List;
+
+/**
+ * Dense GPs that share one kernel. Neighbouring experts are correlated either by overlapping rows or, with the option
+ * {@code form=exact}, through {@link io.copse.kernels.matern.CorrelatedModel}.
+ */
+public final class MaternFamily implements ExpertFamily {
+
+    private static final String EXACT = "exact";
+
+    private static final int BLOCK_ROWS = 256;
+    private static final int CORRELATION_DEGREE = 3;
+    private static final int CELLS_ASKED = 3;
+
+    /** Up to this many rows, one exact GP costs no more than overlapping experts would. */
+    private static final int SINGLE_EXPERT_ROWS = 1536;
+
+    /** From here on, cells are halved if that hardly raises the error, as on noisy data. They fit four times as fast. */
+    private static final int LEAST_ROWS_TO_HALVE = 100_000;
+
+    private static final double MOST_COST_OF_HALVING = 1.02;
+
+    /** A map has gaps, which need large cells and which leave-one-out does not see. */
+    private static final int MOST_MAP_DIMENSIONS = 3;
+
+    /** With fewer rows for each length scale they would fit the noise, so their prior is half as wide. */
+    private static final int FEW_ROWS_PER_LENGTH = 40;
+
+    /** A larger covariance matrix does not fit in one buffer. */
+    private static final int MOST_MATRIX_ROWS = 14_000;
+
+    /** Calibration learns how far to trust local scales, but from a few rows it cannot, so they are held steadier. */
+    private static final double STEADY_TABLE_ROWS = 300;
+
+    private static final double LEAST_STEADY_ROWS = 1;
+
+    private static final int EXACT_CELLS_ASKED = 2;
+
+    private static final ExpertOption<String> FORM =
+            ExpertOption.choice("form", List.of("overlap", EXACT), "how neighbouring experts are correlated");
+    private static final ExpertOption<Double> SPARSITY = ExpertOption.number(
+            "sparsity",
+            1,
+            share -> share > 0 && share <= 1,
+            "above 0 and at most 1",
+            "with form=exact, the share of rows that are inducing points");
+    private static final ExpertOption<Integer> BLOCKS =
+            ExpertOption.whole("blocks", 16, 1, 256, "with form=exact, blocks in each cell");
+    private static final ExpertOption<Double> PRIOR_WIDTH = ExpertOption.number(
+            "prior-width",
+            KernelSearch.PRIOR_WIDTH,
+            width -> width >= 0,
+            "a positive number, or 0 for no prior",
+            "deviation of the prior on log hyperparameters");
+
+    @Override
+    public Declaration declaration() {
+        return Declaration.of(
+                "matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, PRIOR_WIDTH);
+    }
+
+    @Override
+    public ExpertPrior pilot(Rows sample, FitContext context) {
+        Settings settings = context.settings();
+        int rows = context.totalRows() <= SINGLE_EXPERT_ROWS ? SINGLE_EXPERT_ROWS : BLOCK_ROWS;
+        CellShape blocks = new CellShape(rows, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings);
+        requireBoundedMatrices(blocks, context.totalRows());
+        CellLayout layout = layout(settings, blocks, context.totalRows());
+        boolean few = sample.count() < FEW_ROWS_PER_LENGTH * sample.dimensions();
+        double priorWidth = PRIOR_WIDTH.in(settings)
+                / (few && !PRIOR_WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
+
+        KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
+        Kernel kernel = search.find();
+
+        if (settings.maxExpertRows() <= 0
+                && layout instanceof CellLayout.Overlapping
+                && context.totalRows() >= LEAST_ROWS_TO_HALVE
+                && sample.dimensions() > MOST_MAP_DIMENSIONS
+                && search.costOfHalving(kernel, rows * CORRELATION_DEGREE) < MOST_COST_OF_HALVING) {
+            layout = new CellLayout.Overlapping(
+                    new CellShape(rows / 2, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
+        }
+        context.notes().chose("kernel", kernel.outline());
+        context.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
+        boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
+        Metric metric = Metric.of(kernel, sample.dimensions());
+        Kernel stretched = kernel.stretched(metric.stretches());
+        boolean factorFree = settings.calibrate()
+                && layout instanceof CellLayout.Overlapping
+                && RadialKernel.of(stretched, sample.dimensions()).isPresent();
+        return new MaternPrior(
+                stretched,
+                metric,
+                layout,
+                rescales,
+                factorFree ? LEAST_STEADY_ROWS + STEADY_TABLE_ROWS / context.totalRows() : 0);
+    }
+
+    @Override
+    public ExpertPrior read(BinaryReader in) {
+        return MaternPrior.read(in, false);
+    }
+
+    @Override
+    public ExpertPrior readVersionOne(BinaryReader in) {
+        return MaternPrior.read(in, true);
+    }
+
+    private static CellLayout layout(Settings settings, CellShape blocks, long totalRows) {
+        if (!FORM.in(settings).equals(EXACT)) {
+            for (ExpertOption<?> option : List.of(SPARSITY, BLOCKS)) {
+                if (option.isSetIn(settings)) {
+                    throw new InvalidInputException("Expert option '" + option.name()
+                            + "' belongs to the exact correlated model; add the option form=exact or leave it out.");
+                }
+            }
+            return new CellLayout.Overlapping(blocks);
+        }
+
+        long cellRows = (long) blocks.maxRows() * BLOCKS.in(settings);
+        return new CellLayout.Correlated(
+                new CellShape((int) Math.min(totalRows, cellRows), 1, 1, EXACT_CELLS_ASKED),
+                blocks.maxRows(),
+                blocks.correlationDegree(),
+                SPARSITY.in(settings),
+                Fusion.named(settings.fusion()));
+    }
+
+    private static void requireBoundedMatrices(CellShape blocks, long totalRows) {
+        long rows = Math.min(totalRows, (long) blocks.maxRows() * blocks.correlationDegree());
+        if (rows > MOST_MATRIX_ROWS) {
+            throw new InvalidInputException("A Matérn expert would hold " + rows + " rows, and can hold at most "
+                    + MOST_MATRIX_ROWS + ". Lower maxExpertRows (--max-expert-rows) or correlationDegree, or set expert"
+                    + " to tree.");
+        }
+    }
+}

@@ -1,2 +1,0 @@
-/** {@code --expert golf}: gaps in a raster or a space-time cube, with tiles and chains as tasks. */
-package io.copse.partitioning.methods.field.golf;

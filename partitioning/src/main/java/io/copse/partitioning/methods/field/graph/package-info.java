@@ -1,2 +1,0 @@
-/** The expert `graph`: a field on a network, such as roads. */
-package io.copse.partitioning.methods.field.graph;

@@ -1,2 +1,0 @@
-/** Internal: methods for values spread over a map. */
-package io.copse.partitioning.methods.field;

@@ -1,2 +1,0 @@
-/** Internal: space-time fields, cut into time ranges that exchange small messages. */
-package io.copse.partitioning.methods.field.spacetime;

@@ -1,2 +1,0 @@
-/** Internal: one additive model over all rows, whose sums are formed in parallel. */
-package io.copse.partitioning.methods.global.additive;

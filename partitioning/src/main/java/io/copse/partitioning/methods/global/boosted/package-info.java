@@ -1,2 +1,0 @@
-/** Internal: trains the sum of shallow trees, one fold to a task. */
-package io.copse.partitioning.methods.global.boosted;

@@ -1,2 +1,0 @@
-/** Internal: trains the forest-kernel GP, one Markov chain to a task. */
-package io.copse.partitioning.methods.global.forest;

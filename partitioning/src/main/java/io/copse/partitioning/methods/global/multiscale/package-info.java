@@ -1,2 +1,0 @@
-/** Internal: trains the sparse multiscale GP, summing its likelihood and gradient across executors. */
-package io.copse.partitioning.methods.global.multiscale;

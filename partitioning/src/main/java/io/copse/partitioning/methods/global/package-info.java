@@ -1,2 +1,0 @@
-/** Internal: methods that fit one GP to all rows. */
-package io.copse.partitioning.methods.global;

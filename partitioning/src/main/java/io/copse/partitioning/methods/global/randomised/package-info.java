@@ -1,2 +1,0 @@
-/** The variational GP with randomised gradients, as a method. */
-package io.copse.partitioning.methods.global.randomised;

@@ -1,2 +1,0 @@
-/** The variational GP on a grid, as a method. */
-package io.copse.partitioning.methods.global.tucker;

@@ -1,2 +1,0 @@
-/** Internal: the default, which blends local experts with a global family. */
-package io.copse.partitioning.methods.local.auto;

@@ -1,2 +1,0 @@
-/** Internal: the family of local experts with compactly supported kernels. */
-package io.copse.partitioning.methods.local.compact;

@@ -1,2 +1,0 @@
-/** Internal: the family of large exact Matérn experts in a few dimensions. */
-package io.copse.partitioning.methods.local.exactmatern;

@@ -1,2 +1,0 @@
-/** Internal: the family of binary-tree experts. */
-package io.copse.partitioning.methods.local.tree;

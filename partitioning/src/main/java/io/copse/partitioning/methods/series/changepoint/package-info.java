@@ -1,2 +1,0 @@
-/** Internal: finding where series change. */
-package io.copse.partitioning.methods.series.changepoint;

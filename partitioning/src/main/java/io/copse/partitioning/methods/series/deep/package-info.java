@@ -1,2 +1,0 @@
-/** The expert `deep`: series whose smoothness or amplitude changes. */
-package io.copse.partitioning.methods.series.deep;

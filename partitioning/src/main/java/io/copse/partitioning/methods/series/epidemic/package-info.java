@@ -1,2 +1,0 @@
-/** The expert `epidemic`: deaths and the reproduction number of each region. */
-package io.copse.partitioning.methods.series.epidemic;

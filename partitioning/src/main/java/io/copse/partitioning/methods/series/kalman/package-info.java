@@ -1,2 +1,0 @@
-/** Internal: a structural state-space GP for one series, or one for each key. */
-package io.copse.partitioning.methods.series.kalman;

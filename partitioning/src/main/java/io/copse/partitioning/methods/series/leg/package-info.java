@@ -1,2 +1,0 @@
-/** Internal: a series of one or more labels with a learned kernel. */
-package io.copse.partitioning.methods.series.leg;

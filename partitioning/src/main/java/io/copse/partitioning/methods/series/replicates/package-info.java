@@ -1,2 +1,0 @@
-/** The expert `replicates`: many trials on one grid. */
-package io.copse.partitioning.methods.series.replicates;

@@ -1,0 +1,2 @@
+/** Internal: finding where series change. */
+package io.copse.partitioning.specialist.changepoint;

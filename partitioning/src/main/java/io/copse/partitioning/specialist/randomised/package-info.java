@@ -1,0 +1,2 @@
+/** The variational GP with randomised gradients, as a method. */
+package io.copse.partitioning.specialist.randomised;

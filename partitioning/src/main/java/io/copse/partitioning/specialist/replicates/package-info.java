@@ -1,0 +1,2 @@
+/** The expert `replicates`: many trials on one grid. */
+package io.copse.partitioning.specialist.replicates;

@@ -1,0 +1,33 @@
+package io.copse.partitioning.specialist.spacetime;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.specialist.spacetime.BudgetPosterior;
+import io.copse.kernels.specialist.spacetime.FieldKernel;
+import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Shard;
+import java.util.List;
+
+/** A field that was fitted within a budget. Its one shard holds every time, since each bears on every query. */
+record BudgetHead(FieldColumns columns, FieldKernel kernel) implements Head {
+    @Override
+    public void write(BinaryWriter out) {
+        columns.write(out);
+        kernel.write(out);
+        // Where a field in regions has a stretch for each axis.
+        out.writeDoubles(new double[0]);
+    }
+
+    @Override
+    public long bytesWhenOpen(long savedBytes) {
+        return 2 * savedBytes;
+    }
+
+    @Override
+    public Shard open(byte[] shard) {
+        BudgetPosterior posterior = BudgetPosterior.read(new BinaryReader(shard), kernel);
+        return queries ->
+                List.of(LatentEstimate.of(posterior.predict(columns.ofQueries(queries)), kernel.noiseVariance(), 0));
+    }
+}

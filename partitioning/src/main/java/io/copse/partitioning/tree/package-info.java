@@ -1,0 +1,2 @@
+/** Internal: the family of binary-tree experts. */
+package io.copse.partitioning.tree;

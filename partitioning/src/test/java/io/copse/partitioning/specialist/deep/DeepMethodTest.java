@@ -1,0 +1,51 @@
+package io.copse.partitioning.specialist.deep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.copse.partitioning.MethodCase;
+import io.copse.partitioning.TestTable;
+import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.series.Readings;
+import io.copse.partitioning.settings.Settings;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DeepMethodTest {
+    private static final double[] LEVELS = {0, 1, 0, 0.6, 0, 0.4};
+
+    @Test
+    void aSmoothSignalIsNotTakenForJumps() {
+        SplittableRandom random = new SplittableRandom(1);
+        IntToDoubleFunction chirp = row -> Math.sin(50 * Math.pow(row / 300.0, 3));
+
+        ResidentModel model = MethodCase.numbered(300, row ->
+                        new double[] {row, chirp.applyAsDouble(row) + 0.1 * random.nextGaussian()})
+                .fit(MethodCase.columns(MethodCase.time()), Settings.of("deep"), 100, 2);
+
+        assertThat(MethodCase.numbered(300, row -> new double[] {row, chirp.applyAsDouble(row)})
+                        .score(model)
+                        .rmse())
+                .isLessThan(0.052);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 100})
+    void stepsStaySharpInOneWindowOrSeveral(int window) {
+        SplittableRandom random = new SplittableRandom(1);
+        TestTable truth = MethodCase.numbered(180, row -> new double[] {row, LEVELS[row / 30]});
+        ResidentModel model = MethodCase.numbered(180, row ->
+                        new double[] {row, LEVELS[row / 30] + 0.045 * random.nextGaussian()})
+                .fit(MethodCase.columns(MethodCase.time()), Settings.of("deep").withCells(window, 0), 100, 2);
+        double[] lengths = model.model()
+                .answer(Readings.at(15.5, 29.5), model::shard, true)
+                .components()
+                .get(0)
+                .mean();
+
+        assertThat(truth.score(model).rmse()).isLessThan(0.022);
+        assertThat(lengths[0]).isGreaterThan(20 * lengths[1]);
+    }
+}
