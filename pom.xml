@@ -160,6 +160,7 @@
             <skippedModules>copse-benchmarks</skippedModules>
             <sourceFileIncludes>
               <include>io/copse/*.java</include>
+              <include>io/copse/api/*.java</include>
               <include>io/copse/spark/*.java</include>
               <include>io/copse/scorer/*.java</include>
               <include>io/copse/cotraining/*.java</include>

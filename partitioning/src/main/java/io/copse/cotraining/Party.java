@@ -5,31 +5,24 @@ import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.specialist.cotrained.Advice;
-import io.copse.partitioning.Trainer;
-import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.format.ModelFolder;
-import io.copse.partitioning.format.ModelSaver;
-import io.copse.partitioning.format.StageState;
-import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.specialist.cotrained.CoTrainedMethod;
 import io.copse.partitioning.specialist.cotrained.ViewEncoding;
-import io.copse.partitioning.table.BlockIterator;
-import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
-import io.copse.partitioning.table.RawBlock;
+import io.copse.training.LocalModel;
+import io.copse.training.RowLayout;
+import io.copse.training.Training;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,22 +121,14 @@ public final class Party {
         PartyRows rows = state().rows();
         Exchange.RowAnswers told = Exchange.ANSWERS.read(answers);
         int[] places = rows.placesOf(told.ids(), answers);
-        ModelSaver saver = new ModelSaver(ModelFolder.local(model.toString()), overwrite, "");
-        saver.requireWritable();
-        Columns columns = new Columns(
-                rows.features().stream()
-                        .map(feature -> Feature.of(feature.name(), feature.type(), feature.role()))
-                        .toList(),
-                rows.label(),
-                "",
-                false);
-        List<RawBlock> blocks = new ArrayList<>();
-        new BlockIterator<>(columns, IntStream.range(0, rows.labels().length).iterator(), (row, block) -> {
-                    @Nullable Object[] values = rows.values(rows.own(), row);
-                    values[values.length - 1] = rows.labels()[row];
-                    block.add(values);
-                })
-                .forEachRemaining(blocks::add);
+        ModelFolder target = ModelFolder.local(model.toString());
+        LocalModel.requireWritable(target, overwrite);
+        RowLayout layout = RowLayout.of(
+                        rows.features().stream()
+                                .map(feature -> Feature.of(feature.name(), feature.type(), feature.role()))
+                                .toList(),
+                        Feature.number(rows.label()))
+                .build();
         CoTrainedMethod method = new CoTrainedMethod(features -> {
             QueryEncoder encoder = new QueryEncoder(features);
             double[] encoded = Arrays.stream(places)
@@ -155,13 +140,9 @@ public final class Party {
                     told.values(),
                     new Matrix(told.covariance(), places.length, places.length).mirrorUpper());
         });
-        Settings settings = Settings.of(CoTrainedMethod.NAME);
-        LocalEngine engine = new LocalEngine(1);
-        ResidentModel fitted = new Trainer(settings)
-                .train(method, columns, engine.distribute(blocks), engine)
-                .collect();
-        saver.save(fitted, StageState.of(columns, settings));
-        return fitted.model().summary();
+        LocalModel fitted = new Training(Settings.of(CoTrainedMethod.NAME)).fit(method, layout, rows.labelled());
+        fitted.save(target, overwrite);
+        return fitted.summary();
     }
 
     /** What the answers are protected by, and what has been spent, in a few sentences. */

@@ -11,6 +11,7 @@ import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -90,6 +91,17 @@ record PartyRows(String label, List<Feature> features, Points own, double[] labe
                     return place;
                 })
                 .toArray();
+    }
+
+    /** The party's own rows as Java values: the features, and then the label. */
+    Iterator<@Nullable Object[]> labelled() {
+        return IntStream.range(0, labels.length)
+                .<@Nullable Object[]>mapToObj(row -> {
+                    @Nullable Object[] values = values(own, row);
+                    values[features.size()] = labels[row];
+                    return values;
+                })
+                .iterator();
     }
 
     /** A row as Java values, with room for a label after them. */

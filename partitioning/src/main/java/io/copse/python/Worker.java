@@ -5,28 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.InvalidInputException;
 import io.copse.kernels.linalg.Backends;
-import io.copse.partitioning.Trainer;
-import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
-import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.SavedModel;
-import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
-import io.copse.partitioning.table.BlockIterator;
-import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.RawBlock;
-import io.copse.partitioning.table.RawValues;
 import io.copse.partitioning.table.TimeZones;
+import io.copse.training.EdgeTable;
+import io.copse.training.LocalModel;
+import io.copse.training.RowLayout;
+import io.copse.training.Training;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,10 +89,8 @@ public final class Worker {
                 return CoTrainingSteps.answer(request);
             }
             case "copy" -> {
-                SavedModel saved =
-                        SavedModel.open(ModelFolder.local(request.path("from").asText()));
-                new ModelSaver(folderIn(request), request.path("overwrite").asBoolean(), "")
-                        .save(saved.load(), saved.stage());
+                LocalModel.load(ModelFolder.local(request.path("from").asText()))
+                        .save(folderIn(request), request.path("overwrite").asBoolean());
                 return Map.of();
             }
             default -> {
@@ -120,39 +113,34 @@ public final class Worker {
                 .forEach(column ->
                         TimeZones.note(zones, column.getKey(), column.getValue().asBoolean()));
         SentColumn label = sent.get(roles.length);
-        Columns columns = new Columns(
+        RowLayout layout = RowLayout.of(
                         IntStream.range(0, roles.length)
                                 .mapToObj(at -> Feature.of(
                                         sent.get(at).name(), sent.get(at).type(), roles[at]))
                                 .toList(),
-                        request.path("label").asText(label.name()),
-                        request.path("weight").asText(),
-                        request.path("skipInvalid").asBoolean(),
-                        zones,
-                        request.path("group").asText())
-                .labelledBy(
-                        label.type() == Feature.Type.CATEGORY ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS,
-                        0)
-                .withLabels(sent
+                        Feature.of(request.path("label").asText(label.name()), label.type(), Feature.Role.COVARIATE))
+                .sideBySide(sent
                         .subList(
                                 roles.length,
                                 roles.length + request.path("labels").asInt())
                         .stream()
                         .map(SentColumn::name)
-                        .toList());
-        Trainer trainer = new Trainer(settings);
-        List<RawBlock> blocks = new ArrayList<>();
-        new BlockIterator<>(
-                        columns,
-                        IntStream.range(0, label.values().length).iterator(),
-                        (row, block) -> block.add(
-                                sent.stream().map(column -> column.get(row)).toArray()))
-                .forEachRemaining(blocks::add);
-        LocalEngine engine = new LocalEngine(Runtime.getRuntime().availableProcessors());
-        ResidentModel model =
-                trainer.train(columns, engine.distribute(blocks), engine).collect();
-        new ModelSaver(folderIn(request), false, "").save(model, StageState.of(columns, settings));
-        remember(id, model);
+                        .toList())
+                .weight(request.path("weight").asText())
+                .group(request.path("group").asText())
+                .skipInvalid(request.path("skipInvalid").asBoolean())
+                .reading(zones)
+                .build();
+        LocalModel model = new Training(settings)
+                .fit(
+                        layout,
+                        IntStream.range(0, label.values().length)
+                                .<@Nullable Object[]>mapToObj(row -> sent.stream()
+                                        .map(column -> column.get(row))
+                                        .toArray())
+                                .iterator());
+        model.save(folderIn(request), false);
+        remember(id, model.resident());
         return Map.of("slow", Backends.fallback().orElse(""));
     }
 
@@ -161,18 +149,11 @@ public final class Worker {
             return Edges.NONE;
         }
         List<SentColumn> sent = SentColumn.allOf(request.path("edges"));
-        int[] columns = Edges.columnsAmong(sent.stream().map(SentColumn::name).toList(), "the frame");
-        List<@Nullable Object[]> rows = new ArrayList<>();
-        for (int row = 0; row < sent.get(0).values().length; row++) {
-            @Nullable Object[] edge = new Object[columns.length];
-            for (int at = 0; at < edge.length; at++) {
-                edge[at] = at < 2
-                        ? RawValues.level(sent.get(columns[at]).get(row))
-                        : sent.get(columns[at]).get(row);
-            }
-            rows.add(edge);
-        }
-        return Edges.of(rows, "the frame");
+        return EdgeTable.read(
+                sent.stream().map(SentColumn::name).toList(),
+                sent.get(0).values().length,
+                (row, column) -> sent.get(column).get(row),
+                "the frame");
     }
 
     private void remember(String id, ResidentModel model) {

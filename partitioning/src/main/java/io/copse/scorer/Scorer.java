@@ -11,18 +11,28 @@ import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.specialist.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;
+import io.copse.partitioning.table.TimeZones;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -182,6 +192,66 @@ public final class Scorer {
         return IntStream.range(0, total.count())
                 .mapToObj(row -> new ClassPrediction(classes(), (ClassDistribution) total.select(row)))
                 .toList();
+    }
+
+    /**
+     * Carries each series on from its last row.
+     *
+     * @param horizon how far, such as 36h, 14d or 18mo. A plain number counts steps on dates, and the column's own units on numbers.
+     * @param step the time between forecasts; empty for each series' own rhythm
+     * @param future if the model has covariates, rows that hold them with the time and the series; otherwise none
+     * @return series by series, each by ascending time
+     * @since 0.3.0
+     */
+    public List<Forecast> forecast(String horizon, String step, List<? extends Map<String, ?>> future) {
+        Horizon times = new Horizon(
+                model, horizon, step, future.isEmpty() ? Optional.empty() : Optional.of(encodeRows(future)));
+        return IntStream.range(0, model.head().shardCount())
+                .filter(times::concerns)
+                .boxed()
+                .flatMap(shard -> times.queries(shards.apply(shard)).stream())
+                .flatMap(queries -> forecasts(queries, times.features()))
+                .toList();
+    }
+
+    /**
+     * Each feature's share of what the model explains, in the order of {@link #featureNames}.
+     *
+     * @since 0.3.0
+     */
+    public Map<String, Double> importances() {
+        List<String> names = featureNames();
+        Map<String, Double> shares = new LinkedHashMap<>();
+        IntStream.range(0, names.size()).forEach(at -> shares.put(names.get(at), model.importances()[at]));
+        return Collections.unmodifiableMap(shares);
+    }
+
+    /** Internal: the features of each row, as the model takes them. */
+    public List<double[]> encodeRows(List<? extends Map<String, ?>> rows) {
+        return rows.stream().map(row -> encode(List.of(row), false).values()).toList();
+    }
+
+    /** The leading features are the series key, if there is one, and the time. */
+    private Stream<Forecast> forecasts(Points queries, int[] leading) {
+        PredictiveDistribution total = model.answer(queries, shards, false).total();
+        int time = leading[leading.length - 1];
+        return IntStream.range(0, queries.count())
+                .mapToObj(row -> new Forecast(
+                        leading.length > 1 ? model.features().get(leading[0]).text(queries.get(row, leading[0])) : "",
+                        timeOf(model.features().get(time), queries.get(row, time)),
+                        new Prediction(total.select(row))));
+    }
+
+    private Object timeOf(Feature time, double value) {
+        String text = time.text(value);
+        return switch (time.type()) {
+            case DATE -> LocalDate.parse(text);
+            case TIMESTAMP ->
+                TimeZones.heldClockTimes(model.reading(), time.name())
+                        ? LocalDateTime.ofInstant(Instant.parse(text), ZoneOffset.UTC)
+                        : Instant.parse(text);
+            default -> Double.valueOf(text);
+        };
     }
 
     private void requireClasses(boolean wanted) {

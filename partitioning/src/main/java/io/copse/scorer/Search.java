@@ -16,6 +16,20 @@ import java.util.stream.Stream;
  * @since 0.2.0
  */
 public final class Search {
+    /**
+     * See {@link #exploration}.
+     *
+     * @since 0.3.0
+     */
+    public static final double DEFAULT_EXPLORATION = Suggester.DEFAULT_EXPLORATION;
+
+    /**
+     * See {@link #spacing}.
+     *
+     * @since 0.3.0
+     */
+    public static final double DEFAULT_SPACING = Suggester.DEFAULT_SPACING;
+
     final ConfidenceBound bound;
     final List<FeatureLimit> limits;
     final List<Map<String, ?>> excluded;
@@ -125,11 +139,7 @@ public final class Search {
     }
 
     private static Search towards(boolean highest) {
-        return new Search(
-                new ConfidenceBound(highest, Suggester.DEFAULT_EXPLORATION, Suggester.DEFAULT_SPACING),
-                List.of(),
-                List.of(),
-                0);
+        return new Search(new ConfidenceBound(highest, DEFAULT_EXPLORATION, DEFAULT_SPACING), List.of(), List.of(), 0);
     }
 
     private Search with(FeatureLimit limit) {

@@ -9,10 +9,10 @@ import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.progress.Progress;
-import io.copse.partitioning.Trainer;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -139,7 +139,7 @@ final class ColumnOptions {
         if (several.isEmpty()) {
             return job;
         }
-        boolean stacks = !Trainer.takesLabelsSideBySide(expert);
+        boolean stacks = !Choices.takesLabelsSideBySide(expert);
         if ((stacks && time == null) || series != null) {
             throw new InvalidInputException(
                     "--label names several columns, which needs --time or --expert emulator, and no --series.");

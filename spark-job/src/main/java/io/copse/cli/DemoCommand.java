@@ -12,7 +12,7 @@ import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelEvidence;
 import io.copse.partitioning.format.ModelFolder;
-import io.copse.partitioning.format.ModelSaver;
+import io.copse.training.LocalModel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -80,7 +80,7 @@ final class DemoCommand extends SessionCommand {
         requireOwn(place.child("test.csv"), test, String::equals);
         requireOwn(place.child("predictions.csv"), test, (found, row) -> found.startsWith(row + ","));
         ReportFile.checked(place.child("report.html"), place.child("test.csv"));
-        new ModelSaver(ModelFolder.at(place.child("model")), true, "").requireWritable();
+        LocalModel.requireWritable(ModelFolder.at(place.child("model")), true);
         Draft.writeText(place.child("train.csv"), out -> out.write(String.join("\n", train) + "\n"));
         Draft.writeText(place.child("test.csv"), out -> out.write(String.join("\n", test) + "\n"));
     }

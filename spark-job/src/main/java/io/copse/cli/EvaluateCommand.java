@@ -7,20 +7,16 @@ import io.copse.cli.input.Table;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
-import io.copse.cli.report.ClassEvaluation;
-import io.copse.cli.report.Evaluation;
 import io.copse.cli.report.Report;
-import io.copse.cli.report.ReportData;
 import io.copse.cli.report.ReportFile;
-import io.copse.cli.report.Scorecard;
+import io.copse.evaluation.ClassEvaluation;
+import io.copse.evaluation.Evaluation;
+import io.copse.evaluation.Scorecard;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
-import io.copse.partitioning.series.NaiveForecast;
-import io.copse.partitioning.table.Feature;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,20 +65,15 @@ final class EvaluateCommand extends SessionCommand {
         Model fitted = saved.model();
         String source = session.locate(input.path).name();
         List<String> classes = fitted.classes();
-        List<Feature> features = fitted.features();
-        double level = intervalLevel;
-        Map<Integer, NaiveForecast> naive = saved.naiveForecasts();
+        int features = fitted.features().size();
         Scorecard<?> evaluation = classes.isEmpty()
-                ? job.<Evaluation>evaluate(saved, labels, () -> new Evaluation(features, level, naive))
-                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes, features.size()));
+                ? job.evaluate(saved, labels, Evaluation.blankFor(fitted, saved::shard, intervalLevel))
+                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes, features));
         checkCounts(evaluation, table, labels, session);
         session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
         session.out().flush();
         if (page != null) {
-            page.write(
-                    evaluation instanceof ClassEvaluation ofClasses
-                            ? Report.page(ofClasses.reportData(name, source, fitted, saved::shard))
-                            : Report.page(new ReportData(name, source, (Evaluation) evaluation, fitted, saved::shard)));
+            page.write(Report.page(evaluation.reportData(name, source, fitted, saved::shard)));
             session.progress().note("Wrote the report to " + page.location());
         }
     }

@@ -1,12 +1,10 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.calibration.LabelForms;
-import io.copse.partitioning.fusion.Fusion;
-import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Settings;
+import io.copse.training.Choices;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
@@ -19,7 +17,7 @@ import picocli.CommandLine.Spec;
 
 /** How to fit: the stage's params of the same names, with the same defaults. */
 final class ExpertOptions {
-    private static final Settings DEFAULTS = Settings.of(Methods.DEFAULT);
+    private static final Settings DEFAULTS = Choices.DEFAULTS;
     private static final int NAME_WIDTH = 21;
 
     @Option(
@@ -102,7 +100,7 @@ final class ExpertOptions {
     private static TextTable list(Help help, CommandSpec command, boolean everyday) {
         TextTable table = TextTable.forColumnWidths(
                 help.colorScheme(), NAME_WIDTH, command.usageMessage().width() - NAME_WIDTH);
-        Methods.help(everyday).forEach(line -> table.addRowValues(("  " + line).split(": ", 2)));
+        Choices.help(everyday).forEach(line -> table.addRowValues(("  " + line).split(": ", 2)));
         return table;
     }
 
@@ -116,14 +114,14 @@ final class ExpertOptions {
     static final class Fusions implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Fusion.names().iterator();
+            return Choices.FUSIONS.iterator();
         }
     }
 
     static final class Likelihoods implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return LabelForms.names().iterator();
+            return Choices.LIKELIHOODS.iterator();
         }
     }
 }

@@ -67,10 +67,14 @@ final class ForecastCommand extends SessionCommand {
         destination.check(session, future);
         Job job = saved.adapt(session.open(future, new InputOptions().csv(saved.model()), destination.isParquet()));
         if (horizon.isEmpty()) {
-            outputs.requireNew(job.table().names());
             return job.predict(saved, outputs, destination);
         }
-        return new ForecastJob(session, saved, horizon, step, Optional.of(job.queries(saved)))
+        return new ForecastJob(
+                        session,
+                        saved,
+                        horizon,
+                        step,
+                        Optional.of(saved.scorer().encodeRows(job.queries(saved))))
                 .write(outputs, destination);
     }
 }

@@ -29,7 +29,6 @@ final class PredictCommand extends SessionCommand {
         OpenModel saved = new OpenModel(session.locate(model));
         Outputs outputs = output.outputs(saved.model());
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
-        outputs.requireNew(job.table().names());
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {
             session.progress().note(String.format(Locale.ROOT, "Wrote %,d predictions to %s", rows, output.path));

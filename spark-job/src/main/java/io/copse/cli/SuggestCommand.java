@@ -5,19 +5,18 @@ import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
-import io.copse.kernels.data.Points;
-import io.copse.kernels.specialist.shared.acquisition.ConfidenceBound;
-import io.copse.partitioning.model.Model;
-import io.copse.partitioning.model.Outputs;
-import io.copse.partitioning.specialist.suggest.FeatureLimit;
-import io.copse.partitioning.specialist.suggest.Suggester;
-import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawValues;
+import io.copse.scorer.Prediction;
+import io.copse.scorer.Scorer;
+import io.copse.scorer.Search;
+import io.copse.scorer.Suggestion;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -77,14 +76,14 @@ final class SuggestCommand extends SessionCommand {
             paramLabel = "K",
             description =
                     "How many standard deviations count in a row's favour; 0 asks for the best prediction. Default: ${DEFAULT-VALUE}.")
-    double exploration = Suggester.DEFAULT_EXPLORATION;
+    double exploration = Search.DEFAULT_EXPLORATION;
 
     @Option(
             names = "--spacing",
             paramLabel = "SHARE",
             description =
                     "Two rows differ in a choice, or by this share of some number's range. Default: ${DEFAULT-VALUE}.")
-    double spacing = Suggester.DEFAULT_SPACING;
+    double spacing = Search.DEFAULT_SPACING;
 
     @Option(
             names = "--seed",
@@ -112,39 +111,43 @@ final class SuggestCommand extends SessionCommand {
         }
         destination.check(session, path);
         OpenModel saved = new OpenModel(session.locate(path));
-        Model model = saved.model();
-        List<String> names = model.features().stream().map(Feature::name).toList();
-        Suggester suggester = new Suggester(model, saved::shard, limits(names));
-        Points excluded = excluded(session, saved, destination);
-        Points rows = session.progress()
+        Scorer scorer = saved.scorer();
+        List<String> names = scorer.featureNames();
+        Search search = search(names).excluding(excluded(session, saved, destination));
+        List<Suggestion> rows = session.progress()
                 .during(
                         "Searching for a " + (minimise ? "low " : "high ") + saved.label(),
-                        () -> suggester.suggest(
-                                count, new ConfidenceBound(!minimise, exploration, spacing), excluded, seed));
-        Model.Answers answers = model.answer(rows, saved::shard, false);
-        Outputs outputs = new OutputOptions().outputs(model);
+                        () -> scorer.suggest(count, search));
+        OutputOptions usual = new OutputOptions();
         CsvFormat format = CsvFormat.standard(names);
         destination.writeCsv(session, format, out -> {
-            out.write(format.header(outputs.names().stream()
+            out.write(format.header(Stream.of(usual.prediction, usual.variance, usual.lower, usual.upper)
                             .map(name -> unlike(names, name))
                             .toList())
                     + '\n');
-            for (int row = 0; row < rows.count(); row++) {
-                List<String> cells = suggester.decode(rows, row).values().stream()
+            for (Suggestion row : rows) {
+                List<String> cells = row.row().values().stream()
                         .map(value -> String.valueOf(RawValues.level(value)))
                         .toList();
-                out.write(format.extend(format.join(cells), outputs.values(answers, row)) + '\n');
+                Prediction label = row.prediction();
+                double[] outputs = {
+                    label.mean(), label.variance(), label.lower(usual.intervalLevel), label.upper(usual.intervalLevel)
+                };
+                out.write(format.extend(format.join(cells), outputs) + '\n');
             }
         });
-        if (rows.count() < count) {
+        if (rows.size() < count) {
             session.progress()
-                    .warn("Suggested " + rows.count() + " of " + count
+                    .warn("Suggested " + rows.size() + " of " + count
                             + " rows, as no others are left. Widen --bounds or --choices for more.");
         }
     }
 
-    private List<FeatureLimit> limits(List<String> names) {
-        List<FeatureLimit> limits = new ArrayList<>();
+    private Search search(List<String> names) {
+        Search search = (minimise ? Search.minimise() : Search.maximise())
+                .exploration(exploration)
+                .spacing(spacing)
+                .seed(seed);
         for (String given : bounds) {
             String[] parts = nameAndValue(given, names, "--bounds", "depth=2:12");
             String[] ends = parts[1].split(":", -1);
@@ -154,25 +157,29 @@ final class SuggestCommand extends SessionCommand {
                 throw new InvalidInputException(refusal);
             }
             try {
-                limits.add(FeatureLimit.bounds(
+                search = search.bounds(
                         parts[0],
                         new BigDecimal(ends[0].strip()).doubleValue(),
-                        new BigDecimal(ends[1].strip()).doubleValue()));
+                        new BigDecimal(ends[1].strip()).doubleValue());
             } catch (NumberFormatException unreadable) {
                 throw new InvalidInputException(refusal);
             }
         }
         for (String given : choices) {
             String[] parts = nameAndValue(given, names, "--choices", "loss=squared,absolute");
-            limits.add(FeatureLimit.choices(
+            search = search.choices(
                     parts[0],
                     Arrays.stream(parts[1].split("(?<!\\\\),", -1))
                             .map(choice -> choice.replace("\\,", ","))
-                            .toList()));
+                            .toArray());
         }
-        whole.forEach(name -> limits.add(FeatureLimit.whole(name, true)));
-        continuous.forEach(name -> limits.add(FeatureLimit.whole(name, false)));
-        return limits;
+        for (String name : whole) {
+            search = search.whole(name);
+        }
+        for (String name : continuous) {
+            search = search.continuous(name);
+        }
+        return search;
     }
 
     /** A feature's name may hold an equals sign, and so may a category. */
@@ -189,20 +196,17 @@ final class SuggestCommand extends SessionCommand {
         return new String[] {given.substring(0, cut), given.substring(cut + 1)};
     }
 
-    private Points excluded(Session session, OpenModel saved, Destination destination) throws IOException {
-        List<double[]> rows = List.of();
-        if (!exclude.isEmpty()) {
-            if (!session.locate(exclude).exists()) {
-                throw new InvalidInputException("There is no file " + session.locate(exclude) + ". Check --exclude.");
-            }
-            destination.check(session, exclude);
-            rows = session.open(exclude, new InputOptions().csv(saved.model()), false)
-                    .queries(saved);
+    private List<? extends Map<String, ?>> excluded(Session session, OpenModel saved, Destination destination)
+            throws IOException {
+        if (exclude.isEmpty()) {
+            return List.of();
         }
-        return new Points(
-                rows.stream().flatMapToDouble(Arrays::stream).toArray(),
-                rows.size(),
-                saved.model().features().size());
+        if (!session.locate(exclude).exists()) {
+            throw new InvalidInputException("There is no file " + session.locate(exclude) + ". Check --exclude.");
+        }
+        destination.check(session, exclude);
+        return session.open(exclude, new InputOptions().csv(saved.model()), false)
+                .queries(saved);
     }
 
     /** An output column gives way to a feature of its name. */

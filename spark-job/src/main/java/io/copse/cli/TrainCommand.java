@@ -7,14 +7,11 @@ import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.job.TrainingPlan;
 import io.copse.cli.output.Targets;
-import io.copse.kernels.data.Parallel;
 import io.copse.kernels.linalg.Backends;
-import io.copse.kernels.optimize.Lbfgs;
-import io.copse.partitioning.Trainer;
 import io.copse.partitioning.files.Location;
-import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
-import io.copse.partitioning.format.ModelSaver;
+import io.copse.training.LocalModel;
+import io.copse.training.Training;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -48,16 +45,12 @@ final class TrainCommand extends SessionCommand {
     @Override
     void run(Session session) throws IOException {
         // Reading the input leaves a core free.
-        Parallel.inBackground(() -> {
-            Backends.name();
-            Lbfgs.preload();
-            Json.toText(List.of());
-        });
-        Trainer trainer = new Trainer(expert.settings().withEdges(columns.edges(session)));
+        Training.preload();
+        Training training = new Training(expert.settings().withEdges(columns.edges(session)));
         Location target = session.locate(model);
         Targets.requireApart(target, "--model", session.locate(input.path));
         ModelFolder folder = ModelFolder.at(target);
-        new ModelSaver(folder, overwrite, "").requireWritable();
+        LocalModel.requireWritable(folder, overwrite);
 
         Job job = columns.arrangeLabels(
                 session.open(input.path, input.csv(List.of(columns.label.split(",", -1))), false),
@@ -70,7 +63,6 @@ final class TrainCommand extends SessionCommand {
                 label,
                 weight,
                 columns.group(table),
-                expert.settings(),
                 handleInvalid == HandleInvalid.SKIP,
                 columns.sideBySide());
         (columns.sideBySide().isEmpty() ? List.of(label) : columns.sideBySide())
@@ -78,7 +70,7 @@ final class TrainCommand extends SessionCommand {
         weight.ifPresent(field -> handleInvalid.check(table, field));
 
         Backends.fallback().ifPresent(session.progress()::warn);
-        TrainingSummary summary = job.train(trainer, plan, folder, overwrite);
+        TrainingSummary summary = job.train(training, plan, folder, overwrite);
         session.out().println(summary);
         session.out().flush();
         session.progress().note("Saved the model in " + target);

@@ -121,7 +121,7 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
             Notes notes = new Notes();
             Detector detector = new SeriesChanges(
-                            input.columns(), engine.pin(input.blocks(), input.repeatable()), engine, notes)
+                            input.layout().columns(), engine.pin(input.blocks(), input.repeatable()), engine, notes)
                     .learn(getFalseAlarmRate(), getSeed());
             notes.warnings().forEach(warning -> LOG.warn("{}: {}", uid, warning));
             return copyValues(new ChangepointModel(uid, detector).setParent(this), ParamMap.empty());

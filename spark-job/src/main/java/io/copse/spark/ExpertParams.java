@@ -1,8 +1,7 @@
 package io.copse.spark;
 
-import io.copse.partitioning.fusion.Fusion;
-import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Limits;
+import io.copse.training.Choices;
 import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.IntParam;
@@ -96,8 +95,8 @@ public interface ExpertParams extends Params {
         return new Param<>(
                 uid(),
                 "expert",
-                "the method: " + String.join(", ", Methods.names()),
-                ParamChecks.oneOf("expert", Methods.names()));
+                "the method: " + String.join(", ", Choices.EXPERTS),
+                ParamChecks.oneOf("expert", Choices.EXPERTS));
     }
 
     /** @since 0.1.0 */
@@ -125,8 +124,8 @@ public interface ExpertParams extends Params {
                 this,
                 "expertOptions",
                 "choices that only one family understands, each as key=value, by expert:\n  "
-                        + String.join("\n  ", Methods.help(true)) + "\nand for the specialists:\n  "
-                        + String.join("\n  ", Methods.help(false)),
+                        + String.join("\n  ", Choices.help(true)) + "\nand for the specialists:\n  "
+                        + String.join("\n  ", Choices.help(false)),
                 ParamChecks.assignments("expertOptions"));
     }
 
@@ -172,7 +171,7 @@ public interface ExpertParams extends Params {
                 "fusion",
                 "how experts' predictions are combined: cpoe (correlated product), gpoe (generalised product),"
                         + " rbcm (robust committee), minvar (least variance) or mixture",
-                ParamChecks.oneOf("fusion", Fusion.names()));
+                ParamChecks.oneOf("fusion", Choices.FUSIONS));
     }
 
     /** @since 0.1.0 */

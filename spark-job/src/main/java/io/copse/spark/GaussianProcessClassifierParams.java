@@ -1,6 +1,6 @@
 package io.copse.spark;
 
-import io.copse.partitioning.registry.Methods;
+import io.copse.training.Choices;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.Param;
 
@@ -17,8 +17,8 @@ public interface GaussianProcessClassifierParams extends ExpertParams {
         return new Param<>(
                 uid(),
                 "expert",
-                "the method: " + String.join(", ", Methods.namesForClasses()),
-                ParamChecks.oneOf("expert", Methods.namesForClasses()));
+                "the method: " + String.join(", ", Choices.EXPERTS_FOR_CLASSES),
+                ParamChecks.oneOf("expert", Choices.EXPERTS_FOR_CLASSES));
     }
 
     /** @since 0.2.0 */

@@ -1,6 +1,6 @@
 package io.copse.spark;
 
-import io.copse.partitioning.calibration.LabelForms;
+import io.copse.training.Choices;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
@@ -158,9 +158,9 @@ public interface GaussianProcessParams extends ExpertParams {
         return new Param<>(
                 uid(),
                 "likelihood",
-                "the label's distribution: " + String.join(", ", LabelForms.names())
+                "the label's distribution: " + String.join(", ", Choices.LIKELIHOODS)
                         + ". With auto, its shape and support are learned from held-out rows where they can be",
-                ParamChecks.oneOf("likelihood", LabelForms.names()));
+                ParamChecks.oneOf("likelihood", Choices.LIKELIHOODS));
     }
 
     /** @since 0.2.0 */

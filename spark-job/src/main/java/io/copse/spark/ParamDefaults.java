@@ -1,9 +1,7 @@
 package io.copse.spark;
 
-import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.fusion.Fusion;
-import io.copse.partitioning.registry.Methods;
+import io.copse.training.Choices;
 
 /** The defaults of the stages' params. */
 final class ParamDefaults {
@@ -11,7 +9,7 @@ final class ParamDefaults {
 
     static void applyTo(GaussianProcessParams stage) {
         applyShared(stage);
-        stage.setDefault(stage.likelihood(), LabelForms.AUTO);
+        stage.setDefault(stage.likelihood(), Choices.DEFAULTS.likelihood());
         stage.setDefault(stage.exceedanceCol(), "");
         stage.setDefault(stage.exceedanceThreshold(), 0.0);
         stage.setDefault(stage.distributionCol(), "");
@@ -42,12 +40,12 @@ final class ParamDefaults {
         stage.setDefault(stage.weightCol(), "");
         stage.setDefault(stage.groupCol(), "");
         stage.setDefault(stage.handleInvalid(), "error");
-        stage.setDefault(stage.expert(), Methods.DEFAULT);
+        stage.setDefault(stage.expert(), Choices.DEFAULTS.expert());
         stage.setDefault(stage.kernel(), "");
         stage.setDefault(stage.expertOptions(), new String[0]);
         stage.setDefault(stage.maxExpertRows(), 0);
         stage.setDefault(stage.correlationDegree(), 0);
-        stage.setDefault(stage.fusion(), Fusion.CPOE.toString());
+        stage.setDefault(stage.fusion(), Choices.DEFAULTS.fusion());
         stage.setDefault(stage.calibrate(), true);
         stage.setDefault(stage.seed(), 0L);
     }

@@ -1,9 +1,10 @@
 package io.copse.spark;
 
-import io.copse.partitioning.Trainer;
 import io.copse.partitioning.settings.Settings;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.SparkEngine;
+import io.copse.training.TrainedModel;
+import io.copse.training.Training;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
@@ -16,15 +17,14 @@ final class StageFit {
     static FittedModel run(Dataset<?> dataset, ExpertParams params, Settings settings) {
         Logger log = LoggerFactory.getLogger(params.getClass());
         log.info("{}: fitting with {}", params.uid(), settings);
-        Trainer trainer = new Trainer(
+        Training training = new Training(
                 params instanceof GaussianProcessParams regression
                         ? settings.withEdges(EdgeSource.read(dataset.sparkSession(), regression.getEdges()))
                         : settings);
         TrainingInput input = TrainingInput.of(dataset, params);
         try (SparkEngine engine = new SparkEngine(
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
-            Trainer.Trained trained =
-                    trainer.train(input.columns(), engine.pin(input.blocks(), input.repeatable()), engine);
+            TrainedModel trained = training.fit(input.layout(), engine.pin(input.blocks(), input.repeatable()), engine);
             trained.model().summary().warnings().forEach(warning -> log.warn("{}: {}", params.uid(), warning));
             return FittedModel.of(dataset.sparkSession(), trained);
         }

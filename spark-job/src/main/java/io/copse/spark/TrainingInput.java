@@ -1,13 +1,14 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.RowReader;
+import io.copse.training.RowLayout;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -28,7 +29,7 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param repeatable whether Spark knows of nothing random in the query
  */
-record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatable) {
+record TrainingInput(RowLayout layout, JavaRDD<RawBlock> blocks, boolean repeatable) {
     private static final int ABSENT = -1;
 
     /** Checks the schema and returns the positions of the columns that training reads. */
@@ -68,34 +69,29 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
         StructType schema = needed.schema();
         JavaRDD<Row> rows = needed.javaRDD();
         FeatureColumns features = FeatureColumns.forTraining(params, schema);
-        Columns columns = new Columns(
-                        features.features(vectorLength(features, rows)),
-                        params.getLabelCol(),
-                        params.getWeightCol(),
-                        params.getHandleInvalid().equals("skip"),
-                        features.zones())
-                .groupedBy(params.getGroupCol());
+        int label = ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol");
+        List<Feature> read = features.features(vectorLength(features, rows));
+        RowLayout.Builder builder = RowLayout.of(read, Feature.number(params.getLabelCol()))
+                .weight(params.getWeightCol())
+                .group(params.getGroupCol())
+                .skipInvalid(params.getHandleInvalid().equals("skip"))
+                .reading(features.zones());
         if (params instanceof GaussianProcessClassifierParams) {
-            columns = columns.labelledBy(
-                    Columns.LabelKind.NUMBERED_CLASSES,
-                    statedClasses(schema.fields()[ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol")]));
+            builder.numberedClasses(statedClasses(schema.fields()[label]));
         }
         if (holdsSeveralLabels(schema, params)) {
-            int length = firstLength(rows, schema, ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"));
+            int length = firstLength(rows, schema, label);
             if (length == 0) {
                 throw new InvalidInputException("Column '" + params.getLabelCol()
                         + "' (labelCol) holds an empty vector. Give at least one label.");
             }
-            columns = columns.withLabels(Columns.positions(length));
+            builder.sideBySide(Columns.positions(length));
         }
+        RowLayout layout = builder.build();
         Packer packer = new Packer(
-                columns,
-                features.reader(columns.features().size()),
-                ColumnLookup.indexOf(schema, params.getLabelCol(), "labelCol"),
-                weightIn(schema, params),
-                groupIn(schema, params));
+                layout, features.reader(read.size()), label, weightIn(schema, params), groupIn(schema, params));
         return new TrainingInput(
-                columns,
+                layout,
                 rows.mapPartitions(packer::blocksOf),
                 needed.queryExecution().analyzed().deterministic());
     }
@@ -145,12 +141,14 @@ record TrainingInput(Columns columns, JavaRDD<RawBlock> blocks, boolean repeatab
         return first.get(0).content();
     }
 
-    private record Packer(Columns columns, RowReader reader, int label, int weight, int group) implements Serializable {
+    private record Packer(RowLayout layout, RowReader reader, int label, int weight, int group)
+            implements Serializable {
         Iterator<RawBlock> blocksOf(Iterator<Row> rows) {
-            return new BlockIterator<>(columns, rows, this::add);
+            return layout.pack(rows, this::add);
         }
 
         private void add(Row row, RawBlock.Builder block) {
+            Columns columns = layout.columns();
             String fault = reader.fault(row);
             if (fault.isEmpty() && columns.hasSeveralLabels()) {
                 fault = new RowReader(label, columns.label(), columns.labels().size(), new int[0], RowReader.NO_WEIGHT)

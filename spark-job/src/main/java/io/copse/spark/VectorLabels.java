@@ -5,10 +5,10 @@ import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.ml.functions.vector_to_array;
 
 import io.copse.InvalidInputException;
-import io.copse.partitioning.Trainer;
 import io.copse.partitioning.model.Outputs;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Scoring;
+import io.copse.training.Choices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,7 +43,7 @@ final class VectorLabels {
 
     /** The stage for the stacked rows. */
     static GaussianProcessRegressor stacking(GaussianProcessRegressor regressor) {
-        boolean suits = !regressor.getTimeCol().isEmpty() || Trainer.takesLabelsSideBySide(regressor.getExpert());
+        boolean suits = !regressor.getTimeCol().isEmpty() || Choices.takesLabelsSideBySide(regressor.getExpert());
         if (!suits || !regressor.getSeriesCol().isEmpty()) {
             throw new InvalidInputException(
                     "Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
@@ -53,7 +53,7 @@ final class VectorLabels {
     }
 
     static GaussianProcessRegressionModel fit(Dataset<?> dataset, GaussianProcessRegressor regressor) {
-        if (Trainer.takesLabelsSideBySide(regressor.getExpert())) {
+        if (Choices.takesLabelsSideBySide(regressor.getExpert())) {
             return stacking(regressor).copyValues(regressor.train(dataset), ParamMap.empty());
         }
         StructField label =

@@ -28,6 +28,20 @@ public record Settings(
         return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE);
     }
 
+    public Settings withExpert(String value) {
+        return new Settings(
+                value,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges);
+    }
+
     public Settings withSeed(long value) {
         return new Settings(
                 expert,

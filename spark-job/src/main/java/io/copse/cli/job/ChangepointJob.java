@@ -4,9 +4,7 @@ import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.kernels.specialist.changepoint.Change;
 import io.copse.kernels.specialist.changepoint.TimeSeries;
-import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Notes;
-import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.specialist.changepoint.SeriesChanges;
 import io.copse.partitioning.specialist.changepoint.SeriesChanges.Keyed;
 import io.copse.partitioning.table.Feature;
@@ -31,10 +29,10 @@ public record ChangepointJob(
 
     public static ChangepointJob run(Session session, Job job, List<Field> fields, Field label, double rate, long seed)
             throws IOException {
-        TrainingPlan plan = new TrainingPlan(fields, label, Optional.empty(), Settings.of(Methods.DEFAULT), true);
+        TrainingPlan plan = new TrainingPlan(fields, label, Optional.empty(), Optional.empty(), true, List.of());
         return job.withBlocks(plan, "Finding changes", (blocks, engine) -> {
             Notes notes = new Notes();
-            SeriesChanges series = new SeriesChanges(plan.columns(job.table()), blocks, engine, notes);
+            SeriesChanges series = new SeriesChanges(plan.layout(job.table()).columns(), blocks, engine, notes);
             List<Keyed<Change>> changes = series.detect(series.learn(rate, seed));
             double expected = rate * (double) series.rowCount();
             if (changes.size() > MANY_TIMES * Math.max(1, expected)) {

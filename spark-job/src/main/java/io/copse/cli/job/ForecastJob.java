@@ -68,7 +68,7 @@ public final class ForecastJob {
         Dataset<Row> forecasts =
                 Forecasting.forecast(spark, model.on(spark), horizon, new OutputRows(outputs, List.of(), 0));
         return session.progress()
-                .during("Forecasting", () -> new SparkOutput(session, outputs, destination).writeParquet(forecasts));
+                .during("Forecasting", () -> new SparkOutput(session).writeParquet(forecasts, destination));
     }
 
     private long writeCsv(Outputs outputs, Destination destination) throws IOException {

@@ -2,29 +2,53 @@ package io.copse.cli.job;
 
 import io.copse.TrainingSummary;
 import io.copse.cli.input.Field;
+import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
-import io.copse.cli.report.Scorecard;
-import io.copse.partitioning.Trainer;
+import io.copse.cli.input.csv.CsvFormat;
+import io.copse.evaluation.Observer;
+import io.copse.evaluation.Scorecard;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
-import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.training.TrainedModel;
+import io.copse.training.Training;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What can be done with an input. */
-public interface Job {
-    Table table();
+/** What can be done with an input. A subclass says only how rows are read and brought to a model, and how that is saved. */
+public abstract sealed class Job permits LocalJob, SparkJob {
+    /** All that the likelihood needs to give a row's distribution. */
+    private static final Outputs DISTRIBUTION = new Outputs(
+            List.of(new Outputs.OutputColumn("distribution", "", Outputs.Packing.DISTRIBUTION, List.of())), false);
+
+    final Session session;
+
+    Job(Session session) {
+        this.session = session;
+    }
+
+    public abstract Table table();
 
     /** The same input with a row for each of several labels. */
-    Job stacked(StackedTable labels);
+    public abstract Job stacked(StackedTable labels);
+
+    /** Some fields of every row, as a {@link Field} describes them. They must fit in this JVM. */
+    public abstract List<@Nullable Object[]> values(List<Field> fields) throws IOException;
 
     /** Does some work on the plan's rows, which last only as long as it does. */
-    <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException;
+    abstract <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException;
+
+    abstract void save(TrainedModel trained, ModelFolder target, boolean overwrite) throws IOException;
+
+    /** The fields are those of {@link OpenModel#fieldsIn}, and then any others that are to come along. */
+    abstract ScoredRows score(OpenModel model, List<Field> fields, Original form, Outputs outputs, String description);
 
     /** Something to do with rows on an engine. */
     interface Work<R> {
@@ -32,19 +56,60 @@ public interface Job {
     }
 
     /** Fits a model and saves it, replacing an earlier one only when the new one is complete. */
-    TrainingSummary train(Trainer trainer, TrainingPlan plan, ModelFolder target, boolean overwrite) throws IOException;
+    public TrainingSummary train(Training training, TrainingPlan plan, ModelFolder target, boolean overwrite)
+            throws IOException {
+        return withBlocks(plan, "Training", (blocks, engine) -> {
+            TrainedModel trained = training.fit(plan.layout(table()), blocks, engine);
+            save(trained, target, overwrite);
+            return trained.model().summary();
+        });
+    }
 
-    /** Writes each row with the outputs added, and returns how many there were. */
-    long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException;
+    /** Writes each row with the outputs added, and returns how many there were. Only a job on Spark writes Parquet. */
+    public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
+        outputs.requireNew(table().names());
+        Original form = destination.isParquet() ? Original.CELLS : Original.TEXT;
+        ScoredRows rows = score(model, model.fieldsIn(table()), form, outputs, "Predicting");
+        long written = destination.isParquet()
+                ? ((SparkScoring) rows).writeParquet(destination)
+                : writeCsv(rows, outputs, destination);
+        rows.unseen().report(session.progress());
+        return written;
+    }
 
-    <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank) throws IOException;
+    public <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank)
+            throws IOException {
+        List<Field> fields = new ArrayList<>(model.fieldsIn(table()));
+        fields.add(label);
+        Observer observer = new Observer(model.model());
+        ScoredRows rows = score(model, fields, Original.NONE, DISTRIBUTION, "Evaluating");
+        S scores = rows.tally(row -> observer.observe(row.values(), row.distribution()), blank);
+        rows.unseen().report(session.progress());
+        return scores;
+    }
 
-    /** Some fields of every row, as a {@link Field} describes them. They must fit in this JVM. */
-    List<@Nullable Object[]> values(List<Field> fields) throws IOException;
+    /** What the model reads of every row, by name. */
+    public List<Map<String, @Nullable Object>> queries(OpenModel model) throws IOException {
+        List<Field> fields = model.fieldsIn(table());
+        List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+        for (@Nullable Object[] values : values(fields)) {
+            Map<String, @Nullable Object> row = new HashMap<>();
+            for (int at = 0; at < fields.size(); at++) {
+                row.put(fields.get(at).name(), values[at]);
+            }
+            rows.add(row);
+        }
+        return rows;
+    }
 
-    /** The model's features of every row, encoded. */
-    default List<double[]> queries(OpenModel model) throws IOException {
-        QueryEncoder encoder = new QueryEncoder(model.model().features());
-        return values(model.fieldsIn(table())).stream().map(encoder::encode).toList();
+    private long writeCsv(ScoredRows rows, Outputs outputs, Destination destination) throws IOException {
+        CsvFormat format = table().csvFormat();
+        List<String> texts = outputs.leadingTexts();
+        return rows.writeLines(
+                row -> format.extend(String.valueOf(row.original()), row.outputs(), texts),
+                lines -> destination.writeCsv(session, format, out -> {
+                    out.write(format.header(outputs.names()) + '\n');
+                    lines.writeTo(out);
+                }));
     }
 }

@@ -12,24 +12,19 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.SoftCache;
-import io.copse.partitioning.series.Forecaster;
-import io.copse.partitioning.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
+import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
 
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
 public final class OpenModel {
-
-    private static final int MOST_NAIVE_FORECASTS = 50_000;
 
     private final SavedModel saved;
     private final SoftCache<Shard> shards;
@@ -73,18 +68,8 @@ public final class OpenModel {
                 .orElse(job);
     }
 
-    /** By key and in the label's units, if the model is one of series. Of very many series, those of the first shards. */
-    public Map<Integer, NaiveForecast> naiveForecasts() {
-        Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
-        if (model().head() instanceof Forecaster head) {
-            for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
-                if (head.holdsAnEnd(index)) {
-                    head.naiveForecasts(shard(index))
-                            .forEach((key, naive) -> forecasts.put(key, naive.inUnits(model().labelScale())));
-                }
-            }
-        }
-        return forecasts;
+    public Scorer scorer() {
+        return new Scorer(model(), this::shard);
     }
 
     FittedModel on(SparkSession spark) throws IOException {

@@ -1,7 +1,6 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.ParquetTable;
-import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.output.Draft;
 import io.copse.cli.progress.Progress;
@@ -28,21 +27,22 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Writes rows that Spark scored. Each method returns how many there were. */
-record SparkOutput(Session session, Outputs outputs, Destination destination) {
+record SparkOutput(Session session) {
     /** The driver holds this many lines at a time. */
     private static final int CHUNK_ROWS = 1 << 17;
 
-    long writeParquet(JavaRDD<Scored> scored, StructType cells) throws IOException {
+    long writeParquet(JavaRDD<Scored> scored, StructType cells, Outputs outputs, Destination destination)
+            throws IOException {
         StructType schema = cells;
         for (Outputs.OutputColumn column : outputs.columns()) {
             schema = schema.add(column.name(), column.texts().isEmpty() ? DataTypes.DoubleType : DataTypes.StringType);
         }
         List<String> texts = outputs.leadingTexts();
-        JavaRDD<Row> rows = scored.map(row -> extend(row.original(Row.class), row.outputs(), texts));
-        return writeParquet(session.cluster().spark().createDataFrame(rows, schema));
+        JavaRDD<Row> rows = scored.map(row -> extend((Row) row.original(), row.outputs(), texts));
+        return writeParquet(session.cluster().spark().createDataFrame(rows, schema), destination);
     }
 
-    long writeParquet(Dataset<Row> rows) throws IOException {
+    long writeParquet(Dataset<Row> rows, Destination destination) throws IOException {
         SparkSession spark = session.cluster().spark();
         try (Draft draft = new Draft(session.locate(destination.path()))) {
             rows.write().parquet(draft.location().address());
@@ -55,11 +55,9 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
      * The lines are shuffled back into the input's order and streamed through the driver, so the output need not be on
      * storage that the executors share.
      */
-    long writeCsv(JavaRDD<Scored> scored, CsvFormat format) throws IOException {
-
-        List<String> texts = outputs.leadingTexts();
-        JavaPairRDD<Long, String> lines = scored.mapToPair(row ->
-                        new Tuple2<>(row.position(), format.extend(row.original(String.class), row.outputs(), texts)))
+    long writeLines(JavaRDD<Scored> scored, ScoredRows.RowFunction<String> line, ScoredRows.Sink sink)
+            throws IOException {
+        JavaPairRDD<Long, String> lines = scored.mapToPair(row -> new Tuple2<>(row.position(), line.apply(row)))
                 .persist(StorageLevel.DISK_ONLY());
         try {
             Map<Long, Long> chunks = new HashMap<>();
@@ -73,8 +71,7 @@ record SparkOutput(Session session, Outputs outputs, Destination destination) {
             Iterator<String> ordered = lines.repartitionAndSortWithinPartitions(new ByChunk(chunks.keySet()))
                     .values()
                     .toLocalIterator();
-            destination.writeCsv(session, format, out -> {
-                out.write(format.header(outputs.names()) + '\n');
+            sink.take(out -> {
                 try (Progress.Step step = session.progress().begin("Writing", rows)) {
                     while (ordered.hasNext()) {
                         out.write(ordered.next() + '\n');

@@ -1,7 +1,6 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.SparkRows;
-import io.copse.cli.progress.Progress;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import java.io.Serializable;
@@ -27,12 +26,12 @@ record UnseenOnSpark(List<Feature> features, CollectionAccumulator<Map.Entry<Int
                 : items.mapPartitionsWithIndex(this::watch, true);
     }
 
-    void report(Progress progress) {
+    UnseenCategories total() {
         Map<Integer, UnseenCategories> distinct = new HashMap<>();
         byPartition.value().forEach(part -> distinct.put(part.getKey(), part.getValue()));
         UnseenCategories all = new UnseenCategories();
         distinct.values().forEach(all::merge);
-        all.report(progress);
+        return all;
     }
 
     private Iterator<SparkRows.Item> watch(int partition, Iterator<SparkRows.Item> items) {

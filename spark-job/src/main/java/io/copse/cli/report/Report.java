@@ -22,10 +22,6 @@ public final class Report {
 
     private Report() {}
 
-    public static String page(ReportData data) {
-        return page(data.toMap());
-    }
-
     /** From data in a shape that the script reads. */
     public static String page(Map<String, Object> data) {
         String library = "/*\n" + resource(CHART_JS + "LICENSE.md") + "*/\n"

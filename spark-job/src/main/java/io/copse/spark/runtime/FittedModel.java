@@ -1,6 +1,5 @@
 package io.copse.spark.runtime;
 
-import io.copse.partitioning.Trainer;
 import io.copse.partitioning.format.FileDigest;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
@@ -9,6 +8,7 @@ import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
+import io.copse.training.TrainedModel;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -24,7 +24,7 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
     /** The Spark setting for the most bytes of shards that the driver holds. */
     String DRIVER_LIMIT_SETTING = "spark.copse.maxDriverModelSize";
 
-    static FittedModel of(SparkSession spark, Trainer.Trained trained) {
+    static FittedModel of(SparkSession spark, TrainedModel trained) {
         RddItems<byte[]> shards = (RddItems<byte[]>) trained.shards();
         SparkEngine engine = shards.engine();
         long limit = driverLimit(spark);
@@ -40,7 +40,7 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
                 .mapToLong(result -> result instanceof byte[] shard ? shard.length : (Integer) result)
                 .sum();
         if (bytes <= limit) {
-            return new DriverModel(trained.collect());
+            return new DriverModel(trained.collect().resident());
         }
         engine.preserveLineage();
         return ExecutorModel.keep(trained.model(), shards.parcels(), bytes);

@@ -1,4 +1,4 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

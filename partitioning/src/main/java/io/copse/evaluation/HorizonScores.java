@@ -1,5 +1,8 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.series.Forecaster;
 import io.copse.partitioning.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
@@ -10,11 +13,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Scores of the rows that lie after their series' end: by how far ahead they are, and beside the seasonal naive forecast. */
 public final class HorizonScores implements Serializable {
     private static final long serialVersionUID = 1L;
+    private static final int MOST_NAIVE_FORECASTS = 50_000;
 
     /** The first steps have a line each, and later ones share lines that double in length. */
     private static final int SINGLE_STEPS = 4;
@@ -67,6 +72,20 @@ public final class HorizonScores implements Serializable {
         key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, features))
                 .findFirst()
                 .orElse(-1);
+    }
+
+    /** By key and in the label's units, if the model is one of series. Of very many series, those of the first shards. */
+    static Map<Integer, NaiveForecast> naiveForecasts(Model model, IntFunction<Shard> shards) {
+        Map<Integer, NaiveForecast> forecasts = new TreeMap<>();
+        if (model.head() instanceof Forecaster head) {
+            for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
+                if (head.holdsAnEnd(index)) {
+                    head.naiveForecasts(shards.apply(index))
+                            .forEach((key, naive) -> forecasts.put(key, naive.inUnits(model.labelScale())));
+                }
+            }
+        }
+        return forecasts;
     }
 
     void add(Observation row) {

@@ -1,8 +1,10 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Normal;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.NaiveForecast;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -54,12 +57,8 @@ public final class Evaluation implements Scorecard<Evaluation> {
     private long unlabelled;
 
     /** {@code level} is the probability of the interval whose coverage is the headline figure. */
-    public Evaluation(List<Feature> features, double level) {
-        this(features, level, Map.of());
-    }
-
     /** With scores by horizon for the series that have a naive forecast. */
-    public Evaluation(List<Feature> features, double level, Map<Integer, NaiveForecast> naive) {
+    private Evaluation(List<Feature> features, double level, Map<Integer, NaiveForecast> naive) {
         horizons = new HorizonScores(features, naive, level);
         this.level = level;
         scores = new Scores(level);
@@ -76,6 +75,13 @@ public final class Evaluation implements Scorecard<Evaluation> {
         notable = new NotableRows(features.size());
         seriesRows = new Sample[Math.max(1, Math.min(MOST_LABELS_DRAWN, labels.size()))];
         Arrays.setAll(seriesRows, label -> new Sample(size));
+    }
+
+    /** Makes empty ones for a model, with intervals of this level. */
+    public static Blank<Evaluation> blankFor(Model model, IntFunction<Shard> shards, double level) {
+        List<Feature> features = model.features();
+        Map<Integer, NaiveForecast> naive = HorizonScores.naiveForecasts(model, shards);
+        return () -> new Evaluation(features, level, naive);
     }
 
     @Override
@@ -195,6 +201,11 @@ public final class Evaluation implements Scorecard<Evaluation> {
         figures.put("missedBelow", scores.missedBelow());
         figures.put("missedAbove", scores.missedAbove());
         return figures;
+    }
+
+    @Override
+    public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) {
+        return new ReportData(label, input, this, model, shards).toMap();
     }
 
     @Override

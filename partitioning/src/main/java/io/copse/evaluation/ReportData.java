@@ -1,4 +1,4 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.GaussianDistribution;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  *
  * @param shards opens a shard of the model; each is needed only briefly
  */
-public record ReportData(String label, String input, Evaluation evaluation, Model model, IntFunction<Shard> shards) {
+record ReportData(String label, String input, Evaluation evaluation, Model model, IntFunction<Shard> shards) {
     /** A forecast is drawn after so many times its own rows of history, within bounds. */
     private static final int HISTORY_SHARE = 3;
 

@@ -1,7 +1,10 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Shard;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** The scores of some rows. Those of the parts of a table add up. */
@@ -17,6 +20,9 @@ public interface Scorecard<S extends Scorecard<S>> extends Serializable {
 
     /** The figures under their names in JSON. */
     Map<String, Object> figures();
+
+    /** What the report shows, in the shape that its script reads. The label and the input are names. */
+    Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards);
 
     /** Makes empty ones, wherever rows are scored. */
     interface Blank<S> extends Supplier<S>, Serializable {}

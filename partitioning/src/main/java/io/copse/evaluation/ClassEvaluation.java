@@ -1,4 +1,4 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.ClassDistribution;
@@ -115,7 +115,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         return figures;
     }
 
-    /** What the report shows, in the shape that its script reads. */
+    @Override
     public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) {
         return Map.of(
                 "effects",

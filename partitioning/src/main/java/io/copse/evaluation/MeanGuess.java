@@ -1,4 +1,4 @@
-package io.copse.cli.report;
+package io.copse.evaluation;
 
 import java.io.Serializable;
 

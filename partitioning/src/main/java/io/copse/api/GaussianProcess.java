@@ -1,0 +1,188 @@
+package io.copse.api;
+
+import io.copse.InvalidInputException;
+import io.copse.TrainingSummary;
+import io.copse.kernels.data.Parallel;
+import io.copse.partitioning.format.ModelFolder;
+import io.copse.scorer.ClassPrediction;
+import io.copse.scorer.Forecast;
+import io.copse.scorer.Prediction;
+import io.copse.scorer.Scorer;
+import io.copse.training.LocalModel;
+import io.copse.training.Training;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * A fitted model in this JVM. The same rows, params and seed give the same model as on Spark. Safe for use by many threads.
+ *
+ * <pre>{@code
+ * GaussianProcess model = GaussianProcess.fit(table, Params.label("price"));
+ * Prediction price = model.predict(Map.of("carat", 0.7, "cut", "Ideal"));
+ * }</pre>
+ *
+ * @since 0.3.0
+ */
+public final class GaussianProcess {
+    /** Rows that one thread scores at a time. */
+    private static final int SHARE_ROWS = 8192;
+
+    private final LocalModel model;
+    private final Scorer scorer;
+
+    private GaussianProcess(LocalModel model) {
+        this.model = model;
+        scorer = new Scorer(model.resident().model(), model.resident()::shard);
+    }
+
+    /**
+     * Trains on all of this JVM's cores. The class path needs Breeze and Scala's library, which nothing else here does.
+     *
+     * @throws InvalidInputException if the table or the params cannot be used; the message says what to change
+     * @since 0.3.0
+     */
+    public static GaussianProcess fit(Table table, Params params) {
+        requireOptimiser();
+        Training training = new Training(params.settings);
+        TrainingRows rows = new TrainingRows(table, params);
+        return new GaussianProcess(training.fit(rows.layout(), rows.iterator()));
+    }
+
+    /**
+     * Reads a model that this class, a stage, the command line or Python saved.
+     *
+     * @since 0.3.0
+     */
+    public static GaussianProcess load(Path folder) throws IOException {
+        return new GaussianProcess(LocalModel.load(ModelFolder.local(folder.toString())));
+    }
+
+    /**
+     * Saves to a new folder, which every part of Copse opens. It holds the training rows.
+     *
+     * @since 0.3.0
+     */
+    public void save(Path folder) throws IOException {
+        save(folder, false);
+    }
+
+    /**
+     * As {@link #save(Path)}, and may replace an earlier model, once this one is complete.
+     *
+     * @since 0.3.0
+     */
+    public void save(Path folder, boolean overwrite) throws IOException {
+        ModelFolder target = ModelFolder.local(folder.toString());
+        if (!overwrite && target.isOccupied()) {
+            throw new InvalidInputException("'" + folder
+                    + "' is in use. Choose another path, or replace a model there with save(folder, true).");
+        }
+        model.save(target, overwrite);
+    }
+
+    /**
+     * The distribution of one row's label, as {@link Scorer#predict} describes.
+     *
+     * @since 0.3.0
+     */
+    public Prediction predict(Map<String, ?> row) {
+        return scorer.predict(row);
+    }
+
+    /**
+     * The distribution of each row's label. Columns that the model does not know are ignored.
+     *
+     * @since 0.3.0
+     */
+    public List<Prediction> predict(Table table) {
+        return inShares(table, scorer::predictAll);
+    }
+
+    /**
+     * The probabilities of one row's classes.
+     *
+     * @since 0.3.0
+     */
+    public ClassPrediction classify(Map<String, ?> row) {
+        return scorer.classify(row);
+    }
+
+    /**
+     * The probabilities of each row's classes.
+     *
+     * @since 0.3.0
+     */
+    public List<ClassPrediction> classify(Table table) {
+        return inShares(table, scorer::classifyAll);
+    }
+
+    /**
+     * Carries each series on from its last row, at its own rhythm.
+     *
+     * @param horizon how far, such as 36h, 14d or 18mo. A plain number counts steps on dates, and the column's own units on numbers.
+     * @since 0.3.0
+     */
+    public List<Forecast> forecast(String horizon) {
+        return forecast(horizon, "", Table.empty());
+    }
+
+    /**
+     * With a step and future covariates, as {@link Scorer#forecast} describes.
+     *
+     * @since 0.3.0
+     */
+    public List<Forecast> forecast(String horizon, String step, Table future) {
+        return scorer.forecast(horizon, step, future.rows());
+    }
+
+    /**
+     * What was chosen, how well held-out rows were predicted, and any warnings.
+     *
+     * @since 0.3.0
+     */
+    public TrainingSummary summary() {
+        return model.summary();
+    }
+
+    /**
+     * Each feature's share of what the model explains, by its name.
+     *
+     * @since 0.3.0
+     */
+    public Map<String, Double> importances() {
+        return scorer.importances();
+    }
+
+    /**
+     * The same model for everything else: several labels at once, joint samples, and suggestions of what to try next.
+     *
+     * @since 0.3.0
+     */
+    public Scorer scorer() {
+        return scorer;
+    }
+
+    private static <T> List<T> inShares(Table table, Function<List<? extends Map<String, ?>>, List<T>> answer) {
+        List<? extends Map<String, ?>> rows = table.rows();
+        List<List<T>> shares = Parallel.map(
+                Runtime.getRuntime().availableProcessors(),
+                (rows.size() + SHARE_ROWS - 1) / SHARE_ROWS,
+                share -> answer.apply(
+                        rows.subList(share * SHARE_ROWS, Math.min(rows.size(), (share + 1) * SHARE_ROWS))));
+        return shares.stream().flatMap(List::stream).toList();
+    }
+
+    /** Or else the fit would fail much later, on another thread, with the name of some inner class. */
+    private static void requireOptimiser() {
+        try {
+            Class.forName("breeze.optimize.LBFGS", false, GaussianProcess.class.getClassLoader());
+        } catch (ClassNotFoundException | NoClassDefFoundError absent) {
+            throw new IllegalStateException(
+                    "Training needs Breeze's optimiser. Add org.scalanlp:breeze_2.13:2.1.0 and org.scala-lang:scala-library:2.13.18 to the class path.",
+                    absent);
+        }
+    }
+}

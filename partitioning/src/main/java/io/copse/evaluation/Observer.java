@@ -1,0 +1,51 @@
+package io.copse.evaluation;
+
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.RawValues;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes observations of the rows that a model answered. Safe for use by many threads. */
+public final class Observer implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final List<Feature> features;
+    private final List<String> classes;
+    private final Feature label;
+    private transient @Nullable Encoders encoders;
+
+    private record Encoders(QueryEncoder features, QueryEncoder label) {}
+
+    public Observer(Model model) {
+        features = model.features();
+        classes = model.classes();
+        label = new Feature(
+                "",
+                Feature.Type.CATEGORY,
+                Feature.Role.COVARIATE,
+                classes.stream().sorted().toList());
+    }
+
+    /** The first values are the model's features, and the last is the label. */
+    public Observation observe(@Nullable Object[] values, PredictiveDistribution predicted) {
+        Encoders own = encoders;
+        if (own == null) {
+            own = new Encoders(new QueryEncoder(features), new QueryEncoder(List.of(label)));
+            encoders = own;
+        }
+        return new Observation(own.features.encode(values), number(values[values.length - 1], own.label), predicted);
+    }
+
+    /** A class is its place among the model's. NaN if the label is missing, or a class that the model lacks. */
+    private double number(@Nullable Object value, QueryEncoder spellings) {
+        if (classes.isEmpty()) {
+            return RawValues.numberOrNaN(value);
+        }
+        double level = spellings.encode(0, value);
+        return level >= 0 ? classes.indexOf(label.text(level)) : Double.NaN;
+    }
+}

@@ -1,0 +1,29 @@
+package io.copse.training;
+
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.calibration.LabelForms;
+import io.copse.partitioning.fusion.Fusion;
+import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Settings;
+import java.util.List;
+
+/** What a user may choose, for the help and the checks of every front end. */
+public final class Choices {
+    public static final Settings DEFAULTS = Settings.of(Methods.DEFAULT);
+    public static final List<String> EXPERTS = Methods.names();
+    public static final List<String> EXPERTS_FOR_CLASSES = Methods.namesForClasses();
+    public static final List<String> FUSIONS = Fusion.names();
+    public static final List<String> LIKELIHOODS = LabelForms.names();
+
+    private Choices() {}
+
+    /** Each everyday expert and its options, a line each; or else the specialists. */
+    public static List<String> help(boolean everyday) {
+        return Methods.help(everyday);
+    }
+
+    /** Whether an expert takes several labels in one row. The others need a row for each label. */
+    public static boolean takesLabelsSideBySide(String expert) {
+        return Trainer.takesLabelsSideBySide(expert);
+    }
+}

@@ -1,0 +1,93 @@
+package io.copse.cli.job;
+
+import io.copse.cli.input.SparkRows.Item;
+import io.copse.evaluation.Observation;
+import io.copse.evaluation.Scorecard;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.RawValues;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores rows on this JVM's threads.
+ *
+ * @param width how many of a row's first values the model reads: its features, and perhaps the weight
+ */
+record LocalScoring(Shares shares, OpenModel model, int width, Outputs outputs, UnseenCategories unseen)
+        implements ScoredRows {
+
+    /** The input, a share for each thread at a time. */
+    interface Shares {
+        void forEach(Function<List<Item>, LocalJob.OrderedStep> work) throws IOException;
+    }
+
+    @Override
+    public long writeLines(RowFunction<String> line, Sink sink) throws IOException {
+        AtomicLong written = new AtomicLong();
+        sink.take(out -> shares.forEach(rows -> {
+            StringBuilder lines = new StringBuilder();
+            score(rows, line).forEach(text -> lines.append(text).append('\n'));
+            written.addAndGet(rows.size());
+            return () -> out.append(lines);
+        }));
+        return written.get();
+    }
+
+    @Override
+    public <S extends Scorecard<S>> S tally(RowFunction<Observation> observe, Scorecard.Blank<S> blank)
+            throws IOException {
+        S scores = blank.get();
+        shares.forEach(rows -> {
+            List<Observation> observed = score(rows, observe);
+            return () -> observed.forEach(scores::add);
+        });
+        return scores;
+    }
+
+    private <T> List<T> score(List<Item> rows, RowFunction<T> use) {
+        Model.Answers answers = model.model().answer(encode(rows), model::shard, outputs.needsComponents());
+        return IntStream.range(0, rows.size())
+                .mapToObj(at -> use.apply(
+                        new Answered(rows.get(at).values(), rows.get(at).original(), outputs, answers, at)))
+                .toList();
+    }
+
+    private Points encode(List<Item> rows) {
+        QueryEncoder encoder = new QueryEncoder(model.model().features());
+        UnseenCategories own = new UnseenCategories();
+        Points queries = Points.zeros(rows.size(), width);
+        for (int row = 0; row < rows.size(); row++) {
+            @Nullable Object[] values = rows.get(row).values();
+            double[] encoded = encoder.encode(values);
+            own.add(encoder.features(), values, encoded);
+            System.arraycopy(encoded, 0, queries.values(), row * width, encoded.length);
+            if (width > encoded.length) {
+                queries.set(row, encoded.length, RawValues.numberOrNaN(values[encoded.length]));
+            }
+        }
+        unseen.merge(own);
+        return queries;
+    }
+
+    private record Answered(
+            @Nullable Object[] values, @Nullable Object original, Outputs wanted, Model.Answers answers, int row)
+            implements ScoredRow {
+        @Override
+        public double[] outputs() {
+            return wanted.values(answers, row);
+        }
+
+        @Override
+        public PredictiveDistribution distribution() {
+            return answers.total().select(row);
+        }
+    }
+}
