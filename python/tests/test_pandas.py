@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from pyspark.sql import DataFrame
+from scipy import sparse
 from sklearn.model_selection import GridSearchCV
 
-from copse_spark import GaussianProcessRegressionModel, GaussianProcessRegressor, InvalidInputError, _worker
+from copse_spark import GaussianProcessRegressionModel, GaussianProcessRegressor, InvalidInputError, _frames, _worker
 from copse_spark.sklearn import CopseClassifier, CopseRegressor
 
 
@@ -49,6 +50,22 @@ def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> 
     assert model.feature_names_in_[model.feature_importances_.argmax()] == "kind"
     assert model.predict(NEW[:0]).shape == (0,)
     assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
+
+
+def test_a_sparse_matrix_is_refused_for_its_width_before_it_is_made_dense(
+    model: CopseRegressor, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    assert _frames.as_frame(sparse.csr_array(np.eye(2))).to_dict("list") == {"x0": [1, 0], "x1": [0, 1]}
+    with pytest.raises(InvalidInputError, match="10001 features and the limit is 10000"):
+        CopseRegressor().fit(np.zeros((2, 10_001)), [0, 1])
+
+    columns = np.arange(100_000)
+    wide = sparse.csr_array((np.ones(100_000), (columns // 5, columns)), shape=(20_000, 100_000))
+    monkeypatch.setattr(sparse.csr_array, "toarray", lambda _: pytest.fail("It was made dense."))
+    with pytest.raises(InvalidInputError, match="100000 features and the limit is 10000"):
+        CopseRegressor().fit(wide, np.zeros(20_000))
+    with pytest.raises(InvalidInputError, match="100000 columns and the model has 5 features"):
+        model.predict(wide)
 
 
 def test_a_pickled_model_outlives_the_java_process(model: CopseRegressor) -> None:
