@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,6 +176,43 @@ class LayoutTest {
         assertThatThrownBy(() -> read(book, sheet("S3"))).hasMessageContaining("--sheet with one of: S1, S2");
         assertThatThrownBy(() -> read(Arrays.copyOf(book, 300), CsvOptions.DETECT))
                 .hasMessageContaining("damaged");
+    }
+
+    /** If each of these rows were filled in, they would span far more cells than a sheet may. */
+    @Test
+    void emptyCellsFarToTheRightAreIgnored() throws IOException {
+        String far = "<row r='2'><c><v>1</v></c><c r='AA2'/><c><v>7</v></c><c r='XFD2'/></row>";
+        CsvTable table = read(
+                Workbooks.of(false, row(1, "x") + farCells(100_000, 21, "<c r='XFD%d' s='1'/>")), CsvOptions.DETECT);
+
+        assertThat(table.names()).containsExactly("x");
+        assertThat(texts(table)).hasSize(20).startsWith("2").endsWith("21");
+        byte[] relative = Workbooks.of(
+                false,
+                row(1, IntStream.range(0, 28).mapToObj(at -> "c" + at).toArray(String[]::new))
+                        + far
+                        + farCells(5000, 0, "<c s='1' r='XFD%d'></c>").replaceFirst("<row.*?</row>", ""));
+        assertThat(texts(read(relative, CsvOptions.DETECT))).containsExactly("1" + ",".repeat(27) + "7");
+    }
+
+    @Test
+    void aWorkbookMayNotGrowFarBeyondItsSize() throws IOException {
+        byte[] padded = Workbooks.of(false, row(1, "x") + row(2, "1") + " ".repeat(65 << 20));
+        assertThatThrownBy(() -> read(padded, CsvOptions.DETECT))
+                .hasMessageContainingAll("unzips to more than 64 MB", "CSV");
+        byte[] spanning =
+                Workbooks.of(false, row(1, "x") + farCells(5000, 21, "<c r='XFD%d' t='inlineStr'><is><t/></is></c>"));
+        assertThatThrownBy(() -> read(spanning, CsvOptions.DETECT))
+                .hasMessageContainingAll("span more than", "Delete the columns");
+    }
+
+    /** Rows below the header, each of which ends in such a cell. The first ones start with their number. */
+    private static String farCells(int rows, int lastFilled, String cell) {
+        return IntStream.rangeClosed(2, rows + 1)
+                .mapToObj(number ->
+                        "<row r='" + number + "'>" + (number <= lastFilled ? "<c><v>" + number + "</v></c>" : "")
+                                + cell.replace("%d", String.valueOf(number)) + "</row>")
+                .collect(Collectors.joining());
     }
 
     @Test

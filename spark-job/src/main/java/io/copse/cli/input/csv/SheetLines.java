@@ -5,6 +5,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.dhatim.fastexcel.reader.ExcelReaderException;
@@ -25,14 +26,18 @@ final class SheetLines implements Lines {
     private final Sheet sheet;
     private final Iterator<Row> rows;
     private final SheetCells cells;
+    private final long mostCells;
+    private long cellsSpanned;
     private @Nullable String ahead;
     private int aheadNumber;
     private int linesRead;
 
     SheetLines(byte[] content, String file, CsvOptions options) {
         this.file = file;
+        WorkbookArchive archive = new WorkbookArchive(content, file);
+        mostCells = archive.limit();
         try {
-            workbook = open(content);
+            workbook = open(archive.checked());
             sheet = choose(workbook.getSheets().toList(), options);
             rows = sheet.openStream().iterator();
         } catch (IOException | RuntimeException failure) {
@@ -72,6 +77,14 @@ final class SheetLines implements Lines {
 
     /** Null for a row without values, of which formatting can leave a million below the table. */
     private @Nullable String line(Row row) {
+        cellsSpanned += row.getCellCount();
+        if (cellsSpanned > mostCells) {
+            throw new InvalidInputException(String.format(
+                    Locale.ROOT,
+                    "%s has a sheet whose rows span more than %,d cells, the limit for a workbook of its size. Delete the columns to the right of the table, or save it as CSV.",
+                    file,
+                    mostCells));
+        }
         List<String> texts = row.stream().map(cells::text).toList();
         int width = texts.size();
         while (width > 0 && texts.get(width - 1).isEmpty()) {
