@@ -3,6 +3,7 @@ package io.copse.partitioning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.InvalidInputException;
+import io.copse.TrainingSummary;
 import io.copse.kernels.covariance.KernelSpec;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
@@ -13,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random kernel texts are read, and fitted, or are refused as the user's to mend. */
@@ -52,6 +54,7 @@ class KernelTextFuzzTest {
     @Test
     void anyTextIsReadBackOrRefused() {
         Random random = new Random(1);
+        int read = 0;
         for (int trial = 0; trial < 20 * TRIALS; trial++) {
             StringBuilder text = new StringBuilder(kernel(random, 3));
             for (int edits = random.nextInt(3); edits > 0; edits--) {
@@ -60,32 +63,60 @@ class KernelTextFuzzTest {
                         String.valueOf(SYMBOLS.charAt(random.nextInt(SYMBOLS.length())))
                                 .repeat(random.nextInt(50) == 0 ? 5000 : 1));
             }
-            succeedsOrIsRefused(text.toString(), () -> {
+            boolean accepted = succeedsOrIsRefused(text.toString(), () -> {
                 KernelSpec kernel = KernelSpec.parse(text.toString());
                 assertThat(KernelSpec.parse(kernel.toString())).isEqualTo(kernel);
                 assertThat(kernel.sumOfProducts()).isNotEmpty();
             });
+            read += accepted ? 1 : 0;
         }
+        assertThat(read / (20.0 * TRIALS)).as("the share that is read").isBetween(0.2, 0.35);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"matern", "kalman"})
     void anyKernelIsFittedOrRefused(String expert) {
         Random random = new Random(2);
-        TestTable table = TestTable.surface(12, 1);
-        Columns columns = table.columnsFor(Methods.named(expert).declaration());
+        int fitted = 0;
         for (int trial = 0; trial < TRIALS; trial++) {
             String text = kernel(random, 1);
-            succeedsOrIsRefused(
-                    text, () -> table.fit(columns, Settings.of(expert).withKernel(text), 12, 1));
+            fitted += succeedsOrIsRefused(text, () -> assertFits(expert, text)) ? 1 : 0;
         }
+        assertThat(fitted / (double) TRIALS).as("the share that is fitted").isBetween(0.1, 0.3);
     }
 
-    private static void succeedsOrIsRefused(String text, Runnable use) {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "matern; matern12",
+                "matern; rbf + linear",
+                "matern; matern32*matern52",
+                "kalman; matern52",
+                "kalman; trend + matern12",
+                "kalman; periodic(2.5)*matern32"
+            })
+    void aSoundKernelIsFitted(String expert, String text) {
+        assertFits(expert, text);
+    }
+
+    private static void assertFits(String expert, String text) {
+        TestTable table = TestTable.surface(12, 1);
+        Columns columns = table.columnsFor(Methods.named(expert).declaration());
+        TrainingSummary summary = table.fit(columns, Settings.of(expert).withKernel(text), 12, 1)
+                .model()
+                .summary();
+        assertThat(summary.leaveOneOutRmse()).as(text).isFinite();
+    }
+
+    /** Returns whether it succeeded. */
+    private static boolean succeedsOrIsRefused(String text, Runnable use) {
         try {
             use.run();
+            return true;
         } catch (InvalidInputException refused) {
             assertThat(refused).message().hasSizeLessThan(1500);
+            return false;
         } catch (RuntimeException failure) {
             throw new AssertionError(text, failure);
         }
