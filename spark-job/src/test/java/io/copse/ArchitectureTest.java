@@ -1,18 +1,29 @@
 package io.copse;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.copse.partitioning.Trainer;
 import io.copse.partitioning.calibration.Calibration;
+import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.local.ExpertFamily;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockIterator;
+import io.copse.partitioning.table.Columns;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,12 +34,36 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.copse");
 
+    /** Everything in the modules kernels and partitioning. */
+    private static final DescribedPredicate<JavaClass> LIBRARY =
+            resideOutsideOfPackages("io.copse.spark..", "io.copse.cli..");
+
+    private static final DescribedPredicate<JavaClass> FRONT_ENDS = resideInAnyPackage(
+            "io.copse.api",
+            "io.copse.scorer",
+            "io.copse.python",
+            "io.copse.cotraining",
+            "io.copse.spark..",
+            "io.copse.cli..");
+
+    /** The internal classes that a front end may use: a model's input, output and storage. */
+    private static final String OUTSIDE = "io\\.copse\\.("
+            + String.join(
+                    "|",
+                    "kernels\\.(data|likelihood)\\..*",
+                    "kernels\\.(linalg\\.(Backends|Matrix)|text\\.BriefText)",
+                    "partitioning\\.(engine|files|format|model|settings|table)\\..*",
+                    "partitioning\\.(series\\.Horizon|calibration\\.Scores)")
+            + ")";
+
+    private static final DescribedPredicate<JavaClass> METHODS =
+            describe("belong to a method", type -> !methodOf(type).isEmpty());
+    private static final DescribedPredicate<JavaClass> SPECIALISTS = resideInAPackage("io.copse.*.specialist..");
+
     @Test
     void theMathematicsAndTheScorerKnowNothingOfSpark() {
         noClasses()
-                .that()
-                .resideInAnyPackage(
-                        "io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..", "io.copse.cotraining..")
+                .that(LIBRARY)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "io.copse.spark..")
@@ -47,6 +82,64 @@ class ArchitectureTest {
     }
 
     @Test
+    void frontEndsLeaveColumnsAndFittingToTraining() {
+        noClasses()
+                .that(FRONT_ENDS)
+                .should()
+                .callCodeUnitWhere(describe(
+                        "makes Columns",
+                        call -> call.getTargetOwner().isEquivalentTo(Columns.class)
+                                && (call.getName().equals("<init>")
+                                        || call.getTarget().getRawReturnType().isEquivalentTo(Columns.class))))
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Trainer.class, BlockIterator.class)
+                .orShould()
+                .callMethod(StageState.class, "of", Columns.class, Settings.class)
+                .check(CLASSES);
+    }
+
+    /** What is not listed, such as methods, calibration, encoding and the ensemble, may change without them. */
+    @Test
+    void frontEndsSeeOnlyTheOutsideOfAModel() {
+        List<String> trespasses = CLASSES.stream()
+                .filter(FRONT_ENDS)
+                .flatMap(user -> user.getDirectDependenciesFromSelf().stream())
+                .filter(use -> !hasItsOwnCommand(use))
+                .filter(use -> {
+                    JavaClass used = use.getTargetClass().getBaseComponentType();
+                    return used.getName().matches("io\\.copse\\.(kernels|partitioning)\\..*")
+                            && !used.getName().matches(OUTSIDE);
+                })
+                .map(Object::toString)
+                .toList();
+        assertThat(trespasses).isEmpty();
+    }
+
+    @Test
+    void theHeartKnowsNothingOfTheSpecialists() {
+        List<String> trespasses = CLASSES.stream()
+                .filter(SPECIALISTS.negate())
+                .filter(user -> !user.isEquivalentTo(Methods.class))
+                .flatMap(user -> user.getDirectDependenciesFromSelf().stream())
+                .filter(use -> SPECIALISTS.test(use.getTargetClass().getBaseComponentType()) && !hasItsOwnCommand(use))
+                .map(Object::toString)
+                .toList();
+        assertThat(trespasses).isEmpty();
+    }
+
+    /** Changepoints, suggestions and co-training are more than an expert, so their front ends know them. */
+    private static boolean hasItsOwnCommand(Dependency use) {
+        String user = use.getOriginClass().getName();
+        String used = use.getTargetClass().getBaseComponentType().getPackageName();
+        return (used.endsWith(".specialist.changepoint")
+                        && user.matches("io.copse.(spark|cli)\\..*(Changepoint|OnlineDetection).*"))
+                || (used.matches(".*\\.specialist\\.(suggest|shared\\.acquisition)")
+                        && user.matches("io.copse.(scorer|python)\\..*"))
+                || (used.endsWith(".specialist.cotrained") && user.startsWith("io.copse.cotraining."));
+    }
+
+    @Test
     void noPackagesFormACycle() {
         slices().matching("io.copse.(**)").should().beFreeOfCycles().check(CLASSES);
     }
@@ -59,13 +152,7 @@ class ArchitectureTest {
                 .flatMap(user -> user.getDirectDependenciesFromSelf().stream())
                 .filter(use -> {
                     String used = methodOf(use.getTargetClass().getBaseComponentType());
-                    // Changepoints are no expert: they have a stage and a command of their own.
-                    boolean ownStage = used.equals("changepoint")
-                            && use.getOriginClass().getPackageName().matches("io.copse.(spark|cli).*");
-                    // So has co-training.
-                    boolean party = used.equals("cotrained")
-                            && use.getOriginClass().getPackageName().equals("io.copse.cotraining");
-                    return !used.isEmpty() && !ownStage && !party && !used.equals(methodOf(use.getOriginClass()));
+                    return !used.isEmpty() && !hasItsOwnCommand(use) && !used.equals(methodOf(use.getOriginClass()));
                 })
                 .map(Object::toString)
                 .toList();
@@ -77,6 +164,8 @@ class ArchitectureTest {
         List<JavaClass> methods = CLASSES.stream()
                 .filter(type -> !type.isInterface()
                         && !type.isEquivalentTo(LocalExperts.class)
+                        // The default is made of other methods.
+                        && !type.getPackageName().endsWith(".ensemble")
                         && (type.isAssignableTo(Method.class) || type.isAssignableTo(ExpertFamily.class)))
                 .toList();
         assertThat(methods.stream().map(ArchitectureTest::methodOf))
@@ -93,17 +182,24 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("io.copse.kernels.likelihood")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(
-                        "io.copse.kernels.gp..", "io.copse.kernels.statespace..", "io.copse.kernels.covariance..")
+                .dependOnClassesThat(resideInAnyPackage(
+                                "io.copse.kernels.gp..",
+                                "io.copse.kernels.statespace..",
+                                "io.copse.kernels.covariance..")
+                        .or(METHODS)
+                        .or(SPECIALISTS))
                 .check(CLASSES);
     }
 
     @Test
     void onlyTheTrainerCalibrates() {
         noClasses()
-                .that()
-                .resideInAPackage("io.copse.partitioning.methods..")
+                .that(resideInAnyPackage(
+                                "io.copse.partitioning.methods..",
+                                "io.copse.partitioning.local..",
+                                "io.copse.partitioning.series..",
+                                "io.copse.partitioning.specialist.shared..")
+                        .or(METHODS))
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(Calibration.class)
@@ -113,8 +209,7 @@ class ArchitectureTest {
     @Test
     void onlyTheOptimiserBringsScalaIntoTheMathematics() {
         noClasses()
-                .that()
-                .resideInAnyPackage("io.copse.kernels..", "io.copse.partitioning..", "io.copse.scorer..")
+                .that(LIBRARY)
                 .and()
                 .resideOutsideOfPackage("io.copse.kernels.optimize")
                 .should()
