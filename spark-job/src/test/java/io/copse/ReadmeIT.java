@@ -3,6 +3,7 @@ package io.copse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.copse.scorer.Scorer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ class ReadmeIT {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     private static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String OPTIONS = "@" + ROOT.resolve("conf/jvm.options");
     private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
     @TempDir
@@ -32,13 +34,18 @@ class ReadmeIT {
 
     @BeforeEach
     void linkWhatTheExamplesName() throws IOException {
-        for (String name : List.of("scripts", "examples")) {
+        for (String name : List.of("scripts", "examples", "spark-job")) {
             Files.createSymbolicLink(folder.resolve(name), ROOT.resolve(name));
         }
     }
 
-    private static String blocks(String language) throws IOException {
-        return blocks("README.md", language);
+    /** The README's shell commands that start with spark-submit, or else the others. */
+    private static String commands(boolean submitted) throws IOException {
+        return blocks("README.md", "sh")
+                .replace("\\\n", "")
+                .lines()
+                .filter(line -> line.startsWith("spark-submit") == submitted)
+                .collect(Collectors.joining("\n"));
     }
 
     private static String blocks(String page, String language) throws IOException {
@@ -62,7 +69,7 @@ class ReadmeIT {
 
     @Test
     void theShellCommandsWork() throws IOException, InterruptedException {
-        assertThat(run("bash", "-ec", blocks("sh"))).contains("53,940");
+        assertThat(run("bash", "-ec", commands(false))).contains("53,940");
         assertThat(Files.readAllLines(folder.resolve("predictions.csv")))
                 .hasSize(53_941)
                 .first()
@@ -70,29 +77,69 @@ class ReadmeIT {
                 .endsWith("prediction,variance,lower,upper");
     }
 
+    /** The function stands for Spark's script, which starts the same class. */
+    @Tag("cluster")
+    @Test
+    void theSparkSubmitCommandWorks() throws IOException, InterruptedException {
+        String script =
+                "spark-submit() { '%s' '%s' -Dspark.ui.enabled=false -cp \"$(cat spark-job/target/spark.classpath)\" org.apache.spark.deploy.SparkSubmit \"$@\"; }\n"
+                        .formatted(JAVA, OPTIONS);
+        assertThat(run("bash", "-ec", script + commands(true))).contains("53,940");
+        assertThat(Scorer.load(folder.resolve("spark-model")).featureNames()).contains("carat");
+    }
+
     @Test
     void theJavaExampleWorks() throws IOException, InterruptedException {
-        Map<Boolean, String> parts = blocks("java")
+        String body = """
+                var spark = org.apache.spark.sql.SparkSession.builder()
+                        .master("local[2]").config("spark.ui.enabled", false).getOrCreate();
+                %s
+                spark.stop();
+                """;
+        assertThat(runJava("README.md", body, sparkJars(), OPTIONS))
+                .containsPattern("price\\| *prediction\\| *lower\\| *upper");
+    }
+
+    @Test
+    void thePlainJavaExampleTrainsWithoutSpark() throws IOException, InterruptedException {
+        List<String> jars = sparkJars().stream()
+                .filter(jar -> Path.of(jar).getFileName().toString().matches("(slf4j-api-|breeze_|scala-library-).*"))
+                .toList();
+        assertThat(jars).hasSize(3);
+        assertThat(runJava("docs/guides/java.md", "%s", jars))
+                .startsWith("Expert:")
+                .containsPattern("\n[23]\\d{3}, from \\d+ to \\d+");
+    }
+
+    private static List<String> sparkJars() throws IOException {
+        return List.of(Files.readString(ROOT.resolve("spark-job/target/spark.classpath"))
+                .split(File.pathSeparator, -1));
+    }
+
+    /** Runs a page's Java blocks in place of the body's %s, with copse.jar and these others. */
+    private String runJava(String page, String body, List<String> jars, String... options)
+            throws IOException, InterruptedException {
+        Map<Boolean, String> parts = blocks(page, "java")
                 .lines()
                 .collect(Collectors.partitioningBy(line -> line.startsWith("import "), Collectors.joining("\n")));
-        Files.writeString(folder.resolve("Example.java"), """
+        Files.writeString(
+                folder.resolve("Example.java"), """
                 %s
                 class Example {
-                    public static void main(String[] arguments) {
-                        var spark = org.apache.spark.sql.SparkSession.builder()
-                                .master("local[2]").config("spark.ui.enabled", false).getOrCreate();
+                    public static void main(String[] arguments) throws Exception {
                         %s
-                        spark.stop();
                     }
                 }
-                """.formatted(parts.get(true), parts.get(false)));
-        String classpath = ROOT.resolve("spark-job/target/copse.jar")
-                + File.pathSeparator
-                + Files.readString(ROOT.resolve("spark-job/target/spark.classpath"));
-        String options = "@" + ROOT.resolve("conf/jvm.options");
+                """.formatted(parts.get(true), body.replace("%s", parts.get(false))));
+        String classpath = String.join(
+                File.pathSeparator,
+                ".",
+                ROOT.resolve("spark-job/target/copse.jar").toString(),
+                String.join(File.pathSeparator, jars));
         run(JAVA + "c", "-proc:none", "-cp", classpath, "Example.java");
-        assertThat(run(JAVA, options, QUICK_START, "-cp", "." + File.pathSeparator + classpath, "Example"))
-                .containsPattern("price\\| *prediction\\| *lower\\| *upper");
+        return run(Stream.of(new String[] {JAVA, QUICK_START}, options, new String[] {"-cp", classpath, "Example"})
+                .flatMap(Stream::of)
+                .toArray(String[]::new));
     }
 
     @Test

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.copse.api.GaussianProcess;
+import io.copse.api.Params;
+import io.copse.api.Table;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.table.Feature;
@@ -24,6 +27,17 @@ import org.junit.jupiter.api.Test;
 class WithoutScalaTest {
     @Test
     void scoresEveryReleasedModel() throws Exception {
+        assertThat((Integer) callWithoutScala(IsolatedScoring.class)).isPositive();
+    }
+
+    @Test
+    void trainingNamesTheJarsThatItLacks() {
+        assertThatThrownBy(() -> callWithoutScala(IsolatedTraining.class))
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContainingAll("breeze_2.13", "scala-library");
+    }
+
+    private static Object callWithoutScala(Class<? extends Callable<?>> task) throws Exception {
         List<URL> jars = new ArrayList<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
             Path path = Path.of(entry);
@@ -36,10 +50,18 @@ class WithoutScalaTest {
             for (String absent : List.of("scala.Tuple2", "breeze.optimize.LBFGS")) {
                 assertThatThrownBy(() -> loader.loadClass(absent)).isInstanceOf(ClassNotFoundException.class);
             }
-            Callable<?> scoring = (Callable<?>) loader.loadClass(IsolatedScoring.class.getName())
-                    .getConstructor()
-                    .newInstance();
-            assertThat((Integer) scoring.call()).isPositive();
+            return ((Callable<?>)
+                            loader.loadClass(task.getName()).getConstructor().newInstance())
+                    .call();
+        }
+    }
+
+    /** Fits a model to two rows. */
+    public static final class IsolatedTraining implements Callable<GaussianProcess> {
+        @Override
+        public GaussianProcess call() {
+            return GaussianProcess.fit(
+                    Table.empty().with("x", new int[] {1, 2}).with("y", new int[] {3, 4}), Params.label("y"));
         }
     }
 

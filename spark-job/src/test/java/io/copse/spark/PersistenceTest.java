@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.copse.api.GaussianProcess;
+import io.copse.api.Params;
+import io.copse.api.Table;
+import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -59,6 +63,25 @@ class PersistenceTest {
             assertThat(single.mean()).isCloseTo(row.getAs("prediction"), within(1e-10));
             assertThat(single.variance()).isCloseTo(row.getAs("variance"), within(1e-10));
         }
+    }
+
+    @Test
+    void theJavaApiFitsTheSameModelAndEachOpensTheOthers() throws IOException {
+        Table table = Table.ofRows(ROWS.collectAsList().stream()
+                .map(row -> Map.<String, Object>of(
+                        "x", row.getAs("x"), "kind", row.getAs("kind"), "label", row.getAs("label")))
+                .toList());
+        GaussianProcess plain = GaussianProcess.fit(
+                table, Params.label("label").features("x", "kind").seed(regressor.getSeed()));
+        plain.save(folder.resolve("plain"));
+        GaussianProcessRegressionModel stage = regressor.fit(ROWS);
+        stage.save(folder + "/stage");
+
+        assertThat(answers(GaussianProcessRegressionModel.load(folder + "/plain"), ROWS))
+                .isEqualTo(answers(stage, ROWS));
+        assertThat(GaussianProcess.load(folder.resolve("stage")).predict(table))
+                .map(Prediction::mean)
+                .isEqualTo(plain.predict(table).stream().map(Prediction::mean).toList());
     }
 
     @Test
