@@ -53,7 +53,7 @@ class ArchitectureTest {
                     "kernels\\.(data|likelihood)\\..*",
                     "kernels\\.(linalg\\.(Backends|Matrix)|text\\.BriefText)",
                     "partitioning\\.(engine|files|format|model|settings|table)\\..*",
-                    "partitioning\\.(series\\.Horizon|calibration\\.Scores)")
+                    "partitioning\\.series\\.Horizon")
             + ")";
 
     private static final DescribedPredicate<JavaClass> METHODS =
@@ -133,7 +133,7 @@ class ArchitectureTest {
         String user = use.getOriginClass().getName();
         String used = use.getTargetClass().getBaseComponentType().getPackageName();
         return (used.endsWith(".specialist.changepoint")
-                        && user.matches("io.copse.(spark|cli)\\..*(Changepoint|OnlineDetection).*"))
+                        && user.matches("io.copse.(spark|cli|training)\\..*(Changepoint|OnlineDetection).*"))
                 || (used.matches(".*\\.specialist\\.(suggest|shared\\.acquisition)")
                         && user.matches("io.copse.(scorer|python)\\..*"))
                 || (used.endsWith(".specialist.cotrained") && user.startsWith("io.copse.cotraining."));

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.kernels.specialist.shared.acquisition.ConfidenceBound;
-import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.specialist.suggest.FeatureLimit;
 import io.copse.partitioning.specialist.suggest.Suggester;
+import io.copse.training.Choices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,8 +60,8 @@ final class SuggestQuestion {
                                 .flatMapToDouble(row -> DoubleStream.of(
                                         total.mean(row),
                                         total.variance(row),
-                                        total.lower(row, Scores.DEFAULT_LEVEL),
-                                        total.upper(row, Scores.DEFAULT_LEVEL)))
+                                        total.lower(row, Choices.INTERVAL_LEVEL),
+                                        total.upper(row, Choices.INTERVAL_LEVEL)))
                                 .toArray()));
     }
 }

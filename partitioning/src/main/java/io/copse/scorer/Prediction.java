@@ -2,7 +2,7 @@ package io.copse.scorer;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.likelihood.PredictiveDistribution;
-import io.copse.partitioning.calibration.Scores;
+import io.copse.training.Choices;
 import java.io.Serializable;
 import java.util.Locale;
 
@@ -100,7 +100,7 @@ public final class Prediction implements Serializable {
 
     @Override
     public String toString() {
-        double level = Scores.DEFAULT_LEVEL;
+        double level = Choices.INTERVAL_LEVEL;
         return String.format(Locale.ROOT, "%.6g (95%%: %.6g to %.6g)", mean(), lower(level), upper(level));
     }
 

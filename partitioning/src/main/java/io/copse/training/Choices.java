@@ -2,6 +2,7 @@ package io.copse.training;
 
 import io.copse.partitioning.Trainer;
 import io.copse.partitioning.calibration.LabelForms;
+import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
@@ -14,6 +15,9 @@ public final class Choices {
     public static final List<String> EXPERTS_FOR_CLASSES = Methods.namesForClasses();
     public static final List<String> FUSIONS = Fusion.names();
     public static final List<String> LIKELIHOODS = LabelForms.names();
+
+    /** The probability of an interval, unless the user gives another. */
+    public static final double INTERVAL_LEVEL = Scores.DEFAULT_LEVEL;
 
     private Choices() {}
 

@@ -96,11 +96,11 @@ final class ChangepointsCommand extends SessionCommand {
                     .note(String.format(
                             Locale.ROOT,
                             "Changes found: %,d. Wrote them to %s",
-                            found.changes().size(),
+                            found.found().changes().size(),
                             output));
         }
         if (page != null) {
-            page.write(Report.page(found.charts(label, rate)));
+            page.write(Report.page(found.found().charts(label, rate)));
             session.progress().note("Wrote the report to " + page.location());
         }
     }

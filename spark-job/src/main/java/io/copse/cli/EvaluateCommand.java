@@ -12,8 +12,8 @@ import io.copse.cli.report.ReportFile;
 import io.copse.evaluation.ClassEvaluation;
 import io.copse.evaluation.Evaluation;
 import io.copse.evaluation.Scorecard;
-import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
+import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +42,7 @@ final class EvaluateCommand extends SessionCommand {
     String report;
 
     @Option(names = "--interval-level", paramLabel = "P", description = "For coverage. Default: ${DEFAULT-VALUE}.")
-    double intervalLevel = Scores.DEFAULT_LEVEL;
+    double intervalLevel = Choices.INTERVAL_LEVEL;
 
     @Option(
             names = "--handle-invalid",

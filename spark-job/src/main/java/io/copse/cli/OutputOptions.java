@@ -2,11 +2,11 @@ package io.copse.cli;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.job.Destination;
-import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
 import io.copse.partitioning.model.Statistic;
+import io.copse.training.Choices;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ final class OutputOptions {
     boolean keepFormulas;
 
     @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
-    double intervalLevel = Scores.DEFAULT_LEVEL;
+    double intervalLevel = Choices.INTERVAL_LEVEL;
 
     @Option(
             names = "--quantiles",

@@ -1,9 +1,8 @@
 package io.copse.spark;
 
 import io.copse.kernels.specialist.changepoint.Detector;
-import io.copse.partitioning.settings.Notes;
-import io.copse.partitioning.specialist.changepoint.SeriesChanges;
 import io.copse.spark.runtime.SparkEngine;
+import io.copse.training.ChangepointSearch;
 import java.io.IOException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
@@ -119,11 +118,13 @@ public final class ChangepointDetector extends Estimator<ChangepointModel>
                         .setLabelCol(getLabelCol()));
         try (SparkEngine engine = new SparkEngine(
                 JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()))) {
-            Notes notes = new Notes();
-            Detector detector = new SeriesChanges(
-                            input.layout().columns(), engine.pin(input.blocks(), input.repeatable()), engine, notes)
-                    .learn(getFalseAlarmRate(), getSeed());
-            notes.warnings().forEach(warning -> LOG.warn("{}: {}", uid, warning));
+            Detector detector = ChangepointSearch.learn(
+                    input.layout(),
+                    engine.pin(input.blocks(), input.repeatable()),
+                    engine,
+                    getFalseAlarmRate(),
+                    getSeed(),
+                    warning -> LOG.warn("{}: {}", uid, warning));
             return copyValues(new ChangepointModel(uid, detector).setParent(this), ParamMap.empty());
         }
     }

@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import io.copse.partitioning.calibration.Scores;
 import io.copse.training.Choices;
 
 /** The defaults of the stages' params. */
@@ -23,7 +22,7 @@ final class ParamDefaults {
         stage.setDefault(stage.latentVarianceCol(), "");
         stage.setDefault(stage.lowerCol(), "");
         stage.setDefault(stage.upperCol(), "");
-        stage.setDefault(stage.intervalLevel(), Scores.DEFAULT_LEVEL);
+        stage.setDefault(stage.intervalLevel(), Choices.INTERVAL_LEVEL);
         stage.setDefault(stage.quantilesCol(), "");
         stage.setDefault(
                 stage.quantileProbabilities(), new double[] {0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99});

@@ -1,12 +1,10 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.likelihood.Distributions;
-import io.copse.kernels.likelihood.GaussianDistribution;
-import io.copse.kernels.likelihood.PredictiveDistribution;
-import io.copse.partitioning.calibration.Scores;
+import io.copse.evaluation.Metrics;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
+import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -57,7 +55,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         setDefault(varianceCol(), "variance");
         setDefault(weightCol(), "");
         setDefault(distributionCol(), "");
-        setDefault(intervalLevel(), Scores.DEFAULT_LEVEL);
+        setDefault(intervalLevel(), Choices.INTERVAL_LEVEL);
     }
 
     /** @since 0.1.0 */
@@ -199,7 +197,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         List<String> names = List.of(
                 getLabelCol(), whole ? getDistributionCol() : getPredictionCol(), getVarianceCol(), getWeightCol());
         double level = getIntervalLevel();
-        JavaRDD<Parcel<Scores>> parts = dataset.select(
+        JavaRDD<Parcel<Metrics>> parts = dataset.select(
                         numeric(dataset, labelCol()),
                         whole ? distributions(dataset.schema()) : numeric(dataset, predictionCol()),
                         usesVariance ? numeric(dataset, varianceCol()) : functions.lit(1.0),
@@ -207,23 +205,10 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
                 .javaRDD()
                 .mapPartitions(
                         rows -> List.of(new Parcel<>(score(rows, names, level))).iterator());
-        Scores scores = new Scores(level);
+        Metrics scores = new Metrics(level);
         Jobs.run(JavaSparkContext.fromSparkContext(parts.context()), "Evaluating", parts::collect)
                 .forEach(part -> scores.merge(part.content()));
-        if (scores.weight() == 0) {
-            throw new InvalidInputException("There is nothing to evaluate. Give at least one row of positive weight.");
-        }
-        return switch (metric) {
-            case "nll" -> scores.nll();
-            case "crps" -> scores.crps();
-            case "coverage" -> scores.coverage();
-            case "coverageError" -> Math.abs(scores.coverage() - level);
-            case "pinball" -> scores.pinball();
-            case "missedBelow" -> scores.missedBelow();
-            case "missedAbove" -> scores.missedAbove();
-            case "rmse" -> scores.rmse();
-            default -> scores.mae();
-        };
+        return scores.value(metric);
     }
 
     /**
@@ -265,24 +250,22 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return ColumnLookup.column(field);
     }
 
-    private static PredictiveDistribution decoded(Vector encoded, String column) {
-        return Distributions.decode(encoded.toArray())
-                .orElseThrow(() -> new InvalidInputException("Column '" + column
-                        + "' holds a vector that is no distribution. Name the model's distributionCol."));
-    }
-
     /** The columns are the label, the mean or the whole distribution, the variance and the weight. */
-    private static Scores score(Iterator<Row> rows, List<String> names, double level) {
-        Scores scores = new Scores(level);
-        rows.forEachRemaining(row -> scores.add(
-                row.get(1) instanceof Vector encoded
-                        ? decoded(encoded, names.get(1))
-                        : GaussianDistribution.of(
-                                checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
-                                checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance")),
-                0,
-                checked(row, 0, names, -Double.MAX_VALUE, "a finite label"),
-                checked(row, 3, names, 0, "a finite weight that is not negative")));
+    private static Metrics score(Iterator<Row> rows, List<String> names, double level) {
+        Metrics scores = new Metrics(level);
+        rows.forEachRemaining(row -> {
+            double label = checked(row, 0, names, -Double.MAX_VALUE, "a finite label");
+            double weight = checked(row, 3, names, 0, "a finite weight that is not negative");
+            if (row.get(1) instanceof Vector encoded) {
+                scores.addEncoded(encoded.toArray(), names.get(1), label, weight);
+            } else {
+                scores.addGaussian(
+                        checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
+                        checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance"),
+                        label,
+                        weight);
+            }
+        });
         return scores;
     }
 
