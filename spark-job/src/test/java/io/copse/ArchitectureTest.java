@@ -149,6 +149,8 @@ class ArchitectureTest {
     void aMethodIsKnownOnlyToItselfAndTheRegistry() {
         List<String> trespasses = CLASSES.stream()
                 .filter(user -> !user.getPackageName().equals(Methods.class.getPackageName()))
+                // Readers of older formats put today's heads together.
+                .filter(user -> !user.getPackageName().endsWith(".format.legacy"))
                 .flatMap(user -> user.getDirectDependenciesFromSelf().stream())
                 .filter(use -> {
                     String used = methodOf(use.getTargetClass().getBaseComponentType());

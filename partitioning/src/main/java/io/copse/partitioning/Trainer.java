@@ -2,21 +2,17 @@ package io.copse.partitioning;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
-import io.copse.kernels.likelihood.LabelForm;
-import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.calibration.LabelForms;
-import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.ensemble.Ensemble;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.RunMethod;
-import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
-import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Limits;
@@ -24,16 +20,22 @@ import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
-import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
-import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** Fits a model to raw rows on any engine. */
+/** Fits a model to raw rows on any engine: encode, plan the folds, fit the families, blend, calibrate and check. */
 public final class Trainer {
+    /** No family has this name. */
+    private static final String NO_FAMILY = "mean";
+
     private final Settings settings;
 
     /** Refuses bad settings at once, before any row is read. */
@@ -63,90 +65,90 @@ public final class Trainer {
             throw new InvalidInputException(
                     "There are edges but no node column. Name it with nodeCol (--node), or leave out the edges.");
         }
-        if (columns.hasSeveralLabels()) {
-            return RunTrainer.train(settings, columns, input, engine);
-        }
-        if (columns.hasClasses()) {
-            return ClassTrainer.train(settings, columns, input, engine);
-        }
-        return train(choose(candidate -> candidate.canFit(columns.features())), columns, input, engine);
+        Method method = columns.hasClasses()
+                ? Methods.forClasses(settings.expert())
+                : columns.hasSeveralLabels()
+                        ? Methods.named(settings.expert())
+                        : choose(candidate -> candidate.canFit(columns.features()));
+        return train(method, columns, input, engine);
     }
 
-    /** A regression by this very instance of a registered method, which may know more than the rows. */
+    /** By this very instance of a registered method, which may know more than the rows. */
     public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
-        method.declaration().requireRoles(columns.features());
-        method.declaration().requireOptions(settings);
-        method.check(settings);
-        String expert = method.declaration().name();
+        Suitability.require(method, settings, columns);
         Notes notes = new Notes();
-        boolean plain = method.declaration().roles().isEmpty();
-        if (columns.isGrouped() && !plain) {
-            throw new InvalidInputException(
-                    "Expert '" + expert
-                            + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
-        }
-        // In a series or a field, a spike may be the very event of interest.
-        TrainingTable table = plain
-                ? TablePreparation.prepareWithoutWildLabels(columns, input.keep(), settings.seed(), engine, notes)
-                : TablePreparation.prepare(columns, input.keep(), settings.seed(), engine, notes);
-        FitContext context = contextFor(settings, table, engine, notes);
-        LabelScale scale = table.labelScale();
-        double[] sampled = Arrays.stream(table.sample().rows().labels())
-                .map(scale::restore)
-                .toArray();
-        // A name that the labels contradict is refused before the work.
-        LabelForms named = new LabelForms(settings.likelihood(), columns.label(), sampled);
-        Fit fit = method.train(table, engine, context);
-        Validation validation = CrossValidation.validate(method, fit, table, columns.isGrouped(), context);
-        LabelForms forms = plain && settings.calibrate() && validation.correctable() && validation.optimism() == 1
-                ? named.learningIfAuto()
-                : validation.independentForecasts().isPresent()
-                        ? named.ofForecasts(validation.independentForecasts().getAsDouble()
-                                / Math.max(1, validation.leftOut().count()))
-                        : named;
-        CalibrationStep step = CalibrationStep.run(fit, validation, table, forms.learnsShape(), context);
-        LatentGaussians heldOut = step.predicted().rescale(scale.center(), scale.spread());
-        double[] labels = Arrays.stream(step.labels())
-                .map(scale::restore)
-                .map(forms::exact)
-                .toArray();
-        LabelForm form = fit.form().orElseGet(() -> forms.learn(heldOut, labels));
-        if (fit.form().isEmpty()) {
-            notes.chose("likelihood", forms.describe(form));
-        }
-        Scores scores = fit.form().isPresent()
-                ? Scores.ofSummary(form.predict(heldOut), labels)
-                : forms.score(heldOut, labels, context.threads());
-        TrainingSummary summary = new TrainingSummary(
-                expert,
-                table.rowCount(),
-                fit.cells(),
-                fit.largestCell(),
-                scores.rmse(),
-                scores.nll(),
-                scores.coverage(),
-                notes.choices(),
-                notes.warnings());
-        Model model = new Model(
-                table.features(),
-                scale,
-                fit.head(),
-                step.calibration(),
-                step.novelty(),
-                form,
-                new RowWeights(columns.weight(), table.meanWeight()),
-                step.importances(),
-                summary,
-                WholeFeatures.noted(columns.reading(), table));
-        return new Trained(model, fit.shards());
-    }
-
-    static FitContext contextFor(Settings settings, TrainingTable table, Engine engine, Notes notes) {
-        return new FitContext(
+        Labels labels = notes.timed(
+                "Reading and sampling",
+                () -> columns.hasClasses()
+                        ? new ClassLabels((Ensemble) method, settings.seed(), columns, input.keep(), engine, notes)
+                        : new NumberLabels(method, settings, columns, input.keep(), engine, notes));
+        TrainingTable table = labels.table();
+        FitContext context = new FitContext(
                 settings,
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
+        List<Fit> fits = labels.fit(engine, context);
+        noteConstants(table, notes);
+        Distributed<byte[]> shards = labels.shards(fits);
+        Trained blended = new Trained(
+                notes.timed("Blending and calibration", () -> labels.calibrate(fits, Blending.ALL, context)), shards);
+        // The others promise the posterior of the model that the user chose, or scores that are not those of training
+        // rows.
+        boolean checks = settings.calibrate()
+                && method.declaration().isPlain()
+                && fits.get(0).validation().correctable();
+        return checks
+                ? notes.timed("Checking the model", () -> checked(blended, labels, fits, engine, context))
+                : blended;
+    }
+
+    /** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
+    private static Trained checked(Trained blended, Labels labels, List<Fit> fits, Engine engine, FitContext context) {
+        boolean hasTrials =
+                fits.stream().allMatch(fit -> fit.validation().leftOut().count() > 0);
+        Function<Trained, Optional<String>> faultOf =
+                trained -> ModelCheck.faultOf(trained, labels.table(), hasTrials, engine);
+        Optional<String> fault = faultOf.apply(blended);
+        if (fault.isEmpty()) {
+            return blended;
+        }
+        Function<String, Trained> alone =
+                name -> new Trained(labels.calibrate(fits, new Blending(Optional.of(name)), context), blended.shards());
+        String sound = Stream.concat(
+                        fits.stream()
+                                .flatMap(fit -> fit.families().stream())
+                                .map(Fit.Member::name)
+                                .distinct(),
+                        Stream.of(NO_FAMILY))
+                .map(name -> Map.entry(name, alone.apply(name)))
+                .filter(candidate -> faultOf.apply(candidate.getValue()).isEmpty())
+                .min(Comparator.comparingDouble(
+                        candidate -> heldOutLoss(candidate.getValue().model().summary())))
+                .orElseThrow(
+                        () -> new InvalidInputException(
+                                "The model " + fault.get()
+                                        + ", and no part of it is sound, so none was made. Check the label and the weights for extreme values."))
+                .getKey();
+        context.notes()
+                .warn("The model " + fault.get() + ", so it falls back on "
+                        + (sound.equals(NO_FAMILY) ? "the label's mean" : "the family '" + sound + "' alone")
+                        + ". Look for wild values in the table, or choose another expert.");
+        return alone.apply(sound);
+    }
+
+    private static double heldOutLoss(TrainingSummary summary) {
+        return summary.classes().isEmpty() ? summary.leaveOneOutRmse() : summary.leaveOneOutNll();
+    }
+
+    private static void noteConstants(TrainingTable table, Notes notes) {
+        List<String> names = Arrays.stream(Feature.withRole(Feature.Role.COVARIATE, table.features()))
+                .filter(table::isConstant)
+                .mapToObj(feature -> table.features().get(feature).name())
+                .toList();
+        if (!names.isEmpty()) {
+            notes.chose("constant columns", String.join(", ", names));
+        }
     }
 
     private static void requireUpTo(String setting, int value, int most) {

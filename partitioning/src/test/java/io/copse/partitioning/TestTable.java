@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -114,6 +115,23 @@ public record TestTable(List<double[]> rows) {
     }
 
     public ResidentModel fit(Columns columns, Settings settings, int rowsPerBlock, int threads) {
+        LocalEngine engine = new LocalEngine(threads);
+        return new Trainer(settings)
+                .train(columns, engine.distribute(blocks(columns, rowsPerBlock, row -> 1)), engine)
+                .collect();
+    }
+
+    /** With a weight for each row, by its position. */
+    public ResidentModel fitWeighted(boolean classes, Settings settings, IntToDoubleFunction weights) {
+        Columns columns = new Columns(columns().features(), "y", "w", false)
+                .labelledBy(classes ? Columns.LabelKind.CLASSES : Columns.LabelKind.NUMBERS, 0);
+        LocalEngine engine = new LocalEngine(1);
+        return new Trainer(settings)
+                .train(columns, engine.distribute(blocks(columns, Integer.MAX_VALUE, weights)), engine)
+                .collect();
+    }
+
+    public List<RawBlock> blocks(Columns columns, int rowsPerBlock, IntToDoubleFunction weights) {
         List<RawBlock> blocks = new ArrayList<>();
         for (int next = 0; next < rows.size(); ) {
             RawBlock.Builder block = new RawBlock.Builder(columns);
@@ -126,14 +144,11 @@ public record TestTable(List<double[]> rows) {
                         block.setNumber(feature, row[feature]);
                     }
                 }
-                block.endRow(block.labelOf(row[features()]), 1);
+                block.endRow(block.labelOf(row[features()]), weights.applyAsDouble(next - 1));
             }
             blocks.add(block.build());
         }
-        LocalEngine engine = new LocalEngine(threads);
-        return new Trainer(settings)
-                .train(columns, engine.distribute(blocks), engine)
-                .collect();
+        return blocks;
     }
 
     public Scores score(ResidentModel model) {

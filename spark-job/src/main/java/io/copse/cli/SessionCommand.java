@@ -53,7 +53,10 @@ abstract class SessionCommand implements Callable<Integer> {
     @Option(names = "--quiet", order = LISTED_LAST, description = "Show no progress.")
     boolean quiet;
 
-    @Option(names = "--verbose", order = LISTED_LAST, description = "Show Spark's log and stack traces.")
+    @Option(
+            names = "--verbose",
+            order = LISTED_LAST,
+            description = "Show Spark's log, stack traces, and how long each phase of a fit takes.")
     boolean verbose;
 
     @Option(
@@ -70,7 +73,8 @@ abstract class SessionCommand implements Callable<Integer> {
         chooseLogSettings();
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        try (Progress progress = Progress.start(err, style());
+        try (PhaseLog unused = verbose ? new PhaseLog(err) : null;
+                Progress progress = Progress.start(err, style());
                 Session session = new Session(master, sparkSettings, verbose, out, progress)) {
             run(session);
             if (out.checkError()) {

@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 /**
  * The bin of each row in each column, twice: as bytes to look one row up, and eight to a word to compare many at once.
  *
- * @param words row {@bin r} is byte {@bin r % 8} of word {@bin r / 8}, counted from the low end
+ * @param words row {@code r} is byte {@code r % 8} of word {@code r / 8}, counted from the low end
  */
 public record BinnedRows(int rows, byte[][] bytes, long[][] words) {
     /** Each column is padded to whole words. */

@@ -1,8 +1,22 @@
 package io.copse.kernels.boosting;
 
+import static io.copse.kernels.Defaults.Boosting.COLUMN_SHARE;
+import static io.copse.kernels.Defaults.Boosting.LARGEST_LOG_STEP;
+import static io.copse.kernels.Defaults.Boosting.LEAST_STAGE_GAIN;
+import static io.copse.kernels.Defaults.Boosting.LOGIT_PRECISION_SHARE;
+import static io.copse.kernels.Defaults.Boosting.MOST_SEARCHED_COLUMNS;
+import static io.copse.kernels.Defaults.Boosting.MOST_SEARCHED_ROWS;
+import static io.copse.kernels.Defaults.Boosting.PATIENCE;
+import static io.copse.kernels.Defaults.Boosting.PATIENCE_SHARE;
+import static io.copse.kernels.Defaults.Boosting.PRECISION;
+import static io.copse.kernels.Defaults.Boosting.ROW_SHARE;
+import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,34 +29,6 @@ import java.util.stream.IntStream;
  * the present residuals, the tree is conditioned on them, and a share of its posterior mean is added.
  */
 public final class Booster {
-    /** The prior precision of each step down a tree, in rows. */
-    private static final double PRECISION = 6;
-
-    /** A row tells at most a quarter as much of log odds as of a mean. */
-    private static final double LOGIT_PRECISION_SHARE = 0.25;
-
-    /** What a cut must overcome in the search, in rows. */
-    private static final double SEARCH_PRECISION = 2;
-
-    private static final double ROW_SHARE = 0.6;
-
-    /** A label of 0 or 1 says little, so the search needs more of them. */
-    private static final double LOGIT_ROW_SHARE = 0.8;
-
-    private static final int MOST_SEARCHED_ROWS = 16_384;
-    private static final double COLUMN_SHARE = 0.6;
-    private static final int MOST_SEARCHED_COLUMNS = 64;
-
-    /** The search ends after so many stages without a gain, and this share of those it took so far. */
-    private static final int PATIENCE = 50;
-
-    private static final double PATIENCE_SHARE = 0.25;
-    private static final double LEAST_GAIN = 1e-4;
-
-    /** Newton's step on a logarithm is trusted this far. */
-    private static final double LARGEST_LOG_STEP = 2;
-
-    private static final int LINE_SWEEPS = 4;
 
     private Booster() {}
 
@@ -55,15 +41,14 @@ public final class Booster {
 
     /** Grows a sum until the held-out rows have long stopped gaining. */
     public static BoostingPath grow(BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed) {
-        TreeSum start = fitLine(plan, rows);
+        TreeSum start = start(plan.objective(), rows);
         Residuals own = new Residuals(rows, bins.bin(rows.points()), start);
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
         int[] usable = IntStream.range(0, bins.borders().length)
                 .filter(column -> bins.borders()[column].length > 0)
                 .toArray();
         int columns = Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable.length));
-        double rowShare = plan.scale() == SumScale.LOGIT ? LOGIT_ROW_SHARE : ROW_SHARE;
-        int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(rowShare * rows.count()));
+        int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
         SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
         SplittableRandom random = new SplittableRandom(seed);
         List<ObliviousTree> trees = new ArrayList<>();
@@ -82,7 +67,7 @@ public final class Booster {
             watched.enter(tree);
             watched.add(tree.values());
             errors[trees.size()] = watched.error();
-            best = errors[trees.size()] < (1 - LEAST_GAIN) * errors[best] ? trees.size() : best;
+            best = errors[trees.size()] < (1 - LEAST_STAGE_GAIN) * errors[best] ? trees.size() : best;
         }
         return new BoostingPath(start.with(trees), Arrays.copyOf(errors, trees.size() + 1));
     }
@@ -107,30 +92,11 @@ public final class Booster {
         return sample;
     }
 
-    private static TreeSum fitLine(BoostingPlan plan, Rows rows) {
+    /** The sum before its first tree. */
+    private static TreeSum start(Objective objective, Rows rows) {
         double mean = Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
-        SumScale scale = plan.scale();
-        double level = scale.sumAt(mean);
-        double[] slopes = new double[plan.linear().length];
-        double[] fitted = Vectors.filled(rows.count(), mean);
-        for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
-            double[] column = rows.points().column(plan.linear()[step % slopes.length]);
-            double[] gradient =
-                    Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
-            double[] hessian = Vectors.of(fitted.length, row -> rows.weights()[row] * scale.curvatureAt(fitted[row]));
-            double totalHessian = Arrays.stream(hessian).sum() + Double.MIN_NORMAL;
-            double centre = Vectors.dot(hessian, column) / totalHessian;
-            double[] centred = Vectors.of(column.length, row -> column[row] - centre);
-            double curvature = Vectors.dot(hessian, Vectors.of(column.length, row -> centred[row] * centred[row]));
-            // Half steps, since a skewed column can make Newton's overshoot on a logarithm.
-            double change = Vectors.dot(gradient, centred) / (curvature + PRECISION) / (scale == SumScale.MEAN ? 1 : 2);
-            double shift = Arrays.stream(gradient).sum() / totalHessian;
-            slopes[step % slopes.length] += change;
-            level += shift - change * centre;
-            Arrays.setAll(fitted, row -> scale.meanAt(scale.sumAt(fitted[row]) + shift + change * centred[row]));
-        }
-        return new TreeSum(scale, level, plan.linear(), slopes, List.of());
+        return new TreeSum(objective, objective.link(mean), new int[0], new double[0], List.of());
     }
 
     /** Gives a tree its values, and adds it. */
@@ -139,10 +105,12 @@ public final class Booster {
         residuals.enter(shape);
         double[] values = ObliviousTree.posteriorMeans(
                 residuals.sumByLeaf(1 << shape.columns().length),
-                plan.scale() == SumScale.LOGIT ? LOGIT_PRECISION_SHARE * precision : precision);
+                plan.objective() == Objective.LOGISTIC && Rule.LOGIT_PRECISION.isOn()
+                        ? LOGIT_PRECISION_SHARE * precision
+                        : precision);
         for (int leaf = 0; leaf < values.length; leaf++) {
             values[leaf] = plan.rate()
-                    * (plan.scale() == SumScale.MEAN
+                    * (plan.objective() == Objective.SQUARED_ERROR
                             ? values[leaf]
                             : Math.max(-LARGEST_LOG_STEP, Math.min(LARGEST_LOG_STEP, values[leaf])));
         }

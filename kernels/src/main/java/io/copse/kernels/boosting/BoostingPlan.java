@@ -1,5 +1,6 @@
 package io.copse.kernels.boosting;
 
+import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 
 /**
@@ -7,9 +8,7 @@ import java.io.Serializable;
  *
  * @param rate the share of each tree's posterior mean that is added
  *
- * @param linear the columns that get a slope before the first tree
  */
-public record BoostingPlan(int depth, double rate, int mostStages, SumScale scale, int[] linear)
-        implements Serializable {
+public record BoostingPlan(int depth, double rate, int mostStages, Objective objective) implements Serializable {
     public static final int MOST_DEPTH = ObliviousTree.MOST_DEPTH;
 }

@@ -36,7 +36,7 @@ final class CountedRows {
         double gradients = Float.MIN_NORMAL * FULL_SCALE;
         double hessians = gradients;
         for (int row : rows) {
-            gradients += Math.abs(residuals.gradient(row));
+            gradients += Math.abs(residuals.descent(row));
             hessians += residuals.searchHessian(row);
         }
         gradientUnit = (float) (gradients / FULL_SCALE);
@@ -75,7 +75,7 @@ final class CountedRows {
 
     private void pack(Residuals residuals, double gradientScale, double hessianScale) {
         for (int at = 0; at < packed.length; at++) {
-            packed[at] = ((long) (gradientScale * residuals.gradient(sample[at])) << Integer.SIZE)
+            packed[at] = ((long) (gradientScale * residuals.descent(sample[at])) << Integer.SIZE)
                     + (long) (hessianScale * residuals.searchHessian(sample[at]) + 0.5);
         }
     }

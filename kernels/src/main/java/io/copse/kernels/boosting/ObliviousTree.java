@@ -10,7 +10,7 @@ import java.util.Arrays;
  * off after a few splits, which makes it an oblivious tree whose leaves are shrunk towards their ancestors. Unlike the
  * paper's, a split is any cut of one column, and all splits have the same weight.
  *
- * @param borders split {@bin d} of a row, bit {@bin d} of its leaf, is 1 if its bin in {@bin columns[d]} exceeds this
+ * @param borders split {@code d} of a row, bit {@code d} of its leaf, is 1 if its bin in {@code columns[d]} exceeds this
  * @param values of each leaf
  */
 record ObliviousTree(int[] columns, int[] borders, float[] values) implements Serializable {

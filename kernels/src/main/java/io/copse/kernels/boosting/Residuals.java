@@ -1,12 +1,15 @@
 package io.copse.kernels.boosting;
 
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 
 /** Some rows, and what a growing sum of trees predicts for them so far. One thread's workspace. */
 final class Residuals {
     final BinnedRows binned;
-    private final SumScale scale;
+    private final Objective objective;
+    private final boolean searchesByWeight;
     private final double[] labels;
     private final double[] weights;
 
@@ -16,24 +19,26 @@ final class Residuals {
 
     Residuals(Rows rows, BinnedRows binned, TreeSum start) {
         this.binned = binned;
-        scale = start.scale;
+        objective = start.objective;
+        searchesByWeight = objective == Objective.LOGISTIC && Rule.FLAT_SEARCH.isOn();
         leaves = new Leaves(binned);
         labels = rows.labels();
         weights = rows.weights();
         fitted = start.first(0).predict(rows.points(), binned);
     }
 
-    double gradient(int row) {
-        return weights[row] * (labels[row] - fitted[row]);
+    /** The negative gradient. */
+    double descent(int row) {
+        return -weights[row] * objective.gradient(labels[row], fitted[row]);
     }
 
     double hessian(int row) {
-        return weights[row] * scale.curvatureAt(fitted[row]);
+        return weights[row] * objective.hessian(fitted[row]);
     }
 
     /** What a row counts for when splits are chosen. By its curvature, the search would chase stray labels among rows that are nearly sure. */
     double searchHessian(int row) {
-        return scale == SumScale.LOGIT ? weights[row] : hessian(row);
+        return searchesByWeight ? weights[row] : hessian(row);
     }
 
     /** Sends the rows down a tree, for the next two methods. */
@@ -47,7 +52,7 @@ final class Residuals {
         byte[] leafOf = leaves.ofRow;
         for (int row = 0; row < fitted.length; row++) {
             int slot = (2 * leafOf[row]) & (sums.length - 1);
-            sums[slot] += gradient(row);
+            sums[slot] += descent(row);
             sums[(slot + 1) & (sums.length - 1)] += hessian(row);
         }
         return sums;
@@ -55,11 +60,11 @@ final class Residuals {
 
     void add(float[] values) {
         byte[] leafOf = leaves.ofRow;
-        if (scale != SumScale.MEAN) {
+        if (objective != Objective.SQUARED_ERROR) {
             double[] factors = Vectors.of(values.length, leaf -> Math.exp(values[leaf]));
             for (int row = 0; row < fitted.length; row++) {
                 double raised = fitted[row] * factors[leafOf[row] & (factors.length - 1)];
-                fitted[row] = scale == SumScale.LOG ? raised : raised / (raised + (1 - fitted[row]));
+                fitted[row] = objective == Objective.POISSON ? raised : raised / (raised + (1 - fitted[row]));
             }
         } else {
             for (int row = 0; row < fitted.length; row++) {
@@ -68,13 +73,12 @@ final class Residuals {
         }
     }
 
-    /** The weighted squared error, or for probabilities the log loss. */
+    /** The weighted loss. A number is judged by its squared error, whatever objective fits it. */
     double error() {
+        Objective judged = objective == Objective.POISSON ? Objective.SQUARED_ERROR : objective;
         double sum = 0;
         for (int row = 0; row < fitted.length; row++) {
-            sum += scale == SumScale.LOGIT
-                    ? -weights[row] * Math.log(Math.max(Double.MIN_NORMAL, 1 - Math.abs(labels[row] - fitted[row])))
-                    : gradient(row) * (labels[row] - fitted[row]);
+            sum += weights[row] * judged.loss(labels[row], fitted[row]);
         }
         return sum;
     }

@@ -2,7 +2,7 @@ package io.copse.kernels.boosting;
 
 import java.util.Arrays;
 
-/** Chooses the splits of a {@link ObliviousTree} greedily, on some rows and columns. One thread's workspace. */
+/** Chooses the splits of an {@link ObliviousTree} greedily, on some rows and columns. One thread's workspace. */
 final class SplitSearch {
     private final Residuals residuals;
     private final Bins bins;

@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,22 +12,22 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A line through some columns, and a sum of trees. Immutable. */
+/** A sum of trees, which in format version 2 may start from a line through some columns. Immutable. */
 public final class TreeSum implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** Fewer rows go through the trees one by one, which gives the same sums. */
     private static final int LEAST_BATCH_ROWS = 8;
 
-    final SumScale scale;
+    final Objective objective;
     final double level;
     final int[] linear;
     final double[] slopes;
     final List<ObliviousTree> trees;
     private transient volatile @Nullable PackedTrees packed;
 
-    TreeSum(SumScale scale, double level, int[] linear, double[] slopes, List<ObliviousTree> trees) {
-        this.scale = scale;
+    TreeSum(Objective objective, double level, int[] linear, double[] slopes, List<ObliviousTree> trees) {
+        this.objective = objective;
         this.level = level;
         this.linear = linear;
         this.slopes = slopes;
@@ -34,12 +35,12 @@ public final class TreeSum implements Serializable {
     }
 
     public static TreeSum read(BinaryReader in, int width) {
-        SumScale scale = in.readName(SumScale.class);
+        Objective objective = Objective.read(in);
         double level = in.readDouble();
         int[] linear = in.readIndices(width);
         double[] slopes = in.readDoubles(linear.length);
         return new TreeSum(
-                scale,
+                objective,
                 level,
                 linear,
                 slopes,
@@ -65,7 +66,7 @@ public final class TreeSum implements Serializable {
     }
 
     public void write(BinaryWriter out) {
-        out.writeString(scale.name());
+        objective.write(out);
         out.writeDouble(level);
         out.writeInts(linear);
         out.writeDoubles(slopes);
@@ -81,7 +82,7 @@ public final class TreeSum implements Serializable {
         return with(trees.subList(0, Math.min(stages, trees.size())));
     }
 
-    /** The mean label at points, given their binned. */
+    /** The mean label at points, given their bins. */
     public double[] predict(Points points, BinnedRows binned) {
         double[] sums = line(points);
         int together = trees.size() / 4 * 4;
@@ -96,7 +97,7 @@ public final class TreeSum implements Serializable {
         for (ObliviousTree tree : trees.subList(together, trees.size())) {
             Arrays.setAll(sums, row -> sums[row] + tree.valueAt(binned, row));
         }
-        Arrays.setAll(sums, row -> scale.meanAt(sums[row]));
+        Arrays.setAll(sums, row -> objective.mean(sums[row]));
         return sums;
     }
 
@@ -119,7 +120,7 @@ public final class TreeSum implements Serializable {
     /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
     public TreeSum using(boolean[] columns) {
         return new TreeSum(
-                SumScale.MEAN,
+                Objective.SQUARED_ERROR,
                 level,
                 linear,
                 slopes,
@@ -130,7 +131,7 @@ public final class TreeSum implements Serializable {
 
     /** A prediction after its sum has changed. */
     public double moved(double prediction, double change) {
-        return scale.meanAt(scale.sumAt(prediction) + change);
+        return objective.mean(objective.link(prediction) + change);
     }
 
     private PackedTrees packed(BinnedRows binned) {
@@ -143,7 +144,7 @@ public final class TreeSum implements Serializable {
     }
 
     TreeSum with(List<ObliviousTree> others) {
-        return new TreeSum(scale, level, linear, slopes, others);
+        return new TreeSum(objective, level, linear, slopes, others);
     }
 
     double[] line(Points points) {

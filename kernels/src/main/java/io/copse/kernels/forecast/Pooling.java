@@ -1,5 +1,6 @@
 package io.copse.kernels.forecast;
 
+import io.copse.kernels.Defaults;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
@@ -46,7 +47,6 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     /** A structure's weight is expected to fall by this power of its own error. */
     private static final double ERROR_POWER = 3;
 
-    private static final int PARTS = 4;
     private static final int EVALUATIONS = 40;
     private static final double TOLERANCE = 1e-4;
 
@@ -83,7 +83,7 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     /** Each quarter of the series, or of the trials' times if the series are few, by what the rest teach. */
     public static List<Trials> crossFit(List<Backtest> tests, boolean calibrate) {
         List<Trials> trials = new ArrayList<>();
-        for (int part = 0; part < PARTS; part++) {
+        for (int part = 0; part < Defaults.FOLDS; part++) {
             Pooling pooling = learn(part(tests, part, false), calibrate);
             for (Backtest test : part(tests, part, true)) {
                 trials.add(new Trials(
@@ -219,9 +219,9 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
                         .select(IntStream.range(0, tests.get(at).count())
                                 .filter(trial -> inside
                                         == (part
-                                                == (tests.size() >= 2 * PARTS
-                                                        ? at % PARTS
-                                                        : (int) (PARTS
+                                                == (tests.size() >= 2 * Defaults.FOLDS
+                                                        ? at % Defaults.FOLDS
+                                                        : (int) (Defaults.FOLDS
                                                                 * tests.get(at).progress()[trial]))))
                                 .toArray()))
                 .filter(test -> test.count() > 0)

@@ -41,6 +41,10 @@ public record LatentEstimate(
         return of(Posterior.zeros(count), 0, 0);
     }
 
+    public LatentEstimate withMean(double[] value) {
+        return new LatentEstimate(value, variance, priorVariance, noise, spread, lossPerRow);
+    }
+
     public int count() {
         return mean.length;
     }

@@ -17,8 +17,8 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
     /** A mean on a bound would leave no spread, so it stays inside by this share of the deviation. */
     private static final double MARGIN = 0.005;
 
-    /** Keeps knots apart under rounding, as a share of their size. */
-    private static final double FINEST = 1e-11;
+    /** Keeps knots apart under rounding, in units of their last place. */
+    private static final double FINEST = 4;
 
     public static LearnedForm read(BinaryReader in) {
         Support support = Support.read(in);
@@ -83,7 +83,7 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
     /** Sets a row's curve, and returns its variance. */
     private double place(double[] shape, double mean, double deviation, QuantileCurve[] curves, int row) {
         double[] knots = new double[shape.length];
-        double finest = FINEST * Math.abs(mean) + Double.MIN_NORMAL;
+        double finest = FINEST * Math.ulp(mean) + Double.MIN_NORMAL;
         for (int knot = 0; knot < knots.length; knot++) {
             knots[knot] = mean + deviation * shape[knot] + finest * (knot - QuantileCurve.MIDDLE);
         }

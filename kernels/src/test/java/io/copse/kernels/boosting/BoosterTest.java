@@ -7,6 +7,7 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -75,7 +76,9 @@ class BoosterTest {
                             .toArray())
                     .toArray(int[][]::new);
             Residuals residuals = new Residuals(
-                    rows, bins.bin(rows.points()), new TreeSum(SumScale.MEAN, 0, new int[0], new double[0], List.of()));
+                    rows,
+                    bins.bin(rows.points()),
+                    new TreeSum(Objective.SQUARED_ERROR, 0, new int[0], new double[0], List.of()));
             ObliviousTree tree =
                     new SplitSearch(residuals, bins, 4, 300, 2).choose(Indices.range(300), Indices.range(4));
             int[] nodes = new int[300];
@@ -122,11 +125,11 @@ class BoosterTest {
         Rows rows = rows(1500, 1, x -> Math.exp(x[0] + x[1] - 1), 0.1);
         Bins bins = Bins.of(rows.points(), BINS);
         Rows heldOut = rows(500, 2, x -> Math.exp(x[0] + x[1] - 1), 0.1);
-        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, SumScale.LOG, new int[0]), bins, rows, heldOut, 1)
+        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, Objective.POISSON), bins, rows, heldOut, 1)
                 .errors();
-        assertThat(Math.sqrt(errors[errors.length - 1] / 500)).isLessThan(0.115);
+        assertThat(Math.sqrt(errors[errors.length - 1] * 2 / 500)).isLessThan(0.115);
         assertThat(Booster.grow(
-                                new BoostingPlan(4, 0.1, 400, SumScale.MEAN, new int[0]),
+                                new BoostingPlan(4, 0.1, 400, Objective.SQUARED_ERROR),
                                 bins,
                                 rows(1500, 1, x -> 0, 1),
                                 rows(500, 2, x -> 0, 1),
@@ -140,7 +143,7 @@ class BoosterTest {
     void aRowGetsTheSameSumAloneAndInABatch() {
         Rows rows = rows(301, 1, x -> x[0] * x[1] + x[3], 0.1);
         Bins bins = Bins.of(rows.points(), new int[] {128, 128, 3, 128});
-        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, SumScale.MEAN, new int[] {3}), bins, rows, rows, 1)
+        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, Objective.SQUARED_ERROR), bins, rows, rows, 1)
                 .sum();
         assertThat(Vectors.of(rows.count(), row -> {
                     Points alone = rows.points().select(new int[] {row});

@@ -9,8 +9,8 @@ import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.methods.GlobalFamily;
 import io.copse.partitioning.table.Block;
+import java.io.Serializable;
 import java.util.stream.IntStream;
 
 /**
@@ -18,15 +18,16 @@ import java.util.stream.IntStream;
  *
  * @param latentShare how much of a prediction's variance is doubt about the function, and not noise
  */
-record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsemble absoluteErrors, double latentShare)
-        implements GlobalFamily.Predictor {
+public record BoostedGp(
+        TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsemble absoluteErrors, double latentShare)
+        implements Serializable {
     /** For labels of variance 1. */
     private static final double LEAST_VARIANCE = 1e-12;
 
-    /** Queries are answered in batches whose binned stay in the processor's cache. */
+    /** Queries are answered in batches whose bins stay in the processor's cache. */
     private static final int BATCH_ROWS = 2048;
 
-    static BoostedGp read(BinaryReader in, Coordinates coordinates) {
+    public static BoostedGp read(BinaryReader in, Coordinates coordinates) {
         TreeColumns columns = TreeColumns.read(in, coordinates);
         Bins bins = Bins.read(in);
         int width = columns.width(coordinates);
@@ -35,8 +36,7 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsembl
                 columns, bins, FoldEnsemble.read(in, width), FoldEnsemble.read(in, width), in.readDouble());
     }
 
-    @Override
-    public void write(BinaryWriter out) {
+    void write(BinaryWriter out) {
         columns.write(out);
         bins.write(out);
         means.write(out);
@@ -44,8 +44,7 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsembl
         out.writeDouble(latentShare);
     }
 
-    @Override
-    public LatentEstimate estimate(Points encoded, Coordinates coordinates) {
+    LatentEstimate estimate(Points encoded, Coordinates coordinates) {
         double[] mean = new double[encoded.count()];
         double[] error = new double[encoded.count()];
         for (int from = 0; from < mean.length; from += BATCH_ROWS) {
@@ -60,8 +59,8 @@ record BoostedGp(TreeColumns columns, Bins bins, FoldEnsemble means, FoldEnsembl
         return estimate(mean, error);
     }
 
-    @Override
-    public LatentEstimate heldOut(Block encoded, Coordinates coordinates) {
+    /** Of training rows whose folds were grown. */
+    LatentEstimate heldOut(Block encoded, Coordinates coordinates) {
         Block block = columns.ofTrainingRows(encoded, coordinates);
         return estimate(means.outOfFold(block, bins), absoluteErrors.outOfFold(block, bins));
     }

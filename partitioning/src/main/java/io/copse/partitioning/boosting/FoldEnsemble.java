@@ -1,10 +1,13 @@
 package io.copse.partitioning.boosting;
 
+import static io.copse.kernels.Defaults.Boosting.LATER;
+import static io.copse.kernels.Defaults.FOLDS;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.BinnedRows;
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.boosting.Booster;
 import io.copse.kernels.boosting.BoostingPlan;
-import io.copse.kernels.boosting.SumScale;
 import io.copse.kernels.boosting.TreeSum;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
@@ -13,9 +16,11 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
@@ -28,13 +33,9 @@ import java.util.stream.Stream;
  * One {@link TreeSum} for each fold, grown without that fold's rows. A query gets their mean, and a training row can be
  * predicted by the one that never saw it.
  *
- * @param shift a sum predicts {@bin (label + shift) / unit}
+ * @param shift a sum predicts {@code (label + shift) / unit}
  */
 record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
-    static final int FOLDS = 4;
-
-    /** Their mean varies less than one sum does, and so is best a little after each is. */
-    private static final double LATER = 1.15;
 
     /** Leaf values are refitted on parts of about this many numbers. */
     private static final int PART_VALUES = 4_000_000;
@@ -42,7 +43,7 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
     static FoldEnsemble grow(
             BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
-        double unit = plan.scale() == SumScale.LOG
+        double unit = plan.objective() == Objective.POISSON
                 ? Math.max(
                         Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
                 : 1;
@@ -65,7 +66,7 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
                 stage -> paths.stream()
                         .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
                         .sum());
-        int stages = (int) Math.ceil(LATER * Indices.ascending(pooled)[0]);
+        int stages = (int) Math.ceil((Rule.LATER_STOP.isOn() ? LATER : 1) * Indices.ascending(pooled)[0]);
         return new FoldEnsemble(
                 paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
     }
@@ -75,7 +76,7 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
         return folds == FOLDS
                 ? block
                 : block.select(IntStream.range(0, block.count())
-                        .filter(row -> Block.foldOf(block.hashes()[row], FOLDS) < folds)
+                        .filter(row -> FoldPlan.foldOf(block.hashes()[row]) < folds)
                         .toArray());
     }
 
@@ -157,9 +158,8 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
     }
 
     private static int[] membersOf(Block block, int fold, boolean inside) {
-        return IntStream.range(0, block.count())
-                .filter(row -> (Block.foldOf(block.hashes()[row], FOLDS) == fold) == inside)
-                .toArray();
+        FoldPlan.Split split = FoldPlan.split(block.hashes(), fold);
+        return inside ? split.heldOut() : split.kept();
     }
 
     private record Refitted(int group, int rows, TreeSum sum) implements Serializable {

@@ -1,5 +1,7 @@
 package io.copse.partitioning.boosting;
 
+import static io.copse.kernels.Defaults.FOLDS;
+
 import io.copse.kernels.boosting.BinnedRows;
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.boosting.TreeSum;
@@ -22,9 +24,8 @@ final class PermutationImportance {
     static double[] of(FoldEnsemble model, Bins bins, Block sample, int[] featureOf, int features, FitContext context) {
         List<double[]> byFold = context.inParallel(model.sums().size(), fold -> {
             Rows all = model.rowsOf(sample, fold, true);
-            Rows rows = all.select(Indices.range(Math.min(
-                    all.count(),
-                    ROWS_PER_FOLD * FoldEnsemble.FOLDS / model.sums().size())));
+            Rows rows = all.select(Indices.range(
+                    Math.min(all.count(), ROWS_PER_FOLD * FOLDS / model.sums().size())));
             BinnedRows binned = bins.bin(rows.points());
             TreeSum sum = model.sums().get(fold);
             double[] predicted = sum.predict(rows.points(), binned);

@@ -1,11 +1,16 @@
 package io.copse.partitioning.boosting;
 
+import static io.copse.kernels.Defaults.Boosting.COMMON_ROWS;
+import static io.copse.kernels.Defaults.Boosting.COUNT_BINS;
+import static io.copse.kernels.Defaults.Boosting.EFFECT_BINS;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
-import io.copse.kernels.boosting.SumScale;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.LabelScale;
@@ -26,17 +31,11 @@ import java.util.stream.IntStream;
  */
 record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] ranks) implements Serializable {
 
-    /** Finer cuts of an effect would find the folds that it was estimated by. */
-    private static final int EFFECT_BINS = 16;
-
-    private static final int COUNT_BINS = 8;
-
-    /** A level with fewer rows is not told from the other rare ones. */
-    private static final int COMMON_ROWS = 30;
-
-    static TreeColumns of(TrainingTable table, Coordinates coordinates, SumScale scale) {
+    static TreeColumns of(TrainingTable table, Coordinates coordinates, Objective scale) {
         // Of two outcomes, it is the rows of the rarer one that tell a level's effect.
-        double share = scale == SumScale.LOGIT
+        double share = scale == Objective.LOGISTIC
+                        && categoryEffects(coordinates).length > 0
+                        && Rule.RARE_OUTCOME_LEVELS.isOn()
                 ? Spread.of(table.sample().rows().labels()).mean()
                 : 0.5;
         double commonRows = COMMON_ROWS / (2 * Math.min(share, 1 - share));
@@ -66,7 +65,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
             double[] counts,
             double commonRows) {
         int[] common = IntStream.range(0, counts.length)
-                .filter(level -> counts[level] >= commonRows)
+                .filter(level -> counts[level] >= commonRows && Rule.LEVEL_RANKS.isOn())
                 .toArray();
         Points levels = table.sample().rows().points().select(new int[common.length]);
         IntStream.range(0, common.length).forEach(at -> levels.set(at, category, common[at]));
@@ -74,12 +73,6 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         int[] ranks = new int[counts.length];
         IntStream.range(0, common.length).forEach(at -> ranks[common[ascending[at]]] = at + 1);
         return ranks;
-    }
-
-    static int[] effects(Coordinates coordinates) {
-        return IntStream.range(0, coordinates.dimensions())
-                .filter(coordinates::isEffect)
-                .toArray();
     }
 
     private static int[] categoryEffects(Coordinates coordinates) {
@@ -111,7 +104,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         int added = coordinates.dimensions();
         return IntStream.range(0, width(coordinates))
                 .map(column -> column >= added
-                        ? ((column - added) % 2 == 0 ? Bins.MOST_BINS : COUNT_BINS)
+                        ? ((column - added) % 2 == 0 ? Bins.MOST_BINS : Rule.LEVEL_COUNTS.isOn() ? COUNT_BINS : 1)
                         : coordinates.isEffect(column) ? EFFECT_BINS : Bins.MOST_BINS)
                 .toArray();
     }

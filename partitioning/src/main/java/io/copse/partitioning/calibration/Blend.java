@@ -1,18 +1,26 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.IN_SAMPLE_SHARE;
+import static io.copse.kernels.Defaults.Blends.MOST_CONFIDENCE;
+import static io.copse.kernels.Defaults.Blends.TILT_PRECISION;
+import static io.copse.kernels.Defaults.Blends.WEIGHT_PRECISION;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * How much each family counts for a query, learned by least squares from leave-one-out errors.
+ * How much each family counts for a query, learned from held-out rows. The estimates are scores of an {@link Objective}.
  *
- * @param weights of a typical query; they sum to 1
+ * @param weights of a typical query; none is negative, and they sum to 1 unless all are 0
+ *
  * @param tilt how much weight a family gains for each unit by which it is more confident than it typically is
  * @param typicalConfidence each family's mean {@link #confidence} among the trial rows
  * @param guide the family that takes over far from the data, or {@link #NO_GUIDE}
@@ -22,24 +30,10 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         implements Serializable {
     public static final int NO_GUIDE = -1;
 
-    /** Nearly all trial rows count as among the data; the rest are too few to show how to blend. */
-    private static final double IN_SAMPLE_SHARE = 0.99;
-
-    /** Bounds a log ratio of variances, so that a few extreme rows cannot set the tilt. */
-    private static final double MOST_CONFIDENCE = 1.5;
-
-    /** With fewer trial rows, the tilt would be mostly noise. */
-    private static final int LEAST_ROWS_TO_TILT = 500;
-
     private static final int SWEEPS = 20;
     private static final double SETTLED_MOVE = 1e-3;
 
-    /** Of the prior that the weights are even, and of that against a tilt. A few large errors then cannot decide either. */
-    private static final double WEIGHT_PRECISION = 25;
-
-    private static final double TILT_PRECISION = 100;
-
-    public static Blend fit(HeldOut trials, int guide) {
+    public static Blend fit(HeldOut trials, Objective objective, int guide) {
         List<LatentEstimate> families = trials.estimates();
         double[] typical = new double[families.size()];
         for (int row = 0; row < trials.count(); row++) {
@@ -48,18 +42,23 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 typical[family] += confidence[family] / trials.count();
             }
         }
-        double[] weights = fitWeights(trials, WEIGHT_PRECISION);
-        double tilt = trials.count() < LEAST_ROWS_TO_TILT ? 0 : fitTilt(trials, weights, typical);
+        double[] weights = fitWeights(trials, objective, Rule.EVEN_WEIGHTS.isOn() ? WEIGHT_PRECISION : 0);
+        double tilt = Rule.TILT.isOn() ? fitTilt(trials, objective, weights, typical) : 0;
         return new Blend(
                 weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : inSampleUnexplained(families.get(guide)));
     }
 
-    /** Minimises the weighted squared error over the simplex by moving weight between pairs of families. */
-    public static double[] fitWeights(HeldOut trials) {
-        return fitWeights(trials, 0);
+    /** The same weights for every query. */
+    public static Blend fixed(double... weights) {
+        return new Blend(weights, 0, new double[weights.length], NO_GUIDE, 1);
     }
 
-    private static double[] fitWeights(HeldOut trials, double precision) {
+    /** Minimises the loss over the simplex by moving weight between pairs of families. */
+    public static double[] fitWeights(HeldOut trials, Objective objective) {
+        return fitWeights(trials, objective, 0);
+    }
+
+    private static double[] fitWeights(HeldOut trials, Objective objective, double precision) {
         List<LatentEstimate> families = trials.estimates();
         double[] weights = Vectors.filled(families.size(), 1.0 / families.size());
         double[] gaps = new double[trials.count()];
@@ -75,7 +74,13 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                             -weights[to],
                             Math.min(
                                     weights[from],
-                                    bestStep(trials, weights, gaps, (weights[from] - weights[to]) / 2, 2 * precision)));
+                                    bestStep(
+                                            trials,
+                                            objective,
+                                            weights,
+                                            gaps,
+                                            (weights[from] - weights[to]) / 2,
+                                            2 * precision)));
                     weights[to] += moved;
                     weights[from] -= moved;
                     largestMove = Math.max(largestMove, Math.abs(moved));
@@ -85,14 +90,14 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         return weights;
     }
 
-    static Blend read(BinaryReader in, int families) {
+    public static Blend read(BinaryReader in, int families) {
         Blend blend = new Blend(
                 in.readDoubles(families), in.readDouble(), in.readDoubles(families), in.readInt(), in.readDouble());
         in.require(blend.guide >= NO_GUIDE && blend.guide < families, "a blend led by an absent family");
         return blend;
     }
 
-    void write(BinaryWriter out) {
+    public void write(BinaryWriter out) {
         out.writeDoubles(weights);
         out.writeDouble(tilt);
         out.writeDoubles(typicalConfidence);
@@ -112,9 +117,26 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 inSampleUnexplained);
     }
 
+    /** Whether no family is trusted. */
+    public boolean isEmpty() {
+        return Arrays.stream(weights).allMatch(weight -> weight == 0);
+    }
+
+    /** The blended mean of one query. */
+    public double meanAt(List<LatentEstimate> families, int query) {
+        double[] shares = weightsAt(families, query);
+        double mean = 0;
+        for (int family = 0; family < shares.length; family++) {
+            mean += shares[family] == 0
+                    ? 0
+                    : shares[family] * families.get(family).mean()[query];
+        }
+        return mean;
+    }
+
     /** Each family's weight for one query; they sum to 1. The caller must not change them. */
     public double[] weightsAt(List<LatentEstimate> families, int query) {
-        if (weights.length == 1) {
+        if (weights.length == 1 || (tilt == 0 && guide == NO_GUIDE)) {
             return weights;
         }
         double[] shares = confidence(families, query);
@@ -133,10 +155,12 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
     /** The variance of the families' means about their blend, under its weights. */
     double disagreement(List<LatentEstimate> families, int query) {
         double[] shares = weightsAt(families, query);
-        double[] means =
-                Vectors.of(shares.length, family -> families.get(family).mean()[query]);
-        double blended = Vectors.dot(shares, means);
-        return Vectors.dot(shares, Vectors.of(means.length, family -> Math.pow(means[family] - blended, 2)));
+        double blended = meanAt(families, query);
+        return IntStream.range(0, shares.length)
+                .filter(family -> shares[family] > 0)
+                .mapToDouble(
+                        family -> shares[family] * Math.pow(families.get(family).mean()[query] - blended, 2))
+                .sum();
     }
 
     /** 0 among the data, rising towards 1 as the guide's variance outgrows what leave-one-out has seen. */
@@ -145,7 +169,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         return unexplained > inSampleUnexplained ? 1 - inSampleUnexplained / unexplained : 0;
     }
 
-    private static double fitTilt(HeldOut trials, double[] weights, double[] typical) {
+    private static double fitTilt(HeldOut trials, Objective objective, double[] weights, double[] typical) {
         double[] moves = new double[trials.count()];
         for (int row = 0; row < moves.length; row++) {
             double[] confidence = confidence(trials.estimates(), row);
@@ -154,28 +178,29 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                         * trials.estimates().get(family).mean()[row];
             }
         }
-        return Math.max(0, Math.min(1, bestStep(trials, weights, moves, 0, TILT_PRECISION)));
+        return Math.max(0, Math.min(1, bestStep(trials, objective, weights, moves, 0, TILT_PRECISION)));
     }
 
-    /** The multiple of the given moves that, added to the blended means, lowers their squared error most,
-     * drawn towards a prior value by as much as the rows leave it in doubt. */
-    private static double bestStep(HeldOut trials, double[] weights, double[] moves, double prior, double precision) {
-        double gradient = 0;
-        double scatter = 0;
-        double squares = Double.MIN_NORMAL;
-        double[] errors = trials.labels().clone();
+    /** Newton's step along the given moves of the blended scores, drawn towards a prior step by as much as the rows leave it in doubt. */
+    private static double bestStep(
+            HeldOut trials, Objective objective, double[] weights, double[] moves, double prior, double precision) {
+        double[] scores = new double[moves.length];
         for (int family = 0; family < weights.length; family++) {
             Vectors.addScaled(
-                    errors, -weights[family], trials.estimates().get(family).mean());
+                    scores, weights[family], trials.estimates().get(family).mean());
         }
+        double gradient = 0;
+        double squaredGradients = 0;
+        double hessian = Double.MIN_NORMAL;
         for (int row = 0; row < moves.length; row++) {
-            double error = errors[row];
-            gradient += trials.weights()[row] * moves[row] * error;
-            scatter += Math.pow(trials.weights()[row] * moves[row] * error, 2);
-            squares += trials.weights()[row] * moves[row] * moves[row];
+            double mean = objective.mean(scores[row]);
+            double own = trials.weights()[row] * moves[row] * objective.gradient(trials.labels()[row], mean);
+            gradient += own;
+            squaredGradients += own * own;
+            hessian += trials.weights()[row] * moves[row] * moves[row] * objective.hessian(mean);
         }
-        double doubt = precision * scatter / squares;
-        return (gradient + doubt * prior) / (squares + doubt);
+        double doubt = precision * squaredGradients / hessian;
+        return (doubt * prior - gradient) / (hessian + doubt);
     }
 
     /** How far each family's log variance lies below the families' mean. They sum to 0. */

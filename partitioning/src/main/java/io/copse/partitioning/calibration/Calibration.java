@@ -1,5 +1,9 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.LEAST_ROWS_TO_CORRECT;
+import static io.copse.kernels.Defaults.Blends.STUDENT_ROWS;
+import static io.copse.kernels.Defaults.Blends.UNSEEN_ERRORS;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
@@ -22,25 +26,12 @@ import java.util.List;
 public record Calibration(Blend blend, VarianceCorrection correction, double largestVariance, double leastVariance)
         implements Serializable {
     /** Leaves the estimate of a single family as it is. */
-    public static final Calibration NONE =
-            uncorrected(new Blend(new double[] {1}, 0, new double[1], Blend.NO_GUIDE, 1));
-
-    /** With fewer trial rows, a correction would be mostly noise, so variances are only ever widened, all alike. */
-    private static final int LEAST_ROWS = 100;
-
-    /** A variance that is estimated from n rows needs about 1 + this / n times itself to match Student's 95% interval. */
-    private static final double STUDENT_ROWS = 2.5;
+    public static final Calibration NONE = uncorrected(Blend.fixed(1));
 
     /** This share of the variance is added to a disagreement, to keep its logarithm tame near zero. */
     private static final double DISAGREEMENT_FLOOR = 0.05;
 
-    /** With fewer trial rows, the shares of noise are not among the signals. */
-    private static final int LEAST_ROWS_FOR_SHARES = 2000;
-
     private static final double LEAST_NOISE_SHARE = 1e-3;
-
-    /** The floor is the variance that this many typical errors, hidden among the trial rows, would give. */
-    private static final double UNSEEN_ERRORS = 20;
 
     /** Errors need not be Gaussian, so the likeliest variance is scaled if its 95% intervals miss this range. */
     private static final double LEAST_COVERAGE = 0.945;
@@ -60,24 +51,19 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     /**
      * Fits a correction of the variance.
      *
-     * @param optimism the factor by which the rows' squared errors flatter the model. Above 1, the rows had a say in
-     *     the model's structure, and may only widen the intervals.
+     *
      * @param robust whether to fit by a loss for heavy tails, since a learned shape will follow
      */
-    public static Calibration fit(HeldOut trials, Blend blend, double optimism, boolean robust) {
+    public static Calibration fit(HeldOut trials, Blend blend, boolean robust) {
+        if (trials.count() < LEAST_ROWS_TO_CORRECT) {
+            return widening(trials, blend, 1);
+        }
         Calibration plain = uncorrected(blend);
         LatentGaussians heldOut = plain.applyTo(trials);
         double[] squaredScores = squaredScores(trials, heldOut);
-        if (trials.count() < LEAST_ROWS || optimism > 1) {
-            return plain.times(Math.max(
-                    1,
-                    optimism
-                            * Arrays.stream(squaredScores).average().orElse(1)
-                            * (1 + STUDENT_ROWS / Math.max(1, trials.count()))));
-        }
+
         double[][] signals = new double[trials.count()][];
-        int used = signalCount(trials.estimates().size())
-                - (trials.count() < LEAST_ROWS_FOR_SHARES ? trials.estimates().size() : 0);
+        int used = signalCount(trials.estimates().size()) - trials.estimates().size();
         double meanSquaredError = 0;
         for (int row = 0; row < signals.length; row++) {
             meanSquaredError +=
@@ -88,7 +74,17 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
         double least = UNSEEN_ERRORS * meanSquaredError / trials.count();
         VarianceCorrection likeliest = VarianceCorrection.fit(signals, squaredScores, robust);
         Calibration unscaled = new Calibration(blend, likeliest, largest, least);
-        return unscaled.times(scaleToCover(squaredScores(trials, unscaled.applyTo(trials))));
+        // A learned shape sets the coverage itself.
+        return robust ? unscaled : unscaled.times(scaleToCover(squaredScores(trials, unscaled.applyTo(trials))));
+    }
+
+    /** One factor, which can only widen the intervals, for rows whose squared errors are too small by {@code optimism}. */
+    public static Calibration widening(HeldOut trials, Blend blend, double optimism) {
+        Calibration plain = uncorrected(blend);
+        double meanSquaredScore = Arrays.stream(squaredScores(trials, plain.applyTo(trials)))
+                .average()
+                .orElse(1);
+        return plain.times(Math.max(1, optimism * meanSquaredScore * (1 + STUDENT_ROWS / Math.max(1, trials.count()))));
     }
 
     /** Of a calibration that changes all variances alike. */
@@ -121,8 +117,12 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
             double[] weights = blend.weightsAt(families, query);
             double mean = 0;
             double latent = 0;
-            double noise = 0;
+            // With no family, all that is known is the labels' own mean and variance.
+            double noise = blend.isEmpty() ? 1 : 0;
             for (int family = 0; family < weights.length; family++) {
+                if (weights[family] == 0) {
+                    continue;
+                }
                 mean += weights[family] * families.get(family).mean()[query];
                 latent += weights[family] * families.get(family).variance()[query];
                 noise += weights[family] * families.get(family).noise()[query];
@@ -182,7 +182,7 @@ public record Calibration(Blend blend, VarianceCorrection correction, double lar
     }
 
     /**
-     * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Then comes the mean itself, since errors often grow with the label or vanish at a bound. Last are the shares of noise in each family's variance, which format version 1 lacks.
+     * For each family, the logarithms of its variance, and of its disagreement within and with the blend. Then comes the mean itself, since errors often grow with the label or vanish at a bound. Last are the shares of noise in each family's variance, which only models of format version 2 use.
      */
     private static double[] signals(List<LatentEstimate> families, int query, double blendedMean) {
         double[] signals = new double[signalCount(families.size())];

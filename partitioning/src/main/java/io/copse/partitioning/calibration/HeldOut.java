@@ -5,24 +5,32 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Training rows with standardised labels, and what each family made of them when they were left out.
  *
- * @param hashes as in a {@link Block}, or zeros where nothing needs to recognise the rows
+ * @param hashes as in a {@link Block}; where nothing needs to recognise the rows, their positions
  */
 public record HeldOut(double[] labels, double[] weights, long[] hashes, List<LatentEstimate> estimates)
         implements Serializable {
     public HeldOut(double[] labels, double[] weights, List<LatentEstimate> estimates) {
-        this(labels, weights, new long[labels.length], estimates);
+        this(labels, weights, LongStream.range(0, labels.length).toArray(), estimates);
     }
 
     public static HeldOut of(Rows rows, LatentEstimate leftOut) {
         return new HeldOut(rows.labels(), rows.weights(), List.of(leftOut));
+    }
+
+    public static HeldOut of(Block rows, List<LatentEstimate> estimates) {
+        return new HeldOut(rows.rows().labels(), rows.rows().weights(), rows.hashes(), estimates);
     }
 
     /** From predictive variances that include each row's own noise. */
@@ -55,6 +63,35 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
         return new HeldOut(labels, weights, hashes, estimates);
     }
 
+    /** Each part's rows among those that all parts have, in the order of the first. */
+    public static List<HeldOut> common(List<HeldOut> parts) {
+        List<Map<Long, Integer>> places = parts.stream()
+                .map(part -> IntStream.range(0, part.count())
+                        .boxed()
+                        .collect(Collectors.toMap(row -> part.hashes[row], row -> row, Math::min)))
+                .toList();
+        long[] shared = Arrays.stream(parts.get(0).hashes)
+                .filter(hash -> places.stream().allMatch(part -> part.containsKey(hash)))
+                .toArray();
+        return IntStream.range(0, parts.size())
+                .mapToObj(part -> parts.get(part)
+                        .select(Arrays.stream(shared)
+                                .mapToInt(hash -> places.get(part).getOrDefault(hash, 0))
+                                .toArray()))
+                .toList();
+    }
+
+    /** The rows that all parts have, with the first one's labels and every one's estimates. */
+    public static HeldOut join(List<HeldOut> parts) {
+        List<HeldOut> aligned = common(parts);
+        HeldOut first = aligned.get(0);
+        return new HeldOut(
+                first.labels,
+                first.weights,
+                first.hashes,
+                aligned.stream().flatMap(part -> part.estimates.stream()).toList());
+    }
+
     public HeldOut select(int[] rows) {
         List<LatentEstimate> selected = estimates.stream()
                 .map(family -> {
@@ -65,6 +102,15 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
                 .toList();
         return new HeldOut(
                 Indices.select(labels, rows), Indices.select(weights, rows), Indices.select(hashes, rows), selected);
+    }
+
+    /** The weighted mean loss of a blend of the estimates, which are the objective's scores. It is 0 without rows. */
+    public double loss(Objective objective, Blend blend) {
+        return IntStream.range(0, count())
+                .mapToDouble(
+                        row -> weights[row] * objective.loss(labels[row], objective.mean(blend.meanAt(estimates, row))))
+                .average()
+                .orElse(0);
     }
 
     public int count() {

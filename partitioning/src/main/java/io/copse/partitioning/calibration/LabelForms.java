@@ -1,10 +1,11 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.LEAST_ROWS_TO_SHAPE;
+
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
-import io.copse.kernels.data.Parallel;
 import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
@@ -13,12 +14,12 @@ import io.copse.kernels.likelihood.NamedForm;
 import io.copse.kernels.likelihood.ShapeLearner;
 import io.copse.kernels.likelihood.Support;
 import io.copse.partitioning.settings.Suggestions;
+import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The values of {@code --likelihood}: which a fit gets, how it is learned, and how it is saved. */
@@ -26,11 +27,6 @@ public final class LabelForms {
     public static final String AUTO = "auto";
     public static final String GAUSSIAN = "gaussian";
     public static final String LEARNED = "learned";
-
-    /** Fewer rows say too little of a shape or a support. */
-    private static final int LEAST_ROWS = 20;
-
-    private static final int PARTS = 4;
 
     private final String name;
     private final boolean automatic;
@@ -54,7 +50,7 @@ public final class LabelForms {
         };
         boolean varied = seen[0] < seen[1];
         support = varied ? Support.of(labels) : new Support(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
-        boolean enough = varied && labels.length >= LEAST_ROWS;
+        boolean enough = varied && labels.length >= LEAST_ROWS_TO_SHAPE;
         name = asked.equals(AUTO) ? GAUSSIAN : asked;
         mayLearn = asked.equals(AUTO) && enough;
         automatic = asked.equals(AUTO);
@@ -62,7 +58,7 @@ public final class LabelForms {
         Optional<NamedForm.TextbookFamily> family =
                 family(name).filter(named -> named != NamedForm.TextbookFamily.STUDENT_T);
         String needs = name.equals(LEARNED) && !enough
-                ? "at least " + LEAST_ROWS + " labels that are not all equal"
+                ? "at least " + LEAST_ROWS_TO_SHAPE + " labels that are not all equal"
                 : family.isEmpty()
                         ? ""
                         : family.get() == NamedForm.TextbookFamily.BERNOULLI
@@ -151,22 +147,17 @@ public final class LabelForms {
                 .orElseGet(GaussianLikelihood::new);
     }
 
-    /** Each part of the rows by a form that was learned from the others, so that coverage is measured and not forced. */
-    public Scores score(LatentGaussians heldOut, double[] labels, int threads) {
-        int[][] parts = Indices.group(
-                IntStream.range(0, labels.length).map(row -> row % PARTS).toArray(), PARTS);
-        return Parallel.map(threads, PARTS, part -> {
-                    int[] others = IntStream.range(0, labels.length)
-                            .filter(row -> row % PARTS != part)
-                            .toArray();
-                    return Scores.ofSummary(
-                            learn(heldOut.select(others), Indices.select(labels, others))
-                                    .predict(heldOut.select(parts[part])),
-                            Indices.select(labels, parts[part]));
-                })
+    /** Each fold by a form that was learned from the others, so that coverage is measured and not forced. */
+    public Scores score(LatentGaussians heldOut, double[] labels, long[] hashes, int threads) {
+        return FoldPlan.crossFit(
+                        hashes,
+                        threads,
+                        split -> Scores.ofSummary(
+                                learn(heldOut.select(split.kept()), Indices.select(labels, split.kept()))
+                                        .predict(heldOut.select(split.heldOut())),
+                                Indices.select(labels, split.heldOut())))
                 .stream()
-                .reduce(Scores::merge)
-                .orElseThrow();
+                .reduce(new Scores(Scores.DEFAULT_LEVEL), Scores::merge);
     }
 
     /** For the summary. */

@@ -1,21 +1,16 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.SIGNAL_PRECISION;
+
 import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.RealVector;
 
 /** Fits the logarithm of a Gaussian error's variance as a linear function of some inputs. */
 final class LogVarianceRegression {
-    /** The prior precision of each slope, which pulls it towards zero. */
-    private static final double SLOPE_PRECISION = 10;
 
     /** Added to each squared error, or exact hits would drive the variance to zero. */
     private static final double LEAST_SQUARED_ERROR = 1e-4;
 
-    private static final int MOST_STEPS = 50;
     private static final double TOLERANCE_PER_ROW = 1e-6;
 
     private LogVarianceRegression() {}
@@ -32,21 +27,9 @@ final class LogVarianceRegression {
                 .toArray();
         double[] start = new double[inputs[0].length];
         start[start.length - 1] = Math.log(Arrays.stream(errors).average().orElseThrow());
-        // The loss is convex, so Newton steps, halved until they help, reach its one minimum.
-        Expansion best = Expansion.at(start, inputs, errors);
-        RealVector step = best.newtonStep();
-        for (int round = 0; round < MOST_STEPS && best.gainOf(step) > TOLERANCE_PER_ROW * errors.length; round++) {
-            Expansion next =
-                    Expansion.at(new ArrayRealVector(best.at).subtract(step).toArray(), inputs, errors);
-            if (next.loss < best.loss) {
-                best = next;
-                step = best.newtonStep();
-            } else {
-                step = step.mapDivide(2);
-            }
-        }
+        double[] best = Newton.minimise(at -> expand(at, inputs, errors), start, TOLERANCE_PER_ROW * errors.length);
         // The absolute errors gave the logarithm of a deviation.
-        return robust ? Vectors.plus(best.at, 1, best.at) : best.at;
+        return robust ? Vectors.plus(best, 1, best) : best;
     }
 
     static double predict(double[] coefficients, double[] inputs) {
@@ -58,42 +41,30 @@ final class LogVarianceRegression {
     }
 
     /** Twice the negative log posterior, with its first and second derivatives. */
-    private record Expansion(double[] at, double loss, double[] gradient, double[][] hessian) {
-        static Expansion at(double[] coefficients, double[][] inputs, double[] errors) {
-            int size = coefficients.length;
-            double loss = 0;
-            double[] gradient = new double[size];
-            double[][] hessian = new double[size][size];
-            for (int row = 0; row < errors.length; row++) {
-                double log = predict(coefficients, inputs[row]);
-                double scaledError = errors[row] * Math.exp(-log);
-                loss += log + scaledError;
-                addRow(inputs[row], scaledError, gradient, hessian);
-            }
-            for (int i = 0; i < size - 1; i++) {
-                loss += SLOPE_PRECISION * coefficients[i] * coefficients[i];
-                gradient[i] += 2 * SLOPE_PRECISION * coefficients[i];
-                hessian[i][i] += 2 * SLOPE_PRECISION;
-            }
-            return new Expansion(coefficients, loss, gradient, hessian);
+    static Newton.Expansion expand(double[] coefficients, double[][] inputs, double[] errors) {
+        int size = coefficients.length;
+        double loss = 0;
+        double[] gradient = new double[size];
+        double[][] hessian = new double[size][size];
+        for (int row = 0; row < errors.length; row++) {
+            double log = predict(coefficients, inputs[row]);
+            double scaledError = errors[row] * Math.exp(-log);
+            loss += log + scaledError;
+            addRow(inputs[row], scaledError, gradient, hessian);
         }
-
-        RealVector newtonStep() {
-            return new LUDecomposition(new Array2DRowRealMatrix(hessian), 0)
-                    .getSolver()
-                    .solve(new ArrayRealVector(gradient));
+        for (int i = 0; i < size - 1; i++) {
+            loss += SIGNAL_PRECISION * coefficients[i] * coefficients[i];
+            gradient[i] += 2 * SIGNAL_PRECISION * coefficients[i];
+            hessian[i][i] += 2 * SIGNAL_PRECISION;
         }
+        return new Newton.Expansion(loss, gradient, hessian);
+    }
 
-        double gainOf(RealVector step) {
-            return new ArrayRealVector(gradient).dotProduct(step);
-        }
-
-        private static void addRow(double[] inputs, double scaledError, double[] gradient, double[][] hessian) {
-            for (int i = 0; i < inputs.length; i++) {
-                gradient[i] += (1 - scaledError) * inputs[i];
-                for (int j = 0; j < inputs.length; j++) {
-                    hessian[i][j] += scaledError * inputs[i] * inputs[j];
-                }
+    private static void addRow(double[] inputs, double scaledError, double[] gradient, double[][] hessian) {
+        for (int i = 0; i < inputs.length; i++) {
+            gradient[i] += (1 - scaledError) * inputs[i];
+            for (int j = 0; j < inputs.length; j++) {
+                hessian[i][j] += scaledError * inputs[i] * inputs[j];
             }
         }
     }

@@ -1,5 +1,8 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.CLEAR_EXCESS;
+import static io.copse.kernels.Defaults.Blends.LEAST_WIDENING;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
@@ -18,11 +21,6 @@ import java.util.List;
  * @param byImportance false in format version 1, where any one feature out of range gains all of it
  */
 public record Novelty(double[] importances, double farVariance, boolean byImportance) implements Serializable {
-    /** Even an unimportant feature's unknown value widens the variance by this share. */
-    private static final double LEAST_WIDENING = 0.1;
-
-    /** From this excess on, in widths of a feature's range, the families' disagreement counts in full. */
-    private static final double CLEAR_EXCESS = 0.1;
 
     public static final Novelty NONE = new Novelty(new double[0], 0);
 
@@ -32,10 +30,6 @@ public record Novelty(double[] importances, double farVariance, boolean byImport
 
     public static Novelty read(BinaryReader in) {
         return new Novelty(in.readDoubles(), in.readDouble(), in.readBoolean());
-    }
-
-    public static Novelty readVersion1(BinaryReader in) {
-        return new Novelty(in.readDoubles(), in.readDouble(), false);
     }
 
     public void write(BinaryWriter out) {

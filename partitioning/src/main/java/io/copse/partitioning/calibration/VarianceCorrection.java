@@ -1,5 +1,9 @@
 package io.copse.partitioning.calibration;
 
+import static io.copse.kernels.Defaults.Blends.LEAST_LOG_PERCENTILE;
+import static io.copse.kernels.Defaults.Blends.LEAST_ROWS_TO_BEND;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import java.io.Serializable;
@@ -17,10 +21,6 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 record VarianceCorrection(SignalRange[] ranges, double[] coefficients, double leastLog) implements Serializable {
     static final VarianceCorrection NONE = new VarianceCorrection(new SignalRange[0], new double[1], 0);
 
-    /** With fewer rows, lines stay straight. */
-    private static final int LEAST_ROWS_TO_BEND = 2000;
-
-    private static final double LEAST_LOG_PERCENTILE = 5;
     private static final double MEDIAN = 50;
 
     /** The values of a signal in training, beyond which its line is not followed. */
@@ -74,7 +74,9 @@ record VarianceCorrection(SignalRange[] ranges, double[] coefficients, double le
         double greatest = Arrays.stream(values).max().orElseThrow();
         return new SignalRange(
                 Arrays.stream(values).min().orElseThrow(),
-                values.length < LEAST_ROWS_TO_BEND ? greatest : new Percentile().evaluate(values, MEDIAN),
+                values.length < LEAST_ROWS_TO_BEND || !Rule.BENDS.isOn()
+                        ? greatest
+                        : new Percentile().evaluate(values, MEDIAN),
                 greatest);
     }
 

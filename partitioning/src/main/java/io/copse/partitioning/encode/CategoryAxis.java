@@ -1,5 +1,7 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.kernels.Defaults.Encoding.MOST_INDICATORS;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.partitioning.table.Feature;
@@ -11,7 +13,6 @@ import io.copse.partitioning.table.Feature;
  * @param places the coordinates of each level in turn, then of "missing", then of an unknown level
  */
 record CategoryAxis(int width, boolean knowsMissing, double[] places) implements Axis {
-    private static final int MOST_INDICATORS = 6;
 
     static boolean suits(int levels, boolean hasMissing) {
         return levels + (hasMissing ? 1 : 0) <= MOST_INDICATORS;

@@ -1,9 +1,14 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.kernels.Defaults.Encoding.LEAST_REPEATS;
+import static io.copse.kernels.Defaults.Encoding.LEAST_SCORE;
+import static io.copse.kernels.Defaults.Encoding.LEAST_SHARED_VARIANCE;
+
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
 import java.util.Optional;
@@ -15,15 +20,6 @@ import java.util.stream.IntStream;
  */
 final class CodeSearch {
     static final int MOST_JUDGED_ROWS = 32_768;
-
-    /** Fewer repeats cannot show what rows with the same value share. */
-    private static final int LEAST_REPEATS = 200;
-
-    /** What rows with the same value share, over what they do not. Less would not repay a coordinate. */
-    private static final double LEAST_SHARED_VARIANCE = 0.1;
-
-    /** In standard errors. */
-    private static final double LEAST_SCORE = 4;
 
     private CodeSearch() {}
 
@@ -51,7 +47,7 @@ final class CodeSearch {
     static boolean namesSomething(int feature, Block rows, double[] residuals) {
         double[] values = rows.rows().points().column(feature);
         int[] folds = Arrays.stream(rows.hashes())
-                .mapToInt(hash -> Block.foldOf(hash, CrossFit.FOLDS))
+                .mapToInt(hash -> Block.foldOf(hash, FoldPlan.FINE_FOLDS))
                 .toArray();
         int[] present = IntStream.range(0, values.length)
                 .filter(row -> !Double.isNaN(values[row]))

@@ -1,5 +1,6 @@
 package io.copse.partitioning.encode;
 
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
@@ -11,6 +12,7 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Sentinels;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -25,13 +27,18 @@ public final class Coordinates implements Serializable {
     /** Stands where format version 1, which placed the features in their given order, has their count. */
     private static final int ORDER_FOLLOWS = -1;
 
+    /** Stands there in place of that if the sentinels follow the axes. */
+    private static final int SENTINELS_FOLLOW = -2;
+
+    private final Sentinels sentinels;
     private final Axis[] axes;
     private final int[] order;
     private final int[] starts;
     private final int[] featureOf;
     private final int dimensions;
 
-    private Coordinates(Axis[] axes, int[] order) {
+    private Coordinates(Axis[] axes, int[] order, Sentinels sentinels) {
+        this.sentinels = sentinels;
         this.axes = axes;
         this.order = order;
         starts = new int[axes.length];
@@ -57,32 +64,16 @@ public final class Coordinates implements Serializable {
 
     /**
      * These coordinates of the table, or if some of its numbers are codes, others that have their random effects too.
-     * Those suit the global family alone: they would keep local experts from following each code's own curve.
+     * Those suit boosted trees alone: they would keep local experts from following each code's own curve.
      */
     public Coordinates withCodes(TrainingTable table) {
         AxisLearner learner = new AxisLearner(table, true);
         List<Slotting> codes = learner.findCodes();
-        return codes.isEmpty() ? this : learn(table, learner, codes);
-    }
-
-    /** Saves the result of {@link #withCodes} where the coordinates that it came from are saved already. */
-    public void writeCodes(BinaryWriter out) {
-        boolean hasCodes = IntStream.range(0, axes.length).anyMatch(this::isCode);
-        out.writeBoolean(hasCodes);
-        if (hasCodes) {
-            write(out);
-        }
-    }
-
-    /** Reads what {@link #writeCodes} wrote. */
-    public Coordinates withCodes(BinaryReader in) {
-        Coordinates coded = in.readBoolean() ? read(in) : this;
-        in.require(coded.features() == features(), "codes of other features");
-        return coded;
+        return codes.isEmpty() || !Rule.CODES.isOn() ? this : learn(table, learner, codes);
     }
 
     private static Coordinates learn(TrainingTable table, AxisLearner learner, List<Slotting> codes) {
-        Coordinates plain = new Coordinates(learner.learn(codes), Feature.byName(table.features()));
+        Coordinates plain = new Coordinates(learner.learn(codes), Feature.byName(table.features()), table.sentinels());
         if (!learner.hasEffects()) {
             return plain;
         }
@@ -90,7 +81,9 @@ public final class Coordinates implements Serializable {
                 .filter(coordinate -> !plain.isEffect(coordinate))
                 .toArray();
         return new Coordinates(
-                learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates), plain.order);
+                learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates),
+                plain.order,
+                plain.sentinels);
     }
 
     /** Whether a coordinate is the estimated effect of a category's level or of a code. */
@@ -114,15 +107,16 @@ public final class Coordinates implements Serializable {
 
     public static Coordinates read(BinaryReader in) {
         int count = in.readInt();
-        in.require(count >= ORDER_FOLLOWS && count <= Limits.FEATURES, "too many features");
-        int[] order = count == ORDER_FOLLOWS ? in.readInts() : Indices.range(count);
+        in.require(count >= SENTINELS_FOLLOW && count <= Limits.FEATURES, "too many features");
+        int[] order = count < 0 ? in.readInts() : Indices.range(count);
         in.require(
                 Arrays.equals(Arrays.stream(order).sorted().toArray(), Indices.range(order.length)),
                 "features in no order");
         in.require(order.length <= Limits.FEATURES, "too many features");
         Axis[] axes = new Axis[order.length];
-        Arrays.setAll(axes, index -> readKind(in, count == ORDER_FOLLOWS).read(in));
-        Coordinates coordinates = new Coordinates(axes, order);
+        Arrays.setAll(axes, index -> readKind(in, count < 0).read(in));
+        Coordinates coordinates = new Coordinates(
+                axes, order, count == SENTINELS_FOLLOW ? Sentinels.read(in, axes.length) : Sentinels.none(axes.length));
         for (Axis axis : axes) {
             LevelRegression fallback = fallbackOf(axis);
             in.require(fallback == null || fallback.fits(coordinates.dimensions), "a level predictor out of range");
@@ -135,11 +129,14 @@ public final class Coordinates implements Serializable {
     }
 
     public void write(BinaryWriter out) {
-        out.writeInt(ORDER_FOLLOWS);
+        out.writeInt(sentinels.isEmpty() ? ORDER_FOLLOWS : SENTINELS_FOLLOW);
         out.writeInts(order);
         for (Axis axis : axes) {
             out.writeString(AxisKind.of(axis).name());
             axis.write(out);
+        }
+        if (!sentinels.isEmpty()) {
+            sentinels.write(out);
         }
     }
 
@@ -170,7 +167,10 @@ public final class Coordinates implements Serializable {
         Points placed = Points.zeros(encoded.count(), dimensions);
         for (int row = 0; row < encoded.count(); row++) {
             for (int feature = 0; feature < axes.length; feature++) {
-                axes[feature].place(encoded.get(row, feature), placed.values(), row * dimensions + starts[feature]);
+                axes[feature].place(
+                        sentinels.blanked(feature, encoded.get(row, feature)),
+                        placed.values(),
+                        row * dimensions + starts[feature]);
             }
         }
         for (int feature : order) {
@@ -224,11 +224,11 @@ public final class Coordinates implements Serializable {
 
     /** Whether training saw nothing like this value: a new category, or a gap in a column that had none. */
     public boolean isUnknown(int feature, double value) {
-        return axes[feature].isUnknown(value);
+        return axes[feature].isUnknown(sentinels.blanked(feature, value));
     }
 
     /** How far a value lies outside the feature's training range, in widths of that range. */
     public double excess(int feature, double value) {
-        return axes[feature].excess(value);
+        return axes[feature].excess(sentinels.blanked(feature, value));
     }
 }

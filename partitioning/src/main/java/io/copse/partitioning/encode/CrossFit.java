@@ -1,5 +1,7 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.partitioning.table.FoldPlan.FINE_FOLDS;
+
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
@@ -14,7 +16,6 @@ import java.util.stream.IntStream;
  * @param withoutFold for each fold, the effect of each slot
  */
 record CrossFit(double[] effects, double[][] withoutFold) {
-    static final int FOLDS = 12;
 
     private static final int SWEEPS = 8;
 
@@ -35,12 +36,12 @@ record CrossFit(double[] effects, double[][] withoutFold) {
     private static List<CrossFit> ofSample(Block sample, Backfit fit, List<RandomEffect> categories) {
         double[] targets = fit.residuals().clone();
         categories.forEach(term -> Vectors.addScaled(targets, 1, Indices.select(term.effects, term.slotOfRow)));
-        double[][][] effects = new double[categories.size()][FOLDS + 1][];
+        double[][][] effects = new double[categories.size()][FINE_FOLDS + 1][];
         // No row is in the last fold, which thus gives the full estimate by the same steps as the others.
-        for (int fold = 0; fold <= FOLDS; fold++) {
+        for (int fold = 0; fold <= FINE_FOLDS; fold++) {
             double[] weights = sample.rows().weights().clone();
             for (int row = 0; row < weights.length; row++) {
-                weights[row] = Block.foldOf(sample.hashes()[row], FOLDS) == fold ? 0 : weights[row];
+                weights[row] = Block.foldOf(sample.hashes()[row], FINE_FOLDS) == fold ? 0 : weights[row];
             }
             List<RandomEffect> terms =
                     categories.stream().map(term -> term.restarted(weights)).toList();
@@ -53,7 +54,7 @@ record CrossFit(double[] effects, double[][] withoutFold) {
             }
         }
         return Arrays.stream(effects)
-                .map(byFold -> new CrossFit(byFold[FOLDS], Arrays.copyOf(byFold, FOLDS)))
+                .map(byFold -> new CrossFit(byFold[FINE_FOLDS], Arrays.copyOf(byFold, FINE_FOLDS)))
                 .toList();
     }
 
@@ -82,7 +83,7 @@ record CrossFit(double[] effects, double[][] withoutFold) {
         for (int index = 0; index < sums.length; index++) {
             int[] slots = slottings[index].slotsOf(block.rows().points());
             long[] keys = new long[slots.length];
-            Arrays.setAll(keys, row -> (long) slots[row] * FOLDS + Block.foldOf(block.hashes()[row], FOLDS));
+            Arrays.setAll(keys, row -> (long) slots[row] * FINE_FOLDS + Block.foldOf(block.hashes()[row], FINE_FOLDS));
             double[] own = Indices.select(mean.effects().get(mean.slottings().indexOf(slottings[index])), slots);
             sums[index] = FoldSums.of(keys, block.rows().weights(), Vectors.plus(residuals, 1, own), rowCount);
         }
@@ -91,22 +92,22 @@ record CrossFit(double[] effects, double[][] withoutFold) {
 
     private static CrossFit ofSums(FoldSums sums, RandomEffect term) {
         int slots = term.effects.length;
-        double[][] weights = new double[FOLDS + 1][slots];
-        double[][] effects = new double[FOLDS + 1][slots];
+        double[][] weights = new double[FINE_FOLDS + 1][slots];
+        double[][] effects = new double[FINE_FOLDS + 1][slots];
         for (int index = 0; index < sums.keys().length; index++) {
-            int slot = (int) (sums.keys()[index] / FOLDS);
-            for (int fold = 0; fold <= FOLDS; fold++) {
-                if (fold != sums.keys()[index] % FOLDS) {
+            int slot = (int) (sums.keys()[index] / FINE_FOLDS);
+            for (int fold = 0; fold <= FINE_FOLDS; fold++) {
+                if (fold != sums.keys()[index] % FINE_FOLDS) {
                     weights[fold][slot] += sums.weight(index);
                     effects[fold][slot] += sums.weightedResidual(index);
                 }
             }
         }
-        for (int fold = 0; fold <= FOLDS; fold++) {
+        for (int fold = 0; fold <= FINE_FOLDS; fold++) {
             for (int slot = 0; slot < slots; slot++) {
                 effects[fold][slot] /= weights[fold][slot] + term.priorWeight();
             }
         }
-        return new CrossFit(effects[FOLDS], Arrays.copyOf(effects, FOLDS));
+        return new CrossFit(effects[FINE_FOLDS], Arrays.copyOf(effects, FINE_FOLDS));
     }
 }

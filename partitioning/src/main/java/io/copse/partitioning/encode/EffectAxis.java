@@ -5,6 +5,7 @@ import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -34,7 +35,7 @@ record EffectAxis(
         double variance = noiseVariance / term.priorWeight();
         double deviation = Spread.of(Vectors.of(
                         hashes.length,
-                        row -> fit.withoutFold()[Block.foldOf(hashes[row], CrossFit.FOLDS)][term.slotOfRow[row]]))
+                        row -> fit.withoutFold()[Block.foldOf(hashes[row], FoldPlan.FINE_FOLDS)][term.slotOfRow[row]]))
                 .deviation();
         double scale = Math.max(deviation, LEAST_SCALE * Math.sqrt(noiseVariance));
         // If no level has rows in two folds, experts train at zero alone, and could make nothing of another place.

@@ -1,5 +1,8 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.kernels.Defaults.Encoding.USEFUL_ERROR_SHARE;
+import static io.copse.kernels.Defaults.Encoding.WITHIN_SHARE;
+
 import io.copse.kernels.covariance.Factor;
 import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
@@ -30,12 +33,6 @@ final class LevelRegression implements Serializable {
     private static final int SEARCH_LEVELS = 96;
 
     private static final int EVALUATIONS = 25;
-
-    /** A predictor varies within levels by at most this share of its variance. */
-    private static final double WITHIN_SHARE = 0.1;
-
-    /** The error must fall to this share of that of zero. A kernel tuned on the same levels gains a little by chance. */
-    private static final double USEFUL_ERROR_SHARE = 0.9;
 
     private final int[] predictors;
     private final Kernel kernel;

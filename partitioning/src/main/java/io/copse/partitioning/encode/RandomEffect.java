@@ -1,5 +1,7 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.kernels.Defaults.Encoding.SIGNIFICANT_SCORE;
+
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
@@ -11,9 +13,6 @@ final class RandomEffect {
 
     private static final double GREATEST_PRIOR_WEIGHT = 1e7;
     private static final double FIRST_PRIOR_WEIGHT = 5;
-
-    /** In standard deviations: chance passes this about once in a thousand. */
-    private static final double SIGNIFICANT_SCORE = 3.1;
 
     final Slotting slotting;
     final int[] slotOfRow;

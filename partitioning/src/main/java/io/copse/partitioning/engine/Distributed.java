@@ -20,8 +20,8 @@ public interface Distributed<T extends Serializable> {
     <V extends Serializable, R extends Serializable> Distributed<R> regroup(
             int groups, Task<T, List<Addressed<V>>> scatter, Gather<V, R> gather);
 
-    /** Pairs the items of two results of {@link #regroup} that have as many groups, and that this engine made. */
-    <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing);
+    /** Pairs the items of two results of {@link #regroup} or {@link Engine#distribute} that have as many, and that this engine made. */
+    <O extends Serializable, R extends Serializable> Distributed<R> zip(Distributed<O> other, Pairing<T, O, R> pairing);
 
     /** Holds the items, in memory or on disk, from their first use until the engine closes. */
     Distributed<T> keep();
@@ -42,7 +42,7 @@ public interface Distributed<T extends Serializable> {
     interface Gather<V, R> extends BiFunction<Integer, List<V>, R>, Serializable {}
 
     /** Makes one item of two. */
-    interface Pairing<T, R> extends BiFunction<T, T, R>, Serializable {}
+    interface Pairing<T, O, R> extends BiFunction<T, O, R>, Serializable {}
 
     /** Merges two results; it must be exactly associative and commutative. */
     interface Merge<R> extends BinaryOperator<R>, Serializable {}

@@ -56,8 +56,9 @@ public final class LocalEngine implements Engine {
         }
 
         @Override
-        public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
-            List<T> others = ((Items<T>) other).items;
+        public <O extends Serializable, R extends Serializable> Distributed<R> zip(
+                Distributed<O> other, Pairing<T, O, R> pairing) {
+            List<O> others = ((Items<O>) other).items;
             return new Items<>(
                     Parallel.map(threads, items.size(), at -> pairing.apply(items.get(at), others.get(at))), threads);
         }

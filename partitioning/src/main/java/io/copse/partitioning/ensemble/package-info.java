@@ -1,2 +1,2 @@
-/** Internal: the default, which blends local experts with a global family. */
+/** Internal: the default, which is several families fitted to a label, or to each of its classes. */
 package io.copse.partitioning.ensemble;

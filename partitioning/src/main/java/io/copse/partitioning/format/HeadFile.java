@@ -6,14 +6,13 @@ import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Novelty;
-import io.copse.partitioning.classes.ClassesHead;
-import io.copse.partitioning.methods.Method;
-import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.ensemble.ClassesHead;
+import io.copse.partitioning.format.legacy.VersionOne;
+import io.copse.partitioning.format.legacy.VersionTwo;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
-import java.nio.ByteBuffer;
 
 /** The layout of {@code head.bin}: what the method wrote, the calibration, the widening for novel queries, the label's form and the rows' weights. */
 final class HeadFile {
@@ -31,39 +30,23 @@ final class HeadFile {
 
     static Model read(Manifest manifest, byte[] bytes) {
         String expert = manifest.summary().expert();
-        Method method = Methods.named(expert);
-        boolean old = manifest.formatVersion() == 1;
-        BinaryReader in = new BinaryReader(old && expert.equals("hierarchical") ? withLastLongFirst(bytes) : bytes);
-        Head head = old
-                ? method.readVersionOne(in)
-                : manifest.summary().classes().isEmpty()
-                        ? method.read(in)
-                        : ClassesHead.read(
-                                in,
-                                Methods.forClasses(expert),
-                                manifest.summary().classes().size());
-        // In version 1, each method ended its head with as much of the rest as it used.
-        Calibration calibration = switch (old ? expert : "") {
-            case "kalman", "leg", "additive" -> Calibration.NONE;
-            case "forest", "multiscale" -> Calibration.NONE.times(in.readDouble());
-            default -> Calibration.read(in, head.familyCount());
-        };
-        Novelty novelty =
-                !old ? Novelty.read(in) : head instanceof EncodingHead ? Novelty.readVersion1(in) : Novelty.NONE;
+        if (manifest.formatVersion() == 1) {
+            VersionOne old = VersionOne.read(expert, bytes);
+            return manifest.modelWith(
+                    old.head(), old.calibration(), old.novelty(), new GaussianLikelihood(), RowWeights.NONE);
+        }
+        BinaryReader in = new BinaryReader(bytes);
+        int classes = manifest.summary().classes().size();
+        Head head = manifest.formatVersion() == 2
+                ? VersionTwo.readHead(expert, classes, in)
+                : classes > 0
+                        ? ClassesHead.read(in, Methods.forClasses(expert), classes)
+                        : Methods.named(expert).read(in);
         return manifest.modelWith(
                 head,
-                calibration,
-                novelty,
-                old ? new GaussianLikelihood() : LabelForms.read(in),
-                old ? RowWeights.NONE : RowWeights.read(in));
-    }
-
-    /** Version 1 kept the size of an open hierarchical model behind its calibration. */
-    private static byte[] withLastLongFirst(byte[] bytes) {
-        int cut = Math.max(0, bytes.length - Long.BYTES);
-        return ByteBuffer.allocate(bytes.length)
-                .put(bytes, cut, bytes.length - cut)
-                .put(bytes, 0, cut)
-                .array();
+                Calibration.read(in, head.familyCount()),
+                Novelty.read(in),
+                LabelForms.read(in),
+                RowWeights.read(in));
     }
 }

@@ -33,7 +33,7 @@ record Manifest(
         FileDigest head,
         List<FileDigest> shards) {
 
-    static final int FORMAT_VERSION = 2;
+    static final int FORMAT_VERSION = 3;
 
     static Manifest of(
             Model model, StageState stage, Map<String, String> provenance, FileDigest head, List<FileDigest> shards) {

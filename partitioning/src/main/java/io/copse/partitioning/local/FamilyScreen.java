@@ -1,7 +1,12 @@
 package io.copse.partitioning.local;
 
+import static io.copse.kernels.Defaults.Cells.LEAST_SCREENED_WEIGHT;
+import static io.copse.kernels.Defaults.Cells.SCREENED_ROWS;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
@@ -14,13 +19,9 @@ import java.util.stream.IntStream;
  * looks rougher than the table is, so a family that fails on one gets a second chance on rows that lie close together.
  */
 final class FamilyScreen {
-    private static final int ROWS = 2048;
 
     /** With fewer rows than this, training every family costs little more than trying them would. */
-    private static final int LEAST_TABLE_ROWS = 4 * ROWS;
-
-    /** A family stays if it earns this much of the blend. It is low, since a family's share can grow with the rows. */
-    private static final double LEAST_WEIGHT = 0.03;
+    private static final int LEAST_TABLE_ROWS = 4 * SCREENED_ROWS;
 
     private FamilyScreen() {}
 
@@ -33,8 +34,8 @@ final class FamilyScreen {
         if (priors.size() == 1 || context.totalRows() < LEAST_TABLE_ROWS) {
             return priors;
         }
-        double[] thin = weights(priors, sample.select(Indices.range(Math.min(ROWS, sample.count()))), context);
-        if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_WEIGHT)) {
+        double[] thin = weights(priors, sample.select(Indices.range(Math.min(SCREENED_ROWS, sample.count()))), context);
+        if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_SCREENED_WEIGHT)) {
             return priors;
         }
         double[] dense = weights(
@@ -42,7 +43,9 @@ final class FamilyScreen {
                 sample.select(aroundTheFirst(priors.get(0), sample.rows().points())),
                 context);
         return IntStream.range(0, priors.size())
-                .filter(family -> Math.max(thin[family], dense[family]) >= LEAST_WEIGHT)
+                .filter(family -> thin[family] >= LEAST_SCREENED_WEIGHT
+                        || (dense[family] >= LEAST_SCREENED_WEIGHT && Rule.DENSE_SCREEN.isOn())
+                        || !Rule.SCREEN.isOn())
                 .mapToObj(priors::get)
                 .toList();
     }
@@ -57,7 +60,10 @@ final class FamilyScreen {
                 squares[row] += offset * offset;
             }
         }
-        return Arrays.stream(Indices.ascending(squares)).limit(ROWS).sorted().toArray();
+        return Arrays.stream(Indices.ascending(squares))
+                .limit(SCREENED_ROWS)
+                .sorted()
+                .toArray();
     }
 
     private static double[] weights(List<FamilyPrior> priors, Block few, FitContext context) {
@@ -69,6 +75,6 @@ final class FamilyScreen {
                 1,
                 context.settings().seed());
         List<Slice> slices = context.inParallel(context.threads(), slice -> task.fit(slice, pieces));
-        return Blend.fitWeights(TrainedShard.assemble(priors, slices).report().trials());
+        return Blend.fitWeights(TrainedShard.assemble(priors, slices).report().trials(), Objective.SQUARED_ERROR);
     }
 }

@@ -1,5 +1,9 @@
 package io.copse.partitioning.local;
 
+import static io.copse.kernels.Defaults.Folds.MOST_LEVERAGE;
+import static io.copse.kernels.Defaults.Folds.TRIAL_ROWS;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.calibration.HeldOut;
@@ -8,9 +12,9 @@ import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.fusion.Fusion;
-import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.ExpertOption;
@@ -20,16 +24,11 @@ import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
-public final class LocalExperts implements AlignedMethod {
-    /** About this many rows are predicted by leave-one-out, to calibrate and to report on the model. */
-    private static final int TRIAL_ROWS = 32_768;
-
-    private static final double MOST_LEVERAGE = 0.25;
+public final class LocalExperts implements Method {
 
     private final Declaration declaration;
     private final List<ExpertFamily> families;
@@ -67,35 +66,37 @@ public final class LocalExperts implements AlignedMethod {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
-        return train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), new AtomicReference<>());
+        return train(table, plan(table, context), engine, context);
     }
 
-    @Override
-    public Validation.Refit inSameShards() {
-        AtomicReference<@Nullable Sharding> first = new AtomicReference<>();
-        return (table, engine, context) -> train(table, engine, context, (double) TRIAL_ROWS / table.rowCount(), first);
+    private Sharding plan(TrainingTable table, FitContext context) {
+        boolean calendar =
+                context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions);
+        return plan(
+                table, calendar ? Coordinates.withCalendar(table) : Coordinates.of(table), Optional.empty(), context);
     }
 
-    /** Follows the leading sharding, or else becomes it. */
-    private Fit train(
-            TrainingTable table,
-            Engine engine,
-            FitContext context,
-            double trialShare,
-            AtomicReference<@Nullable Sharding> leading) {
-        Coordinates coordinates =
-                context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions)
-                        ? Coordinates.withCalendar(table)
-                        : Coordinates.of(table);
+    /** Runs the pilots, and cuts the shards unless a leader has done so. */
+    Sharding plan(TrainingTable table, Coordinates coordinates, Optional<Sharding> leader, FitContext context) {
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
-        List<FamilyPrior> priors = FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context);
-        Sharding leader = leading.get();
-        Sharding sharding = leader == null
-                ? Sharding.plan(coordinates, priors, sample.rows(), table.rowCount())
-                : leader.followedBy(coordinates, priors);
-        leading.compareAndSet(null, sharding);
+        List<FamilyPrior> priors = context.notes()
+                .timed("The pilot", () -> FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context));
+        return leader.map(first -> first.followedBy(coordinates, priors))
+                .orElseGet(() -> Sharding.plan(coordinates, priors, sample.rows(), table.rowCount()));
+    }
+
+    Fit train(TrainingTable table, Sharding sharding, Engine engine, FitContext context) {
+        return context.notes()
+                .timed(
+                        "Local experts",
+                        () -> train(table, sharding, engine, context, (double) TRIAL_ROWS / table.rowCount()));
+    }
+
+    private Fit train(TrainingTable table, Sharding sharding, Engine engine, FitContext context, double trialShare) {
+        Coordinates coordinates = sharding.coordinates();
+        List<FamilyPrior> priors = sharding.priors();
         sharding.requireFits(engine.bytesPerTask());
 
         Distributed<TrainedShard> shards = fitShards(
@@ -122,9 +123,9 @@ public final class LocalExperts implements AlignedMethod {
                                         .map(TrainedShard.ShardReport::trials)
                                         .toList()),
                                 priors)))
-                        .withRefit((rows, threads, fold) -> train(rows, threads, fold, 0, new AtomicReference<>())),
+                        .withRefit((rows, threads, fold) -> train(rows, plan(rows, fold), threads, fold, 0)),
                 priors.stream()
-                        .map(familyPrior -> new Fit.Family(
+                        .map(familyPrior -> new Fit.Member(
                                 familyPrior.family(),
                                 coordinates.sumByFeature(familyPrior.prior().relevance()),
                                 familyPrior.prior().knowsDistance()))
@@ -137,7 +138,7 @@ public final class LocalExperts implements AlignedMethod {
 
     /** Each tuned parameter has drawn a row's estimate towards its label by about one part in the number of rows. */
     private static HeldOut withoutOptimism(HeldOut trials, List<FamilyPrior> priors) {
-        for (int family = 0; family < priors.size(); family++) {
+        for (int family = 0; family < priors.size() && Rule.LEVERAGE.isOn(); family++) {
             double leverage = Math.min(
                     MOST_LEVERAGE,
                     (double) priors.get(family).prior().tunedParameters()

@@ -1,5 +1,8 @@
 package io.copse.partitioning.local;
 
+import static io.copse.kernels.Defaults.Cells.HALO_SHARE;
+import static io.copse.kernels.Defaults.Cells.SHARD_ROWS;
+
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
@@ -33,7 +36,6 @@ record Sharding(
         long largestShard,
         @Nullable Sharding leader)
         implements Serializable {
-    private static final int SHARD_ROWS = 131_072;
 
     /** A wide table's shards are cut to about this many numbers, 24 MB, to stay well within a task result. */
     private static final int SHARD_VALUES = 3_000_000;
@@ -43,8 +45,6 @@ record Sharding(
 
     /** A shard is placed by at least this many sampled rows; on billions of rows, shards grow instead. */
     private static final int LEAST_SAMPLED_ROWS = 16;
-
-    private static final double HALO_SHARE = 0.2;
 
     /** A task holds a shard's rows as they arrived, merged, embedded and saved. */
     private static final int COPIES_IN_TASK = 5;

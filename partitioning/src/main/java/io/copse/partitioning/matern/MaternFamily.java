@@ -1,6 +1,17 @@
 package io.copse.partitioning.matern;
 
+import static io.copse.kernels.Defaults.Cells.BLOCK_ROWS;
+import static io.copse.kernels.Defaults.Cells.CELLS_ASKED;
+import static io.copse.kernels.Defaults.Cells.CORRELATION_DEGREE;
+import static io.copse.kernels.Defaults.Cells.FEW_ROWS_PER_LENGTH;
+import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_HALVE;
+import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_HALVING;
+import static io.copse.kernels.Defaults.Cells.MOST_MAP_DIMENSIONS;
+import static io.copse.kernels.Defaults.Cells.PRIOR_WIDTH;
+import static io.copse.kernels.Defaults.Cells.SINGLE_EXPERT_ROWS;
+
 import io.copse.InvalidInputException;
+import io.copse.kernels.Rule;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.covariance.RadialKernel;
@@ -25,29 +36,8 @@ public final class MaternFamily implements ExpertFamily {
 
     private static final String EXACT = "exact";
 
-    private static final int BLOCK_ROWS = 256;
-    private static final int CORRELATION_DEGREE = 3;
-    private static final int CELLS_ASKED = 3;
-
-    /** Up to this many rows, one exact GP costs no more than overlapping experts would. */
-    private static final int SINGLE_EXPERT_ROWS = 1536;
-
-    /** From here on, cells are halved if that hardly raises the error, as on noisy data. They fit four times as fast. */
-    private static final int LEAST_ROWS_TO_HALVE = 100_000;
-
-    private static final double MOST_COST_OF_HALVING = 1.02;
-
-    /** A map has gaps, which need large cells and which leave-one-out does not see. */
-    private static final int MOST_MAP_DIMENSIONS = 3;
-
-    /** With fewer rows for each length scale they would fit the noise, so their prior is half as wide. */
-    private static final int FEW_ROWS_PER_LENGTH = 40;
-
     /** A larger covariance matrix does not fit in one buffer. */
     private static final int MOST_MATRIX_ROWS = 14_000;
-
-    /** Calibration learns how far to trust local scales, but from a few rows it cannot, so they are held steadier. */
-    private static final double STEADY_TABLE_ROWS = 300;
 
     private static final double LEAST_STEADY_ROWS = 1;
 
@@ -63,17 +53,16 @@ public final class MaternFamily implements ExpertFamily {
             "with form=exact, the share of rows that are inducing points");
     private static final ExpertOption<Integer> BLOCKS =
             ExpertOption.whole("blocks", 16, 1, 256, "with form=exact, blocks in each cell");
-    private static final ExpertOption<Double> PRIOR_WIDTH = ExpertOption.number(
+    private static final ExpertOption<Double> WIDTH = ExpertOption.number(
             "prior-width",
-            KernelSearch.PRIOR_WIDTH,
+            PRIOR_WIDTH,
             width -> width >= 0,
             "a positive number, or 0 for no prior",
             "deviation of the prior on log hyperparameters");
 
     @Override
     public Declaration declaration() {
-        return Declaration.of(
-                "matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, PRIOR_WIDTH);
+        return Declaration.of("matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, WIDTH);
     }
 
     @Override
@@ -83,9 +72,9 @@ public final class MaternFamily implements ExpertFamily {
         CellShape blocks = new CellShape(rows, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings);
         requireBoundedMatrices(blocks, context.totalRows());
         CellLayout layout = layout(settings, blocks, context.totalRows());
-        boolean few = sample.count() < FEW_ROWS_PER_LENGTH * sample.dimensions();
-        double priorWidth = PRIOR_WIDTH.in(settings)
-                / (few && !PRIOR_WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
+        boolean few = sample.count() < FEW_ROWS_PER_LENGTH * sample.dimensions() && Rule.NARROW_PRIOR.isOn();
+        double priorWidth = WIDTH.in(settings)
+                / (few && !WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
 
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
         Kernel kernel = search.find();
@@ -94,7 +83,8 @@ public final class MaternFamily implements ExpertFamily {
                 && layout instanceof CellLayout.Overlapping
                 && context.totalRows() >= LEAST_ROWS_TO_HALVE
                 && sample.dimensions() > MOST_MAP_DIMENSIONS
-                && search.costOfHalving(kernel, rows * CORRELATION_DEGREE) < MOST_COST_OF_HALVING) {
+                && search.costOfHalving(kernel, rows * CORRELATION_DEGREE) < MOST_COST_OF_HALVING
+                && Rule.HALVED_CELLS.isOn()) {
             layout = new CellLayout.Overlapping(
                     new CellShape(rows / 2, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
         }
@@ -106,12 +96,7 @@ public final class MaternFamily implements ExpertFamily {
         boolean factorFree = settings.calibrate()
                 && layout instanceof CellLayout.Overlapping
                 && RadialKernel.of(stretched, sample.dimensions()).isPresent();
-        return new MaternPrior(
-                stretched,
-                metric,
-                layout,
-                rescales,
-                factorFree ? LEAST_STEADY_ROWS + STEADY_TABLE_ROWS / context.totalRows() : 0);
+        return new MaternPrior(stretched, metric, layout, rescales, factorFree ? LEAST_STEADY_ROWS : 0);
     }
 
     @Override

@@ -45,6 +45,11 @@ public record Declaration(
         return new Declaration(name, purpose, all, needed, likelihoods, options);
     }
 
+    /** Whether it is for tables whose rows have no time, place or series. */
+    public boolean isPlain() {
+        return roles.isEmpty();
+    }
+
     public boolean hasOption(String option) {
         return options.stream().map(ExpertOption::name).anyMatch(option::equals);
     }

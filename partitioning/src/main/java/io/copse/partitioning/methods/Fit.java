@@ -23,7 +23,7 @@ public record Fit(
         long cells,
         long largestCell,
         Validation validation,
-        List<Family> families,
+        List<Member> families,
         List<String> skipped,
         Optional<LabelForm> form) {
     public Fit(
@@ -32,7 +32,7 @@ public record Fit(
             long cells,
             long largestCell,
             Validation validation,
-            List<Family> families,
+            List<Member> families,
             List<String> skipped) {
         this(head, shards, cells, largestCell, validation, families, skipped, Optional.empty());
     }
@@ -45,7 +45,7 @@ public record Fit(
             long largestCell,
             Validation validation,
             double[] relevance) {
-        this(head, shards, cells, largestCell, validation, List.of(new Family("", relevance, true)), List.of());
+        this(head, shards, cells, largestCell, validation, List.of(new Member("", relevance, true)), List.of());
     }
 
     /** The same fit, of families whose variance does not rise away from the rows. */
@@ -57,10 +57,18 @@ public record Fit(
                 largestCell,
                 validation,
                 families.stream()
-                        .map(family -> new Family(family.name, family.relevance, false))
+                        .map(family -> new Member(family.name, family.relevance, false))
                         .toList(),
                 skipped,
                 form);
+    }
+
+    public Fit withValidation(Validation value) {
+        return new Fit(head, shards, cells, largestCell, value, families, skipped, form);
+    }
+
+    public Fit withHead(Head value) {
+        return new Fit(value, shards, cells, largestCell, validation, families, skipped, form);
     }
 
     public Fit withForm(LabelForm value) {
@@ -73,5 +81,5 @@ public record Fit(
      * @param relevance one per feature of the table, not negative, on any scale
      * @param knowsDistance whether its variance rises smoothly away from the rows, so that it should lead far from them
      */
-    public record Family(String name, double[] relevance, boolean knowsDistance) {}
+    public record Member(String name, double[] relevance, boolean knowsDistance) {}
 }

@@ -1,5 +1,16 @@
 package io.copse.partitioning.methods;
 
+import static io.copse.kernels.Defaults.Cells.GAP_ERROR_SHARE;
+import static io.copse.kernels.Defaults.Cells.LEADING_TREND_ERROR_SHARE;
+import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_RESTART;
+import static io.copse.kernels.Defaults.Cells.PRIOR_WIDTH;
+import static io.copse.kernels.Defaults.Cells.RESTART_ERROR_SHARE;
+import static io.copse.kernels.Defaults.Cells.SEARCHED_BLOCKS;
+import static io.copse.kernels.Defaults.Cells.SEARCHED_BLOCK_ROWS;
+import static io.copse.kernels.Defaults.Cells.SMOOTHEST_ERROR_SHARE;
+import static io.copse.kernels.Defaults.Cells.TREND_ERROR_SHARE;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelText;
@@ -20,11 +31,7 @@ import java.util.stream.IntStream;
  * kernel, leave-one-out then chooses the smoothness, and whether to add a linear term.
  */
 public final class KernelSearch {
-    /** A factor of 20 either way: weak enough to matter only where the rows say little. */
-    public static final double PRIOR_WIDTH = 3;
 
-    private static final int BLOCK_ROWS = 192;
-    private static final int BLOCKS = 24;
     private static final int HALVED_BLOCKS = 16;
     private static final double TIE_BREAK = 1e-7;
 
@@ -35,18 +42,6 @@ public final class KernelSearch {
     private static final int TRIAL_EVALUATIONS = 12;
     private static final int FINAL_EVALUATIONS = 20;
 
-    /** A linear term costs time and extrapolates boldly, so it must bring the squared error down to this share. */
-    private static final double TREND_ERROR_SHARE = 0.99;
-
-    /** Where one feature's line explains most of the label, the term need only do no harm. */
-    private static final double LEADING_TREND_ERROR_SHARE = 1.02;
-
-    /** A smooth, short kernel can be best at single rows and useless across a gap. The rough one then wins at this share. */
-    private static final double GAP_ERROR_SHARE = 0.8;
-
-    /** A thin sample flatters the squared exponential, so it too must gain this much. */
-    private static final double SMOOTHEST_ERROR_SHARE = 0.9;
-
     /** A kernel that the user wrote may have several terms, whose shares take longer to settle. */
     private static final int WRITTEN_KERNEL_EVALUATIONS = 100;
 
@@ -56,13 +51,8 @@ public final class KernelSearch {
     /** The scatter among repeats is pooled with this many that agree, so that one odd pair cannot set the noise. */
     private static final int PRIOR_REPEATS = 10;
 
-    /** Only so many rows show the fine effects that a second search is for, and make its cost small beside the rest. */
-    private static final int LEAST_ROWS_TO_RESTART = 65_536;
-
     /** The two kernels are judged on different blocks, so on many, and the second must clearly win. */
     private static final int JUDGING_BLOCKS = 128;
-
-    private static final double RESTART_ERROR_SHARE = 0.9;
 
     private final Rows distinct;
     private final FitContext context;
@@ -92,13 +82,15 @@ public final class KernelSearch {
 
     public Kernel find() {
         Kernel found = find(true);
-        if (!context.settings().kernel().isEmpty() || distinct.count() < LEAST_ROWS_TO_RESTART) {
+        if (!context.settings().kernel().isEmpty()
+                || distinct.count() < LEAST_ROWS_TO_RESTART
+                || !Rule.SECOND_SEARCH.isOn()) {
             return found;
         }
         // A strong trend can hide a fine effect, such as one day's weather, from a search that adds the trend last.
         Kernel start = KernelText.start(Form.MATERN12 + " + " + Form.LINEAR, distinct, context.units());
-        Kernel rough = blocks(cut(start), BLOCKS).maximise(start, start, FINAL_EVALUATIONS);
-        Kernel trendFirst = blocks(cut(rough), BLOCKS).maximise(rough, start, FINAL_EVALUATIONS);
+        Kernel rough = blocks(cut(start), SEARCHED_BLOCKS).maximise(start, start, FINAL_EVALUATIONS);
+        Kernel trendFirst = blocks(cut(rough), SEARCHED_BLOCKS).maximise(rough, start, FINAL_EVALUATIONS);
 
         return errorOnOwnBlocks(trendFirst) < RESTART_ERROR_SHARE * errorOnOwnBlocks(found) ? trendFirst : found;
     }
@@ -108,9 +100,10 @@ public final class KernelSearch {
         BlockLikelihood whole = blocks(cut(kernel, rows), HALVED_BLOCKS);
         Metric metric = Metric.of(kernel, distinct.dimensions());
         List<Rows> halves = whole.blocks().stream()
-                .flatMap(block -> Arrays.stream(
-                                KdTree.cut(metric.stretch(block.points()), (block.count() + 1) / 2 + BLOCK_ROWS / 4)
-                                        .members())
+                .flatMap(block -> Arrays.stream(KdTree.cut(
+                                        metric.stretch(block.points()),
+                                        (block.count() + 1) / 2 + SEARCHED_BLOCK_ROWS / 4)
+                                .members())
                         .map(block::select))
                 .toList();
         return new BlockLikelihood(halves, leastNoise, priorWidth, context.threads()).leaveOneOutError(kernel)
@@ -132,20 +125,22 @@ public final class KernelSearch {
         Kernel rough = blocks(cut(start), FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
         int[][] leaves = cut(rough);
         if (!text.isEmpty()) {
-            return blocks(leaves, BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
+            return blocks(leaves, SEARCHED_BLOCKS).maximise(rough, start, WRITTEN_KERNEL_EVALUATIONS);
         }
         ScoredKernel best = bestSmoothness(rough, start, leaves);
         if (triesTrend) {
             Kernel trend = KernelText.start(Form.LINEAR.toString(), distinct, context.units());
             ScoredKernel withTrend = candidate(best.kernel.plus(trend), best.priorCentre.plus(trend), leaves);
-            double share = LeadingLines.anyAmong(distinct) ? LEADING_TREND_ERROR_SHARE : TREND_ERROR_SHARE;
-            if (withTrend.error < share * best.error) {
+            if (withTrend.error < TREND_ERROR_SHARE * best.error
+                    || (withTrend.error < LEADING_TREND_ERROR_SHARE * best.error
+                            && LeadingLines.anyAmong(distinct)
+                            && Rule.LEADING_LINE.isOn())) {
                 // The trend takes over from some length scales, which changes the metric.
-                return blocks(cut(withTrend.kernel), BLOCKS)
+                return blocks(cut(withTrend.kernel), SEARCHED_BLOCKS)
                         .maximise(withTrend.kernel, withTrend.priorCentre, 2 * FINAL_EVALUATIONS);
             }
         }
-        return blocks(leaves, BLOCKS).maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
+        return blocks(leaves, SEARCHED_BLOCKS).maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
     }
 
     /**
@@ -155,9 +150,10 @@ public final class KernelSearch {
     private ScoredKernel bestSmoothness(Kernel rough, Kernel start, int[][] leaves) {
         ScoredKernel middle = candidate(rough.withForm(Form.MATERN32), start.withForm(Form.MATERN32), leaves);
         ScoredKernel rougher = candidate(middle.kernel.withForm(Form.MATERN12), start.withForm(Form.MATERN12), leaves);
-        BlockLikelihood all = blocks(leaves, BLOCKS);
+        BlockLikelihood all = blocks(leaves, SEARCHED_BLOCKS);
         if (rougher.error < middle.error
-                || all.gapError(rougher.kernel) < GAP_ERROR_SHARE * all.gapError(middle.kernel)) {
+                || (all.gapError(rougher.kernel) < GAP_ERROR_SHARE * all.gapError(middle.kernel)
+                        && Rule.GAP_TRIAL.isOn())) {
             return rougher;
         }
         ScoredKernel smoother = candidate(middle.kernel.withForm(Form.MATERN52), start.withForm(Form.MATERN52), leaves);
@@ -165,16 +161,19 @@ public final class KernelSearch {
             return middle;
         }
         ScoredKernel smoothest = candidate(smoother.kernel.withForm(Form.RBF), start.withForm(Form.RBF), leaves);
-        return smoothest.error < SMOOTHEST_ERROR_SHARE * smoother.error ? smoothest : smoother;
+        return smoothest.error < (Rule.SMOOTHEST_MARGIN.isOn() ? SMOOTHEST_ERROR_SHARE : 1) * smoother.error
+                ? smoothest
+                : smoother;
     }
 
     private ScoredKernel candidate(Kernel from, Kernel priorCentre, int[][] leaves) {
         Kernel kernel = blocks(leaves, FEW_BLOCKS).maximise(from, priorCentre, TRIAL_EVALUATIONS);
-        return new ScoredKernel(kernel, priorCentre, blocks(leaves, BLOCKS).leaveOneOutError(kernel));
+        return new ScoredKernel(
+                kernel, priorCentre, blocks(leaves, SEARCHED_BLOCKS).leaveOneOutError(kernel));
     }
 
     private int[][] cut(Kernel kernel) {
-        return cut(kernel, BLOCK_ROWS);
+        return cut(kernel, SEARCHED_BLOCK_ROWS);
     }
 
     private int[][] cut(Kernel kernel, int rows) {

@@ -1,10 +1,17 @@
 package io.copse.partitioning.methods;
 
+import static io.copse.kernels.Defaults.Encoding.LEAST_ROWS_TO_SCALE;
+import static io.copse.kernels.Defaults.Encoding.LEAST_SCALE_GAIN;
+import static io.copse.kernels.Defaults.Encoding.LOG_OFFSET;
+import static io.copse.kernels.Defaults.Encoding.SCALE_ERROR_SHARE;
+
 import io.copse.InvalidInputException;
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
@@ -29,16 +36,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
             "scale", List.of("auto", "none", "sqrt", "log"), "the scale on which the label is modelled");
     public static final LabelWarp NONE = new LabelWarp(Scale.NONE, 0, new double[2], new LabelScale(0, 1));
 
-    /** A label that can be zero gets this share of its mean added before its logarithm is taken. */
-    private static final double LOG_OFFSET = 0.2;
-
-    /** In nats a row. Each stronger scale must gain this much, since the way back magnifies its errors. */
-    private static final double LEAST_GAIN = 0.04;
-
-    private static final double ERROR_SHARE = 0.9;
-    private static final int LEAST_ROWS = 50;
     private static final int MOST_ROWS = 4096;
-    private static final int JUDGED_ROWS = 8192;
     private static final int MOST_TERMS = 400;
 
     /** The values of {@link #OPTION}. */
@@ -52,7 +50,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
      * The likelihood of Box and Cox, "An Analysis of Transformations" (1964), proposes a scale. It is taken only if it
      * also lowers the judge's held-out error in the label's units, since skewed noise alone is no reason for one.
      */
-    public static LabelWarp choose(TrainingTable table, GlobalFamily judge, FitContext context) {
+    public static LabelWarp choose(TrainingTable table, Family judge, FitContext context) {
         String asked = OPTION.in(context.settings());
         double[] labels = table.sample().rows().labels();
         double zero = -table.labelScale().standardise(0);
@@ -66,7 +64,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
         if (!asked.equals("auto")) {
             chosen = of(Scale.valueOf(asked.toUpperCase(Locale.ROOT)), labels, zero);
         } else if (possible
-                && labels.length >= LEAST_ROWS
+                && labels.length >= LEAST_ROWS_TO_SCALE
                 && context.settings().kernel().isEmpty()) {
             Block few = table.sample().first(MOST_ROWS);
             Coordinates coordinates = Coordinates.of(table);
@@ -80,11 +78,27 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                             warps.size(),
                             at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
             if (likeliest.warps()
-                    && judge.sketch(table, Coordinates.of(likeliest.apply(table)), likeliest, JUDGED_ROWS, context)
-                                    .squaredError()
-                            < ERROR_SHARE
-                                    * judge.sketch(table, coordinates, NONE, JUDGED_ROWS, context)
-                                            .squaredError()) {
+                    && (judge.roughError(
+                                                    new Target(
+                                                            table,
+                                                            table,
+                                                            Coordinates.of(likeliest.apply(table)),
+                                                            Objective.SQUARED_ERROR,
+                                                            likeliest),
+                                                    context)
+                                            .orElse(1)
+                                    < SCALE_ERROR_SHARE
+                                            * judge.roughError(
+                                                            new Target(
+                                                                    table,
+                                                                    table,
+                                                                    coordinates,
+                                                                    Objective.SQUARED_ERROR,
+                                                                    NONE),
+                                                            context)
+                                                    .orElse(1)
+                            || !Rule.SCALE_TRIAL.isOn())
+                    && Rule.LABEL_SCALE.isOn()) {
                 chosen = likeliest;
             }
         }
@@ -172,7 +186,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                         .mean();
         return Math.log(ridge.leaveOneOutError(values)) / 2
                 - logSlope
-                + LEAST_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
+                + LEAST_SCALE_GAIN * (scale == Scale.LOG ? 2 : warps() ? 1 : 0);
     }
 
     /** A row outside the sample may lie below its least label, or even below zero. */

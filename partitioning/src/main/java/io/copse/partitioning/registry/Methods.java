@@ -1,13 +1,13 @@
 package io.copse.partitioning.registry;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.boosting.BoostedFamily;
 import io.copse.partitioning.boosting.BoostedMethod;
-import io.copse.partitioning.classes.ClassExperts;
-import io.copse.partitioning.ensemble.AutoMethod;
+import io.copse.partitioning.ensemble.Ensemble;
 import io.copse.partitioning.kalman.KalmanMethod;
 import io.copse.partitioning.local.LocalExperts;
+import io.copse.partitioning.local.LocalFamily;
 import io.copse.partitioning.matern.MaternFamily;
-import io.copse.partitioning.methods.AlignedMethod;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.settings.Suggestions;
@@ -33,7 +33,6 @@ import io.copse.partitioning.specialist.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.specialist.tucker.TuckerMethod;
 import io.copse.partitioning.tree.TreeFamily;
 import java.util.List;
-import java.util.Optional;
 
 /** The registry: every value of {@code --expert}. No other class outside a method's own package refers to one. */
 public final class Methods {
@@ -46,7 +45,8 @@ public final class Methods {
     /** The default and what it is made of. The others are for special cases. */
     private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", "boosted", "kalman", "spacetime");
 
-    private static final LocalExperts BLENDED = new LocalExperts(
+    /** The default's local experts. */
+    public static final LocalExperts BLENDED = new LocalExperts(
             DEFAULT,
             "any table; it becomes kalman or spacetime when given their columns",
             new MaternFamily(),
@@ -55,7 +55,7 @@ public final class Methods {
     private static final List<String> FOR_CLASSES = List.of(DEFAULT, "tree", "matern", "boosted");
 
     private static final List<Method> ALL = List.of(
-            new AutoMethod(BLENDED, new BoostedMethod()),
+            new Ensemble(new LocalFamily(BLENDED), new BoostedFamily()),
             new LocalExperts(new TreeFamily()),
             new KalmanMethod(),
             new LegMethod(),
@@ -109,18 +109,16 @@ public final class Methods {
         return FOR_CLASSES;
     }
 
-    public static ClassExperts forClasses(String name) {
+    /** The ensemble that is fitted to each class. */
+    public static Ensemble forClasses(String name) {
         Method method = named(name);
         if (!FOR_CLASSES.contains(name)) {
             throw new InvalidInputException("Expert '" + name + "' cannot predict classes. Choose one of "
                     + String.join(", ", FOR_CLASSES) + ".");
         }
-        return method instanceof AlignedMethod local
-                ? new ClassExperts(method.declaration(), Optional.of(local), Optional.empty())
-                : new ClassExperts(
-                        method.declaration(),
-                        name.equals(DEFAULT) ? Optional.of(BLENDED) : Optional.empty(),
-                        Optional.of(new BoostedMethod()));
+        return method instanceof Ensemble ensemble
+                ? ensemble
+                : new Ensemble(method instanceof LocalExperts local ? new LocalFamily(local) : new BoostedFamily());
     }
 
     public static Method named(String name) {

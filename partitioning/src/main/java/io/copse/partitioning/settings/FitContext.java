@@ -18,6 +18,10 @@ public record FitContext(Settings settings, long totalRows, int threads, Notes n
         this(settings, totalRows, threads, notes, Units.plain(0));
     }
 
+    public FitContext withNotes(Notes value) {
+        return new FitContext(settings, totalRows, threads, value, units);
+    }
+
     public FitContext withUnits(Units value) {
         return new FitContext(settings, totalRows, threads, notes, value);
     }

@@ -1,5 +1,11 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Tables.LEAST_LOOKUPS;
+import static io.copse.kernels.Defaults.Tables.LEAST_RISE;
+import static io.copse.kernels.Defaults.Tables.LEAST_TRIPLES;
+import static io.copse.kernels.Defaults.Tables.MOST_CHANCE_AGREEMENTS;
+import static io.copse.kernels.Defaults.Tables.MOST_DISAGREEMENT;
+
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
@@ -18,14 +24,6 @@ import java.util.stream.IntStream;
  * @param singleWeights the weight of one copy, by the hash of each collapsed row
  */
 public record Copies(Block distinct, Map<Long, Double> singleWeights) {
-    /** Equal rows are copies if fewer than this many such agreements are expected at their input. */
-    private static final double MOST_CHANCE_AGREEMENTS = 0.05;
-
-    /** They are copies too if repeated inputs disagree less than this share as often as chance would have it. */
-    private static final double MOST_DISAGREEMENT = 0.02;
-
-    private static final int LEAST_TRIPLES = 50;
-    private static final double LEAST_RISE = 1.5;
 
     public static Copies of(Block block) {
         return of(List.of(block), block.rows().dimensions());
@@ -67,26 +65,29 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
     /** For each row, the one of lowest hash among itself and its copies. */
     static int[] originals(Block block) {
         int[] order = Indices.ascending(block.hashes());
-        int[] firsts = firstCopies(block.rows().select(order));
+        int[] firsts = firstCopies(block.select(order));
         int[] originals = new int[order.length];
         IntStream.range(0, order.length).forEach(at -> originals[order[at]] = order[firsts[at]]);
         return originals;
     }
 
-    private static int[] firstCopies(Rows rows) {
+    /** Equal rows that were given folds of their own are no copies. */
+    private static int[] firstCopies(Block block) {
+        Rows rows = block.rows();
         int count = rows.count();
-        if (recurNaturally(rows)) {
+
+        long[] inputs = inputHashes(rows.points());
+        long[] labelled = withLabels(inputs, rows);
+        if (distinctCount(labelled) == count || recurNaturally(labelled) || isLookup(rows.points(), count)) {
             return Indices.range(count);
         }
-        long[] inputs = IntStream.range(0, count)
-                .mapToLong(row -> inputHash(rows.points(), row))
-                .toArray();
         int[] sameInput = Indices.firstEqual(inputs);
         int[] sameLabel = Indices.firstEqual(
                 Arrays.stream(rows.labels()).mapToLong(Double::doubleToLongBits).toArray());
         int[] same = Indices.firstEqual(IntStream.range(0, count)
-                .mapToLong(row -> Hashes.combineNumber(
-                        Hashes.combineNumber(inputs[row], rows.labels()[row]), rows.weights()[row]))
+                .mapToLong(row -> Hashes.combine(
+                        Hashes.combineNumber(labelled[row], rows.weights()[row]),
+                        block.hashes()[row] & Block.FOLD_BITS))
                 .toArray());
         int[] variantsAtInput = new int[count];
         int[] variantsWithLabel = new int[count];
@@ -122,11 +123,9 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
      * rising ratios (Good, "The Population Frequencies of Species", 1953). A file that was appended to itself, joined or
      * resampled does not. New rows then repeat old ones as often as these do, and leaving one out alone is honest.
      */
-    static boolean recurNaturally(Rows rows) {
-        int[] counts = new int[rows.count()];
-        for (int first : Indices.firstEqual(IntStream.range(0, rows.count())
-                .mapToLong(row -> Hashes.combineNumber(inputHash(rows.points(), row), rows.labels()[row]))
-                .toArray())) {
+    private static boolean recurNaturally(long[] rows) {
+        int[] counts = new int[rows.length];
+        for (int first : Indices.firstEqual(rows)) {
             counts[first]++;
         }
         double[] occurring = new double[5];
@@ -136,6 +135,55 @@ public record Copies(Block distinct, Map<Long, Double> singleWeights) {
         return occurring[3] >= LEAST_TRIPLES
                 && occurring[2] > occurring[3]
                 && 3 * occurring[3] / occurring[2] > LEAST_RISE * 2 * occurring[2] / occurring[1];
+    }
+
+    /** The share of the rows that equal another without being its copy. */
+    static double recurringShare(Block block) {
+        long distinct = distinctCount(Arrays.stream(Indices.range(block.count()))
+                .mapToLong(row -> Hashes.combineNumber(
+                        Hashes.combineNumber(
+                                inputHash(block.rows().points(), row),
+                                block.rows().labels()[row]),
+                        block.rows().weights()[row]))
+                .toArray());
+        return distinct == block.count() ? 0 : (double) (of(block).distinct.count() - distinct) / block.count();
+    }
+
+    /**
+     * Whether a new row will most likely repeat one of these inputs, among which so many rows are shared: each input has more
+     * rows than there are inputs, or the inputs are whole numbers and fill half of the grid that they span.
+     */
+    static boolean isLookup(Points points, double rows) {
+        double inputs = distinctCount(inputHashes(points));
+        double[] least = points.least();
+        double[] greatest = points.greatest();
+        double grid = IntStream.range(0, least.length)
+                .mapToDouble(axis -> Math.max(1, greatest[axis] - least[axis] + 1))
+                .reduce(1, (product, width) -> product * width);
+        return inputs * inputs <= rows
+                || (grid <= 2 * inputs
+                        && rows >= LEAST_LOOKUPS * inputs
+                        && Arrays.stream(points.values())
+                                .allMatch(value -> Double.isNaN(value) || WholeFeatures.isWhole(value)));
+    }
+
+    static int distinctCount(long[] hashes) {
+        int[] firsts = Indices.firstEqual(hashes);
+        return (int) IntStream.range(0, firsts.length)
+                .filter(row -> firsts[row] == row)
+                .count();
+    }
+
+    static long[] inputHashes(Points points) {
+        return IntStream.range(0, points.count())
+                .mapToLong(row -> inputHash(points, row))
+                .toArray();
+    }
+
+    static long[] withLabels(long[] inputs, Rows rows) {
+        return IntStream.range(0, inputs.length)
+                .mapToLong(row -> Hashes.combineNumber(inputs[row], rows.labels()[row]))
+                .toArray();
     }
 
     private static long inputHash(Points points, int row) {

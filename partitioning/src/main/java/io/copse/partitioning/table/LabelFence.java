@@ -1,5 +1,9 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Tables.FALSE_ALARMS;
+import static io.copse.kernels.Defaults.Tables.LEAST_WILD_GAP;
+import static io.copse.kernels.Defaults.Tables.MOST_WILD_SHARE;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -7,15 +11,6 @@ import java.util.stream.IntStream;
 /** The labels that a sample's tails allow. A side whose tail has too few distinct values to judge by is open. */
 record LabelFence(double least, double greatest) implements Serializable {
     static final LabelFence OPEN = new LabelFence(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-
-    /** More rows than this are a part of the population. */
-    private static final double MOST_WILD_SHARE = 0.01;
-
-    /** A wild label lies at least this many times as far from the median as any tame one. */
-    private static final double LEAST_GAP = 5;
-
-    /** How often a Pareto tail may show a first gap that is taken for wild. The k-th is allowed 1/k² of it. */
-    private static final double FALSE_ALARMS = 1e-4;
 
     private static final int LEAST_TAIL_VALUES = 10;
     private static final int MOST_TAIL_VALUES = 30;
@@ -60,7 +55,7 @@ record LabelFence(double least, double greatest) implements Serializable {
             // In a Pareto tail, k times the log of the k-th gap is exponential, with the heaviness as its mean.
             double gap = Math.max(1, wild);
             double allowed = heaviness * tail * (Math.pow(FALSE_ALARMS / (gap * gap), -1.0 / tail) - 1) / gap;
-            double edge = values[top] * Math.max(LEAST_GAP, Math.exp(allowed));
+            double edge = values[top] * Math.max(LEAST_WILD_GAP, Math.exp(allowed));
             if (wild == 0 || values[top + 1] > edge) {
                 // The whole table reaches farther than its sample.
                 reach = edge * Math.pow((double) rowCount / offsets.length, heaviness);

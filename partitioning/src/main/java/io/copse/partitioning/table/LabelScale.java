@@ -4,6 +4,11 @@ import java.io.Serializable;
 
 /** Experts see {@code (label - center) / spread}; users see the label's own units. */
 public record LabelScale(double center, double spread) implements Serializable {
+    /** Of a label that is 1 in this share of the rows, and otherwise 0. */
+    public static LabelScale ofIndicator(double share) {
+        return new LabelScale(share, Math.sqrt(share * (1 - share)));
+    }
+
     public double standardise(double label) {
         return (label - center) / spread;
     }

@@ -1,42 +1,48 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Tables.LEAST_RECURRING_SHARE;
+import static io.copse.kernels.Defaults.Tables.MOST_RANKED_ROWS;
+import static io.copse.kernels.Defaults.Tables.SAMPLE_ROWS;
+import static io.copse.kernels.Defaults.Tables.SAMPLE_VALUES;
+
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Turns raw rows into a {@link TrainingTable}: one job to count and check them, and one to sample them. */
 public final class TablePreparation {
-    private static final int SAMPLE_ROWS = 131_072;
-
-    /** A wide table's sample is cut to this many numbers, 24 MB, which any driver and task result can hold. */
-    private static final int SAMPLE_VALUES = 3_000_000;
-
-    /** Up to this many rows are hashed by rank. With more, the accidents of hashing average out. */
-    private static final int MOST_RANKED_ROWS = 5000;
 
     private TablePreparation() {}
 
     public static TrainingTable prepare(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
-        return prepare(columns, raw, seed, engine, notes, false);
+        return prepare(columns, raw, seed, engine, notes, false, false);
     }
 
-    /** As {@link #prepare}, but leaves out rows whose labels are wild, and warns of them. */
-    public static TrainingTable prepareWithoutWildLabels(
+    /** As {@link #prepare}, for a table without times or places, in which a wild label or value is a mistake and no event. */
+    public static TrainingTable preparePlain(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
-        return prepare(columns, raw, seed, engine, notes, true);
+        return prepare(columns, raw, seed, engine, notes, true, !columns.hasClasses());
     }
 
     private static TrainingTable prepare(
-            Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes, boolean fenced) {
+            Columns columns,
+            Distributed<RawBlock> raw,
+            long seed,
+            Engine engine,
+            Notes notes,
+            boolean plain,
+            boolean fenced) {
         List<Feature> declared = columns.features();
         TableStatistics statistics = raw.reduce(
                 "Reading rows",
@@ -69,30 +75,53 @@ public final class TablePreparation {
             LabelFence fence = new WildLabels(columns.label(), features, encoded, sample, statistics.rows)
                     .fence(statistics.leastLabel, statistics.greatestLabel, notes);
             if (!fence.equals(LabelFence.OPEN)) {
-                // The input's faults have been noted already.
+
                 return prepare(
-                        columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, new Notes(), false);
+                        columns, raw.map(block -> block.keeping(fence::admits)), seed, engine, notes, true, false);
             }
         }
-        // Rows that recur by nature need folds of their own, which their common hash does not give them.
-        if (sample.count() == statistics.rows
-                && (statistics.rows <= MOST_RANKED_ROWS || Copies.recurNaturally(sample.rows()))) {
+
+        Sentinels sentinels =
+                plain ? Sentinels.find(features, sample.rows(), statistics, notes) : Sentinels.none(features.size());
+        if (!sentinels.isEmpty()) {
+            encoded = encoded.map(sentinels::blanked);
+            sample = sentinels.blanked(sample);
+            statistics.blank(sentinels, sample.rows().points());
+        }
+        long rowCount = statistics.rows;
+        boolean whole = sample.count() == rowCount;
+        Optional<Tally> tally = plain && whole && !columns.isGrouped()
+                ? Tally.ofWeights(sample, columns.hasClasses())
+                : Optional.empty();
+        boolean recur = Copies.recurringShare(sample) > LEAST_RECURRING_SHARE;
+        if (tally.isPresent() || (plain && recur && !whole && !columns.isGrouped())) {
+            encoded = tally.isPresent()
+                    ? engine.distribute(List.of(tally.get().writtenOut()))
+                    : Tally.separate(encoded, Math.toIntExact(1 + rowCount / size), features.size());
+            rowCount = encoded.reduce("Counting rows", 0L, block -> (long) block.count(), Long::sum);
+            sample = Sampler.draw(encoded, rowCount, size, features.size());
+        } else if (whole && (rowCount <= MOST_RANKED_ROWS || recur)) {
             Block ranked = RankHashes.rehash(sample, Feature.byName(features), columns.isGrouped(), seed);
             encoded = engine.distribute(List.of(ranked));
             sample = Block.merge(List.of(ranked), features.size());
+        }
+        if (tally.isPresent()) {
+            notes.chose("weights", "counts of rows");
         }
         LabelScale scale = labelScale(sample.rows().labels(), statistics);
         double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
         return new TrainingTable(
                 List.copyOf(features),
                 scale,
-                statistics.rows,
+                rowCount,
                 encoded.map(block -> standardise(block, scale, meanWeight)),
                 standardise(sample, scale, meanWeight),
                 statistics.least,
                 statistics.greatest,
                 statistics.missing,
-                meanWeight);
+                meanWeight,
+                sentinels,
+                new FoldPlan(columns.isGrouped(), tally.isPresent(), statistics.rows));
     }
 
     private static void report(TableStatistics statistics, Columns columns, Notes notes) {
@@ -106,6 +135,12 @@ public final class TablePreparation {
                             : "No row is left to train on: " + statistics.skipped + " are invalid and "
                                     + statistics.weightless + " have weight zero. Check column '" + columns.label()
                                     + "' and the weights.");
+        }
+        double width = statistics.greatestLabel - statistics.leastLabel;
+        if (width > 0 && width < 1 / Limits.MAGNITUDE) {
+            throw new InvalidInputException("The labels in '" + columns.label() + "' differ by at most " + width
+                    + ", and a variance of such numbers is too small to hold. Give them in smaller units, so that they differ by "
+                    + 1 / Limits.MAGNITUDE + " or more.");
         }
         if (statistics.skipped > 0) {
             notes.warn(String.format(

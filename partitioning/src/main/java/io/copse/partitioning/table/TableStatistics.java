@@ -1,5 +1,6 @@
 package io.copse.partitioning.table;
 
+import io.copse.kernels.data.Points;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -84,6 +85,19 @@ final class TableStatistics implements Serializable {
             addLevels(feature, other.levels.get(feature));
         }
         return this;
+    }
+
+    /** Narrows the range of each feature that has sentinels to that of the sample without them. */
+    void blank(Sentinels sentinels, Points blanked) {
+        double[] lows = blanked.least();
+        double[] highs = blanked.greatest();
+        for (int feature = 0; feature < least.length; feature++) {
+            boolean low = !Double.isNaN(sentinels.low()[feature]);
+            boolean high = !Double.isNaN(sentinels.high()[feature]);
+            least[feature] = low ? lows[feature] : least[feature];
+            greatest[feature] = high ? highs[feature] : greatest[feature];
+            missing[feature] += low || high ? 1 : 0;
+        }
     }
 
     private void addDamaged(Collection<String> keys) {

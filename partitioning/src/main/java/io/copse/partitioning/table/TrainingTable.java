@@ -28,11 +28,23 @@ public record TrainingTable(
         double[] least,
         double[] greatest,
         long[] missing,
-        double meanWeight) {
+        double meanWeight,
+        Sentinels sentinels,
+        FoldPlan folds) {
     /** The same table with other rows. */
     public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
         return new TrainingTable(
-                features, labelScale, count, otherBlocks, otherSample, least, greatest, missing, meanWeight);
+                features,
+                labelScale,
+                count,
+                otherBlocks,
+                otherSample,
+                least,
+                greatest,
+                missing,
+                meanWeight,
+                sentinels,
+                folds);
     }
 
     /** The same rows with other labels, which the function gives from these. */
@@ -46,7 +58,9 @@ public record TrainingTable(
                 least,
                 greatest,
                 missing,
-                meanWeight);
+                meanWeight,
+                sentinels,
+                folds);
     }
 
     /** A function of a label that can travel to executors. */

@@ -1,5 +1,9 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Tables.LEAST_EXPLAINING_EXCESS;
+import static io.copse.kernels.Defaults.Tables.MOST_CHANCE;
+import static io.copse.kernels.Defaults.Tables.MOST_TAME_PER_WILD;
+
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -23,15 +27,6 @@ record WildLabels(String label, List<Feature> features, Distributed<Block> block
     private static final int MOST_ROWS_EXAMINED = 1000;
     private static final int MOST_ROWS_NAMED = 5;
     private static final int MOST_FEATURES_NAMED = 8;
-
-    /** A feature explains wild rows that lie this many widths outside its range among the others. */
-    private static final double LEAST_EXCESS = 0.5;
-
-    /** It also explains them if they share a stretch of it with at most this many tame rows each. */
-    private static final double MOST_TAME_PER_WILD = 10;
-
-    /** But not if some feature would gather them as closely by chance this often. */
-    private static final double MOST_CHANCE = 0.02;
 
     /** The fence outside which rows are to be left out; open on a side that has none. */
     LabelFence fence(double leastLabel, double greatestLabel, Notes notes) {
@@ -81,7 +76,7 @@ record WildLabels(String label, List<Feature> features, Distributed<Block> block
     private boolean liesOutside(int feature, Points wild, Points tame) {
         DoubleSummaryStatistics range =
                 Arrays.stream(tame.column(feature)).filter(Double::isFinite).summaryStatistics();
-        double margin = LEAST_EXCESS * (range.getMax() - range.getMin());
+        double margin = LEAST_EXPLAINING_EXCESS * (range.getMax() - range.getMin());
         return !features.get(feature).isCategory()
                 && Arrays.stream(wild.column(feature))
                         .allMatch(value -> value < range.getMin() - margin || value > range.getMax() + margin);
@@ -127,7 +122,8 @@ record WildLabels(String label, List<Feature> features, Distributed<Block> block
         };
     }
 
-    private static String number(double value) {
-        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    static String number(double value) {
+        BigDecimal decimal = BigDecimal.valueOf(value).stripTrailingZeros();
+        return Math.abs(value) < 1e16 ? decimal.toPlainString() : decimal.toString();
     }
 }

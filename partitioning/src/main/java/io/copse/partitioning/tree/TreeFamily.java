@@ -1,5 +1,11 @@
 package io.copse.partitioning.tree;
 
+import static io.copse.kernels.Defaults.Cells.BITS_PER_CUT;
+import static io.copse.kernels.Defaults.Cells.CELL_ROWS;
+import static io.copse.kernels.Defaults.Cells.KEY_BITS;
+import static io.copse.kernels.Defaults.Cells.MEMBER_ROWS;
+
+import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
@@ -12,9 +18,9 @@ import io.copse.partitioning.local.CellShape;
 import io.copse.partitioning.local.ExpertFamily;
 import io.copse.partitioning.local.ExpertPrior;
 import io.copse.partitioning.methods.Declaration;
-import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -22,24 +28,14 @@ import java.util.SplittableRandom;
 /** Ensembles of binary-tree GPs ({@link Trie}) whose members differ in grid and bit order. */
 public final class TreeFamily implements ExpertFamily {
 
-    private static final int CELL_ROWS = 32_768;
     /** A cell of a wide table is cut to this many numbers, as a shard cannot be smaller than its cells. */
     private static final int CELL_VALUES = 3_000_000;
-
-    /** Members of a small table differ more and cost less, so it gets as many as fit this many rows between them. */
-    private static final int MEMBER_ROWS = 8192;
 
     private static final int MOST_DEFAULT_MEMBERS = 96;
     private static final int PILOT_ROWS = 8192;
     private static final int PILOT_TREES = 4;
 
-    /** Features share about this many key bits, though each gets at least {@link #LEAST_BITS_PER_FEATURE}. */
-    private static final int KEY_BITS = 192;
-
     private static final int LEAST_BITS_PER_FEATURE = 6;
-
-    /** Short keys are faster, so a feature keeps only this many more bits for each early cut that the pilot gave it. */
-    private static final double BITS_PER_CUT = 1.5;
 
     /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
     private static final ExpertOption<Integer> CELLS_ASKED =
@@ -64,6 +60,7 @@ public final class TreeFamily implements ExpertFamily {
     private TreeFamily(int members, int correlationDegree, double tolerance) {
         this.correlationDegree = correlationDegree;
         this.tolerance = tolerance;
+
         membersOption =
                 ExpertOption.whole("members", members, 1, 1024, "trees in each cell; more by default on a small table");
     }
@@ -116,7 +113,9 @@ public final class TreeFamily implements ExpertFamily {
             bits[feature] = Math.min(bits[feature], LEAST_BITS_PER_FEATURE + (int) Math.ceil(BITS_PER_CUT * cuts));
         }
         // A table that is cross-validated needs no honest members, and has no rows to spare.
-        boolean halves = members > 1 && !Validation.tooFewToLeaveOneOut(context.totalRows(), features);
+        boolean halves = members > 1
+                && !FoldPlan.tooFewToLeaveOneOut(context.totalRows(), features)
+                && Rule.HONEST_MEMBERS.isOn();
         CellShape shape =
                 new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), correlationDegree, members, cellsAsked);
         return new TreePrior(

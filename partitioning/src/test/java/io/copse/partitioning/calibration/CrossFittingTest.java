@@ -13,10 +13,8 @@ class CrossFittingTest {
         double[] labels = Vectors.filled(40, 0.5);
         labels[0] = 100;
         HeldOut rows = HeldOut.of(labels, new double[40], Vectors.filled(40, 1));
-        Function<HeldOut, Calibration> calibrate =
-                trials -> Calibration.fit(trials, Calibration.NONE.blend(), 1, false);
-        double[] variances =
-                CrossFitting.predict(rows, calibrate.apply(rows), calibrate, 1).variance();
+        Function<HeldOut, Calibration> calibrate = trials -> Calibration.fit(trials, Calibration.NONE.blend(), false);
+        double[] variances = CrossFitting.predict(rows, calibrate, 1).variance();
         assertThat(variances[0]).isCloseTo(1, within(1e-9));
         assertThat(variances[1]).isGreaterThan(100);
     }

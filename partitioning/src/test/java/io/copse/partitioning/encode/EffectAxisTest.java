@@ -10,6 +10,7 @@ import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
@@ -58,7 +59,7 @@ class EffectAxisTest {
         Block rows = cities(4000);
         int last = rows.count() - 1;
         int city = (int) rows.rows().points().get(last, 0);
-        int fold = Block.foldOf(rows.hashes()[last], CrossFit.FOLDS);
+        int fold = Block.foldOf(rows.hashes()[last], FoldPlan.FINE_FOLDS);
         CrossFit before = crossFit(rows);
         rows.rows().labels()[last] += 100;
         CrossFit after = crossFit(rows);

@@ -9,7 +9,9 @@ import io.copse.partitioning.TestTable;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Sentinels;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
@@ -63,7 +65,9 @@ final class EncodedTables {
                                 .filter(Double::isNaN)
                                 .count())
                         .toArray(),
-                1);
+                1,
+                Sentinels.none(features.length),
+                new FoldPlan(false, false, rows.count()));
     }
 
     static double[] gaussians(int count, long seed) {

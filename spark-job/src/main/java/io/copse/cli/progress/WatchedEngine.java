@@ -54,8 +54,9 @@ public record WatchedEngine(Engine engine, Progress progress) implements Engine 
         }
 
         @Override
-        public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
-            return new Watched<>(items.zip(((Watched<T>) other).items, pairing), count, progress);
+        public <O extends Serializable, R extends Serializable> Distributed<R> zip(
+                Distributed<O> other, Pairing<T, O, R> pairing) {
+            return new Watched<>(items.zip(((Watched<O>) other).items, pairing), count, progress);
         }
 
         @Override

@@ -37,10 +37,11 @@ record RddItems<T extends Serializable>(SparkEngine engine, JavaRDD<Parcel<T>> p
     }
 
     @Override
-    public <R extends Serializable> Distributed<R> zip(Distributed<T> other, Pairing<T, R> pairing) {
+    public <O extends Serializable, R extends Serializable> Distributed<R> zip(
+            Distributed<O> other, Pairing<T, O, R> pairing) {
         return new RddItems<>(
                 engine,
-                parcels.zip(((RddItems<T>) other).parcels)
+                parcels.zip(((RddItems<O>) other).parcels)
                         .map(pair -> new Parcel<>(
                                 pairing.apply(pair._1().content(), pair._2().content()))));
     }

@@ -72,12 +72,7 @@ record BlendSurrogate(Model model, IntFunction<Shard> shards, Points awaited) im
         int families = blend.weights().length;
         return blend.guide() == Blend.NO_GUIDE
                 ? blend
-                : new Blend(
-                        Vectors.of(families, family -> family == blend.guide() ? 1 : 0),
-                        0,
-                        new double[families],
-                        Blend.NO_GUIDE,
-                        1);
+                : Blend.fixed(Vectors.of(families, family -> family == blend.guide() ? 1 : 0));
     }
 
     /** The share of each query's variance that the trials, which come first among the points, would remove. */

@@ -1,0 +1,82 @@
+package io.copse.partitioning;
+
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
+import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Blends a fit's families, and tells the summary of it.
+ *
+ * @param only the one family to trust, if the blend of all has failed its check; with a name that none has, the label's mean is left
+ */
+record Blending(Optional<String> only) {
+    static final Blending ALL = new Blending(Optional.empty());
+
+    Blend fit(Fit fit, HeldOut trials, Objective loss) {
+        List<Fit.Member> families = fit.families();
+        int guide = IntStream.range(0, families.size())
+                .filter(family -> families.get(family).knowsDistance())
+                .findFirst()
+                .orElse(Blend.NO_GUIDE);
+        return only.map(name -> Blend.fixed(Vectors.of(
+                        families.size(), family -> families.get(family).name().equals(name) ? 1 : 0)))
+                .orElseGet(() -> Blend.fit(trials, loss, guide));
+    }
+
+    /** Each feature's share of what the blended families explain, over all fits by their given weights. */
+    static double[] importances(List<Fit> fits, List<Blend> blends, double[] weights, TrainingTable table) {
+        double[] sums = new double[table.features().size()];
+        for (int at = 0; at < fits.size(); at++) {
+            for (int family = 0; family < fits.get(at).families().size(); family++) {
+                double[] relevance = fits.get(at).families().get(family).relevance();
+                // Nothing moves a constant column's hyperparameters from where they started.
+                Vectors.addScaled(
+                        sums,
+                        weights[at] * blends.get(at).weights()[family],
+                        shares(Vectors.of(sums.length, feature -> table.isConstant(feature) ? 0 : relevance[feature])));
+            }
+        }
+        return shares(sums);
+    }
+
+    static double[] shares(double[] parts) {
+        double total = Arrays.stream(parts).sum();
+        return Arrays.stream(parts).map(part -> total > 0 ? part / total : 0).toArray();
+    }
+
+    /** Notes each family's mean weight over the fits. */
+    static void note(List<Fit> fits, List<Blend> blends, Notes notes) {
+        Map<String, Double> weights = new LinkedHashMap<>();
+        for (int at = 0; at < fits.size(); at++) {
+            for (int family = 0; family < fits.get(at).families().size(); family++) {
+                weights.merge(
+                        fits.get(at).families().get(family).name(),
+                        blends.get(at).weights()[family] / fits.size(),
+                        Double::sum);
+            }
+        }
+        List<String> parts = Stream.concat(
+                        weights.entrySet().stream()
+                                .map(family ->
+                                        String.format(Locale.ROOT, "%s %.2f", family.getKey(), family.getValue())),
+                        fits.get(0).skipped().stream()
+                                .filter(name -> !weights.containsKey(name))
+                                .map(name -> name + " skipped"))
+                .toList();
+        if (parts.size() > 1) {
+            notes.chose("blend", String.join(", ", parts));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.copse.partitioning;
+
+import io.copse.InvalidInputException;
+import io.copse.partitioning.calibration.LabelForms;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.LabelWarp;
+import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.RunMethod;
+import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Feature;
+
+/** Refuses columns and settings that a method cannot take together, before any row is read. */
+final class Suitability {
+    private Suitability() {}
+
+    static void require(Method method, Settings settings, Columns columns) {
+        if (columns.hasClasses()) {
+            requireForClasses(settings, columns);
+        }
+        if (columns.hasSeveralLabels()) {
+            requireForSeveralLabels(method, columns);
+        }
+        Declaration declaration = method.declaration();
+        declaration.requireRoles(columns.features());
+        declaration.requireOptions(settings);
+        method.check(settings);
+        if (columns.isGrouped() && !declaration.isPlain()) {
+            throw new InvalidInputException(
+                    "Expert '" + declaration.name()
+                            + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
+        }
+    }
+
+    private static void requireForClasses(Settings settings, Columns columns) {
+        for (Feature feature : columns.features()) {
+            if (feature.role() != Feature.Role.COVARIATE) {
+                throw new InvalidInputException("Label column '" + columns.label() + "' holds classes, so '"
+                        + feature.name() + "' cannot be a time, place or series. Give it as a plain feature.");
+            }
+        }
+        if (!settings.likelihood().equals(LabelForms.AUTO) || LabelWarp.OPTION.isSetIn(settings)) {
+            throw new InvalidInputException("Label column '" + columns.label()
+                    + "' holds classes, which have no likelihood or scale to choose. Leave that setting out.");
+        }
+    }
+
+    private static void requireForSeveralLabels(Method method, Columns columns) {
+        if (!(method instanceof RunMethod)) {
+            throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot take "
+                    + columns.labels().size() + " labels in a row. Give one label, or choose expert 'emulator'.");
+        }
+        if (columns.isGrouped()) {
+            throw new InvalidInputException(
+                    "Groups cannot be held out with several labels. Leave out groupCol (--group).");
+        }
+        for (Feature feature : columns.features()) {
+            if (feature.role() == Feature.Role.SERIES || feature.name().equalsIgnoreCase(Feature.LABEL_NAME)) {
+                throw new InvalidInputException("Several labels need the series key, and the name '"
+                        + Feature.LABEL_NAME + "', for themselves. Make '" + feature.name()
+                        + "' a plain feature with another name.");
+            }
+        }
+    }
+}

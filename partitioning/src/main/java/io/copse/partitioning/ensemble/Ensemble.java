@@ -1,0 +1,131 @@
+package io.copse.partitioning.ensemble;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.methods.Declaration;
+import io.copse.partitioning.methods.Family;
+import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.methods.LabelWarp;
+import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.methods.Target;
+import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.TrainingTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Several families that are fitted to the same targets, in turn, so that each can judge whether it adds to those before. */
+public final class Ensemble implements Method {
+    private final Declaration declaration;
+    private final List<Family> families;
+
+    /** It has the name and purpose of the first family, and the options of all. */
+    public Ensemble(Family... families) {
+        this.families = List.of(families);
+        declaration = Declaration.of(
+                families[0].declaration().name(),
+                families[0].declaration().purpose(),
+                this.families.stream()
+                        .flatMap(family -> family.declaration().options().stream())
+                        .toArray(ExpertOption<?>[]::new));
+    }
+
+    @Override
+    public Declaration declaration() {
+        return declaration;
+    }
+
+    @Override
+    public EnsembleHead read(BinaryReader in) {
+        int[] trained = in.readIndices(families.size());
+        in.require(trained.length > 0, "an ensemble without members");
+        return new EnsembleHead(
+                trained,
+                Arrays.stream(trained)
+                        .mapToObj(family -> families.get(family).readMember(in))
+                        .toList(),
+                in.readBoolean());
+    }
+
+    @Override
+    public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        LabelWarp warp = LabelWarp.choose(table, families.get(families.size() - 1), context);
+        return fit(Stream.of(Target.ofNumbers(table, warp, context)).iterator(), engine, context)
+                .get(0);
+    }
+
+    /** A fit for each target of one table, all in the same shards. The first one's choices stand for all in the summary. */
+    public List<Fit> fit(Iterator<Target> targets, Engine engine, FitContext context) {
+        List<Fit> fits = new ArrayList<>();
+        List<Family> next = families;
+        while (targets.hasNext()) {
+            List<Family.Fitted> fitted = fitEach(
+                    next,
+                    targets.next(),
+                    engine,
+                    fits.isEmpty() ? context : context.withNotes(context.notes().forWarnings()));
+            fits.add(assemble(fitted));
+            next = fitted.stream().map(Family.Fitted::inSameShards).toList();
+        }
+        return fits;
+    }
+
+    private static List<Family.Fitted> fitEach(
+            List<Family> families, Target target, Engine engine, FitContext context) {
+        List<Family.Fitted> fitted = new ArrayList<>();
+        for (Family family : families) {
+            fitted.add(family.fit(
+                    target, fitted.isEmpty() ? Optional.empty() : Optional.of(heldOut(fitted)), engine, context));
+        }
+        return fitted;
+    }
+
+    private static HeldOut heldOut(List<Family.Fitted> fitted) {
+        return HeldOut.join(fitted.stream()
+                .flatMap(one -> one.fit().stream())
+                .map(fit -> fit.validation().leftOut())
+                .toList());
+    }
+
+    private Fit assemble(List<Family.Fitted> fitted) {
+        int[] trained = IntStream.range(0, fitted.size())
+                .filter(family -> fitted.get(family).fit().isPresent())
+                .toArray();
+        List<Fit> fits = fitted.stream().flatMap(one -> one.fit().stream()).toList();
+        // Shuffling held-out rows says what a feature is worth; a length scale only hints at it.
+        Optional<double[]> shuffled = fitted.stream()
+                .map(Family.Fitted::importances)
+                .filter(parts -> Arrays.stream(parts).sum() > 0)
+                .findFirst();
+        return new Fit(
+                new EnsembleHead(
+                        trained,
+                        fits.stream().map(fit -> (EncodingHead) fit.head()).toList(),
+                        true),
+                fits.get(0).shards(),
+                fits.get(0).cells(),
+                fits.get(0).largestCell(),
+                Validation.outOfFold(heldOut(fitted)),
+                fits.stream()
+                        .flatMap(fit -> fit.families().stream())
+                        .map(member -> new Fit.Member(
+                                member.name(), shuffled.orElse(member.relevance()), member.knowsDistance()))
+                        .toList(),
+                IntStream.range(0, fitted.size())
+                        .mapToObj(family -> fitted.get(family)
+                                .fit()
+                                .map(Fit::skipped)
+                                .orElse(List.of(
+                                        families.get(family).declaration().name())))
+                        .flatMap(List::stream)
+                        .toList());
+    }
+}

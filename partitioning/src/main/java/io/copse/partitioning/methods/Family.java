@@ -1,0 +1,35 @@
+package io.copse.partitioning.methods;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.settings.FitContext;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** A kind of model that an ensemble can blend. It fits a {@link Target}, answers for held-out rows, and predicts. */
+public interface Family {
+    Declaration declaration();
+
+    /** The rivals are what the families before it made of held-out rows, if there are any. */
+    Fitted fit(Target target, Optional<HeldOut> rivals, Engine engine, FitContext context);
+
+    /** Reads what the head of its fit wrote. */
+    EncodingHead readMember(BinaryReader in);
+
+    /** The held-out squared error of a quick, rough fit, if the family has one. */
+    default OptionalDouble roughError(Target target, FitContext context) {
+        return OptionalDouble.empty();
+    }
+
+    /**
+     * What came of a family.
+     *
+     * @param fit empty if it was not worth its time. Its head is an {@link EncodingHead} that answers as the target says,
+     *     and so do its held-out rows, which need no further validation. Only an ensemble's first family may use shards.
+     * @param importances what shuffling each feature costs, if the family found that out; zeros if not
+     * @param inSameShards fits another label of the same rows so that one query finds both in the same shard
+     */
+    record Fitted(Optional<Fit> fit, double[] importances, Family inSameShards) {}
+}

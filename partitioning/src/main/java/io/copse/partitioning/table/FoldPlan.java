@@ -1,0 +1,58 @@
+package io.copse.partitioning.table;
+
+import static io.copse.kernels.Defaults.FOLDS;
+import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS;
+import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS_PER_COORDINATE;
+
+import io.copse.kernels.Rule;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Parallel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * How rows are held out, for every family, the blend and the summary alike. A row's fold is in its hash, where
+ * {@link TablePreparation} put it: the rows of a group share one, and so do copies, but not rows that recur by nature.
+ *
+ * @param grouped whether the user named a group, so that leaving out one row would leave its relatives in
+ * @param tally whether the weights counted rows, which the table now holds one by one
+ * @param givenRows how many the user gave
+ */
+public record FoldPlan(boolean grouped, boolean tally, long givenRows) {
+    /** Each lies within one of the folds. They suit estimates that are cheap to repeat. */
+    public static final int FINE_FOLDS = 3 * FOLDS;
+
+    public static int foldOf(long hash) {
+        return Block.foldOf(hash, FOLDS);
+    }
+
+    /** Whether a fit to so many distinct rows is refitted by folds, if it can be. */
+    public static boolean tooFewToLeaveOneOut(long rows, int coordinates) {
+        return rows < Math.min(ENOUGH_ROWS, ENOUGH_ROWS_PER_COORDINATE * (coordinates + 1))
+                && Rule.FOLDS_FOR_FEW_ROWS.isOn();
+    }
+
+    public static Split split(long[] hashes, int fold) {
+        int[][] sides = Indices.group(
+                Arrays.stream(hashes)
+                        .mapToInt(hash -> foldOf(hash) == fold ? 1 : 0)
+                        .toArray(),
+                2);
+        return new Split(sides[0], sides[1]);
+    }
+
+    /** What a task makes of each fold that has rows. If one fold has them all, it is also what the task learns from. */
+    public static <R> List<R> crossFit(long[] hashes, int threads, Function<Split, R> task) {
+        List<Split> splits = IntStream.range(0, FOLDS)
+                .mapToObj(fold -> split(hashes, fold))
+                .filter(split -> split.heldOut.length > 0)
+                .map(split -> split.kept.length > 0 ? split : new Split(split.heldOut, split.heldOut))
+                .toList();
+        return Parallel.map(threads, splits.size(), at -> task.apply(splits.get(at)));
+    }
+
+    /** The ascending positions of the rows outside a fold, and of those in it. */
+    public record Split(int[] kept, int[] heldOut) {}
+}
