@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -15,7 +16,10 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
 COPSE = os.environ.get("COPSE", str(ROOT / "scripts" / "copse"))
+LOOP = shlex.split(os.environ.get("COPSE_COMMANDS", "")) or [str(ROOT / "scripts" / "benchmark"), "commands"]
 INK, ACCENT, MUTED = "#1f6f54", "#c2571a", "#8a8f98"
+
+Command = Callable[..., str]
 
 
 def run(*command: object) -> str:
@@ -23,6 +27,24 @@ def run(*command: object) -> str:
     if done.returncode:
         raise SystemExit(f"{command} failed:\n{done.stderr}")
     return done.stdout
+
+
+@contextmanager
+def one_jvm() -> Iterator[Command]:
+    """Gives a function that runs a command in one lasting JVM, and returns what it printed."""
+    with subprocess.Popen(LOOP, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        pipes: Any = process
+
+        def command(*words: object) -> str:
+            print(*words, "--quiet", sep="\t", file=pipes.stdin, flush=True)
+            printed = ""
+            for line in pipes.stdout:
+                if line == "done\n":
+                    return printed
+                printed += line
+            raise SystemExit(f"{words} failed")
+
+        yield command
 
 
 def row(*cells: object) -> None:

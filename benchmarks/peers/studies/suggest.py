@@ -1,11 +1,7 @@
 """Minimises three functions of numbers and categories with `copse suggest`, random search and Optuna."""
 
-import os
-import shlex
-import subprocess
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -14,17 +10,14 @@ import numpy as np
 import optuna
 import pandas as pd
 
-from workbench import ACCENT, EXAMPLES, INK, MUTED, ROOT, Workbench, band, picture, row
+from workbench import ACCENT, EXAMPLES, INK, MUTED, Command, Workbench, band, one_jvm, picture, row
 
 FIRST, BATCH, TRIALS, SEEDS = 10, 5, 60, 10
-LOOP = shlex.split(os.environ.get("COPSE_COMMANDS", "")) or [str(ROOT / "scripts" / "benchmark"), "commands"]
 EXPERTS = {
     "auto": "",
     # Fewer and shorter chains than the default's, to keep 300 fits quick. They keep 16 forests, as the paper does.
     "forest": "--expert forest --expert-option chains=2 --expert-option sweeps=100",
 }
-
-Command = Callable[..., None]
 
 
 @dataclass
@@ -89,19 +82,6 @@ PROBLEMS = {
     "Hartmann": Problem(hartmann, dict.fromkeys("xyz", (0, 1)), dict.fromkeys("mn", (0, 7)), "abcd", -3.284778),
     "Rosenbrock": Problem(rosenbrock, dict.fromkeys("xy", (-2, 2)), dict.fromkeys("mn", (-4, 4)), "abcd", 0),
 }
-
-
-@contextmanager
-def one_jvm() -> Iterator[Command]:
-    with subprocess.Popen(LOOP, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-        pipes: Any = process
-
-        def command(*words: object) -> None:
-            print(*words, "--quiet", sep="\t", file=pipes.stdin, flush=True)
-            if "done\n" not in iter(pipes.stdout.readline, ""):
-                raise SystemExit(f"{words} failed")
-
-        yield command
 
 
 def train(copse: Command, bench: Workbench, table: Any, flags: str) -> None:

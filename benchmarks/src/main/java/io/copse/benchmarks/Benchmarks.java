@@ -47,6 +47,7 @@ public final class Benchmarks {
         System.err.println("Usage:");
         System.err.println("  scripts/benchmark peers [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark speed DATA_DIR [--help]");
+        System.err.println("  scripts/benchmark rules DATA_DIR [--help]");
         System.err.println("  scripts/benchmark forecasts");
         System.err.println("  scripts/benchmark study METHOD [--help]");
         ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));
