@@ -296,6 +296,12 @@ public final class Defaults {
         /** The mean of the folds' sums varies less than one does, and so is best at this multiple of the stages that each is. */
         public static final double LATER = 1.15;
 
+        /** A small table's most stages. More would take long, and add little to a blend. */
+        public static final int SMALL_TABLE_STAGES = 1500;
+
+        /** A warning says that the stages ran out if their last fifth took this share off the held-out loss. */
+        public static final double LEAST_LATE_GAIN = 0.01;
+
         private Boosting() {}
     }
 
@@ -356,5 +362,76 @@ public final class Defaults {
         public static final double LEAST_CHECKED_EXCESS = 0.05;
 
         private Blends() {}
+    }
+
+    /** Tables with rows to spare, on which boosting runs in parts. */
+    public static final class LargeTables {
+        /** From here on a table has a holdout, and boosting grows one sum on all its other rows. */
+        public static final int LEAST_LARGE_ROWS = 65_536;
+
+        /** From here on boosting comes first, and local experts must show on a few regions that they add to it. */
+        public static final int LEAST_ROWS_TO_PROBE = 500_000;
+
+        /** So many regions are probed, since a table may be smooth in some only. */
+        public static final int REGIONS = 8;
+
+        /** Each holds a few cells, so that they can borrow from each other. */
+        public static final int REGION_ROWS = 2048;
+
+        /** Local experts take longer than all the rest, and must take this share off the other families' loss. */
+        public static final double LEAST_PROBED_GAIN = 0.01;
+
+        /** Local experts that would add little are trained on so many rows. */
+        public static final int THINNED_ROWS = 16_384;
+
+        /** Many labels make shards smaller, but not below this, since each border costs accuracy. */
+        public static final int LEAST_SHARED_ROWS = 4096;
+
+        /** A large table's most stages are a small one's times the cube root of its rows over these. */
+        public static final double ROWS_OF_THOSE_STAGES = 25_000;
+
+        /** Many rows make large steps safe: a large table's rate is a small one's times its rows over these. */
+        public static final double ROWS_OF_THAT_RATE = 20_000;
+
+        /** Up to this rate. Beyond it, each tree's noise would stay in the sum. */
+        public static final double MOST_LARGE_RATE = 0.5;
+
+        /** A large table has two grids of bins, and from here on four. */
+        public static final int LEAST_ROWS_FOR_FOUR_GRIDS = 500_000;
+
+        /** So many rows get two parts, and the parts grow as their number does, since larger ones find weaker effects. */
+        public static final double ROWS_OF_TWO_PARTS = 250_000;
+
+        /** The parts that propose trees in one round. More would mostly propose the same ones. */
+        public static final int PROPOSERS = 4;
+
+        /** A round adds this share to the trees so far, so that the rounds stay few. */
+        public static final double ROUND_SHARE = 0.25;
+
+        /** Fewer trees would not repay a round's jobs. */
+        public static final int LEAST_ROUND_TREES = 32;
+
+        /** With more, the parts would drift apart before they are averaged. */
+        public static final int MOST_ROUND_TREES = 400;
+
+        /** The first trees find strong effects on few rows. Each one so far adds this many to the search. */
+        public static final int SEARCHED_ROWS_PER_TREE = 256;
+
+        /** A round stalls unless each tree takes this share off the held-out loss, over the root of the number of parts. */
+        public static final double LEAST_TREE_GAIN = 2.5e-5;
+
+        /** So many trees are shallow. Deep ones would fit the strong effects in many small pieces, which later trees must put right. */
+        public static final int SHALLOW_STAGES = 600;
+
+        /** Borders are moved after so many rounds, and after the last. It costs about as much as a round. */
+        public static final int ROUNDS_PER_SHIFT = 4;
+
+        /** A level beyond the revised ones must gain this many times what chance would, over all parts together. */
+        public static final double LEAST_SIGNAL = 10;
+
+        /** A move must gain so many standard errors. Thousands of borders are tried, and most are right already. */
+        public static final double LEAST_SHIFT_SCORE = 1;
+
+        private LargeTables() {}
     }
 }

@@ -71,7 +71,12 @@ final class ClassLabels implements Labels {
     public List<Fit> fit(Engine engine, FitContext context) {
         return ensemble.fit(
                 IntStream.range(ClassesHead.firstFitted(present.length), present.length)
-                        .mapToObj(place -> Target.ofClass(table, present[place], shares[place], context))
+                        .mapToObj(place -> Target.ofClass(
+                                table,
+                                present[place],
+                                shares[place],
+                                present.length - ClassesHead.firstFitted(present.length),
+                                context))
                         .iterator(),
                 engine,
                 context);
@@ -87,7 +92,7 @@ final class ClassLabels implements Labels {
         // The last part has no estimates, and gives each row's class.
         List<HeldOut> trials = HeldOut.common(Stream.concat(
                         fits.stream().map(fit -> fit.validation().leftOut()),
-                        Stream.of(HeldOut.of(table.sample(), List.of())))
+                        Stream.of(HeldOut.of(table.heldOutRows(), List.of())))
                 .toList());
         ClassesHead head = calibrate(fits, trials, blending);
         List<Blend> blends = head.fitted().stream().map(OneClass::blend).toList();

@@ -8,7 +8,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.boosting.BoostedFamily;
-import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -17,6 +16,7 @@ import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.local.LocalFamily;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Family;
+import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.ResidentModel;
@@ -47,7 +47,7 @@ class ModelCheckTest {
         }
 
         @Override
-        public Fitted fit(Target target, Optional<HeldOut> rivals, Engine engine, FitContext context) {
+        public Fitted fit(Target target, Optional<Fit> rivals, Engine engine, FitContext context) {
             Fitted sound = new BoostedFamily().fit(target, rivals, engine, context);
             return new Fitted(
                     sound.fit().map(fit -> fit.withHead(new FaultyHead((EncodingHead) fit.head(), factor))),

@@ -11,14 +11,19 @@ import java.nio.ByteOrder;
 public record BinnedRows(int rows, byte[][] bytes, long[][] words) {
     /** Each column is padded to whole words. */
     static BinnedRows of(int rows, byte[][] bytes) {
-        long[][] words = new long[bytes.length][wordsFor(rows)];
-        for (int column = 0; column < bytes.length; column++) {
+        return new BinnedRows(rows, bytes, new long[bytes.length][]);
+    }
+
+    /** Made when first needed. Not for use by several threads. */
+    long[] wordsOf(int column) {
+        if (words[column] == null) {
+            words[column] = new long[wordsFor(rows)];
             ByteBuffer.wrap(bytes[column])
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .asLongBuffer()
                     .get(words[column]);
         }
-        return new BinnedRows(rows, bytes, words);
+        return words[column];
     }
 
     static int wordsFor(int rows) {

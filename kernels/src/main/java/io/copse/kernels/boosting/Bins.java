@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
 /**
  * The places at which each column may be cut.
  *
- * @param borders for each column, ascending
+ * @param borders for each column, ascending. There may be several grids of columns, each with a column for every dimension
+ *     of the points. Their borders interleave, so that together they are finer than seven bits allow.
  */
 public record Bins(double[][] borders) implements Serializable {
     /** A bin has seven bits. */
@@ -18,9 +19,25 @@ public record Bins(double[][] borders) implements Serializable {
 
     /** Up to so many bins a column. Half the borders share the rows evenly, and the rest the distinct values. */
     public static Bins of(Points points, int[] mostBins) {
-        return new Bins(IntStream.range(0, points.dimensions())
-                .mapToObj(column -> bordersOf(points.column(column), mostBins[column]))
-                .toArray(double[][]::new));
+        return of(points, mostBins, 1);
+    }
+
+    /** With so many grids for the dimensions that may have {@link #MOST_BINS}. One with few values needs only the first. */
+    public static Bins of(Points points, int[] mostBins, int grids) {
+        int dimensions = points.dimensions();
+        double[][] borders = new double[grids * dimensions][0];
+        for (int dimension = 0; dimension < dimensions; dimension++) {
+            double[] all = bordersOf(
+                    points.column(dimension),
+                    mostBins[dimension] < MOST_BINS ? mostBins[dimension] : grids * (MOST_BINS - 1));
+            int used = (all.length + MOST_BINS - 2) / (MOST_BINS - 1);
+            for (int grid = 0; grid < used; grid++) {
+                borders[grid * dimensions + dimension] = IntStream.iterate(grid, at -> at < all.length, at -> at + used)
+                        .mapToDouble(at -> all[at])
+                        .toArray();
+            }
+        }
+        return new Bins(borders);
     }
 
     public static Bins read(BinaryReader in) {
@@ -37,13 +54,37 @@ public record Bins(double[][] borders) implements Serializable {
 
     /** A bin is the number of borders below the value. */
     public BinnedRows bin(Points points) {
-        byte[][] binned = new byte[borders.length][Long.BYTES * BinnedRows.wordsFor(points.count())];
-        for (int row = 0; row < points.count(); row++) {
-            for (int column = 0; column < borders.length; column++) {
-                binned[column][row] = (byte) countBelow(borders[column], points.get(row, column));
+        return BinnedRows.of(points.count(), bytesOf(points));
+    }
+
+    /** For each column, those of its dimension that have borders. */
+    int[][] grids(int dimensions) {
+        return IntStream.range(0, borders.length)
+                .mapToObj(column -> IntStream.iterate(
+                                column % dimensions, other -> other < borders.length, other -> other + dimensions)
+                        .filter(other -> borders[other].length > 0)
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    /** By column and row. */
+    byte[][] bytesOf(Points points) {
+        byte[][] binned = columnsFor(points.count());
+        for (int column = 0; column < borders.length; column++) {
+            int dimension = column % points.dimensions();
+            for (int row = 0; borders[column].length > 0 && row < points.count(); row++) {
+                binned[column][row] = (byte) countBelow(borders[column], points.get(row, dimension));
             }
         }
-        return BinnedRows.of(points.count(), binned);
+        return binned;
+    }
+
+    /** Padded to whole words. Those without borders share one array of zeros. */
+    byte[][] columnsFor(int rows) {
+        byte[] zeros = new byte[Long.BYTES * BinnedRows.wordsFor(rows)];
+        return Arrays.stream(borders)
+                .map(own -> own.length == 0 ? zeros : zeros.clone())
+                .toArray(byte[][]::new);
     }
 
     private static double[] bordersOf(double[] values, int bins) {
@@ -52,13 +93,13 @@ public record Bins(double[][] borders) implements Serializable {
                 .filter(at -> at == 0 || values[at] > values[at - 1])
                 .mapToDouble(at -> values[at] + 0.0)
                 .toArray();
-        int half = Math.min(bins, MOST_BINS - 1) / 2;
-        IntStream above = distinct.length <= Math.min(bins, MOST_BINS)
+        int half = bins / 2;
+        IntStream above = distinct.length <= bins
                 ? IntStream.range(1, distinct.length)
                 : IntStream.range(1, half + 1)
                         .flatMap(step -> IntStream.of(
                                 1 + countBelow(distinct, values[(int) ((long) step * values.length / (half + 1))]),
-                                (int) ((step - 0.5) * distinct.length / half)));
+                                (int) ((step - 0.5) * distinct.length / (half + 1))));
         return above.filter(at -> at > 0 && at < distinct.length)
                 .sorted()
                 .distinct()

@@ -47,7 +47,7 @@ public final class Booster {
         int[] usable = IntStream.range(0, bins.borders().length)
                 .filter(column -> bins.borders()[column].length > 0)
                 .toArray();
-        int columns = Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable.length));
+        int columns = searchedColumns(usable.length);
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
         SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
         SplittableRandom random = new SplittableRandom(seed);
@@ -72,18 +72,12 @@ public final class Booster {
         return new BoostingPath(start.with(trees), Arrays.copyOf(errors, trees.size() + 1));
     }
 
-    /** The same trees with their values learned anew, from one of so many equal parts of a table. */
-    public static TreeSum refit(BoostingPlan plan, Bins bins, TreeSum sum, Rows rows, int parts) {
-        Residuals own = new Residuals(rows, bins.bin(rows.points()), sum);
-        List<ObliviousTree> trees = new ArrayList<>();
-        for (ObliviousTree shape : sum.trees) {
-            trees.add(condition(plan, own, shape, Math.max(1, PRECISION / parts)));
-        }
-        return sum.with(trees);
+    static int searchedColumns(int usable) {
+        return Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable));
     }
 
     /** One row from each of so many equal stretches. The rows are in random order already. */
-    private static int[] spreadSample(int count, int size, SplittableRandom random) {
+    static int[] spreadSample(int count, int size, SplittableRandom random) {
         int[] sample = new int[size];
         double stretch = (double) count / size;
         for (int at = 0; at < size; at++) {
@@ -93,18 +87,22 @@ public final class Booster {
     }
 
     /** The sum before its first tree. */
-    private static TreeSum start(Objective objective, Rows rows) {
+    public static TreeSum start(Objective objective, Rows rows) {
         double mean = Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
         return new TreeSum(objective, objective.link(mean), new int[0], new double[0], List.of());
     }
 
     /** Gives a tree its values, and adds it. */
-    private static ObliviousTree condition(
-            BoostingPlan plan, Residuals residuals, ObliviousTree shape, double precision) {
-        residuals.enter(shape);
+    static ObliviousTree condition(BoostingPlan plan, Residuals residuals, ObliviousTree shape, double precision) {
+        return add(plan, residuals, shape, residuals.sumByLeaf(shape), precision);
+    }
+
+    /** The same from the sums of the tree's leaves, which must be the last that the residuals gave. */
+    static ObliviousTree add(
+            BoostingPlan plan, Residuals residuals, ObliviousTree shape, double[] sums, double precision) {
         double[] values = ObliviousTree.posteriorMeans(
-                residuals.sumByLeaf(1 << shape.columns().length),
+                sums,
                 plan.objective() == Objective.LOGISTIC && Rule.LOGIT_PRECISION.isOn()
                         ? LOGIT_PRECISION_SHARE * precision
                         : precision);

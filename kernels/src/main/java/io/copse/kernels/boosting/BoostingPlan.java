@@ -11,4 +11,13 @@ import java.io.Serializable;
  */
 public record BoostingPlan(int depth, double rate, int mostStages, Objective objective) implements Serializable {
     public static final int MOST_DEPTH = ObliviousTree.MOST_DEPTH;
+
+    /** With no levels beyond those that a revised search chooses again. */
+    public BoostingPlan shallow() {
+        return new BoostingPlan(Math.min(depth, SplitSearch.REVISED_LEVELS), rate, mostStages, objective);
+    }
+
+    public BoostingPlan withRate(double value) {
+        return new BoostingPlan(depth, value, mostStages, objective);
+    }
 }

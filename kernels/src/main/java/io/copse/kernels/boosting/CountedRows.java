@@ -10,6 +10,9 @@ final class CountedRows {
     /** What the sizes of all gradients, or all hessians, are scaled to sum to. */
     private static final double FULL_SCALE = 1 << 30;
 
+    /** What one more leaf gains by chance. */
+    double chanceGain;
+
     float gradientUnit;
     float hessianUnit;
 
@@ -35,17 +38,35 @@ final class CountedRows {
         sample = rows;
         double gradients = Float.MIN_NORMAL * FULL_SCALE;
         double hessians = gradients;
+        double squares = 0;
         for (int row : rows) {
-            gradients += Math.abs(residuals.descent(row));
+            double descent = residuals.descent(row);
+            gradients += Math.abs(descent);
+            squares += descent * descent;
             hessians += residuals.searchHessian(row);
         }
+        chanceGain = squares / hessians;
         gradientUnit = (float) (gradients / FULL_SCALE);
         hessianUnit = (float) (hessians / FULL_SCALE);
         pack(residuals, FULL_SCALE / gradients, FULL_SCALE / hessians);
-        count = rows.length;
         Arrays.fill(nodes, 0);
-        Arrays.fill(countedStarts, 0);
-        System.arraycopy(rows, 0, countedRows, 0, count);
+        countAll(0);
+    }
+
+    /** Takes the first split away, so that the later ones move up a level. */
+    void dropFirstSplit() {
+        for (int at = 0; at < nodes.length; at++) {
+            nodes[at] >>>= 1;
+        }
+    }
+
+    /** Counts every row, in its own node. */
+    void countAll(int binsPerNode) {
+        count = nodes.length;
+        for (int at = 0; at < count; at++) {
+            countedStarts[at] = nodes[at] * binsPerNode;
+        }
+        System.arraycopy(sample, 0, countedRows, 0, count);
         System.arraycopy(packed, 0, countedPacked, 0, count);
     }
 

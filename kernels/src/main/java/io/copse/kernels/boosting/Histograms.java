@@ -23,7 +23,11 @@ final class Histograms {
         gradients = new float[1 << (depth - 1)][mostBins];
         hessians = new float[gradients.length][mostBins];
         gains = new float[mostBins];
-        counted = new long[mostBins * Math.max(1, gradients.length / 2)];
+        counted = new long
+                [mostBins
+                        * Math.max(
+                                gradients.length / 2,
+                                Math.min(gradients.length, 1 << (SplitSearch.REVISED_LEVELS - 1)))];
     }
 
     /** Begins a tree on columns whose bins start at these places; the last is their total. */
@@ -60,6 +64,18 @@ final class Histograms {
                 subtract(hessians[other], hessians[first]);
                 addGains(gradients[other], hessians[other]);
             }
+        }
+        return gains;
+    }
+
+    /** As {@link #descend}, for a level whose rows are all counted. */
+    float[] recount(int level, CountedRows rows, byte[][] columns) {
+        Arrays.fill(counted, 0, size << level, 0);
+        rows.addTo(counted, columns, starts);
+        Arrays.fill(gains, 0, size, 0);
+        for (int node = 0; node < 1 << level; node++) {
+            accumulate(size * node, gradients[node], hessians[node], rows.gradientUnit, rows.hessianUnit);
+            addGains(gradients[node], hessians[node]);
         }
         return gains;
     }

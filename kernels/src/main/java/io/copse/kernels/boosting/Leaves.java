@@ -28,7 +28,7 @@ final class Leaves {
         Arrays.fill(words, 0);
         for (int split = 0; split < tree.columns().length; split++) {
             addSplit(
-                    binned.words()[tree.columns()[split]],
+                    binned.wordsOf(tree.columns()[split]),
                     EACH_BYTE * (Byte.MAX_VALUE - tree.borders()[split]),
                     split,
                     words);

@@ -18,13 +18,23 @@ final class Residuals {
     private final Leaves leaves;
 
     Residuals(Rows rows, BinnedRows binned, TreeSum start) {
+        this(
+                start.objective,
+                binned,
+                rows.labels(),
+                rows.weights(),
+                start.first(0).predict(rows.points(), binned));
+    }
+
+    /** It changes the fitted means in place. */
+    Residuals(Objective objective, BinnedRows binned, double[] labels, double[] weights, double[] fitted) {
         this.binned = binned;
-        objective = start.objective;
+        this.objective = objective;
+        this.labels = labels;
+        this.weights = weights;
+        this.fitted = fitted;
         searchesByWeight = objective == Objective.LOGISTIC && Rule.FLAT_SEARCH.isOn();
         leaves = new Leaves(binned);
-        labels = rows.labels();
-        weights = rows.weights();
-        fitted = start.first(0).predict(rows.points(), binned);
     }
 
     /** The negative gradient. */
@@ -41,14 +51,15 @@ final class Residuals {
         return searchesByWeight ? weights[row] : hessian(row);
     }
 
-    /** Sends the rows down a tree, for the next two methods. */
+    /** Sends the rows down a tree, for {@link #add}. */
     void enter(ObliviousTree tree) {
         leaves.in(tree);
     }
 
-    /** The gradient and the hessian of each leaf, side by side. */
-    double[] sumByLeaf(int leafCount) {
-        double[] sums = new double[2 * leafCount];
+    /** Enters a tree, and gives the negative gradient and the Hessian of each leaf, side by side. */
+    double[] sumByLeaf(ObliviousTree tree) {
+        enter(tree);
+        double[] sums = new double[2 << tree.columns().length];
         byte[] leafOf = leaves.ofRow;
         for (int row = 0; row < fitted.length; row++) {
             int slot = (2 * leafOf[row]) & (sums.length - 1);

@@ -1,14 +1,29 @@
 package io.copse.kernels.boosting;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
-/** Chooses the splits of an {@link ObliviousTree} greedily, on some rows and columns. One thread's workspace. */
+/** Chooses the splits of an {@link ObliviousTree}, on some rows and columns. One thread's workspace. */
 final class SplitSearch {
+    /** So many of a revised tree's first splits are each chosen again, given the others. */
+    static final int REVISED_LEVELS = 3;
+
     private final Residuals residuals;
     private final Bins bins;
     private final int depth;
     private final CountedRows counted;
     private final Histograms histograms;
+    private final List<Split> splits = new ArrayList<>();
+    private int[] columns = {};
+    private byte[][] binned = {};
+    private int[] starts = {};
+
+    /** The merit is that of the tree which it ends: the sum over the leaves of the squared gradient over the Hessian. */
+    private record Split(int column, int border, double merit) {}
 
     /** Each search is on so many rows. */
     SplitSearch(Residuals residuals, Bins bins, int depth, int rows, double precision) {
@@ -25,53 +40,106 @@ final class SplitSearch {
     }
 
     /**
-     * A tree without values.
+     * A tree without values, chosen greedily.
      *
-     * @param columns at least one, and each with a border
+     * @param searched at least one column, and each with a border
      */
-    ObliviousTree choose(int[] rows, int[] columns) {
-        byte[][] binned = new byte[columns.length][];
-        int[] starts = new int[columns.length + 1];
+    ObliviousTree choose(int[] rows, int[] searched) {
+        begin(rows, searched);
+        deepen(depth, level -> Double.NEGATIVE_INFINITY);
+        return tree();
+    }
+
+    /**
+     * A greedy first split follows a feature's main effect, which is seldom where its interactions lie. So this chooses each
+     * of the first splits again given the others, also among the finer grids of its own column.
+     *
+     * @param grids for each column, all columns of its dimension that have borders
+     * @param leastGain what each further level must gain, in multiples of what one leaf gains by chance
+     */
+    ObliviousTree chooseAndRevise(int[] rows, int[] searched, int[][] grids, IntToDoubleFunction leastGain) {
+        begin(rows, searched);
+        deepen(Math.min(depth, REVISED_LEVELS), level -> Double.NEGATIVE_INFINITY);
+        for (int revised = 0; revised < splits.size(); revised++) {
+            enterLast();
+            Split dropped = splits.remove(0);
+            counted.dropFirstSplit();
+            search(IntStream.concat(Arrays.stream(searched), Arrays.stream(grids[dropped.column]))
+                    .distinct()
+                    .toArray());
+            counted.countAll(histograms.size());
+            splits.add(best(histograms.recount(splits.size(), counted, binned)).orElse(dropped));
+        }
+        deepen(depth, level -> counted.chanceGain * leastGain.applyAsDouble(level));
+        return tree();
+    }
+
+    private void begin(int[] rows, int[] searched) {
+        splits.clear();
+        counted.begin(rows, residuals);
+        search(searched);
+    }
+
+    private void search(int[] searched) {
+        columns = searched;
+        binned = new byte[columns.length][];
+        starts = new int[columns.length + 1];
         for (int at = 0; at < columns.length; at++) {
             binned[at] = residuals.binned.bytes()[columns[at]];
             starts[at + 1] = starts[at] + bins.borders()[columns[at]].length + 1;
         }
-        counted.begin(rows, residuals);
         histograms.begin(starts);
-        int[] cuts = new int[depth];
-        int[] chosen = new int[depth];
-        int[] borders = new int[depth];
-        int split = 0;
-        for (boolean countedUpper = false; split < depth; split++) {
-            cuts[split] = bestCut(histograms.descend(split, counted, countedUpper, binned), starts, cuts, split);
-            if (cuts[split] < 0) {
-                break;
-            }
-            int found = Arrays.binarySearch(starts, cuts[split]);
-            int at = found >= 0 ? found : -found - 2;
-            chosen[split] = columns[at];
-            borders[split] = cuts[split] - starts[at];
-            countedUpper = split + 1 < depth && counted.split(binned[at], borders[split], split, histograms.size());
-        }
-        return new ObliviousTree(Arrays.copyOf(chosen, split), Arrays.copyOf(borders, split), new float[0]);
     }
 
-    /** Negative if the tree has every border already. */
-    private static int bestCut(float[] gains, int[] starts, int[] earlier, int splits) {
-        for (int column = 1; column < starts.length; column++) {
-            gains[starts[column] - 1] = Float.NEGATIVE_INFINITY;
+    /** Adds splits while each gains enough. The rows have not gone through the last split yet, before or after. */
+    private void deepen(int levels, IntToDoubleFunction leastGain) {
+        while (splits.size() < levels) {
+            int level = splits.size();
+            double least = level == 0
+                    ? Double.NEGATIVE_INFINITY
+                    : splits.get(level - 1).merit + leastGain.applyAsDouble(level);
+            Optional<Split> next = best(histograms.descend(level, counted, level > 0 && enterLast(), binned))
+                    .filter(split -> split.merit > least);
+            if (next.isEmpty()) {
+                return;
+            }
+            splits.add(next.get());
         }
-        for (int split = 0; split < splits; split++) {
-            gains[earlier[split]] = Float.NEGATIVE_INFINITY;
+    }
+
+    /** Sends the rows through the last split, and returns whether its upper side is the one to count. */
+    private boolean enterLast() {
+        Split last = splits.get(splits.size() - 1);
+        return counted.split(residuals.binned.bytes()[last.column], last.border, splits.size() - 1, histograms.size());
+    }
+
+    /** Empty if the tree has every border already. */
+    private Optional<Split> best(float[] merits) {
+        for (int at = 0; at < columns.length; at++) {
+            merits[starts[at + 1] - 1] = Float.NEGATIVE_INFINITY;
+            for (Split earlier : splits) {
+                if (earlier.column == columns[at]) {
+                    merits[starts[at] + earlier.border] = Float.NEGATIVE_INFINITY;
+                }
+            }
         }
         int best = -1;
         float most = Float.NEGATIVE_INFINITY;
-        for (int bin = 0; bin < starts[starts.length - 1]; bin++) {
-            if (gains[bin] > most) {
-                most = gains[bin];
+        for (int bin = 0; bin < starts[columns.length]; bin++) {
+            if (merits[bin] > most) {
+                most = merits[bin];
                 best = bin;
             }
         }
-        return best;
+        int found = Arrays.binarySearch(starts, best);
+        int at = found >= 0 ? found : -found - 2;
+        return best < 0 ? Optional.empty() : Optional.of(new Split(columns[at], best - starts[at], most));
+    }
+
+    private ObliviousTree tree() {
+        return new ObliviousTree(
+                splits.stream().mapToInt(Split::column).toArray(),
+                splits.stream().mapToInt(Split::border).toArray(),
+                new float[0]);
     }
 }

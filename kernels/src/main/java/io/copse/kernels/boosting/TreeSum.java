@@ -49,22 +49,6 @@ public final class TreeSum implements Serializable {
                         .toList());
     }
 
-    /** The weighted mean of sums that differ only in their leaves' values. */
-    public static TreeSum average(List<TreeSum> sums, double[] weights) {
-        TreeSum first = sums.get(0);
-        double total = Arrays.stream(weights).sum();
-        List<ObliviousTree> trees = new ArrayList<>();
-        for (ObliviousTree shape : first.trees) {
-            double[] values = new double[shape.values().length];
-            for (int sum = 0; sum < sums.size(); sum++) {
-                float[] own = sums.get(sum).trees.get(trees.size()).values();
-                Vectors.addScaled(values, weights[sum] / total, Vectors.of(own.length, leaf -> own[leaf]));
-            }
-            trees.add(shape.with(values));
-        }
-        return first.with(trees);
-    }
-
     public void write(BinaryWriter out) {
         objective.write(out);
         out.writeDouble(level);
@@ -82,9 +66,41 @@ public final class TreeSum implements Serializable {
         return with(trees.subList(0, Math.min(stages, trees.size())));
     }
 
+    /** The score before the first tree. */
+    public double level() {
+        return level;
+    }
+
+    /** Trees that turn an earlier sum's scores into this one's, which has the same trees in the same places, or others. */
+    public TreeSum changeFrom(TreeSum earlier) {
+        List<ObliviousTree> change = new ArrayList<>();
+        for (int stage = 0; stage < trees.size(); stage++) {
+            ObliviousTree old = stage < earlier.stages() ? earlier.trees.get(stage) : null;
+            if (!trees.get(stage).equals(old)) {
+                change.add(trees.get(stage));
+                if (old != null) {
+                    change.add(old.with(Vectors.of(old.values().length, leaf -> -old.values()[leaf])));
+                }
+            }
+        }
+        return with(change);
+    }
+
+    /** With the other's trees after its own. */
+    public TreeSum plus(TreeSum other) {
+        return with(Stream.concat(trees.stream(), other.trees.stream()).toList());
+    }
+
     /** The mean label at points, given their bins. */
     public double[] predict(Points points, BinnedRows binned) {
         double[] sums = line(points);
+        addTrees(sums, binned);
+        Arrays.setAll(sums, row -> objective.mean(sums[row]));
+        return sums;
+    }
+
+    /** Adds each row's leaves to its score. */
+    void addTrees(double[] sums, BinnedRows binned) {
         int together = trees.size() / 4 * 4;
         if (sums.length >= LEAST_BATCH_ROWS && together > 0) {
             Leaves[] leaves = Stream.generate(() -> new Leaves(binned)).limit(4).toArray(Leaves[]::new);
@@ -97,8 +113,6 @@ public final class TreeSum implements Serializable {
         for (ObliviousTree tree : trees.subList(together, trees.size())) {
             Arrays.setAll(sums, row -> sums[row] + tree.valueAt(binned, row));
         }
-        Arrays.setAll(sums, row -> objective.mean(sums[row]));
-        return sums;
     }
 
     /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */

@@ -1,8 +1,14 @@
 package io.copse.partitioning.boosting;
 
 import static io.copse.kernels.Defaults.Boosting.JUDGED_ROWS;
+import static io.copse.kernels.Defaults.Boosting.LEAST_LATE_GAIN;
+import static io.copse.kernels.Defaults.Boosting.SMALL_TABLE_STAGES;
 import static io.copse.kernels.Defaults.FOLDS;
 import static io.copse.kernels.Defaults.Folds.TRIAL_ROWS;
+import static io.copse.kernels.Defaults.LargeTables.LEAST_ROWS_FOR_FOUR_GRIDS;
+import static io.copse.kernels.Defaults.LargeTables.MOST_LARGE_RATE;
+import static io.copse.kernels.Defaults.LargeTables.ROWS_OF_THAT_RATE;
+import static io.copse.kernels.Defaults.LargeTables.ROWS_OF_THOSE_STAGES;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
@@ -11,7 +17,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
-import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -26,6 +31,7 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +41,8 @@ import java.util.stream.IntStream;
 
 /** Boosted trees. They learn the many weak effects that no cell of local experts has rows enough to see. */
 public final class BoostedFamily implements Family {
+    private static final int MOST_STAGES = 20_000;
+
     private static final ExpertOption<Integer> DEPTH =
             ExpertOption.whole("depth", 6, 1, BoostingPlan.MOST_DEPTH, "levels of each boosted tree");
     private static final ExpertOption<Double> RATE = ExpertOption.number(
@@ -44,10 +52,8 @@ public final class BoostedFamily implements Family {
             "above 0 and at most 1",
             "the share of each boosted tree that is added");
     private static final ExpertOption<Integer> STAGES =
-            ExpertOption.whole("stages", 1500, 1, 20_000, "the most boosted trees in a sum");
+            ExpertOption.whole("stages", 0, 1, MOST_STAGES, "the most boosted trees in a sum");
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON);
-    /** From here on only two folds are grown. They hold out rows enough, and more sums would hardly differ. */
-    private static final int LEAST_ROWS_FOR_TWO_FOLDS = 65_536;
 
     @Override
     public Declaration declaration() {
@@ -72,14 +78,14 @@ public final class BoostedFamily implements Family {
     }
 
     @Override
-    public Fitted fit(Target target, Optional<HeldOut> rivals, Engine engine, FitContext context) {
+    public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
 
         Coordinates coordinates = target.coordinates().withCodes(target.gaussian());
         Sketch sketch = context.notes()
                 .timed(
                         "A rough boosted fit",
                         () -> new Sketch(target, coordinates, TRIAL_ROWS, DEPTH.in(context.settings()), context));
-        if (rivals.isPresent() && !sketch.addsTo(rivals.get()) && Rule.SKIP_BOOSTING.isOn()) {
+        if (rival.isPresent() && !sketch.addsTo(rival.get().validation().leftOut()) && Rule.SKIP_BOOSTING.isOn()) {
             return new Fitted(Optional.empty(), sketch.importances(context), this);
         }
         Fit fit = context.notes().timed("Boosting", () -> boost(target, coordinates, sketch, engine, context));
@@ -91,27 +97,58 @@ public final class BoostedFamily implements Family {
         TrainingTable table = target.table();
         TreeColumns columns = TreeColumns.of(table, coordinates, target.objective());
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
-        int folds = sample.count() < LEAST_ROWS_FOR_TWO_FOLDS ? FOLDS : 2;
-        Block trials = FoldEnsemble.heldOutBy(folds, sample).first(TRIAL_ROWS);
-        Bins bins = Bins.of(trials.rows().points(), columns.mostBins(coordinates));
-        double rate = RATE.isSetIn(settings) ? RATE.in(settings) : sketch.rate();
-        BoostingPlan plan = new BoostingPlan(DEPTH.in(settings), rate, STAGES.in(settings), target.objective());
-        FoldEnsemble means =
-                FoldEnsemble.grow(plan, bins, sample, target.warp().linkShift(), folds, settings.seed(), engine);
-        if (sample.count() < table.rowCount()) {
-            Engine.Shared<Coordinates> shared = engine.share(coordinates);
-            means = means.refit(
-                    plan,
-                    bins,
-                    table.blocks().map(block -> columns.ofTrainingRows(block, shared.get())),
-                    table,
-                    engine);
+        Block trials = columns.ofTrainingRows(table.trials(), coordinates);
+        boolean large = table.folds().large();
+        Bins bins = large
+                ? Bins.of(
+                        sample.rows().points(),
+                        columns.mostBins(coordinates),
+                        table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
+                : Bins.of(trials.rows().points(), columns.mostBins(coordinates));
+        double rate = RATE.isSetIn(settings)
+                ? RATE.in(settings)
+                : Math.min(
+                        MOST_LARGE_RATE,
+                        sketch.rate() * (large ? Math.max(1, table.rowCount() / ROWS_OF_THAT_RATE) : 1));
+        int stages = STAGES.isSetIn(settings)
+                ? STAGES.in(settings)
+                : (int) Math.min(
+                        MOST_STAGES,
+                        SMALL_TABLE_STAGES
+                                * (large ? Math.max(1, Math.cbrt(table.rowCount() / ROWS_OF_THOSE_STAGES)) : 1));
+        BoostingPlan plan = new BoostingPlan(DEPTH.in(settings), rate, stages, target.objective());
+        double shift = target.warp().linkShift();
+        FoldEnsemble.Grown grown = large
+                ? new DistributedBoosting(
+                                plan,
+                                bins,
+                                sample,
+                                shift,
+                                table,
+                                block -> columns.ofTrainingRows(block, coordinates),
+                                settings.seed(),
+                                engine)
+                        .grow()
+                : FoldEnsemble.grow(plan, bins, sample, shift, FOLDS, settings.seed(), engine);
+        FoldEnsemble means = grown.sums();
+        if (means.stages() >= stages && grown.lateGain() > LEAST_LATE_GAIN) {
+            context.notes()
+                    .warn(String.format(
+                            Locale.ROOT,
+                            "Boosting reached its limit of %,d stages while its held-out error was still falling. More may help: raise the expert option 'stages'.",
+                            stages));
         }
         noteCodes(table, coordinates, context);
         context.notes().chose("boosting", String.format(Locale.ROOT, "%d stages at rate %.2f", means.stages(), rate));
         BoostedHead head = new BoostedHead(
                 coordinates,
-                withErrors(columns, bins, means, trials, context),
+                withErrors(
+                        columns,
+                        bins,
+                        means,
+                        trials,
+                        large ? FoldPlan.holdout(sample, false).first(trials.count()) : trials,
+                        context),
                 target.loss() == Objective.LOGISTIC ? target.share() : Double.NaN);
         double[] importances = PermutationImportance.of(
                 means,
@@ -125,29 +162,37 @@ public final class BoostedFamily implements Family {
                 engine.distribute(List.of(new byte[0])),
                 1,
                 table.rowCount(),
-                Validation.outOfFold(head.heldOut(
-                        FoldEnsemble.heldOutBy(folds, table.sample()).first(TRIAL_ROWS))),
+                Validation.outOfFold(head.heldOut(table.trials())),
                 List.of(new Fit.Member(declaration().name(), importances, false)),
                 List.of());
     }
 
     /** Adds the sum that predicts the size of the held-out errors. */
     private static BoostedGp withErrors(
-            TreeColumns columns, Bins bins, FoldEnsemble means, Block trials, FitContext context) {
+            TreeColumns columns, Bins bins, FoldEnsemble means, Block trials, Block trained, FitContext context) {
         Rows rows = trials.rows();
         double[] heldOut = absoluteErrors(rows, means.outOfFold(trials, bins));
         FoldEnsemble errors = FoldEnsemble.grow(
-                ERROR_PLAN,
-                bins,
-                new Block(Rows.unweighted(rows.points(), heldOut), trials.hashes()),
-                0,
-                means.sums().size(),
-                context.settings().seed(),
-                new LocalEngine(context.threads()));
+                        ERROR_PLAN,
+                        bins,
+                        new Block(Rows.unweighted(rows.points(), heldOut), trials.hashes()),
+                        0,
+                        FOLDS,
+                        context.settings().seed(),
+                        new LocalEngine(context.threads()))
+                .sums();
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
-        double[] seen = absoluteErrors(rows, means.predict(rows.points(), bins.bin(rows.points())));
-        double latentShare =
-                Math.max(0, 1 - Vectors.dot(seen, seen) / (Vectors.dot(heldOut, heldOut) + Double.MIN_NORMAL)) / 2;
+        double[] seen = absoluteErrors(
+                trained.rows(),
+                means.predict(trained.rows().points(), bins.bin(trained.rows().points())));
+        double latentShare = Math.max(
+                        0,
+                        1
+                                - Vectors.dot(seen, seen)
+                                        * heldOut.length
+                                        / Math.max(1, seen.length)
+                                        / (Vectors.dot(heldOut, heldOut) + Double.MIN_NORMAL))
+                / 2;
         return new BoostedGp(columns, bins, means, errors, latentShare);
     }
 

@@ -31,9 +31,10 @@ public record BoostedGp(
         TreeColumns columns = TreeColumns.read(in, coordinates);
         Bins bins = Bins.read(in);
         int width = columns.width(coordinates);
-        in.require(bins.borders().length == width, "trees for other columns");
+        int binned = bins.borders().length;
+        in.require(binned > 0 && binned % width == 0, "trees for other columns");
         return new BoostedGp(
-                columns, bins, FoldEnsemble.read(in, width), FoldEnsemble.read(in, width), in.readDouble());
+                columns, bins, FoldEnsemble.read(in, binned), FoldEnsemble.read(in, binned), in.readDouble());
     }
 
     void write(BinaryWriter out) {

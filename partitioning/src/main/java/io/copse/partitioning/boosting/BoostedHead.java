@@ -6,7 +6,7 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
-import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.methods.Family;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import java.util.List;
  *
  * @param share of the rows that have the class; NaN for numbers
  */
-public record BoostedHead(Coordinates coordinates, BoostedGp gp, double share) implements EncodingHead {
+public record BoostedHead(Coordinates coordinates, BoostedGp gp, double share) implements Family.HoldoutHead {
     static BoostedHead read(BinaryReader in) {
         Coordinates coordinates = Coordinates.read(in);
         return new BoostedHead(coordinates, BoostedGp.read(in, coordinates), in.readDouble());
@@ -35,7 +35,8 @@ public record BoostedHead(Coordinates coordinates, BoostedGp gp, double share) i
         return queries -> List.of(asScores(gp.estimate(queries, coordinates)));
     }
 
-    HeldOut heldOut(Block rows) {
+    @Override
+    public HeldOut heldOut(Block rows) {
         return HeldOut.of(rows, List.of(asScores(gp.heldOut(rows, coordinates))));
     }
 

@@ -17,37 +17,27 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
-import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.Spread;
-import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * One {@link TreeSum} for each fold, grown without that fold's rows. A query gets their mean, and a training row can be
- * predicted by the one that never saw it.
+ * predicted by the one that never saw it. A large table has a single sum, which never saw the {@link FoldPlan}'s holdout.
  *
  * @param shift a sum predicts {@code (label + shift) / unit}
  */
 record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
 
-    /** Leaf values are refitted on parts of about this many numbers. */
-    private static final int PART_VALUES = 4_000_000;
-
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
-    static FoldEnsemble grow(
-            BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
-        double unit = plan.objective() == Objective.POISSON
-                ? Math.max(
-                        Math.ulp(1.0), shift + Spread.of(sample.rows().labels()).mean())
-                : 1;
-        FoldEnsemble scaling = new FoldEnsemble(List.of(), shift, unit);
+    static Grown grow(BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
+        FoldEnsemble scaling = empty(plan.objective(), sample, shift);
         Engine.Shared<Block> shared = engine.share(sample);
         List<Booster.BoostingPath> paths = engine.distribute(
                         IntStream.range(0, folds).boxed().toList())
@@ -67,8 +57,34 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
                         .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
                         .sum());
         int stages = (int) Math.ceil((Rule.LATER_STOP.isOn() ? LATER : 1) * Indices.ascending(pooled)[0]);
+        return new Grown(
+                scaling.with(
+                        paths.stream().map(path -> path.sum().first(stages)).toList()),
+                at -> pooled[Math.min(at, longest - 1)]);
+    }
+
+    /** @param errorAfter the held-out error after about so many stages */
+    record Grown(FoldEnsemble sums, IntToDoubleFunction errorAfter) {
+        /** The share of the held-out error that the last fifth of the stages took off. */
+        double lateGain() {
+            return 1 - errorAfter.applyAsDouble(sums.stages()) / errorAfter.applyAsDouble(sums.stages() * 4 / 5);
+        }
+    }
+
+    /** Without sums, but with the scale of their labels. */
+    static FoldEnsemble empty(Objective objective, Block sample, double shift) {
         return new FoldEnsemble(
-                paths.stream().map(path -> path.sum().first(stages)).toList(), shift, unit);
+                List.of(),
+                shift,
+                objective == Objective.POISSON
+                        ? Math.max(
+                                Math.ulp(1.0),
+                                shift + Spread.of(sample.rows().labels()).mean())
+                        : 1);
+    }
+
+    FoldEnsemble with(List<TreeSum> grown) {
+        return new FoldEnsemble(grown, shift, unit);
     }
 
     /** The rows that the first so many folds hold out. */
@@ -99,47 +115,17 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
         return sums.stream().mapToInt(TreeSum::stages).max().orElseThrow();
     }
 
-    /**
-     * Learns the leaves' values from all rows, in one shuffle. Rows are dealt to parts by hash, each part boosts the same
-     * trees, and the parts are averaged in their order, so the cluster's size does not matter.
-     */
-    FoldEnsemble refit(BoostingPlan plan, Bins bins, Distributed<Block> blocks, TrainingTable table, Engine engine) {
-        int width = bins.borders().length;
-        int parts = Math.toIntExact(1 + table.rowCount() * (width + 2) / PART_VALUES);
-        int folds = sums.size();
-        Engine.Shared<FoldEnsemble> shared = engine.share(this);
-        Distributed<Refitted> refitted = blocks.<Block, Refitted>regroup(
-                parts * folds,
-                block -> block.dealByHash(parts).stream()
-                        .flatMap(piece -> IntStream.range(0, folds)
-                                .mapToObj(fold ->
-                                        new Distributed.Addressed<>(piece.group() * folds + fold, piece.piece())))
-                        .toList(),
-                (group, pieces) -> {
-                    Rows rows = shared.get().rowsOf(Block.merge(pieces, width), group % folds, false);
-                    return new Refitted(
-                            group,
-                            rows.count(),
-                            Booster.refit(plan, bins, shared.get().sums.get(group % folds), rows, parts));
-                });
-        return new FoldEnsemble(
-                refitted.<Refitted, TreeSum>regroup(
-                                folds,
-                                one -> List.of(new Distributed.Addressed<>(one.group % folds, one)),
-                                (fold, own) -> Refitted.average(own))
-                        .collect("Boosting on all rows", sum -> sum),
-                shift,
-                unit);
-    }
-
     double[] predict(Points points, BinnedRows binned) {
         double[] mean = Vectors.filled(points.count(), -shift);
         sums.forEach(sum -> Vectors.addScaled(mean, unit / sums.size(), sum.predict(points, binned)));
         return mean;
     }
 
-    /** Each row by the sum that did not see it; NaN if its fold was not grown. */
+    /** Each row by the sum that did not see it; NaN if its fold was not grown. A single sum is to be asked about the holdout only. */
     double[] outOfFold(Block block, Bins bins) {
+        if (sums.size() == 1) {
+            return predict(block.rows().points(), bins.bin(block.rows().points()));
+        }
         double[] predicted = Vectors.filled(block.count(), Double.NaN);
         for (int fold = 0; fold < sums.size(); fold++) {
             int[] rows = membersOf(block, fold, true);
@@ -152,7 +138,10 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
 
     /** A fold's rows or the others, labelled as the sums predict them. */
     Rows rowsOf(Block block, int fold, boolean inside) {
-        Rows rows = block.rows().select(membersOf(block, fold, inside));
+        return scaled(block.rows().select(membersOf(block, fold, inside)));
+    }
+
+    Rows scaled(Rows rows) {
         return new Rows(
                 rows.points(), Vectors.of(rows.count(), row -> (rows.labels()[row] + shift) / unit), rows.weights());
     }
@@ -160,18 +149,5 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
     private static int[] membersOf(Block block, int fold, boolean inside) {
         FoldPlan.Split split = FoldPlan.split(block.hashes(), fold);
         return inside ? split.heldOut() : split.kept();
-    }
-
-    private record Refitted(int group, int rows, TreeSum sum) implements Serializable {
-        static TreeSum average(List<Refitted> parts) {
-            List<Refitted> ordered = parts.stream()
-                    .sorted(Comparator.comparingInt(Refitted::group))
-                    .toList();
-            return TreeSum.average(
-                    ordered.stream().map(Refitted::sum).toList(),
-                    ordered.stream()
-                            .mapToDouble(part -> part.rows + Double.MIN_NORMAL)
-                            .toArray());
-        }
     }
 }

@@ -30,8 +30,9 @@ final class PermutationImportance {
             TreeSum sum = model.sums().get(fold);
             double[] predicted = sum.predict(rows.points(), binned);
             return Vectors.of(features, feature -> {
-                boolean[] own = new boolean[featureOf.length];
-                IntStream.range(0, own.length).forEach(column -> own[column] = featureOf[column] == feature);
+                boolean[] own = new boolean[bins.borders().length];
+                IntStream.range(0, own.length)
+                        .forEach(column -> own[column] = featureOf[column % featureOf.length] == feature);
                 return addedError(sum, own, rows, binned, predicted);
             });
         });
@@ -47,7 +48,7 @@ final class PermutationImportance {
                 .toArray();
         Points shuffled = rows.points().select(Indices.range(rows.count()));
         BinnedRows shuffledBins = binned.shuffled(columns, next);
-        IntStream.range(0, columns.length).filter(column -> columns[column]).forEach(column -> {
+        IntStream.range(0, rows.dimensions()).filter(column -> columns[column]).forEach(column -> {
             IntStream.range(0, next.length)
                     .forEach(row -> shuffled.set(row, column, rows.points().get(next[row], column)));
         });

@@ -41,13 +41,14 @@ final class Sketch {
         few = columns.ofTrainingRows(target.table().sample().first(rows), coordinates);
         bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
         sums = FoldEnsemble.grow(
-                new BoostingPlan(depth, SKETCH_RATE, SKETCH_STAGES, target.objective()),
-                bins,
-                few,
-                target.warp().linkShift(),
-                2,
-                0,
-                new LocalEngine(context.threads()));
+                        new BoostingPlan(depth, SKETCH_RATE, SKETCH_STAGES, target.objective()),
+                        bins,
+                        few,
+                        target.warp().linkShift(),
+                        2,
+                        0,
+                        new LocalEngine(context.threads()))
+                .sums();
     }
 
     /** Small steps where there is little to learn, and larger ones where there is much. */

@@ -26,10 +26,13 @@ public interface Distributed<T extends Serializable> {
     /** Holds the items, in memory or on disk, from their first use until the engine closes. */
     Distributed<T> keep();
 
+    /** Lets go of kept items before the engine closes. They can still be used, at the cost of computing them again. */
+    default void release() {}
+
     /** Runs one job and returns a small result for each item, in item order. The description is shown to the user. */
     <R extends Serializable> List<R> collect(String description, Task<T, R> task);
 
-    /** Runs one job and merges its results, in no fixed order. */
+    /** Runs one job and merges its results, in no fixed order. Only their total reaches the driver. */
     <R extends Serializable> R reduce(String description, R empty, Task<T, R> task, Merge<R> merge);
 
     /** A piece on its way to a group. */

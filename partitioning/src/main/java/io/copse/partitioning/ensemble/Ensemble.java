@@ -1,5 +1,7 @@
 package io.copse.partitioning.ensemble;
 
+import static io.copse.kernels.Defaults.LargeTables.LEAST_ROWS_TO_PROBE;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Engine;
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
 
 /** Several families that are fitted to the same targets, in turn, so that each can judge whether it adds to those before. */
 public final class Ensemble implements Method {
+
     private final Declaration declaration;
     private final List<Family> families;
 
@@ -80,10 +83,15 @@ public final class Ensemble implements Method {
 
     private static List<Family.Fitted> fitEach(
             List<Family> families, Target target, Engine engine, FitContext context) {
+        // Local experts cost the most on a very large table, and boosted trees on any other.
+        boolean reversed = target.table().folds().large() && target.table().rowCount() >= LEAST_ROWS_TO_PROBE;
         List<Family.Fitted> fitted = new ArrayList<>();
-        for (Family family : families) {
-            fitted.add(family.fit(
-                    target, fitted.isEmpty() ? Optional.empty() : Optional.of(heldOut(fitted)), engine, context));
+        Optional<Fit> rival = Optional.empty();
+        for (int turn = 0; turn < families.size(); turn++) {
+            Family.Fitted next =
+                    families.get(reversed ? families.size() - 1 - turn : turn).fit(target, rival, engine, context);
+            fitted.add(reversed ? 0 : turn, next);
+            rival = next.fit();
         }
         return fitted;
     }

@@ -18,6 +18,10 @@ import java.util.function.BiFunction;
  * @param rows how many the whole model was fitted to
  */
 record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
+    FamilyPrior forRows(long count) {
+        return new FamilyPrior(family, prior, fusion, count);
+    }
+
     CellShape shape() {
         return prior.shape();
     }

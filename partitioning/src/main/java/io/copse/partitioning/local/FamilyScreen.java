@@ -8,8 +8,10 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -67,14 +69,21 @@ final class FamilyScreen {
     }
 
     private static double[] weights(List<FamilyPrior> priors, Block few, FitContext context) {
+        return Blend.fitWeights(
+                leaveOut(priors, few, new FoldPlan.TrialRows(1, false), context), Objective.SQUARED_ERROR);
+    }
+
+    /** Fits the families to a few rows on the driver. */
+    static HeldOut leaveOut(List<FamilyPrior> priors, Block few, FoldPlan.TrialRows trials, FitContext context) {
         List<Sharding.Piece> pieces = List.of(new Sharding.Piece(few, few.select(new int[0])));
         Slice.SliceFitter task = new Slice.SliceFitter(
                 priors,
                 few.rows().dimensions(),
                 context.threads(),
-                1,
+                trials,
                 context.settings().seed());
-        List<Slice> slices = context.inParallel(context.threads(), slice -> task.fit(slice, pieces));
-        return Blend.fitWeights(TrainedShard.assemble(priors, slices).report().trials(), Objective.SQUARED_ERROR);
+        return TrainedShard.assemble(priors, context.inParallel(context.threads(), slice -> task.fit(slice, pieces)))
+                .report()
+                .trials();
     }
 }

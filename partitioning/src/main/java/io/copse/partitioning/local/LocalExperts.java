@@ -1,7 +1,6 @@
 package io.copse.partitioning.local;
 
 import static io.copse.kernels.Defaults.Folds.MOST_LEVERAGE;
-import static io.copse.kernels.Defaults.Folds.TRIAL_ROWS;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
@@ -20,11 +19,11 @@ import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 
 /** Trains local experts of one or more families: a pilot on the driver, one shuffle, and one job to fit them all. */
@@ -72,35 +71,35 @@ public final class LocalExperts implements Method {
     private Sharding plan(TrainingTable table, FitContext context) {
         boolean calendar =
                 context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions);
-        return plan(
-                table, calendar ? Coordinates.withCalendar(table) : Coordinates.of(table), Optional.empty(), context);
+        Coordinates coordinates = calendar ? Coordinates.withCalendar(table) : Coordinates.of(table);
+        return Sharding.plan(coordinates, pilot(table, coordinates, context), table, 1);
     }
 
-    /** Runs the pilots, and cuts the shards unless a leader has done so. */
-    Sharding plan(TrainingTable table, Coordinates coordinates, Optional<Sharding> leader, FitContext context) {
+    /** What the experts of each family that is worth training share. */
+    List<FamilyPrior> pilot(TrainingTable table, Coordinates coordinates, FitContext context) {
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
-        List<FamilyPrior> priors = context.notes()
+        return context.notes()
                 .timed("The pilot", () -> FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context));
-        return leader.map(first -> first.followedBy(coordinates, priors))
-                .orElseGet(() -> Sharding.plan(coordinates, priors, sample.rows(), table.rowCount()));
     }
 
     Fit train(TrainingTable table, Sharding sharding, Engine engine, FitContext context) {
         return context.notes()
                 .timed(
                         "Local experts",
-                        () -> train(table, sharding, engine, context, (double) TRIAL_ROWS / table.rowCount()));
+                        () -> train(
+                                table, sharding, engine, context, table.folds().trialRows(table.rowCount())));
     }
 
-    private Fit train(TrainingTable table, Sharding sharding, Engine engine, FitContext context, double trialShare) {
+    private Fit train(
+            TrainingTable table, Sharding sharding, Engine engine, FitContext context, FoldPlan.TrialRows trials) {
         Coordinates coordinates = sharding.coordinates();
         List<FamilyPrior> priors = sharding.priors();
         sharding.requireFits(engine.bytesPerTask());
 
         Distributed<TrainedShard> shards = fitShards(
-                        table, sharding, engine, trialShare, context.settings().seed())
+                        table, sharding, engine, trials, context.settings().seed())
                 .keep();
         List<TrainedShard.ShardReport> reports = shards.collect("Training experts", TrainedShard::report);
         table.requireSameRows(
@@ -123,7 +122,8 @@ public final class LocalExperts implements Method {
                                         .map(TrainedShard.ShardReport::trials)
                                         .toList()),
                                 priors)))
-                        .withRefit((rows, threads, fold) -> train(rows, plan(rows, fold), threads, fold, 0)),
+                        .withRefit((rows, threads, fold) ->
+                                train(rows, plan(rows, fold), threads, fold, FoldPlan.TrialRows.NONE)),
                 priors.stream()
                         .map(familyPrior -> new Fit.Member(
                                 familyPrior.family(),
@@ -158,7 +158,7 @@ public final class LocalExperts implements Method {
     }
 
     private static Distributed<TrainedShard> fitShards(
-            TrainingTable table, Sharding sharding, Engine engine, double trialShare, long seed) {
+            TrainingTable table, Sharding sharding, Engine engine, FoldPlan.TrialRows trials, long seed) {
         int shards = sharding.tree().leaves();
         // With fewer than two shards a core, shards are sliced so that the tasks fill whole rounds of the cores.
         int cores = engine.parallelism();
@@ -166,8 +166,8 @@ public final class LocalExperts implements Method {
                 ? 1
                 : shards == 1 ? cores : (2 * cores + shards - 1) / shards;
         Engine.Shared<Sharding> plan = engine.share(sharding);
-        Engine.Shared<Slice.SliceFitter> task = engine.share(new Slice.SliceFitter(
-                sharding.priors(), sharding.coordinates().dimensions(), slices, trialShare, seed));
+        Engine.Shared<Slice.SliceFitter> task = engine.share(
+                new Slice.SliceFitter(sharding.priors(), sharding.coordinates().dimensions(), slices, trials, seed));
         Distributed<Slice> fitted = table.blocks()
                 .regroup(
                         shards * slices,

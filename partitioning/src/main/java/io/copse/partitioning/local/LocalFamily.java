@@ -1,7 +1,10 @@
 package io.copse.partitioning.local;
 
+import static io.copse.kernels.Defaults.LargeTables.THINNED_ROWS;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.CrossValidation;
 import io.copse.partitioning.methods.Declaration;
@@ -12,21 +15,28 @@ import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Local experts as a family of an ensemble. */
 public final class LocalFamily implements Family {
+
     private final LocalExperts experts;
     /** The shards of another label of the same rows, which this one must keep to. */
-    private final Optional<Sharding> leader;
+    private final Optional<Leader> leader;
+
+    /** Its shards, and whether they hold only a few of the rows. */
+    private record Leader(Sharding sharding, boolean thinned) {}
 
     public LocalFamily(LocalExperts experts) {
         this(experts, Optional.empty());
     }
 
-    private LocalFamily(LocalExperts experts, Optional<Sharding> leader) {
+    private LocalFamily(LocalExperts experts, Optional<Leader> leader) {
         this.experts = experts;
         this.leader = leader;
     }
@@ -47,23 +57,41 @@ public final class LocalFamily implements Family {
     }
 
     @Override
-    public Fitted fit(Target target, Optional<HeldOut> rivals, Engine engine, FitContext context) {
-        Sharding sharding = experts.plan(target.gaussian(), target.coordinates(), leader, context);
-        Fit fit = CrossValidation.validated(
-                experts, experts.train(target.gaussian(), sharding, engine, context), target.gaussian(), context);
-        Block sample = target.table().sample();
-        List<HeldOut> aligned = HeldOut.common(List.of(fit.validation().leftOut(), HeldOut.of(sample, List.of())));
-        HeldOut fitted = aligned.get(0);
-        double[] labels = aligned.get(1).labels();
-        RescaledHead head = new RescaledHead(
-                (EncodingHead) fit.head(),
-                fitted.estimates().stream()
-                        .map(family -> Rescaling.fit(target, family, labels, fitted.weights()))
-                        .toList());
-        HeldOut heldOut = new HeldOut(labels, fitted.weights(), fitted.hashes(), head.rescale(fitted.estimates()));
+    public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
+        Coordinates coordinates = target.coordinates();
+        List<FamilyPrior> piloted = experts.pilot(target.gaussian(), coordinates, context);
+        boolean thinned = leader.map(Leader::thinned)
+                .orElseGet(() -> rival.isPresent()
+                        && rival.get().head() instanceof HoldoutHead head
+                        && !context.notes()
+                                .timed(
+                                        "Trying local experts",
+                                        () -> DensityProbe.addsTo(head, target, piloted, engine, context)));
+        TrainingTable table = thinned ? thin(target.gaussian(), engine, context) : target.gaussian();
+        List<FamilyPrior> priors =
+                piloted.stream().map(prior -> prior.forRows(table.rowCount())).toList();
+        Sharding sharding = leader.map(first -> first.sharding.followedBy(coordinates, priors))
+                .orElseGet(() -> Sharding.plan(coordinates, priors, table, target.siblings()));
+        Fit fit = CrossValidation.validated(experts, experts.train(table, sharding, engine, context), table, context);
+        Map.Entry<List<Rescaling>, HeldOut> rescaled = RescaledHead.fit(
+                target, fit.validation().leftOut(), target.table().heldOutRows());
         return new Fitted(
-                Optional.of(fit.withHead(head).withValidation(Validation.outOfFold(heldOut))),
+                Optional.of(fit.withHead(new RescaledHead((EncodingHead) fit.head(), rescaled.getKey()))
+                        .withValidation(Validation.outOfFold(rescaled.getValue()))),
                 new double[target.table().features().size()],
-                new LocalFamily(experts, leader.or(() -> Optional.of(sharding))));
+                new LocalFamily(experts, leader.or(() -> Optional.of(new Leader(sharding, thinned)))));
+    }
+
+    /** Experts that add nothing among the rows still tell how far a query is from them, and correlate joint samples. A few rows do for that. */
+    private static TrainingTable thin(TrainingTable table, Engine engine, FitContext context) {
+        Block few = table.trials().first(THINNED_ROWS);
+        context.notes()
+                .chose(
+                        "local experts",
+                        String.format(
+                                Locale.ROOT,
+                                "on %,d rows, since on all they would add little to the boosted trees",
+                                few.count()));
+        return table.with(few.count(), engine.distribute(List.of(few)), few);
     }
 }

@@ -5,10 +5,14 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.Block;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -51,7 +55,7 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
-                return rescale(open.estimate(queries));
+                return rescale(rescalings, open.estimate(queries));
             }
 
             @Override
@@ -61,7 +65,20 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
         };
     }
 
-    List<LatentEstimate> rescale(List<LatentEstimate> fitted) {
+    /** The rescalings that suit some held-out estimates, and those estimates rescaled, with the labels that the rows have in the target's table. */
+    static Map.Entry<List<Rescaling>, HeldOut> fit(Target target, HeldOut estimated, Block rows) {
+        List<HeldOut> aligned = HeldOut.common(List.of(estimated, HeldOut.of(rows, List.of())));
+        HeldOut fitted = aligned.get(0);
+        double[] labels = aligned.get(1).labels();
+        List<Rescaling> rescalings = fitted.estimates().stream()
+                .map(family -> Rescaling.fit(target, family, labels, fitted.weights()))
+                .toList();
+        return Map.entry(
+                rescalings,
+                new HeldOut(labels, fitted.weights(), fitted.hashes(), rescale(rescalings, fitted.estimates())));
+    }
+
+    private static List<LatentEstimate> rescale(List<Rescaling> rescalings, List<LatentEstimate> fitted) {
         return IntStream.range(0, fitted.size())
                 .mapToObj(family -> rescalings.get(family).apply(fitted.get(family)))
                 .toList();

@@ -2,6 +2,7 @@ package io.copse.partitioning.local;
 
 import static io.copse.kernels.Defaults.Cells.HALO_SHARE;
 import static io.copse.kernels.Defaults.Cells.SHARD_ROWS;
+import static io.copse.kernels.Defaults.LargeTables.LEAST_SHARED_ROWS;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Indices;
@@ -12,6 +13,7 @@ import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.kdtree.Halos;
 import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +53,10 @@ record Sharding(
 
     private static final long MEGABYTE = 1 << 20;
 
-    static Sharding plan(Coordinates coordinates, List<FamilyPrior> priors, Rows sample, long rowCount) {
+    /** For so many labels, whose experts will all be saved in the same shards. */
+    static Sharding plan(Coordinates coordinates, List<FamilyPrior> priors, TrainingTable table, int labels) {
+        Rows sample = coordinates.ofTrainingRows(table.sample());
+        long rowCount = table.rowCount();
         List<CellShape> shapes = priors.stream().map(FamilyPrior::shape).toList();
         long rows = Math.min(SHARD_ROWS, SHARD_VALUES / (coordinates.dimensions() + 2));
         for (CellShape shape : shapes) {
@@ -60,6 +65,7 @@ record Sharding(
         for (CellShape shape : shapes) {
             rows = Math.max(rows, shape.maxRows());
         }
+        rows = Math.max(Math.min(rows, LEAST_SHARED_ROWS), rows / labels);
         double rowsPerSampled = (double) rowCount / sample.count();
         Points embedded = priors.get(0).prior().embed(sample.points());
         int sampledRows = (int) Math.min(sample.count(), Math.ceil(rows / rowsPerSampled));

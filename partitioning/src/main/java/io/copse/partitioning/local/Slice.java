@@ -11,6 +11,7 @@ import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.Overlap;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Copies;
+import io.copse.partitioning.table.FoldPlan;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,9 +39,9 @@ record Slice(
     /**
      * Fits one slice.
      *
-     * @param trialShare the share of all rows to predict by leave-one-out
+     * @param trials the rows to predict by leave-one-out
      */
-    record SliceFitter(List<FamilyPrior> priors, int dimensions, int slices, double trialShare, long seed)
+    record SliceFitter(List<FamilyPrior> priors, int dimensions, int slices, FoldPlan.TrialRows trials, long seed)
             implements Serializable {
 
         Slice fit(int group, List<Sharding.Piece> pieces) {
@@ -57,7 +58,7 @@ record Slice(
                 // Only a shard of identical points can be left empty. A row without weight makes its experts priors.
                 rows = new Rows(Points.zeros(1, dimensions), new double[1], new double[] {Math.ulp(1.0)});
             }
-            int[] trialRows = owned.lowestHashes(trialShare);
+            int[] trialRows = trials.among(owned);
             List<LayerSlice> layers = new ArrayList<>();
             for (FamilyPrior familyPrior : priors) {
                 long layerSeed = Hashes.combine(Hashes.combine(seed, Hashes.of(familyPrior.family())), shard);

@@ -5,6 +5,7 @@ import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Block;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -12,8 +13,8 @@ import java.util.OptionalDouble;
 public interface Family {
     Declaration declaration();
 
-    /** The rivals are what the families before it made of held-out rows, if there are any. */
-    Fitted fit(Target target, Optional<HeldOut> rivals, Engine engine, FitContext context);
+    /** The rival is the fit of the family that came before it, if there is one. */
+    Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context);
 
     /** Reads what the head of its fit wrote. */
     EncodingHead readMember(BinaryReader in);
@@ -23,8 +24,12 @@ public interface Family {
         return OptionalDouble.empty();
     }
 
-    /**
-     * What came of a family.
+    /** The head of a family that never saw a large table's holdout, and so can be tried on any of its rows. */
+    interface HoldoutHead extends EncodingHead {
+        HeldOut heldOut(Block rows);
+    }
+
+    /** * What came of a family.
      *
      * @param fit empty if it was not worth its time. Its head is an {@link EncodingHead} that answers as the target says,
      *     and so do its held-out rows, which need no further validation. Only an ensemble's first family may use shards.

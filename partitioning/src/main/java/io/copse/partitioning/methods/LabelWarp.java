@@ -84,7 +84,8 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                                                             table,
                                                             Coordinates.of(likeliest.apply(table)),
                                                             Objective.SQUARED_ERROR,
-                                                            likeliest),
+                                                            likeliest,
+                                                            1),
                                                     context)
                                             .orElse(1)
                                     < SCALE_ERROR_SHARE
@@ -94,7 +95,8 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                                                                     table,
                                                                     coordinates,
                                                                     Objective.SQUARED_ERROR,
-                                                                    NONE),
+                                                                    NONE,
+                                                                    1),
                                                             context)
                                                     .orElse(1)
                             || !Rule.SCALE_TRIAL.isOn())
@@ -190,7 +192,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
     }
 
     /** A row outside the sample may lie below its least label, or even below zero. */
-    private double apply(double label) {
+    double apply(double label) {
         return warps() ? warped.standardise(forward(Math.max(range[0] / 2, label + shift))) : label;
     }
 

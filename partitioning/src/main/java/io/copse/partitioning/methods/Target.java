@@ -3,6 +3,7 @@ package io.copse.partitioning.methods;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.TrainingTable;
 
@@ -13,16 +14,22 @@ import io.copse.partitioning.table.TrainingTable;
  * @param table with standardised labels, or with 0 and 1
  * @param gaussian the same rows, labelled for families that fit Gaussian noise
  * @param coordinates as learned from those
+ * @param siblings how many targets, with this one, share the model's shards
  * @param loss by which the families are blended and judged
  */
 public record Target(
-        TrainingTable table, TrainingTable gaussian, Coordinates coordinates, Objective loss, LabelWarp warp) {
+        TrainingTable table,
+        TrainingTable gaussian,
+        Coordinates coordinates,
+        Objective loss,
+        LabelWarp warp,
+        int siblings) {
     public static Target ofNumbers(TrainingTable table, LabelWarp warp, FitContext context) {
-        return of(table, warp.apply(table), Objective.SQUARED_ERROR, warp, context);
+        return of(table, warp.apply(table), Objective.SQUARED_ERROR, warp, 1, context);
     }
 
     /** Of a table whose labels number the classes. The share is that of the rows' weight which the class has. */
-    public static Target ofClass(TrainingTable classes, int index, double share, FitContext context) {
+    public static Target ofClass(TrainingTable classes, int index, double share, int siblings, FitContext context) {
         LabelScale scale = LabelScale.ofIndicator(share);
         TrainingTable indicators = classes.relabelled(classes.labelScale(), label -> label == index ? 1 : 0);
         return of(
@@ -30,11 +37,17 @@ public record Target(
                 indicators.relabelled(scale, scale::standardise),
                 Objective.LOGISTIC,
                 LabelWarp.NONE,
+                siblings,
                 context);
     }
 
     private static Target of(
-            TrainingTable table, TrainingTable gaussian, Objective loss, LabelWarp warp, FitContext context) {
+            TrainingTable table,
+            TrainingTable gaussian,
+            Objective loss,
+            LabelWarp warp,
+            int siblings,
+            FitContext context) {
         // A kernel that the user wrote names the features as they are.
         boolean calendar = context.settings().kernel().isEmpty();
         return new Target(
@@ -45,12 +58,19 @@ public record Target(
                                 "Encoding",
                                 () -> calendar ? Coordinates.withCalendar(gaussian) : Coordinates.of(gaussian)),
                 loss,
-                warp);
+                warp,
+                siblings);
     }
 
     /** For a family that can fit any objective. On a warped scale it models the logarithm of the mean. */
     public Objective objective() {
         return warp.warps() ? Objective.POISSON : loss;
+    }
+
+    /** Some rows of the {@link #table}, labelled as in {@link #gaussian}. */
+    public Block gaussian(Block rows) {
+        return TrainingTable.relabelled(
+                rows, loss == Objective.LOGISTIC ? gaussian.labelScale()::standardise : warp::apply);
     }
 
     /** Of a class. */

@@ -3,10 +3,12 @@ package io.copse.partitioning.table;
 import static io.copse.kernels.Defaults.FOLDS;
 import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS;
 import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS_PER_COORDINATE;
+import static io.copse.kernels.Defaults.Folds.TRIAL_ROWS;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Parallel;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -19,10 +21,40 @@ import java.util.stream.IntStream;
  * @param grouped whether the user named a group, so that leaving out one row would leave its relatives in
  * @param tally whether the weights counted rows, which the table now holds one by one
  * @param givenRows how many the user gave
+ * @param large whether the table has rows to spare, so that one holdout, an eighth of each fold, serves in place of all folds
  */
-public record FoldPlan(boolean grouped, boolean tally, long givenRows) {
+public record FoldPlan(boolean grouped, boolean tally, long givenRows, boolean large) {
     /** Each lies within one of the folds. They suit estimates that are cheap to repeat. */
     public static final int FINE_FOLDS = 3 * FOLDS;
+
+    static final int HOLDOUT_PARTS = 8;
+
+    /** The rows of a large table's holdout, or the others. */
+    public static Block holdout(Block block, boolean inside) {
+        return block.select(IntStream.range(0, block.count())
+                .filter(row -> isInHoldout(block.hashes()[row]) == inside)
+                .toArray());
+    }
+
+    /** Which of so many rows are answered without their labels, to blend, calibrate and report by. */
+    public TrialRows trialRows(long rowCount) {
+        return new TrialRows((double) TRIAL_ROWS * (large ? HOLDOUT_PARTS : 1) / rowCount, large);
+    }
+
+    /** Those of lowest hash, up to a share of all, perhaps only from the holdout. */
+    public record TrialRows(double share, boolean ofHoldout) implements Serializable {
+        public static final TrialRows NONE = new TrialRows(0, false);
+
+        public int[] among(Block block) {
+            return Arrays.stream(block.lowestHashes(share))
+                    .filter(row -> !ofHoldout || isInHoldout(block.hashes()[row]))
+                    .toArray();
+        }
+    }
+
+    private static boolean isInHoldout(long hash) {
+        return Block.foldOf(hash, FOLDS * HOLDOUT_PARTS) < FOLDS;
+    }
 
     public static int foldOf(long hash) {
         return Block.foldOf(hash, FOLDS);

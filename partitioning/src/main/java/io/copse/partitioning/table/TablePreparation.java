@@ -1,5 +1,7 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Folds.TRIAL_ROWS;
+import static io.copse.kernels.Defaults.LargeTables.LEAST_LARGE_ROWS;
 import static io.copse.kernels.Defaults.Tables.LEAST_RECURRING_SHARE;
 import static io.copse.kernels.Defaults.Tables.MOST_RANKED_ROWS;
 import static io.copse.kernels.Defaults.Tables.SAMPLE_ROWS;
@@ -108,6 +110,9 @@ public final class TablePreparation {
         if (tally.isPresent()) {
             notes.chose("weights", "counts of rows");
         }
+        Optional<Block> holdout = plain && (rowCount >= LEAST_LARGE_ROWS || rowCount > sample.count())
+                ? drawHoldout(encoded, sample, rowCount, size)
+                : Optional.empty();
         LabelScale scale = labelScale(sample.rows().labels(), statistics);
         double meanWeight = Arrays.stream(sample.rows().weights()).average().orElseThrow();
         return new TrainingTable(
@@ -116,12 +121,25 @@ public final class TablePreparation {
                 rowCount,
                 encoded.map(block -> standardise(block, scale, meanWeight)),
                 standardise(sample, scale, meanWeight),
+                standardise(holdout.orElse(sample).first(TRIAL_ROWS), scale, meanWeight),
                 statistics.least,
                 statistics.greatest,
                 statistics.missing,
                 meanWeight,
                 sentinels,
-                new FoldPlan(columns.isGrouped(), tally.isPresent(), statistics.rows));
+                new FoldPlan(columns.isGrouped(), tally.isPresent(), statistics.rows, holdout.isPresent()));
+    }
+
+    /** Empty if the groups are too few for an eighth of them to be a fair part of the rows. */
+    private static Optional<Block> drawHoldout(Distributed<Block> blocks, Block sample, long rowCount, int mostRows) {
+        double share = (double) FoldPlan.holdout(sample, true).count() / sample.count();
+        return Math.abs(Math.log(share * FoldPlan.HOLDOUT_PARTS)) > 1
+                ? Optional.empty()
+                : Optional.of(Sampler.draw(
+                        blocks.map(block -> FoldPlan.holdout(block, true)),
+                        Math.max(1, rowCount / FoldPlan.HOLDOUT_PARTS),
+                        Math.min(mostRows, TRIAL_ROWS),
+                        sample.rows().dimensions()));
     }
 
     private static void report(TableStatistics statistics, Columns columns, Notes notes) {

@@ -14,6 +14,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param blocks all rows, in no fixed order; cheap to pass over again
  * @param sample the rows of lowest hash, ascending: at least one, and all of a small table
+ * @param trials about the rows that the {@link FoldPlan} tries models on, by ascending hash
  * @param least each feature's smallest value over all rows, NaN if it has none
  * @param greatest each feature's largest value over all rows, NaN if it has none
  * @param missing how many rows lack each feature
@@ -25,13 +26,14 @@ public record TrainingTable(
         long rowCount,
         Distributed<Block> blocks,
         Block sample,
+        Block trials,
         double[] least,
         double[] greatest,
         long[] missing,
         double meanWeight,
         Sentinels sentinels,
         FoldPlan folds) {
-    /** The same table with other rows. */
+    /** The same table with a few other rows. */
     public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
         return new TrainingTable(
                 features,
@@ -39,12 +41,13 @@ public record TrainingTable(
                 count,
                 otherBlocks,
                 otherSample,
+                otherSample,
                 least,
                 greatest,
                 missing,
                 meanWeight,
                 sentinels,
-                folds);
+                new FoldPlan(folds.grouped(), folds.tally(), count, false));
     }
 
     /** The same rows with other labels, which the function gives from these. */
@@ -55,6 +58,7 @@ public record TrainingTable(
                 rowCount,
                 blocks.map(block -> relabelled(block, change)),
                 relabelled(sample, change),
+                relabelled(trials, change),
                 least,
                 greatest,
                 missing,
@@ -66,7 +70,7 @@ public record TrainingTable(
     /** A function of a label that can travel to executors. */
     public interface LabelChange extends DoubleUnaryOperator, Serializable {}
 
-    private static Block relabelled(Block block, LabelChange change) {
+    public static Block relabelled(Block block, LabelChange change) {
         Rows rows = block.rows();
         return new Block(
                 new Rows(
@@ -74,6 +78,11 @@ public record TrainingTable(
                         Vectors.of(rows.count(), row -> change.applyAsDouble(rows.labels()[row])),
                         rows.weights()),
                 block.hashes());
+    }
+
+    /** Every row that a family may have held out, with its label. */
+    public Block heldOutRows() {
+        return folds.large() ? Block.concat(List.of(trials, sample), features.size()) : sample;
     }
 
     /** Refuses a feature that cannot place a row in space or time. */

@@ -58,6 +58,7 @@ final class EncodedTables {
                 rows.count(),
                 new LocalEngine(1).distribute(blocks),
                 rows.select(Indices.range(sampleRows)),
+                rows.first(sampleRows),
                 points.least(),
                 points.greatest(),
                 IntStream.range(0, features.length)
@@ -67,7 +68,7 @@ final class EncodedTables {
                         .toArray(),
                 1,
                 Sentinels.none(features.length),
-                new FoldPlan(false, false, rows.count()));
+                new FoldPlan(false, false, rows.count(), false));
     }
 
     static double[] gaussians(int count, long seed) {

@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Items in an RDD. */
 record RddItems<T extends Serializable>(SparkEngine engine, JavaRDD<Parcel<T>> parcels) implements Distributed<T> {
+    /** One task merges the results of at most about so many others. */
+    private static final int MERGED_AT_ONCE = 32;
+
     @Override
     public <R extends Serializable> Distributed<R> map(Task<T, R> task) {
         return new RddItems<>(engine, mapped(task));
@@ -53,6 +57,11 @@ record RddItems<T extends Serializable>(SparkEngine engine, JavaRDD<Parcel<T>> p
     }
 
     @Override
+    public void release() {
+        parcels.unpersist(false);
+    }
+
+    @Override
     public <R extends Serializable> List<R> collect(String description, Task<T, R> task) {
         return Jobs.run(engine.context(), description, mapped(task)::collect).stream()
                 .map(Parcel::content)
@@ -62,12 +71,13 @@ record RddItems<T extends Serializable>(SparkEngine engine, JavaRDD<Parcel<T>> p
     @Override
     public <R extends Serializable> R reduce(String description, R empty, Task<T, R> task, Merge<R> merge) {
         JavaRDD<Parcel<R>> results = mapped(task);
+        Function2<Parcel<R>, Parcel<R>, Parcel<R>> merged =
+                (first, second) -> new Parcel<>(merge.apply(first.content(), second.content()));
+        int levels = 1 + (int) (Math.log(Math.max(1, results.getNumPartitions())) / Math.log(MERGED_AT_ONCE));
         return Jobs.run(
                         engine.context(),
                         description,
-                        () -> results.fold(
-                                new Parcel<>(empty),
-                                (first, second) -> new Parcel<>(merge.apply(first.content(), second.content()))))
+                        () -> results.treeAggregate(new Parcel<>(empty), merged, merged, levels, true))
                 .content();
     }
 
