@@ -188,7 +188,7 @@ public final class GaussianProcessClassificationModel
     /** Internal: Spark Connect's cache asks, and would otherwise measure all of Spark that the model can reach. */
     @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it.
     public long estimatedSize() {
-        return fitted().bytes();
+        return fitted().bytesOnDriver();
     }
 
     /** Internal: for the Python package. */

@@ -42,7 +42,7 @@ final class ModelReader<M extends Params> extends MLReader<M> {
     public M loadFromLocal(String path) {
         try {
             SavedModel saved = open(new LocalLocation(path), path);
-            return stageOf(saved, FittedModel.loadOnDriver(saved));
+            return stageOf(saved, FittedModel.loadThroughDriver(sparkSession(), saved));
         } catch (IOException failed) {
             throw new UncheckedIOException(failed);
         }

@@ -6,7 +6,6 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import java.io.IOException;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -49,7 +48,7 @@ final class DriverModel implements FittedModel {
     public JavaRDD<Parcel<byte[]>> shards(JavaSparkContext context) {
         Broadcast<Parcel<ResidentModel>> whole = broadcast(context);
         int count = resident.savedShards().size();
-        return context.parallelize(IntStream.range(0, count).boxed().toList(), count)
+        return FittedModel.indices(context, count)
                 .map(index -> new Parcel<>(whole.value().content().savedShards().get(index)));
     }
 

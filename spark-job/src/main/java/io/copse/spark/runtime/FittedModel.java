@@ -11,6 +11,7 @@ import io.copse.partitioning.model.Shard;
 import io.copse.training.TrainedModel;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -46,26 +47,44 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
         return ExecutorModel.keep(trained.model(), shards.parcels(), bytes);
     }
 
-    /** From a place that only the driver can reach. */
-    static FittedModel loadOnDriver(SavedModel saved) throws IOException {
-        return new DriverModel(saved.load());
+    /** From a place that only the driver can reach. A large model passes through it a shard at a time. */
+    static FittedModel loadThroughDriver(SparkSession spark, SavedModel saved) throws IOException {
+        if (saved.shardBytes() <= driverLimit(spark)) {
+            return new DriverModel(saved.load());
+        }
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+        List<Broadcast<Parcel<byte[]>>> sent = new ArrayList<>();
+        for (FileDigest part : saved.shards()) {
+            sent.add(context.broadcast(new Parcel<>(saved.folder().readShard(sent.size(), part))));
+        }
+        return ExecutorModel.keep(
+                saved.model(),
+                indices(context, sent.size()).map(index -> sent.get(index).value()),
+                saved.shardBytes());
     }
 
     static FittedModel load(SparkSession spark, SavedModel saved) throws IOException {
         if (saved.shardBytes() <= driverLimit(spark)) {
-            return loadOnDriver(saved);
+            return new DriverModel(saved.load());
         }
         ModelFolder folder = saved.folder();
         List<FileDigest> parts = saved.shards();
-        JavaRDD<Parcel<byte[]>> shards = JavaSparkContext.fromSparkContext(spark.sparkContext())
-                .parallelize(IntStream.range(0, parts.size()).boxed().toList(), parts.size())
+        JavaRDD<Parcel<byte[]>> shards = indices(JavaSparkContext.fromSparkContext(spark.sparkContext()), parts.size())
                 .map(index -> new Parcel<>(folder.readShard(index, parts.get(index))));
         return ExecutorModel.keep(saved.model(), shards, saved.shardBytes());
     }
 
+    /** A partition for each shard, which holds its number. */
+    static JavaRDD<Integer> indices(JavaSparkContext context, int shards) {
+        return context.parallelize(IntStream.range(0, shards).boxed().toList(), shards);
+    }
+
     private static long driverLimit(SparkSession spark) {
-        // The driver holds a broadcast model three times: as it is, as Spark's copy, and in serialised blocks.
-        long byDefault = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 12);
+        // The driver holds a broadcast model three times, and Spark Connect's cache keeps none above a sixteenth of the
+        // heap.
+        long byHeap = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 20);
+        long mostResult = spark.sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        long byDefault = mostResult > 0 ? Math.min(byHeap, mostResult / 2) : byHeap;
         return JavaUtils.byteStringAsBytes(spark.conf().get(DRIVER_LIMIT_SETTING, Long.toString(byDefault)));
     }
 
@@ -75,6 +94,11 @@ public sealed interface FittedModel extends Serializable permits DriverModel, Ex
 
     /** The size of all shards in their saved form. */
     long bytes();
+
+    /** What the driver holds of those. */
+    default long bytesOnDriver() {
+        return isOnDriver() ? bytes() : 0;
+    }
 
     /** One shard, opened on the driver. */
     Shard shard(int index);

@@ -13,6 +13,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.catalyst.plans.logical.LeafNode;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -52,7 +55,8 @@ public final class Scoring {
      * @param skipInvalid whether a row that cannot be read is dropped, or refused
      */
     public static Dataset<Row> transform(
-            Dataset<Row> rows, FittedModel fitted, RowReader reader, OutputRows outputs, boolean skipInvalid) {
+            Dataset<Row> given, FittedModel fitted, RowReader reader, OutputRows outputs, boolean skipInvalid) {
+        Dataset<Row> rows = onExecutors(given);
         StructField[] fields = rows.schema().fields();
         Column features = functions.struct(Arrays.stream(reader.positions())
                 .mapToObj(at -> columnOf(rows, fields[at].name()))
@@ -100,6 +104,15 @@ public final class Scoring {
                                                 .as(field.name(), field.metadata())))
                         .toArray(Column[]::new))
                 .drop(answer);
+    }
+
+    /** The optimiser would score rows that came from the driver's memory itself, on one thread, even to explain the plan. */
+    private static Dataset<Row> onExecutors(Dataset<Row> rows) {
+        LogicalPlan plan = rows.queryExecution().analyzed();
+        boolean local = !rows.isStreaming()
+                && plan.find(node -> node instanceof LeafNode && !(node instanceof LocalRelation))
+                        .isEmpty();
+        return local ? rows.coalesce(contextOf(rows).defaultParallelism()) : rows;
     }
 
     private static Dataset<Row> answerByShard(
