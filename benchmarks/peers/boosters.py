@@ -1,6 +1,6 @@
 """LightGBM and CatBoost as people run them, one job to a process.
 
-boosters.py train TRAIN MODEL LABEL | predict MODEL INPUT OUTPUT LABEL | catboost TRAIN INPUT LABEL
+boosters.py train TRAIN MODEL LABEL [RATE] | predict MODEL INPUT OUTPUT LABEL | catboost TRAIN INPUT LABEL
 """
 
 import json
@@ -17,16 +17,16 @@ def with_categories(table: pd.DataFrame) -> pd.DataFrame:
     return table.astype(dict.fromkeys(table.select_dtypes("object").columns, "category"))
 
 
-def train(source: str, model: str, label: str) -> None:
-    """Rate 0.05 and up to 2,000 rounds, stopped early on a tenth of the rows."""
+def train(source: str, model: str, label: str, rate: str = "0.05") -> None:
+    """Up to 2,000 rounds, stopped early on a tenth of the rows."""
     import lightgbm
 
-    table = with_categories(pd.read_csv(source))
+    table = with_categories(pd.read_parquet(source) if source.endswith(".parquet") else pd.read_csv(source))
     features, labels = table.drop(columns=label), table[label]
     features.columns = [f"x{index}" for index in range(features.shape[1])]
     held = np.random.default_rng(0).permutation(len(table)) < len(table) // 10
     lightgbm.train(
-        {"objective": "l2", "learning_rate": 0.05, "num_threads": CORES, "verbosity": -1},
+        {"objective": "l2", "learning_rate": float(rate), "num_threads": CORES, "verbosity": -1},
         lightgbm.Dataset(features[~held], labels[~held]),
         num_boost_round=2000,
         valid_sets=[lightgbm.Dataset(features[held], labels[held])],
@@ -60,8 +60,8 @@ def catboost_in_memory(source: str, queries: str, label: str) -> None:
 
 if __name__ == "__main__":
     match sys.argv[1:]:
-        case ["train", source, model, label]:
-            train(source, model, label)
+        case ["train", source, model, label, *rate]:
+            train(source, model, label, *rate)
         case ["predict", model, source, output, label]:
             predict(model, source, output, label)
         case ["catboost", source, queries, label]:

@@ -10,6 +10,7 @@ public final class Benchmarks {
             new Entry("forest", "DATA_DIR [EXPERT ...]", ForestBenchmark::run),
             new Entry("multiscale", "DATA_DIR [BASIS]", MultiscaleBenchmark::run),
             new Entry("scale", "EXECUTORS ROWS [ROWS ...]", ScaleBenchmark::run),
+            new Entry("steps", "EXECUTORS ROWS [ROWS ...]", StepsBenchmark::run),
             new Entry("dense", "ROWS [ROWS ...]", DenseBenchmark::run),
             new Entry("experts", "DATA_DIR", ExpertsBenchmark::run),
             new Entry("scorer", "batch|row MODEL QUERIES", ScorerBenchmark::run),
@@ -48,6 +49,7 @@ public final class Benchmarks {
         System.err.println("  scripts/benchmark peers [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark speed DATA_DIR [--help]");
         System.err.println("  scripts/benchmark rules DATA_DIR [--help]");
+        System.err.println("  scripts/benchmark curves [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark forecasts");
         System.err.println("  scripts/benchmark study METHOD [--help]");
         ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));

@@ -3,7 +3,6 @@ package io.copse.benchmarks;
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
 import io.copse.spark.ProbabilisticRegressionEvaluator;
-import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -24,12 +23,8 @@ final class ScaleBenchmark {
         int executors = Integer.parseInt(arguments.get(0));
         GaussianProcessRegressor regressor =
                 new GaussianProcessRegressor().setInputCols(Generated.FEATURES).setVarianceCol("variance");
-        try (SparkSession spark = Sessions.builder("local-cluster[" + executors + ",1," + EXECUTOR_MEGABYTES + "]")
-                .config("spark.executor.memory", EXECUTOR_MEGABYTES + "m")
-                // One core each, for the collector too, or one executor would borrow the other's.
-                .config("spark.executor.extraJavaOptions", "-XX:+UseSerialGC")
-                .config("spark.executor.extraClassPath", applicationJar())
-                .getOrCreate()) {
+        try (SparkSession spark =
+                Sessions.cluster(executors, EXECUTOR_MEGABYTES).getOrCreate()) {
             evaluate(regressor.fit(Generated.train(spark, WARM_UP_ROWS)), spark, WARM_UP_ROWS / 10);
             System.out.printf(
                     "Executors: %d; driver heap: %d MB%n",
@@ -70,9 +65,5 @@ final class ScaleBenchmark {
 
     private static double evaluate(GaussianProcessRegressionModel model, SparkSession spark, long rows) {
         return new ProbabilisticRegressionEvaluator().evaluate(model.transform(Generated.test(spark, rows)));
-    }
-
-    private static String applicationJar() {
-        return new File(System.getProperty("copse.home"), "spark-job/target/copse.jar").getPath();
     }
 }
