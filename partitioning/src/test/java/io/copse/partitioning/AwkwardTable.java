@@ -46,7 +46,8 @@ record AwkwardTable(String description, boolean classes, TestTable train, double
             default -> random.nextInt(35, 80);
         };
         double signal = kind == Kind.NOISE ? 0 : 1;
-        double noise = kind == Kind.LOOKUP ? 0 : random.nextDouble(0.1, 0.6);
+        // A tally with one label for each input could as well be a table of weighted averages.
+        double noise = kind == Kind.LOOKUP ? 0 : random.nextDouble(kind == Kind.TALLY ? 0.4 : 0.1, 0.6);
         double phase = random.nextDouble(6);
         boolean discrete = kind == Kind.LOOKUP || kind == Kind.TALLY;
         Function<SplittableRandom, double[]> source = own -> {
@@ -55,7 +56,7 @@ record AwkwardTable(String description, boolean classes, TestTable train, double
             double latent = signal * Math.sin(phase + (discrete ? 2 : 5) * row[0]) + noise * own.nextGaussian();
             row[features] = kind == Kind.RARE_CLASS && own.nextInt(30) == 0
                     ? 2
-                    : classes ? (latent > 0 ? 1 : 0) : kind == Kind.TALLY ? Math.rint(latent) : latent;
+                    : classes ? (latent > 0 ? 1 : 0) : kind == Kind.TALLY ? Math.rint(latent) + 0.0 : latent;
             return row;
         };
         List<double[]> rows = new ArrayList<>(
@@ -89,7 +90,13 @@ record AwkwardTable(String description, boolean classes, TestTable train, double
                 TestTable.generate(FRESH_ROWS, random.nextLong(), source));
     }
 
+    /** With fewer trees than a small table gets by default, to save time. */
     ResidentModel fit(String expert) {
-        return train.fitWeighted(classes, Settings.of(expert), row -> weights[row]);
+        Settings settings = Settings.of(expert);
+        settings = expert.equals("auto") || expert.equals("tree") ? settings.withOption("members", "6") : settings;
+        settings = expert.equals("auto") || expert.equals("boosted")
+                ? settings.withOption("stages", "100").withOption("rate", "0.15")
+                : settings;
+        return train.fitWeighted(classes, settings, row -> weights[row]);
     }
 }

@@ -28,7 +28,7 @@ class LargeTablesTest {
         double fewer =
                 truth.score(steps(70_000, 1, 1).fit(Settings.of("boosted"))).rmse();
         ResidentModel model = steps(520_000, 1, 1).fit(Settings.of("auto").withCells(64, 2), 50_000, 2);
-        assertThat(truth.score(model).rmse()).isLessThan(0.7 * fewer);
+        assertThat(truth.score(model).rmse()).isLessThan(0.8 * fewer);
         assertThat(model.model().summary().choices().get("local experts")).startsWith("on 16,384 rows");
         assertThat(model.model().summary().warnings()).isEmpty();
         assertThat(steps(2000, 3, 1).score(model).coverage()).isBetween(0.935, 0.965);

@@ -77,7 +77,7 @@ class ModelCheckTest {
 
     private static ResidentModel fit(TestTable table, Columns columns, Family... families) {
         LocalEngine engine = new LocalEngine(2);
-        return new Trainer(Settings.of("auto").withOption("stages", "60"))
+        return new Trainer(Settings.of("auto"))
                 .train(
                         new Ensemble(families),
                         columns,
@@ -91,7 +91,7 @@ class ModelCheckTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"-60, label's mean", "-4, held-out ones", "NaN, not finite"})
+    @CsvSource({"-60, label's mean", "-1, held-out ones", "NaN, not finite"})
     void theModelFallsBackOnASoundFamily(double factor, String fault) {
         TestTable table = TestTable.surface(300, 1);
         ResidentModel model = besideTrees(table, table.columns(), factor);

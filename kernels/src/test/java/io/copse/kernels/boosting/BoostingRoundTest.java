@@ -133,11 +133,13 @@ class BoostingRoundTest {
         int[] near = IntStream.range(0, 3)
                 .map(column -> -Arrays.binarySearch(bins.borders()[column], new double[] {0.3, 0.5, 0.6}[column]) - 1)
                 .toArray();
-        TreeSum sum = NONE.with(List.of(new ObliviousTree(
-                new int[] {0, 1, 2}, new int[] {near[0] + Math.min(0, offset), near[1], near[2] - 1}, values)));
+        TreeSum sum = NONE.with(List.of(
+                new ObliviousTree(new int[] {0, 1, 2}, new int[] {near[0] + offset, near[1], near[2] - 1}, values)));
         BinnedPart all = part(Indices.range(labels.length), labels);
         BorderShifts shifts = new BorderShifts(sum, bins, 4);
-        TreeSum shifted = shifts.shifted(shifts.measure(all, predict(sum)));
+        TreeSum once = shifts.shifted(shifts.measure(all, predict(sum)));
+        BorderShifts again = new BorderShifts(once, bins, 4);
+        TreeSum shifted = again.shifted(again.measure(all, predict(once)));
         double least = Arrays.stream(bins.grids(4)[0])
                 .boxed()
                 .flatMapToDouble(column -> IntStream.range(near[0] - 3, near[0] + 3)
@@ -152,7 +154,7 @@ class BoostingRoundTest {
                         }))
                 .min()
                 .orElseThrow();
-        assertThat(squaredError(shifted, labels)).isLessThan(least + 1.5).isLessThan(squaredError(sum, labels) - 3);
+        assertThat(squaredError(shifted, labels)).isLessThan(least + 1e-9).isLessThan(squaredError(sum, labels) - 3);
         assertThat(all.scoresAfter(predict(sum), shifted.changeFrom(sum)))
                 .containsExactly(predict(shifted), within(1e-9));
     }

@@ -65,9 +65,12 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
 
     /** @param errorAfter the held-out error after about so many stages */
     record Grown(FoldEnsemble sums, IntToDoubleFunction errorAfter) {
-        /** The share of the held-out error that the last fifth of the stages took off. */
+        /** The share of the held-out error that the last fifth of the stages took off; none once next to no error is left. */
         double lateGain() {
-            return 1 - errorAfter.applyAsDouble(sums.stages()) / errorAfter.applyAsDouble(sums.stages() * 4 / 5);
+            double left = errorAfter.applyAsDouble(sums.stages());
+            return left < Math.ulp(1f) * errorAfter.applyAsDouble(0)
+                    ? 0
+                    : 1 - left / errorAfter.applyAsDouble(sums.stages() * 4 / 5);
         }
     }
 

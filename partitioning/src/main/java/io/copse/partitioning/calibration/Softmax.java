@@ -57,13 +57,19 @@ public record Softmax(double slope, double[] offsets) implements Serializable {
     static Newton.Expansion expand(double[] at, double[] prior, double[][] scores, int[] labels, double[] weights) {
         Softmax softmax = of(at);
         int slope = at.length - 1;
+        // As in Platt's scaling, rows that never mix count as one row of mixing, or the slope would grow without bound.
+        double doubt = 1.0 / (labels.length + 1);
         double loss = 0;
         double[] gradient = new double[at.length];
         double[][] hessian = new double[at.length][at.length];
         for (int row = 0; row < labels.length; row++) {
             double[] mean = Arrays.copyOf(softmax.probabilities(scores[row]), at.length);
-            loss -= weights[row] * Math.log(Math.max(Double.MIN_NORMAL, mean[labels[row]]));
+
             for (int index = 0; index < slope; index++) {
+                double target = weights[row] * ((index == labels[row] ? 1 - doubt : 0) + doubt / slope);
+                loss -= target * Math.log(Math.max(Double.MIN_NORMAL, mean[index]));
+                gradient[index] -= target;
+                gradient[slope] -= target * scores[row][index];
                 double weight = weights[row] * mean[index];
                 mean[slope] += mean[index] * scores[row][index];
                 hessian[index][index] += weight;
@@ -72,8 +78,7 @@ public record Softmax(double slope, double[] offsets) implements Serializable {
                 hessian[slope][slope] += weight * scores[row][index] * scores[row][index];
             }
             Vectors.addScaled(gradient, weights[row], mean);
-            gradient[labels[row]] -= weights[row];
-            gradient[slope] -= weights[row] * scores[row][labels[row]];
+
             for (int index = 0; index < at.length; index++) {
                 Vectors.addScaled(hessian[index], -weights[row] * mean[index], mean);
             }
