@@ -432,6 +432,9 @@ public final class Defaults {
         /** A move must gain so many standard errors. Thousands of borders are tried, and most are right already. */
         public static final double LEAST_SHIFT_SCORE = 1;
 
+        /** On a large table boosting takes longer than all the rest, and must promise more. */
+        public static final double PROMISING_LOSS_IF_LARGE = 1.3;
+
         private LargeTables() {}
     }
 }

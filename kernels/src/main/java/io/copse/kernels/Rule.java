@@ -10,6 +10,8 @@ public enum Rule {
     CODES,
     /** A local family that fails on a thin sample is tried on rows that lie close together. */
     DENSE_SCREEN,
+    /** Boosting starts from a line through the categories' effects. */
+    EFFECT_LINE,
     /** The blend's weights are drawn towards even ones. */
     EVEN_WEIGHTS,
     /** Splits of log odds are chosen by weight, and not by Hessian. */

@@ -10,11 +10,14 @@ import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +140,24 @@ class EverydayTablesTest {
         // Knowing the product exactly would leave 0.54.
         assertThat(onNewShops.rmse()).isLessThan(0.62);
         assertThat(onNewShops.coverage()).isGreaterThan(0.92);
+    }
+
+    @Test
+    void boostedTreesFollowAStrongEffectOfManyRareLevelsFinely() {
+        Function<SplittableRandom, double[]> source = random -> {
+            int level = random.nextInt(400);
+            return new double[] {level, 10 * new SplittableRandom(level).nextGaussian() + random.nextGaussian()};
+        };
+        ResidentModel model = TestTable.generate(5000, 1, source)
+                .fit(
+                        MethodCase.columns(Feature.category("shop")),
+                        Settings.of("boosted").withOption("stages", "100"),
+                        5000,
+                        2);
+        QueryEncoder encoder = new QueryEncoder(model.model().features());
+        TestTable fresh = TestTable.generate(1000, 2, source);
+        fresh.rows().forEach(row -> row[0] = encoder.encode(0, row[0]));
+        assertThat(fresh.score(model).rmse()).isLessThan(1.15);
     }
 
     @Test

@@ -91,7 +91,7 @@ class ModelCheckTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"-60, label's mean", "-1, held-out ones", "NaN, not finite"})
+    @CsvSource({"-60, label's mean", "0, held-out ones", "NaN, not finite"})
     void theModelFallsBackOnASoundFamily(double factor, String fault) {
         TestTable table = TestTable.surface(300, 1);
         ResidentModel model = besideTrees(table, table.columns(), factor);

@@ -14,10 +14,13 @@ import java.util.function.Function;
  * the part itself never changes.
  *
  * @param bins by column and row
+ * @param lines each row's score before the first tree
  */
-public record BinnedPart(byte[][] bins, double[] labels, double[] weights, long[] hashes) implements Serializable {
-    public static BinnedPart of(Rows rows, long[] hashes, Bins bins) {
-        return new BinnedPart(bins.bytesOf(rows.points()), rows.labels(), rows.weights(), hashes);
+public record BinnedPart(byte[][] bins, double[] labels, double[] weights, double[] lines, long[] hashes)
+        implements Serializable {
+    public static BinnedPart of(Rows rows, long[] hashes, Bins bins, TreeSum start) {
+        return new BinnedPart(
+                bins.bytesOf(rows.points()), rows.labels(), rows.weights(), start.line(rows.points()), hashes);
     }
 
     /** The rows of all pieces by ascending hash, whatever order they came in. Rows of one hash are equal. */
@@ -41,7 +44,11 @@ public record BinnedPart(byte[][] bins, double[] labels, double[] weights, long[
         Function<Function<BinnedPart, double[]>, double[]> ordered = field -> Indices.select(
                 pieces.stream().map(field).flatMapToDouble(Arrays::stream).toArray(), order);
         return new BinnedPart(
-                merged, ordered.apply(BinnedPart::labels), ordered.apply(BinnedPart::weights), new long[0]);
+                merged,
+                ordered.apply(BinnedPart::labels),
+                ordered.apply(BinnedPart::weights),
+                ordered.apply(BinnedPart::lines),
+                new long[0]);
     }
 
     public int count() {

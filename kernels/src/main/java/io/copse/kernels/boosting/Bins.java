@@ -94,12 +94,16 @@ public record Bins(double[][] borders) implements Serializable {
                 .mapToDouble(at -> values[at] + 0.0)
                 .toArray();
         int half = bins / 2;
+        // Fine borders of the two kinds alternate evenly. Coarse ones reach further into the tails instead.
+        int spacing = bins > MOST_BINS ? half + 1 : half;
         IntStream above = distinct.length <= bins
                 ? IntStream.range(1, distinct.length)
-                : IntStream.range(1, half + 1)
-                        .flatMap(step -> IntStream.of(
-                                1 + countBelow(distinct, values[(int) ((long) step * values.length / (half + 1))]),
-                                (int) ((step - 0.5) * distinct.length / (half + 1))));
+                : IntStream.concat(
+                        IntStream.rangeClosed(1, half)
+                                .map(step -> 1
+                                        + countBelow(
+                                                distinct, values[(int) ((long) step * values.length / (half + 1))])),
+                        IntStream.rangeClosed(1, half).map(step -> (int) ((step - 0.5) * distinct.length / spacing)));
         return above.filter(at -> at > 0 && at < distinct.length)
                 .sorted()
                 .distinct()

@@ -30,6 +30,8 @@ import java.util.stream.IntStream;
  */
 public final class Booster {
 
+    private static final int LINE_SWEEPS = 4;
+
     private Booster() {}
 
     /**
@@ -41,7 +43,7 @@ public final class Booster {
 
     /** Grows a sum until the held-out rows have long stopped gaining. */
     public static BoostingPath grow(BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed) {
-        TreeSum start = start(plan.objective(), rows);
+        TreeSum start = start(plan, rows);
         Residuals own = new Residuals(rows, bins.bin(rows.points()), start);
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
         int[] usable = IntStream.range(0, bins.borders().length)
@@ -86,11 +88,33 @@ public final class Booster {
         return sample;
     }
 
-    /** The sum before its first tree. */
-    public static TreeSum start(Objective objective, Rows rows) {
+    /** The sum before its first tree: a level, and a slope for each of the plan's linear columns. */
+    public static TreeSum start(BoostingPlan plan, Rows rows) {
         double mean = Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
-        return new TreeSum(objective, objective.link(mean), new int[0], new double[0], List.of());
+        Objective objective = plan.objective();
+        double level = objective.link(mean);
+        double[] slopes = new double[plan.linear().length];
+        double[] fitted = Vectors.filled(rows.count(), mean);
+        for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
+            double[] column = rows.points().column(plan.linear()[step % slopes.length]);
+            double[] gradient =
+                    Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
+            double[] hessian = Vectors.of(fitted.length, row -> rows.weights()[row] * objective.hessian(fitted[row]));
+            double totalHessian = Arrays.stream(hessian).sum() + Double.MIN_NORMAL;
+            double centre = Vectors.dot(hessian, column) / totalHessian;
+            double[] centred = Vectors.of(column.length, row -> column[row] - centre);
+            double curvature = Vectors.dot(hessian, Vectors.of(column.length, row -> centred[row] * centred[row]));
+            // Half steps, since a skewed column can make Newton's overshoot on a logarithm.
+            double change = Vectors.dot(gradient, centred)
+                    / (curvature + PRECISION)
+                    / (objective == Objective.SQUARED_ERROR ? 1 : 2);
+            double shift = Arrays.stream(gradient).sum() / totalHessian;
+            slopes[step % slopes.length] += change;
+            level += shift - change * centre;
+            Arrays.setAll(fitted, row -> objective.mean(objective.link(fitted[row]) + shift + change * centred[row]));
+        }
+        return new TreeSum(objective, level, plan.linear(), slopes, List.of());
     }
 
     /** Gives a tree its values, and adds it. */

@@ -7,17 +7,19 @@ import java.io.Serializable;
  * How a {@link TreeSum} grows.
  *
  * @param rate the share of each tree's posterior mean that is added
+ * @param linear the columns that get a slope before the first tree
  *
  */
-public record BoostingPlan(int depth, double rate, int mostStages, Objective objective) implements Serializable {
+public record BoostingPlan(int depth, double rate, int mostStages, Objective objective, int[] linear)
+        implements Serializable {
     public static final int MOST_DEPTH = ObliviousTree.MOST_DEPTH;
 
     /** With no levels beyond those that a revised search chooses again. */
     public BoostingPlan shallow() {
-        return new BoostingPlan(Math.min(depth, SplitSearch.REVISED_LEVELS), rate, mostStages, objective);
+        return new BoostingPlan(Math.min(depth, SplitSearch.REVISED_LEVELS), rate, mostStages, objective, linear);
     }
 
     public BoostingPlan withRate(double value) {
-        return new BoostingPlan(depth, value, mostStages, objective);
+        return new BoostingPlan(depth, value, mostStages, objective, linear);
     }
 }

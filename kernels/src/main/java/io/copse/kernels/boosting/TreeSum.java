@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A sum of trees, which in format version 2 may start from a line through some columns. Immutable. */
+/** A line through some columns, and a sum of trees. Immutable. */
 public final class TreeSum implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -64,11 +64,6 @@ public final class TreeSum implements Serializable {
 
     public TreeSum first(int stages) {
         return with(trees.subList(0, Math.min(stages, trees.size())));
-    }
-
-    /** The score before the first tree. */
-    public double level() {
-        return level;
     }
 
     /** Trees that turn an earlier sum's scores into this one's, which has the same trees in the same places, or others. */

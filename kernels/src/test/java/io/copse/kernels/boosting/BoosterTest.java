@@ -125,11 +125,12 @@ class BoosterTest {
         Rows rows = rows(1500, 1, x -> Math.exp(x[0] + x[1] - 1), 0.1);
         Bins bins = Bins.of(rows.points(), BINS);
         Rows heldOut = rows(500, 2, x -> Math.exp(x[0] + x[1] - 1), 0.1);
-        double[] errors = Booster.grow(new BoostingPlan(1, 0.2, 400, Objective.POISSON), bins, rows, heldOut, 1)
+        double[] errors = Booster.grow(
+                        new BoostingPlan(1, 0.2, 400, Objective.POISSON, new int[0]), bins, rows, heldOut, 1)
                 .errors();
         assertThat(Math.sqrt(errors[errors.length - 1] * 2 / 500)).isLessThan(0.115);
         assertThat(Booster.grow(
-                                new BoostingPlan(4, 0.1, 400, Objective.SQUARED_ERROR),
+                                new BoostingPlan(4, 0.1, 400, Objective.SQUARED_ERROR, new int[0]),
                                 bins,
                                 rows(1500, 1, x -> 0, 1),
                                 rows(500, 2, x -> 0, 1),
@@ -143,7 +144,8 @@ class BoosterTest {
     void aRowGetsTheSameSumAloneAndInABatch() {
         Rows rows = rows(301, 1, x -> x[0] * x[1] + x[3], 0.1);
         Bins bins = Bins.of(rows.points(), new int[] {128, 128, 3, 128});
-        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 31, Objective.SQUARED_ERROR), bins, rows, rows, 1)
+        TreeSum sum = Booster.grow(
+                        new BoostingPlan(8, 0.1, 31, Objective.SQUARED_ERROR, new int[] {3}), bins, rows, rows, 1)
                 .sum();
         assertThat(Vectors.of(rows.count(), row -> {
                     Points alone = rows.points().select(new int[] {row});

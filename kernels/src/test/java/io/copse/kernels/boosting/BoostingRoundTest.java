@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BoostingRoundTest {
     private static final int[] FINE = {Bins.MOST_BINS, Bins.MOST_BINS, Bins.MOST_BINS, Bins.MOST_BINS};
-    private static final BoostingPlan PLAN = new BoostingPlan(3, 1, 10, Objective.SQUARED_ERROR);
+    private static final BoostingPlan PLAN = new BoostingPlan(3, 1, 10, Objective.SQUARED_ERROR, new int[0]);
     private static final TreeSum NONE = new TreeSum(Objective.SQUARED_ERROR, 0, new int[0], new double[0], List.of());
 
     private final SplittableRandom random = new SplittableRandom(1);
@@ -29,7 +29,7 @@ class BoostingRoundTest {
     private final Bins bins = Bins.of(points, FINE, 4);
 
     private BinnedPart part(int[] rows, double[] labels) {
-        return BinnedPart.of(Rows.unweighted(points, labels).select(rows), new long[rows.length], bins);
+        return BinnedPart.of(Rows.unweighted(points, labels).select(rows), new long[rows.length], bins, NONE);
     }
 
     /** A step of 1 where the first three features all exceed their borders. */

@@ -53,7 +53,7 @@ public final class BoostedFamily implements Family {
             "the share of each boosted tree that is added");
     private static final ExpertOption<Integer> STAGES =
             ExpertOption.whole("stages", 0, 1, MOST_STAGES, "the most boosted trees in a sum");
-    private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON);
+    private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON, new int[0]);
 
     @Override
     public Declaration declaration() {
@@ -116,7 +116,8 @@ public final class BoostedFamily implements Family {
                         MOST_STAGES,
                         SMALL_TABLE_STAGES
                                 * (large ? Math.max(1, Math.cbrt(table.rowCount() / ROWS_OF_THOSE_STAGES)) : 1));
-        BoostingPlan plan = new BoostingPlan(DEPTH.in(settings), rate, stages, target.objective());
+        BoostingPlan plan = new BoostingPlan(
+                DEPTH.in(settings), rate, stages, target.objective(), TreeColumns.effects(coordinates));
         double shift = target.warp().linkShift();
         FoldEnsemble.Grown grown = large
                 ? new DistributedBoosting(

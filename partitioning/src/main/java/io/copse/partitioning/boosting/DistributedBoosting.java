@@ -21,7 +21,6 @@ import io.copse.kernels.boosting.BorderShifts;
 import io.copse.kernels.boosting.TreeSum;
 import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Hashes;
-import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -82,18 +81,16 @@ final class DistributedBoosting {
         mostSearchedRows = (int) Math.ceil(partCount == 1 ? ROW_SHARE * rows : rows / partCount);
         first = new BoostingRound(plan, bins, sample.rows().dimensions(), partCount);
         scaling = FoldEnsemble.empty(plan.objective(), sample, shift);
-        sum = Booster.start(
-                plan.objective(), scaling.scaled(FoldPlan.holdout(sample, false).rows()));
-        Engine.Shared<Dealer> dealer = engine.share(new Dealer(place, bins, scaling, partCount));
+        sum = Booster.start(plan, scaling.scaled(FoldPlan.holdout(sample, false).rows()));
+        Engine.Shared<Dealer> dealer = engine.share(new Dealer(place, bins, scaling, sum, partCount));
         parts = table.blocks()
                 .<Part, Part>regroup(
                         partCount,
                         block -> dealer.get().deal(block),
                         (index, pieces) -> dealer.get().gather(index, pieces))
                 .keep();
-        double level = sum.level();
-        scores = parts.map(part -> new PartScores(
-                        Vectors.filled(part.training.count(), level), Vectors.filled(part.heldOut.count(), level)))
+
+        scores = parts.map(part -> new PartScores(part.training.lines(), part.heldOut.lines()))
                 .keep();
     }
 
@@ -195,7 +192,8 @@ final class DistributedBoosting {
     }
 
     /** Bins rows before they travel, since bins are smaller than numbers. */
-    private record Dealer(Distributed.Task<Block, Block> place, Bins bins, FoldEnsemble scaling, int parts)
+    private record Dealer(
+            Distributed.Task<Block, Block> place, Bins bins, FoldEnsemble scaling, TreeSum start, int parts)
             implements Serializable {
         List<Distributed.Addressed<Part>> deal(Block block) {
             return place.apply(block).dealByHash(parts).stream()
@@ -216,7 +214,7 @@ final class DistributedBoosting {
         }
 
         private BinnedPart bin(Block rows) {
-            return BinnedPart.of(scaling.scaled(rows.rows()), rows.hashes(), bins);
+            return BinnedPart.of(scaling.scaled(rows.rows()), rows.hashes(), bins, start);
         }
     }
 }

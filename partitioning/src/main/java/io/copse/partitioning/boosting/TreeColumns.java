@@ -75,6 +75,13 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         return ranks;
     }
 
+    /** These get a line as well, since their few bins would leave much of a strong effect unexplained. */
+    static int[] effects(Coordinates coordinates) {
+        return IntStream.range(0, coordinates.dimensions())
+                .filter(at -> coordinates.isEffect(at) && Rule.EFFECT_LINE.isOn())
+                .toArray();
+    }
+
     private static int[] categoryEffects(Coordinates coordinates) {
         return IntStream.range(0, coordinates.dimensions())
                 .filter(coordinates::isCategoryEffect)
