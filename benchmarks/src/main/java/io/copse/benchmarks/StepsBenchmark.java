@@ -6,10 +6,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerJobEnd;
-import org.apache.spark.scheduler.SparkListenerJobStart;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 
 /** Trains the default expert on {@link Steps}, with executor JVMs of one core and with Spark's default limits. */
@@ -25,21 +21,22 @@ final class StepsBenchmark {
         try (SparkSession spark = Sessions.cluster(executors, EXECUTOR_MEGABYTES)
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .getOrCreate()) {
-            TaskTime tasks = new TaskTime();
-            spark.sparkContext().addSparkListener(tasks);
+
             System.out.printf(
                     "Executors: %d; driver heap: %d MB%n",
                     executors, Runtime.getRuntime().maxMemory() >> 20);
             System.out.println(
-                    "| Rows | RMSE against the true function | Fit s | In tasks, core s | Outside jobs s | Jobs | Boosting |");
-            System.out.println("|---|---|---|---|---|---|---|");
+                    "| Rows | RMSE against the true function | Fit s | " + TaskTime.HEADINGS + " | Boosting |");
+            System.out.println("|---|---|---|---|---|---|---|---|");
             for (String count : arguments.subList(1, arguments.size())) {
-                tasks.reset();
+                TaskTime tasks = new TaskTime();
+                spark.sparkContext().addSparkListener(tasks);
                 Stopwatch watch = new Stopwatch();
                 GaussianProcessRegressionModel model =
                         new GaussianProcessRegressor().fit(Steps.rows(spark, 0, Long.parseLong(count)));
                 double fit = watch.lap();
                 String spent = tasks.describe(fit);
+                spark.sparkContext().removeSparkListener(tasks);
                 double error = new RegressionEvaluator()
                         .setLabelCol(Steps.TRUTH)
                         .evaluate(model.transform(Steps.rows(spark, FIRST_TEST_ROW, TEST_ROWS)));
@@ -53,39 +50,6 @@ final class StepsBenchmark {
                         model.summary().choices().get("boosting"));
                 model.unpersist();
             }
-        }
-    }
-
-    /** A fit runs one job at a time, so the time outside jobs is the driver's own. */
-    private static final class TaskTime extends SparkListener {
-        private long taskMillis;
-        private long jobMillis;
-        private int jobs;
-
-        synchronized void reset() {
-            taskMillis = 0;
-            jobMillis = 0;
-            jobs = 0;
-        }
-
-        synchronized String describe(double seconds) {
-            return String.format(Locale.ROOT, "%.0f | %.0f | %d", taskMillis / 1e3, seconds - jobMillis / 1e3, jobs);
-        }
-
-        @Override
-        public synchronized void onTaskEnd(SparkListenerTaskEnd task) {
-            taskMillis += task.taskInfo().duration();
-        }
-
-        @Override
-        public synchronized void onJobStart(SparkListenerJobStart job) {
-            jobs++;
-            jobMillis -= job.time();
-        }
-
-        @Override
-        public synchronized void onJobEnd(SparkListenerJobEnd job) {
-            jobMillis += job.time();
         }
     }
 }

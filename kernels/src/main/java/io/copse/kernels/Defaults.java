@@ -423,7 +423,13 @@ public final class Defaults {
         /** So many trees are shallow. Deep ones would fit the strong effects in many small pieces, which later trees must put right. */
         public static final int SHALLOW_STAGES = 600;
 
-        /** Borders are moved after so many rounds, and after the last. It costs about as much as a round. */
+        /** Full trees must gain this many times what pruned ones do. Their further levels alone gain nearly that, and then end worse. */
+        public static final double FULL_GAIN_RATIO = 3;
+
+        /** They must also take this share off the held-out loss, or the comparison is of noise. */
+        public static final double LEAST_FULL_GAIN = 0.002;
+
+        /** After so many rounds borders are moved, and from the second time on full trees are tried. Each costs about a round. */
         public static final int ROUNDS_PER_SHIFT = 4;
 
         /** A level beyond the revised ones must gain this many times what chance would, over all parts together. */
@@ -431,9 +437,6 @@ public final class Defaults {
 
         /** A move must gain so many standard errors. Thousands of borders are tried, and most are right already. */
         public static final double LEAST_SHIFT_SCORE = 1;
-
-        /** On a large table boosting takes longer than all the rest, and must promise more. */
-        public static final double PROMISING_LOSS_IF_LARGE = 1.3;
 
         private LargeTables() {}
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 
 class LargeTablesTest {
@@ -32,6 +34,25 @@ class LargeTablesTest {
         assertThat(model.model().summary().choices().get("local experts")).startsWith("on 16,384 rows");
         assertThat(model.model().summary().warnings()).isEmpty();
         assertThat(steps(2000, 3, 1).score(model).coverage()).isBetween(0.935, 0.965);
+    }
+
+    /** Each of 1,024 boxes has an effect of its own, as each day of the year has its weather. */
+    @Test
+    void manyWeakInteractionsAreLearnedByFullTrees() {
+        double[] effects = new SplittableRandom(5).doubles(1024, -1, 1).toArray();
+        BiFunction<Integer, Double, TestTable> boxes = (rows, noise) -> TestTable.generate(rows, rows, random -> {
+            double[] row = random.ints(3, 0, 32).asDoubleStream().toArray();
+            row[2] = effects[(int) (row[0] + 32 * row[1])] + noise * random.nextGaussian();
+            return row;
+        });
+
+        TestTable table = boxes.apply(70_000, 0.5);
+        TestTable truth = boxes.apply(2000, 0.0);
+        Settings brief = Settings.of("boosted").withOption("stages", "600");
+
+        assertThat(truth.score(table.fit(brief)).rmse())
+                .isLessThan(0.6
+                        * truth.score(table.fit(brief.withOption("depth", "3"))).rmse());
     }
 
     @Test

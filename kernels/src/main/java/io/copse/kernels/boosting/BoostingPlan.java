@@ -16,7 +16,11 @@ public record BoostingPlan(int depth, double rate, int mostStages, Objective obj
 
     /** With no levels beyond those that a revised search chooses again. */
     public BoostingPlan shallow() {
-        return new BoostingPlan(Math.min(depth, SplitSearch.REVISED_LEVELS), rate, mostStages, objective, linear);
+        return withDepth(Math.min(depth, SplitSearch.REVISED_LEVELS));
+    }
+
+    public BoostingPlan withDepth(int value) {
+        return new BoostingPlan(value, rate, mostStages, objective, linear);
     }
 
     public BoostingPlan withRate(double value) {

@@ -20,13 +20,20 @@ import java.util.stream.IntStream;
  * its Hessians. It is in no paper; the averaging is that of McDonald, Hall and Mann's iterative parameter mixing (2010).
  *
  * @param dimensions of the points that were binned
+ * @param pruned whether a tree ends at a level that gains little more than chance would
  */
-public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int parts) implements Serializable {
+public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int parts, boolean pruned)
+        implements Serializable {
     /** About the logarithm of the number of independent splits, of which the search takes the luckiest. */
     private static final double LOG_CANDIDATES = 6;
 
     public BoostingRound with(BoostingPlan value) {
-        return new BoostingRound(value, bins, dimensions, parts);
+        return new BoostingRound(value, bins, dimensions, parts, pruned);
+    }
+
+    /** With trees that all have the plan's depth. */
+    public BoostingRound full(BoostingPlan value) {
+        return new BoostingRound(value, bins, dimensions, parts, false);
     }
 
     /** So many trees, each chosen on so many of the part's rows. */
@@ -49,7 +56,7 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
                     Booster.spreadSample(part.count(), rows, random),
                     columns,
                     grids,
-                    level -> leastGain(1 << level, share));
+                    level -> pruned ? leastGain(1 << level, share) : 0);
             proposed.add(Booster.condition(plan, residuals, shape, PRECISION));
         }
         return sumOf(proposed);

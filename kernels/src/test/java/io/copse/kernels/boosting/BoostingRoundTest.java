@@ -109,7 +109,7 @@ class BoostingRoundTest {
     @Test
     void theLeavesThatPartsAverageAreThoseOfAllRows() {
         double[] labels = box(0.5);
-        BoostingRound round = new BoostingRound(PLAN, bins, 4, 3);
+        BoostingRound round = new BoostingRound(PLAN, bins, 4, 3, true);
         TreeSum shapes =
                 NONE.with(List.of(new ObliviousTree(new int[] {0, 1, 2}, new int[] {38, 63, 76}, new float[8])));
         ExactSums total = Arrays.stream(Indices.group(

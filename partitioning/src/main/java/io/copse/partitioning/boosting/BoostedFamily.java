@@ -129,7 +129,7 @@ public final class BoostedFamily implements Family {
                                 block -> columns.ofTrainingRows(block, coordinates),
                                 settings.seed(),
                                 engine)
-                        .grow()
+                        .grow(DEPTH.isSetIn(settings) ? plan.depth() : BoostingPlan.MOST_DEPTH)
                 : FoldEnsemble.grow(plan, bins, sample, shift, FOLDS, settings.seed(), engine);
         FoldEnsemble means = grown.sums();
         if (means.stages() >= stages && grown.lateGain() > LEAST_LATE_GAIN) {

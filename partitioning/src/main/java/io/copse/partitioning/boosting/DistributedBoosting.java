@@ -2,6 +2,8 @@ package io.copse.partitioning.boosting;
 
 import static io.copse.kernels.Defaults.Boosting.MOST_SEARCHED_ROWS;
 import static io.copse.kernels.Defaults.Boosting.ROW_SHARE;
+import static io.copse.kernels.Defaults.LargeTables.FULL_GAIN_RATIO;
+import static io.copse.kernels.Defaults.LargeTables.LEAST_FULL_GAIN;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_ROUND_TREES;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_TREE_GAIN;
 import static io.copse.kernels.Defaults.LargeTables.MOST_ROUND_TREES;
@@ -79,7 +81,7 @@ final class DistributedBoosting {
                 Math.ceil(rows * bins.borders().length / MOST_PART_BINS));
         // A single part would show every tree the same rows, and so the same noise.
         mostSearchedRows = (int) Math.ceil(partCount == 1 ? ROW_SHARE * rows : rows / partCount);
-        first = new BoostingRound(plan, bins, sample.rows().dimensions(), partCount);
+        first = new BoostingRound(plan, bins, sample.rows().dimensions(), partCount, true);
         scaling = FoldEnsemble.empty(plan.objective(), sample, shift);
         sum = Booster.start(plan, scaling.scaled(FoldPlan.holdout(sample, false).rows()));
         Engine.Shared<Dealer> dealer = engine.share(new Dealer(place, bins, scaling, sum, partCount));
@@ -94,20 +96,34 @@ final class DistributedBoosting {
                 .keep();
     }
 
-    /** The first round that stalls halves the rate, and the second is the last. Call it once. */
-    FoldEnsemble.Grown grow() {
-        BoostingPlan plan = first.plan();
+    /**
+     * The first round that stalls halves the rate, and the second is the last. Call it once.
+     *
+     * @param fullDepth of the trees that may take over from the pruned ones
+     */
+    FoldEnsemble.Grown grow(int fullDepth) {
+        BoostingRound usual = first;
         errors.put(0, heldOutError(scores));
         boolean ended = false;
         for (int number = 1, stalls = 0; !ended; number++) {
-            BoostingRound round = first.with(sum.stages() < SHALLOW_STAGES ? plan.shallow() : plan);
-            TreeSum added = fit(round, propose(round, number));
-            if (!(keepIfBetter(sum.plus(added)) > LEAST_TREE_GAIN * added.stages() / Math.sqrt(partCount))) {
+            TreeSum added = add(restrained(usual), number, roundSize());
+            boolean stalled =
+                    !(keepIfBetter(sum.plus(added)) > LEAST_TREE_GAIN * added.stages() / Math.sqrt(partCount));
+            boolean spent = sum.stages() >= usual.plan().mostStages();
+            boolean shifts = number % ROUNDS_PER_SHIFT == 0;
+            BoostingPlan slower = usual.plan().withRate(usual.plan().rate() / 2);
+            if (!spent
+                    && usual.pruned()
+                    && (stalled || (shifts && number > ROUNDS_PER_SHIFT))
+                    && fullTreesWin(usual, fullDepth, number)) {
+                // They fit more noise, and so take smaller steps.
+                usual = usual.full(slower.withDepth(fullDepth));
+            } else if (stalled) {
                 stalls++;
-                plan = plan.withRate(plan.rate() / 2);
+                usual = usual.with(slower);
             }
-            ended = stalls == 2 || sum.stages() >= plan.mostStages();
-            if (ended || number % ROUNDS_PER_SHIFT == 0) {
+            ended = stalls == 2 || spent;
+            if (ended || shifts) {
                 keepIfBetter(shifted());
             }
         }
@@ -117,15 +133,47 @@ final class DistributedBoosting {
                 scaling.with(List.of(sum)), stages -> errors.floorEntry(stages).getValue());
     }
 
-    /** Returns the share of the held-out error that the tried sum takes off. */
-    private double keepIfBetter(TreeSum tried) {
+    private BoostingRound restrained(BoostingRound round) {
+        return round.pruned() && sum.stages() < SHALLOW_STAGES
+                ? round.with(round.plan().shallow())
+                : round;
+    }
+
+    private int roundSize() {
+        return Math.min(
+                first.plan().mostStages() - sum.stages(),
+                Math.max(LEAST_ROUND_TREES, Math.min(MOST_ROUND_TREES, (int) (ROUND_SHARE * sum.stages()))));
+    }
+
+    /**
+     * Pruning suits a few strong interactions. Real tables often have thousands of weak ones, such as each day's weather, of which
+     * none would pass it. So a few trees of each kind are tried, and the holdout judges them.
+     */
+    private boolean fullTreesWin(BoostingRound pruned, int depth, int number) {
+        double gain = trialGain(pruned.full(pruned.plan().withDepth(depth)), number);
+        return gain > LEAST_FULL_GAIN && gain > FULL_GAIN_RATIO * trialGain(restrained(pruned), number);
+    }
+
+    private double trialGain(BoostingRound round, int number) {
+        Distributed<PartScores> tried = scoresOf(sum.plus(add(round, -number, LEAST_ROUND_TREES)));
+        double gain = 1 - heldOutError(tried) / errors.lastEntry().getValue();
+        tried.release();
+        return gain;
+    }
+
+    private Distributed<PartScores> scoresOf(TreeSum tried) {
         Engine.Shared<TreeSum> change = engine.share(tried.changeFrom(sum));
-        Distributed<PartScores> next = parts.zip(
+        return parts.zip(
                         scores,
                         (part, own) -> new PartScores(
                                 part.training.scoresAfter(own.training, change.get()),
                                 part.heldOut.scoresAfter(own.heldOut, change.get())))
                 .keep();
+    }
+
+    /** Returns the share of the held-out error that the tried sum takes off. */
+    private double keepIfBetter(TreeSum tried) {
+        Distributed<PartScores> next = scoresOf(tried);
         double before = errors.lastEntry().getValue();
         double after = heldOutError(next);
 
@@ -140,15 +188,17 @@ final class DistributedBoosting {
         return 1 - after / before;
     }
 
+    private TreeSum add(BoostingRound round, int number, int trees) {
+        return fit(round, propose(round, number, trees));
+    }
+
     /** The parts take turns to propose. */
-    private TreeSum propose(BoostingRound round, int number) {
+    private TreeSum propose(BoostingRound round, int number, int wanted) {
         int stages = sum.stages();
 
         int count = partCount;
         int proposers = Math.min(PROPOSERS, count);
-        int wanted = Math.min(
-                round.plan().mostStages() - stages,
-                Math.max(LEAST_ROUND_TREES, Math.min(MOST_ROUND_TREES, (int) (ROUND_SHARE * stages))));
+
         int each = (wanted + proposers - 1) / proposers;
         int searched = Math.min(mostSearchedRows, MOST_SEARCHED_ROWS + SEARCHED_ROWS_PER_TREE * stages);
         long roundSeed = Hashes.combine(seed, number);

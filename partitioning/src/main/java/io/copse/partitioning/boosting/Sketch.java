@@ -7,7 +7,6 @@ import static io.copse.kernels.Defaults.Boosting.MOST_RATE;
 import static io.copse.kernels.Defaults.Boosting.PROMISING_LOSS;
 import static io.copse.kernels.Defaults.Boosting.SKETCH_RATE;
 import static io.copse.kernels.Defaults.Boosting.SKETCH_STAGES;
-import static io.copse.kernels.Defaults.LargeTables.PROMISING_LOSS_IF_LARGE;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
@@ -78,7 +77,7 @@ final class Sketch {
         double without = together.loss(loss, Blend.fixed(Arrays.copyOf(Blend.fitWeights(rivals, loss), families)));
         double alone = together.loss(loss, Blend.fixed(Vectors.of(families, family -> family == families - 1 ? 1 : 0)));
 
-        return alone <= (target.table().folds().large() ? PROMISING_LOSS_IF_LARGE : PROMISING_LOSS) * without
+        return alone <= PROMISING_LOSS * without
                 || together.loss(loss, Blend.fixed(Blend.fitWeights(together, loss)))
                         < (1 - LEAST_SKETCH_GAIN) * without;
     }

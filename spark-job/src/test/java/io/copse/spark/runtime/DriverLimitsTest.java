@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What grows with the rows stays off the driver. */
 class DriverLimitsTest {
     private static final int BYTES = 1 << 18;
+    private static final String RESULT_LIMIT = "spark.driver.maxResultSize";
 
     @Test
     void onlyTheTotalOfAReductionReachesTheDriver() throws TimeoutException {
@@ -42,6 +43,8 @@ class DriverLimitsTest {
         };
         context.listenerBus().waitUntilEmpty();
         context.addSparkListener(listener);
+        // The forty results together are ten times as large.
+        context.conf().set(RESULT_LIMIT, "1m");
         try (SparkEngine engine = new SparkEngine(JavaSparkContext.fromSparkContext(context))) {
             byte[] total = engine.distribute(IntStream.range(0, 40).boxed().toList())
                     .reduce(
@@ -57,6 +60,7 @@ class DriverLimitsTest {
             assertThat(Arrays.copyOf(total, 40)).containsOnly(1);
             assertThat(sent.sum()).isBetween((long) BYTES, 2L * BYTES);
         } finally {
+            context.conf().remove(RESULT_LIMIT);
             context.removeSparkListener(listener);
         }
     }
