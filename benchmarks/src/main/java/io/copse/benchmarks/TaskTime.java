@@ -26,7 +26,7 @@ final class TaskTime extends SparkListener {
     synchronized String describe(double seconds) {
         double serial = seconds - busyMillis() / 1e3;
         double spread = millisByStage.values().stream()
-                .mapToDouble(stage -> Math.max(stage.getMax(), stage.getSum() / MANY_CORES))
+                .mapToDouble(stage -> Math.max((double) stage.getMax(), (double) stage.getSum() / MANY_CORES))
                 .sum();
         return String.format(
                 Locale.ROOT,

@@ -423,13 +423,16 @@ public final class Defaults {
         /** So many trees are shallow. Deep ones would fit the strong effects in many small pieces, which later trees must put right. */
         public static final int SHALLOW_STAGES = 600;
 
-        /** Full trees must gain this many times what pruned ones do. Their further levels alone gain nearly that, and then end worse. */
-        public static final double FULL_GAIN_RATIO = 3;
+        /** Once the shallow trees are grown, full ones are tried after so many rounds. A trial costs less than a round. */
+        public static final int ROUNDS_PER_TRIAL = 2;
+
+        /** Full trees must gain this many times what pruned ones do. They can gain twice as much at first, and still end worse. */
+        public static final double FULL_GAIN_RATIO = 4;
 
         /** They must also take this share off the held-out loss, or the comparison is of noise. */
         public static final double LEAST_FULL_GAIN = 0.002;
 
-        /** After so many rounds borders are moved, and from the second time on full trees are tried. Each costs about a round. */
+        /** Borders are moved after so many rounds, and after the last. It costs about as much as a round. */
         public static final int ROUNDS_PER_SHIFT = 4;
 
         /** A level beyond the revised ones must gain this many times what chance would, over all parts together. */

@@ -48,7 +48,7 @@ class LargeTablesTest {
 
         TestTable table = boxes.apply(70_000, 0.5);
         TestTable truth = boxes.apply(2000, 0.0);
-        Settings brief = Settings.of("boosted").withOption("stages", "600");
+        Settings brief = Settings.of("boosted").withOption("stages", "1200");
 
         assertThat(truth.score(table.fit(brief)).rmse())
                 .isLessThan(0.6

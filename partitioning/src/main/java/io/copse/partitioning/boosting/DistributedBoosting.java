@@ -9,6 +9,7 @@ import static io.copse.kernels.Defaults.LargeTables.LEAST_TREE_GAIN;
 import static io.copse.kernels.Defaults.LargeTables.MOST_ROUND_TREES;
 import static io.copse.kernels.Defaults.LargeTables.PROPOSERS;
 import static io.copse.kernels.Defaults.LargeTables.ROUNDS_PER_SHIFT;
+import static io.copse.kernels.Defaults.LargeTables.ROUNDS_PER_TRIAL;
 import static io.copse.kernels.Defaults.LargeTables.ROUND_SHARE;
 import static io.copse.kernels.Defaults.LargeTables.ROWS_OF_TWO_PARTS;
 import static io.copse.kernels.Defaults.LargeTables.SEARCHED_ROWS_PER_TREE;
@@ -110,12 +111,9 @@ final class DistributedBoosting {
             boolean stalled =
                     !(keepIfBetter(sum.plus(added)) > LEAST_TREE_GAIN * added.stages() / Math.sqrt(partCount));
             boolean spent = sum.stages() >= usual.plan().mostStages();
-            boolean shifts = number % ROUNDS_PER_SHIFT == 0;
+            boolean due = sum.stages() >= SHALLOW_STAGES && number % ROUNDS_PER_TRIAL == 0;
             BoostingPlan slower = usual.plan().withRate(usual.plan().rate() / 2);
-            if (!spent
-                    && usual.pruned()
-                    && (stalled || (shifts && number > ROUNDS_PER_SHIFT))
-                    && fullTreesWin(usual, fullDepth, number)) {
+            if (!spent && usual.pruned() && (stalled || due) && fullTreesWin(usual, fullDepth, number)) {
                 // They fit more noise, and so take smaller steps.
                 usual = usual.full(slower.withDepth(fullDepth));
             } else if (stalled) {
@@ -123,7 +121,7 @@ final class DistributedBoosting {
                 usual = usual.with(slower);
             }
             ended = stalls == 2 || spent;
-            if (ended || shifts) {
+            if (ended || number % ROUNDS_PER_SHIFT == 0) {
                 keepIfBetter(shifted());
             }
         }
@@ -147,11 +145,12 @@ final class DistributedBoosting {
 
     /**
      * Pruning suits a few strong interactions. Real tables often have thousands of weak ones, such as each day's weather, of which
-     * none would pass it. So a few trees of each kind are tried, and the holdout judges them.
+     * none would pass it. So a few trees of each kind are tried, with the same limit on their depth, and the holdout judges them.
      */
     private boolean fullTreesWin(BoostingRound pruned, int depth, int number) {
-        double gain = trialGain(pruned.full(pruned.plan().withDepth(depth)), number);
-        return gain > LEAST_FULL_GAIN && gain > FULL_GAIN_RATIO * trialGain(restrained(pruned), number);
+        BoostingPlan deep = pruned.plan().withDepth(depth);
+        double gain = trialGain(pruned.full(deep), number);
+        return gain > LEAST_FULL_GAIN && gain > FULL_GAIN_RATIO * trialGain(pruned.with(deep), number);
     }
 
     private double trialGain(BoostingRound round, int number) {
