@@ -18,9 +18,11 @@ build_if_stale() {
   for module; do
     sources+=("$root/$module/pom.xml" "$root/$module/src/main")
   done
-  if [[ -f $product && -z $(find "${sources[@]}" -newer "$product" -print -quit) ]]; then
+  # A read-only install cannot be rebuilt, whatever the dates of its files say.
+  if [[ -f $product && ! -w $target ]] || [[ -f $product && -z $(find "${sources[@]}" -newer "$product" -print -quit) ]]; then
     return
   fi
+  [[ -w $root ]] || fail "Copse is not built, and $root is read-only. Run 'scripts/copse --help' once as a user who may write there."
   command -v mvn >/dev/null || fail "Copse builds itself with Maven. Install it so that 'mvn' is on the PATH."
   echo "Building Copse. The first time, this downloads Spark and takes a few minutes." >&2
   # Newer JDKs warn of Maven's own libraries without these.
@@ -31,11 +33,16 @@ build_if_stale() {
   touch "$target/copse.jar" "$product"
 }
 
-# Builds the jar, and lays the embedded Spark out as a distribution, which workers need to start executors.
-prepare_spark() {
+prepare_jar() {
   build_if_stale "$target/copse.jar" kernels partitioning spark-job
   spark_classpath=$(<"$target/spark.classpath")
+}
+
+# Also lays the embedded Spark out as a distribution, which workers need to start executors, and in which they write.
+prepare_spark() {
+  prepare_jar
   local home=$target/spark-home jars
+  [[ -w $target ]] || home=$(mktemp -d)/spark-home
   if [[ ! -f $home/RELEASE || $(<"$home/RELEASE") != "$spark_classpath" ]]; then
     rm -rf "$home"
     mkdir -p "$home/jars"

@@ -1,8 +1,10 @@
 from pathlib import Path
+from typing import Any
 
 from pyspark.ml import Pipeline, PipelineModel
+from pyspark.ml.classification import OneVsRest
 from pyspark.ml.evaluation import MulticlassClassificationEvaluator
-from pyspark.ml.feature import StringIndexer
+from pyspark.ml.feature import StringIndexer, VectorAssembler
 from pyspark.sql import DataFrame
 
 from copse_spark import GaussianProcessClassificationModel, GaussianProcessClassifier
@@ -19,3 +21,13 @@ def test_a_pipeline_classifies_and_loads(rows: DataFrame, tmp_path: Path) -> Non
     assert MulticlassClassificationEvaluator(labelCol="class").evaluate(loaded.transform(rows)) > 0.95
     model.setThresholds([0, 1])
     assert loaded.transform(rows).where("prediction = 1").count() == 0
+
+
+def test_one_against_the_rest_passes_the_weights_on(rows: DataFrame) -> None:
+    classes = rows.selectExpr("x", "double(label > 1) as label", "double(x < 3) as w")
+    assembled = VectorAssembler(inputCols=["x"], outputCol="features").transform(classes)
+    classifier: Any = GaussianProcessClassifier(expert="tree")
+
+    fitted: Any = OneVsRest(classifier=classifier, weightCol="w").fit(assembled)
+
+    assert fitted.models[0].summary.rows == classes.where("w > 0").count()

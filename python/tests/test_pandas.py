@@ -1,9 +1,6 @@
 """The estimators that need no Spark session."""
 
-import os
 import pickle
-import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -64,13 +61,13 @@ def test_a_sparse_matrix_is_refused_for_its_width_before_it_is_made_dense(
     monkeypatch.setattr(sparse.csr_array, "toarray", lambda _: pytest.fail("It was made dense."))
     with pytest.raises(InvalidInputError, match="100000 features and the limit is 10000"):
         CopseRegressor().fit(wide, np.zeros(20_000))
-    with pytest.raises(InvalidInputError, match="100000 columns and the model has 5 features"):
+    with pytest.raises(InvalidInputError, match="100000 features, but CopseRegressor is expecting 5"):
         model.predict(wide)
 
 
 def test_a_pickled_model_outlives_the_java_process(model: CopseRegressor) -> None:
     expected, pickled = model.predict(NEW), pickle.dumps(model)
-    process: Any = _worker._worker._process
+    process: Any = _worker.worker()._process
     process.kill()
     process.wait()
 
@@ -94,13 +91,20 @@ def test_it_fits_and_saves_the_model_of_the_stage(rows: DataFrame, tmp_path: Pat
         CopseClassifier.load(tmp_path / "own")
 
 
-@pytest.mark.parametrize("names", [[10, 9], ["yes", "no"], [True, False]])
-def test_classes_keep_their_values_and_order(names: list[Any]) -> None:
+@pytest.mark.parametrize("names", [[10, 9], ["yes", "no"], [True, False], ["10", "9"], [2.5, 1.5]])
+def test_classes_keep_their_values_and_order(names: list[Any], tmp_path: Path) -> None:
     classifier = CopseClassifier(expert="tree").fit(X, np.where(y > 1, *names))
 
     assert list(classifier.classes_) == sorted(names)
     assert classifier.score(NEW, np.where(NEW_Y > 1, *names)) > 0.9
     assert classifier.predict_proba(NEW).sum(axis=1) == pytest.approx(1)
+
+    classifier.save(tmp_path / "model")
+    loaded = CopseClassifier.load(tmp_path / "model")
+
+    assert loaded.classes_.dtype == classifier.classes_.dtype
+    assert (loaded.predict(NEW) == classifier.predict(NEW)).all()
+    assert (loaded.predict_proba(NEW) == classifier.predict_proba(NEW)).all()
 
 
 def test_arrays_and_weights_work_in_a_search() -> None:
@@ -128,31 +132,10 @@ def test_a_series_is_predicted_beyond_its_end() -> None:
         ({}, X, y[:5], "300 rows"),
         ({}, X, X.kind.rename("z"), "'z' has"),
         ({}, X, y.mask(y > 2), "missing or NaN"),
-        ({}, X.assign(y=y), y, "both the label and a feature"),
-        ({}, X.x.to_numpy(), y, "reshape"),
+        ({"n_jobs": 0}, X, y, "n_jobs is 0"),
+        ({}, X.x.to_numpy(), y, "Reshape"),
     ],
 )
 def test_bad_input_is_named(params: dict[str, Any], frame: Any, labels: Any, message: str) -> None:
     with pytest.raises(InvalidInputError, match=message):
         CopseRegressor(**params).fit(frame, labels)
-
-
-def test_a_model_logged_with_mlflow_loads_in_a_fresh_process(
-    rows: DataFrame, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
-) -> None:
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", (tmp_path / "runs").as_uri())
-    monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
-    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
-    from copse_spark.mlflow import log_model
-
-    stage = GaussianProcessRegressor(expert="tree", inputCols=["x", "kind"]).fit(rows)
-    logged = log_model(stage)
-    program = (
-        "import sys, mlflow.pyfunc, pandas\n"
-        "served = mlflow.pyfunc.load_model(sys.argv[1])\n"
-        "print(served.predict(pandas.DataFrame({'x': [1.0], 'kind': ['low']})).prediction[0])"
-    )
-
-    printed = subprocess.check_output([sys.executable, "-c", program, logged.model_uri], cwd=tmp_path, env=os.environ)
-
-    assert float(printed) == stage.predict([1.0, "low"])

@@ -1,4 +1,7 @@
-"""What a stage needs from PySpark's wrappers when its Java class is not one of Spark's."""
+"""What a stage needs from PySpark's wrappers when its Java class is not one of Spark's.
+
+py4j is imported only where a classic session needs it, since pyspark-client has none.
+"""
 
 import io
 import os
@@ -8,8 +11,6 @@ from difflib import get_close_matches
 from types import ModuleType
 from typing import Any, ClassVar, TypeVar
 
-from py4j.java_collections import JavaArray
-from py4j.java_gateway import JavaPackage
 from pyspark.ml.param import Param
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, MLReadable, MLReader, MLWriter
 from pyspark.ml.wrapper import JavaParams
@@ -32,6 +33,8 @@ def java_name(stage: type) -> str:
 
 
 def java_class(stage: type) -> Any:
+    from py4j.java_gateway import JavaPackage
+
     session = SparkSession.getActiveSession() or SparkSession._instantiatedSession
     if session is None:
         raise RuntimeError("Start Spark first: copse_spark.with_copse(SparkSession.builder).getOrCreate().")
@@ -173,6 +176,8 @@ def _hint(mistaken: str, known: Sequence[str]) -> str:
 
 
 def _plain(value: Any) -> Any:
+    from py4j.java_collections import JavaArray
+
     return list(value) if isinstance(value, JavaArray) else value
 
 

@@ -1,6 +1,5 @@
 """Columns of Python values in the form that ``io.copse.python`` reads."""
 
-import base64
 import math
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timezone
@@ -17,6 +16,7 @@ Numbers = NDArray[np.float64]
 def encode(name: str, kind: str, values: Any, naive_is_local: bool = False) -> dict[str, Any]:
     """The kind is NUMBER, CATEGORY, DATE or TIMESTAMP. None and NaN are missing values."""
     levels: dict[Any, int] = {}
+    zoned = None
     if kind == "CATEGORY":
         codes = [math.nan if _is_missing(value) else levels.setdefault(value, len(levels)) for value in values]
         numbers = np.array(codes, dtype=float)
@@ -24,18 +24,22 @@ def encode(name: str, kind: str, values: Any, naive_is_local: bool = False) -> d
         numbers = _numbers(name, values)
     else:
         if not (isinstance(values, np.ndarray) and values.dtype.kind == "M"):
-            values = np.array([_time(name, value, naive_is_local) for value in values], dtype="datetime64[us]")
+            times = [_time(name, value) for value in values]
+            clocks = [time for time in times if isinstance(time, datetime)]
+            zoned = naive_is_local or any(time.tzinfo is not None for time in clocks) if clocks else None
+            values = np.array([_in_utc(time, naive_is_local) for time in times], dtype="datetime64[us]")
         numbers = np.where(np.isnat(values), math.nan, values.astype("datetime64[us]").astype(np.int64))
     return {
         "name": name,
         "type": kind,
-        "values": base64.b64encode(numbers.astype("<f8").tobytes()).decode(),
+        "values": numbers.astype("<f8").tobytes(),
+        "zoned": zoned,
         "levels": [_level(value) for value in levels],
     }
 
 
 def decode(reply: dict[str, Any], width: int) -> Numbers:
-    return np.frombuffer(base64.b64decode(reply["values"]), dtype="<f8").reshape(-1, width).copy()
+    return np.frombuffer(reply["values"], dtype="<f8").reshape(-1, width).copy()
 
 
 def find(name: str, among: Sequence[Any]) -> Any:
@@ -81,7 +85,7 @@ def _numbers(name: str, values: Any) -> Numbers:
     return numbers
 
 
-def _time(name: str, value: Any, naive_is_local: bool) -> Any:
+def _time(name: str, value: Any) -> Any:
     if _is_missing(value):
         return None
     try:
@@ -90,6 +94,10 @@ def _time(name: str, value: Any, naive_is_local: bool) -> Any:
         time = None
     if not isinstance(time, date | np.datetime64):
         raise InvalidInputError(f"'{name}' has {value!r}. Give a date or a datetime, or None if it is missing.")
+    return time
+
+
+def _in_utc(time: Any, naive_is_local: bool) -> Any:
     if isinstance(time, datetime) and (time.tzinfo is not None or naive_is_local):
         return time.astimezone(timezone.utc).replace(tzinfo=None)
     return time

@@ -1,4 +1,4 @@
-"""pandas frames and NumPy arrays as Copse's columns."""
+"""Frames of any library, and NumPy arrays, as Copse's columns."""
 
 from typing import Any
 
@@ -14,35 +14,53 @@ _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "empty"}
 _CATEGORIES = {"string", "boolean", "categorical", "mixed", "mixed-integer"}
 
 
-def as_frame(table: Any, names: list[str] | None = None) -> pd.DataFrame:
+def as_frame(table: Any, names: list[str] | None = None, asker: str = "the model") -> pd.DataFrame:
     """A table without names gets the given ones, or else x0, x1 and so on."""
+    table = from_arrow(table)
     if not isinstance(table, pd.DataFrame):
         if hasattr(table, "toarray"):
-            table = _dense(table, names)
+            table = _dense(table, names, asker)
+        elif hasattr(table, "__array__"):
+            table = np.asanyarray(table)
         if not isinstance(table, dict) and np.ndim(table) != 2 and not _holds_dicts(table):
-            raise InvalidInputError("X must have rows and columns. For one row or one feature, reshape it.")
+            raise InvalidInputError("X must have rows and columns. Reshape your data if it is one row or one feature.")
         table = pd.DataFrame(table).infer_objects()
     if not all(isinstance(name, int | np.integer) for name in table.columns):
         return table.rename(columns=str)
-    _require_width(table.shape[1], names)
+    _require_width(table.shape[1], names, asker)
     return table.set_axis(names or [f"x{at}" for at in range(table.shape[1])], axis="columns")
 
 
+def from_arrow(table: Any) -> Any:
+    """A frame of polars, pyarrow, DuckDB or the like as pandas'. Anything else stays as it is."""
+    if isinstance(table, pd.DataFrame) or not (hasattr(table, "__arrow_c_stream__") and hasattr(table, "columns")):
+        return table
+    import pyarrow
+
+    # Floats would round large whole numbers, which may be codes.
+    return pyarrow.table(table).to_pandas(integer_object_nulls=True)
+
+
 def as_column(name: str, values: Any, rows: int) -> pd.Series:
+    if hasattr(values, "__array__") and not isinstance(values, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
+        values, own_name = np.asanyarray(values), getattr(values, "name", None)
+    else:
+        own_name = None
     if np.ndim(values) == 2 and np.shape(values)[1] == 1:
         values = np.asarray(values)[:, 0]
     if np.shape(values) != (rows,):
         raise InvalidInputError(f"{name} has shape {np.shape(values)}. Give one value for each of X's {rows} rows.")
-    return pd.Series(values)
+    return pd.Series(values, name=own_name or None)
 
 
 def kind_of(name: str, column: pd.Series) -> str:
+    column = _plain(name, column)
     inferred = pd.api.types.infer_dtype(column)
     if inferred in _NUMBERS:
         return "NUMBER"
     if inferred in _CATEGORIES:
         return "CATEGORY"
-    if inferred == "datetime64" and not is_zoned(column):
+    if inferred == "datetime64" and column.dt.tz is None:
         times = column.dropna()
         return "DATE" if (times == times.dt.normalize()).all() else "TIMESTAMP"
     if inferred in ("date", "datetime", "datetime64"):
@@ -50,21 +68,36 @@ def kind_of(name: str, column: pd.Series) -> str:
     raise InvalidInputError(f"Column '{name}' holds {inferred} values. Convert it to numbers, text or datetimes.")
 
 
-def is_zoned(column: pd.Series) -> bool:
-    return isinstance(column.dtype, pd.DatetimeTZDtype)
-
-
 def encode(name: str, kind: str, column: pd.Series) -> dict[str, Any]:
-    if is_zoned(column) and kind in ("DATE", "TIMESTAMP"):
-        column = column.dt.tz_convert(None)
-    plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in ("biuf" if kind == "NUMBER" else "M")
+    column = _plain(name, column)
+    if kind in ("DATE", "TIMESTAMP") and pd.api.types.infer_dtype(column) == "datetime64" and column.dtype != object:
+        instants = pd.DatetimeIndex(column)
+        zoned = instants.tz is not None
+        return _columns.encode(name, kind, (instants.tz_convert(None) if zoned else instants).to_numpy()) | {
+            "zoned": zoned
+        }
+    plain = kind == "NUMBER" and isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
     return _columns.encode(name, kind, column.to_numpy() if plain else column.astype(object).to_numpy())
 
 
-def _dense(sparse: Any, names: list[str] | None) -> Any:
+def _plain(name: str, column: pd.Series) -> pd.Series:
+    """A period is its start, a duration its seconds, and a time of day its hours."""
+    inferred = pd.api.types.infer_dtype(column)
+    if inferred == "complex":
+        raise InvalidInputError(f"Complex data not supported: give the two parts of '{name}' as two columns.")
+    if inferred == "period":
+        return pd.Series(pd.PeriodIndex(column).start_time)
+    if inferred in ("timedelta", "timedelta64"):
+        return pd.Series(pd.TimedeltaIndex(column).total_seconds())
+    if inferred == "time":
+        return pd.Series(pd.to_timedelta(column.map(str, na_action="ignore")).dt.total_seconds() / 3600)
+    return column
+
+
+def _dense(sparse: Any, names: list[str] | None, asker: str) -> Any:
     """Refuses a width that would be refused later, since the dense matrix may not fit in memory."""
     width = sparse.shape[-1]
-    _require_width(width, names)
+    _require_width(width, names, asker)
     if width > _MOST_FEATURES:
         raise InvalidInputError(
             f"There are {width} features and the limit is {_MOST_FEATURES}. "
@@ -73,9 +106,11 @@ def _dense(sparse: Any, names: list[str] | None) -> Any:
     return sparse.toarray()
 
 
-def _require_width(width: int, names: list[str] | None) -> None:
+def _require_width(width: int, names: list[str] | None, asker: str) -> None:
     if names is not None and len(names) != width:
-        raise InvalidInputError(f"X has {width} columns and the model has {len(names)} features: {names}.")
+        raise InvalidInputError(
+            f"X has {width} features, but {asker} is expecting {len(names)} features as input: {names}."
+        )
 
 
 def _holds_dicts(table: Any) -> bool:

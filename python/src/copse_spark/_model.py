@@ -1,5 +1,6 @@
 """What the fitted regressor and classifier both offer."""
 
+import base64
 import json
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -12,7 +13,7 @@ from pyspark.sql import DataFrame, Row, SparkSession, functions
 from pyspark.sql.utils import is_remote
 
 from copse_spark import _columns
-from copse_spark.errors import InvalidInputError, in_one_line
+from copse_spark.errors import InvalidInputError, _warn, in_one_line
 from copse_spark.summary import TrainingSummary
 
 #: Values by their columns' names, or in the order of ``featureNames``.
@@ -52,11 +53,12 @@ class ExpertModel(JavaModel):
         return self.transform(SparkSession.active().range(1).select(column))
 
     def _ask(self, **question: Any) -> dict[str, Any]:
-        text = json.dumps(question)
+        text = json.dumps(question, default=lambda values: base64.b64encode(values).decode())
         with in_one_line():
             reply = self._request(question=text).collect()[0][0] if is_remote() else self._call_java("answer", text)
         answer: dict[str, Any] = json.loads(reply)
-        return answer
+        _warn(answer.get("warnings", []))
+        return answer | {"values": base64.b64decode(answer.get("values", ""))}
 
     def _encode(self, rows: Sequence[OneRow], weighted: bool = False) -> list[dict[str, Any]]:
         values = [self._values_of(row) for row in rows]

@@ -6,6 +6,7 @@ from typing import Any
 
 from pyspark.ml.linalg import DenseVector, Vector
 from pyspark.ml.param import TypeConverters
+from pyspark.ml.param.shared import HasWeightCol
 from pyspark.ml.wrapper import JavaEstimator
 
 from copse_spark import _columns
@@ -13,7 +14,6 @@ from copse_spark._accessors import Setter, getter, param
 from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
 from copse_spark._model import ExpertModel, OneRow
-from copse_spark.errors import InvalidInputError
 from copse_spark.params import ClassExpert, ExpertParams, Fusion, HandleInvalid, TrainingSetters
 
 _LEAST_PROBABILITY = 1e-15
@@ -55,14 +55,7 @@ class GaussianProcessClassificationModel(Stage["GaussianProcessClassificationMod
 
     def predict(self, value: OneRow) -> float:
         """The class of one row under the thresholds: a dict, or values in the order of ``featureNames``."""
-        thresholds = self.getThresholds() if self.isDefined(self.thresholds) else [1.0] * self.numClasses
-        if len(thresholds) != self.numClasses:
-            raise InvalidInputError(
-                f"Param thresholds has {len(thresholds)} values. Give one for each of {self.numClasses} classes."
-            )
-        pairs = zip(self.predictProbability(value).toArray(), thresholds, strict=True)
-        scores = [share / threshold if threshold else math.inf if share else 0 for share, threshold in pairs]
-        return float(scores.index(max(scores)))
+        return float(self._answer(value, self.getThresholds() if self.isDefined(self.thresholds) else [])[-1])
 
     def predictRaw(self, value: OneRow) -> Vector:
         """The logarithm of each class's probability."""
@@ -71,14 +64,14 @@ class GaussianProcessClassificationModel(Stage["GaussianProcessClassificationMod
         )
 
     def predictProbability(self, value: OneRow) -> Vector:
-        return DenseVector(self._answer(value)[:-1])
+        return DenseVector(self._answer(value)[:-2])
 
     def predictUncertainty(self, value: OneRow) -> float:
         """How unsure the model is of the probabilities, as their typical standard deviation."""
-        return float(self._answer(value)[-1])
+        return float(self._answer(value)[-2])
 
-    def _answer(self, value: OneRow) -> _columns.Numbers:
-        return _columns.decode(self._ask(ask="predict", columns=self._encode([value])), 1)[:, 0]
+    def _answer(self, value: OneRow, thresholds: Sequence[float] = ()) -> _columns.Numbers:
+        return _columns.decode(self._ask(ask="predict", columns=self._encode([value]), thresholds=thresholds), 1)[:, 0]
 
 
 @documented(GaussianProcessClassificationModel)
@@ -87,6 +80,7 @@ class GaussianProcessClassifier(
     JavaEstimator[GaussianProcessClassificationModel],
     ClassifierParams,
     TrainingSetters,
+    HasWeightCol,
 ):
     """Calibrated probabilities of classes that are numbered from 0, for a ``Pipeline`` or on its own.
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from copse_spark import _frames
-from copse_spark._worker import _worker
+from copse_spark._worker import worker
 from copse_spark.sklearn import CopseRegressor
 
 __all__ = ["Party", "Privacy"]
@@ -19,6 +19,7 @@ AnyPath = str | os.PathLike[str]
 class Privacy:
     """The labels' differential privacy. Their range must be known without looking at them.
 
+    If one label changes, any set of answers is at most exp(epsilon) times as probable, plus ``delta``.
     ``budget`` is the most epsilon over all starts of one folder, and by default allows one start.
     """
 
@@ -66,7 +67,7 @@ class Party:
         return self._do("account")
 
     def _do(self, step: str, **request: Any) -> str:
-        return str(_worker.call(ask="co-train", step=step, party=self._folder, **request)["account"])
+        return str(worker().call(ask="co-train", step=step, party=self._folder, **request)["account"])
 
 
 def _columns(table: pd.DataFrame) -> list[dict[str, Any]]:

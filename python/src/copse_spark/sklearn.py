@@ -1,4 +1,4 @@
-"""Estimators in scikit-learn's style, for pandas frames. They need Java but no Spark session."""
+"""Estimators in scikit-learn's style, for frames of pandas, polars or Arrow. They need Java but no Spark session."""
 
 import os
 import warnings
@@ -9,17 +9,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin
+from sklearn.exceptions import DataConversionWarning
+from sklearn.utils.class_weight import compute_sample_weight
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
 from copse_spark import _columns, _frames, _labels, _suggest
 from copse_spark._columns import Numbers
-from copse_spark._worker import HeldModel
-from copse_spark.errors import InvalidInputError
+from copse_spark._worker import HeldModel, worker
+from copse_spark.errors import InvalidInputError, _warn
 from copse_spark.params import Expert, Fusion, HandleInvalid, Likelihood
 from copse_spark.summary import TrainingSummary
 
 __all__ = ["CopseClassifier", "CopseRegressor"]
+
+#: What `random_state` may be. None is 0, so that a fit can always be repeated.
+Seed = int | np.random.RandomState | np.random.Generator | None
 
 #: The stages' names of the params.
 _STAGE_PARAMS = {
@@ -41,6 +46,9 @@ _STAGE_PARAMS = {
 
 
 class _Estimator(BaseEstimator):  # type: ignore[misc]
+    #: For an estimator that was pickled without it.
+    n_jobs: int | None = None
+
     def __init__(
         self,
         *,
@@ -51,8 +59,9 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         correlation_degree: int = 0,
         fusion: Fusion = "cpoe",
         calibrate: bool = True,
-        random_state: int | None = 0,
+        random_state: Seed = 0,
         handle_invalid: HandleInvalid = "error",
+        n_jobs: int | None = None,
     ) -> None:
         self.expert = expert
         self.kernel = kernel
@@ -63,22 +72,25 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         self.calibrate = calibrate
         self.random_state = random_state
         self.handle_invalid = handle_invalid
+        self.n_jobs = n_jobs
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that the stages, the command line and the scorer read."""
         check_is_fitted(self)
-        self._model.save(path, overwrite)
+        self._model.save(worker(self.n_jobs), path, overwrite)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """Reads a local folder that any part of Copse saved. Classes then have their names as text."""
-        model, params = HeldModel.load(path)
+        """Reads a local folder that any part of Copse saved."""
+        model, params = HeldModel.load(worker(), path)
         estimator = cls()
         given = {own: params[name] for own, name in _STAGE_PARAMS.items() if name in params and hasattr(estimator, own)}
         options = dict(option.split("=", 1) for option in params.get("expertOptions", []))
         if given.get("expert") == "emulator":
             given.pop("series", None)
         estimator.set_params(**given, expert_options=options or None)._hold(model)
+        if "thresholds" in params:
+            estimator._thresholds = params["thresholds"]
         if bool(estimator.summary_.classes) != issubclass(cls, ClassifierMixin):
             other = "CopseClassifier" if estimator.summary_.classes else "CopseRegressor"
             raise InvalidInputError(f"The model in '{os.fspath(path)}' is of the other kind. Load it as a {other}.")
@@ -87,27 +99,30 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = tags.input_tags.string = tags.input_tags.categorical = True
+        tags.input_tags.sparse = True
         return tags
 
-    def _fit(self, frame: pd.DataFrame, label: pd.Series | pd.DataFrame, kind: str, weights: Any, groups: Any) -> None:
+    def _fit(
+        self, frame: pd.DataFrame, label: pd.Series | pd.DataFrame, kind: str, weights: Any, groups: Any, **extra: Any
+    ) -> None:
+        if not frame.shape[1]:
+            raise InvalidInputError(f"X has 0 feature(s) (shape={frame.shape}) while a minimum of 1 is required.")
         roles = self._roles(frame)
         columns = [_frames.encode(name, self._kind(name, role, frame), frame[name]) for name, role in roles.items()]
-        zoned = {own["name"]: _frames.is_zoned(frame[own["name"]]) for own in columns if own["type"] == "TIMESTAMP"}
-        extra: dict[str, Any] = {"weight": "", "group": ""}
+        extra.update(weight="", group="")
         if isinstance(label, pd.DataFrame):
-            extra.update(label="label", labels=label.shape[1])
-        for values in [own for _, own in label.items()] if isinstance(label, pd.DataFrame) else [label]:
-            name = "label" if values.name is None else str(values.name)
-            if values.name is not None and name in frame:
-                raise InvalidInputError(f"Column '{name}' is both the label and a feature. Drop it from X.")
-            columns.append(_frames.encode(name, kind, values))
+            extra.update(label=_unlike(frame, "label"), labels=label.shape[1])
+            columns += [_frames.encode(name, kind, values) for name, values in label.items()]
+        else:
+            name = _unlike(frame, "label" if label.name is None else str(label.name))
+            columns.append(_frames.encode(name, kind, label))
         for part, name, own_kind, values in (
             ("weight", "sample_weight", "NUMBER", weights),
             ("group", "groups", "CATEGORY", groups),
         ):
             if values is not None:
-                extra[part] = name
-                columns.append(_frames.encode(name, own_kind, _frames.as_column(name, values, len(frame))))
+                extra[part] = _unlike(frame, name)
+                columns.append(_frames.encode(extra[part], own_kind, _frames.as_column(name, values, len(frame))))
         if self.handle_invalid not in ("error", "skip"):
             raise InvalidInputError(f"handle_invalid is {self.handle_invalid!r}; give 'error' or 'skip'.")
         edges = getattr(self, "edges", None)
@@ -115,16 +130,34 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             edges = _frames.as_frame(edges)
             extra["edges"] = [_frames.encode(own, _frames.kind_of(own, edges[own]), edges[own]) for own in edges]
         model, reply = HeldModel.fit(
+            worker(self.n_jobs),
             columns=columns,
             roles=list(roles.values()),
-            zoned=zoned,
             settings=self._settings(),
             skipInvalid=self.handle_invalid == "skip",
             **extra,
         )
         self._hold(model, list(frame.columns))
-        for warning in filter(None, [reply["slow"], *self.summary_.warnings]):
-            warnings.warn(warning, stacklevel=3)
+        _warn(filter(None, [reply["slow"], *self.summary_.warnings]))
+
+    def _label(self, y: Any, frame: pd.DataFrame) -> pd.Series:
+        if y is None:
+            raise InvalidInputError(f"{type(self).__name__} requires y to be passed, but the target y is None.")
+        label = _frames.as_column("y", y, len(frame))
+        if np.asarray(y).ndim == 2:
+            message = "A column-vector y was passed when a 1d array was expected. Its one column is the label."
+            warnings.warn(message, DataConversionWarning, stacklevel=3)
+        _warn_of_copy(label, frame)
+        return label
+
+    def _ask(self, **question: Any) -> dict[str, Any]:
+        reply = self._model.ask(worker(self.n_jobs), **question)
+        _warn(reply.get("warnings", []))
+        return reply
+
+    def _frame(self, table: Any) -> pd.DataFrame:
+        check_is_fitted(self)
+        return _frames.as_frame(table, list(self.feature_names_in_), type(self).__name__)
 
     def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
         """The features in the model's order."""
@@ -147,7 +180,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         }
         return {
             "expert": str(self.expert),
-            "seed": int(self.random_state or 0),
+            "seed": _seed(self.random_state),
             "maxExpertRows": int(self.max_expert_rows),
             "correlationDegree": int(self.correlation_degree),
             "fusion": str(self.fusion),
@@ -161,21 +194,19 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
         """The columns are X's, whose order need not be the model's."""
         self._model = model
-        self._description = model.ask(ask="describe")
+        self._description = self._ask(ask="describe")
         names = [feature["name"] for feature in self._description["features"]]
         shares = dict(zip(names, self._description["importances"], strict=True))
         self.summary_ = TrainingSummary._of(self._description["summary"])
-        side_by_side = self.summary_.expert == "emulator" and self._description["labels"]
-        self.label_names_ = np.array(self._description["labels"] if side_by_side else [], dtype=object)
-        if side_by_side:
+        self.label_names_ = np.array(self._description["labels"], dtype=object)
+        if self.summary_.expert == "emulator" and self._description["labels"]:
             names.remove(_labels.KEY)
         self.n_features_in_ = len(names)
         self.feature_names_in_ = np.array(columns or names, dtype=object)
         self.feature_importances_ = np.array([shares[name] for name in self.feature_names_in_])
 
     def _encode(self, table: Any, weights: Any = None) -> list[dict[str, Any]]:
-        check_is_fitted(self)
-        frame = _frames.as_frame(table, list(self.feature_names_in_))
+        frame = self._frame(table)
         if len(self.label_names_) and _labels.KEY not in frame:
             frame = frame.assign(**{_labels.KEY: None})
         columns = [
@@ -197,7 +228,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
     """Gaussian-process regression with calibrated intervals. Text, dates and missing values need no preparation.
 
     The params are those of ``GaussianProcessRegressor``. ``time``, ``series``, ``space``, ``node`` and ``exposure``
-    name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps length.
+    name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps length. ``n_jobs`` is the
+    number of cores, by default all.
 
     >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
     >>> lower, upper = model.predict_interval(test).T
@@ -213,8 +245,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         correlation_degree: int = 0,
         fusion: Fusion = "cpoe",
         calibrate: bool = True,
-        random_state: int | None = 0,
+        random_state: Seed = 0,
         handle_invalid: HandleInvalid = "error",
+        n_jobs: int | None = None,
         likelihood: Likelihood = "auto",
         time: str = "",
         series: str = "",
@@ -233,6 +266,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             calibrate=calibrate,
             random_state=random_state,
             handle_invalid=handle_invalid,
+            n_jobs=n_jobs,
         )
         self.likelihood = likelihood
         self.time = time
@@ -247,13 +281,15 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
         With ``expert="emulator"``, ``y`` may have many columns. Answers then have a second axis for ``label_names_``.
         """
-        frame = _frames.as_frame(X)
+        frame, y = _frames.as_frame(X), _frames.from_arrow(y)
         if self.expert == "emulator" and _labels.are_several(y):
             labels = _labels.as_frame(y, len(frame))
+            for _, label in labels.items():
+                _warn_of_copy(label, frame)
             self._fit(frame, labels, "NUMBER", sample_weight, groups)
             self.label_names_ = labels.columns.to_numpy(dtype=object)
         else:
-            self._fit(frame, _frames.as_column("y", y, len(frame)), "NUMBER", sample_weight, groups)
+            self._fit(frame, self._label(y, frame), "NUMBER", sample_weight, groups)
         # Java knows a category only as text, and the text "false" would be true.
         self._categories = {
             own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}
@@ -285,10 +321,10 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             raise InvalidInputError(f"threshold is {threshold}; give a finite number.")
         return self._answers(X, sample_weight, thresholds=[float(threshold)])[..., 3]
 
-    def sample_y(self, X: Any, n_samples: int = 1, random_state: int = 0) -> Numbers:
+    def sample_y(self, X: Any, n_samples: int = 1, random_state: Seed = 0) -> Numbers:
         """Joint draws of the underlying function, without noise: a row for each of X's and a column for each draw."""
         columns = self._encode(X)[: len(self._description["features"])]
-        reply = self._model.ask(ask="sample", columns=columns, draws=int(n_samples), seed=int(random_state))
+        reply = self._ask(ask="sample", columns=columns, draws=int(n_samples), seed=_seed(random_state))
         return _columns.decode(reply, 1).reshape(n_samples, -1).T
 
     def suggest(
@@ -303,7 +339,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         exclude: Any = None,
         exploration: float = 2,
         spacing: float = 0.05,
-        random_state: int = 0,
+        random_state: Seed = 0,
     ) -> pd.DataFrame:
         """The rows most worth trying next: X's columns, and then the prediction, its variance and its 95% interval.
 
@@ -324,24 +360,23 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             continuous=continuous,
             exploration=exploration,
             spacing=spacing,
-            seed=random_state,
+            seed=_seed(random_state),
             naive_is_local=False,
         )
         names = list(self.feature_names_in_)
         excluded = self._encode(pd.DataFrame(columns=names) if exclude is None or len(exclude) == 0 else exclude)
-        reply = self._model.ask(columns=excluded[: len(names)], **question)
+        reply = self._ask(columns=excluded[: len(names)], **question)
         found = pd.DataFrame(_suggest.rows(features, reply), columns=names + _suggest.outputs(features))
         for name, values in getattr(self, "_categories", {}).items():
             found[name] = [values.get(text, text) for text in found[name]]
         return found
 
     def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
-        check_is_fitted(self)
+        frame = self._frame(table)
         width = 3 + sum(map(len, wanted.values()))
-        frame = _frames.as_frame(table, list(self.feature_names_in_))
         labels = len(self.label_names_)
         if not labels or _labels.KEY in frame:
-            reply = self._model.ask(ask="predict", columns=self._encode(frame, weights), **wanted)
+            reply = self._ask(ask="predict", columns=self._encode(frame, weights), **wanted)
             return _columns.decode(reply, width)
         if weights is not None:
             weights = _frames.as_column("sample_weight", weights, len(frame))
@@ -351,7 +386,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         for first in range(0, len(frame), step):
             rows = slice(first, first + step)
             columns = self._encode(frame.iloc[rows], None if weights is None else weights.iloc[rows])
-            reply = self._model.ask(ask="predict", columns=columns, everyLabel=True, **wanted)
+            reply = self._ask(ask="predict", columns=columns, everyLabel=True, **wanted)
             answers[rows] = _columns.decode(reply, width).reshape(-1, labels, width)[:, order]
         return answers
 
@@ -371,26 +406,71 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
     """Calibrated probabilities of two or more classes. The params are those of ``GaussianProcessClassifier``.
 
+    ``class_weight`` is "balanced" or a weight for each class, and the probabilities are then those of the weighted
+    rows. ``n_jobs`` is the number of cores, by default all.
+
     >>> model = CopseClassifier().fit(train[["depth", "table"]], train["cut"])
     >>> pandas.DataFrame(model.predict_proba(test), columns=model.classes_)
     """
 
+    #: For an estimator that was pickled without it.
+    class_weight: Mapping[Any, float] | str | None = None
+    #: Those of the stage that was loaded, in the order of Java's classes.
+    _thresholds: Sequence[float] = ()
+
+    def __init__(
+        self,
+        *,
+        expert: Expert = "auto",
+        kernel: str = "",
+        expert_options: Mapping[str, Any] | None = None,
+        max_expert_rows: int = 0,
+        correlation_degree: int = 0,
+        fusion: Fusion = "cpoe",
+        calibrate: bool = True,
+        random_state: Seed = 0,
+        handle_invalid: HandleInvalid = "error",
+        n_jobs: int | None = None,
+        class_weight: Mapping[Any, float] | str | None = None,
+    ) -> None:
+        super().__init__(
+            expert=expert,
+            kernel=kernel,
+            expert_options=expert_options,
+            max_expert_rows=max_expert_rows,
+            correlation_degree=correlation_degree,
+            fusion=fusion,
+            calibrate=calibrate,
+            random_state=random_state,
+            handle_invalid=handle_invalid,
+            n_jobs=n_jobs,
+        )
+        self.class_weight = class_weight
+
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Rows count by their weights. Rows of one group are held out together."""
         frame = _frames.as_frame(X)
-        labels = _frames.as_column("y", y, len(frame))
+        labels = self._label(y, frame)
         names = {value: _class_name(value) for value in labels.dropna().unique()}
-        self._fit(frame, labels.astype(object).map(names), "CATEGORY", sample_weight, groups)
+        if labels.dtype.kind == "f":
+            _require_classes(np.array(list(names), dtype=float), len(labels))
+        self._fit(
+            frame,
+            labels.astype(object).map(names),
+            "CATEGORY",
+            self._weights(labels, sample_weight),
+            groups,
+            classesAreText=any(isinstance(value, str) for value in names),
+        )
         known = self.summary_.classes
         self.classes_ = np.unique([value for value, name in names.items() if name in known])
         self._order = [known.index(_class_name(value)) for value in self.classes_]
+        self._thresholds = ()
         return self
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """Each row's likeliest class."""
-        places = self.predict_proba(X).argmax(axis=1)
-        likeliest: NDArray[Any] = self.classes_[places]
-        return likeliest
+        """Each row's likeliest class, or if a stage with ``thresholds`` was loaded, the class that those choose."""
+        return self._chosen(self._answers(X))
 
     def predict_proba(self, X: Any) -> Numbers:
         """A column for each of ``classes_``."""
@@ -398,16 +478,54 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
 
     def predict_uncertainty(self, X: Any) -> Numbers:
         """How unsure the model is of those probabilities, as their typical standard deviation."""
-        return self._answers(X)[:, -1]
+        return self._answers(X)[:, -2]
+
+    def _weights(self, labels: pd.Series, sample_weight: Any) -> Any:
+        if self.class_weight is None:
+            return sample_weight
+        weights = np.ones(len(labels))
+        weights[labels.notna()] = compute_sample_weight(self.class_weight, labels.dropna().to_list())
+        if sample_weight is not None:
+            weights *= _frames.as_column("sample_weight", sample_weight, len(labels)).to_numpy(dtype=float)
+        return weights
 
     def _answers(self, table: Any) -> Numbers:
-        columns = self._encode(table)
-        return _columns.decode(self._model.ask(ask="predict", columns=columns), len(self.summary_.classes) + 1)
+        """The probabilities in Java's order, the uncertainty, and the place of the chosen class in that order."""
+        reply = self._ask(ask="predict", columns=self._encode(table), thresholds=self._thresholds)
+        return _columns.decode(reply, len(self.summary_.classes) + 2)
+
+    def _chosen(self, answers: Numbers) -> NDArray[Any]:
+        chosen: NDArray[Any] = self.classes_[np.argsort(self._order)[answers[:, -1].astype(int)]]
+        return chosen
 
     def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
         super()._hold(model, columns)
-        self.classes_ = np.array(self.summary_.classes)
-        self._order = list(range(len(self.classes_)))
+        self.classes_, places = np.unique(self._description["classes"], return_index=True)
+        self._order = places.tolist()
+
+
+def _require_classes(values: Numbers, rows: int) -> None:
+    if np.isinf(values).any():
+        raise InvalidInputError("y holds infinity, which is no class. Mend or remove such rows.")
+    if 2 * len(values) > rows and (values != np.round(values)).any():
+        raise InvalidInputError("Unknown label type: y is continuous, and holds no classes. Use a CopseRegressor.")
+
+
+def _seed(random_state: Seed) -> int:
+    if isinstance(random_state, np.random.RandomState | np.random.Generator):
+        return int(random_state.random() * 2**31)
+    return int(random_state or 0)
+
+
+def _unlike(frame: pd.DataFrame, name: str) -> str:
+    """A saved model finds its label, weight and features by their names, whatever their letter case."""
+    return _unlike(frame, name + "_") if name.lower() in frame.columns.str.lower() else name
+
+
+def _warn_of_copy(label: pd.Series, frame: pd.DataFrame) -> None:
+    name = str(label.name)
+    if name in frame and frame[name].reset_index(drop=True).equals(label.reset_index(drop=True)):
+        _warn([f"Column '{name}' is both the label and a feature, so the model only copies it. Drop it from X."])
 
 
 def _class_name(value: Any) -> str:

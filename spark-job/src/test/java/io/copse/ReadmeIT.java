@@ -77,6 +77,25 @@ class ReadmeIT {
                 .endsWith("prediction,variance,lower,upper");
     }
 
+    /** Permissions do not bind root, so the test also looks for what was written. */
+    @Test
+    void aReadOnlyInstallIsNotWrittenTo() throws IOException, InterruptedException {
+        String install = """
+                mkdir -p install/spark-job/target
+                cd install
+                cp -R '%1$s'/{scripts,conf} .
+                cp '%1$s'/spark-job/target/{copse.jar,spark.classpath} spark-job/target
+                chmod -R a-w .
+                trap 'chmod -R u+w .' EXIT
+                scripts/copse --help
+                ls spark-job/target
+                """;
+
+        assertThat(run("bash", "-ec", install.formatted(ROOT)))
+                .contains("Usage: copse")
+                .endsWith("\ncopse.jar\nspark.classpath\n");
+    }
+
     /** The function stands for Spark's script, which starts the same class. */
     @Tag("cluster")
     @Test

@@ -35,7 +35,10 @@ public final class GaussianProcess {
 
     private GaussianProcess(LocalModel model) {
         this.model = model;
-        scorer = new Scorer(model.resident().model(), model.resident()::shard);
+        scorer = new Scorer(
+                model.resident().model(),
+                model.resident()::shard,
+                model.stage().thresholds(model.summary().classes().size()));
     }
 
     /**

@@ -1,6 +1,7 @@
 package io.copse.api;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.RawValues;
@@ -32,7 +33,7 @@ final class TrainingRows {
     private final boolean stacked;
 
     private final List<Feature> features = new ArrayList<>();
-    private final Map<String, String> zones = new TreeMap<>();
+    private final Map<String, String> reading = new TreeMap<>();
 
     TrainingRows(Table table, Params params) {
         this.table = table;
@@ -69,12 +70,15 @@ final class TrainingRows {
         if (!classes) {
             labels.forEach(label -> requireNumbers(label, "label"));
         }
+        if (classes && table.column(name).stream().anyMatch(CharSequence.class::isInstance)) {
+            ClassValues.noteText(reading);
+        }
         return RowLayout.of(features, classes ? Feature.category(name) : Feature.number(name))
                 .sideBySide(labels.size() > 1 && !stacked ? labels : List.of())
                 .weight(String.join("", params.named("weight")))
                 .group(String.join("", params.named("group")))
                 .skipInvalid(params.skipInvalid)
-                .reading(zones)
+                .reading(reading)
                 .build();
     }
 
@@ -141,7 +145,7 @@ final class TrainingRows {
     private void add(String name, Feature.Type type, Role role) {
         features.add(Feature.of(name, type, role));
         if (type == Feature.Type.TIMESTAMP) {
-            TimeZones.note(zones, name, kindOf(name) == ValueKind.INSTANTS);
+            TimeZones.note(reading, name, kindOf(name) == ValueKind.INSTANTS);
         }
     }
 

@@ -118,9 +118,15 @@ public final class Party {
 
     /** Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows. */
     public TrainingSummary learn(Path answers, Path model, boolean overwrite) throws IOException {
-        PartyRows rows = state().rows();
+        PartyState state = state();
+        PartyRows rows = state.rows();
         Exchange.RowAnswers told = Exchange.ANSWERS.read(answers);
         int[] places = rows.placesOf(told.ids(), answers);
+        if (state.gave(places, told.values())) {
+            throw new InvalidInputException(
+                    answers
+                            + " holds this party's own answers, and would count its rows twice. Give the file that the other party wrote.");
+        }
         ModelFolder target = ModelFolder.local(model.toString());
         LocalModel.requireWritable(target, overwrite);
         RowLayout layout = RowLayout.of(

@@ -35,6 +35,9 @@ record PartyState(
     /** The public range of the labels spans so many units of the plain kernel. */
     private static final double RANGE = 4;
 
+    /** In units of the label's spread. It allows for another processor's rounding. */
+    private static final double SAME_ANSWER = 1e-7;
+
     static PartyState start(PartyRows rows, @Nullable Privacy privacy, double spentEpsilon, double spentDelta) {
         PartyState plain = new PartyState(
                 rows, privacy, new double[rows.ids().size()], 0, spentEpsilon, spentDelta, false, new int[0]);
@@ -87,6 +90,13 @@ record PartyState(
         IntStream.range(0, places.length).forEach(at -> advice.covariance().add(at, at, scale * scale));
         LabelScale units = units();
         return advice.standardised(advice.points(), -units.center() / units.spread(), 1 / units.spread());
+    }
+
+    /** A row always gets the same answer, so a party knows its own again, and a file need not name who wrote it. */
+    boolean gave(int[] places, double[] values) {
+        double[] own = advise(places).values();
+        return IntStream.range(0, own.length)
+                .allMatch(at -> Math.abs(own[at] - values[at]) <= SAME_ANSWER * units().spread());
     }
 
     double noiseDeviation() {

@@ -4,8 +4,8 @@ import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Limits;
 
 /**
- * The differential privacy of a party's labels: changing any one of them makes no set of answers more than {@code exp(epsilon)}
- * times as likely, except with probability {@code delta}.
+ * The differential privacy of a party's labels: if any one of them changes, the probability of any set of answers is at
+ * most {@code exp(epsilon)} times what it was, plus {@code delta}.
  *
  * @param least with {@code greatest}, the labels' range, which must be known without looking at them. Others are clipped
  * @param budget the most epsilon that a party's folder may spend over all its starts. Only the first start sets it

@@ -24,6 +24,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     private static final int RELIABILITY_BINS = 10;
 
     private final List<String> classes;
+    private final double[] thresholds;
 
     /** By true class and predicted class. */
     private final long[][] confusion;
@@ -40,7 +41,9 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     private long rows;
     private long unlabelled;
 
-    public ClassEvaluation(List<String> classes, int features) {
+    /** With no thresholds, the likeliest class is the prediction. */
+    public ClassEvaluation(List<String> classes, int features, double... thresholds) {
+        this.thresholds = thresholds.clone();
         notable = new NotableRows(features);
         this.classes = classes;
         confusion = new long[classes.size()][classes.size()];
@@ -56,10 +59,10 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         ClassDistribution predicted = (ClassDistribution) row.predicted();
         double[] probabilities = predicted.probabilities()[0];
         int actual = (int) row.label();
-        int chosen = predicted.choose(0, new double[0]);
+
         rows++;
         logLoss -= predicted.logDensity(0, actual);
-        confusion[actual][chosen]++;
+        confusion[actual][predicted.choose(0, thresholds)]++;
         notable.offer(row, row.contentHash(), -predicted.logDensity(0, actual));
         for (int index = 0; index < probabilities.length; index++) {
             long rank = Math.round(Math.log(probabilities[index] / (1 - probabilities[index])) / RANK_WIDTH);
@@ -67,7 +70,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
                     RANKS_EACH_SIDE + (int) Math.max(-RANKS_EACH_SIDE, Math.min(RANKS_EACH_SIDE, rank))]++;
         }
         // Of two classes the second is judged, and of more the likeliest.
-        int judged = probabilities.length == 2 ? 1 : chosen;
+        int judged = probabilities.length == 2 ? 1 : predicted.choose(0, new double[0]);
         Vectors.addScaled(
                 reliability[Math.min(RELIABILITY_BINS - 1, (int) (RELIABILITY_BINS * probabilities[judged]))],
                 1,

@@ -32,20 +32,24 @@ public final class Observer implements Serializable {
 
     /** The first values are the model's features, and the last is the label. */
     public Observation observe(@Nullable Object[] values, PredictiveDistribution predicted) {
+        return new Observation(encoders().features.encode(values), label(values[values.length - 1]), predicted);
+    }
+
+    private Encoders encoders() {
         Encoders own = encoders;
         if (own == null) {
             own = new Encoders(new QueryEncoder(features), new QueryEncoder(List.of(label)));
             encoders = own;
         }
-        return new Observation(own.features.encode(values), number(values[values.length - 1], own.label), predicted);
+        return own;
     }
 
     /** A class is its place among the model's. NaN if the label is missing, or a class that the model lacks. */
-    private double number(@Nullable Object value, QueryEncoder spellings) {
+    public double label(@Nullable Object value) {
         if (classes.isEmpty()) {
             return RawValues.numberOrNaN(value);
         }
-        double level = spellings.encode(0, value);
+        double level = encoders().label.encode(0, value);
         return level >= 0 ? classes.indexOf(label.text(level)) : Double.NaN;
     }
 }

@@ -20,6 +20,7 @@ import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Misreadings;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
@@ -83,6 +84,7 @@ public final class Trainer {
                         ? new ClassLabels((Ensemble) method, settings.seed(), columns, input.keep(), engine, notes)
                         : new NumberLabels(method, settings, columns, input.keep(), engine, notes));
         TrainingTable table = labels.table();
+        Misreadings.warn(table, notes);
         FitContext context = new FitContext(
                 settings,
                 table.rowCount(),

@@ -6,13 +6,17 @@ import io.copse.TrainingSummary;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
+import io.copse.partitioning.table.ClassValues;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.TimeZones;
+import io.copse.partitioning.table.UnseenCategories;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -49,7 +53,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
 
             case "sample" ->
                 Map.of(
-                        "values",
+                        Wire.VALUES,
                         Wire.encode(Arrays.stream(JointSamples.draw(
                                         model,
                                         encode(columns, 0, columns.get(0).values().length),
@@ -93,6 +97,8 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                         .toList(),
                 "importances",
                 model.importances(),
+                "classes",
+                ClassValues.of(model.classes(), model.reading()),
                 "labels",
                 model.labels(),
                 "components",
@@ -103,18 +109,23 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 model.head().mostJointRows());
     }
 
-    /** For classes, their probabilities and the uncertainty. Otherwise the moments, and then what was asked for. */
+    /** For classes, their probabilities, the uncertainty, and the one that the thresholds choose. Otherwise the moments, and then what was asked for. */
     private List<Statistic> statistics(JsonNode question) {
+        double[] thresholds =
+                question.has("thresholds") ? Wire.as(double[].class, question.path("thresholds")) : new double[0];
         if (!model.classes().isEmpty()) {
             return Stream.concat(
                             IntStream.range(0, model.classes().size()).mapToObj(Statistic::probability),
-                            Stream.of(Statistic.UNCERTAINTY))
+                            Stream.of(
+                                    Statistic.UNCERTAINTY,
+                                    Statistic.chosenClass(ClassDistribution.requireThresholds(
+                                            thresholds, model.classes().size()))))
                     .toList();
         }
         List<Statistic> statistics =
                 new ArrayList<>(List.of(Statistic.MEAN, Statistic.VARIANCE, Statistic.LATENT_VARIANCE));
         question.path("quantiles").forEach(probability -> statistics.add(Statistic.quantile(probability.asDouble())));
-        question.path("thresholds").forEach(threshold -> statistics.add(Statistic.exceedance(threshold.asDouble())));
+        Arrays.stream(thresholds).mapToObj(Statistic::exceedance).forEach(statistics::add);
         return statistics;
     }
 
@@ -124,8 +135,10 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         int threads = Runtime.getRuntime().availableProcessors();
         // A row of thousands of labels is work enough for a thread.
         int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
+        UnseenCategories unseen = new UnseenCategories();
         List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
             Points queries = encode(columns, share * shareRows, Math.min(shareRows, rows - share * shareRows));
+            unseen.merge(unseenIn(queries, columns, share * shareRows));
             Model.Answers answers =
                     everyLabel ? model.answerEveryLabel(queries, shards, false) : model.answer(queries, shards, false);
             return Vectors.of(
@@ -133,8 +146,37 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                     at -> statistics.get(at % width).of(answers, at / width));
         });
         return Map.of(
-                "values",
-                Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()));
+                Wire.VALUES,
+                Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()),
+                "warnings",
+                Stream.concat(unseen.warnings().stream(), shiftedTimes(columns)).toList());
+    }
+
+    private UnseenCategories unseenIn(Points queries, List<SentColumn> columns, int from) {
+        UnseenCategories unseen = new UnseenCategories();
+        for (int at = 0; at < model.features().size(); at++) {
+            for (int row = 0; row < queries.count(); row++) {
+                if (queries.get(row, at) == Feature.UNSEEN
+                        && model.features().get(at).isCategory()) {
+                    unseen.add(
+                            model.features().get(at).name(),
+                            1,
+                            String.valueOf(columns.get(at).get(from + row)));
+                }
+            }
+        }
+        return unseen;
+    }
+
+    private Stream<String> shiftedTimes(List<SentColumn> columns) {
+        return IntStream.range(0, model.features().size())
+                .boxed()
+                .flatMap(at -> columns
+                        .get(at)
+                        .zoned()
+                        .flatMap(zoned -> TimeZones.mismatch(
+                                model.reading(), model.features().get(at), zoned))
+                        .stream());
     }
 
     /** The columns are the model's features, and perhaps the weight. */

@@ -49,19 +49,19 @@ final class SuggestQuestion {
         PredictiveDistribution total = model.answer(rows, shards, false).total();
         return Map.of(
                 "rows",
-                        IntStream.range(0, rows.count())
-                                .mapToObj(row -> suggester.decode(rows, row).values().stream()
-                                        .map(value -> value instanceof Number ? value : value.toString())
-                                        .toList())
-                                .toList(),
-                "values",
-                        Wire.encode(IntStream.range(0, rows.count())
-                                .boxed()
-                                .flatMapToDouble(row -> DoubleStream.of(
-                                        total.mean(row),
-                                        total.variance(row),
-                                        total.lower(row, Choices.INTERVAL_LEVEL),
-                                        total.upper(row, Choices.INTERVAL_LEVEL)))
-                                .toArray()));
+                IntStream.range(0, rows.count())
+                        .mapToObj(row -> suggester.decode(rows, row).values().stream()
+                                .map(value -> value instanceof Number ? value : value.toString())
+                                .toList())
+                        .toList(),
+                Wire.VALUES,
+                Wire.encode(IntStream.range(0, rows.count())
+                        .boxed()
+                        .flatMapToDouble(row -> DoubleStream.of(
+                                total.mean(row),
+                                total.variance(row),
+                                total.lower(row, Choices.INTERVAL_LEVEL),
+                                total.upper(row, Choices.INTERVAL_LEVEL)))
+                        .toArray()));
     }
 }

@@ -1,59 +1,77 @@
 package io.copse.python;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.InvalidInputException;
 import io.copse.kernels.linalg.Backends;
-import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.EdgeTable;
 import io.copse.training.LocalModel;
 import io.copse.training.RowLayout;
 import io.copse.training.Training;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The process behind the pandas estimators. It answers each line of standard input with one of standard output, and ends with its input. */
+/** The process behind the pandas estimators. It answers each message on standard input with one on standard output. */
 public final class Worker {
     /** Python holds every model in its saved form, and sends one again that was forgotten here. */
     private static final int OPEN_MODELS = 4;
 
     private final Map<String, ResidentModel> open = new LinkedHashMap<>(OPEN_MODELS, 1, true);
 
-    Worker() {}
+    private Worker() {}
 
     @SuppressWarnings("SystemOut")
     public static void main(String[] arguments) throws IOException {
-        PrintStream replies = new PrintStream(System.out, false, UTF_8);
+        PrintStream replies = System.out;
         // Nothing else may write between the replies.
         System.setOut(System.err);
-        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+        // The input ends when Python does, however it does. This thread keeps reading, so that no fit outlives it.
         Worker worker = new Worker();
-        for (String request = requests.readLine(); request != null; request = requests.readLine()) {
-            replies.println(worker.reply(request));
-            replies.flush();
+        ExecutorService answering = Executors.newSingleThreadExecutor();
+        try {
+            for (Optional<JsonNode> next = Wire.read(System.in); next.isPresent(); next = Wire.read(System.in)) {
+                JsonNode request = next.get();
+                answering.execute(() -> {
+                    try {
+                        Wire.write(worker.reply(request), replies);
+                    } catch (IOException | RuntimeException | Error failure) {
+                        end(failure);
+                    }
+                });
+            }
+        } catch (IOException | RuntimeException | Error failure) {
+            end(failure);
         }
+        System.exit(0);
     }
 
-    String reply(String request) {
+    /** Or Python would wait for a reply for ever. */
+    @SuppressWarnings("SystemExitOutsideMain")
+    private static void end(Throwable failure) {
+        failure.printStackTrace();
+        System.exit(1);
+    }
+
+    private Map<String, Object> reply(JsonNode request) {
         try {
-            return Json.toText(answer(Wire.parse(request)));
+            return answer(request);
         } catch (InvalidInputException refused) {
             return failure("input", String.valueOf(refused.getMessage()));
         } catch (IOException | UncheckedIOException failed) {
@@ -66,8 +84,8 @@ public final class Worker {
         }
     }
 
-    private static String failure(String kind, String message) {
-        return Json.toText(Map.of("failure", kind, "message", message));
+    private static Map<String, Object> failure(String kind, String message) {
+        return Map.of("failure", kind, "message", message);
     }
 
     private Map<String, Object> answer(JsonNode request) throws IOException {
@@ -107,12 +125,14 @@ public final class Worker {
         Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
         List<SentColumn> sent = SentColumn.allOf(request.path("columns"));
         Feature.Role[] roles = Wire.as(Feature.Role[].class, request.path("roles"));
-        Map<String, String> zones = new TreeMap<>();
-        request.path("zoned")
-                .properties()
-                .forEach(column ->
-                        TimeZones.note(zones, column.getKey(), column.getValue().asBoolean()));
         SentColumn label = sent.get(roles.length);
+        Map<String, String> reading = new TreeMap<>();
+        sent.stream()
+                .filter(column -> column.type() == Feature.Type.TIMESTAMP)
+                .forEach(column -> column.zoned().ifPresent(zoned -> TimeZones.note(reading, column.name(), zoned)));
+        if (request.path("classesAreText").asBoolean()) {
+            ClassValues.noteText(reading);
+        }
         RowLayout layout = RowLayout.of(
                         IntStream.range(0, roles.length)
                                 .mapToObj(at -> Feature.of(
@@ -129,7 +149,7 @@ public final class Worker {
                 .weight(request.path("weight").asText())
                 .group(request.path("group").asText())
                 .skipInvalid(request.path("skipInvalid").asBoolean())
-                .reading(zones)
+                .reading(reading)
                 .build();
         LocalModel model = new Training(settings)
                 .fit(

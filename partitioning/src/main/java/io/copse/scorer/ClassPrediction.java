@@ -20,13 +20,25 @@ public final class ClassPrediction implements Serializable {
     /** Of this row alone. */
     private final ClassDistribution distribution;
 
-    ClassPrediction(List<String> classes, ClassDistribution distribution) {
+    private final double[] thresholds;
+
+    ClassPrediction(List<String> classes, ClassDistribution distribution, double[] thresholds) {
+        this.thresholds = thresholds;
         this.classes = classes;
         this.distribution = distribution;
     }
 
     /**
-     * The name of the likeliest class.
+     * The name of the class that {@code transform} predicts: the likeliest, unless the stage had {@code thresholds}.
+     *
+     * @since 0.3.0
+     */
+    public String prediction() {
+        return classes.get(distribution.choose(0, thresholds));
+    }
+
+    /**
+     * The name of the likeliest class, whatever the thresholds.
      *
      * @since 0.2.0
      */
@@ -67,6 +79,6 @@ public final class ClassPrediction implements Serializable {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%s (%.3f)", likeliest(), probability(likeliest()));
+        return String.format(Locale.ROOT, "%s (%.3f)", prediction(), probability(prediction()));
     }
 }

@@ -46,9 +46,11 @@ public final class Scorer {
     private final Model model;
     private final IntFunction<Shard> shards;
     private final QueryEncoder encoder;
+    private final double[] thresholds;
 
     /** Internal: use {@link #load}, or the {@code scorer()} of a fitted stage. */
-    public Scorer(Model model, IntFunction<Shard> shards) {
+    public Scorer(Model model, IntFunction<Shard> shards, double... thresholds) {
+        this.thresholds = thresholds.clone();
         this.model = model;
         this.shards = shards;
         encoder = new QueryEncoder(model.features());
@@ -60,9 +62,12 @@ public final class Scorer {
      * @since 0.1.0
      */
     public static Scorer load(Path folder) throws IOException {
-        ResidentModel resident =
-                SavedModel.open(ModelFolder.local(folder.toString())).load();
-        return new Scorer(resident.model(), resident::shard);
+        SavedModel saved = SavedModel.open(ModelFolder.local(folder.toString()));
+        ResidentModel resident = saved.load();
+        return new Scorer(
+                resident.model(),
+                resident::shard,
+                saved.stage().thresholds(resident.model().classes().size()));
     }
 
     /**
@@ -190,7 +195,7 @@ public final class Scorer {
         PredictiveDistribution total =
                 model.answer(encode(rows, false), shards, false).total();
         return IntStream.range(0, total.count())
-                .mapToObj(row -> new ClassPrediction(classes(), (ClassDistribution) total.select(row)))
+                .mapToObj(row -> new ClassPrediction(classes(), (ClassDistribution) total.select(row), thresholds))
                 .toList();
     }
 

@@ -95,6 +95,15 @@ class PartyTest {
     }
 
     @Test
+    void aPartyRefusesItsOwnAnswers() throws IOException {
+        for (Party party : List.of(start("a", "a", label -> label, null), start("b", "b", label -> label, PRIVATE))) {
+            exchange(party, 5, party);
+
+            assertThatThrownBy(() -> errorAfterLearning(party)).hasMessageContaining("own answers");
+        }
+    }
+
+    @Test
     void answersInOtherUnitsAreSetAside() throws IOException {
         Party asking = start("a", "a", label -> label, null);
         exchange(asking, 250, start("b", "a", label -> 9 - label / 10, null));

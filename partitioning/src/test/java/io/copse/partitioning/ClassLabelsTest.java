@@ -98,7 +98,7 @@ class ClassLabelsTest {
                         Settings.of("auto"),
                         8))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContainingAll("'y'", "only the class '7'");
+                .hasMessageContainingAll("'y'", "only one class, '7'");
         assertThatThrownBy(() -> fit(TestTable.surface(3000, 1), Settings.of("auto"), 80))
                 .hasMessageContainingAll("'y'", "more than 100 classes");
         assertThatThrownBy(() -> fit(TEST, Settings.of("forest"), 80))

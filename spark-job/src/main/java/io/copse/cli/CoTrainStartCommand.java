@@ -51,7 +51,8 @@ final class CoTrainStartCommand extends CoTrainCommand.PartyStep {
     @Option(
             names = "--delta",
             paramLabel = "P",
-            description = "The chance that epsilon fails. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "Changing one label leaves any outcome at most exp(epsilon) times as probable, plus this. Default: ${DEFAULT-VALUE}.")
     double delta = Privacy.USUAL_DELTA;
 
     @Option(

@@ -119,6 +119,11 @@ final class ColumnOptions {
         if (!session.locate(edges).exists()) {
             throw new InvalidInputException("There is no file " + edges + ". Check --edges.");
         }
+        String file = edges;
+        return InputOptions.withoutFlags("--edges", () -> edges(session, file));
+    }
+
+    private static Edges edges(Session session, String edges) throws IOException {
         Job job = session.open(edges, new InputOptions().csv(List.of("from", "to")), false);
         int[] columns = Edges.columnsAmong(job.table().names(), edges);
         return Edges.of(

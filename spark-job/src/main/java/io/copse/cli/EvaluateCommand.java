@@ -11,12 +11,15 @@ import io.copse.cli.report.Report;
 import io.copse.cli.report.ReportFile;
 import io.copse.evaluation.ClassEvaluation;
 import io.copse.evaluation.Evaluation;
+import io.copse.evaluation.Observer;
 import io.copse.evaluation.Scorecard;
 import io.copse.partitioning.model.Model;
 import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,16 +63,21 @@ final class EvaluateCommand extends SessionCommand {
         Table table = job.table();
         String name = label != null ? label : saved.label();
         Field labels = saved.labelField(table.require(name, "holds the labels"), name);
-        handleInvalid.check(table, labels);
+        // Unreadable values come first, since skipping rows would not get past them.
+        table.reading(
+                Stream.concat(saved.fieldsIn(table).stream(), Stream.of(labels)).toList());
+        handleInvalid.check(table, labels, session.progress());
 
         Model fitted = saved.model();
         String source = session.locate(input.path).name();
         List<String> classes = fitted.classes();
         int features = fitted.features().size();
+        double[] thresholds = saved.thresholds();
         Scorecard<?> evaluation = classes.isEmpty()
                 ? job.evaluate(saved, labels, Evaluation.blankFor(fitted, saved::shard, intervalLevel))
-                : job.<ClassEvaluation>evaluate(saved, labels, () -> new ClassEvaluation(classes, features));
-        checkCounts(evaluation, table, labels, session);
+                : job.<ClassEvaluation>evaluate(
+                        saved, labels, () -> new ClassEvaluation(classes, features, thresholds));
+        checkCounts(evaluation, fitted, table, labels, session);
         session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
         session.out().flush();
         if (page != null) {
@@ -78,13 +86,26 @@ final class EvaluateCommand extends SessionCommand {
         }
     }
 
-    private void checkCounts(Scorecard<?> evaluation, Table table, Field labels, Session session) {
+    private void checkCounts(Scorecard<?> evaluation, Model fitted, Table table, Field labels, Session session) {
         if (evaluation.unlabelled() > 0) {
             String rows = String.format(Locale.ROOT, "%,d of its rows", evaluation.unlabelled());
-            if (handleInvalid == HandleInvalid.ERROR) {
+            Observer observer = new Observer(fitted);
+            Optional<String> unseen = labels.feature().isCategory()
+                    ? table.firstValue(labels, value -> Double.isNaN(observer.label(value)))
+                    : Optional.empty();
+            if (unseen.isPresent()) {
+                handleInvalid.report(
+                        "Column '" + labels.name() + "' of " + table
+                                + " has a class that training did not see, such as " + unseen.get() + ", or none, in "
+                                + rows + ".",
+                        " Train on that class too, ",
+                        " The model cannot be right about them, and the scores leave them out.",
+                        session.progress());
+            } else if (handleInvalid == HandleInvalid.ERROR) {
                 throw HandleInvalid.refusal(table, labels, rows);
+            } else {
+                session.progress().warn(table + " has no usable label in " + rows + ", which were skipped.");
             }
-            session.progress().warn(table + " has no usable label in " + rows + ", which were skipped.");
         }
         if (evaluation.rows() == 0) {
             throw new InvalidInputException(table + " has no row with a label, so there is nothing to score.");

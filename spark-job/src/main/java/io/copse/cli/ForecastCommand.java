@@ -53,10 +53,10 @@ final class ForecastCommand extends SessionCommand {
         destination.check(session, model);
         OpenModel saved = new OpenModel(session.locate(model));
         Horizon.forecaster(saved.model());
-        Outputs outputs = output.outputs(saved.model());
+        Outputs outputs = output.outputs(saved);
         long rows = future.isEmpty()
                 ? new ForecastJob(session, saved, horizon, step, Optional.empty()).write(outputs, destination)
-                : withFuture(session, saved, outputs, destination);
+                : InputOptions.withoutFlags("--future", () -> withFuture(session, saved, outputs, destination));
         if (!destination.isStandardOutput()) {
             session.progress().note(String.format(Locale.ROOT, "Wrote %,d forecasts to %s", rows, output.path));
         }

@@ -5,12 +5,16 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.CsvOptions.DateOrder;
 import io.copse.cli.input.csv.CsvOptions.DecimalMark;
 import io.copse.cli.input.csv.ValueReading;
+import io.copse.cli.progress.Progress;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,11 +22,16 @@ import picocli.CommandLine.Option;
 final class InputOptions {
     private static final int LISTED_LATE = 50;
 
+    /** From the first sentence that names one of these flags. */
+    private static final Pattern ADVICE =
+            Pattern.compile("(?s)\\. [^.]*--(sheet|encoding|delimiter|header-line|decimal|date-order|na)\\b.*");
+
     @Option(
             names = "--input",
             required = true,
             paramLabel = "FILE",
-            description = "CSV (also gzipped), .xlsx or Parquet: a file or a folder.")
+            description =
+                    "CSV (also gzipped), .xlsx or Parquet: a file or a folder. On Spark, also a table of its catalogue.")
     String path = "";
 
     @Option(
@@ -80,9 +89,34 @@ final class InputOptions {
             description = "CSV: a further spelling of a missing value; repeatable.")
     List<String> missingWords = new ArrayList<>();
 
+    @Option(
+            names = "--not-na",
+            order = LISTED_LATE,
+            paramLabel = "WORD",
+            description = "CSV: a word such as NA that is a real category; repeatable.")
+    List<String> keptWords = new ArrayList<>();
+
+    /** Reads a further file, to which these flags do not apply, so that no message advises them. */
+    static <T> T withoutFlags(String flag, Progress.Action<T, IOException> reading) throws IOException {
+        try {
+            return reading.get();
+        } catch (InvalidInputException refusal) {
+            Matcher advice = ADVICE.matcher(String.valueOf(refusal.getMessage()));
+            if (!advice.find()) {
+                throw refusal;
+            }
+            throw new InvalidInputException(
+                    advice.replaceFirst(".") + " Save the file of " + flag
+                            + " as plain UTF-8 CSV, with a header, decimal points, dates like 2024-01-13, and empty cells for missing values.",
+                    refusal);
+        }
+    }
+
     /** For a file that a saved model is to score. */
     CsvOptions csv(Model model) {
-        return csv(model.reading(), model.features().stream().map(Feature::name).toList());
+        return csv(
+                ValueReading.ofModel(model.reading()),
+                model.features().stream().map(Feature::name).toList());
     }
 
     CsvOptions csv(List<String> expectedNames) {
@@ -101,7 +135,7 @@ final class InputOptions {
                 decimal,
                 dateOrder,
                 ValueReading.missingWords(missingWords, learned),
-                learned,
+                ValueReading.keeping(keptWords, learned),
                 Set.copyOf(expectedNames),
                 sheet);
     }

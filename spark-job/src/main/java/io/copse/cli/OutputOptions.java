@@ -2,6 +2,7 @@ package io.copse.cli;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.job.Destination;
+import io.copse.cli.job.OpenModel;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
@@ -88,10 +89,11 @@ final class OutputOptions {
         return new Destination(path, overwrite, keepFormulas);
     }
 
-    Outputs outputs(Model model) {
+    Outputs outputs(OpenModel saved) {
+        Model model = saved.model();
         probability("--interval-level", intervalLevel);
         if (!model.classes().isEmpty()) {
-            return classOutputs(model.classes());
+            return classOutputs(model.classes(), saved.thresholds());
         }
         List<OutputColumn> columns = new ArrayList<>(List.of(
                 new OutputColumn(prediction, "--prediction-col", Statistic.MEAN),
@@ -123,14 +125,18 @@ final class OutputOptions {
         return new Outputs(columns, components);
     }
 
-    private Outputs classOutputs(List<String> classes) {
+    private Outputs classOutputs(List<String> classes, double[] classThresholds) {
         if (!quantiles.isEmpty() || !thresholds.isEmpty() || components || !latentVariance.isEmpty()) {
             throw new InvalidInputException(
                     "The model predicts classes; leave out --quantiles, --exceeds, --components and --latent-variance-col.");
         }
         List<OutputColumn> columns = new ArrayList<>();
         columns.add(new OutputColumn(
-                prediction, "--prediction-col", Outputs.Packing.NUMBER, List.of(Statistic.chosenClass()), classes));
+                prediction,
+                "--prediction-col",
+                Outputs.Packing.NUMBER,
+                List.of(Statistic.chosenClass(classThresholds)),
+                classes));
         // Column names ignore letter case, and classes do not.
         Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         for (int index = 0; !probabilityPrefix.isEmpty() && index < classes.size(); index++) {

@@ -27,7 +27,7 @@ final class PredictCommand extends SessionCommand {
         Destination destination = output.destination();
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
-        Outputs outputs = output.outputs(saved.model());
+        Outputs outputs = output.outputs(saved);
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {

@@ -205,8 +205,10 @@ final class SuggestCommand extends SessionCommand {
             throw new InvalidInputException("There is no file " + session.locate(exclude) + ". Check --exclude.");
         }
         destination.check(session, exclude);
-        return session.open(exclude, new InputOptions().csv(saved.model()), false)
-                .queries(saved);
+        return InputOptions.withoutFlags(
+                "--exclude",
+                () -> session.open(exclude, new InputOptions().csv(saved.model()), false)
+                        .queries(saved));
     }
 
     /** An output column gives way to a feature of its name. */

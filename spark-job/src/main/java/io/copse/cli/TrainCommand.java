@@ -14,7 +14,6 @@ import io.copse.training.LocalModel;
 import io.copse.training.Training;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,17 +56,17 @@ final class TrainCommand extends SessionCommand {
                 expert.settings().expert());
         Table table = job.table();
         Field label = columns.label(table);
-        Optional<Field> weight = columns.weight(table);
+
         TrainingPlan plan = new TrainingPlan(
                 columns.features(table, session.progress()),
                 label,
-                weight,
+                columns.weight(table),
                 columns.group(table),
                 handleInvalid == HandleInvalid.SKIP,
                 columns.sideBySide());
-        (columns.sideBySide().isEmpty() ? List.of(label) : columns.sideBySide())
-                .forEach(field -> handleInvalid.check(table, field));
-        weight.ifPresent(field -> handleInvalid.check(table, field));
+        // Unreadable values come first, since skipping rows would not get past them.
+        table.reading(plan.fields());
+        plan.required().forEach(field -> handleInvalid.check(table, field, session.progress()));
 
         Backends.fallback().ifPresent(session.progress()::warn);
         TrainingSummary summary = job.train(training, plan, folder, overwrite);

@@ -1,8 +1,13 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Edges;
+import io.copse.spark.runtime.HadoopLocation;
+import io.copse.spark.runtime.LoggedFormat;
 import io.copse.training.EdgeTable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,7 +36,14 @@ final class EdgeSource {
             return spark.read().option("header", true).csv(source);
         }
         if (source.matches("(?i).*(/.*|\\.parquet)")) {
-            return spark.read().parquet(source);
+            try {
+                Location folder = HadoopLocation.of(source, spark);
+                return LoggedFormat.of(folder)
+                        .map(format -> format.read(() -> spark, folder))
+                        .orElseGet(() -> spark.read().parquet(source));
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
         }
         if (!source.matches("[\\w.]+") || !spark.catalog().tableExists(source)) {
             throw new InvalidInputException("The param edges is '" + source

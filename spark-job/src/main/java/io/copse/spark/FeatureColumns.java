@@ -1,6 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.TimeZones;
@@ -19,6 +20,7 @@ import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
@@ -31,6 +33,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
+import org.slf4j.LoggerFactory;
 
 /**
  * Where a stage's params say the features are in a schema. A model's features are the vector's elements, if there is a
@@ -75,6 +78,25 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
             requireReadable(schema.fields()[columns.plain.get(i).position], features.get(length + i));
         }
         return columns;
+    }
+
+    /** As {@link #forScoring}, for rows that are about to be read. It logs the times that may be shifted. */
+    static RowReader readerOf(ExpertParams params, Dataset<?> rows, Model model) {
+        List<Feature> features = model.features();
+        FeatureColumns columns = forScoring(params, rows.schema(), features);
+        for (int at = 0; at < columns.plain.size(); at++) {
+            DataType type =
+                    rows.schema().fields()[columns.plain.get(at).position].dataType();
+            if (type instanceof TimestampType || type instanceof TimestampNTZType) {
+                TimeZones.mismatch(
+                                model.reading(),
+                                features.get(features.size() - columns.plain.size() + at),
+                                type instanceof TimestampType)
+                        .ifPresent(warning ->
+                                LoggerFactory.getLogger(params.getClass()).warn("{}: {}", params.uid(), warning));
+            }
+        }
+        return columns.reader(features.size());
     }
 
     private static FeatureColumns find(ExpertParams params, StructType schema, boolean usesVector) {

@@ -2,6 +2,7 @@ package io.copse.spark;
 
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.partitioning.table.Feature;
 import io.copse.python.Questions;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
@@ -88,7 +89,7 @@ public final class GaussianProcessClassificationModel
      * @since 0.2.0
      */
     public String[] featureNames() {
-        return scorer().featureNames().toArray(String[]::new);
+        return fitted().model().features().stream().map(Feature::name).toArray(String[]::new);
     }
 
     /**
@@ -106,7 +107,7 @@ public final class GaussianProcessClassificationModel
      * @since 0.2.0
      */
     public Scorer scorer() {
-        return new Scorer(fitted().model(), fitted()::shard);
+        return new Scorer(fitted().model(), fitted()::shard, OutputParams.thresholds(this, numClasses()));
     }
 
     /**
@@ -162,21 +163,19 @@ public final class GaussianProcessClassificationModel
             return Requests.answer(dataset, fitted());
         }
         transformSchema(dataset.schema());
-        RowReader reader = FeatureColumns.forScoring(
-                        this, dataset.schema(), fitted().model().features())
-                .reader(numFeatures());
+        RowReader reader = FeatureColumns.readerOf(this, dataset, fitted().model());
         return Scoring.transform(
                 dataset.toDF(),
                 fitted(),
                 reader,
-                OutputParams.of(this, numClasses()),
+                OutputParams.of(this, summary().classes()),
                 getHandleInvalid().equals("skip"));
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
         FeatureColumns.forScoring(this, schema, fitted().model().features());
-        return OutputParams.of(this, numClasses()).appendTo(schema);
+        return OutputParams.of(this, summary().classes()).appendTo(schema);
     }
 
     @Override

@@ -1,9 +1,12 @@
 package io.copse.spark;
 
 import java.io.IOException;
+import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.shared.HasWeightCol;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
@@ -20,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class GaussianProcessClassifier
         extends ProbabilisticClassifier<Vector, GaussianProcessClassifier, GaussianProcessClassificationModel>
-        implements GaussianProcessClassifierParams, DefaultParamsWritable {
+        implements GaussianProcessClassifierParams, HasWeightCol, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
 
     private final String uid;
@@ -133,9 +136,23 @@ public final class GaussianProcessClassifier
     }
 
     @Override
+    public Param<String> weightCol() {
+        return GaussianProcessClassifierParams.super.weightCol();
+    }
+
+    @Override
+    public String getWeightCol() {
+        return getOrDefault(weightCol());
+    }
+
+    /** Internal: Scala's trait, which {@code OneVsRest} looks for, asks for this although nothing calls it. */
+    @Override
+    public void org$apache$spark$ml$param$shared$HasWeightCol$_setter_$weightCol_$eq(Param<String> unused) {}
+
+    @Override
     public StructType transformSchema(StructType schema) {
         TrainingInput.positionsIn(schema, this);
-        return OutputParams.of(this, 0).appendTo(schema);
+        return OutputParams.of(this, List.of()).appendTo(schema);
     }
 
     @Override

@@ -228,8 +228,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * @since 0.1.0
      */
     public Matrix sample(Dataset<?> dataset, int draws, long seed) {
-        RowReader reader =
-                FeatureColumns.forScoring(this, dataset.schema(), features()).reader(numFeatures());
+        RowReader reader = FeatureColumns.readerOf(this, dataset, fitted().model());
         // One row more than the limit is enough to refuse a dataset of any size.
         Points queries = reader.encodeAll(
                 dataset.toDF().takeAsList(fitted().model().head().mostJointRows() + 1), new QueryEncoder(features()));
@@ -277,8 +276,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /** @param labels as in {@link OutputRows} */
     Dataset<Row> score(Dataset<Row> rows, int labels) {
-        RowReader reader =
-                FeatureColumns.forScoring(this, rows.schema(), features()).reader(numFeatures());
+        RowReader reader = FeatureColumns.readerOf(this, rows, fitted().model());
         boolean weighted = fitted().model().weights().areUsed() && ColumnLookup.has(rows.schema(), getWeightCol());
         return Scoring.transform(
                 rows,

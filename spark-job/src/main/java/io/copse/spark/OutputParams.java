@@ -1,6 +1,6 @@
 package io.copse.spark;
 
-import io.copse.InvalidInputException;
+import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
 import io.copse.partitioning.model.Outputs.Packing;
@@ -41,13 +41,10 @@ final class OutputParams {
         return new OutputRows(new Outputs(columns, !params.getComponentsCol().isEmpty()), componentNames, labels);
     }
 
-    /** For a classifier of so many classes; 0 if that is not known yet. */
-    static OutputRows of(GaussianProcessClassifierParams params, int classes) {
-        double[] thresholds = params.isDefined(params.thresholds()) ? params.getThresholds() : new double[0];
-        if (classes > 0 && thresholds.length > 0 && thresholds.length != classes) {
-            throw new InvalidInputException("Param thresholds has " + thresholds.length + " values, and there are "
-                    + classes + " classes. Give one for each.");
-        }
+    /** For a classifier of these classes; none if they are not known yet. */
+    static OutputRows of(GaussianProcessClassifierParams params, List<String> names) {
+        int classes = names.size();
+        double[] thresholds = classes > 0 ? thresholds(params, classes) : new double[0];
         return new OutputRows(
                 new Outputs(
                         List.of(
@@ -68,10 +65,17 @@ final class OutputParams {
                                 new OutputColumn(
                                         params.getOrDefault(params.predictionCol()),
                                         "predictionCol",
-                                        Statistic.chosenClass(thresholds)),
+                                        Packing.NUMBER,
+                                        List.of(Statistic.chosenClass(thresholds)),
+                                        names),
                                 new OutputColumn(params.getUncertaintyCol(), "uncertaintyCol", Statistic.UNCERTAINTY)),
                         false),
                 List.of(),
                 0);
+    }
+
+    static double[] thresholds(GaussianProcessClassifierParams params, int classes) {
+        return ClassDistribution.requireThresholds(
+                params.isDefined(params.thresholds()) ? params.getThresholds() : new double[0], classes);
     }
 }

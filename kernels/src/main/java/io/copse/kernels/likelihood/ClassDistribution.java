@@ -1,5 +1,6 @@
 package io.copse.kernels.likelihood;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.data.Indices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -22,6 +23,15 @@ public record ClassDistribution(double[][] probabilities, double[] doubts) imple
     @Override
     public double[] encode(int row) {
         return Distributions.joined(Distributions.encode(Distributions.CLASSES, doubts[row]), probabilities[row]);
+    }
+
+    /** Returns the thresholds, if there are none or one for each class. */
+    public static double[] requireThresholds(double[] thresholds, int classes) {
+        if (thresholds.length > 0 && thresholds.length != classes) {
+            throw new InvalidInputException("Param thresholds has " + thresholds.length + " values, and there are "
+                    + classes + " classes. Give one for each.");
+        }
+        return thresholds;
     }
 
     /** The class whose probability is largest over its threshold, as in MLlib; with no thresholds, the likeliest. */

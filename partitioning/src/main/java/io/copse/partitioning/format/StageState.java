@@ -1,5 +1,6 @@
 package io.copse.partitioning.format;
 
+import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
@@ -64,6 +65,17 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                         + UUID.randomUUID().toString().replaceAll(".*-", ""),
                 params,
                 Map.of());
+    }
+
+    /** A classifier's thresholds, one for each of so many classes; none if they were not set. */
+    public double[] thresholds(int classes) {
+        return ClassDistribution.requireThresholds(
+                params.get("thresholds") instanceof List<?> given
+                        ? given.stream()
+                                .mapToDouble(value -> Double.parseDouble(String.valueOf(value)))
+                                .toArray()
+                        : new double[0],
+                classes);
     }
 
     /** The value of a param that holds text; empty if it has none. */

@@ -69,9 +69,11 @@ public record Model(
                 for (int index = 0; index < count; index++) {
                     LatentEstimate estimate = estimates.get(index);
                     predicted.probabilities()[asked[at]][index] = estimate.mean()[at];
+                    // Whatever lies between 0 and 1 and has this mean varies by no more.
+                    double most =
+                            Math.min(estimate.priorVariance()[at], estimate.mean()[at] * (1 - estimate.mean()[at]));
                     predicted.doubts()[asked[at]] += Math.min(
-                                    estimate.priorVariance()[at],
-                                    estimate.variance()[at] + strangeness * estimate.priorVariance()[at])
+                                    most, estimate.variance()[at] + strangeness * estimate.priorVariance()[at])
                             / count;
                 }
             }

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,34 +20,34 @@ import org.jspecify.annotations.Nullable;
 public record Edges(List<String> nodes, int[] from, int[] to, double[] lengths) implements Serializable {
     public static final Edges NONE = new Edges(List.of(), new int[0], new int[0], new double[0]);
 
-    /** The positions of the two ends' columns, and of the lengths' if there is one: by these names, or else in this order. */
+    /** What a third column may be called, to be taken for the length. */
+    private static final Pattern LENGTH = Pattern.compile(
+            "(.*[ _(])?(len|length|dist|distance|weight|cost|k?m|miles|(kilo)?met(er|re)s|minutes)([ _)].*)?");
+
+    /**
+     * The positions of the two ends' columns, and of the lengths' if there is one. They are found by name. Other names do for the ends
+     * only if no other column could be one.
+     */
     public static int[] columnsAmong(List<String> names, String source) {
-        if (names.size() < 2) {
-            throw new InvalidInputException("The edges in " + source + " have only the columns " + names
-                    + ". Give the columns from, to and, if you have it, length.");
-        }
         List<String> folded = names.stream()
                 .map(name -> name.strip().toLowerCase(Locale.ROOT))
                 .toList();
-        List<String> ends = Stream.of(List.of("from", "to"), List.of("src", "dst"), List.of("source", "target"))
-                .filter(folded::containsAll)
-                .findFirst()
-                .orElse(List.of());
+        List<Integer> all = IntStream.range(0, names.size()).boxed().toList();
         int length = folded.contains("length")
                 ? folded.indexOf("length")
-                : names.size() == 3 && (ends.isEmpty() || folded.subList(0, 2).containsAll(ends)) ? 2 : -1;
-        int[] columns = IntStream.of(
-                        ends.isEmpty() ? 0 : folded.indexOf(ends.get(0)),
-                        ends.isEmpty() ? 1 : folded.indexOf(ends.get(1)),
-                        length)
-                .filter(column -> column >= 0)
-                .toArray();
-        if ((ends.isEmpty() && names.size() > 3)
-                || Arrays.stream(columns).distinct().count() < columns.length) {
-            throw new InvalidInputException("The edges in " + source + " have the columns " + names
-                    + ". Name the two ends from and to, and any length length.");
+                : names.size() == 3 && LENGTH.matcher(folded.get(2)).matches() ? 2 : -1;
+        List<Integer> ends = Stream.of(List.of("from", "to"), List.of("src", "dst"), List.of("source", "target"))
+                .filter(folded::containsAll)
+                .findFirst()
+                .map(pair -> pair.stream().map(folded::indexOf).toList())
+                .orElseGet(() -> all.stream().filter(column -> column != length).toList());
+        boolean unclearThird = names.size() == 3 && length < 0 && !ends.contains(2);
+        if (ends.size() != 2 || unclearThird || folded.stream().allMatch(name -> name.matches("-?[\\d.]+"))) {
+            throw new InvalidInputException(
+                    "The edges in " + source + " have the columns " + names
+                            + ". Give a header that names the two ends from and to, and any length length, and no other column.");
         }
-        return columns;
+        return length < 0 ? new int[] {ends.get(0), ends.get(1)} : new int[] {ends.get(0), ends.get(1), length};
     }
 
     /** Each row holds the names of two nodes, and perhaps a length, which is otherwise 1. */

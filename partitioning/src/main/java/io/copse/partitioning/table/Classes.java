@@ -38,7 +38,7 @@ public record Classes(List<String> names, long[] counts) {
                     + "'. Merge the rare ones, or predict it as a number if it is one.");
         }
         if (found.byName.size() == 1 && !found.refused) {
-            throw new InvalidInputException(column + "has only the class '" + found.byName.firstKey()
+            throw new InvalidInputException(column + "has only one class, '" + found.byName.firstKey()
                     + "', so there is nothing to tell apart. Give rows of at least two.");
         }
         List<String> names = columns.labelKind() == Columns.LabelKind.NUMBERED_CLASSES

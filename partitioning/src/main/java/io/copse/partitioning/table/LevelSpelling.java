@@ -3,10 +3,12 @@ package io.copse.partitioning.table;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What is left of a category's name once the changes that spreadsheets and data frames make to it are undone. */
 final class LevelSpelling {
@@ -24,15 +26,23 @@ final class LevelSpelling {
 
     private LevelSpelling() {}
 
+    /** Whether words like y and f can be truth values here, and are not just two of the letters. */
+    static boolean areTruths(List<String> levels) {
+        return levels.size() == 1
+                || Stream.of("0", "1")
+                        .allMatch(truth -> levels.stream()
+                                .anyMatch(level -> plainForms(level, true).contains(truth)));
+    }
+
     /** One form, or two if the text is a number that may or may not have its thousands grouped. */
-    static Set<String> plainForms(String level) {
+    static Set<String> plainForms(String level, boolean truths) {
         String text = Normalizer.normalize(level, Normalizer.Form.NFKC)
                 .strip()
                 .replace('\u2212', '-')
                 .toLowerCase(Locale.ROOT);
         Matcher wrapped = WRAPPED.matcher(text);
         text = wrapped.matches() ? wrapped.replaceFirst("$1$2$3") : text;
-        if (TRUE.contains(text) || FALSE.contains(text)) {
+        if (truths && (TRUE.contains(text) || FALSE.contains(text))) {
             return Set.of(TRUE.contains(text) ? "1" : "0");
         }
         Set<String> forms = new HashSet<>();

@@ -15,7 +15,9 @@ public final class QueryEncoder {
     private final List<Feature> features;
 
     /** By feature, built when a value first has no exact match. A form that several levels share has no code. */
-    private final Map<Integer, Map<String, Double>> codesByForm = new ConcurrentHashMap<>();
+    private final Map<Integer, Forms> forms = new ConcurrentHashMap<>();
+
+    private record Forms(boolean truths, Map<String, Double> codes) {}
 
     public QueryEncoder(List<Feature> features) {
         this.features = features;
@@ -35,10 +37,10 @@ public final class QueryEncoder {
         if (level == null || code != Feature.UNSEEN) {
             return code;
         }
-        Map<String, Double> codes = codesByForm.computeIfAbsent(index, absent -> codesByForm(feature));
-        List<Double> meant = LevelSpelling.plainForms(level).stream()
-                .filter(codes::containsKey)
-                .map(codes::get)
+        Forms known = forms.computeIfAbsent(index, absent -> formsOf(feature));
+        List<Double> meant = LevelSpelling.plainForms(level, known.truths).stream()
+                .filter(known.codes::containsKey)
+                .map(known.codes::get)
                 .distinct()
                 .toList();
         return meant.size() == 1 ? meant.get(0) : Feature.UNSEEN;
@@ -49,13 +51,14 @@ public final class QueryEncoder {
         return Vectors.of(features.size(), index -> encode(index, values[index]));
     }
 
-    private static Map<String, Double> codesByForm(Feature feature) {
+    private static Forms formsOf(Feature feature) {
+        boolean truths = LevelSpelling.areTruths(feature.levels());
         Map<String, Double> codes = new HashMap<>();
         for (int code = 0; code < feature.levels().size(); code++) {
-            for (String form : LevelSpelling.plainForms(feature.levels().get(code))) {
+            for (String form : LevelSpelling.plainForms(feature.levels().get(code), truths)) {
                 codes.merge(form, (double) code, (first, second) -> Feature.UNSEEN);
             }
         }
-        return codes;
+        return new Forms(truths, codes);
     }
 }

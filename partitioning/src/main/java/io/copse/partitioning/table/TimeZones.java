@@ -1,12 +1,35 @@
 package io.copse.partitioning.table;
 
 import java.util.Map;
+import java.util.Optional;
 
-/** Whether a timestamp column held instants or readings of a clock. It is kept among {@link Columns#reading}, and unknown for a text file. */
+/** Whether a timestamp column held instants or readings of a clock. It is kept among {@link Columns#reading}. */
 public final class TimeZones {
     private static final String KEY = "zoned:";
 
+    /** Apart from the other, since a file's times do not choose the type of the times that are given back. */
+    private static final String FILE_KEY = "offsets:";
+
     private TimeZones() {}
+
+    public static void noteOfFile(Map<String, String> reading, String column, boolean zoned) {
+        reading.put(FILE_KEY + column, String.valueOf(zoned));
+    }
+
+    /** A warning if only one of training and the queries had a zone. Empty if they agree, or the model does not say. */
+    public static Optional<String> mismatch(Map<String, String> reading, Feature feature, boolean zoned) {
+        String trained = feature.type() == Feature.Type.DATE
+                ? "false"
+                : reading.getOrDefault(KEY + feature.name(), reading.get(FILE_KEY + feature.name()));
+        return String.valueOf(!zoned).equals(trained)
+                ? Optional.of(
+                        "Column '" + feature.name() + "' "
+                                + (zoned
+                                        ? "has a time zone or offsets, but had none in training"
+                                        : "has no time zone or offsets, but had them in training")
+                                + ". A time without one is taken as UTC, so if it is local, every hour is shifted. Give both with offsets, or both without.")
+                : Optional.empty();
+    }
 
     public static void note(Map<String, String> reading, String column, boolean zoned) {
         reading.put(KEY + column, String.valueOf(zoned));

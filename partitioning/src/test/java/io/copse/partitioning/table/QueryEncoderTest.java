@@ -30,7 +30,10 @@ class QueryEncoderTest {
                 "1;1000 | 1,000 | -1",
                 "1.1;1.2 | 1.3 | -1",
                 "Ab;aB | ab | -1",
-                "a;b | c | -1"
+                "a;b | c | -1",
+                "x;y;z | 1 | -1",
+                "F;M | 0 | -1",
+                "F;M | f | 0"
             })
     void aLevelIsMatchedOnlyWhereOneCanBeMeant(String levels, String value, double code) {
         Feature feature =

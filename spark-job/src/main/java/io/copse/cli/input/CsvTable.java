@@ -1,9 +1,11 @@
 package io.copse.cli.input;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.csv.CellParser;
 import io.copse.cli.input.csv.ColumnTypes;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.input.csv.LayoutReading;
 import io.copse.cli.input.csv.TableProfile;
 import io.copse.cli.progress.Progress;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** A CSV file, or a folder of them with the same columns, after one pass has checked every row. */
@@ -50,6 +53,10 @@ public final class CsvTable implements Table {
         if (!leftOut.isEmpty()) {
             progress.warn("Left out of " + source + ": " + String.join(", ", leftOut) + ".");
         }
+        scan.profile()
+                .describeSubtotals()
+                .ifPresent(rows -> progress.warn(source + " has " + rows
+                        + ". They are read as data, so delete them if they are sums of other rows."));
         return new CsvTable(source, checked.parts(), scan.profile(), progress);
     }
 
@@ -115,6 +122,34 @@ public final class CsvTable implements Table {
     @Override
     public Optional<String> describeMissing(int column) {
         return types.describeMissing(column);
+    }
+
+    @Override
+    public Optional<String> describeMissingWord(int column) {
+        return types.describeMissingWord(column);
+    }
+
+    @Override
+    public Optional<Boolean> isZoned(int column) {
+        return profile.isZoned(column);
+    }
+
+    @Override
+    public Optional<String> firstValue(Field field, Predicate<Object> wanted) {
+        CellParser parser = types.parser(field.column(), Feature.Type.CATEGORY);
+        Predicate<String> passes =
+                cell -> Optional.ofNullable(parser.parse(cell)).filter(wanted).isPresent();
+        for (CsvPart part : profile.someValues(field.column()).stream().anyMatch(passes) ? parts : List.<CsvPart>of()) {
+            try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
+                while (rows.hasNext()) {
+                    CsvRow row = rows.next();
+                    if (passes.test(row.cells()[field.column()])) {
+                        return Optional.of(row.example(row.cells()[field.column()]));
+                    }
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.copse.cli.input;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.files.Location;
+import io.copse.spark.runtime.LoggedFormat;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +11,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,7 +27,7 @@ public record InputFile(Location location, Map<String, String> keys) {
     /** The files at or below the source that hold something, by path, without hidden ones and markers. */
     public static List<InputFile> under(Location source) throws IOException {
         List<InputFile> files = new ArrayList<>();
-        collect(source, Map.of(), files);
+        collect(source, source, Map.of(), files);
         files.sort(Comparator.comparing(file -> file.location.address()));
         for (InputFile file : files) {
             InputFile first = files.get(0);
@@ -38,7 +40,8 @@ public record InputFile(Location location, Map<String, String> keys) {
         return files;
     }
 
-    private static void collect(Location entry, Map<String, String> keys, List<InputFile> files) throws IOException {
+    private static void collect(Location source, Location entry, Map<String, String> keys, List<InputFile> files)
+            throws IOException {
         if (!entry.isFolder()) {
             if (entry.size() > 0) {
                 files.add(new InputFile(entry, keys));
@@ -46,6 +49,10 @@ public record InputFile(Location location, Map<String, String> keys) {
             return;
         }
         for (Location child : entry.children()) {
+            Optional<LoggedFormat> logged = entry.equals(source) ? Optional.empty() : LoggedFormat.ofLog(child);
+            if (logged.isPresent()) {
+                throw logged.get().mixedUpWith(source, entry);
+            }
             String name = child.name();
             int equals = name.indexOf('=');
             if (equals > 0 && !name.startsWith(".") && child.isFolder()) {
@@ -55,9 +62,9 @@ public record InputFile(Location location, Map<String, String> keys) {
                         != null) {
                     throw new InvalidInputException(child + " repeats the key of a folder above it. Rename one.");
                 }
-                collect(child, inner, files);
+                collect(source, child, inner, files);
             } else if (!name.startsWith(".") && !name.startsWith("_")) {
-                collect(child, keys, files);
+                collect(source, child, keys, files);
             }
         }
     }

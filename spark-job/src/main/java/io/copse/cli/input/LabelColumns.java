@@ -79,7 +79,7 @@ public final class LabelColumns {
     }
 
     private static List<Integer> elementsOf(Table table, String vector) {
-        return table instanceof ParquetTable parquet ? parquet.elementsOf(vector) : List.of();
+        return table instanceof FrameTable parquet ? parquet.elementsOf(vector) : List.of();
     }
 
     private static List<Integer> matching(Table table, String wildcard) {

@@ -80,7 +80,7 @@ final class ParquetSchema {
     }
 
     private Column timestampOrSame(StructField field) {
-        Column column = ParquetColumn.of(field).reference();
+        Column column = FrameColumn.of(field).reference();
         DataType type = nanosecondTimes.get(field.name());
         if (type == null) {
             return column;

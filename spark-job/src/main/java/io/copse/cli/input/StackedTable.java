@@ -67,6 +67,11 @@ public record StackedTable(Table wide, List<String> labels, String valueName, bo
     }
 
     @Override
+    public Optional<Boolean> isZoned(int column) {
+        return column < wide.names().size() ? wide.isZoned(column) : Optional.empty();
+    }
+
+    @Override
     public Map<String, String> reading(List<Field> fields) {
         return wide.reading(splitter(fields, Original.NONE).wideFields());
     }

@@ -3,14 +3,14 @@ package io.copse.cli.input;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.input.csv.CsvOptions;
+import io.copse.cli.input.csv.Headings;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The columns of an input; {@code toString} names it in messages. */
@@ -37,6 +37,21 @@ public interface Table {
     /** How many rows lack a number in the column, with an example; empty if none does or it is not known. */
     Optional<String> describeMissing(int column);
 
+    /** Says that a word such as NA is read as missing, and how to keep it; empty if no cell of the column has one. */
+    default Optional<String> describeMissingWord(int column) {
+        return Optional.empty();
+    }
+
+    /** Whether a column of times has a zone or offsets; empty if it holds no times of day, or could pass for either. */
+    default Optional<Boolean> isZoned(int column) {
+        return Optional.empty();
+    }
+
+    /** A value of a category that passes the test, in quotes and with its place if that is known. It is for messages, and may be slow. */
+    default Optional<String> firstValue(Field field, Predicate<Object> wanted) {
+        return Optional.empty();
+    }
+
     /** What was given or learned about reading these fields, for {@link CsvOptions#learned}. */
     default Map<String, String> reading(List<Field> fields) {
         return Map.of();
@@ -45,14 +60,14 @@ public interface Table {
     /** How to write these rows as CSV. */
     CsvFormat csvFormat();
 
-    /** The column of exactly this name, or else the only one that differs from it in letter case alone. */
+    /** The column of exactly this name, or else the only one that differs from it only as {@link Headings} allows. */
     default OptionalInt find(String name) {
         List<String> names = names();
         if (names.contains(name)) {
             return OptionalInt.of(names.indexOf(name));
         }
         int[] alike = IntStream.range(0, names.size())
-                .filter(column -> folded(names.get(column)).equals(folded(name)))
+                .filter(column -> Headings.folded(names.get(column)).equals(Headings.folded(name)))
                 .toArray();
         if (alike.length > 1) {
             throw new InvalidInputException(this + " has both '" + names.get(alike[0]) + "' and '" + names.get(alike[1])
@@ -71,10 +86,6 @@ public interface Table {
     /** Like {@link #require}, but the name of a vector stands for all its elements. */
     default List<Integer> requireAll(String name, String asker) {
         return List.of(require(name, asker));
-    }
-
-    private static String folded(String name) {
-        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
     /**

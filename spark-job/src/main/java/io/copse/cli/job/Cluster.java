@@ -12,6 +12,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -70,6 +71,18 @@ final class Cluster {
 
     JavaSparkContext context() {
         return JavaSparkContext.fromSparkContext(spark.sparkContext());
+    }
+
+    boolean hasTable(String name) {
+        try {
+            return spark.catalog().tableExists(name);
+        } catch (Exception failure) {
+            // Spark throws this, undeclared, for a name that it cannot parse or a catalogue that it lacks.
+            if (failure instanceof AnalysisException) {
+                return false;
+            }
+            throw failure;
+        }
     }
 
     HadoopLocation locate(String path) throws IOException {

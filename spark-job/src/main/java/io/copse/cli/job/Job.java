@@ -13,6 +13,7 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.TimeZones;
 import io.copse.training.TrainedModel;
 import io.copse.training.Training;
 import java.io.IOException;
@@ -69,28 +70,28 @@ public abstract sealed class Job permits LocalJob, SparkJob {
     public long predict(OpenModel model, Outputs outputs, Destination destination) throws IOException {
         outputs.requireNew(table().names());
         Original form = destination.isParquet() ? Original.CELLS : Original.TEXT;
-        ScoredRows rows = score(model, model.fieldsIn(table()), form, outputs, "Predicting");
+        ScoredRows rows = score(model, fieldsOf(model), form, outputs, "Predicting");
         long written = destination.isParquet()
                 ? ((SparkScoring) rows).writeParquet(destination)
                 : writeCsv(rows, outputs, destination);
-        rows.unseen().report(session.progress());
+        rows.unseen().warnings().forEach(session.progress()::warn);
         return written;
     }
 
     public <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank)
             throws IOException {
-        List<Field> fields = new ArrayList<>(model.fieldsIn(table()));
+        List<Field> fields = new ArrayList<>(fieldsOf(model));
         fields.add(label);
         Observer observer = new Observer(model.model());
         ScoredRows rows = score(model, fields, Original.NONE, DISTRIBUTION, "Evaluating");
         S scores = rows.tally(row -> observer.observe(row.values(), row.distribution()), blank);
-        rows.unseen().report(session.progress());
+        rows.unseen().warnings().forEach(session.progress()::warn);
         return scores;
     }
 
     /** What the model reads of every row, by name. */
     public List<Map<String, @Nullable Object>> queries(OpenModel model) throws IOException {
-        List<Field> fields = model.fieldsIn(table());
+        List<Field> fields = fieldsOf(model);
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
         for (@Nullable Object[] values : values(fields)) {
             Map<String, @Nullable Object> row = new HashMap<>();
@@ -100,6 +101,16 @@ public abstract sealed class Job permits LocalJob, SparkJob {
             rows.add(row);
         }
         return rows;
+    }
+
+    private List<Field> fieldsOf(OpenModel model) {
+        List<Field> fields = model.fieldsIn(table());
+        for (Field field : fields) {
+            table().isZoned(field.column())
+                    .flatMap(zoned -> TimeZones.mismatch(model.model().reading(), field.feature(), zoned))
+                    .ifPresent(session.progress()::warn);
+        }
+        return fields;
     }
 
     private long writeCsv(ScoredRows rows, Outputs outputs, Destination destination) throws IOException {

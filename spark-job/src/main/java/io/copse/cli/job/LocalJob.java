@@ -19,6 +19,7 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.UnseenCategories;
 import io.copse.training.RowLayout;
 import io.copse.training.TrainedModel;
 import java.io.IOException;

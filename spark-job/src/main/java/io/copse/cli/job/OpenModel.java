@@ -44,6 +44,11 @@ public final class OpenModel {
         return new Field(column, model().classes().isEmpty() ? Feature.number(name) : Feature.category(name));
     }
 
+    /** Of a classifier whose stage had them. */
+    public double[] thresholds() {
+        return saved.stage().thresholds(model().classes().size());
+    }
+
     /** The name of the column that it was trained to predict. */
     public String label() {
         return saved.stage().text("labelCol");
@@ -69,7 +74,7 @@ public final class OpenModel {
     }
 
     public Scorer scorer() {
-        return new Scorer(model(), this::shard);
+        return new Scorer(model(), this::shard, thresholds());
     }
 
     FittedModel on(SparkSession spark) throws IOException {
@@ -77,7 +82,7 @@ public final class OpenModel {
     }
 
     /** The model's features, each matched to a column by name, and then the weight if both have one. */
-    List<Field> fieldsIn(Table table) {
+    public List<Field> fieldsIn(Table table) {
         Set<String> known = new HashSet<>(List.of(label()));
         model().features().forEach(feature -> known.add(feature.name()));
         List<Field> fields = new ArrayList<>();

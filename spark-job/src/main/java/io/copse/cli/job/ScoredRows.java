@@ -4,6 +4,7 @@ import io.copse.cli.output.Draft;
 import io.copse.evaluation.Observation;
 import io.copse.evaluation.Scorecard;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.table.UnseenCategories;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.function.Function;

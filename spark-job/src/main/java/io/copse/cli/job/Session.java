@@ -1,19 +1,23 @@
 package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
+import io.copse.cli.input.FrameTable;
 import io.copse.cli.input.InputFile;
-import io.copse.cli.input.ParquetTable;
 import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.ValueReading;
 import io.copse.cli.progress.Progress;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.files.Location;
+import io.copse.spark.runtime.LoggedFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What one command has at hand. Spark starts only when something needs it. */
@@ -25,6 +29,9 @@ public final class Session implements AutoCloseable {
     private static final int HEAP_PER_INPUT_BYTE = 32;
 
     private static final int GZIP_RATIO = 4;
+
+    private static final Pattern TABLE_NAME =
+            Pattern.compile("(?i)(?!.*\\.(csv|tsv|txt|gz|xlsx|parquet)$)\\w+(\\.\\w+)*");
 
     private final Map<String, String> sparkSettings;
     private final boolean verbose;
@@ -71,7 +78,20 @@ public final class Session implements AutoCloseable {
     public Job open(String path, CsvOptions options, boolean needsSpark) throws IOException {
         Location input = locate(path);
         if (!input.exists()) {
-            throw new InvalidInputException("There is no file " + input + ". Check --input.");
+            // Without settings Spark has no catalogue, and a mistyped name is not worth starting it for.
+            boolean mayBeTable = TABLE_NAME.matcher(path).matches() && (isSubmitted() || !sparkSettings.isEmpty());
+            if (mayBeTable && cluster().hasTable(path)) {
+                return openFrame(() -> FrameTable.of(path, cluster().spark().table(path)), options);
+            }
+            throw new InvalidInputException("There is no file " + input
+                    + (mayBeTable ? ", and no table " + path + " in Spark's catalogue" : "") + ". Check --input.");
+        }
+        Optional<LoggedFormat> logged = LoggedFormat.of(input);
+        if (logged.isPresent()) {
+            return openFrame(
+                    () -> FrameTable.of(
+                            input.toString(), logged.get().read(() -> cluster().spark(), input)),
+                    options);
         }
         if (input.isSpecial()) {
             throw new InvalidInputException(
@@ -80,19 +100,20 @@ public final class Session implements AutoCloseable {
         List<Location> files =
                 InputFile.under(input).stream().map(InputFile::location).toList();
         if (!files.isEmpty() && files.get(0).isParquetFile()) {
-            Job job = SparkJob.ofParquet(this, input);
-            if (job.table() instanceof ParquetTable table) {
-                table.describeUnreadable().forEach(progress::warn);
-            }
-            options.missingWords().stream()
-                    .filter(word -> !ValueReading.missingWords(List.of(), options.learned())
-                            .contains(word))
-                    .forEach(word -> progress.warn("--na '" + word + "' matches nothing in " + input
-                            + ", as it applies only to text files and workbooks."));
-            return job;
+            return openFrame(() -> FrameTable.ofParquet(cluster().spark(), input), options);
         }
         boolean local = !needsSpark && cluster == null && !sparkSettings.containsKey(Cluster.MASTER) && areSmall(files);
         return local ? new LocalJob(this, input, options) : SparkJob.ofCsv(this, input, options);
+    }
+
+    private Job openFrame(Supplier<FrameTable> opening, CsvOptions options) {
+        Job job = SparkJob.ofFrame(this, opening);
+        options.missingWords().stream()
+                .filter(word ->
+                        !ValueReading.missingWords(List.of(), options.learned()).contains(word))
+                .forEach(word -> progress.warn("--na '" + word + "' matches nothing in " + job.table()
+                        + ", as it applies only to text files and workbooks."));
+        return job;
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.copse.cli.job;
 import io.copse.cli.input.CsvRows;
 import io.copse.cli.input.CsvTable;
 import io.copse.cli.input.Field;
-import io.copse.cli.input.ParquetTable;
+import io.copse.cli.input.FrameTable;
 import io.copse.cli.input.SparkRows;
 import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.StackedTable;
@@ -21,6 +21,7 @@ import io.copse.training.RowLayout;
 import io.copse.training.TrainedModel;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +45,9 @@ final class SparkJob extends Job {
         }
     }
 
-    static SparkJob ofParquet(Session session, Location input) {
-        SparkSession spark = session.cluster().spark();
-        ParquetTable table = session.progress().during("Opening the input", () -> new ParquetTable(spark, input));
+    static SparkJob ofFrame(Session session, Supplier<FrameTable> opening) {
+        FrameTable table = session.progress().during("Opening the input", opening::get);
+        table.describeUnreadable().forEach(session.progress()::warn);
         return new SparkJob(session, table, table);
     }
 

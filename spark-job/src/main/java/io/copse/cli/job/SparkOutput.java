@@ -1,6 +1,6 @@
 package io.copse.cli.job;
 
-import io.copse.cli.input.ParquetTable;
+import io.copse.cli.input.FrameTable;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.output.Draft;
 import io.copse.cli.progress.Progress;
@@ -48,7 +48,7 @@ record SparkOutput(Session session) {
             rows.write().parquet(draft.location().address());
             draft.publishFolder();
         }
-        return new ParquetTable(spark, session.locate(destination.path())).rowCount();
+        return FrameTable.ofParquet(spark, session.locate(destination.path())).rowCount();
     }
 
     /**

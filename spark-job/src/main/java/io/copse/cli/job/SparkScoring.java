@@ -8,6 +8,7 @@ import io.copse.evaluation.Scorecard;
 import io.copse.kernels.likelihood.Distributions;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.table.UnseenCategories;
 import io.copse.spark.runtime.BatchScoring;
 import io.copse.spark.runtime.OutputRows;
 import io.copse.spark.runtime.Parcel;

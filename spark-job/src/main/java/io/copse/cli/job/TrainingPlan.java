@@ -2,10 +2,16 @@ package io.copse.cli.job;
 
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Table;
+import io.copse.partitioning.table.ClassValues;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.TimeZones;
 import io.copse.training.RowLayout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The columns of an input that training reads.
@@ -20,7 +26,7 @@ public record TrainingPlan(
         boolean skipInvalid,
         List<Field> sideBySide) {
     /** The features, the label, and the weight and the group if there are any. */
-    List<Field> fields() {
+    public List<Field> fields() {
         List<Field> fields = new ArrayList<>(features);
         fields.addAll(sideBySide.isEmpty() ? List.of(label) : sideBySide);
         weight.ifPresent(fields::add);
@@ -28,13 +34,33 @@ public record TrainingPlan(
         return fields;
     }
 
+    /** Those without which a row is of no use. */
+    public List<Field> required() {
+        return Stream.of(
+                        sideBySide.isEmpty() ? Stream.of(label) : sideBySide.stream(),
+                        weight.stream(),
+                        features.stream()
+                                .filter(field -> field.feature().role() == Feature.Role.SERIES
+                                        || field.feature().role() == Feature.Role.NODE))
+                .flatMap(fields -> fields)
+                .toList();
+    }
+
     RowLayout layout(Table table) {
+        Map<String, String> reading = new TreeMap<>(table.reading(fields()));
+        features.stream()
+                .filter(field -> field.feature().type() == Feature.Type.TIMESTAMP)
+                .forEach(field -> table.isZoned(field.column())
+                        .ifPresent(zoned -> TimeZones.noteOfFile(reading, field.name(), zoned)));
+        if (label.feature().isCategory() && table.holdsText(label.column())) {
+            ClassValues.noteText(reading);
+        }
         return RowLayout.of(features.stream().map(Field::feature).toList(), label.feature())
                 .sideBySide(sideBySide.stream().map(Field::name).toList())
                 .weight(weight.map(Field::name).orElse(""))
                 .group(group.map(Field::name).orElse(""))
                 .skipInvalid(skipInvalid)
-                .reading(table.reading(fields()))
+                .reading(reading)
                 .build();
     }
 }

@@ -3,6 +3,7 @@ package io.copse.cli.job;
 import io.copse.cli.input.SparkRows;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.UnseenCategories;
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.HashMap;

@@ -4,8 +4,10 @@ import io.copse.kernels.text.BriefText;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +22,7 @@ public final class Progress implements AutoCloseable {
     private static final long MINUTE = 60 * SECOND;
     private static final long TICK = SECOND / 4;
     private static final long BETWEEN_LOG_LINES = 5 * SECOND;
+    private static final long LONG_PASS = 20 * SECOND;
 
     /** A log's lines thin out: the wait for the next is this fraction of the time so far. */
     private static final double LOG_THINNING = 0.1;
@@ -66,6 +69,10 @@ public final class Progress implements AutoCloseable {
     synchronized Step within(String description, long units) {
         Step outer = steps.peek();
         Step part = new Step(description.isEmpty() && outer != null ? outer.description : description, units, false);
+        steps.stream().filter(step -> step.ownsLaterSteps).findFirst().ifPresent(owner -> {
+            part.owner = owner;
+            part.pass = owner.passes.merge(part.description, 1, Integer::sum);
+        });
         if (outer != null) {
             steps.push(part);
         }
@@ -148,6 +155,9 @@ public final class Progress implements AutoCloseable {
         private final long units;
         private final boolean ownsLaterSteps;
         private final long started = milliseconds.getAsLong();
+        private final Map<String, Integer> passes = new HashMap<>();
+        private Step owner = this;
+        private int pass = 1;
         private long done;
         private long lastAdvance;
 
@@ -178,12 +188,13 @@ public final class Progress implements AutoCloseable {
 
         private String describe(long now) {
             long elapsed = now - started;
-            if (done == 0) {
-                return description + ": " + duration(elapsed) + " so far";
+            // Parts recur for each class or round, and their shares would seem to run backwards.
+            if (done == 0 || (pass > 1 && elapsed < LONG_PASS)) {
+                return description + ": " + duration(now - owner.started) + " so far";
             }
             long left = (long) ((double) (lastAdvance - started) * units / done) - elapsed;
-            return description + ": " + 100 * done / units + "% after " + duration(elapsed)
-                    + (left >= SECOND ? ", about " + duration(left) + " left" : "");
+            return description + (pass > 1 ? ", pass " + pass : "") + ": " + 100 * done / units + "% after "
+                    + duration(elapsed) + (left >= SECOND ? ", about " + duration(left) + " left" : "");
         }
     }
 }

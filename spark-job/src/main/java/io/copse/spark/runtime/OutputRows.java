@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
@@ -80,7 +81,12 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
                 new StructType().add("mean", DataTypes.DoubleType, false).add("variance", DataTypes.DoubleType, false);
         return switch (column.packing()) {
             case NUMBER ->
-                NumericAttribute.defaultAttr().withName(column.name()).toStructField();
+                (column.texts().isEmpty()
+                                ? NumericAttribute.defaultAttr()
+                                : NominalAttribute.defaultAttr()
+                                        .withNumValues(column.texts().size()))
+                        .withName(column.name())
+                        .toStructField();
             case VECTOR, DISTRIBUTION ->
                 (column.statistics().isEmpty()
                                 ? new AttributeGroup(column.name())

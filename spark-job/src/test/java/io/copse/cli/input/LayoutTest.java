@@ -178,6 +178,38 @@ class LayoutTest {
                 .hasMessageContaining("damaged");
     }
 
+    @Test
+    void aMergedCellGivesItsValueToEachOfItsRows() throws IOException {
+        String sheet = row(1, "Title") + row(2, "region", "x", "note") + row(3, "north", "1", "a") + row(4, "", "2")
+                + row(5, "south", "3") + row(6, "", "4")
+                + "<mergeCells><mergeCell ref='A5:A6'/><mergeCell ref='A1:C1'/><mergeCell ref='A3:A4'/><mergeCell ref='C3:C4'/></mergeCells>";
+
+        assertThat(texts(read(Workbooks.of(false, "chart", sheet), CsvOptions.DETECT)))
+                .containsExactly("north,1,a", "north,2,a", "south,3,", "south,4,");
+    }
+
+    @Test
+    void datesMayBeStoredAsText() throws IOException {
+        String dates =
+                "<row r='2'><c s='1' t='d'><v>2024-01-13T00:00:00</v></c><c s='2' t='d'><v>2024-01-13T18:00:00</v></c></row>";
+        CsvTable table = read(Workbooks.of(false, row(1, "day", "at") + dates), CsvOptions.DETECT);
+
+        assertThat(texts(table)).containsExactly("2024-01-13,2024-01-13T18:00:00");
+        assertThat(List.of(table.infer(0), table.infer(1))).containsExactly(Feature.Type.DATE, Feature.Type.TIMESTAMP);
+    }
+
+    @Test
+    void aFormulaIsZeroOnlyInAWorkbookThatWasCalculated() throws IOException {
+        for (String other : List.of("0", "", "7")) {
+            String formulas = "<row r='2'><c><f>1-1</f><v>0</v></c><c><f>3+4</f><v>" + other + "</v></c></row>";
+            CsvTable table = read(Workbooks.of(false, row(1, "a", "b") + formulas), CsvOptions.DETECT);
+
+            assertThat(table.values(List.of(new Field(0, Feature.number("a"))))
+                            .of(rows(table).get(0))[0])
+                    .isEqualTo(other.equals("7") ? (Object) 0.0 : null);
+        }
+    }
+
     /** If each of these rows were filled in, they would span far more cells than a sheet may. */
     @Test
     void emptyCellsFarToTheRightAreIgnored() throws IOException {

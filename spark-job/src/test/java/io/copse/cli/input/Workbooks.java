@@ -6,11 +6,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
-/** Writes small .xlsx workbooks. Style 1 is a date, 2 a date and a time, and 3 a number with the unit "days". */
+/** Writes small .xlsx workbooks. Style 1 is a date, 2 a date and a time, 3 a number with the unit "days", and 4 a percentage. */
 public final class Workbooks {
     private Workbooks() {}
 
-    /** The sheets are named S1, S2 and so on, and given as their rows' XML. */
+    /** The sheets are named S1, S2 and so on, and given as their rows' XML, which merged ranges may follow. The text "chart" is a chart sheet. */
     public static byte[] of(boolean from1904, String... sheets) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
@@ -18,8 +18,14 @@ public final class Workbooks {
             StringBuilder links = new StringBuilder();
             for (int i = 1; i <= sheets.length; i++) {
                 names.append("<sheet name='S%d' sheetId='%<d' r:id='r%<d'/>".formatted(i));
-                links.append("<Relationship Id='r%d' Target='s%<d.xml'/>".formatted(i));
-                put(zip, "xl/s" + i + ".xml", "<worksheet><sheetData>" + sheets[i - 1] + "</sheetData></worksheet>");
+                links.append("<Relationship Id='r%d' Target='s%<d.xml' Type='/%s'/>"
+                        .formatted(i, sheets[i - 1].equals("chart") ? "chartsheet" : "worksheet"));
+                String[] parts = (sheets[i - 1] + "<mergeCells></mergeCells>").split("(?=<mergeCells>)", -1);
+                put(
+                        zip,
+                        "xl/s" + i + ".xml",
+                        "<worksheet><sheetData>" + (parts.length > 1 ? parts[0] : "") + "</sheetData>"
+                                + parts[Math.min(1, parts.length - 1)] + "</worksheet>");
             }
             put(
                     zip,
@@ -30,11 +36,11 @@ public final class Workbooks {
                     zip,
                     "xl/workbook.xml",
                     "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><workbookPr date1904='"
-                            + from1904 + "'/><sheets>" + names + "</sheets></workbook>");
+                            + from1904 + "'/><sheets>" + names + "</sheets><calcPr fullCalcOnLoad='1'/></workbook>");
             put(
                     zip,
                     "xl/styles.xml",
-                    "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[Red]0 \"days\"'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='22'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+                    "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[Red]0 \"days\"'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='22'/><xf numFmtId='164'/><xf numFmtId='9'/></cellXfs><dxfs><dxf><numFmt numFmtId='14' formatCode='0%'/></dxf></dxfs></styleSheet>");
         }
         return bytes.toByteArray();
     }

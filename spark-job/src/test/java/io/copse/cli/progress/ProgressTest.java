@@ -47,6 +47,22 @@ class ProgressTest {
         assertThat(text.toString()).isEmpty();
     }
 
+    @Test
+    void aPartThatRecursDoesNotStartAgainFromNothing() {
+        try (Progress progress = progress(Progress.Style.LOG);
+                Progress.Step unused = progress.begin("Training", 0)) {
+            for (int pass = 1; pass <= 3; pass++) {
+                try (Progress.Step part = progress.within("Boosting", 4)) {
+                    part.advance(4 - pass);
+                    showAt(10 * pass, progress);
+                }
+            }
+        }
+
+        assertThat(text.toString().lines())
+                .containsExactly("Boosting: 75% after 10 s", "Boosting: 20 s so far", "Boosting: 30 s so far");
+    }
+
     private Progress progress(Progress.Style style) {
         return new Progress(new PrintWriter(text), style, () -> now);
     }

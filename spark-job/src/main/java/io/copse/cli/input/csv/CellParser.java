@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.csv.CsvOptions.DateOrder;
 import io.copse.cli.input.csv.CsvOptions.DecimalMark;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,20 @@ public final class CellParser implements Serializable {
         };
     }
 
+    /** With the decimal point moved to the right, as exactly as if the number had been written so. */
+    static ValueParser shifted(ValueParser numbers, int places) {
+        return places == 0
+                ? numbers
+                : text -> {
+                    Object value = numbers.parse(text);
+                    return value instanceof Double number && Double.isFinite(number)
+                            ? (Object) BigDecimal.valueOf(number)
+                                    .movePointRight(places)
+                                    .doubleValue()
+                            : value;
+                };
+    }
+
     static ValueParser times(DateOrder order) {
         return text -> Times.parse(text, order);
     }
@@ -65,11 +80,11 @@ public final class CellParser implements Serializable {
     /** A {@code Double}, a {@code String} or an {@code Instant}, by the column's type; null if it is missing. */
     public @Nullable Object parse(String cell) {
         String text = Words.tidy(cell);
-        if (Words.isMissing(text) || missingWords.match(text) != null) {
+        if (missingWords.isUsual(text) || missingWords.match(text) != null) {
             return null;
         }
         Object value = values.parse(text);
-        if (value == null && !Words.isPlaceholder(text)) {
+        if (value == null && !Words.isPlaceholder(text) && !missingWords.keeps(text)) {
             throw new InvalidInputException("The input changed while it was being read: '" + CsvRow.excerpt(text)
                     + "' was not there at first. Run the command again when the file is complete.");
         }

@@ -17,6 +17,11 @@ final class ColumnProfile implements Serializable {
     private static final int MAX_UNITS = 32;
 
     final Tally missing = new Tally();
+
+    /** Of the missing cells, those with one of the usual words for that, and a workbook's formulas without a result. */
+    final Tally usualWords = new Tally();
+
+    final Tally uncalculated = new Tally();
     final Tally placeholders = new Tally();
     final Spellings numbers = new Spellings();
     final Spellings dates = new Spellings();
@@ -43,6 +48,11 @@ final class ColumnProfile implements Serializable {
     final Set<String> knownValues = new HashSet<>();
 
     boolean hasClock;
+
+    /** Whether any time has an offset or says that it is in UTC, and whether any offset is not zero. */
+    boolean namesZone;
+
+    boolean hasOffset;
     boolean hasFraction;
 
     /** For up to {@link #MAX_REMEMBERED} tidy cells, the tallies that count them: all that a repeat changes. */
@@ -68,8 +78,17 @@ final class ColumnProfile implements Serializable {
         if (matched != null) {
             matchedWords.add(matched);
         }
-        if (matched != null || Words.isMissing(text)) {
+        if (matched != null || missingWords.isUsual(text)) {
             missing.add(text, row);
+            if (matched == null && !text.isEmpty()) {
+                (text.equals(Words.UNCALCULATED) ? uncalculated : usualWords).add(text, row);
+            }
+            return;
+        }
+        if (missingWords.keeps(text)) {
+            placeholders.add(text, row);
+            distinct.add(text);
+            remember(text);
             return;
         }
         if (lean && knownValues.size() >= LEAN_REMEMBERED && addNumber(text, row)) {
@@ -86,6 +105,8 @@ final class ColumnProfile implements Serializable {
 
     void merge(ColumnProfile later) {
         missing.merge(later.missing);
+        usualWords.merge(later.usualWords);
+        uncalculated.merge(later.uncalculated);
         placeholders.merge(later.placeholders);
         numbers.merge(later.numbers);
         dates.merge(later.dates);
@@ -101,6 +122,8 @@ final class ColumnProfile implements Serializable {
         later.knownWords.forEach(this::rememberWord);
         later.knownValues.forEach(this::remember);
         hasClock |= later.hasClock;
+        namesZone |= later.namesZone;
+        hasOffset |= later.hasOffset;
     }
 
     private boolean addNumber(String text, CsvRow row) {
@@ -127,7 +150,12 @@ final class ColumnProfile implements Serializable {
             return false;
         }
         count(text, row, dates.of(reading));
-        hasClock |= Times.hasClock(text);
+        if (Times.hasClock(text)) {
+            hasClock = true;
+            String zone = hasOffset ? "" : Times.zoneOf(text);
+            namesZone |= !zone.isEmpty();
+            hasOffset |= zone.chars().anyMatch(digit -> digit > '0' && digit <= '9');
+        }
         return true;
     }
 

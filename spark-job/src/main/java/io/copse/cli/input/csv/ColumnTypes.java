@@ -116,6 +116,9 @@ public final class ColumnTypes {
     public Map<String, String> reading(Map<Integer, Feature.Type> used) {
         Map<String, String> reading = new TreeMap<>(Map.of(ValueReading.UNIT, ValueReading.NO_UNIT));
         table.layout().options().missingWords().forEach(word -> reading.put(ValueReading.MISSING + word, ""));
+        learned.keySet().stream()
+                .filter(key -> key.startsWith(ValueReading.KEPT))
+                .forEach(key -> reading.put(key, ""));
         Optional.ofNullable(conventions.prevailingDecimalMark())
                 .ifPresent(mark -> reading.put(ValueReading.DECIMAL, mark.name()));
         Optional.ofNullable(conventions.prevailingDateOrder())
@@ -145,6 +148,11 @@ public final class ColumnTypes {
         if (wanted != Feature.Type.CATEGORY && profile.placeholders.any()) {
             warnings.accept(subject(column) + " has " + counted(profile.placeholders.count(), "cell") + " like "
                     + profile.placeholders.example() + ", read as missing.");
+        }
+        if (profile.uncalculated.any()) {
+            warnings.accept(subject(column) + " has " + counted(profile.uncalculated.count(), "formula")
+                    + " without a saved result, like " + profile.uncalculated.example()
+                    + ", read as missing. Open the workbook in a spreadsheet program, recalculate it and save it.");
         }
         return new CellParser(table.missingWords(), values);
     }
@@ -178,7 +186,32 @@ public final class ColumnTypes {
         if (numbers.needConvention()) {
             settled.put(ValueReading.DECIMAL, decimal.name());
         }
-        return CellParser.numbers(decimal, unit);
+        return CellParser.shifted(CellParser.numbers(decimal, unit), percentPlaces(column, settled));
+    }
+
+    /** Percentages are brought to the scale that training had. Where only one side says that they are such, nobody can tell. */
+    private int percentPlaces(int column, Map<String, String> settled) {
+        ColumnProfile profile = table.columns().get(column);
+        Optional<Percents> own = profile.symbols.contains("%")
+                ? Optional.of(Percents.POINTS)
+                : Optional.of(Percents.FRACTIONS)
+                        .filter(fractions -> table.layout().percentColumns().contains(column));
+        own.ifPresent(percents -> settled.put(ValueReading.PERCENTS, percents.name()));
+        Optional<Percents> trained =
+                ValueReading.choice(Percents.values(), names.get(column), ValueReading.PERCENTS, learned);
+        if (own.isPresent() && trained.isPresent()) {
+            return own.get().placesTo(trained.get());
+        }
+        if (learned.containsKey(ValueReading.PERCENTS)
+                && profile.numbers.all().any()
+                && own.or(() -> trained).equals(Optional.of(Percents.POINTS))) {
+            warnings.accept(subject(column)
+                    + (own.isPresent()
+                            ? " has percent signs, which the model does not recall from training"
+                            : " had percent signs in training, and has none")
+                    + ". Such a sign is dropped, so check that 7% is 7 in both, and not 0.07 in one.");
+        }
+        return 0;
     }
 
     private void checkUnits(int column, String unit, Spellings suited) {
@@ -268,6 +301,15 @@ public final class ColumnTypes {
         return missing.any()
                 ? Optional.of(counted(missing.count(), "row") + ", such as " + missing.example())
                 : Optional.empty();
+    }
+
+    /** Empty if no cell has one of the usual words for a missing value. */
+    public Optional<String> describeMissingWord(int column) {
+        Tally words = table.columns().get(column).usualWords;
+        return Optional.of(words)
+                .filter(Tally::any)
+                .map(some -> subject(column) + " has " + counted(words.count(), "cell") + " like " + words.example()
+                        + ", read as missing. If that is a real value, pass --not-na '" + words.first() + "'.");
     }
 
     public boolean usesDecimalComma() {

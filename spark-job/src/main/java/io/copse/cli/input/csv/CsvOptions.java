@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headerLine the line of the column names, counted from 1; 0 if the file has none
  * @param missingWords further spellings of a missing value
- * @param learned how the training file was read, which settles what this file leaves open
+ * @param learned how the training file was read, which settles what this file leaves open, and the words of --not-na
  * @param expectedNames columns that the command will ask for
  * @param sheet of a workbook, by name or by number
  */

@@ -1,7 +1,9 @@
 package io.copse.cli.input.csv;
 
 import io.copse.InvalidInputException;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +13,23 @@ public final class CsvReader {
     static final char UNDECODABLE = '\ufffd';
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
 
+    /** More lines below a table would be a table of their own. */
+    private static final int MOST_NOTES = 50;
+
     private final Layout layout;
     private final RowSplitter splitter;
     private final boolean endsFile;
     private final Consumer<Skipped> onSkip;
     private boolean totalIsCategory;
-    private @Nullable CsvRow lookedAhead;
+    private boolean afterBlank;
+    private final Deque<CsvRow> ahead = new ArrayDeque<>();
 
     /** Why a row is not data. */
     public enum Skipped {
         BLANK,
         COMMENT,
-        TOTALS
+        TOTALS,
+        NOTE
     }
 
     /** The two flags say whether the lines include the top and the bottom of the file. */
@@ -36,27 +43,44 @@ public final class CsvReader {
 
     /** The next row, or null after the last. */
     public @Nullable CsvRow next() {
-        CsvRow row = lookedAhead != null ? lookedAhead : nextFilled();
-        lookedAhead = null;
+        if (ahead.isEmpty()) {
+            readAhead();
+        }
+        CsvRow row = ahead.poll();
         if (row == null) {
             return null;
-        }
-        if (endsFile && !totalIsCategory && isTotal(row.cells()[0])) {
-            lookedAhead = nextFilled();
-            if (lookedAhead == null) {
-                onSkip.accept(Skipped.TOTALS);
-                return null;
-            }
-            totalIsCategory = true;
         }
         return fitted(layout.options().sheet() == null ? row : row.padded(width(), layout.delimiter()))
                 .extended(layout.folderValues(), layout.delimiter());
     }
 
+    /** A row of totals, and notes below a blank row, are left out only if no row of data follows them. */
+    private void readAhead() {
+        for (CsvRow row = nextFilled(); row != null; row = nextFilled()) {
+            boolean mayEnd = endsFile
+                    && ahead.size() < MOST_NOTES
+                    && ((ahead.isEmpty() && !totalIsCategory && isTotal(row.cells()[0]))
+                            || ((afterBlank || !ahead.isEmpty()) && isNote(row)));
+            ahead.add(row);
+            if (!mayEnd) {
+                totalIsCategory |= isTotal(ahead.getFirst().cells()[0]);
+                return;
+            }
+        }
+        ahead.forEach(row -> onSkip.accept(isTotal(row.cells()[0]) ? Skipped.TOTALS : Skipped.NOTE));
+        ahead.clear();
+    }
+
+    private boolean isNote(CsvRow row) {
+        return width() > 1 && row.filledWidth() == 1 && !FirstLines.isValue(row.cells()[0]);
+    }
+
     private @Nullable CsvRow nextFilled() {
+        afterBlank = false;
         for (CsvRow row = splitter.next(); row != null; row = splitter.next()) {
             requireDecoded(layout.file(), layout.options(), row);
             if (row.filledWidth() == 0) {
+                afterBlank = true;
                 onSkip.accept(Skipped.BLANK);
             } else if (row.text().startsWith("#")
                     && row.cells().length == 1

@@ -18,6 +18,11 @@ public record CsvRow(long line, String text, String[] cells) {
         return line > 0 ? "line " + line : "the row '" + excerpt(text) + "'";
     }
 
+    /** One of its cells, as in "'n.d.' (line 7)". */
+    public String example(String cell) {
+        return "'" + excerpt(cell) + "' (" + place() + ")";
+    }
+
     /** With further cells at its end. */
     CsvRow extended(List<String> added, char delimiter) {
         if (added.isEmpty()) {

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** The top of a file, from which its layout is found. */
 final class FirstLines {
-    private static final int MOST_LINES = 200;
+    static final int MOST_LINES = 200;
     private static final int MOST_TITLE_ROWS = 50;
 
     private final String file;
@@ -27,7 +26,7 @@ final class FirstLines {
         this.file = file;
         this.options = options;
         expectedNames = options.expectedNames().stream()
-                .map(FirstLines::folded)
+                .map(Headings::folded)
                 .filter(name -> !name.isEmpty())
                 .collect(Collectors.toSet());
         long chars = 0;
@@ -90,7 +89,7 @@ final class FirstLines {
     /** How many of the names that the command will ask for stand in the row. */
     long expectedNamesIn(CsvRow row) {
         return Arrays.stream(row.cells())
-                .map(FirstLines::folded)
+                .map(Headings::folded)
                 .filter(expectedNames::contains)
                 .distinct()
                 .count();
@@ -123,9 +122,5 @@ final class FirstLines {
         RowSplitter splitter = new RowSplitter(file, dialect, Lines.of(lines), true);
         splitter.skipLines(Math.max(linesToIgnore(), hint().isPresent() ? 1 : 0));
         return splitter;
-    }
-
-    private static String folded(String name) {
-        return Words.tidy(name).toLowerCase(Locale.ROOT);
     }
 }

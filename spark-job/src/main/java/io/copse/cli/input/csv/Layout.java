@@ -14,6 +14,7 @@ import java.util.Set;
  * @param headerLine the line of the column names, counted from 1; 0 if there is none
  * @param linesBeforeData all lines above the first row, the header included
  * @param headings the column names as written, which may be blank or repeated
+ * @param percentColumns of a workbook, those whose first rows are shown as percentages
  * @param folderValues the cells of the last columns, which stand in the names of folders and not in the file
  */
 public record Layout(
@@ -23,6 +24,7 @@ public record Layout(
         int headerLine,
         int linesBeforeData,
         List<String> headings,
+        Set<Integer> percentColumns,
         List<String> folderValues)
         implements Serializable {
 
@@ -41,7 +43,7 @@ public record Layout(
                 values.add(value);
             }
         });
-        return new Layout(file, options, dialect, headerLine, linesBeforeData, all, values);
+        return new Layout(file, options, dialect, headerLine, linesBeforeData, all, percentColumns, values);
     }
 
     /** A distinct name for each column: a blank third heading gives column_3, and a second x gives x_2. */

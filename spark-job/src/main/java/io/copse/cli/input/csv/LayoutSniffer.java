@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +13,14 @@ public final class LayoutSniffer {
     private final String file;
     private final CsvOptions options;
     private final FirstLines sample;
+    private final Set<Integer> percentColumns;
 
     /** Reads a sample of the lines. */
     public LayoutSniffer(String file, Lines lines, CsvOptions options) {
         this.file = file;
         this.options = options;
         sample = new FirstLines(file, lines, options);
+        percentColumns = Set.copyOf(lines.percentColumns());
     }
 
     public Layout layout() {
@@ -30,7 +33,8 @@ public final class LayoutSniffer {
         CsvRow header = header(rows);
         if (header == null) {
             List<String> blank = Collections.nCopies(FirstLines.usualWidth(rows), "");
-            return new Layout(file, options, dialect, 0, sample.hint().isPresent() ? 1 : 0, blank, List.of());
+            return new Layout(
+                    file, options, dialect, 0, sample.hint().isPresent() ? 1 : 0, blank, percentColumns, List.of());
         }
         return new Layout(
                 file,
@@ -39,6 +43,7 @@ public final class LayoutSniffer {
                 (int) header.line(),
                 sample.lastLineOf(header, dialect),
                 headings(header, below(header, rows)),
+                percentColumns,
                 List.of());
     }
 

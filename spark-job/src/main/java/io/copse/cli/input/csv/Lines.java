@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of text without their line ends, read once. */
@@ -19,6 +20,11 @@ public interface Lines extends Closeable {
     /** What ended the line that was read last. */
     default String lineEnd() {
         return "\n";
+    }
+
+    /** The columns whose numbers, in the lines so far, were mostly shown as percentages. Only a workbook has any. */
+    default Set<Integer> percentColumns() {
+        return Set.of();
     }
 
     @Override

@@ -6,12 +6,20 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** Spells the cells of a workbook: numbers with all their digits, whatever is shown, and dates as in ISO 8601. */
-record SheetCells(boolean countsFrom1904, boolean decimalComma) {
+/** Spells the cells of a workbook: numbers with all their digits, whatever is shown, and dates as in ISO 8601.
+ *
+ * @param formats those that the workbook spells out for its cells, by their ids
+ * @param unsavedResults what a formula holds if it was never calculated
+ */
+record SheetCells(
+        boolean countsFrom1904, boolean decimalComma, Map<String, String> formats, Set<String> unsavedResults) {
     private static final double MILLIS_PER_DAY = 86_400_000;
     private static final int DAYS_TO_YEAR_10000 = 2_958_466;
 
@@ -22,13 +30,28 @@ record SheetCells(boolean countsFrom1904, boolean decimalComma) {
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^]]*]");
     private static final Pattern DURATION = Pattern.compile("\\[(h+|m+|s+)]");
 
-    /** The East Asian dates, whose format a workbook does not spell out. */
-    private static final Pattern IMPLIED_DATES = Pattern.compile("2[7-9]|3[0-6]|5[0-8]");
+    /** The letters of the formats that a workbook need not spell out, by their ids. Those from 27 to 36 and from 50 are East Asian. */
+    private static final Map<Pattern, String> IMPLIED = Map.of(
+            Pattern.compile("9|10"), "%",
+            Pattern.compile("1[4-7]|2[7-9]|3[0-6]|5[0-8]"), "ymd",
+            Pattern.compile("1[89]|2[01]|4[57]"), "hs",
+            Pattern.compile("22"), "ymdhs");
+
+    private static final Pattern ISO_MIDNIGHT = Pattern.compile("(?<=^\\d{4}-\\d\\d-\\d\\d)T00:00:00(\\.0+)?Z?$");
 
     String text(@Nullable Cell cell) {
         Object value = cell == null ? null : cell.getValue();
-        if (cell == null || !(value instanceof BigDecimal number)) {
-            return value == null ? "" : value.toString();
+        if (cell != null && cell.getFormula() != null && unsavedResults.contains(Objects.toString(value, ""))) {
+            return Words.UNCALCULATED;
+        }
+        if (cell == null || value == null) {
+            return "";
+        }
+        if (!(value instanceof BigDecimal number)) {
+            // A date that is stored as text has a time even if none is shown.
+            return cell.getDataFormatId() != null && shownParts(cell).matches("[^h]*d[^h]*")
+                    ? ISO_MIDNIGHT.matcher(value.toString()).replaceFirst("")
+                    : value.toString();
         }
         String format = shownParts(cell);
         boolean clock = format.contains("h") || format.contains("s");
@@ -45,15 +68,26 @@ record SheetCells(boolean countsFrom1904, boolean decimalComma) {
         return moment.toLocalDate() + (time.equals("00:00:00") && !clock ? "" : " " + time);
     }
 
+    boolean isPercentage(Cell cell) {
+        return shownParts(cell).contains("%");
+    }
+
     private LocalDate dayZero(double days) {
         return countsFrom1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, days < FIRST_OF_MARCH_1900 ? 31 : 30);
     }
 
     /** The letters of the cell's format that stand for parts of its value; none for a duration, which is a number. */
-    private static String shownParts(Cell cell) {
-        String format = cell.getDataFormatString();
+    private String shownParts(Cell cell) {
+        String id = String.valueOf(cell.getDataFormatId());
+        String format = formats.get(id);
         if (format == null) {
-            return IMPLIED_DATES.matcher(String.valueOf(cell.getDataFormatId())).matches() ? "ymd" : "";
+            return id.equals("0") || id.equals("null")
+                    ? ""
+                    : IMPLIED.entrySet().stream()
+                            .filter(implied -> implied.getKey().matcher(id).matches())
+                            .map(Map.Entry::getValue)
+                            .findFirst()
+                            .orElse("");
         }
         String lower = format.toLowerCase(Locale.ROOT);
         return DURATION.matcher(lower).find() ? "" : LITERALS.matcher(lower).replaceAll("");

@@ -3,10 +3,15 @@ package io.copse.cli.input.csv;
 import io.copse.InvalidInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.dhatim.fastexcel.reader.ExcelReaderException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -26,24 +31,43 @@ final class SheetLines implements Lines {
     private final Sheet sheet;
     private final Iterator<Row> rows;
     private final SheetCells cells;
+    private final MergedCells merged;
+
+    /** By column, how many more of the first rows' numbers are shown as percentages than are not. */
+    private final Map<Integer, Integer> percentLead = new HashMap<>();
+
     private final long mostCells;
     private long cellsSpanned;
     private @Nullable String ahead;
     private int aheadNumber;
     private int linesRead;
+    private int judgedRows;
 
     SheetLines(byte[] content, String file, CsvOptions options) {
         this.file = file;
-        WorkbookArchive archive = new WorkbookArchive(content, file);
-        mostCells = archive.limit();
         try {
-            workbook = open(archive.checked());
-            sheet = choose(workbook.getSheets().toList(), options);
+            WorkbookArchive archive = new WorkbookArchive(content, file);
+            WorkbookFacts facts = new WorkbookFacts(archive);
+            mostCells = archive.limit();
+            workbook = open(archive.readable());
+            sheet = choose(workbook.getSheets().toList(), facts, options);
             rows = sheet.openStream().iterator();
+            merged = new MergedCells(facts.mergedRanges(sheet));
+            cells = new SheetCells(
+                    workbook.isDate1904(),
+                    options.decimal() == CsvOptions.DecimalMark.COMMA,
+                    facts.formats(),
+                    facts.unsavedResults());
         } catch (IOException | RuntimeException failure) {
             throw refusal(failure);
         }
-        cells = new SheetCells(workbook.isDate1904(), options.decimal() == CsvOptions.DecimalMark.COMMA);
+    }
+
+    @Override
+    public Set<Integer> percentColumns() {
+        return percentLead.keySet().stream()
+                .filter(column -> percentLead.getOrDefault(column, 0) > 0)
+                .collect(Collectors.toSet());
     }
 
     String sheetName() {
@@ -85,7 +109,17 @@ final class SheetLines implements Lines {
                     file,
                     mostCells));
         }
-        List<String> texts = row.stream().map(cells::text).toList();
+        List<String> texts = row.stream().map(cells::text).collect(Collectors.toCollection(ArrayList::new));
+        if (texts.stream().allMatch(String::isEmpty)) {
+            return null;
+        }
+        merged.fill(row.getRowNum() - 1, texts);
+        if (judgedRows++ < FirstLines.MOST_LINES) {
+            row.stream()
+                    .filter(cell -> cell != null && cell.getValue() instanceof BigDecimal)
+                    .forEach(cell ->
+                            percentLead.merge(cell.getColumnIndex(), cells.isPercentage(cell) ? 1 : -1, Integer::sum));
+        }
         int width = texts.size();
         while (width > 0 && texts.get(width - 1).isEmpty()) {
             width--;
@@ -105,11 +139,15 @@ final class SheetLines implements Lines {
         }
     }
 
-    private Sheet choose(List<Sheet> sheets, CsvOptions options) {
+    private Sheet choose(List<Sheet> sheets, WorkbookFacts facts, CsvOptions options) {
         String stated = options.sheet();
         if (stated == null) {
             return named(sheets, options.learned().get(LayoutReading.SHEET))
-                    .or(() -> sheets.stream().filter(SheetLines::isVisible).findFirst())
+                    .or(() -> sheets.stream()
+                            .filter(SheetLines::isVisible)
+                            .filter(facts::hasCells)
+                            .findFirst())
+                    .or(() -> sheets.stream().filter(facts::hasCells).findFirst())
                     .orElseGet(() -> sheets.get(0));
         }
         return named(sheets, stated)

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ public final class TableProfile implements Serializable {
     private final List<ColumnProfile> columns;
     private final Map<Skipped, Long> skipped = new EnumMap<>(Skipped.class);
     private final MissingWords missingWords;
+    private final Subtotals subtotals = new Subtotals();
     private long rows;
 
     public TableProfile(Layout layout) {
@@ -34,6 +36,7 @@ public final class TableProfile implements Serializable {
 
     public void add(CsvRow row) {
         rows++;
+        subtotals.add(row);
         for (int column = 0; column < columns.size(); column++) {
             columns.get(column).add(row.cells()[column], row, missingWords);
         }
@@ -46,6 +49,7 @@ public final class TableProfile implements Serializable {
     /** Adds the profile of rows further down. */
     public void merge(TableProfile later) {
         rows += later.rows;
+        subtotals.merge(later.subtotals);
         later.skipped.forEach((reason, count) -> skipped.merge(reason, count, Long::sum));
         for (int column = 0; column < columns.size(); column++) {
             columns.get(column).merge(later.columns.get(column));
@@ -84,6 +88,23 @@ public final class TableProfile implements Serializable {
         skipped.forEach((reason, count) ->
                 parts.add(counted(count, reason.name().toLowerCase(Locale.ROOT) + " row")));
         return parts;
+    }
+
+    public Optional<String> describeSubtotals() {
+        return subtotals.describe(rows);
+    }
+
+    /** The column's distinct values, unless they are very many. */
+    public Set<String> someValues(int column) {
+        return columns.get(column).knownValues;
+    }
+
+    /** Times in UTC are the same numbers as those without an offset, so they count as neither. */
+    public Optional<Boolean> isZoned(int column) {
+        ColumnProfile profile = columns.get(column);
+        return profile.hasOffset
+                ? Optional.of(true)
+                : profile.hasClock && !profile.namesZone ? Optional.of(false) : Optional.empty();
     }
 
     MissingWords missingWords() {

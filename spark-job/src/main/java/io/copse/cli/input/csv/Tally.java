@@ -8,16 +8,23 @@ final class Tally implements Serializable {
 
     private long count;
     private String example = "";
+    private String first = "";
 
     void add(String cell, CsvRow row) {
         if (count++ == 0) {
-            example = "'" + CsvRow.excerpt(cell) + "' (" + row.place() + ")";
+            example = row.example(cell);
+            first = CsvRow.excerpt(cell);
         }
     }
 
     void merge(Tally later) {
         example = count > 0 ? example : later.example;
+        first = count > 0 ? first : later.first;
         count += later.count;
+    }
+
+    String first() {
+        return first;
     }
 
     long count() {

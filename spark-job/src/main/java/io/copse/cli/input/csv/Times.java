@@ -41,6 +41,9 @@ final class Times {
     private static final int NANOSECOND_DIGITS = 9;
     private static final int SHORTEST = "4Q24".length();
 
+    private static final Pattern ZONE = Pattern.compile("(?i)(Z|UTC|GMT|[-+]\\d\\d(:?\\d\\d)?)$");
+    private static final int LONGEST_ZONE = "+09:00".length();
+
     private Times() {}
 
     /** The moment, or null if the text is not a date in this order. */
@@ -56,6 +59,12 @@ final class Times {
         return unambiguous(text) != null
                 ? Reading.BOTH_AGREE
                 : Reading.of(match(MONTH_FIRST, text), match(DAY_FIRST, text));
+    }
+
+    /** The offset or the name of UTC that ends a date with a clock; empty if there is none. */
+    static String zoneOf(String time) {
+        Matcher zone = ZONE.matcher(time).region(Math.max(0, time.length() - LONGEST_ZONE), time.length());
+        return zone.find() ? zone.group() : "";
     }
 
     static boolean hasClock(String date) {

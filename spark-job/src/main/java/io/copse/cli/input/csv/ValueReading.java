@@ -1,6 +1,7 @@
 package io.copse.cli.input.csv;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,12 +18,30 @@ public final class ValueReading {
     static final String DATE_FORM = "dateForm";
     static final String SEMICOLONS = "semicolons";
     static final String MISSING = "na:";
+    static final String KEPT = "notNa:";
+
+    /** How a column wrote 7%: as a {@link Percents} or, with {@link #NO_UNIT}, not as a percentage at all. */
+    static final String PERCENTS = "percents";
 
     private ValueReading() {}
 
     /** The key of what holds for one column, in place of the table's. */
     static String key(String column, String topic) {
         return "column:" + column + ":" + topic;
+    }
+
+    /** What a model has learned, as its later files are to see it. */
+    public static Map<String, String> ofModel(Map<String, String> learned) {
+        Map<String, String> all = new HashMap<>(learned);
+        all.put(PERCENTS, NO_UNIT);
+        return all;
+    }
+
+    /** With words that are values although they usually mean "missing". */
+    public static Map<String, String> keeping(List<String> words, Map<String, String> learned) {
+        Map<String, String> all = new HashMap<>(learned);
+        words.forEach(word -> all.put(KEPT + word, ""));
+        return all;
     }
 
     /** Those given now, and those given in training. */
@@ -51,10 +70,12 @@ public final class ValueReading {
     /** Like features, columns are matched exactly or else whatever their letter case. Empty if nothing was learned. */
     static String text(String column, String topic, Map<String, String> learned) {
         String key = key(column, topic);
+        String folded = key(Headings.folded(column), topic);
         return learned.getOrDefault(
                 key,
                 learned.entrySet().stream()
-                        .filter(entry -> entry.getKey().equalsIgnoreCase(key))
+                        .filter(entry -> entry.getKey().equalsIgnoreCase(key)
+                                || entry.getKey().equalsIgnoreCase(folded))
                         .map(Map.Entry::getValue)
                         .findFirst()
                         .orElse(learned.getOrDefault(topic, "")));

@@ -7,6 +7,10 @@ import java.util.Set;
 /** The words that stand for something other than themselves. */
 final class Words {
     private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "<na>", "nan", "null", "\\n");
+
+    /** Stands for a workbook's formula whose result was not saved. */
+    static final String UNCALCULATED = "#UNCALCULATED!";
+
     private static final int LONGEST_MISSING = 4;
 
     /** These could name a category, so they mean "missing" only among numbers or dates. */

@@ -4,11 +4,13 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.csv.CsvFormat;
+import io.copse.cli.input.csv.CsvRow;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -26,39 +30,56 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
-/** A Parquet file or folder. A column of ML vectors counts as one column for each element. */
-public final class ParquetTable implements Table, SparkRows {
+/** Parquet files, or any other table that Spark reads. A column of ML vectors counts as one column for each element. */
+public final class FrameTable implements Table, SparkRows {
     private static final double DISTINCT_COUNT_ERROR = 0.02;
+    private static final int EXAMINED_VALUES = 1000;
 
-    private final Location source;
-    private final ParquetParts parts;
+    private final String source;
+    private final Supplier<Dataset<Row>> rowsInOrder;
+    private final Map<String, String> unreadable;
     private final Dataset<Row> rows;
-    private final List<ParquetColumn> columns = new ArrayList<>();
+    private final List<FrameColumn> columns = new ArrayList<>();
     private final List<String> names;
 
-    public ParquetTable(SparkSession spark, Location source) {
+    public static FrameTable ofParquet(SparkSession spark, Location source) {
+        ParquetParts parts = new ParquetParts(spark, source);
+        return new FrameTable(source.toString(), parts.rows(), parts::rowsInOrder, parts.unreadable());
+    }
+
+    /** {@code source} names it in messages. */
+    public static FrameTable of(String source, Dataset<Row> rows) {
+        return new FrameTable(source, rows, () -> rows, Map.of());
+    }
+
+    private FrameTable(
+            String source, Dataset<Row> rows, Supplier<Dataset<Row>> rowsInOrder, Map<String, String> unreadable) {
         this.source = source;
-        parts = new ParquetParts(spark, source);
-        rows = parts.rows();
+        this.rows = rows;
+        this.rowsInOrder = rowsInOrder;
+        this.unreadable = unreadable;
         Set<String> taken = new HashSet<>(List.of(rows.columns()));
         for (StructField field : rows.schema().fields()) {
             if (SQLDataTypes.VectorType().equals(field.dataType())) {
                 // An element that was assembled from a column which is still there is left to that column.
-                ParquetColumn.ofVector(field, vectorLength(field)).stream()
+                FrameColumn.ofVector(field, vectorLength(field)).stream()
                         .filter(element -> taken.add(element.name()))
                         .forEach(columns::add);
             } else {
-                columns.add(ParquetColumn.of(field));
+                columns.add(FrameColumn.of(field));
             }
         }
-        names = columns.stream().map(ParquetColumn::name).toList();
+        names = columns.stream().map(FrameColumn::name).toList();
     }
 
     public long rowCount() {
@@ -72,14 +93,14 @@ public final class ParquetTable implements Table, SparkRows {
 
     /** A warning for each column that is left out. */
     public List<String> describeUnreadable() {
-        return parts.unreadable().keySet().stream()
+        return unreadable.keySet().stream()
                 .map(name -> unreadable(name) + ", so it is left out.")
                 .toList();
     }
 
     @Override
     public int require(String name, String asker) {
-        if (parts.unreadable().containsKey(name)) {
+        if (unreadable.containsKey(name)) {
             throw new InvalidInputException(unreadable(name) + ". Write it as a number, text or a timestamp.");
         }
         return Table.super.require(name, asker);
@@ -93,7 +114,7 @@ public final class ParquetTable implements Table, SparkRows {
                             && !List.of(rows.columns()).contains(name));
             if (meant && SQLDataTypes.VectorType().equals(field.dataType())) {
                 Map<String, Integer> positions = LabelColumns.positions(this);
-                return ParquetColumn.ofVector(field, vectorLength(field)).stream()
+                return FrameColumn.ofVector(field, vectorLength(field)).stream()
                         .map(element -> Objects.requireNonNull(positions.get(element.name())))
                         .toList();
             }
@@ -108,7 +129,7 @@ public final class ParquetTable implements Table, SparkRows {
             return elements;
         }
         // --exclude may name a column that is left out already.
-        return parts.unreadable().containsKey(name) && asker.startsWith("--exclude")
+        return unreadable.containsKey(name) && asker.startsWith("--exclude")
                 ? List.of()
                 : List.of(require(name, asker));
     }
@@ -139,7 +160,7 @@ public final class ParquetTable implements Table, SparkRows {
                 .head();
         List<Variety> varieties = new ArrayList<>();
         for (int i = 0; i < indices.size(); i++) {
-            ParquetColumn column = columns.get(indices.get(i));
+            FrameColumn column = columns.get(indices.get(i));
             // The count of distinct vectors says nothing about one element.
             long distinct = column.isElement() ? 0 : counts.getLong(2 * i + 1);
             varieties.add(
@@ -154,6 +175,24 @@ public final class ParquetTable implements Table, SparkRows {
     }
 
     @Override
+    public Optional<Boolean> isZoned(int column) {
+        DataType type = columns.get(column).source().dataType();
+        return type instanceof TimestampType || type instanceof TimestampNTZType
+                ? Optional.of(type instanceof TimestampType)
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<String> firstValue(Field field, Predicate<Object> wanted) {
+        FrameColumn column = columns.get(field.column());
+        return rows.select(column.reference()).na().drop().distinct().takeAsList(EXAMINED_VALUES).stream()
+                .map(row -> String.valueOf(column.read(row.get(0), field.feature())))
+                .filter(wanted)
+                .min(Comparator.naturalOrder())
+                .map(value -> "'" + CsvRow.excerpt(value) + "'");
+    }
+
+    @Override
     public CsvFormat csvFormat() {
         return CsvFormat.standard(List.of(rows.columns()));
     }
@@ -165,18 +204,18 @@ public final class ParquetTable implements Table, SparkRows {
 
     @Override
     public JavaRDD<Item> read(List<Field> fields, Original form) {
-        List<ParquetColumn> read = fields.stream().map(this::requireSuitable).toList();
+        List<FrameColumn> read = fields.stream().map(this::requireSuitable).toList();
         List<StructField> sources =
-                read.stream().map(ParquetColumn::source).distinct().toList();
+                read.stream().map(FrameColumn::source).distinct().toList();
         int[] positions = read.stream()
                 .mapToInt(column -> sources.indexOf(column.source()))
                 .toArray();
         Column[] selected = Stream.concat(
-                        sources.stream().map(field -> ParquetColumn.of(field).reference()), Stream.of(original(form)))
+                        sources.stream().map(field -> FrameColumn.of(field).reference()), Stream.of(original(form)))
                 .toArray(Column[]::new);
         CsvFormat format = csvFormat();
         // Sorting costs a shuffle, and only text promises an order.
-        Dataset<Row> input = form == Original.TEXT ? parts.rowsInOrder() : rows;
+        Dataset<Row> input = form == Original.TEXT ? rowsInOrder.get() : rows;
         return input.select(selected).javaRDD().map(row -> {
             @Nullable Object[] values = new Object[positions.length];
             for (int i = 0; i < values.length; i++) {
@@ -190,12 +229,12 @@ public final class ParquetTable implements Table, SparkRows {
 
     @Override
     public String toString() {
-        return source.toString();
+        return source;
     }
 
     private Column original(Original form) {
         Stream<Column> all = Stream.of(rows.schema().fields())
-                .map(field -> ParquetColumn.of(field).reference());
+                .map(field -> FrameColumn.of(field).reference());
         return switch (form) {
             case NONE -> functions.lit(null);
             case CELLS -> functions.struct(all.toArray(Column[]::new));
@@ -206,8 +245,8 @@ public final class ParquetTable implements Table, SparkRows {
         };
     }
 
-    private ParquetColumn requireSuitable(Field field) {
-        ParquetColumn column = columns.get(field.column());
+    private FrameColumn requireSuitable(Field field) {
+        FrameColumn column = columns.get(field.column());
         if (!column.canBe(field.feature().type())) {
             throw new InvalidInputException(describe(field.column()) + ", and a "
                     + field.feature().type().name().toLowerCase(Locale.ROOT) + " is needed. Cast it first.");
@@ -220,7 +259,7 @@ public final class ParquetTable implements Table, SparkRows {
         if (stated >= 0) {
             return requireLength(stated);
         }
-        Column vectors = ParquetColumn.of(field).reference();
+        Column vectors = FrameColumn.of(field).reference();
         List<Row> first = rows.select(vectors).where(vectors.isNotNull()).takeAsList(1);
         return first.isEmpty() ? 0 : requireLength(((Vector) first.get(0).get(0)).size());
     }
@@ -231,8 +270,8 @@ public final class ParquetTable implements Table, SparkRows {
     }
 
     private String unreadable(String name) {
-        return "Column '" + name + "' of " + source + " has the Parquet type "
-                + parts.unreadable().get(name) + ", which Spark cannot read";
+        return "Column '" + name + "' of " + source + " has the Parquet type " + unreadable.get(name)
+                + ", which Spark cannot read";
     }
 
     private String describe(int column) {

@@ -26,29 +26,28 @@ import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of a Parquet table, or one element of its column of ML vectors.
+ * A column of a {@link FrameTable}, or one element of its column of ML vectors.
  *
  * @param length of the vectors
  * @param nominal whether the vector's metadata calls the element a category
  */
-record ParquetColumn(String name, StructField source, int element, int length, boolean nominal)
-        implements Serializable {
+record FrameColumn(String name, StructField source, int element, int length, boolean nominal) implements Serializable {
     private static final int WHOLE = -1;
 
-    static ParquetColumn of(StructField source) {
-        return new ParquetColumn(source.name(), source, WHOLE, 1, false);
+    static FrameColumn of(StructField source) {
+        return new FrameColumn(source.name(), source, WHOLE, 1, false);
     }
 
     /** The elements, under the names that the stage gives them. */
-    static List<ParquetColumn> ofVector(StructField source, int length) {
+    static List<FrameColumn> ofVector(StructField source, int length) {
         AttributeGroup group = AttributeGroup.fromStructField(source);
-        List<ParquetColumn> elements = new ArrayList<>();
+        List<FrameColumn> elements = new ArrayList<>();
         for (int index = 0; index < length; index++) {
             Attribute attribute = group.attributes().isDefined() ? group.getAttr(index) : null;
             String name = attribute != null && attribute.name().isDefined()
                     ? attribute.name().get()
                     : source.name() + "_" + index;
-            elements.add(new ParquetColumn(name, source, index, length, attribute != null && attribute.isNominal()));
+            elements.add(new FrameColumn(name, source, index, length, attribute != null && attribute.isNominal()));
         }
         return elements;
     }

@@ -1,0 +1,77 @@
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.sql import DataFrame
+
+from copse_spark import GaussianProcessClassifier, GaussianProcessRegressor
+from copse_spark.sklearn import CopseClassifier, CopseRegressor
+
+
+@pytest.fixture(autouse=True)
+def _track_in_a_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", (tmp_path / "runs").as_uri())
+    monkeypatch.setenv("MLFLOW_ALLOW_FILE_STORE", "true")
+    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
+    import mlflow
+
+    mlflow.set_tracking_uri((tmp_path / "runs").as_uri())
+    mlflow.set_experiment("test")
+
+
+def served(model: Any) -> Any:
+    import mlflow.pyfunc
+
+    from copse_spark.mlflow import log_model
+
+    return mlflow.pyfunc.load_model(log_model(model).model_uri)
+
+
+def test_a_logged_model_brings_its_package_to_a_fresh_process(rows: DataFrame, tmp_path: Path) -> None:
+    import mlflow.artifacts
+
+    from copse_spark.mlflow import log_model
+
+    stage = GaussianProcessRegressor(expert="tree", inputCols=["x", "kind"]).fit(rows)
+    logged = log_model(stage)
+    folder = Path(mlflow.artifacts.download_artifacts(logged.model_uri))
+    (wheel,) = (line for line in (folder / "requirements.txt").read_text().splitlines() if "copse" in line)
+    install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--target", tmp_path, wheel]
+    subprocess.run([str(word) for word in install], cwd=folder, check=True)
+    program = (
+        "import sys, mlflow.pyfunc, pandas, copse_spark\n"
+        "served = mlflow.pyfunc.load_model(sys.argv[1])\n"
+        "print(served.predict(pandas.DataFrame({'x': [1], 'kind': ['low']})).prediction[0], copse_spark.__file__)"
+    )
+
+    printed = subprocess.check_output([sys.executable, "-c", program, logged.model_uri], cwd=tmp_path, text=True)
+
+    assert float(printed.split()[0]) == stage.predict([1.0, "low"])
+    assert printed.split()[1].startswith(str(tmp_path))
+    assert logged.signature.inputs.input_names() == ["x", "kind"]
+    assert logged.signature.outputs.input_names() == ["prediction", "variance", "lower", "upper"]
+
+
+def test_a_stages_thresholds_and_classes_hold_outside_spark(rows: DataFrame, tmp_path: Path) -> None:
+    classes = rows.selectExpr("x", "double(label > 1) as label")
+    frame = classes.toPandas()
+    stage = GaussianProcessClassifier(expert="tree", inputCols=["x"], thresholds=[0.85, 0.15]).fit(classes)
+    stage.save(str(tmp_path / "stage"))
+    loaded = CopseClassifier.load(tmp_path / "stage")
+    expected = [row.prediction for row in stage.transform(classes).collect()]
+
+    assert sum(expected) > 1.5 * (loaded.predict_proba(frame)[:, 1] > 0.5).sum()
+    assert list(loaded.predict(frame)) == list(served(loaded).predict(frame).prediction) == expected
+
+
+def test_each_of_several_labels_has_its_columns() -> None:
+    runs = pd.DataFrame({"x": np.linspace(0, 1, 20)})
+    model = CopseRegressor(expert="emulator").fit(runs, pd.DataFrame({"up": runs.x, "down": -runs.x}))
+    logged = served(model)
+
+    assert (logged.predict(runs)[["prediction_up", "prediction_down"]] == model.predict(runs)).all(axis=None)
+    assert list(logged.predict(runs.assign(label_name="down")).prediction) == pytest.approx(model.predict(runs)[:, 1])
