@@ -96,7 +96,7 @@ def test_classes_keep_their_values_and_order(names: list[Any], tmp_path: Path) -
     classifier = CopseClassifier(expert="tree").fit(X, np.where(y > 1, *names))
 
     assert list(classifier.classes_) == sorted(names)
-    assert classifier.score(NEW, np.where(NEW_Y > 1, *names)) > 0.9
+    assert (classifier.predict(NEW) == np.where(NEW_Y > 1, *names)).mean() > 0.9
     assert classifier.predict_proba(NEW).sum(axis=1) == pytest.approx(1)
 
     classifier.save(tmp_path / "model")

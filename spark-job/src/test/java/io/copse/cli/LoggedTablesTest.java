@@ -67,8 +67,9 @@ public class LoggedTablesTest {
         Dataset<Row> rows = write("sink");
         StringBuilder log = new StringBuilder("v1");
         for (String file : TestSpark.session().read().parquet(folder + "/sink").inputFiles()) {
-            log.append("\n{\"path\":\"%s\",\"size\":%d,\"action\":\"add\"}"
-                    .formatted(file, Files.size(Path.of(URI.create(file)))));
+            log.append(
+                    "\n{\"path\":\"%s\",\"size\":%d,\"isDir\":false,\"modificationTime\":0,\"blockReplication\":1,\"blockSize\":4096,\"action\":\"add\"}"
+                            .formatted(file, Files.size(Path.of(URI.create(file)))));
         }
         rows.write().mode("append").parquet(folder + "/sink");
         for (String sink : List.of("sink", "copy")) {
@@ -79,7 +80,7 @@ public class LoggedTablesTest {
         }
 
         assertThat(Run.in(folder, TRAIN + "@sink").succeeded().out()).contains("Rows: 40");
-        Run.in(folder, TRAIN + "@copy").wasRefusedWith("names files elsewhere");
+        Run.in(folder, TRAIN + "@copy").wasRefusedWith("as after a copy");
     }
 
     @Test

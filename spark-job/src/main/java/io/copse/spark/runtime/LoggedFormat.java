@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -75,24 +74,16 @@ public enum LoggedFormat {
                             + "'. Use spark-submit on a Spark that is set up for it, or write",
                     null);
         }
-        Dataset<Row> rows;
         try {
-            rows = spark.get().read().format(source).load(folder.address());
+            return spark.get().read().format(source).load(folder.address());
         } catch (Exception failure) {
             throw refusal(
                     folder,
-                    "Spark cannot read it as " + source + ". Name it as in Spark's catalogue, or write",
+                    this == STREAM
+                            ? "it names no Parquet files there, as after a copy. Name the folder that the stream wrote, or write"
+                            : "Spark cannot read it as " + source + ". Name it as in Spark's catalogue, or write",
                     failure);
         }
-        // A stream's log names its files by their full paths.
-        String path = new Path(folder.address()).toUri().getRawPath();
-        if (this == STREAM && !Arrays.stream(rows.inputFiles()).allMatch(file -> file.contains(path + "/"))) {
-            throw refusal(
-                    folder,
-                    "that log names files elsewhere, as after a copy. Name the folder that the stream wrote, or write",
-                    null);
-        }
-        return rows;
     }
 
     private static Optional<LoggedFormat> logIn(Location folder) throws IOException {
