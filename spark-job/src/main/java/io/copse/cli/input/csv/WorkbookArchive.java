@@ -40,7 +40,7 @@ final class WorkbookArchive {
 
     /** A formula's saved result, unless it is nothing or 0. */
     private static final Pattern RESULT = Pattern.compile(
-            "(?:</(?:\\w{1,20}:)?f>|<(?:\\w{1,20}:)?f [^<>]{0,99}/>)\\s{0,99}<(?:\\w{1,20}:)?v>(?!0?<|$)");
+            "(?:</(?:\\w{1,20}:)?f>|<(?:\\w{1,20}:)?f [^<>]{0,99}/>)\\s{0,99}<(?:\\w{1,20}:)?v>(?!0?(?:<|$))");
 
     private final byte[] content;
     private final String file;
