@@ -75,3 +75,10 @@ def test_each_of_several_labels_has_its_columns() -> None:
 
     assert (logged.predict(runs)[["prediction_up", "prediction_down"]] == model.predict(runs)).all(axis=None)
     assert list(logged.predict(runs.assign(label_name="down")).prediction) == pytest.approx(model.predict(runs)[:, 1])
+
+
+def test_a_model_of_an_array_is_asked_with_one() -> None:
+    rows = np.random.default_rng(0).random((40, 2))
+    model = CopseRegressor(expert="tree").fit(rows, rows[:, 0])
+
+    assert (served(model).predict(rows).prediction == model.predict(rows)).all()

@@ -66,6 +66,9 @@ class _Served:
         names = [feature["name"] for feature in description["features"]]
         required = [name for name in names if not (description["labels"] and name == _labels.KEY)]
         inputs = [ColSpec(AnyType(), name, name in required) for name in [*names, description["weight"]] if name]
+        if names == [f"x{at}" for at in range(len(names))]:
+            # It was fitted to an array, and will be asked with one.
+            inputs = [ColSpec(AnyType()) for _ in names]
         outputs = self.predict(pd.DataFrame(columns=required))
         types = {name: column.to_numpy() for name, column in outputs.items()}
         if isinstance(self._estimator, CopseClassifier):
