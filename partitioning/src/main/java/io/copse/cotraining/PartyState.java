@@ -95,8 +95,8 @@ record PartyState(
     /** A row always gets the same answer, so a party knows its own again, and a file need not name who wrote it. */
     boolean gave(int[] places, double[] values) {
         double[] own = advise(places).values();
-        return IntStream.range(0, own.length)
-                .allMatch(at -> Math.abs(own[at] - values[at]) <= SAME_ANSWER * units().spread());
+        double tolerance = SAME_ANSWER * units().spread();
+        return IntStream.range(0, own.length).allMatch(at -> Math.abs(own[at] - values[at]) <= tolerance);
     }
 
     double noiseDeviation() {

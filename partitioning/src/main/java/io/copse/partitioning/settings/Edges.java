@@ -32,7 +32,7 @@ public record Edges(List<String> nodes, int[] from, int[] to, double[] lengths) 
         List<String> folded = names.stream()
                 .map(name -> name.strip().toLowerCase(Locale.ROOT))
                 .toList();
-        List<Integer> all = IntStream.range(0, names.size()).boxed().toList();
+
         int length = folded.contains("length")
                 ? folded.indexOf("length")
                 : names.size() == 3 && LENGTH.matcher(folded.get(2)).matches() ? 2 : -1;
@@ -40,7 +40,10 @@ public record Edges(List<String> nodes, int[] from, int[] to, double[] lengths) 
                 .filter(folded::containsAll)
                 .findFirst()
                 .map(pair -> pair.stream().map(folded::indexOf).toList())
-                .orElseGet(() -> all.stream().filter(column -> column != length).toList());
+                .orElseGet(() -> IntStream.range(0, names.size())
+                        .filter(column -> column != length)
+                        .boxed()
+                        .toList());
         boolean unclearThird = names.size() == 3 && length < 0 && !ends.contains(2);
         if (ends.size() != 2 || unclearThird || folded.stream().allMatch(name -> name.matches("-?[\\d.]+"))) {
             throw new InvalidInputException(
