@@ -49,20 +49,36 @@ def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> 
     assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
 
 
-def test_a_sparse_matrix_is_refused_for_its_width_before_it_is_made_dense(
-    model: CopseRegressor, monkeypatch: pytest.MonkeyPatch
-) -> None:
+def test_a_wide_sparse_matrix_is_never_made_dense(model: CopseRegressor, monkeypatch: pytest.MonkeyPatch) -> None:
     assert _frames.as_frame(sparse.csr_array(np.eye(2))).to_dict("list") == {"x0": [1, 0], "x1": [0, 1]}
-    with pytest.raises(InvalidInputError, match="10001 features and the limit is 10000"):
-        CopseRegressor().fit(np.zeros((2, 10_001)), [0, 1])
+    quick: dict[str, Any] = {"expert": "boosted", "expert_options": {"stages": 40}}
+    narrow = sparse.random_array((500, 300), density=0.1, format="coo", rng=0)
+    label = narrow @ np.arange(300.0)
+    expected = CopseRegressor(**quick).fit(narrow.toarray(), label).predict(narrow.toarray())
 
-    columns = np.arange(100_000)
-    wide = sparse.csr_array((np.ones(100_000), (columns // 5, columns)), shape=(20_000, 100_000))
     monkeypatch.setattr(sparse.csr_array, "toarray", lambda _: pytest.fail("It was made dense."))
-    with pytest.raises(InvalidInputError, match="100000 features and the limit is 10000"):
-        CopseRegressor().fit(wide, np.zeros(20_000))
+    monkeypatch.setattr(sparse.coo_array, "toarray", lambda _: pytest.fail("It was made dense."))
+    assert CopseRegressor(**quick).fit(narrow, label).predict(narrow).tolist() == expected.tolist()
+
+    rows = np.arange(4000)
+    wide = sparse.csr_array((np.ones(4000), (rows, rows % 40 * 2500)), shape=(4000, 100_000))
+    classifier = CopseClassifier(**quick).fit(wide, rows % 2)
+    assert classifier.predict(wide[:100]).tolist() == (rows[:100] % 2).tolist()
     with pytest.raises(InvalidInputError, match="100000 features, but CopseRegressor is expecting 5"):
         model.predict(wide)
+    with pytest.raises(InvalidInputError, match="300000 features and the limit is 262144"):
+        CopseRegressor().fit(sparse.csr_array((2, 300_000)), [0, 1])
+
+
+def test_text_and_an_order_are_named_and_come_back_with_a_saved_model(tmp_path: Path) -> None:
+    rows = np.arange(400)
+    frame = pd.DataFrame({"year": rows // 40, "title": [f"w{row % 7} v{row % 11}" for row in rows]})
+    fitted = CopseRegressor(expert="boosted", expert_options={"stages": 40}, ordered_by="year", text=["title"])
+    fitted.fit(frame, rows % 7 + np.sin(rows)).save(tmp_path / "model")
+
+    loaded = CopseRegressor.load(tmp_path / "model")
+    assert (loaded.ordered_by, loaded.text, loaded.summary_.choices["text"]) == ("year", ["title"], "title")
+    assert 0.6 < loaded.summary_.laterRmse < 1
 
 
 def test_a_pickled_model_outlives_the_java_process(model: CopseRegressor) -> None:

@@ -8,8 +8,7 @@ import pandas as pd
 from copse_spark import _columns
 from copse_spark.errors import InvalidInputError
 
-# Limits.FEATURES in Java, which sees a sparse matrix only once it is dense.
-_MOST_FEATURES = 10_000
+_SHOWN_NAMES = 20
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "empty"}
 _CATEGORIES = {"string", "boolean", "categorical", "mixed", "mixed-integer"}
 
@@ -19,7 +18,7 @@ def as_frame(table: Any, names: list[str] | None = None, asker: str = "the model
     table = from_arrow(table)
     if not isinstance(table, pd.DataFrame):
         if hasattr(table, "toarray"):
-            table = _dense(table, names, asker)
+            table = table.toarray()
         elif hasattr(table, "__array__"):
             table = np.asanyarray(table)
         if not isinstance(table, dict) and np.ndim(table) != 2 and not _holds_dicts(table):
@@ -27,8 +26,7 @@ def as_frame(table: Any, names: list[str] | None = None, asker: str = "the model
         table = pd.DataFrame(table).infer_objects()
     if not all(isinstance(name, int | np.integer) for name in table.columns):
         return table.rename(columns=str)
-    _require_width(table.shape[1], names, asker)
-    return table.set_axis(names or [f"x{at}" for at in range(table.shape[1])], axis="columns")
+    return table.set_axis(names_for(table.shape[1], names, asker), axis="columns")
 
 
 def from_arrow(table: Any) -> Any:
@@ -94,23 +92,14 @@ def _plain(name: str, column: pd.Series) -> pd.Series:
     return column
 
 
-def _dense(sparse: Any, names: list[str] | None, asker: str) -> Any:
-    """Refuses a width that would be refused later, since the dense matrix may not fit in memory."""
-    width = sparse.shape[-1]
-    _require_width(width, names, asker)
-    if width > _MOST_FEATURES:
-        raise InvalidInputError(
-            f"There are {width} features and the limit is {_MOST_FEATURES}. "
-            "Select some, or reduce them first, for example with TruncatedSVD."
-        )
-    return sparse.toarray()
-
-
-def _require_width(width: int, names: list[str] | None, asker: str) -> None:
+def names_for(width: int, names: list[str] | None, asker: str) -> list[str]:
+    """For a table without names: the given ones, or else x0, x1 and so on."""
     if names is not None and len(names) != width:
+        shown = ", ".join(names[:_SHOWN_NAMES]) + (", ..." if len(names) > _SHOWN_NAMES else "")
         raise InvalidInputError(
-            f"X has {width} features, but {asker} is expecting {len(names)} features as input: {names}."
+            f"X has {width} features, but {asker} is expecting {len(names)} features as input: {shown}."
         )
+    return names or [f"x{at}" for at in range(width)]
 
 
 def _holds_dicts(table: Any) -> bool:

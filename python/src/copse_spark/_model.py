@@ -95,7 +95,12 @@ class ExpertModel(JavaModel):
         if self.hasParam("timeCol"):
             single = ("timeCol", "seriesCol", "nodeCol", "exposureCol")
             special = [*self.getOrDefault("spaceCols"), *map(self.getOrDefault, single)]
-        plain = [name for name in self.getOrDefault("inputCols") if name not in special] + list(filter(None, special))
+        named_features = [
+            *self.getOrDefault("inputCols"),
+            *self.getOrDefault("textCols"),
+            self.getOrDefault("orderedByCol"),
+        ]
+        plain = list(filter(None, [name for name in dict.fromkeys(named_features) if name not in special] + special))
         vector = _columns.find(self.getOrDefault("featuresCol"), list(named))
         leading: list[Any] = []
         if len(plain) < self.numFeatures:

@@ -97,6 +97,8 @@ class GaussianProcessClassifier(
         labelCol: str = "label",
         weightCol: str = "",
         groupCol: str = "",
+        orderedByCol: str = "",
+        textCols: Sequence[str] = (),
         expert: ClassExpert = "auto",
         kernel: str = "",
         expertOptions: Sequence[str] = (),

@@ -134,6 +134,8 @@ class GaussianProcessRegressor(
         labelCol: str = "label",
         weightCol: str = "",
         groupCol: str = "",
+        orderedByCol: str = "",
+        textCols: Sequence[str] = (),
         expert: Expert = "auto",
         kernel: str = "",
         expertOptions: Sequence[str] = (),

@@ -14,7 +14,7 @@ from sklearn.utils.class_weight import compute_sample_weight
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
-from copse_spark import _columns, _frames, _labels, _suggest
+from copse_spark import _columns, _frames, _labels, _sparse, _suggest
 from copse_spark._columns import Numbers
 from copse_spark._worker import HeldModel, worker
 from copse_spark.errors import InvalidInputError, _warn
@@ -37,6 +37,8 @@ _STAGE_PARAMS = {
     "calibrate": "calibrate",
     "random_state": "seed",
     "handle_invalid": "handleInvalid",
+    "ordered_by": "orderedByCol",
+    "text": "textCols",
     "time": "timeCol",
     "series": "seriesCol",
     "space": "spaceCols",
@@ -46,8 +48,10 @@ _STAGE_PARAMS = {
 
 
 class _Estimator(BaseEstimator):  # type: ignore[misc]
-    #: For an estimator that was pickled without it.
+    #: For an estimator that was pickled without them.
     n_jobs: int | None = None
+    ordered_by: str = ""
+    text: Sequence[str] = ()
 
     def __init__(
         self,
@@ -62,6 +66,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         random_state: Seed = 0,
         handle_invalid: HandleInvalid = "error",
         n_jobs: int | None = None,
+        ordered_by: str = "",
+        text: Sequence[str] = (),
     ) -> None:
         self.expert = expert
         self.kernel = kernel
@@ -73,6 +79,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         self.random_state = random_state
         self.handle_invalid = handle_invalid
         self.n_jobs = n_jobs
+        self.ordered_by = ordered_by
+        self.text = text
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that the stages, the command line and the scorer read."""
@@ -102,14 +110,22 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         return tags
 
+    def _read(self, table: Any) -> tuple[pd.DataFrame, dict[str, Any]]:
+        """X as a frame. A wide sparse matrix without special columns gives an empty one, and is sent as it is."""
+        special = [getattr(self, param, "") for param in ("time", "series", "space", "node", "exposure")]
+        if not _sparse.is_wide(table) or any(special):
+            return _frames.as_frame(table), {}
+        names = _frames.names_for(table.shape[1], None, type(self).__name__)
+        return pd.DataFrame(index=range(table.shape[0])), {"sparse": _sparse.encode(table, names)}
+
     def _fit(
         self, frame: pd.DataFrame, label: pd.Series | pd.DataFrame, kind: str, weights: Any, groups: Any, **extra: Any
     ) -> None:
-        if not frame.shape[1]:
+        if not frame.shape[1] and "sparse" not in extra:
             raise InvalidInputError(f"X has 0 feature(s) (shape={frame.shape}) while a minimum of 1 is required.")
         roles = self._roles(frame)
         columns = [_frames.encode(name, self._kind(name, role, frame), frame[name]) for name, role in roles.items()]
-        extra.update(weight="", group="")
+        extra.update(weight="", group="", hints=self._hints(frame))
         if isinstance(label, pd.DataFrame):
             extra.update(label=_unlike(frame, "label"), labels=label.shape[1])
             columns += [_frames.encode(name, kind, values) for name, values in label.items()]
@@ -173,6 +189,12 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             raise InvalidInputError(f"Time column '{name}' holds text. Convert it with pandas.to_datetime.")
         return {"SERIES": "CATEGORY", "NODE": "CATEGORY", "SPACE": "NUMBER", "EXPOSURE": "NUMBER"}.get(role, kind)
 
+    def _hints(self, frame: pd.DataFrame) -> dict[str, Any]:
+        """A column of pandas' category type is not searched for words."""
+        text = [self.text] if isinstance(self.text, str) else [str(name) for name in self.text or ()]
+        categories = [name for name in frame.select_dtypes("category") if name not in text]
+        return {"order": str(self.ordered_by or ""), "text": text, "categories": categories}
+
     def _settings(self) -> dict[str, Any]:
         options = {
             key: str(value).lower() if isinstance(value, bool) else str(value)
@@ -205,13 +227,25 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         self.feature_names_in_ = np.array(columns or names, dtype=object)
         self.feature_importances_ = np.array([shares[name] for name in self.feature_names_in_])
 
-    def _encode(self, table: Any, weights: Any = None) -> list[dict[str, Any]]:
-        frame = self._frame(table)
+    def _encode(self, table: Any, weights: Any = None) -> dict[str, Any]:
+        """The rows as a question holds them."""
+        check_is_fitted(self)
+        features, sent = self._description["features"], {}
+        names = [own["name"] for own in features]
+        if _sparse.is_wide(table) and names == list(self.feature_names_in_):
+            sent["sparse"] = _sparse.encode(table, _frames.names_for(table.shape[1], names, type(self).__name__))
+            features, frame = [], pd.DataFrame(index=range(table.shape[0]))
+        else:
+            frame = self._frame(table)
         if len(self.label_names_) and _labels.KEY not in frame:
             frame = frame.assign(**{_labels.KEY: None})
         columns = [
-            _frames.encode(own["name"], own["type"], frame[_columns.require(own["name"], list(frame.columns))])
-            for own in self._description["features"]
+            _frames.encode(
+                own["name"],
+                own["type"],
+                frame[own["name"] if own["name"] in frame else _columns.require(own["name"], list(frame.columns))],
+            )
+            for own in features
         ]
         if weights is None and self._description["weight"]:
             weights = frame.get(self._description["weight"])
@@ -221,15 +255,15 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             columns.append(
                 _frames.encode("sample_weight", "NUMBER", _frames.as_column("sample_weight", weights, len(frame)))
             )
-        return columns
+        return sent | {"columns": columns}
 
 
 class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
     """Gaussian-process regression with calibrated intervals. Text, dates and missing values need no preparation.
 
-    The params are those of ``GaussianProcessRegressor``. ``time``, ``series``, ``space``, ``node`` and ``exposure``
-    name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps length. ``n_jobs`` is the
-    number of cores, by default all.
+    The params are those of ``GaussianProcessRegressor``. ``ordered_by``, ``text``, ``time``, ``series``, ``space``,
+    ``node`` and ``exposure`` name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps
+    length. ``n_jobs`` is the number of cores, by default all.
 
     >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
     >>> lower, upper = model.predict_interval(test).T
@@ -248,6 +282,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         random_state: Seed = 0,
         handle_invalid: HandleInvalid = "error",
         n_jobs: int | None = None,
+        ordered_by: str = "",
+        text: Sequence[str] = (),
         likelihood: Likelihood = "auto",
         time: str = "",
         series: str = "",
@@ -267,6 +303,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             random_state=random_state,
             handle_invalid=handle_invalid,
             n_jobs=n_jobs,
+            ordered_by=ordered_by,
+            text=text,
         )
         self.likelihood = likelihood
         self.time = time
@@ -281,15 +319,15 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
         With ``expert="emulator"``, ``y`` may have many columns. Answers then have a second axis for ``label_names_``.
         """
-        frame, y = _frames.as_frame(X), _frames.from_arrow(y)
+        (frame, sparse), y = self._read(X), _frames.from_arrow(y)
         if self.expert == "emulator" and _labels.are_several(y):
             labels = _labels.as_frame(y, len(frame))
             for _, label in labels.items():
                 _warn_of_copy(label, frame)
-            self._fit(frame, labels, "NUMBER", sample_weight, groups)
+            self._fit(frame, labels, "NUMBER", sample_weight, groups, **sparse)
             self.label_names_ = labels.columns.to_numpy(dtype=object)
         else:
-            self._fit(frame, self._label(y, frame), "NUMBER", sample_weight, groups)
+            self._fit(frame, self._label(y, frame), "NUMBER", sample_weight, groups, **sparse)
         # Java knows a category only as text, and the text "false" would be true.
         self._categories = {
             own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}
@@ -323,8 +361,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     def sample_y(self, X: Any, n_samples: int = 1, random_state: Seed = 0) -> Numbers:
         """Joint draws of the underlying function, without noise: a row for each of X's and a column for each draw."""
-        columns = self._encode(X)[: len(self._description["features"])]
-        reply = self._ask(ask="sample", columns=columns, draws=int(n_samples), seed=_seed(random_state))
+        reply = self._ask(ask="sample", **self._encode(X), draws=int(n_samples), seed=_seed(random_state))
         return _columns.decode(reply, 1).reshape(n_samples, -1).T
 
     def suggest(
@@ -365,19 +402,19 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         )
         names = list(self.feature_names_in_)
         excluded = self._encode(pd.DataFrame(columns=names) if exclude is None or len(exclude) == 0 else exclude)
-        reply = self._ask(columns=excluded[: len(names)], **question)
+        reply = self._ask(**excluded, **question)
         found = pd.DataFrame(_suggest.rows(features, reply), columns=names + _suggest.outputs(features))
         for name, values in getattr(self, "_categories", {}).items():
             found[name] = [values.get(text, text) for text in found[name]]
         return found
 
     def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
-        frame = self._frame(table)
+        check_is_fitted(self)
         width = 3 + sum(map(len, wanted.values()))
         labels = len(self.label_names_)
+        frame = self._frame(table) if labels else table
         if not labels or _labels.KEY in frame:
-            reply = self._ask(ask="predict", columns=self._encode(frame, weights), **wanted)
-            return _columns.decode(reply, width)
+            return _columns.decode(self._ask(ask="predict", **self._encode(frame, weights), **wanted), width)
         if weights is not None:
             weights = _frames.as_column("sample_weight", weights, len(frame))
         order = pd.Index(self._description["labels"]).get_indexer(pd.Index(self.label_names_))
@@ -385,8 +422,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         step = max(1, _labels.ANSWERS_PER_REQUEST // labels)
         for first in range(0, len(frame), step):
             rows = slice(first, first + step)
-            columns = self._encode(frame.iloc[rows], None if weights is None else weights.iloc[rows])
-            reply = self._ask(ask="predict", columns=columns, everyLabel=True, **wanted)
+            sent = self._encode(frame.iloc[rows], None if weights is None else weights.iloc[rows])
+            reply = self._ask(ask="predict", everyLabel=True, **sent, **wanted)
             answers[rows] = _columns.decode(reply, width).reshape(-1, labels, width)[:, order]
         return answers
 
@@ -431,6 +468,8 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         random_state: Seed = 0,
         handle_invalid: HandleInvalid = "error",
         n_jobs: int | None = None,
+        ordered_by: str = "",
+        text: Sequence[str] = (),
         class_weight: Mapping[Any, float] | str | None = None,
     ) -> None:
         super().__init__(
@@ -444,12 +483,14 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
             random_state=random_state,
             handle_invalid=handle_invalid,
             n_jobs=n_jobs,
+            ordered_by=ordered_by,
+            text=text,
         )
         self.class_weight = class_weight
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Rows count by their weights. Rows of one group are held out together."""
-        frame = _frames.as_frame(X)
+        frame, sparse = self._read(X)
         labels = self._label(y, frame)
         names = {value: _class_name(value) for value in labels.dropna().unique()}
         if labels.dtype.kind == "f":
@@ -461,6 +502,7 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
             self._weights(labels, sample_weight),
             groups,
             classesAreText=any(isinstance(value, str) for value in names),
+            **sparse,
         )
         known = self.summary_.classes
         self.classes_ = np.unique([value for value, name in names.items() if name in known])
@@ -491,7 +533,7 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
 
     def _answers(self, table: Any) -> Numbers:
         """The probabilities in Java's order, the uncertainty, and the place of the chosen class in that order."""
-        reply = self._ask(ask="predict", columns=self._encode(table), thresholds=self._thresholds)
+        reply = self._ask(ask="predict", **self._encode(table), thresholds=self._thresholds)
         return _columns.decode(reply, len(self.summary_.classes) + 2)
 
     def _chosen(self, answers: Numbers) -> NDArray[Any]:
@@ -519,7 +561,7 @@ def _seed(random_state: Seed) -> int:
 
 def _unlike(frame: pd.DataFrame, name: str) -> str:
     """A saved model finds its label, weight and features by their names, whatever their letter case."""
-    return _unlike(frame, name + "_") if name.lower() in frame.columns.str.lower() else name
+    return _unlike(frame, name + "_") if name.lower() in map(str.lower, frame.columns) else name
 
 
 def _warn_of_copy(label: pd.Series, frame: pd.DataFrame) -> None:

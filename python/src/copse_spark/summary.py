@@ -11,6 +11,7 @@ class TrainingSummary:
     """The leave-one-out figures are in the label's units, from a bounded sample of the training rows.
 
     With classes, the NLL is the log loss, and the RMSE and the coverage are NaN. Without, the accuracy is.
+    The later figures are those of the latest rows when predicted from the earlier ones, and NaN without an order.
     """
 
     expert: str
@@ -24,6 +25,9 @@ class TrainingSummary:
     warnings: list[str]
     classes: list[str] = field(default_factory=list)
     leaveOneOutAccuracy: float = field(default=math.nan, compare=False)
+    laterRmse: float = field(default=math.nan, compare=False)
+    laterNll: float = field(default=math.nan, compare=False)
+    laterAccuracy: float = field(default=math.nan, compare=False)
 
     @classmethod
     def _of(cls, sent: dict[str, Any]) -> "TrainingSummary":

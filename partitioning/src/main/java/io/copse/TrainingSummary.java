@@ -32,6 +32,9 @@ public final class TrainingSummary implements Serializable {
     private final List<String> warnings;
     private final List<String> classes;
     private final double leaveOneOutAccuracy;
+    private double laterRmse = Double.NaN;
+    private double laterNll = Double.NaN;
+    private double laterAccuracy = Double.NaN;
 
     /** Internal: summaries come from a model. */
     public TrainingSummary(
@@ -82,6 +85,27 @@ public final class TrainingSummary implements Serializable {
         this.leaveOneOutCoverage = leaveOneOutCoverage;
         this.choices = Collections.unmodifiableMap(new LinkedHashMap<>(choices));
         this.warnings = List.copyOf(warnings);
+    }
+
+    /** Internal: a copy with the scores of later rows. */
+    public TrainingSummary withLater(
+            double rmse, double nll, double accuracy, Map<String, String> allChoices, List<String> allWarnings) {
+        TrainingSummary copy = new TrainingSummary(
+                expert,
+                rows,
+                cells,
+                largestCell,
+                leaveOneOutRmse,
+                leaveOneOutNll,
+                leaveOneOutCoverage,
+                allChoices,
+                allWarnings,
+                classes,
+                leaveOneOutAccuracy);
+        copy.laterRmse = rmse;
+        copy.laterNll = nll;
+        copy.laterAccuracy = accuracy;
+        return copy;
     }
 
     /**
@@ -175,6 +199,34 @@ public final class TrainingSummary implements Serializable {
         return leaveOneOutAccuracy;
     }
 
+    /**
+     * The RMSE of the latest fifth of the rows, when predicted from the earlier ones. NaN for classes, and unless the table has a date,
+     * a timestamp or an {@code orderedByCol}.
+     *
+     * @since 0.3.0
+     */
+    public double laterRmse() {
+        return laterRmse;
+    }
+
+    /**
+     * The mean negative log predictive density of those rows; for classes, their log loss.
+     *
+     * @since 0.3.0
+     */
+    public double laterNll() {
+        return laterNll;
+    }
+
+    /**
+     * The share of those rows whose class was the likeliest; NaN for a regression.
+     *
+     * @since 0.3.0
+     */
+    public double laterAccuracy() {
+        return laterAccuracy;
+    }
+
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder(String.format(
@@ -199,6 +251,16 @@ public final class TrainingSummary implements Serializable {
                                 String.join(", ", classes),
                                 leaveOneOutNll,
                                 leaveOneOutAccuracy));
+        if (!Double.isNaN(laterNll)) {
+            text.append(
+                    classes.isEmpty()
+                            ? String.format(Locale.ROOT, "%nLater rows: RMSE %.4g, NLL %.3f", laterRmse, laterNll)
+                            : String.format(
+                                    Locale.ROOT,
+                                    "%nLater rows: log loss %.4f, accuracy %.3f",
+                                    laterNll,
+                                    laterAccuracy));
+        }
         choices.forEach((topic, choice) -> text.append(String.format("%nChose %s: %s", topic, choice)));
         warnings.forEach(warning -> text.append(String.format("%nWarning: %s", warning)));
         return text.toString();

@@ -6,6 +6,7 @@ import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -68,7 +69,7 @@ final class DenseBenchmark {
         SplittableRandom random = new SplittableRandom(1);
         List<RawBlock> blocks = new ArrayList<>();
         for (int row = 0; row < count; ) {
-            RawBlock.Builder block = new RawBlock.Builder(COLUMNS);
+            BlockBuilder block = new BlockBuilder(COLUMNS);
             for (; row < count && block.hasRoom(); row++) {
                 double[] x = random.doubles(Generated.FEATURES.length).toArray();
                 for (int feature = 0; feature < x.length; feature++) {

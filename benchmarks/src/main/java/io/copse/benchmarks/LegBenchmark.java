@@ -7,6 +7,7 @@ import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -64,7 +65,7 @@ final class LegBenchmark {
     static List<RawBlock> blocks(int series, double[] times, double[] values) {
         List<RawBlock> blocks = new ArrayList<>();
         for (int row = 0; row < values.length; ) {
-            RawBlock.Builder block = new RawBlock.Builder(COLUMNS);
+            BlockBuilder block = new BlockBuilder(COLUMNS);
             for (; row < values.length && block.hasRoom(); row++) {
                 block.setNumber(0, times[row / series]);
                 block.setCategory(1, Integer.toString(row % series));

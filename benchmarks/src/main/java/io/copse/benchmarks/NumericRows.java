@@ -7,6 +7,7 @@ import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -45,11 +46,11 @@ record NumericRows(List<double[]> rows) {
                 .toList();
         Columns columns = new Columns(features, Split.LABEL, "", false);
         List<RawBlock> blocks = new ArrayList<>();
-        RawBlock.Builder block = new RawBlock.Builder(columns);
+        BlockBuilder block = new BlockBuilder(columns);
         for (double[] row : rows) {
             if (!block.hasRoom()) {
                 blocks.add(block.build());
-                block = new RawBlock.Builder(columns);
+                block = new BlockBuilder(columns);
             }
             for (int feature = 0; feature < features.size(); feature++) {
                 block.setNumber(feature, row[feature]);

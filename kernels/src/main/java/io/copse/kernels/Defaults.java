@@ -78,10 +78,27 @@ public final class Defaults {
         private Tables() {}
     }
 
+    /** Finding subjects that the user did not name. */
+    public static final class Subjects {
+        /** Fewer values are kinds of rows, and no subjects. */
+        public static final int LEAST_SUBJECTS = 20;
+
+        /** Rows of one subject share at least so much of the label's variance. */
+        public static final double LEAST_INTRACLASS_CORRELATION = 0.1;
+
+        /** The share of later rows whose subject is new must exceed that of shuffled rows by this. */
+        public static final double LEAST_NEW_SHARE = 0.25;
+
+        private Subjects() {}
+    }
+
     /** Turning features into coordinates. */
     public static final class Encoding {
         /** A category of more levels gets one coordinate, its effect, since each indicator needs a length scale. */
         public static final int MOST_INDICATORS = 6;
+
+        /** Among several classes, a category gets at most so many effects. Random ones of this number tell a hundred classes apart. */
+        public static final int MOST_CONTRASTS = 8;
 
         /** Fewer repeats cannot show what rows with the same value share. */
         public static final int LEAST_REPEATS = 200;
@@ -116,6 +133,62 @@ public final class Defaults {
         private Encoding() {}
     }
 
+    /** Text and wide tables, which are condensed to a few columns. */
+    public static final class Sparse {
+        /** With fewer distinct values, a column does as well as categories. */
+        public static final int LEAST_TEXTS = 50;
+
+        /** So many distinct values show whether a column is text. */
+        public static final int EXAMINED_TEXTS = 1000;
+
+        /** A text has at least so many words on average. */
+        public static final double LEAST_WORDS = 1.5;
+
+        /** At least this share of its words occur in another value too, unlike the parts of an identifier. */
+        public static final double LEAST_SHARED_WORDS = 0.2;
+
+        /** They are at least so many different words, unlike those of "customer no. 17". */
+        public static final int LEAST_VOCABULARY = 10;
+
+        /** A text stays a category as well if its values have so many rows on average. */
+        public static final double LEAST_ROWS_PER_TEXT = 2;
+
+        /** A table of more numbers is wide. They are kept sparse, and at most so many of them reach the families. */
+        public static final int WIDE_FEATURES = 256;
+
+        /** So many are kept whatever they show alone, since they may act together. */
+        public static final int LEAST_KEPT_FEATURES = 32;
+
+        /** Others must show an effect of so many standard deviations. */
+        public static final double LEAST_SCREENED_SCORE = 3;
+
+        /** The terms, their weights and the components are chosen on rows that hold about so many entries. */
+        public static final int SAMPLED_ENTRIES = 4_000_000;
+
+        /** A task fits the linear model to about so many, which take 200 MB. */
+        public static final int PART_ENTRIES = 16_000_000;
+
+        /** The commonest so many terms are used. */
+        public static final int MOST_TERMS = 65_536;
+
+        /** Many classes share so many weights, which bounds a task's result. */
+        public static final int MOST_WEIGHTS = 1_000_000;
+
+        /** Each text gives so many components. Each needs a length scale. */
+        public static final int TEXT_COMPONENTS = 16;
+
+        /** A wide table's numbers give fewer, since the telling ones are there as they are. */
+        public static final int NUMBER_COMPONENTS = 4;
+
+        /** The components are mixtures of so many of the commonest terms. */
+        public static final int COMPONENT_TERMS = 8192;
+
+        /** A word or a pair of words counts this many times as much as a run of characters, of which there are more. */
+        public static final double WORD_WEIGHT = 1.5;
+
+        private Sparse() {}
+    }
+
     /** Holding rows out. */
     public static final class Folds {
         /** About this many rows are held out, to blend, calibrate and report by. */
@@ -140,6 +213,52 @@ public final class Defaults {
         public static final double MOST_LEVERAGE = 0.25;
 
         private Folds() {}
+    }
+
+    /** Validating forward in time, and answering for rows beyond the training period. */
+    public static final class Later {
+        /** About this share of the rows, the latest, is predicted from the others. */
+        public static final double LATER_SHARE = 0.2;
+
+        /** The trial is fitted on the driver, to a sample of at most so many rows. */
+        public static final int MOST_ORDERED_ROWS = 32_768;
+
+        /** Fewer rows on either side of the cut would say too little. */
+        public static final int LEAST_LATER_ROWS = 40;
+
+        /** A number or a time that has this rank correlation with the order is another clock, and is treated alike. */
+        public static final double LEAST_CLOCK_CORRELATION = 0.95;
+
+        /** Trees are averaged over so many moments of the period, as many as they have bins. */
+        public static final int MOMENTS = 128;
+
+        /** In lengths of the period, the age at which a moment counts 1/e as much for the recent level. */
+        public static final double RECENT_AGE = 0.05;
+
+        /** The same for the slope of a trend. */
+        public static final double TREND_AGE = 0.5;
+
+        /** A trend is followed for no more than this many lengths of the period, ever more slowly. */
+        public static final double TREND_REACH = 0.5;
+
+        /** The blend for later rows stays as near to the usual one as this share of their error allows. */
+        public static final double CONCEDED_ERROR = 0.025;
+
+        /** In the usual blend, what each family of local experts has beside the boosted trees. */
+        public static final double USUAL_LOCAL_WEIGHT = 0.1;
+
+        /** The least and the greatest share by which a variance grows over one length of the period. */
+        public static final double LEAST_GROWTH = 1;
+
+        public static final double MOST_GROWTH = 16;
+
+        /** Intervals are scaled to hold this share of the later rows. It is above 95%, since they are only one of the possible futures. */
+        public static final double LATER_COVERAGE = 0.96;
+
+        /** A warning says so if the later rows' error is this many times the others'. */
+        public static final double MUCH_WORSE = 1.25;
+
+        private Later() {}
     }
 
     /** Local experts and their kernel. */
@@ -236,6 +355,9 @@ public final class Defaults {
         /** What a cut must overcome in the search, in rows. */
         public static final double SEARCH_PRECISION = 2;
 
+        /** For classes, this share of what a row counts for in the search is the same for all, however sure they are. */
+        public static final double FLAT_SHARE = 0.3;
+
         /** Each tree is chosen on this share of the rows, so that the trees do not all follow the same noise. */
         public static final double ROW_SHARE = 0.6;
 
@@ -244,6 +366,9 @@ public final class Defaults {
 
         /** Each tree is chosen among this share of the columns, so that weaker features get their turn. */
         public static final double COLUMN_SHARE = 0.6;
+
+        /** The splits for many classes follow so many mixtures of their gradients. Each costs as much as a search for one class. */
+        public static final int SEARCHED_DIRECTIONS = 2;
 
         /** This bounds a tree's cost on a wide table. */
         public static final int MOST_SEARCHED_COLUMNS = 64;

@@ -14,7 +14,7 @@ public enum Rule {
     EFFECT_LINE,
     /** The blend's weights are drawn towards even ones. */
     EVEN_WEIGHTS,
-    /** Splits of log odds are chosen by weight, and not by Hessian. */
+    /** Splits of log odds are chosen partly by weight, and not by Hessian alone. */
     FLAT_SEARCH,
     /** A small table is cross-validated in place of leave-one-out. */
     FOLDS_FOR_FEW_ROWS,

@@ -65,12 +65,31 @@ public final class Params {
     }
 
     /**
-     * Features that are categories although they hold numbers.
+     * Features that are categories although they hold numbers, or look like text.
      *
      * @since 0.3.0
      */
     public Params categorical(String... columns) {
         return naming("categorical", columns);
+    }
+
+    /**
+     * Features to read for their words. Those that look like text need not be named.
+     *
+     * @since 0.3.0
+     */
+    public Params text(String... columns) {
+        return naming("text", columns);
+    }
+
+    /**
+     * A number or a time by which the rows to predict will come later, such as a year. It is a feature too. By default, a date or
+     * timestamp among the features.
+     *
+     * @since 0.3.0
+     */
+    public Params orderedBy(String column) {
+        return naming("orderedBy", column);
     }
 
     /**

@@ -4,6 +4,7 @@ import io.copse.InvalidInputException;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.RawValues;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.Choices;
@@ -77,6 +78,8 @@ final class TrainingRows {
                 .sideBySide(labels.size() > 1 && !stacked ? labels : List.of())
                 .weight(String.join("", params.named("weight")))
                 .group(String.join("", params.named("group")))
+                .hints(new Hints(
+                        String.join("", params.named("orderedBy")), params.named("text"), params.named("categorical")))
                 .skipInvalid(params.skipInvalid)
                 .reading(reading)
                 .build();
@@ -124,7 +127,11 @@ final class TrainingRows {
             throw new InvalidInputException(
                     "Column '" + name + "' is both the label and a feature. Remove it from the features.");
         });
-        return params.columns.getOrDefault("features", table.names()).stream()
+        return Stream.of(
+                        params.columns.getOrDefault("features", table.names()),
+                        params.named("text"),
+                        params.named("orderedBy"))
+                .flatMap(List::stream)
                 .distinct()
                 .filter(name -> !taken.containsKey(name))
                 .toList();

@@ -37,6 +37,8 @@ record Effects(Model model, IntFunction<Shard> shards) {
         }
         return leading(model, MOST_FEATURES)
                 .filter(feature -> model.importances()[feature] >= LEAST_IMPORTANCE)
+                // A digest would not follow the feature as it is moved.
+                .filter(feature -> !model.condenser().digests(feature))
                 .boxed()
                 .flatMap(feature -> {
                     double[] values = values(feature, sample);
@@ -47,17 +49,18 @@ record Effects(Model model, IntFunction<Shard> shards) {
                 .toList();
     }
 
-    /** By falling importance. */
+    /** Among those that an encoded row holds, by falling importance. */
     static IntStream leading(Model model, int most) {
         return Arrays.stream(Indices.ascending(
                         Arrays.stream(model.importances()).map(share -> -share).toArray()))
+                .filter(feature -> model.condenser().placeOf(feature) >= 0)
                 .limit(most);
     }
 
     /** The commonest levels, or numbers at even ranks, without the extremes. */
     private double[] values(int feature, List<Observation> sample) {
         double[] seen = sample.stream()
-                .mapToDouble(row -> row.features()[feature])
+                .mapToDouble(row -> row.features()[model.condenser().placeOf(feature)])
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
@@ -83,7 +86,8 @@ record Effects(Model model, IntFunction<Shard> shards) {
         Points queries = Observation.points(Collections.nCopies(values.length, rows).stream()
                 .flatMap(List::stream)
                 .toList());
-        IntStream.range(0, queries.count()).forEach(query -> queries.set(query, index, values[query / rows.size()]));
+        IntStream.range(0, queries.count())
+                .forEach(query -> queries.set(query, model.condenser().placeOf(index), values[query / rows.size()]));
         PredictiveDistribution predicted = model.answer(queries, shards, false).total();
         int followed = followedClass(rows);
         IntFunction<IntStream> at = value -> IntStream.range(value * rows.size(), (value + 1) * rows.size());

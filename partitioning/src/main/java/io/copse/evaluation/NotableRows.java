@@ -17,7 +17,7 @@ final class NotableRows implements Serializable {
     }
 
     static int sampleSize(int features) {
-        return Math.max(1, Math.min(SAMPLE_ROWS, SAMPLE_VALUES / features));
+        return Math.max(1, Math.min(SAMPLE_ROWS, SAMPLE_VALUES / Math.max(1, features)));
     }
 
     /** @param loss not negative */

@@ -2,6 +2,7 @@ package io.copse.evaluation;
 
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawValues;
@@ -14,6 +15,7 @@ public final class Observer implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final List<Feature> features;
+    private final Condenser condenser;
     private final List<String> classes;
     private final Feature label;
     private transient @Nullable Encoders encoders;
@@ -22,6 +24,7 @@ public final class Observer implements Serializable {
 
     public Observer(Model model) {
         features = model.features();
+        condenser = model.condenser();
         classes = model.classes();
         label = new Feature(
                 "",
@@ -38,7 +41,7 @@ public final class Observer implements Serializable {
     private Encoders encoders() {
         Encoders own = encoders;
         if (own == null) {
-            own = new Encoders(new QueryEncoder(features), new QueryEncoder(List.of(label)));
+            own = new Encoders(new QueryEncoder(features, condenser), new QueryEncoder(List.of(label)));
             encoders = own;
         }
         return own;

@@ -54,7 +54,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
         data.put("effects", new Effects(model, shards).of(sample));
         data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
         data.put("componentsAddUp", model.head().componentsAddUp());
-        int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, model.features()))
+        int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, kept()))
                 .findFirst()
                 .orElse(-1);
         data.put(
@@ -64,7 +64,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
                         .filter(rows -> time >= 0 && !rows.isEmpty())
                         .map(rows -> series(time, rows))
                         .toList());
-        List<Map<String, Object>> place = Arrays.stream(Feature.withRole(Feature.Role.SPACE, model.features()))
+        List<Map<String, Object>> place = Arrays.stream(Feature.withRole(Feature.Role.SPACE, kept()))
                 .mapToObj(feature -> axis(feature, sample))
                 .toList();
         if (!place.isEmpty()) {
@@ -84,7 +84,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
         series.put(
                 "name",
                 Arrays.stream(evaluation.seriesFeatures)
-                        .mapToObj(feature -> name(model.features().get(feature), first.features()[feature]))
+                        .mapToObj(feature -> name(kept().get(feature), first.features()[feature]))
                         .collect(Collectors.joining(", ")));
         series.put("time", axis(time, rows));
         List<Map<String, Object>> components = new ArrayList<>();
@@ -130,6 +130,11 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
                 });
     }
 
+    /** The features that an observation begins with. */
+    private List<Feature> kept() {
+        return model.condenser().keptAmong(model.features());
+    }
+
     private static String name(Feature feature, double value) {
         if (feature.isCategory()) {
             return value >= 0 ? feature.levels().get((int) value) : "";
@@ -138,7 +143,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
     }
 
     private Map<String, Object> axis(int index, List<Observation> rows) {
-        Feature feature = model.features().get(index);
+        Feature feature = kept().get(index);
         double[] values = column(rows, row -> row.features()[index]);
         return Map.of("name", feature.name(), "type", feature.type(), "levels", feature.levels(), "values", values);
     }

@@ -33,7 +33,9 @@ final class WorstRows {
                         .map(row -> Map.of(
                                 "cells",
                                 Arrays.stream(shown)
-                                        .mapToObj(at -> cell(features.get(at), row.features()[at]))
+                                        .mapToObj(at -> cell(
+                                                features.get(at),
+                                                row.features()[model.condenser().placeOf(at)]))
                                         .toList(),
                                 "actual",
                                 row.label(),

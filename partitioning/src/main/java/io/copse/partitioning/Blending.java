@@ -8,10 +8,8 @@ import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,18 +33,16 @@ record Blending(Optional<String> only) {
                 .orElseGet(() -> Blend.fit(trials, loss, guide));
     }
 
-    /** Each feature's share of what the blended families explain, over all fits by their given weights. */
-    static double[] importances(List<Fit> fits, List<Blend> blends, double[] weights, TrainingTable table) {
+    /** Each feature's share of what the blended families explain. */
+    static double[] importances(Fit fit, Blend blend, TrainingTable table) {
         double[] sums = new double[table.features().size()];
-        for (int at = 0; at < fits.size(); at++) {
-            for (int family = 0; family < fits.get(at).families().size(); family++) {
-                double[] relevance = fits.get(at).families().get(family).relevance();
-                // Nothing moves a constant column's hyperparameters from where they started.
-                Vectors.addScaled(
-                        sums,
-                        weights[at] * blends.get(at).weights()[family],
-                        shares(Vectors.of(sums.length, feature -> table.isConstant(feature) ? 0 : relevance[feature])));
-            }
+        for (int family = 0; family < fit.families().size(); family++) {
+            double[] relevance = fit.families().get(family).relevance();
+            // Nothing moves a constant column's hyperparameters from where they started.
+            Vectors.addScaled(
+                    sums,
+                    blend.weights()[family],
+                    shares(Vectors.of(sums.length, feature -> table.isConstant(feature) ? 0 : relevance[feature])));
         }
         return shares(sums);
     }
@@ -56,24 +52,16 @@ record Blending(Optional<String> only) {
         return Arrays.stream(parts).map(part -> total > 0 ? part / total : 0).toArray();
     }
 
-    /** Notes each family's mean weight over the fits. */
-    static void note(List<Fit> fits, List<Blend> blends, Notes notes) {
-        Map<String, Double> weights = new LinkedHashMap<>();
-        for (int at = 0; at < fits.size(); at++) {
-            for (int family = 0; family < fits.get(at).families().size(); family++) {
-                weights.merge(
-                        fits.get(at).families().get(family).name(),
-                        blends.get(at).weights()[family] / fits.size(),
-                        Double::sum);
-            }
-        }
+    /** Notes each family's weight. */
+    static void note(Fit fit, Blend blend, Notes notes) {
         List<String> parts = Stream.concat(
-                        weights.entrySet().stream()
-                                .map(family ->
-                                        String.format(Locale.ROOT, "%s %.2f", family.getKey(), family.getValue())),
-                        fits.get(0).skipped().stream()
-                                .filter(name -> !weights.containsKey(name))
-                                .map(name -> name + " skipped"))
+                        IntStream.range(0, fit.families().size())
+                                .mapToObj(family -> String.format(
+                                        Locale.ROOT,
+                                        "%s %.2f",
+                                        fit.families().get(family).name(),
+                                        blend.weights()[family])),
+                        fit.skipped().stream().map(name -> name + " skipped"))
                 .toList();
         if (parts.size() > 1) {
             notes.chose("blend", String.join(", ", parts));

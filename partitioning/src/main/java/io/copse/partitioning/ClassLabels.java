@@ -1,8 +1,8 @@
 package io.copse.partitioning;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.kernels.likelihood.Objective;
@@ -13,10 +13,11 @@ import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.calibration.Softmax;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.ensemble.ClassEnsemble;
+import io.copse.partitioning.ensemble.ClassOutlook;
 import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.ensemble.Ensemble;
 import io.copse.partitioning.ensemble.EnsembleHead;
-import io.copse.partitioning.ensemble.OneClass;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.model.Model;
@@ -25,6 +26,7 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.Classes;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
@@ -34,9 +36,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** A label of classes. Each class is a target, and a softmax makes probabilities of their blended log odds. */
+/** A label of classes. All are fitted together, and a softmax makes probabilities of their blended log odds. */
 final class ClassLabels implements Labels {
     private final Ensemble ensemble;
     private final Columns columns;
@@ -52,11 +53,14 @@ final class ClassLabels implements Labels {
         classes = Classes.of(columns, raw, notes);
         TrainingTable standardised = TablePreparation.preparePlain(columns, classes.number(raw), seed, engine, notes);
         LabelScale scale = standardised.labelScale();
-        table = standardised.relabelled(new LabelScale(0, 1), label -> Math.rint(scale.restore(label)));
-        present = classes.present();
+        int[] numbers = classes.present();
+        present = numbers;
+        // Rows carry their class's place among those that are present.
+        table = standardised.relabelled(
+                new LabelScale(0, 1), label -> Arrays.binarySearch(numbers, (int) Math.rint(scale.restore(label))));
         Rows rows = table.sample().rows();
         double[] weights = new double[present.length];
-        IntStream.range(0, rows.count()).forEach(row -> weights[placeOf(rows.labels()[row])] += rows.weights()[row]);
+        IntStream.range(0, rows.count()).forEach(row -> weights[(int) rows.labels()[row]] += rows.weights()[row]);
         // A class that the sample missed counts as half a row.
         shares = Blending.shares(
                 Arrays.stream(weights).map(weight -> Math.max(0.5, weight)).toArray());
@@ -68,40 +72,21 @@ final class ClassLabels implements Labels {
     }
 
     @Override
-    public List<Fit> fit(Engine engine, FitContext context) {
-        return ensemble.fit(
-                IntStream.range(ClassesHead.firstFitted(present.length), present.length)
-                        .mapToObj(place -> Target.ofClass(
-                                table,
-                                present[place],
-                                shares[place],
-                                present.length - ClassesHead.firstFitted(present.length),
-                                context))
-                        .iterator(),
-                engine,
-                context);
+    public Fit fit(Engine engine, FitContext context) {
+        return ensemble.fit(Target.ofClasses(table, shares, context), engine, context);
     }
 
     @Override
-    public Distributed<byte[]> shards(List<Fit> fits) {
-        return ClassesHead.join(fits.stream().map(Fit::shards).toList());
+    public Distributed<byte[]> shards(Fit fit) {
+        return fit.shards().map(ClassesHead::shardOf);
     }
 
     @Override
-    public Model calibrate(List<Fit> fits, Blending blending, FitContext context) {
-        // The last part has no estimates, and gives each row's class.
-        List<HeldOut> trials = HeldOut.common(Stream.concat(
-                        fits.stream().map(fit -> fit.validation().leftOut()),
-                        Stream.of(HeldOut.of(table.heldOutRows(), List.of())))
-                .toList());
-        ClassesHead head = calibrate(fits, trials, blending);
-        List<Blend> blends = head.fitted().stream().map(OneClass::blend).toList();
-        Blending.note(fits, blends, context.notes());
-        double[] importances = Blending.importances(
-                fits,
-                blends,
-                head.fitted().stream().mapToDouble(OneClass::share).toArray(),
-                table);
+    public Model calibrate(Fit fit, Blending blending, FitContext context) {
+        ClassesHead head = calibrate(fit, fit.validation().leftOut(), blending);
+        Blend blend = head.fitted().get(0).blend();
+        Blending.note(fit, blend, context.notes());
+        double[] importances = Blending.importances(fit, blend, table);
         return new Model(
                 table.features(),
                 table.labelScale(),
@@ -111,35 +96,75 @@ final class ClassLabels implements Labels {
                 new GaussianLikelihood(),
                 RowWeights.NONE,
                 importances,
-                summarise(fits, trials, blending, context),
-                columns.reading());
+                summarise(fit, blending, context),
+                columns.reading(),
+                null,
+                Condenser.NONE);
     }
 
-    private ClassesHead calibrate(List<Fit> fits, List<HeldOut> trials, Blending blending) {
-        int first = ClassesHead.firstFitted(present.length);
-        List<OneClass> fitted = IntStream.range(0, fits.size())
-                .mapToObj(at -> new OneClass(
-                        shares[first + at],
-                        (EnsembleHead) fits.get(at).head(),
-                        blending.fit(fits.get(at), trials.get(at), Objective.LOGISTIC)))
-                .toList();
+    @Override
+    public Fit refit(TrainingTable earlier, Engine engine, FitContext context) {
+        return ensemble.fit(Target.ofClasses(earlier, shares, context), engine, context);
+    }
+
+    @Override
+    public Model withOutlook(Model model, ForwardTrial trial, FitContext context) {
+        ClassesHead head = (ClassesHead) model.head();
+        HeldOut rows = trial.rows();
+        Blend blend = trial.blend(Objective.LOGISTIC);
+        double[][] scores = scores(List.of(head.fitted().get(0).with(blend)), rows);
+        int[] labels = placesOf(rows);
+        Softmax softmax = head.softmax().withSlopeFor(scores, labels, rows.weights());
+        ClassDistribution predicted = new ClassDistribution(
+                Arrays.stream(scores).map(softmax::probabilities).toArray(double[][]::new), new double[labels.length]);
+        return model.with(
+                head.with(new ClassOutlook(trial.period(), blend, softmax)),
+                null,
+                trial.summarise(
+                        model.summary(),
+                        blend,
+                        Double.NaN,
+                        logLoss(predicted, labels),
+                        accuracy(predicted, labels),
+                        context.notes()));
+    }
+
+    private static double logLoss(ClassDistribution predicted, int[] labels) {
+        return -IntStream.range(0, labels.length)
+                .mapToDouble(row -> predicted.logDensity(row, labels[row]))
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    private static double accuracy(ClassDistribution predicted, int[] labels) {
+        return IntStream.range(0, labels.length)
+                .map(row -> predicted.choose(row, new double[0]) == labels[row] ? 1 : 0)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    private ClassesHead calibrate(Fit fit, HeldOut trials, Blending blending) {
+        List<ClassEnsemble> fitted = List.of(new ClassEnsemble(
+                new Indicators(Arrays.copyOfRange(shares, ClassesHead.firstFitted(shares.length), shares.length)),
+                (EnsembleHead) fit.head(),
+                blending.fit(fit, trials, Objective.LOGISTIC)));
         return new ClassesHead(
                 classes.names().size(),
                 present,
                 fitted,
-                Softmax.fit(
-                        scores(fitted, trials), placesOf(trials), trials.get(0).weights(), shares));
+                Softmax.fit(scores(fitted, trials), placesOf(trials), trials.weights(), shares));
     }
 
-    /** Each fold is scored by the blends and the softmax of the others. */
-    private TrainingSummary summarise(List<Fit> fits, List<HeldOut> trials, Blending blending, FitContext context) {
+    /** Each fold is scored by the blend and the softmax of the others. */
+    private TrainingSummary summarise(Fit fit, Blending blending, FitContext context) {
+        HeldOut trials = fit.validation().leftOut();
         int[] labels = placesOf(trials);
         ClassDistribution predicted = new ClassDistribution(new double[labels.length][], new double[labels.length]);
-        FoldPlan.crossFit(trials.get(0).hashes(), context.threads(), split -> {
-                    ClassesHead others = calibrate(fits, select(trials, split.kept()), blending);
+        FoldPlan.crossFit(trials.hashes(), context.threads(), split -> {
+                    ClassesHead others = calibrate(fit, trials.select(split.kept()), blending);
                     return Map.entry(
                             split.heldOut(),
-                            Arrays.stream(scores(others.fitted(), select(trials, split.heldOut())))
+                            Arrays.stream(scores(others.fitted(), trials.select(split.heldOut())))
                                     .map(others.softmax()::probabilities)
                                     .toList());
                 })
@@ -149,42 +174,24 @@ final class ClassLabels implements Labels {
         return new TrainingSummary(
                 ensemble.declaration().name(),
                 table.folds().givenRows(),
-                fits.stream().mapToLong(Fit::cells).sum(),
-                fits.stream().mapToLong(Fit::largestCell).max().orElseThrow(),
+                fit.cells(),
+                fit.largestCell(),
                 Double.NaN,
-                -IntStream.range(0, labels.length)
-                        .mapToDouble(row -> predicted.logDensity(row, labels[row]))
-                        .average()
-                        .orElse(Double.NaN),
+                logLoss(predicted, labels),
                 Double.NaN,
                 context.notes().choices(),
                 context.notes().warnings(),
                 classes.names(),
-                IntStream.range(0, labels.length)
-                        .map(row -> predicted.choose(row, new double[0]) == labels[row] ? 1 : 0)
-                        .average()
-                        .orElse(Double.NaN));
+                accuracy(predicted, labels));
     }
 
-    private static List<HeldOut> select(List<HeldOut> trials, int[] rows) {
-        return trials.stream().map(part -> part.select(rows)).toList();
-    }
-
-    private static double[][] scores(List<OneClass> fitted, List<HeldOut> trials) {
-        List<List<LatentEstimate>> families =
-                trials.stream().map(HeldOut::estimates).toList();
-        return IntStream.range(0, trials.get(0).count())
-                .mapToObj(row -> ClassesHead.scores(fitted, families, row))
+    private static double[][] scores(List<ClassEnsemble> fitted, HeldOut trials) {
+        return IntStream.range(0, trials.count())
+                .mapToObj(row -> ClassesHead.scores(fitted, List.of(trials.estimates()), row))
                 .toArray(double[][]::new);
     }
 
-    private int[] placesOf(List<HeldOut> trials) {
-        return Arrays.stream(trials.get(trials.size() - 1).labels())
-                .mapToInt(this::placeOf)
-                .toArray();
-    }
-
-    private int placeOf(double label) {
-        return Arrays.binarySearch(present, (int) label);
+    private static int[] placesOf(HeldOut trials) {
+        return Arrays.stream(trials.labels()).mapToInt(label -> (int) label).toArray();
     }
 }

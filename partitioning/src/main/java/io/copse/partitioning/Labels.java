@@ -6,17 +6,22 @@ import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.TrainingTable;
-import java.util.List;
 
-/** What a kind of label decides in {@link Trainer}: the targets of the families, and the distribution that their blend gives. */
+/** What a kind of label decides in {@link Trainer}: the target of the families, and the distribution that their blend gives. */
 interface Labels {
     TrainingTable table();
 
-    /** One fit for each target, with held-out rows that can be believed. */
-    List<Fit> fit(Engine engine, FitContext context);
+    /** With held-out rows that can be believed. */
+    Fit fit(Engine engine, FitContext context);
 
-    Distributed<byte[]> shards(List<Fit> fits);
+    Distributed<byte[]> shards(Fit fit);
 
-    /** Blends the fits, and learns the label's distribution from the same held-out rows. */
-    Model calibrate(List<Fit> fits, Blending blending, FitContext context);
+    /** Blends the families, and learns the label's distribution from the same held-out rows. */
+    Model calibrate(Fit fit, Blending blending, FitContext context);
+
+    /** The same families, fitted to some of the table's rows. */
+    Fit refit(TrainingTable earlier, Engine engine, FitContext context);
+
+    /** Adds what the trial teaches about queries beyond the training period. */
+    Model withOutlook(Model model, ForwardTrial trial, FitContext context);
 }

@@ -9,6 +9,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.settings.Limits;
@@ -77,6 +78,7 @@ final class ModelCheck {
     }
 
     private static double[] losses(Model model, byte[] shard, Rows rows) {
+        int[] numbers = model.head() instanceof ClassesHead head ? head.present() : new int[0];
         PredictiveDistribution predicted = model.answer(
                         rows.points(), index -> model.head().open(shard), false)
                 .total();
@@ -86,7 +88,7 @@ final class ModelCheck {
                         ? Double.NaN
                         : model.classes().isEmpty()
                                 ? Math.pow(model.labelScale().standardise(predicted.mean(row)) - rows.labels()[row], 2)
-                                : -predicted.logDensity(row, rows.labels()[row]));
+                                : -predicted.logDensity(row, numbers[(int) rows.labels()[row]]));
     }
 
     /** Of the sample's mean, or of its shares of the classes. */

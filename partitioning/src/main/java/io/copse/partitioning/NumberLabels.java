@@ -1,5 +1,7 @@
 package io.copse.partitioning;
 
+import static io.copse.kernels.Defaults.Later.LATER_COVERAGE;
+
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
@@ -10,6 +12,7 @@ import io.copse.partitioning.calibration.CrossFitting;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -24,6 +27,7 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
@@ -74,20 +78,20 @@ final class NumberLabels implements Labels {
     }
 
     @Override
-    public List<Fit> fit(Engine engine, FitContext context) {
-        return List.of(runs.map(several -> ((RunMethod) method).train(several, true, engine, context))
+    public Fit fit(Engine engine, FitContext context) {
+        return runs.map(several -> ((RunMethod) method).train(several, true, engine, context))
                 .orElseGet(
-                        () -> CrossValidation.validated(method, method.train(table, engine, context), table, context)));
+                        () -> CrossValidation.validated(method, method.train(table, engine, context), table, context));
     }
 
     @Override
-    public Distributed<byte[]> shards(List<Fit> fits) {
-        return fits.get(0).shards();
+    public Distributed<byte[]> shards(Fit fit) {
+        return fit.shards();
     }
 
     @Override
-    public Model calibrate(List<Fit> fits, Blending blending, FitContext context) {
-        Fit fit = fits.get(0);
+    public Model calibrate(Fit fit, Blending blending, FitContext context) {
+
         Validation validation = fit.validation();
         HeldOut scored = validation.leftOut();
         boolean corrects = context.settings().calibrate() && validation.correctable();
@@ -109,7 +113,7 @@ final class NumberLabels implements Labels {
         };
         Calibration calibration = calibrate.apply(scored);
         Notes notes = context.notes();
-        Blending.note(fits, List.of(calibration.blend()), notes);
+        Blending.note(fit, calibration.blend(), notes);
         if (validation.kind() instanceof Validation.Tuned) {
             notes.chose("variance factor", String.format(Locale.ROOT, "%.2f", calibration.uniformFactor()));
         }
@@ -127,7 +131,7 @@ final class NumberLabels implements Labels {
         Scores scores = fit.form().isPresent()
                 ? Scores.ofSummary(form.predict(heldOut), labels)
                 : forms.score(heldOut, labels, scored.hashes(), context.threads());
-        double[] importances = Blending.importances(fits, List.of(calibration.blend()), new double[] {1}, table);
+        double[] importances = Blending.importances(fit, calibration.blend(), table);
         List<Feature> features = Stream.concat(
                         table.features().stream(), runs.stream().map(several -> Feature.labelKey(columns.labels())))
                 .toList();
@@ -152,7 +156,44 @@ final class NumberLabels implements Labels {
                         scores.coverage(),
                         notes.choices(),
                         notes.warnings()),
-                runs.isPresent() ? columns.reading() : WholeFeatures.noted(columns.reading(), table));
+                runs.isPresent() ? columns.reading() : WholeFeatures.noted(columns.reading(), table),
+                null,
+                Condenser.NONE);
+    }
+
+    @Override
+    public Fit refit(TrainingTable earlier, Engine engine, FitContext context) {
+        return method.train(earlier, engine, context);
+    }
+
+    @Override
+    public Model withOutlook(Model model, ForwardTrial trial, FitContext context) {
+        HeldOut rows = trial.rows();
+        Outlook unscaled = Outlook.fit(trial.period(), trial.blend(Objective.SQUARED_ERROR), rows, trial.leads());
+        double[] labels = Arrays.stream(rows.labels())
+                .map(table.labelScale()::restore)
+                .map(named::exact)
+                .toArray();
+        Function<Outlook, Scores> score = outlook -> {
+            LatentGaussians latent = outlook.apply(
+                    rows.estimates(), trial.leads(), trial.queries(), model.novelty(), trial.coordinates());
+            Arrays.setAll(latent.noise(), row -> latent.noise()[row] / rows.weights()[row]);
+            return Scores.ofSummary(
+                    model.form()
+                            .predict(latent.rescale(
+                                    table.labelScale().center(),
+                                    table.labelScale().spread())),
+                    labels);
+        };
+        // Intervals of whole numbers hold more than their share, and must not be narrowed for that.
+        double wanted = Math.max(LATER_COVERAGE, model.summary().leaveOneOutCoverage());
+        Outlook outlook = unscaled.scaledTo(candidate -> score.apply(candidate).coverage() >= wanted);
+        Scores scores = score.apply(outlook);
+        return model.with(
+                model.head(),
+                outlook,
+                trial.summarise(
+                        model.summary(), outlook.blend(), scores.rmse(), scores.nll(), Double.NaN, context.notes()));
     }
 
     private LabelForms formsFor(Validation validation, boolean corrects) {

@@ -6,9 +6,12 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.LabelWarp;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.RunMethod;
+import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
 
 /** Refuses columns and settings that a method cannot take together, before any row is read. */
 final class Suitability {
@@ -23,6 +26,7 @@ final class Suitability {
         }
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
+        requireHints(method, columns);
         declaration.requireOptions(settings);
         method.check(settings);
         if (columns.isGrouped() && !declaration.isPlain()) {
@@ -30,6 +34,42 @@ final class Suitability {
                     "Expert '" + declaration.name()
                             + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
         }
+    }
+
+    private static void requireHints(Method method, Columns columns) {
+        Hints hints = columns.hints();
+        if ((!hints.order().isEmpty() || !hints.text().isEmpty()) && !Methods.isGeneral(method)) {
+            throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot use "
+                    + (hints.order().isEmpty() ? "textCols (--text)" : "orderedByCol (--ordered-by)")
+                    + ". Leave that out, or fit a plain table with one of "
+                    + String.join(", ", Methods.namesForClasses()) + ".");
+        }
+        if (!hints.order().isEmpty()
+                && featureNamed(hints.order(), "orderedByCol (--ordered-by)", columns)
+                        .isCategory()) {
+            throw new InvalidInputException("Column '" + hints.order()
+                    + "' orders the rows, but holds categories. Name a number, date or timestamp.");
+        }
+        for (String name : hints.text()) {
+            if (!featureNamed(name, "textCols (--text)", columns).isCategory()
+                    || hints.categories().contains(name)) {
+                throw new InvalidInputException("Column '" + name + "' is named as text, but "
+                        + (hints.categories().contains(name)
+                                ? "also as categories. Name it once."
+                                : "holds numbers or times. Convert it to strings."));
+            }
+        }
+    }
+
+    private static Feature featureNamed(String name, String setting, Columns columns) {
+        return columns.features().stream()
+                .filter(feature -> feature.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException("'" + name + "', which " + setting
+                        + " names, is not a feature. "
+                        + Suggestions.hint(
+                                name,
+                                columns.features().stream().map(Feature::name).toList())));
     }
 
     private static void requireForClasses(Settings settings, Columns columns) {

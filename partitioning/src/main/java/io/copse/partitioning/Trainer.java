@@ -3,6 +3,7 @@ package io.copse.partitioning;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.calibration.LabelForms;
+import io.copse.partitioning.condense.Condensation;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.ensemble.Ensemble;
@@ -23,6 +24,7 @@ import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Misreadings;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TrainingTable;
+import io.copse.partitioning.table.UnnamedSubjects;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +34,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Fits a model to raw rows on any engine: encode, plan the folds, fit the families, blend, calibrate and check. */
+/** Fits a model to raw rows on any engine: condense, encode, plan the folds, fit the families, blend, calibrate and check. */
 public final class Trainer {
     /** No family has this name. */
     private static final String NO_FAMILY = "mean";
@@ -59,6 +61,12 @@ public final class Trainer {
         return Methods.named(expert) instanceof RunMethod;
     }
 
+    /** A kernel that the user wrote names the features as they are. */
+    public static boolean readsText(Settings settings) {
+        return Methods.isGeneral(Methods.named(settings.expert()))
+                && settings.kernel().isEmpty();
+    }
+
     /** The input is read once. The result's shards last only until the engine closes. */
     public Trained train(Columns given, Distributed<RawBlock> input, Engine engine) {
         Columns columns = given.withNodes(settings.edges().nodes());
@@ -78,37 +86,60 @@ public final class Trainer {
     public Trained train(Method method, Columns columns, Distributed<RawBlock> input, Engine engine) {
         Suitability.require(method, settings, columns);
         Notes notes = new Notes();
+        Distributed<RawBlock> raw = input.keep();
+        boolean condenses = Methods.isGeneral(method)
+                && (readsText(settings) || !columns.hints().text().isEmpty());
+        Condensation condensed = condenses
+                ? notes.timed(
+                        "Text and screening", () -> Condensation.learn(columns, raw, settings.seed(), engine, notes))
+                : Condensation.none(columns, raw, engine);
+        Trained trained = fit(method, condensed.columns(), condensed.rows(), engine, notes);
+        return new Trained(condensed.restore(trained.model()), trained.shards());
+    }
+
+    private Trained fit(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
         Labels labels = notes.timed(
                 "Reading and sampling",
                 () -> columns.hasClasses()
-                        ? new ClassLabels((Ensemble) method, settings.seed(), columns, input.keep(), engine, notes)
-                        : new NumberLabels(method, settings, columns, input.keep(), engine, notes));
+                        ? new ClassLabels((Ensemble) method, settings.seed(), columns, raw, engine, notes)
+                        : new NumberLabels(method, settings, columns, raw, engine, notes));
         TrainingTable table = labels.table();
         Misreadings.warn(table, notes);
+        if (method.declaration().isPlain() && !columns.hasSeveralLabels()) {
+            UnnamedSubjects.warn(table, notes);
+        }
         FitContext context = new FitContext(
                 settings,
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
-        List<Fit> fits = labels.fit(engine, context);
+        Fit fit = labels.fit(engine, context);
         noteConstants(table, notes);
-        Distributed<byte[]> shards = labels.shards(fits);
+        Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(
-                notes.timed("Blending and calibration", () -> labels.calibrate(fits, Blending.ALL, context)), shards);
+                notes.timed("Blending and calibration", () -> labels.calibrate(fit, Blending.ALL, context)), shards);
         // The others promise the posterior of the model that the user chose, or scores that are not those of training
         // rows.
         boolean checks = settings.calibrate()
                 && method.declaration().isPlain()
-                && fits.get(0).validation().correctable();
-        return checks
-                ? notes.timed("Checking the model", () -> checked(blended, labels, fits, engine, context))
-                : blended;
+                && fit.validation().correctable();
+        if (!checks) {
+            return blended;
+        }
+        Trained sound = notes.timed("Checking the model", () -> checked(blended, labels, fit, engine, context));
+        // A model that failed its check has a family that must stay out of any blend.
+        return table.folds().isOrdered() && Methods.isGeneral(method) && sound.equals(blended)
+                ? new Trained(
+                        notes.timed(
+                                "Validating forward",
+                                () -> labels.withOutlook(sound.model(), ForwardTrial.run(labels, context), context)),
+                        shards)
+                : sound;
     }
 
     /** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
-    private static Trained checked(Trained blended, Labels labels, List<Fit> fits, Engine engine, FitContext context) {
-        boolean hasTrials =
-                fits.stream().allMatch(fit -> fit.validation().leftOut().count() > 0);
+    private static Trained checked(Trained blended, Labels labels, Fit fit, Engine engine, FitContext context) {
+        boolean hasTrials = fit.validation().leftOut().count() > 0;
         Function<Trained, Optional<String>> faultOf =
                 trained -> ModelCheck.faultOf(trained, labels.table(), hasTrials, engine);
         Optional<String> fault = faultOf.apply(blended);
@@ -116,13 +147,8 @@ public final class Trainer {
             return blended;
         }
         Function<String, Trained> alone =
-                name -> new Trained(labels.calibrate(fits, new Blending(Optional.of(name)), context), blended.shards());
-        String sound = Stream.concat(
-                        fits.stream()
-                                .flatMap(fit -> fit.families().stream())
-                                .map(Fit.Member::name)
-                                .distinct(),
-                        Stream.of(NO_FAMILY))
+                name -> new Trained(labels.calibrate(fit, new Blending(Optional.of(name)), context), blended.shards());
+        String sound = Stream.concat(fit.families().stream().map(Fit.Member::name), Stream.of(NO_FAMILY))
                 .map(name -> Map.entry(name, alone.apply(name)))
                 .filter(candidate -> faultOf.apply(candidate.getValue()).isEmpty())
                 .min(Comparator.comparingDouble(

@@ -13,8 +13,8 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
 import io.copse.partitioning.table.ClassValues;
-import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
+import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.partitioning.table.UnseenCategories;
 import java.util.ArrayList;
@@ -36,27 +36,24 @@ public record Questions(Model model, IntFunction<Shard> shards) {
     }
 
     Map<String, Object> answer(JsonNode question) {
-        List<SentColumn> columns = SentColumn.allOf(question.path("columns"));
+        SentRows sent = SentRows.of(question);
         return switch (question.path("ask").asText()) {
             case "describe" -> describe();
             case "predict" ->
-                predict(
-                        columns,
-                        statistics(question),
-                        question.path("everyLabel").asBoolean());
+                predict(sent, statistics(question), question.path("everyLabel").asBoolean());
             case "suggest" ->
                 SuggestQuestion.answer(
                         model,
                         shards,
                         question,
-                        encode(columns, 0, columns.get(0).values().length));
+                        new QueryEncoder(model.features()).encodeAll(sent.count(), sent::get, false));
 
             case "sample" ->
                 Map.of(
                         Wire.VALUES,
                         Wire.encode(Arrays.stream(JointSamples.draw(
                                         model,
-                                        encode(columns, 0, columns.get(0).values().length),
+                                        model.encoder().encodeAll(sent.count(), sent::get, false),
                                         shards,
                                         question.path("draws").asInt(),
                                         question.path("seed").asLong()))
@@ -79,6 +76,9 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         found.put("leaveOneOutNll", summary.leaveOneOutNll());
         found.put("leaveOneOutCoverage", summary.leaveOneOutCoverage());
         found.put("leaveOneOutAccuracy", summary.leaveOneOutAccuracy());
+        found.put("laterRmse", summary.laterRmse());
+        found.put("laterNll", summary.laterNll());
+        found.put("laterAccuracy", summary.laterAccuracy());
         found.put("choices", summary.choices());
         found.put("warnings", summary.warnings());
         found.put("classes", summary.classes());
@@ -129,16 +129,21 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         return statistics;
     }
 
-    private Map<String, Object> predict(List<SentColumn> columns, List<Statistic> statistics, boolean everyLabel) {
-        int rows = columns.get(0).values().length;
+    private Map<String, Object> predict(SentRows sent, List<Statistic> statistics, boolean everyLabel) {
+        int rows = sent.count();
+        QueryEncoder encoder = model.encoder();
         int width = statistics.size();
         int threads = Runtime.getRuntime().availableProcessors();
         // A row of thousands of labels is work enough for a thread.
         int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
         UnseenCategories unseen = new UnseenCategories();
         List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
-            Points queries = encode(columns, share * shareRows, Math.min(shareRows, rows - share * shareRows));
-            unseen.merge(unseenIn(queries, columns, share * shareRows));
+            int count = Math.min(shareRows, rows - share * shareRows);
+            IntFunction<QueryRow> own = row -> sent.get(share * shareRows + row);
+            // A column after the features is the weight.
+            Points queries = encoder.encodeAll(
+                    count, own, sent.width() > model.features().size());
+            unseen.merge(encoder.unseenAmong(count, own));
             Model.Answers answers =
                     everyLabel ? model.answerEveryLabel(queries, shards, false) : model.answer(queries, shards, false);
             return Vectors.of(
@@ -149,23 +154,10 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 Wire.VALUES,
                 Wire.encode(shares.stream().flatMapToDouble(Arrays::stream).toArray()),
                 "warnings",
-                Stream.concat(unseen.warnings().stream(), shiftedTimes(columns)).toList());
-    }
-
-    private UnseenCategories unseenIn(Points queries, List<SentColumn> columns, int from) {
-        UnseenCategories unseen = new UnseenCategories();
-        for (int at = 0; at < model.features().size(); at++) {
-            for (int row = 0; row < queries.count(); row++) {
-                if (queries.get(row, at) == Feature.UNSEEN
-                        && model.features().get(at).isCategory()) {
-                    unseen.add(
-                            model.features().get(at).name(),
-                            1,
-                            String.valueOf(columns.get(at).get(from + row)));
-                }
-            }
-        }
-        return unseen;
+                Stream.concat(
+                                unseen.warnings().stream(),
+                                sent.names().isEmpty() ? shiftedTimes(sent.columns()) : Stream.empty())
+                        .toList());
     }
 
     private Stream<String> shiftedTimes(List<SentColumn> columns) {
@@ -177,22 +169,5 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                         .flatMap(zoned -> TimeZones.mismatch(
                                 model.reading(), model.features().get(at), zoned))
                         .stream());
-    }
-
-    /** The columns are the model's features, and perhaps the weight. */
-    private Points encode(List<SentColumn> columns, int from, int count) {
-        QueryEncoder encoder = new QueryEncoder(model.features());
-        Points queries = Points.zeros(count, columns.size());
-        for (int row = 0; row < count; row++) {
-            for (int at = 0; at < columns.size(); at++) {
-                queries.set(
-                        row,
-                        at,
-                        at < model.features().size()
-                                ? encoder.encode(at, columns.get(at).get(from + row))
-                                : columns.get(at).values()[from + row]);
-            }
-        }
-        return queries;
     }
 }

@@ -46,7 +46,8 @@ final class SuggestQuestion {
                 bound,
                 excluded,
                 question.path("seed").asLong());
-        PredictiveDistribution total = model.answer(rows, shards, false).total();
+        PredictiveDistribution total =
+                model.answer(suggester.asQueries(rows), shards, false).total();
         return Map.of(
                 "rows",
                 IntStream.range(0, rows.count())

@@ -10,6 +10,7 @@ import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.EdgeTable;
 import io.copse.training.LocalModel;
@@ -26,7 +27,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** The process behind the pandas estimators. It answers each message on standard input with one on standard output. */
 public final class Worker {
@@ -123,7 +124,8 @@ public final class Worker {
     /** The columns are the features, the label or labels, and perhaps the weight and the group. */
     private Map<String, Object> fit(JsonNode request, String id) throws IOException {
         Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
-        List<SentColumn> sent = SentColumn.allOf(request.path("columns"));
+        SentRows rows = SentRows.of(request);
+        List<SentColumn> sent = rows.columns();
         Feature.Role[] roles = Wire.as(Feature.Role[].class, request.path("roles"));
         SentColumn label = sent.get(roles.length);
         Map<String, String> reading = new TreeMap<>();
@@ -133,11 +135,14 @@ public final class Worker {
         if (request.path("classesAreText").asBoolean()) {
             ClassValues.noteText(reading);
         }
-        RowLayout layout = RowLayout.of(
+        List<Feature> features = Stream.concat(
+                        rows.names().stream().map(Feature::number),
                         IntStream.range(0, roles.length)
                                 .mapToObj(at -> Feature.of(
-                                        sent.get(at).name(), sent.get(at).type(), roles[at]))
-                                .toList(),
+                                        sent.get(at).name(), sent.get(at).type(), roles[at])))
+                .toList();
+        RowLayout layout = RowLayout.of(
+                        features,
                         Feature.of(request.path("label").asText(label.name()), label.type(), Feature.Role.COVARIATE))
                 .sideBySide(sent
                         .subList(
@@ -148,17 +153,16 @@ public final class Worker {
                         .toList())
                 .weight(request.path("weight").asText())
                 .group(request.path("group").asText())
+                .hints(Wire.as(Hints.class, request.path("hints")))
                 .skipInvalid(request.path("skipInvalid").asBoolean())
                 .reading(reading)
                 .build();
         LocalModel model = new Training(settings)
-                .fit(
+                .fitBlocks(
                         layout,
-                        IntStream.range(0, label.values().length)
-                                .<@Nullable Object[]>mapToObj(row -> sent.stream()
-                                        .map(column -> column.get(row))
-                                        .toArray())
-                                .iterator());
+                        layout.pack(
+                                IntStream.range(0, rows.count()).iterator(),
+                                (row, block) -> rows.addTo(block, row, features.size())));
         model.save(folderIn(request), false);
         remember(id, model.resident());
         return Map.of("slow", Backends.fallback().orElse(""));

@@ -16,7 +16,7 @@ import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.specialist.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
-import io.copse.partitioning.table.RawValues;
+import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.TimeZones;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ public final class Scorer {
         this.thresholds = thresholds.clone();
         this.model = model;
         this.shards = shards;
-        encoder = new QueryEncoder(model.features());
+        encoder = model.encoder();
     }
 
     /**
@@ -160,8 +160,14 @@ public final class Scorer {
      */
     public List<Suggestion> suggest(int count, Search search) {
         Suggester suggester = new Suggester(model, shards, search.limits);
-        Points rows = suggester.suggest(count, search.bound, encode(search.excluded, false), search.seed);
-        PredictiveDistribution total = model.answer(rows, shards, false).total();
+        Points rows = suggester.suggest(
+                count,
+                search.bound,
+                new QueryEncoder(model.features())
+                        .encodeAll(search.excluded.size(), at -> queryOf(search.excluded.get(at)), false),
+                search.seed);
+        PredictiveDistribution total =
+                model.answer(suggester.asQueries(rows), shards, false).total();
         return IntStream.range(0, rows.count())
                 .mapToObj(row -> new Suggestion(suggester.decode(rows, row), new Prediction(total.select(row))))
                 .toList();
@@ -269,20 +275,14 @@ public final class Scorer {
     }
 
     private Points encode(List<? extends Map<String, ?>> rows, boolean weighted) {
+        return encoder.encodeAll(rows.size(), at -> queryOf(rows.get(at)), weighted);
+    }
+
+    private QueryRow queryOf(Map<String, ?> row) {
         List<Feature> features = model.features();
-        Points queries = Points.zeros(rows.size(), features.size() + (weighted ? 1 : 0));
-        int at = 0;
-        for (Map<String, ?> row : rows) {
-            for (int index = 0; index < features.size(); index++) {
-                queries.values()[at++] =
-                        encoder.encode(index, valueOf(features.get(index).name(), row));
-            }
-            if (weighted) {
-                queries.values()[at++] =
-                        RawValues.numberOrNaN(row.get(model.weights().column()));
-            }
-        }
-        return queries;
+        return position -> position < features.size()
+                ? valueOf(features.get(position).name(), row)
+                : row.get(model.weights().column());
     }
 
     private static @Nullable Object valueOf(String name, Map<String, ?> row) {

@@ -26,6 +26,11 @@ public final class Choices {
         return Methods.help(everyday);
     }
 
+    /** Whether a plain table's texts are read for their words, without being named. */
+    public static boolean readsText(Settings settings) {
+        return Trainer.readsText(settings);
+    }
+
     /** Whether an expert takes several labels in one row. The others need a row for each label. */
     public static boolean takesLabelsSideBySide(String expert) {
         return Trainer.takesLabelsSideBySide(expert);

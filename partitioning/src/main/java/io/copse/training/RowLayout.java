@@ -1,8 +1,10 @@
 package io.copse.training;
 
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.BlockIterator;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.RawBlock;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -24,7 +26,7 @@ public record RowLayout(Columns columns) implements Serializable {
     }
 
     /** For rows of another kind, each of which the reader adds to a block. */
-    public <T> Iterator<RawBlock> pack(Iterator<T> rows, BiConsumer<T, RawBlock.Builder> reader) {
+    public <T> Iterator<RawBlock> pack(Iterator<T> rows, BiConsumer<T, BlockBuilder> reader) {
         return new BlockIterator<>(columns, rows, reader);
     }
 
@@ -37,6 +39,7 @@ public record RowLayout(Columns columns) implements Serializable {
         private List<String> labels = List.of();
         private String weight = "";
         private String group = "";
+        private Hints hints = Hints.NONE;
         private boolean skipInvalid;
         private Map<String, String> reading = Map.of();
 
@@ -69,6 +72,11 @@ public record RowLayout(Columns columns) implements Serializable {
             return this;
         }
 
+        public Builder hints(Hints given) {
+            hints = given;
+            return this;
+        }
+
         public Builder skipInvalid(boolean skip) {
             skipInvalid = skip;
             return this;
@@ -80,9 +88,9 @@ public record RowLayout(Columns columns) implements Serializable {
         }
 
         public RowLayout build() {
-            return new RowLayout(
-                    new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses, List.of())
-                            .withLabels(labels));
+            return new RowLayout(new Columns(
+                            features, label, weight, skipInvalid, reading, group, kind, leastClasses, List.of(), hints)
+                    .withLabels(labels));
         }
     }
 }

@@ -44,20 +44,26 @@ public final class Training {
     }
 
     public LocalModel fit(RowLayout layout, Iterator<@Nullable Object[]> rows) {
-        return onThreads(layout, rows, (blocks, engine) -> trainer.train(layout.columns(), blocks, engine));
+        return fitBlocks(layout, layout.pack(rows));
+    }
+
+    /** From rows that {@link RowLayout#pack} has packed. */
+    public LocalModel fitBlocks(RowLayout layout, Iterator<RawBlock> packed) {
+        return onThreads(layout, packed, (blocks, engine) -> trainer.train(layout.columns(), blocks, engine));
     }
 
     /** By this very instance of a registered method, which may know more than the rows. */
     public LocalModel fit(Method method, RowLayout layout, Iterator<@Nullable Object[]> rows) {
-        return onThreads(layout, rows, (blocks, engine) -> trainer.train(method, layout.columns(), blocks, engine));
+        return onThreads(
+                layout, layout.pack(rows), (blocks, engine) -> trainer.train(method, layout.columns(), blocks, engine));
     }
 
     private LocalModel onThreads(
             RowLayout layout,
-            Iterator<@Nullable Object[]> rows,
+            Iterator<RawBlock> packed,
             BiFunction<Distributed<RawBlock>, Engine, Trainer.Trained> train) {
         List<RawBlock> blocks = new ArrayList<>();
-        layout.pack(rows).forEachRemaining(blocks::add);
+        packed.forEachRemaining(blocks::add);
         LocalEngine engine = new LocalEngine(Runtime.getRuntime().availableProcessors());
         return described(layout, train.apply(engine.distribute(blocks), engine)).collect();
     }

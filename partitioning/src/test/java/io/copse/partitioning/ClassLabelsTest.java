@@ -3,6 +3,7 @@ package io.copse.partitioning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
@@ -63,9 +64,16 @@ class ClassLabelsTest {
         double among = Arrays.stream(model.predict(TEST.points()).latentVariance())
                 .sorted()
                 .toArray()[300];
-        assertThat(model.predict(new Points(new double[] {0.5, 0.5, 4, 0.5}, 2, 2))
-                        .latentVariance())
-                .satisfies(doubts -> assertThat(Arrays.stream(doubts)).allMatch(doubt -> doubt > 2 * among));
+        ClassDistribution away = (ClassDistribution) model.predict(new Points(new double[] {0.5, 0.5, 4, 0.5}, 2, 2));
+        assertThat(away.latentVariance(0)).isGreaterThan(20 * among);
+        // Far outside, the doubt is the most that such probabilities allow.
+        assertThat(away.latentVariance(1))
+                .isCloseTo(
+                        Arrays.stream(away.probabilities()[1])
+                                .map(chance -> chance * (1 - chance))
+                                .average()
+                                .orElseThrow(),
+                        withinPercentage(1));
     }
 
     @Test

@@ -51,8 +51,7 @@ class ModelCheckTest {
             Fitted sound = new BoostedFamily().fit(target, rivals, engine, context);
             return new Fitted(
                     sound.fit().map(fit -> fit.withHead(new FaultyHead((EncodingHead) fit.head(), factor))),
-                    sound.importances(),
-                    this);
+                    sound.importances());
         }
     }
 

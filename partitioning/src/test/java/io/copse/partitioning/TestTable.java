@@ -6,6 +6,7 @@ import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -134,7 +135,7 @@ public record TestTable(List<double[]> rows) {
     public List<RawBlock> blocks(Columns columns, int rowsPerBlock, IntToDoubleFunction weights) {
         List<RawBlock> blocks = new ArrayList<>();
         for (int next = 0; next < rows.size(); ) {
-            RawBlock.Builder block = new RawBlock.Builder(columns);
+            BlockBuilder block = new BlockBuilder(columns);
             for (int taken = 0; taken < rowsPerBlock && block.hasRoom() && next < rows.size(); taken++) {
                 double[] row = rows.get(next++);
                 for (int feature = 0; feature < features(); feature++) {

@@ -13,8 +13,8 @@ import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
-import io.copse.partitioning.table.RawBlock;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -58,7 +58,7 @@ class TrainerTest {
     private static ResidentModel fitGrouped(String expert, int subjects, int readings) {
         TestTable table = noisy(subjects, 3);
         Columns columns = table.columns().groupedBy("subject");
-        RawBlock.Builder block = new RawBlock.Builder(columns);
+        BlockBuilder block = new BlockBuilder(columns);
         SplittableRandom random = new SplittableRandom(4);
         for (int reading = 0; reading < subjects * readings; reading++) {
             double[] row = table.rows().get(reading % subjects);

@@ -86,7 +86,7 @@ final class ChangepointsCommand extends SessionCommand {
         ChangepointJob found = ChangepointJob.run(
                 session,
                 job,
-                columns.features(job.table(), session.progress()),
+                columns.features(job.table(), false, session.progress()),
                 columns.label(job.table()),
                 rate,
                 seed);

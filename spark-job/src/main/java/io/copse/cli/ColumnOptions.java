@@ -12,6 +12,7 @@ import io.copse.cli.progress.Progress;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.partitioning.table.Hints;
 import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,6 +63,14 @@ final class ColumnOptions {
     List<String> categorical = new ArrayList<>();
 
     @Option(
+            names = "--text",
+            split = ",",
+            paramLabel = "COL",
+            description =
+                    "Features to read for their words. Default: those that look like text, unless they are --categorical.")
+    List<String> text = new ArrayList<>();
+
+    @Option(
             names = "--numeric",
             split = ",",
             paramLabel = "COL",
@@ -77,6 +87,14 @@ final class ColumnOptions {
             description = "The subject of a row, so that scores and intervals hold for new subjects. Not a feature.")
     @Nullable
     String group;
+
+    @Option(
+            names = "--ordered-by",
+            paramLabel = "COL",
+            description =
+                    "A number or time by which the rows to predict will come later, such as a year. Default: a date or timestamp among the features.")
+    @Nullable
+    String orderedBy;
 
     @Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
     @Nullable
@@ -185,12 +203,23 @@ final class ColumnOptions {
                 .map(name -> field(table, table.require(name, "--group names"), Feature.Type.CATEGORY, Role.COVARIATE));
     }
 
+    Hints hints(Table table) {
+        return new Hints(
+                orderedBy == null ? "" : table.names().get(table.require(orderedBy, "--ordered-by names")),
+                columns(table, text, "--text").stream().map(table.names()::get).toList(),
+                columns(table, categorical, "--categorical").stream()
+                        .map(table.names()::get)
+                        .toList());
+    }
+
     /** The covariates, then the place, then the time, the series, the node and the exposure, as the stage orders them. */
-    List<Field> features(Table table, Progress progress) {
-        List<Integer> categories = columns(table, categorical, "--categorical");
+    List<Field> features(Table table, boolean readsText, Progress progress) {
+        List<Integer> categories = Stream.concat(
+                        columns(table, categorical, "--categorical").stream(), columns(table, text, "--text").stream())
+                .toList();
         List<Integer> numbers = columns(table, numeric, "--numeric");
         List<Field> fields = new ArrayList<>();
-        for (int column : covariates(table, categories, progress)) {
+        for (int column : covariates(table, categories, readsText, progress)) {
             Feature.Type type = categories.contains(column)
                     ? Feature.Type.CATEGORY
                     : numbers.contains(column) ? Feature.Type.NUMBER : table.infer(column);
@@ -215,7 +244,7 @@ final class ColumnOptions {
         return fields;
     }
 
-    private List<Integer> covariates(Table table, List<Integer> categories, Progress progress) {
+    private List<Integer> covariates(Table table, List<Integer> categories, boolean readsText, Progress progress) {
         Map<Integer, String> taken = new HashMap<>();
         labelColumns.forEach(column -> taken.put(column, "--label"));
         take(taken, table, sideBySide.isEmpty() ? label : null, "--label");
@@ -238,16 +267,22 @@ final class ColumnOptions {
                                 + "' is the label, so it cannot be among --features too.");
             }
         }
+        List<Integer> hinted = Stream.concat(
+                        columns(table, text, "--text").stream(),
+                        columns(table, Stream.ofNullable(orderedBy).toList(), "--ordered-by").stream())
+                .toList();
+        hinted.stream().filter(column -> !chosen.contains(column)).forEach(chosen::add);
         chosen.removeAll(taken.keySet());
         chosen.removeAll(columns(table, excluded, "--exclude"));
         if (features.isEmpty()) {
             List<Integer> unnamed = chosen.stream()
-                    .filter(column -> !categories.contains(column))
+                    .filter(column -> !categories.contains(column) && !hinted.contains(column))
                     .toList();
-            for (int column : Identifiers.among(unnamed, table)) {
+            for (int column :
+                    Identifiers.among(unnamed, table, readsText && time == null && node == null && exposure == null)) {
                 chosen.remove(Integer.valueOf(column));
                 progress.warn("Column '" + table.names().get(column) + "' looks like an identifier, so it is left out."
-                        + " Name it in --features to use it.");
+                        + " Name it in --features to use it, or in --text to use its words.");
             }
         }
         return chosen;

@@ -71,7 +71,7 @@ final class EvaluateCommand extends SessionCommand {
         Model fitted = saved.model();
         String source = session.locate(input.path).name();
         List<String> classes = fitted.classes();
-        int features = fitted.features().size();
+        int features = fitted.width();
         double[] thresholds = saved.thresholds();
         Scorecard<?> evaluation = classes.isEmpty()
                 ? job.evaluate(saved, labels, Evaluation.blankFor(fitted, saved::shard, intervalLevel))

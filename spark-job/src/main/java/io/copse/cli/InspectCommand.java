@@ -33,13 +33,18 @@ final class InspectCommand extends SessionCommand {
                 .boxed()
                 .sorted(Comparator.comparingDouble(index -> -model.importances()[index]))
                 .forEach(index -> out.printf(
-                        Locale.ROOT, "%9.1f%%  %s%n", 100 * model.importances()[index], describe(features.get(index))));
+                        Locale.ROOT,
+                        "%9.1f%%  %s%n",
+                        100 * model.importances()[index],
+                        describe(features.get(index), model.condenser().isText(index))));
     }
 
-    private static String describe(Feature feature) {
-        String type = feature.isCategory()
-                ? "categories: " + feature.levels().size()
-                : feature.type().name();
+    private static String describe(Feature feature, boolean text) {
+        String type = text
+                ? "text"
+                : feature.isCategory()
+                        ? "categories: " + feature.levels().size()
+                        : feature.type().name();
         String role = feature.role() == Feature.Role.COVARIATE ? "" : "the " + feature.role() + "; ";
         return feature.name() + " (" + (role + type).toLowerCase(Locale.ROOT) + ")";
     }

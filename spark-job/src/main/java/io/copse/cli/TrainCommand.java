@@ -10,6 +10,7 @@ import io.copse.cli.output.Targets;
 import io.copse.kernels.linalg.Backends;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.training.Choices;
 import io.copse.training.LocalModel;
 import io.copse.training.Training;
 import java.io.IOException;
@@ -58,12 +59,13 @@ final class TrainCommand extends SessionCommand {
         Field label = columns.label(table);
 
         TrainingPlan plan = new TrainingPlan(
-                columns.features(table, session.progress()),
+                columns.features(table, Choices.readsText(expert.settings()), session.progress()),
                 label,
                 columns.weight(table),
                 columns.group(table),
                 handleInvalid == HandleInvalid.SKIP,
-                columns.sideBySide());
+                columns.sideBySide(),
+                columns.hints(table));
         // Unreadable values come first, since skipping rows would not get past them.
         table.reading(plan.fields());
         plan.required().forEach(field -> handleInvalid.check(table, field, session.progress()));

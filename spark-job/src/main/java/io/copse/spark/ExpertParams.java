@@ -75,6 +75,32 @@ public interface ExpertParams extends Params {
         return getOrDefault(groupCol());
     }
 
+    /** @since 0.3.0 */
+    default Param<String> orderedByCol() {
+        return new Param<>(
+                uid(),
+                "orderedByCol",
+                "column of numbers or times by which the rows to predict will come later, such as a year. It is a feature too, and the model is also validated forward along it. Empty to use a date or timestamp among the features, if there is one");
+    }
+
+    /** @since 0.3.0 */
+    default String getOrderedByCol() {
+        return getOrDefault(orderedByCol());
+    }
+
+    /** @since 0.3.0 */
+    default StringArrayParam textCols() {
+        return new StringArrayParam(
+                this,
+                "textCols",
+                "string columns that are features by their words. Those of inputCols that look like text need not be named");
+    }
+
+    /** @since 0.3.0 */
+    default String[] getTextCols() {
+        return getOrDefault(textCols()).clone();
+    }
+
     /** @since 0.1.0 */
     default Param<String> handleInvalid() {
         return new Param<>(

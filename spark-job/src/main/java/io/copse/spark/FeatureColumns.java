@@ -4,16 +4,20 @@ import io.copse.InvalidInputException;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.spark.runtime.RowReader;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -46,11 +50,11 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     /** A column that is one feature. */
     record Plain(int position, Role role) implements Serializable {}
 
-    /** The vector is used unless there are {@code inputCols}; a series or a field may do without either. */
+    /** The vector is used unless there are {@code inputCols}; a series, a field or a table of text may do without either. */
     static FeatureColumns forTraining(ExpertParams params, StructType schema) {
         boolean placed = SpecialColumns.of(params).stream()
                 .anyMatch(column -> EnumSet.of(Role.TIME, Role.SPACE, Role.NODE).contains(column.role()));
-        boolean optional = placed && !params.isSet(params.featuresCol());
+        boolean optional = (placed || params.getTextCols().length > 0) && !params.isSet(params.featuresCol());
         boolean usesVector =
                 !params.isSet(params.inputCols()) && (!optional || ColumnLookup.has(schema, params.getFeaturesCol()));
         FeatureColumns columns = find(params, schema, usesVector);
@@ -61,7 +65,8 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
     /** Also checks that the columns can stand for the model's features. */
     static FeatureColumns forScoring(ExpertParams params, StructType schema, List<Feature> features) {
         boolean usesVector = !params.isSet(params.inputCols())
-                && features.stream().anyMatch(feature -> feature.role() == Role.COVARIATE);
+                && Feature.withRole(Role.COVARIATE, features).length
+                        > hinted(params).size();
         FeatureColumns columns = find(params, schema, usesVector);
         int length = features.size() - columns.plain.size();
         if (usesVector ? length < 0 : length != 0) {
@@ -111,9 +116,35 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
                 plain.add(new Plain(position, Role.COVARIATE));
             }
         }
+        hinted(params).forEach((name, param) -> {
+            int position = ColumnLookup.indexOf(schema, name, param);
+            if (taken.add(position)) {
+                plain.add(new Plain(position, Role.COVARIATE));
+            }
+        });
         plain.addAll(special);
         return new FeatureColumns(
                 schema, usesVector ? findVector(params.getFeaturesCol(), schema) : RowReader.NO_VECTOR, plain);
+    }
+
+    /** The columns that are features even if {@code inputCols} lacks them, with the params that name them. */
+    private static Map<String, String> hinted(ExpertParams params) {
+        Map<String, String> hinted = new LinkedHashMap<>();
+        Arrays.stream(params.getTextCols()).forEach(name -> hinted.put(name, "textCols"));
+        if (!params.getOrderedByCol().isEmpty()) {
+            hinted.put(params.getOrderedByCol(), "orderedByCol");
+        }
+        return hinted;
+    }
+
+    /** With the names as the schema spells them. */
+    Hints hints(ExpertParams params) {
+        UnaryOperator<String> spelled =
+                name -> name.isEmpty() ? name : schema.fields()[ColumnLookup.indexOf(schema, name, "a feature")].name();
+        return new Hints(
+                spelled.apply(params.getOrderedByCol()),
+                Arrays.stream(params.getTextCols()).map(spelled).toList(),
+                List.of());
     }
 
     private static int findVector(String name, StructType schema) {

@@ -68,6 +68,16 @@ public final class GaussianProcessClassifier
         return Stages.with(this, groupCol(), value);
     }
 
+    /** @since 0.3.0 */
+    public GaussianProcessClassifier setOrderedByCol(String value) {
+        return Stages.with(this, orderedByCol(), value);
+    }
+
+    /** @since 0.3.0 */
+    public GaussianProcessClassifier setTextCols(String... values) {
+        return Stages.with(this, textCols(), values.clone());
+    }
+
     /** @since 0.2.0 */
     public GaussianProcessClassifier setHandleInvalid(String value) {
         return Stages.with(this, handleInvalid(), value);

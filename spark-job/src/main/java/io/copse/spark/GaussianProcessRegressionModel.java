@@ -6,7 +6,6 @@ import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.QueryEncoder;
 import io.copse.python.Questions;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
@@ -231,7 +230,8 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         RowReader reader = FeatureColumns.readerOf(this, dataset, fitted().model());
         // One row more than the limit is enough to refuse a dataset of any size.
         Points queries = reader.encodeAll(
-                dataset.toDF().takeAsList(fitted().model().head().mostJointRows() + 1), new QueryEncoder(features()));
+                dataset.toDF().takeAsList(fitted().model().head().mostJointRows() + 1),
+                fitted().model().encoder());
         double[][] samples = JointSamples.draw(fitted().model(), queries, fitted()::shard, draws, seed);
         return Matrices.dense(
                 queries.count(),

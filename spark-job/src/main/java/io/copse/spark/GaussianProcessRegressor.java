@@ -67,6 +67,16 @@ public final class GaussianProcessRegressor
         return Stages.with(this, groupCol(), value);
     }
 
+    /** @since 0.3.0 */
+    public GaussianProcessRegressor setOrderedByCol(String value) {
+        return Stages.with(this, orderedByCol(), value);
+    }
+
+    /** @since 0.3.0 */
+    public GaussianProcessRegressor setTextCols(String... values) {
+        return Stages.with(this, textCols(), values.clone());
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {
         return Stages.with(this, timeCol(), value);

@@ -38,6 +38,8 @@ final class ParamDefaults {
         stage.setDefault(stage.inputCols(), new String[0]);
         stage.setDefault(stage.weightCol(), "");
         stage.setDefault(stage.groupCol(), "");
+        stage.setDefault(stage.orderedByCol(), "");
+        stage.setDefault(stage.textCols(), new String[0]);
         stage.setDefault(stage.handleInvalid(), "error");
         stage.setDefault(stage.expert(), Choices.DEFAULTS.expert());
         stage.setDefault(stage.kernel(), "");

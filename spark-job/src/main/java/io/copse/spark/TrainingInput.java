@@ -1,6 +1,7 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -74,6 +75,7 @@ record TrainingInput(RowLayout layout, JavaRDD<RawBlock> blocks, boolean repeata
         RowLayout.Builder builder = RowLayout.of(read, Feature.number(params.getLabelCol()))
                 .weight(params.getWeightCol())
                 .group(params.getGroupCol())
+                .hints(features.hints(params))
                 .skipInvalid(params.getHandleInvalid().equals("skip"))
                 .reading(features.zones());
         if (params instanceof GaussianProcessClassifierParams) {
@@ -147,7 +149,7 @@ record TrainingInput(RowLayout layout, JavaRDD<RawBlock> blocks, boolean repeata
             return layout.pack(rows, this::add);
         }
 
-        private void add(Row row, RawBlock.Builder block) {
+        private void add(Row row, BlockBuilder block) {
             Columns columns = layout.columns();
             String fault = reader.fault(row);
             if (fault.isEmpty() && columns.hasSeveralLabels()) {
@@ -158,7 +160,7 @@ record TrainingInput(RowLayout layout, JavaRDD<RawBlock> blocks, boolean repeata
                 block.rejectRow(fault);
                 return;
             }
-            reader.readForTraining(row, columns.features(), block);
+            reader.readForTraining(row, block);
             if (group != ABSENT) {
                 block.setGroup(RawValues.level(row.get(group)));
             }

@@ -2,19 +2,19 @@ package io.copse.kernels.boosting;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * Some of a large table's rows, as boosting keeps them from round to round. Their scores so far are kept apart, so that
  * the part itself never changes.
  *
  * @param bins by column and row
- * @param lines each row's score before the first tree
+ * @param lines each row's score before the first tree, for one output after another
  */
 public record BinnedPart(byte[][] bins, double[] labels, double[] weights, double[] lines, long[] hashes)
         implements Serializable {
@@ -24,7 +24,7 @@ public record BinnedPart(byte[][] bins, double[] labels, double[] weights, doubl
     }
 
     /** The rows of all pieces by ascending hash, whatever order they came in. Rows of one hash are equal. */
-    public static BinnedPart merge(List<BinnedPart> pieces, Bins bins) {
+    public static BinnedPart merge(List<BinnedPart> pieces, Bins bins, int outputs) {
         long[] hashes = pieces.stream()
                 .flatMapToLong(piece -> Arrays.stream(piece.hashes))
                 .toArray();
@@ -47,7 +47,11 @@ public record BinnedPart(byte[][] bins, double[] labels, double[] weights, doubl
                 merged,
                 ordered.apply(BinnedPart::labels),
                 ordered.apply(BinnedPart::weights),
-                ordered.apply(BinnedPart::lines),
+                IntStream.range(0, outputs)
+                        .mapToObj(output -> ordered.apply(piece ->
+                                Arrays.copyOfRange(piece.lines, output * piece.count(), (output + 1) * piece.count())))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray(),
                 new long[0]);
     }
 
@@ -73,6 +77,6 @@ public record BinnedPart(byte[][] bins, double[] labels, double[] weights, doubl
                 BinnedRows.of(count(), bins),
                 labels,
                 weights,
-                Vectors.of(count(), row -> objective.mean(scores[row])));
+                objective.means(scores, count() == 0 ? 1 : scores.length / count()));
     }
 }

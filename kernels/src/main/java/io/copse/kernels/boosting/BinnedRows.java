@@ -2,6 +2,7 @@ package io.copse.kernels.boosting;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * The bin of each row in each column, twice: as bytes to look one row up, and eight to a word to compare many at once.
@@ -38,17 +39,10 @@ public record BinnedRows(int rows, byte[][] bytes, long[][] words) {
         return binned;
     }
 
-    /** The same, but that in some columns each row has the bin of another. */
-    public BinnedRows shuffled(boolean[] columns, int[] sourceRows) {
-        byte[][] moved = bytes.clone();
-        for (int column = 0; column < moved.length; column++) {
-            if (columns[column]) {
-                moved[column] = new byte[bytes[column].length];
-                for (int row = 0; row < rows; row++) {
-                    moved[column][row] = bytes[column][sourceRows[row]];
-                }
-            }
-        }
+    /** The same, but that in some columns each row has the bin of the same row among as many others. */
+    public BinnedRows replaced(boolean[] columns, BinnedRows others) {
+        byte[][] moved = new byte[bytes.length][];
+        Arrays.setAll(moved, column -> (columns[column] ? others : this).bytes[column]);
         return of(rows, moved);
     }
 }

@@ -17,7 +17,7 @@ public record Bins(double[][] borders) implements Serializable {
     /** A bin has seven bits. */
     public static final int MOST_BINS = 128;
 
-    /** Up to so many bins a column. Half the borders share the rows evenly, and the rest the distinct values. */
+    /** Up to so many bins a column. Half the borders share the rows evenly, and the rest the distinct values. Fine ones also cut the widest gap. */
     public static Bins of(Points points, int[] mostBins) {
         return of(points, mostBins, 1);
     }
@@ -67,6 +67,13 @@ public record Bins(double[][] borders) implements Serializable {
                 .toArray(int[][]::new);
     }
 
+    /** The same for each dimension that has any. */
+    int[][] usableGrids(int dimensions) {
+        return Arrays.stream(grids(dimensions), 0, dimensions)
+                .filter(own -> own.length > 0)
+                .toArray(int[][]::new);
+    }
+
     /** By column and row. */
     byte[][] bytesOf(Points points) {
         byte[][] binned = columnsFor(points.count());
@@ -93,7 +100,8 @@ public record Bins(double[][] borders) implements Serializable {
                 .filter(at -> at == 0 || values[at] > values[at - 1])
                 .mapToDouble(at -> values[at] + 0.0)
                 .toArray();
-        int half = bins / 2;
+        boolean fine = bins >= MOST_BINS - 1;
+        int half = (fine ? bins - 1 : bins) / 2;
         // Fine borders of the two kinds alternate evenly. Coarse ones reach further into the tails instead.
         int spacing = bins > MOST_BINS ? half + 1 : half;
         IntStream above = distinct.length <= bins
@@ -104,7 +112,11 @@ public record Bins(double[][] borders) implements Serializable {
                                         + countBelow(
                                                 distinct, values[(int) ((long) step * values.length / (half + 1))])),
                         IntStream.rangeClosed(1, half).map(step -> (int) ((step - 0.5) * distinct.length / spacing)));
-        return above.filter(at -> at > 0 && at < distinct.length)
+        IntStream widestGap = IntStream.range(1, fine ? distinct.length : 0)
+                .reduce((best, at) -> distinct[at] - distinct[at - 1] > distinct[best] - distinct[best - 1] ? at : best)
+                .stream();
+        return IntStream.concat(above, widestGap)
+                .filter(at -> at > 0 && at < distinct.length)
                 .sorted()
                 .distinct()
                 .mapToDouble(at -> (distinct[at - 1] + distinct[at]) / 2)

@@ -13,6 +13,7 @@ import static io.copse.kernels.Defaults.Boosting.ROW_SHARE;
 import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 
 import io.copse.kernels.Rule;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
@@ -46,10 +47,7 @@ public final class Booster {
         TreeSum start = start(plan, rows);
         Residuals own = new Residuals(rows, bins.bin(rows.points()), start);
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
-        int[] usable = IntStream.range(0, bins.borders().length)
-                .filter(column -> bins.borders()[column].length > 0)
-                .toArray();
-        int columns = searchedColumns(usable.length);
+        int[][] grids = bins.usableGrids(rows.dimensions());
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
         SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
         SplittableRandom random = new SplittableRandom(seed);
@@ -57,13 +55,12 @@ public final class Booster {
         double[] errors = new double[plan.mostStages() + 1];
         errors[0] = watched.error();
         for (int best = 0;
-                columns > 0 && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
+                grids.length > 0
+                        && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
             ObliviousTree tree = condition(
                     plan,
                     own,
-                    search.choose(
-                            spreadSample(rows.count(), searched, random),
-                            Indices.select(usable, Indices.sample(usable.length, columns, random))),
+                    search.choose(spreadSample(rows.count(), searched, random), searchedColumns(grids, random)),
                     PRECISION);
             trees.add(tree);
             watched.enter(tree);
@@ -74,8 +71,14 @@ public final class Booster {
         return new BoostingPath(start.with(trees), Arrays.copyOf(errors, trees.size() + 1));
     }
 
-    static int searchedColumns(int usable) {
-        return Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * usable));
+    /** Some of the dimensions, each in one of its grids. */
+    static int[] searchedColumns(int[][] grids, SplittableRandom random) {
+        return Arrays.stream(Indices.sample(
+                        grids.length,
+                        Math.min(MOST_SEARCHED_COLUMNS, (int) Math.ceil(COLUMN_SHARE * grids.length)),
+                        random))
+                .map(at -> grids[at][random.nextInt(grids[at].length)])
+                .toArray();
     }
 
     /** One row from each of so many equal stretches. The rows are in random order already. */
@@ -90,14 +93,42 @@ public final class Booster {
 
     /** The sum before its first tree: a level, and a slope for each of the plan's linear columns. */
     public static TreeSum start(BoostingPlan plan, Rows rows) {
-        double mean = Vectors.dot(rows.weights(), rows.labels())
+        if (plan.outputs() == 1) {
+            return start(plan.objective(), plan.linear(), rows);
+        }
+        // Each class starts from its own line against the rest, moved so that without slopes it gives the class's
+        // share.
+        Rows indicators = new Rows(rows.points(), Indicators.plain(rows.labels(), plan.outputs()), rows.weights());
+        List<Rows> classes =
+                IntStream.range(0, plan.outputs()).mapToObj(indicators::output).toList();
+        List<TreeSum> lines = classes.stream()
+                .map(own -> start(Objective.LOGISTIC, plan.linear(), own))
+                .toList();
+        return new TreeSum(
+                Objective.SOFTMAX,
+                Vectors.of(
+                        lines.size(),
+                        at -> lines.get(at).levels[0]
+                                + Math.log1p(-Math.min(1 - Math.ulp(1f), meanLabel(classes.get(at))))),
+                plan.linear(),
+                lines.stream()
+                        .flatMapToDouble(line -> Arrays.stream(line.slopes))
+                        .toArray(),
+                List.of());
+    }
+
+    private static double meanLabel(Rows rows) {
+        return Vectors.dot(rows.weights(), rows.labels())
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(rows.weights()).sum());
-        Objective objective = plan.objective();
+    }
+
+    private static TreeSum start(Objective objective, int[] linear, Rows rows) {
+        double mean = meanLabel(rows);
         double level = objective.link(mean);
-        double[] slopes = new double[plan.linear().length];
+        double[] slopes = new double[linear.length];
         double[] fitted = Vectors.filled(rows.count(), mean);
         for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
-            double[] column = rows.points().column(plan.linear()[step % slopes.length]);
+            double[] column = rows.points().column(linear[step % slopes.length]);
             double[] gradient =
                     Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
             double[] hessian = Vectors.of(fitted.length, row -> rows.weights()[row] * objective.hessian(fitted[row]));
@@ -114,7 +145,7 @@ public final class Booster {
             level += shift - change * centre;
             Arrays.setAll(fitted, row -> objective.mean(objective.link(fitted[row]) + shift + change * centred[row]));
         }
-        return new TreeSum(objective, level, plan.linear(), slopes, List.of());
+        return new TreeSum(objective, new double[] {level}, linear, slopes, List.of());
     }
 
     /** Gives a tree its values, and adds it. */
@@ -125,11 +156,19 @@ public final class Booster {
     /** The same from the sums of the tree's leaves, which must be the last that the residuals gave. */
     static ObliviousTree add(
             BoostingPlan plan, Residuals residuals, ObliviousTree shape, double[] sums, double precision) {
-        double[] values = ObliviousTree.posteriorMeans(
-                sums,
-                plan.objective() == Objective.LOGISTIC && Rule.LOGIT_PRECISION.isOn()
-                        ? LOGIT_PRECISION_SHARE * precision
-                        : precision);
+        double prior = plan.objective().isOfClasses() && Rule.LOGIT_PRECISION.isOn()
+                ? LOGIT_PRECISION_SHARE * precision
+                : precision;
+        int size = 2 * shape.leaves();
+        double[] values = new double[sums.length / 2];
+        for (int first = 0; first < sums.length; first += size) {
+            System.arraycopy(
+                    ObliviousTree.posteriorMeans(Arrays.copyOfRange(sums, first, first + size), prior),
+                    0,
+                    values,
+                    first / 2,
+                    size / 2);
+        }
         for (int leaf = 0; leaf < values.length; leaf++) {
             values[leaf] = plan.rate()
                     * (plan.objective() == Objective.SQUARED_ERROR

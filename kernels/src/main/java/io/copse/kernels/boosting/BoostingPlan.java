@@ -7,12 +7,17 @@ import java.io.Serializable;
  * How a {@link TreeSum} grows.
  *
  * @param rate the share of each tree's posterior mean that is added
+ * @param outputs the classes of a softmax, which the labels number; otherwise 1
  * @param linear the columns that get a slope before the first tree
  *
  */
-public record BoostingPlan(int depth, double rate, int mostStages, Objective objective, int[] linear)
+public record BoostingPlan(int depth, double rate, int mostStages, Objective objective, int outputs, int[] linear)
         implements Serializable {
     public static final int MOST_DEPTH = ObliviousTree.MOST_DEPTH;
+
+    public BoostingPlan(int depth, double rate, int mostStages, Objective objective, int[] linear) {
+        this(depth, rate, mostStages, objective, 1, linear);
+    }
 
     /** With no levels beyond those that a revised search chooses again. */
     public BoostingPlan shallow() {
@@ -20,10 +25,10 @@ public record BoostingPlan(int depth, double rate, int mostStages, Objective obj
     }
 
     public BoostingPlan withDepth(int value) {
-        return new BoostingPlan(value, rate, mostStages, objective, linear);
+        return new BoostingPlan(value, rate, mostStages, objective, outputs, linear);
     }
 
     public BoostingPlan withRate(double value) {
-        return new BoostingPlan(depth, value, mostStages, objective, linear);
+        return new BoostingPlan(depth, value, mostStages, objective, outputs, linear);
     }
 }

@@ -5,11 +5,9 @@ import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_SIGNAL;
 
 import io.copse.kernels.data.ExactSums;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -39,9 +37,7 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
     /** So many trees, each chosen on so many of the part's rows. */
     public TreeSum propose(BinnedPart part, double[] scores, int trees, int searchedRows, long seed) {
         int[][] grids = bins.grids(dimensions);
-        int[] usable = IntStream.range(0, dimensions)
-                .filter(dimension -> grids[dimension].length > 0)
-                .toArray();
+        int[][] usable = bins.usableGrids(dimensions);
         int rows = Math.min(searchedRows, part.count());
         Residuals residuals = part.residuals(plan.objective(), scores);
         SplitSearch search = new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION);
@@ -49,9 +45,7 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
         double share = (double) rows / Math.max(1, part.count()) / parts;
         List<ObliviousTree> proposed = new ArrayList<>();
         while (rows > 0 && usable.length > 0 && proposed.size() < trees) {
-            int[] columns = Arrays.stream(Indices.sample(usable.length, Booster.searchedColumns(usable.length), random))
-                    .map(at -> grids[usable[at]][random.nextInt(grids[usable[at]].length)])
-                    .toArray();
+            int[] columns = Booster.searchedColumns(usable, random);
             ObliviousTree shape = search.chooseAndRevise(
                     Booster.spreadSample(part.count(), rows, random),
                     columns,
@@ -115,6 +109,6 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
     }
 
     private TreeSum sumOf(List<ObliviousTree> trees) {
-        return new TreeSum(plan.objective(), 0, new int[0], new double[0], trees);
+        return new TreeSum(plan.objective(), new double[plan.outputs()], new int[0], new double[0], trees);
     }
 }

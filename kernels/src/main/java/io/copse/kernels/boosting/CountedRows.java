@@ -34,21 +34,21 @@ final class CountedRows {
     }
 
     /** All rows are counted, at the root. */
-    void begin(int[] rows, Residuals residuals) {
+    void begin(int[] rows, double[] descents, double[] curvatures) {
         sample = rows;
         double gradients = Float.MIN_NORMAL * FULL_SCALE;
         double hessians = gradients;
         double squares = 0;
-        for (int row : rows) {
-            double descent = residuals.descent(row);
+        for (int at = 0; at < rows.length; at++) {
+            double descent = descents[at];
             gradients += Math.abs(descent);
             squares += descent * descent;
-            hessians += residuals.searchHessian(row);
+            hessians += curvatures[at];
         }
         chanceGain = squares / hessians;
         gradientUnit = (float) (gradients / FULL_SCALE);
         hessianUnit = (float) (hessians / FULL_SCALE);
-        pack(residuals, FULL_SCALE / gradients, FULL_SCALE / hessians);
+        pack(descents, curvatures, FULL_SCALE / gradients, FULL_SCALE / hessians);
         Arrays.fill(nodes, 0);
         countAll(0);
     }
@@ -94,10 +94,10 @@ final class CountedRows {
         }
     }
 
-    private void pack(Residuals residuals, double gradientScale, double hessianScale) {
+    private void pack(double[] descents, double[] curvatures, double gradientScale, double hessianScale) {
         for (int at = 0; at < packed.length; at++) {
-            packed[at] = ((long) (gradientScale * residuals.descent(sample[at])) << Integer.SIZE)
-                    + (long) (hessianScale * residuals.searchHessian(sample[at]) + 0.5);
+            packed[at] = ((long) (gradientScale * descents[at]) << Integer.SIZE)
+                    + (long) (hessianScale * curvatures[at] + 0.5);
         }
     }
 

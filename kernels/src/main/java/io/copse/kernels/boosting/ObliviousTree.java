@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A binary-tree GP (Cohen, Daulton and Osborne, "Log-Linear-Time Gaussian Processes Using Binary Tree Kernels", 2022) cut
@@ -11,16 +12,16 @@ import java.util.Arrays;
  * paper's, a split is any cut of one column, and all splits have the same weight.
  *
  * @param borders split {@code d} of a row, bit {@code d} of its leaf, is 1 if its bin in {@code columns[d]} exceeds this
- * @param values of each leaf
+ * @param values of each leaf, for one output after another
  */
 record ObliviousTree(int[] columns, int[] borders, float[] values) implements Serializable {
     static final int MOST_DEPTH = 8;
 
-    static ObliviousTree read(BinaryReader in, int width) {
+    static ObliviousTree read(BinaryReader in, int width, int outputs) {
         int[] columns = in.readIndices(width);
         int[] borders = in.readIndices(Bins.MOST_BINS);
         in.require(columns.length <= MOST_DEPTH && borders.length == columns.length, "a tree of the wrong depth");
-        return new ObliviousTree(columns, borders, in.readFloats(1 << columns.length));
+        return new ObliviousTree(columns, borders, in.readFloats(outputs << columns.length));
     }
 
     void write(BinaryWriter out) {
@@ -29,12 +30,39 @@ record ObliviousTree(int[] columns, int[] borders, float[] values) implements Se
         out.writeFloats(values);
     }
 
-    float valueAt(BinnedRows binned, int row) {
+    int leafAt(BinnedRows binned, int row) {
         int leaf = 0;
         for (int split = 0; split < columns.length; split++) {
             leaf |= ((borders[split] - binned.bytes()[columns[split]][row]) >>> (Integer.SIZE - 1)) << split;
         }
-        return values[leaf];
+        return leaf;
+    }
+
+    int leaves() {
+        return 1 << columns.length;
+    }
+
+    /** Each leaf gets the weighted sum of the leaves that its rows would reach, had they in some columns the bins of each of the others. */
+    ObliviousTree averaged(boolean[] replaced, BinnedRows others, double[] weights) {
+        int mask = IntStream.range(0, columns.length)
+                .filter(split -> replaced[columns[split]])
+                .map(split -> 1 << split)
+                .sum();
+        double[] byBits = new double[leaves()];
+        for (int row = 0; row < weights.length; row++) {
+            byBits[leafAt(others, row) & mask] += weights[row];
+        }
+        double[] sums = new double[values.length];
+        for (int bits = 0; bits < byBits.length; bits++) {
+            for (int leaf = 0; byBits[bits] != 0 && leaf < sums.length; leaf++) {
+                sums[leaf] += byBits[bits] * values[(leaf & ~mask) | bits];
+            }
+        }
+        return with(sums);
+    }
+
+    boolean uses(boolean[] wanted) {
+        return Arrays.stream(columns).anyMatch(column -> wanted[column]);
     }
 
     ObliviousTree with(double[] leafValues) {

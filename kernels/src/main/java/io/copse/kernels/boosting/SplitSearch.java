@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Chooses the splits of an {@link ObliviousTree}, on some rows and columns. One thread's workspace. */
 final class SplitSearch {
@@ -15,12 +17,14 @@ final class SplitSearch {
     private final Residuals residuals;
     private final Bins bins;
     private final int depth;
-    private final CountedRows counted;
-    private final Histograms histograms;
+    private final List<Tally> tallies;
     private final List<Split> splits = new ArrayList<>();
     private int[] columns = {};
     private byte[][] binned = {};
     private int[] starts = {};
+
+    /** What is counted along one of the {@link Residuals#directions}. */
+    private record Tally(CountedRows rows, Histograms histograms) {}
 
     /** The merit is that of the tree which it ends: the sum over the leaves of the squared gradient over the Hessian. */
     private record Split(int column, int border, double merit) {}
@@ -30,13 +34,12 @@ final class SplitSearch {
         this.residuals = residuals;
         this.bins = bins;
         this.depth = depth;
-        counted = new CountedRows(rows);
-        histograms = new Histograms(
-                Arrays.stream(bins.borders())
-                        .mapToInt(borders -> borders.length + 1)
-                        .sum(),
-                depth,
-                precision);
+        int mostBins = Arrays.stream(bins.borders())
+                .mapToInt(borders -> borders.length + 1)
+                .sum();
+        tallies = Stream.generate(() -> new Tally(new CountedRows(rows), new Histograms(mostBins, depth, precision)))
+                .limit(residuals.directions())
+                .toList();
     }
 
     /**
@@ -61,22 +64,31 @@ final class SplitSearch {
         begin(rows, searched);
         deepen(Math.min(depth, REVISED_LEVELS), level -> Double.NEGATIVE_INFINITY);
         for (int revised = 0; revised < splits.size(); revised++) {
-            enterLast();
+            tallies.forEach(this::enterLast);
             Split dropped = splits.remove(0);
-            counted.dropFirstSplit();
+            tallies.forEach(tally -> tally.rows.dropFirstSplit());
             search(IntStream.concat(Arrays.stream(searched), Arrays.stream(grids[dropped.column]))
                     .distinct()
                     .toArray());
-            counted.countAll(histograms.size());
-            splits.add(best(histograms.recount(splits.size(), counted, binned)).orElse(dropped));
+            splits.add(best(tally -> {
+                        tally.rows.countAll(tally.histograms.size());
+                        return tally.histograms.recount(splits.size(), tally.rows, binned);
+                    })
+                    .orElse(dropped));
         }
-        deepen(depth, level -> counted.chanceGain * leastGain.applyAsDouble(level));
+        double chanceGain =
+                tallies.stream().mapToDouble(tally -> tally.rows.chanceGain).sum();
+        deepen(depth, level -> chanceGain * leastGain.applyAsDouble(level));
         return tree();
     }
 
     private void begin(int[] rows, int[] searched) {
         splits.clear();
-        counted.begin(rows, residuals);
+        double[] hessians = residuals.searchedHessians(rows);
+        double[][] descents = residuals.searchedDescents(rows);
+        for (int direction = 0; direction < descents.length; direction++) {
+            tallies.get(direction).rows.begin(rows, descents[direction], hessians);
+        }
         search(searched);
     }
 
@@ -88,7 +100,7 @@ final class SplitSearch {
             binned[at] = residuals.binned.bytes()[columns[at]];
             starts[at + 1] = starts[at] + bins.borders()[columns[at]].length + 1;
         }
-        histograms.begin(starts);
+        tallies.forEach(tally -> tally.histograms.begin(starts));
     }
 
     /** Adds splits while each gains enough. The rows have not gone through the last split yet, before or after. */
@@ -98,7 +110,8 @@ final class SplitSearch {
             double least = level == 0
                     ? Double.NEGATIVE_INFINITY
                     : splits.get(level - 1).merit + leastGain.applyAsDouble(level);
-            Optional<Split> next = best(histograms.descend(level, counted, level > 0 && enterLast(), binned))
+            Optional<Split> next = best(tally ->
+                            tally.histograms.descend(level, tally.rows, level > 0 && enterLast(tally), binned))
                     .filter(split -> split.merit > least);
             if (next.isEmpty()) {
                 return;
@@ -108,13 +121,21 @@ final class SplitSearch {
     }
 
     /** Sends the rows through the last split, and returns whether its upper side is the one to count. */
-    private boolean enterLast() {
+    private boolean enterLast(Tally tally) {
         Split last = splits.get(splits.size() - 1);
-        return counted.split(residuals.binned.bytes()[last.column], last.border, splits.size() - 1, histograms.size());
+        return tally.rows.split(
+                residuals.binned.bytes()[last.column], last.border, splits.size() - 1, tally.histograms.size());
     }
 
     /** Empty if the tree has every border already. */
-    private Optional<Split> best(float[] merits) {
+    private Optional<Split> best(Function<Tally, float[]> meritsAlong) {
+        float[] merits = meritsAlong.apply(tallies.get(0));
+        for (Tally tally : tallies.subList(1, tallies.size())) {
+            float[] more = meritsAlong.apply(tally);
+            for (int bin = 0; bin < starts[columns.length]; bin++) {
+                merits[bin] += more[bin];
+            }
+        }
         for (int at = 0; at < columns.length; at++) {
             merits[starts[at + 1] - 1] = Float.NEGATIVE_INFINITY;
             for (Split earlier : splits) {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A line through some columns, and a sum of trees. Immutable. */
+/** A line through some columns, and a sum of trees. Several outputs share the splits, and their scores follow one another. Immutable. */
 public final class TreeSum implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -20,15 +20,20 @@ public final class TreeSum implements Serializable {
     private static final int LEAST_BATCH_ROWS = 8;
 
     final Objective objective;
-    final double level;
+    /** One for each output. */
+    final double[] levels;
+
     final int[] linear;
+
+    /** For one output after another. */
     final double[] slopes;
+
     final List<ObliviousTree> trees;
     private transient volatile @Nullable PackedTrees packed;
 
-    TreeSum(Objective objective, double level, int[] linear, double[] slopes, List<ObliviousTree> trees) {
+    TreeSum(Objective objective, double[] levels, int[] linear, double[] slopes, List<ObliviousTree> trees) {
         this.objective = objective;
-        this.level = level;
+        this.levels = levels;
         this.linear = linear;
         this.slopes = slopes;
         this.trees = List.copyOf(trees);
@@ -36,26 +41,35 @@ public final class TreeSum implements Serializable {
 
     public static TreeSum read(BinaryReader in, int width) {
         Objective objective = Objective.read(in);
-        double level = in.readDouble();
+        double[] levels = objective == Objective.SOFTMAX ? in.readDoubles() : new double[] {in.readDouble()};
+        in.require(levels.length > 0, "trees without classes");
         int[] linear = in.readIndices(width);
-        double[] slopes = in.readDoubles(linear.length);
+        double[] slopes = in.readDoubles(levels.length * linear.length);
         return new TreeSum(
                 objective,
-                level,
+                levels,
                 linear,
                 slopes,
-                Stream.generate(() -> ObliviousTree.read(in, width))
+                Stream.generate(() -> ObliviousTree.read(in, width, levels.length))
                         .limit(in.readCount(Double.BYTES))
                         .toList());
     }
 
     public void write(BinaryWriter out) {
         objective.write(out);
-        out.writeDouble(level);
+        if (objective == Objective.SOFTMAX) {
+            out.writeDoubles(levels);
+        } else {
+            out.writeDouble(levels[0]);
+        }
         out.writeInts(linear);
         out.writeDoubles(slopes);
         out.writeInt(trees.size());
         trees.forEach(tree -> tree.write(out));
+    }
+
+    public int outputs() {
+        return levels.length;
     }
 
     public int stages() {
@@ -88,14 +102,25 @@ public final class TreeSum implements Serializable {
 
     /** The mean label at points, given their bins. */
     public double[] predict(Points points, BinnedRows binned) {
+        return means(scores(points, binned));
+    }
+
+    public double[] scores(Points points, BinnedRows binned) {
         double[] sums = line(points);
         addTrees(sums, binned);
-        Arrays.setAll(sums, row -> objective.mean(sums[row]));
         return sums;
+    }
+
+    public double[] means(double[] scores) {
+        return objective.means(scores, outputs());
     }
 
     /** Adds each row's leaves to its score. */
     void addTrees(double[] sums, BinnedRows binned) {
+        if (outputs() > 1) {
+            addToEachOutput(sums, binned);
+            return;
+        }
         int together = trees.size() / 4 * 4;
         if (sums.length >= LEAST_BATCH_ROWS && together > 0) {
             Leaves[] leaves = Stream.generate(() -> new Leaves(binned)).limit(4).toArray(Leaves[]::new);
@@ -106,8 +131,28 @@ public final class TreeSum implements Serializable {
             Arrays.setAll(sums, row -> packed(binned).addByFours(sums[row], together, binned.ofRow(row)));
         }
         for (ObliviousTree tree : trees.subList(together, trees.size())) {
-            Arrays.setAll(sums, row -> sums[row] + tree.valueAt(binned, row));
+            Arrays.setAll(sums, row -> sums[row] + tree.values()[tree.leafAt(binned, row)]);
         }
+    }
+
+    /** A row's outputs lie side by side meanwhile, so that each leaf is found once and added in one run. */
+    private void addToEachOutput(double[] sums, BinnedRows binned) {
+        int outputs = outputs();
+        int rows = binned.rows();
+        double[] byRow = new double[sums.length];
+        Leaves leaves = new Leaves(binned);
+        for (ObliviousTree tree : trees) {
+            byte[] leafOf = leaves.in(tree);
+            float[] values = tree.values();
+            int count = tree.leaves();
+            for (int row = 0; row < rows; row++) {
+                int leaf = Byte.toUnsignedInt(leafOf[row]);
+                for (int output = 0; output < outputs; output++) {
+                    byRow[row * outputs + output] += values[output * count + leaf];
+                }
+            }
+        }
+        Arrays.setAll(sums, at -> sums[at] + byRow[at % rows * outputs + at / rows]);
     }
 
     /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */
@@ -128,19 +173,24 @@ public final class TreeSum implements Serializable {
 
     /** Without the trees that look at none of the columns, so that it is quick to see what changing those does. */
     public TreeSum using(boolean[] columns) {
-        return new TreeSum(
-                Objective.SQUARED_ERROR,
-                level,
-                linear,
-                slopes,
-                trees.stream()
-                        .filter(tree -> Arrays.stream(tree.columns()).anyMatch(column -> columns[column]))
-                        .toList());
+        return with(trees.stream().filter(tree -> tree.uses(columns)).toList());
     }
 
-    /** A prediction after its sum has changed. */
-    public double moved(double prediction, double change) {
-        return objective.mean(objective.link(prediction) + change);
+    /** The line, and the trees that look at none of the columns. */
+    public TreeSum without(boolean[] columns) {
+        return with(trees.stream().filter(tree -> !tree.uses(columns)).toList());
+    }
+
+    /** The other trees alone, as a weighted sum over the values that some rows have in those columns. It costs no more to ask than they do. */
+    public TreeSum averaged(boolean[] columns, BinnedRows others, double[] weights) {
+        return new TreeSum(
+                objective,
+                new double[outputs()],
+                new int[0],
+                new double[0],
+                using(columns).trees.stream()
+                        .map(tree -> tree.averaged(columns, others, weights))
+                        .toList());
     }
 
     private PackedTrees packed(BinnedRows binned) {
@@ -153,13 +203,17 @@ public final class TreeSum implements Serializable {
     }
 
     TreeSum with(List<ObliviousTree> others) {
-        return new TreeSum(objective, level, linear, slopes, others);
+        return new TreeSum(objective, levels, linear, slopes, others);
     }
 
     double[] line(Points points) {
-        double[] sums = Vectors.filled(points.count(), level);
-        for (int at = 0; at < linear.length; at++) {
-            Vectors.addScaled(sums, slopes[at], points.column(linear[at]));
+        int rows = points.count();
+        double[] sums = Vectors.of(outputs() * rows, at -> levels[at / rows]);
+        for (int term = 0; term < slopes.length; term++) {
+            int first = term / linear.length * rows;
+            for (int row = 0; row < rows; row++) {
+                sums[first + row] += slopes[term] * points.get(row, linear[term % linear.length]);
+            }
         }
         return sums;
     }

@@ -1,6 +1,7 @@
 package io.copse.kernels.covariance;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 
 /** A weighted sum of one radial correlation about each of some points. Immutable. */
@@ -75,6 +76,11 @@ public final class RadialSum {
                 sum += part;
             }
             return sum;
+        }
+
+        /** The latest query's sum under other weights. */
+        public double sumWith(double[] otherWeights) {
+            return Vectors.dot(otherWeights, correlations);
         }
 
         /** In lengths. */

@@ -44,6 +44,16 @@ public final class Indices {
         return selected;
     }
 
+    /** The places of some indices in each of so many runs of one length, which follow one another. */
+    public static int[] inEach(int runs, int length, int[] indices) {
+        if (runs == 1) {
+            return indices;
+        }
+        int[] places = new int[runs * indices.length];
+        Arrays.setAll(places, at -> at / indices.length * length + indices[at % indices.length]);
+        return places;
+    }
+
     /** Up to {@code size} of the indices below {@code count}, drawn without replacement, ascending. */
     public static int[] sample(int count, int size, SplittableRandom random) {
         int[] chosen = new int[Math.min(count, size)];

@@ -14,7 +14,7 @@ public final class LeadingLines {
     private LeadingLines() {}
 
     public static boolean anyAmong(Rows rows) {
-        double[] labels = centred(rows.labels(), rows.weights());
+        double[] labels = centred(rows.output(0).labels(), rows.weights());
         double labelSquares = Vectors.dot(labels, labels);
         return IntStream.range(0, rows.dimensions()).anyMatch(axis -> {
             double[] column = centred(rows.points().column(axis), rows.weights());

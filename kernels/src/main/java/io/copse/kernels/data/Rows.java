@@ -3,10 +3,12 @@ package io.copse.kernels.data;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * A block of training rows.
  *
+ * @param labels one for each row. Within a local expert there may be several <i>outputs</i>, whose labels follow one another.
  * @param weights positive; a row of weight w has 1/w of the noise variance
  */
 public record Rows(Points points, double[] labels, double[] weights) implements Serializable {
@@ -15,7 +17,7 @@ public record Rows(Points points, double[] labels, double[] weights) implements 
         return new Rows(points, labels, weights);
     }
 
-    /** The rows of at least one block, one block after another. */
+    /** The rows of at least one block of one output, one block after another. */
     public static Rows concat(List<Rows> blocks) {
         int count = blocks.stream().mapToInt(Rows::count).sum();
         int dimensions = blocks.get(0).dimensions();
@@ -44,7 +46,32 @@ public record Rows(Points points, double[] labels, double[] weights) implements 
     }
 
     public int count() {
-        return labels.length;
+        return weights.length;
+    }
+
+    public int outputs() {
+        return count() == 0 ? 1 : labels.length / count();
+    }
+
+    /** The rows with the labels of one output. */
+    public Rows output(int output) {
+        return outputs() == 1
+                ? this
+                : new Rows(points, Arrays.copyOfRange(labels, output * count(), (output + 1) * count()), weights);
+    }
+
+    /** The rows with one random mixture of their outputs, of about the same variance. A single output stays as it is. */
+    public Rows mixed(SplittableRandom random) {
+        if (outputs() == 1) {
+            return this;
+        }
+        double[] mixture = new double[count()];
+        for (int output = 0; output < outputs(); output++) {
+            Vectors.addScaled(mixture, random.nextGaussian(), output(output).labels);
+        }
+        double scale = Math.sqrt(
+                Vectors.dot(labels, labels) / outputs() / (Vectors.dot(mixture, mixture) + Double.MIN_NORMAL));
+        return new Rows(points, Vectors.of(count(), row -> scale * mixture[row]), weights);
     }
 
     public int dimensions() {
@@ -58,6 +85,9 @@ public record Rows(Points points, double[] labels, double[] weights) implements 
 
     /** A copy of the given rows, in the given order. */
     public Rows select(int[] indices) {
-        return new Rows(points.select(indices), Indices.select(labels, indices), Indices.select(weights, indices));
+        return new Rows(
+                points.select(indices),
+                Indices.select(labels, Indices.inEach(outputs(), count(), indices)),
+                Indices.select(weights, indices));
     }
 }

@@ -63,10 +63,11 @@ public record BlockLikelihood(List<Rows> blocks, double leastNoise, double prior
     }
 
     private static double squaredError(Rows rows, Posterior predicted) {
-        return IntStream.range(0, rows.count())
-                .mapToDouble(row -> rows.weights()[row]
-                        * Math.pow(rows.labels()[row] - predicted.mean()[row], 2))
-                .sum();
+        return IntStream.range(0, rows.labels().length)
+                        .mapToDouble(at -> rows.weights()[at % rows.count()]
+                                * Math.pow(rows.labels()[at] - predicted.mean()[at], 2))
+                        .sum()
+                / rows.outputs();
     }
 
     /** The negative log posterior per row, as a function of {@link #pointOf}. */

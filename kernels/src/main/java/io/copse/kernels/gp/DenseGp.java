@@ -2,6 +2,7 @@ package io.copse.kernels.gp;
 
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelPoints;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
@@ -11,21 +12,25 @@ import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
-/** The exact posterior by Cholesky factorisation (Rasmussen and Williams, algorithm 2.1 and section 5.4). */
+/** The exact posterior by Cholesky factorisation (Rasmussen and Williams, algorithm 2.1 and section 5.4). Several outputs share the one factor. A posterior then has the means of each in turn, and the loss is that of an average output. */
 public final class DenseGp implements ConditionedGp {
     private final Kernel kernel;
     private final Rows rows;
     private final KernelPoints sites;
     private final Cholesky factor;
-    private final double[] whitenedLabels;
+    /** By output and row. */
+    private final double[][] whitenedLabels;
 
     private DenseGp(Kernel kernel, Rows rows, KernelPoints sites, Cholesky factor) {
         this.kernel = kernel;
         this.rows = rows;
         this.sites = sites;
         this.factor = factor;
-        whitenedLabels = factor.whiten(rows.labels());
+        whitenedLabels = IntStream.range(0, rows.outputs())
+                .mapToObj(output -> factor.whiten(rows.output(output).labels()))
+                .toArray(double[][]::new);
     }
 
     public static DenseGp of(Kernel kernel, Rows rows) {
@@ -42,13 +47,19 @@ public final class DenseGp implements ConditionedGp {
 
     @Override
     public Posterior predict(Points queries) {
-        return Batches.predict(queries, batch -> {
+        return Batches.predict(queries, whitenedLabels.length, batch -> {
             KernelPoints asked = kernel.at(batch);
             Matrix whitened = factor.whitenRows(asked.covariance(sites));
             double[] prior = asked.variances();
             double[] variance = whitened.rowSquares();
             Arrays.setAll(variance, query -> Math.max(0, prior[query] - variance[query]));
-            return new Posterior(whitened.times(whitenedLabels), variance, prior);
+            return new Posterior(
+                    Arrays.stream(whitenedLabels)
+                            .map(whitened::times)
+                            .flatMapToDouble(Arrays::stream)
+                            .toArray(),
+                    variance,
+                    prior);
         });
     }
 
@@ -65,16 +76,15 @@ public final class DenseGp implements ConditionedGp {
     public Posterior leaveOneOut(int[] leftOut) {
         double[] precisions = factor.inverseDiagonal(leftOut);
         double[] alphas = alphas();
-        double[] prior = sites.variances();
-        Posterior posterior = Posterior.zeros(leftOut.length);
-        for (int i = 0; i < leftOut.length; i++) {
-            int row = leftOut[i];
-            double variance = 1 / precisions[i];
-            posterior.mean()[i] = rows.labels()[row] - alphas[row] * variance;
-            posterior.variance()[i] = Math.max(0, variance - kernel.noiseVariance() / rows.weights()[row]);
-            posterior.priorVariance()[i] = prior[row];
-        }
-        return posterior;
+        int[] places = Indices.inEach(whitenedLabels.length, rows.count(), leftOut);
+        return new Posterior(
+                Vectors.of(
+                        places.length,
+                        at -> rows.labels()[places[at]] - alphas[places[at]] * (1 / precisions[at % leftOut.length])),
+                Vectors.of(
+                        leftOut.length,
+                        at -> Math.max(0, 1 / precisions[at] - kernel.noiseVariance() / rows.weights()[leftOut[at]])),
+                Indices.select(sites.variances(), leftOut));
     }
 
     @Override
@@ -84,7 +94,10 @@ public final class DenseGp implements ConditionedGp {
 
     @Override
     public double misfit() {
-        return Vectors.dot(whitenedLabels, whitenedLabels);
+        return Arrays.stream(whitenedLabels)
+                        .mapToDouble(own -> Vectors.dot(own, own))
+                        .sum()
+                / whitenedLabels.length;
     }
 
     @Override
@@ -102,23 +115,38 @@ public final class DenseGp implements ConditionedGp {
         return factor;
     }
 
-    /** The inverse covariance times the labels. */
+    /** The inverse covariance times the labels, laid out as those are. */
     public double[] alphas() {
-        return factor.backSubstitute(whitenedLabels);
+        return IntStream.range(0, whitenedLabels.length)
+                .mapToObj(this::alphas)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    public double[] alphas(int output) {
+        return factor.backSubstitute(whitenedLabels[output]);
     }
 
     /** The gradient of the {@link #loss} by {@link Kernel#parameters} and, last, by the noise variance. */
     double[] gradient() {
-        double[] alphas = alphas();
         Triangle byCovariance = factor.inverse();
         double[] entries = byCovariance.values();
-        double byNoise = 0;
-        for (int j = 0; j < alphas.length; j++) {
-            int start = Triangle.start(j);
-            for (int i = 0; i <= j; i++) {
-                entries[start + i] = (entries[start + i] - alphas[i] * alphas[j]) / 2;
+        for (int output = 0; output < whitenedLabels.length; output++) {
+            double[] alphas = alphas(output);
+            for (int j = 0; j < alphas.length; j++) {
+                int start = Triangle.start(j);
+                double share = alphas[j] / whitenedLabels.length;
+                for (int i = 0; i <= j; i++) {
+                    entries[start + i] -= alphas[i] * share;
+                }
             }
-            byNoise += entries[start + j] / rows.weights()[j];
+        }
+        for (int at = 0; at < entries.length; at++) {
+            entries[at] /= 2;
+        }
+        double byNoise = 0;
+        for (int row = 0; row < rows.count(); row++) {
+            byNoise += byCovariance.get(row, row) / rows.weights()[row];
         }
         double[] byParameter = sites.gradientOfSum(byCovariance);
         double[] gradient = Arrays.copyOf(byParameter, byParameter.length + 1);

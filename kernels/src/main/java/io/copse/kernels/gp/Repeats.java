@@ -18,12 +18,18 @@ public record Repeats(Rows rows, Rows merged, int[] groupOf) {
     public static Repeats of(Rows rows) {
         int[] groupOf = new int[rows.count()];
         Points distinct = rows.points().select(group(rows.points(), groupOf));
-        double[] means = new double[distinct.count()];
+        int outputs = rows.outputs();
+        double[] means = new double[outputs * distinct.count()];
         double[] weights = new double[distinct.count()];
         for (int row = 0; row < groupOf.length; row++) {
             int group = groupOf[row];
             weights[group] += rows.weights()[row];
-            means[group] += rows.weights()[row] / weights[group] * (rows.labels()[row] - means[group]);
+            for (int output = 0; output < outputs; output++) {
+                int at = output * weights.length + group;
+                means[at] += rows.weights()[row]
+                        / weights[group]
+                        * (rows.labels()[output * groupOf.length + row] - means[at]);
+            }
         }
         return new Repeats(rows, new Rows(distinct, means, weights), groupOf);
     }
@@ -33,14 +39,21 @@ public record Repeats(Rows rows, Rows merged, int[] groupOf) {
         return rows.count() - merged.count();
     }
 
-    /** The weighted sum of squares of the labels about the mean at their point. Only noise can explain it. */
+    /** The weighted sum of squares of the labels about the mean at their point, for an average output. Only noise can explain it. */
     public double scatter() {
         double sum = 0;
-        for (int row = 0; row < groupOf.length; row++) {
-            double gap = rows.labels()[row] - merged.labels()[groupOf[row]];
-            sum += rows.weights()[row] * gap * gap;
+        for (int output = 0; output < rows.outputs(); output++) {
+            for (int row = 0; row < groupOf.length; row++) {
+                double gap = gap(output, row);
+                sum += rows.weights()[row] * gap * gap;
+            }
         }
-        return sum;
+        return sum / rows.outputs();
+    }
+
+    /** A label less the mean at its point. */
+    public double gap(int output, int row) {
+        return rows.labels()[output * groupOf.length + row] - merged.labels()[output * merged.count() + groupOf[row]];
     }
 
     /** What the negative log likelihood of the rows exceeds that of the merged rows by. */

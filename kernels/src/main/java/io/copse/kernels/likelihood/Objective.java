@@ -2,6 +2,7 @@ package io.copse.kernels.likelihood;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,7 +15,9 @@ public enum Objective {
     /** For labels that are not negative. As a quasi-likelihood it aims at the mean, whether or not they are counts. */
     POISSON("LOG"),
     /** For labels that are 0 or 1. */
-    LOGISTIC("LOGIT");
+    LOGISTIC("LOGIT"),
+    /** For one of several classes, whose label is 0 or 1. Its mean is a probability once {@link #means} has weighed it against the others'. */
+    SOFTMAX("SOFTMAX");
 
     /** Keeps a probability off 0 and 1. */
     private static final double EDGE = 1e-9;
@@ -38,14 +41,42 @@ public enum Objective {
     public double link(double mean) {
         return switch (this) {
             case SQUARED_ERROR -> mean;
-            case POISSON -> Math.log(Math.max(Double.MIN_NORMAL, mean));
+            case POISSON, SOFTMAX -> Math.log(Math.max(Double.MIN_NORMAL, mean));
             case LOGISTIC -> Math.log(Math.max(EDGE, mean) / Math.max(EDGE, 1 - mean));
         };
     }
 
     /** The inverse of the link. */
     public double mean(double score) {
-        return this == SQUARED_ERROR ? score : this == POISSON ? Math.exp(score) : 1 / (1 + Math.exp(-score));
+        return this == SQUARED_ERROR ? score : this == LOGISTIC ? 1 / (1 + Math.exp(-score)) : Math.exp(score);
+    }
+
+    /** The means of some rows, from the scores of each of so many outputs in turn. */
+    public double[] means(double[] scores, int outputs) {
+        if (this != SOFTMAX) {
+            return Vectors.of(scores.length, at -> mean(scores[at]));
+        }
+        double[] means = new double[scores.length];
+        int rows = scores.length / outputs;
+        for (int row = 0; row < rows; row++) {
+            double most = Double.NEGATIVE_INFINITY;
+            for (int at = row; at < scores.length; at += rows) {
+                most = Math.max(most, scores[at]);
+            }
+            double total = 0;
+            for (int at = row; at < scores.length; at += rows) {
+                means[at] = Math.exp(scores[at] - most);
+                total += means[at];
+            }
+            for (int at = row; at < scores.length; at += rows) {
+                means[at] /= total;
+            }
+        }
+        return means;
+    }
+
+    public boolean isOfClasses() {
+        return this == LOGISTIC || this == SOFTMAX;
     }
 
     /** Half the deviance, which is 0 where the mean is the label. */
@@ -53,6 +84,7 @@ public enum Objective {
         return switch (this) {
             case SQUARED_ERROR -> (label - mean) * (label - mean) / 2;
             case POISSON -> label * (link(label) - link(mean)) - label + mean;
+            case SOFTMAX -> -label * link(mean);
             case LOGISTIC -> -Math.log(Math.max(Double.MIN_NORMAL, 1 - Math.abs(label - mean)));
         };
     }

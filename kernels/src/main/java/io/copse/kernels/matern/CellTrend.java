@@ -8,19 +8,24 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a cell's rows say about the linear term of its kernel.
  *
+ * @param slopes by output and axis
  * @param doubts each slope's posterior variance, for a step of one length. Their correlations are dropped.
  */
-record CellTrend(double[] slopes, double[] doubts) {
-    static CellTrend of(RadialKernel kernel, Precisions precisions) {
+record CellTrend(double[][] slopes, double[] doubts) {
+    static CellTrend of(RadialKernel kernel, Precisions precisions, int outputs) {
         int axes = kernel.hasTrend() ? kernel.rates().length : 0;
         Points sites = precisions.sites;
         Matrix loadings = Matrix.zeros(axes, sites.count());
         Arrays.setAll(loadings.values(), at -> kernel.slopeVariances()[at % axes] * sites.values()[at]);
-        double[] slopes = loadings.times(precisions.gp.alphas());
+        double[][] slopes = IntStream.range(0, outputs)
+                .mapToObj(output -> loadings.times(precisions.gp.alphas(output)))
+                .toArray(double[][]::new);
         double[] explained = precisions.gp.factor().whitenRows(loadings).rowSquares();
         return new CellTrend(
                 slopes,
@@ -30,20 +35,22 @@ record CellTrend(double[] slopes, double[] doubts) {
                                 / Math.max(Double.MIN_NORMAL, kernel.rates()[axis] * kernel.rates()[axis])));
     }
 
-    static CellTrend read(BinaryReader in, RadialKernel kernel) {
+    static CellTrend read(BinaryReader in, RadialKernel kernel, int outputs) {
         int axes = kernel.hasTrend() ? kernel.rates().length : 0;
-        return new CellTrend(in.readDoubles(axes), in.readDoubles(axes));
+        return new CellTrend(
+                Stream.generate(() -> in.readDoubles(axes)).limit(outputs).toArray(double[][]::new),
+                in.readDoubles(axes));
     }
 
     void write(BinaryWriter out) {
-        out.writeDoubles(slopes);
+        Arrays.stream(slopes).forEach(out::writeDoubles);
         out.writeDoubles(doubts);
     }
 
-    double meanAt(Points points, int point) {
+    double meanAt(int output, Points points, int point) {
         double sum = 0;
-        for (int axis = 0; axis < slopes.length; axis++) {
-            sum += slopes[axis] * points.get(point, axis);
+        for (int axis = 0; axis < doubts.length; axis++) {
+            sum += slopes[output][axis] * points.get(point, axis);
         }
         return sum;
     }

@@ -5,7 +5,6 @@ import io.copse.kernels.covariance.RadialSum;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.DenseExpert;
@@ -13,6 +12,7 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.TrainedExpert;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Works out what a {@link FactorFreeGp} stores, and what it would answer without one of its anchors. */
 public final class FactorFreeFit implements TrainedExpert {
@@ -32,6 +32,9 @@ public final class FactorFreeFit implements TrainedExpert {
     private final FactorFreeGp.SharedPrior shared;
     private final Rows rows;
     private final Precisions precisions;
+    /** By anchor and output. */
+    private final double[][] alphas;
+
     private final FactorFreeGp gp;
     private final NearRows[] nearOfAnchor;
     private final float[] logRatios;
@@ -44,7 +47,10 @@ public final class FactorFreeFit implements TrainedExpert {
         this.shared = shared;
         this.rows = rows;
         precisions = new Precisions(kernel, rows, anchors);
-        CellTrend trend = CellTrend.of(shared.kernel(), precisions);
+        alphas = IntStream.range(0, anchors)
+                .mapToObj(row -> Vectors.of(rows.outputs(), output -> precisions.alpha(output, row)))
+                .toArray(double[][]::new);
+        CellTrend trend = CellTrend.of(shared.kernel(), precisions, rows.outputs());
         nearOfAnchor = new NearRows[anchors];
         logRatios = new float[anchors];
         float[] squaredScores = new float[anchors];
@@ -70,7 +76,7 @@ public final class FactorFreeFit implements TrainedExpert {
             double gain = information / (nearOfAnchor[row].information + FactorFreeGp.LEAST_INFORMATION);
             logRatios[row] =
                     (float) Math.log(Math.max(LEAST_RATIO, Math.min(1 + (double) rows.count() / NearRows.LANES, gain)));
-            squaredScores[row] = (float) (precisions.alpha(row) * precisions.alpha(row) / precision);
+            squaredScores[row] = (float) (Vectors.dot(alphas[row], alphas[row]) / rows.outputs() / precision);
             allSquaredScores += squaredScores[row];
         }
         nearSquaredScores = Vectors.of(
@@ -83,7 +89,9 @@ public final class FactorFreeFit implements TrainedExpert {
                 shared,
                 rows.points(),
                 new FactorFreeGp.Stored(
-                        precisions.meanWeights(),
+                        IntStream.range(0, rows.outputs())
+                                .mapToObj(precisions::meanWeights)
+                                .toArray(double[][]::new),
                         trend,
                         logRatios,
                         squaredScores,
@@ -102,7 +110,7 @@ public final class FactorFreeFit implements TrainedExpert {
     /** Of anchors only. */
     @Override
     public LatentEstimate leaveOneOut(int[] leftOut) {
-        LatentEstimate estimate = LatentEstimate.of(Posterior.zeros(leftOut.length), 0, precisions.lossPerRow());
+        LatentEstimate estimate = LatentEstimate.zeros(leftOut.length, rows.outputs(), precisions.lossPerRow());
         for (int query = 0; query < leftOut.length; query++) {
             int row = leftOut[query];
             NearRows near = nearOfAnchor[row];
@@ -111,7 +119,10 @@ public final class FactorFreeFit implements TrainedExpert {
             for (int at = 0; at < near.count; at++) {
                 sumOfLogRatios += logRatios[near.rows[at]];
             }
-            estimate.mean()[query] = rows.labels()[row] - precisions.alpha(row) / precisions.between(row, row);
+            for (int output = 0; output < estimate.outputs(); output++) {
+                estimate.mean()[output * leftOut.length + query] =
+                        rows.labels()[output * rows.count() + row] - alphas[row][output] / precisions.between(row, row);
+            }
             gp.setVariances(
                     estimate,
                     query,
@@ -151,8 +162,14 @@ public final class FactorFreeFit implements TrainedExpert {
     /** A row's squared leave-one-out error over its variance, in a cell that lacks another row too. */
     double squaredScoreWithout(int row, int absent) {
         double lean = precisions.between(row, absent) / precisions.between(absent, absent);
-        double alpha = precisions.alpha(row) - lean * precisions.alpha(absent);
+        double squares = 0;
+        for (int output = 0; output < alphas[row].length; output++) {
+            double alpha = alphas[row][output] - lean * alphas[absent][output];
+            squares += alpha * alpha;
+        }
         double precision = precisions.between(row, row);
-        return alpha * alpha / Math.max(Math.ulp(precision), precision - lean * precisions.between(row, absent));
+        return squares
+                / alphas[row].length
+                / Math.max(Math.ulp(precision), precision - lean * precisions.between(row, absent));
     }
 }

@@ -5,9 +5,10 @@ import io.copse.kernels.covariance.RadialSum;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.ReadyExpert;
+import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * An exact GP's mean, with a variance that needs no factor. It is in no paper.
@@ -15,7 +16,7 @@ import io.copse.kernels.gp.ReadyExpert;
  * <p>The first rows of the cell are <i>anchors</i>, and keep two numbers from being left out in turn. One is their
  * information ratio: the information that all other rows gave of them, over the sum of what their {@link NearRows} gave one by one.
  * A query's information is that sum for its own near rows times their ratio, so its variance returns to the prior in a
- * gap. The other is their squared error over its variance, whose local mean scales the variances to uneven noise.
+ * gap. The other is their squared error over its variance, whose local mean scales the variances to uneven noise. Several outputs share all but their means.
  */
 public final class FactorFreeGp implements ReadyExpert {
     /** Keeps a ratio finite where near rows tell nothing. */
@@ -39,13 +40,14 @@ public final class FactorFreeGp implements ReadyExpert {
     /**
      * What a cell saves.
      *
+     * @param weights by output and row
      * @param scale the mean of all squaredScores, drawn towards 1
      * @param steadyRows a local scale is drawn towards that as if by so many more anchors
      * @param inSampleVariance the latent variance that most anchors stay below
      * @param farVariance what is in doubt far from all rows, apart from the slopes
      */
     record Stored(
-            double[] weights,
+            double[][] weights,
             CellTrend trend,
             float[] logRatios,
             float[] squaredScores,
@@ -58,18 +60,20 @@ public final class FactorFreeGp implements ReadyExpert {
     FactorFreeGp(SharedPrior shared, Points points, Stored stored) {
         this.shared = shared;
         this.stored = stored;
-        sum = new RadialSum(shared.kernel, points, stored.weights);
+        sum = new RadialSum(shared.kernel, points, stored.weights[0]);
     }
 
-    public static FactorFreeGp read(SharedPrior shared, Points points, BinaryReader in) {
+    public static FactorFreeGp read(SharedPrior shared, Points points, int outputs, BinaryReader in) {
         int anchors = in.readInt();
         in.require(anchors > 0 && anchors <= Math.min(points.count(), NearRows.MOST_ROWS), "more errors than rows");
         return new FactorFreeGp(
                 shared,
                 points,
                 new Stored(
-                        in.readDoubles(points.count()),
-                        CellTrend.read(in, shared.kernel),
+                        Stream.generate(() -> in.readDoubles(points.count()))
+                                .limit(outputs)
+                                .toArray(double[][]::new),
+                        CellTrend.read(in, shared.kernel, outputs),
                         in.readFloats(anchors),
                         in.readFloats(anchors),
                         in.readDouble(),
@@ -81,7 +85,7 @@ public final class FactorFreeGp implements ReadyExpert {
 
     void write(BinaryWriter out) {
         out.writeInt(stored.squaredScores.length);
-        out.writeDoubles(stored.weights);
+        Arrays.stream(stored.weights).forEach(out::writeDoubles);
         stored.trend.write(out);
         out.writeFloats(stored.logRatios);
         out.writeFloats(stored.squaredScores);
@@ -94,12 +98,15 @@ public final class FactorFreeGp implements ReadyExpert {
 
     @Override
     public LatentEstimate estimate(Points queries) {
-        LatentEstimate estimate = LatentEstimate.of(Posterior.zeros(queries.count()), 0, stored.lossPerRow);
+        LatentEstimate estimate = LatentEstimate.zeros(queries.count(), stored.weights.length, stored.lossPerRow);
         RadialSum.Scan scan = sum.borrowScan();
         NearRows near = new NearRows();
         for (int query = 0; query < queries.count(); query++) {
-            estimate.mean()[query] =
-                    shared.kernel.variance() * scan.sumAt(queries, query) + stored.trend.meanAt(queries, query);
+            for (int output = 0; output < stored.weights.length; output++) {
+                double radial = output == 0 ? scan.sumAt(queries, query) : scan.sumWith(stored.weights[output]);
+                estimate.mean()[output * queries.count() + query] =
+                        shared.kernel.variance() * radial + stored.trend.meanAt(output, queries, query);
+            }
             near.find(scan, stored.squaredScores.length, -1, shared.signalShare(), stored.trend);
             double logRatios = 0;
             double squaredScores = 0;
@@ -129,8 +136,10 @@ public final class FactorFreeGp implements ReadyExpert {
         double latentScale = latent <= stored.inSampleVariance
                 ? local
                 : stored.scale + (local - stored.scale) * stored.inSampleVariance / latent;
-        into.priorVariance()[query] = latentScale * prior;
-        into.variance()[query] = latentScale * latent;
-        into.noise()[query] = local * shared.noiseVariance;
+        for (int at = query; at < into.mean().length; at += into.count()) {
+            into.priorVariance()[at] = latentScale * prior;
+            into.variance()[at] = latentScale * latent;
+            into.noise()[at] = local * shared.noiseVariance;
+        }
     }
 }

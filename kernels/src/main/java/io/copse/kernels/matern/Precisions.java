@@ -24,7 +24,9 @@ final class Precisions {
 
     private final Repeats repeats;
     private final Triangle amongFirstSites;
-    private final double[] siteAlphas;
+    /** By output and site. */
+    private final double[][] siteAlphas;
+
     private final double noise;
 
     Precisions(Kernel kernel, Rows rows, int firstRows) {
@@ -37,22 +39,21 @@ final class Precisions {
         Rows merged = repeats.merged().select(backwards);
         gp = DenseGp.of(kernel, merged);
         sites = merged.points();
-        siteAlphas = Indices.select(gp.alphas(), backwards);
+        siteAlphas = IntStream.range(0, rows.outputs())
+                .mapToObj(output -> Indices.select(gp.alphas(output), backwards))
+                .toArray(double[][]::new);
         amongFirstSites = gp.factor()
                 .inverseOfLast(
                         1 + Arrays.stream(repeats.groupOf(), 0, firstRows).max().orElseThrow());
     }
 
     /** Weights of the rows' covariances that give the posterior mean. Rows at one point share theirs. */
-    double[] meanWeights() {
-        return Vectors.of(repeats.groupOf().length, row -> share(row) * siteAlphas[repeats.groupOf()[row]]);
+    double[] meanWeights(int output) {
+        return Vectors.of(repeats.groupOf().length, row -> share(row) * siteAlphas[output][repeats.groupOf()[row]]);
     }
 
-    double alpha(int row) {
-        int site = repeats.groupOf()[row];
-        return share(row) * siteAlphas[site]
-                + noisePrecision(row)
-                        * (repeats.rows().labels()[row] - repeats.merged().labels()[site]);
+    double alpha(int output, int row) {
+        return share(row) * siteAlphas[output][repeats.groupOf()[row]] + noisePrecision(row) * repeats.gap(output, row);
     }
 
     double between(int row, int other) {

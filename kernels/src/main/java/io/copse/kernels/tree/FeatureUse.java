@@ -12,7 +12,8 @@ import java.util.SplittableRandom;
 public record FeatureUse(int[] cuts, double[] explained) {
     private static final int ROWS_PER_GROUP = 8;
 
-    public static FeatureUse learn(Rows rows, int[] bits, SplittableRandom random) {
+    public static FeatureUse learn(Rows outputs, int[] bits, SplittableRandom random) {
+        Rows rows = outputs.mixed(random);
         BitGrid grid = BitGrid.random(rows.points(), bits, random);
         Keys keys = grid.keys(rows.points());
         TreeKernel kernel = TreeLearner.learn(rows, grid, keys, random);

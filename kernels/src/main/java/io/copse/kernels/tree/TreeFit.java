@@ -6,6 +6,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.LatentEstimate;
+import io.copse.kernels.gp.SideBySide;
 import io.copse.kernels.gp.TrainedExpert;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -61,20 +62,21 @@ public final class TreeFit implements TrainedExpert {
     }
 
     /**
-     * Draws a grid with so many bits for each feature, and learns a bit order on it.
+     * Draws a grid with so many bits for each feature, and learns a bit order on it. Several outputs share the order, which is learned from a mixture of them.
      *
      * @param learnedFrom the rows, by position, that have a say in the bit order, and that it therefore flatters. With
      *     none, all rows have a say.
      */
-    public static TreeFit of(Rows rows, int[] bits, long seed, IntPredicate learnedFrom, double tolerance) {
+    public static TrainedExpert of(Rows rows, int[] bits, long seed, IntPredicate learnedFrom, double tolerance) {
         SplittableRandom random = new SplittableRandom(seed);
         BitGrid grid = BitGrid.random(rows.points(), bits, random);
         Keys keys = grid.keys(rows.points());
         int[] some = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
+        Rows mixed = rows.mixed(random);
         TreeKernel kernel = some.length == 0
-                ? TreeLearner.learn(rows, grid, keys, random)
-                : TreeLearner.learn(rows.select(some), grid, keys.select(some), random);
-        return new TreeFit(rows, grid, keys, kernel, learnedFrom, tolerance);
+                ? TreeLearner.learn(mixed, grid, keys, random)
+                : TreeLearner.learn(mixed.select(some), grid, keys.select(some), random);
+        return SideBySide.fit(rows, output -> new TreeFit(output, grid, keys, kernel, learnedFrom, tolerance));
     }
 
     @Override

@@ -11,6 +11,7 @@ import io.copse.kernels.likelihood.Objective;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -78,7 +79,7 @@ class BoosterTest {
             Residuals residuals = new Residuals(
                     rows,
                     bins.bin(rows.points()),
-                    new TreeSum(Objective.SQUARED_ERROR, 0, new int[0], new double[0], List.of()));
+                    new TreeSum(Objective.SQUARED_ERROR, new double[1], new int[0], new double[0], List.of()));
             ObliviousTree tree =
                     new SplitSearch(residuals, bins, 4, 300, 2).choose(Indices.range(300), Indices.range(4));
             int[] nodes = new int[300];
@@ -138,6 +139,81 @@ class BoosterTest {
                         .sum()
                         .stages())
                 .isLessThan(100);
+    }
+
+    @Test
+    void aSoftmaxsLeafSumsAreTheDerivativesOfItsLoss() {
+        Rows rows = rows(50, 1, x -> (int) (3 * x[0]), 0);
+        BinnedRows binned = Bins.of(rows.points(), BINS).bin(rows.points());
+        double[] scores = new SplittableRandom(2).doubles(150).toArray();
+        ObliviousTree shape = new ObliviousTree(new int[] {1}, new int[] {7}, new float[0]);
+        Supplier<Residuals> start = () -> new Residuals(
+                Objective.SOFTMAX, binned, rows.labels(), rows.weights(), Objective.SOFTMAX.means(scores, 3));
+        double[] sums = start.get().sumByLeaf(shape);
+        float step = 1f / 1024;
+        for (int at = 0; at < 6; at++) {
+            double[] losses = new double[3];
+            for (int side = 0; side < 3; side++) {
+                float[] values = new float[6];
+                values[at] = (side - 1) * step;
+                Residuals moved = start.get();
+                moved.enter(shape);
+                moved.add(values);
+                losses[side] = moved.error();
+            }
+            assertThat(sums[2 * at]).isCloseTo((losses[0] - losses[2]) / 2 / step, within(1e-5));
+            assertThat(sums[2 * at + 1]).isCloseTo((losses[0] - 2 * losses[1] + losses[2]) / step / step, within(1e-4));
+        }
+    }
+
+    @Test
+    void oneSumLearnsManyClassesAndPredictsWhatItWasJudgedBy() {
+        ToDoubleFunction<double[]> cell = x -> 3 * (int) (3 * x[0]) + (int) (3 * x[1]);
+        Rows rows = rows(1500, 1, cell, 0);
+        Rows heldOut = rows(300, 2, cell, 0);
+        Bins bins = Bins.of(rows.points(), new int[] {128, 128, 16, 16});
+        Booster.BoostingPath path =
+                Booster.grow(new BoostingPlan(4, 0.3, 80, Objective.SOFTMAX, 9, new int[] {0}), bins, rows, heldOut, 1);
+        double[] predicted = path.sum().predict(heldOut.points(), bins.bin(heldOut.points()));
+        double loss = -IntStream.range(0, 300)
+                .mapToDouble(row -> Math.log(predicted[300 * ((int) heldOut.labels()[row]) + row]))
+                .sum();
+        assertThat(loss)
+                .isCloseTo(path.errors()[path.errors().length - 1], within(1e-6))
+                .isLessThan(0.15 * 300);
+    }
+
+    @Test
+    void averagedTreesGiveTheWeightedSumOfTheRowsThatTheyStandFor() {
+        Rows rows = rows(400, 1, x -> x[0] * x[1] + x[2] * x[3], 0.05);
+        Bins bins = Bins.of(rows.points(), BINS);
+        BinnedRows binned = bins.bin(rows.points());
+        TreeSum sum = Booster.grow(
+                        new BoostingPlan(3, 0.2, 30, Objective.SQUARED_ERROR, new int[] {3}), bins, rows, rows, 1)
+                .sum();
+        boolean[] replaced = {true, false, true, false};
+        double[] weights = {0.7, -0.2, 0.5};
+        double[] plain = new double[400];
+        for (int other = 0; other < 3; other++) {
+            int[] same = new int[400];
+            Arrays.fill(same, other);
+            Vectors.addScaled(
+                    plain,
+                    weights[other],
+                    sum.scores(
+                            rows.points(),
+                            binned.replaced(replaced, bins.bin(rows.points().select(same)))));
+        }
+        TreeSum averaged = sum.averaged(replaced, bins.bin(rows.points().select(Indices.range(3))), weights);
+        assertThat(Vectors.plus(
+                        sum.without(replaced).scores(rows.points(), binned), 1, averaged.scores(rows.points(), binned)))
+                .containsExactly(plain, within(1e-5));
+    }
+
+    @Test
+    void fineBinsCutTheWidestGapHoweverFewRowsLieBeyondIt() {
+        Points points = new Points(Vectors.of(5000, row -> row < 4999 ? row : 9000), 5000, 1);
+        assertThat(Bins.of(points, new int[] {128}).borders()[0]).endsWith((4998 + 9000) / 2.0);
     }
 
     @Test

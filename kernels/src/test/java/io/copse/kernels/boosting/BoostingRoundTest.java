@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BoostingRoundTest {
     private static final int[] FINE = {Bins.MOST_BINS, Bins.MOST_BINS, Bins.MOST_BINS, Bins.MOST_BINS};
     private static final BoostingPlan PLAN = new BoostingPlan(3, 1, 10, Objective.SQUARED_ERROR, new int[0]);
-    private static final TreeSum NONE = new TreeSum(Objective.SQUARED_ERROR, 0, new int[0], new double[0], List.of());
+    private static final TreeSum NONE =
+            new TreeSum(Objective.SQUARED_ERROR, new double[1], new int[0], new double[0], List.of());
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final Points points = new Points(random.doubles(4 * 6000).toArray(), 6000, 4);

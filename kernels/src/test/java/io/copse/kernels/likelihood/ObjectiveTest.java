@@ -12,7 +12,8 @@ class ObjectiveTest {
     private static final double STEP = 1e-4;
 
     @ParameterizedTest
-    @EnumSource
+    // A softmax needs all its classes, and BoosterTest checks it.
+    @EnumSource(names = "SOFTMAX", mode = EnumSource.Mode.EXCLUDE)
     void theGradientAndTheHessianMatchFiniteDifferences(Objective objective) {
         SplittableRandom random = new SplittableRandom(1);
         for (int draw = 0; draw < 100; draw++) {

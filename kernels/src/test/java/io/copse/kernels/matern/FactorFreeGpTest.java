@@ -10,6 +10,7 @@ import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.RadialKernel;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
@@ -17,6 +18,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.TextbookGp;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,10 +60,37 @@ class FactorFreeGpTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
+    void oneSolveGivesEachClassItsOwnExactMean(Kernel kernel) {
+        Rows rows = new Indicators(new double[] {0.5, 0.3, 0.2})
+                .standardised(new Rows(rows().points(), Vectors.of(45, row -> row * row % 7 % 3), rows().weights()));
+        FactorFreeFit fit = new FactorFreeFit(kernel, shared(kernel, 3), rows, 30);
+        double[] means = FactorFreeGp.read(
+                        shared(kernel, 3), rows.points(), 3, new BinaryReader(BinaryWriter.bytesOf(fit::write)))
+                .estimate(QUERIES)
+                .mean();
+        for (int output = 0; output < 3; output++) {
+            assertThat(Arrays.copyOfRange(means, 20 * output, 20 * output + 20))
+                    .containsExactly(
+                            TextbookGp.posterior(kernel, rows.output(output), QUERIES)
+                                    .mean(),
+                            within(1e-9));
+            assertThat(fit.leaveOneOut(new int[] {4, 7}).mean()[2 * output])
+                    .isCloseTo(
+                            TextbookGp.posterior(
+                                            kernel,
+                                            without(rows.output(output), 4, 4),
+                                            rows.points().select(new int[] {4}))
+                                    .mean()[0],
+                            within(1e-9));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
     void aSavedExpertGivesTheExactMean(Kernel kernel) {
         FactorFreeFit fit = new FactorFreeFit(kernel, shared(kernel, 3), rows(), 30);
         LatentEstimate read = FactorFreeGp.read(
-                        shared(kernel, 3), rows().points(), new BinaryReader(BinaryWriter.bytesOf(fit::write)))
+                        shared(kernel, 3), rows().points(), 1, new BinaryReader(BinaryWriter.bytesOf(fit::write)))
                 .estimate(QUERIES);
         assertThat(read.mean())
                 .containsExactly(TextbookGp.posterior(kernel, rows(), QUERIES).mean(), within(1e-9));

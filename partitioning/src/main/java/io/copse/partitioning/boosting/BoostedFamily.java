@@ -14,6 +14,7 @@ import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.boosting.BoostingPlan;
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
@@ -85,11 +86,14 @@ public final class BoostedFamily implements Family {
                 .timed(
                         "A rough boosted fit",
                         () -> new Sketch(target, coordinates, TRIAL_ROWS, DEPTH.in(context.settings()), context));
-        if (rival.isPresent() && !sketch.addsTo(rival.get().validation().leftOut()) && Rule.SKIP_BOOSTING.isOn()) {
-            return new Fitted(Optional.empty(), sketch.importances(context), this);
+        if (rival.isPresent()
+                && !target.table().folds().isOrdered()
+                && !sketch.addsTo(rival.get().validation().leftOut())
+                && Rule.SKIP_BOOSTING.isOn()) {
+            return new Fitted(Optional.empty(), sketch.importances(context));
         }
         Fit fit = context.notes().timed("Boosting", () -> boost(target, coordinates, sketch, engine, context));
-        return new Fitted(Optional.of(fit), fit.families().get(0).relevance(), this);
+        return new Fitted(Optional.of(fit), fit.families().get(0).relevance());
     }
 
     private Fit boost(Target target, Coordinates coordinates, Sketch sketch, Engine engine, FitContext context) {
@@ -104,7 +108,7 @@ public final class BoostedFamily implements Family {
                         sample.rows().points(),
                         columns.mostBins(coordinates),
                         table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
-                : Bins.of(trials.rows().points(), columns.mostBins(coordinates));
+                : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2);
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
                 : Math.min(
@@ -117,7 +121,12 @@ public final class BoostedFamily implements Family {
                         SMALL_TABLE_STAGES
                                 * (large ? Math.max(1, Math.cbrt(table.rowCount() / ROWS_OF_THOSE_STAGES)) : 1));
         BoostingPlan plan = new BoostingPlan(
-                DEPTH.in(settings), rate, stages, target.objective(), TreeColumns.effects(coordinates));
+                DEPTH.in(settings),
+                rate,
+                stages,
+                target.objective(),
+                target.classes().outputs(),
+                TreeColumns.linear(table, coordinates));
         double shift = target.warp().linkShift();
         FoldEnsemble.Grown grown = large
                 ? new DistributedBoosting(
@@ -150,7 +159,7 @@ public final class BoostedFamily implements Family {
                         trials,
                         large ? FoldPlan.holdout(sample, false).first(trials.count()) : trials,
                         context),
-                target.loss() == Objective.LOGISTIC ? target.share() : Double.NaN);
+                target.classes());
         double[] importances = PermutationImportance.of(
                 means,
                 bins,
@@ -207,9 +216,14 @@ public final class BoostedFamily implements Family {
         }
     }
 
-    /** As they would be at weight 1. */
+    /** As they would be at weight 1. Of several outputs, their root mean square. */
     private static double[] absoluteErrors(Rows rows, double[] predicted) {
-        return Vectors.of(
-                rows.count(), row -> Math.sqrt(rows.weights()[row]) * Math.abs(rows.labels()[row] - predicted[row]));
+        int outputs = predicted.length / Math.max(1, rows.count());
+        double[] labels = Indicators.plain(rows.labels(), outputs);
+        double[] squares = new double[rows.count()];
+        for (int at = 0; at < labels.length; at++) {
+            squares[at % squares.length] += Math.pow(labels[at] - predicted[at], 2) / outputs;
+        }
+        return Vectors.of(squares.length, row -> Math.sqrt(rows.weights()[row]) * Math.sqrt(squares[row]));
     }
 }

@@ -46,15 +46,19 @@ public record BoostedGp(
     }
 
     LatentEstimate estimate(Points encoded, Coordinates coordinates) {
-        double[] mean = new double[encoded.count()];
+        int outputs = means.outputs();
+        double[] mean = new double[outputs * encoded.count()];
         double[] error = new double[encoded.count()];
-        for (int from = 0; from < mean.length; from += BATCH_ROWS) {
+        for (int from = 0; from < error.length; from += BATCH_ROWS) {
             Points points = columns.ofQueries(
-                    encoded.select(IntStream.range(from, Math.min(mean.length, from + BATCH_ROWS))
+                    encoded.select(IntStream.range(from, Math.min(error.length, from + BATCH_ROWS))
                             .toArray()),
                     coordinates);
             BinnedRows binned = bins.bin(points);
-            System.arraycopy(means.predict(points, binned), 0, mean, from, points.count());
+            double[] batch = means.predict(points, binned);
+            for (int output = 0; output < outputs; output++) {
+                System.arraycopy(batch, output * points.count(), mean, output * error.length + from, points.count());
+            }
             System.arraycopy(absoluteErrors.predict(points, binned), 0, error, from, points.count());
         }
         return estimate(mean, error);
@@ -66,12 +70,19 @@ public record BoostedGp(
         return estimate(means.outOfFold(block, bins), absoluteErrors.outOfFold(block, bins));
     }
 
-    private LatentEstimate estimate(double[] mean, double[] absoluteError) {
+    LatentEstimate estimate(double[] mean, double[] absoluteError) {
         double[] total = Vectors.of(
-                mean.length, row -> Math.max(LEAST_VARIANCE, Math.PI / 2 * absoluteError[row] * absoluteError[row]));
+                mean.length,
+                at -> Math.max(
+                        LEAST_VARIANCE,
+                        Math.PI
+                                / 2
+                                * absoluteError[at % absoluteError.length]
+                                * absoluteError[at % absoluteError.length]));
         return LatentEstimate.of(new LatentGaussians(
-                mean,
-                Vectors.of(mean.length, row -> latentShare * total[row]),
-                Vectors.of(mean.length, row -> (1 - latentShare) * total[row])));
+                        mean,
+                        Vectors.of(mean.length, row -> latentShare * total[row]),
+                        Vectors.of(mean.length, row -> (1 - latentShare) * total[row])))
+                .ofOutputs(means.outputs());
     }
 }

@@ -2,6 +2,7 @@ package io.copse.partitioning.boosting;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
@@ -49,7 +50,7 @@ public final class BoostedMethod implements Method {
     private record EncodingOnly(Coordinates coordinates) implements EncodingHead {
         @Override
         public Shard open(byte[] shard) {
-            return new BoostedHead(coordinates, BoostedGp.read(new BinaryReader(shard), coordinates), Double.NaN)
+            return new BoostedHead(coordinates, BoostedGp.read(new BinaryReader(shard), coordinates), Indicators.NONE)
                     .open(shard);
         }
 

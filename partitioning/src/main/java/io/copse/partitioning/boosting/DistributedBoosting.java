@@ -43,6 +43,9 @@ final class DistributedBoosting {
     /** A part has at most about so many bins, each a byte. */
     private static final double MOST_PART_BINS = 80e6;
 
+    /** A task holds several scores of each row and class. */
+    private static final int BYTES_PER_CLASS = 16;
+
     private final Engine engine;
     private final long seed;
     private final int partCount;
@@ -79,7 +82,7 @@ final class DistributedBoosting {
         double rows = (double) table.rowCount();
         partCount = (int) Math.max(
                 2 * Math.floor(Math.sqrt(rows / ROWS_OF_TWO_PARTS)),
-                Math.ceil(rows * bins.borders().length / MOST_PART_BINS));
+                Math.ceil(rows * (bins.borders().length + BYTES_PER_CLASS * (plan.outputs() - 1)) / MOST_PART_BINS));
         // A single part would show every tree the same rows, and so the same noise.
         mostSearchedRows = (int) Math.ceil(partCount == 1 ? ROW_SHARE * rows : rows / partCount);
         first = new BoostingRound(plan, bins, sample.rows().dimensions(), partCount, true);
@@ -121,7 +124,7 @@ final class DistributedBoosting {
                 usual = usual.with(slower);
             }
             ended = stalls == 2 || spent;
-            if (ended || number % ROUNDS_PER_SHIFT == 0) {
+            if (sum.outputs() == 1 && (ended || number % ROUNDS_PER_SHIFT == 0)) {
                 keepIfBetter(shifted());
             }
         }
@@ -258,8 +261,8 @@ final class DistributedBoosting {
         Part gather(int index, List<Part> pieces) {
             return new Part(
                     index,
-                    BinnedPart.merge(pieces.stream().map(Part::training).toList(), bins),
-                    BinnedPart.merge(pieces.stream().map(Part::heldOut).toList(), bins));
+                    BinnedPart.merge(pieces.stream().map(Part::training).toList(), bins, start.outputs()),
+                    BinnedPart.merge(pieces.stream().map(Part::heldOut).toList(), bins, start.outputs()));
         }
 
         private BinnedPart bin(Block rows) {

@@ -118,8 +118,13 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
         return sums.stream().mapToInt(TreeSum::stages).max().orElseThrow();
     }
 
+    int outputs() {
+        return sums.get(0).outputs();
+    }
+
+    /** For one output after another. */
     double[] predict(Points points, BinnedRows binned) {
-        double[] mean = Vectors.filled(points.count(), -shift);
+        double[] mean = Vectors.filled(outputs() * points.count(), -shift);
         sums.forEach(sum -> Vectors.addScaled(mean, unit / sums.size(), sum.predict(points, binned)));
         return mean;
     }
@@ -129,12 +134,13 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
         if (sums.size() == 1) {
             return predict(block.rows().points(), bins.bin(block.rows().points()));
         }
-        double[] predicted = Vectors.filled(block.count(), Double.NaN);
+        double[] predicted = Vectors.filled(outputs() * block.count(), Double.NaN);
         for (int fold = 0; fold < sums.size(); fold++) {
             int[] rows = membersOf(block, fold, true);
             Points points = block.rows().points().select(rows);
             double[] own = sums.get(fold).predict(points, bins.bin(points));
-            IntStream.range(0, rows.length).forEach(at -> predicted[rows[at]] = unit * own[at] - shift);
+            int[] places = Indices.inEach(outputs(), block.count(), rows);
+            IntStream.range(0, places.length).forEach(at -> predicted[places[at]] = unit * own[at] - shift);
         }
         return predicted;
     }

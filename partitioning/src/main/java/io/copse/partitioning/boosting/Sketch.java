@@ -46,7 +46,8 @@ final class Sketch {
                                 SKETCH_RATE,
                                 SKETCH_STAGES,
                                 target.objective(),
-                                TreeColumns.effects(coordinates)),
+                                target.classes().outputs(),
+                                TreeColumns.linear(target.table(), coordinates)),
                         bins,
                         few,
                         target.warp().linkShift(),
@@ -92,6 +93,8 @@ final class Sketch {
         double[] scores = Arrays.stream(sums.outOfFold(rows, bins))
                 .map(target.loss()::link)
                 .toArray();
-        return HeldOut.of(rows, List.of(LatentEstimate.zeros(rows.count()).withMean(scores)));
+        return HeldOut.of(
+                rows,
+                List.of(LatentEstimate.zeros(rows.count(), sums.outputs(), 0).withMean(scores)));
     }
 }

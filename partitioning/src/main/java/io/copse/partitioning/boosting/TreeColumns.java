@@ -13,6 +13,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
@@ -75,10 +76,12 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
         return ranks;
     }
 
-    /** These get a line as well, since their few bins would leave much of a strong effect unexplained. */
-    static int[] effects(Coordinates coordinates) {
+    /** Effects and linear models' scores get a line as well, since steps would leave much of a strong one unexplained. */
+    static int[] linear(TrainingTable table, Coordinates coordinates) {
+        int[] featureOf = coordinates.units(table.labelScale()).featureOf();
         return IntStream.range(0, coordinates.dimensions())
-                .filter(at -> coordinates.isEffect(at) && Rule.EFFECT_LINE.isOn())
+                .filter(at -> (coordinates.isEffect(at) && Rule.EFFECT_LINE.isOn())
+                        || table.features().get(featureOf[at]).role() == Feature.Role.SCORE)
                 .toArray();
     }
 
@@ -124,7 +127,7 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
     }
 
     Points ofQueries(Points encoded, Coordinates coordinates) {
-        return append(coordinates.ofQueries(encoded), encoded);
+        return append(coordinates.ofQueries(encoded), encoded, coordinates);
     }
 
     Block ofTrainingRows(Block block, Coordinates coordinates) {
@@ -132,15 +135,30 @@ record TreeColumns(int[] effects, int[] categories, double[][] counts, int[][] r
                 block.rows()
                         .at(append(
                                 coordinates.ofTrainingRows(block).points(),
-                                block.rows().points())),
+                                block.rows().points(),
+                                coordinates)),
                 block.hashes());
     }
 
-    private Points append(Points placed, Points encoded) {
+    /**
+     * A missing number stands at the median, and often means "none" or "too little to measure". So its flag also ranks the other values,
+     * the least next to it, and one split can take both. All stay below the flag's own border of a half.
+     */
+    private static double belowMissing(double standardised) {
+        return -Math.PI - Math.atan(standardised);
+    }
+
+    private Points append(Points placed, Points encoded, Coordinates coordinates) {
+        int[] flags = IntStream.range(0, placed.dimensions())
+                .filter(coordinates::isMissingFlag)
+                .toArray();
         int width = placed.dimensions();
         Points joined = Points.zeros(placed.count(), width + 2 * categories.length);
         for (int row = 0; row < placed.count(); row++) {
             System.arraycopy(placed.values(), row * width, joined.values(), row * joined.dimensions(), width);
+            for (int flag : flags) {
+                joined.set(row, flag, placed.get(row, flag) > 0 ? 1 : belowMissing(placed.get(row, flag - 1)));
+            }
             for (int at = 0; at < categories.length; at++) {
                 double code = encoded.get(row, categories[at]);
                 double count = code >= 0 && code < counts[at].length ? counts[at][(int) code] : 0;

@@ -4,6 +4,7 @@ import static io.copse.kernels.Defaults.Blends.IN_SAMPLE_SHARE;
 import static io.copse.kernels.Defaults.Blends.MOST_CONFIDENCE;
 import static io.copse.kernels.Defaults.Blends.TILT_PRECISION;
 import static io.copse.kernels.Defaults.Blends.WEIGHT_PRECISION;
+import static io.copse.kernels.Defaults.Later.CONCEDED_ERROR;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
@@ -30,10 +31,12 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
         implements Serializable {
     public static final int NO_GUIDE = -1;
 
+    private static final int CONCESSIONS = 20;
     private static final int SWEEPS = 20;
     private static final double SETTLED_MOVE = 1e-3;
 
-    public static Blend fit(HeldOut trials, Objective objective, int guide) {
+    public static Blend fit(HeldOut rows, Objective objective, int guide) {
+        HeldOut trials = rows.byOutput();
         List<LatentEstimate> families = trials.estimates();
         double[] typical = new double[families.size()];
         for (int row = 0; row < trials.count(); row++) {
@@ -48,6 +51,23 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
                 weights, tilt, typical, guide, guide == NO_GUIDE ? 1 : inSampleUnexplained(families.get(guide)));
     }
 
+    /**
+     * For later rows, which are only one of the possible futures. The best weights for them give way to the usual ones, as far as that
+     * costs them little.
+     */
+    public static Blend fitNear(double[] usual, HeldOut trials, Objective objective) {
+        double[] best = fitWeights(trials, objective);
+        // Errors are compared as the summary gives them, so a squared one by its root.
+        double allowed = trials.loss(objective, fixed(best))
+                * Math.pow(1 + CONCEDED_ERROR, objective == Objective.SQUARED_ERROR ? 2 : 1);
+        return IntStream.range(0, CONCESSIONS)
+                .mapToObj(
+                        step -> fixed(Vectors.plus(usual, (double) step / CONCESSIONS, Vectors.plus(best, -1, usual))))
+                .filter(blend -> trials.loss(objective, blend) <= allowed)
+                .findFirst()
+                .orElse(fixed(best));
+    }
+
     /** The same weights for every query. */
     public static Blend fixed(double... weights) {
         return new Blend(weights, 0, new double[weights.length], NO_GUIDE, 1);
@@ -55,7 +75,7 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
 
     /** Minimises the loss over the simplex by moving weight between pairs of families. */
     public static double[] fitWeights(HeldOut trials, Objective objective) {
-        return fitWeights(trials, objective, 0);
+        return fitWeights(trials.byOutput(), objective, 0);
     }
 
     private static double[] fitWeights(HeldOut trials, Objective objective, double precision) {
@@ -150,6 +170,22 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
             shares[family] = (1 - remoteness) * shares[family] / total + (family == guide ? remoteness : 0);
         }
         return shares;
+    }
+
+    /** The families as one, whose spread is their disagreement. */
+    LatentEstimate merged(List<LatentEstimate> families) {
+        LatentEstimate merged = LatentEstimate.zeros(families.get(0).count());
+        for (int query = 0; query < merged.count(); query++) {
+            double[] shares = weightsAt(families, query);
+            for (int family = 0; family < shares.length; family++) {
+                merged.mean()[query] += shares[family] * families.get(family).mean()[query];
+                merged.variance()[query] +=
+                        shares[family] * families.get(family).variance()[query];
+                merged.noise()[query] += shares[family] * families.get(family).noise()[query];
+            }
+            merged.spread()[query] = disagreement(families, query);
+        }
+        return merged;
     }
 
     /** The variance of the families' means about their blend, under its weights. */

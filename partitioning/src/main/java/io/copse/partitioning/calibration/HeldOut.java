@@ -1,9 +1,11 @@
 package io.copse.partitioning.calibration;
 
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.table.Block;
@@ -17,6 +19,7 @@ import java.util.stream.LongStream;
 
 /** Training rows with standardised labels, and what each family made of them when they were left out.
  *
+ * @param labels if the estimates have several outputs, the number of each row's class
  * @param hashes as in a {@link Block}; where nothing needs to recognise the rows, their positions
  */
 public record HeldOut(double[] labels, double[] weights, long[] hashes, List<LatentEstimate> estimates)
@@ -48,7 +51,7 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
                 .flatMapToDouble(part -> Arrays.stream(part.weights))
                 .toArray();
         List<LatentEstimate> estimates = parts.get(0).estimates.stream()
-                .map(family -> LatentEstimate.zeros(labels.length))
+                .map(family -> LatentEstimate.zeros(labels.length, family.outputs(), 0))
                 .toList();
         int at = 0;
         for (HeldOut part : parts) {
@@ -95,7 +98,7 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
     public HeldOut select(int[] rows) {
         List<LatentEstimate> selected = estimates.stream()
                 .map(family -> {
-                    LatentEstimate part = LatentEstimate.zeros(rows.length);
+                    LatentEstimate part = LatentEstimate.zeros(rows.length, family.outputs(), 0);
                     IntStream.range(0, rows.length).forEach(at -> part.set(at, family, rows[at]));
                     return part;
                 })
@@ -104,11 +107,27 @@ public record HeldOut(double[] labels, double[] weights, long[] hashes, List<Lat
                 Indices.select(labels, rows), Indices.select(weights, rows), Indices.select(hashes, rows), selected);
     }
 
+    /** With a row for each output of each of these, labelled by whether it has that class. */
+    public HeldOut byOutput() {
+        return byOutput(Indicators.plain(labels, estimates.get(0).outputs()));
+    }
+
+    /** The same with the given labels. */
+    public HeldOut byOutput(double[] indicators) {
+        return indicators.length == count()
+                ? this
+                : new HeldOut(
+                        indicators,
+                        Vectors.of(indicators.length, at -> weights[at % count()]),
+                        estimates.stream().map(family -> family.ofOutputs(1)).toList());
+    }
+
     /** The weighted mean loss of a blend of the estimates, which are the objective's scores. It is 0 without rows. */
     public double loss(Objective objective, Blend blend) {
-        return IntStream.range(0, count())
-                .mapToDouble(
-                        row -> weights[row] * objective.loss(labels[row], objective.mean(blend.meanAt(estimates, row))))
+        HeldOut flat = byOutput();
+        return IntStream.range(0, flat.count())
+                .mapToDouble(at ->
+                        flat.weights[at] * objective.loss(flat.labels[at], objective.mean(blend.meanAt(estimates, at))))
                 .average()
                 .orElse(0);
     }

@@ -10,6 +10,7 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.partitioning.encode.Coordinates;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -36,6 +37,13 @@ public record Novelty(double[] importances, double farVariance, boolean byImport
         out.writeDoubles(importances);
         out.writeDouble(farVariance);
         out.writeBoolean(byImportance);
+    }
+
+    /** For queries whose distance in these features has been allowed for already. */
+    public Novelty without(int[] features) {
+        double[] rest = importances.clone();
+        Arrays.stream(features).filter(feature -> feature < rest.length).forEach(feature -> rest[feature] = 0);
+        return new Novelty(rest, farVariance, byImportance);
     }
 
     /**

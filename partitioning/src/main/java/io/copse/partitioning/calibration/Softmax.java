@@ -30,6 +30,30 @@ public record Softmax(double slope, double[] offsets) implements Serializable {
         return best.slope > 0 ? best : new Softmax(0, of(prior).offsets);
     }
 
+    /** With the slope that suits some later rows, if that is less sure. The offsets stay, since the model has seen how common the classes were among those. */
+    public Softmax withSlopeFor(double[][] scores, int[] labels, double[] weights) {
+        double[] prior = Arrays.copyOf(offsets, offsets.length + 1);
+        prior[offsets.length] = slope;
+        return new Softmax(
+                Math.max(
+                        0,
+                        Math.min(
+                                slope,
+                                Newton.minimise(
+                                        at -> {
+                                            double[] coefficients = prior.clone();
+                                            coefficients[offsets.length] = at[0];
+                                            Newton.Expansion all = expand(coefficients, prior, scores, labels, weights);
+                                            return new Newton.Expansion(
+                                                    all.loss(),
+                                                    new double[] {all.gradient()[offsets.length]},
+                                                    new double[][] {{all.hessian()[offsets.length][offsets.length]}});
+                                        },
+                                        new double[] {slope},
+                                        TOLERANCE)[0])),
+                offsets);
+    }
+
     public static Softmax read(BinaryReader in, int classes) {
         return new Softmax(in.readDouble(), in.readDoubles(classes));
     }

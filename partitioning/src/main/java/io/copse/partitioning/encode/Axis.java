@@ -7,6 +7,11 @@ import java.io.Serializable;
 interface Axis extends Serializable {
     int width();
 
+    /** The axis itself, or the first of those that it stacks. */
+    default Axis first() {
+        return this;
+    }
+
     /** How much of the feature one unit of its coordinate at this offset is. */
     default double unit(int offset) {
         return 1;
@@ -14,6 +19,11 @@ interface Axis extends Serializable {
 
     /** Whether the coordinate at this offset is a random effect, which training rows have without their own fold. */
     default boolean isEffect(int offset) {
+        return false;
+    }
+
+    /** Whether the coordinate at this offset is 1 where the one before it stands in for a missing value, and otherwise 0. */
+    default boolean isMissingFlag(int offset) {
         return false;
     }
 

@@ -8,11 +8,15 @@ enum AxisKind {
     INDICATORS,
     EFFECT,
     CALENDAR,
-    CODE;
+    CODE,
+    STACKED;
 
     static AxisKind of(Axis axis) {
         if (axis instanceof NumberAxis) {
             return NUMBER;
+        }
+        if (axis instanceof StackedAxis) {
+            return STACKED;
         }
         if (axis instanceof CodeAxis) {
             return CODE;
@@ -26,6 +30,7 @@ enum AxisKind {
             case INDICATORS -> CategoryAxis.read(in);
             case EFFECT -> EffectAxis.read(in);
             case CALENDAR -> CalendarAxis.read(in);
+            case STACKED -> StackedAxis.read(in);
             case CODE -> CodeAxis.read(in);
         };
     }

@@ -37,6 +37,11 @@ record CodeAxis(NumberAxis number, double[] codes, EffectAxis effect) implements
     }
 
     @Override
+    public boolean isMissingFlag(int offset) {
+        return number.isMissingFlag(offset);
+    }
+
+    @Override
     public double unit(int offset) {
         return offset < number.width() ? number.unit(offset) : 1;
     }

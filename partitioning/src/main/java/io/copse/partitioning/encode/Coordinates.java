@@ -1,8 +1,11 @@
 package io.copse.partitioning.encode;
 
+import static io.copse.kernels.Defaults.Encoding.MOST_CONTRASTS;
+
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -16,7 +19,10 @@ import io.copse.partitioning.table.Sentinels;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,12 +60,12 @@ public final class Coordinates implements Serializable {
     }
 
     public static Coordinates of(TrainingTable table) {
-        return learn(table, new AxisLearner(table, false), List.of());
+        return learn(table, learners(table, false), List.of());
     }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
     public static Coordinates withCalendar(TrainingTable table) {
-        return learn(table, new AxisLearner(table, true), List.of());
+        return learn(table, learners(table, true), List.of());
     }
 
     /**
@@ -67,12 +73,51 @@ public final class Coordinates implements Serializable {
      * Those suit boosted trees alone: they would keep local experts from following each code's own curve.
      */
     public Coordinates withCodes(TrainingTable table) {
-        AxisLearner learner = new AxisLearner(table, true);
-        List<Slotting> codes = learner.findCodes();
-        return codes.isEmpty() || !Rule.CODES.isOn() ? this : learn(table, learner, codes);
+        List<AxisLearner> learners = learners(table, true);
+        List<Slotting> codes = List.copyOf(learners.stream()
+                .flatMap(learner -> learner.findCodes().stream())
+                .collect(Collectors.toMap(
+                        Slotting::feature, found -> found, (first, again) -> first, LinkedHashMap::new))
+                .values());
+        return codes.isEmpty() || !Rule.CODES.isOn() ? this : learn(table, learners, codes);
     }
 
-    private static Coordinates learn(TrainingTable table, AxisLearner learner, List<Slotting> codes) {
+    /** One for the label, or one for each contrast among its classes: a class against the rest, or of many classes a random mixture. */
+    private static List<AxisLearner> learners(TrainingTable table, boolean withCalendar) {
+        double[] shares = table.classes().shares();
+        if (table.classes().outputs() == 1) {
+            return List.of(new AxisLearner(table, withCalendar));
+        }
+        return IntStream.range(0, Math.min(MOST_CONTRASTS, shares.length))
+                .mapToObj(contrast -> {
+                    Random random = new Random(Hashes.combine(0, contrast));
+                    double[] values = Vectors.of(
+                            shares.length,
+                            at -> shares.length > MOST_CONTRASTS ? random.nextGaussian() : at == contrast ? 1 : 0);
+                    double mean = Vectors.dot(shares, values);
+                    LabelScale scale = new LabelScale(
+                            mean,
+                            Math.sqrt(Vectors.dot(
+                                    shares, Vectors.of(values.length, at -> Math.pow(values[at] - mean, 2)))));
+                    return new AxisLearner(
+                            table.relabelled(scale, label -> scale.standardise(values[(int) label])), withCalendar);
+                })
+                .toList();
+    }
+
+    private static Coordinates learn(TrainingTable table, List<AxisLearner> learners, List<Slotting> codes) {
+        if (learners.size() > 1) {
+            List<Axis[]> learned =
+                    learners.stream().map(learner -> learner.learn(codes)).toList();
+            return new Coordinates(
+                    IntStream.range(0, table.features().size())
+                            .mapToObj(feature -> StackedAxis.of(
+                                    learned.stream().map(axes -> axes[feature]).toList()))
+                            .toArray(Axis[]::new),
+                    Feature.byName(table.features()),
+                    table.sentinels());
+        }
+        AxisLearner learner = learners.get(0);
         Coordinates plain = new Coordinates(learner.learn(codes), Feature.byName(table.features()), table.sentinels());
         if (!learner.hasEffects()) {
             return plain;
@@ -91,13 +136,23 @@ public final class Coordinates implements Serializable {
         return axes[featureOf[coordinate]].isEffect(coordinate - starts[featureOf[coordinate]]);
     }
 
+    /** Whether it is 1 where the coordinate before it stands in for a missing number, and otherwise 0. */
+    public boolean isMissingFlag(int coordinate) {
+        return axes[featureOf[coordinate]].isMissingFlag(coordinate - starts[featureOf[coordinate]]);
+    }
+
     /** Whether it is such an effect, and all that stands for its feature. */
     public boolean isCategoryEffect(int coordinate) {
-        return axes[featureOf[coordinate]] instanceof EffectAxis;
+        return axes[featureOf[coordinate]].first() instanceof EffectAxis;
+    }
+
+    /** The coordinate that a number or a time is itself, before any that it brings along. */
+    public int startOf(int feature) {
+        return starts[feature];
     }
 
     public boolean isCode(int feature) {
-        return axes[feature] instanceof CodeAxis;
+        return axes[feature].first() instanceof CodeAxis;
     }
 
     /** The variance that a value unknown to training adds, as a share of the label's; NaN if the encoding cannot tell. */

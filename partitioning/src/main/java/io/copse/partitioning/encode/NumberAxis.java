@@ -60,6 +60,11 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
+    public boolean isMissingFlag(int offset) {
+        return flagsMissing && offset == 1;
+    }
+
+    @Override
     public double unit(int offset) {
         return ignored() ? 1 : spread;
     }

@@ -18,13 +18,11 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** Several families that are fitted to the same targets, in turn, so that each can judge whether it adds to those before. */
+/** Several families that are fitted to the same target, in turn, so that each can judge whether it adds to those before. */
 public final class Ensemble implements Method {
 
     private final Declaration declaration;
@@ -61,28 +59,10 @@ public final class Ensemble implements Method {
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         LabelWarp warp = LabelWarp.choose(table, families.get(families.size() - 1), context);
-        return fit(Stream.of(Target.ofNumbers(table, warp, context)).iterator(), engine, context)
-                .get(0);
+        return fit(Target.ofNumbers(table, warp, context), engine, context);
     }
 
-    /** A fit for each target of one table, all in the same shards. The first one's choices stand for all in the summary. */
-    public List<Fit> fit(Iterator<Target> targets, Engine engine, FitContext context) {
-        List<Fit> fits = new ArrayList<>();
-        List<Family> next = families;
-        while (targets.hasNext()) {
-            List<Family.Fitted> fitted = fitEach(
-                    next,
-                    targets.next(),
-                    engine,
-                    fits.isEmpty() ? context : context.withNotes(context.notes().forWarnings()));
-            fits.add(assemble(fitted));
-            next = fitted.stream().map(Family.Fitted::inSameShards).toList();
-        }
-        return fits;
-    }
-
-    private static List<Family.Fitted> fitEach(
-            List<Family> families, Target target, Engine engine, FitContext context) {
+    public Fit fit(Target target, Engine engine, FitContext context) {
         // Local experts cost the most on a very large table, and boosted trees on any other.
         boolean reversed = target.table().folds().large() && target.table().rowCount() >= LEAST_ROWS_TO_PROBE;
         List<Family.Fitted> fitted = new ArrayList<>();
@@ -93,7 +73,7 @@ public final class Ensemble implements Method {
             fitted.add(reversed ? 0 : turn, next);
             rival = next.fit();
         }
-        return fitted;
+        return assemble(fitted);
     }
 
     private static HeldOut heldOut(List<Family.Fitted> fitted) {

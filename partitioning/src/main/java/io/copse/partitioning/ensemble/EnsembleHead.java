@@ -9,8 +9,10 @@ import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.Period;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * The families of an {@link Ensemble} that were trained. The shards are the first one's.
@@ -59,14 +61,22 @@ public record EnsembleHead(int[] trained, List<EncodingHead> members, boolean de
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
+                return ask(member -> member.estimate(queries), queries);
+            }
+
+            @Override
+            public List<LatentEstimate> estimateLater(Points queries, Period period) {
+                return ask(member -> member.estimateLater(queries, period), queries);
+            }
+
+            private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {
                 List<LatentEstimate> families = open.stream()
-                        .flatMap(member -> member.estimate(queries).stream())
+                        .flatMap(member -> question.apply(member).stream())
                         .toList();
+                int first = members.get(0).familyCount();
                 if (defersAtNewCodes && members.size() > 1) {
-                    deferAtNewCodes(
-                            families.get(families.size() - 1),
-                            families.subList(0, members.get(0).familyCount()),
-                            queries);
+                    families.subList(first, families.size())
+                            .forEach(last -> deferAtNewCodes(last, families.subList(0, first), queries));
                 }
                 return families;
             }
@@ -86,8 +96,8 @@ public record EnsembleHead(int[] trained, List<EncodingHead> members, boolean de
     private void deferAtNewCodes(LatentEstimate last, List<LatentEstimate> first, Points queries) {
         Coordinates coordinates = coordinates();
         for (int feature = 0; feature < coordinates.features(); feature++) {
-            for (int query = 0; coordinates.isCode(feature) && query < queries.count(); query++) {
-                if (coordinates.isUnknown(feature, queries.get(query, feature))) {
+            for (int query = 0; coordinates.isCode(feature) && query < last.mean().length; query++) {
+                if (coordinates.isUnknown(feature, queries.get(query % queries.count(), feature))) {
                     double mean = 0;
                     for (LatentEstimate family : first) {
                         mean += family.mean()[query] / first.size();

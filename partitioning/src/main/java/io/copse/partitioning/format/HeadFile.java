@@ -6,15 +6,18 @@ import io.copse.kernels.likelihood.GaussianLikelihood;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.format.legacy.VersionOne;
 import io.copse.partitioning.format.legacy.VersionTwo;
+import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.table.Condenser;
 
-/** The layout of {@code head.bin}: what the method wrote, the calibration, the widening for novel queries, the label's form and the rows' weights. */
+/** The layout of {@code head.bin}: what the method wrote, the calibration, the widening for novel queries, the label's form, the rows' weights, the outlook and the condenser. */
 final class HeadFile {
     private HeadFile() {}
 
@@ -25,6 +28,12 @@ final class HeadFile {
         model.novelty().write(out);
         LabelForms.write(model.form(), out);
         model.weights().write(out);
+        Outlook outlook = model.outlook();
+        out.writeBoolean(outlook != null);
+        if (outlook != null) {
+            outlook.write(out);
+        }
+        model.condenser().write(out);
         return out.toBytes();
     }
 
@@ -33,7 +42,13 @@ final class HeadFile {
         if (manifest.formatVersion() == 1) {
             VersionOne old = VersionOne.read(expert, bytes);
             return manifest.modelWith(
-                    old.head(), old.calibration(), old.novelty(), new GaussianLikelihood(), RowWeights.NONE);
+                    old.head(),
+                    old.calibration(),
+                    old.novelty(),
+                    new GaussianLikelihood(),
+                    RowWeights.NONE,
+                    null,
+                    Condenser.NONE);
         }
         BinaryReader in = new BinaryReader(bytes);
         int classes = manifest.summary().classes().size();
@@ -47,6 +62,12 @@ final class HeadFile {
                 Calibration.read(in, head.familyCount()),
                 Novelty.read(in),
                 LabelForms.read(in),
-                RowWeights.read(in));
+                RowWeights.read(in),
+                manifest.formatVersion() > 2 && in.readBoolean()
+                        ? Outlook.read(in, ((EncodingHead) head).coordinates().features())
+                        : null,
+                manifest.formatVersion() > 2
+                        ? Condenser.read(in, manifest.features().size())
+                        : Condenser.NONE);
     }
 }

@@ -6,14 +6,17 @@ import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.RowWeights;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The content of {@code model.json}. The names of these components, and of those of the records they hold, are the
@@ -50,7 +53,7 @@ record Manifest(
                 shards);
     }
 
-    /** Gives a manifest of version 1 the keys that later ones have. */
+    /** Gives a manifest of an earlier version the keys that later ones have. */
     static JsonNode upgraded(JsonNode tree) {
         if (tree instanceof ObjectNode keys && tree.path("formatVersion").asLong() == 1) {
             keys.putObject("reading");
@@ -58,10 +61,21 @@ record Manifest(
                 summary.put("leaveOneOutAccuracy", Double.NaN).putArray("classes");
             }
         }
+        if (tree.path("summary") instanceof ObjectNode summary
+                && tree.path("formatVersion").asLong() <= 2) {
+            summary.put("laterRmse", Double.NaN).put("laterNll", Double.NaN).put("laterAccuracy", Double.NaN);
+        }
         return tree;
     }
 
-    Model modelWith(Head readHead, Calibration calibration, Novelty novelty, LabelForm form, RowWeights weights) {
+    Model modelWith(
+            Head readHead,
+            Calibration calibration,
+            Novelty novelty,
+            LabelForm form,
+            RowWeights weights,
+            @Nullable Outlook outlook,
+            Condenser condenser) {
         return new Model(
                 features,
                 labelScale,
@@ -72,7 +86,9 @@ record Manifest(
                 weights,
                 importances,
                 summary.toTrainingSummary(),
-                reading);
+                reading,
+                outlook,
+                condenser);
     }
 
     record Summary(
@@ -86,7 +102,10 @@ record Manifest(
             Map<String, String> choices,
             List<String> warnings,
             List<String> classes,
-            double leaveOneOutAccuracy) {
+            double leaveOneOutAccuracy,
+            double laterRmse,
+            double laterNll,
+            double laterAccuracy) {
 
         static Summary of(TrainingSummary summary) {
             return new Summary(
@@ -100,22 +119,26 @@ record Manifest(
                     summary.choices(),
                     summary.warnings(),
                     summary.classes(),
-                    summary.leaveOneOutAccuracy());
+                    summary.leaveOneOutAccuracy(),
+                    summary.laterRmse(),
+                    summary.laterNll(),
+                    summary.laterAccuracy());
         }
 
         TrainingSummary toTrainingSummary() {
             return new TrainingSummary(
-                    expert,
-                    rows,
-                    cells,
-                    largestCell,
-                    leaveOneOutRmse,
-                    leaveOneOutNll,
-                    leaveOneOutCoverage,
-                    choices,
-                    warnings,
-                    classes,
-                    leaveOneOutAccuracy);
+                            expert,
+                            rows,
+                            cells,
+                            largestCell,
+                            leaveOneOutRmse,
+                            leaveOneOutNll,
+                            leaveOneOutCoverage,
+                            choices,
+                            warnings,
+                            classes,
+                            leaveOneOutAccuracy)
+                    .withLater(laterRmse, laterNll, laterAccuracy, choices, warnings);
         }
     }
 }

@@ -32,7 +32,7 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                 case SERIES -> params.put("seriesCol", feature.name());
                 case NODE -> params.put("nodeCol", feature.name());
                 case EXPOSURE -> params.put("exposureCol", feature.name());
-                case COVARIATE -> inputs.add(feature.name());
+                case COVARIATE, SCORE -> inputs.add(feature.name());
             }
         }
         if (columns.hasSeveralLabels()) {
@@ -46,6 +46,8 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
         params.put("groupCol", columns.group());
+        params.put("orderedByCol", columns.hints().order());
+        params.put("textCols", columns.hints().text());
         params.put("handleInvalid", columns.skipInvalid() ? "skip" : "error");
         params.put("expert", settings.expert());
         params.put("seed", settings.seed());

@@ -89,9 +89,9 @@ public enum Fusion {
             return estimates.get(0);
         }
         LatentEstimate[] experts = estimates.toArray(LatentEstimate[]::new);
-        LatentEstimate fused = LatentEstimate.zeros(experts[0].count());
+        LatentEstimate fused = LatentEstimate.zeros(experts[0].count(), experts[0].outputs(), 0);
         double[] weights = new double[experts.length];
-        for (int query = 0; query < fused.count(); query++) {
+        for (int query = 0; query < fused.mean().length; query++) {
             double information = weigh(experts, query, exponent, weights);
             double precision = 0;
             double naturalMean = 0;

@@ -2,7 +2,6 @@ package io.copse.partitioning.local;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Posterior;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.TrainedExpert;
 import java.util.Arrays;
@@ -57,7 +56,7 @@ record CellTrial(int[] cellRows, int examined, int[] positions, Points outside) 
             return leftOut;
         }
         LatentEstimate predicted = expert.estimate(outside);
-        LatentEstimate both = LatentEstimate.of(Posterior.zeros(positions.length), 0, predicted.lossPerRow());
+        LatentEstimate both = LatentEstimate.zeros(positions.length, predicted.outputs(), predicted.lossPerRow());
         for (int i = 0, insideSoFar = 0; i < positions.length; i++) {
             if (positions[i] >= 0) {
                 both.set(i, leftOut, insideSoFar++);

@@ -7,6 +7,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.ReadyExpert;
+import io.copse.kernels.gp.SideBySide;
 import io.copse.kernels.gp.TrainedExpert;
 import java.io.Serializable;
 
@@ -39,7 +40,7 @@ public interface ExpertPrior extends Serializable {
     /**
      * Fits one member of a cell's ensemble.
      *
-     * @param rows at least one row, embedded: the cell's own rows, then those it borrows, roughly the nearest first
+     * @param rows at least one row, embedded: the cell's own rows, then those it borrows, roughly the nearest first. They have several outputs only in a family that takes classes.
      * @param examined only so many of the first rows will be left out
      */
     TrainedExpert fit(Rows rows, int examined, int member, long seed);
@@ -54,7 +55,7 @@ public interface ExpertPrior extends Serializable {
 
     /** As {@link #read}, for the form that answers queries. */
     default ReadyExpert open(Rows rows, BinaryReader in) {
-        return new ExactExpert(read(rows, in));
+        return SideBySide.open(rows, output -> new ExactExpert(read(output, in)));
     }
 
     void write(BinaryWriter out);

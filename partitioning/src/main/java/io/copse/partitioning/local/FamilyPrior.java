@@ -1,5 +1,6 @@
 package io.copse.partitioning.local;
 
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
@@ -16,10 +17,16 @@ import java.util.function.BiFunction;
  * One family's part in a model, and how its experts come to one estimate.
  *
  * @param rows how many the whole model was fitted to
+ * @param classes what the labels stand for, if they number several classes
  */
-record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) implements Serializable {
+record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows, Indicators classes)
+        implements Serializable {
     FamilyPrior forRows(long count) {
-        return new FamilyPrior(family, prior, fusion, count);
+        return new FamilyPrior(family, prior, fusion, count, classes);
+    }
+
+    FamilyPrior forClasses(Indicators value) {
+        return new FamilyPrior(family, prior, fusion, rows, value);
     }
 
     CellShape shape() {
@@ -63,7 +70,7 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows) i
         int asked = cellsAsked(cells);
         List<LatentEstimate> byNearness = new ArrayList<>();
         for (int i = 0; i < asked; i++) {
-            byNearness.add(LatentEstimate.zeros(embedded.count()));
+            byNearness.add(LatentEstimate.zeros(embedded.count(), classes.outputs(), 0));
         }
         int[][] slotsByCell = slotsByCell(cells, embedded);
         // Threads start at different cells, or they would queue for the same one to be opened. Results are the same.

@@ -69,8 +69,9 @@ final class FamilyScreen {
     }
 
     private static double[] weights(List<FamilyPrior> priors, Block few, FitContext context) {
+        HeldOut trials = leaveOut(priors, few, new FoldPlan.TrialRows(1, false), context);
         return Blend.fitWeights(
-                leaveOut(priors, few, new FoldPlan.TrialRows(1, false), context), Objective.SQUARED_ERROR);
+                trials.byOutput(priors.get(0).classes().standardised(trials.labels())), Objective.SQUARED_ERROR);
     }
 
     /** Fits the families to a few rows on the driver. */

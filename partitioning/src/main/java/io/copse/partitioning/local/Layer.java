@@ -72,7 +72,9 @@ final class Layer {
     }
 
     private <T> List<T> read(int cell, SavedRows shardRows, BiFunction<Rows, BinaryReader, T> reader) {
-        Rows rows = shardRows.select(saved.rowsOfCell().get(cell).get());
+        Rows rows = familyPrior
+                .classes()
+                .standardised(shardRows.select(saved.rowsOfCell().get(cell).get()));
         Rows embedded = rows.at(familyPrior.prior().embed(rows.points()));
         int members = familyPrior.shape().members();
         return IntStream.range(cell * members, (cell + 1) * members)

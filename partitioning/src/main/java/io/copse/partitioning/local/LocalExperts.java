@@ -4,6 +4,7 @@ import static io.copse.kernels.Defaults.Folds.MOST_LEVERAGE;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
@@ -55,6 +56,10 @@ public final class LocalExperts implements Method {
 
     @Override
     public EncodingHead read(BinaryReader in) {
+        return readHead(in);
+    }
+
+    LocalHead readHead(BinaryReader in) {
         return LocalHead.read(in, families, ExpertFamily::read);
     }
 
@@ -72,7 +77,7 @@ public final class LocalExperts implements Method {
         boolean calendar =
                 context.settings().kernel().isEmpty() && families.stream().allMatch(ExpertFamily::takesManyDimensions);
         Coordinates coordinates = calendar ? Coordinates.withCalendar(table) : Coordinates.of(table);
-        return Sharding.plan(coordinates, pilot(table, coordinates, context), table, 1);
+        return Sharding.plan(coordinates, pilot(table, coordinates, context), table);
     }
 
     /** What the experts of each family that is worth training share. */
@@ -80,8 +85,10 @@ public final class LocalExperts implements Method {
         Block sample = new Block(
                 coordinates.ofTrainingRows(table.sample()), table.sample().hashes());
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
-        return context.notes()
-                .timed("The pilot", () -> FamilyScreen.keepUseful(priors(sample.rows(), placed), sample, context));
+        return context.notes().timed("The pilot", () -> {
+            List<FamilyPrior> priors = priors(sample.rows(), table.classes(), placed);
+            return table.folds().isOrdered() ? priors : FamilyScreen.keepUseful(priors, sample, context);
+        });
     }
 
     Fit train(TrainingTable table, Sharding sharding, Engine engine, FitContext context) {
@@ -144,16 +151,21 @@ public final class LocalExperts implements Method {
                     (double) priors.get(family).prior().tunedParameters()
                             / priors.get(family).rows());
             double[] mean = trials.estimates().get(family).mean();
-            Arrays.setAll(mean, row -> mean[row] - leverage * (trials.labels()[row] - mean[row]));
+            double[] labels = priors.get(family).classes().standardised(trials.labels());
+            Arrays.setAll(mean, row -> mean[row] - leverage * (labels[row] - mean[row]));
         }
         return trials;
     }
 
-    private List<FamilyPrior> priors(Rows sample, FitContext context) {
+    private List<FamilyPrior> priors(Rows sample, Indicators classes, FitContext context) {
         Fusion fusion = Fusion.named(context.settings().fusion());
         return families.stream()
                 .map(family -> new FamilyPrior(
-                        family.declaration().name(), family.pilot(sample, context), fusion, context.totalRows()))
+                        family.declaration().name(),
+                        family.pilot(classes.standardised(sample), context),
+                        fusion,
+                        context.totalRows(),
+                        classes))
                 .toList();
     }
 

@@ -26,19 +26,9 @@ import java.util.stream.Stream;
 public final class LocalFamily implements Family {
 
     private final LocalExperts experts;
-    /** The shards of another label of the same rows, which this one must keep to. */
-    private final Optional<Leader> leader;
-
-    /** Its shards, and whether they hold only a few of the rows. */
-    private record Leader(Sharding sharding, boolean thinned) {}
 
     public LocalFamily(LocalExperts experts) {
-        this(experts, Optional.empty());
-    }
-
-    private LocalFamily(LocalExperts experts, Optional<Leader> leader) {
         this.experts = experts;
-        this.leader = leader;
     }
 
     @Override
@@ -48,38 +38,37 @@ public final class LocalFamily implements Family {
 
     @Override
     public EncodingHead readMember(BinaryReader in) {
-        EncodingHead head = experts.read(in);
+        LocalHead head = experts.readHead(in);
+        List<Rescaling> rescalings = Stream.generate(() -> Rescaling.read(in))
+                .limit(head.familyCount())
+                .toList();
+        in.require(!rescalings.isEmpty(), "no local experts");
         return new RescaledHead(
-                head,
-                Stream.generate(() -> Rescaling.read(in))
-                        .limit(head.familyCount())
-                        .toList());
+                rescalings.get(0) instanceof Rescaling.LogOdds odds ? head.forClasses(odds.classes()) : head,
+                rescalings);
     }
 
     @Override
     public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
         Coordinates coordinates = target.coordinates();
         List<FamilyPrior> piloted = experts.pilot(target.gaussian(), coordinates, context);
-        boolean thinned = leader.map(Leader::thinned)
-                .orElseGet(() -> rival.isPresent()
-                        && rival.get().head() instanceof HoldoutHead head
-                        && !context.notes()
-                                .timed(
-                                        "Trying local experts",
-                                        () -> DensityProbe.addsTo(head, target, piloted, engine, context)));
+        boolean thinned = rival.isPresent()
+                && rival.get().head() instanceof HoldoutHead head
+                && !context.notes()
+                        .timed(
+                                "Trying local experts",
+                                () -> DensityProbe.addsTo(head, target, piloted, engine, context));
         TrainingTable table = thinned ? thin(target.gaussian(), engine, context) : target.gaussian();
         List<FamilyPrior> priors =
                 piloted.stream().map(prior -> prior.forRows(table.rowCount())).toList();
-        Sharding sharding = leader.map(first -> first.sharding.followedBy(coordinates, priors))
-                .orElseGet(() -> Sharding.plan(coordinates, priors, table, target.siblings()));
+        Sharding sharding = Sharding.plan(coordinates, priors, table);
         Fit fit = CrossValidation.validated(experts, experts.train(table, sharding, engine, context), table, context);
         Map.Entry<List<Rescaling>, HeldOut> rescaled = RescaledHead.fit(
                 target, fit.validation().leftOut(), target.table().heldOutRows());
         return new Fitted(
                 Optional.of(fit.withHead(new RescaledHead((EncodingHead) fit.head(), rescaled.getKey()))
                         .withValidation(Validation.outOfFold(rescaled.getValue()))),
-                new double[target.table().features().size()],
-                new LocalFamily(experts, leader.or(() -> Optional.of(new Leader(sharding, thinned)))));
+                new double[target.table().features().size()]);
     }
 
     /** Experts that add nothing among the rows still tell how far a query is from them, and correlate joint samples. A few rows do for that. */

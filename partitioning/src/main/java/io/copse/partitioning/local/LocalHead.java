@@ -2,6 +2,7 @@ package io.copse.partitioning.local;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.fusion.Fusion;
@@ -31,9 +32,17 @@ record LocalHead(Coordinates coordinates, List<FamilyPrior> priors, KdTree shard
         for (String name : in.readStrings()) {
             in.require(known.contains(name), "experts of the unknown family '" + name + "'");
             ExpertFamily family = families.get(known.indexOf(name));
-            priors.add(new FamilyPrior(name, reader.apply(family, in), Fusion.named(in.readString()), in.readLong()));
+            priors.add(new FamilyPrior(
+                    name, reader.apply(family, in), Fusion.named(in.readString()), in.readLong(), Indicators.NONE));
         }
         return new LocalHead(coordinates, priors, KdTree.read(in));
+    }
+
+    LocalHead forClasses(Indicators classes) {
+        return new LocalHead(
+                coordinates,
+                priors.stream().map(prior -> prior.forClasses(classes)).toList(),
+                shardTree);
     }
 
     @Override

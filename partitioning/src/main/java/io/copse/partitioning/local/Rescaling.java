@@ -4,12 +4,12 @@ import static io.copse.kernels.Defaults.Cells.SOFTNESS;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.methods.LabelWarp;
 import io.copse.partitioning.methods.Target;
-import io.copse.partitioning.table.LabelScale;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -20,7 +20,7 @@ public sealed interface Rescaling extends Serializable {
     /** From held-out rows, whose labels are as in {@link Target#table}. */
     static Rescaling fit(Target target, LatentEstimate heldOut, double[] labels, double[] weights) {
         return target.loss() == Objective.LOGISTIC
-                ? new LogOdds(target.share())
+                ? new LogOdds(target.classes())
                 : target.warp().warps() && labels.length > 0
                         ? Unwarping.fit(target.warp(), heldOut, labels, weights)
                         : new Unwarping(target.warp(), 0, 1);
@@ -28,7 +28,7 @@ public sealed interface Rescaling extends Serializable {
 
     static Rescaling read(BinaryReader in) {
         return in.readBoolean()
-                ? new LogOdds(in.readDouble())
+                ? new LogOdds(Indicators.read(in))
                 : new Unwarping(LabelWarp.read(in), in.readDouble(), in.readDouble());
     }
 
@@ -37,23 +37,24 @@ public sealed interface Rescaling extends Serializable {
     LatentEstimate apply(LatentEstimate fitted);
 
     /**
-     * The log odds of a class, from a regression of its indicator. The indicators are plain, and not the weighted targets of
+     * The log odds of each class, from a regression of its indicator. The indicators are plain, and not the weighted targets of
      * Milios et al., "Dirichlet-based Gaussian Processes for Large-scale Calibrated Classification" (2018), since held-out rows calibrate them anyway.
      */
-    record LogOdds(double share) implements Rescaling {
+    record LogOdds(Indicators classes) implements Rescaling {
 
         @Override
         public void write(BinaryWriter out) {
             out.writeBoolean(true);
-            out.writeDouble(share);
+            classes.write(out);
         }
 
         @Override
         public LatentEstimate apply(LatentEstimate fitted) {
-            LabelScale scale = LabelScale.ofIndicator(share);
-            double floor = SOFTNESS * Math.min(share, 1 - share);
-            return fitted.withMean(Vectors.of(fitted.count(), row -> {
-                double mean = Math.max(-1, Math.min(2, scale.restore(fitted.mean()[row])));
+            double deviation = Math.sqrt(classes.variance());
+            return fitted.withMean(Vectors.of(fitted.mean().length, at -> {
+                double share = classes.shares()[at / fitted.count()];
+                double floor = SOFTNESS * Math.min(share, 1 - share);
+                double mean = Math.max(-1, Math.min(2, share + deviation * fitted.mean()[at]));
                 return Math.log((mean + Math.hypot(mean, floor)) / (1 - mean + Math.hypot(1 - mean, floor)));
             }));
         }

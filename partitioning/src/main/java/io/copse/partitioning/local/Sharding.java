@@ -22,21 +22,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The top of the KD-tree, grown on the sample: which shard owns each training row, and which others get a copy.
  *
  * @param largestShard an estimate of the most rows that one shard holds, with its halo
- * @param leader another model's sharding that places the rows, in its coordinates, so that one query can ask both
+ *
  */
-record Sharding(
-        Coordinates coordinates,
-        List<FamilyPrior> priors,
-        KdTree tree,
-        Halos halos,
-        long largestShard,
-        @Nullable Sharding leader)
+record Sharding(Coordinates coordinates, List<FamilyPrior> priors, KdTree tree, Halos halos, long largestShard)
         implements Serializable {
 
     /** A wide table's shards are cut to about this many numbers, 24 MB, to stay well within a task result. */
@@ -53,8 +46,7 @@ record Sharding(
 
     private static final long MEGABYTE = 1 << 20;
 
-    /** For so many labels, whose experts will all be saved in the same shards. */
-    static Sharding plan(Coordinates coordinates, List<FamilyPrior> priors, TrainingTable table, int labels) {
+    static Sharding plan(Coordinates coordinates, List<FamilyPrior> priors, TrainingTable table) {
         Rows sample = coordinates.ofTrainingRows(table.sample());
         long rowCount = table.rowCount();
         List<CellShape> shapes = priors.stream().map(FamilyPrior::shape).toList();
@@ -65,7 +57,9 @@ record Sharding(
         for (CellShape shape : shapes) {
             rows = Math.max(rows, shape.maxRows());
         }
-        rows = Math.max(Math.min(rows, LEAST_SHARED_ROWS), rows / labels);
+        // The experts save something for each class and row.
+        rows = Math.max(
+                Math.min(rows, LEAST_SHARED_ROWS), rows / table.classes().outputs());
         double rowsPerSampled = (double) rowCount / sample.count();
         Points embedded = priors.get(0).prior().embed(sample.points());
         int sampledRows = (int) Math.min(sample.count(), Math.ceil(rows / rowsPerSampled));
@@ -81,13 +75,7 @@ record Sharding(
                 priors,
                 cut.tree(),
                 new Halos(cut, embedded, halo),
-                Math.round(largest * rowsPerSampled * (1 + halo)),
-                null);
-    }
-
-    /** For other experts on the same rows. */
-    Sharding followedBy(Coordinates otherCoordinates, List<FamilyPrior> otherPriors) {
-        return new Sharding(otherCoordinates, otherPriors, tree, halos, largestShard, this);
+                Math.round(largest * rowsPerSampled * (1 + halo)));
     }
 
     /** Refuses a plan whose largest task would not fit, before any time is spent on it. */
@@ -117,12 +105,7 @@ record Sharding(
         int[] owners = new int[block.count()];
         Map<Integer, IntStream.Builder> copies = new TreeMap<>();
         if (tree.leaves() > 1) {
-            Points embedded = leader == null
-                    ? priors.get(0).prior().embed(block.rows().points())
-                    : leader.priors
-                            .get(0)
-                            .prior()
-                            .embed(leader.coordinates.ofTrainingRows(encoded).points());
+            Points embedded = priors.get(0).prior().embed(block.rows().points());
             double[] offsets = new double[embedded.dimensions()];
             for (int index = 0; index < owners.length; index++) {
                 int row = index;

@@ -94,7 +94,7 @@ record Slice(
                         overlap.rowsOf(cell, familyPrior.shape().correlationDegree()),
                         overlap.own(cell).length,
                         embedded.points());
-                Rows selected = embedded.select(trial.cellRows());
+                Rows selected = familyPrior.classes().standardised(embedded.select(trial.cellRows()));
                 for (; next < end && next / members == cell; next++) {
                     int member = next % members;
                     TrainedExpert expert = familyPrior

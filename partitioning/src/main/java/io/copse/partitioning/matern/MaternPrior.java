@@ -10,6 +10,7 @@ import io.copse.kernels.gp.DenseExpert;
 import io.copse.kernels.gp.ExactExpert;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.ReadyExpert;
+import io.copse.kernels.gp.SideBySide;
 import io.copse.kernels.gp.TrainedExpert;
 import io.copse.kernels.matern.FactorFreeFit;
 import io.copse.kernels.matern.FactorFreeGp;
@@ -67,7 +68,7 @@ record MaternPrior(Kernel kernel, Metric metric, CellLayout layout, boolean resc
     public TrainedExpert fit(Rows rows, int examined, int member, long seed) {
         return savesPosterior()
                 ? new FactorFreeFit(kernel, shared(), rows, examined)
-                : new ExactExpert(condition(rows));
+                : SideBySide.fit(rows, output -> new ExactExpert(condition(output)));
     }
 
     @Override
@@ -82,7 +83,9 @@ record MaternPrior(Kernel kernel, Metric metric, CellLayout layout, boolean resc
 
     @Override
     public ReadyExpert open(Rows rows, BinaryReader in) {
-        return savesPosterior() ? FactorFreeGp.read(shared(), rows.points(), in) : new ExactExpert(condition(rows));
+        return savesPosterior()
+                ? FactorFreeGp.read(shared(), rows.points(), rows.outputs(), in)
+                : StretchedPrior.super.open(rows, in);
     }
 
     private Expert condition(Rows rows) {

@@ -106,7 +106,7 @@ public record Declaration(
             case SERIES -> "a series column (seriesCol, --series)";
             case NODE -> "a node column (nodeCol, --node)";
             case EXPOSURE -> "an exposure (exposureCol, --exposure)";
-            case COVARIATE -> "features (inputCols, --features)";
+            case COVARIATE, SCORE -> "features (inputCols, --features)";
         };
     }
 }

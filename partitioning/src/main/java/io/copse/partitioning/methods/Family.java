@@ -34,7 +34,7 @@ public interface Family {
      * @param fit empty if it was not worth its time. Its head is an {@link EncodingHead} that answers as the target says,
      *     and so do its held-out rows, which need no further validation. Only an ensemble's first family may use shards.
      * @param importances what shuffling each feature costs, if the family found that out; zeros if not
-     * @param inSameShards fits another label of the same rows so that one query finds both in the same shard
+     *
      */
-    record Fitted(Optional<Fit> fit, double[] importances, Family inSameShards) {}
+    record Fitted(Optional<Fit> fit, double[] importances) {}
 }

@@ -9,6 +9,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
@@ -85,7 +86,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                                                             Coordinates.of(likeliest.apply(table)),
                                                             Objective.SQUARED_ERROR,
                                                             likeliest,
-                                                            1),
+                                                            Indicators.NONE),
                                                     context)
                                             .orElse(1)
                                     < SCALE_ERROR_SHARE
@@ -96,7 +97,7 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                                                                     coordinates,
                                                                     Objective.SQUARED_ERROR,
                                                                     NONE,
-                                                                    1),
+                                                                    Indicators.NONE),
                                                             context)
                                                     .orElse(1)
                             || !Rule.SCALE_TRIAL.isOn())

@@ -1,5 +1,6 @@
 package io.copse.partitioning.methods;
 
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.settings.FitContext;
@@ -8,13 +9,13 @@ import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.TrainingTable;
 
 /**
- * One number for the families to predict: a label, or whether a row is of one class. They answer with scores of the
+ * What the families predict: a label, or which class a row has. They answer with scores of the
  * {@link #loss}, which are standardised labels or log odds, and with variances of the standardised label or indicator.
  *
- * @param table with standardised labels, or with 0 and 1
+ * @param table with standardised labels, or with the numbers of classes
  * @param gaussian the same rows, labelled for families that fit Gaussian noise
  * @param coordinates as learned from those
- * @param siblings how many targets, with this one, share the model's shards
+ *
  * @param loss by which the families are blended and judged
  */
 public record Target(
@@ -23,21 +24,23 @@ public record Target(
         Coordinates coordinates,
         Objective loss,
         LabelWarp warp,
-        int siblings) {
+        Indicators classes) {
     public static Target ofNumbers(TrainingTable table, LabelWarp warp, FitContext context) {
-        return of(table, warp.apply(table), Objective.SQUARED_ERROR, warp, 1, context);
+        return of(table, warp.apply(table), Objective.SQUARED_ERROR, warp, Indicators.NONE, context);
     }
 
-    /** Of a table whose labels number the classes. The share is that of the rows' weight which the class has. */
-    public static Target ofClass(TrainingTable classes, int index, double share, int siblings, FitContext context) {
-        LabelScale scale = LabelScale.ofIndicator(share);
-        TrainingTable indicators = classes.relabelled(classes.labelScale(), label -> label == index ? 1 : 0);
+    /** Of a table whose labels number the classes, each of which has its share of the rows' weight. */
+    public static Target ofClasses(TrainingTable table, double[] shares, FitContext context) {
+        Indicators classes = new Indicators(shares.length == 2 ? new double[] {shares[1]} : shares);
+        LabelScale scale = LabelScale.ofIndicator(shares[1]);
         return of(
-                indicators,
-                indicators.relabelled(scale, scale::standardise),
+                table,
+                shares.length == 2
+                        ? table.relabelled(scale, scale::standardise)
+                        : table.relabelled(table.labelScale(), label -> label, classes),
                 Objective.LOGISTIC,
                 LabelWarp.NONE,
-                siblings,
+                classes,
                 context);
     }
 
@@ -46,7 +49,7 @@ public record Target(
             TrainingTable gaussian,
             Objective loss,
             LabelWarp warp,
-            int siblings,
+            Indicators classes,
             FitContext context) {
         // A kernel that the user wrote names the features as they are.
         boolean calendar = context.settings().kernel().isEmpty();
@@ -59,22 +62,17 @@ public record Target(
                                 () -> calendar ? Coordinates.withCalendar(gaussian) : Coordinates.of(gaussian)),
                 loss,
                 warp,
-                siblings);
+                classes);
     }
 
     /** For a family that can fit any objective. On a warped scale it models the logarithm of the mean. */
     public Objective objective() {
-        return warp.warps() ? Objective.POISSON : loss;
+        return warp.warps() ? Objective.POISSON : classes.outputs() > 1 ? Objective.SOFTMAX : loss;
     }
 
     /** Some rows of the {@link #table}, labelled as in {@link #gaussian}. */
     public Block gaussian(Block rows) {
         return TrainingTable.relabelled(
                 rows, loss == Objective.LOGISTIC ? gaussian.labelScale()::standardise : warp::apply);
-    }
-
-    /** Of a class. */
-    public double share() {
-        return gaussian.labelScale().center();
     }
 }

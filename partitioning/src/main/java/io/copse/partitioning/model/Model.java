@@ -12,15 +12,19 @@ import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
+import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.QueryEncoder;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All of a fitted model but its shards. {@link #answer} is the one way to a prediction: the driver, the executors and
@@ -28,6 +32,8 @@ import java.util.stream.Stream;
  *
  * @param importances each feature's share of what the model explains
  * @param reading as in {@link Columns}
+ * @param condenser says what an encoded query holds
+ * @param outlook for a number beyond the training period, if the rows have an order
  */
 public record Model(
         List<Feature> features,
@@ -39,14 +45,58 @@ public record Model(
         RowWeights weights,
         double[] importances,
         TrainingSummary summary,
-        Map<String, String> reading)
+        Map<String, String> reading,
+        @Nullable Outlook outlook,
+        Condenser condenser)
         implements Serializable {
-    /** Answers encoded queries in the label's units, asking each shard once. A column after the features is their weight. */
+    public Model with(Head otherHead, @Nullable Outlook otherOutlook, TrainingSummary otherSummary) {
+        return new Model(
+                features,
+                labelScale,
+                otherHead,
+                calibration,
+                novelty,
+                form,
+                weights,
+                importances,
+                otherSummary,
+                reading,
+                otherOutlook,
+                condenser);
+    }
+
+    /** The same model, for the features that were condensed to its own. */
+    public Model ofInputs(List<Feature> inputs, double[] theirImportances, Condenser value) {
+        return new Model(
+                inputs,
+                labelScale,
+                head,
+                calibration,
+                novelty,
+                form,
+                weights,
+                theirImportances,
+                summary,
+                reading,
+                outlook,
+                value);
+    }
+
+    public QueryEncoder encoder() {
+        return new QueryEncoder(features, condenser);
+    }
+
+    /** The columns of an encoded query, without its weight. */
+    public int width() {
+        return condenser.width(features.size());
+    }
+
+    /** Answers encoded queries in the label's units, asking each shard once. One more column is their weight. */
     public Answers answer(Points queries, IntFunction<Shard> shards, boolean withComponents) {
-        boolean weighted = queries.dimensions() > features.size();
-        Points plain = weighted ? queries.columns(Indices.range(features.size())) : queries;
+        boolean weighted = queries.dimensions() > width();
+        Points plain = weighted ? queries.columns(Indices.range(width())) : queries;
         return ModelDamage.refusedIn(() -> classes().isEmpty()
-                ? compute(plain, weighted ? queries.column(features.size()) : new double[0], shards, withComponents)
+                ? compute(plain, weighted ? queries.column(width()) : new double[0], shards, withComponents)
                 : classify(plain, shards));
     }
 
@@ -89,20 +139,23 @@ public record Model(
         head.forEachShard(queries, (index, asked) -> {
             Shard shard = shards.apply(index);
             Points selected = asked.length == queries.count() ? queries : queries.select(asked);
-            List<LatentEstimate> families = shard.estimate(selected);
-            LatentGaussians blended = calibration.apply(families);
-            if (head instanceof EncodingHead encoding) {
-                novelty.widenByDisagreement(blended, families, calibration.blend(), selected, encoding.coordinates());
+            if (outlook == null) {
+                total.place(within(selected, shard), asked);
+            } else {
+                int[][] sides = outlook.period().sides(selected);
+                if (sides[0].length > 0) {
+                    total.place(within(selected.select(sides[0]), shard), Indices.select(asked, sides[0]));
+                }
+                if (sides[1].length > 0) {
+                    total.place(beyond(selected.select(sides[1]), shard, outlook), Indices.select(asked, sides[1]));
+                }
             }
-            total.place(blended, asked);
             List<LatentGaussians> parts = components.isEmpty() ? List.of() : shard.components(selected);
             for (int i = 0; i < parts.size(); i++) {
                 components.get(i).place(parts.get(i), asked);
             }
         });
-        if (head instanceof EncodingHead encoding) {
-            novelty.widen(total, queries, encoding.coordinates());
-        }
+
         weights.divideNoise(total, rowWeights);
         for (int i = 0; head.componentsAddUp() && i < components.size(); i++) {
             // The first component carries the label's centre, so that the components still sum to the
@@ -111,6 +164,25 @@ public record Model(
         }
         total.rescale(labelScale.center(), labelScale.spread());
         return new Answers(form.predict(total), components);
+    }
+
+    private LatentGaussians within(Points queries, Shard shard) {
+        List<LatentEstimate> families = shard.estimate(queries);
+        LatentGaussians blended = calibration.apply(families);
+        if (head instanceof EncodingHead encoding) {
+            novelty.widenByDisagreement(blended, families, calibration.blend(), queries, encoding.coordinates());
+            novelty.widen(blended, queries, encoding.coordinates());
+        }
+        return blended;
+    }
+
+    private LatentGaussians beyond(Points queries, Shard shard, Outlook later) {
+        return later.apply(
+                shard.estimateLater(queries, later.period()),
+                later.period().leads(queries),
+                queries,
+                novelty,
+                ((EncodingHead) head).coordinates());
     }
 
     /** The names of the labels, if there are several. */

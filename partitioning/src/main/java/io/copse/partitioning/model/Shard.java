@@ -5,6 +5,7 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
+import io.copse.partitioning.table.Period;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,6 +13,11 @@ import java.util.Optional;
 public interface Shard {
     /** Each family's latent posterior, uncalibrated. A query's answer does not depend on the rest of the batch. */
     List<LatentEstimate> estimate(Points queries);
+
+    /** As {@link #estimate}, for queries beyond the period. The last family may then give one estimate for each {@link Continuation}. */
+    default List<LatentEstimate> estimateLater(Points queries, Period period) {
+        return estimate(queries);
+    }
 
     /** The posterior correlation of the latent function among the queries, if the model can give it. */
     default Optional<Matrix> correlation(Points queries, Blend blend) {

@@ -52,7 +52,8 @@ public final class Methods {
             new MaternFamily(),
             TreeFamily.forBlending());
 
-    private static final List<String> FOR_CLASSES = List.of(DEFAULT, "tree", "matern", "boosted");
+    /** These take classes, text and wide tables, and are validated forward in time. */
+    private static final List<String> GENERAL = List.of(DEFAULT, "tree", "matern", "boosted");
 
     private static final List<Method> ALL = List.of(
             new Ensemble(new LocalFamily(BLENDED), new BoostedFamily()),
@@ -106,15 +107,19 @@ public final class Methods {
     }
 
     public static List<String> namesForClasses() {
-        return FOR_CLASSES;
+        return GENERAL;
     }
 
-    /** The ensemble that is fitted to each class. */
+    public static boolean isGeneral(Method method) {
+        return GENERAL.contains(method.declaration().name());
+    }
+
+    /** The ensemble that is fitted to classes. */
     public static Ensemble forClasses(String name) {
         Method method = named(name);
-        if (!FOR_CLASSES.contains(name)) {
-            throw new InvalidInputException("Expert '" + name + "' cannot predict classes. Choose one of "
-                    + String.join(", ", FOR_CLASSES) + ".");
+        if (!GENERAL.contains(name)) {
+            throw new InvalidInputException(
+                    "Expert '" + name + "' cannot predict classes. Choose one of " + String.join(", ", GENERAL) + ".");
         }
         return method instanceof Ensemble ensemble
                 ? ensemble

@@ -2,7 +2,11 @@ package io.copse.partitioning.settings;
 
 /** Bounds far above normal use. Each is refused with a message before it can exhaust memory. */
 public final class Limits {
+    /** The features that an expert sees. */
     public static final int FEATURES = 10_000;
+
+    /** The features of a table, of which all but so many must be numbers that are screened. It is the default of Spark's HashingTF. */
+    public static final int SCREENED_FEATURES = 1 << 18;
 
     /** Distinct values of one category column that is a feature. */
     public static final int CATEGORIES = 100_000;
@@ -31,7 +35,7 @@ public final class Limits {
     /** The magnitude of a label, weight or feature: beyond it, sums of squares overflow. */
     public static final double MAGNITUDE = 1e140;
 
-    /** Each class has experts of its own. */
+    /** Every row has a score for each class, in each family. */
     public static final int CLASSES = 100;
 
     private Limits() {}

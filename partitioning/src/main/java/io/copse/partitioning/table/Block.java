@@ -74,7 +74,7 @@ public record Block(Rows rows, long[] hashes) implements Serializable {
     }
 
     /** The hash, moved to the fold of another. */
-    static long inFoldOf(long other, long hash) {
+    public static long inFoldOf(long other, long hash) {
         return (hash & ~FOLD_BITS) | (other & FOLD_BITS);
     }
 

@@ -7,10 +7,10 @@ import java.util.function.BiConsumer;
 public final class BlockIterator<T> implements Iterator<RawBlock> {
     private final Columns columns;
     private final Iterator<T> rows;
-    private final BiConsumer<T, RawBlock.Builder> adder;
+    private final BiConsumer<T, BlockBuilder> adder;
     private boolean refused;
 
-    public BlockIterator(Columns columns, Iterator<T> rows, BiConsumer<T, RawBlock.Builder> adder) {
+    public BlockIterator(Columns columns, Iterator<T> rows, BiConsumer<T, BlockBuilder> adder) {
         this.columns = columns;
         this.rows = rows;
         this.adder = adder;
@@ -23,7 +23,7 @@ public final class BlockIterator<T> implements Iterator<RawBlock> {
 
     @Override
     public RawBlock next() {
-        RawBlock.Builder builder = new RawBlock.Builder(columns);
+        BlockBuilder builder = new BlockBuilder(columns);
         while (builder.hasRoom() && rows.hasNext()) {
             adder.accept(rows.next(), builder);
         }

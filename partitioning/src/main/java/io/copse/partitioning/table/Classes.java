@@ -6,6 +6,7 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
@@ -66,6 +67,10 @@ public record Classes(List<String> names, long[] counts) {
     public Distributed<RawBlock> number(Distributed<RawBlock> raw) {
         List<String> order = names;
         return raw.map(block -> block.numbering(order));
+    }
+
+    public List<String> presentNames() {
+        return Arrays.stream(present()).mapToObj(names::get).toList();
     }
 
     /** The numbers of the classes that have rows. */

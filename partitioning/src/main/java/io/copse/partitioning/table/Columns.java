@@ -1,6 +1,9 @@
 package io.copse.partitioning.table;
 
+import static io.copse.kernels.Defaults.Sparse.WIDE_FEATURES;
+
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indices;
 import io.copse.partitioning.settings.Limits;
 import java.io.Serializable;
 import java.util.List;
@@ -27,7 +30,8 @@ public record Columns(
         String group,
         LabelKind labelKind,
         int statedClasses,
-        List<String> labels)
+        List<String> labels,
+        Hints hints)
         implements Serializable {
     /** What the label column holds. */
     public enum LabelKind {
@@ -45,7 +49,7 @@ public record Columns(
             boolean skipInvalid,
             Map<String, String> reading,
             String group) {
-        this(features, label, weight, skipInvalid, reading, group, LabelKind.NUMBERS, 0, List.of());
+        this(features, label, weight, skipInvalid, reading, group, LabelKind.NUMBERS, 0, List.of(), Hints.NONE);
     }
 
     public Columns(
@@ -66,43 +70,49 @@ public record Columns(
 
     /** Returns the count, if it is within the limit. */
     public static int requireFeatureCount(int count) {
-        if (count > Limits.FEATURES) {
-            throw new InvalidInputException("There are " + count + " features and the limit is " + Limits.FEATURES
+        return requireFeatureCount(count, Limits.SCREENED_FEATURES);
+    }
+
+    public static int requireFeatureCount(int count, int limit) {
+        if (count > limit) {
+            throw new InvalidInputException("There are " + count + " features and the limit is " + limit
                     + ". Select some, or reduce them first, for example with PCA.");
         }
         return count;
     }
 
     public Columns groupedBy(String column) {
-        return new Columns(features, label, weight, skipInvalid, reading, column, labelKind, statedClasses, labels);
+        return new Columns(
+                features, label, weight, skipInvalid, reading, column, labelKind, statedClasses, labels, hints);
     }
 
     public Columns labelledBy(LabelKind kind, int leastClasses) {
-        return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses, labels);
+        return new Columns(features, label, weight, skipInvalid, reading, group, kind, leastClasses, labels, hints);
+    }
+
+    public Columns hinted(Hints value) {
+        return new Columns(
+                features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, labels, value);
+    }
+
+    public Columns withFeatures(List<Feature> value) {
+        return new Columns(value, label, weight, skipInvalid, reading, group, labelKind, statedClasses, labels, hints);
     }
 
     /** With these levels for a node column, whether or not any row has them. */
     public Columns withNodes(List<String> nodes) {
-        return new Columns(
-                features.stream()
-                        .map(feature -> feature.role() == Feature.Role.NODE
-                                ? new Feature(feature.name(), feature.type(), feature.role(), nodes)
-                                : feature)
-                        .toList(),
-                label,
-                weight,
-                skipInvalid,
-                reading,
-                group,
-                labelKind,
-                statedClasses,
-                labels);
+        return withFeatures(features.stream()
+                .map(feature -> feature.role() == Feature.Role.NODE
+                        ? new Feature(feature.name(), feature.type(), feature.role(), nodes)
+                        : feature)
+                .toList());
     }
 
     /** With several labels in each row. */
     public Columns withLabels(List<String> names) {
         requireLabelCount(names.size());
-        return new Columns(features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, names);
+        return new Columns(
+                features, label, weight, skipInvalid, reading, group, labelKind, statedClasses, names, hints);
     }
 
     /** The names of a vector's labels: their positions, padded so that they sort as text. */
@@ -119,6 +129,19 @@ public record Columns(
                     + ". Fit a model to each part of them.");
         }
         return count;
+    }
+
+    /** The ascending features that a {@link RawBlock} holds in full: all, but in a wide table not the plain numbers. */
+    public int[] denseFeatures() {
+        int[] others = IntStream.range(0, features.size())
+                .filter(at -> {
+                    Feature feature = features.get(at);
+                    return feature.type() != Feature.Type.NUMBER
+                            || feature.role() != Feature.Role.COVARIATE
+                            || feature.name().equals(hints.order());
+                })
+                .toArray();
+        return features.size() - others.length > WIDE_FEATURES ? others : Indices.range(features.size());
     }
 
     public boolean hasSeveralLabels() {

@@ -44,7 +44,9 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
         /** A place on a network; always a category. */
         NODE,
         /** What a count is a count per, such as hours or people. */
-        EXPOSURE;
+        EXPOSURE,
+        /** What a linear model made of a text or of many numbers. Only the families see such a column. */
+        SCORE;
 
         /** Whether a method that gives it no meaning must refuse it, as it would mislead as a plain feature. */
         public boolean isExclusive() {
@@ -93,6 +95,10 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
 
     public boolean namesLabels() {
         return role == Role.SERIES && name.equals(LABEL_NAME);
+    }
+
+    public boolean isTime() {
+        return type == Type.DATE || type == Type.TIMESTAMP;
     }
 
     public boolean isCategory() {

@@ -22,12 +22,20 @@ import java.util.stream.IntStream;
  * @param tally whether the weights counted rows, which the table now holds one by one
  * @param givenRows how many the user gave
  * @param large whether the table has rows to spare, so that one holdout, an eighth of each fold, serves in place of all folds
+ * @param order the feature of a {@link TimeCut} that also holds rows out, or {@link #UNORDERED}
  */
-public record FoldPlan(boolean grouped, boolean tally, long givenRows, boolean large) {
+public record FoldPlan(boolean grouped, boolean tally, long givenRows, boolean large, int order) {
+    public static final int UNORDERED = -1;
+
     /** Each lies within one of the folds. They suit estimates that are cheap to repeat. */
     public static final int FINE_FOLDS = 3 * FOLDS;
 
     static final int HOLDOUT_PARTS = 8;
+
+    /** Whether later rows are a trial too, so that no family may be skipped for how it does on shuffled ones. */
+    public boolean isOrdered() {
+        return order != UNORDERED;
+    }
 
     /** The rows of a large table's holdout, or the others. */
     public static Block holdout(Block block, boolean inside) {

@@ -1,10 +1,13 @@
 package io.copse.partitioning.table;
 
-import io.copse.kernels.data.Vectors;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,14 +16,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QueryEncoder {
     private final List<Feature> features;
+    private final Condenser condenser;
+    private final int[] categories;
 
     /** By feature, built when a value first has no exact match. A form that several levels share has no code. */
     private final Map<Integer, Forms> forms = new ConcurrentHashMap<>();
 
     private record Forms(boolean truths, Map<String, Double> codes) {}
 
+    /** Of each feature as itself. */
     public QueryEncoder(List<Feature> features) {
+        this(features, Condenser.NONE);
+    }
+
+    public QueryEncoder(List<Feature> features, Condenser condenser) {
         this.features = features;
+        this.condenser = condenser;
+        categories = IntStream.range(0, features.size())
+                .filter(at -> features.get(at).isCategory() && !condenser.isText(at))
+                .toArray();
     }
 
     public List<Feature> features() {
@@ -48,7 +62,43 @@ public final class QueryEncoder {
 
     /** The first values are the features. */
     public double[] encode(@Nullable Object[] values) {
-        return Vectors.of(features.size(), index -> encode(index, values[index]));
+        return encodeAll(1, row -> position -> values[position], false).values();
+    }
+
+    /** So many rows as a model takes them, each followed by its weight if they are weighted. */
+    public Points encodeAll(int count, IntFunction<QueryRow> rows, boolean weighted) {
+        int width = condenser.width(features.size());
+        int[] kept = condenser.changesNothing() ? Indices.range(width) : condenser.kept();
+        Points queries = Points.zeros(count, width + (weighted ? 1 : 0));
+        for (int index = 0; index < count; index++) {
+            QueryRow row = rows.apply(index);
+            int at = index * queries.dimensions();
+            for (int feature : kept) {
+                queries.values()[at++] = encode(feature, row.get(feature));
+            }
+            for (Digest digest : condenser.digests()) {
+                digest.encode(row, features, queries.values(), at);
+                at += digest.width();
+            }
+            if (weighted) {
+                queries.values()[at] = RawValues.numberOrNaN(row.get(features.size()));
+            }
+        }
+        return queries;
+    }
+
+    /** The categories among some rows that training did not see. A new text is no surprise. */
+    public UnseenCategories unseenAmong(int count, IntFunction<QueryRow> rows) {
+        UnseenCategories unseen = new UnseenCategories();
+        for (int feature : categories) {
+            for (int row = 0; row < count; row++) {
+                Object value = rows.apply(row).get(feature);
+                if (encode(feature, value) == Feature.UNSEEN) {
+                    unseen.add(features.get(feature).name(), 1, String.valueOf(value));
+                }
+            }
+        }
+        return unseen;
     }
 
     private static Forms formsOf(Feature feature) {

@@ -8,6 +8,7 @@ import static io.copse.kernels.Defaults.Tables.SAMPLE_ROWS;
 import static io.copse.kernels.Defaults.Tables.SAMPLE_VALUES;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.engine.Distributed;
@@ -35,6 +36,20 @@ public final class TablePreparation {
     public static TrainingTable preparePlain(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
         return prepare(columns, raw, seed, engine, notes, true, !columns.hasClasses());
+    }
+
+    /** Says what is wrong with rows of which some block is refused, or none is left. */
+    public static void refuse(Columns columns, Distributed<RawBlock> raw) {
+        report(
+                raw.reduce(
+                        "Reading rows",
+                        new TableStatistics(List.of()),
+                        block -> TableStatistics.of(
+                                List.of(),
+                                block.withFeatures(Points.zeros(block.rows().count(), 0), List.of())),
+                        TableStatistics::merge),
+                columns,
+                new Notes());
     }
 
     private static TrainingTable prepare(
@@ -127,7 +142,17 @@ public final class TablePreparation {
                 statistics.missing,
                 meanWeight,
                 sentinels,
-                new FoldPlan(columns.isGrouped(), tally.isPresent(), statistics.rows, holdout.isPresent()));
+                new FoldPlan(
+                        columns.isGrouped(),
+                        tally.isPresent(),
+                        statistics.rows,
+                        holdout.isPresent(),
+                        plain
+                                ? TimeCut.find(columns, sample, notes)
+                                        .map(TimeCut::order)
+                                        .orElse(FoldPlan.UNORDERED)
+                                : FoldPlan.UNORDERED),
+                Indicators.NONE);
     }
 
     /** Empty if the groups are too few for an eighth of them to be a fair part of the rows. */

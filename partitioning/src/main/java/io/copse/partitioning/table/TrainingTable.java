@@ -1,6 +1,7 @@
 package io.copse.partitioning.table;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.engine.Distributed;
@@ -19,6 +20,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param greatest each feature's largest value over all rows, NaN if it has none
  * @param missing how many rows lack each feature
  * @param meanWeight the weight, as the user gave it, that counts as 1
+ * @param classes what the labels stand for if they number several classes that are learned together
  */
 public record TrainingTable(
         List<Feature> features,
@@ -32,7 +34,8 @@ public record TrainingTable(
         long[] missing,
         double meanWeight,
         Sentinels sentinels,
-        FoldPlan folds) {
+        FoldPlan folds,
+        Indicators classes) {
     /** The same table with a few other rows. */
     public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
         return new TrainingTable(
@@ -47,11 +50,16 @@ public record TrainingTable(
                 missing,
                 meanWeight,
                 sentinels,
-                new FoldPlan(folds.grouped(), folds.tally(), count, false));
+                new FoldPlan(folds.grouped(), folds.tally(), count, false, folds.order()),
+                classes);
     }
 
     /** The same rows with other labels, which the function gives from these. */
     public TrainingTable relabelled(LabelScale scale, LabelChange change) {
+        return relabelled(scale, change, Indicators.NONE);
+    }
+
+    public TrainingTable relabelled(LabelScale scale, LabelChange change, Indicators numbered) {
         return new TrainingTable(
                 features,
                 scale,
@@ -64,7 +72,8 @@ public record TrainingTable(
                 missing,
                 meanWeight,
                 sentinels,
-                folds);
+                folds,
+                numbered);
     }
 
     /** A function of a label that can travel to executors. */

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Counts, by column, the rows that hold a category that training did not see. The counts of parts add up. */
 public final class UnseenCategories implements Serializable {
@@ -16,15 +15,6 @@ public final class UnseenCategories implements Serializable {
 
     /** The first in text order, so that it does not depend on how the rows were shared out. */
     private final Map<String, String> examples = new TreeMap<>();
-
-    /** A row's values, and the same encoded. */
-    public void add(List<Feature> features, @Nullable Object[] values, double[] encoded) {
-        for (int index = 0; index < encoded.length; index++) {
-            if (encoded[index] == Feature.UNSEEN && features.get(index).isCategory()) {
-                add(features.get(index).name(), 1, String.valueOf(values[index]));
-            }
-        }
-    }
 
     public synchronized void merge(UnseenCategories other) {
         other.examples.forEach((column, example) -> add(column, other.counts.getOrDefault(column, 0L), example));
@@ -43,7 +33,7 @@ public final class UnseenCategories implements Serializable {
                 .toList();
     }
 
-    public void add(String column, long rows, String example) {
+    void add(String column, long rows, String example) {
         counts.merge(column, rows, Long::sum);
         examples.merge(column, example, (first, second) -> first.compareTo(second) <= 0 ? first : second);
     }

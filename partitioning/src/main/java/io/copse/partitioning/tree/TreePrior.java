@@ -6,6 +6,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.ReadyExpert;
+import io.copse.kernels.gp.SideBySide;
 import io.copse.kernels.gp.TrainedExpert;
 import io.copse.kernels.tree.FlatTree;
 import io.copse.kernels.tree.TreeExpert;
@@ -91,6 +92,8 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, 
 
     @Override
     public ReadyExpert open(Rows rows, BinaryReader in) {
-        return savesPosterior() ? FlatTree.read(rows.points(), bits, in) : ExpertPrior.super.open(rows, in);
+        return savesPosterior()
+                ? SideBySide.open(rows, output -> FlatTree.read(rows.points(), bits, in))
+                : ExpertPrior.super.open(rows, in);
     }
 }

@@ -1,6 +1,7 @@
 package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -68,7 +69,8 @@ final class EncodedTables {
                         .toArray(),
                 1,
                 Sentinels.none(features.length),
-                new FoldPlan(false, false, rows.count(), false));
+                new FoldPlan(false, false, rows.count(), false, FoldPlan.UNORDERED),
+                Indicators.NONE);
     }
 
     static double[] gaussians(int count, long seed) {

@@ -9,12 +9,18 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
+import io.copse.training.LocalModel;
+import io.copse.training.RowLayout;
+import io.copse.training.Training;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /**
  * Writes the fixtures of {@link ReleasedModelsTest}: a model in {@code vVERSION/NAME}, and in {@code NAME.csv} some
@@ -58,6 +64,8 @@ public final class Fixtures {
                     StageState.of(shops.columns(), settings),
                     shops.points().select(Indices.range(5)));
         }
+        writeOrderedText("auto-later-text", false);
+        writeOrderedText("auto-later-text-classes", true);
         TestTable classes = TestTable.classes(120, 1);
         for (String expert : Methods.namesForClasses()) {
             Settings settings = expert.equals("auto") || expert.equals("boosted")
@@ -77,6 +85,44 @@ public final class Fixtures {
                         classes.points().select(Indices.range(5)));
             }
         }
+    }
+
+    /** Rows with a year, a text and a category of many levels.  Some of the queries lie beyond those years. */
+    private static void writeOrderedText(String name, boolean classes) throws IOException {
+        if (Files.exists(FOLDER.resolve(name))) {
+            return;
+        }
+        List<Object[]> rows = IntStream.range(0, 200)
+                .mapToObj(row -> new Object[] {
+                    row / 20,
+                    "w" + row % 3 + " v" + row % 5,
+                    "shop" + row % 7,
+                    classes ? "c" + (row % 3 + row % 7 / 6) : (Object) (row % 3 + row % 7 + Math.sin(row) + row / 40.0)
+                })
+                .toList();
+        LocalModel model = new Training(
+                        Settings.of("auto").withOption("stages", "20").withOption("members", "2"))
+                .fit(
+                        RowLayout.of(
+                                        List.of(
+                                                Feature.number("year"),
+                                                Feature.category("text"),
+                                                Feature.category("shop")),
+                                        classes ? Feature.category("y") : Feature.number("y"))
+                                .hints(new Hints("year", List.of("text"), List.of()))
+                                .build(),
+                        rows.iterator());
+        write(
+                name,
+                model.resident(),
+                model.stage(),
+                model.resident()
+                        .model()
+                        .encoder()
+                        .encodeAll(
+                                5,
+                                row -> position -> position == 0 ? (Object) (8 + row) : rows.get(row)[position],
+                                false));
     }
 
     private static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {

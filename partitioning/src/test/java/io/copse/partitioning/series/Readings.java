@@ -5,6 +5,7 @@ import io.copse.partitioning.Trainer;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
@@ -62,12 +63,12 @@ public final class Readings {
         Columns columns = columns();
         List<RawBlock> blocks = new ArrayList<>();
         for (int from = 0; from < rows.size(); from += rowsPerBlock) {
-            RawBlock.Builder block = new RawBlock.Builder(columns);
+            BlockBuilder block = new BlockBuilder(columns);
             for (Reading row : rows.subList(from, Math.min(rows.size(), from + rowsPerBlock))) {
                 for (int feature = 0; feature < columns.features().size(); feature++) {
                     switch (columns.features().get(feature).role()) {
                         case TIME -> block.setNumber(feature, row.time);
-                        case COVARIATE, NODE, EXPOSURE, SPACE -> block.setNumber(feature, row.covariate);
+                        case COVARIATE, SCORE, NODE, EXPOSURE, SPACE -> block.setNumber(feature, row.covariate);
                         case SERIES -> block.setCategory(feature, row.key);
                     }
                 }

@@ -14,6 +14,7 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -117,6 +118,11 @@ public final class CsvTable implements Table {
                 .map(column -> new Variety(
                         profile.filled(column), profile.distinct(column), profile.holdsOnlyWholeNumbers(column)))
                 .toList();
+    }
+
+    @Override
+    public Collection<String> someValues(int column) {
+        return profile.someValues(column);
     }
 
     @Override

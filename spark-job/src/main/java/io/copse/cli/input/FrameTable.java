@@ -1,5 +1,7 @@
 package io.copse.cli.input;
 
+import static io.copse.kernels.Defaults.Sparse.EXAMINED_TEXTS;
+
 import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.SparkRows.Original;
@@ -10,6 +12,7 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -170,6 +174,13 @@ public final class FrameTable implements Table, SparkRows {
     }
 
     @Override
+    public Collection<String> someValues(int column) {
+        return rows.select(columns.get(column).reference()).na().drop().takeAsList(EXAMINED_TEXTS).stream()
+                .map(row -> String.valueOf(row.get(0)))
+                .collect(Collectors.toSet());
+    }
+
+    @Override
     public Optional<String> describeMissing(int column) {
         return Optional.empty();
     }
@@ -266,7 +277,7 @@ public final class FrameTable implements Table, SparkRows {
 
     /** A vector may be the labels, of which there can be more than of features. */
     private static int requireLength(int length) {
-        return length <= Limits.LABELS ? length : Columns.requireFeatureCount(length);
+        return length <= Limits.LABELS ? length : Columns.requireFeatureCount(length, Limits.FEATURES);
     }
 
     private String unreadable(String name) {

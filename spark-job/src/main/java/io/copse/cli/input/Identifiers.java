@@ -1,12 +1,13 @@
 package io.copse.cli.input;
 
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Wording;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Finds columns that name rows and say nothing about new ones. Text qualifies when nearly every value differs. Whole
+ * Finds columns that name rows and say nothing about new ones. Text qualifies when nearly every value differs, unless its words can be read. Whole
  * numbers also need an identifier's name, since years, counts and prices can all differ too.
  */
 public final class Identifiers {
@@ -21,7 +22,7 @@ public final class Identifiers {
 
     private Identifiers() {}
 
-    public static List<Integer> among(List<Integer> columns, Table table) {
+    public static List<Integer> among(List<Integer> columns, Table table, boolean readsText) {
         List<Integer> suspects = columns.stream()
                 .filter(column -> table.infer(column) == Feature.Type.CATEGORY || hasTellingName(column, table))
                 .toList();
@@ -29,6 +30,8 @@ public final class Identifiers {
         return IntStream.range(0, suspects.size())
                 .filter(i -> isIdentifier(suspects.get(i), varieties.get(i), table))
                 .mapToObj(suspects::get)
+                .filter(column ->
+                        !readsText || hasTellingName(column, table) || !Wording.isText(table.someValues(column)))
                 .toList();
     }
 

@@ -8,6 +8,7 @@ import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,11 @@ public record StackedTable(Table wide, List<String> labels, String valueName, bo
     @Override
     public List<Variety> varieties(List<Integer> columns) {
         return wide.varieties(columns);
+    }
+
+    @Override
+    public Collection<String> someValues(int column) {
+        return wide.someValues(column);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.Headings;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,9 @@ public interface Table {
 
     /** For each of the columns, how varied its values are. */
     List<Variety> varieties(List<Integer> columns);
+
+    /** Some of the distinct values of a column of categories. */
+    Collection<String> someValues(int column);
 
     /** How many rows lack a number in the column, with an example; empty if none does or it is not known. */
     Optional<String> describeMissing(int column);

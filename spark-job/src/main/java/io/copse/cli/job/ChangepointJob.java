@@ -2,6 +2,7 @@ package io.copse.cli.job;
 
 import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
+import io.copse.partitioning.table.Hints;
 import io.copse.training.ChangepointSearch;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,7 +17,8 @@ import java.util.Optional;
 public record ChangepointJob(List<Field> fields, ChangepointSearch found) {
     public static ChangepointJob run(Session session, Job job, List<Field> fields, Field label, double rate, long seed)
             throws IOException {
-        TrainingPlan plan = new TrainingPlan(fields, label, Optional.empty(), Optional.empty(), true, List.of());
+        TrainingPlan plan =
+                new TrainingPlan(fields, label, Optional.empty(), Optional.empty(), true, List.of(), Hints.NONE);
         return new ChangepointJob(
                 fields,
                 job.withBlocks(

@@ -8,12 +8,13 @@ import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.QueryEncoder;
-import io.copse.partitioning.table.RawValues;
+import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.UnseenCategories;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,20 +63,10 @@ record LocalScoring(Shares shares, OpenModel model, int width, Outputs outputs, 
     }
 
     private Points encode(List<Item> rows) {
-        QueryEncoder encoder = new QueryEncoder(model.model().features());
-        UnseenCategories own = new UnseenCategories();
-        Points queries = Points.zeros(rows.size(), width);
-        for (int row = 0; row < rows.size(); row++) {
-            @Nullable Object[] values = rows.get(row).values();
-            double[] encoded = encoder.encode(values);
-            own.add(encoder.features(), values, encoded);
-            System.arraycopy(encoded, 0, queries.values(), row * width, encoded.length);
-            if (width > encoded.length) {
-                queries.set(row, encoded.length, RawValues.numberOrNaN(values[encoded.length]));
-            }
-        }
-        unseen.merge(own);
-        return queries;
+        QueryEncoder encoder = model.model().encoder();
+        IntFunction<QueryRow> values = row -> position -> rows.get(row).values()[position];
+        unseen.merge(encoder.unseenAmong(rows.size(), values));
+        return encoder.encodeAll(rows.size(), values, width > encoder.features().size());
     }
 
     private record Answered(

@@ -84,8 +84,7 @@ final class SparkJob extends Job {
 
     @Override
     ScoredRows score(OpenModel model, List<Field> fields, Original form, Outputs outputs, String description) {
-        UnseenOnSpark watch =
-                UnseenOnSpark.of(model.model().features(), session.cluster().context());
+        UnseenOnSpark watch = UnseenOnSpark.of(model.model(), session.cluster().context());
         return new SparkScoring(this, model, fields, form, outputs, description, watch);
     }
 

@@ -4,6 +4,7 @@ import io.copse.cli.input.Field;
 import io.copse.cli.input.Table;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.RowLayout;
 import java.util.ArrayList;
@@ -24,7 +25,8 @@ public record TrainingPlan(
         Optional<Field> weight,
         Optional<Field> group,
         boolean skipInvalid,
-        List<Field> sideBySide) {
+        List<Field> sideBySide,
+        Hints hints) {
     /** The features, the label, and the weight and the group if there are any. */
     public List<Field> fields() {
         List<Field> fields = new ArrayList<>(features);
@@ -59,6 +61,7 @@ public record TrainingPlan(
                 .sideBySide(sideBySide.stream().map(Field::name).toList())
                 .weight(weight.map(Field::name).orElse(""))
                 .group(group.map(Field::name).orElse(""))
+                .hints(hints)
                 .skipInvalid(skipInvalid)
                 .reading(reading)
                 .build();

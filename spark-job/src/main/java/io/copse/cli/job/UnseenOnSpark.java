@@ -1,6 +1,8 @@
 package io.copse.cli.job;
 
 import io.copse.cli.input.SparkRows;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.UnseenCategories;
@@ -15,10 +17,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.CollectionAccumulator;
 
 /** Gathers {@link UnseenCategories} while Spark passes over the rows. A task that runs twice counts once. */
-record UnseenOnSpark(List<Feature> features, CollectionAccumulator<Map.Entry<Integer, UnseenCategories>> byPartition)
+record UnseenOnSpark(
+        List<Feature> features,
+        Condenser condenser,
+        CollectionAccumulator<Map.Entry<Integer, UnseenCategories>> byPartition)
         implements Serializable {
-    static UnseenOnSpark of(List<Feature> features, JavaSparkContext context) {
-        return new UnseenOnSpark(features, context.sc().collectionAccumulator());
+    static UnseenOnSpark of(Model model, JavaSparkContext context) {
+        return new UnseenOnSpark(
+                model.features(), model.condenser(), context.sc().collectionAccumulator());
     }
 
     JavaRDD<SparkRows.Item> watch(JavaRDD<SparkRows.Item> items) {
@@ -36,7 +42,7 @@ record UnseenOnSpark(List<Feature> features, CollectionAccumulator<Map.Entry<Int
     }
 
     private Iterator<SparkRows.Item> watch(int partition, Iterator<SparkRows.Item> items) {
-        QueryEncoder encoder = new QueryEncoder(features);
+        QueryEncoder encoder = new QueryEncoder(features, condenser);
         UnseenCategories unseen = new UnseenCategories();
         // Spark sends it to the driver when the task ends, by when it is complete.
         byPartition.add(new AbstractMap.SimpleImmutableEntry<>(partition, unseen));
@@ -49,7 +55,7 @@ record UnseenOnSpark(List<Feature> features, CollectionAccumulator<Map.Entry<Int
             @Override
             public SparkRows.Item next() {
                 SparkRows.Item item = items.next();
-                unseen.add(features, item.values(), encoder.encode(item.values()));
+                unseen.merge(encoder.unseenAmong(1, row -> position -> item.values()[position]));
                 return item;
             }
         };

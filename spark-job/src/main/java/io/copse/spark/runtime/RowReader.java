@@ -2,15 +2,18 @@ package io.copse.spark.runtime;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
-import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.QueryEncoder;
-import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.RawValues;
 import java.io.Serializable;
 import java.sql.Timestamp;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
@@ -72,61 +75,53 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
         return length == vectorLength ? "" : wrongLength(vectorName, length, vectorLength);
     }
 
-    public void readForTraining(Row row, List<Feature> features, RawBlock.Builder block) {
-        double[] elements = elementsOf(row);
-        for (int index = 0; index < features.size(); index++) {
-            Feature feature = features.get(index);
-            if (feature.isCategory()) {
-                block.setCategory(
-                        index, RawValues.level(index < vectorLength ? elements[index] : plainValue(row, index)));
-            } else {
-                block.setNumber(
-                        index,
-                        index < vectorLength ? elements[index] : RawValues.number(feature, plainValue(row, index)));
-            }
-        }
+    public void readForTraining(Row row, BlockBuilder block) {
+        block.setFeatures(valuesOf(row));
     }
 
     /** Refuses the rows if any cannot be read. The weight, if there is one, follows the features. */
     public Points encodeAll(List<Row> rows, QueryEncoder encoder) {
-        List<Feature> features = encoder.features();
-        Points queries = Points.zeros(rows.size(), features.size() + (weight == NO_WEIGHT ? 0 : 1));
-        for (int row = 0; row < rows.size(); row++) {
-            String fault = fault(rows.get(row));
+        for (Row row : rows) {
+            String fault = fault(row);
             if (!fault.isEmpty()) {
                 throw new InvalidInputException(
                         fault + ". Mend such rows, or drop them, as transform does when handleInvalid is 'skip'.");
             }
-            if (weight != NO_WEIGHT) {
-                queries.set(
-                        row,
-                        features.size(),
-                        RawValues.numberOrNaN(rows.get(row).get(weight)));
-            }
-            double[] elements = elementsOf(rows.get(row));
-            for (int index = 0; index < features.size(); index++) {
-                queries.set(
-                        row,
-                        index,
-                        index >= vectorLength
-                                ? encoder.encode(index, plainValue(rows.get(row), index))
-                                : features.get(index).isCategory()
-                                        ? encoder.encode(index, elements[index])
-                                        : elements[index]);
-            }
         }
-        return queries;
+        return encoder.encodeAll(rows.size(), at -> valuesOf(rows.get(at)), weight != NO_WEIGHT);
     }
 
-    private double[] elementsOf(Row row) {
+    private QueryRow valuesOf(Row row) {
+        Vector elements = elementsOf(row);
+        int features = vectorLength + plain.length;
+        return new QueryRow() {
+            @Override
+            public @Nullable Object get(int position) {
+                return position < vectorLength
+                        ? (Object) elements.apply(position)
+                        : position < features ? plainValue(row, position) : row.get(weight);
+            }
+
+            @Override
+            public Optional<int[]> listed() {
+                return elements instanceof SparseVector sparse
+                        ? Optional.of(IntStream.concat(
+                                        Arrays.stream(sparse.indices()), IntStream.range(vectorLength, features))
+                                .toArray())
+                        : Optional.empty();
+            }
+        };
+    }
+
+    private Vector elementsOf(Row row) {
         if (vector == NO_VECTOR) {
-            return new double[0];
+            return new DenseVector(new double[0]);
         }
         return row.get(vector) instanceof Vector found
-                ? found.toArray()
-                : row.getList(vector).stream()
+                ? found
+                : new DenseVector(row.getList(vector).stream()
                         .mapToDouble(RawValues::numberOrNaN)
-                        .toArray();
+                        .toArray());
     }
 
     private @Nullable Object plainValue(Row row, int feature) {

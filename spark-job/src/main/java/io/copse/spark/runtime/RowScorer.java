@@ -3,7 +3,6 @@ package io.copse.spark.runtime;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
-import io.copse.partitioning.table.QueryEncoder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,7 +61,7 @@ record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int in
                 while (!ready.hasNext() && rows.hasNext()) {
                     List<Row> batch = nextBatch(rows);
                     ready = IntStream.range(0, batch.size())
-                            .mapToObj(work.apply(batch, reader.encodeAll(batch, new QueryEncoder(model.features()))))
+                            .mapToObj(work.apply(batch, reader.encodeAll(batch, model.encoder())))
                             .iterator();
                 }
                 return ready.hasNext();

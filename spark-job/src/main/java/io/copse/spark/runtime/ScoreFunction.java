@@ -45,8 +45,7 @@ final class ScoreFunction implements Serializable {
     }
 
     private Points encode(Row features) {
-        QueryEncoder own =
-                encoder != null ? encoder : new QueryEncoder(source.model().features());
+        QueryEncoder own = encoder != null ? encoder : source.model().encoder();
         encoder = own;
         return reader.encodeAll(List.of(features), own);
     }

@@ -196,7 +196,7 @@ class CsvTableTest {
                                 i + "," + 7 * i + ",c" + i + "," + (1980 + i) + "," + i % 4 + "," + i + ",t" + i % 9)
                         .collect(Collectors.joining("\n")));
 
-        assertThat(Identifiers.among(List.of(0, 1, 2, 3, 4, 5, 6), table)).containsExactly(0, 1, 2);
+        assertThat(Identifiers.among(List.of(0, 1, 2, 3, 4, 5, 6), table, true)).containsExactly(0, 1, 2);
     }
 
     private static List<List<Object>> values(CsvTable table) {

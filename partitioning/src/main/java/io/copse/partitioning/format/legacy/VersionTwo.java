@@ -1,6 +1,7 @@
 package io.copse.partitioning.format.legacy;
 
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.boosting.BoostedGp;
@@ -8,9 +9,9 @@ import io.copse.partitioning.boosting.BoostedHead;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.Softmax;
 import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.ensemble.ClassEnsemble;
 import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.ensemble.EnsembleHead;
-import io.copse.partitioning.ensemble.OneClass;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.local.RescaledHead;
 import io.copse.partitioning.local.Rescaling;
@@ -51,24 +52,24 @@ public final class VersionTwo {
                         .limit(experts.familyCount())
                         .toList()));
         if (in.readBoolean()) {
-            members.add(readBoosted(members, Double.NaN, in));
+            members.add(readBoosted(members, Indicators.NONE, in));
         }
         return new EnsembleHead(Indices.range(members.size()), List.copyOf(members), true);
     }
 
     /** Beside local experts, the trees had coordinates of their own only if some numbers were codes. */
-    private static EncodingHead readBoosted(List<EncodingHead> local, double share, BinaryReader in) {
+    private static EncodingHead readBoosted(List<EncodingHead> local, Indicators classes, BinaryReader in) {
         Coordinates coordinates = local.isEmpty() || in.readBoolean()
                 ? Coordinates.read(in)
                 : local.get(0).coordinates();
-        return new BoostedHead(coordinates, BoostedGp.read(in, coordinates), share);
+        return new BoostedHead(coordinates, BoostedGp.read(in, coordinates), classes);
     }
 
     private static Head readClasses(String expert, int classCount, BinaryReader in) {
         in.require(Methods.namesForClasses().contains(expert), "classes of another expert");
         int[] present = in.readIndices(classCount);
         in.require(present.length > 1, "too few classes");
-        List<OneClass> unblended = Stream.generate(() -> readClass(expert, in))
+        List<ClassEnsemble> unblended = Stream.generate(() -> readClass(expert, in))
                 .limit(present.length - ClassesHead.firstFitted(present.length))
                 .toList();
         double[] logShares = in.readDoubles(present.length);
@@ -77,9 +78,9 @@ public final class VersionTwo {
                 .map(one -> slopesOf(one.head(), coefficients))
                 .toList();
         double total = Arrays.stream(slopes.get(0)).sum();
-        List<OneClass> fitted = IntStream.range(0, slopes.size())
-                .mapToObj(at -> new OneClass(
-                        unblended.get(at).share(),
+        List<ClassEnsemble> fitted = IntStream.range(0, slopes.size())
+                .mapToObj(at -> new ClassEnsemble(
+                        unblended.get(at).classes(),
                         unblended.get(at).head(),
                         Blend.fixed(Arrays.stream(slopes.get(at))
                                 .map(slope -> slope / total)
@@ -92,22 +93,23 @@ public final class VersionTwo {
                 new Softmax(total, Vectors.of(present.length, at -> logShares[at] + coefficients[SLOPES + at])));
     }
 
-    private static OneClass readClass(String expert, BinaryReader in) {
+    private static ClassEnsemble readClass(String expert, BinaryReader in) {
         in.require(in.readInt() >= 0, "a class without a number");
         double share = in.readDouble();
         in.require(share > 0 && share < 1, "a class without rows");
+        Indicators classes = new Indicators(new double[] {share});
         boolean blended = expert.equals(Methods.DEFAULT);
         List<EncodingHead> members = new ArrayList<>();
         if ((blended ? Methods.BLENDED : Methods.named(expert)) instanceof LocalExperts local) {
             EncodingHead experts = local.read(in);
             members.add(new RescaledHead(
-                    experts, Collections.nCopies(experts.familyCount(), new Rescaling.LogOdds(share))));
+                    experts, Collections.nCopies(experts.familyCount(), new Rescaling.LogOdds(classes))));
         }
         if (blended || members.isEmpty()) {
-            members.add(readBoosted(members, share, in));
+            members.add(readBoosted(members, classes, in));
         }
-        return new OneClass(
-                share, new EnsembleHead(Indices.range(members.size()), List.copyOf(members), false), Blend.fixed());
+        return new ClassEnsemble(
+                classes, new EnsembleHead(Indices.range(members.size()), List.copyOf(members), false), Blend.fixed());
     }
 
     /** One for each family. A lone local family was both the first and the last. */

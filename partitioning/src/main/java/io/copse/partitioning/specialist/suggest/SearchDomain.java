@@ -80,6 +80,11 @@ final class SearchDomain {
         if (feature.isCategory() && !feature.levels().isEmpty()) {
             return SearchAxis.among(Vectors.of(feature.levels().size(), code -> code));
         }
+        if (model.condenser().isText(index)) {
+            throw new InvalidInputException(
+                    "Feature '" + feature.name()
+                            + "' is free text, which cannot be searched. Train the model without it, or name it as categorical.");
+        }
         if (feature.type() != Feature.Type.NUMBER) {
             throw new InvalidInputException(
                     feature.isCategory()
@@ -87,7 +92,11 @@ final class SearchDomain {
                             : "Feature '" + feature.name()
                                     + "' is a time, which is not searched. List its choices (--choices), such as the day of the trial.");
         }
-        double[] bounds = extent == null ? coordinates.range(index) : encode(index, extent);
+        int place = model.condenser().placeOf(index);
+        if (extent == null && place < 0) {
+            return SearchAxis.among(new double[] {model.condenser().typicalValue(index)});
+        }
+        double[] bounds = extent == null ? coordinates.range(place) : encode(index, extent);
         String range = "Feature '" + feature.name() + "' would run from " + feature.text(bounds[0]) + " to "
                 + feature.text(bounds[1]);
         if (bounds[0] > bounds[1]) {

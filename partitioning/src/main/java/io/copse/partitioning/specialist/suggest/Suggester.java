@@ -47,9 +47,9 @@ public final class Suggester {
         domain = new SearchDomain(model, head.coordinates(), limits);
         Surrogate own = head.shardCount() == 1 && shards.apply(0) instanceof SurrogateShard shard
                 ? shard.surrogate()
-                : new BlendSurrogate(
-                        model, shards, Points.zeros(0, model.features().size()));
-        surrogate = new WidenedSurrogate(own, model.novelty(), head.coordinates());
+                : new BlendSurrogate(model, shards, Points.zeros(0, model.width()));
+        Surrogate widened = new WidenedSurrogate(own, model.novelty(), head.coordinates());
+        surrogate = model.condenser().changesNothing() ? widened : new CondensedSurrogate(widened, model);
     }
 
     /** Encoded rows, the most promising first, and none of the excluded ones. There are fewer only if no more are within the limits. */
@@ -68,6 +68,11 @@ public final class Suggester {
         }
         Points barred = excluded.columns(Indices.range(model.features().size()));
         return ModelDamage.refusedIn(() -> bound.choose(surrogate, domain.axes(surrogate, count), barred, count, seed));
+    }
+
+    /** Suggested rows as the model takes them. */
+    public Points asQueries(Points rows) {
+        return CondensedSurrogate.queriesOf(model, rows);
     }
 
     /** A suggested row by the features' names. Each value is a Long, a Double, a category's text, a LocalDate or an Instant. */

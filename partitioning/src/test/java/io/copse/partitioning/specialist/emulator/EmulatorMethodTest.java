@@ -18,6 +18,7 @@ import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -67,7 +68,7 @@ class EmulatorMethodTest {
     private static ResidentModel fit(Columns columns, List<double[]> runs, Settings settings, int threads) {
         List<RawBlock> blocks = new ArrayList<>();
         for (int first = 0; first < runs.size(); first += 7 * threads) {
-            RawBlock.Builder block = new RawBlock.Builder(columns);
+            BlockBuilder block = new BlockBuilder(columns);
             runs.stream()
                     .skip(first)
                     .limit(7L * threads)

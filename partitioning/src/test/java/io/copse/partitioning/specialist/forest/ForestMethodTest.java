@@ -13,9 +13,9 @@ import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.RawBlock;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -58,7 +58,7 @@ class ForestMethodTest {
     @Test
     void categoriesAreCutIntoSetsAndANewLevelIsUncertain() {
         Columns columns = new Columns(List.of(Feature.category("kind"), Feature.number("x")), "y", "", false);
-        RawBlock.Builder block = new RawBlock.Builder(columns);
+        BlockBuilder block = new BlockBuilder(columns);
         SplittableRandom random = new SplittableRandom(1);
         for (int row = 0; row < 400; row++) {
             int level = random.nextInt(9);

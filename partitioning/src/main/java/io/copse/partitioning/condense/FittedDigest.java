@@ -1,0 +1,131 @@
+package io.copse.partitioning.condense;
+
+import static io.copse.kernels.Defaults.Sparse.COMPONENT_TERMS;
+import static io.copse.kernels.Defaults.Sparse.MOST_TERMS;
+import static io.copse.kernels.Defaults.Sparse.MOST_WEIGHTS;
+import static io.copse.kernels.Defaults.Sparse.NUMBER_COMPONENTS;
+import static io.copse.kernels.Defaults.Sparse.SAMPLED_ENTRIES;
+import static io.copse.kernels.Defaults.Sparse.TEXT_COMPONENTS;
+
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.SparseRows;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.sparse.LeadingComponents;
+import io.copse.kernels.sparse.LinearMap;
+import io.copse.kernels.sparse.Vocabulary;
+import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Engine;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Digest;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.RawBlock;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A digest, with what only training needs of it.
+ *
+ * @param column the text's place among the dense features, or a negative number
+ * @param screened of a wide table's numbers, those that the families see as they are
+ * @param shares by term, of what the linear model explains
+ */
+record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] screened, double[] shares)
+        implements Serializable {
+    private static final int COMPONENT_ROWS = 8192;
+    private static final int COMPONENT_PASSES = 4;
+
+    /** Of a text feature, or of {@link Digest#NUMBERS}. */
+    static FittedDigest learn(
+            int feature,
+            Columns columns,
+            Distributed<RawBlock> raw,
+            long rowCount,
+            SparseReader reader,
+            Engine engine) {
+        int column = Arrays.binarySearch(columns.denseFeatures(), feature);
+        int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
+        Engine.Shared<SparseReader> shared = engine.share(reader);
+        Distributed<SparseBlock> blocks =
+                raw.map(block -> shared.get().read(block, column)).keep();
+        SparseBlock sample = blocks.reduce(
+                "Sampling terms",
+                SparseBlock.EMPTY,
+                block -> block.sample(SAMPLED_ENTRIES),
+                (one, other) -> SparseBlock.merge(List.of(one, other)).sample(SAMPLED_ENTRIES));
+        LinearTarget target = LinearTarget.of(sample, reader.classes().size());
+        int terms = Math.min(MOST_TERMS, MOST_WEIGHTS / target.outputs());
+        Vocabulary vocabulary = column >= 0
+                ? Vocabularies.ofText(sample.rows(), terms)
+                : Vocabularies.ofNumbers(sample.rows(), columns.features(), terms);
+        SparseRows weighed = vocabulary.weigh(sample.rows());
+        Engine.Shared<Vocabulary> known = engine.share(vocabulary);
+        FoldedLinearModel linear = FoldedLinearModel.fit(
+                blocks.map(block -> block.at(known.get().weigh(block.rows()))),
+                rowCount,
+                sample.at(weighed),
+                vocabulary.size(),
+                target,
+                threads);
+        int[] screened = column >= 0 ? new int[0] : Screening.keep(blocks, sample.rows(), vocabulary, target, engine);
+        blocks.release();
+        return new FittedDigest(
+                new Digest(
+                        feature,
+                        vocabulary,
+                        linear.mean(),
+                        components(
+                                weighed,
+                                vocabulary.size(),
+                                column >= 0 ? TEXT_COMPONENTS : NUMBER_COMPONENTS,
+                                threads)),
+                column,
+                linear,
+                screened,
+                shares(weighed, linear.mean(), vocabulary.size()));
+    }
+
+    /** The columns that it adds. */
+    List<Feature> features(String name) {
+        int scores = digest.scores().outputs();
+        return IntStream.range(0, digest.width())
+                .mapToObj(at -> at < scores
+                        ? Feature.of(name + " (score " + (at + 1) + ")", Feature.Type.NUMBER, Feature.Role.SCORE)
+                        : Feature.number(name + " (component " + (at + 1 - scores) + ")"))
+                .toList();
+    }
+
+    /** Writes those of a block's rows, from a place on. Each row's scores are from the model that never saw it. */
+    void fill(RawBlock block, SparseReader reader, Points into, int first) {
+        SparseBlock rows = reader.read(block, column);
+        SparseRows weighed = digest.vocabulary().weigh(rows.rows());
+        for (int row = 0; row < rows.count(); row++) {
+            int at = row * into.dimensions() + first;
+            linear.without(rows.hashes()[row]).apply(weighed, row, into.values(), at);
+            digest.components()
+                    .apply(weighed, row, into.values(), at + digest.scores().outputs());
+        }
+    }
+
+    private static LinearMap components(SparseRows weighed, int terms, int most, int threads) {
+        int width = Math.min(COMPONENT_TERMS, terms);
+        SparseRows.Builder common = new SparseRows.Builder();
+        for (int row = 0; row < Math.min(COMPONENT_ROWS, weighed.count()); row++) {
+            for (int at = weighed.starts()[row]; at < weighed.starts()[row + 1] && weighed.keys()[at] < width; at++) {
+                common.add(weighed.keys()[at], weighed.values()[at]);
+            }
+            common.endRow();
+        }
+        return LinearMap.of(LeadingComponents.of(common.build(), width, most, COMPONENT_PASSES, threads), width);
+    }
+
+    private static double[] shares(SparseRows weighed, LinearMap scores, int terms) {
+        double[] squares = new double[terms];
+        IntStream.range(0, weighed.keys().length)
+                .forEach(at -> squares[weighed.keys()[at]] += weighed.values()[at] * weighed.values()[at]);
+        double[] parts = Vectors.of(terms, term -> squares[term] * scores.squaredWeight(term));
+        double total = Arrays.stream(parts).sum() + Double.MIN_NORMAL;
+        return Vectors.of(terms, term -> parts[term] / total);
+    }
+}

@@ -1,0 +1,15 @@
+package io.copse.partitioning.table;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What the user said about some features, by their names.
+ *
+ * @param order the number or time by which new rows will come later; empty to look for a time
+ * @param text those that are read for their words, whatever they look like
+ * @param categories those that are not
+ */
+public record Hints(String order, List<String> text, List<String> categories) implements Serializable {
+    public static final Hints NONE = new Hints("", List.of(), List.of());
+}
