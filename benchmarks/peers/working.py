@@ -22,7 +22,7 @@ COMPONENTS = 30
 
 
 def with_calendar(rows: Any, dates: list[str]) -> Any:
-    parts = {}
+    parts: dict[str, Any] = {}
     for name in dates:
         times = pd.to_datetime(rows[name], utc=True, format="mixed")
         parts |= {f"{name} {part}": getattr(times.dt, part) for part in ("hour", "weekday", "dayofyear")}

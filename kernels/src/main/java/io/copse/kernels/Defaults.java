@@ -124,7 +124,7 @@ public final class Defaults {
         /** In nats a row. Each stronger scale must gain this much, since the way back magnifies its errors. */
         public static final double LEAST_SCALE_GAIN = 0.04;
 
-        /** A scale must also bring a rough fit's squared error down to this share, since skewed noise alone is no reason for one. */
+        /** A scale must also bring a rough fit's error down to this share, since skewed noise alone is no reason for one. */
         public static final double SCALE_ERROR_SHARE = 0.9;
 
         /** Fewer labels do not show their scale. */
@@ -165,8 +165,8 @@ public final class Defaults {
         /** The terms, their weights and the components are chosen on rows that hold about so many entries. */
         public static final int SAMPLED_ENTRIES = 4_000_000;
 
-        /** A task fits the linear model to about so many, which take 200 MB. */
-        public static final int PART_ENTRIES = 16_000_000;
+        /** A task fits the linear model to at most about so many, which take 100 MB. */
+        public static final int PART_ENTRIES = 8_000_000;
 
         /** The commonest so many terms are used. */
         public static final int MOST_TERMS = 65_536;
@@ -174,11 +174,8 @@ public final class Defaults {
         /** Many classes share so many weights, which bounds a task's result. */
         public static final int MOST_WEIGHTS = 1_000_000;
 
-        /** Each text gives so many components. Each needs a length scale. */
-        public static final int TEXT_COMPONENTS = 16;
-
-        /** A wide table's numbers give fewer, since the telling ones are there as they are. */
-        public static final int NUMBER_COMPONENTS = 4;
+        /** Each text gives so many components. Each needs a length scale. A wide table needs none, as its telling numbers are kept. */
+        public static final int COMPONENTS = 16;
 
         /** The components are mixtures of so many of the commonest terms. */
         public static final int COMPONENT_TERMS = 8192;
@@ -220,8 +217,11 @@ public final class Defaults {
         /** About this share of the rows, the latest, is predicted from the others. */
         public static final double LATER_SHARE = 0.2;
 
-        /** The trial is fitted on the driver, to a sample of at most so many rows. */
-        public static final int MOST_ORDERED_ROWS = 32_768;
+        /** The trial is fitted to about so many rows at most. Few rows would predict worse than the model does, and all would double its time. */
+        public static final int MOST_EARLIER_ROWS = 600_000;
+
+        /** So many later rows are enough to judge by. */
+        public static final int MOST_LATER_ROWS = 8192;
 
         /** Fewer rows on either side of the cut would say too little. */
         public static final int LEAST_LATER_ROWS = 40;
@@ -254,6 +254,9 @@ public final class Defaults {
 
         /** Intervals are scaled to hold this share of the later rows. It is above 95%, since they are only one of the possible futures. */
         public static final double LATER_COVERAGE = 0.96;
+
+        /** The most by which a variance is raised because the trial was calmer than the rest of the period. */
+        public static final double MOST_CALM = 4;
 
         /** A warning says so if the later rows' error is this many times the others'. */
         public static final double MUCH_WORSE = 1.25;

@@ -4,6 +4,7 @@ import static io.copse.kernels.Defaults.Later.MUCH_WORSE;
 import static io.copse.kernels.Defaults.Later.USUAL_LOCAL_WEIGHT;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
@@ -11,21 +12,23 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.calibration.LevelSwings;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.model.Continuation;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
-import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Period;
 import io.copse.partitioning.table.TimeCut;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -40,6 +43,7 @@ import java.util.stream.IntStream;
  * @param leads how far each lies beyond the earlier rows
  * @param coordinates of the earlier rows
  * @param families the names of those that gave the estimates
+ * @param swings as in {@link LevelSwings}; 0 for classes, and without boosted trees
  * @param cut says which rows are the later ones
  */
 record ForwardTrial(
@@ -49,23 +53,25 @@ record ForwardTrial(
         double[] leads,
         Coordinates coordinates,
         List<String> families,
+        double swings,
         String cut) {
     /** A smaller weight is not named in the summary. */
     private static final double LEAST_NAMED_WEIGHT = 0.005;
 
-    static ForwardTrial run(Labels labels, FitContext context) {
+    private static final int SWING_ROWS = 2500;
+
+    static ForwardTrial run(Labels labels, Engine engine, FitContext context) {
         TrainingTable table = labels.table();
         TimeCut cut = TimeCut.of(table.folds().order(), table.sample()).orElseThrow();
-        Engine engine = new LocalEngine(context.threads());
-        Block earlier = cut.earlier();
+        TrainingTable earlier = cut.earlierRowsOf(table);
         Fit fit = labels.refit(
-                table.with(earlier.count(), engine.distribute(List.of(earlier)), earlier),
+                earlier,
                 engine,
-                new FitContext(context.settings(), earlier.count(), context.threads(), new Notes()));
+                new FitContext(context.settings(), earlier.rowCount(), context.threads(), new Notes()));
         Period period = Period.of(table);
-        Period known = period.ofRows(earlier);
+        Period known = period.ofRows(cut.earlier());
         Points queries = cut.queries(table.features());
-        List<LatentEstimate> estimates = estimate(fit, queries, known);
+        List<LatentEstimate> estimates = estimate(fit, queries, known, engine);
         Rows later = cut.later().rows();
 
         Feature order = table.features().get(cut.order());
@@ -77,6 +83,10 @@ record ForwardTrial(
                 known.leads(queries),
                 ((EncodingHead) fit.head()).coordinates(),
                 fit.families().stream().map(Fit.Member::name).toList(),
+                labels instanceof NumberLabels
+                                && estimates.size() > fit.families().size()
+                        ? swings(fit, table, known, engine)
+                        : 0,
                 "'" + order.name() + "' from " + order.text(cut.start()) + " on");
     }
 
@@ -118,21 +128,46 @@ record ForwardTrial(
         return shuffled.withLater(rmse, nll, accuracy, notes.choices(), notes.warnings());
     }
 
-    private static List<LatentEstimate> estimate(Fit fit, Points queries, Period known) {
-        List<byte[]> shards = fit.shards().collect("Reading the trial's shards", shard -> shard);
-        List<LatentEstimate> all = new ArrayList<>();
-        fit.head().forEachShard(queries, (shard, asked) -> {
-            List<LatentEstimate> own = fit.head().open(shards.get(shard)).estimateLater(queries.select(asked), known);
-            for (int family = 0; family < own.size(); family++) {
-                if (family == all.size()) {
-                    all.add(LatentEstimate.zeros(
-                            queries.count(), own.get(family).outputs(), 0));
-                }
-                for (int at = 0; at < asked.length; at++) {
-                    all.get(family).set(asked[at], own.get(family), at);
+    private static double swings(Fit fit, TrainingTable table, Period known, Engine engine) {
+        Rows some = table.sample().first(SWING_ROWS).rows();
+        Rows rows =
+                some.select(Indices.ascending(some.points().column(table.folds().order())));
+        List<LatentEstimate> estimates = estimate(fit, rows.points(), known, engine);
+        return LevelSwings.variance(Vectors.plus(
+                rows.labels(),
+                -1,
+                estimates
+                        .get(fit.families().size()
+                                - 1
+                                + List.of(Continuation.values()).indexOf(Continuation.AVERAGE))
+                        .mean()));
+    }
+
+    /** Each shard answers its own queries, wherever it is. */
+    private static List<LatentEstimate> estimate(Fit fit, Points queries, Period known, Engine engine) {
+        int[][] members = Indices.group(fit.head().route(queries), fit.head().shardCount());
+        Engine.Shared<Head> head = engine.share(fit.head());
+        List<LatentEstimate[]> byShard = fit.shards()
+                .zip(
+                        engine.distribute(
+                                Arrays.stream(members).map(queries::select).toList()),
+                        (shard, own) -> own.count() == 0
+                                ? new LatentEstimate[0]
+                                : head.get()
+                                        .open(shard)
+                                        .estimateLater(own, known)
+                                        .toArray(LatentEstimate[]::new))
+                .collect("Predicting later rows", estimates -> estimates);
+        List<LatentEstimate> all = Arrays.stream(Collections.max(byShard, Comparator.comparingInt(own -> own.length)))
+                .map(family -> LatentEstimate.zeros(queries.count(), family.outputs(), 0))
+                .toList();
+        for (int shard = 0; shard < members.length; shard++) {
+            for (int at = 0; at < members[shard].length; at++) {
+                for (int family = 0; family < all.size(); family++) {
+                    all.get(family).set(members[shard][at], byShard.get(shard)[family], at);
                 }
             }
-        });
+        }
         return all;
     }
 

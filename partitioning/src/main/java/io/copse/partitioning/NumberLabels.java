@@ -1,6 +1,7 @@
 package io.copse.partitioning;
 
 import static io.copse.kernels.Defaults.Later.LATER_COVERAGE;
+import static io.copse.kernels.Defaults.Later.MOST_CALM;
 
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
@@ -189,9 +190,14 @@ final class NumberLabels implements Labels {
         double wanted = Math.max(LATER_COVERAGE, model.summary().leaveOneOutCoverage());
         Outlook outlook = unscaled.scaledTo(candidate -> score.apply(candidate).coverage() >= wanted);
         Scores scores = score.apply(outlook);
+        // The trial may have been calmer than the period is as a rule. Neither tells the future, so the variance goes
+        // halfway.
+        double typical = Math.sqrt(Math.pow(model.summary().leaveOneOutRmse(), 2)
+                + table.labelScale().restoreVariance(trial.swings()));
+        double calm = typical > scores.rmse() ? Math.min(MOST_CALM, typical / scores.rmse()) : 1;
         return model.with(
                 model.head(),
-                outlook,
+                outlook.times(calm),
                 trial.summarise(
                         model.summary(), outlook.blend(), scores.rmse(), scores.nll(), Double.NaN, context.notes()));
     }

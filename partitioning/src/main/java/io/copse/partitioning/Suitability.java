@@ -26,7 +26,7 @@ final class Suitability {
         }
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
-        requireHints(method, columns);
+        requireHints(method, settings, columns);
         declaration.requireOptions(settings);
         method.check(settings);
         if (columns.isGrouped() && !declaration.isPlain()) {
@@ -36,7 +36,7 @@ final class Suitability {
         }
     }
 
-    private static void requireHints(Method method, Columns columns) {
+    private static void requireHints(Method method, Settings settings, Columns columns) {
         Hints hints = columns.hints();
         if ((!hints.order().isEmpty() || !hints.text().isEmpty()) && !Methods.isGeneral(method)) {
             throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot use "
@@ -49,6 +49,10 @@ final class Suitability {
                         .isCategory()) {
             throw new InvalidInputException("Column '" + hints.order()
                     + "' orders the rows, but holds categories. Name a number, date or timestamp.");
+        }
+        if (!hints.order().isEmpty() && !settings.calibrate()) {
+            throw new InvalidInputException(
+                    "orderedByCol (--ordered-by) calibrates the model on its later rows, and calibrate is false. Leave one of them out.");
         }
         for (String name : hints.text()) {
             if (!featureNamed(name, "textCols (--text)", columns).isCategory()

@@ -132,7 +132,8 @@ public final class Trainer {
                 ? new Trained(
                         notes.timed(
                                 "Validating forward",
-                                () -> labels.withOutlook(sound.model(), ForwardTrial.run(labels, context), context)),
+                                () -> labels.withOutlook(
+                                        sound.model(), ForwardTrial.run(labels, engine, context), context)),
                         shards)
                 : sound;
     }

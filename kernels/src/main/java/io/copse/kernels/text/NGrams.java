@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NGrams {
     /** The rest of a longer text is not read. */
-    private static final int MOST_CHARACTERS = 20_000;
+    public static final int MOST_CHARACTERS = 20_000;
 
     private static final int SHORTEST_RUN = 3;
     private static final int LONGEST_RUN = 4;

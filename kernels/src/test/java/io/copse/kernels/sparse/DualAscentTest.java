@@ -60,7 +60,26 @@ class DualAscentTest {
                             * (Vectors.dot(Arrays.copyOf(at, WIDTH), at)
                                     + Math.pow(at[WIDTH] - usual, 2) / DualAscent.INTERCEPT_VARIANCE);
 
-            double[] fitted = DualAscent.fit(rows, WIDTH, labels, weights, objective, PRECISION, 0);
+            // The parts take turns at the rows, and each sees the others' as weightless.
+            int parts = 1 + seed % 3;
+            double[] fitted = new DualAscent(rows, labels, weights, objective, PRECISION).start(WIDTH);
+            double[] duals = new double[ROWS];
+            for (int round = 0; round < 60; round++) {
+                double[] before = fitted.clone();
+                for (int part = 0; part < parts; part++) {
+                    int own = part;
+                    Vectors.addScaled(
+                            fitted,
+                            1,
+                            new DualAscent(
+                                            rows,
+                                            labels,
+                                            Vectors.of(ROWS, row -> row % parts == own ? weights[row] : 0),
+                                            objective,
+                                            PRECISION)
+                                    .improve(before, duals, parts, 3, round));
+                }
+            }
 
             assertThat(fitted[0]).isGreaterThan(0.3);
             for (int key = 0; key <= WIDTH; key++) {

@@ -75,7 +75,7 @@ public final class BoostedFamily implements Family {
     @Override
     public OptionalDouble roughError(Target target, FitContext context) {
         return OptionalDouble.of(
-                new Sketch(target, target.coordinates(), JUDGED_ROWS, DEPTH.in(context.settings()), context).loss());
+                new Sketch(target, target.coordinates(), JUDGED_ROWS, DEPTH.in(context.settings()), context).error());
     }
 
     @Override

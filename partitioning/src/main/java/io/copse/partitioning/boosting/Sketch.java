@@ -66,9 +66,15 @@ final class Sketch {
                 : stages >= SKETCH_STAGES ? MOST_RATE : Math.max(LEAST_RATE, SKETCH_RATE * stages / AIMED_STAGES);
     }
 
-    double loss() {
+    /** The root mean squared error times the mean absolute one. A few large labels would decide the first alone. */
+    double error() {
         HeldOut heldOut = heldOut();
-        return heldOut.loss(target.loss(), Blend.fixed(1));
+        double[] errors =
+                Vectors.plus(heldOut.labels(), -1, heldOut.estimates().get(0).mean());
+        return Math.sqrt(2 * heldOut.loss(target.loss(), Blend.fixed(1)))
+                * Vectors.dot(
+                        heldOut.weights(), Arrays.stream(errors).map(Math::abs).toArray())
+                / Math.max(1, errors.length);
     }
 
     boolean addsTo(HeldOut rivals) {

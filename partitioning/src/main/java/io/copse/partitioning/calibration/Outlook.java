@@ -70,7 +70,7 @@ public record Outlook(Period period, Blend blend, double growth, Calibration cal
         return times(Math.exp(log));
     }
 
-    private Outlook times(double factor) {
+    public Outlook times(double factor) {
         return new Outlook(period, blend, growth, calibration.times(factor));
     }
 

@@ -1,5 +1,7 @@
 package io.copse.partitioning.condense;
 
+import static io.copse.kernels.Defaults.Sparse.PART_ENTRIES;
+
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
@@ -102,7 +104,7 @@ public final class Condensation {
                 columns, columns.hasClasses() ? Classes.of(columns, raw, notes).presentNames() : List.of(), seed);
         List<FittedDigest> digests = IntStream.concat(
                         Arrays.stream(texts), wide ? IntStream.of(Digest.NUMBERS) : IntStream.empty())
-                .mapToObj(feature -> FittedDigest.learn(feature, columns, raw, survey.rows(), reader, engine))
+                .mapToObj(feature -> FittedDigest.learn(feature, columns, raw, reader, PART_ENTRIES, engine))
                 .toList();
         int[] screened = digests.get(digests.size() - 1).screened();
         if (texts.length > 0) {

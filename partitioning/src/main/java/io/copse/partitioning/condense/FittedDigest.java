@@ -1,11 +1,10 @@
 package io.copse.partitioning.condense;
 
+import static io.copse.kernels.Defaults.Sparse.COMPONENTS;
 import static io.copse.kernels.Defaults.Sparse.COMPONENT_TERMS;
 import static io.copse.kernels.Defaults.Sparse.MOST_TERMS;
 import static io.copse.kernels.Defaults.Sparse.MOST_WEIGHTS;
-import static io.copse.kernels.Defaults.Sparse.NUMBER_COMPONENTS;
 import static io.copse.kernels.Defaults.Sparse.SAMPLED_ENTRIES;
-import static io.copse.kernels.Defaults.Sparse.TEXT_COMPONENTS;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.SparseRows;
@@ -36,50 +35,51 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
     private static final int COMPONENT_ROWS = 8192;
     private static final int COMPONENT_PASSES = 4;
 
-    /** Of a text feature, or of {@link Digest#NUMBERS}. */
+    /** Of a text feature, or of {@link Digest#NUMBERS}. One shuffle deals the rows to parts of about so many entries. */
     static FittedDigest learn(
             int feature,
             Columns columns,
             Distributed<RawBlock> raw,
-            long rowCount,
             SparseReader reader,
+            int partEntries,
             Engine engine) {
         int column = Arrays.binarySearch(columns.denseFeatures(), feature);
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         Engine.Shared<SparseReader> shared = engine.share(reader);
-        Distributed<SparseBlock> blocks =
-                raw.map(block -> shared.get().read(block, column)).keep();
-        SparseBlock sample = blocks.reduce(
+        long entries = raw.reduce(
+                "Counting terms", 0L, block -> shared.get().read(block, column).size(), Long::sum);
+        int partCount = Math.toIntExact(1 + entries / partEntries);
+        Distributed<SparseBlock> parts = raw.<SparseBlock, SparseBlock>regroup(
+                        partCount,
+                        block -> shared.get().read(block, column).deal(partCount),
+                        (part, pieces) -> SparseBlock.merge(pieces))
+                .keep();
+        SparseBlock sample = parts.reduce(
                 "Sampling terms",
                 SparseBlock.EMPTY,
-                block -> block.sample(SAMPLED_ENTRIES),
+                part -> part.sample(SAMPLED_ENTRIES),
                 (one, other) -> SparseBlock.merge(List.of(one, other)).sample(SAMPLED_ENTRIES));
         LinearTarget target = LinearTarget.of(sample, reader.classes().size());
         int terms = Math.min(MOST_TERMS, MOST_WEIGHTS / target.outputs());
         Vocabulary vocabulary = column >= 0
-                ? Vocabularies.ofText(sample.rows(), terms)
+                ? Vocabularies.ofText(sample.entries(), terms)
                 : Vocabularies.ofNumbers(sample.rows(), columns.features(), terms);
-        SparseRows weighed = vocabulary.weigh(sample.rows());
+        int[] screened = column >= 0 ? new int[0] : Screening.keep(parts, sample.rows(), vocabulary, target, engine);
         Engine.Shared<Vocabulary> known = engine.share(vocabulary);
-        FoldedLinearModel linear = FoldedLinearModel.fit(
-                blocks.map(block -> block.at(known.get().weigh(block.rows()))),
-                rowCount,
-                sample.at(weighed),
-                vocabulary.size(),
-                target,
-                threads);
-        int[] screened = column >= 0 ? new int[0] : Screening.keep(blocks, sample.rows(), vocabulary, target, engine);
-        blocks.release();
+        Distributed<SparseBlock> weighedParts =
+                parts.map(part -> part.weighed(known.get())).keep();
+        SparseBlock weighedSample = sample.weighed(vocabulary);
+        FoldedLinearModel linear =
+                FoldedLinearModel.fit(weighedParts, partCount, weighedSample, vocabulary.size(), target, engine);
+        weighedParts.release();
+        parts.release();
+        SparseRows weighed = weighedSample.rows();
         return new FittedDigest(
                 new Digest(
                         feature,
                         vocabulary,
                         linear.mean(),
-                        components(
-                                weighed,
-                                vocabulary.size(),
-                                column >= 0 ? TEXT_COMPONENTS : NUMBER_COMPONENTS,
-                                threads)),
+                        components(weighed, vocabulary.size(), column >= 0 ? COMPONENTS : 0, threads)),
                 column,
                 linear,
                 screened,
@@ -99,7 +99,7 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
     /** Writes those of a block's rows, from a place on. Each row's scores are from the model that never saw it. */
     void fill(RawBlock block, SparseReader reader, Points into, int first) {
         SparseBlock rows = reader.read(block, column);
-        SparseRows weighed = digest.vocabulary().weigh(rows.rows());
+        SparseRows weighed = rows.weighed(digest.vocabulary()).rows();
         for (int row = 0; row < rows.count(); row++) {
             int at = row * into.dimensions() + first;
             linear.without(rows.hashes()[row]).apply(weighed, row, into.values(), at);

@@ -1,13 +1,13 @@
 package io.copse.partitioning.condense;
 
-import static io.copse.kernels.Defaults.Sparse.PART_ENTRIES;
-
 import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import io.copse.kernels.sparse.DualAscent;
 import io.copse.kernels.sparse.LinearMap;
 import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -15,8 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A linear model of sparse rows for each fold, fitted without that fold. Parts of a large table are fitted apart, with a weaker prior,
- * and averaged, as in Zhang, Duchi and Wainwright, "Divide and Conquer Kernel Ridge Regression" (2015). It takes one shuffle.
+ * A linear model of sparse rows for each fold, fitted without that fold. A table in several parts takes a job for each round.
  *
  * @param mean of the folds' models, for new rows
  */
@@ -24,7 +23,12 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
     /** More than the families have, so that a training row's score is nearly as good as a new row's. */
     private static final int FOLDS = 6;
 
-    private static final double TOLERANCE = 1e-3;
+    /** So many of them choose the prior. */
+    private static final int JUDGING_FOLDS = 2;
+
+    private static final int MOST_EPOCHS = 30;
+    private static final int ROUNDS_PER_PART = 3;
+    private static final int EPOCHS_PER_ROUND = 2;
 
     /** The prior's precision is tried from this downwards, in steps of this ratio. */
     private static final double MOST_PRECISION = 27;
@@ -32,38 +36,66 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
     private static final double PRECISION_RATIO = 3;
     private static final double LEAST_PRECISION = 0.01;
 
+    /** What a round leaves a part with: its dual variables, and what it added, for each fold and output. */
+    private record PartState(double[][] duals, double[][] added) implements Serializable {
+        ExactSums sums() {
+            ExactSums sums = new ExactSums(added.length * added[0].length);
+            IntStream.range(0, added.length).forEach(at -> sums.addAll(at * added[0].length, added[at]));
+            return sums;
+        }
+    }
+
     /** The rows have been weighed by a vocabulary of that width. */
     static FoldedLinearModel fit(
-            Distributed<SparseBlock> blocks,
-            long rowCount,
+            Distributed<SparseBlock> parts,
+            int partCount,
             SparseBlock sample,
             int width,
             LinearTarget target,
-            int threads) {
-        double entries =
-                IntStream.range(0, sample.count()).map(sample::size).average().orElseThrow() * (double) rowCount;
-        int parts = (int) Math.ceil(entries / PART_ENTRIES);
-        Solver solver = new Solver(
-                target,
-                width,
-                likeliestPrecision(sample, width, target, threads) / Math.sqrt(parts),
-                parts == 1 ? threads : 1);
-        double[] sums = blocks.<SparseBlock, ExactSums>regroup(
-                        parts,
-                        block -> block.deal(parts),
-                        (part, pieces) -> solver.weightedFits(SparseBlock.merge(pieces), rowCount))
-                .reduce("Fitting a linear model", new ExactSums(0), own -> own, ExactSums::plus)
-                .values();
-        int size = width + 1;
-        double[][][] byFold = new double[FOLDS][target.outputs()][];
-        double[][] mean = new double[target.outputs()][size];
-        for (int at = 0; at < FOLDS * mean.length; at++) {
-            double[] own = Arrays.copyOfRange(sums, at * size, (at + 1) * size);
-            byFold[at / mean.length][at % mean.length] = own;
-            Vectors.addScaled(mean[at % mean.length], 1.0 / FOLDS, own);
+            Engine engine) {
+        int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
+        double precision = likeliestPrecision(sample, width, target, threads);
+        int count = FOLDS * target.outputs();
+        double[][] models = IntStream.range(0, count)
+                .mapToObj(at -> problem(sample, at, target, precision).start(width))
+                .toArray(double[][]::new);
+        Distributed<PartState> progress =
+                parts.map(part -> new PartState(new double[count][part.count()], new double[0][]));
+        for (int round = 0;
+                round < (partCount == 1 ? 1 : Math.min(MOST_EPOCHS, ROUNDS_PER_PART * partCount));
+                round++) {
+            Engine.Shared<double[][]> known = engine.share(models);
+            long seed = round;
+            Distributed<PartState> next = parts.zip(progress, (part, before) -> {
+                        double[][] duals =
+                                Arrays.stream(before.duals).map(double[]::clone).toArray(double[][]::new);
+                        // A single part would leave the other cores idle.
+                        return new PartState(
+                                duals,
+                                Parallel.map(
+                                                partCount == 1 ? threads : 1,
+                                                count,
+                                                at -> problem(part, at, target, precision)
+                                                        .improve(
+                                                                known.get()[at],
+                                                                duals[at],
+                                                                partCount,
+                                                                partCount == 1 ? MOST_EPOCHS : EPOCHS_PER_ROUND,
+                                                                seed))
+                                        .toArray(double[][]::new));
+                    })
+                    .keep();
+            double[] added = next.reduce("Fitting a linear model", new ExactSums(0), PartState::sums, ExactSums::plus)
+                    .values();
+            double[][] last = models;
+            models = IntStream.range(0, count)
+                    .mapToObj(at -> Vectors.of(width + 1, key -> last[at][key] + added[at * (width + 1) + key]))
+                    .toArray(double[][]::new);
+            progress.release();
+            progress = next;
         }
-        return new FoldedLinearModel(
-                Arrays.stream(byFold).map(fold -> LinearMap.of(fold, width)).toList(), LinearMap.of(mean, width));
+        progress.release();
+        return of(models, target.outputs(), width);
     }
 
     /** The model that never saw the training row of this hash. */
@@ -71,12 +103,44 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
         return withoutFold.get(Block.foldOf(hash, FOLDS));
     }
 
-    /** By the loss on one fold of the sample, which falls and then rises as the prior weakens. */
+    private static FoldedLinearModel of(double[][] models, int outputs, int width) {
+        double[][] mean = new double[outputs][width + 1];
+        IntStream.range(0, models.length).forEach(at -> Vectors.addScaled(mean[at % outputs], 1.0 / FOLDS, models[at]));
+        return new FoldedLinearModel(
+                IntStream.range(0, FOLDS)
+                        .mapToObj(fold ->
+                                LinearMap.of(Arrays.copyOfRange(models, fold * outputs, (fold + 1) * outputs), width))
+                        .toList(),
+                LinearMap.of(mean, width));
+    }
+
+    /** The problems are numbered by fold, and within that by output. */
+    private static DualAscent problem(SparseBlock rows, int number, LinearTarget target, double precision) {
+        return new DualAscent(
+                rows.rows(),
+                target.labels(rows, number % target.outputs()),
+                Vectors.of(
+                        rows.count(),
+                        row -> Block.foldOf(rows.hashes()[row], FOLDS) == number / target.outputs()
+                                ? 0
+                                : rows.weights()[row] / target.meanWeight()),
+                target.objective(),
+                precision);
+    }
+
+    /** By the sample's held-out loss, which falls and then rises as the prior weakens. */
     private static double likeliestPrecision(SparseBlock sample, int width, LinearTarget target, int threads) {
         double best = MOST_PRECISION;
         double least = Double.POSITIVE_INFINITY;
         for (double precision = MOST_PRECISION; precision >= LEAST_PRECISION; precision /= PRECISION_RATIO) {
-            double loss = new Solver(target, width, precision, threads).heldOutLoss(sample);
+            double tried = precision;
+            double loss = Parallel.map(
+                            threads,
+                            JUDGING_FOLDS * target.outputs(),
+                            at -> heldOutLoss(problem(sample, at, target, tried), sample.weights(), width))
+                    .stream()
+                    .mapToDouble(own -> own)
+                    .sum();
             if (!(loss < least)) {
                 break;
             }
@@ -86,59 +150,16 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
         return best;
     }
 
-    private record Solver(LinearTarget target, int width, double precision, int threads) implements Serializable {
-        /** So many folds choose the prior. */
-        private static final int JUDGING_FOLDS = 2;
-
-        /** For each fold and output, the weights times this part's share of all rows. */
-        ExactSums weightedFits(SparseBlock part, long rowCount) {
-            List<double[]> fits = fits(part, FOLDS);
-            ExactSums sums = new ExactSums(fits.size() * (width + 1));
-            for (int at = 0; at < fits.size(); at++) {
-                sums.addAll(
-                        at * (width + 1),
-                        Arrays.stream(fits.get(at))
-                                .map(weight -> weight * part.count() / (double) rowCount)
-                                .toArray());
-            }
-            return sums;
-        }
-
-        double heldOutLoss(SparseBlock rows) {
-            List<double[]> fits = fits(rows, JUDGING_FOLDS);
-            double loss = 0;
-            for (int at = 0; at < fits.size(); at++) {
-                double[] labels = target.labels(rows, at % target.outputs());
-                for (int row = 0; row < labels.length; row++) {
-                    if (Block.foldOf(rows.hashes()[row], FOLDS) == at / target.outputs()) {
-                        double score = fits.get(at)[width] + rows.rows().dot(row, fits.get(at));
-                        loss += rows.weights()[row]
-                                * target.objective()
-                                        .loss(labels[row], target.objective().mean(score));
-                    }
-                }
-            }
-            return loss;
-        }
-
-        /** Of each output, without each of the first so many folds in turn. */
-        private List<double[]> fits(SparseBlock rows, int folds) {
-            double[] weights = target.weights(rows);
-            return Parallel.map(
-                    threads,
-                    folds * target.outputs(),
-                    at -> DualAscent.fit(
-                            rows.rows(),
-                            width,
-                            target.labels(rows, at % target.outputs()),
-                            Vectors.of(
-                                    weights.length,
-                                    row -> Block.foldOf(rows.hashes()[row], FOLDS) == at / target.outputs()
-                                            ? 0
-                                            : weights[row]),
-                            target.objective(),
-                            precision,
-                            TOLERANCE));
-        }
+    private static double heldOutLoss(DualAscent problem, double[] weights, int width) {
+        double[] start = problem.start(width);
+        double[] model = Vectors.plus(start, 1, problem.improve(start, new double[weights.length], 1, MOST_EPOCHS, 0));
+        Objective objective = problem.objective();
+        return IntStream.range(0, weights.length)
+                .filter(row -> problem.weights()[row] == 0)
+                .mapToDouble(row -> weights[row]
+                        * objective.loss(
+                                problem.labels()[row],
+                                objective.mean(model[width] + problem.rows().dot(row, model))))
+                .sum();
     }
 }

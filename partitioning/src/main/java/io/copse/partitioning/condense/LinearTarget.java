@@ -37,10 +37,6 @@ record LinearTarget(double[] ascending, int classes, double meanWeight) implemen
                 .toArray();
     }
 
-    double[] weights(SparseBlock block) {
-        return Arrays.stream(block.weights()).map(weight -> weight / meanWeight).toArray();
-    }
-
     /** Equal labels share the middle of their ranks. */
     private double normalScore(double label) {
         return Normal.quantile((countBelow(label) + countBelow(Math.nextUp(label)) + 1.0) / (2 * ascending.length + 2));

@@ -19,7 +19,7 @@ public interface Family {
     /** Reads what the head of its fit wrote. */
     EncodingHead readMember(BinaryReader in);
 
-    /** The held-out squared error of a quick, rough fit, if the family has one. */
+    /** The held-out error, in squared units, of a quick, rough fit, if the family has one. */
     default OptionalDouble roughError(Target target, FitContext context) {
         return OptionalDouble.empty();
     }

@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * What stands for a text, or for all the numbers of a wide table: a linear model's scores, and then some principal components.
+ * What stands for a text, or for all the numbers of a wide table: a linear model's scores, and then a text's principal components.
  *
  * @param feature the text, or {@link #NUMBERS}
  */

@@ -38,19 +38,34 @@ public record TrainingTable(
         Indicators classes) {
     /** The same table with a few other rows. */
     public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
-        return new TrainingTable(
-                features,
-                labelScale,
+        return withRows(
                 count,
                 otherBlocks,
                 otherSample,
                 otherSample,
+                new FoldPlan(folds.grouped(), folds.tally(), count, false, folds.order()));
+    }
+
+    /** The same table with a part of its rows, which are held out as before. */
+    TrainingTable withSome(long count, Distributed<Block> someBlocks, Block theirSample, Block theirTrials) {
+        return withRows(count, someBlocks, theirSample, theirTrials, folds);
+    }
+
+    private TrainingTable withRows(
+            long count, Distributed<Block> rows, Block theirSample, Block theirTrials, FoldPlan plan) {
+        return new TrainingTable(
+                features,
+                labelScale,
+                count,
+                rows,
+                theirSample,
+                theirTrials,
                 least,
                 greatest,
                 missing,
                 meanWeight,
                 sentinels,
-                new FoldPlan(folds.grouped(), folds.tally(), count, false, folds.order()),
+                plan,
                 classes);
     }
 

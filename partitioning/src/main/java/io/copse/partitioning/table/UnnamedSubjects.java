@@ -1,6 +1,5 @@
 package io.copse.partitioning.table;
 
-import static io.copse.kernels.Defaults.Later.MOST_ORDERED_ROWS;
 import static io.copse.kernels.Defaults.Subjects.LEAST_INTRACLASS_CORRELATION;
 import static io.copse.kernels.Defaults.Subjects.LEAST_NEW_SHARE;
 import static io.copse.kernels.Defaults.Subjects.LEAST_SUBJECTS;
@@ -26,7 +25,7 @@ public final class UnnamedSubjects {
         if (table.folds().grouped()) {
             return;
         }
-        Block sample = table.sample().first(MOST_ORDERED_ROWS);
+        Block sample = table.sample();
         Optional<TimeCut> cut =
                 table.folds().isOrdered() ? TimeCut.of(table.folds().order(), sample) : Optional.empty();
         for (int at : Feature.byName(table.features())) {
