@@ -66,6 +66,8 @@ def test_a_wide_sparse_matrix_is_never_made_dense(model: CopseRegressor, monkeyp
     assert classifier.predict(wide[:100]).tolist() == (rows[:100] % 2).tolist()
     with pytest.raises(InvalidInputError, match="100000 features, but CopseRegressor is expecting 5"):
         model.predict(wide)
+    with pytest.raises(InvalidInputError, match="special column the limit is 10000"):
+        CopseRegressor(time="x0").fit(wide, rows)
     with pytest.raises(InvalidInputError, match="300000 features and the limit is 262144"):
         CopseRegressor().fit(sparse.csr_array((2, 300_000)), [0, 1])
 

@@ -8,6 +8,8 @@ import pandas as pd
 from copse_spark import _columns
 from copse_spark.errors import InvalidInputError
 
+# Limits.FEATURES in Java, which would refuse more only once they had been made dense.
+_MOST_DENSE_FEATURES = 10_000
 _SHOWN_NAMES = 20
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "empty"}
 _CATEGORIES = {"string", "boolean", "categorical", "mixed", "mixed-integer"}
@@ -18,7 +20,7 @@ def as_frame(table: Any, names: list[str] | None = None, asker: str = "the model
     table = from_arrow(table)
     if not isinstance(table, pd.DataFrame):
         if hasattr(table, "toarray"):
-            table = table.toarray()
+            table = _dense(table)
         elif hasattr(table, "__array__"):
             table = np.asanyarray(table)
         if not isinstance(table, dict) and np.ndim(table) != 2 and not _holds_dicts(table):
@@ -100,6 +102,15 @@ def names_for(width: int, names: list[str] | None, asker: str) -> list[str]:
             f"X has {width} features, but {asker} is expecting {len(names)} features as input: {shown}."
         )
     return names or [f"x{at}" for at in range(width)]
+
+
+def _dense(sparse: Any) -> Any:
+    if sparse.shape[-1] > _MOST_DENSE_FEATURES:
+        raise InvalidInputError(
+            f"There are {sparse.shape[-1]} features, and beside a time, place or other special column the limit is "
+            f"{_MOST_DENSE_FEATURES}. Select some, or reduce them first, for example with TruncatedSVD."
+        )
+    return sparse.toarray()
 
 
 def _holds_dicts(table: Any) -> bool:

@@ -168,6 +168,9 @@ public final class Defaults {
         /** A task fits the linear model to at most about so many, which take 100 MB. */
         public static final int PART_ENTRIES = 8_000_000;
 
+        /** From so many rows of equal features on, one label hardly shows in their linear score. */
+        public static final int LEAST_RECURRING_ROWS = 10;
+
         /** The commonest so many terms are used. */
         public static final int MOST_TERMS = 65_536;
 

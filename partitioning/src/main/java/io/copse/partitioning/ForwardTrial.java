@@ -31,6 +31,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -43,7 +44,7 @@ import java.util.stream.IntStream;
  * @param leads how far each lies beyond the earlier rows
  * @param coordinates of the earlier rows
  * @param families the names of those that gave the estimates
- * @param swings as in {@link LevelSwings}; 0 for classes, and without boosted trees
+ * @param swings as in {@link LevelSwings}, for a number; 0 without boosted trees
  * @param cut says which rows are the later ones
  */
 record ForwardTrial(
@@ -53,7 +54,7 @@ record ForwardTrial(
         double[] leads,
         Coordinates coordinates,
         List<String> families,
-        double swings,
+        DoubleSupplier swings,
         String cut) {
     /** A smaller weight is not named in the summary. */
     private static final double LEAST_NAMED_WEIGHT = 0.005;
@@ -83,10 +84,7 @@ record ForwardTrial(
                 known.leads(queries),
                 ((EncodingHead) fit.head()).coordinates(),
                 fit.families().stream().map(Fit.Member::name).toList(),
-                labels instanceof NumberLabels
-                                && estimates.size() > fit.families().size()
-                        ? swings(fit, table, known, engine)
-                        : 0,
+                () -> estimates.size() > fit.families().size() ? swings(fit, table, known, engine) : 0,
                 "'" + order.name() + "' from " + order.text(cut.start()) + " on");
     }
 

@@ -1,8 +1,5 @@
 package io.copse.partitioning;
 
-import static io.copse.kernels.Defaults.Later.LATER_COVERAGE;
-import static io.copse.kernels.Defaults.Later.MOST_CALM;
-
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
@@ -13,7 +10,6 @@ import io.copse.partitioning.calibration.CrossFitting;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.calibration.Novelty;
-import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -169,37 +165,14 @@ final class NumberLabels implements Labels {
 
     @Override
     public Model withOutlook(Model model, ForwardTrial trial, FitContext context) {
-        HeldOut rows = trial.rows();
-        Outlook unscaled = Outlook.fit(trial.period(), trial.blend(Objective.SQUARED_ERROR), rows, trial.leads());
-        double[] labels = Arrays.stream(rows.labels())
-                .map(table.labelScale()::restore)
-                .map(named::exact)
-                .toArray();
-        Function<Outlook, Scores> score = outlook -> {
-            LatentGaussians latent = outlook.apply(
-                    rows.estimates(), trial.leads(), trial.queries(), model.novelty(), trial.coordinates());
-            Arrays.setAll(latent.noise(), row -> latent.noise()[row] / rows.weights()[row]);
-            return Scores.ofSummary(
-                    model.form()
-                            .predict(latent.rescale(
-                                    table.labelScale().center(),
-                                    table.labelScale().spread())),
-                    labels);
-        };
-        // Intervals of whole numbers hold more than their share, and must not be narrowed for that.
-        double wanted = Math.max(LATER_COVERAGE, model.summary().leaveOneOutCoverage());
-        Outlook outlook = unscaled.scaledTo(candidate -> score.apply(candidate).coverage() >= wanted);
-        Scores scores = score.apply(outlook);
-        // The trial may have been calmer than the period is as a rule. Neither tells the future, so the variance goes
-        // halfway.
-        double typical = Math.sqrt(Math.pow(model.summary().leaveOneOutRmse(), 2)
-                + table.labelScale().restoreVariance(trial.swings()));
-        double calm = typical > scores.rmse() ? Math.min(MOST_CALM, typical / scores.rmse()) : 1;
-        return model.with(
-                model.head(),
-                outlook.times(calm),
-                trial.summarise(
-                        model.summary(), outlook.blend(), scores.rmse(), scores.nll(), Double.NaN, context.notes()));
+        return LaterNumbers.addTo(
+                model,
+                trial,
+                Arrays.stream(trial.rows().labels())
+                        .map(table.labelScale()::restore)
+                        .map(named::exact)
+                        .toArray(),
+                context.notes());
     }
 
     private LabelForms formsFor(Validation validation, boolean corrects) {

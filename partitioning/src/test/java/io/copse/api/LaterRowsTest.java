@@ -136,6 +136,41 @@ class LaterRowsTest {
     }
 
     @Test
+    void whatTheEarlierRowsLackDoesNotUpsetTheTrial() {
+        List<IntFunction<Object>> labels = List.of(
+                row -> 3.0,
+                row -> row < 160 ? 0.0 : Math.sin(row),
+                row -> row < 160 ? Math.sin(row) : 0.0,
+                row -> row < 160 ? "old" : "new",
+                row -> row < 160 ? "c" + row % 2 : "new");
+        for (IntFunction<Object> label : labels) {
+            Table rows = Tables.of(
+                    200,
+                    1,
+                    (row, random) -> Map.of(
+                            "day",
+                            row % 50 == 0 ? (Object) Double.NaN : FIRST.plusDays(row),
+                            "late",
+                            row < 160 ? Double.NaN : random.nextDouble(),
+                            "kind",
+                            row < 160 ? "a" : "b" + row % 9,
+                            "y",
+                            label.apply(row)));
+            GaussianProcess model = GaussianProcess.fit(rows, Params.label("y").expertOption("stages", 20));
+            Map<String, ?> query = Map.of("day", FIRST.plusDays(230), "late", 0.5, "kind", "b1");
+            assertThat(model.summary().laterNll())
+                    .as(model.summary().toString())
+                    .isFinite();
+            assertThat(
+                            model.summary().classes().isEmpty()
+                                    ? model.predict(query).variance()
+                                    : model.classify(query).uncertainty())
+                    .isFinite()
+                    .isNotNegative();
+        }
+    }
+
+    @Test
     void anOrderThatCannotBeUsedIsRefusedOrWarnedOf() {
         Table rows = years(2000, 2, 1).with("kind", Collections.nCopies(120, "a"));
         assertThatThrownBy(() -> GaussianProcess.fit(rows, Params.label("y").orderedBy("kind")))

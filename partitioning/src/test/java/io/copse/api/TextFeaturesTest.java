@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.Defaults;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Wording;
 import io.copse.scorer.Search;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -103,7 +105,7 @@ class TextFeaturesTest {
     @Test
     void aTextThatRecursCanBeSuggestedOrKeptACategory() {
         Table rows = Tables.of(
-                400,
+                96 * Defaults.Sparse.LEAST_RECURRING_ROWS,
                 1,
                 (row, random) -> Map.of(
                         "title",
@@ -122,6 +124,21 @@ class TextFeaturesTest {
                         .summary()
                         .choices())
                 .doesNotContainKey("text");
+    }
+
+    /** A price list: the words say little, and each name has one label. */
+    @ParameterizedTest
+    @ValueSource(ints = {4, 12})
+    void namesThatRecurWithOneLabelAreNotCountedTwice(int copies) {
+        Table rows = Tables.of(
+                96 * copies,
+                1,
+                (row, random) -> Map.of(
+                        "title",
+                        WORDS.get(8 + row % 12) + " " + WORDS.get(row / 12 % 8),
+                        "y",
+                        new SplittableRandom(row % 96).nextGaussian() + 0.01 * random.nextGaussian()));
+        assertThat(Tables.rmse(GaussianProcess.fit(rows, QUICK), rows)).isLessThan(copies > 10 ? 0.3 : 1.1);
     }
 
     @Test

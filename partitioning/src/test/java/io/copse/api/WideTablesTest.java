@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -64,6 +65,18 @@ class WideTablesTest {
         // The label's deviation is 3.8.
         assertThat(Tables.rmse(GaussianProcess.fit(rows.apply(1), QUICK.expert("boosted")), rows.apply(2)))
                 .isLessThan(0.5);
+    }
+
+    @Test
+    void indicatorsOfMoreLevelsThanAreKeptStillTellEachLevel() {
+        Table rows = Tables.of(3600, 1, (row, random) -> {
+            Map<String, Double> values = new HashMap<>();
+            IntStream.range(0, 300).forEach(at -> values.put("x" + at, at == row % 300 ? 1.0 : 0));
+            values.put("y", new SplittableRandom(row % 300).nextGaussian());
+            return values;
+        });
+        assertThat(Tables.rmse(GaussianProcess.fit(rows, QUICK.expert("boosted")), rows))
+                .isLessThan(0.2);
     }
 
     @Test

@@ -64,7 +64,7 @@ class DualAscentTest {
             int parts = 1 + seed % 3;
             double[] fitted = new DualAscent(rows, labels, weights, objective, PRECISION).start(WIDTH);
             double[] duals = new double[ROWS];
-            for (int round = 0; round < 60; round++) {
+            for (int round = 0; round < 200; round++) {
                 double[] before = fitted.clone();
                 for (int part = 0; part < parts; part++) {
                     int own = part;

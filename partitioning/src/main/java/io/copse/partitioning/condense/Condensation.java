@@ -49,16 +49,7 @@ public final class Condensation {
         this.digests = digests;
         columns = given.withFeatures(Stream.concat(
                         Arrays.stream(kept).mapToObj(given.features()::get),
-                        digests.stream()
-                                .flatMap(fitted -> fitted
-                                        .features(
-                                                fitted.digest().isOfText()
-                                                        ? given.features()
-                                                                .get(fitted.digest()
-                                                                        .feature())
-                                                                .name()
-                                                        : "all numbers")
-                                        .stream()))
+                        digests.stream().flatMap(fitted -> fitted.features(given.features()).stream()))
                 .toList());
         Columns.requireFeatureCount(columns.features().size(), Limits.FEATURES);
         int[] dense = given.denseFeatures();

@@ -2,6 +2,7 @@ package io.copse.partitioning.condense;
 
 import static io.copse.kernels.Defaults.Sparse.COMPONENTS;
 import static io.copse.kernels.Defaults.Sparse.COMPONENT_TERMS;
+import static io.copse.kernels.Defaults.Sparse.LEAST_RECURRING_ROWS;
 import static io.copse.kernels.Defaults.Sparse.MOST_TERMS;
 import static io.copse.kernels.Defaults.Sparse.MOST_WEIGHTS;
 import static io.copse.kernels.Defaults.Sparse.SAMPLED_ENTRIES;
@@ -32,6 +33,7 @@ import java.util.stream.IntStream;
  */
 record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] screened, double[] shares)
         implements Serializable {
+    private static final int MOST_RECURRING_INPUTS = 1 << 18;
     private static final int COMPONENT_ROWS = 8192;
     private static final int COMPONENT_PASSES = 4;
 
@@ -69,8 +71,17 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
         Distributed<SparseBlock> weighedParts =
                 parts.map(part -> part.weighed(known.get())).keep();
         SparseBlock weighedSample = sample.weighed(vocabulary);
-        FoldedLinearModel linear =
-                FoldedLinearModel.fit(weighedParts, partCount, weighedSample, vocabulary.size(), target, engine);
+        // The rows of a group recur too, but new ones will be of other groups.
+        int most = columns.isGrouped() ? 0 : MOST_RECURRING_INPUTS / partCount;
+        long[] recurring =
+                parts
+                        .collect("Finding inputs that recur", part -> part.recurringInputs(LEAST_RECURRING_ROWS, most))
+                        .stream()
+                        .flatMapToLong(Arrays::stream)
+                        .sorted()
+                        .toArray();
+        FoldedLinearModel linear = FoldedLinearModel.fit(
+                weighedParts, partCount, recurring, weighedSample, vocabulary.size(), target, engine);
         weighedParts.release();
         parts.release();
         SparseRows weighed = weighedSample.rows();
@@ -87,7 +98,8 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
     }
 
     /** The columns that it adds. */
-    List<Feature> features(String name) {
+    List<Feature> features(List<Feature> given) {
+        String name = digest.isOfText() ? given.get(digest.feature()).name() : "all numbers";
         int scores = digest.scores().outputs();
         return IntStream.range(0, digest.width())
                 .mapToObj(at -> at < scores
@@ -96,13 +108,13 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
                 .toList();
     }
 
-    /** Writes those of a block's rows, from a place on. Each row's scores are from the model that never saw it. */
+    /** Writes those of a block's rows, from a place on. */
     void fill(RawBlock block, SparseReader reader, Points into, int first) {
         SparseBlock rows = reader.read(block, column);
         SparseRows weighed = rows.weighed(digest.vocabulary()).rows();
         for (int row = 0; row < rows.count(); row++) {
             int at = row * into.dimensions() + first;
-            linear.without(rows.hashes()[row]).apply(weighed, row, into.values(), at);
+            linear.forTraining(rows.inputs()[row]).apply(weighed, row, into.values(), at);
             digest.components()
                     .apply(weighed, row, into.values(), at + digest.scores().outputs());
         }

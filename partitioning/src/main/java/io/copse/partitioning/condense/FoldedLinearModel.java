@@ -12,14 +12,17 @@ import io.copse.partitioning.table.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /**
  * A linear model of sparse rows for each fold, fitted without that fold. A table in several parts takes a job for each round.
  *
  * @param mean of the folds' models, for new rows
+ * @param recurring the ascending hashes of inputs that have many rows
  */
-record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements Serializable {
+record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean, long[] recurring) implements Serializable {
     /** More than the families have, so that a training row's score is nearly as good as a new row's. */
     private static final int FOLDS = 6;
 
@@ -36,6 +39,9 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
     private static final double PRECISION_RATIO = 3;
     private static final double LEAST_PRECISION = 0.01;
 
+    /** A model must take this share off the held-out loss of the mean label. */
+    private static final double LEAST_GAIN = 0.002;
+
     /** What a round leaves a part with: its dual variables, and what it added, for each fold and output. */
     private record PartState(double[][] duals, double[][] added) implements Serializable {
         ExactSums sums() {
@@ -49,13 +55,19 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
     static FoldedLinearModel fit(
             Distributed<SparseBlock> parts,
             int partCount,
+            long[] recurring,
             SparseBlock sample,
             int width,
             LinearTarget target,
             Engine engine) {
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
-        double precision = likeliestPrecision(sample, width, target, threads);
         int count = FOLDS * target.outputs();
+        OptionalDouble likeliest = likeliestPrecision(sample, width, target, threads);
+        if (likeliest.isEmpty() && recurring.length == 0) {
+            // Scores that differ only by fold would be taken for a feature, and a query's would lie far outside them.
+            return of(new double[count][width + 1], target.outputs(), width, recurring);
+        }
+        double precision = likeliest.orElse(MOST_PRECISION);
         double[][] models = IntStream.range(0, count)
                 .mapToObj(at -> problem(sample, at, target, precision).start(width))
                 .toArray(double[][]::new);
@@ -95,15 +107,18 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
             progress = next;
         }
         progress.release();
-        return of(models, target.outputs(), width);
+        return of(models, target.outputs(), width, recurring);
     }
 
-    /** The model that never saw the training row of this hash. */
-    LinearMap without(long hash) {
-        return withoutFold.get(Block.foldOf(hash, FOLDS));
+    /**
+     * The model that scores a training row of these inputs: the one that never saw them. Inputs that recur will be asked about again, and
+     * one row hardly moves their score, so they get the model that a query does.
+     */
+    LinearMap forTraining(long inputs) {
+        return Arrays.binarySearch(recurring, inputs) >= 0 ? mean : withoutFold.get(Block.foldOf(inputs, FOLDS));
     }
 
-    private static FoldedLinearModel of(double[][] models, int outputs, int width) {
+    private static FoldedLinearModel of(double[][] models, int outputs, int width, long[] recurring) {
         double[][] mean = new double[outputs][width + 1];
         IntStream.range(0, models.length).forEach(at -> Vectors.addScaled(mean[at % outputs], 1.0 / FOLDS, models[at]));
         return new FoldedLinearModel(
@@ -111,7 +126,8 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
                         .mapToObj(fold ->
                                 LinearMap.of(Arrays.copyOfRange(models, fold * outputs, (fold + 1) * outputs), width))
                         .toList(),
-                LinearMap.of(mean, width));
+                LinearMap.of(mean, width),
+                recurring);
     }
 
     /** The problems are numbered by fold, and within that by output. */
@@ -121,38 +137,40 @@ record FoldedLinearModel(List<LinearMap> withoutFold, LinearMap mean) implements
                 target.labels(rows, number % target.outputs()),
                 Vectors.of(
                         rows.count(),
-                        row -> Block.foldOf(rows.hashes()[row], FOLDS) == number / target.outputs()
+                        row -> Block.foldOf(rows.inputs()[row], FOLDS) == number / target.outputs()
                                 ? 0
                                 : rows.weights()[row] / target.meanWeight()),
                 target.objective(),
                 precision);
     }
 
-    /** By the sample's held-out loss, which falls and then rises as the prior weakens. */
-    private static double likeliestPrecision(SparseBlock sample, int width, LinearTarget target, int threads) {
+    /** By the sample's held-out loss, which falls and then rises as the prior weakens. Empty if none gains on the mean label. */
+    private static OptionalDouble likeliestPrecision(SparseBlock sample, int width, LinearTarget target, int threads) {
+        ToDoubleBiFunction<Double, Integer> lossAfter = (precision, epochs) -> Parallel.map(
+                        threads,
+                        JUDGING_FOLDS * target.outputs(),
+                        at -> heldOutLoss(problem(sample, at, target, precision), sample.weights(), width, epochs))
+                .stream()
+                .mapToDouble(own -> own)
+                .sum();
         double best = MOST_PRECISION;
         double least = Double.POSITIVE_INFINITY;
         for (double precision = MOST_PRECISION; precision >= LEAST_PRECISION; precision /= PRECISION_RATIO) {
-            double tried = precision;
-            double loss = Parallel.map(
-                            threads,
-                            JUDGING_FOLDS * target.outputs(),
-                            at -> heldOutLoss(problem(sample, at, target, tried), sample.weights(), width))
-                    .stream()
-                    .mapToDouble(own -> own)
-                    .sum();
+            double loss = lossAfter.applyAsDouble(precision, MOST_EPOCHS);
             if (!(loss < least)) {
                 break;
             }
             least = loss;
             best = precision;
         }
-        return best;
+        return least < (1 - LEAST_GAIN) * lossAfter.applyAsDouble(best, 0)
+                ? OptionalDouble.of(best)
+                : OptionalDouble.empty();
     }
 
-    private static double heldOutLoss(DualAscent problem, double[] weights, int width) {
+    private static double heldOutLoss(DualAscent problem, double[] weights, int width, int epochs) {
         double[] start = problem.start(width);
-        double[] model = Vectors.plus(start, 1, problem.improve(start, new double[weights.length], 1, MOST_EPOCHS, 0));
+        double[] model = Vectors.plus(start, 1, problem.improve(start, new double[weights.length], 1, epochs, 0));
         Objective objective = problem.objective();
         return IntStream.range(0, weights.length)
                 .filter(row -> problem.weights()[row] == 0)

@@ -18,12 +18,13 @@ import java.util.stream.IntStream;
  *
  * @param texts one for each row, or else none
  * @param rows the entries of each row, or none if there are texts
- * @param hashes of each row's whole content. Its fold, though, follows from its group or its inputs, and never from its label.
+ * @param hashes of each row's whole content
+ * @param inputs hashes that give the folds: of a row's group, or else of its features. Copies of a row would betray a label that was in it.
  */
-record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] weights, long[] hashes)
+record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] weights, long[] hashes, long[] inputs)
         implements Serializable {
     static final SparseBlock EMPTY =
-            new SparseBlock(new String[0], SparseRows.NONE, new double[0], new double[0], new long[0]);
+            new SparseBlock(new String[0], SparseRows.NONE, new double[0], new double[0], new long[0], new long[0]);
 
     /** About so many terms come of each character. */
     private static final int TERMS_PER_CHARACTER = 2;
@@ -42,7 +43,8 @@ record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] we
                 parts.stream()
                         .flatMapToDouble(part -> Arrays.stream(part.weights))
                         .toArray(),
-                parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray());
+                parts.stream().flatMapToLong(part -> Arrays.stream(part.hashes)).toArray(),
+                parts.stream().flatMapToLong(part -> Arrays.stream(part.inputs)).toArray());
         return all.select(Indices.ascending(all.hashes));
     }
 
@@ -56,6 +58,17 @@ record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] we
             }
         }
         return select(taken.build().toArray());
+    }
+
+    /** Up to so many of the inputs that have at least so many rows, the commonest first. */
+    long[] recurringInputs(int leastRows, int most) {
+        double[] negatedCounts = new double[count()];
+        Arrays.stream(Indices.firstEqual(inputs)).forEach(first -> negatedCounts[first]--);
+        return Arrays.stream(Indices.ascending(negatedCounts))
+                .filter(row -> -negatedCounts[row] >= leastRows)
+                .limit(most)
+                .mapToLong(row -> inputs[row])
+                .toArray();
     }
 
     /** About how many entries the rows have. */
@@ -86,13 +99,13 @@ record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] we
                                 .toArray())
                         .entries()))
                 .toList();
-        return new SparseBlock(new String[0], SparseRows.concat(batches), labels, weights, hashes);
+        return new SparseBlock(new String[0], SparseRows.concat(batches), labels, weights, hashes, inputs);
     }
 
-    /** Into groups that depend on the rows' content alone. */
+    /** Into groups that depend on the rows' content alone. Rows of equal inputs stay together. */
     List<Distributed.Addressed<SparseBlock>> deal(int groups) {
         int[][] members = Indices.group(
-                Arrays.stream(hashes)
+                Arrays.stream(inputs)
                         .mapToInt(hash -> Math.floorMod(Hashes.combine(0, hash), groups))
                         .toArray(),
                 groups);
@@ -118,6 +131,7 @@ record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] we
                 texts.length == 0 ? rows.select(indices) : rows,
                 Indices.select(labels, indices),
                 Indices.select(weights, indices),
-                Indices.select(hashes, indices));
+                Indices.select(hashes, indices),
+                Indices.select(inputs, indices));
     }
 }

@@ -21,20 +21,21 @@ record SparseReader(int[] order, long[] nameHashes, List<String> classes, long s
     /** The text in a dense column, or the numbers if the column is negative. */
     SparseBlock read(RawBlock block, int column) {
         Rows rows = (classes.isEmpty() ? block : block.numbering(classes)).rows();
-        long[] hashes = block.inputHashes(seed, order);
+        long[] inputs = block.inputHashes(seed, order);
+        long[] hashes = new long[inputs.length];
         for (int row = 0; row < hashes.length; row++) {
-            long inputs =
-                    Hashes.combine(hashes[row], block.numbers().count() == 0 ? 0 : numbersHash(block.numbers(), row));
-            hashes[row] = Block.inFoldOf(
-                    block.hasGroup(row) ? hashes[row] : inputs,
-                    Hashes.combineNumber(Hashes.combineNumber(inputs, rows.labels()[row]), rows.weights()[row]));
+            long all =
+                    Hashes.combine(inputs[row], block.numbers().count() == 0 ? 0 : numbersHash(block.numbers(), row));
+            hashes[row] = Hashes.combineNumber(Hashes.combineNumber(all, rows.labels()[row]), rows.weights()[row]);
+            inputs[row] = block.hasGroup(row) ? Block.inFoldOf(inputs[row], all) : all;
         }
         return new SparseBlock(
                 column < 0 ? new String[0] : texts(block, column),
                 column < 0 ? block.numbers() : SparseRows.NONE,
                 rows.labels(),
                 rows.weights(),
-                hashes);
+                hashes,
+                inputs);
     }
 
     /** A missing text is an empty one. */

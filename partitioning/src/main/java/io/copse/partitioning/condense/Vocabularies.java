@@ -27,7 +27,7 @@ final class Vocabularies {
                 .filter(at -> at == 0 || at == sorted.length || sorted[at] != sorted[at - 1])
                 .toArray();
         double[] counts = Vectors.of(starts.length - 1, at -> starts[at + 1] - starts[at]);
-        int[] chosen = commonest(Indices.range(counts.length), counts, most);
+        int[] chosen = commonest(Indices.range(counts.length), counts, 2, most);
         int[] keys = Indices.select(sorted, Indices.select(starts, chosen));
         return Vocabulary.of(
                 keys,
@@ -46,7 +46,8 @@ final class Vocabularies {
      */
     static Vocabulary ofNumbers(SparseRows sample, List<Feature> features, int most) {
         int[][] entries = Indices.group(sample.keys(), features.size());
-        int[] keys = commonest(Feature.byName(features), Vectors.of(entries.length, key -> entries[key].length), most);
+        int[] keys =
+                commonest(Feature.byName(features), Vectors.of(entries.length, key -> entries[key].length), 1, most);
         double[] centres = new double[keys.length];
         double[] spreads = new double[keys.length];
         for (int term = 0; term < keys.length; term++) {
@@ -65,11 +66,11 @@ final class Vocabularies {
                 false);
     }
 
-    /** Of those that occur twice or more. Ties keep their order. */
-    private static int[] commonest(int[] candidates, double[] counts, int most) {
+    /** Of those that occur in so many distinct rows. Ties keep their order. */
+    private static int[] commonest(int[] candidates, double[] counts, int leastRows, int most) {
         return Arrays.stream(Indices.ascending(Vectors.of(candidates.length, at -> -counts[candidates[at]])))
                 .map(at -> candidates[at])
-                .filter(at -> counts[at] > 1)
+                .filter(at -> counts[at] >= leastRows)
                 .limit(most)
                 .toArray();
     }

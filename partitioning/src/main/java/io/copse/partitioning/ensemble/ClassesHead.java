@@ -16,8 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The head of a classifier. A shard estimates each class's
- * probability, the doubt about it, and as its prior variance the most that this can be.
+ * The head of a classifier. A shard estimates each class's probability, the doubt about it, and as its prior variance the most that this can be.
  *
  * @param classCount how many classes there are, with or without rows
  * @param present the numbers of those that have rows
