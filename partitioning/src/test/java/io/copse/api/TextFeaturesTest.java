@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.copse.TrainingSummary;
-import io.copse.kernels.Defaults;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Wording;
 import io.copse.scorer.Search;
@@ -105,7 +104,7 @@ class TextFeaturesTest {
     @Test
     void aTextThatRecursCanBeSuggestedOrKeptACategory() {
         Table rows = Tables.of(
-                96 * Defaults.Sparse.LEAST_RECURRING_ROWS,
+                400,
                 1,
                 (row, random) -> Map.of(
                         "title",
@@ -115,6 +114,8 @@ class TextFeaturesTest {
         Params params = Params.label("y").expert("matern");
         GaussianProcess model = GaussianProcess.fit(rows, params);
         assertThat(model.summary().choices()).containsKey("text");
+        // A query has the score that its training rows had, so it is predicted as well as they were.
+        assertThat(Tables.rmse(model, rows)).isLessThan(0.15);
         assertThat(model.scorer()
                         .suggest(1, Search.maximise().exploration(0))
                         .get(0)

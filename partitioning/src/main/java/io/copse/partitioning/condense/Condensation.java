@@ -95,7 +95,14 @@ public final class Condensation {
                 columns, columns.hasClasses() ? Classes.of(columns, raw, notes).presentNames() : List.of(), seed);
         List<FittedDigest> digests = IntStream.concat(
                         Arrays.stream(texts), wide ? IntStream.of(Digest.NUMBERS) : IntStream.empty())
-                .mapToObj(feature -> FittedDigest.learn(feature, columns, raw, reader, PART_ENTRIES, engine))
+                .mapToObj(feature -> FittedDigest.learn(
+                        feature,
+                        feature != Digest.NUMBERS && survey.recurs(Arrays.binarySearch(dense, feature)),
+                        columns,
+                        raw,
+                        reader,
+                        PART_ENTRIES,
+                        engine))
                 .toList();
         int[] screened = digests.get(digests.size() - 1).screened();
         if (texts.length > 0) {

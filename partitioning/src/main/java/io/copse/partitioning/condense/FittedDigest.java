@@ -40,20 +40,27 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
     /** Of a text feature, or of {@link Digest#NUMBERS}. One shuffle deals the rows to parts of about so many entries. */
     static FittedDigest learn(
             int feature,
+            boolean staysCategory,
             Columns columns,
             Distributed<RawBlock> raw,
             SparseReader reader,
             int partEntries,
             Engine engine) {
         int column = Arrays.binarySearch(columns.denseFeatures(), feature);
+        // Beside its category, a score that varied among a text's rows would betray their labels: the higher a row's,
+        // the lower its score.
+        boolean foldsByText = staysCategory && !columns.isGrouped();
         int threads = Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors());
         Engine.Shared<SparseReader> shared = engine.share(reader);
         long entries = raw.reduce(
-                "Counting terms", 0L, block -> shared.get().read(block, column).size(), Long::sum);
+                "Counting terms",
+                0L,
+                block -> shared.get().read(block, column, foldsByText).size(),
+                Long::sum);
         int partCount = Math.toIntExact(1 + entries / partEntries);
         Distributed<SparseBlock> parts = raw.<SparseBlock, SparseBlock>regroup(
                         partCount,
-                        block -> shared.get().read(block, column).deal(partCount),
+                        block -> shared.get().read(block, column, foldsByText).deal(partCount),
                         (part, pieces) -> SparseBlock.merge(pieces))
                 .keep();
         SparseBlock sample = parts.reduce(
@@ -72,7 +79,7 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
                 parts.map(part -> part.weighed(known.get())).keep();
         SparseBlock weighedSample = sample.weighed(vocabulary);
         // The rows of a group recur too, but new ones will be of other groups.
-        int most = columns.isGrouped() ? 0 : MOST_RECURRING_INPUTS / partCount;
+        int most = columns.isGrouped() || foldsByText ? 0 : MOST_RECURRING_INPUTS / partCount;
         long[] recurring =
                 parts
                         .collect("Finding inputs that recur", part -> part.recurringInputs(LEAST_RECURRING_ROWS, most))
@@ -89,7 +96,7 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
                 new Digest(
                         feature,
                         vocabulary,
-                        linear.mean(),
+                        foldsByText ? linear.withoutFold() : List.of(linear.mean()),
                         components(weighed, vocabulary.size(), column >= 0 ? COMPONENTS : 0, threads)),
                 column,
                 linear,
@@ -100,7 +107,7 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
     /** The columns that it adds. */
     List<Feature> features(List<Feature> given) {
         String name = digest.isOfText() ? given.get(digest.feature()).name() : "all numbers";
-        int scores = digest.scores().outputs();
+        int scores = digest.scoreCount();
         return IntStream.range(0, digest.width())
                 .mapToObj(at -> at < scores
                         ? Feature.of(name + " (score " + (at + 1) + ")", Feature.Type.NUMBER, Feature.Role.SCORE)
@@ -110,13 +117,12 @@ record FittedDigest(Digest digest, int column, FoldedLinearModel linear, int[] s
 
     /** Writes those of a block's rows, from a place on. */
     void fill(RawBlock block, SparseReader reader, Points into, int first) {
-        SparseBlock rows = reader.read(block, column);
+        SparseBlock rows = reader.read(block, column, digest.scores().size() > 1);
         SparseRows weighed = rows.weighed(digest.vocabulary()).rows();
         for (int row = 0; row < rows.count(); row++) {
             int at = row * into.dimensions() + first;
             linear.forTraining(rows.inputs()[row]).apply(weighed, row, into.values(), at);
-            digest.components()
-                    .apply(weighed, row, into.values(), at + digest.scores().outputs());
+            digest.components().apply(weighed, row, into.values(), at + digest.scoreCount());
         }
     }
 

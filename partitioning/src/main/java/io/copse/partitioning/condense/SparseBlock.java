@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * @param texts one for each row, or else none
  * @param rows the entries of each row, or none if there are texts
  * @param hashes of each row's whole content
- * @param inputs hashes that give the folds: of a row's group, or else of its features. Copies of a row would betray a label that was in it.
+ * @param inputs hashes that give the folds: of a row's group, of a text that is a category too, or else of all its features. Copies of a row would betray a label that was in it.
  */
 record SparseBlock(String[] texts, SparseRows rows, double[] labels, double[] weights, long[] hashes, long[] inputs)
         implements Serializable {

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  */
 record SparseReader(int[] order, long[] nameHashes, List<String> classes, long seed) implements Serializable {
     /** The text in a dense column, or the numbers if the column is negative. */
-    SparseBlock read(RawBlock block, int column) {
+    SparseBlock read(RawBlock block, int column, boolean foldsByText) {
+        String[] texts = column < 0 ? new String[0] : texts(block, column);
         Rows rows = (classes.isEmpty() ? block : block.numbering(classes)).rows();
         long[] inputs = block.inputHashes(seed, order);
         long[] hashes = new long[inputs.length];
@@ -27,15 +28,12 @@ record SparseReader(int[] order, long[] nameHashes, List<String> classes, long s
             long all =
                     Hashes.combine(inputs[row], block.numbers().count() == 0 ? 0 : numbersHash(block.numbers(), row));
             hashes[row] = Hashes.combineNumber(Hashes.combineNumber(all, rows.labels()[row]), rows.weights()[row]);
-            inputs[row] = block.hasGroup(row) ? Block.inFoldOf(inputs[row], all) : all;
+            inputs[row] = foldsByText
+                    ? Block.inFoldOf(Hashes.of(texts[row]), all)
+                    : block.hasGroup(row) ? Block.inFoldOf(inputs[row], all) : all;
         }
         return new SparseBlock(
-                column < 0 ? new String[0] : texts(block, column),
-                column < 0 ? block.numbers() : SparseRows.NONE,
-                rows.labels(),
-                rows.weights(),
-                hashes,
-                inputs);
+                texts, column < 0 ? block.numbers() : SparseRows.NONE, rows.labels(), rows.weights(), hashes, inputs);
     }
 
     /** A missing text is an empty one. */

@@ -42,8 +42,8 @@ class FittedDigestTest {
     /** Each row's score, out of fold. */
     private static double[] scores(int rowsPerBlock, int partEntries) {
         Engine engine = new LocalEngine(2);
-        FittedDigest fitted =
-                FittedDigest.learn(0, COLUMNS, engine.distribute(blocks(rowsPerBlock)), READER, partEntries, engine);
+        FittedDigest fitted = FittedDigest.learn(
+                0, false, COLUMNS, engine.distribute(blocks(rowsPerBlock)), READER, partEntries, engine);
         Points columns = Points.zeros(1200, fitted.digest().width());
         fitted.fill(blocks(1200).get(0), READER, columns, 0);
         return columns.column(0);
