@@ -38,6 +38,14 @@ public interface Head extends Serializable {
         return false;
     }
 
+    /**
+     * Whether an answer depends on the covariates of its series' earlier queries. Then all queries of one series must be asked in one
+     * batch, in any order.
+     */
+    default boolean readsEarlierQueries() {
+        return false;
+    }
+
     Shard open(byte[] shard);
 
     /** Roughly the memory that all shards take when they are open, given their saved size. */

@@ -13,6 +13,11 @@ public interface Forecaster extends Head {
 
     SeriesColumns columns();
 
+    /** The cadences of {@link #ends} and {@link #naiveForecasts} are in its clock times. */
+    default LocalCalendar localCalendar() {
+        return LocalCalendar.NONE;
+    }
+
     boolean holdsAnEnd(int shard);
 
     /** Of the series that end in a shard which this head opened, by ascending key. */
