@@ -17,6 +17,7 @@ public final class Benchmarks {
             new Entry("sizing", "[EXPERT ...]", SizingBenchmark::run),
             new Entry("leg", "[kernels] [gap] [scale]", LegBenchmark::run),
             new Entry("changepoints", "[nile] [alarms] [scale]", ChangepointBenchmark::run),
+            new Entry("marked-changes", "DATA_DIR [DATA_DIR ...]", MarkedChangesBenchmark::run),
             new Entry("start-up", "", arguments -> StartUpBenchmark.run()),
             new Entry("gbt", "SET_DIR OUTPUT_DIR SEEDS", SparkBoosting::run),
             new Entry("commands", "", arguments -> CommandLoop.run()),
