@@ -42,7 +42,7 @@ public final class BaselineLearner {
     private final double gap;
 
     private BaselineLearner(List<TimeSeries> traces) {
-        this.traces = traces.stream().map(TimeSeries::withoutSpikes).toList();
+        this.traces = traces;
         double[] gaps = gaps(traces).filter(value -> value > 0).sorted().toArray();
         gap = gaps.length == 0 ? 1 : gaps[gaps.length / 2];
     }
@@ -140,7 +140,6 @@ public final class BaselineLearner {
 
     /** With each segment's level and variance integrated out. A constant segment says nothing about correlation. */
     private static double deviance(Baseline baseline, List<TimeSeries> segments) {
-
         double deviance = 0;
         for (TimeSeries segment : segments) {
             LevelFilter filter = new LevelFilter(baseline.model(segment.times()[0]));
