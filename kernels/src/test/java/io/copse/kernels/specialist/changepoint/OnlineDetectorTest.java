@@ -24,6 +24,7 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OnlineDetectorTest {
@@ -235,14 +236,36 @@ class OnlineDetectorTest {
     }
 
     @Test
-    void aStreamsStateFromTheFirstReleaseGoesOn() throws IOException {
-        // Saved by 0.1.0 with this detector, after the first 140 rows.
-        byte[] state = Files.readAllBytes(Path.of("src/test/resources/changepoint-state-v1.bin"));
+    void everyOneOfFrequentJumpsRaisesAnAlarm() {
+        double[] times = Vectors.of(300, row -> row);
+        TimeSeries switching = new TimeSeries(times, Vectors.of(300, row -> 20 * (row / 15 % 2) + Math.sin(row * row)));
+
+        assertThat(new Detector(new Baseline(1, 1, 10), 1e-4, 4).changesIn(switching))
+                .map(change -> (int) change.start())
+                .isEqualTo(IntStream.range(1, 20).mapToObj(jump -> 15 * jump).toList());
+    }
+
+    @Test
+    void aJumpOfAboutOneStepOfASteepTrendRaisesAnAlarm() {
+        TimeSeries steep = withJump();
+        Arrays.setAll(steep.values(), row -> steep.values()[row] + 10.0 * row + (row >= 150 ? 6 : 0));
+
+        assertThat(new Detector(new Baseline(1, 12, 0.1, 10), 1e-4, 4).changesIn(steep))
+                .map(Change::start)
+                .containsExactly(150.0);
+    }
+
+    /** Each state was saved with this detector, after so many rows. The second holds back the first row of the jump. */
+    @ParameterizedTest
+    @CsvSource({"1, 140, 0, 0", "2, 151, 0.01, 4"})
+    void aStreamsStateFromAnEarlierReleaseGoesOn(int version, int rows, double slopeDeviation, double outlierLimit)
+            throws IOException {
+        byte[] state = Files.readAllBytes(Path.of("src/test/resources/changepoint-state-v" + version + ".bin"));
         double[] times = Vectors.of(200, row -> row);
         TimeSeries trace = new TimeSeries(
                 times, Vectors.of(200, row -> Math.sin(row / 5.0) + 0.3 * Math.sin(row * row) + (row >= 150 ? 6 : 0)));
-        TimeSeries rest = trace.slice(140, 200);
-        Detector detector = new Detector(ROUGH, 1e-4);
+        TimeSeries rest = trace.slice(rows, 200);
+        Detector detector = new Detector(new Baseline(1, 12, 0.1, slopeDeviation), 1e-4, outlierLimit);
 
         assertThat(detector.watch().restore(state).observe(rest.times(), rest.values()))
                 .hasSize(1)
