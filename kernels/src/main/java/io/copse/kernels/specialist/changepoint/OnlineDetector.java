@@ -28,8 +28,11 @@ public final class OnlineDetector {
     /** One or two rows can be explained by any level and variance. */
     private static final int ROWS_TO_CONFIRM = 3;
 
-    /** Version 1 held no rows back, and version 2 also held a summary of the series' steps. */
-    private static final int STATE_VERSION = 3;
+    /** A change of slope has so many rows to take a trend off its course. */
+    private static final int ROWS_TO_MATTER = 8;
+
+    /** Version 1 held no rows back. */
+    private static final int STATE_VERSION = 2;
 
     private final Baseline baseline;
     private final double hazard;
@@ -38,7 +41,11 @@ public final class OnlineDetector {
     /** The time and value of surprising rows, until it is known whether they last. */
     private final List<double[]> held = new ArrayList<>();
 
+    private final StepHistory history = new StepHistory();
     private boolean seenTies;
+
+    /** Whether the present segment has yet to show that it is worth an alarm. */
+    private boolean unreported;
 
     /** By age. The first is the segment that began at the last alarm. */
     private final List<Segment> candidates = new ArrayList<>();
@@ -51,7 +58,7 @@ public final class OnlineDetector {
         this(baseline, hazard, 0);
     }
 
-    /** One or two rows beyond so many deviations are passed over if the series then comes back. 0 passes over nothing. */
+    /** One or two rows beyond so many deviations are passed over if the series then comes back. So are changes that are no news by its {@link StepHistory}. 0 passes over nothing. */
     public OnlineDetector(Baseline baseline, double hazard, double outlierLimit) {
         this.baseline = baseline;
         this.hazard = hazard;
@@ -62,32 +69,21 @@ public final class OnlineDetector {
     public OnlineDetector restore(byte[] state) {
         BinaryReader in = new BinaryReader(state);
         int version = in.readInt();
-        in.require(version >= 1 && version <= STATE_VERSION, "a changepoint state from a later release");
+        in.require(version == 1 || version == STATE_VERSION, "a changepoint state from a later release");
         lastTime = in.readDouble();
         for (int left = in.readCount(Double.BYTES); left > 0; left--) {
             candidates.add(Segment.read(in, baseline));
         }
         if (version > 1) {
-            seenTies = version == 2 ? readTiesOfVersion2(in) : in.readBoolean();
+            history.read(in);
+            candidates.forEach(candidate -> candidate.departure = StepHistory.Departure.read(in));
+            seenTies = in.readBoolean();
+            unreported = in.readBoolean();
             for (int left = in.readCount(Double.BYTES); left > 0; left--) {
                 held.add(in.readDoubles(2));
             }
         }
         return this;
-    }
-
-    /** The flag lies amid a summary of steps, for the series and for each candidate, which nothing needs. */
-    private boolean readTiesOfVersion2(BinaryReader in) {
-        for (int left = 8; left > 0; left--) {
-            in.readDouble();
-        }
-        for (int left = candidates.size(); left > 0; left--) {
-            in.readDoubles(4);
-            in.readDouble();
-        }
-        boolean ties = in.readBoolean();
-        in.readBoolean();
-        return ties;
     }
 
     /** A few kilobytes, however long the series. */
@@ -97,7 +93,10 @@ public final class OnlineDetector {
         out.writeDouble(lastTime);
         out.writeInt(candidates.size());
         candidates.forEach(candidate -> candidate.write(out));
+        history.write(out);
+        candidates.forEach(candidate -> candidate.departure.write(out));
         out.writeBoolean(seenTies);
+        out.writeBoolean(unreported);
         out.writeInt(held.size());
         held.forEach(out::writeDoubles);
         return out.toBytes();
@@ -165,6 +164,7 @@ public final class OnlineDetector {
         for (Segment candidate : candidates) {
             candidate.logWeight += candidate.observe(time, value);
         }
+        history.observe(time, value);
         normalise();
         return alarm;
     }
@@ -183,14 +183,23 @@ public final class OnlineDetector {
 
     private Optional<Change> judge(double now) {
         Segment leader = heaviest();
-        if (leader.start <= candidates.get(0).start || leader.rows < ROWS_TO_CONFIRM) {
+        if (leader.start > candidates.get(0).start && leader.rows >= ROWS_TO_CONFIRM) {
+            // Its rivals tell of the same change, and would report it again.
+            candidates.clear();
+            candidates.add(leader);
+            leader.logWeight = 0;
+            unreported = true;
+        }
+        Segment present = candidates.get(0);
+        boolean guarded = outlierLimit > 0 && !seenTies;
+        if (!unreported || (guarded && !present.departure.isLarge(present.rows))) {
+            unreported &= present.rows < ROWS_TO_MATTER;
             return Optional.empty();
         }
-        // Its rivals tell of the same change, and would report it again.
-        candidates.clear();
-        candidates.add(leader);
-        leader.logWeight = 0;
-        return Optional.of(new Change(leader.start, now, leader.levelBefore, leader.level(leader.start)));
+        unreported = false;
+        return guarded && history.isUsual(present.departure, present.rows)
+                ? Optional.empty()
+                : Optional.of(new Change(present.start, now, present.levelBefore, present.level(present.start)));
     }
 
     private void propose(double time, double value) {
@@ -211,6 +220,7 @@ public final class OnlineDetector {
         }
         Segment newcomer = new Segment(baseline, time, value, present.level(time), present.variance());
         newcomer.logWeight = Math.log(hazard);
+        newcomer.departure = history.departure();
         candidates.add(newcomer);
     }
 

@@ -19,6 +19,7 @@ final class Segment {
     final double levelBefore;
     double logWeight;
     long rows;
+    StepHistory.Departure departure = new StepHistory().departure();
 
     private final Baseline baseline;
     private final LevelFilter filter;
@@ -74,6 +75,7 @@ final class Segment {
 
     /** Takes in a value and returns its log density: Student's t, or a constant while the rows define none. */
     double observe(double time, double value) {
+        departure.observe(time, value);
         long freedom = freedom();
         double precision = filter.precision();
         double before = squares();

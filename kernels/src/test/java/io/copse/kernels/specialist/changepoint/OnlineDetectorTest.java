@@ -236,23 +236,25 @@ class OnlineDetectorTest {
     }
 
     @Test
-    void everyOneOfFrequentJumpsRaisesAnAlarm() {
+    void aRestlessSeriesRaisesAlarmsOnlyForItsFirstJumpsAndAFarLargerOne() {
         double[] times = Vectors.of(300, row -> row);
-        TimeSeries switching = new TimeSeries(times, Vectors.of(300, row -> 20 * (row / 15 % 2) + Math.sin(row * row)));
+        TimeSeries switching = new TimeSeries(
+                times, Vectors.of(300, row -> 20 * (row / 15 % 2) + (row >= 255 ? 60 : 0) + Math.sin(row * row)));
 
         assertThat(new Detector(new Baseline(1, 1, 10), 1e-4, 4).changesIn(switching))
                 .map(change -> (int) change.start())
-                .isEqualTo(IntStream.range(1, 20).mapToObj(jump -> 15 * jump).toList());
+                .containsExactly(15, 30, 45, 60, 75, 90, 105, 255);
     }
 
     @Test
-    void aJumpOfAboutOneStepOfASteepTrendRaisesAnAlarm() {
-        TimeSeries steep = withJump();
-        Arrays.setAll(steep.values(), row -> steep.values()[row] + 10.0 * row + (row >= 150 ? 6 : 0));
+    void aJumpOnASmoothTrendMustExceedTwoOfItsSteps() {
+        Detector detector = new Detector(new Baseline(1, 12, 0.1, 10), 1e-4, 4);
+        TimeSeries steep = quiet(400);
+        Arrays.setAll(steep.values(), row -> steep.values()[row] + 10.0 * row + (row >= 150 ? 12 : 0));
+        assertThat(detector.changesIn(steep)).isEmpty();
 
-        assertThat(new Detector(new Baseline(1, 12, 0.1, 10), 1e-4, 4).changesIn(steep))
-                .map(Change::start)
-                .containsExactly(150.0);
+        Arrays.setAll(steep.values(), row -> steep.values()[row] + (row >= 150 ? 18 : 0));
+        assertThat(detector.changesIn(steep)).map(Change::start).containsExactly(150.0);
     }
 
     /** Each state was saved with this detector, after so many rows. The second holds back the first row of the jump. */
