@@ -168,13 +168,13 @@ public final class GaussianProcess {
         return scorer;
     }
 
-    private static <T> List<T> inShares(Table table, Function<List<? extends Map<String, ?>>, List<T>> answer) {
+    private <T> List<T> inShares(Table table, Function<List<? extends Map<String, ?>>, List<T>> answer) {
         List<? extends Map<String, ?>> rows = table.rows();
+        int shareRows = model.resident().model().head().readsEarlierQueries() ? Math.max(1, rows.size()) : SHARE_ROWS;
         List<List<T>> shares = Parallel.map(
                 Runtime.getRuntime().availableProcessors(),
-                (rows.size() + SHARE_ROWS - 1) / SHARE_ROWS,
-                share -> answer.apply(
-                        rows.subList(share * SHARE_ROWS, Math.min(rows.size(), (share + 1) * SHARE_ROWS))));
+                (rows.size() + shareRows - 1) / shareRows,
+                share -> answer.apply(rows.subList(share * shareRows, Math.min(rows.size(), (share + 1) * shareRows))));
         return shares.stream().flatMap(List::stream).toList();
     }
 

@@ -135,7 +135,9 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         int width = statistics.size();
         int threads = Runtime.getRuntime().availableProcessors();
         // A row of thousands of labels is work enough for a thread.
-        int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
+        int shareRows = model.head().readsEarlierQueries()
+                ? Math.max(1, rows)
+                : everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
         UnseenCategories unseen = new UnseenCategories();
         List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
             int count = Math.min(shareRows, rows - share * shareRows);

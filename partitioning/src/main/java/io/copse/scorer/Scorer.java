@@ -96,7 +96,8 @@ public final class Scorer {
     }
 
     /**
-     * Predicts several rows, which is faster than one at a time and gives the same numbers.
+     * Predicts several rows, which is faster than one at a time and gives the same numbers. The exception is a model of series whose
+     * covariates act with a delay: give it all future rows of a series in one call.
      *
      * @since 0.1.0
      */

@@ -71,7 +71,7 @@ final class LocalJob extends Job {
     <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
         List<RawBlock> blocks = new ArrayList<>();
         RowLayout layout = plan.layout(table);
-        inShares("Reading rows", reader(plan.fields()), rows -> {
+        inShares("Reading rows", reader(plan.fields()), false, rows -> {
             List<RawBlock> own = new ArrayList<>();
             layout.pack(rows.iterator(), (row, block) -> block.add(row.values()))
                     .forEachRemaining(own::add);
@@ -90,7 +90,7 @@ final class LocalJob extends Job {
             OpenModel model, List<Field> fields, SparkRows.Original form, Outputs outputs, String description) {
         ItemReader reader = reader(fields);
         return new LocalScoring(
-                work -> inShares(description, reader, work),
+                work -> inShares(description, reader, model.model().head().readsEarlierQueries(), work),
                 model,
                 model.fieldsIn(table).size(),
                 outputs,
@@ -100,7 +100,7 @@ final class LocalJob extends Job {
     @Override
     public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
         List<@Nullable Object[]> values = new ArrayList<>();
-        inShares("Reading rows", reader(fields), rows -> () -> rows.forEach(row -> values.add(row.values())));
+        inShares("Reading rows", reader(fields), false, rows -> () -> rows.forEach(row -> values.add(row.values())));
         return values;
     }
 
@@ -114,9 +114,22 @@ final class LocalJob extends Job {
         return row -> List.of(new Item(parser.of(row), row.text()));
     }
 
-    /** Threads parse and work on a share of the rows each, and what they return is done in the order of the rows. */
-    private void inShares(String description, ItemReader reader, Function<List<Item>, OrderedStep> work)
+    /**
+     * Threads parse and work on a share of the rows each, and what they return is done in the order of the rows.
+     *
+     * @param together whether all rows must make one share
+     */
+    private void inShares(
+            String description, ItemReader reader, boolean together, Function<List<Item>, OrderedStep> work)
             throws IOException {
+        if (together) {
+            List<Item> all = new ArrayList<>();
+            inShares("Reading rows", reader, false, rows -> () -> all.addAll(rows));
+            if (!all.isEmpty()) {
+                progress.during(description, () -> work.apply(all)).run();
+            }
+            return;
+        }
         int threads = engine.parallelism();
         int labels = table instanceof StackedTable stacked ? stacked.labels().size() : 1;
         int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);

@@ -39,11 +39,22 @@ public final class BatchScoring {
         StructType schema = rows.schema();
         long rowBytes =
                 schema.defaultSize() + (long) Double.BYTES * model.features().size() * Math.max(1, outputs.labels());
-        RowScorer scorer = new RowScorer(reader, outputs, outputs.appendTo(schema), schema.size(), (int)
-                Math.max(1, Math.min(MOST_BATCH_ROWS, BATCH_BYTES / rowBytes)));
+        RowScorer scorer = new RowScorer(
+                reader,
+                outputs,
+                outputs.appendTo(schema),
+                schema.size(),
+                model.head().readsEarlierQueries()
+                        ? Integer.MAX_VALUE
+                        : (int) Math.max(1, Math.min(MOST_BATCH_ROWS, BATCH_BYTES / rowBytes)));
         JavaSparkContext context = Scoring.contextOf(rows);
         Dataset<Row> scored = Scoring.isBroadcast(rows, fitted)
-                ? byBroadcast(numbered(rows), fitted.broadcast(context), scorer)
+                ? byBroadcast(
+                        model.head().readsEarlierQueries()
+                                ? gathered(numbered(rows), fitted.broadcast(context), scorer)
+                                : numbered(rows),
+                        fitted.broadcast(context),
+                        scorer)
                 : byShard(numbered(rows), context.broadcast(new Parcel<>(model)), fitted.shards(context), scorer);
         // An encoder drops the columns' metadata, which later stages need.
         StructField[] fields = scorer.schema().fields();
@@ -73,12 +84,26 @@ public final class BatchScoring {
         return rows.mapPartitions(score, Encoders.row(scorer.schema()));
     }
 
+    /** The queries of one shard in one task, and so those of one series. */
+    private static Dataset<Row> gathered(Dataset<Row> rows, Broadcast<Parcel<ResidentModel>> whole, RowScorer scorer) {
+        MapPartitionsFunction<Row, Row> route =
+                partition -> scorer.route(partition, whole.value().content().model());
+        return routed(rows, route)
+                .repartition(
+                        Scoring.TASKS_PER_SHARD
+                                * whole.value().content().savedShards().size(),
+                        functions.col(SHARD_COLUMN));
+    }
+
+    private static Dataset<Row> routed(Dataset<Row> rows, MapPartitionsFunction<Row, Row> route) {
+        return rows.mapPartitions(route, Encoders.row(rows.schema().add(SHARD_COLUMN, DataTypes.IntegerType, false)));
+    }
+
     private static Dataset<Row> byShard(
             Dataset<Row> rows, Broadcast<Parcel<Model>> head, JavaRDD<Parcel<byte[]>> shards, RowScorer scorer) {
         MapPartitionsFunction<Row, Row> route =
                 partition -> scorer.route(partition, head.value().content());
-        Dataset<Row> routed =
-                rows.mapPartitions(route, Encoders.row(rows.schema().add(SHARD_COLUMN, DataTypes.IntegerType, false)));
+
         Dataset<Row> saved = rows.sparkSession()
                 .createDataFrame(
                         shards.mapPartitionsWithIndex(
@@ -98,7 +123,7 @@ public final class BatchScoring {
             return scorer.score(queries, model, asked -> opened);
         };
         int tasks = Scoring.TASKS_PER_SHARD * shards.getNumPartitions();
-        return grouped(routed, tasks).cogroup(grouped(saved, tasks), score, Encoders.row(scorer.schema()));
+        return grouped(routed(rows, route), tasks).cogroup(grouped(saved, tasks), score, Encoders.row(scorer.schema()));
     }
 
     /** A fixed number of tasks, since Spark would merge them by their bytes, which say little about their work. */

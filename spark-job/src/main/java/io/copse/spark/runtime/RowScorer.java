@@ -25,10 +25,11 @@ import org.apache.spark.sql.types.StructType;
 record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int inputWidth, int batchRows)
         implements Serializable {
 
+    private static final int MOST_ROUTED_ROWS = 8192;
+
     /** The rows with the output columns added. */
     Iterator<Row> score(Iterator<Row> rows, Model model, IntFunction<Shard> shards) {
-
-        return inBatches(rows, model, (batch, queries) -> {
+        return inBatches(rows, model, batchRows, (batch, queries) -> {
             Model.Answers answers = outputs.answer(model, queries, shards);
             return index -> {
                 Object[] values = widened(batch.get(index), schema.size());
@@ -41,7 +42,7 @@ record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int in
 
     /** The rows with one column added: the shard that answers them. */
     Iterator<Row> route(Iterator<Row> rows, Model model) {
-        return inBatches(rows, model, (batch, queries) -> {
+        return inBatches(rows, model, Math.min(batchRows, MOST_ROUTED_ROWS), (batch, queries) -> {
             int[] shards = model.head().route(queries);
             return index -> {
                 Object[] values = widened(batch.get(index), inputWidth + 1);
@@ -52,14 +53,14 @@ record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int in
     }
 
     private Iterator<Row> inBatches(
-            Iterator<Row> rows, Model model, BiFunction<List<Row>, Points, IntFunction<Row>> work) {
+            Iterator<Row> rows, Model model, int size, BiFunction<List<Row>, Points, IntFunction<Row>> work) {
         return new Iterator<>() {
             private Iterator<Row> ready = Collections.emptyIterator();
 
             @Override
             public boolean hasNext() {
                 while (!ready.hasNext() && rows.hasNext()) {
-                    List<Row> batch = nextBatch(rows);
+                    List<Row> batch = nextBatch(rows, size);
                     ready = IntStream.range(0, batch.size())
                             .mapToObj(work.apply(batch, reader.encodeAll(batch, model.encoder())))
                             .iterator();
@@ -75,9 +76,9 @@ record RowScorer(RowReader reader, OutputRows outputs, StructType schema, int in
         };
     }
 
-    private List<Row> nextBatch(Iterator<Row> rows) {
+    private static List<Row> nextBatch(Iterator<Row> rows, int size) {
         List<Row> batch = new ArrayList<>();
-        while (batch.size() < batchRows && rows.hasNext()) {
+        while (batch.size() < size && rows.hasNext()) {
             batch.add(rows.next());
         }
         return batch;

@@ -72,8 +72,15 @@ public final class Scoring {
             return usable;
         }
         boolean broadcast = isBroadcast(rows, fitted);
+        // A stream cannot be gathered by series, so each of its rows is answered as if it were the only one.
+        boolean together = fitted.model().head().readsEarlierQueries();
+        if (together && !rows.isStreaming()) {
+            return broadcast
+                    ? inOrder(usable, fitted, reader, outputs)
+                    : BatchScoring.transform(usable, fitted, reader, outputs);
+        }
         RuntimeConfig settings = rows.sparkSession().conf();
-        if (Boolean.parseBoolean(settings.get(BATCH_SETTING, "false"))
+        if ((!together && Boolean.parseBoolean(settings.get(BATCH_SETTING, "false")))
                 || (!broadcast
                         && fitted.bytes() > JavaUtils.byteStringAsBytes(settings.get(RELAY_LIMIT_SETTING, "8g")))) {
             return BatchScoring.transform(usable, fitted, reader, outputs);
@@ -104,6 +111,15 @@ public final class Scoring {
                                                 .as(field.name(), field.metadata())))
                         .toArray(Column[]::new))
                 .drop(answer);
+    }
+
+    /** A small model keeps the rows' order, even if they must be gathered by series. */
+    private static Dataset<Row> inOrder(Dataset<Row> rows, FittedModel fitted, RowReader reader, OutputRows outputs) {
+        String position = unusedName("copse_position", outputs.appendTo(rows.schema()));
+        return BatchScoring.transform(
+                        rows.withColumn(position, functions.monotonically_increasing_id()), fitted, reader, outputs)
+                .orderBy(position)
+                .drop(position);
     }
 
     /** The optimiser would score rows that came from the driver's memory itself, on one thread, even to explain the plan. */
