@@ -91,10 +91,10 @@ class ExpertModel(JavaModel):
 
     def _select(self, named: dict[str, Any]) -> list[Any]:
         """As ``transform`` would read the row; or else by the names of the vector's elements."""
-        special = []
+        special: list[str] = []
         if self.hasParam("timeCol"):
-            single = ("timeCol", "seriesCol", "nodeCol", "exposureCol")
-            special = [*self.getOrDefault("spaceCols"), *map(self.getOrDefault, single)]
+            for role in ("spaceCols", "timeCol", "seriesCol", "seriesCols", "nodeCol", "exposureCol"):
+                special += self.getOrDefault(role) if role.endswith("Cols") else [self.getOrDefault(role)]
         named_features = [
             *self.getOrDefault("inputCols"),
             *self.getOrDefault("textCols"),

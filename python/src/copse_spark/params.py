@@ -118,6 +118,9 @@ class GaussianProcessParams(ExpertParams):
     timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
     spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
     seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
+    seriesCols = param(
+        "seriesCols", "Several keys in place of seriesCol, such as store and item.", TypeConverters.toListString
+    )
     nodeCol = param("nodeCol", "The row's node in the network of edges.", TypeConverters.toString)
     edges = param("edges", "A table, view or file with the columns from, to and length.", TypeConverters.toString)
     exposureCol = param("exposureCol", "What a count is a count per, such as hours.", TypeConverters.toString)
@@ -149,6 +152,7 @@ class GaussianProcessParams(ExpertParams):
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)
+    getSeriesCols = getter(seriesCols)
     getNodeCol = getter(nodeCol)
     getEdges = getter(edges)
     getExposureCol = getter(exposureCol)
@@ -168,6 +172,7 @@ class GaussianProcessParams(ExpertParams):
     setTimeCol = Setter(timeCol)
     setSpaceCols = Setter(spaceCols)
     setSeriesCol = Setter(seriesCol)
+    setSeriesCols = Setter(seriesCols)
     setNodeCol = Setter(nodeCol)
     setExposureCol = Setter(exposureCol)
     setVarianceCol = Setter(varianceCol)

@@ -148,6 +148,7 @@ class GaussianProcessRegressor(
         predictionCol: str = "prediction",
         timeCol: str = "",
         seriesCol: str = "",
+        seriesCols: Sequence[str] = (),
         spaceCols: Sequence[str] = (),
         nodeCol: str = "",
         edges: str = "",

@@ -94,6 +94,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         estimator = cls()
         given = {own: params[name] for own, name in _STAGE_PARAMS.items() if name in params and hasattr(estimator, own)}
         options = dict(option.split("=", 1) for option in params.get("expertOptions", []))
+        if params.get("seriesCols"):
+            given["series"] = params["seriesCols"]
         if given.get("expert") == "emulator":
             given.pop("series", None)
         estimator.set_params(**given, expert_options=options or None)._hold(model)
@@ -239,6 +241,9 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             frame = self._frame(table)
         if len(self.label_names_) and _labels.KEY not in frame:
             frame = frame.assign(**{_labels.KEY: None})
+        for name in self._description.get("attributes", ()):
+            if _columns.find(name, list(frame.columns)) is None:
+                frame = frame.assign(**{name: None})
         columns = [
             _frames.encode(
                 own["name"],
@@ -263,7 +268,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     The params are those of ``GaussianProcessRegressor``. ``ordered_by``, ``text``, ``time``, ``series``, ``space``,
     ``node`` and ``exposure`` name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps
-    length. ``n_jobs`` is the number of cores, by default all.
+    length. ``series`` may be a list, such as ``["store", "item"]``. ``n_jobs`` is the number of cores, by default all.
 
     >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
     >>> lower, upper = model.predict_interval(test).T
@@ -286,7 +291,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         text: Sequence[str] = (),
         likelihood: Likelihood = "auto",
         time: str = "",
-        series: str = "",
+        series: str | Sequence[str] = "",
         space: Sequence[str] = (),
         node: str = "",
         edges: pd.DataFrame | None = None,
@@ -429,8 +434,10 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     def _roles(self, frame: pd.DataFrame) -> dict[str, str]:
         roles = super()._roles(frame)
-        single = [(self.time, "TIME"), (self.series, "SERIES"), (self.node, "NODE"), (self.exposure, "EXPOSURE")]
-        for name, role in [*((name, "SPACE") for name in self.space), *single]:
+        keys = [self.series] if isinstance(self.series, str) else self.series or ()
+        named = {"SPACE": self.space, "TIME": [self.time], "SERIES": keys, "NODE": [self.node]}
+        named["EXPOSURE"] = [self.exposure]
+        for name, role in [(name, role) for role, names in named.items() for name in names]:
             if name:
                 if roles.pop(name, None) != "COVARIATE":
                     raise InvalidInputError(

@@ -129,6 +129,15 @@ public final class Params {
     }
 
     /**
+     * Several columns that together tell the series apart, such as a store and an item.
+     *
+     * @since 0.4.0
+     */
+    public Params series(String... columns) {
+        return naming("series", columns);
+    }
+
+    /**
      * The coordinates of a row's place.
      *
      * @since 0.3.0

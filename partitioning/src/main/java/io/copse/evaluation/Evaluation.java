@@ -79,7 +79,7 @@ public final class Evaluation implements Scorecard<Evaluation> {
 
     /** Makes empty ones for a model, with intervals of this level. */
     public static Blank<Evaluation> blankFor(Model model, IntFunction<Shard> shards, double level) {
-        List<Feature> features = model.condenser().keptAmong(model.features());
+        List<Feature> features = model.encodedFeatures();
         Map<Integer, NaiveForecast> naive = HorizonScores.naiveForecasts(model, shards);
         return () -> new Evaluation(features, level, naive);
     }

@@ -132,7 +132,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
 
     /** The features that an observation begins with. */
     private List<Feature> kept() {
-        return model.condenser().keptAmong(model.features());
+        return model.encodedFeatures();
     }
 
     private static String name(Feature feature, double value) {

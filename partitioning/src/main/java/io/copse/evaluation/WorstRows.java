@@ -4,6 +4,7 @@ import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.CompositeKey;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
@@ -17,11 +18,12 @@ final class WorstRows {
     private WorstRows() {}
 
     static Map<String, Object> of(Model model, List<Observation> rows) {
-        List<Feature> features = model.features();
+        List<Feature> features = model.encodedFeatures();
         int[] shown = IntStream.concat(
                         IntStream.range(0, features.size())
                                 .filter(at -> features.get(at).role() != Feature.Role.COVARIATE),
-                        Effects.leading(model, MOST_FEATURES))
+                        Effects.leading(model, MOST_FEATURES).map(model.condenser()::placeOf))
+                .filter(at -> !CompositeKey.isPart(features.get(at), features))
                 .distinct()
                 .limit(MOST_FEATURES)
                 .toArray();
@@ -33,9 +35,7 @@ final class WorstRows {
                         .map(row -> Map.of(
                                 "cells",
                                 Arrays.stream(shown)
-                                        .mapToObj(at -> cell(
-                                                features.get(at),
-                                                row.features()[model.condenser().placeOf(at)]))
+                                        .mapToObj(at -> cell(features.get(at), row.features()[at]))
                                         .toList(),
                                 "actual",
                                 row.label(),

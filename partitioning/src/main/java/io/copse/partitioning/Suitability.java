@@ -24,6 +24,7 @@ final class Suitability {
         if (columns.hasSeveralLabels()) {
             requireForSeveralLabels(method, columns);
         }
+        requireKeys(columns);
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
         requireHints(method, settings, columns);
@@ -33,6 +34,14 @@ final class Suitability {
             throw new InvalidInputException(
                     "Expert '" + declaration.name()
                             + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
+        }
+    }
+
+    private static void requireKeys(Columns columns) {
+        if (Feature.withRole(Feature.Role.SERIES, columns.features()).length > 1
+                && columns.features().stream().anyMatch(Feature::namesLabels)) {
+            throw new InvalidInputException("One of several key columns is called '" + Feature.LABEL_NAME
+                    + "', a name that a model of several labels needs for itself. Rename it.");
         }
     }
 

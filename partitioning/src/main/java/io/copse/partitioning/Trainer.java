@@ -15,6 +15,7 @@ import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.series.KeyJoining;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
@@ -93,6 +94,12 @@ public final class Trainer {
                 ? notes.timed(
                         "Text and screening", () -> Condensation.learn(columns, raw, settings.seed(), engine, notes))
                 : Condensation.none(columns, raw, engine);
+        if (Feature.withRole(Feature.Role.SERIES, columns.features()).length > 1
+                && method.declaration().roles().contains(Feature.Role.SERIES)) {
+            KeyJoining keys = new KeyJoining(condensed.columns(), Methods.isForPlanners(method));
+            Trained keyed = fit(method, keys.columns(), condensed.rows().map(keys::join), engine, notes);
+            return new Trained(keys.restore(keyed.model()), keyed.shards());
+        }
         Trained trained = fit(method, condensed.columns(), condensed.rows(), engine, notes);
         return new Trained(condensed.restore(trained.model()), trained.shards());
     }

@@ -12,9 +12,11 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
+import io.copse.partitioning.series.SeriesKeys;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.specialist.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.KeyText;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.TimeZones;
@@ -30,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,6 +49,7 @@ public final class Scorer {
     private final Model model;
     private final IntFunction<Shard> shards;
     private final QueryEncoder encoder;
+    private final Set<String> attributes;
     private final double[] thresholds;
 
     /** Internal: use {@link #load}, or the {@code scorer()} of a fitted stage. */
@@ -54,6 +58,7 @@ public final class Scorer {
         this.model = model;
         this.shards = shards;
         encoder = model.encoder();
+        attributes = SeriesKeys.attributesOf(model);
     }
 
     /**
@@ -71,7 +76,7 @@ public final class Scorer {
     }
 
     /**
-     * The names that a row must have.
+     * The names that a row must have. It may lack those that are constant within each series.
      *
      * @since 0.1.0
      */
@@ -221,7 +226,7 @@ public final class Scorer {
                 .filter(times::concerns)
                 .boxed()
                 .flatMap(shard -> times.queries(shards.apply(shard)).stream())
-                .flatMap(queries -> forecasts(queries, times.features()))
+                .flatMap(queries -> forecasts(queries, times))
                 .toList();
     }
 
@@ -242,15 +247,18 @@ public final class Scorer {
         return rows.stream().map(row -> encode(List.of(row), false).values()).toList();
     }
 
-    /** The leading features are the series key, if there is one, and the time. */
-    private Stream<Forecast> forecasts(Points queries, int[] leading) {
+    private Stream<Forecast> forecasts(Points queries, Horizon horizon) {
         PredictiveDistribution total = model.answer(queries, shards, false).total();
-        int time = leading[leading.length - 1];
+        List<String> values = horizon.keysOf(queries);
+        Map<String, String> keys = new LinkedHashMap<>();
+        horizon.keyColumns().forEach(name -> keys.put(name, values.get(keys.size())));
+        String series = KeyText.join(values);
         return IntStream.range(0, queries.count())
                 .mapToObj(row -> new Forecast(
-                        leading.length > 1 ? model.features().get(leading[0]).text(queries.get(row, leading[0])) : "",
-                        timeOf(model.features().get(time), queries.get(row, time)),
-                        new Prediction(total.select(row))));
+                        series,
+                        timeOf(horizon.time(), horizon.timeOf(queries, row)),
+                        new Prediction(total.select(row)),
+                        Collections.unmodifiableMap(keys)));
     }
 
     private Object timeOf(Feature time, double value) {
@@ -285,7 +293,7 @@ public final class Scorer {
                 : row.get(model.weights().column());
     }
 
-    private static @Nullable Object valueOf(String name, Map<String, ?> row) {
+    private @Nullable Object valueOf(String name, Map<String, ?> row) {
         if (row.containsKey(name)) {
             return row.get(name);
         }
@@ -293,6 +301,9 @@ public final class Scorer {
                 row.keySet().stream().filter(name::equalsIgnoreCase).toList();
         if (alike.size() == 1) {
             return row.get(alike.get(0));
+        }
+        if (alike.isEmpty() && attributes.contains(name)) {
+            return null;
         }
         throw new InvalidInputException("The row has no value for feature '" + name + "'"
                 + Suggestions.nearest(name, row.keySet())

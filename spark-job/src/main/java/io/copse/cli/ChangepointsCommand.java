@@ -80,7 +80,7 @@ final class ChangepointsCommand extends SessionCommand {
         ColumnOptions columns = new ColumnOptions();
         columns.label = label;
         columns.time = time;
-        columns.series = series;
+        columns.series = series == null ? List.of() : List.of(series);
         // Naming only the time leaves no covariates.
         columns.features = List.of(time);
         ChangepointJob found = ChangepointJob.run(

@@ -103,9 +103,11 @@ final class ColumnOptions {
     @Option(names = "--space", split = ",", paramLabel = "COL", description = "The coordinates of a row's place.")
     List<String> space = new ArrayList<>();
 
-    @Option(names = "--series", paramLabel = "COL", description = "The key that tells many series apart.")
-    @Nullable
-    String series;
+    @Option(
+            names = "--series",
+            paramLabel = "COL[,COL...]",
+            description = "The key that tells many series apart, or several, such as store,item.")
+    List<String> series = new ArrayList<>();
 
     @Option(names = "--node", paramLabel = "COL", description = "The row's node in the network of --edges.")
     @Nullable
@@ -163,7 +165,7 @@ final class ColumnOptions {
             return job;
         }
         boolean stacks = !Choices.takesLabelsSideBySide(expert);
-        if ((stacks && time == null) || series != null) {
+        if ((stacks && time == null) || !series.isEmpty()) {
             throw new InvalidInputException(
                     "--label names several columns, which needs --time or --expert emulator, and no --series.");
         }
@@ -175,7 +177,7 @@ final class ColumnOptions {
             sideBySide = several;
             return job;
         }
-        series = Feature.LABEL_NAME;
+        series = List.of(Feature.LABEL_NAME);
         return job.stacked(
                 new StackedTable(table, several.stream().map(Field::name).toList(), label, false));
     }
@@ -232,9 +234,9 @@ final class ColumnOptions {
             Feature.Type type = numbers.contains(column) ? Feature.Type.NUMBER : table.inferTime(column);
             fields.add(field(table, column, type == Feature.Type.CATEGORY ? Feature.Type.TIMESTAMP : type, Role.TIME));
         }
-        if (series != null) {
-            fields.add(field(table, table.require(series, "--series names"), Feature.Type.CATEGORY, Role.SERIES));
-        }
+        keys(table)
+                .forEach(name -> fields.add(
+                        field(table, table.require(name, "--series names"), Feature.Type.CATEGORY, Role.SERIES)));
         if (node != null) {
             fields.add(field(table, table.require(node, "--node names"), Feature.Type.CATEGORY, Role.NODE));
         }
@@ -252,7 +254,7 @@ final class ColumnOptions {
         take(taken, table, group, "--group");
         space.forEach(name -> take(taken, table, name, "--space"));
         take(taken, table, time, "--time");
-        take(taken, table, series, "--series");
+        keys(table).forEach(name -> take(taken, table, name, "--series"));
         take(taken, table, node, "--node");
         take(taken, table, exposure, "--exposure");
         List<Integer> chosen = new ArrayList<>(
@@ -288,10 +290,22 @@ final class ColumnOptions {
         return chosen;
     }
 
+    /** A comma parts two names, unless a column has it in its own. */
+    private List<String> keys(Table table) {
+        return series.stream()
+                .flatMap(given -> table.find(given).isPresent()
+                        ? Stream.of(given)
+                        : Stream.of(given.split(",", -1)).map(String::strip))
+                .toList();
+    }
+
     private static void take(Map<Integer, String> taken, Table table, @Nullable String name, String flag) {
         String other = name == null ? null : taken.put(table.require(name, flag + " names"), flag);
         if (other != null) {
-            throw new InvalidInputException("Both " + other + " and " + flag + " name '" + name + "'; change one.");
+            throw new InvalidInputException(
+                    other.equals(flag)
+                            ? flag + " names '" + name + "' twice; name it once."
+                            : "Both " + other + " and " + flag + " name '" + name + "'; change one.");
         }
     }
 

@@ -49,6 +49,19 @@ public interface GaussianProcessParams extends ExpertParams {
         return getOrDefault(seriesCol());
     }
 
+    /** @since 0.4.0 */
+    default StringArrayParam seriesCols() {
+        return new StringArrayParam(
+                this,
+                "seriesCols",
+                "columns that together tell the series apart, such as store and item; in place of seriesCol");
+    }
+
+    /** @since 0.4.0 */
+    default String[] getSeriesCols() {
+        return getOrDefault(seriesCols()).clone();
+    }
+
     /** @since 0.1.0 */
     default Param<String> varianceCol() {
         return new Param<>(

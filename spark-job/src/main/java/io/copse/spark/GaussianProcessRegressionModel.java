@@ -104,6 +104,11 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return Stages.with(this, seriesCol(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressionModel setSeriesCols(String... value) {
+        return Stages.with(this, seriesCols(), value.clone());
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setHandleInvalid(String value) {
         return Stages.with(this, handleInvalid(), value);
@@ -314,7 +319,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     }
 
     /**
-     * Predicts every series from its last training row on, in the active session. The result has the series column as
+     * Predicts every series from its last training row on, in the active session. The result has each series column as
      * text, the time column, and the output columns that are set. The model must be one of series. If it has
      * covariates, transform rows that hold their future values instead.
      *

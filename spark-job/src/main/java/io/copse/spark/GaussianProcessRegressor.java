@@ -107,6 +107,11 @@ public final class GaussianProcessRegressor
         return Stages.with(this, seriesCol(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setSeriesCols(String... value) {
+        return Stages.with(this, seriesCols(), value.clone());
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setHandleInvalid(String value) {
         return Stages.with(this, handleInvalid(), value);

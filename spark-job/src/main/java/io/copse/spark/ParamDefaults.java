@@ -18,6 +18,7 @@ final class ParamDefaults {
         stage.setDefault(stage.edges(), "");
         stage.setDefault(stage.nodeCol(), "");
         stage.setDefault(stage.seriesCol(), "");
+        stage.setDefault(stage.seriesCols(), new String[0]);
         stage.setDefault(stage.varianceCol(), "");
         stage.setDefault(stage.latentVarianceCol(), "");
         stage.setDefault(stage.lowerCol(), "");

@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.InvalidInputException;
 import io.copse.partitioning.table.Feature;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,16 +17,36 @@ final class SpecialColumns {
         if (!(params instanceof GaussianProcessParams regression)) {
             return List.of();
         }
-        return Stream.concat(
-                        Stream.of(regression.getSpaceCols())
-                                .map(name -> new SpecialColumn(name, "spaceCols", Feature.Role.SPACE)),
-                        Stream.of(
-                                        new SpecialColumn(regression.getTimeCol(), "timeCol", Feature.Role.TIME),
-                                        new SpecialColumn(regression.getSeriesCol(), "seriesCol", Feature.Role.SERIES),
-                                        new SpecialColumn(regression.getNodeCol(), "nodeCol", Feature.Role.NODE),
-                                        new SpecialColumn(
-                                                regression.getExposureCol(), "exposureCol", Feature.Role.EXPOSURE))
-                                .filter(column -> !column.name.isEmpty()))
+        return Stream.of(
+                        named("spaceCols", Feature.Role.SPACE, regression.getSpaceCols()),
+                        optional("timeCol", Feature.Role.TIME, regression.getTimeCol()),
+                        keys(regression),
+                        optional("nodeCol", Feature.Role.NODE, regression.getNodeCol()),
+                        optional("exposureCol", Feature.Role.EXPOSURE, regression.getExposureCol()))
+                .flatMap(columns -> columns)
                 .toList();
+    }
+
+    private static Stream<SpecialColumn> keys(GaussianProcessParams params) {
+        String[] several = params.getSeriesCols();
+        if (several.length == 0) {
+            return optional("seriesCol", Feature.Role.SERIES, params.getSeriesCol());
+        }
+        if (!params.getSeriesCol().isEmpty()) {
+            throw new InvalidInputException(
+                    "Both seriesCol and seriesCols are set. Name all key columns in seriesCols.");
+        }
+        if (Stream.of(several).distinct().count() < several.length) {
+            throw new InvalidInputException("seriesCols is " + List.of(several) + ". Name each column once.");
+        }
+        return named("seriesCols", Feature.Role.SERIES, several);
+    }
+
+    private static Stream<SpecialColumn> optional(String param, Feature.Role role, String name) {
+        return name.isEmpty() ? Stream.empty() : named(param, role, name);
+    }
+
+    private static Stream<SpecialColumn> named(String param, Feature.Role role, String... names) {
+        return Stream.of(names).map(name -> new SpecialColumn(name, param, role));
     }
 }

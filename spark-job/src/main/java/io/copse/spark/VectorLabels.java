@@ -44,7 +44,7 @@ final class VectorLabels {
     /** The stage for the stacked rows. */
     static GaussianProcessRegressor stacking(GaussianProcessRegressor regressor) {
         boolean suits = !regressor.getTimeCol().isEmpty() || Choices.takesLabelsSideBySide(regressor.getExpert());
-        if (!suits || !regressor.getSeriesCol().isEmpty()) {
+        if (!suits || !regressor.getSeriesCol().isEmpty() || regressor.getSeriesCols().length > 0) {
             throw new InvalidInputException(
                     "Column '" + regressor.getLabelCol() + "' (labelCol) holds vectors, which"
                             + " needs timeCol or expert 'emulator', and no seriesCol. Otherwise give a label of a numeric type.");

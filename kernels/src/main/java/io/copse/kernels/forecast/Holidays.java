@@ -1,9 +1,9 @@
 package io.copse.kernels.forecast;
 
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * Public holidays, listed so that a saved model needs no library and never changes its mind.

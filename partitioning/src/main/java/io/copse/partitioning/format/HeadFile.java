@@ -66,8 +66,6 @@ final class HeadFile {
                 manifest.formatVersion() > 2 && in.readBoolean()
                         ? Outlook.read(in, ((EncodingHead) head).coordinates().features())
                         : null,
-                manifest.formatVersion() > 2
-                        ? Condenser.read(in, manifest.features().size())
-                        : Condenser.NONE);
+                manifest.formatVersion() > 2 ? Condenser.read(in, manifest.features()) : Condenser.NONE);
     }
 }

@@ -25,15 +25,21 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         Map<String, Object> params = new TreeMap<>();
         List<String> inputs = new ArrayList<>();
         List<String> space = new ArrayList<>();
+        List<String> keys = new ArrayList<>();
         for (Feature feature : columns.features()) {
             switch (feature.role()) {
                 case SPACE -> space.add(feature.name());
                 case TIME -> params.put("timeCol", feature.name());
-                case SERIES -> params.put("seriesCol", feature.name());
+                case SERIES -> keys.add(feature.name());
                 case NODE -> params.put("nodeCol", feature.name());
                 case EXPOSURE -> params.put("exposureCol", feature.name());
                 case COVARIATE, SCORE -> inputs.add(feature.name());
             }
+        }
+        if (keys.size() == 1) {
+            params.put("seriesCol", keys.get(0));
+        } else if (keys.size() > 1) {
+            params.put("seriesCols", keys);
         }
         if (columns.hasSeveralLabels()) {
             params.put("seriesCol", Feature.LABEL_NAME);

@@ -86,6 +86,11 @@ public record Model(
         return new QueryEncoder(features, condenser);
     }
 
+    /** The features that an encoded query begins with, as the head numbers them. A head of series finds one key among them. */
+    public List<Feature> encodedFeatures() {
+        return condenser.keptAmong(features);
+    }
+
     /** The columns of an encoded query, without its weight. */
     public int width() {
         return condenser.width(features.size());

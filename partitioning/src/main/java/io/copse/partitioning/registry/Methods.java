@@ -100,6 +100,11 @@ public final class Methods {
                 .toList();
     }
 
+    /** Whether it lives by a local calendar, and relates series by the parts of their keys. */
+    public static boolean isForPlanners(Method method) {
+        return method instanceof KalmanMethod;
+    }
+
     /** The methods that a name may stand for, in order of preference. */
     public static List<Method> candidates(String name) {
         return (name.equals(DEFAULT) ? BEHIND_DEFAULT : List.of(name))

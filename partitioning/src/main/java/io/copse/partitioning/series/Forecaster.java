@@ -18,6 +18,11 @@ public interface Forecaster extends Head {
         return LocalCalendar.NONE;
     }
 
+    /** The features that are constant within each series, so that a query of a known series may lack them. */
+    default int[] attributes() {
+        return new int[0];
+    }
+
     boolean holdsAnEnd(int shard);
 
     /** Of the series that end in a shard which this head opened, by ascending key. */

@@ -3,7 +3,6 @@ package io.copse.partitioning.series;
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Quantity;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.temporal.Covariate;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
@@ -23,9 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class Horizon implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    private final SeriesKeys keys;
     private final Forecaster head;
     private final List<Feature> features;
     private final Lead length;
+
+    /** The features that only the future rows can give. */
+    private final int[] covariates;
 
     /** Null to keep each series' own. */
     private final @Nullable Lead step;
@@ -43,12 +46,19 @@ public final class Horizon implements Serializable {
     /** @param known encoded rows that give the covariates at the future times */
     public Horizon(Model model, String length, String step, Optional<List<double[]>> known) {
         head = forecaster(model);
-        features = model.features();
+        keys = SeriesKeys.of(model);
+        features = model.encodedFeatures();
         SeriesColumns columns = head.columns();
-        if (!columns.covariates().isEmpty() && known.isEmpty()) {
+        covariates = Arrays.stream(columns.covariateFeatures())
+                .filter(at -> !keys.columns().contains(features.get(at).name()))
+                .filter(at -> Arrays.stream(head.attributes()).noneMatch(attribute -> attribute == at))
+                .toArray();
+        if (covariates.length > 0 && known.isEmpty()) {
             throw new InvalidInputException(
                     "This model needs the future values of its covariates ("
-                            + columns.covariates().stream().map(Covariate::name).collect(Collectors.joining(", "))
+                            + Arrays.stream(covariates)
+                                    .mapToObj(at -> features.get(at).name())
+                                    .collect(Collectors.joining(", "))
                             + "). Give rows that hold them, with --future FILE or to transform, or train it without those columns.");
         }
         this.length = Lead.parse(length, "The horizon", columns.calendar());
@@ -73,10 +83,23 @@ public final class Horizon implements Serializable {
                         + "' and cannot forecast. Give 'predict' rows that hold the future times, or train with --expert kalman --time COLUMN.");
     }
 
-    /** The features that tell forecasts apart: the series key, if there is one, and then the time. */
-    public int[] features() {
-        SeriesColumns columns = head.columns();
-        return columns.hasKey() ? new int[] {columns.key(), columns.time()} : new int[] {columns.time()};
+    /** The columns that tell the series apart; they and the time lead each forecast. */
+    public List<String> keyColumns() {
+        return keys.columns();
+    }
+
+    /** What the {@link #keyColumns} hold for one series' {@link #queries}. */
+    public List<String> keysOf(Points queries) {
+        return keys.valuesOf(head.columns().keyOf(queries, 0));
+    }
+
+    public Feature time() {
+        return features.get(head.columns().time());
+    }
+
+    /** Encoded, of one of the {@link #queries}. */
+    public double timeOf(Points queries, int row) {
+        return queries.get(row, head.columns().time());
     }
 
     /** Whether a shard holds the end of a series. */
@@ -91,19 +114,34 @@ public final class Horizon implements Serializable {
         for (Forecaster.End end : head.ends(shard)) {
             double[] times = end.cadence().times(length, Optional.ofNullable(step));
             Points points = Points.zeros(times.length, columns.width());
-            Arrays.fill(points.values(), Double.NaN);
+            double[] keyed = keyed(end.key());
             for (int row = 0; row < times.length; row++) {
+                System.arraycopy(keyed, 0, points.values(), row * keyed.length, keyed.length);
                 points.set(row, columns.time(), times[row]);
-                if (columns.hasKey()) {
-                    points.set(row, columns.key(), end.key());
-                }
-                for (int covariate : columns.covariateFeatures()) {
+                for (int covariate : covariates) {
                     points.set(row, covariate, known(moment(end.key(), times[row]))[covariate]);
                 }
             }
             queries.add(points);
         }
         return queries;
+    }
+
+    /** A query that holds nothing but a series' key, and its parts if the head sees them. */
+    private double[] keyed(int key) {
+        double[] query = new double[head.columns().width()];
+        Arrays.fill(query, Double.NaN);
+        List<String> names = keys.columns();
+        List<String> values = keys.valuesOf(key);
+        for (int at = 0; at < query.length; at++) {
+            int part = names.indexOf(features.get(at).name());
+            if (at == head.columns().key()) {
+                query[at] = key;
+            } else if (part >= 0) {
+                query[at] = features.get(at).codeOf(values.get(part));
+            }
+        }
+        return query;
     }
 
     private double[] known(Moment moment) {

@@ -2,12 +2,12 @@ package io.copse.partitioning.series;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import io.copse.partitioning.settings.FitContext;
 import io.copse.kernels.forecast.Holidays;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.io.Serializable;
-import io.copse.partitioning.table.TrainingTable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -29,13 +29,21 @@ public record LocalCalendar(ZoneId zone, Holidays holidays) implements Serializa
     }
 
     public double toClock(double instant) {
-        return zone.equals(ZoneOffset.UTC) || !(Math.abs(instant) < Instant.MAX.getEpochSecond() / 2.0) ? instant
-                : instant + zone.getRules().getOffset(Instant.ofEpochSecond((long) Math.floor(instant))).getTotalSeconds();
+        return zone.equals(ZoneOffset.UTC) || !(Math.abs(instant) < Instant.MAX.getEpochSecond() / 2.0)
+                ? instant
+                : instant
+                        + zone.getRules()
+                                .getOffset(Instant.ofEpochSecond((long) Math.floor(instant)))
+                                .getTotalSeconds();
     }
 
     /** Of an hour that the clock shows twice, the first. */
     public double toInstant(double clock) {
-        return zone.equals(ZoneOffset.UTC) || !(Math.abs(clock) < Instant.MAX.getEpochSecond() / 2.0) ? clock
-                : clock - zone.getRules().getOffset(LocalDateTime.ofEpochSecond((long) Math.floor(clock), 0, ZoneOffset.UTC)).getTotalSeconds();
+        return zone.equals(ZoneOffset.UTC) || !(Math.abs(clock) < Instant.MAX.getEpochSecond() / 2.0)
+                ? clock
+                : clock
+                        - zone.getRules()
+                                .getOffset(LocalDateTime.ofEpochSecond((long) Math.floor(clock), 0, ZoneOffset.UTC))
+                                .getTotalSeconds();
     }
 }

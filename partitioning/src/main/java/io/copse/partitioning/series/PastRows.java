@@ -7,4 +7,5 @@ package io.copse.partitioning.series;
  * @param scores each row's error in deviations
  * @param unusual whether the fit set the row aside, or its score is beyond what chance explains
  */
-public record PastRows(int key, double[] times, double[] labels, double[] expected, double[] scores, boolean[] unusual) {}
+public record PastRows(
+        int key, double[] times, double[] labels, double[] expected, double[] scores, boolean[] unusual) {}

@@ -1,11 +1,11 @@
 package io.copse.partitioning.series;
 
-import io.copse.partitioning.settings.Limits;
-import java.util.List;
-import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.settings.Limits;
+import java.util.List;
 
 /** A forecaster that also draws paths, judges its past rows and takes in new ones. Its shards are ones that it opened. */
 public interface PlanningHead extends Forecaster {

@@ -39,7 +39,7 @@ public final class BlockBuilder {
     private final List<Map<String, Integer>> codes = new ArrayList<>();
     private final @Nullable String[] categories;
     private final int time;
-    private final int series;
+    private final int[] series;
     private final int node;
     private final int exposure;
     private final Set<String> damagedSeries = new HashSet<>();
@@ -74,7 +74,9 @@ public final class BlockBuilder {
                 .map(Feature::role)
                 .toList();
         time = roles.indexOf(Feature.Role.TIME);
-        series = roles.indexOf(Feature.Role.SERIES);
+        series = IntStream.range(0, width)
+                .filter(at -> roles.get(at) == Feature.Role.SERIES)
+                .toArray();
         node = roles.indexOf(Feature.Role.NODE);
         exposure = roles.indexOf(Feature.Role.EXPOSURE);
         roles.forEach(feature -> codes.add(new LinkedHashMap<>()));
@@ -185,8 +187,8 @@ public final class BlockBuilder {
             weightless++;
         } else if (time >= 0 && Double.isNaN(values[count * width + time])) {
             rejectValue("Time column '" + nameAt(time) + "' holds a missing value");
-        } else if (series >= 0 && categories[series] == null) {
-            rejectRow("Series column '" + nameAt(series) + "' holds a missing value");
+        } else if (absentKey() >= 0) {
+            rejectRow("Series column '" + nameAt(absentKey()) + "' holds a missing value");
         } else if (node >= 0 && categories[node] == null) {
             rejectValue("Node column '" + nameAt(node) + "' holds a missing value");
         } else if (exposure >= 0 && !(values[count * width + exposure] > 0)) {
@@ -252,14 +254,25 @@ public final class BlockBuilder {
         return columns.features().get(denseFeatures[place]).name();
     }
 
+    /** The place of a key column that this row lacks, or -1. */
+    private int absentKey() {
+        for (int at : series) {
+            if (categories[at] == null) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
     /** One bad time series must not stop the others, so its row is skipped and its key reported. */
     private void rejectValue(String fault) {
-        String key = time >= 0 && series >= 0 ? categories[series] : null;
-        if (key == null) {
+        if (time < 0 || series.length == 0 || absentKey() >= 0) {
             rejectRow(fault);
         } else {
             skipped++;
-            damagedSeries.add(key);
+            damagedSeries.add(KeyText.join(Arrays.stream(series)
+                    .mapToObj(at -> String.valueOf(categories[at]))
+                    .toList()));
         }
     }
 

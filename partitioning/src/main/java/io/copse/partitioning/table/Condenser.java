@@ -6,39 +6,51 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which columns a model's families see in place of its features, if some are text or the table is wide.
+ * Which columns a model's families see in place of its features, if some are text, the table is wide or several make the series key.
  *
  * @param kept the ascending features that come first, as they are
- * @param digests their columns follow. Without any, all features are kept.
+ * @param digests their columns follow. Without any, and without a key, all features are kept.
+ * @param key the last column, in a model without digests
  */
-public record Condenser(int[] kept, List<Digest> digests) implements Serializable {
+public record Condenser(
+        int[] kept, List<Digest> digests, @Nullable CompositeKey key) implements Serializable {
     public static final Condenser NONE = new Condenser(new int[0], List.of());
 
-    public static Condenser read(BinaryReader in, int features) {
+    public Condenser(int[] kept, List<Digest> digests) {
+        this(kept, digests, null);
+    }
+
+    public static Condenser read(BinaryReader in, List<Feature> features) {
+        int[] kept = in.readIndices(features.size());
+        List<Digest> digests = Stream.generate(() -> Digest.read(in, features.size()))
+                .limit(in.readCount(Double.BYTES))
+                .toList();
+        // Only a key gives a reason to list the features without a digest.
         return new Condenser(
-                in.readIndices(features),
-                Stream.generate(() -> Digest.read(in, features))
-                        .limit(in.readCount(Double.BYTES))
-                        .toList());
+                kept, digests, kept.length > 0 && digests.isEmpty() ? CompositeKey.read(in, features) : null);
     }
 
     public void write(BinaryWriter out) {
         out.writeInts(kept);
         out.writeInt(digests.size());
         digests.forEach(digest -> digest.write(out));
+        if (key != null) {
+            key.write(out);
+        }
     }
 
     public boolean changesNothing() {
-        return digests.isEmpty();
+        return digests.isEmpty() && key == null;
     }
 
     /** Of an encoded query, given so many features. */
     public int width(int features) {
         return changesNothing()
                 ? features
-                : kept.length + digests.stream().mapToInt(Digest::width).sum();
+                : kept.length + digests.stream().mapToInt(Digest::width).sum() + (key == null ? 0 : 1);
     }
 
     /** Where a feature is in an encoded query; negative if it is not kept. */
@@ -68,8 +80,16 @@ public record Condenser(int[] kept, List<Digest> digests) implements Serializabl
                 .sum();
     }
 
-    /** The features that are kept, in their places. */
+    /** The features that are kept, in their places, and then the key, beside which its parts are covariates. */
     public List<Feature> keptAmong(List<Feature> features) {
+        if (key != null) {
+            Stream<Feature> seen = Arrays.stream(kept)
+                    .mapToObj(features::get)
+                    .map(feature -> feature.role() == Feature.Role.SERIES
+                            ? new Feature(feature.name(), feature.type(), Feature.Role.COVARIATE, feature.levels())
+                            : feature);
+            return Stream.concat(seen, Stream.of(key.feature())).toList();
+        }
         return changesNothing()
                 ? features
                 : Arrays.stream(kept).mapToObj(features::get).toList();

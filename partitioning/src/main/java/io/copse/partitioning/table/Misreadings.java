@@ -40,7 +40,9 @@ public final class Misreadings {
     public static void warn(TrainingTable table, Notes notes) {
         for (int at = 0; at < table.features().size(); at++) {
             Feature feature = table.features().get(at);
-            if (feature.role() == Feature.Role.COVARIATE && feature.levels().size() >= LEAST_LEVELS) {
+            if (feature.role() == Feature.Role.COVARIATE
+                    && feature.levels().size() >= LEAST_LEVELS
+                    && !CompositeKey.isPart(feature, table.features())) {
                 quantitiesAsText(feature, table.rowCount()).ifPresent(notes::warn);
             } else if (feature.role() == Feature.Role.TIME && feature.type() == Feature.Type.NUMBER) {
                 periodsAsNumbers(feature, table.sample().rows().points().column(at))

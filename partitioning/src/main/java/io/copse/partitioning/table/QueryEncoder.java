@@ -2,12 +2,14 @@ package io.copse.partitioning.table;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,7 @@ public final class QueryEncoder {
         this.condenser = condenser;
         categories = IntStream.range(0, features.size())
                 .filter(at -> features.get(at).isCategory() && !condenser.isText(at))
+                .filter(at -> condenser.key() == null || !condenser.key().hasPart(at))
                 .toArray();
     }
 
@@ -60,6 +63,12 @@ public final class QueryEncoder {
         return meant.size() == 1 ? meant.get(0) : Feature.UNSEEN;
     }
 
+    /** A category as training spelled it, or as it is if training did not see it. */
+    public String spelled(int index, String level) {
+        double code = encode(index, level);
+        return code == Feature.UNSEEN ? level : features.get(index).text(code);
+    }
+
     /** The first values are the features. */
     public double[] encode(@Nullable Object[] values) {
         return encodeAll(1, row -> position -> values[position], false).values();
@@ -80,6 +89,10 @@ public final class QueryEncoder {
                 digest.encode(row, features, queries.values(), at);
                 at += digest.width();
             }
+            CompositeKey key = condenser.key();
+            if (key != null) {
+                queries.values()[at++] = encode(key, row);
+            }
             if (weighted) {
                 queries.values()[at] = RawValues.numberOrNaN(row.get(features.size()));
             }
@@ -90,6 +103,12 @@ public final class QueryEncoder {
     /** The categories among some rows that training did not see. A new text is no surprise. */
     public UnseenCategories unseenAmong(int count, IntFunction<QueryRow> rows) {
         UnseenCategories unseen = new UnseenCategories();
+        CompositeKey key = condenser.key();
+        for (int row = 0; key != null && row < count; row++) {
+            if (encode(key, rows.apply(row)) == Feature.UNSEEN) {
+                unseen.add(key.feature().name(), 1, KeyText.join(partsOf(key, rows.apply(row))));
+            }
+        }
         for (int feature : categories) {
             for (int row = 0; row < count; row++) {
                 Object value = rows.apply(row).get(feature);
@@ -99,6 +118,28 @@ public final class QueryEncoder {
             }
         }
         return unseen;
+    }
+
+    private double encode(CompositeKey key, QueryRow row) {
+        List<String> values = partsOf(key, row);
+        if (values.size() < key.parts().length) {
+            return Double.NaN;
+        }
+        double code = key.feature().codeOf(KeyText.join(values));
+        return code != Feature.UNSEEN
+                ? code
+                : key.feature()
+                        .codeOf(KeyText.join(IntStream.range(0, values.size())
+                                .mapToObj(part -> spelled(key.parts()[part], values.get(part)))
+                                .toList()));
+    }
+
+    /** Those that are not missing. */
+    private static List<String> partsOf(CompositeKey key, QueryRow row) {
+        return Arrays.stream(key.parts())
+                .boxed()
+                .flatMap(part -> Stream.ofNullable(RawValues.level(row.get(part))))
+                .toList();
     }
 
     private static Forms formsOf(Feature feature) {

@@ -109,7 +109,9 @@ final class TableStatistics implements Serializable {
 
     private void addLevels(int index, Iterable<String> added) {
         Feature feature = features.get(index);
-        int limit = feature.role() == Feature.Role.SERIES || feature.role() == Feature.Role.NODE
+        int limit = feature.role() == Feature.Role.SERIES
+                        || feature.role() == Feature.Role.NODE
+                        || CompositeKey.isPart(feature, features)
                 ? Limits.SERIES
                 : Limits.CATEGORIES;
         if (problem.isEmpty()) {

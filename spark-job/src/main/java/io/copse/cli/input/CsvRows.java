@@ -1,5 +1,7 @@
 package io.copse.cli.input;
 
+import io.copse.cli.input.SparkRows.Item;
+import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.csv.CsvRow;
 import io.copse.spark.runtime.Parcel;
 import java.util.Arrays;
@@ -34,8 +36,10 @@ public record CsvRows(CsvTable table, JavaSparkContext context) implements Spark
     public StructType cellTypes(List<Field> fields) {
         DataType[] types = new DataType[table.names().size()];
         Arrays.fill(types, DataTypes.StringType);
-        fields.forEach(field ->
-                types[field.column()] = SparkRows.typeOf(field.feature().type()));
+        fields.stream()
+                .filter(Field::isPresent)
+                .forEach(field ->
+                        types[field.column()] = SparkRows.typeOf(field.feature().type()));
         StructType cells = new StructType();
         for (int column = 0; column < types.length; column++) {
             cells = cells.add(table.names().get(column), types[column]);
@@ -50,7 +54,9 @@ public record CsvRows(CsvTable table, JavaSparkContext context) implements Spark
         }
         @Nullable Object[] cells = Arrays.copyOf(row.cells(), row.cells().length, Object[].class);
         for (int i = 0; i < values.length; i++) {
-            cells[parser.fields().get(i).column()] = values[i];
+            if (parser.fields().get(i).isPresent()) {
+                cells[parser.fields().get(i).column()] = values[i];
+            }
         }
         return new Item(values, RowFactory.create(cells));
     }

@@ -75,6 +75,7 @@ public final class CsvTable implements Table {
         return new CsvValues(
                 fields,
                 fields.stream()
+                        .filter(Field::isPresent)
                         .map(field ->
                                 types.parser(field.column(), field.feature().type()))
                         .toList());
@@ -161,6 +162,7 @@ public final class CsvTable implements Table {
     @Override
     public Map<String, String> reading(List<Field> fields) {
         Map<String, String> reading = new TreeMap<>(types.reading(fields.stream()
+                .filter(Field::isPresent)
                 .collect(
                         Collectors.toMap(Field::column, field -> field.feature().type(), (first, second) -> first))));
         reading.putAll(LayoutReading.of(profile.layout()));

@@ -8,6 +8,15 @@ import java.io.Serializable;
  * Instant} by the feature's type, or null where they are missing. A label or a weight is a feature of numbers.
  */
 public record Field(int column, Feature feature) implements Serializable {
+    /** For a feature that the input need not have. All its values are missing. */
+    public static Field absent(Feature feature) {
+        return new Field(-1, feature);
+    }
+
+    public boolean isPresent() {
+        return column >= 0;
+    }
+
     public String name() {
         return feature.name();
     }

@@ -12,6 +12,7 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -215,7 +217,13 @@ public final class FrameTable implements Table, SparkRows {
 
     @Override
     public JavaRDD<Item> read(List<Field> fields, Original form) {
-        List<FrameColumn> read = fields.stream().map(this::requireSuitable).toList();
+        int[] present = IntStream.range(0, fields.size())
+                .filter(at -> fields.get(at).isPresent())
+                .toArray();
+        List<FrameColumn> read = Arrays.stream(present)
+                .mapToObj(fields::get)
+                .map(this::requireSuitable)
+                .toList();
         List<StructField> sources =
                 read.stream().map(FrameColumn::source).distinct().toList();
         int[] positions = read.stream()
@@ -228,10 +236,10 @@ public final class FrameTable implements Table, SparkRows {
         // Sorting costs a shuffle, and only text promises an order.
         Dataset<Row> input = form == Original.TEXT ? rowsInOrder.get() : rows;
         return input.select(selected).javaRDD().map(row -> {
-            @Nullable Object[] values = new Object[positions.length];
-            for (int i = 0; i < values.length; i++) {
-                values[i] =
-                        read.get(i).read(row.get(positions[i]), fields.get(i).feature());
+            @Nullable Object[] values = new Object[fields.size()];
+            for (int i = 0; i < present.length; i++) {
+                values[present[i]] = read.get(i)
+                        .read(row.get(positions[i]), fields.get(present[i]).feature());
             }
             int last = row.length() - 1;
             return new Item(values, form == Original.TEXT ? format.join(row.getList(last)) : row.get(last));

@@ -15,11 +15,11 @@ import io.copse.spark.runtime.Forecasting;
 import io.copse.spark.runtime.OutputRows;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -52,8 +52,8 @@ public final class ForecastJob {
                 timeForm.map(form -> form.withUnit(length)).orElse(length),
                 timeForm.map(form -> form.withUnit(step)).orElse(step),
                 future);
-        leadingNames = Arrays.stream(horizon.features())
-                .mapToObj(index -> feature(index).name())
+        leadingNames = Stream.concat(
+                        horizon.keyColumns().stream(), Stream.of(horizon.time().name()))
                 .toList();
     }
 
@@ -106,23 +106,17 @@ public final class ForecastJob {
         List<String> lines = new ArrayList<>();
         for (Points queries : horizon.queries(shard)) {
             Model.Answers answers = model.model().answer(queries, asked -> shard, outputs.needsComponents());
+            List<String> keys = horizon.keysOf(queries);
             for (int row = 0; row < queries.count(); row++) {
-                List<String> cells = new ArrayList<>();
-                for (int feature : horizon.features()) {
-                    double value = queries.get(row, feature);
-                    boolean numbered = timeForm.isPresent() && feature(feature).role() == Feature.Role.TIME;
-                    cells.add(
-                            numbered
-                                    ? Feature.number("").text(timeForm.get().format(value))
-                                    : feature(feature).text(value));
-                }
+                List<String> cells = new ArrayList<>(keys);
+                double time = horizon.timeOf(queries, row);
+                cells.add(
+                        timeForm.isPresent()
+                                ? Feature.number("").text(timeForm.get().format(time))
+                                : horizon.time().text(time));
                 lines.add(format.extend(format.join(cells), outputs.values(answers, row)));
             }
         }
         return lines;
-    }
-
-    private Feature feature(int index) {
-        return model.model().features().get(index);
     }
 }

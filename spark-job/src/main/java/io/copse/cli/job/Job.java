@@ -105,7 +105,7 @@ public abstract sealed class Job permits LocalJob, SparkJob {
 
     private List<Field> fieldsOf(OpenModel model) {
         List<Field> fields = model.fieldsIn(table());
-        for (Field field : fields) {
+        for (Field field : fields.stream().filter(Field::isPresent).toList()) {
             table().isZoned(field.column())
                     .flatMap(zoned -> TimeZones.mismatch(model.model().reading(), field.feature(), zoned))
                     .ifPresent(session.progress()::warn);

@@ -12,6 +12,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.SoftCache;
+import io.copse.partitioning.series.SeriesKeys;
 import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
@@ -86,7 +87,13 @@ public final class OpenModel {
         Set<String> known = new HashSet<>(List.of(label()));
         model().features().forEach(feature -> known.add(feature.name()));
         List<Field> fields = new ArrayList<>();
+        Set<String> attributes = SeriesKeys.attributesOf(model());
         for (Feature feature : model().features()) {
+            if (attributes.contains(feature.name())
+                    && table.find(feature.name()).isEmpty()) {
+                fields.add(Field.absent(feature));
+                continue;
+            }
             int column = table.require(feature.name(), "is a feature of the model");
             String found = table.names().get(column);
             if (!found.equals(feature.name()) && known.contains(found)) {

@@ -6,6 +6,7 @@ import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TimeZones;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -33,11 +34,11 @@ public final class Forecasting {
     public static Dataset<Row> forecast(SparkSession spark, FittedModel fitted, Horizon horizon, OutputRows outputs) {
         Model model = fitted.model();
         StructType leading = new StructType();
-        for (int index : horizon.features()) {
-            Feature feature = model.features().get(index);
-            leading = leading.add(
-                    feature.name(), feature.isCategory() ? DataTypes.StringType : DataTypes.DoubleType, false);
+        for (String key : horizon.keyColumns()) {
+            leading = leading.add(key, DataTypes.StringType, false);
         }
+        Feature time = horizon.time();
+        leading = leading.add(time.name(), DataTypes.DoubleType, false);
 
         JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
         Broadcast<Parcel<Model>> head = context.broadcast(new Parcel<>(model));
@@ -53,7 +54,7 @@ public final class Forecasting {
                                 : Collections.emptyIterator(),
                         false);
         Dataset<Row> forecasts = spark.createDataFrame(rows, outputs.appendTo(leading));
-        Feature time = model.features().get(horizon.features()[leading.size() - 1]);
+
         Column seconds = forecasts.col("`" + time.name().replace("`", "``") + "`");
         return forecasts.withColumn(
                 time.name(),
@@ -64,27 +65,24 @@ public final class Forecasting {
 
     private static Iterator<Row> rowsOf(Model model, byte[] saved, Horizon horizon, OutputRows outputs) {
         Shard shard = model.head().open(saved);
-        int[] leading = horizon.features();
+
         return horizon.queries(shard).stream()
                 .flatMap(queries -> rowsOf(
-                        model,
+                        horizon,
                         queries,
-                        leading,
                         outputs,
                         model.answer(queries, asked -> shard, outputs.outputs().needsComponents())))
                 .iterator();
     }
 
-    private static Stream<Row> rowsOf(
-            Model model, Points queries, int[] leading, OutputRows outputs, Model.Answers answers) {
+    private static Stream<Row> rowsOf(Horizon horizon, Points queries, OutputRows outputs, Model.Answers answers) {
+        List<String> keys = horizon.keysOf(queries);
         return IntStream.range(0, queries.count()).mapToObj(row -> {
-            Object[] values =
-                    new Object[leading.length + outputs.outputs().columns().size()];
-            for (int column = 0; column < leading.length; column++) {
-                List<String> levels = model.features().get(leading[column]).levels();
-                double value = queries.get(row, leading[column]);
-                values[column] = levels.isEmpty() ? (Object) value : levels.get((int) value);
-            }
+            Object[] values = Arrays.copyOf(
+                    keys.toArray(),
+                    keys.size() + 1 + outputs.outputs().columns().size(),
+                    Object[].class);
+            values[keys.size()] = horizon.timeOf(queries, row);
             outputs.fill(values, answers, row);
             return RowFactory.create(values);
         });
