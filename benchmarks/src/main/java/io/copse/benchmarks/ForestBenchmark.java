@@ -1,7 +1,7 @@
 package io.copse.benchmarks;
 
+import io.copse.kernels.data.Spread;
 import io.copse.partitioning.calibration.Scores;
-import io.copse.partitioning.table.Spread;
 import io.copse.spark.GaussianProcessRegressor;
 import java.io.IOException;
 import java.nio.file.Path;

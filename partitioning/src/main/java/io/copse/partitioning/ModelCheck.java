@@ -6,6 +6,7 @@ import static io.copse.kernels.Defaults.Blends.STANDARD_ERRORS;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.engine.Engine;
@@ -13,7 +14,6 @@ import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.settings.Limits;
-import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.copse.partitioning;
 
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.format.ModelFolder;
@@ -10,7 +11,6 @@ import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
-import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.WholeFeatures;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -31,16 +31,20 @@ public record Sampling(double gap, double span) {
 
     /** At most {@code most} rows: the latest, and a random draw of the others. The labels play no part in the choice. */
     public static Rows thin(Rows rows, int most, long seed) {
-        if (rows.count() <= most) {
-            return rows;
+        return rows.count() <= most ? rows : rows.select(thinned(rows.count(), most, seed));
+    }
+
+    /** The indices that {@link #thin} keeps of so many. */
+    public static int[] thinned(int count, int most, long seed) {
+        if (count <= most) {
+            return Indices.range(count);
         }
         int recent = Math.min(RECENT_ROWS, most / 2);
-        int[] kept =
-                Arrays.copyOf(Indices.sample(rows.count() - recent, most - recent, new SplittableRandom(seed)), most);
+        int[] kept = Arrays.copyOf(Indices.sample(count - recent, most - recent, new SplittableRandom(seed)), most);
         for (int fromEnd = 1; fromEnd <= recent; fromEnd++) {
-            kept[most - fromEnd] = rows.count() - fromEnd;
+            kept[most - fromEnd] = count - fromEnd;
         }
-        return rows.select(kept);
+        return kept;
     }
 
     /** The gap, or the given value if all times are tied. */

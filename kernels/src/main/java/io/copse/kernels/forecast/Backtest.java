@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
  * @param steps how far ahead each trial was, in the series' usual gaps
  * @param progress from 0 to 1, where each trial's row lies among those held out
  * @param independent about how many independent errors the overlapping trials are worth
+ * @param adjustment what known drivers do to each trial, once it is restored from the scale
  */
 public record Backtest(
         PowerScale scale,
@@ -34,7 +35,8 @@ public record Backtest(
         double[] steps,
         double[] progress,
         Map<Structure, LatentGaussians> forecasts,
-        double independent)
+        double independent,
+        Adjustment adjustment)
         implements Serializable {
     private static final int HORIZONS = 12;
     private static final int SHORTEST_REACH = 8;
@@ -52,7 +54,12 @@ public record Backtest(
      * @param weights of the same rows as trials; 0 for those that are not to be scored
      */
     public static Backtest run(
-            Combination combination, PowerScale scale, Rows history, double[] weights, int mostOrigins) {
+            Combination combination,
+            PowerScale scale,
+            Rows history,
+            double[] weights,
+            Adjustment adjustment,
+            int mostOrigins) {
         int first = firstOrigin(history.count());
         int heldOut = history.count() - first;
         int[] origins = IntStream.range(0, mostOrigins)
@@ -87,6 +94,9 @@ public record Backtest(
                             .toList(),
                     members.stream().mapToDouble(Combination.Member::share).toArray());
             Arrays.setAll(mixed.noise(), trial -> mixed.noise()[trial] / weights[rows[trial]]);
+            Arrays.setAll(
+                    mixed.variance(),
+                    trial -> mixed.variance()[trial] * adjustment.varianceFactors()[rows[trial]]);
             forecasts.put(structure, mixed);
         }
         // Origins that are closer together than the horizon make much the same error.
@@ -102,7 +112,8 @@ public record Backtest(
                 steps,
                 Vectors.of(rows.length, trial -> (rows[trial] - first + 0.5) / heldOut),
                 forecasts,
-                independent);
+                independent,
+                adjustment.select(rows));
     }
 
     public int count() {
@@ -118,7 +129,8 @@ public record Backtest(
                 Indices.select(steps, trials),
                 Indices.select(progress, trials),
                 selected,
-                independent * trials.length / Math.max(1, count()));
+                independent * trials.length / Math.max(1, count()),
+                adjustment.select(trials));
     }
 
     /** The farthest that is forecast, in rows. */

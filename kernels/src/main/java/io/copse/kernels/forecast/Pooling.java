@@ -87,8 +87,12 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
             Pooling pooling = learn(part(tests, part, false), calibrate);
             for (Backtest test : part(tests, part, true)) {
                 trials.add(new Trials(
-                        Arrays.stream(test.labels()).map(test.scale()::restore).toArray(),
-                        pooling.widen(test.scale().restore(pooling.mix(test)), test.steps())));
+                        Vectors.of(
+                                test.count(),
+                                trial -> test.adjustment()
+                                        .restore(trial, test.scale().restore(test.labels()[trial]))),
+                        test.adjustment()
+                                .restore(pooling.widen(test.scale().restore(pooling.mix(test)), test.steps()))));
             }
         }
         return trials;

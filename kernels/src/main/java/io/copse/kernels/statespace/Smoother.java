@@ -4,6 +4,8 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.statespace.Readout.BlockRange;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +75,26 @@ public final class Smoother {
             interpolate(readout, times, order, waiting);
         }
         return readout.posteriors();
+    }
+
+    /** The posterior covariance of the process at queries that follow the last row, by ascending time. */
+    public Matrix forecastCovariance(Points queries) {
+        int count = queries.count();
+        Matrix covariance = Matrix.zeros(count, count);
+        Filter filter = new Filter(model, last);
+        double[][] crossCovariances = new double[count][filter.mean.length];
+        for (int later = 0; later < count; later++) {
+            boolean moved = filter.advanceTo(queries.get(later, StateSpaceModel.TIME));
+            model.loading(queries, later, filter.loading);
+            Squares.multiplyTransposed(filter.covariance, filter.loading, crossCovariances[later]);
+            for (int earlier = 0; earlier <= later; earlier++) {
+                if (moved && earlier < later) {
+                    filter.transition.apply(crossCovariances[earlier]);
+                }
+                covariance.set(earlier, later, Vectors.dot(filter.loading, crossCovariances[earlier]));
+            }
+        }
+        return covariance.mirrorUpper();
     }
 
     public LeaveOneOut leaveOneOut() {

@@ -17,8 +17,10 @@ import java.util.stream.IntStream;
  * Granger, 1969, "The combination of forecasts"). Labels should have mean 0 and variance about 1.
  *
  * @param shifts for each structure, how far the hyperparameters of other series lie from their prior's centres
+ * @param removedPeriods seasons that were taken out of the labels, and so are not assumed
  */
-public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<String, Double>> shifts)
+public record CombinationLearner(
+        SeriesLearner learner, Map<Structure, Map<String, Double>> shifts, List<Double> removedPeriods)
         implements Serializable {
     private static final int EVALUATIONS = 40;
 
@@ -52,12 +54,13 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
     public record Candidates(Map<Structure, KernelSpec> kernels, List<Double> provenPeriods) {}
 
     public CombinationLearner(SeriesLearner learner) {
-        this(learner, Map.of());
+        this(learner, Map.of(), List.of());
     }
 
     /** With the seasons and hyperparameters of some other series as its prior. */
     public CombinationLearner informedBy(List<Rows> pilot, int threads) {
-        CombinationLearner plain = new CombinationLearner(learner.alsoExpecting(learner.commonPeriods(pilot)));
+        CombinationLearner plain =
+                new CombinationLearner(learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), removedPeriods);
         Map<Structure, Map<String, Double>> sums = new TreeMap<>();
         for (Map<Structure, Map<String, Double>> own :
                 Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
@@ -65,7 +68,7 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
                     departures.forEach((name, departure) -> sums.computeIfAbsent(structure, first -> new TreeMap<>())
                             .merge(name, departure / (pilot.size() + PRIOR_SERIES), Double::sum)));
         }
-        return new CombinationLearner(plain.learner, sums);
+        return new CombinationLearner(plain.learner, sums, removedPeriods);
     }
 
     public Candidates candidates(Rows rows) {
@@ -159,6 +162,7 @@ public record CombinationLearner(SeriesLearner learner, Map<Structure, Map<Strin
             int resolved = sampling.resolvedHarmonics(period);
             Season known = seasons.get(period);
             if (resolved > 0
+                    && !removedPeriods.contains(period)
                     && sampling.span() >= CYCLES_TO_ASSUME * period
                     && (known == null || resolved <= ALL_HARMONICS)) {
                 seasons.put(

@@ -77,13 +77,16 @@ public enum Decomposition {
         if (!(component.basis() instanceof Season season)) {
             return IRREGULAR;
         }
+        return seasonName(season.period());
+    }
+
+    public String seasonName(double length) {
         if (this == BY_KIND) {
             return SEASON;
         }
         String period = this == BY_PERIOD
-                ? Quantity.of(season.period()).rounded().toString()
-                : CALENDAR.getOrDefault(
-                        season.period(), Quantity.ofSeconds(season.period()).toString());
+                ? Quantity.of(length).rounded().toString()
+                : CALENDAR.getOrDefault(length, Quantity.ofSeconds(length).toString());
         // Spark reads a dot in a column's name as a step into a struct.
         return SEASON + "_" + period.replace('.', '_');
     }

@@ -37,7 +37,13 @@ class PoolingTest {
                             Structure.LINE, new LatentGaussians(new double[20], half, half),
                             Structure.LEVEL, new LatentGaussians(Vectors.filled(20, 1), half, half)));
                     return new Backtest(
-                            PowerScale.NONE, labels, steps, Vectors.of(20, trial -> trial / 20.0), forecasts, 20);
+                            PowerScale.NONE,
+                            labels,
+                            steps,
+                            Vectors.of(20, trial -> trial / 20.0),
+                            forecasts,
+                            20,
+                            Adjustment.none(20));
                 })
                 .limit(series)
                 .toList();
@@ -71,7 +77,8 @@ class PoolingTest {
                 random.doubles(30).toArray());
         SeriesModel model =
                 SeriesLearner.of("damped + walk", false, List.of(), false, 0).learn(rows);
-        Backtest test = Backtest.run(Combination.of(model), PowerScale.NONE, rows, rows.weights(), 4);
+        Backtest test = Backtest.run(
+                Combination.of(model), PowerScale.NONE, rows, rows.weights(), Adjustment.none(rows.count()), 4);
         LatentGaussians forecasts = test.forecasts().get(Structure.GIVEN);
 
         assertThat(test.count()).isGreaterThan(10);

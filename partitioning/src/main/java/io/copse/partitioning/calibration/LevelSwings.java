@@ -2,7 +2,7 @@ package io.copse.partitioning.calibration;
 
 import static io.copse.kernels.Defaults.Later.LATER_SHARE;
 
-import io.copse.partitioning.table.Spread;
+import io.copse.kernels.data.Spread;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

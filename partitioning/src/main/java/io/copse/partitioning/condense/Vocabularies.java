@@ -4,11 +4,11 @@ import static io.copse.kernels.Defaults.Sparse.WORD_WEIGHT;
 
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.SparseRows;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.sparse.Vocabulary;
 import io.copse.kernels.text.NGrams;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

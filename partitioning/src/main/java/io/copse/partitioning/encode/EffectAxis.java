@@ -2,11 +2,11 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.FoldPlan;
-import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package io.copse.partitioning.encode;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
-import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 
 /**

@@ -9,6 +9,7 @@ import io.copse.kernels.data.Vectors;
 import io.copse.kernels.forecast.Pooling;
 import io.copse.kernels.forecast.PowerScale;
 import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.Readout;
 import io.copse.kernels.statespace.Smoother;
@@ -17,6 +18,7 @@ import io.copse.kernels.temporal.SeriesModel;
 import io.copse.kernels.temporal.Structure;
 import io.copse.partitioning.series.SeriesColumns;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -24,7 +26,7 @@ import java.util.stream.IntStream;
 /**
  * A fitted series, or one time range of it.
  *
- * @param origin the time that the rows count from
+ * @param origin the clock time that the rows count from
  * @param step the usual gap between rows, by which a forecast goes on
  * @param scale from the table's standardised labels to those of the rows
  * @param rows sorted by time, as a kernel takes them
@@ -75,13 +77,13 @@ record FittedRange(
     /** One for each member. */
     List<Smoother> smoothers() {
         return IntStream.range(0, combination.members().size())
-                .mapToObj(member -> {
-                    SeriesModel model = combination.members().get(member).model();
-                    return surroundings.isEmpty()
-                            ? new Smoother(model, rows)
-                            : new Smoother(model, rows, surroundings.get(member));
-                })
+                .mapToObj(this::smoother)
                 .toList();
+    }
+
+    Smoother smoother(int member) {
+        SeriesModel model = combination.members().get(member).model();
+        return surroundings.isEmpty() ? new Smoother(model, rows) : new Smoother(model, rows, surroundings.get(member));
     }
 
     /** The label's moments, at queries as the kernel takes them. */
@@ -94,12 +96,7 @@ record FittedRange(
 
     /** Under a root, each curve is what it adds to those before it, and the first takes the rest, so that they still sum to the mean. */
     List<LatentGaussians> components(List<Smoother> smoothers, SeriesHead head, Points queries) {
-        List<LatentGaussians> parts = mix(
-                smoothers,
-                head.pooling(),
-                queries,
-                model -> head.decomposition().parts(model.kernel(), head.componentNames()),
-                false);
+        List<LatentGaussians> parts = mix(smoothers, head.pooling(), queries, head.components()::blocksOf, false);
         double[] means =
                 scale.restore(whole(smoothers, head.pooling(), queries)).mean();
         for (int query = 0; query < queries.count(); query++) {
@@ -116,6 +113,42 @@ record FittedRange(
             }
         }
         return parts;
+    }
+
+    /** Of the labels at queries that follow the last row, by ascending time. The members' disagreement is an error that lasts. */
+    Matrix covariance(List<Smoother> smoothers, Pooling pooling, Points queries) {
+        double[] mean = whole(smoothers, pooling, queries).mean();
+        double[] weights = weights(pooling);
+        double total = Arrays.stream(weights).sum();
+        Matrix covariance = Matrix.zeros(mean.length, mean.length);
+        for (int member = 0; member < weights.length; member++) {
+            Matrix own = smoothers.get(member).forecastCovariance(queries);
+            double[] gaps = Vectors.plus(smoothers.get(member).predict(queries).mean(), -1, mean);
+            double noise = combination.members().get(member).model().noiseVariance();
+            for (int later = 0; later < mean.length; later++) {
+                for (int earlier = 0; earlier < mean.length; earlier++) {
+                    covariance.add(
+                            earlier,
+                            later,
+                            weights[member]
+                                    / total
+                                    * (own.get(earlier, later)
+                                            + gaps[earlier] * gaps[later]
+                                            + (earlier == later ? noise : 0)));
+                }
+            }
+        }
+        return covariance;
+    }
+
+    FittedRange with(int newKey, Rows newRows) {
+        return new FittedRange(newKey, origin, step, scale, combination, newRows, surroundings);
+    }
+
+    private double[] weights(Pooling pooling) {
+        return combination.members().stream()
+                .mapToDouble(member -> member.share() * pooling.weight(member.structure()))
+                .toArray();
     }
 
     private LatentGaussians whole(List<Smoother> smoothers, Pooling pooling, Points queries) {
@@ -138,9 +171,7 @@ record FittedRange(
                     .map(posterior -> new LatentGaussians(posterior.mean(), posterior.variance(), noise))
                     .toList());
         }
-        double[] weights = members.stream()
-                .mapToDouble(member -> member.share() * pooling.weight(member.structure()))
-                .toArray();
+        double[] weights = weights(pooling);
         List<LatentGaussians> parts = IntStream.range(0, byMember.get(0).size())
                 .mapToObj(part -> LatentGaussians.mix(
                         byMember.stream().map(own -> own.get(part)).toList(), weights))

@@ -1,79 +1,73 @@
 package io.copse.partitioning.kalman;
 
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.temporal.CombinationLearner;
-import io.copse.kernels.temporal.SeriesLearner;
+import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.series.LocalCalendar;
 import io.copse.partitioning.series.SeriesColumns;
-import io.copse.partitioning.settings.ExpertOption;
+import io.copse.partitioning.series.SeriesSharding;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
-import java.util.List;
 
 /** State-space Gaussian processes along a time column, for one series or for one per key. */
 public final class KalmanMethod implements Method {
-
-    /** By default, effects are smooth for up to this many covariates and also vary over a season for half as many. */
-    private static final int FEW_COVARIATES = 8;
-
-    private static final ExpertOption<String> EFFECTS = ExpertOption.choice(
-            "effects", List.of("auto", "smooth", "linear"), "the shape of the effects of covariates");
-    private static final ExpertOption<String> HYPERPARAMETERS =
-            ExpertOption.choice("hyperparameters", List.of("own", "shared"), "for each series, or for all");
-
-    private static final ExpertOption<String> OUTLIERS =
-            ExpertOption.choice("outliers", List.of("auto", "keep"), "whether spikes and bad stretches are set aside");
-
-    private static final ExpertOption<String> SCALE = ExpertOption.choice(
-            "scale", List.of("auto", "none"), "whether a series may be modelled by a root of its label");
+    /** Tuning this many rows takes about a second, which makes a task worth its overhead. */
+    private static final int SHARD_ROWS = 16_384;
+    /** A combination takes several times as long. */
+    private static final int COMBINED_SHARD_ROWS = 4096;
 
     @Override
     public Declaration declaration() {
-        return Declaration.of(
-                        "kalman", "forecasts and gaps in one or many series", EFFECTS, HYPERPARAMETERS, OUTLIERS, SCALE)
-                .needing(Feature.Role.TIME)
-                .taking(Feature.Role.SERIES);
+        return KalmanOptions.declaration().needing(Feature.Role.TIME).taking(Feature.Role.SERIES);
     }
 
     @Override
     public Head read(BinaryReader in) {
-        return SeriesHead.read(in, false);
+        return SeriesHead.read(in);
     }
 
     @Override
     public Head readVersionOne(BinaryReader in) {
-        return SeriesHead.read(in, true);
+        return SeriesHead.readEarlier(in, 1);
+    }
+
+    @Override
+    public Head readVersionTwo(BinaryReader in) {
+        return SeriesHead.readEarlier(in, 2);
     }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         Settings settings = context.settings();
-        String effects = EFFECTS.in(settings);
-        boolean shared = HYPERPARAMETERS.in(settings).equals("shared");
-        boolean auto = effects.equals("auto");
-        SeriesColumns columns =
-                SeriesColumns.of(table, auto ? FEW_COVARIATES : effects.equals("smooth") ? Integer.MAX_VALUE : 0);
-        SeriesLearner learner = SeriesLearner.of(
-                settings.kernel(),
-                columns.calendar(),
-                columns.covariates(),
-                auto && columns.covariates().size() <= FEW_COVARIATES / 2,
-                settings.seed());
-        // Covariates are promised to add their effects, which under a root they would not.
-        SeriesFitter fitter = new SeriesFitter(
-                new CombinationLearner(learner),
-                OUTLIERS.in(settings).equals("auto"),
-                SCALE.in(settings).equals("auto") && columns.covariates().isEmpty(),
-                -table.labelScale().standardise(0),
-                1);
+        KalmanOptions options = new KalmanOptions(settings);
+        SeriesColumns columns = SeriesColumns.of(table, options.mostSmooth());
+        boolean combined = settings.kernel().isBlank() && !options.sharesHyperparameters();
+        SeriesSharding sharding = !columns.hasKey()
+                ? SeriesSharding.byTime(table, columns, settings)
+                : SeriesSharding.plan(
+                        table,
+                        columns,
+                        settings.maxExpertRows() > 0
+                                ? settings.maxExpertRows()
+                                : combined ? COMBINED_SHARD_ROWS : SHARD_ROWS);
+        Distributed<SeriesSharding.Sorted> shards = sharding.shuffle(table).keep();
+        SeriesFrame plain = SeriesFrame.plain(columns, LocalCalendar.of(table, columns, context));
+        Survey survey = Survey.of(shards, plain);
+        table.requireSameRows(survey.rows());
+        Absences absences = options.readsAbsentAsZero() ? Absences.asZeros(survey, table, columns) : Absences.GAPS;
+        if (!options.readsAbsentAsZero()) {
+            Absences.warn(survey, table, columns, context.notes());
+        }
+        SortedTable sorted = new SortedTable(table, sharding, shards, survey, engine, context);
+        SeriesFrame frame = plain.surveyed(survey, absences);
         return columns.hasKey()
-                ? new ManySeries(table, columns, engine, context).train(fitter, shared)
-                : new OneSeries(table, columns, engine, context).train(fitter);
+                ? new ManySeries(sorted, options).train(frame)
+                : new OneSeries(sorted, options).train(frame);
     }
 }

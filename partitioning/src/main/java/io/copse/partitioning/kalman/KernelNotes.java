@@ -6,12 +6,12 @@ import io.copse.kernels.data.Sampling;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.partitioning.series.SeriesColumns;
 import io.copse.partitioning.settings.Notes;
-import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 
 /** Tells the user what a series got. */
@@ -60,8 +60,10 @@ final class KernelNotes {
     }
 
     /** The longest are named. */
-    static void warnOfOutliers(List<SetAside> outliers, TrainingTable table, SeriesColumns columns, Notes notes) {
-        Feature time = table.features().get(columns.time());
+    static void warnOfOutliers(List<SetAside> outliers, TrainingTable table, SeriesFrame frame, Notes notes) {
+        SeriesColumns columns = frame.columns();
+        DoubleFunction<String> time = clock ->
+                table.features().get(columns.time()).text(frame.calendar().toInstant(clock));
         String named = outliers.stream()
                 .sorted(Comparator.comparingDouble(outlier -> outlier.from - outlier.to))
                 .limit(MOST_NAMED)
@@ -72,8 +74,8 @@ final class KernelNotes {
                                                 .levels()
                                                 .get(outlier.key) + "' "
                                 : "")
-                        + (outlier.from == outlier.to ? "at " : "from " + time.text(outlier.from) + " to ")
-                        + time.text(outlier.to))
+                        + (outlier.from == outlier.to ? "at " : "from " + time.apply(outlier.from) + " to ")
+                        + time.apply(outlier.to))
                 .collect(Collectors.joining(", "));
         if (!outliers.isEmpty()) {
             notes.warn(String.format(
@@ -85,7 +87,7 @@ final class KernelNotes {
         }
     }
 
-    /** A bad stretch of one series, by the times of the table. */
+    /** A bad stretch of one series, by clock times. */
     record SetAside(int key, double from, double to) implements Serializable {
         static List<SetAside> of(int key, double origin, SeriesFit fit) {
             return fit.bad().stream()

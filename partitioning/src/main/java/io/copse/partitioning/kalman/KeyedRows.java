@@ -1,34 +1,39 @@
 package io.copse.partitioning.kalman;
 
 import io.copse.kernels.data.Rows;
-import io.copse.partitioning.series.SeriesColumns;
+import io.copse.kernels.data.Spread;
 import io.copse.partitioning.table.Block;
-import io.copse.partitioning.table.Spread;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The rows of one key, by ascending time and as a kernel takes them, with weights that average 1.
+ * The {@link SeriesFrame source} rows of one key, with weights that average 1.
  *
- * @param origin the time that they count from
+ * @param meanWeight the table's weight that counts as 1
  */
-record KeyedRows(int key, double origin, Rows rows) implements Serializable {
-
-    /** Splits rows that are sorted by time, and returns the series by ascending key. */
-    static List<KeyedRows> split(Block block, SeriesColumns columns) {
-        return columns.splitByKey(block).stream().map(own -> of(own, columns)).toList();
+record KeyedRows(int key, double meanWeight, Rows source) {
+    /**
+     * Splits rows that are sorted by time, and returns the series by ascending key.
+     *
+     * @param end the table's last instant
+     */
+    static List<KeyedRows> split(Block block, SeriesFrame frame, double end) {
+        return frame.columns().splitByKey(block).stream()
+                .map(own -> of(
+                        frame.columns().keyOf(own.rows().points(), 0),
+                        frame.absences().filled(frame.source(own.rows()), Double.NaN, end, frame.calendar())))
+                .toList();
     }
 
-    private static KeyedRows of(Block block, SeriesColumns columns) {
-        Rows rows = block.rows();
-        double origin = rows.points().get(0, columns.time());
-        double meanWeight = Spread.of(rows.weights()).mean();
-        double[] weights =
-                Arrays.stream(rows.weights()).map(weight -> weight / meanWeight).toArray();
-        return new KeyedRows(
-                columns.keyOf(rows.points(), 0),
-                origin,
-                new Rows(columns.forKernel(rows.points(), origin), rows.labels(), weights));
+    static KeyedRows of(int key, Rows source) {
+        double meanWeight = Spread.of(source.weights()).mean();
+        return new KeyedRows(key, meanWeight, inUnitsOf(meanWeight, source));
+    }
+
+    static Rows inUnitsOf(double weight, Rows rows) {
+        return new Rows(
+                rows.points(),
+                rows.labels(),
+                Arrays.stream(rows.weights()).map(own -> own / weight).toArray());
     }
 }

@@ -5,41 +5,33 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.drivers.Memory;
 import io.copse.kernels.temporal.CombinationLearner;
 import io.copse.kernels.temporal.Decomposition;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Fit;
-import io.copse.partitioning.series.SeriesColumns;
-import io.copse.partitioning.series.SeriesSharding;
-import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.LabelScale;
-import io.copse.partitioning.table.Spread;
-import io.copse.partitioning.table.TrainingTable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Trains one expert per key in two jobs, however many keys there are. The first fetches a few series, the pilot, from which
- * the driver learns a prior for all. The second fits every series.
+ * Trains one expert per key in a few jobs, however many keys there are. One fetches a sample of the series, from which the driver learns
+ * the drivers, and from the first few of which, the pilot, a prior for all. The last fits every series.
  */
-record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, FitContext context) {
-    /** Tuning this many rows takes about a second, which makes a task worth its overhead. */
-    private static final int SHARD_ROWS = 16_384;
-
-    /** A combination takes several times as long. */
-    private static final int COMBINED_SHARD_ROWS = 4096;
+record ManySeries(SortedTable sorted, KalmanOptions options) {
 
     private static final int PILOT_SERIES = 12;
     private static final int PILOT_CANDIDATES = 48;
@@ -49,19 +41,69 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
     private static final int LEAST_ORIGINS = 8;
     private static final int MOST_LISTED = 5;
 
-    Fit train(SeriesFitter plain, boolean shareAll) {
+    /** A series is young with up to so many rows, if most have several times as many. */
+    private static final int MOST_YOUNG_ROWS = 27;
+
+    private static final int YOUNG_RATIO = 4;
+
+    Fit train(SeriesFrame surveyed) {
+        DriverTraining drivers = sorted.drivers(surveyed);
+        List<Rows> sample = sample(surveyed, drivers.memory());
+        SeriesFrame frame = options.learnsDrivers() ? drivers.learn(sample, options.mayRescale()) : surveyed;
+        Engine.Shared<KeyTraining> training = sorted.engine().share(informedBy(pilot(sample, frame), frame));
+        Distributed<KeyTraining.TrainedSeries> trained =
+                sorted.shards().map(shard -> training.get().fit(shard.block())).keep();
+        List<KeyTraining.KeysReport> reports = trained.collect("Training series", KeyTraining.TrainedSeries::report);
+        List<KeyTraining.SeriesReport> series =
+                reports.stream().flatMap(report -> report.series().stream()).toList();
+        sorted.table()
+                .requireSameRows(
+                        reports.stream().mapToLong(KeyTraining.KeysReport::rows).sum());
+
+        SeriesLearner learner = training.get().fitter().learner().learner();
+        describe(series, training.get().fitter().learner(), frame);
+        RollingOrigins rolled = RollingOrigins.of(
+                reports.stream().flatMap(report -> report.backtests().stream()).toList(),
+                learner.kernel().isEmpty(),
+                sorted.context());
+        double[] explained = new double[frame.columns().width()];
+        reports.forEach(report -> Vectors.addScaled(explained, 1, report.explained()));
+        Relatives relatives = training.get().relatives();
+        Components components = Components.of(
+                learner.kernel().isEmpty() ? Decomposition.BY_KIND : Decomposition.BY_TERM,
+                relatives.shared().unpack(frame.kernelColumns()).combination().kernels(),
+                frame,
+                sorted.table().features());
+        return new Fit(
+                new SeriesHead(
+                        frame,
+                        sorted.sharding().cuts(),
+                        components,
+                        rolled.pooling(),
+                        relatives.with(Strangers.learn(
+                                series.stream()
+                                        .map(KeyTraining.SeriesReport::size)
+                                        .toList(),
+                                frame,
+                                relatives.zero())),
+                        SeriesHead.SHARD_VERSION),
+                trained.map(KeyTraining.TrainedSeries::saved),
+                keys().size(),
+                series.stream().mapToLong(KeyTraining.SeriesReport::rows).max().orElseThrow(),
+                rolled.validation(),
+                explained);
+    }
+
+    private KeyTraining informedBy(List<Rows> pilot, SeriesFrame frame) {
+        SeriesFitter plain = options.fitter(frame, sorted.table().labelScale());
         SeriesLearner learner = plain.learner().learner();
-        boolean combined = learner.kernel().isEmpty() && !shareAll;
-        int asked = context.settings().maxExpertRows();
-        SeriesSharding sharding =
-                SeriesSharding.plan(table, columns, asked > 0 ? asked : combined ? COMBINED_SHARD_ROWS : SHARD_ROWS);
-        Distributed<SeriesSharding.Sorted> shards = sharding.shuffle(table).keep();
-        List<Rows> pilot = pilotSeries(shards);
+        boolean combined = learner.kernel().isEmpty() && !options.sharesHyperparameters();
         double typicalDeviation = typicalDeviation(pilot);
         UnaryOperator<Rows> standardise =
                 rows -> KeyTraining.standardised(rows, SeriesFitter.standardisation(rows.labels(), typicalDeviation));
-        Rows longest = pilot.stream().max(Comparator.comparingInt(Rows::count)).orElseThrow();
-        // Under a combination, the shared model is only a last resort, and need not have seasons.
+        Sampling longest = Sampling.of(
+                pilot.stream().max(Comparator.comparingInt(Rows::count)).orElseThrow());
+        // Under a combination, the shared model is for young series and as a last resort, and need not have seasons.
         SeriesLearner sharing =
                 combined ? SeriesLearner.of("walk", learner.calendar(), learner.covariates(), false, 0) : learner;
         List<Rows> sound = soundOnes(learner, pilot, standardise);
@@ -69,7 +111,7 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                 new LabelScale(0, 1),
                 sharing.learnShared(sound.stream().map(standardise).toList()));
         SeriesFitter fitter = combined
-                ? plain.informedBy(sound, typicalDeviation, context.threads())
+                ? plain.informedBy(sound, typicalDeviation, sorted.context().threads())
                 : new SeriesFitter(
                         new CombinationLearner(learner.alsoExpecting(shared.seasons())),
                         false,
@@ -84,44 +126,22 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
                         .iterator()
                         .next()
                 : shared.combination().lead().kernel().spec();
-        KernelNotes.describe(example, shared.seasons(), learner, Sampling.of(longest), context.notes());
-
-        Engine.Shared<KeyTraining> training = engine.share(new KeyTraining(
-                columns,
+        KernelNotes.describe(
+                example, shared.seasons(), learner, longest, sorted.context().notes());
+        return new KeyTraining(
+                frame,
                 fitter,
-                PackedFit.of(shared),
-                shareAll,
-                Sampling.of(longest).gapOr(columns.defaultStep()),
+                Relatives.of(
+                        PackedFit.of(shared),
+                        sound,
+                        plain.zero(),
+                        typicalDeviation,
+                        longest.gapOr(frame.columns().defaultStep())),
+                options.sharesHyperparameters(),
+                combined ? (int) Math.min(MOST_YOUNG_ROWS, sorted.survey().usualRows() / YOUNG_RATIO) : 0,
+                sorted.end(),
                 (double) BACKTESTED_SERIES / keys().size(),
-                Math.max(LEAST_ORIGINS, OneSeries.ORIGINS / keys().size())));
-        Distributed<KeyTraining.TrainedSeries> trained =
-                shards.map(shard -> training.get().fit(shard.block())).keep();
-        List<KeyTraining.KeysReport> reports = trained.collect("Training series", KeyTraining.TrainedSeries::report);
-        List<KeyTraining.SeriesReport> series =
-                reports.stream().flatMap(report -> report.series().stream()).toList();
-        table.requireSameRows(
-                series.stream().mapToLong(KeyTraining.SeriesReport::rows).sum());
-        describe(series, learner);
-        RollingOrigins rolled = RollingOrigins.of(
-                reports.stream().flatMap(report -> report.backtests().stream()).toList(),
-                learner.kernel().isEmpty(),
-                context);
-        double[] explained = new double[columns.width()];
-        reports.forEach(report -> Vectors.addScaled(explained, 1, report.explained()));
-        Decomposition decomposition = learner.kernel().isEmpty() ? Decomposition.BY_KIND : Decomposition.BY_TERM;
-        return new Fit(
-                new SeriesHead(
-                        columns,
-                        sharding.cuts(),
-                        decomposition,
-                        decomposition.names(shared.combination().kernels()),
-                        rolled.pooling(),
-                        false),
-                trained.map(KeyTraining.TrainedSeries::saved),
-                keys().size(),
-                series.stream().mapToLong(KeyTraining.SeriesReport::rows).max().orElseThrow(),
-                rolled.validation(),
-                explained);
+                Math.max(LEAST_ORIGINS, OneSeries.ORIGINS / keys().size()));
     }
 
     /** One series whose likelihood cannot be computed would spoil the search for all. */
@@ -137,30 +157,47 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
         return sound;
     }
 
-    /** Chosen by the hashes of their keys, so that the seed plays no part. Very short series come last. */
-    private List<Rows> pilotSeries(Distributed<SeriesSharding.Sorted> shards) {
-        List<Integer> wanted = Arrays.stream(
-                        Indices.ascending(keys().stream().mapToLong(Hashes::of).toArray()))
+    /** Expanded, and chosen by the hashes of their keys, so that the seed plays no part. */
+    private List<Rows> sample(SeriesFrame frame, Memory memory) {
+        long enough = options.learnsDrivers()
+                ? DriverTraining.ROWS * (long) keys().size() / sorted.table().rowCount()
+                : 0;
+        int[] order = Indices.ascending(keys().stream().mapToLong(Hashes::of).toArray());
+        Map<Integer, Integer> ranks = new HashMap<>();
+        IntStream.range(0, (int) Math.min(order.length, Math.max(PILOT_CANDIDATES, enough)))
+                .forEach(rank -> ranks.put(order[rank], rank));
+        int rowsEach = Math.max(PILOT_ROWS_EACH, DriverTraining.ROWS / ranks.size());
+        double end = sorted.end();
+        Map<Integer, Rows> byRank = new TreeMap<>();
+        sorted.shards()
+                .collect("Sampling series", shard -> {
+                    TreeMap<Integer, Rows> own = new TreeMap<>();
+                    for (KeyedRows series : KeyedRows.split(shard.block(), frame, end)) {
+                        Integer rank = ranks.get(series.key());
+                        if (rank != null) {
+                            own.put(
+                                    rank,
+                                    Sampling.thin(
+                                            series.source()
+                                                    .at(memory.expand(frame.clocked(
+                                                            series.source().points()))),
+                                            rowsEach,
+                                            0));
+                        }
+                    }
+                    return own;
+                })
+                .forEach(byRank::putAll);
+        return List.copyOf(byRank.values());
+    }
+
+    /** Very short series come last. */
+    private static List<Rows> pilot(List<Rows> sample, SeriesFrame frame) {
+        return sample.stream()
                 .limit(PILOT_CANDIDATES)
-                .boxed()
-                .toList();
-        SeriesColumns layout = columns;
-        return shards
-                .collect(
-                        "Sampling series",
-                        shard -> new ArrayList<>(KeyedRows.split(shard.block(), layout).stream()
-                                .filter(series -> wanted.contains(series.key()))
-                                .map(series -> new KeyedRows(
-                                        series.key(),
-                                        series.origin(),
-                                        Sampling.thin(series.rows(), PILOT_ROWS_EACH, 0)))
-                                .toList()))
-                .stream()
-                .flatMap(List::stream)
-                .sorted(Comparator.comparing((KeyedRows series) -> series.rows().count() < LEAST_PILOT_ROWS)
-                        .thenComparing(series -> wanted.indexOf(series.key())))
+                .sorted(Comparator.comparing(rows -> rows.count() < LEAST_PILOT_ROWS))
                 .limit(PILOT_SERIES)
-                .map(KeyedRows::rows)
+                .map(rows -> Sampling.thin(frame.prepare(rows).rows(), PILOT_ROWS_EACH, 0))
                 .toList();
     }
 
@@ -174,16 +211,17 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
         return deviations.length == 0 ? 1 : deviations[deviations.length / 2];
     }
 
-    private void describe(List<KeyTraining.SeriesReport> series, SeriesLearner learner) {
-        Notes notes = context.notes();
+    private void describe(List<KeyTraining.SeriesReport> series, CombinationLearner learner, SeriesFrame frame) {
+        Notes notes = sorted.context().notes();
         notes.chose(
                 "seasons",
                 commonest(series.stream()
-                        .flatMap(one -> one.seasons().stream())
-                        .map(period -> KernelNotes.readable(period, learner))));
+                        .flatMap(one -> Stream.concat(learner.removedPeriods().stream(), one.seasons().stream())
+                                .distinct())
+                        .map(period -> KernelNotes.readable(period, learner.learner()))));
         notes.chose("scale", commonest(series.stream().map(one -> KernelNotes.scaleName(one.root()))));
         KernelNotes.warnOfOutliers(
-                series.stream().flatMap(one -> one.outliers().stream()).toList(), table, columns, notes);
+                series.stream().flatMap(one -> one.outliers().stream()).toList(), sorted.table(), frame, notes);
         for (SeriesWarning mishap : SeriesWarning.values()) {
             List<String> affected = series.stream()
                     .filter(one -> one.mishaps().contains(mishap))
@@ -209,6 +247,6 @@ record ManySeries(TrainingTable table, SeriesColumns columns, Engine engine, Fit
     }
 
     private List<String> keys() {
-        return table.features().get(columns.key()).levels();
+        return sorted.table().features().get(sorted.sharding().columns().key()).levels();
     }
 }

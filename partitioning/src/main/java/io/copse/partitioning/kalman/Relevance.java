@@ -3,16 +3,21 @@ package io.copse.partitioning.kalman;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Spread;
+import io.copse.kernels.data.Vectors;
+import io.copse.kernels.drivers.OwnEffects;
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.statespace.Readout;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.kernels.temporal.Covariate;
 import io.copse.kernels.temporal.Decomposition;
 import io.copse.kernels.temporal.SeriesModel;
 import io.copse.partitioning.series.SeriesColumns;
-import io.copse.partitioning.table.Spread;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 
 /** How much of a series its time and each of its covariates explain. */
 final class Relevance {
@@ -21,7 +26,29 @@ final class Relevance {
     private Relevance() {}
 
     /** For each feature, the variance of its curves times the number of rows. */
-    static double[] of(SeriesModel model, Rows rows, SeriesColumns columns) {
+    static double[] of(SeriesFit fit, PreparedRows prepared, Rows expanded, SeriesFrame frame) {
+        OwnEffects effects = prepared.effects();
+        double variance = Math.pow(Spread.of(expanded.labels()).deviation(), 2);
+        if (effects == null || variance == 0) {
+            return of(fit.combination().lead(), fit.prepare(SeriesFit.latest(prepared.rows())), frame.kernelColumns());
+        }
+        int[] sampled = Indices.sample(expanded.count(), CURVE_ROWS, new SplittableRandom(0));
+        double[] byTime = Indices.select(prepared.rows().labels(), sampled);
+        List<LatentGaussians> parts = effects.parts(expanded.points().select(sampled), byTime);
+        int calendarParts = OwnEffects.CalendarPart.values().length;
+        parts.subList(0, calendarParts).forEach(part -> Vectors.addScaled(byTime, 1, part.mean()));
+        SeriesColumns columns = frame.columns();
+        double[] explained = new double[columns.width()];
+        ToDoubleFunction<double[]> share =
+                curve -> Math.pow(Spread.of(curve).deviation(), 2) / variance * expanded.count();
+        explained[columns.time()] = share.applyAsDouble(byTime);
+        Arrays.stream(frame.varying())
+                .forEach(at -> explained[columns.covariateFeatures()[at]] =
+                        share.applyAsDouble(parts.get(calendarParts + at).mean()));
+        return explained;
+    }
+
+    private static double[] of(SeriesModel model, Rows rows, SeriesColumns columns) {
         double[] explained = new double[columns.width()];
         int covariates = columns.covariates().size();
         if (covariates == 0) {

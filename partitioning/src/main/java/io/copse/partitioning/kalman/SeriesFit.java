@@ -11,7 +11,6 @@ import io.copse.kernels.temporal.CombinationLearner;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.kernels.temporal.SeriesModel;
 import io.copse.kernels.temporal.Structure;
-import io.copse.partitioning.series.SeriesColumns;
 import io.copse.partitioning.table.LabelScale;
 import java.io.Serializable;
 import java.util.List;
@@ -26,7 +25,7 @@ import java.util.stream.IntStream;
  */
 record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, List<Double> seasons) {
     /** An outlier keeps its row, and this share of its weight. */
-    private static final double OUTLIER_WEIGHT = 1e-12;
+    static final double OUTLIER_WEIGHT = 1e-12;
 
     /** With more rows, it hardly matters that the hyperparameters have seen the trials. */
     private static final int ROWS_TO_RELEARN = 400;
@@ -59,20 +58,21 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
     }
 
     /** A lone outlier is a trial like any other, as more will come; a bad stretch is not. */
-    Backtest backtest(Rows all, CombinationLearner learner, int origins) {
-        Rows rows = latest(all);
+    Backtest backtest(PreparedRows all, CombinationLearner learner, int origins) {
+        int[] latest = Sampling.thinned(all.rows().count(), MOST_BACKTEST_ROWS, 0);
+        Rows rows = all.rows().select(latest);
         Combination earlier = combination;
         if (rows.count() < ROWS_TO_RELEARN && !combination.structures().contains(Structure.GIVEN)) {
             Rows before = rows.select(Indices.range(Backtest.firstOrigin(rows.count())));
             earlier = learner.relearn(combination, scale.apply(without(bad, before)));
         }
         return Backtest.run(
-                earlier, scale, prepare(rows), weighed(rows, 0, false).weights(), origins);
-    }
-
-    /** For each feature, the variance of its curves times the number of rows. */
-    double[] explained(Rows rows, SeriesColumns columns) {
-        return Relevance.of(combination.lead(), prepare(latest(rows)), columns);
+                earlier,
+                scale,
+                prepare(rows),
+                weighed(rows, 0, false).weights(),
+                all.adjustment().select(latest),
+                origins);
     }
 
     static Rows without(List<BadTimes> bad, Rows rows) {
@@ -83,7 +83,7 @@ record SeriesFit(PowerScale scale, Combination combination, List<BadTimes> bad, 
                         .toArray());
     }
 
-    private static Rows latest(Rows rows) {
+    static Rows latest(Rows rows) {
         return Sampling.thin(rows, MOST_BACKTEST_ROWS, 0);
     }
 

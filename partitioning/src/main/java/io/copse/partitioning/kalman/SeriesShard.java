@@ -6,13 +6,15 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.LatentGaussians;
+import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.statespace.Smoother;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SoftCache;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,35 +24,36 @@ final class SeriesShard implements Shard {
     private static final Logger LOG = LoggerFactory.getLogger(SeriesShard.class);
 
     private final SeriesHead head;
-    private final List<FittedRange> stretches;
+    private final List<FittedSeries> series;
     private final int[] keys;
     private final SoftCache<List<Smoother>> smoothers;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    private SeriesShard(SeriesHead head, List<FittedRange> stretches) {
+    private SeriesShard(SeriesHead head, List<FittedSeries> series) {
         this.head = head;
-        this.stretches = stretches;
-        keys = stretches.stream().mapToInt(FittedRange::key).toArray();
-        smoothers = new SoftCache<>(keys.length, index -> stretches.get(index).smoothers());
+        this.series = series;
+        keys = series.stream().mapToInt(FittedSeries::key).toArray();
+        smoothers =
+                new SoftCache<>(keys.length, index -> series.get(index).range().smoothers());
     }
 
     static SeriesShard read(SeriesHead head, BinaryReader in) {
-        List<FittedRange> stretches = new ArrayList<>();
-        for (int left = in.readCount(Double.BYTES); left > 0; left--) {
-            stretches.add(FittedRange.read(in, head.columns(), head.versionOne()));
-        }
-        return new SeriesShard(head, stretches);
+        return new SeriesShard(
+                head,
+                Stream.generate(() -> FittedSeries.read(in, head.frame(), head.shardVersion()))
+                        .limit(in.readCount(Double.BYTES))
+                        .toList());
     }
 
-    static byte[] save(List<FittedRange> stretches) {
+    static byte[] save(List<FittedSeries> series) {
         BinaryWriter out = new BinaryWriter();
-        out.writeInt(stretches.size());
-        stretches.forEach(stretch -> stretch.write(out));
+        out.writeInt(series.size());
+        series.forEach(one -> one.write(out));
         return out.toBytes();
     }
 
-    List<FittedRange> stretches() {
-        return stretches;
+    List<FittedSeries> series() {
+        return series;
     }
 
     @Override
@@ -63,21 +66,42 @@ final class SeriesShard implements Shard {
         return answer(queries, true);
     }
 
+    Matrix pathScores(Points queries, int draws, long seed) {
+        int index = indexOf(queries, 0);
+        return index < 0
+                ? Paths.ofStranger(head.columns().forKernel(queries, 0), draws, seed)
+                : Paths.of(
+                        series.get(index).range(),
+                        smoothers.get(index),
+                        head,
+                        head.columns().forKernel(queries, 0),
+                        draws,
+                        seed);
+    }
+
+    private int indexOf(Points queries, int query) {
+        return Arrays.binarySearch(keys, head.columns().keyOf(queries, query));
+    }
+
     private List<LatentGaussians> answer(Points queries, boolean byComponent) {
         List<LatentGaussians> answers = Stream.generate(() -> LatentGaussians.zeros(queries.count()))
                 .limit(byComponent ? head.componentNames().size() : 1)
                 .toList();
-        int[] stretchOf = new int[queries.count()];
-        for (int query = 0; query < stretchOf.length; query++) {
-            stretchOf[query] = Arrays.binarySearch(keys, head.columns().keyOf(queries, query));
-            if (stretchOf[query] < 0) {
-                answerUnseen(answers.get(0), query);
-            }
-        }
-        int[][] groups = Indices.group(stretchOf, keys.length);
+        Points source = head.columns().forKernel(queries, 0);
+        int[] seriesOf = IntStream.range(0, queries.count())
+                .map(query -> indexOf(queries, query))
+                .toArray();
+        IntStream.range(0, seriesOf.length)
+                .filter(query -> seriesOf[query] < 0)
+                .mapToObj(query -> new int[] {query})
+                .forEach(query -> answers.get(0).place(answerUnseen(source.select(query)), query));
+        int[][] groups = Indices.group(seriesOf, keys.length);
         for (int index = 0; index < groups.length; index++) {
             if (groups[index].length > 0) {
-                List<LatentGaussians> parts = answer(index, queries.select(groups[index]), byComponent);
+                Points own = source.select(groups[index]);
+                List<LatentGaussians> parts = byComponent
+                        ? series.get(index).components(smoothers.get(index), head, own)
+                        : List.of(series.get(index).predict(smoothers.get(index), head, own));
                 for (int part = 0; part < answers.size(); part++) {
                     answers.get(part).place(parts.get(part), groups[index]);
                 }
@@ -86,21 +110,18 @@ final class SeriesShard implements Shard {
         return answers;
     }
 
-    private List<LatentGaussians> answer(int index, Points queries, boolean byComponent) {
-        FittedRange stretch = stretches.get(index);
-        Points own = head.columns().forKernel(queries, stretch.origin());
-        return byComponent
-                ? stretch.components(smoothers.get(index), head, own)
-                : List.of(stretch.predict(smoothers.get(index), head.pooling(), own));
-    }
-
-    /** The prior of a series without rows is the mean and variance of all labels. */
-    private void answerUnseen(LatentGaussians answers, int query) {
-        answers.variance()[query] = 1;
-
+    /** Without attributes, the prior of a series is the mean and variance of all labels. */
+    private LatentGaussians answerUnseen(Points query) {
+        Relatives relatives = head.relatives();
+        Strangers strangers = relatives == null ? null : relatives.strangers();
         if (!warned.getAndSet(true)) {
-            LOG.warn("Some rows have a series key that is missing or was not trained. They get the mean and variance of"
-                    + " all training labels.");
+            LOG.warn("Some rows have a series key that is missing or was not trained. They get "
+                    + (strangers == null ? "" : "what their attributes suggest, or else ")
+                    + "the mean and variance of all training labels.");
         }
+        Optional<LatentGaussians> suggested = relatives == null || strangers == null
+                ? Optional.empty()
+                : strangers.predict(query, head.frame(), relatives);
+        return suggested.orElseGet(() -> new LatentGaussians(new double[1], new double[] {1}, new double[1]));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Locale;
 /** What the user is told about some of many series. */
 enum SeriesWarning {
     CONSTANT("never change, so their intervals say little"),
+    YOUNG("are too short to tune, and borrow from the others"),
     UNTUNED("could not be tuned and use the shared hyperparameters"),
     FAILED("could not be fitted and are predicted as unseen keys");
 

@@ -23,6 +23,11 @@ public interface Method {
     /** Reads what {@link Head#write} wrote. */
     Head read(BinaryReader in);
 
+    /** The same for a model of format version 2. */
+    default Head readVersionTwo(BinaryReader in) {
+        return read(in);
+    }
+
     /** The same for a model of format version 1. */
     default Head readVersionOne(BinaryReader in) {
         return read(in);

@@ -1,11 +1,11 @@
 package io.copse.partitioning.methods;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
-import io.copse.partitioning.table.Spread;
 import java.util.stream.IntStream;
 
 /**

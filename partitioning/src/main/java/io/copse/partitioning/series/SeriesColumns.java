@@ -145,4 +145,15 @@ public record SeriesColumns(
                 .count();
         return smooth && values == LEAST_VALUES_TO_BEND ? Shape.SMOOTH : Shape.LINEAR;
     }
+
+    /** With only these of the covariates, by their places among them. */
+    public SeriesColumns withCovariates(int[] kept) {
+        return new SeriesColumns(
+                width,
+                time,
+                key,
+                calendar,
+                Indices.select(covariateFeatures, kept),
+                Arrays.stream(kept).mapToObj(covariates::get).toList());
+    }
 }

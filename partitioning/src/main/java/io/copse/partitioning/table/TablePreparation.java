@@ -11,6 +11,7 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Spread;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.settings.Limits;

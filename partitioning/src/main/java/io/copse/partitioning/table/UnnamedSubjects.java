@@ -5,6 +5,7 @@ import static io.copse.kernels.Defaults.Subjects.LEAST_NEW_SHARE;
 import static io.copse.kernels.Defaults.Subjects.LEAST_SUBJECTS;
 
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.settings.Notes;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package io.copse.partitioning.condense;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -10,7 +11,6 @@ import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
-import io.copse.partitioning.table.Spread;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.table.Block;
-import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.FoldPlan;
-import io.copse.partitioning.table.Spread;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -39,7 +39,7 @@ public final class VersionTwo {
                 ? readClasses(expert, classes, in)
                 : expert.equals(Methods.DEFAULT)
                         ? readDefault(in)
-                        : Methods.named(expert).read(in);
+                        : Methods.named(expert).readVersionTwo(in);
     }
 
     private static Head readDefault(BinaryReader in) {

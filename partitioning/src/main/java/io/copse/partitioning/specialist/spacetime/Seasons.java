@@ -2,9 +2,9 @@ package io.copse.partitioning.specialist.spacetime;
 
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.temporal.SeriesLearner;
-import io.copse.partitioning.table.Spread;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

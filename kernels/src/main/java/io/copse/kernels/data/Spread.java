@@ -1,4 +1,4 @@
-package io.copse.partitioning.table;
+package io.copse.kernels.data;
 
 /** The mean and standard deviation of some numbers. The deviation is exactly 0 if they are all equal. */
 public record Spread(double mean, double deviation) {

@@ -1,0 +1,147 @@
+package io.copse.kernels.drivers;
+
+import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Sampling;
+import io.copse.kernels.forecast.Adjustment;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * What the calendar and the covariates do to the series of a table: pooled linear effects, and trees on what those leave. A series less
+ * its drivers is a plain one, whose level and remaining seasons a Kalman filter follows. This is regression with state-space errors
+ * (Harvey, 1989, "Forecasting, structural time series models and the Kalman filter") fitted in two steps, with one regression for all
+ * series (Montero-Manso and Hyndman, 2021, "Principles and algorithms for forecasting groups of time series").
+ *
+ * @param attributes the covariates that never change within a series
+ * @param zero what to add to a label to count it from its own zero
+ * @param typicalDeviation of a series' labels
+ * @param usualCentres of the covariates; NaN for one whose usual value differs much between series
+ */
+public record Drivers(
+        DriverTerms terms,
+        int[] attributes,
+        double zero,
+        double typicalDeviation,
+        double[] usualCentres,
+        LinearEffects linear,
+        Interactions trees,
+        NoiseCurve noise)
+        implements Serializable {
+    /** With fewer cycles than this, a series takes a long season from its relatives. */
+    private static final double CYCLES_TO_LEARN = Double.parseDouble(System.getProperty("x.cycles", "2"));
+
+    /** @param adjustment of the rows that it was made from */
+    public record Adoption(OwnEffects effects, Adjustment adjustment) {}
+
+    public static Drivers read(BinaryReader in) {
+        DriverTerms terms = DriverTerms.read(in);
+        return new Drivers(
+                terms,
+                in.readIndices(terms.memory().covariates()),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDoubles(terms.covariates().size()),
+                LinearEffects.read(in, terms),
+                Interactions.read(in),
+                NoiseCurve.read(in));
+    }
+
+    public void write(BinaryWriter out) {
+        terms.write(out);
+        out.writeInts(attributes);
+        out.writeDouble(zero);
+        out.writeDouble(typicalDeviation);
+        out.writeDoubles(usualCentres);
+        linear.write(out);
+        trees.write(out);
+        noise.write(out);
+    }
+
+    public Memory memory() {
+        return terms.memory();
+    }
+
+    public boolean multiplies() {
+        return terms.multiplies();
+    }
+
+    /** Whether earlier values of the covariates matter. */
+    public boolean remembers() {
+        return linear.remembers();
+    }
+
+    /** The periods of the seasons that it takes out of every series. */
+    public List<Double> periods() {
+        return Stream.of(Map.entry(Family.DAY, CalendarTerms.DAY), Map.entry(Family.WEEK, CalendarTerms.WEEK))
+                .filter(season ->
+                        linear.own().uses(season.getKey()) || linear.uses(column -> column.family() == season.getKey()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** In words. */
+    public List<String> recurringDates() {
+        return linear.uses(column -> column.family() == Family.DATES)
+                ? terms.calendar().rules().stream().map(DateRule::toString).toList()
+                : List.of();
+    }
+
+    public int treeStages() {
+        return trees.stages();
+    }
+
+    /** Whether a series of this span is too short to learn a season that its relatives show. */
+    public boolean lendsSeasonTo(double span) {
+        return Arrays.stream(Family.values())
+                .anyMatch(family -> span < CYCLES_TO_LEARN * terms.calendar().periodOf(family)
+                        && linear.uses(column -> column.family() == family));
+    }
+
+    /** Learns one series' departures, from its rows by ascending time as {@link Memory} has expanded them. */
+    public Adoption adopt(Rows rows) {
+        DrivenRows series = DrivenRows.of(rows, terms, Baseline.of(rows, terms, zero, typicalDeviation));
+        double[][] fits = linear.of(series);
+        OwnEffects own = own(series.baseline(), fits, Sampling.of(rows).span());
+        Effects effects = own.inTraining(series, fits);
+        OwnEffects centred = own.centredOn(effects);
+        return new Adoption(centred, centred.adjustment(effects));
+    }
+
+    /** For a series without rows, which has the attributes of the first point and about this mean and deviation. */
+    public OwnEffects ofStranger(Points points, double mean, double deviation) {
+        double[][] fits = linear.inherited(points);
+        double unit = multiplies() ? mean + zero : deviation;
+        return own(new Baseline(usualCentres, multiplies() ? zero : 0, unit), fits, 0);
+    }
+
+    Drivers with(Interactions grown, NoiseCurve curve) {
+        return new Drivers(terms, attributes, zero, typicalDeviation, usualCentres, linear, grown, curve);
+    }
+
+    TreeFeatures features() {
+        return new TreeFeatures(terms, linear, attributes);
+    }
+
+    /** A filter follows a trend and a long season better than blocks can. */
+    OwnEffects own(Baseline baseline, double[][] fits, double span) {
+        return new OwnEffects(
+                this,
+                baseline,
+                linear.only(
+                        column -> switch (column.family()) {
+                            case TREND -> false;
+                            case YEAR, CYCLE ->
+                                span < CYCLES_TO_LEARN * terms.calendar().periodOf(column.family());
+                            default -> true;
+                        },
+                        fits[BlockRegression.WHOLE]),
+                0,
+                0);
+    }
+}

@@ -1,0 +1,35 @@
+package io.copse.kernels.drivers;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/** How large errors are. */
+final class Noise {
+    /** A series' deviation is drawn towards the typical one as if by so many rows. */
+    private static final double PRIOR_ROWS = 8;
+    /** A series that is all but exact does not get to speak for the others. */
+    private static final double LEAST_SHARE = 0.2;
+
+    private Noise() {}
+
+    /** From the mean absolute error, which an outlier moves little and many zeros do not make zero. */
+    static double deviationOf(double[] errors) {
+        return Math.sqrt(Math.PI / 2)
+                * Arrays.stream(errors).map(Math::abs).average().orElse(0);
+    }
+
+    /** The median of those that are not zero, or 1. */
+    static double typical(DoubleStream deviations) {
+        double[] sorted = deviations.filter(deviation -> deviation > 0).sorted().toArray();
+        return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
+    }
+
+    /** Halfway, in the logarithm, after a few rows. */
+    static double drawnTowards(double typical, double own, int rows) {
+        return own > 0 ? typical * Math.pow(own / typical, rows / (rows + PRIOR_ROWS)) : typical;
+    }
+
+    static double forWeights(double typical, double[] errors) {
+        return Math.max(LEAST_SHARE * typical, drawnTowards(typical, deviationOf(errors), errors.length));
+    }
+}
