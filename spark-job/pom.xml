@@ -168,6 +168,11 @@
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>io.copse.shaded.stax2</shadedPattern>
                 </relocation>
+                <!-- Jollyday itself stays where it is, since its settings name its classes. -->
+                <relocation>
+                  <pattern>org.threeten.extra</pattern>
+                  <shadedPattern>io.copse.shaded.threeten</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -186,6 +191,8 @@
                     <exclude>module-info.class</exclude>
                     <!-- Or the workbook's XML parser would become Spark's and Hadoop's too. -->
                     <exclude>META-INF/services/javax.xml.stream.*</exclude>
+                    <!-- Or Java would list these calendars twice beside Spark's copy. -->
+                    <exclude>META-INF/services/java.time.chrono.*</exclude>
                     <!-- OpenBLAS's C headers, and a binding that we never load. -->
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/*jniopenblas_full*</exclude>
@@ -216,8 +223,8 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.copse,info.picocli,org.bytedeco</excludeGroupIds>
-              <excludeArtifactIds>fastexcel-reader,aalto-xml,stax2-api</excludeArtifactIds>
+              <excludeGroupIds>io.copse,info.picocli,org.bytedeco,de.focus-shift</excludeGroupIds>
+              <excludeArtifactIds>fastexcel-reader,aalto-xml,stax2-api,jackson-dataformat-xml</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

@@ -141,6 +141,20 @@ def test_a_series_is_predicted_beyond_its_end() -> None:
     assert fitted.predict(days[40:]) == pytest.approx(range(40, 45), abs=3)
 
 
+def test_series_have_several_keys_a_calendar_and_bounds(tmp_path: Path) -> None:
+    days = pd.date_range("2024-01-01 09:00", periods=30, tz="Europe/Paris")
+    rows = pd.MultiIndex.from_product([[1, 2], ["tea"], days], names=["store", "item", "day"]).to_frame(index=False)
+    given = {"series": ["store", "item"], "holidays": "FR", "bounds": (None, 21), "time": "day", "kernel": "trend"}
+    CopseRegressor().set_params(**given).fit(rows, 10 * rows.store + np.sin(rows.index * 7)).save(tmp_path / "model")
+
+    loaded = CopseRegressor.load(tmp_path / "model")
+
+    assert loaded.get_params().items() >= (given | {"bounds": (-np.inf, 21)}).items()
+    assert loaded.summary_.choices["time zone"].startswith("Europe/Paris")
+    assert loaded.predict(rows) == pytest.approx(10 * rows.store, abs=1)
+    assert loaded.predict_interval(rows, 0.999).max() == 21
+
+
 @pytest.mark.parametrize(
     ("params", "frame", "labels", "message"),
     [

@@ -80,6 +80,19 @@ def encode(name: str, kind: str, column: pd.Series) -> dict[str, Any]:
     return _columns.encode(name, kind, column.to_numpy() if plain else column.astype(object).to_numpy())
 
 
+def clock_of(times: pd.Series) -> dict[str, Any]:
+    """For a request: each time's offset from UTC in seconds, and the names of their zones, if they have any."""
+    if isinstance(times.dtype, pd.DatetimeTZDtype):
+        zones, offsets = [times.dt.tz], times.dt.tz_localize(None) - times.dt.tz_convert(None)
+    elif pd.api.types.infer_dtype(times) == "datetime" and times.dtype == object:
+        zones = [time.tzinfo for time in times.dropna()]
+        offsets = pd.to_timedelta(pd.Series([None if pd.isna(time) else time.utcoffset() for time in times]))
+    else:
+        return {}
+    seconds = _columns.encode("offsets", "NUMBER", offsets.dt.total_seconds().to_numpy())
+    return {"clock": seconds | {"zones": sorted(set(map(str, zones)))}}
+
+
 def _plain(name: str, column: pd.Series) -> pd.Series:
     """A period is its start, a duration its seconds, and a time of day its hours."""
     inferred = pd.api.types.infer_dtype(column)

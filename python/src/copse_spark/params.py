@@ -141,6 +141,9 @@ class GaussianProcessParams(ExpertParams):
     )
     componentsCol = param("componentsCol", "Output: the additive parts of the prediction.", TypeConverters.toString)
     likelihood = param("likelihood", "The label's distribution; 'auto' learns it.", TypeConverters.toString)
+    bounds = param("bounds", "The label's least and greatest value; infinite is open.", TypeConverters.toListFloat)
+    timeZone = param("timeZone", "The wall clock that series follow, such as Europe/Berlin.", TypeConverters.toString)
+    holidays = param("holidays", "The public holidays that series keep, such as US-NY.", TypeConverters.toString)
     exceedanceCol = param(
         "exceedanceCol", "Output: the probability of a label above exceedanceThreshold.", TypeConverters.toString
     )
@@ -165,6 +168,9 @@ class GaussianProcessParams(ExpertParams):
     getQuantileProbabilities = getter(quantileProbabilities)
     getComponentsCol = getter(componentsCol)
     getLikelihood = getter(likelihood)
+    getBounds = getter(bounds)
+    getTimeZone = getter(timeZone)
+    getHolidays = getter(holidays)
     getExceedanceCol = getter(exceedanceCol)
     getExceedanceThreshold = getter(exceedanceThreshold)
     getDistributionCol = getter(distributionCol)

@@ -123,6 +123,9 @@ class GaussianProcessRegressor(
     """
 
     setLikelihood = Setter(GaussianProcessParams.likelihood)
+    setBounds = Setter(GaussianProcessParams.bounds)
+    setTimeZone = Setter(GaussianProcessParams.timeZone)
+    setHolidays = Setter(GaussianProcessParams.holidays)
     setEdges = Setter(GaussianProcessParams.edges)
 
     @keywords
@@ -154,6 +157,9 @@ class GaussianProcessRegressor(
         edges: str = "",
         exposureCol: str = "",
         likelihood: Likelihood = "auto",
+        bounds: Sequence[float] = (),
+        timeZone: str = "",
+        holidays: str = "",
         varianceCol: str = "",
         latentVarianceCol: str = "",
         lowerCol: str = "",

@@ -44,6 +44,8 @@ _STAGE_PARAMS = {
     "space": "spaceCols",
     "node": "nodeCol",
     "exposure": "exposureCol",
+    "time_zone": "timeZone",
+    "holidays": "holidays",
 }
 
 
@@ -96,6 +98,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         options = dict(option.split("=", 1) for option in params.get("expertOptions", []))
         if params.get("seriesCols"):
             given["series"] = params["seriesCols"]
+        if params.get("bounds"):
+            given["bounds"] = tuple(map(float, params["bounds"]))
         if given.get("expert") == "emulator":
             given.pop("series", None)
         estimator.set_params(**given, expert_options=options or None)._hold(model)
@@ -128,6 +132,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         roles = self._roles(frame)
         columns = [_frames.encode(name, self._kind(name, role, frame), frame[name]) for name, role in roles.items()]
         extra.update(weight="", group="", hints=self._hints(frame))
+        if "TIME" in roles.values():
+            extra.update(_frames.clock_of(frame[self.time]))
         if isinstance(label, pd.DataFrame):
             extra.update(label=_unlike(frame, "label"), labels=label.shape[1])
             columns += [_frames.encode(name, kind, values) for name, values in label.items()]
@@ -213,6 +219,11 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             "expertOptions": options,
             "likelihood": str(getattr(self, "likelihood", "auto")),
             "edges": None,
+            "premises": {
+                "timeZone": str(getattr(self, "time_zone", "") or ""),
+                "holidays": str(getattr(self, "holidays", "") or ""),
+                "bounds": _bounds(getattr(self, "bounds", None)),
+            },
         }
 
     def _hold(self, model: HeldModel, columns: list[str] | None = None) -> None:
@@ -268,11 +279,17 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
 
     The params are those of ``GaussianProcessRegressor``. ``ordered_by``, ``text``, ``time``, ``series``, ``space``,
     ``node`` and ``exposure`` name columns of ``X``, and ``edges`` is a frame with the columns from, to and perhaps
-    length. ``series`` may be a list, such as ``["store", "item"]``. ``n_jobs`` is the number of cores, by default all.
+    length. ``series`` may be a list, such as ``["store", "item"]``. ``time_zone`` is by default that of the ``time``
+    column. A side of ``bounds`` that is None is open. ``n_jobs`` is the number of cores, by default all.
 
     >>> model = CopseRegressor().fit(train[["carat", "cut"]], train["price"])
     >>> lower, upper = model.predict_interval(test).T
     """
+
+    #: For an estimator that was pickled without them.
+    bounds: tuple[float | None, float | None] | None = None
+    time_zone: str = ""
+    holidays: str = ""
 
     def __init__(
         self,
@@ -296,6 +313,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         node: str = "",
         edges: pd.DataFrame | None = None,
         exposure: str = "",
+        bounds: tuple[float | None, float | None] | None = None,
+        time_zone: str = "",
+        holidays: str = "",
     ) -> None:
         super().__init__(
             expert=expert,
@@ -318,6 +338,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         self.node = node
         self.edges = edges
         self.exposure = exposure
+        self.bounds = bounds
+        self.time_zone = time_zone
+        self.holidays = holidays
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Twice the weight is half the noise variance. Rows of one group are held out together.
@@ -558,6 +581,18 @@ def _require_classes(values: Numbers, rows: int) -> None:
         raise InvalidInputError("y holds infinity, which is no class. Mend or remove such rows.")
     if 2 * len(values) > rows and (values != np.round(values)).any():
         raise InvalidInputError("Unknown label type: y is continuous, and holds no classes. Use a CopseRegressor.")
+
+
+def _bounds(given: Any) -> dict[str, str]:
+    """As Java reads numbers that JSON lacks."""
+    try:
+        least, greatest = (None, None) if given is None else given
+        sides = [-np.inf if least is None else float(least), np.inf if greatest is None else float(greatest)]
+    except (TypeError, ValueError):
+        sides = [np.nan, np.nan]
+    if not sides[0] < sides[1]:
+        raise InvalidInputError(f"bounds is {given!r}; give a least and a greater number, or None for an open side.")
+    return {name: str(side).replace("inf", "Infinity") for name, side in zip(("least", "greatest"), sides, strict=True)}
 
 
 def _seed(random_state: Seed) -> int:

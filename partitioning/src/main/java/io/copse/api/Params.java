@@ -1,6 +1,7 @@
 package io.copse.api;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Settings;
 import io.copse.training.Choices;
 import io.copse.training.EdgeTable;
@@ -224,6 +225,33 @@ public final class Params {
      */
     public Params likelihood(String name) {
         return with(settings.withLikelihood(name));
+    }
+
+    /**
+     * What the label cannot go beyond, and so no prediction, quantile or sample does. An infinite side is open.
+     *
+     * @since 0.4.0
+     */
+    public Params bounds(double least, double greatest) {
+        return with(settings.withPremises(settings.premises().withBounds(new Bounds(least, greatest))));
+    }
+
+    /**
+     * The wall clock that series follow, such as {@code Europe/Berlin}. By default, that of the zones or offsets of the {@link #time}.
+     *
+     * @since 0.4.0
+     */
+    public Params timeZone(String zone) {
+        return with(settings.withPremises(settings.premises().withTimeZone(zone)));
+    }
+
+    /**
+     * The public holidays that series keep, by the code of a country or region, such as {@code DE} or {@code US-NY}.
+     *
+     * @since 0.4.0
+     */
+    public Params holidays(String country) {
+        return with(settings.withPremises(settings.premises().withHolidays(country)));
     }
 
     /**

@@ -6,15 +6,20 @@ import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.RawValues;
+import io.copse.partitioning.table.SeenOffsets;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.Choices;
 import io.copse.training.RowLayout;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -154,6 +159,23 @@ final class TrainingRows {
         if (type == Feature.Type.TIMESTAMP) {
             TimeZones.note(reading, name, kindOf(name) == ValueKind.INSTANTS);
         }
+        if (role == Role.TIME) {
+            noteZone(name);
+        }
+    }
+
+    private void noteZone(String name) {
+        SeenOffsets offsets = new SeenOffsets();
+        Set<String> zones = new HashSet<>();
+        for (Object value : table.column(name)) {
+            if (value instanceof ZonedDateTime time) {
+                offsets.add(time.toInstant(), time.getOffset());
+                zones.add(time.getZone().getId());
+            } else if (value instanceof OffsetDateTime time) {
+                offsets.add(time.toInstant(), time.getOffset());
+            }
+        }
+        offsets.noteIn(reading, name, zones);
     }
 
     private Feature.Type requireNumbers(String name, String param) {

@@ -81,7 +81,8 @@ public final class HorizonScores implements Serializable {
             for (int index = 0; index < head.shardCount() && forecasts.size() < MOST_NAIVE_FORECASTS; index++) {
                 if (head.holdsAnEnd(index)) {
                     head.naiveForecasts(shards.apply(index))
-                            .forEach((key, naive) -> forecasts.put(key, naive.inUnits(model.labelScale())));
+                            .forEach((key, naive) -> forecasts.put(
+                                    key, naive.inUnits(model.labelScale()).livingBy(head.localCalendar())));
                 }
             }
         }

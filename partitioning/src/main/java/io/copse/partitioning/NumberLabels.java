@@ -20,6 +20,7 @@ import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.RowWeights;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
@@ -33,6 +34,7 @@ import io.copse.partitioning.table.TablePreparation;
 import io.copse.partitioning.table.TrainingTable;
 import io.copse.partitioning.table.WholeFeatures;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -46,6 +48,7 @@ final class NumberLabels implements Labels {
     private final Columns columns;
     private final TrainingTable table;
     private final Optional<RunTable> runs;
+    private final Bounds bounds;
     private final LabelForms named;
 
     NumberLabels(
@@ -60,9 +63,14 @@ final class NumberLabels implements Labels {
                 .orElseGet(() -> method.declaration().isPlain()
                         ? TablePreparation.preparePlain(columns, raw, settings.seed(), engine, notes)
                         : TablePreparation.prepare(columns, raw, settings.seed(), engine, notes));
+        bounds = settings.premises().bounds();
+        if (bounds.areStated()) {
+            requireWithinBounds(raw);
+        }
         // A likelihood that the labels contradict is refused before the work.
         named = new LabelForms(
                 runs.isPresent() ? LabelForms.AUTO : settings.likelihood(),
+                bounds,
                 columns.label(),
                 Arrays.stream(table.sample().rows().labels())
                         .map(table.labelScale()::restore)
@@ -121,7 +129,9 @@ final class NumberLabels implements Labels {
                 .map(scale::restore)
                 .map(forms::exact)
                 .toArray();
-        LabelForm form = fit.form().orElseGet(() -> forms.learn(heldOut, labels));
+        LabelForm form = fit.form()
+                .map(own -> forms.bounded(own, heldOut, labels))
+                .orElseGet(() -> forms.learn(heldOut, labels));
         if (fit.form().isEmpty()) {
             notes.chose("likelihood", forms.describe(form));
         }
@@ -153,7 +163,7 @@ final class NumberLabels implements Labels {
                         scores.coverage(),
                         notes.choices(),
                         notes.warnings()),
-                runs.isPresent() ? columns.reading() : WholeFeatures.noted(columns.reading(), table),
+                runs.isPresent() ? columns.reading() : WholeFeatures.noted(bounds.notedIn(columns.reading()), table),
                 null,
                 Condenser.NONE);
     }
@@ -173,6 +183,19 @@ final class NumberLabels implements Labels {
                         .map(named::exact)
                         .toArray(),
                 context.notes());
+    }
+
+    private void requireWithinBounds(Distributed<RawBlock> raw) {
+        double[] range = raw.reduce(
+                "Checking the bounds",
+                new double[] {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY},
+                block -> {
+                    DoubleSummaryStatistics labels =
+                            Arrays.stream(block.rows().labels()).summaryStatistics();
+                    return new double[] {labels.getMin(), labels.getMax()};
+                },
+                (first, second) -> new double[] {Math.min(first[0], second[0]), Math.max(first[1], second[1])});
+        Arrays.stream(range).forEach(label -> bounds.require(columns.label(), label));
     }
 
     private LabelForms formsFor(Validation validation, boolean corrects) {

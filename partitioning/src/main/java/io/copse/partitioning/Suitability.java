@@ -7,6 +7,8 @@ import io.copse.partitioning.methods.LabelWarp;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.series.PublicHolidays;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Columns;
@@ -25,6 +27,7 @@ final class Suitability {
             requireForSeveralLabels(method, columns);
         }
         requireKeys(columns);
+        requireUseOf(settings.premises(), method, columns);
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
         requireHints(method, settings, columns);
@@ -34,6 +37,32 @@ final class Suitability {
             throw new InvalidInputException(
                     "Expert '" + declaration.name()
                             + "' is for series or fields, and cannot hold out groups. Leave out groupCol (--group), or choose an expert for plain tables.");
+        }
+    }
+
+    /** What can be told without the columns. */
+    static void requirePremises(Settings settings) {
+        Premises premises = settings.premises();
+        premises.zone();
+        if (!premises.holidays().isEmpty()) {
+            PublicHolidays.of(premises.holidays());
+        }
+        if (premises.bounds().areStated() && !LabelForms.takesBounds(settings.likelihood())) {
+            throw new InvalidInputException("Likelihood '" + settings.likelihood()
+                    + "' has a range of its own, and cannot keep within bounds (--bounds). Leave one of them out.");
+        }
+    }
+
+    private static void requireUseOf(Premises premises, Method method, Columns columns) {
+        if (!(premises.timeZone().isEmpty() && premises.holidays().isEmpty()) && !Methods.isForPlanners(method)) {
+            throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot use "
+                    + (premises.holidays().isEmpty() ? "timeZone (--time-zone)" : "holidays (--holidays)")
+                    + ". Leave that out, or fit series with timeCol (--time) and expert 'kalman'.");
+        }
+        if (premises.bounds().areStated() && (columns.hasClasses() || columns.hasSeveralLabels())) {
+            throw new InvalidInputException("Label column '" + columns.label() + "' holds "
+                    + (columns.hasClasses() ? "classes" : "several labels")
+                    + ", and bounds (--bounds) are for one number. Leave them out.");
         }
     }
 

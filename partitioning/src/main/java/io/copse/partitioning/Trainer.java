@@ -15,6 +15,7 @@ import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.series.CalendarChoice;
 import io.copse.partitioning.series.KeyJoining;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Limits;
@@ -54,6 +55,7 @@ public final class Trainer {
         requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
         requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);
         LabelForms.requireName(settings.likelihood());
+        Suitability.requirePremises(settings);
         Methods.named(settings.expert()).check(settings);
     }
 
@@ -105,6 +107,9 @@ public final class Trainer {
     }
 
     private Trained fit(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
+        Settings settled = Methods.isForPlanners(method)
+                ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes))
+                : settings;
         Labels labels = notes.timed(
                 "Reading and sampling",
                 () -> columns.hasClasses()
@@ -116,7 +121,7 @@ public final class Trainer {
             UnnamedSubjects.warn(table, notes);
         }
         FitContext context = new FitContext(
-                settings,
+                settled,
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);

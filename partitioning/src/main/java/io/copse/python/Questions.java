@@ -12,7 +12,7 @@ import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
-import io.copse.partitioning.series.SeriesKeys;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.QueryRow;
@@ -97,7 +97,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                                 TimeZones.heldInstants(model.reading(), feature.name())))
                         .toList(),
                 "attributes",
-                SeriesKeys.attributesOf(model),
+                Horizon.attributesOf(model),
                 "importances",
                 model.importances(),
                 "classes",

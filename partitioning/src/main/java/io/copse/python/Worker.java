@@ -11,6 +11,7 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Hints;
+import io.copse.partitioning.table.SeenOffsets;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.EdgeTable;
 import io.copse.training.LocalModel;
@@ -19,6 +20,8 @@ import io.copse.training.Training;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -132,6 +135,9 @@ public final class Worker {
         sent.stream()
                 .filter(column -> column.type() == Feature.Type.TIMESTAMP)
                 .forEach(column -> column.zoned().ifPresent(zoned -> TimeZones.note(reading, column.name(), zoned)));
+        if (request.has("clock")) {
+            noteZone(request.path("clock"), sent.get(List.of(roles).indexOf(Feature.Role.TIME)), reading);
+        }
         if (request.path("classesAreText").asBoolean()) {
             ClassValues.noteText(reading);
         }
@@ -166,6 +172,18 @@ public final class Worker {
         model.save(folderIn(request), false);
         remember(id, model.resident());
         return Map.of("slow", Backends.fallback().orElse(""));
+    }
+
+    /** The clock holds each row's offset in seconds, and the names of the rows' zones. */
+    private static void noteZone(JsonNode clock, SentColumn time, Map<String, String> reading) {
+        double[] seconds = Wire.numbers(clock.path(Wire.VALUES));
+        SeenOffsets offsets = new SeenOffsets();
+        for (int row = 0; row < seconds.length; row++) {
+            if (time.get(row) instanceof Instant instant && !Double.isNaN(seconds[row])) {
+                offsets.add(instant, ZoneOffset.ofTotalSeconds((int) seconds[row]));
+            }
+        }
+        offsets.noteIn(reading, time.name(), List.of(Wire.as(String[].class, clock.path("zones"))));
     }
 
     private static Edges edgesIn(JsonNode request) {

@@ -12,7 +12,6 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
-import io.copse.partitioning.series.SeriesKeys;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.specialist.suggest.Suggester;
 import io.copse.partitioning.table.Feature;
@@ -58,7 +57,7 @@ public final class Scorer {
         this.model = model;
         this.shards = shards;
         encoder = model.encoder();
-        attributes = SeriesKeys.attributesOf(model);
+        attributes = Horizon.attributesOf(model);
     }
 
     /**

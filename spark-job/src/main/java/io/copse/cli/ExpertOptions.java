@@ -1,8 +1,10 @@
 package io.copse.cli;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Limits;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.training.Choices;
 import java.util.Iterator;
@@ -66,6 +68,25 @@ final class ExpertOptions {
             description = "The label's distribution: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
     String likelihood = DEFAULTS.likelihood();
 
+    @Option(
+            names = "--bounds",
+            paramLabel = "LOW,HIGH",
+            description = "What the label cannot go beyond, such as 0,100. An empty side is open.")
+    String bounds = "";
+
+    @Option(
+            names = "--time-zone",
+            paramLabel = "ZONE",
+            description =
+                    "The wall clock that series follow, such as Europe/Berlin. Default: from the offsets of --time.")
+    String timeZone = "";
+
+    @Option(
+            names = "--holidays",
+            paramLabel = "COUNTRY",
+            description = "The public holidays that series keep, such as DE or US-NY.")
+    String holidays = "";
+
     @Option(names = "--seed", paramLabel = "N", description = "The same rows and seed give the same model.")
     long seed = DEFAULTS.seed();
 
@@ -94,7 +115,8 @@ final class ExpertOptions {
                 kernel,
                 options,
                 likelihood,
-                Edges.NONE);
+                Edges.NONE,
+                new Premises(timeZone, holidays, bounds.isEmpty() ? Bounds.NONE : Bounds.parse(bounds)));
     }
 
     private static TextTable list(Help help, CommandSpec command, boolean everyday) {

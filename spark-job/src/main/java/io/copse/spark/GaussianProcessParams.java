@@ -256,4 +256,44 @@ public interface GaussianProcessParams extends ExpertParams {
     default String getExposureCol() {
         return getOrDefault(exposureCol());
     }
+
+    /** @since 0.4.0 */
+    default DoubleArrayParam bounds() {
+        return new DoubleArrayParam(
+                this,
+                "bounds",
+                "the least and the greatest value of the label, which no prediction, quantile or sample goes beyond. An infinite side is open; empty to judge by the labels",
+                ParamChecks.bounds());
+    }
+
+    /** @since 0.4.0 */
+    default double[] getBounds() {
+        return getOrDefault(bounds()).clone();
+    }
+
+    /** @since 0.4.0 */
+    default Param<String> timeZone() {
+        return new Param<>(
+                uid(),
+                "timeZone",
+                "the wall clock that the seasons and forecast times of series follow, such as Europe/Berlin; empty for UTC");
+    }
+
+    /** @since 0.4.0 */
+    default String getTimeZone() {
+        return getOrDefault(timeZone());
+    }
+
+    /** @since 0.4.0 */
+    default Param<String> holidays() {
+        return new Param<>(
+                uid(),
+                "holidays",
+                "the country or region whose public holidays series keep, such as DE or US-NY; empty for none");
+    }
+
+    /** @since 0.4.0 */
+    default String getHolidays() {
+        return getOrDefault(holidays());
+    }
 }

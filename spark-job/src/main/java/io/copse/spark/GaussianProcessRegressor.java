@@ -197,6 +197,21 @@ public final class GaussianProcessRegressor
         return Stages.with(this, likelihood(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setBounds(double... value) {
+        return Stages.with(this, bounds(), value.clone());
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setTimeZone(String value) {
+        return Stages.with(this, timeZone(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setHolidays(String value) {
+        return Stages.with(this, holidays(), value);
+    }
+
     /** @since 0.2.0 */
     public GaussianProcessRegressor setExceedanceCol(String value) {
         return Stages.with(this, exceedanceCol(), value);
@@ -234,8 +249,7 @@ public final class GaussianProcessRegressor
     /** Internal: call {@link #fit}. */
     @Override
     public GaussianProcessRegressionModel train(Dataset<?> dataset) {
-        return new GaussianProcessRegressionModel(
-                uid, StageFit.run(dataset, this, StageFit.settings(this).withLikelihood(getLikelihood())));
+        return new GaussianProcessRegressionModel(uid, StageFit.run(dataset, this, StageFit.regressionSettings(this)));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.copse.spark;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.settings.Suggestions;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import scala.Function1;
@@ -48,6 +49,14 @@ final class ParamChecks {
                 requireProbability(param, value);
             }
         });
+    }
+
+    static Function1<double[], Object> bounds() {
+        return new Check<>(values -> require(
+                values.length == 0 || (values.length == 2 && values[0] < values[1]),
+                "bounds",
+                Arrays.toString(values),
+                "a least and a greater value"));
     }
 
     static Function1<String[], Object> assignments(String param) {

@@ -9,6 +9,9 @@ final class ParamDefaults {
     static void applyTo(GaussianProcessParams stage) {
         applyShared(stage);
         stage.setDefault(stage.likelihood(), Choices.DEFAULTS.likelihood());
+        stage.setDefault(stage.bounds(), new double[0]);
+        stage.setDefault(stage.timeZone(), "");
+        stage.setDefault(stage.holidays(), "");
         stage.setDefault(stage.exceedanceCol(), "");
         stage.setDefault(stage.exceedanceThreshold(), 0.0);
         stage.setDefault(stage.distributionCol(), "");

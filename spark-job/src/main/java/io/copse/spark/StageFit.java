@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import io.copse.partitioning.settings.Bounds;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.SparkEngine;
@@ -44,5 +46,15 @@ final class StageFit {
                     option.substring(equals + 1).strip());
         }
         return settings;
+    }
+
+    static Settings regressionSettings(GaussianProcessParams params) {
+        double[] bounds = params.getBounds();
+        return settings(params)
+                .withLikelihood(params.getLikelihood())
+                .withPremises(new Premises(
+                        params.getTimeZone(),
+                        params.getHolidays(),
+                        bounds.length == 0 ? Bounds.NONE : new Bounds(bounds[0], bounds[1])));
     }
 }

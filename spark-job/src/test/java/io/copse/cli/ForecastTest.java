@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.copse.spark.GaussianProcessRegressionModel;
+import io.copse.spark.GaussianProcessRegressor;
 import io.copse.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +19,7 @@ import java.util.TimeZone;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
@@ -93,6 +96,49 @@ class ForecastTest {
         assertThat(rows.get(0).getString(1)).isEqualTo("2024-04-05");
         assertThat(rows.stream().mapToDouble(row -> row.getDouble(2)).toArray())
                 .containsExactly(expected.column("prediction"));
+    }
+
+    @Test
+    void theStageKeepsSeveralKeysACalendarAndBounds() throws IOException {
+        SparkSession spark = TestSpark.session();
+        Files.write(
+                folder.resolve("tills.csv"),
+                Stream.concat(
+                                Stream.of("shop,till,time,sales"),
+                                IntStream.range(0, 60)
+                                        .mapToObj(row -> "north," + row % 2 + ","
+                                                + LocalDate.of(2024, 3, 1).plusDays(row / 2) + "T09:00+01:00,"
+                                                + (10 + 10 * (row % 2) + Math.sin(7 * row))))
+                        .toList());
+        run(
+                "train --input @tills.csv --label sales --time time --series shop,till --time-zone Europe/Paris --holidays FR --bounds ,21 --kernel trend --model @tills");
+        GaussianProcessRegressionModel loaded =
+                GaussianProcessRegressionModel.load(folder.resolve("tills").toString());
+        Dataset<Row> rows = spark.read()
+                .option("header", true)
+                .schema("shop string, till int, time timestamp, sales double")
+                .csv(folder.resolve("tills.csv").toString());
+
+        GaussianProcessRegressionModel fitted = new GaussianProcessRegressor()
+                .setLabelCol("sales")
+                .setTimeCol("time")
+                .setKernel("trend")
+                .setSeriesCols(loaded.getSeriesCols())
+                .setTimeZone(loaded.getTimeZone())
+                .setHolidays(loaded.getHolidays())
+                .setBounds(loaded.getBounds())
+                .fit(rows);
+
+        Run printed = run("forecast --model @tills --horizon 1 --output -");
+        assertThat(printed.out()).startsWith("shop,till,time,").contains("north,1,2024-03-31T");
+        assertThat(printed.column("upper")[1]).isEqualTo(21);
+        assertThat(fitted.summary().choices())
+                .containsEntry("time zone", "Europe/Paris")
+                .containsEntry("holidays", "FR (France)");
+        assertThat(fitted.forecast("1").orderBy("shop", "till").collectAsList().stream()
+                        .mapToDouble(row -> row.<Double>getAs("prediction"))
+                        .toArray())
+                .containsExactly(printed.column("prediction"));
     }
 
     @Test

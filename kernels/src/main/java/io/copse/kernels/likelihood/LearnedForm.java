@@ -12,15 +12,23 @@ import java.util.Arrays;
  * @param levels ascending predictions, between which the shapes are interpolated
  * @param shapes for each level, the {@link QuantileCurve} of an error over its predicted deviation
  * @param seen the least and the greatest label
+ * @param below of the least value of the support, as {@code above} is of the greatest
  */
-public record LearnedForm(Support support, double[] levels, double[][] shapes, double[] seen) implements LabelForm {
+public record LearnedForm(
+        Support support, double[] levels, double[][] shapes, double[] seen, Clearance below, Clearance above)
+        implements LabelForm {
     /** A mean on a bound would leave no spread, so it stays inside by this share of the deviation. */
     private static final double MARGIN = 0.005;
 
     /** Keeps knots apart under rounding, in units of their last place. */
     private static final double FINEST = 4;
 
-    public static LearnedForm read(BinaryReader in) {
+    LearnedForm(Support support, double[] levels, double[][] shapes, double[] seen) {
+        this(support, levels, shapes, seen, Clearance.NONE, Clearance.NONE);
+    }
+
+    /** The flag is what {@link #hasClearances} said when it was written. */
+    public static LearnedForm read(BinaryReader in, boolean cleared) {
         Support support = Support.read(in);
         double[] levels = in.readDoubles();
         in.require(levels.length > 0, "a distribution without a shape");
@@ -30,7 +38,9 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
                 Arrays.stream(levels)
                         .mapToObj(level -> in.readDoubles(QuantileCurve.KNOTS))
                         .toArray(double[][]::new),
-                in.readDoubles(2));
+                in.readDoubles(2),
+                cleared ? Clearance.read(in) : Clearance.NONE,
+                cleared ? Clearance.read(in) : Clearance.NONE);
     }
 
     public void write(BinaryWriter out) {
@@ -38,6 +48,29 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
         out.writeDoubles(levels);
         Arrays.stream(shapes).forEach(out::writeDoubles);
         out.writeDoubles(seen);
+        if (hasClearances()) {
+            below.write(out);
+            above.write(out);
+        }
+    }
+
+    public boolean hasClearances() {
+        return !below.equals(Clearance.NONE) || !above.equals(Clearance.NONE);
+    }
+
+    /**
+     * The same form, which piles up on a bound only as far as some held-out rows do.
+     *
+     * @param range the least and the greatest of all labels
+     */
+    public LearnedForm keptClear(LatentGaussians heldOut, double[] labels, double[] range) {
+        return new LearnedForm(
+                support,
+                levels,
+                shapes,
+                seen,
+                Clearance.learn(support.least(), -1, range[0], heldOut, labels),
+                Clearance.learn(support.greatest(), 1, range[1], heldOut, labels));
     }
 
     @Override
@@ -49,7 +82,18 @@ public record LearnedForm(Support support, double[] levels, double[][] shapes, d
             double[] shape = shapeAt(level);
             double deviation = Math.min(Math.sqrt(latent.totalVariance(row)), widestDeviation(level, seen));
             double margin = MARGIN * Math.min(deviation, support.greatest() - support.least());
-            double mean = Math.max(support.least() + margin, Math.min(support.greatest() - margin, level));
+            double belief = latent.mean()[row];
+            double mean = Math.max(
+                    support.least() + Math.max(margin, below.leastRoom(belief - support.least(), deviation)),
+                    Math.min(
+                            support.greatest()
+                                    - Math.max(margin, above.leastRoom(support.greatest() - belief, deviation)),
+                            level));
+            deviation = Math.min(
+                    deviation,
+                    Math.min(
+                            below.widestDeviation(mean - support.least(), new QuantileCurve(shape), -1),
+                            above.widestDeviation(support.greatest() - mean, new QuantileCurve(shape), 1)));
             double variance = place(shape, mean, deviation, curves, row);
             double excess = Math.sqrt(variance) / widestDeviation(level, seen);
             if (excess > 1) {

@@ -44,10 +44,19 @@ public final class ShapeLearner {
      */
     public static LearnedForm learnFromForecasts(
             LatentGaussians heldOut, double[] labels, Support support, double independentShare) {
-        double[] anywhere = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+
         return labels.length < TAIL_ROWS
-                ? new LearnedForm(support, new double[1], new double[][] {gaussian()}, anywhere)
-                : learn(heldOut, labels, support, anywhere, Double.MIN_NORMAL, independentShare, MOST_FORECAST_ERROR);
+                ? gaussianOn(support)
+                : learn(heldOut, labels, support, anywhere(), Double.MIN_NORMAL, independentShare, MOST_FORECAST_ERROR);
+    }
+
+    /** Where there is no shape to learn, but a support to keep to. */
+    public static LearnedForm gaussianOn(Support support) {
+        return new LearnedForm(support, new double[1], new double[][] {gaussian()}, anywhere());
+    }
+
+    private static double[] anywhere() {
+        return new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
     }
 
     private static double[] gaussian() {

@@ -13,6 +13,7 @@ import io.copse.kernels.likelihood.LearnedForm;
 import io.copse.kernels.likelihood.NamedForm;
 import io.copse.kernels.likelihood.ShapeLearner;
 import io.copse.kernels.likelihood.Support;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
@@ -28,7 +29,11 @@ public final class LabelForms {
     public static final String GAUSSIAN = "gaussian";
     public static final String LEARNED = "learned";
 
+    /** In a saved model, a learned form that keeps clear of its bounds. */
+    private static final String CLEARED = "learned-clear";
+
     private final String name;
+    private final Bounds bounds;
     private final boolean automatic;
     private final boolean mayLearn;
     private final Support support;
@@ -43,13 +48,15 @@ public final class LabelForms {
      * @param labels a sample in their own units
      *
      */
-    public LabelForms(String asked, String column, double[] labels) {
+    public LabelForms(String asked, Bounds bounds, String column, double[] labels) {
+        this.bounds = bounds;
         seen = new double[] {
             Arrays.stream(labels).min().orElseThrow(),
             Arrays.stream(labels).max().orElseThrow()
         };
         boolean varied = seen[0] < seen[1];
-        support = varied ? Support.of(labels) : new Support(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+        support = stated(
+                varied ? Support.of(labels) : new Support(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false));
         boolean enough = varied && labels.length >= LEAST_ROWS_TO_SHAPE;
         name = asked.equals(AUTO) ? GAUSSIAN : asked;
         mayLearn = asked.equals(AUTO) && enough;
@@ -83,7 +90,8 @@ public final class LabelForms {
         }
     }
 
-    private LabelForms(Support support, double[] seen, double forecastShare) {
+    private LabelForms(Support support, Bounds bounds, double[] seen, double forecastShare) {
+        this.bounds = bounds;
         this.forecastShare = forecastShare;
         automatic = false;
         this.support = support;
@@ -94,16 +102,23 @@ public final class LabelForms {
 
     /** For a fit whose held-out rows are honest enough to learn a shape from. */
     public LabelForms learningIfAuto() {
-        return mayLearn ? new LabelForms(support, seen, Double.NaN) : this;
+        return mayLearn ? new LabelForms(support, bounds, seen, Double.NaN) : this;
     }
 
-    /** A series may leave the range that it has kept so far, so only zero is a bound. Few trials leave a Gaussian shape. */
+    /** A series may leave the range that it has kept so far, so only zero, and one for a share, are bounds. Few trials leave a Gaussian shape. */
     public LabelForms ofForecasts(double independentShare) {
+        boolean positive = seen[0] >= 0 || support.least() >= 0;
+        boolean share = positive && support.greatest() == 1 && !support.whole() && !bounds.areStated();
         Support open = new Support(
-                seen[0] >= 0 || support.least() >= 0 ? 0 : Double.NEGATIVE_INFINITY,
-                Double.POSITIVE_INFINITY,
-                support.whole());
-        return (automatic || learnsShape()) && seen[0] < seen[1] ? new LabelForms(open, seen, independentShare) : this;
+                positive ? 0 : Double.NEGATIVE_INFINITY, share ? 1 : Double.POSITIVE_INFINITY, support.whole());
+        return (automatic || learnsShape()) && seen[0] < seen[1]
+                ? new LabelForms(stated(open), bounds, seen, independentShare)
+                : this;
+    }
+
+    /** Whether a likelihood of this name can be cut off at bounds. */
+    public static boolean takesBounds(String name) {
+        return family(name).isEmpty();
     }
 
     public static List<String> names() {
@@ -137,14 +152,29 @@ public final class LabelForms {
     /** From held-out rows in the label's units. */
     public LabelForm learn(LatentGaussians heldOut, double[] labels) {
         if (!Double.isNaN(forecastShare)) {
-            return ShapeLearner.learnFromForecasts(heldOut, labels, support, forecastShare);
+            return ShapeLearner.learnFromForecasts(heldOut, labels, support, forecastShare)
+                    .keptClear(heldOut, labels, seen);
         }
         if (learnsShape() && labels.length > 0) {
-            return ShapeLearner.learn(heldOut, labels, support, seen);
+            LearnedForm learned = ShapeLearner.learn(heldOut, labels, support, seen);
+            return bounds.areStated() ? learned.keptClear(heldOut, labels, seen) : learned;
         }
         return family(name)
                 .<LabelForm>map(family -> NamedForm.learn(family, heldOut, labels))
-                .orElseGet(GaussianLikelihood::new);
+                .orElseGet(() -> bounded(new GaussianLikelihood(), heldOut, labels));
+    }
+
+    /** A form that was not learned, within any stated bounds. */
+    public LabelForm bounded(LabelForm form, LatentGaussians heldOut, double[] labels) {
+        if (!bounds.areStated()) {
+            return form;
+        }
+        if (!(form instanceof GaussianLikelihood)) {
+            throw new InvalidInputException(
+                    "This expert gives the label a distribution of its own, which cannot keep within bounds (--bounds). Leave them out, or set likelihood (--likelihood) to gaussian.");
+        }
+        return ShapeLearner.gaussianOn(new Support(bounds.least(), bounds.greatest(), false))
+                .keptClear(heldOut, labels, seen);
     }
 
     /** Each fold by a form that was learned from the others, so that coverage is measured and not forced. */
@@ -172,7 +202,7 @@ public final class LabelForms {
 
     public static void write(LabelForm form, BinaryWriter out) {
         if (form instanceof LearnedForm learned) {
-            out.writeString(LEARNED);
+            out.writeString(learned.hasClearances() ? CLEARED : LEARNED);
             learned.write(out);
         } else if (form instanceof NamedForm named) {
             out.writeString(named.family().toString());
@@ -183,8 +213,10 @@ public final class LabelForms {
     }
 
     public static LabelForm read(BinaryReader in) {
-        return switch (in.readChoice(names().toArray(String[]::new), "likelihood")) {
-            case LEARNED -> LearnedForm.read(in);
+        return switch (in.readChoice(
+                Stream.concat(names().stream(), Stream.of(CLEARED)).toArray(String[]::new), "likelihood")) {
+            case LEARNED -> LearnedForm.read(in, false);
+            case CLEARED -> LearnedForm.read(in, true);
             case GAUSSIAN -> new GaussianLikelihood();
             default -> NamedForm.read(in);
         };
@@ -194,5 +226,14 @@ public final class LabelForms {
         return Arrays.stream(NamedForm.TextbookFamily.values())
                 .filter(family -> family.toString().equals(name))
                 .findFirst();
+    }
+
+    /** A side that the user left open stays as the labels show it. */
+    private Support stated(Support shown) {
+        double least = Double.isFinite(bounds.least()) ? bounds.least() : shown.least();
+        double greatest = Double.isFinite(bounds.greatest()) ? bounds.greatest() : shown.greatest();
+        return shown.whole()
+                ? new Support(Math.ceil(least) + 0.0, Math.floor(greatest), true)
+                : new Support(least, greatest, false);
     }
 }

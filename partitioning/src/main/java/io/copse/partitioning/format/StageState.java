@@ -1,6 +1,8 @@
 package io.copse.partitioning.format;
 
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.partitioning.settings.Bounds;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
@@ -48,6 +50,7 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         if (!columns.hasClasses()) {
             params.put("spaceCols", space);
             params.put("likelihood", settings.likelihood());
+            putPremises(settings.premises(), params);
         }
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
@@ -89,5 +92,23 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
     /** The value of a param that holds text; empty if it has none. */
     public String text(String param) {
         return params.getOrDefault(param, defaultParams.getOrDefault(param, "")).toString();
+    }
+
+    private static void putPremises(Premises premises, Map<String, Object> params) {
+        if (!premises.timeZone().isEmpty()) {
+            params.put("timeZone", premises.timeZone());
+        }
+        if (!premises.holidays().isEmpty()) {
+            params.put("holidays", premises.holidays());
+        }
+        Bounds bounds = premises.bounds();
+        if (bounds.areStated()) {
+            // As Spark spells what JSON has no number for.
+            params.put(
+                    "bounds",
+                    List.<Object>of(
+                            Double.isFinite(bounds.least()) ? bounds.least() : "-Inf",
+                            Double.isFinite(bounds.greatest()) ? bounds.greatest() : "Inf"));
+        }
     }
 }

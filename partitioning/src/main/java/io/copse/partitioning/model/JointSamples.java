@@ -7,6 +7,7 @@ import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
 import java.util.Random;
@@ -19,10 +20,11 @@ import java.util.function.IntFunction;
 public final class JointSamples {
     private JointSamples() {}
 
-    /** Draw by draw, the value at each encoded query in the label's units. More draws only add to those of a seed. */
+    /** Draw by draw, the value at each encoded query in the label's units. It is cut off at any stated bounds. More draws only add to those of a seed. */
     public static double[][] draw(Model model, Points queries, IntFunction<Shard> shards, int draws, long seed) {
         requireBounded(queries.count(), model.head().mostJointRows(), draws);
         PredictiveDistribution marginals = model.answer(queries, shards, false).total();
+        Bounds bounds = Bounds.in(model.reading());
         double[][] samples = new double[draws][queries.count()];
         model.head().forEachShard(queries, (shard, asked) -> {
             Shard answering = shards.apply(shard);
@@ -37,7 +39,7 @@ public final class JointSamples {
             for (int i = 0; i < asked.length; i++) {
                 double deviation = Math.sqrt(marginals.latentVariance(asked[i]));
                 for (int draw = 0; draw < draws; draw++) {
-                    samples[draw][asked[i]] = marginals.mean(asked[i]) + deviation * scores.get(i, draw);
+                    samples[draw][asked[i]] = bounds.clamp(marginals.mean(asked[i]) + deviation * scores.get(i, draw));
                 }
             }
         });

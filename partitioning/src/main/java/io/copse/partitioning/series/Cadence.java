@@ -2,7 +2,7 @@ package io.copse.partitioning.series;
 
 import java.io.Serializable;
 
-/** The rhythm by which a series goes on from its last row. Times are seconds in UTC, or a numeric column's own numbers. */
+/** The rhythm by which a series goes on from its last row. Times are the clock times of a {@link LocalCalendar}, or a numeric column's own numbers. */
 public sealed interface Cadence extends Serializable permits Cadence.Even, WeeklySlots, MonthlyDays {
     /** The time so many steps after the last row; before it, for a negative number. */
     double time(long ahead);

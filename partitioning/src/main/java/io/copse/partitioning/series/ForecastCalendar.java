@@ -6,8 +6,10 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -25,16 +27,17 @@ public final class ForecastCalendar {
     /** A horizon that falls short of a step by less than this share of it still includes the step. */
     private static final double SLACK = 1e-6;
 
+    private final double[] latest;
     private final Cadence own;
     private final boolean calendar;
 
     /** The rows' times count from the origin. */
     public ForecastCalendar(Rows rows, double origin, double ownStep, boolean calendar) {
         this.calendar = calendar;
-        double[] times = IntStream.range(Math.max(0, rows.count() - MOST_ROWS_READ), rows.count())
+        latest = IntStream.range(Math.max(0, rows.count() - MOST_ROWS_READ), rows.count())
                 .mapToDouble(row -> origin + rows.points().get(row, Sampling.TIME))
-                .distinct()
                 .toArray();
+        double[] times = Arrays.stream(latest).distinct().toArray();
         Cadence even = new Cadence.Even(times[times.length - 1], ownStep);
         own = calendar && Math.abs(even.time(0)) < END_OF_CALENDAR
                 ? byCalendar(times, ownStep).orElse(even)
@@ -56,8 +59,8 @@ public final class ForecastCalendar {
         return (int) Math.max(1, Math.min(MOST_ROWS_READ, Math.round(period / step)));
     }
 
-    /** At least one time after the last row. Without a step, the series keeps its own rhythm. */
-    double[] times(Lead horizon, Optional<Lead> step) {
+    /** At least one instant after the last row. Without a step, the series keeps its own rhythm, which is in clock times. */
+    double[] times(Lead horizon, Optional<Lead> step, LocalCalendar local) {
         Cadence cadence = step.map(asked -> calendar && asked.months() > 0
                         ? MonthlyDays.every(asked.months(), own)
                         : new Cadence.Even(own.time(0), asked.length()))
@@ -83,10 +86,10 @@ public final class ForecastCalendar {
                     ? (long) (length / cadence.meanStep() + SLACK)
                     : lastStepUpTo(cadence, end);
         }
-        return LongStream.rangeClosed(1, Math.max(1, steps))
-                .mapToDouble(cadence::time)
-                .map(this::requireReachable)
-                .toArray();
+        DoubleStream times = local.zone().equals(ZoneOffset.UTC)
+                ? LongStream.rangeClosed(1, Math.max(1, steps)).mapToDouble(cadence::time)
+                : Arrays.stream(new ClockChanges(local, latest).instants(cadence, Math.max(1, steps), horizon));
+        return times.map(this::requireReachable).toArray();
     }
 
     private static long lastStepUpTo(Cadence cadence, double end) {

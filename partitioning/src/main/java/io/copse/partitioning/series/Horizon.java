@@ -5,6 +5,7 @@ import io.copse.kernels.covariance.Quantity;
 import io.copse.kernels.data.Points;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.CompositeKey;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +85,19 @@ public final class Horizon implements Serializable {
                         + "' and cannot forecast. Give 'predict' rows that hold the future times, or train with --expert kalman --time COLUMN.");
     }
 
+    /** The names of the features that a model knows for each of its series, such as a store's region. No key column is among them. */
+    public static Set<String> attributesOf(Model model) {
+        if (!(model.head() instanceof Forecaster head)) {
+            return Set.of();
+        }
+        List<Feature> seen = model.encodedFeatures();
+        return Arrays.stream(head.attributes())
+                .mapToObj(seen::get)
+                .filter(feature -> !CompositeKey.isPart(feature, seen))
+                .map(Feature::name)
+                .collect(Collectors.toSet());
+    }
+
     /** The columns that tell the series apart; they and the time lead each forecast. */
     public List<String> keyColumns() {
         return keys.columns();
@@ -95,6 +110,11 @@ public final class Horizon implements Serializable {
 
     public Feature time() {
         return features.get(head.columns().time());
+    }
+
+    /** An encoded time as people write it, on the series' own clock. */
+    public String text(double time) {
+        return head.localCalendar().text(time(), time);
     }
 
     /** Encoded, of one of the {@link #queries}. */
@@ -112,7 +132,7 @@ public final class Horizon implements Serializable {
         SeriesColumns columns = head.columns();
         List<Points> queries = new ArrayList<>();
         for (Forecaster.End end : head.ends(shard)) {
-            double[] times = end.cadence().times(length, Optional.ofNullable(step));
+            double[] times = end.cadence().times(length, Optional.ofNullable(step), head.localCalendar());
             Points points = Points.zeros(times.length, columns.width());
             double[] keyed = keyed(end.key());
             for (int row = 0; row < times.length; row++) {
@@ -165,7 +185,7 @@ public final class Horizon implements Serializable {
     private String describe(Moment moment) {
         SeriesColumns columns = head.columns();
         return (columns.hasKey() ? "series '" + features.get(columns.key()).text(moment.key) + "' at " : "the time ")
-                + features.get(columns.time()).text(moment.time);
+                + text(moment.time);
     }
 
     private static Lead step(String text, Feature time) {

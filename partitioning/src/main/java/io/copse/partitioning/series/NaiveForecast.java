@@ -13,8 +13,10 @@ import java.util.stream.IntStream;
  *
  * @param lastSeason the labels of its steps; a step without a row has the label before it
  * @param scale the mean absolute difference between rows a season apart; 0 if there is none
+ * @param local turns the times that it is asked about into those of the cadence
  */
-public record NaiveForecast(Cadence cadence, double[] lastSeason, double scale) implements Serializable {
+public record NaiveForecast(Cadence cadence, double[] lastSeason, double scale, LocalCalendar local)
+        implements Serializable {
     /** From rows by ascending time.
      *
      * @param periods the series' own seasons, ascending, for times that are not dates */
@@ -35,16 +37,22 @@ public record NaiveForecast(Cadence cadence, double[] lastSeason, double scale) 
                 .filter(difference -> !Double.isNaN(difference))
                 .average()
                 .orElse(0);
-        return new NaiveForecast(cadence, lastSeason, scale);
+        return new NaiveForecast(cadence, lastSeason, scale, LocalCalendar.NONE);
     }
 
     public NaiveForecast inUnits(LabelScale units) {
         return new NaiveForecast(
-                cadence, Arrays.stream(lastSeason).map(units::restore).toArray(), scale * units.spread());
+                cadence, Arrays.stream(lastSeason).map(units::restore).toArray(), scale * units.spread(), local);
+    }
+
+    /** To be asked about instants, where the cadence is in this calendar's clock times. */
+    public NaiveForecast livingBy(LocalCalendar calendar) {
+        return new NaiveForecast(cadence, lastSeason, scale, calendar);
     }
 
     /** 0 for a time that is not after the last row, or is beyond any forecast. */
-    public long stepsTo(double time) {
+    public long stepsTo(double asked) {
+        double time = local.toClock(asked);
         return time > cadence.time(0) && time - cadence.time(0) < 1e6 * cadence.meanStep()
                 ? Math.max(1, cadence.stepsTo(time))
                 : 0;

@@ -14,9 +14,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The key columns of a model of series, and what they hold for each code of the one key that its head knows. */
@@ -47,19 +45,6 @@ public final class SeriesKeys implements Serializable {
 
     public static SeriesKeys of(Model model) {
         return new SeriesKeys(model);
-    }
-
-    /** The names of the features that a model knows for each of its series, such as a store's region. No key column is among them. */
-    public static Set<String> attributesOf(Model model) {
-        if (!(model.head() instanceof Forecaster head)) {
-            return Set.of();
-        }
-        List<Feature> seen = model.encodedFeatures();
-        return Arrays.stream(head.attributes())
-                .mapToObj(seen::get)
-                .filter(feature -> !CompositeKey.isPart(feature, seen))
-                .map(Feature::name)
-                .collect(Collectors.toSet());
     }
 
     /** None, one or several. */

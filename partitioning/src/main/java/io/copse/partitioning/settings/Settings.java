@@ -21,11 +21,12 @@ public record Settings(
         String kernel,
         Map<String, String> expertOptions,
         String likelihood,
-        Edges edges)
+        Edges edges,
+        Premises premises)
         implements Serializable {
 
     public static Settings of(String expert) {
-        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE);
+        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE, Premises.NONE);
     }
 
     public Settings withExpert(String value) {
@@ -39,7 +40,8 @@ public record Settings(
                 kernel,
                 expertOptions,
                 likelihood,
-                edges);
+                edges,
+                premises);
     }
 
     public Settings withSeed(long value) {
@@ -53,11 +55,13 @@ public record Settings(
                 kernel,
                 expertOptions,
                 likelihood,
-                edges);
+                edges,
+                premises);
     }
 
     public Settings withCells(int rows, int degree) {
-        return new Settings(expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood, edges);
+        return new Settings(
+                expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood, edges, premises);
     }
 
     public Settings withFusion(String value) {
@@ -71,7 +75,8 @@ public record Settings(
                 kernel,
                 expertOptions,
                 likelihood,
-                edges);
+                edges,
+                premises);
     }
 
     public Settings withCalibrate(boolean value) {
@@ -85,7 +90,8 @@ public record Settings(
                 kernel,
                 expertOptions,
                 likelihood,
-                edges);
+                edges,
+                premises);
     }
 
     public Settings withKernel(String value) {
@@ -99,19 +105,40 @@ public record Settings(
                 value,
                 expertOptions,
                 likelihood,
-                edges);
+                edges,
+                premises);
     }
 
     public Settings withLikelihood(String value) {
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, expertOptions, value, edges);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                value,
+                edges,
+                premises);
     }
 
     public Settings withOption(String name, String value) {
         Map<String, String> options = new TreeMap<>(expertOptions);
         options.put(name, value);
         return new Settings(
-                expert, seed, maxExpertRows, correlationDegree, fusion, calibrate, kernel, options, likelihood, edges);
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                options,
+                likelihood,
+                edges,
+                premises);
     }
 
     public Settings withEdges(Edges value) {
@@ -125,6 +152,22 @@ public record Settings(
                 kernel,
                 expertOptions,
                 likelihood,
+                value,
+                premises);
+    }
+
+    public Settings withPremises(Premises value) {
+        return new Settings(
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges,
                 value);
     }
 }

@@ -10,6 +10,8 @@ public final class TimeZones {
     /** Apart from the other, since a file's times do not choose the type of the times that are given back. */
     private static final String FILE_KEY = "offsets:";
 
+    private static final String ZONE_KEY = "zone:";
+
     private TimeZones() {}
 
     public static void noteOfFile(Map<String, String> reading, String column, boolean zoned) {
@@ -41,5 +43,19 @@ public final class TimeZones {
 
     public static boolean heldClockTimes(Map<String, String> reading, String column) {
         return "false".equals(reading.get(KEY + column));
+    }
+
+    /** Whether its times had no zone, in a file or anywhere else. */
+    public static boolean lackedZone(Map<String, String> reading, String column) {
+        return heldClockTimes(reading, column) || "false".equals(reading.get(FILE_KEY + column));
+    }
+
+    /** The zone that a column's offsets showed, if it had any but zero: an empty text if no zone has them all. */
+    public static Optional<String> zoneOf(Map<String, String> reading, String column) {
+        return Optional.ofNullable(reading.get(ZONE_KEY + column));
+    }
+
+    static void noteZone(Map<String, String> reading, String column, String zone) {
+        reading.put(ZONE_KEY + column, zone);
     }
 }

@@ -81,7 +81,8 @@ class ForecastCalendarTest {
         return Arrays.stream(new ForecastCalendar(rows, 0, Sampling.of(rows).gap(), true)
                         .times(
                                 Lead.parse(horizon, "", true),
-                                step.isEmpty() ? Optional.empty() : Optional.of(Lead.parse(step, "", true))))
+                                step.isEmpty() ? Optional.empty() : Optional.of(Lead.parse(step, "", true)),
+                                LocalCalendar.NONE))
                 .mapToObj(time -> LocalDateTime.ofEpochSecond((long) time, 0, ZoneOffset.UTC))
                 .toList();
     }

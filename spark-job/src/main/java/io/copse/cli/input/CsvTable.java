@@ -13,6 +13,7 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.SeenOffsets;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -139,6 +140,11 @@ public final class CsvTable implements Table {
     @Override
     public Optional<Boolean> isZoned(int column) {
         return profile.isZoned(column);
+    }
+
+    @Override
+    public SeenOffsets offsets(int column) {
+        return profile.offsets(column);
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.SeenOffsets;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,6 +76,11 @@ public record StackedTable(Table wide, List<String> labels, String valueName, bo
     @Override
     public Optional<Boolean> isZoned(int column) {
         return column < wide.names().size() ? wide.isZoned(column) : Optional.empty();
+    }
+
+    @Override
+    public SeenOffsets offsets(int column) {
+        return wide.offsets(column);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.Headings;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.SeenOffsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,11 @@ public interface Table {
     /** Whether a column of times has a zone or offsets; empty if it holds no times of day, or could pass for either. */
     default Optional<Boolean> isZoned(int column) {
         return Optional.empty();
+    }
+
+    /** Those that a column's times were written with. Only text has any. */
+    default SeenOffsets offsets(int column) {
+        return new SeenOffsets();
     }
 
     /** A value of a category that passes the test, in quotes and with its place if that is known. It is for messages, and may be slow. */

@@ -113,7 +113,7 @@ public final class ForecastJob {
                 cells.add(
                         timeForm.isPresent()
                                 ? Feature.number("").text(timeForm.get().format(time))
-                                : horizon.time().text(time));
+                                : horizon.text(time));
                 lines.add(format.extend(format.join(cells), outputs.values(answers, row)));
             }
         }

@@ -12,7 +12,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.SlicedHead;
 import io.copse.partitioning.model.SoftCache;
-import io.copse.partitioning.series.SeriesKeys;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
@@ -87,7 +87,7 @@ public final class OpenModel {
         Set<String> known = new HashSet<>(List.of(label()));
         model().features().forEach(feature -> known.add(feature.name()));
         List<Field> fields = new ArrayList<>();
-        Set<String> attributes = SeriesKeys.attributesOf(model());
+        Set<String> attributes = Horizon.attributesOf(model());
         for (Feature feature : model().features()) {
             if (attributes.contains(feature.name())
                     && table.find(feature.name()).isEmpty()) {

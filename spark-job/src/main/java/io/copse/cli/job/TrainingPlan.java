@@ -54,6 +54,9 @@ public record TrainingPlan(
                 .filter(field -> field.feature().type() == Feature.Type.TIMESTAMP)
                 .forEach(field -> table.isZoned(field.column())
                         .ifPresent(zoned -> TimeZones.noteOfFile(reading, field.name(), zoned)));
+        features.stream()
+                .filter(field -> field.feature().role() == Feature.Role.TIME)
+                .forEach(field -> table.offsets(field.column()).noteIn(reading, field.name(), List.of()));
         if (label.feature().isCategory() && table.holdsText(label.column())) {
             ClassValues.noteText(reading);
         }

@@ -1,10 +1,15 @@
 package io.copse.cli.input.csv;
 
+import io.copse.cli.input.csv.CsvOptions.DateOrder;
+import io.copse.partitioning.table.SeenOffsets;
 import java.io.Serializable;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -37,6 +42,7 @@ final class ColumnProfile implements Serializable {
     /** The first few of the words that are no such numbers. */
     final Map<String, Tally> otherWords = new TreeMap<>();
 
+    final SeenOffsets offsets = new SeenOffsets();
     final Set<String> matchedWords = new HashSet<>();
     final Set<String> symbols = new TreeSet<>();
     final DistinctCounter distinct = new DistinctCounter();
@@ -124,6 +130,7 @@ final class ColumnProfile implements Serializable {
         hasClock |= later.hasClock;
         namesZone |= later.namesZone;
         hasOffset |= later.hasOffset;
+        offsets.merge(later.offsets);
     }
 
     private boolean addNumber(String text, CsvRow row) {
@@ -152,11 +159,19 @@ final class ColumnProfile implements Serializable {
         count(text, row, dates.of(reading));
         if (Times.hasClock(text)) {
             hasClock = true;
-            String zone = hasOffset ? "" : Times.zoneOf(text);
-            namesZone |= !zone.isEmpty();
-            hasOffset |= zone.chars().anyMatch(digit -> digit > '0' && digit <= '9');
+            Times.offsetOf(text).ifPresent(offset -> addOffset(text, reading, offset));
         }
         return true;
+    }
+
+    private void addOffset(String text, Reading reading, ZoneOffset offset) {
+        namesZone = true;
+        hasOffset |= offset.getTotalSeconds() != 0;
+        // Which of two days it means is not settled yet.
+        if (reading != Reading.BOTH_DIFFER) {
+            Instant instant = Times.parse(text, DateOrder.MDY);
+            offsets.add(instant != null ? instant : Objects.requireNonNull(Times.parse(text, DateOrder.DMY)), offset);
+        }
     }
 
     private boolean addKeyword(String text, CsvRow row) {

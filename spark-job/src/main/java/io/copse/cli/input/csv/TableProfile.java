@@ -1,6 +1,7 @@
 package io.copse.cli.input.csv;
 
 import io.copse.cli.input.csv.CsvReader.Skipped;
+import io.copse.partitioning.table.SeenOffsets;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -105,6 +106,10 @@ public final class TableProfile implements Serializable {
         return profile.hasOffset
                 ? Optional.of(true)
                 : profile.hasClock && !profile.namesZone ? Optional.of(false) : Optional.empty();
+    }
+
+    public SeenOffsets offsets(int column) {
+        return columns.get(column).offsets;
     }
 
     MissingWords missingWords() {

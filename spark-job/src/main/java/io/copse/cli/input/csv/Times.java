@@ -9,6 +9,7 @@ import java.time.Month;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +66,14 @@ final class Times {
     static String zoneOf(String time) {
         Matcher zone = ZONE.matcher(time).region(Math.max(0, time.length() - LONGEST_ZONE), time.length());
         return zone.find() ? zone.group() : "";
+    }
+
+    /** The offset of a date with a clock, if it has one. */
+    static Optional<ZoneOffset> offsetOf(String time) {
+        String zone = zoneOf(time);
+        return zone.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Character.isLetter(zone.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(zone));
     }
 
     static boolean hasClock(String date) {
