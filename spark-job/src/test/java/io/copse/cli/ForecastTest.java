@@ -107,7 +107,7 @@ class ForecastTest {
                                 Stream.of("shop,till,time,sales"),
                                 IntStream.range(0, 60)
                                         .mapToObj(row -> "north," + row % 2 + ","
-                                                + LocalDate.of(2024, 3, 1).plusDays(row / 2) + "T09:00+01:00,"
+                                                + LocalDate.of(2024, 3, 1).plusDays(row / 2) + "T09:00:00+01:00,"
                                                 + (10 + 10 * (row % 2) + Math.sin(7 * row))))
                         .toList());
         run(
