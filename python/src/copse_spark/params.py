@@ -118,6 +118,9 @@ class GaussianProcessParams(ExpertParams):
     timeCol = param("timeCol", "The time of a series: a number, date or timestamp.", TypeConverters.toString)
     spaceCols = param("spaceCols", "The coordinates of a row's place.", TypeConverters.toListString)
     seriesCol = param("seriesCol", "The key that tells many series apart.", TypeConverters.toString)
+    seriesCols = param(
+        "seriesCols", "Several keys in place of seriesCol, such as store and item.", TypeConverters.toListString
+    )
     nodeCol = param("nodeCol", "The row's node in the network of edges.", TypeConverters.toString)
     edges = param("edges", "A table, view or file with the columns from, to and length.", TypeConverters.toString)
     exposureCol = param("exposureCol", "What a count is a count per, such as hours.", TypeConverters.toString)
@@ -138,6 +141,9 @@ class GaussianProcessParams(ExpertParams):
     )
     componentsCol = param("componentsCol", "Output: the additive parts of the prediction.", TypeConverters.toString)
     likelihood = param("likelihood", "The label's distribution; 'auto' learns it.", TypeConverters.toString)
+    bounds = param("bounds", "The label's least and greatest value; infinite is open.", TypeConverters.toListFloat)
+    timeZone = param("timeZone", "The wall clock that series follow, such as Europe/Berlin.", TypeConverters.toString)
+    holidays = param("holidays", "The public holidays that series keep, such as US-NY.", TypeConverters.toString)
     exceedanceCol = param(
         "exceedanceCol", "Output: the probability of a label above exceedanceThreshold.", TypeConverters.toString
     )
@@ -149,6 +155,7 @@ class GaussianProcessParams(ExpertParams):
     getTimeCol = getter(timeCol)
     getSpaceCols = getter(spaceCols)
     getSeriesCol = getter(seriesCol)
+    getSeriesCols = getter(seriesCols)
     getNodeCol = getter(nodeCol)
     getEdges = getter(edges)
     getExposureCol = getter(exposureCol)
@@ -161,6 +168,9 @@ class GaussianProcessParams(ExpertParams):
     getQuantileProbabilities = getter(quantileProbabilities)
     getComponentsCol = getter(componentsCol)
     getLikelihood = getter(likelihood)
+    getBounds = getter(bounds)
+    getTimeZone = getter(timeZone)
+    getHolidays = getter(holidays)
     getExceedanceCol = getter(exceedanceCol)
     getExceedanceThreshold = getter(exceedanceThreshold)
     getDistributionCol = getter(distributionCol)
@@ -168,6 +178,7 @@ class GaussianProcessParams(ExpertParams):
     setTimeCol = Setter(timeCol)
     setSpaceCols = Setter(spaceCols)
     setSeriesCol = Setter(seriesCol)
+    setSeriesCols = Setter(seriesCols)
     setNodeCol = Setter(nodeCol)
     setExposureCol = Setter(exposureCol)
     setVarianceCol = Setter(varianceCol)

@@ -123,6 +123,9 @@ class GaussianProcessRegressor(
     """
 
     setLikelihood = Setter(GaussianProcessParams.likelihood)
+    setBounds = Setter(GaussianProcessParams.bounds)
+    setTimeZone = Setter(GaussianProcessParams.timeZone)
+    setHolidays = Setter(GaussianProcessParams.holidays)
     setEdges = Setter(GaussianProcessParams.edges)
 
     @keywords
@@ -148,11 +151,15 @@ class GaussianProcessRegressor(
         predictionCol: str = "prediction",
         timeCol: str = "",
         seriesCol: str = "",
+        seriesCols: Sequence[str] = (),
         spaceCols: Sequence[str] = (),
         nodeCol: str = "",
         edges: str = "",
         exposureCol: str = "",
         likelihood: Likelihood = "auto",
+        bounds: Sequence[float] = (),
+        timeZone: str = "",
+        holidays: str = "",
         varianceCol: str = "",
         latentVarianceCol: str = "",
         lowerCol: str = "",

@@ -15,6 +15,8 @@ import io.copse.partitioning.methods.RunMethod;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
+import io.copse.partitioning.series.CalendarChoice;
+import io.copse.partitioning.series.KeyJoining;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
@@ -53,6 +55,7 @@ public final class Trainer {
         requireUpTo("maxExpertRows", settings.maxExpertRows(), Limits.EXPERT_ROWS);
         requireUpTo("correlationDegree", settings.correlationDegree(), Limits.CORRELATION_DEGREE);
         LabelForms.requireName(settings.likelihood());
+        Suitability.requirePremises(settings);
         Methods.named(settings.expert()).check(settings);
     }
 
@@ -93,11 +96,20 @@ public final class Trainer {
                 ? notes.timed(
                         "Text and screening", () -> Condensation.learn(columns, raw, settings.seed(), engine, notes))
                 : Condensation.none(columns, raw, engine);
+        if (Feature.withRole(Feature.Role.SERIES, columns.features()).length > 1
+                && method.declaration().roles().contains(Feature.Role.SERIES)) {
+            KeyJoining keys = new KeyJoining(condensed.columns(), Methods.isForPlanners(method));
+            Trained keyed = fit(method, keys.columns(), condensed.rows().map(keys::join), engine, notes);
+            return new Trained(keys.restore(keyed.model()), keyed.shards());
+        }
         Trained trained = fit(method, condensed.columns(), condensed.rows(), engine, notes);
         return new Trained(condensed.restore(trained.model()), trained.shards());
     }
 
     private Trained fit(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
+        Settings settled = Methods.isForPlanners(method)
+                ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes))
+                : settings;
         Labels labels = notes.timed(
                 "Reading and sampling",
                 () -> columns.hasClasses()
@@ -109,7 +121,7 @@ public final class Trainer {
             UnnamedSubjects.warn(table, notes);
         }
         FitContext context = new FitContext(
-                settings,
+                settled,
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);

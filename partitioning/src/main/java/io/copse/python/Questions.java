@@ -12,6 +12,7 @@ import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.QueryRow;
@@ -95,6 +96,8 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                                 "zoned",
                                 TimeZones.heldInstants(model.reading(), feature.name())))
                         .toList(),
+                "attributes",
+                Horizon.attributesOf(model),
                 "importances",
                 model.importances(),
                 "classes",
@@ -135,7 +138,9 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         int width = statistics.size();
         int threads = Runtime.getRuntime().availableProcessors();
         // A row of thousands of labels is work enough for a thread.
-        int shareRows = everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
+        int shareRows = model.head().readsEarlierQueries()
+                ? Math.max(1, rows)
+                : everyLabel ? Math.max(1, Math.min(SHARE_ROWS, (rows + threads - 1) / threads)) : SHARE_ROWS;
         UnseenCategories unseen = new UnseenCategories();
         List<double[]> shares = Parallel.map(threads, (rows + shareRows - 1) / shareRows, share -> {
             int count = Math.min(shareRows, rows - share * shareRows);

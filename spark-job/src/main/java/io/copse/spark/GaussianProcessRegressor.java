@@ -107,6 +107,11 @@ public final class GaussianProcessRegressor
         return Stages.with(this, seriesCol(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setSeriesCols(String... value) {
+        return Stages.with(this, seriesCols(), value.clone());
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setHandleInvalid(String value) {
         return Stages.with(this, handleInvalid(), value);
@@ -192,6 +197,21 @@ public final class GaussianProcessRegressor
         return Stages.with(this, likelihood(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setBounds(double... value) {
+        return Stages.with(this, bounds(), value.clone());
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setTimeZone(String value) {
+        return Stages.with(this, timeZone(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setHolidays(String value) {
+        return Stages.with(this, holidays(), value);
+    }
+
     /** @since 0.2.0 */
     public GaussianProcessRegressor setExceedanceCol(String value) {
         return Stages.with(this, exceedanceCol(), value);
@@ -229,8 +249,7 @@ public final class GaussianProcessRegressor
     /** Internal: call {@link #fit}. */
     @Override
     public GaussianProcessRegressionModel train(Dataset<?> dataset) {
-        return new GaussianProcessRegressionModel(
-                uid, StageFit.run(dataset, this, StageFit.settings(this).withLikelihood(getLikelihood())));
+        return new GaussianProcessRegressionModel(uid, StageFit.run(dataset, this, StageFit.regressionSettings(this)));
     }
 
     @Override

@@ -1,6 +1,8 @@
 package io.copse.partitioning.format;
 
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.partitioning.settings.Bounds;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
@@ -25,15 +27,21 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         Map<String, Object> params = new TreeMap<>();
         List<String> inputs = new ArrayList<>();
         List<String> space = new ArrayList<>();
+        List<String> keys = new ArrayList<>();
         for (Feature feature : columns.features()) {
             switch (feature.role()) {
                 case SPACE -> space.add(feature.name());
                 case TIME -> params.put("timeCol", feature.name());
-                case SERIES -> params.put("seriesCol", feature.name());
+                case SERIES -> keys.add(feature.name());
                 case NODE -> params.put("nodeCol", feature.name());
                 case EXPOSURE -> params.put("exposureCol", feature.name());
                 case COVARIATE, SCORE -> inputs.add(feature.name());
             }
+        }
+        if (keys.size() == 1) {
+            params.put("seriesCol", keys.get(0));
+        } else if (keys.size() > 1) {
+            params.put("seriesCols", keys);
         }
         if (columns.hasSeveralLabels()) {
             params.put("seriesCol", Feature.LABEL_NAME);
@@ -42,6 +50,7 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         if (!columns.hasClasses()) {
             params.put("spaceCols", space);
             params.put("likelihood", settings.likelihood());
+            putPremises(settings.premises(), params);
         }
         params.put("labelCol", columns.label());
         params.put("weightCol", columns.weight());
@@ -83,5 +92,23 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
     /** The value of a param that holds text; empty if it has none. */
     public String text(String param) {
         return params.getOrDefault(param, defaultParams.getOrDefault(param, "")).toString();
+    }
+
+    private static void putPremises(Premises premises, Map<String, Object> params) {
+        if (!premises.timeZone().isEmpty()) {
+            params.put("timeZone", premises.timeZone());
+        }
+        if (!premises.holidays().isEmpty()) {
+            params.put("holidays", premises.holidays());
+        }
+        Bounds bounds = premises.bounds();
+        if (bounds.areStated()) {
+            // As Spark spells what JSON has no number for.
+            params.put(
+                    "bounds",
+                    List.<Object>of(
+                            Double.isFinite(bounds.least()) ? bounds.least() : "-Inf",
+                            Double.isFinite(bounds.greatest()) ? bounds.greatest() : "Inf"));
+        }
     }
 }

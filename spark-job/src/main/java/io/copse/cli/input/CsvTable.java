@@ -13,6 +13,7 @@ import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.SeenOffsets;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -75,6 +76,7 @@ public final class CsvTable implements Table {
         return new CsvValues(
                 fields,
                 fields.stream()
+                        .filter(Field::isPresent)
                         .map(field ->
                                 types.parser(field.column(), field.feature().type()))
                         .toList());
@@ -141,6 +143,11 @@ public final class CsvTable implements Table {
     }
 
     @Override
+    public SeenOffsets offsets(int column) {
+        return profile.offsets(column);
+    }
+
+    @Override
     public Optional<String> firstValue(Field field, Predicate<Object> wanted) {
         CellParser parser = types.parser(field.column(), Feature.Type.CATEGORY);
         Predicate<String> passes =
@@ -161,6 +168,7 @@ public final class CsvTable implements Table {
     @Override
     public Map<String, String> reading(List<Field> fields) {
         Map<String, String> reading = new TreeMap<>(types.reading(fields.stream()
+                .filter(Field::isPresent)
                 .collect(
                         Collectors.toMap(Field::column, field -> field.feature().type(), (first, second) -> first))));
         reading.putAll(LayoutReading.of(profile.layout()));
