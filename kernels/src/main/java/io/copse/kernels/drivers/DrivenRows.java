@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 record DrivenRows(Rows rows, boolean multiplies, Baseline baseline, SparseRows design, Blocks blocks) {
     /** A label's variance grows as its mean to the power of two less this: between a count's and an amount's. */
-    private static final double WEIGHT_POWER = Double.parseDouble(System.getProperty("x.power", "0.5"));
+    private static final double WEIGHT_POWER = Double.parseDouble(System.getProperty("x.power", "1"));
     /** Beyond so many deviations, an error counts by its size and not by its square (Huber, 1964). */
     private static final double HUBER = Double.parseDouble(System.getProperty("x.huber", "4"));
     /** One step on a logarithm goes no further up. */

@@ -263,9 +263,9 @@ public record DriverLearner(
                                     own.baseline(),
                                     fits.get(at),
                                     Sampling.of(own.rows()).span())
-                            .inTraining(own, fits.get(at));
+                            .heldOut(own, fits.get(at));
                     double[] residuals = own.residuals(own.expected(new OwnEffects(drivers, own.baseline(), whole, 0, 0)
-                            .inTraining(own, fits.get(at))
+                            .heldOut(own, fits.get(at))
                             .total()));
                     return new NoiseCurve.Errors(
                             applied,

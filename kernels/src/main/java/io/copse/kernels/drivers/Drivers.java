@@ -36,8 +36,8 @@ public record Drivers(
     /** With fewer cycles than this, a series takes a long season from its relatives. */
     private static final double CYCLES_TO_LEARN = Double.parseDouble(System.getProperty("x.cycles", "2"));
 
-    /** @param adjustment of the rows that it was made from */
-    public record Adoption(OwnEffects effects, Adjustment adjustment) {}
+    /** @param heldOut of the rows that it was made from, each by the fits that did not see it */
+    public record Adoption(OwnEffects effects, Adjustment heldOut) {}
 
     public static Drivers read(BinaryReader in) {
         DriverTerms terms = DriverTerms.read(in);
@@ -108,7 +108,7 @@ public record Drivers(
         DrivenRows series = DrivenRows.of(rows, terms, Baseline.of(rows, terms, zero, typicalDeviation));
         double[][] fits = linear.of(series);
         OwnEffects own = own(series.baseline(), fits, Sampling.of(rows).span());
-        Effects effects = own.inTraining(series, fits);
+        Effects effects = own.heldOut(series, fits);
         OwnEffects centred = own.centredOn(effects);
         return new Adoption(centred, centred.adjustment(effects));
     }

@@ -63,16 +63,12 @@ public final class OwnEffects implements Serializable {
         out.writeDouble(usualLogDeviation);
     }
 
-    /** For rows that the drivers did not learn from. */
+    
     public Adjustment at(Points points) {
         return adjustment(effects(points, design(points), column -> true, baseline.centres().length));
     }
 
-    /** For rows that they may have learned from, of a series that has no departures of its own. */
-    public Adjustment inTraining(Rows rows) {
-        return adjustment(inTraining(
-                DrivenRows.of(rows, drivers.terms(), baseline), drivers.linear().shared()));
-    }
+    
 
     /** From moments of the adjusted labels to those of the labels, in place. The doubt about the effects themselves is added. */
     public LatentGaussians restore(Points points, LatentGaussians adjusted) {
@@ -139,7 +135,7 @@ public final class OwnEffects implements Serializable {
      * Within each block, the effects are those of the fits that did not see it, so that the residuals are as large as a forecast's. The
      * blocks' means are the whole fit's, or the fits' disagreement would look like jumps of the level.
      */
-    Effects inTraining(DrivenRows series, double[][] fits) {
+    Effects heldOut(DrivenRows series, double[][] fits) {
         Effects whole = effects(series.rows().points(), series.design(), column -> true, -1);
         double[][] changes = Arrays.stream(fits)
                 .map(fit -> applied(Vectors.plus(fit, -1, fits[BlockRegression.WHOLE])))

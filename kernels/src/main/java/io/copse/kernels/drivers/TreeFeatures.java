@@ -66,7 +66,6 @@ record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
 
     private void addCalendar(double[] times, List<IntToDoubleFunction> features) {
         CalendarTerms calendar = terms.calendar();
-        if (!Boolean.getBoolean("x.notime")) features.add(row -> times[row]);
         if (calendar.hasHours()) {
             features.add(row -> CalendarTerms.phase(times[row], CalendarTerms.DAY));
             // The evening and the night are one stretch to a tree that cuts the day at noon.

@@ -176,13 +176,7 @@ record OneSeries(SortedTable sorted, KalmanOptions options) {
         FittedSeries stretch(SeriesSharding.Sorted range) {
             SeriesFit fit = packed.unpack(frame.kernelColumns());
             Rows source = source(frame, cuts, range);
-            Rows expanded = frame.expanded(source);
-            Rows rows = frame.prepare(
-                            expanded,
-                            origin,
-                            effects,
-                            effects == null ? Adjustment.none(source.count()) : effects.inTraining(expanded))
-                    .rows();
+            Rows rows = frame.filterRows(frame.expanded(source), origin, effects);
             return FittedSeries.of(
                     frame,
                     new FittedRange(

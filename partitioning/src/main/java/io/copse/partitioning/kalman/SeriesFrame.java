@@ -129,7 +129,7 @@ record SeriesFrame(
         return own;
     }
 
-    /** Gives a series its own effects, if it is to have any. */
+    /** Gives a series its own effects, if it is to have any. Its rows are held out, so they err as much as later ones will. */
     PreparedRows prepare(Rows expanded) {
         double origin = expanded.points().get(0, Sampling.TIME);
         if (drivers == null
@@ -137,10 +137,15 @@ record SeriesFrame(
             return prepare(expanded, origin, null, Adjustment.none(expanded.count()));
         }
         Drivers.Adoption adoption = drivers.adopt(expanded);
-        return prepare(expanded, origin, adoption.effects(), adoption.adjustment());
+        return prepare(expanded, origin, adoption.effects(), adoption.heldOut());
     }
 
-    PreparedRows prepare(Rows expanded, double origin, @Nullable OwnEffects effects, Adjustment adjustment) {
+    /** The rows that a filter forecasts from. Held-out ones would leave in its state what the drivers have learned, to count twice. */
+Rows filterRows(Rows expanded, double origin, @Nullable OwnEffects effects) {
+    return prepare(expanded, origin, effects, effects == null ? Adjustment.none(expanded.count()) : effects.at(expanded.points())).rows();
+}
+
+private PreparedRows prepare(Rows expanded, double origin, @Nullable OwnEffects effects, Adjustment adjustment) {
         return new PreparedRows(
                 origin, adjustment.remove(expanded.at(forKernel(expanded.points(), origin))), effects, adjustment);
     }

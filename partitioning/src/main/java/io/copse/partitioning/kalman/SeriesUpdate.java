@@ -69,11 +69,7 @@ record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
         }
         Points clocked = frame.clocked(added.points());
         OwnEffects effects = series.effects();
-        Adjustment adjustment =
-                effects == null ? Adjustment.none(added.count()) : effects.at(series.recalled(frame, clocked));
-        Rows filtered = range.scale()
-                .apply(frame.prepare(added.at(clocked), range.origin(), effects, adjustment)
-                        .rows());
+        Rows filtered = range.scale().apply(frame.filterRows(added.at(effects == null ? clocked : series.recalled(frame, clocked)), range.origin(), effects));
 
         // Both sides are compared as the filter counts time, which rounds them alike.
         boolean exact = series.kept() != null;
