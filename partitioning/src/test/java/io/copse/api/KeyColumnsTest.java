@@ -32,8 +32,7 @@ class KeyColumnsTest {
                     KEYS.get(row % 4).get(0),
                     "item",
                     KEYS.get(row % 4).get(1),
-                    "t",
-                    row / 4,
+                    "region", row % 4 < 2 ? "north" : "south", "t", row / 4,
                     "y",
                     10 * (1 + row % 4) + 0.1 * random.nextGaussian()));
     private static final Params PARAMS = Params.label("y").time("t").series("store", "item");
@@ -43,7 +42,7 @@ class KeyColumnsTest {
     Path folder;
 
     @Test
-    void eachPairOfKeysIsASeriesWithItsOwnForecast() throws IOException {
+    void eachPairOfKeysIsASeriesThatRemembersItsAttributes() throws IOException {
         List<Forecast> forecasts = Tables.reopened(MODEL, folder).forecast("1");
 
         assertThat(forecasts).hasSize(4).allSatisfy(forecast -> {
@@ -56,7 +55,7 @@ class KeyColumnsTest {
             assertThat(MODEL.predict(row).mean())
                     .isEqualTo(forecast.prediction().mean());
         });
-        assertThat(MODEL.importances().keySet()).containsExactly("t", "store", "item");
+        assertThat(MODEL.importances().keySet()).containsExactly("region", "t", "store", "item");
     }
 
     @Test

@@ -130,7 +130,7 @@ class ForecastTest {
                 .fit(rows);
 
         Run printed = run("forecast --model @tills --horizon 1 --output -");
-        assertThat(printed.out()).startsWith("shop,till,time,").contains("north,1,2024-03-31T");
+        assertThat(printed.out()).startsWith("shop,till,time,").contains("north,1,2024-03-31T09:00:00+02:00,");
         assertThat(printed.column("upper")[1]).isEqualTo(21);
         assertThat(fitted.summary().choices())
                 .containsEntry("time zone", "Europe/Paris")
