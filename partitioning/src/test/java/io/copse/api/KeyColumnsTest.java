@@ -32,7 +32,10 @@ class KeyColumnsTest {
                     KEYS.get(row % 4).get(0),
                     "item",
                     KEYS.get(row % 4).get(1),
-                    "region", row % 4 < 2 ? "north" : "south", "t", row / 4,
+                    "region",
+                    row % 4 < 2 ? "north" : "south",
+                    "t",
+                    row / 4,
                     "y",
                     10 * (1 + row % 4) + 0.1 * random.nextGaussian()));
     private static final Params PARAMS = Params.label("y").time("t").series("store", "item");
