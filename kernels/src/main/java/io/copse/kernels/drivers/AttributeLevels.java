@@ -26,6 +26,8 @@ public record AttributeLevels(double mean, double variance, List<Part> parts) im
     private static final double PRIOR_SERIES = 0.5;
 
     /**
+     * The effect of one attribute.
+     *
      * @param codes ascending; for a number, its mean alone
      * @param effects of each code, or the number's slope
      * @param variance of the effects, which is what it costs not to know the attribute

@@ -12,17 +12,17 @@ import java.util.Arrays;
  *
  * @param rows by ascending time, with points that {@link Memory} has expanded
  */
-record DrivenRows(Rows rows, boolean multiplies, Baseline baseline, SparseRows design, Blocks blocks) {
+record DrivenRows(Rows rows, boolean multiplies, SeriesBaseline baseline, SparseRows design, Blocks blocks) {
     /** A label's variance grows as its mean to the power of two less this: between a count's and an amount's. */
     private static final double WEIGHT_POWER = Double.parseDouble(System.getProperty("x.power", "1"));
     /** Beyond so many deviations, an error counts by its size and not by its square (Huber, 1964). */
-    private static final double HUBER = Double.parseDouble(System.getProperty("x.huber", "4"));
+    private static final double HUBER = Double.parseDouble(System.getProperty("x.huber", "8"));
     /** One step on a logarithm goes no further up. */
     private static final double LARGEST_EXCESS = 6;
     /** No effect multiplies by more than e to this power. */
     private static final double LARGEST_EFFECT = 12;
 
-    static DrivenRows of(Rows rows, DriverTerms terms, Baseline baseline) {
+    static DrivenRows of(Rows rows, DriverTerms terms, SeriesBaseline baseline) {
         return new DrivenRows(
                 rows,
                 terms.multiplies(),

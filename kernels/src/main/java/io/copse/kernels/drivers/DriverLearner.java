@@ -1,7 +1,6 @@
 package io.copse.kernels.drivers;
 
 import io.copse.kernels.boosting.Booster;
-import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.data.Spread;
@@ -13,7 +12,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -50,13 +48,14 @@ public record DriverLearner(
     private static final int TUNED_GROUPS = 64;
     private static final double FIRST_DEPARTURE_SHARE = 0.5;
     private static final int LEAST_TREE_ROWS = 500;
-    private static final int MOST_TREE_ROWS = 65_536;
 
-    /** @param forAll false if all that they offer is seasons, which only a series too short to learn them needs */
+    /** Drivers that earn something.
+     *
+     * @param forAll false if all that they offer is seasons, which only a series too short to learn them needs */
     public record Learned(Drivers drivers, boolean forAll) implements Serializable {}
 
-    /** Runs {@link Interactions.Training#grow} for each fold. */
-    public interface Grower extends Function<Interactions.Training, List<Booster.BoostingPath>> {}
+    /** Runs {@link FoldTrees.Training#grow} for each fold. */
+    public interface Grower extends Function<FoldTrees.Training, List<Booster.BoostingPath>> {}
 
     /**
      * Empty if the drivers earn nothing.
@@ -96,14 +95,14 @@ public record DriverLearner(
                 typicalDeviation,
                 usualCentres(fit),
                 linear,
-                Interactions.NONE,
+                PooledTrees.NONE,
                 NoiseCurve.LEVEL);
         List<double[][]> fits = fit.series.stream().map(linear::of).toList();
-        if (forAll && rows >= LEAST_TREE_ROWS && !Boolean.getBoolean("x.notrees")) {
-            Interactions.Training training = treeTraining(drivers, fit.series, fits);
-            drivers = drivers.with(Interactions.of(training, grower.apply(training)), NoiseCurve.LEVEL);
-        }
-        return Optional.of(new Learned(drivers.with(drivers.trees(), noiseCurve(drivers, fit.series, fits)), forAll));
+        PooledTrees trees = forAll && rows >= LEAST_TREE_ROWS
+                ? new TreeLearner(drivers, fit.series, fits, seed).learn(grower)
+                : PooledTrees.NONE;
+        return Optional.of(new Learned(
+                drivers.with(trees, noiseCurve(drivers.with(trees, NoiseCurve.LEVEL), fit.series, fits)), forAll));
     }
 
     private SharedFit likelierForm(List<Rows> sample, double typicalDeviation) {
@@ -214,59 +213,17 @@ public record DriverLearner(
         });
     }
 
-    private Interactions.Training treeTraining(Drivers drivers, List<DrivenRows> series, List<double[][]> fits) {
-        Rows all = Rows.concat(IntStream.range(0, series.size())
-                .mapToObj(at -> {
-                    DrivenRows own = series.get(at);
-                    return new Rows(
-                            drivers.features()
-                                    .of(
-                                            own.rows().points(),
-                                            own.design(),
-                                            own.baseline(),
-                                            own.baseline().centres().length),
-                            own.rows().labels(),
-                            drivers.linear().working(own, fits.get(at)).weights());
-                })
-                .toList());
-        int[] kept = Indices.sample(all.count(), MOST_TREE_ROWS, new SplittableRandom(seed));
-        double[][] targets = IntStream.range(0, BlockRegression.FOLDS)
-                .mapToObj(fold -> Indices.select(
-                        IntStream.range(0, series.size())
-                                .mapToObj(at -> series.get(at)
-                                        .residuals(series.get(at)
-                                                .expected(series.get(at).effects(fits.get(at)[fold]))))
-                                .flatMapToDouble(Arrays::stream)
-                                .toArray(),
-                        kept))
-                .toArray(double[][]::new);
-        double meanWeight = Spread.of(all.weights()).mean();
-        return new Interactions.Training(
-                all.points().select(kept),
-                targets,
-                Vectors.of(kept.length, at -> all.weights()[kept[at]] / meanWeight),
-                Indices.select(
-                        series.stream()
-                                .flatMapToInt(
-                                        each -> Arrays.stream(each.blocks().folds()))
-                                .toArray(),
-                        kept),
-                seed);
-    }
-
     private static NoiseCurve noiseCurve(Drivers drivers, List<DrivenRows> series, List<double[][]> fits) {
         return NoiseCurve.learn(IntStream.range(0, series.size())
                 .mapToObj(at -> {
                     DrivenRows own = series.get(at);
-                    double[] whole = fits.get(at)[BlockRegression.WHOLE];
+
                     Effects applied = drivers.own(
                                     own.baseline(),
                                     fits.get(at),
                                     Sampling.of(own.rows()).span())
                             .heldOut(own, fits.get(at));
-                    double[] residuals = own.residuals(own.expected(new OwnEffects(drivers, own.baseline(), whole, 0, 0)
-                            .heldOut(own, fits.get(at))
-                            .total()));
+                    double[] residuals = own.residuals(own.expected(drivers.everyEffect(own, fits.get(at))));
                     return new NoiseCurve.Errors(
                             applied,
                             Vectors.of(

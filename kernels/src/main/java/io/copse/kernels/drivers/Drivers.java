@@ -30,13 +30,15 @@ public record Drivers(
         double typicalDeviation,
         double[] usualCentres,
         LinearEffects linear,
-        Interactions trees,
+        PooledTrees trees,
         NoiseCurve noise)
         implements Serializable {
     /** With fewer cycles than this, a series takes a long season from its relatives. */
     private static final double CYCLES_TO_LEARN = Double.parseDouble(System.getProperty("x.cycles", "2"));
 
-    /** @param heldOut of the rows that it was made from, each by the fits that did not see it */
+    /** The drivers of one series.
+     *
+     * @param heldOut of the rows that it was made from, each by the fits that did not see it */
     public record Adoption(OwnEffects effects, Adjustment heldOut) {}
 
     public static Drivers read(BinaryReader in) {
@@ -48,7 +50,7 @@ public record Drivers(
                 in.readDouble(),
                 in.readDoubles(terms.covariates().size()),
                 LinearEffects.read(in, terms),
-                Interactions.read(in),
+                PooledTrees.read(in),
                 NoiseCurve.read(in));
     }
 
@@ -105,7 +107,7 @@ public record Drivers(
 
     /** Learns one series' departures, from its rows by ascending time as {@link Memory} has expanded them. */
     public Adoption adopt(Rows rows) {
-        DrivenRows series = DrivenRows.of(rows, terms, Baseline.of(rows, terms, zero, typicalDeviation));
+        DrivenRows series = DrivenRows.of(rows, terms, SeriesBaseline.of(rows, terms, zero, typicalDeviation));
         double[][] fits = linear.of(series);
         OwnEffects own = own(series.baseline(), fits, Sampling.of(rows).span());
         Effects effects = own.heldOut(series, fits);
@@ -117,11 +119,18 @@ public record Drivers(
     public OwnEffects ofStranger(Points points, double mean, double deviation) {
         double[][] fits = linear.inherited(points);
         double unit = multiplies() ? mean + zero : deviation;
-        return own(new Baseline(usualCentres, multiplies() ? zero : 0, unit), fits, 0);
+        return own(new SeriesBaseline(usualCentres, multiplies() ? zero : 0, unit, deviation), fits, 0);
     }
 
-    Drivers with(Interactions grown, NoiseCurve curve) {
+    Drivers with(PooledTrees grown, NoiseCurve curve) {
         return new Drivers(terms, attributes, zero, typicalDeviation, usualCentres, linear, grown, curve);
+    }
+
+    /** Held out, and with the trend and the seasons that are otherwise left to the filter. */
+    double[] everyEffect(DrivenRows series, double[][] fits) {
+        return new OwnEffects(this, series.baseline(), fits[BlockRegression.WHOLE], 0, 0)
+                .heldOut(series, fits)
+                .total();
     }
 
     TreeFeatures features() {
@@ -129,7 +138,7 @@ public record Drivers(
     }
 
     /** A filter follows a trend and a long season better than blocks can. */
-    OwnEffects own(Baseline baseline, double[][] fits, double span) {
+    OwnEffects own(SeriesBaseline baseline, double[][] fits, double span) {
         return new OwnEffects(
                 this,
                 baseline,

@@ -25,7 +25,9 @@ public record Memory(int covariates, int[] remembered, double step, double[] hal
     /** A lag may reach over a weekend. */
     private static final double SLACK_STEPS = 2.5;
 
-    /** @param numbers the covariates that are numbers and vary within a series */
+    /** Averages over hours for rows that are no longer, and otherwise over steps.
+     *
+     * @param numbers the covariates that are numbers and vary within a series */
     public static Memory of(int covariates, int[] numbers, double step, boolean calendar) {
         double hour = Unit.HOUR.seconds();
         double[] halfLives = calendar && step <= 2 * hour

@@ -3,7 +3,6 @@ package io.copse.kernels.drivers;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.SparseRows;
 import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
@@ -19,11 +18,9 @@ import java.util.stream.IntStream;
 /** The {@link Drivers} as they act on one series, at points that their {@link Memory} has expanded. Immutable. */
 public final class OwnEffects implements Serializable {
     private static final long serialVersionUID = 1L;
-    /** The trees leave at least this share of a label. */
-    private static final double LEAST_TREE_FACTOR = 0.1;
 
     private final Drivers drivers;
-    private final Baseline baseline;
+    private final SeriesBaseline baseline;
     /** Zero for what is left to the series' own filter. */
     private final double[] coefficients;
 
@@ -39,7 +36,11 @@ public final class OwnEffects implements Serializable {
     }
 
     OwnEffects(
-            Drivers drivers, Baseline baseline, double[] coefficients, double usualEffect, double usualLogDeviation) {
+            Drivers drivers,
+            SeriesBaseline baseline,
+            double[] coefficients,
+            double usualEffect,
+            double usualLogDeviation) {
         this.drivers = drivers;
         this.baseline = baseline;
         this.coefficients = coefficients;
@@ -50,7 +51,7 @@ public final class OwnEffects implements Serializable {
     public static OwnEffects read(BinaryReader in, Drivers drivers) {
         return new OwnEffects(
                 drivers,
-                Baseline.read(in, drivers.terms()),
+                SeriesBaseline.read(in, drivers.terms()),
                 in.readDoubles(drivers.linear().columns().size()),
                 in.readDouble(),
                 in.readDouble());
@@ -63,22 +64,16 @@ public final class OwnEffects implements Serializable {
         out.writeDouble(usualLogDeviation);
     }
 
-    
     public Adjustment at(Points points) {
         return adjustment(effects(points, design(points), column -> true, baseline.centres().length));
     }
-
-    
 
     /** From moments of the adjusted labels to those of the labels, in place. The doubt about the effects themselves is added. */
     public LatentGaussians restore(Points points, LatentGaussians adjusted) {
         SparseRows design = design(points);
         Adjustment adjustment = adjustment(effects(points, design, column -> true, baseline.centres().length));
         LatentGaussians labels = adjustment.restore(adjustment.widen(adjusted));
-        Vectors.addScaled(
-                labels.variance(),
-                1,
-                doubt(design, column -> column.covariate() != TermWriter.CALENDAR, labels.mean()));
+        Vectors.addScaled(labels.variance(), 1, doubt(design, DriverTerms.Column::isOfCovariate, labels.mean()));
         return labels;
     }
 
@@ -140,23 +135,30 @@ public final class OwnEffects implements Serializable {
         double[][] changes = Arrays.stream(fits)
                 .map(fit -> applied(Vectors.plus(fit, -1, fits[BlockRegression.WHOLE])))
                 .toArray(double[][]::new);
-        Vectors.addScaled(
-                whole.departure(),
-                1,
-                series.blocks()
-                        .centred(series.effectsOutOfFold(changes), series.rows().weights()));
+        Vectors.addScaled(whole.departure(), 1, heldOutChange(series, changes));
         if (drivers.trees().stages() > 0) {
-            addTrees(
-                    whole,
+            double[] ofCovariates = Vectors.plus(
+                    series.effects(drivers.linear().only(DriverTerms.Column::isOfCovariate, coefficients)),
+                    1,
+                    heldOutChange(
+                            series,
+                            Arrays.stream(changes)
+                                    .map(change -> drivers.linear().only(DriverTerms.Column::isOfCovariate, change))
+                                    .toArray(double[][]::new)));
+            Vectors.addScaled(
+                    whole.departure(),
+                    1,
                     drivers.trees()
-                            .predictOutOfFold(
+                            .change(
                                     drivers.features()
                                             .of(
                                                     series.rows().points(),
                                                     series.design(),
                                                     baseline,
                                                     baseline.centres().length),
-                                    series.blocks().folds()));
+                                    ofCovariates,
+                                    series.blocks().folds(),
+                                    drivers.multiplies()));
         }
         return whole;
     }
@@ -190,18 +192,23 @@ public final class OwnEffects implements Serializable {
                 Vectors.of(points.count(), row -> design.dot(row, profile)),
                 Vectors.of(points.count(), row -> design.dot(row, departure)));
         if (known >= 0 && drivers.trees().stages() > 0) {
-            addTrees(effects, drivers.trees().predict(drivers.features().of(points, design, baseline, known)));
+            double[] ofCovariates = drivers.linear().only(counted.and(DriverTerms.Column::isOfCovariate), coefficients);
+            Vectors.addScaled(
+                    effects.departure(),
+                    1,
+                    drivers.trees()
+                            .change(
+                                    drivers.features().of(points, design, baseline, known),
+                                    Vectors.of(points.count(), row -> design.dot(row, ofCovariates)),
+                                    new int[0],
+                                    drivers.multiplies()));
         }
         return effects;
     }
 
-    private void addTrees(Effects effects, double[] residuals) {
-        Arrays.setAll(
-                effects.departure(),
-                row -> effects.departure()[row]
-                        + (drivers.multiplies()
-                                ? Math.log(Math.max(LEAST_TREE_FACTOR, 1 + residuals[row]))
-                                : residuals[row]));
+    private static double[] heldOutChange(DrivenRows series, double[][] changes) {
+        return series.blocks()
+                .centred(series.effectsOutOfFold(changes), series.rows().weights());
     }
 
     /** The variance of some shared effects on labels of these means, by the jackknife over the folds. */

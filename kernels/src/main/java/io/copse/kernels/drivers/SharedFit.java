@@ -26,7 +26,7 @@ final class SharedFit {
         this.terms = terms;
         columns = terms.columns();
         series = sample.stream()
-                .map(rows -> DrivenRows.of(rows, terms, Baseline.of(rows, terms, zero, typicalDeviation)))
+                .map(rows -> DrivenRows.of(rows, terms, SeriesBaseline.of(rows, terms, zero, typicalDeviation)))
                 .toList();
         fits = BlockRegression.zeros(columns.size());
         working = series.stream().map(DrivenRows::start).toList();

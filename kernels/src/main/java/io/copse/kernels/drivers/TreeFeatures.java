@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * What the trees of {@link Interactions} see of a row: the calendar, the shared linear effects, the covariates with their recent
+ * What the trees of {@link PooledTrees} see of a row: the calendar, the shared linear effects, the covariates with their recent
  * averages, and the series' size and attributes.
  */
 record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
@@ -18,7 +18,7 @@ record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
     private static final double MISSING = -1e300;
 
     /** @param known only so many of the covariates that vary are read, and the others are taken to be as usual */
-    Points of(Points points, SparseRows design, Baseline baseline, int known) {
+    Points of(Points points, SparseRows design, SeriesBaseline baseline, int known) {
         List<IntToDoubleFunction> features = new ArrayList<>();
         addCalendar(points.column(Sampling.TIME), features);
         List<Integer> read = terms.covariates().stream()
@@ -29,6 +29,7 @@ record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
         features.add(effect(design, column -> column.family().role == Family.Role.EVENT));
         features.add(effect(design, column -> read.contains(column.covariate())));
         features.add(row -> baseline.unit());
+        features.add(row -> baseline.deviation() / baseline.unit());
         for (int attribute : attributes) {
             features.add(row -> points.get(row, 1 + attribute));
         }

@@ -1,12 +1,11 @@
 package io.copse.kernels.temporal;
 
-import java.util.ArrayList;
-
 import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +21,8 @@ import java.util.stream.IntStream;
  * @param removedPeriods seasons that were taken out of the labels, and so are not assumed
  */
 public record CombinationLearner(
-        SeriesLearner learner, Map<Structure, Map<String, Double>> shifts, boolean driven, List<Double> removedPeriods) implements Serializable {
+        SeriesLearner learner, Map<Structure, Map<String, Double>> shifts, boolean driven, List<Double> removedPeriods)
+        implements Serializable {
     private static final int EVALUATIONS = 40;
 
     /** With fewer rows, hyperparameters are averaged over. */
@@ -60,8 +60,8 @@ public record CombinationLearner(
 
     /** With the seasons and hyperparameters of some other series as its prior. */
     public CombinationLearner informedBy(List<Rows> pilot, int threads) {
-        CombinationLearner plain =
-                new CombinationLearner(learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), driven, removedPeriods);
+        CombinationLearner plain = new CombinationLearner(
+                learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), driven, removedPeriods);
         Map<Structure, Map<String, Double>> sums = new TreeMap<>();
         for (Map<Structure, Map<String, Double>> own :
                 Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
@@ -75,21 +75,23 @@ public record CombinationLearner(
     public Candidates candidates(Rows rows) {
         Sampling sampling = Sampling.of(rows);
         List<Season> found = driven && Boolean.getBoolean("x.nosearch") ? List.of() : learner.seasons(rows);
-if (driven && System.getProperty("x.k") != null) {
-  Map<Structure, KernelSpec> k = new LinkedHashMap<>();
-  for (String one : System.getProperty("x.k").split(",")) {
-    String[] p = one.split(":");
-    List<Season> ss = p[1].contains("A") ? withAssumed(found, sampling) : found;
-    List<String> t = new ArrayList<>();
-    for (String w : p[1].split("[+]")) {
-      if (w.equals("A") || w.equals("S")) learner.terms(ss, sampling).forEach(x -> t.add(x.toString()));
-      else if (w.startsWith("D")) { if (sampling.gap() < 40000) t.add("drifting(1d, harmonics=" + w.substring(1) + ")"); }
-      else t.add(w);
-    }
-    k.put(Structure.valueOf(p[0]), KernelSpec.parse(String.join("+", t)));
-  }
-  return new Candidates(k, found.stream().map(Season::period).toList());
-}
+        if (driven && System.getProperty("x.k") != null) {
+            Map<Structure, KernelSpec> k = new LinkedHashMap<>();
+            for (String one : System.getProperty("x.k").split(",")) {
+                String[] p = one.split(":");
+                List<Season> ss = p[1].contains("A") ? withAssumed(found, sampling) : found;
+                List<String> t = new ArrayList<>();
+                for (String w : p[1].split("[+]")) {
+                    if (w.equals("A") || w.equals("S"))
+                        learner.terms(ss, sampling).forEach(x -> t.add(x.toString()));
+                    else if (w.startsWith("D")) {
+                        if (sampling.gap() < 40000) t.add("drifting(1d, harmonics=" + w.substring(1) + ")");
+                    } else t.add(w);
+                }
+                k.put(Structure.valueOf(p[0]), KernelSpec.parse(String.join("+", t)));
+            }
+            return new Candidates(k, found.stream().map(Season::period).toList());
+        }
         List<Season> trusted = found.stream()
                 .filter(season -> learner.expectedPeriods().contains(season.period())
                         || sampling.span() >= CYCLES_TO_TRUST * season.period())

@@ -7,7 +7,7 @@ import io.copse.kernels.data.Sampling;
 import io.copse.kernels.drivers.CalendarTerms;
 import io.copse.kernels.drivers.DriverLearner;
 import io.copse.kernels.drivers.Drivers;
-import io.copse.kernels.drivers.Interactions;
+import io.copse.kernels.drivers.FoldTrees;
 import io.copse.kernels.drivers.Memory;
 import io.copse.kernels.temporal.Covariate;
 import io.copse.kernels.temporal.SeriesLearner;
@@ -78,8 +78,8 @@ record DriverTraining(TrainingTable table, SeriesFrame frame, double step, Engin
         return learned.map(frame::with).orElse(frame);
     }
 
-    private List<Booster.BoostingPath> grow(Interactions.Training training) {
-        Engine.Shared<Interactions.Training> shared = engine.share(training);
+    private List<Booster.BoostingPath> grow(FoldTrees.Training training) {
+        Engine.Shared<FoldTrees.Training> shared = engine.share(training);
         return engine.distribute(IntStream.range(0, Defaults.FOLDS).boxed().toList())
                 .collect("Growing trees across series", fold -> shared.get().grow(fold));
     }

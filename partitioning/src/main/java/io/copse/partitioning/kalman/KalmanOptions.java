@@ -77,7 +77,8 @@ record KalmanOptions(Settings settings) {
                 settings.seed());
         Drivers drivers = frame.drivesAll() ? frame.drivers() : null;
         return new SeriesFitter(
-                new CombinationLearner(learner, Map.of(), drivers != null, drivers == null ? List.of() : drivers.periods()),
+                new CombinationLearner(
+                        learner, Map.of(), drivers != null, drivers == null ? List.of() : drivers.periods()),
                 isDefault(OUTLIERS),
                 mayRescale() && (frame.varying().length == 0 || (drivers != null && drivers.multiplies())),
                 -labels.standardise(0),

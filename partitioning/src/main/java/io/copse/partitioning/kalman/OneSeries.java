@@ -6,7 +6,6 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.drivers.Memory;
 import io.copse.kernels.drivers.OwnEffects;
-import io.copse.kernels.forecast.Adjustment;
 import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.RangeBoundary;
 import io.copse.kernels.statespace.RangeMessage;

@@ -141,11 +141,16 @@ record SeriesFrame(
     }
 
     /** The rows that a filter forecasts from. Held-out ones would leave in its state what the drivers have learned, to count twice. */
-Rows filterRows(Rows expanded, double origin, @Nullable OwnEffects effects) {
-    return prepare(expanded, origin, effects, effects == null ? Adjustment.none(expanded.count()) : effects.at(expanded.points())).rows();
-}
+    Rows filterRows(Rows expanded, double origin, @Nullable OwnEffects effects) {
+        return prepare(
+                        expanded,
+                        origin,
+                        effects,
+                        effects == null ? Adjustment.none(expanded.count()) : effects.at(expanded.points()))
+                .rows();
+    }
 
-private PreparedRows prepare(Rows expanded, double origin, @Nullable OwnEffects effects, Adjustment adjustment) {
+    private PreparedRows prepare(Rows expanded, double origin, @Nullable OwnEffects effects, Adjustment adjustment) {
         return new PreparedRows(
                 origin, adjustment.remove(expanded.at(forKernel(expanded.points(), origin))), effects, adjustment);
     }

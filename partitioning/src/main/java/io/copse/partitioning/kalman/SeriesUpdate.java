@@ -7,7 +7,6 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.drivers.OwnEffects;
-import io.copse.kernels.forecast.Adjustment;
 import io.copse.partitioning.table.Block;
 import java.util.Arrays;
 import java.util.List;
@@ -69,7 +68,11 @@ record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
         }
         Points clocked = frame.clocked(added.points());
         OwnEffects effects = series.effects();
-        Rows filtered = range.scale().apply(frame.filterRows(added.at(effects == null ? clocked : series.recalled(frame, clocked)), range.origin(), effects));
+        Rows filtered = range.scale()
+                .apply(frame.filterRows(
+                        added.at(effects == null ? clocked : series.recalled(frame, clocked)),
+                        range.origin(),
+                        effects));
 
         // Both sides are compared as the filter counts time, which rounds them alike.
         boolean exact = series.kept() != null;

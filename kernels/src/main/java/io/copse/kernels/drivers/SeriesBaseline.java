@@ -13,35 +13,39 @@ import java.util.Arrays;
  * @param centres of its covariates
  * @param shift added to a label, it gives the positive value that effects multiply
  * @param unit of the effects if they add, and otherwise the mean of that value
+ * @param deviation of its labels
  */
-record Baseline(double[] centres, double shift, double unit) implements Serializable {
+record SeriesBaseline(double[] centres, double shift, double unit, double deviation) implements Serializable {
     /** A series that comes near zero is lifted by this share of its mean, so that a closed shop has a finite effect. */
     private static final double LEAST_SHARE = 0.1;
 
     /** @param zero what to add to a label to count it from its own zero */
-    static Baseline of(Rows series, DriverTerms terms, double zero, double typicalDeviation) {
+    static SeriesBaseline of(Rows series, DriverTerms terms, double zero, double typicalDeviation) {
         Spread spread = Spread.of(series.labels());
         if (!terms.multiplies()) {
-            return new Baseline(
+            return new SeriesBaseline(
                     terms.centresOf(series),
                     0,
-                    Noise.drawnTowards(typicalDeviation, spread.deviation(), series.count()));
+                    Noise.drawnTowards(typicalDeviation, spread.deviation(), series.count()),
+                    spread.deviation());
         }
         double least = Arrays.stream(series.labels()).min().orElseThrow();
         double size = spread.deviation() > 0
                 ? Math.max(spread.mean() + zero, spread.mean() - least)
                 : Math.max(least + zero, typicalDeviation);
         double shift = Math.max(zero, LEAST_SHARE * size - least);
-        return new Baseline(terms.centresOf(series), shift, spread.mean() + shift);
+        return new SeriesBaseline(terms.centresOf(series), shift, spread.mean() + shift, spread.deviation());
     }
 
-    static Baseline read(BinaryReader in, DriverTerms terms) {
-        return new Baseline(in.readDoubles(terms.covariates().size()), in.readDouble(), in.readDouble());
+    static SeriesBaseline read(BinaryReader in, DriverTerms terms) {
+        return new SeriesBaseline(
+                in.readDoubles(terms.covariates().size()), in.readDouble(), in.readDouble(), in.readDouble());
     }
 
     void write(BinaryWriter out) {
         out.writeDoubles(centres);
         out.writeDouble(shift);
         out.writeDouble(unit);
+        out.writeDouble(deviation);
     }
 }

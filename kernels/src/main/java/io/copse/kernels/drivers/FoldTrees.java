@@ -12,26 +12,25 @@ import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Objective;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The table core's boosted trees, grown across series on what the linear effects leave. Each sum has a fold of time blocks left out. A
- * training row is judged by the sum that did not see it, and any other by their mean.
+ * The table core's boosted trees, grown across series. Each sum has a fold of time blocks left out. A training row is judged by the sum
+ * that did not see it, and any other by their mean.
  *
  * @param sums one for each fold, or none
  */
-public record Interactions(Bins bins, List<TreeSum> sums) implements Serializable {
-    static final Interactions NONE = new Interactions(new Bins(new double[0][]), List.of());
-    private static final BoostingPlan PLAN = new BoostingPlan(
-            Integer.getInteger("x.depth", 6),
-            Double.parseDouble(System.getProperty("x.rate", "0.1")),
-            Integer.getInteger("x.stages", 300),
-            io.copse.kernels.likelihood.Objective.SQUARED_ERROR,
-            new int[0]);
+public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
+    static final FoldTrees NONE = new FoldTrees(new Bins(new double[0][]), List.of());
+    private static final int DEPTH = Integer.getInteger("x.depth", 6);
+    private static final double RATE = Double.parseDouble(System.getProperty("x.rate", "0.1"));
+    private static final int MOST_STAGES = Integer.getInteger("x.stages", 300);
     private static final int BINS = 64;
     /** Of the held-out loss. */
     private static final double LEAST_GAIN = 0.01;
@@ -39,15 +38,39 @@ public record Interactions(Bins bins, List<TreeSum> sums) implements Serializabl
     /**
      * What the trees learn from. Each fold is a task of its own.
      *
-     * @param targets for each fold, the residuals of the linear effects that did not see it
+     * @param targets for each fold, what the linear effects that did not see it leave
      */
-    public record Training(Points features, double[][] targets, double[] weights, int[] folds, long seed)
+    public record Training(
+            Objective objective,
+            Bins bins,
+            Points features,
+            double[][] targets,
+            double[] weights,
+            int[] folds,
+            long seed)
             implements Serializable {
+        static Training of(
+                Objective objective, Points features, double[][] targets, double[] weights, int[] folds, long seed) {
+            double meanWeight = Spread.of(weights).mean();
+            return new Training(
+                    objective,
+                    Bins.of(
+                            features,
+                            IntStream.range(0, features.dimensions())
+                                    .map(feature -> BINS)
+                                    .toArray()),
+                    features,
+                    targets,
+                    Vectors.of(weights.length, row -> weights[row] / meanWeight),
+                    folds,
+                    seed);
+        }
+
         public Booster.BoostingPath grow(int fold) {
             Rows rows = new Rows(features, targets[fold], weights);
             return Booster.grow(
-                    PLAN,
-                    bins(),
+                    new BoostingPlan(DEPTH, RATE, MOST_STAGES, objective, new int[0]),
+                    bins,
                     rows.select(IntStream.range(0, folds.length)
                             .filter(row -> folds[row] != fold)
                             .toArray()),
@@ -56,18 +79,10 @@ public record Interactions(Bins bins, List<TreeSum> sums) implements Serializabl
                             .toArray()),
                     Hashes.combine(seed, fold));
         }
-
-        private Bins bins() {
-            return Bins.of(
-                    features,
-                    IntStream.range(0, features.dimensions())
-                            .map(feature -> BINS)
-                            .toArray());
-        }
     }
 
     /** The same number of stages for all, so that no fold flatters itself. */
-    static Interactions of(Training training, List<Booster.BoostingPath> paths) {
+    static FoldTrees of(Training training, List<Booster.BoostingPath> paths) {
         int longest =
                 paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
         double[] errors = Vectors.of(
@@ -79,15 +94,15 @@ public record Interactions(Bins bins, List<TreeSum> sums) implements Serializabl
         if (Boolean.getBoolean("x.debug"))
             System.err.println("trees " + best + " of " + longest + " " + errors[best] / errors[0]);
         return errors[best] < (1 - LEAST_GAIN) * errors[0]
-                ? new Interactions(
+                ? new FoldTrees(
                         training.bins(),
                         paths.stream().map(path -> path.sum().first(best)).toList())
                 : NONE;
     }
 
-    static Interactions read(BinaryReader in) {
+    static FoldTrees read(BinaryReader in) {
         Bins bins = Bins.read(in);
-        return new Interactions(
+        return new FoldTrees(
                 bins,
                 Stream.generate(() -> TreeSum.read(in, bins.borders().length))
                         .limit(bins.borders().length == 0 ? 0 : Defaults.FOLDS)
@@ -103,23 +118,24 @@ public record Interactions(Bins bins, List<TreeSum> sums) implements Serializabl
         return sums.stream().mapToInt(TreeSum::stages).max().orElse(0);
     }
 
-    double[] predict(Points features) {
-        double[] mean = new double[features.count()];
-        BinnedRows binned = bins.bin(features);
-        sums.forEach(sum -> Vectors.addScaled(mean, 1.0 / sums.size(), sum.predict(features, binned)));
-        return mean;
-    }
-
-    double[] predictOutOfFold(Points features, int[] folds) {
-        double[] predicted = new double[folds.length];
-        int[][] members = Indices.group(folds, sums.size());
-        for (int fold = 0; fold < members.length; fold++) {
-            Points own = features.select(members[fold]);
-            double[] values = sums.get(fold).predict(own, bins.bin(own));
-            for (int at = 0; at < values.length; at++) {
-                predicted[members[fold][at]] = values[at];
-            }
+    /**
+     * Zeros if there are no trees.
+     *
+     * @param folds of training rows, or none for other rows
+     */
+    double[] scores(Points features, int[] folds) {
+        double[] scores = new double[features.count()];
+        if (folds.length == 0 && !sums.isEmpty()) {
+            BinnedRows binned = bins.bin(features);
+            sums.forEach(sum -> Vectors.addScaled(scores, 1.0 / sums.size(), sum.scores(features, binned)));
+            return scores;
         }
-        return predicted;
+        for (int fold = 0; fold < sums.size(); fold++) {
+            int[] members = Indices.group(folds, sums.size())[fold];
+            Points own = features.select(members);
+            double[] values = sums.get(fold).scores(own, bins.bin(own));
+            IntStream.range(0, members.length).forEach(at -> scores[members[at]] = values[at]);
+        }
+        return scores;
     }
 }
