@@ -16,6 +16,8 @@ from copse_spark import _columns
 from copse_spark.errors import InvalidInputError, _warn, in_one_line
 from copse_spark.summary import TrainingSummary
 
+REQUEST_COLUMN = "__copse_request__"
+
 #: Values by their columns' names, or in the order of ``featureNames``.
 OneRow = Mapping[str, Any] | Sequence[Any] | NDArray[Any] | Vector
 
@@ -49,7 +51,7 @@ class ExpertModel(JavaModel):
 
     def _request(self, **request: str) -> DataFrame:
         """Spark Connect allows few calls on a model but ``transform``, so requests travel as a column's metadata."""
-        column = functions.col("id").alias("__copse_request__", metadata=request)
+        column = functions.col("id").alias(REQUEST_COLUMN, metadata=request)
         return self.transform(SparkSession.active().range(1).select(column))
 
     def _ask(self, **question: Any) -> dict[str, Any]:

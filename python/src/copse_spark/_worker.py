@@ -156,6 +156,13 @@ class HeldModel:
         reply = java.call(ask="open", model=name, path=os.path.abspath(path))
         return cls(name, Path(reply["folder"])), reply["params"]
 
+    def updated(self, java: Worker, **request: Any) -> tuple["HeldModel", dict[str, Any]]:
+        name = uuid.uuid4().hex
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch, "model")
+            reply = self.ask(java, ask="update", into=name, path=str(folder), **request)
+            return HeldModel(name, folder), reply
+
     def save(self, java: Worker, path: str | os.PathLike[str], overwrite: bool) -> None:
         with self._on_disk() as folder:
             java.call(ask="copy", path=os.path.abspath(path), overwrite=overwrite, **{"from": folder})

@@ -1,17 +1,21 @@
 """The estimator and its model."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pyspark.ml.wrapper import JavaEstimator
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession, functions
+from pyspark.sql.utils import is_remote
 
-from copse_spark import _columns, _suggest
+from copse_spark import _columns, _planning, _suggest
 from copse_spark._accessors import Setter
 from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
-from copse_spark._model import ExpertModel, OneRow
+from copse_spark._model import REQUEST_COLUMN, ExpertModel, OneRow
+from copse_spark._planning import Backtest, TotalBy
+from copse_spark.errors import InvalidInputError, in_one_line
 from copse_spark.params import Expert, Fusion, GaussianProcessParams, HandleInvalid, Likelihood, TrainingSetters
 
 
@@ -108,6 +112,63 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
         """
         return self._request(horizon=str(horizon), step=str(step))
 
+    def paths(
+        self,
+        future: DataFrame | None = None,
+        draws: int = 100,
+        *,
+        horizon: str | float = "",
+        step: str | float = "",
+        sumOf: int = 1,
+        totalBy: TotalBy = None,
+        seed: int = 0,
+    ) -> DataFrame:
+        """Possible futures of series, noise included: the keys, the time, ``path`` and ``value``.
+
+        The params are those of ``totals``.
+        """
+        return self._planned("paths", future, _planning.plan(horizon, step, sumOf, totalBy, draws, seed))
+
+    def totals(
+        self,
+        future: DataFrame | None = None,
+        *,
+        horizon: str | float = "",
+        step: str | float = "",
+        sumOf: int = 1,
+        totalBy: TotalBy = None,
+        level: float = 0.95,
+        quantiles: Sequence[float] = (),
+        draws: int = 2000,
+        seed: int = 0,
+    ) -> DataFrame:
+        """Sums over each run of ``sumOf`` steps and totals over series, with intervals from joint paths.
+
+        With a ``horizon`` such as ``"14d"``, only covariates need the ``future`` rows. ``totalBy`` names the key
+        columns that are kept apart, and an empty list adds up all series.
+        """
+        plan = _planning.plan(horizon, step, sumOf, totalBy, draws, seed, level, quantiles)
+        return self._planned("totals", future, plan)
+
+    def anomalies(self) -> DataFrame:
+        """Each past row of a series with its ``expected`` value, its ``score``, and whether it is ``unusual``."""
+        return self._request(planning="anomalies")
+
+    def update(self, rows: DataFrame) -> "GaussianProcessRegressionModel":
+        """A model that has taken in further rows of series, without learning anew. It needs a classic session."""
+        _require_classic("update")
+        with in_one_line():
+            self._transfer_params_to_java()
+            java: Any = self._java_obj
+            updated = GaussianProcessRegressionModel(java.update(rows._jdf))
+        return updated._attached()
+
+    def _planned(self, wanted: str, future: DataFrame | None, plan: dict[str, Any]) -> DataFrame:
+        request = {"planning": wanted, "plan": json.dumps(plan)}
+        if future is None:
+            return self._request(**request)
+        return self.transform(future.select("*", functions.lit(0).alias(REQUEST_COLUMN, metadata=request)))
+
 
 @documented(GaussianProcessRegressionModel)
 class GaussianProcessRegressor(
@@ -169,5 +230,33 @@ class GaussianProcessRegressor(
 
     setParams = setter_like(__init__)
 
+    def backtest(
+        self, rows: DataFrame, horizon: str | float, *, origins: Any = 3, every: str | float = "", level: float = 0.95
+    ) -> Backtest[DataFrame]:
+        """Fits to the rows up to each origin and forecasts those after it. It needs a classic session.
+
+        ``origins`` is a list of times, or a count. Counted ones lie ``every`` apart, by default a horizon, and the last
+        forecast ends with the rows.
+        """
+        _require_classic("backtest")
+        spark: SparkSession = rows.sparkSession
+        jvm: Any = spark._jvm
+        java: Any = self._java_obj
+        wanted = getattr(jvm, "io.copse.scorer.Origins")(*_planning.origins_of(horizon, origins, every, level).values())
+        with in_one_line():
+            self._transfer_params_to_java()
+            found = java.backtest(rows._jdf, wanted)
+        forecasts, by_horizon, by_series = (
+            DataFrame(frame, spark) for frame in (found.forecasts(), found.scoresByHorizon(), found.scoresBySeries())
+        )
+        return Backtest(forecasts, by_horizon, by_series, found.toString())
+
     def _create_model(self, java_model: Any) -> GaussianProcessRegressionModel:
         return GaussianProcessRegressionModel(java_model)._attached()
+
+
+def _require_classic(work: str) -> None:
+    if is_remote():
+        raise InvalidInputError(
+            f"Spark Connect cannot call {work}. Use a classic session, 'copse {work}', or CopseRegressor.{work}."
+        )

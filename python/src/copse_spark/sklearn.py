@@ -14,8 +14,9 @@ from sklearn.utils.class_weight import compute_sample_weight
 from sklearn.utils.validation import check_is_fitted
 from typing_extensions import Self
 
-from copse_spark import _columns, _frames, _labels, _sparse, _suggest
+from copse_spark import _columns, _frames, _labels, _planning, _sparse, _suggest, _tables
 from copse_spark._columns import Numbers
+from copse_spark._planning import Backtest, TotalBy
 from copse_spark._worker import HeldModel, worker
 from copse_spark.errors import InvalidInputError, _warn
 from copse_spark.params import Expert, Fusion, HandleInvalid, Likelihood
@@ -123,6 +124,14 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     def _fit(
         self, frame: pd.DataFrame, label: pd.Series | pd.DataFrame, kind: str, weights: Any, groups: Any, **extra: Any
     ) -> None:
+        model, reply = HeldModel.fit(worker(self.n_jobs), **self._training(frame, label, kind, weights, groups, extra))
+        self._hold(model, list(frame.columns))
+        _warn(filter(None, [reply["slow"], *self.summary_.warnings]))
+
+    def _training(
+        self, frame: pd.DataFrame, label: Any, kind: str, weights: Any, groups: Any, extra: dict[str, Any]
+    ) -> dict[str, Any]:
+        """The rows and the params as a request to fit holds them."""
         if not frame.shape[1] and "sparse" not in extra:
             raise InvalidInputError(f"X has 0 feature(s) (shape={frame.shape}) while a minimum of 1 is required.")
         roles = self._roles(frame)
@@ -141,22 +150,21 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             if values is not None:
                 extra[part] = _unlike(frame, name)
                 columns.append(_frames.encode(extra[part], own_kind, _frames.as_column(name, values, len(frame))))
-        if self.handle_invalid not in ("error", "skip"):
-            raise InvalidInputError(f"handle_invalid is {self.handle_invalid!r}; give 'error' or 'skip'.")
         edges = getattr(self, "edges", None)
         if edges is not None:
             edges = _frames.as_frame(edges)
             extra["edges"] = [_frames.encode(own, _frames.kind_of(own, edges[own]), edges[own]) for own in edges]
-        model, reply = HeldModel.fit(
-            worker(self.n_jobs),
-            columns=columns,
-            roles=list(roles.values()),
-            settings=self._settings(),
-            skipInvalid=self.handle_invalid == "skip",
-            **extra,
-        )
-        self._hold(model, list(frame.columns))
-        _warn(filter(None, [reply["slow"], *self.summary_.warnings]))
+        return extra | {
+            "columns": columns,
+            "roles": list(roles.values()),
+            "settings": self._settings(),
+            "skipInvalid": self._skips_invalid(),
+        }
+
+    def _skips_invalid(self) -> bool:
+        if self.handle_invalid not in ("error", "skip"):
+            raise InvalidInputError(f"handle_invalid is {self.handle_invalid!r}; give 'error' or 'skip'.")
+        return self.handle_invalid == "skip"
 
     def _label(self, y: Any, frame: pd.DataFrame) -> pd.Series:
         if y is None:
@@ -333,14 +341,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             self.label_names_ = labels.columns.to_numpy(dtype=object)
         else:
             self._fit(frame, self._label(y, frame), "NUMBER", sample_weight, groups, **sparse)
-        # Java knows a category only as text, and the text "false" would be true.
-        self._categories = {
-            own["name"]: {_class_name(value): value for value in frame[own["name"]].dropna().unique()}
-            for own in self._description["features"]
-            if own["type"] == "CATEGORY"
-            and own["name"] in frame
-            and pd.api.types.infer_dtype(frame[own["name"]]) != "string"
-        }
+        self._categories = _spellings(frame, self._category_names())
         return self
 
     def predict(self, X: Any, return_std: bool = False, sample_weight: Any = None) -> Any:
@@ -412,6 +413,96 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         for name, values in getattr(self, "_categories", {}).items():
             found[name] = [values.get(text, text) for text in found[name]]
         return found
+
+    def sample_paths(
+        self,
+        X: Any = None,
+        n_paths: int = 100,
+        *,
+        horizon: str | float = "",
+        step: str | float = "",
+        sum_of: int = 1,
+        total_by: TotalBy = None,
+        random_state: Seed = 0,
+    ) -> pd.DataFrame:
+        """Possible futures of series, noise included: the keys, the time, ``path`` and ``value``.
+
+        The params are those of ``predict_totals``.
+        """
+        return self._paths(X, _planning.plan(horizon, step, sum_of, total_by, n_paths, _seed(random_state)), False)
+
+    def predict_totals(
+        self,
+        X: Any = None,
+        *,
+        horizon: str | float = "",
+        step: str | float = "",
+        sum_of: int = 1,
+        total_by: TotalBy = None,
+        level: float = 0.95,
+        quantiles: Sequence[float] = (),
+        n_paths: int = 2000,
+        random_state: Seed = 0,
+    ) -> pd.DataFrame:
+        """Sums over each run of ``sum_of`` steps and totals over series, with intervals from joint paths.
+
+        ``X`` holds the future rows. With a ``horizon`` such as ``"14d"``, only covariates need them. ``total_by`` names
+        the key columns that are kept apart, and an empty list adds up all series.
+        """
+        plan = _planning.plan(horizon, step, sum_of, total_by, n_paths, _seed(random_state), level, quantiles)
+        return self._paths(X, plan, True)
+
+    def anomalies(self) -> pd.DataFrame:
+        """Each past row of a series with its ``expected`` value, its ``score``, and whether it is ``unusual``."""
+        check_is_fitted(self)
+        return _tables.frames(self._ask(ask="anomalies"), getattr(self, "_categories", {}))[0]
+
+    def update(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
+        """Takes in further rows of series without learning anew. They may be of new series, or correct known times."""
+        frame = self._frame(X)
+        columns = self._encode(frame, sample_weight)["columns"]
+        label = _frames.encode("y", "NUMBER", self._label(_frames.from_arrow(y), frame))
+        columns.insert(len(self._description["features"]), label)
+        model, reply = self._model.updated(worker(self.n_jobs), columns=columns, skipInvalid=self._skips_invalid())
+        self._hold(model, list(self.feature_names_in_))
+        known = getattr(self, "_categories", {})
+        added = _spellings(frame, self._category_names())
+        self._categories = {name: added.get(name, {}) | known.get(name, {}) for name in known | added}
+        _warn(reply["warnings"])
+        return self
+
+    def backtest(
+        self,
+        X: Any,
+        y: Any,
+        horizon: str | float,
+        *,
+        origins: Any = 3,
+        every: str | float = "",
+        level: float = 0.95,
+        sample_weight: Any = None,
+    ) -> Backtest[pd.DataFrame]:
+        """Fits to the rows up to each origin and forecasts those after it. This estimator stays as it is.
+
+        ``origins`` is a list of times, or a count. Counted ones lie ``every`` apart, by default a horizon, and the last
+        forecast ends with the rows.
+        """
+        frame = _frames.as_frame(X)
+        wanted = {"origins": _planning.origins_of(horizon, origins, every, level)}
+        label = self._label(_frames.from_arrow(y), frame)
+        request = self._training(frame, label, "NUMBER", sample_weight, None, wanted)
+        reply = worker(self.n_jobs).call(ask="fit", **request)
+        _warn(reply["warnings"])
+        forecasts, by_horizon, by_series = _tables.frames(reply, _spellings(frame, reply["tables"][0]["keyColumns"]))
+        return Backtest(forecasts, by_horizon, by_series, reply["report"])
+
+    def _paths(self, future: Any, plan: dict[str, Any], summed: bool) -> pd.DataFrame:
+        check_is_fitted(self)
+        reply = self._ask(ask="paths", plan=plan, summed=summed, **({} if future is None else self._encode(future)))
+        return _tables.frames(reply, getattr(self, "_categories", {}))[0]
+
+    def _category_names(self) -> list[str]:
+        return [own["name"] for own in self._description["features"] if own["type"] == "CATEGORY"]
 
     def _answers(self, table: Any, weights: Any, **wanted: list[float]) -> Numbers:
         check_is_fitted(self)
@@ -551,6 +642,15 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         super()._hold(model, columns)
         self.classes_, places = np.unique(self._description["classes"], return_index=True)
         self._order = places.tolist()
+
+
+def _spellings(frame: pd.DataFrame, names: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Java knows a category only as text, and the text "false" would be true."""
+    return {
+        name: {_class_name(value): value for value in frame[name].dropna().unique()}
+        for name in names
+        if name in frame and pd.api.types.infer_dtype(frame[name]) != "string"
+    }
 
 
 def _require_classes(values: Numbers, rows: int) -> None:

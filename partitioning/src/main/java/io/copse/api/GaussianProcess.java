@@ -4,11 +4,20 @@ import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Parallel;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.table.QueryRow;
+import io.copse.planning.Anomalies;
+import io.copse.planning.Backtesting;
+import io.copse.planning.PlacedModel;
+import io.copse.planning.SamplePaths;
+import io.copse.planning.Update;
 import io.copse.scorer.ClassPrediction;
 import io.copse.scorer.Forecast;
+import io.copse.scorer.Origins;
+import io.copse.scorer.Plan;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import io.copse.training.LocalModel;
+import io.copse.training.RowLayout;
 import io.copse.training.Training;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,6 +61,19 @@ public final class GaussianProcess {
         Training training = new Training(params.settings);
         TrainingRows rows = new TrainingRows(table, params);
         return new GaussianProcess(training.fit(rows.layout(), rows.iterator()));
+    }
+
+    /**
+     * Fits a model to the rows up to each origin, and scores its forecasts of the rows after it.
+     *
+     * @since 0.4.0
+     */
+    public static Backtest backtest(Table table, Params params, Origins origins) {
+        requireOptimiser();
+        Backtesting backtesting = new Backtesting(new Training(params.settings), origins);
+        TrainingRows rows = new TrainingRows(table, params);
+        RowLayout layout = rows.layout();
+        return new Backtest(backtesting.run(layout, layout.pack(rows.iterator())));
     }
 
     /**
@@ -142,6 +164,55 @@ public final class GaussianProcess {
     }
 
     /**
+     * Possible futures, noise included: the keys, the time, {@code path} from 1, and {@code value}. Sums and totals are as in {@link #totals}.
+     *
+     * @param future the future rows, with the covariates; {@link Table#empty} if the model has none and the plan has a horizon
+     * @since 0.4.0
+     */
+    public Table paths(Plan plan, Table future) {
+        SamplePaths paths =
+                new SamplePaths(model.resident().model(), plan, !future.names().isEmpty());
+        PlacedModel placed = PlacedModel.of(model.resident());
+        return ResultTables.toTable(paths.draws(placed, paths.place(queries(future), placed.engine())));
+    }
+
+    /**
+     * The distribution of sums over steps and of totals over series, from joint paths. The columns are the keys that are kept, the time,
+     * {@code until} for a sum, {@code parts}, which counts the rows that were added up, and then {@code prediction}, {@code variance},
+     * {@code lower}, {@code upper} and any quantiles.
+     *
+     * @param future as for {@link #paths}
+     * @since 0.4.0
+     */
+    public Table totals(Plan plan, Table future) {
+        SamplePaths paths =
+                new SamplePaths(model.resident().model(), plan, !future.names().isEmpty());
+        PlacedModel placed = PlacedModel.of(model.resident());
+        return ResultTables.toTable(paths.totals(placed, paths.place(queries(future), placed.engine())));
+    }
+
+    /**
+     * Every row that a model of series holds: the keys, the time, {@code actual}, {@code expected}, {@code score} in deviations, and {@code unusual}.
+     *
+     * @since 0.4.0
+     */
+    public Table anomalies() {
+        return ResultTables.toTable(Anomalies.of(PlacedModel.of(model.resident()), false));
+    }
+
+    /**
+     * A model of series that has taken in more rows, without learning anew. They may be of new series, and they replace the rows that
+     * their series has at the same times. This model stays as it is.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcess update(Table rows) {
+        NewRows added = new NewRows(rows, model, scorer);
+        return new GaussianProcess(
+                Update.of(model, added.layout(), added.packed()).trained().collect());
+    }
+
+    /**
      * What was chosen, how well held-out rows were predicted, and any warnings.
      *
      * @since 0.3.0
@@ -166,6 +237,10 @@ public final class GaussianProcess {
      */
     public Scorer scorer() {
         return scorer;
+    }
+
+    private List<QueryRow> queries(Table table) {
+        return table.rows().stream().map(scorer::queryOf).toList();
     }
 
     private <T> List<T> inShares(Table table, Function<List<? extends Map<String, ?>>, List<T>> answer) {

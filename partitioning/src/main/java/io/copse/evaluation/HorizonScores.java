@@ -1,5 +1,6 @@
 package io.copse.evaluation;
 
+import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Forecaster;
@@ -24,14 +25,65 @@ public final class HorizonScores implements Serializable {
     /** The first steps have a line each, and later ones share lines that double in length. */
     private static final int SINGLE_STEPS = 4;
 
+    private static final int SINGLE_STEPS_OF_BACKTEST = 16;
+
     /** Only {@link #add} needs them, so they stay where the rows are scored. */
     private final transient Map<Integer, NaiveForecast> naive;
 
     private final int time;
     private final int key;
     private final double level;
+    private final int singleSteps;
     private final Map<Integer, Sums> byBand = new TreeMap<>();
-    private final Map<Integer, Sums> bySeries = new TreeMap<>();
+    private final Map<String, Sums> bySeries = new TreeMap<>();
+
+    /** The scores of some rows. A figure that lacks a scale or a naive forecast is NaN. */
+    public record Line(
+            long rows,
+            long farthest,
+            double rmse,
+            double naiveRmse,
+            double mase,
+            double naiveMase,
+            double msis,
+            double coverage) {
+        private static final int LEAST_NAME_WIDTH = 13;
+
+        public static String heading(String name, int width) {
+            return padded(name, width) + "     Rows         RMSE   Naive RMSE     MASE  Naive MASE  Coverage";
+        }
+
+        public String text(String name, int width) {
+            return padded(name, width)
+                    + String.format(
+                                    Locale.ROOT,
+                                    " %,8d %12.6g %12.6g %8.3f %11.3f %9.3f",
+                                    rows,
+                                    rmse,
+                                    naiveRmse,
+                                    mase,
+                                    naiveMase,
+                                    coverage)
+                            .replace("NaN", "  -");
+        }
+
+        /** Those that are not NaN. */
+        public Map<String, Object> figures() {
+            Map<String, Object> figures = new LinkedHashMap<>();
+            figures.put("rows", rows);
+            figures.put("rmse", rmse);
+            figures.put("naiveRmse", naiveRmse);
+            figures.put("mase", mase);
+            figures.put("naiveMase", naiveMase);
+            figures.put("coverage", coverage);
+            figures.values().removeIf(value -> value instanceof Double number && number.isNaN());
+            return figures;
+        }
+
+        private static String padded(String name, int width) {
+            return name + " ".repeat(Math.max(0, Math.max(LEAST_NAME_WIDTH, width) - name.length()));
+        }
+    }
 
     private static final class Sums implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -47,6 +99,18 @@ public final class HorizonScores implements Serializable {
         double errors;
         double naiveErrors;
         double intervalScores;
+
+        Line line() {
+            return new Line(
+                    rows,
+                    farthest,
+                    Math.sqrt(squares / (double) rows),
+                    Math.sqrt(naiveSquares / (double) rows),
+                    errors / (double) scaledRows,
+                    naiveErrors / (double) scaledRows,
+                    intervalScores / (double) scaledRows,
+                    (double) covered / (double) rows);
+        }
 
         Sums merge(Sums other) {
             rows += other.rows;
@@ -64,6 +128,11 @@ public final class HorizonScores implements Serializable {
 
     /** @param naive by key, in the label's units; rows of other series are not scored here */
     HorizonScores(List<Feature> features, Map<Integer, NaiveForecast> naive, double level) {
+        this(features, naive, level, SINGLE_STEPS);
+    }
+
+    private HorizonScores(List<Feature> features, Map<Integer, NaiveForecast> naive, double level, int singleSteps) {
+        this.singleSteps = singleSteps;
         this.naive = naive;
         this.level = level;
         time = Arrays.stream(Feature.withRole(Feature.Role.TIME, features))
@@ -72,6 +141,11 @@ public final class HorizonScores implements Serializable {
         key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, features))
                 .findFirst()
                 .orElse(-1);
+    }
+
+    /** For rows that bring their own naive forecasts. */
+    public static HorizonScores ofBacktest(double level) {
+        return new HorizonScores(List.of(), Map.of(), level, SINGLE_STEPS_OF_BACKTEST);
     }
 
     /** By key and in the label's units, if the model is one of series. Of very many series, those of the first shards. */
@@ -95,36 +169,47 @@ public final class HorizonScores implements Serializable {
         if (own == null || steps == 0) {
             return;
         }
-        double error = Math.abs(row.label() - row.predicted().mean(0));
-        double naiveError = Math.abs(row.label() - own.at(steps));
-        double lower = row.predicted().lower(0, level);
-        double upper = row.predicted().upper(0, level);
-        double miss = Math.max(0, Math.max(lower - row.label(), row.label() - upper));
+        add(String.valueOf(series), steps, row.label(), row.predicted(), own.at(steps), own.scale());
+    }
+
+    /** A forecast, as a batch of one, beside the naive one and its {@link NaiveForecast#scale}. */
+    public void add(
+            String series,
+            long steps,
+            double label,
+            PredictiveDistribution predicted,
+            double naiveValue,
+            double scale) {
+        double error = Math.abs(label - predicted.mean(0));
+        double naiveError = Math.abs(label - naiveValue);
+        double lower = predicted.lower(0, level);
+        double upper = predicted.upper(0, level);
+        double miss = Math.max(0, Math.max(lower - label, label - upper));
         Sums one = new Sums();
         one.rows = 1;
         one.farthest = steps;
         one.covered = miss == 0 ? 1 : 0;
         one.squares = error * error;
         one.naiveSquares = naiveError * naiveError;
-        if (own.scale() > 0) {
+        if (scale > 0) {
             one.scaledRows = 1;
-            one.errors = error / own.scale();
-            one.naiveErrors = naiveError / own.scale();
-            one.intervalScores = (upper - lower + 2 / (1 - level) * miss) / own.scale();
+            one.errors = error / scale;
+            one.naiveErrors = naiveError / scale;
+            one.intervalScores = (upper - lower + 2 / (1 - level) * miss) / scale;
         }
         byBand.computeIfAbsent(
-                        (int) (steps <= SINGLE_STEPS ? steps : Long.highestOneBit(steps - 1) + 1), first -> new Sums())
+                        (int) (steps <= singleSteps ? steps : Long.highestOneBit(steps - 1) + 1), first -> new Sums())
                 .merge(one);
         bySeries.computeIfAbsent(series, first -> new Sums()).merge(one);
     }
 
-    void merge(HorizonScores other) {
+    public void merge(HorizonScores other) {
         other.byBand.forEach((band, sums) -> byBand.merge(band, sums, Sums::merge));
         other.bySeries.forEach((series, sums) -> bySeries.merge(series, sums, Sums::merge));
     }
 
     /** None if no row is a forecast. A figure without a scale is left out. */
-    Map<String, Object> figures() {
+    public Map<String, Object> figures() {
         Map<String, Object> figures = new LinkedHashMap<>();
         if (scaledSeries() > 0) {
             figures.put("mase", overSeries(sums -> sums.errors));
@@ -142,8 +227,29 @@ public final class HorizonScores implements Serializable {
         return figures;
     }
 
+    /** By the first step of each line. */
+    public Map<Integer, Line> byStep() {
+        return linesOf(byBand);
+    }
+
+    public Map<String, Line> bySeries() {
+        return linesOf(bySeries);
+    }
+
+    public Line overall() {
+        Sums all = new Sums();
+        byBand.values().forEach(all::merge);
+        return all.line();
+    }
+
+    private static <K> Map<K, Line> linesOf(Map<K, Sums> sums) {
+        Map<K, Line> lines = new LinkedHashMap<>();
+        sums.forEach((part, own) -> lines.put(part, own.line()));
+        return lines;
+    }
+
     /** Empty if no row is a forecast. */
-    List<String> lines() {
+    public List<String> lines() {
         List<String> lines = new ArrayList<>();
         if (scaledSeries() > 0) {
             lines.add(String.format(
@@ -156,19 +262,10 @@ public final class HorizonScores implements Serializable {
         }
         if (!byBand.isEmpty()) {
             lines.add("");
-            lines.add("Steps ahead       Rows         RMSE   Naive RMSE     MASE  Naive MASE  Coverage");
+            lines.add(Line.heading("Steps ahead", 0));
         }
-        byBand.forEach((first, sums) -> lines.add(String.format(
-                        Locale.ROOT,
-                        "%-13s %,8d %12.6g %12.6g %8.3f %11.3f %9.3f",
-                        first == sums.farthest ? first.toString() : first + " to " + sums.farthest,
-                        sums.rows,
-                        Math.sqrt(sums.squares / (double) sums.rows),
-                        Math.sqrt(sums.naiveSquares / (double) sums.rows),
-                        sums.errors / (double) sums.scaledRows,
-                        sums.naiveErrors / (double) sums.scaledRows,
-                        (double) sums.covered / (double) sums.rows)
-                .replace("NaN", "  -")));
+        byBand.forEach((first, sums) -> lines.add(
+                sums.line().text(first == sums.farthest ? first.toString() : first + " to " + sums.farthest, 0)));
         return lines;
     }
 
@@ -176,14 +273,7 @@ public final class HorizonScores implements Serializable {
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("fromStep", first);
         figures.put("toStep", sums.farthest);
-        figures.put("rows", sums.rows);
-        figures.put("rmse", Math.sqrt(sums.squares / (double) sums.rows));
-        figures.put("naiveRmse", Math.sqrt(sums.naiveSquares / (double) sums.rows));
-        if (sums.scaledRows > 0) {
-            figures.put("mase", sums.errors / (double) sums.scaledRows);
-            figures.put("naiveMase", sums.naiveErrors / (double) sums.scaledRows);
-        }
-        figures.put("coverage", (double) sums.covered / (double) sums.rows);
+        figures.putAll(sums.line().figures());
         return figures;
     }
 

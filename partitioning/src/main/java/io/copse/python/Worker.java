@@ -5,13 +5,16 @@ import io.copse.InvalidInputException;
 import io.copse.kernels.linalg.Backends;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
-import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Hints;
+import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TimeZones;
+import io.copse.planning.Backtesting;
+import io.copse.planning.Update;
+import io.copse.scorer.Origins;
 import io.copse.training.EdgeTable;
 import io.copse.training.LocalModel;
 import io.copse.training.RowLayout;
@@ -19,6 +22,7 @@ import io.copse.training.Training;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +38,7 @@ public final class Worker {
     /** Python holds every model in its saved form, and sends one again that was forgotten here. */
     private static final int OPEN_MODELS = 4;
 
-    private final Map<String, ResidentModel> open = new LinkedHashMap<>(OPEN_MODELS, 1, true);
+    private final Map<String, LocalModel> open = new LinkedHashMap<>(OPEN_MODELS, 1, true);
 
     private Worker() {}
 
@@ -97,7 +101,7 @@ public final class Worker {
             }
             case "open" -> {
                 SavedModel saved = SavedModel.open(folderIn(request));
-                remember(id, saved.load());
+                remember(id, new LocalModel(saved.load(), saved.stage()));
                 return Map.of(
                         "params",
                         saved.stage().params(),
@@ -113,15 +117,28 @@ public final class Worker {
                 return Map.of();
             }
             default -> {
-                ResidentModel model = open.get(id);
-                return model == null
-                        ? Map.of("forgotten", true)
-                        : new Questions(model.model(), model::shard).answer(request);
+                LocalModel model = open.get(id);
+                return model == null ? Map.of("forgotten", true) : answer(model, request);
             }
         }
     }
 
-    /** The columns are the features, the label or labels, and perhaps the weight and the group. */
+    private Map<String, Object> answer(LocalModel model, JsonNode request) throws IOException {
+        return switch (request.path("ask").asText()) {
+            case "paths" -> PlanningQuestions.paths(model, request);
+            case "anomalies" -> PlanningQuestions.anomalies(model);
+            case "update" -> {
+                Update update = PlanningQuestions.update(model, request);
+                LocalModel updated = update.trained().collect();
+                updated.save(folderIn(request), false);
+                remember(request.path("into").asText(), updated);
+                yield Map.of("warnings", update.warnings());
+            }
+            default -> new Questions(model.resident().model(), model.resident()::shard).answer(request);
+        };
+    }
+
+    /** With origins, a backtest. The columns are the features, the label or labels, and perhaps the weight and the group. */
     private Map<String, Object> fit(JsonNode request, String id) throws IOException {
         Settings settings = Wire.as(Settings.class, request.path("settings")).withEdges(edgesIn(request));
         SentRows rows = SentRows.of(request);
@@ -157,14 +174,16 @@ public final class Worker {
                 .skipInvalid(request.path("skipInvalid").asBoolean())
                 .reading(reading)
                 .build();
-        LocalModel model = new Training(settings)
-                .fitBlocks(
-                        layout,
-                        layout.pack(
-                                IntStream.range(0, rows.count()).iterator(),
-                                (row, block) -> rows.addTo(block, row, features.size())));
+        Iterator<RawBlock> packed = layout.pack(
+                IntStream.range(0, rows.count()).iterator(), (row, block) -> rows.addTo(block, row, features.size()));
+        if (request.has("origins")) {
+            return PlanningQuestions.of(
+                    new Backtesting(new Training(settings), Wire.as(Origins.class, request.path("origins")))
+                            .run(layout, packed));
+        }
+        LocalModel model = new Training(settings).fitBlocks(layout, packed);
         model.save(folderIn(request), false);
-        remember(id, model.resident());
+        remember(id, model);
         return Map.of("slow", Backends.fallback().orElse(""));
     }
 
@@ -180,7 +199,7 @@ public final class Worker {
                 "the frame");
     }
 
-    private void remember(String id, ResidentModel model) {
+    private void remember(String id, LocalModel model) {
         open.put(id, model);
         if (open.size() > OPEN_MODELS) {
             open.remove(open.keySet().iterator().next());

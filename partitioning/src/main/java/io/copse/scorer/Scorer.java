@@ -22,10 +22,6 @@ import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.TimeZones;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -257,21 +253,9 @@ public final class Scorer {
         return IntStream.range(0, queries.count())
                 .mapToObj(row -> new Forecast(
                         series,
-                        timeOf(horizon.time(), horizon.timeOf(queries, row)),
+                        TimeZones.valueOf(model.reading(), horizon.time(), horizon.timeOf(queries, row)),
                         new Prediction(total.select(row)),
                         Collections.unmodifiableMap(keys)));
-    }
-
-    private Object timeOf(Feature time, double value) {
-        String text = time.text(value);
-        return switch (time.type()) {
-            case DATE -> LocalDate.parse(text);
-            case TIMESTAMP ->
-                TimeZones.heldClockTimes(model.reading(), time.name())
-                        ? LocalDateTime.ofInstant(Instant.parse(text), ZoneOffset.UTC)
-                        : Instant.parse(text);
-            default -> Double.valueOf(text);
-        };
     }
 
     private void requireClasses(boolean wanted) {
@@ -287,7 +271,8 @@ public final class Scorer {
         return encoder.encodeAll(rows.size(), at -> queryOf(rows.get(at)), weighted);
     }
 
-    private QueryRow queryOf(Map<String, ?> row) {
+    /** Internal: a row's values in the order of the features. */
+    public QueryRow queryOf(Map<String, ?> row) {
         List<Feature> features = model.features();
         return position -> position < features.size()
                 ? valueOf(features.get(position).name(), row)

@@ -5,9 +5,11 @@ import io.copse.cli.job.Destination;
 import io.copse.cli.job.ForecastJob;
 import io.copse.cli.job.Job;
 import io.copse.cli.job.OpenModel;
+import io.copse.cli.job.PlanningJob;
 import io.copse.cli.job.Session;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.series.Horizon;
+import io.copse.planning.SamplePaths;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
@@ -41,11 +43,14 @@ final class ForecastCommand extends SessionCommand {
     String future = "";
 
     @Mixin
+    PathOptions paths = new PathOptions();
+
+    @Mixin
     OutputOptions output = new OutputOptions();
 
     @Override
     void run(Session session) throws IOException {
-        if (horizon.isEmpty() && (future.isEmpty() || !step.isEmpty())) {
+        if (horizon.isEmpty() && ((future.isEmpty() && paths.sum == null) || !step.isEmpty())) {
             throw new InvalidInputException("Say how far to forecast with --horizon, as in --horizon 14d"
                     + (future.isEmpty() ? ", or give the rows with --future FILE." : ", or leave out --step."));
         }
@@ -53,19 +58,46 @@ final class ForecastCommand extends SessionCommand {
         destination.check(session, model);
         OpenModel saved = new OpenModel(session.locate(model));
         Horizon.forecaster(saved.model());
-        Outputs outputs = output.outputs(saved);
         long rows = future.isEmpty()
-                ? new ForecastJob(session, saved, horizon, step, Optional.empty()).write(outputs, destination)
-                : InputOptions.withoutFlags("--future", () -> withFuture(session, saved, outputs, destination));
+                ? write(session, saved, destination)
+                : InputOptions.withoutFlags("--future", () -> write(session, saved, destination));
         if (!destination.isStandardOutput()) {
             session.progress().note(String.format(Locale.ROOT, "Wrote %,d forecasts to %s", rows, output.path));
         }
     }
 
-    private long withFuture(Session session, OpenModel saved, Outputs outputs, Destination destination)
+    private long write(Session session, OpenModel saved, Destination destination) throws IOException {
+        if (paths.areGiven()) {
+            return writePaths(session, saved, destination);
+        }
+        Outputs outputs = output.outputs(saved);
+        return future.isEmpty()
+                ? new ForecastJob(session, saved, horizon, step, Optional.empty()).write(outputs, destination)
+                : withFuture(session, saved, outputs, destination);
+    }
+
+    private long writePaths(Session session, OpenModel saved, Destination destination) throws IOException {
+        SamplePaths drawn = new SamplePaths(saved.model(), paths.plan(horizon, step, saved.model()), !future.isEmpty());
+        Optional<Outputs> outputs = paths.outputs(output, saved);
+        PlanningJob job = new PlanningJob(session, saved);
+        return job.paths(
+                drawn,
+                future.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(openFuture(session, saved, destination, job.needsSpark(destination.isParquet()))),
+                outputs,
+                destination);
+    }
+
+    private Job openFuture(Session session, OpenModel saved, Destination destination, boolean needsSpark)
             throws IOException {
         destination.check(session, future);
-        Job job = saved.adapt(session.open(future, new InputOptions().csv(saved.model()), destination.isParquet()));
+        return saved.adapt(session.open(future, new InputOptions().csv(saved.model()), needsSpark));
+    }
+
+    private long withFuture(Session session, OpenModel saved, Outputs outputs, Destination destination)
+            throws IOException {
+        Job job = openFuture(session, saved, destination, destination.isParquet());
         if (horizon.isEmpty()) {
             return job.predict(saved, outputs, destination);
         }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where predictions go, and which columns they fill. An empty name leaves a column out. */
@@ -24,13 +25,8 @@ final class OutputOptions {
             description = "A .csv or .csv.gz file, a .parquet folder, or - for standard output.")
     String path = "";
 
-    @Option(names = "--overwrite", description = "Replace a Parquet folder. A CSV file is always replaced.")
-    boolean overwrite;
-
-    @Option(
-            names = "--keep-formulas",
-            description = "Write cells such as =1+1 to CSV as typed, though a spreadsheet would run them.")
-    boolean keepFormulas;
+    @Mixin
+    WritingOptions writing = new WritingOptions();
 
     @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
     double intervalLevel = Choices.INTERVAL_LEVEL;
@@ -86,7 +82,7 @@ final class OutputOptions {
     String componentPrefix = "component";
 
     Destination destination() {
-        return new Destination(path, overwrite, keepFormulas);
+        return writing.destination(path);
     }
 
     Outputs outputs(OpenModel saved) {

@@ -7,6 +7,7 @@ import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Feature;
 import io.copse.python.Questions;
+import io.copse.scorer.Plan;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
 import io.copse.scorer.Search;
@@ -19,6 +20,7 @@ import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -269,6 +271,9 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      */
     @Override
     public Dataset<Row> transform(Dataset<?> dataset) {
+        if (Requests.isForPlanning(dataset.schema())) {
+            return Requests.answer(dataset, planning());
+        }
         if (Requests.isIn(dataset.schema())) {
             return Requests.answer(
                     dataset, fitted(), (horizon, step) -> forecast(dataset.sparkSession(), horizon, step));
@@ -333,6 +338,66 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     private Dataset<Row> forecast(SparkSession spark, String horizon, String step) {
         return Forecasting.forecast(spark, fitted(), new Horizon(fitted().model(), horizon, step), outputs(0));
+    }
+
+    /**
+     * Possible futures of a model without covariates, in the active session. The columns are those of {@link io.copse.api.GaussianProcess#paths}.
+     *
+     * @since 0.4.0
+     */
+    public Dataset<Row> paths(Plan plan) {
+        return planning().paths(SparkSession.active(), plan, Optional.empty(), false);
+    }
+
+    /**
+     * As {@link #paths(Plan)}, with future rows that hold the covariates.
+     *
+     * @since 0.4.0
+     */
+    public Dataset<Row> paths(Plan plan, Dataset<?> future) {
+        return planning().paths(future.sparkSession(), plan, Optional.of(future), false);
+    }
+
+    /**
+     * Sums over steps and totals over series, for a model without covariates, in the active session. The columns are those of {@link
+     * io.copse.api.GaussianProcess#totals}, whatever the output params say.
+     *
+     * @since 0.4.0
+     */
+    public Dataset<Row> totals(Plan plan) {
+        return planning().paths(SparkSession.active(), plan, Optional.empty(), true);
+    }
+
+    /**
+     * As {@link #totals(Plan)}, with future rows that hold the covariates.
+     *
+     * @since 0.4.0
+     */
+    public Dataset<Row> totals(Plan plan, Dataset<?> future) {
+        return planning().paths(future.sparkSession(), plan, Optional.of(future), true);
+    }
+
+    /**
+     * A score and a flag for every row that a model of series holds, in the active session, as {@link io.copse.api.GaussianProcess#anomalies} describes.
+     *
+     * @since 0.4.0
+     */
+    public Dataset<Row> anomalies() {
+        return planning().anomalies(SparkSession.active());
+    }
+
+    /**
+     * A model that has taken in more rows, as {@link io.copse.api.GaussianProcess#update} describes. This one stays as it is.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcessRegressionModel update(Dataset<?> rows) {
+        return copyValues(new GaussianProcessRegressionModel(uid, planning().update(rows)), ParamMap.empty())
+                .setParent(parent());
+    }
+
+    private StagePlanning planning() {
+        return new StagePlanning(this, fitted());
     }
 
     /**

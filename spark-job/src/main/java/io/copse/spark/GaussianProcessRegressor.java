@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import io.copse.partitioning.settings.Settings;
+import io.copse.scorer.Origins;
 import java.io.IOException;
 import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
@@ -231,11 +233,23 @@ public final class GaussianProcessRegressor
         return copyValues(train(dataset).setParent(this), ParamMap.empty());
     }
 
+    /**
+     * Fits a model to the rows up to each origin, and scores its forecasts of the rows after it.
+     *
+     * @since 0.4.0
+     */
+    public Backtest backtest(Dataset<?> dataset, Origins origins) {
+        return Backtest.run(dataset, this, settings(), origins);
+    }
+
     /** Internal: call {@link #fit}. */
     @Override
     public GaussianProcessRegressionModel train(Dataset<?> dataset) {
-        return new GaussianProcessRegressionModel(
-                uid, StageFit.run(dataset, this, StageFit.settings(this).withLikelihood(getLikelihood())));
+        return new GaussianProcessRegressionModel(uid, StageFit.run(dataset, this, settings()));
+    }
+
+    private Settings settings() {
+        return StageFit.settings(this).withLikelihood(getLikelihood());
     }
 
     @Override

@@ -1,13 +1,16 @@
 package io.copse.spark;
 
+import io.copse.python.PlanningQuestions;
 import io.copse.python.Questions;
 import io.copse.spark.runtime.FittedModel;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -21,6 +24,25 @@ final class Requests {
 
     static boolean isIn(StructType schema) {
         return schema.size() == 1 && schema.fields()[0].name().equals(COLUMN);
+    }
+
+    /** Future rows may come before such a request's column. */
+    static boolean isForPlanning(StructType schema) {
+        return schema.size() > 0
+                && last(schema).name().equals(COLUMN)
+                && last(schema).metadata().contains("planning");
+    }
+
+    static Dataset<Row> answer(Dataset<?> asking, StagePlanning planning) {
+        Metadata request = last(asking.schema()).metadata();
+        String wanted = request.getString("planning");
+        return wanted.equals("anomalies")
+                ? planning.anomalies(asking.sparkSession())
+                : planning.paths(
+                        asking.sparkSession(),
+                        PlanningQuestions.planOf(request.getString("plan")),
+                        asking.schema().size() > 1 ? Optional.of(asking) : Optional.empty(),
+                        wanted.equals("totals"));
     }
 
     /** @param forecast from a horizon and a step */
@@ -44,5 +66,9 @@ final class Requests {
         return asking.sparkSession()
                 .createDataset(List.of(reply), Encoders.STRING())
                 .toDF();
+    }
+
+    private static StructField last(StructType schema) {
+        return schema.fields()[schema.size() - 1];
     }
 }

@@ -1,11 +1,13 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
+import io.copse.partitioning.model.Model;
 import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RawValues;
+import io.copse.planning.Update;
 import io.copse.spark.runtime.Jobs;
 import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.RowReader;
@@ -96,6 +98,24 @@ record TrainingInput(RowLayout layout, JavaRDD<RawBlock> blocks, boolean repeata
                 layout,
                 rows.mapPartitions(packer::blocksOf),
                 needed.queryExecution().analyzed().deterministic());
+    }
+
+    /** Further rows for a model, which are read as its queries are. */
+    static TrainingInput ofUpdate(Dataset<?> dataset, GaussianProcessParams params, Model model) {
+        StructType schema = dataset.schema();
+        boolean weighted = model.weights().areUsed() && ColumnLookup.has(schema, params.getWeightCol());
+        RowLayout layout = Update.layout(
+                model, params.getLabelCol(), weighted, params.getHandleInvalid().equals("skip"));
+        Packer packer = new Packer(
+                layout,
+                FeatureColumns.readerOf(params, dataset, model),
+                ColumnLookup.indexOfNumeric(schema, params.getLabelCol(), "labelCol"),
+                weighted ? weightIn(schema, params) : ABSENT,
+                ABSENT);
+        return new TrainingInput(
+                layout,
+                dataset.toDF().javaRDD().mapPartitions(packer::blocksOf),
+                dataset.queryExecution().analyzed().deterministic());
     }
 
     private static boolean holdsSeveralLabels(StructType schema, ExpertParams params) {

@@ -1,5 +1,9 @@
 package io.copse.partitioning.table;
 
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
 
@@ -33,6 +37,19 @@ public final class TimeZones {
 
     public static void note(Map<String, String> reading, String column, boolean zoned) {
         reading.put(KEY + column, String.valueOf(zoned));
+    }
+
+    /** An encoded time as a {@code Double}, a {@code LocalDate}, a {@code LocalDateTime} or an {@code Instant}, whichever training had. */
+    public static Object valueOf(Map<String, String> reading, Feature time, double value) {
+        String text = time.text(value);
+        return switch (time.type()) {
+            case DATE -> LocalDate.parse(text);
+            case TIMESTAMP ->
+                heldClockTimes(reading, time.name())
+                        ? LocalDateTime.ofInstant(Instant.parse(text), ZoneOffset.UTC)
+                        : Instant.parse(text);
+            default -> Double.valueOf(text);
+        };
     }
 
     public static boolean heldInstants(Map<String, String> reading, String column) {

@@ -17,10 +17,13 @@ import io.copse.partitioning.table.TimeZones;
 import io.copse.training.TrainedModel;
 import io.copse.training.Training;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What can be done with an input. A subclass says only how rows are read and brought to a model, and how that is saved. */
@@ -44,7 +47,13 @@ public abstract sealed class Job permits LocalJob, SparkJob {
     public abstract List<@Nullable Object[]> values(List<Field> fields) throws IOException;
 
     /** Does some work on the plan's rows, which last only as long as it does. */
-    abstract <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException;
+    <R> R withBlocks(TrainingPlan plan, String description, Work<RawBlock, R> work) throws IOException {
+        return withItems(plan.fields(), plan.layout(table())::pack, description, work);
+    }
+
+    /** As {@link #withBlocks}, for rows that are packed in any way. */
+    abstract <T extends Serializable, R> R withItems(
+            List<Field> fields, Packing<T> packing, String description, Work<T, R> work) throws IOException;
 
     abstract void save(TrainedModel trained, ModelFolder target, boolean overwrite) throws IOException;
 
@@ -52,9 +61,12 @@ public abstract sealed class Job permits LocalJob, SparkJob {
     abstract ScoredRows score(OpenModel model, List<Field> fields, Original form, Outputs outputs, String description);
 
     /** Something to do with rows on an engine. */
-    interface Work<R> {
-        R on(Distributed<RawBlock> blocks, Engine engine) throws IOException;
+    interface Work<T extends Serializable, R> {
+        R on(Distributed<T> items, Engine engine) throws IOException;
     }
+
+    /** Makes large items of the values of some fields, wherever they are read. */
+    interface Packing<T> extends Function<Iterator<@Nullable Object[]>, Iterator<T>>, Serializable {}
 
     /** Fits a model and saves it, replacing an earlier one only when the new one is complete. */
     public TrainingSummary train(Training training, TrainingPlan plan, ModelFolder target, boolean overwrite)
@@ -103,7 +115,7 @@ public abstract sealed class Job permits LocalJob, SparkJob {
         return rows;
     }
 
-    private List<Field> fieldsOf(OpenModel model) {
+    List<Field> fieldsOf(OpenModel model) {
         List<Field> fields = model.fieldsIn(table());
         for (Field field : fields.stream().filter(Field::isPresent).toList()) {
             table().isZoned(field.column())

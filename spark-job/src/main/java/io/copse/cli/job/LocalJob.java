@@ -18,11 +18,11 @@ import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
-import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.model.Outputs.Packing;
 import io.copse.partitioning.table.UnseenCategories;
-import io.copse.training.RowLayout;
 import io.copse.training.TrainedModel;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -68,13 +68,12 @@ final class LocalJob extends Job {
     }
 
     @Override
-    <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
-        List<RawBlock> blocks = new ArrayList<>();
-        RowLayout layout = plan.layout(table);
-        inShares("Reading rows", reader(plan.fields()), false, rows -> {
-            List<RawBlock> own = new ArrayList<>();
-            layout.pack(rows.iterator(), (row, block) -> block.add(row.values()))
-                    .forEachRemaining(own::add);
+    <T extends Serializable, R> R withItems(List<Field> fields, Packing<T> packing, String description, Work<T, R> work)
+            throws IOException {
+        List<T> blocks = new ArrayList<>();
+        inShares("Reading rows", reader(fields), false, rows -> {
+            List<T> own = new ArrayList<>();
+            packing.apply(rows.stream().map(Item::values).iterator()).forEachRemaining(own::add);
             return () -> blocks.addAll(own);
         });
         return progress.during(description, () -> work.on(engine.distribute(blocks), engine));

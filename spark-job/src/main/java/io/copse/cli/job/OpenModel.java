@@ -27,11 +27,13 @@ import org.apache.spark.sql.SparkSession;
 /** A saved model whose shards are read when they are asked for, and forgotten when memory runs short. */
 public final class OpenModel {
 
+    private final Location location;
     private final SavedModel saved;
     private final SoftCache<Shard> shards;
 
     public OpenModel(Location location) throws IOException {
 
+        this.location = location;
         saved = SavedModel.open(ModelFolder.at(location));
         shards = new SoftCache<>(saved.shards().size(), this::read);
     }
@@ -76,6 +78,14 @@ public final class OpenModel {
 
     public Scorer scorer() {
         return new Scorer(model(), this::shard, thresholds());
+    }
+
+    Location location() {
+        return location;
+    }
+
+    SavedModel saved() {
+        return saved;
     }
 
     FittedModel on(SparkSession spark) throws IOException {

@@ -102,7 +102,7 @@ public final class Session implements AutoCloseable {
         if (!files.isEmpty() && files.get(0).isParquetFile()) {
             return openFrame(() -> FrameTable.ofParquet(cluster().spark(), input), options);
         }
-        boolean local = !needsSpark && cluster == null && !sparkSettings.containsKey(Cluster.MASTER) && areSmall(files);
+        boolean local = !needsSpark && !wantsSpark() && areSmall(files);
         return local ? new LocalJob(this, input, options) : SparkJob.ofCsv(this, input, options);
     }
 
@@ -121,6 +121,11 @@ public final class Session implements AutoCloseable {
         if (cluster != null) {
             cluster.close();
         }
+    }
+
+    /** Whether Spark runs already, or was asked for. */
+    boolean wantsSpark() {
+        return cluster != null || sparkSettings.containsKey(Cluster.MASTER);
     }
 
     Cluster cluster() {

@@ -13,13 +13,13 @@ import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.model.Outputs;
-import io.copse.partitioning.table.RawBlock;
+import io.copse.partitioning.model.Outputs.Packing;
 import io.copse.spark.runtime.FittedModel;
 import io.copse.spark.runtime.Parcel;
 import io.copse.spark.runtime.SparkEngine;
-import io.copse.training.RowLayout;
 import io.copse.training.TrainedModel;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
@@ -62,10 +62,10 @@ final class SparkJob extends Job {
     }
 
     @Override
-    <R> R withBlocks(TrainingPlan plan, String description, Work<R> work) throws IOException {
-        RowLayout layout = plan.layout(table);
-        JavaRDD<RawBlock> blocks = rows.read(plan.fields(), Original.NONE)
-                .mapPartitions(items -> layout.pack(items, (row, block) -> block.add(row.values())));
+    <T extends Serializable, R> R withItems(List<Field> fields, Packing<T> packing, String description, Work<T, R> work)
+            throws IOException {
+        JavaRDD<T> blocks =
+                rows.read(fields, Original.NONE).map(SparkRows.Item::values).mapPartitions(packing::apply);
         Cluster cluster = session.cluster();
         return session.progress().during(description, () -> {
             try (SparkEngine engine = new SparkEngine(cluster.context())) {

@@ -81,14 +81,17 @@ public record RowReader(int vector, String vectorName, int vectorLength, int[] p
 
     /** Refuses the rows if any cannot be read. The weight, if there is one, follows the features. */
     public Points encodeAll(List<Row> rows, QueryEncoder encoder) {
-        for (Row row : rows) {
-            String fault = fault(row);
-            if (!fault.isEmpty()) {
-                throw new InvalidInputException(
-                        fault + ". Mend such rows, or drop them, as transform does when handleInvalid is 'skip'.");
-            }
+        return encoder.encodeAll(rows.size(), at -> queryOf(rows.get(at)), weight != NO_WEIGHT);
+    }
+
+    /** Refuses a row that cannot be read. */
+    public QueryRow queryOf(Row row) {
+        String fault = fault(row);
+        if (!fault.isEmpty()) {
+            throw new InvalidInputException(
+                    fault + ". Mend such rows, or drop them, as transform does when handleInvalid is 'skip'.");
         }
-        return encoder.encodeAll(rows.size(), at -> valuesOf(rows.get(at)), weight != NO_WEIGHT);
+        return valuesOf(row);
     }
 
     private QueryRow valuesOf(Row row) {

@@ -68,6 +68,13 @@ public enum NumberedDate {
                 : this == MONTH ? month : 100 * month + date.getDayOfMonth();
     }
 
+    /** A time in this form as ISO text. Any other text stays as it is. */
+    public String asIso(String text) {
+        Double number = numberIn(text.strip());
+        Instant time = number == null ? null : parse(number);
+        return time == null ? text : time.toString();
+    }
+
     /** A duration without a unit counts this form's months or days. */
     public String withUnit(String duration) {
         if (!duration.matches("\\d{1,9}(\\.\\d+)?")) {
