@@ -184,6 +184,9 @@ class GaussianProcessRegressor(
     """
 
     setLikelihood = Setter(GaussianProcessParams.likelihood)
+    setBounds = Setter(GaussianProcessParams.bounds)
+    setTimeZone = Setter(GaussianProcessParams.timeZone)
+    setHolidays = Setter(GaussianProcessParams.holidays)
     setEdges = Setter(GaussianProcessParams.edges)
 
     @keywords
@@ -215,6 +218,9 @@ class GaussianProcessRegressor(
         edges: str = "",
         exposureCol: str = "",
         likelihood: Likelihood = "auto",
+        bounds: Sequence[float] = (),
+        timeZone: str = "",
+        holidays: str = "",
         varianceCol: str = "",
         latentVarianceCol: str = "",
         lowerCol: str = "",

@@ -84,7 +84,8 @@ public final class Backtesting {
         Reach horizon = new Reach(origins.horizon(), "The horizon", time.isTime());
         Distributed<RawBlock> blocks = input.keep();
         LabelledBlocks.requireUsable(columns, blocks);
-        double[] times = new OriginTimes(columns, blocks, position).of(origins, horizon);
+        OriginTimes finder = new OriginTimes(columns, blocks, position, training.settings().premises());
+double[] times = finder.of(origins, horizon);
 
         double level = origins.level();
         HorizonScores scores = HorizonScores.ofBacktest(level);
@@ -92,7 +93,7 @@ public final class Backtesting {
         long newSeriesRows = 0;
         Model model = null;
         for (double origin : times) {
-            announce.accept("Fitting to the rows up to " + time.text(origin) + " (origin " + (pieces.size() + 1)
+            announce.accept("Fitting to the rows up to " + finder.text(origin) + " (origin " + (pieces.size() + 1)
                     + " of " + times.length + ")");
             Distributed<RawBlock> earlier =
                     blocks.map(block -> LabelledBlocks.where(block, position, own -> own <= origin));
@@ -132,7 +133,7 @@ public final class Backtesting {
                 .with(Header.Content.NUMBER, "actual", "prediction", "variance", "lower", "upper", "naive");
         return new BacktestResult(
                 new ResultTable(header, pieces, warnings),
-                Arrays.stream(times).mapToObj(time::text).toList(),
+                Arrays.stream(times).mapToObj(finder::text).toList(),
                 scores,
                 keyed,
                 engine);

@@ -65,7 +65,7 @@ public record Header(
 
     /** An encoded time as people write it. */
     public String text(double value) {
-        return time.text(value);
+        return calendar.text(time, value);
     }
 
     /** The name of the zone whose clock the series follow. */

@@ -36,10 +36,12 @@ final class OriginTimes {
     private final Distributed<RawBlock> blocks;
     private final int position;
     private final Feature time;
-    private final double first;
+    private final LocalCalendar calendar;
+private final double first;
     private final double last;
 
-    OriginTimes(Columns columns, Distributed<RawBlock> blocks, int position) {
+    OriginTimes(Columns columns, Distributed<RawBlock> blocks, int position, Premises premises) {
+calendar = new LocalCalendar(CalendarChoice.settle(premises, columns, new Notes()).zone(), Holidays.NONE);
         this.columns = columns;
         this.blocks = blocks;
         this.position = position;
@@ -84,16 +86,16 @@ final class OriginTimes {
         Reach spacing = origins.spacing().isEmpty()
                 ? horizon
                 : new Reach(origins.spacing(), "The time between origins", time.isTime());
-        double[] times = timesOfLongestSeries();
+        double[] times = latest(Arrays.stream(timesOfLongestSeries()).map(calendar::toClock));
         if (times.length < 2) {
             throw new InvalidInputException("No series has two times in column '" + time.name()
                     + "', so there is nothing to backtest. Check the time and the series columns.");
         }
         Cadence cadence = Reach.cadenceOf(times, time.isTime());
-        double latest = snapped(horizon.before(last, 1, cadence), times, cadence);
+        double latest = snapped(horizon.before(calendar.toClock(last), 1, cadence), times, cadence);
         return IntStream.range(0, origins.count())
                 .mapToDouble(back -> requireInside(
-                        back == 0 ? latest : snapped(spacing.before(latest, back, cadence), times, cadence),
+                        calendar.toInstant(back == 0 ? latest : snapped(spacing.before(latest, back, cadence), times, cadence)),
                         "Origin " + (back + 1) + " from the end",
                         "Ask for fewer origins, or a shorter horizon or time between them."))
                 .sorted()
@@ -101,11 +103,13 @@ final class OriginTimes {
                 .toArray();
     }
 
-    private double requireInside(double origin, String subject, String remedy) {
+    String text(double value) { return calendar.text(time, value); }
+
+private double requireInside(double origin, String subject, String remedy) {
         if (!(origin >= first && origin < last)) {
             throw new InvalidInputException(
                     subject + " has no rows " + (origin < first ? "before" : "after") + " it, as column '" + time.name()
-                            + "' runs from " + time.text(first) + " to " + time.text(last) + ". " + remedy);
+                            + "' runs from " + text(first) + " to " + text(last) + ". " + remedy);
         }
         return origin;
     }
@@ -159,18 +163,13 @@ final class OriginTimes {
     private double parse(String given) {
         String text = given.strip().replace(' ', 'T');
         try {
-            return !time.isTime()
-                    ? new BigDecimal(text).doubleValue()
-                    : RawValues.number(
-                            time,
-                            text.contains("T")
-                                    ? DateTimeFormatter.ISO_DATE_TIME.parseBest(
-                                            text, ZonedDateTime::from, LocalDateTime::from)
-                                    : LocalDate.parse(text));
+            if (!time.isTime()) { return new BigDecimal(text).doubleValue(); }
+Object parsed = text.contains("T") ? DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from) : LocalDate.parse(text);
+return parsed instanceof ZonedDateTime ? RawValues.number(time, parsed) : calendar.toInstant(RawValues.number(time, parsed));
         } catch (NumberFormatException | DateTimeParseException unreadable) {
             throw new InvalidInputException(
                     "The origin '" + given + "' is no time of column '" + time.name() + "'. Write it like "
-                            + time.text(last) + ".",
+                            + text(last) + ".",
                     unreadable);
         }
     }

@@ -79,7 +79,12 @@ public record Update(TrainedModel trained, String note, List<String> warnings) {
         PlanningHead head = (PlanningHead) placed.model().head();
         Distributed<RawBlock> blocks = input.keep();
         long rows = LabelledBlocks.requireUsable(layout.columns(), blocks);
-        int[] keyColumns = Feature.withRole(Feature.Role.SERIES, placed.model().features());
+        Bounds bounds = Bounds.in(placed.model().reading());
+if (bounds.areStated()) {
+blocks.collect("Checking the bounds", block -> Arrays.stream(block.rows().labels()).filter(label -> bounds.clamp(label) != label).limit(1).toArray())
+ .stream().flatMapToDouble(Arrays::stream).forEach(label -> bounds.require(layout.columns().label(), label));
+}
+int[] keyColumns = Feature.withRole(Feature.Role.SERIES, placed.model().features());
         News news = blocks.reduce(
                 "Finding new series",
                 new News(Set.of(), 0),

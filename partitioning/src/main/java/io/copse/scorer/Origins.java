@@ -25,7 +25,7 @@ public record Origins(String horizon, List<String> times, int count, String spac
     }
 
     /**
-     * These origins: numbers, {@code java.time} values or their ISO texts. A time without an offset is in UTC.
+     * These origins: numbers, {@code java.time} values or their ISO texts. A time without an offset is on the series' own clock.
      *
      * @since 0.4.0
      */

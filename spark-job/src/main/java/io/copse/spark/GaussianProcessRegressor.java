@@ -199,6 +199,21 @@ public final class GaussianProcessRegressor
         return Stages.with(this, likelihood(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setBounds(double... value) {
+        return Stages.with(this, bounds(), value.clone());
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setTimeZone(String value) {
+        return Stages.with(this, timeZone(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setHolidays(String value) {
+        return Stages.with(this, holidays(), value);
+    }
+
     /** @since 0.2.0 */
     public GaussianProcessRegressor setExceedanceCol(String value) {
         return Stages.with(this, exceedanceCol(), value);
@@ -239,17 +254,13 @@ public final class GaussianProcessRegressor
      * @since 0.4.0
      */
     public Backtest backtest(Dataset<?> dataset, Origins origins) {
-        return Backtest.run(dataset, this, settings(), origins);
+        return Backtest.run(dataset, this, StageFit.regressionSettings(this), origins);
     }
 
     /** Internal: call {@link #fit}. */
     @Override
     public GaussianProcessRegressionModel train(Dataset<?> dataset) {
-        return new GaussianProcessRegressionModel(uid, StageFit.run(dataset, this, settings()));
-    }
-
-    private Settings settings() {
-        return StageFit.settings(this).withLikelihood(getLikelihood());
+        return new GaussianProcessRegressionModel(uid, StageFit.run(dataset, this, StageFit.regressionSettings(this)));
     }
 
     @Override
