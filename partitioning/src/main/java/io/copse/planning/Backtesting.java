@@ -84,8 +84,9 @@ public final class Backtesting {
         Reach horizon = new Reach(origins.horizon(), "The horizon", time.isTime());
         Distributed<RawBlock> blocks = input.keep();
         LabelledBlocks.requireUsable(columns, blocks);
-        OriginTimes finder = new OriginTimes(columns, blocks, position, training.settings().premises());
-double[] times = finder.of(origins, horizon);
+        OriginTimes finder =
+                new OriginTimes(columns, blocks, position, training.settings().premises());
+        double[] times = finder.of(origins, horizon);
 
         double level = origins.level();
         HorizonScores scores = HorizonScores.ofBacktest(level);

@@ -1,9 +1,14 @@
 package io.copse.planning;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.forecast.Holidays;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.series.Cadence;
+import io.copse.partitioning.series.CalendarChoice;
+import io.copse.partitioning.series.LocalCalendar;
 import io.copse.partitioning.series.Reach;
+import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.KeyText;
@@ -37,11 +42,12 @@ final class OriginTimes {
     private final int position;
     private final Feature time;
     private final LocalCalendar calendar;
-private final double first;
+    private final double first;
     private final double last;
 
     OriginTimes(Columns columns, Distributed<RawBlock> blocks, int position, Premises premises) {
-calendar = new LocalCalendar(CalendarChoice.settle(premises, columns, new Notes()).zone(), Holidays.NONE);
+        calendar = new LocalCalendar(
+                CalendarChoice.settle(premises, columns, new Notes()).zone(), Holidays.NONE);
         this.columns = columns;
         this.blocks = blocks;
         this.position = position;
@@ -95,7 +101,8 @@ calendar = new LocalCalendar(CalendarChoice.settle(premises, columns, new Notes(
         double latest = snapped(horizon.before(calendar.toClock(last), 1, cadence), times, cadence);
         return IntStream.range(0, origins.count())
                 .mapToDouble(back -> requireInside(
-                        calendar.toInstant(back == 0 ? latest : snapped(spacing.before(latest, back, cadence), times, cadence)),
+                        calendar.toInstant(
+                                back == 0 ? latest : snapped(spacing.before(latest, back, cadence), times, cadence)),
                         "Origin " + (back + 1) + " from the end",
                         "Ask for fewer origins, or a shorter horizon or time between them."))
                 .sorted()
@@ -103,9 +110,11 @@ calendar = new LocalCalendar(CalendarChoice.settle(premises, columns, new Notes(
                 .toArray();
     }
 
-    String text(double value) { return calendar.text(time, value); }
+    String text(double value) {
+        return calendar.text(time, value);
+    }
 
-private double requireInside(double origin, String subject, String remedy) {
+    private double requireInside(double origin, String subject, String remedy) {
         if (!(origin >= first && origin < last)) {
             throw new InvalidInputException(
                     subject + " has no rows " + (origin < first ? "before" : "after") + " it, as column '" + time.name()
@@ -163,13 +172,19 @@ private double requireInside(double origin, String subject, String remedy) {
     private double parse(String given) {
         String text = given.strip().replace(' ', 'T');
         try {
-            if (!time.isTime()) { return new BigDecimal(text).doubleValue(); }
-Object parsed = text.contains("T") ? DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from) : LocalDate.parse(text);
-return parsed instanceof ZonedDateTime ? RawValues.number(time, parsed) : calendar.toInstant(RawValues.number(time, parsed));
+            if (!time.isTime()) {
+                return new BigDecimal(text).doubleValue();
+            }
+            Object parsed = text.contains("T")
+                    ? DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from)
+                    : LocalDate.parse(text);
+            return parsed instanceof ZonedDateTime
+                    ? RawValues.number(time, parsed)
+                    : calendar.toInstant(RawValues.number(time, parsed));
         } catch (NumberFormatException | DateTimeParseException unreadable) {
             throw new InvalidInputException(
-                    "The origin '" + given + "' is no time of column '" + time.name() + "'. Write it like "
-                            + text(last) + ".",
+                    "The origin '" + given + "' is no time of column '" + time.name() + "'. Write it like " + text(last)
+                            + ".",
                     unreadable);
         }
     }

@@ -8,6 +8,7 @@ import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.series.PlanningHead;
 import io.copse.partitioning.series.SeriesKeys;
+import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
@@ -80,11 +81,19 @@ public record Update(TrainedModel trained, String note, List<String> warnings) {
         Distributed<RawBlock> blocks = input.keep();
         long rows = LabelledBlocks.requireUsable(layout.columns(), blocks);
         Bounds bounds = Bounds.in(placed.model().reading());
-if (bounds.areStated()) {
-blocks.collect("Checking the bounds", block -> Arrays.stream(block.rows().labels()).filter(label -> bounds.clamp(label) != label).limit(1).toArray())
- .stream().flatMapToDouble(Arrays::stream).forEach(label -> bounds.require(layout.columns().label(), label));
-}
-int[] keyColumns = Feature.withRole(Feature.Role.SERIES, placed.model().features());
+        if (bounds.areStated()) {
+            blocks
+                    .collect(
+                            "Checking the bounds",
+                            block -> Arrays.stream(block.rows().labels())
+                                    .filter(label -> bounds.clamp(label) != label)
+                                    .limit(1)
+                                    .toArray())
+                    .stream()
+                    .flatMapToDouble(Arrays::stream)
+                    .forEach(label -> bounds.require(layout.columns().label(), label));
+        }
+        int[] keyColumns = Feature.withRole(Feature.Role.SERIES, placed.model().features());
         News news = blocks.reduce(
                 "Finding new series",
                 new News(Set.of(), 0),

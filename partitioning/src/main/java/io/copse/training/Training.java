@@ -38,9 +38,11 @@ public final class Training {
         });
     }
 
-    public Settings settings() { return settings; }
+    public Settings settings() {
+        return settings;
+    }
 
-/** The result's shards last only until the engine closes. */
+    /** The result's shards last only until the engine closes. */
     public TrainedModel fit(RowLayout layout, Distributed<RawBlock> blocks, Engine engine) {
         return described(layout, trainer.train(layout.columns(), blocks, engine));
     }

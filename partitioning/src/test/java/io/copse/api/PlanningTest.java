@@ -1,13 +1,12 @@
 package io.copse.api;
 
-import io.copse.kernels.data.Vectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Vectors;
 import io.copse.scorer.Origins;
 import io.copse.scorer.Plan;
 import io.copse.scorer.Prediction;

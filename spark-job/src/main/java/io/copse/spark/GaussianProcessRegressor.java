@@ -1,6 +1,5 @@
 package io.copse.spark;
 
-import io.copse.partitioning.settings.Settings;
 import io.copse.scorer.Origins;
 import java.io.IOException;
 import java.util.List;
