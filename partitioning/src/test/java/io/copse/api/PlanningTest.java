@@ -229,7 +229,7 @@ class PlanningTest {
         refused(() -> MODEL.totals(rows, stranger), "'s9 / tea'", "update");
         refused(() -> MODEL.paths(rows.withDraws(0), FUTURE), "1 to 10000");
         refused(() -> MODEL.update(stranger), "no column 'y'");
-        refused(() -> MODEL.update(stranger.with("y", new double[] {Double.NaN})), "'y'", "missing");
+        refused(() -> MODEL.update(stranger.with("y", new double[] {Double.NaN})), "'y'", "invalid");
         refused(() -> GaussianProcess.backtest(PAST, Params.label("y"), Origins.latest(1, "4")), "--time");
         refused(
                 () -> GaussianProcess.backtest(PAST, PARAMS, Origins.latest(20, "4")),
