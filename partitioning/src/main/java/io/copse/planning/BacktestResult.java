@@ -96,13 +96,18 @@ public final class BacktestResult {
         Map<String, HorizonScores.Line> series = scores.bySeries();
         if (series.size() > 1) {
             lines.add("");
-            if (!Double.isNaN(all.naiveRmse())) { lines.add(String.format(Locale.ROOT, "%,d of %,d series have a lower RMSE than the naive forecast.",
-                            series.values().stream()
-                                    .filter(own -> own.rmse() < own.naiveRmse())
-                                    .count(),
-                            series.size())
-                    + (series.size() > MOST_SERIES_PRINTED
-                            ? " These " + MOST_SERIES_PRINTED + " compare worst with it." : "")); }
+            if (!Double.isNaN(all.naiveRmse())) {
+                lines.add(String.format(
+                                Locale.ROOT,
+                                "%,d of %,d series have a lower RMSE than the naive forecast.",
+                                series.values().stream()
+                                        .filter(own -> own.rmse() < own.naiveRmse())
+                                        .count(),
+                                series.size())
+                        + (series.size() > MOST_SERIES_PRINTED
+                                ? " These " + MOST_SERIES_PRINTED + " compare worst with it."
+                                : ""));
+            }
             List<Map.Entry<String, HorizonScores.Line>> shown = series.entrySet().stream()
                     .sorted(Comparator.comparingDouble(own -> series.size() > MOST_SERIES_PRINTED
                             ? own.getValue().naiveRmse() / own.getValue().rmse()

@@ -1,6 +1,7 @@
 package io.copse.planning;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
@@ -12,17 +13,19 @@ import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.series.PlanningHead;
 import io.copse.partitioning.series.Reach;
-import io.copse.partitioning.series.SeriesKeys;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.KeyText;
 import io.copse.scorer.Plan;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -38,65 +41,92 @@ final class PathDrawer {
 
     private final Model model;
     private final PlanningHead head;
+    private final Roster roster;
     private final Plan plan;
     private final Shard shard;
 
-    PathDrawer(Model model, Plan plan, Shard shard) {
+    /** One series of the roster, with its queries by ascending time. */
+    record Series(int number, Points queries) {}
+
+    PathDrawer(Model model, Roster roster, Plan plan, Shard shard) {
+        this.roster = roster;
         this.model = model;
         this.plan = plan;
         this.shard = shard;
         head = (PlanningHead) model.head();
     }
 
-    /** For each series by ascending key, its queries by ascending time. */
-    List<Points> queries(int index, Optional<List<Rows>> future) {
-        List<Points> given = PlacedModel.bySeries(future.orElse(List.of()), head.columns()).stream()
-                .map(Rows::points)
-                .toList();
-        List<Points> queries;
-        if (plan.horizon().isEmpty()) {
-            Map<Integer, Double> ends = new HashMap<>();
-            if (head.holdsAnEnd(index)) {
-                head.ends(shard)
-                        .forEach(end -> ends.put(end.key(), Reach.cadenceOf(end).time(0)));
-            }
-            given.forEach(series -> requireFuture(series, ends.getOrDefault(keyOf(series), Double.POSITIVE_INFINITY)));
-            queries = given;
-        } else {
-            Optional<List<double[]>> known = future.map(any -> given.stream()
-                    .flatMap(series -> IntStream.range(0, series.count())
-                            .mapToObj(row -> series.select(new int[] {row}).values()))
-                    .toList());
-            queries = head.holdsAnEnd(index)
-                    ? new Horizon(model, plan.horizon(), plan.step(), known).queries(shard)
-                    : List.of();
-        }
-        for (Points series : queries) {
-            if (series.count() > Limits.JOINT_SAMPLE_ROWS) {
-                throw new InvalidInputException("A path would have " + series.count() + " steps, and the limit is "
-                        + Limits.JOINT_SAMPLE_ROWS + ". Shorten the horizon, or give fewer future rows.");
+    /** By ascending number. The future rows are {@link FutureRows#numbered}. */
+    List<Series> queries(int index, Optional<List<Rows>> future) {
+        List<Rows> byKey = PlacedModel.bySeries(future.orElse(List.of()), head.columns());
+        List<Series> all = plan.horizon().isEmpty() ? given(index, byKey) : ahead(index, future.map(any -> byKey));
+        for (Series series : all) {
+            if (series.queries.count() > Limits.JOINT_SAMPLE_ROWS) {
+                throw new InvalidInputException(
+                        "A path would have " + series.queries.count() + " steps, and the limit is "
+                                + Limits.JOINT_SAMPLE_ROWS + ". Shorten the horizon, or give fewer future rows.");
             }
         }
-        return queries;
+        return all;
     }
 
-    int keyOf(Points series) {
-        return head.columns().keyOf(series, 0);
+    private List<Series> given(int index, List<Rows> byKey) {
+        Map<Integer, Double> ends = new HashMap<>();
+        if (head.holdsAnEnd(index)) {
+            head.ends(shard)
+                    .forEach(end -> ends.put(end.key(), Reach.cadenceOf(end).time(0)));
+        }
+        List<Series> all = new ArrayList<>();
+        for (Rows rows : byKey) {
+            // Series that the model lacks share a key.
+            IntStream.range(0, rows.count())
+                    .boxed()
+                    .collect(Collectors.groupingBy(row -> (int) rows.labels()[row]))
+                    .forEach((number, own) -> all.add(new Series(
+                            number,
+                            rows.points()
+                                    .select(own.stream().mapToInt(row -> row).toArray()))));
+        }
+        all.sort(Comparator.comparingInt(Series::number));
+        all.forEach(series -> requireFuture(
+                series,
+                roster.isKnown(series.number)
+                        ? ends.getOrDefault(series.number, Double.POSITIVE_INFINITY)
+                        : Double.NEGATIVE_INFINITY));
+        return all;
     }
 
-    double[] timesOf(Points series) {
-        return Arrays.stream(series.column(head.columns().time()))
+    private List<Series> ahead(int index, Optional<List<Rows>> covariates) {
+        Optional<List<double[]>> known = covariates.map(all -> all.stream()
+                .flatMap(rows -> IntStream.range(0, rows.count())
+                        .mapToObj(row -> rows.points().select(new int[] {row}).values()))
+                .toList());
+        return !head.holdsAnEnd(index)
+                ? List.of()
+                : new Horizon(model, plan.horizon(), plan.step(), known)
+                        .queries(shard).stream()
+                                .map(queries -> new Series(head.columns().keyOf(queries, 0), queries))
+                                .toList();
+    }
+
+    double[] timesOf(Series series) {
+        return Arrays.stream(series.queries.column(head.columns().time()))
                 .map(time -> BigDecimal.valueOf(time).round(SAME_TIME).doubleValue())
                 .toArray();
     }
 
     /** By ascending time. */
-    List<Draws> draw(Points series) {
+    List<Draws> draw(Series series) {
         PredictiveDistribution predicted =
-                model.answer(series, asked -> shard, false).total();
-        Matrix scores = head.pathScores(shard, series, plan.draws(), plan.seed());
+                model.answer(series.queries, asked -> shard, false).total();
+        // The head cannot tell apart the series that it lacks, and would give those with equal covariates the same
+        // errors.
+        long seed = roster.isKnown(series.number)
+                ? plan.seed()
+                : Hashes.combine(plan.seed(), Hashes.of(KeyText.join(roster.valuesOf(series.number))));
+        Matrix scores = head.pathScores(shard, series.queries, plan.draws(), seed);
         double[] times = timesOf(series);
-        return IntStream.range(0, series.count())
+        return IntStream.range(0, times.length)
                 .mapToObj(row -> new Draws(
                         times[row],
                         times[row],
@@ -111,8 +141,8 @@ final class PathDrawer {
                 .toList();
     }
 
-    private void requireFuture(Points series, double end) {
-        double[] times = series.column(head.columns().time());
+    private void requireFuture(Series series, double end) {
+        double[] times = series.queries.column(head.columns().time());
         if (!(head.localCalendar().toClock(times[0]) > end)) {
             throw new InvalidInputException("The future rows hold " + describe(series, times[0])
                     + ", which is not after the series' last row in the model. Remove such rows, or give a horizon.");
@@ -125,8 +155,8 @@ final class PathDrawer {
         }
     }
 
-    private String describe(Points series, double time) {
-        List<String> key = SeriesKeys.of(model).valuesOf(keyOf(series));
+    private String describe(Series series, double time) {
+        List<String> key = roster.valuesOf(series.number);
         return (key.isEmpty() ? "the time " : "series '" + KeyText.join(key) + "' at ")
                 + Header.of(model).text(time);
     }

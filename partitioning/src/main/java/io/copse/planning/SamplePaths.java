@@ -1,7 +1,6 @@
 package io.copse.planning;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
@@ -10,22 +9,16 @@ import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
 import io.copse.partitioning.model.Statistic;
 import io.copse.partitioning.series.Horizon;
-import io.copse.partitioning.series.SeriesColumns;
 import io.copse.partitioning.series.SeriesKeys;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Feature;
-import io.copse.partitioning.table.KeyText;
 import io.copse.partitioning.table.QueryRow;
-import io.copse.partitioning.table.RawValues;
 import io.copse.scorer.Plan;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Sample paths of a model's series, and the sums and totals that follow from them. */
@@ -38,13 +31,18 @@ public final class SamplePaths implements Serializable {
     private final boolean hasFuture;
 
     /** One shard's part of it. */
-    record Work(Engine.Shared<Model> model, Plan plan, PlacedModel.Delivery<Rows> delivery, boolean hasFuture)
+    record Work(
+            Engine.Shared<Model> model,
+            Engine.Shared<Roster> roster,
+            Plan plan,
+            PlacedModel.Delivery<Rows> delivery,
+            boolean hasFuture)
             implements Serializable {
         PathDrawer drawer() {
-            return new PathDrawer(model.get(), plan, delivery.open(model.get()));
+            return new PathDrawer(model.get(), roster.get(), plan, delivery.open(model.get()));
         }
 
-        List<Points> queries(PathDrawer drawer) {
+        List<PathDrawer.Series> queries(PathDrawer drawer) {
             return drawer.queries(delivery.index(), hasFuture ? Optional.of(delivery.arrived()) : Optional.empty());
         }
     }
@@ -83,10 +81,10 @@ public final class SamplePaths implements Serializable {
     }
 
     /** Encodes future rows in batches, wherever they are. With a horizon, those that no series asks for are ignored, as in a forecast. */
-    public Iterator<Points> encode(Iterator<QueryRow> rows) {
+    public Iterator<FutureRows> encode(Iterator<QueryRow> rows) {
         return Stream.generate(() -> nextBatch(rows))
                 .takeWhile(batch -> !batch.isEmpty())
-                .map(batch -> encode(batch.size(), batch::get))
+                .map(batch -> FutureRows.of(model, batch, plan.horizon().isEmpty()))
                 .iterator();
     }
 
@@ -99,38 +97,17 @@ public final class SamplePaths implements Serializable {
     }
 
     /** For a model in this JVM.  */
-    public Optional<Distributed<Points>> place(List<QueryRow> rows, Engine engine) {
+    public Optional<Distributed<FutureRows>> place(List<QueryRow> rows, Engine engine) {
         return hasFuture ? Optional.of(PlacedModel.distributed(encode(rows.iterator()), engine)) : Optional.empty();
     }
 
-    private Points encode(int count, IntFunction<QueryRow> rows) {
-        Points points = model.encoder().encodeAll(count, rows, false);
-        SeriesColumns columns = Horizon.forecaster(model).columns();
-        for (int row = 0; plan.horizon().isEmpty() && row < count; row++) {
-            if (!Double.isFinite(points.get(row, columns.time()))) {
-                throw new InvalidInputException("Column '"
-                        + Header.of(model).time().name() + "' is missing in a future row. Mend or remove such rows.");
-            }
-            if (columns.keyOf(points, row) < 0) {
-                QueryRow values = rows.apply(row);
-                List<String> key = Arrays.stream(Feature.withRole(Feature.Role.SERIES, model.features()))
-                        .mapToObj(at -> Objects.toString(RawValues.level(values.get(at)), ""))
-                        .toList();
-                throw new InvalidInputException(
-                        "The future rows hold series '" + KeyText.join(key)
-                                + "', which the model lacks. Remove its rows, or first update the model with a past row of it.");
-            }
-        }
-        return points;
-    }
-
     /** A row for each path and time. The future rows have been through {@link #encode}. */
-    public ResultTable draws(PlacedModel placed, Optional<Distributed<Points>> future) {
+    public ResultTable draws(PlacedModel placed, Optional<Distributed<FutureRows>> future) {
         return table(placed, future, new PathTable(plan, null));
     }
 
     /** The prediction, the variance, the interval and the quantiles of the plan. */
-    public ResultTable totals(PlacedModel placed, Optional<Distributed<Points>> future) {
+    public ResultTable totals(PlacedModel placed, Optional<Distributed<FutureRows>> future) {
         double level = probability("The level", plan.level());
         List<OutputColumn> columns = new ArrayList<>(List.of(
                 new OutputColumn("prediction", "", Statistic.MEAN),
@@ -145,7 +122,7 @@ public final class SamplePaths implements Serializable {
     }
 
     /** With other columns, each of one number that draws can give. */
-    public ResultTable totals(PlacedModel placed, Optional<Distributed<Points>> future, Outputs outputs) {
+    public ResultTable totals(PlacedModel placed, Optional<Distributed<FutureRows>> future, Outputs outputs) {
         return table(placed, future, new PathTable(plan, outputs));
     }
 
@@ -157,28 +134,33 @@ public final class SamplePaths implements Serializable {
         return value;
     }
 
-    private ResultTable table(PlacedModel placed, Optional<Distributed<Points>> future, PathTable table) {
+    private ResultTable table(PlacedModel placed, Optional<Distributed<FutureRows>> future, PathTable table) {
         Engine.Shared<Model> shared = placed.engine().share(model);
+        Roster roster = Roster.of(model, future);
+        Engine.Shared<Roster> numbers = placed.engine().share(roster);
         boolean given = hasFuture;
-        Distributed<Work> work = future.map(rows -> placed.<Points, Rows>send(
+        Distributed<Work> work = future.map(rows -> placed.<FutureRows, Rows>send(
                         rows,
-                        points -> PlacedModel.route(
-                                shared.get().head(), Rows.unweighted(points, new double[points.count()]))))
+                        batch -> PlacedModel.route(
+                                shared.get().head(),
+                                batch.numbered(
+                                        numbers.get(),
+                                        Horizon.forecaster(shared.get()).columns()))))
                 .orElseGet(placed::sendNothing)
-                .map(delivery -> new Work(shared, table.plan(), delivery, given));
+                .map(delivery -> new Work(shared, numbers, table.plan(), delivery, given));
         return plan.totalled()
-                ? SeriesTotals.of(placed, work, table)
+                ? SeriesTotals.of(placed, roster, work, table)
                 : new ResultTable(
                         table.header(Header.of(model)),
                         List.of(work.<ResultTable.Piece>map(own -> () -> ofEachSeries(own, table))),
-                        List.of());
+                        roster.warnings());
     }
 
     private static Stream<ResultTable.Section> ofEachSeries(Work work, PathTable table) {
         PathDrawer drawer = work.drawer();
-        SeriesKeys keys = SeriesKeys.of(work.model().get());
+
         return work.queries(drawer).stream()
-                .map(series -> table.section(keys.valuesOf(drawer.keyOf(series)), drawer.draw(series)));
+                .map(series -> table.section(work.roster().get().valuesOf(series.number()), drawer.draw(series)));
     }
 
     private String keyColumn(String name) {

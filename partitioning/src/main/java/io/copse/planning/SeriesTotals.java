@@ -1,10 +1,8 @@
 package io.copse.planning;
 
-import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Distributed.Addressed;
 import io.copse.partitioning.engine.Engine;
-import io.copse.partitioning.series.SeriesKeys;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,22 +25,23 @@ final class SeriesTotals {
 
     /**
      * @param keys what the kept key columns hold for each total, ascending
-     * @param totalOf for each series' code
+     * @param totalOf for each series of the roster
      */
     private record Grouping(List<List<String>> keys, int[] totalOf) implements Serializable {
-        static Grouping of(SeriesKeys series, List<String> kept) {
-            int[] places = kept.stream().mapToInt(series.columns()::indexOf).toArray();
+        static Grouping of(Roster series, List<String> kept) {
+            int[] places =
+                    kept.stream().mapToInt(series.known().columns()::indexOf).toArray();
             List<List<String>> own = IntStream.range(0, series.count())
                     .mapToObj(series::valuesOf)
                     .map(values -> Arrays.stream(places).mapToObj(values::get).toList())
                     .toList();
-            Comparator<List<String>> order =
-                    (first, second) -> Arrays.compare(first.toArray(String[]::new), second.toArray(String[]::new));
-            List<List<String>> keys = own.stream().distinct().sorted(order).toList();
+
+            List<List<String>> keys =
+                    own.stream().distinct().sorted(Roster.ORDER).toList();
             return new Grouping(
                     keys,
                     own.stream()
-                            .mapToInt(key -> Collections.binarySearch(keys, key, order))
+                            .mapToInt(key -> Collections.binarySearch(keys, key, Roster.ORDER))
                             .toArray());
         }
     }
@@ -59,9 +58,8 @@ final class SeriesTotals {
 
     private SeriesTotals() {}
 
-    static ResultTable of(PlacedModel placed, Distributed<SamplePaths.Work> work, PathTable table) {
-        Grouping grouping =
-                Grouping.of(SeriesKeys.of(placed.model()), table.plan().keys());
+    static ResultTable of(PlacedModel placed, Roster roster, Distributed<SamplePaths.Work> work, PathTable table) {
+        Grouping grouping = Grouping.of(roster, table.plan().keys());
         Engine.Shared<Grouping> shared = placed.engine().share(grouping);
         List<Extent> extents = work.collect("Checking the future rows", own -> extents(own, shared.get())).stream()
                 .flatMap(Arrays::stream)
@@ -91,13 +89,17 @@ final class SeriesTotals {
                     (task, shares) -> finished(shares, shared.get(), table)));
         }
         return new ResultTable(
-                table.header(Header.of(placed.model()).withKeys(table.plan().keys())), pieces, unevenness(extents));
+                table.header(Header.of(placed.model()).withKeys(table.plan().keys())),
+                pieces,
+                Stream.concat(roster.warnings().stream(), unevenness(extents).stream())
+                        .toList());
     }
 
-    private static Map<Integer, List<Points>> byTotal(SamplePaths.Work work, PathDrawer drawer, Grouping grouping) {
+    private static Map<Integer, List<PathDrawer.Series>> byTotal(
+            SamplePaths.Work work, PathDrawer drawer, Grouping grouping) {
         return work.queries(drawer).stream()
                 .collect(Collectors.groupingBy(
-                        series -> grouping.totalOf[drawer.keyOf(series)], TreeMap::new, Collectors.toList()));
+                        series -> grouping.totalOf[series.number()], TreeMap::new, Collectors.toList()));
     }
 
     private static Extent[] extents(SamplePaths.Work work, Grouping grouping) {
@@ -105,7 +107,10 @@ final class SeriesTotals {
         return byTotal(work, drawer, grouping).entrySet().stream()
                 .map(total -> new Extent(
                         total.getKey(),
-                        total.getValue().stream().mapToInt(Points::count).max().orElseThrow(),
+                        total.getValue().stream()
+                                .mapToInt(series -> series.queries().count())
+                                .max()
+                                .orElseThrow(),
                         total.getValue().stream()
                                 .map(series -> Arrays.hashCode(drawer.timesOf(series)))
                                 .collect(Collectors.toCollection(HashSet::new))))
@@ -120,7 +125,7 @@ final class SeriesTotals {
                 ? List.of()
                 : List.of(
                         "The series of a total are not all forecast at the same times, so some of its rows add up fewer series than others."
-                                + " Column 'parts' counts them. To choose the times, give future rows for every series and no horizon.");
+                                + " Column 'parts' counts them. For complete totals, give future rows for every series and time, and no horizon.");
     }
 
     private static Stream<Share> shares(SamplePaths.Work work, Grouping grouping, int from, int to) {

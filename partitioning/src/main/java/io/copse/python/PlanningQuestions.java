@@ -1,11 +1,11 @@
 package io.copse.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.planning.Anomalies;
 import io.copse.planning.BacktestResult;
+import io.copse.planning.FutureRows;
 import io.copse.planning.Header;
 import io.copse.planning.PlacedModel;
 import io.copse.planning.ResultTable;
@@ -35,7 +35,7 @@ public final class PlanningQuestions {
         SamplePaths paths =
                 new SamplePaths(model.resident().model(), Wire.as(Plan.class, question.path("plan")), sent.width() > 0);
         PlacedModel placed = PlacedModel.of(model.resident());
-        Optional<Distributed<Points>> future = paths.place(
+        Optional<Distributed<FutureRows>> future = paths.place(
                 IntStream.range(0, sent.width() > 0 ? sent.count() : 0)
                         .mapToObj(sent::get)
                         .toList(),

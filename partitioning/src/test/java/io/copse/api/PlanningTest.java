@@ -104,6 +104,28 @@ class PlanningTest {
     }
 
     @Test
+    void seriesThatTheModelLacksCountInTheirTotals() {
+        Table future = Table.ofRows(Stream.of("s0", "s8", "s9")
+                .map(shop -> Map.of("shop", shop, "item", "tea", "week", week(WEEKS), "price", 2.0))
+                .toList());
+        List<Prediction> parts = MODEL.predict(future);
+
+        Table total = MODEL.totals(Plan.ofFutureRows().totalBy("item"), future);
+
+        assertThat(numbers(total, "prediction"))
+                .containsExactly(
+                        new double[] {
+                            parts.stream().mapToDouble(Prediction::mean).sum()
+                        },
+                        within(1e-8));
+        assertThat(numbers(total, "variance")[0]
+                        / parts.stream().mapToDouble(Prediction::variance).sum())
+                .isCloseTo(1, within(0.15));
+        assertThat(MODEL.paths(Plan.ofFutureRows().withDraws(1), future).column("shop"))
+                .isEqualTo(future.column("shop"));
+    }
+
+    @Test
     void theOddRowHasTheHighestScore() {
         Table scores = MODEL.anomalies();
 
@@ -226,7 +248,12 @@ class PlanningTest {
         refused(() -> MODEL.totals(rows.sumOf(4), Table.empty()), "price");
         refused(() -> MODEL.totals(Plan.ahead("9"), FUTURE), "lack series");
         refused(() -> MODEL.totals(rows, PAST), "not after the series' last row");
-        refused(() -> MODEL.totals(rows, stranger), "'s9 / tea'", "update");
+        refused(
+                () -> MODEL.totals(
+                        rows,
+                        Table.ofRows(Collections.nCopies(2, stranger.rows().get(0)))),
+                "'s9 / tea'",
+                "twice");
         refused(() -> MODEL.paths(rows.withDraws(0), FUTURE), "1 to 10000");
         refused(() -> MODEL.update(stranger), "no column 'y'");
         refused(() -> MODEL.update(stranger.with("y", new double[] {Double.NaN})), "'y'", "invalid");

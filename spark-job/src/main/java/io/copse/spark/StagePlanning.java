@@ -1,10 +1,10 @@
 package io.copse.spark;
 
 import io.copse.InvalidInputException;
-import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.format.StageState;
 import io.copse.planning.Anomalies;
+import io.copse.planning.FutureRows;
 import io.copse.planning.PlacedModel;
 import io.copse.planning.ResultTable;
 import io.copse.planning.SamplePaths;
@@ -31,7 +31,7 @@ record StagePlanning(GaussianProcessParams params, FittedModel fitted) {
     Dataset<Row> paths(SparkSession spark, Plan plan, Optional<Dataset<?>> future, boolean summed) {
         SamplePaths paths = new SamplePaths(fitted.model(), plan, future.isPresent());
         return frame(spark, engine -> {
-            Optional<Distributed<Points>> queries = future.map(rows -> engine.pin(encoded(rows, paths), true));
+            Optional<Distributed<FutureRows>> queries = future.map(rows -> engine.pin(encoded(rows, paths), true));
             PlacedModel placed = Planning.place(fitted, engine);
             return summed ? paths.totals(placed, queries) : paths.draws(placed, queries);
         });
@@ -67,7 +67,7 @@ record StagePlanning(GaussianProcessParams params, FittedModel fitted) {
         return Planning.frame(spark, result);
     }
 
-    private JavaRDD<Points> encoded(Dataset<?> rows, SamplePaths paths) {
+    private JavaRDD<FutureRows> encoded(Dataset<?> rows, SamplePaths paths) {
         requireBatch(rows);
         RowReader reader = FeatureColumns.readerOf(params, rows, fitted.model());
         return rows.toDF().javaRDD().map(reader::queryOf).mapPartitions(paths::encode);

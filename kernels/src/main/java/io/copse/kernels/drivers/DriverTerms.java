@@ -34,7 +34,7 @@ record DriverTerms(
     private static final int MOST_BY_HOUR = 5;
 
     /** @param covariate whose effect it is part of, or {@link TermWriter#CALENDAR} */
-    record Column(Family family, int covariate) {}
+    record Column(Family family, int covariate) implements Serializable {}
 
     static DriverTerms read(BinaryReader in) {
         boolean multiplies = in.readBoolean();

@@ -2,7 +2,6 @@ package io.copse.cli.job;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
-import io.copse.kernels.data.Points;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.engine.LocalEngine;
@@ -12,6 +11,7 @@ import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.planning.Anomalies;
+import io.copse.planning.FutureRows;
 import io.copse.planning.PlacedModel;
 import io.copse.planning.ResultTable;
 import io.copse.planning.SamplePaths;
@@ -50,14 +50,14 @@ public record PlanningJob(Session session, OpenModel model) {
     /** Without outputs, the paths themselves. */
     public long paths(SamplePaths paths, Optional<Job> future, Optional<Outputs> outputs, Destination destination)
             throws IOException {
-        BiFunction<PlacedModel, Optional<Distributed<Points>>, ResultTable> tabulate =
+        BiFunction<PlacedModel, Optional<Distributed<FutureRows>>, ResultTable> tabulate =
                 (placed, queries) -> outputs.map(wanted -> paths.totals(placed, queries, wanted))
                         .orElseGet(() -> paths.draws(placed, queries));
         if (future.isEmpty()) {
             return write("Drawing paths", placed -> tabulate.apply(placed, Optional.empty()), destination);
         }
         return future.get()
-                .<Points, Long>withItems(
+                .<FutureRows, Long>withItems(
                         future.get().fieldsOf(model),
                         rows -> paths.encode(ResultOutput.stream(rows)
                                 .<QueryRow>map(values -> position -> values[position])
