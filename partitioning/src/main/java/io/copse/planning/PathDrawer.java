@@ -34,7 +34,13 @@ import java.util.stream.IntStream;
  */
 final class PathDrawer {
     /** A normal probability is 0 or 1 to a double beyond about eight deviations. */
-    private static final double MOST_SCORE = 7;
+    private static final int MOST_SCORE = 7;
+
+    /** The normal distribution function is most of a draw's cost, so it is tabulated. Between nodes a tail is off by under 0.01% of itself. */
+    private static final int NODES_PER_DEVIATION = 256;
+
+    private static final double[] LOWER_TAIL =
+            Vectors.of(MOST_SCORE * NODES_PER_DEVIATION + 2, node -> Normal.cdf(-(double) node / NODES_PER_DEVIATION));
 
     /** A sum of steps differs from the time that was written in its last digits. */
     private static final MathContext SAME_TIME = new MathContext(14);
@@ -133,12 +139,15 @@ final class PathDrawer {
                         1,
                         predicted.mean(row),
                         Vectors.of(
-                                plan.draws(),
-                                draw -> predicted.quantile(
-                                        row,
-                                        Normal.cdf(
-                                                Math.max(-MOST_SCORE, Math.min(MOST_SCORE, scores.get(row, draw))))))))
+                                plan.draws(), draw -> predicted.quantile(row, probabilityOf(scores.get(row, draw))))))
                 .toList();
+    }
+
+    private static double probabilityOf(double score) {
+        double place = Math.min(MOST_SCORE, Math.abs(score)) * NODES_PER_DEVIATION;
+        int node = (int) place;
+        double tail = LOWER_TAIL[node] + (place - node) * (LOWER_TAIL[node + 1] - LOWER_TAIL[node]);
+        return score < 0 ? tail : 1 - tail;
     }
 
     private void requireFuture(Series series, double end) {
