@@ -46,7 +46,7 @@ def trials(command: Command, folder: Path, panel: Panel, origins: int) -> dict[s
         command("forecast", "--model", model, "--future", source, "--output", output, *flags)
         return pd.read_csv(output, dtype=dict.fromkeys(keys, str))
 
-    found = defaultdict(list)
+    found: dict[str, list[Any]] = defaultdict(list)
     for past, later in panel.splits(origins):
         keyed(past)[0].to_csv(source, index=False)
         columns = ("--label", "y", "--time", "time", "--series", ",".join(keys))

@@ -86,13 +86,14 @@ def test_estimators_are_saved_and_tuned(line: DataFrame, tmp_path: Path) -> None
 
 
 def test_forecasts_classes_and_changes(line: DataFrame) -> None:
-    forecasts = (
-        GaussianProcessRegressor(timeCol="x", kernel="trend").fit(line).setLowerCol("low").forecast("2").collect()
-    )
+    series = GaussianProcessRegressor(timeCol="x", kernel="trend").fit(line)
+    forecasts = series.setLowerCol("low").forecast("2").collect()
+    (total,) = series.totals(line.limit(2).selectExpr("x + 60 as x"), sumOf=2).collect()
     classes = GaussianProcessClassifier(inputCols=["x"], expert="tree").fit(line.selectExpr("x", "int(x > 30) label"))
     step = line.selectExpr("x as time", "sin(x * x) + 20 * int(x >= 40) as label")
 
     assert [(row.x, row.low < row.prediction) for row in forecasts] == [(60, True), (61, True)]
+    assert total.prediction == pytest.approx(sum(row.prediction for row in forecasts))
     assert (classes.numClasses, classes.predict([3]), classes.predict([50])) == (2, 0, 1)
     assert [row.time for row in ChangepointDetector().fit(step).transform(step).collect()] == [40]
 

@@ -1,5 +1,6 @@
 import pickle
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ COLUMNS = ["shop", "day"]
 
 
 def test_a_planner_works_in_pandas() -> None:
-    model = CopseRegressor(time="day", series="shop")
+    model = CopseRegressor(time="day", series="shop", kernel="trend")
     backtest = model.backtest(SALES[COLUMNS], SALES.sales, 4, origins=[DAYS[29]])
     predictions = model.fit(PAST[COLUMNS], PAST.sales).predict(LATER)
 
@@ -42,12 +43,12 @@ def test_a_planner_works_in_pandas() -> None:
     assert (len(scores), scores.unusual.dtype) == (len(SALES), bool)
 
 
-def test_a_planner_works_in_pyspark(spark: SparkSession, tmp_path_factory: pytest.TempPathFactory) -> None:
-    file = tmp_path_factory.mktemp("planning") / "sales.csv"
+def test_a_planner_works_in_pyspark(spark: SparkSession, tmp_path: Path) -> None:
+    file = tmp_path / "sales.csv"
     SALES.to_csv(file, index=False, header=False)
     rows = spark.read.csv(str(file), schema="shop int, day date, sales double")
     later = rows.filter("day >= '2024-01-31'")
-    regressor = GaussianProcessRegressor(labelCol="sales", timeCol="day", seriesCol="shop")
+    regressor = GaussianProcessRegressor(labelCol="sales", timeCol="day", seriesCol="shop", kernel="trend")
     model = regressor.fit(rows.filter("day < '2024-01-31'"))
 
     forecasts = regressor.backtest(rows, "4d", origins=1).forecasts.collect()

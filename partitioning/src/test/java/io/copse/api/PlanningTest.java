@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Weekly sales of two items in six shops, which a price lowers, and which all share each week's luck. */
+/** Weekly sales of two items in six shops, which this week's price lowers and last week's raises, and which all share each week's luck. */
 class PlanningTest {
     private static final int SHOPS = 6;
     private static final int WEEKS = 70;
@@ -164,7 +164,7 @@ class PlanningTest {
                         .mean())
                 .isCloseTo(301, within(15.0));
         // The new key comes first, so every other series has another code.
-        assertThat(Tables.means(updated, later)).containsExactly(Tables.means(MODEL, later), within(6.0));
+        assertThat(Tables.means(updated, later)).containsExactly(numbers(later, "y"), within(10.0));
         assertThat(updated.summary().choices()).containsEntry("latest update", "19 rows of 13 series (1 new)");
     }
 
@@ -237,6 +237,8 @@ class PlanningTest {
                 .isEqualTo(MODEL.scorer().predictAll(rows).stream()
                         .mapToDouble(Prediction::mean)
                         .toArray());
+        assertThat(means[means.length - 1])
+                .isNotEqualTo(MODEL.predict(rows.get(rows.size() - 1)).mean());
     }
 
     @Test
@@ -281,10 +283,11 @@ class PlanningTest {
             SplittableRandom random = new SplittableRandom(Hashes.combine(1, at));
             double luck = random.nextGaussian();
             for (int series = 0; series < 2 * SHOPS; series++) {
-                double price = random.nextDouble(1.5, 2.5);
+                double price = price(series, at);
                 double sold = 100
                         + 6 * series
                         - 10 * price
+                        + 8 * price(series, at - 1)
                         + 2 * (luck + random.nextGaussian())
                         + (at == ODD_WEEK && series == 5 ? 40 : 0);
                 rows.add(Map.of(
@@ -301,6 +304,10 @@ class PlanningTest {
             }
         }
         return Table.ofRows(rows);
+    }
+
+    private static double price(int series, int at) {
+        return 1.5 + Hashes.uniform(Hashes.combine(Hashes.combine(2, series), at));
     }
 
     private static LocalDate week(int at) {

@@ -2,6 +2,7 @@ package io.copse.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.copse.kernels.data.Hashes;
 import io.copse.scorer.Origins;
 import io.copse.scorer.Plan;
 import io.copse.spark.Backtest;
@@ -15,6 +16,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -64,9 +66,26 @@ class PlanningCommandsTest {
     void aStageAsksASeriesInOneBatchAndKeepsTheOrder() {
         Run local = run("predict --model @model --input @future.csv --output -");
 
-        List<Row> rows = stage().transform(frame("future.csv")).collectAsList();
+        GaussianProcessRegressionModel stage = stage();
+        Dataset<Row> future = frame("future.csv");
+
+        List<Row> rows = stage.transform(
+                        future.repartitionByRange(4, future.col("day")).sortWithinPartitions("day", "shop", "item"))
+                .collectAsList();
 
         assertThat(column(rows, "prediction")).containsExactly(local.column("prediction"));
+        assertThat(stage.scorer()
+                        .predict(Map.of(
+                                "shop",
+                                "south",
+                                "item",
+                                "tea",
+                                "day",
+                                LocalDate.of(2024, 2, 13),
+                                "price",
+                                rows.get(15).getDouble(3)))
+                        .mean())
+                .isNotEqualTo(local.column("prediction")[15]);
     }
 
     @Test
@@ -127,19 +146,24 @@ class PlanningCommandsTest {
                 .wasRefusedWith("same place");
     }
 
+    private static double price(String key, int day) {
+        return 1 + 2 * Hashes.uniform(Hashes.combine(Hashes.of(key), day));
+    }
+
+    /** Yesterday's price matters too. */
     private static void write(String name, int from, int to) throws IOException {
         List<String> lines = new ArrayList<>(List.of("shop,item,day,price,sales"));
         for (int day = from; day < to; day++) {
             SplittableRandom random = new SplittableRandom(day);
             for (String key : List.of("north,=jam", "north,tea", "south,=jam", "south,tea")) {
-                double price = random.nextDouble(1, 3);
+                double price = price(key, day);
                 lines.add(String.format(
                         Locale.ROOT,
                         "%s,%s,%.2f,%.2f",
                         key,
                         LocalDate.of(2024, 1, 1).plusDays(day),
                         price,
-                        60 - 5 * price + random.nextGaussian()));
+                        60 - 5 * price + 5 * price(key, day - 1) + random.nextGaussian()));
             }
         }
         Files.write(folder.resolve(name), lines);
