@@ -32,6 +32,8 @@ class KeyColumnsTest {
                     KEYS.get(row % 4).get(0),
                     "item",
                     KEYS.get(row % 4).get(1),
+                    "region",
+                    row % 4 < 2 ? "north" : "south",
                     "t",
                     row / 4,
                     "y",
@@ -43,7 +45,7 @@ class KeyColumnsTest {
     Path folder;
 
     @Test
-    void eachPairOfKeysIsASeriesWithItsOwnForecast() throws IOException {
+    void eachPairOfKeysIsASeriesThatRemembersItsAttributes() throws IOException {
         List<Forecast> forecasts = Tables.reopened(MODEL, folder).forecast("1");
 
         assertThat(forecasts).hasSize(4).allSatisfy(forecast -> {
@@ -56,7 +58,7 @@ class KeyColumnsTest {
             assertThat(MODEL.predict(row).mean())
                     .isEqualTo(forecast.prediction().mean());
         });
-        assertThat(MODEL.importances().keySet()).containsExactly("t", "store", "item");
+        assertThat(MODEL.importances().keySet()).containsExactly("region", "t", "store", "item");
     }
 
     @Test
