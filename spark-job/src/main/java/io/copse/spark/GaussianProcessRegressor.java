@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.scorer.Origins;
 import java.io.IOException;
 import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
@@ -244,6 +245,15 @@ public final class GaussianProcessRegressor
             return VectorLabels.fit(dataset, this).setParent(this);
         }
         return copyValues(train(dataset).setParent(this), ParamMap.empty());
+    }
+
+    /**
+     * Fits a model to the rows up to each origin, and scores its forecasts of the rows after it.
+     *
+     * @since 0.4.0
+     */
+    public Backtest backtest(Dataset<?> dataset, Origins origins) {
+        return Backtest.run(dataset, this, StageFit.regressionSettings(this), origins);
     }
 
     /** Internal: call {@link #fit}. */
