@@ -30,7 +30,9 @@ final class BlockRegression {
 
     private final double[][] unseen;
     private double unseenSquares;
+    private double wholeSquares;
     private double totalWeight;
+    private int rows;
 
     /** @param columns ascending: those of the design's that take part */
     BlockRegression(int width, int[] columns) {
@@ -71,8 +73,10 @@ final class BlockRegression {
                 boolean leftOut = series.blocks().folds()[row] == fit;
                 series.design().addTo((leftOut ? unseen : seen)[fit], weights[row] * targets[row], row);
                 unseenSquares += leftOut ? weights[row] * targets[row] * targets[row] : 0;
+                wholeSquares += fit == WHOLE ? weights[row] * targets[row] * targets[row] : 0;
             }
         }
+        rows += weights.length;
         int[] starts = series.blocks().starts();
         for (int block = 0; block < series.blocks().count(); block++) {
             addBlock(series, starts[block], starts[block + 1]);
@@ -80,6 +84,10 @@ final class BlockRegression {
         Arrays.setAll(grams[WHOLE].values(), at -> 0);
         IntStream.range(0, FOLDS).forEach(fold -> Vectors.addScaled(grams[WHOLE].values(), 1, grams[fold].values()));
         return this;
+    }
+
+    int rows() {
+        return rows;
     }
 
     /** How much the rows say of a column of the design. */
@@ -114,6 +122,11 @@ final class BlockRegression {
             loss -= 2 * Vectors.dot(coefficients, unseen[fold]);
         }
         return loss;
+    }
+
+    /** Of the fit to all rows, with its penalty. */
+    double loss(double[] penalties) {
+        return wholeSquares - Vectors.dot(solve(WHOLE, penalties), seen[WHOLE]);
     }
 
     private double[] solve(int fit, double[] penalties) {

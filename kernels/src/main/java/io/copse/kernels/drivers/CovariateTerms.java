@@ -27,7 +27,7 @@ record CovariateTerms(int covariate, double floor, double deviation, double[] kn
         implements Serializable {
     private static final double[] KNOT_SHARES = {0.05, 0.25, 0.5, 0.75, 0.95};
     private static final int MOST_LEVELS = 31;
-    /** Bends go on for this share of the range beyond it, and a line that multiplies for a whole one. */
+    /** Bends go on for this share of the range beyond it. */
     private static final double BEND_MARGIN = 0.25;
     /** The average, among {@link Memory}'s, whose effect may vary over the day. */
     private static final int HOURLY_AVERAGE = 1;
@@ -115,21 +115,21 @@ record CovariateTerms(int covariate, double floor, double deviation, double[] kn
     /**
      * @param remembered the coordinate of the first lag, or negative
      * @param daily the harmonics of the time of day, by which an effect may vary; perhaps none
+     * @param margin for what share of the range the effect goes on beyond it
      */
-    void write(
-            Points points, int row, double centre, int remembered, double[] daily, boolean multiplies, TermWriter out) {
+    void write(Points points, int row, double centre, int remembered, double[] daily, double margin, TermWriter out) {
         double value = points.get(row, 1 + covariate);
         if (isCategory()) {
             out.run(Family.LINE, covariate, codes.length, Arrays.binarySearch(codes, value), 1);
             return;
         }
-        double now = line(value, centre, multiplies);
+        double now = line(value, centre, margin);
         out.one(Family.LINE, covariate, now);
         out.one(Family.LINE, covariate, Double.isNaN(value) ? 1 : 0);
         writeBends(now, Family.BEND, 1, out);
         writeByHour(now, Family.BY_HOUR, daily, out);
         for (int at = 0; remembered >= 0 && at < Memory.LAGS + Memory.AVERAGES; at++) {
-            double earlier = line(points.get(row, remembered + at), centre, multiplies);
+            double earlier = line(points.get(row, remembered + at), centre, margin);
             out.one(at < Memory.LAGS ? Family.LAG : Family.AVERAGE, covariate, earlier);
             if (at >= Memory.LAGS) {
                 writeBends(earlier, Family.AVERAGE_BEND, 1, out);
@@ -156,8 +156,8 @@ record CovariateTerms(int covariate, double floor, double deviation, double[] kn
         }
     }
 
-    private double line(double value, double centre, boolean multiplies) {
-        return multiplies ? within(standardised(value, centre), 1) : standardised(value, centre);
+    private double line(double value, double centre, double margin) {
+        return Double.isFinite(margin) ? within(standardised(value, centre), margin) : standardised(value, centre);
     }
 
     private double within(double value, double margin) {

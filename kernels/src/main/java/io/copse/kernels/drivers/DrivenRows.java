@@ -8,15 +8,14 @@ import java.util.Arrays;
 
 /**
  * One series beside its columns. Effects that multiply are fitted by quasi-likelihood (Wedderburn, 1974, "Quasi-likelihood functions,
- * generalized linear models, and the Gauss-Newton method"), so that they are those of the mean and not of the median.
+ * generalized linear models, and the Gauss-Newton method"), so that they are those of the mean and not of the median. The variance is taken to grow as the mean does.
  *
  * @param rows by ascending time, with points that {@link Memory} has expanded
  */
 record DrivenRows(Rows rows, boolean multiplies, SeriesBaseline baseline, SparseRows design, Blocks blocks) {
-    /** A label's variance grows as its mean to the power of two less this: between a count's and an amount's. */
-    private static final double WEIGHT_POWER = Double.parseDouble(System.getProperty("x.power", "1"));
+
     /** Beyond so many deviations, an error counts by its size and not by its square (Huber, 1964). */
-    private static final double HUBER = Double.parseDouble(System.getProperty("x.huber", "8"));
+    private static final double HUBER = 8;
     /** One step on a logarithm goes no further up. */
     private static final double LARGEST_EXCESS = 6;
     /** No effect multiplies by more than e to this power. */
@@ -50,15 +49,22 @@ record DrivenRows(Rows rows, boolean multiplies, SeriesBaseline baseline, Sparse
 
     /** What each block's level and the effects expect of the labels, in the baseline's units. */
     double[] expected(double[] effects) {
-        if (!multiplies) {
-            return Vectors.plus(effects, 1, blocks.means(Vectors.plus(values(), -1, effects), rows.weights()));
-        }
+        return expected(levels(effects, blocks), effects);
+    }
+
+    double[] expected(double[] levels, double[] effects) {
+        return Vectors.of(count(), row -> multiplies ? levels[row] * factor(effects[row]) : levels[row] + effects[row]);
+    }
+
+    /** For each row, that of its block among these. */
+    double[] levels(double[] effects, Blocks some) {
         double[] values = values();
-        double[] factors = Vectors.of(count(), row -> factor(effects[row]));
-        double[] levels = blocks.means(
-                Vectors.of(count(), row -> values[row] / factors[row]),
-                Vectors.of(count(), row -> rows.weights()[row] * Math.pow(factors[row], WEIGHT_POWER)));
-        return Vectors.of(count(), row -> levels[row] * factors[row]);
+        if (!multiplies) {
+            return some.means(Vectors.plus(values, -1, effects), rows.weights());
+        }
+        return some.means(
+                Vectors.of(count(), row -> values[row] / factor(effects[row])),
+                Vectors.of(count(), row -> rows.weights()[row] * factor(effects[row])));
     }
 
     /** The labels in the baseline's units. */
@@ -90,8 +96,7 @@ record DrivenRows(Rows rows, boolean multiplies, SeriesBaseline baseline, Sparse
                 design,
                 blocks,
                 Vectors.plus(effects, 1, residuals),
-                Vectors.of(
-                        count(), row -> rows.weights()[row] * (multiplies ? Math.pow(expected[row], WEIGHT_POWER) : 1)),
+                Vectors.of(count(), row -> rows.weights()[row] * (multiplies ? expected[row] : 1)),
                 residuals);
     }
 

@@ -39,6 +39,8 @@ public record DriverLearner(
 
     private static final double LUCKY_ROWS = 8;
     private static final double LEAST_SEASON_GAIN = 0.1;
+    /** Where covariates do less than this, a second opinion on them only adds noise. */
+    private static final double LEAST_GAIN_TO_TEMPER = 0.1;
     /** In the logarithm of the error. On a level that hardly moves the forms look alike, and proportion is the safer guess. */
     private static final double ADDITIVE_EVIDENCE = 0.01;
 
@@ -77,9 +79,8 @@ public record DriverLearner(
         fit = dates.isEmpty() ? fit : new SharedFit(fit.terms.with(dates), sample, zero, typicalDeviation);
         fit.step(true);
         fit.step(false);
-        boolean forAll = fit.gainOf(family -> !family.isSeasonal()) > Math.max(LEAST_GAIN, LUCKY_ROWS / rows);
-        if (Boolean.getBoolean("x.debug"))
-            System.err.println(forAll + " mult " + fit.terms.multiplies() + " " + fit + " " + dates);
+        boolean forAll = Math.max(fit.gainOf(family -> !family.isSeasonal()), fit.gainOfDates())
+                > Math.max(LEAST_GAIN, LUCKY_ROWS / rows);
         if (!forAll
                 && (sample.size() == 1
                         || !fit.terms.covariates().isEmpty()
@@ -99,7 +100,8 @@ public record DriverLearner(
                 NoiseCurve.LEVEL);
         List<double[][]> fits = fit.series.stream().map(linear::of).toList();
         PooledTrees trees = forAll && rows >= LEAST_TREE_ROWS
-                ? new TreeLearner(drivers, fit.series, fits, seed).learn(grower)
+                ? new PooledTreeLearner(drivers, fit.series, fits, seed)
+                        .learn(grower, fit.gainOf(Family::isOfCovariate) > LEAST_GAIN_TO_TEMPER)
                 : PooledTrees.NONE;
         return Optional.of(new Learned(
                 drivers.with(trees, noiseCurve(drivers.with(trees, NoiseCurve.LEVEL), fit.series, fits)), forAll));
@@ -181,13 +183,7 @@ public record DriverLearner(
                 .map(group -> departures(above, group))
                 .toList();
         Penalties first = Penalties.of(regressions, above.columns(), family -> FIRST_DEPARTURE_SHARE);
-        Penalties tuned = first.tuned(regressions, above.columns());
-        if (Boolean.getBoolean("x.debug"))
-            System.err.println(
-                    "own " + Arrays.stream(Family.values()).filter(tuned::uses).toList()
-                            + tuned.heldOutLoss(regressions, above.columns())
-                                    / Penalties.NO_COLUMNS.heldOutLoss(regressions, above.columns()));
-        return tuned;
+        return first.tuned(regressions, above.columns(), family -> false);
     }
 
     private static BlockRegression departures(LinearEffects above, List<DrivenRows> group) {
@@ -218,11 +214,7 @@ public record DriverLearner(
                 .mapToObj(at -> {
                     DrivenRows own = series.get(at);
 
-                    Effects applied = drivers.own(
-                                    own.baseline(),
-                                    fits.get(at),
-                                    Sampling.of(own.rows()).span())
-                            .heldOut(own, fits.get(at));
+                    Effects applied = drivers.own(own.baseline(), fits.get(at)).heldOut(own, fits.get(at));
                     double[] residuals = own.residuals(own.expected(drivers.everyEffect(own, fits.get(at))));
                     return new NoiseCurve.Errors(
                             applied,

@@ -76,6 +76,7 @@ record DriverTerms(
                 0,
                 new double[covariates.size()],
                 holidayKinds(),
+                0,
                 (family, covariate, count, index, value) ->
                         columns.addAll(Collections.nCopies(count, new Column(family, covariate))));
         return columns;
@@ -85,7 +86,17 @@ record DriverTerms(
         return covariates.stream().mapToDouble(each -> each.centreOf(series)).toArray();
     }
 
+    /** A line that multiplies goes on beyond the covariate's range for as much again. */
     SparseRows design(Points points, double[] centres) {
+        return design(points, centres, multiplies ? 1 : Double.POSITIVE_INFINITY);
+    }
+
+    /** With each covariate held within the range that was seen. */
+    SparseRows designInRange(Points points, double[] centres) {
+        return design(points, centres, 0);
+    }
+
+    private SparseRows design(Points points, double[] centres, double margin) {
         SparseRows.Builder design = new SparseRows.Builder();
         int[] kinds = holidayKinds();
         int[] next = {0};
@@ -95,7 +106,7 @@ record DriverTerms(
         };
         for (int row = 0; row < points.count(); row++) {
             next[0] = 0;
-            write(points, row, centres, kinds, writer);
+            write(points, row, centres, kinds, margin, writer);
             design.endRow();
         }
         return design.build();
@@ -115,7 +126,7 @@ record DriverTerms(
         return Arrays.stream(calendar.holidays().kinds()).sorted().distinct().toArray();
     }
 
-    private void write(Points points, int row, double[] centres, int[] holidayKinds, TermWriter out) {
+    private void write(Points points, int row, double[] centres, int[] holidayKinds, double margin, TermWriter out) {
         double time = points.get(row, Sampling.TIME);
         out.one(Family.TREND, TermWriter.CALENDAR, (end - time) / blockLength - blockOf(time) - 0.5);
         calendar.write(time, holidayKinds, out);
@@ -134,7 +145,7 @@ record DriverTerms(
         }
         for (int at = 0; at < centres.length; at++) {
             CovariateTerms each = covariates.get(at);
-            each.write(points, row, centres[at], memory.coordinateOf(each.covariate()), daily, multiplies, out);
+            each.write(points, row, centres[at], memory.coordinateOf(each.covariate()), daily, margin, out);
         }
     }
 }

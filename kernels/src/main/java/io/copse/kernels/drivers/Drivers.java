@@ -4,7 +4,6 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
-import io.copse.kernels.data.Sampling;
 import io.copse.kernels.forecast.Adjustment;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -34,7 +33,7 @@ public record Drivers(
         NoiseCurve noise)
         implements Serializable {
     /** With fewer cycles than this, a series takes a long season from its relatives. */
-    private static final double CYCLES_TO_LEARN = Double.parseDouble(System.getProperty("x.cycles", "2"));
+    private static final double CYCLES_TO_LEARN = 2;
 
     /** The drivers of one series.
      *
@@ -109,7 +108,7 @@ public record Drivers(
     public Adoption adopt(Rows rows) {
         DrivenRows series = DrivenRows.of(rows, terms, SeriesBaseline.of(rows, terms, zero, typicalDeviation));
         double[][] fits = linear.of(series);
-        OwnEffects own = own(series.baseline(), fits, Sampling.of(rows).span());
+        OwnEffects own = own(series.baseline(), fits);
         Effects effects = own.heldOut(series, fits);
         OwnEffects centred = own.centredOn(effects);
         return new Adoption(centred, centred.adjustment(effects));
@@ -119,14 +118,14 @@ public record Drivers(
     public OwnEffects ofStranger(Points points, double mean, double deviation) {
         double[][] fits = linear.inherited(points);
         double unit = multiplies() ? mean + zero : deviation;
-        return own(new SeriesBaseline(usualCentres, multiplies() ? zero : 0, unit, deviation), fits, 0);
+        return own(new SeriesBaseline(usualCentres, multiplies() ? zero : 0, unit, deviation), fits);
     }
 
     Drivers with(PooledTrees grown, NoiseCurve curve) {
         return new Drivers(terms, attributes, zero, typicalDeviation, usualCentres, linear, grown, curve);
     }
 
-    /** Held out, and with the trend and the seasons that are otherwise left to the filter. */
+    /** Held out, and with the trend that is otherwise left to the filter. */
     double[] everyEffect(DrivenRows series, double[][] fits) {
         return new OwnEffects(this, series.baseline(), fits[BlockRegression.WHOLE], 0, 0)
                 .heldOut(series, fits)
@@ -137,19 +136,12 @@ public record Drivers(
         return new TreeFeatures(terms, linear, attributes);
     }
 
-    /** A filter follows a trend and a long season better than blocks can. */
-    OwnEffects own(SeriesBaseline baseline, double[][] fits, double span) {
+    /** A filter follows a trend better than blocks can. */
+    OwnEffects own(SeriesBaseline baseline, double[][] fits) {
         return new OwnEffects(
                 this,
                 baseline,
-                linear.only(
-                        column -> switch (column.family()) {
-                            case TREND -> false;
-                            case YEAR, CYCLE ->
-                                span < CYCLES_TO_LEARN * terms.calendar().periodOf(column.family());
-                            default -> true;
-                        },
-                        fits[BlockRegression.WHOLE]),
+                linear.only(column -> column.family() != Family.TREND, fits[BlockRegression.WHOLE]),
                 0,
                 0);
     }

@@ -5,7 +5,7 @@ enum Family {
     /** A slope within each block, so that a covariate gets no credit for a trend. */
     TREND(Role.NUISANCE, true),
     /** Seasons of a time that is a plain number. */
-    CYCLE(Role.NUISANCE, true),
+    CYCLE(Role.PROFILE, true),
     DAY(Role.PROFILE, true),
     WEEK(Role.PROFILE, true),
     /** How a weekend's day differs from a working one's. */
@@ -45,5 +45,9 @@ enum Family {
 
     boolean isSeasonal() {
         return role == Role.NUISANCE || role == Role.PROFILE;
+    }
+
+    boolean isOfCovariate() {
+        return role == Role.COVARIATE || role == Role.MEMORY;
     }
 }

@@ -28,9 +28,9 @@ import java.util.stream.Stream;
  */
 public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
     static final FoldTrees NONE = new FoldTrees(new Bins(new double[0][]), List.of());
-    private static final int DEPTH = Integer.getInteger("x.depth", 6);
-    private static final double RATE = Double.parseDouble(System.getProperty("x.rate", "0.1"));
-    private static final int MOST_STAGES = Integer.getInteger("x.stages", 300);
+    private static final int DEPTH = 6;
+    private static final double RATE = 0.1;
+    private static final int MOST_STAGES = 300;
     private static final int BINS = 64;
     /** Of the held-out loss. */
     private static final double LEAST_GAIN = 0.01;
@@ -91,8 +91,6 @@ public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
                         .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
                         .sum());
         int best = Indices.ascending(errors)[0];
-        if (Boolean.getBoolean("x.debug"))
-            System.err.println("trees " + best + " of " + longest + " " + errors[best] / errors[0]);
         return errors[best] < (1 - LEAST_GAIN) * errors[0]
                 ? new FoldTrees(
                         training.bins(),

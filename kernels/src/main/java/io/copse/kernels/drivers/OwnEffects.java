@@ -192,6 +192,9 @@ public final class OwnEffects implements Serializable {
                 Vectors.of(points.count(), row -> design.dot(row, profile)),
                 Vectors.of(points.count(), row -> design.dot(row, departure)));
         if (known >= 0 && drivers.trees().stages() > 0) {
+            // Beyond a covariate's range the trees have nothing to say, and the line goes on from where they end.
+            SparseRows inRange =
+                    drivers.trees().share() == 0 ? design : drivers.terms().designInRange(points, baseline.centres());
             double[] ofCovariates = drivers.linear().only(counted.and(DriverTerms.Column::isOfCovariate), coefficients);
             Vectors.addScaled(
                     effects.departure(),
@@ -199,7 +202,7 @@ public final class OwnEffects implements Serializable {
                     drivers.trees()
                             .change(
                                     drivers.features().of(points, design, baseline, known),
-                                    Vectors.of(points.count(), row -> design.dot(row, ofCovariates)),
+                                    Vectors.of(points.count(), row -> inRange.dot(row, ofCovariates)),
                                     new int[0],
                                     drivers.multiplies()));
         }

@@ -24,6 +24,8 @@ record Penalties(double[] byFamily) implements Serializable {
     private static final double STEP_GAIN = 1e-4;
 
     private static final double FAMILY_GAIN = 2e-3;
+    /** The memory has many columns and many tries, so it must also beat the luck of so many rows. */
+    private static final double LUCKY_ROWS = 12;
 
     /** Each a share of what the regressions say of one of the family's columns on average. */
     static Penalties of(
@@ -77,13 +79,18 @@ record Penalties(double[] byFamily) implements Serializable {
                 .sum();
     }
 
-    /** By the held-out loss, one family after another from the most elaborate. One that earns next to nothing is left out. */
-    Penalties tuned(List<BlockRegression> regressions, List<DriverTerms.Column> columns) {
+    /** By the held-out loss, one family after another from the most elaborate. One that earns next to nothing is left out.
+     *
+     * @param proven families that stay as they are
+     */
+    Penalties tuned(List<BlockRegression> regressions, List<DriverTerms.Column> columns, Predicate<Family> proven) {
+        double luck = LUCKY_ROWS
+                / regressions.stream().mapToInt(BlockRegression::rows).sum();
         Penalties best = this;
         double least = heldOutLoss(regressions, columns);
         for (int at = byFamily.length - 1; at >= 0; at--) {
             Family family = Family.values()[at];
-            if (!uses(family)) {
+            if (!uses(family) || proven.test(family)) {
                 continue;
             }
             double before = least;
@@ -100,7 +107,7 @@ record Penalties(double[] byFamily) implements Serializable {
             }
             Penalties plainer = best.scaled(at, Double.POSITIVE_INFINITY);
             double loss = plainer.heldOutLoss(regressions, columns);
-            if (loss <= (1 + FAMILY_GAIN) * least) {
+            if (loss <= (1 + Math.max(FAMILY_GAIN, family.role == Family.Role.MEMORY ? luck : 0)) * least) {
                 best = plainer;
                 least = loss;
             }

@@ -4,7 +4,6 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.data.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -35,14 +34,16 @@ final class SharedFit {
         solve();
     }
 
-    /** One Gauss-Newton step, which also weighs outliers anew. */
+    /** One Gauss-Newton step, which also weighs outliers anew. Dates have passed their own test, and may all lie in one fold. */
     void step(boolean tune) {
         working = series.stream()
                 .map(each -> each.linearised(each.effects(fits[BlockRegression.WHOLE])))
                 .toList();
         gather();
-        penalties =
-                tune ? Penalties.of(regression, columns, SharedFit::firstShare).tuned(regression, columns) : penalties;
+        penalties = tune
+                ? Penalties.of(regression, columns, SharedFit::firstShare)
+                        .tuned(regression, columns, family -> family == Family.DATES)
+                : penalties;
         solve();
     }
 
@@ -55,6 +56,16 @@ final class SharedFit {
         return 1
                 - penalties.heldOutLoss(regression, columns)
                         / penalties.without(some).heldOutLoss(regression, columns);
+    }
+
+    /** The share of the loss without the dates that they remove from the rows that they were learned on. */
+    double gainOfDates() {
+        BlockRegression sums = regression.get(0);
+        return 1
+                - sums.loss(penalties.byColumn(columns))
+                        / sums.loss(penalties
+                                .without(family -> family == Family.DATES)
+                                .byColumn(columns));
     }
 
     /** Comparable between forms: the mean logarithm of each series' held-out absolute error, in the labels' units. */
@@ -90,15 +101,6 @@ final class SharedFit {
                                 .mapToDouble(sums -> sums[0] / sums[1])
                                 .toArray())
                 .find();
-    }
-
-    @Override
-    public String toString() {
-        return Arrays.stream(Family.values())
-                        .filter(f -> penalties.uses(f))
-                        .map(f -> f + String.format("=%.3f", gainOf(g -> g == f)))
-                        .toList()
-                + " p=" + columns.size() + " err " + typicalError;
     }
 
     private void gather() {

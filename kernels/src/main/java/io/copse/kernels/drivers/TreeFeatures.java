@@ -44,6 +44,12 @@ record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
             double centre = baseline.centres()[at];
             int first = remembers ? terms.memory().coordinateOf(each.covariate()) : -1;
             features.add(row -> centre);
+            if (first >= 0) {
+                features.add(row -> isRead
+                        ? each.standardised(points.get(row, 1 + each.covariate()), centre)
+                                - each.standardised(points.get(row, first + Memory.LAGS + 1), centre)
+                        : 0);
+            }
             IntStream.concat(
                             IntStream.of(1 + each.covariate()),
                             first < 0
@@ -79,7 +85,8 @@ record TreeFeatures(DriverTerms terms, LinearEffects linear, int[] attributes) {
                     ? 7
                     : CalendarTerms.weekdayOf(CalendarTerms.dayOf(times[row])));
         }
-        if (calendar.dated() && calendar.span() > CalendarTerms.YEAR / 2) {
+        // The shape of a day follows the daylight. For longer rows, trees would only learn one year's accidents.
+        if (calendar.hasHours() && calendar.span() > CalendarTerms.YEAR / 2) {
             features.add(row -> CalendarTerms.phase(times[row], CalendarTerms.YEAR));
             features.add(row -> Math.cos(2 * Math.PI * CalendarTerms.phase(times[row], CalendarTerms.YEAR)));
         }

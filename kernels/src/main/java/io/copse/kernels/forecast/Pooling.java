@@ -99,8 +99,11 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     }
 
     public static Pooling read(BinaryReader in) {
+        double[] saved = in.readDoubles();
+        in.require(saved.length > Structure.GIVEN.ordinal(), "a structure without a weight");
+        // An earlier release knew fewer structures.
         return new Pooling(
-                in.readDoubles(NONE.weights.length),
+                Vectors.of(NONE.weights.length, at -> at < saved.length ? saved[at] : 1),
                 in.readDouble(),
                 in.readDouble(),
                 in.readDouble(),

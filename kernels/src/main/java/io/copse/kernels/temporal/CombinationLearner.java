@@ -5,11 +5,11 @@ import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  * Granger, 1969, "The combination of forecasts"). Labels should have mean 0 and variance about 1.
  *
  * @param shifts for each structure, how far the hyperparameters of other series lie from their prior's centres
+ * @param driven whether drivers were taken out of the labels. What they missed then comes and goes, and a walk would make it last.
  * @param removedPeriods seasons that were taken out of the labels, and so are not assumed
  */
 public record CombinationLearner(
@@ -51,6 +52,9 @@ public record CombinationLearner(
 
     private static final int PILOT_ROWS = 200;
 
+    /** In harmonics. */
+    private static final double ECHO_WIDTH = 0.1;
+
     /** Each structure's kernel. The first is the lead. */
     public record Candidates(Map<Structure, KernelSpec> kernels, List<Double> provenPeriods) {}
 
@@ -74,24 +78,9 @@ public record CombinationLearner(
 
     public Candidates candidates(Rows rows) {
         Sampling sampling = Sampling.of(rows);
-        List<Season> found = driven && Boolean.getBoolean("x.nosearch") ? List.of() : learner.seasons(rows);
-        if (driven && System.getProperty("x.k") != null) {
-            Map<Structure, KernelSpec> k = new LinkedHashMap<>();
-            for (String one : System.getProperty("x.k").split(",")) {
-                String[] p = one.split(":");
-                List<Season> ss = p[1].contains("A") ? withAssumed(found, sampling) : found;
-                List<String> t = new ArrayList<>();
-                for (String w : p[1].split("[+]")) {
-                    if (w.equals("A") || w.equals("S"))
-                        learner.terms(ss, sampling).forEach(x -> t.add(x.toString()));
-                    else if (w.startsWith("D")) {
-                        if (sampling.gap() < 40000) t.add("drifting(1d, harmonics=" + w.substring(1) + ")");
-                    } else t.add(w);
-                }
-                k.put(Structure.valueOf(p[0]), KernelSpec.parse(String.join("+", t)));
-            }
-            return new Candidates(k, found.stream().map(Season::period).toList());
-        }
+        List<Season> found = learner.seasons(rows).stream()
+                .flatMap(season -> remainder(season).stream())
+                .toList();
         List<Season> trusted = found.stream()
                 .filter(season -> learner.expectedPeriods().contains(season.period())
                         || sampling.span() >= CYCLES_TO_TRUST * season.period())
@@ -102,10 +91,16 @@ public record CombinationLearner(
         Map<Structure, KernelSpec> kernels = new LinkedHashMap<>();
         List<Structure> plain = work > WORK_FOR_SEVERAL || rows.count() > ROWS_FOR_SEVERAL
                 ? List.of()
-                : work > WORK_FOR_ALL
-                        ? List.of(Structure.LINE, Structure.DAMPED)
-                        : List.of(
-                                Structure.LINE, Structure.BEND, Structure.DAMPED, Structure.LEVEL, Structure.REVERTING);
+                : driven && rows.count() >= ROWS_FOR_SMOOTH
+                        ? List.of(Structure.SETTLING, Structure.REVERTING)
+                        : work > WORK_FOR_ALL
+                                ? List.of(Structure.LINE, Structure.DAMPED)
+                                : List.of(
+                                        Structure.LINE,
+                                        Structure.BEND,
+                                        Structure.DAMPED,
+                                        driven ? Structure.SETTLING : Structure.LEVEL,
+                                        Structure.REVERTING);
         if (work > WORK_FOR_ALL) {
             kernels.put(Structure.SMOOTH, smooth);
         }
@@ -171,6 +166,17 @@ public record CombinationLearner(
             }
         });
         return departures;
+    }
+
+    /** What is left of a season that was removed is a drift of its broad shape. Lines beside its harmonics are the same drift. */
+    private Optional<Season> remainder(Season season) {
+        if (removedPeriods.contains(season.period())) {
+            return Optional.of(season.withHarmonics(Math.min(FEW_HARMONICS, season.harmonics())));
+        }
+        boolean echo = removedPeriods.stream()
+                .map(removed -> removed / season.period())
+                .anyMatch(harmonic -> harmonic > 0.5 && Math.abs(harmonic - Math.rint(harmonic)) < ECHO_WIDTH);
+        return echo ? Optional.empty() : Optional.of(season);
     }
 
     private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {

@@ -104,7 +104,20 @@ final class SeasonSearch {
                     .or(() -> search(this::plainPeriodogram).filter(kept))
                     .isPresent();
         }
-        return recountHarmonics();
+        return recountHarmonics().stream().map(this::forWholeCycle).toList();
+    }
+
+    /** Opening hours fill a part of the day. A few harmonics fit any shape there, but only by coefficients that the prior rules out. */
+    private Season forWholeCycle(Season season) {
+        long slots = Math.round(season.period() / sampling.gap());
+        long filled = Arrays.stream(rows.points().column(StateSpaceModel.TIME))
+                .mapToLong(time -> Math.floorMod(Math.round(time / season.period() * slots), slots))
+                .distinct()
+                .count();
+        int most = Math.min(sampling.resolvedHarmonics(season.period()), MOST_HARMONICS);
+        return season.harmonics() >= most || rows.count() < MOST_MULTIPLE * filled
+                ? season
+                : season.withHarmonics((int) Math.min(most, season.harmonics() * slots / filled));
     }
 
     /** The period of the most prominent line, whether or not it would pay. */

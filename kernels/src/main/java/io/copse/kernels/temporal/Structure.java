@@ -19,7 +19,9 @@ public enum Structure {
     /** A slow curve, with passing moves of two lengths about it. It takes many rows. */
     SMOOTH(List.of("trend"), List.of("matern12", "matern32"), false),
     /** A kernel that was not chosen for this series. */
-    GIVEN(List.of(), List.of(), false);
+    GIVEN(List.of(), List.of(), false),
+    /** A return to a level that wanders. */
+    SETTLING(List.of("walk"), List.of("matern12"), true);
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> leading;

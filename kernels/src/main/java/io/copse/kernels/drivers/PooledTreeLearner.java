@@ -6,8 +6,8 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -18,11 +18,12 @@ import java.util.stream.IntStream;
  *
  * @param fits each series' linear coefficients, as {@link BlockRegression} gives them
  */
-record TreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fits, long seed) {
+record PooledTreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fits, long seed) {
     private static final int MOST_ROWS = 65_536;
     private static final int SHARE_STEPS = 8;
+    private static final double SHARE_TOLERANCE = 0.1;
 
-    PooledTrees learn(DriverLearner.Grower grower) {
+    PooledTrees learn(DriverLearner.Grower grower, boolean tempers) {
         List<Points> features = series.stream()
                 .map(own -> drivers.features()
                         .of(
@@ -47,14 +48,19 @@ record TreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fi
         FoldTrees.Training mending = FoldTrees.Training.of(
                 Objective.SQUARED_ERROR, points, byFold(kept, this::residuals), weights, folds, seed);
         FoldTrees interactions = FoldTrees.of(mending, grower.apply(mending));
-        if (drivers.terms().covariates().isEmpty() || Boolean.getBoolean("x.noalone")) {
+        if (!tempers) {
             return new PooledTrees(interactions, FoldTrees.NONE, 0);
         }
         double[] effects = joined(kept, at -> ofCovariates(at, BlockRegression.WHOLE));
+        List<double[]> levels = NeighbourLevels.of(
+                series,
+                IntStream.range(0, series.size())
+                        .mapToObj(at -> series.get(at).effects(fits.get(at)[BlockRegression.WHOLE]))
+                        .toList());
         FoldTrees.Training replacing = FoldTrees.Training.of(
                 drivers.multiplies() ? Objective.POISSON : Objective.SQUARED_ERROR,
                 points,
-                byFold(kept, this::withoutCovariates),
+                byFold(kept, (at, fold) -> withoutCovariates(at, fold, levels.get(at))),
                 Vectors.of(
                         kept.length,
                         row -> weights[row] / (drivers.multiplies() ? DrivenRows.factor(effects[row]) : 1)),
@@ -64,11 +70,10 @@ record TreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fi
         double share = alone.stages() == 0
                 ? 0
                 : bestShare(
+                        levels,
                         heldOut(new PooledTrees(interactions, FoldTrees.NONE, 0)),
                         heldOut(new PooledTrees(FoldTrees.NONE, alone, 1)));
-        if (Boolean.getBoolean("x.debug")) System.err.println("share " + share);
-        if (System.getProperty("x.share") != null && alone.stages() > 0)
-            share = Double.parseDouble(System.getProperty("x.share"));
+
         return new PooledTrees(share == 1 ? FoldTrees.NONE : interactions, share == 0 ? FoldTrees.NONE : alone, share);
     }
 
@@ -78,9 +83,9 @@ record TreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fi
     }
 
     /** The labels beside what their block's level and the calendar alone expect. */
-    private double[] withoutCovariates(int at, int fold) {
+    private double[] withoutCovariates(int at, int fold, double[] levels) {
         DrivenRows own = series.get(at);
-        double[] expected = own.expected(own.effects(fits.get(at)[fold]));
+        double[] expected = own.expected(levels, own.effects(fits.get(at)[fold]));
         double[] values = own.values();
         double[] effects = ofCovariates(at, fold);
         return Vectors.of(
@@ -101,30 +106,31 @@ record TreeLearner(Drivers drivers, List<DrivenRows> series, List<double[][]> fi
                 .toList();
     }
 
-    /** By the squared error beside each series' mean, since it is the peaks that go wrong. */
-    private double bestShare(List<double[]> mended, List<double[]> alone) {
+    /**
+     * An even blend is hard to beat, and levels that were fitted under the linear effects favour those. So this is the share nearest to a
+     * half that does about as well as the best.
+     */
+    private double bestShare(List<double[]> levels, List<double[]> mended, List<double[]> alone) {
+        double[] losses = Vectors.of(
+                SHARE_STEPS + 1,
+                step -> IntStream.range(0, series.size())
+                        .mapToDouble(at -> {
+                            DrivenRows own = series.get(at);
+                            double[] effects = Vectors.plus(
+                                    mended.get(at),
+                                    (double) step / SHARE_STEPS,
+                                    Vectors.plus(alone.get(at), -1, mended.get(at)));
+                            double[] errors = Vectors.plus(own.values(), -1, own.expected(levels.get(at), effects));
+                            return Vectors.dot(
+                                    own.rows().weights(), Vectors.of(errors.length, row -> errors[row] * errors[row]));
+                        })
+                        .sum());
+        double least = Arrays.stream(losses).min().orElseThrow();
         return IntStream.rangeClosed(0, SHARE_STEPS)
+                .filter(step -> !(losses[step] > (1 + SHARE_TOLERANCE) * least))
                 .mapToObj(step -> (double) step / SHARE_STEPS)
-                .map(share -> Map.entry(
-                        share,
-                        IntStream.range(0, series.size())
-                                .mapToDouble(at -> {
-                                    DrivenRows own = series.get(at);
-                                    double[] errors = Vectors.plus(
-                                            own.values(),
-                                            -1,
-                                            own.expected(Vectors.plus(
-                                                    mended.get(at),
-                                                    share,
-                                                    Vectors.plus(alone.get(at), -1, mended.get(at)))));
-                                    return Vectors.dot(
-                                            own.rows().weights(),
-                                            Vectors.of(errors.length, row -> errors[row] * errors[row]));
-                                })
-                                .sum()))
-                .min(Map.Entry.comparingByValue())
-                .orElseThrow()
-                .getKey();
+                .min(Comparator.comparingDouble(share -> Math.abs(share - 0.5)))
+                .orElseThrow();
     }
 
     private double[][] byFold(int[] kept, BiFunction<Integer, Integer, double[]> ofSeries) {
