@@ -139,6 +139,12 @@ class ArchitectureTest {
                 || (used.endsWith(".specialist.cotrained") && user.startsWith("io.copse.cotraining."));
     }
 
+    /** The drivers of a forecast are grown by the tables' booster, whose mathematics alone they use. */
+    private static boolean growsPooledTrees(Dependency use) {
+        return use.getOriginClass().getPackageName().equals("io.copse.kernels.drivers")
+                && use.getTargetClass().getBaseComponentType().getPackageName().equals("io.copse.kernels.boosting");
+    }
+
     @Test
     void noPackagesFormACycle() {
         slices().matching("io.copse.(**)").should().beFreeOfCycles().check(CLASSES);
@@ -154,7 +160,10 @@ class ArchitectureTest {
                 .flatMap(user -> user.getDirectDependenciesFromSelf().stream())
                 .filter(use -> {
                     String used = methodOf(use.getTargetClass().getBaseComponentType());
-                    return !used.isEmpty() && !hasItsOwnCommand(use) && !used.equals(methodOf(use.getOriginClass()));
+                    return !used.isEmpty()
+                            && !hasItsOwnCommand(use)
+                            && !growsPooledTrees(use)
+                            && !used.equals(methodOf(use.getOriginClass()));
                 })
                 .map(Object::toString)
                 .toList();

@@ -24,7 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 class WallClockTest {
     private static final Params PARAMS = Params.label("y").time("t");
-    private static final Params SEASONAL = PARAMS.kernel("periodic(1d, harmonics=12)");
 
     @TempDir
     Path folder;
@@ -38,7 +37,7 @@ class WallClockTest {
         IntToDoubleFunction signal = hour -> hour >= 8 && hour < 17 ? 60 : 20;
 
         GaussianProcess model =
-                Tables.reopened(GaussianProcess.fit(rows(hours.subList(0, 21 * 24), signal), SEASONAL), folder);
+                Tables.reopened(GaussianProcess.fit(rows(hours.subList(0, 21 * 24), signal), PARAMS), folder);
 
         assertThat(model.summary().choices().get("time zone")).startsWith("Europe/Berlin");
         assertThat(model.summary().warnings()).isEmpty();
@@ -58,7 +57,7 @@ class WallClockTest {
                 .toList();
 
         List<Forecast> forecasts = GaussianProcess.fit(
-                        rows(hours.subList(0, 30 * 8), hour -> hour == 12 ? 50 : 30), SEASONAL)
+                        rows(hours.subList(0, 30 * 8), hour -> hour == 12 ? 50 : 30), PARAMS)
                 .forecast("16");
 
         assertThat(forecasts.stream().map(Forecast::time))

@@ -74,7 +74,7 @@ public record AttributeLevels(double mean, double variance, List<Part> parts) im
         }
     }
 
-    /** @param attributes a point for each series */
+    /** From a point of attributes for each series. */
     public static AttributeLevels learn(Points attributes, boolean[] categories, double[] levels) {
         double squares = 0;
         for (int fold = 0; fold < Math.min(FOLDS, levels.length) && levels.length > 1; fold++) {

@@ -127,6 +127,10 @@ record CovariateTerms(int covariate, double floor, double deviation, double[] kn
         out.one(Family.LINE, covariate, now);
         out.one(Family.LINE, covariate, Double.isNaN(value) ? 1 : 0);
         writeBends(now, Family.BEND, 1, out);
+        // The present value matters most, and may also bend between the knots.
+        for (int at = 1; at < knots.length; at++) {
+            out.one(Family.BEND, covariate, bend(now, (knots[at - 1] + knots[at]) / 2));
+        }
         writeByHour(now, Family.BY_HOUR, daily, out);
         for (int at = 0; remembered >= 0 && at < Memory.LAGS + Memory.AVERAGES; at++) {
             double earlier = line(points.get(row, remembered + at), centre, margin);
@@ -148,12 +152,15 @@ record CovariateTerms(int covariate, double floor, double deviation, double[] kn
         }
     }
 
-    /** Each points away from the mean, so that all are zero there and most are zero anywhere. */
     private void writeBends(double value, Family family, double factor, TermWriter out) {
-        double near = within(value, BEND_MARGIN);
         for (double knot : knots) {
-            out.one(family, covariate, factor * Math.max(0, knot < 0 ? knot - near : near - knot));
+            out.one(family, covariate, factor * bend(value, knot));
         }
+    }
+
+    /** It points away from the mean, so that all are zero there and most are zero anywhere. */
+    private double bend(double value, double knot) {
+        return Math.max(0, knot < 0 ? knot - within(value, BEND_MARGIN) : within(value, BEND_MARGIN) - knot);
     }
 
     private double line(double value, double centre, double margin) {

@@ -111,7 +111,7 @@ final class DateSearch {
                 / (PRIOR_DAYS + places.length - 1);
         return Math.abs(own.mean())
                 > evidenceNeeded.getOrDefault(rule, rule.kind().isMonthly() ? MONTHLY_EVIDENCE : YEARLY_EVIDENCE)
-                        * Math.sqrt(scatter / places.length);
+                        * Math.sqrt(Math.max(variance, scatter) / places.length);
     }
 
     private Spread spread(int[] places) {

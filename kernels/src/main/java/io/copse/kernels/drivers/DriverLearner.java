@@ -1,6 +1,5 @@
 package io.copse.kernels.drivers;
 
-import io.copse.kernels.boosting.Booster;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.data.Spread;
@@ -57,7 +56,7 @@ public record DriverLearner(
     public record Learned(Drivers drivers, boolean forAll) implements Serializable {}
 
     /** Runs {@link FoldTrees.Training#grow} for each fold. */
-    public interface Grower extends Function<FoldTrees.Training, List<Booster.BoostingPath>> {}
+    public interface Grower extends Function<FoldTrees.Training, List<FoldTrees.Grown>> {}
 
     /**
      * Empty if the drivers earn nothing.

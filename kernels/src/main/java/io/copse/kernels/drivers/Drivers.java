@@ -93,6 +93,12 @@ public record Drivers(
                 : List.of();
     }
 
+    /** Whether holidays, recurring dates or the months' lengths matter. */
+    public boolean knowsDates() {
+        return linear.uses(
+                column -> column.family().role == Family.Role.EVENT && column.family() != Family.WORKING_DAYS);
+    }
+
     public int treeStages() {
         return trees.stages();
     }

@@ -66,9 +66,9 @@ public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
                     seed);
         }
 
-        public Booster.BoostingPath grow(int fold) {
+        public Grown grow(int fold) {
             Rows rows = new Rows(features, targets[fold], weights);
-            return Booster.grow(
+            return new Grown(Booster.grow(
                     new BoostingPlan(DEPTH, RATE, MOST_STAGES, objective, new int[0]),
                     bins,
                     rows.select(IntStream.range(0, folds.length)
@@ -77,12 +77,16 @@ public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
                     rows.select(IntStream.range(0, folds.length)
                             .filter(row -> folds[row] == fold)
                             .toArray()),
-                    Hashes.combine(seed, fold));
+                    Hashes.combine(seed, fold)));
         }
     }
 
+    /** The trees of one fold. */
+    public record Grown(Booster.BoostingPath path) implements Serializable {}
+
     /** The same number of stages for all, so that no fold flatters itself. */
-    static FoldTrees of(Training training, List<Booster.BoostingPath> paths) {
+    static FoldTrees of(Training training, List<Grown> grown) {
+        List<Booster.BoostingPath> paths = grown.stream().map(Grown::path).toList();
         int longest =
                 paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
         double[] errors = Vectors.of(

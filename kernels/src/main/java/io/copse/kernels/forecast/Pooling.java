@@ -50,7 +50,7 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
     private static final int EVALUATIONS = 40;
     private static final double TOLERANCE = 1e-4;
 
-    /** Of the label, in trials that the pooling which predicts them did not see. */
+    /** Of the label, in the trials of a backtest. */
     public record Trials(double[] labels, LatentGaussians predicted) {}
 
     /** Learns from the backtests of all series.
@@ -85,17 +85,17 @@ public record Pooling(double[] weights, double logFactor, double growth, double 
         List<Trials> trials = new ArrayList<>();
         for (int part = 0; part < Defaults.FOLDS; part++) {
             Pooling pooling = learn(part(tests, part, false), calibrate);
-            for (Backtest test : part(tests, part, true)) {
-                trials.add(new Trials(
-                        Vectors.of(
-                                test.count(),
-                                trial -> test.adjustment()
-                                        .restore(trial, test.scale().restore(test.labels()[trial]))),
-                        test.adjustment()
-                                .restore(pooling.widen(test.scale().restore(pooling.mix(test)), test.steps()))));
-            }
+            part(tests, part, true).forEach(test -> trials.add(pooling.trials(test)));
         }
         return trials;
+    }
+
+    public Trials trials(Backtest test) {
+        return new Trials(
+                Vectors.of(
+                        test.count(),
+                        trial -> test.adjustment().restore(trial, test.scale().restore(test.labels()[trial]))),
+                test.adjustment().restore(widen(test.scale().restore(mix(test)), test.steps())));
     }
 
     public static Pooling read(BinaryReader in) {

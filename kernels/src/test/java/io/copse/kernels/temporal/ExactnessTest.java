@@ -9,6 +9,7 @@ import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.statespace.CyclicReduction;
 import io.copse.kernels.statespace.Filter;
 import io.copse.kernels.statespace.KalmanFactor;
@@ -29,6 +30,9 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -136,6 +140,42 @@ class ExactnessTest {
     @MethodSource("kernelsAndTimes")
     void equalsTheDenseProcessInAnyNumberOfRanges(Case kernel, Times times) {
         assertEqualsDense(kernel.model(), kernel.kernel(), times.rows(ROWS, 1), 1, 2, 7);
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void theCovarianceOfAForecastIsTheDenseOne(Case kernel) {
+        Rows rows = Times.UNEVEN.rows(ROWS, 4);
+        double[] past = rows.points().values();
+        double[] future = DoubleStream.of(0.25, 1, 1, 3)
+                .map(ahead -> past[ROWS - 1] + ahead)
+                .toArray();
+        RealMatrix noise = MatrixUtils.createRealDiagonalMatrix(
+                Vectors.of(ROWS, row -> kernel.model().noiseVariance() / rows.weights()[row]));
+        RealMatrix cross = covariance(kernel, past, future);
+        RealMatrix dense = covariance(kernel, future, future)
+                .subtract(cross.transpose()
+                        .multiply(new LUDecomposition(
+                                        covariance(kernel, past, past).add(noise))
+                                .getSolver()
+                                .solve(cross)));
+
+        assertThat(new Smoother(kernel.model(), rows)
+                        .forecastCovariance(new Points(future, future.length, 1))
+                        .values())
+                .containsExactly(
+                        Arrays.stream(dense.getData())
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray(),
+                        EXACT);
+    }
+
+    private static RealMatrix covariance(Case kernel, double[] left, double[] right) {
+        return MatrixUtils.createRealMatrix(Arrays.stream(left)
+                .mapToObj(one -> Arrays.stream(right)
+                        .map(other -> kernel.ofLag.applyAsDouble(Math.abs(one - other)))
+                        .toArray())
+                .toArray(double[][]::new));
     }
 
     @Property(tries = 40, seed = "3")

@@ -1,7 +1,6 @@
 package io.copse.partitioning.kalman;
 
 import io.copse.kernels.Defaults;
-import io.copse.kernels.boosting.Booster;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.drivers.CalendarTerms;
@@ -45,9 +44,9 @@ record DriverTraining(TrainingTable table, SeriesFrame frame, double step, Engin
      *
      * @param series in random order, as the {@link #memory} has expanded them
      */
-    SeriesFrame learn(List<Rows> series, boolean mayMultiply) {
+    SeriesFrame learn(List<Rows> series, KalmanOptions options) {
         SeriesColumns columns = frame.columns();
-        if (!columns.calendar() && frame.varying().length == 0) {
+        if (!options.learnsDrivers() || (!columns.calendar() && frame.varying().length == 0)) {
             return frame;
         }
         List<Rows> sample = new ArrayList<>();
@@ -70,15 +69,17 @@ record DriverTraining(TrainingTable table, SeriesFrame frame, double step, Engin
                         .toArray(),
                 frame.attributes(),
                 -table.labelScale().standardise(0),
-                mayMultiply,
+                options.mayRescale(),
                 context.settings().seed());
         Optional<DriverLearner.Learned> learned =
                 context.notes().timed("Learning the drivers", () -> learner.learn(sample, this::grow));
-        learned.ifPresent(this::describe);
-        return learned.map(frame::with).orElse(frame);
+        SeriesFrame chosen =
+                DriverTrial.better(frame, learned.map(frame::with).orElse(frame), sample, options, table.labelScale());
+        learned.filter(used -> chosen.drivers() != null).ifPresent(this::describe);
+        return chosen;
     }
 
-    private List<Booster.BoostingPath> grow(FoldTrees.Training training) {
+    private List<FoldTrees.Grown> grow(FoldTrees.Training training) {
         Engine.Shared<FoldTrees.Training> shared = engine.share(training);
         return engine.distribute(IntStream.range(0, Defaults.FOLDS).boxed().toList())
                 .collect("Growing trees across series", fold -> shared.get().grow(fold));

@@ -96,7 +96,7 @@ record KeyTraining(
     private Optional<SeriesFit> fit(Rows rows, SeriesModel sharedModel, List<SeriesWarning> mishaps) {
         SeriesLearner learner = fitter.learner().learner();
         Optional<SeriesFit> fitted = Optional.empty();
-        if (rows.count() <= youngRows) {
+        if (rows.count() <= youngRows && relatives.describe(rows)) {
             mishaps.add(SeriesWarning.YOUNG);
             fitted = attempt(() -> relatives.lendTo(rows, frame.kernelColumns()).checkedOn(rows));
         } else if (!shareAll) {

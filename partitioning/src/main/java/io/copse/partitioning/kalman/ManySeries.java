@@ -49,7 +49,7 @@ record ManySeries(SortedTable sorted, KalmanOptions options) {
     Fit train(SeriesFrame surveyed) {
         DriverTraining drivers = sorted.drivers(surveyed);
         List<Rows> sample = sample(surveyed, drivers.memory());
-        SeriesFrame frame = options.learnsDrivers() ? drivers.learn(sample, options.mayRescale()) : surveyed;
+        SeriesFrame frame = drivers.learn(sample, options);
         Engine.Shared<KeyTraining> training = sorted.engine().share(informedBy(pilot(sample, frame), frame));
         Distributed<KeyTraining.TrainedSeries> trained =
                 sorted.shards().map(shard -> training.get().fit(shard.block())).keep();

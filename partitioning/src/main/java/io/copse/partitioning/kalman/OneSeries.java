@@ -38,7 +38,7 @@ record OneSeries(SortedTable sorted, KalmanOptions options) {
         FitContext context = sorted.context();
         DriverTraining drivers = sorted.drivers(surveyed);
         Rows expanded = sample(surveyed, drivers.memory());
-        SeriesFrame frame = options.learnsDrivers() ? drivers.learn(List.of(expanded), options.mayRescale()) : surveyed;
+        SeriesFrame frame = drivers.learn(List.of(expanded), options);
         SeriesFitter fitter = options.fitter(frame, table.labelScale());
         SeriesLearner learner = fitter.learner().learner();
         boolean combined = learner.kernel().isEmpty();

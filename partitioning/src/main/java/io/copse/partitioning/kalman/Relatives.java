@@ -34,6 +34,9 @@ record Relatives(
     /** A deviation grows as this power of the level: between a count's and an amount's (Taylor, 1961, "Aggregation, variance and the mean"). */
     private static final double POWER = 0.75;
 
+    private static final int LEAST_ROWS_TO_DIFFER = 8;
+    private static final double WIDEST_RATIO = 2;
+
     static Relatives of(PackedFit shared, List<Rows> pilot, double zero, double typicalDeviation, double step) {
         List<Spread> spreads = pilot.stream()
                 .map(rows -> Spread.of(rows.labels()))
@@ -91,6 +94,12 @@ record Relatives(
     /** Of a series whose labels have this mean. */
     double deviationAt(double mean) {
         return leastLevel > 0 ? deviation * Math.pow(Math.max(0, mean + zero), POWER) : deviation;
+    }
+
+    /** False if a series moves much more than they would at its level, as in a launch. Then its own few rows say more. */
+    boolean describe(Rows rows) {
+        Spread own = Spread.of(rows.labels());
+        return rows.count() < LEAST_ROWS_TO_DIFFER || own.deviation() <= WIDEST_RATIO * deviationAt(own.mean());
     }
 
     /** The shared model, at the series' own level, and with the deviation that series of such a level have. */

@@ -1,5 +1,6 @@
 package io.copse.partitioning.series;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Quantity;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
@@ -9,6 +10,7 @@ import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -40,7 +42,14 @@ public record LocalCalendar(ZoneId zone, Holidays holidays) implements Serializa
     }
 
     public static LocalCalendar read(BinaryReader in) {
-        return new LocalCalendar(ZoneId.of(in.readString()), Holidays.read(in));
+        String zone = in.readString();
+        try {
+            return new LocalCalendar(ZoneId.of(zone), Holidays.read(in));
+        } catch (DateTimeException unknown) {
+            throw new InvalidInputException(
+                    "The model is damaged, or its time zone is newer than this Java. Restore it from a copy, or update Java.",
+                    unknown);
+        }
     }
 
     public void write(BinaryWriter out) {

@@ -17,9 +17,11 @@ import io.copse.training.Training;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -64,6 +66,7 @@ public final class Fixtures {
                     StageState.of(shops.columns(), settings),
                     shops.points().select(Indices.range(5)));
         }
+        writeDrivers("kalman-drivers");
         writeOrderedText("auto-later-text", false);
         writeOrderedText("auto-later-text-classes", true);
         TestTable classes = TestTable.classes(120, 1);
@@ -122,6 +125,51 @@ public final class Fixtures {
                         .encodeAll(
                                 5,
                                 row -> position -> position == 0 ? (Object) (8 + row) : rows.get(row)[position],
+                                false));
+    }
+
+    /** Daily sales of six shops in two regions, which follow the price, the weekday and the first of the month. The last query's shop is new. */
+    private static void writeDrivers(String name) throws IOException {
+        if (Files.exists(FOLDER.resolve(name))) {
+            return;
+        }
+        IntFunction<Object[]> sale = row -> {
+            LocalDate day = LocalDate.of(2024, 1, 1).plusDays(row / 6);
+            double price = 2 + Math.sin(row * 0.7);
+            return new Object[] {
+                day,
+                "shop" + row % 6,
+                "region" + row % 2,
+                price,
+                (100 + 50 * (row % 2))
+                                * (day.getDayOfMonth() == 1 ? 2 : 1)
+                                * (day.getDayOfWeek().getValue() > 5 ? 1 + 1 / price : 1)
+                                / price
+                        + Math.sin(row)
+            };
+        };
+        LocalModel model = new Training(Settings.of("kalman"))
+                .fit(
+                        RowLayout.of(
+                                        List.of(
+                                                Feature.of("day", Feature.Type.DATE, Feature.Role.TIME),
+                                                Feature.of("shop", Feature.Type.CATEGORY, Feature.Role.SERIES),
+                                                Feature.category("region"),
+                                                Feature.number("price")),
+                                        Feature.number("y"))
+                                .build(),
+                        IntStream.range(0, 600).mapToObj(sale).iterator());
+        write(
+                name,
+                model.resident(),
+                model.stage(),
+                model.resident()
+                        .model()
+                        .encoder()
+                        .encodeAll(
+                                5,
+                                row -> position ->
+                                        row == 4 && position == 1 ? "new" : sale.apply(600 + 32 * row)[position],
                                 false));
     }
 
