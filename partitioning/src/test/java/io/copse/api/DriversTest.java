@@ -86,7 +86,17 @@ class DriversTest {
     }
 
     @Test
-    void oneShortSeriesThatWandersKeepsItsEffectsInItsFilter() {
+void aSeasonThatTheCalendarLacksIsStillFound() {
+    List<Map<String, Object>> hours = Tables.of(1150, 1, (row, random) -> {
+        double wind = random.nextGaussian();
+        return Map.of("t", START.atStartOfDay().plusHours(row), "x", wind, "y", 3 * Math.sin(2 * Math.PI * row / 12.42) + 2 * wind + 0.2 * random.nextGaussian());
+    }).rows();
+
+    assertThat(Tables.rmse(GaussianProcess.fit(Table.ofRows(hours.subList(0, 1100)), ONE), Table.ofRows(hours.subList(1100, 1150)))).isLessThan(0.7);
+}
+
+@Test
+void oneShortSeriesThatWandersKeepsItsEffectsInItsFilter() {
         double[] level = {100};
         GaussianProcess model = GaussianProcess.fit(
                 Tables.of(200, 1, (row, random) -> {

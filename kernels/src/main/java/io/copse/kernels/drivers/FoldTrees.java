@@ -29,8 +29,8 @@ import java.util.stream.Stream;
 public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
     static final FoldTrees NONE = new FoldTrees(new Bins(new double[0][]), List.of());
     private static final int DEPTH = 6;
-    private static final double RATE = 0.1;
-    private static final int MOST_STAGES = 300;
+    private static final double RATE = 0.15;
+    private static final int MOST_STAGES = 180;
     private static final int BINS = 64;
     /** Of the held-out loss. */
     private static final double LEAST_GAIN = 0.01;

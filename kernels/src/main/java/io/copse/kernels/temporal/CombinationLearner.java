@@ -1,5 +1,7 @@
 package io.copse.kernels.temporal;
 
+import io.copse.kernels.covariance.Periodogram;
+
 import io.copse.kernels.covariance.KernelSpec;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Rows;
@@ -19,7 +21,7 @@ import java.util.stream.IntStream;
  *
  * @param shifts for each structure, how far the hyperparameters of other series lie from their prior's centres
  * @param driven whether drivers were taken out of the labels. What they missed then comes and goes, and a walk would make it last.
- * @param removedPeriods seasons that were taken out of the labels, and so are not assumed
+ * @param removedPeriods seasons that were taken out with them
  */
 public record CombinationLearner(
         SeriesLearner learner, Map<Structure, Map<String, Double>> shifts, boolean driven, List<Double> removedPeriods)
@@ -52,8 +54,15 @@ public record CombinationLearner(
 
     private static final int PILOT_ROWS = 200;
 
-    /** In harmonics. */
-    private static final double ECHO_WIDTH = 0.1;
+    /** Drivers have taken the calendar's seasons. Others are sought if a line is this many times as strong as chance allows. */
+private static final double STRONG_LINE = 4;
+
+/** Drivers leave few hyperparameters to learn. */
+
+private static final int DRIVEN_TUNING_ROWS = 4096;
+
+/** In harmonics. */
+    private static final double ECHO_WIDTH = 0.03;
 
     /** Each structure's kernel. The first is the lead. */
     public record Candidates(Map<Structure, KernelSpec> kernels, List<Double> provenPeriods) {}
@@ -64,8 +73,7 @@ public record CombinationLearner(
 
     /** With the seasons and hyperparameters of some other series as its prior. */
     public CombinationLearner informedBy(List<Rows> pilot, int threads) {
-        CombinationLearner plain = new CombinationLearner(
-                learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), driven, removedPeriods);
+        CombinationLearner plain = new CombinationLearner(driven ? learner : learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), driven, removedPeriods);
         Map<Structure, Map<String, Double>> sums = new TreeMap<>();
         for (Map<Structure, Map<String, Double>> own :
                 Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
@@ -78,7 +86,7 @@ public record CombinationLearner(
 
     public Candidates candidates(Rows rows) {
         Sampling sampling = Sampling.of(rows);
-        List<Season> found = learner.seasons(rows).stream()
+        List<Season> found = driven && !hasStrongLine(rows) ? List.of() : learner.seasons(rows).stream()
                 .flatMap(season -> remainder(season).stream())
                 .toList();
         List<Season> trusted = found.stream()
@@ -108,7 +116,7 @@ public record CombinationLearner(
             kernels.put(
                     structure,
                     structure.around(learner.terms(
-                            structure.assumesSeasons ? withAssumed(trusted, sampling) : trusted, sampling)));
+                            structure.assumesSeasons && !driven ? withAssumed(trusted, sampling) : trusted, sampling)));
         }
         if (rows.count() >= ROWS_FOR_SMOOTH || !trusted.equals(found)) {
             kernels.put(Structure.SMOOTH, smooth);
@@ -120,7 +128,7 @@ public record CombinationLearner(
     public List<Combination.Member> learn(Structure structure, KernelSpec spec, Rows rows) {
         SeriesKernel kernel = learner.structure(spec, rows);
         Hyperprior prior = Hyperprior.of(kernel, rows).shifted(shifts.getOrDefault(structure, Map.of()));
-        Tuning tuning = learner.tuning(kernel, List.of(rows), prior);
+        Tuning tuning = learner.tuning(kernel, List.of(driven ? Sampling.thin(rows, DRIVEN_TUNING_ROWS, learner.seed()) : rows), prior);
         double[] mode = tuning.best(structure == Structure.SMOOTH ? SeriesLearner.EVALUATIONS : EVALUATIONS)
                 .point();
         SigmaPoints sigma = rows.count() < ROWS_TO_SETTLE
@@ -149,8 +157,7 @@ public record CombinationLearner(
     }
 
     private Map<Structure, Map<String, Double>> departures(Rows all) {
-        Rows rows = all.select(IntStream.range(Math.max(0, all.count() - PILOT_ROWS), all.count())
-                .toArray());
+        Rows rows = latest(all, PILOT_ROWS);
         Map<Structure, Map<String, Double>> departures = new TreeMap<>();
         candidates(rows).kernels.forEach((structure, spec) -> {
             SeriesKernel kernel = learner.structure(spec, rows);
@@ -173,21 +180,28 @@ public record CombinationLearner(
         if (removedPeriods.contains(season.period())) {
             return Optional.of(season.withHarmonics(Math.min(FEW_HARMONICS, season.harmonics())));
         }
-        boolean echo = removedPeriods.stream()
-                .map(removed -> removed / season.period())
-                .anyMatch(harmonic -> harmonic > 0.5 && Math.abs(harmonic - Math.rint(harmonic)) < ECHO_WIDTH);
-        return echo ? Optional.empty() : Optional.of(season);
+        return isEcho(season.period()) ? Optional.empty() : Optional.of(season);
     }
 
-    private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
+    private boolean hasStrongLine(Rows all) {
+    Rows rows = latest(all, Sampling.RECENT_ROWS);
+    double[] times = rows.points().column(Sampling.TIME);
+    return new Periodogram(times, Periodogram.detrended(times, rows.labels()), Sampling.of(rows)).peaks().stream()
+        .anyMatch(peak -> peak.prominence() > STRONG_LINE * Math.log(rows.count()) && !isEcho(1 / peak.frequency()));
+}
+
+private boolean isEcho(double period) {
+    return removedPeriods.stream().map(removed -> removed / period).anyMatch(harmonic -> harmonic > 0.5 && Math.abs(harmonic - Math.rint(harmonic)) < ECHO_WIDTH);
+}
+
+private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
         Map<Double, Season> seasons = new TreeMap<>();
         trusted.forEach(season -> seasons.put(season.period(), season));
         for (double period : learner.expectedPeriods()) {
             int resolved = sampling.resolvedHarmonics(period);
             Season known = seasons.get(period);
             if (resolved > 0
-                    && !removedPeriods.contains(period)
-                    && sampling.span() >= CYCLES_TO_ASSUME * period
+                    &&  sampling.span() >= CYCLES_TO_ASSUME * period
                     && (known == null || resolved <= ALL_HARMONICS)) {
                 seasons.put(
                         period,
@@ -199,4 +213,6 @@ public record CombinationLearner(
         }
         return List.copyOf(seasons.values());
     }
+
+private static Rows latest(Rows rows, int most) { return rows.select(IntStream.range(Math.max(0, rows.count() - most), rows.count()).toArray()); }
 }

@@ -21,7 +21,7 @@ public enum Structure {
     /** A kernel that was not chosen for this series. */
     GIVEN(List.of(), List.of(), false),
     /** A return to a level that wanders. */
-    SETTLING(List.of("walk"), List.of("matern12"), true);
+    SETTLING(List.of("walk"), List.of("matern12"), false);
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> leading;
