@@ -11,6 +11,7 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -63,6 +64,20 @@ class DriversTest {
     }
 
     @Test
+    void oneWildLabelAndOneReturnChangeLittle() {
+        List<Map<String, ?>> rows = new ArrayList<>(promotions(0, 48, 1).rows());
+        Map.of(100, 1e7, 200, -5.0).forEach((row, label) -> {
+            Map<String, Object> spoiled = new HashMap<>(rows.get(row));
+            spoiled.put("y", label);
+            rows.set(row, spoiled);
+        });
+        GaussianProcess fitted = GaussianProcess.fit(Table.ofRows(rows), MANY);
+
+        assertThat(fitted.summary().choices().get("drivers")).startsWith("effects multiply");
+        assertThat(Tables.rmse(fitted, promotions(48, 6, 1.12))).isLessThan(25);
+    }
+
+    @Test
     void heatBuildsUpOverHours() {
         double[] heat = {20, 20};
         List<Map<String, Object>> hours = Tables.of(1300, 1, (row, random) -> {
@@ -86,17 +101,27 @@ class DriversTest {
     }
 
     @Test
-void aSeasonThatTheCalendarLacksIsStillFound() {
-    List<Map<String, Object>> hours = Tables.of(1150, 1, (row, random) -> {
-        double wind = random.nextGaussian();
-        return Map.of("t", START.atStartOfDay().plusHours(row), "x", wind, "y", 3 * Math.sin(2 * Math.PI * row / 12.42) + 2 * wind + 0.2 * random.nextGaussian());
-    }).rows();
+    void aSeasonThatTheCalendarLacksIsStillFound() {
+        List<Map<String, Object>> hours = Tables.of(1150, 1, (row, random) -> {
+                    double wind = random.nextGaussian();
+                    return Map.of(
+                            "t",
+                            START.atStartOfDay().plusHours(row),
+                            "x",
+                            wind,
+                            "y",
+                            3 * Math.sin(2 * Math.PI * row / 12.42) + 2 * wind + 0.2 * random.nextGaussian());
+                })
+                .rows();
 
-    assertThat(Tables.rmse(GaussianProcess.fit(Table.ofRows(hours.subList(0, 1100)), ONE), Table.ofRows(hours.subList(1100, 1150)))).isLessThan(0.7);
-}
+        assertThat(Tables.rmse(
+                        GaussianProcess.fit(Table.ofRows(hours.subList(0, 1100)), ONE),
+                        Table.ofRows(hours.subList(1100, 1150))))
+                .isLessThan(0.7);
+    }
 
-@Test
-void oneShortSeriesThatWandersKeepsItsEffectsInItsFilter() {
+    @Test
+    void oneShortSeriesThatWandersKeepsItsEffectsInItsFilter() {
         double[] level = {100};
         GaussianProcess model = GaussianProcess.fit(
                 Tables.of(200, 1, (row, random) -> {

@@ -98,7 +98,8 @@ public record CalendarTerms(
                 : hasWeekdays()
                         ? 8 * WEEK
                         : months() > 0 ? Math.max(YEAR, 8 * step) : Math.max(13 * step, periodOf(Family.CYCLE));
-        return Math.max(4 * step, Math.min(longest, usualSpan / 8));
+        double shortest = step * Math.max(2, Math.min(4, Math.floor(usualSpan / step / 4)));
+        return Math.max(shortest, Math.min(longest, usualSpan / 8));
     }
 
     static long dayOf(double time) {

@@ -43,6 +43,9 @@ public record DriverLearner(
     /** In the logarithm of the error. On a level that hardly moves the forms look alike, and proportion is the safer guess. */
     private static final double ADDITIVE_EVIDENCE = 0.01;
 
+    /** Of the labels, for effects to multiply: sales have their returns. */
+    private static final double MOST_NEGATIVE = 0.05;
+
     private static final int LEAST_ROWS = 32;
     private static final int MOST_BENT = 24;
     private static final int MOST_GROUPINGS = 4;
@@ -65,6 +68,7 @@ public record DriverLearner(
      */
     public Optional<Learned> learn(List<Rows> all, Grower grower) {
         List<Rows> sample = all.stream()
+                .map(Noise::winsorised)
                 .filter(rows -> Spread.of(rows.labels()).deviation() > 0)
                 .toList();
         int rows = sample.stream().mapToInt(Rows::count).sum();
@@ -109,10 +113,12 @@ public record DriverLearner(
     private SharedFit likelierForm(List<Rows> sample, double typicalDeviation) {
         SharedFit adding = new SharedFit(terms(sample, false), sample, zero, typicalDeviation);
         double rounding = 1e-9 * (1 + Math.abs(zero));
-        if (!mayMultiply
-                || sample.stream()
-                        .flatMapToDouble(rows -> Arrays.stream(rows.labels()))
-                        .anyMatch(label -> label + zero < -rounding)) {
+        double negative = sample.stream()
+                .flatMapToDouble(rows -> Arrays.stream(rows.labels()))
+                .map(label -> label + zero < -rounding ? 1 : 0)
+                .average()
+                .orElseThrow();
+        if (!mayMultiply || negative > MOST_NEGATIVE) {
             return adding;
         }
         SharedFit multiplying = new SharedFit(terms(sample, true), sample, zero, typicalDeviation);

@@ -112,7 +112,8 @@ public record Drivers(
 
     /** Learns one series' departures, from its rows by ascending time as {@link Memory} has expanded them. */
     public Adoption adopt(Rows rows) {
-        DrivenRows series = DrivenRows.of(rows, terms, SeriesBaseline.of(rows, terms, zero, typicalDeviation));
+        Rows tame = Noise.winsorised(rows);
+        DrivenRows series = DrivenRows.of(tame, terms, SeriesBaseline.of(tame, terms, zero, typicalDeviation));
         double[][] fits = linear.of(series);
         OwnEffects own = own(series.baseline(), fits);
         Effects effects = own.heldOut(series, fits);

@@ -1,8 +1,7 @@
 package io.copse.kernels.temporal;
 
-import io.copse.kernels.covariance.Periodogram;
-
 import io.copse.kernels.covariance.KernelSpec;
+import io.copse.kernels.covariance.Periodogram;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
@@ -55,13 +54,12 @@ public record CombinationLearner(
     private static final int PILOT_ROWS = 200;
 
     /** Drivers have taken the calendar's seasons. Others are sought if a line is this many times as strong as chance allows. */
-private static final double STRONG_LINE = 4;
+    private static final double STRONG_LINE = 4;
 
-/** Drivers leave few hyperparameters to learn. */
+    /** Drivers leave few hyperparameters to learn. */
+    private static final int DRIVEN_TUNING_ROWS = 4096;
 
-private static final int DRIVEN_TUNING_ROWS = 4096;
-
-/** In harmonics. */
+    /** In harmonics. */
     private static final double ECHO_WIDTH = 0.03;
 
     /** Each structure's kernel. The first is the lead. */
@@ -73,7 +71,11 @@ private static final int DRIVEN_TUNING_ROWS = 4096;
 
     /** With the seasons and hyperparameters of some other series as its prior. */
     public CombinationLearner informedBy(List<Rows> pilot, int threads) {
-        CombinationLearner plain = new CombinationLearner(driven ? learner : learner.alsoExpecting(learner.commonPeriods(pilot)), Map.of(), driven, removedPeriods);
+        CombinationLearner plain = new CombinationLearner(
+                driven ? learner : learner.alsoExpecting(learner.commonPeriods(pilot)),
+                Map.of(),
+                driven,
+                removedPeriods);
         Map<Structure, Map<String, Double>> sums = new TreeMap<>();
         for (Map<Structure, Map<String, Double>> own :
                 Parallel.map(threads, pilot.size(), at -> plain.departures(pilot.get(at)))) {
@@ -86,9 +88,11 @@ private static final int DRIVEN_TUNING_ROWS = 4096;
 
     public Candidates candidates(Rows rows) {
         Sampling sampling = Sampling.of(rows);
-        List<Season> found = driven && !hasStrongLine(rows) ? List.of() : learner.seasons(rows).stream()
-                .flatMap(season -> remainder(season).stream())
-                .toList();
+        List<Season> found = driven && !hasStrongLine(rows)
+                ? List.of()
+                : learner.seasons(rows).stream()
+                        .flatMap(season -> remainder(season).stream())
+                        .toList();
         List<Season> trusted = found.stream()
                 .filter(season -> learner.expectedPeriods().contains(season.period())
                         || sampling.span() >= CYCLES_TO_TRUST * season.period())
@@ -128,7 +132,8 @@ private static final int DRIVEN_TUNING_ROWS = 4096;
     public List<Combination.Member> learn(Structure structure, KernelSpec spec, Rows rows) {
         SeriesKernel kernel = learner.structure(spec, rows);
         Hyperprior prior = Hyperprior.of(kernel, rows).shifted(shifts.getOrDefault(structure, Map.of()));
-        Tuning tuning = learner.tuning(kernel, List.of(driven ? Sampling.thin(rows, DRIVEN_TUNING_ROWS, learner.seed()) : rows), prior);
+        Tuning tuning = learner.tuning(
+                kernel, List.of(driven ? Sampling.thin(rows, DRIVEN_TUNING_ROWS, learner.seed()) : rows), prior);
         double[] mode = tuning.best(structure == Structure.SMOOTH ? SeriesLearner.EVALUATIONS : EVALUATIONS)
                 .point();
         SigmaPoints sigma = rows.count() < ROWS_TO_SETTLE
@@ -184,24 +189,28 @@ private static final int DRIVEN_TUNING_ROWS = 4096;
     }
 
     private boolean hasStrongLine(Rows all) {
-    Rows rows = latest(all, Sampling.RECENT_ROWS);
-    double[] times = rows.points().column(Sampling.TIME);
-    return new Periodogram(times, Periodogram.detrended(times, rows.labels()), Sampling.of(rows)).peaks().stream()
-        .anyMatch(peak -> peak.prominence() > STRONG_LINE * Math.log(rows.count()) && !isEcho(1 / peak.frequency()));
-}
+        Rows rows = latest(all, Sampling.RECENT_ROWS);
+        double[] times = rows.points().column(Sampling.TIME);
+        return new Periodogram(times, Periodogram.detrended(times, rows.labels()), Sampling.of(rows))
+                .peaks().stream()
+                        .anyMatch(peak -> peak.prominence() > STRONG_LINE * Math.log(rows.count())
+                                && !isEcho(1 / peak.frequency()));
+    }
 
-private boolean isEcho(double period) {
-    return removedPeriods.stream().map(removed -> removed / period).anyMatch(harmonic -> harmonic > 0.5 && Math.abs(harmonic - Math.rint(harmonic)) < ECHO_WIDTH);
-}
+    private boolean isEcho(double period) {
+        return removedPeriods.stream()
+                .map(removed -> removed / period)
+                .anyMatch(harmonic -> harmonic > 0.5 && Math.abs(harmonic - Math.rint(harmonic)) < ECHO_WIDTH);
+    }
 
-private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
+    private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
         Map<Double, Season> seasons = new TreeMap<>();
         trusted.forEach(season -> seasons.put(season.period(), season));
         for (double period : learner.expectedPeriods()) {
             int resolved = sampling.resolvedHarmonics(period);
             Season known = seasons.get(period);
             if (resolved > 0
-                    &&  sampling.span() >= CYCLES_TO_ASSUME * period
+                    && sampling.span() >= CYCLES_TO_ASSUME * period
                     && (known == null || resolved <= ALL_HARMONICS)) {
                 seasons.put(
                         period,
@@ -214,5 +223,8 @@ private List<Season> withAssumed(List<Season> trusted, Sampling sampling) {
         return List.copyOf(seasons.values());
     }
 
-private static Rows latest(Rows rows, int most) { return rows.select(IntStream.range(Math.max(0, rows.count() - most), rows.count()).toArray()); }
+    private static Rows latest(Rows rows, int most) {
+        return rows.select(
+                IntStream.range(Math.max(0, rows.count() - most), rows.count()).toArray());
+    }
 }

@@ -34,7 +34,11 @@ final class Relevance {
         }
         int[] sampled = Indices.sample(expanded.count(), CURVE_ROWS, new SplittableRandom(0));
         Smoother smoother = new Smoother(fit.combination().lead(), fit.prepare(SeriesFit.latest(prepared.rows())));
-double[] byTime = Arrays.stream(smoother.predict(prepared.rows().points().select(sampled)).mean()).map(fit.scale()::restore).toArray();
+        double[] byTime = Arrays.stream(
+                        smoother.predict(prepared.rows().points().select(sampled))
+                                .mean())
+                .map(fit.scale()::restore)
+                .toArray();
         List<LatentGaussians> parts = effects.parts(expanded.points().select(sampled), byTime);
         int calendarParts = OwnEffects.CalendarPart.values().length;
         parts.subList(0, calendarParts).forEach(part -> Vectors.addScaled(byTime, 1, part.mean()));
