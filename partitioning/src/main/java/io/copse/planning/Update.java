@@ -122,10 +122,12 @@ public record Update(TrainedModel trained, String note, List<String> warnings) {
         Engine.Shared<Model> before = placed.engine().share(placed.model());
         Engine.Shared<Model> after = placed.engine().share(model);
         boolean weighted = !layout.columns().weight().isEmpty();
+        double latest = blocks.reduce(
+                "Finding the latest row", Double.NEGATIVE_INFINITY, block -> latest(block, after.get()), Math::max);
         Distributed<byte[]> shards = placed.<RawBlock, Rows>send(
                         blocks,
                         block -> PlacedModel.route(after.get().head(), standardised(block, after.get(), weighted)))
-                .map(delivery -> updated(before.get(), delivery, newCodes))
+                .map(delivery -> updated(before.get(), delivery, newCodes, latest))
                 .keep();
 
         List<String> warnings = new ArrayList<>(unseen(blocks, after).warnings());
@@ -147,13 +149,20 @@ public record Update(TrainedModel trained, String note, List<String> warnings) {
                 Arrays.stream(rows.weights()).map(weight -> weight / meanWeight).toArray());
     }
 
-    private static byte[] updated(Model before, PlacedModel.Delivery<Rows> delivery, int[] newCodes) {
+    private static byte[] updated(Model before, PlacedModel.Delivery<Rows> delivery, int[] newCodes, double latest) {
         PlanningHead head = (PlanningHead) before.head();
         List<Rows> series = PlacedModel.bySeries(delivery.arrived(), head.columns());
         return head.update(
                 delivery.open(before),
                 newCodes,
-                series.isEmpty() ? Block.empty(before.width()).rows() : Rows.concat(series));
+                series.isEmpty() ? Block.empty(before.width()).rows() : Rows.concat(series),
+                latest);
+    }
+
+    private static double latest(RawBlock block, Model model) {
+        return LabelledBlocks.encode(block, model)
+                .points()
+                .greatest()[((PlanningHead) model.head()).columns().time()];
     }
 
     private static UnseenCategories unseen(Distributed<RawBlock> blocks, Engine.Shared<Model> model) {

@@ -237,6 +237,20 @@ class DriversTest {
     }
 
     @Test
+    void anItemThatIsAbsentFromAnUpdateSoldNothing() {
+        Table log = Tables.of(
+                60,
+                1,
+                (row, random) -> Map.of("id", "i" + row % 3 % 2, "t", START.plusDays(row), "y", 1 + random.nextInt(3)));
+        GaussianProcess updated = GaussianProcess.fit(log, MANY.expertOption("absent", "zero"))
+                .update(Table.ofRows(List.of(Map.of("id", "i0", "t", START.plusDays(66), "y", 2))));
+
+        assertThat(updated.forecast("1").stream().map(Forecast::time))
+                .containsExactly(START.plusDays(67), START.plusDays(67));
+        assertThat(updated.anomalies().rows()).hasSize(67 + 66);
+    }
+
+    @Test
     void absentDaysAreCountedAndCanBeZeros() {
         SplittableRandom random = new SplittableRandom(1);
         Table log = Table.ofRows(IntStream.range(0, 300)

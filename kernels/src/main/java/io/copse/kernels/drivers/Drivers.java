@@ -8,7 +8,6 @@ import io.copse.kernels.forecast.Adjustment;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -79,11 +78,25 @@ public record Drivers(
 
     /** The periods of the seasons that it takes out of every series. */
     public List<Double> periods() {
-        return Stream.of(Map.entry(Family.DAY, CalendarTerms.DAY), Map.entry(Family.WEEK, CalendarTerms.WEEK))
-                .filter(season ->
-                        linear.own().uses(season.getKey()) || linear.uses(column -> column.family() == season.getKey()))
-                .map(Map.Entry::getValue)
+        return Stream.of(Family.DAY, Family.WEEK, Family.YEAR, Family.CYCLE)
+                .filter(family -> linear.own().uses(family) || linear.uses(column -> column.family() == family))
+                .map(terms.calendar()::periodOf)
                 .toList();
+    }
+
+    /** Those that it follows row by row, and not by a few harmonics. */
+    public List<Double> exactPeriods() {
+        return periods().stream()
+                .filter(period -> terms.calendar().dated() && period <= CalendarTerms.WEEK)
+                .toList();
+    }
+
+    /** Of the first three {@link OwnEffects.CalendarPart}s. */
+    public List<Double> periodsOfParts() {
+        return List.of(
+                CalendarTerms.DAY,
+                CalendarTerms.WEEK,
+                terms.calendar().periodOf(terms.calendar().cycles().length > 0 ? Family.CYCLE : Family.YEAR));
     }
 
     /** In words. */

@@ -1,6 +1,5 @@
 package io.copse.partitioning.kalman;
 
-import io.copse.kernels.covariance.Quantity.Unit;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Vectors;
@@ -17,6 +16,7 @@ import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,10 +55,13 @@ record Components(Decomposition decomposition, List<String> names) implements Se
     }
 
     /** Adds {@link OwnEffects#parts} to a filter's curves, in place. */
-    void addEffects(List<LatentGaussians> curves, List<LatentGaussians> parts, List<Covariate> covariates) {
+    void addEffects(List<LatentGaussians> curves, List<LatentGaussians> parts, SeriesFrame frame) {
         List<String> owners = Stream.concat(
-                        Stream.of(Unit.DAY, Unit.WEEK, Unit.YEAR).map(unit -> decomposition.seasonName(unit.seconds())),
-                        Stream.concat(Stream.of(CALENDAR), covariates.stream().map(Covariate::effectName)))
+                        Objects.requireNonNull(frame.drivers()).periodsOfParts().stream()
+                                .map(decomposition::seasonName),
+                        Stream.concat(
+                                Stream.of(CALENDAR),
+                                frame.columns().covariates().stream().map(Covariate::effectName)))
                 .toList();
         for (int part = 0; part < parts.size(); part++) {
             LatentGaussians curve =

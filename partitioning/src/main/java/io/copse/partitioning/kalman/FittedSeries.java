@@ -133,10 +133,7 @@ record FittedSeries(
             double[] sum = new double[timed.length];
             own.forEach(curve -> Vectors.addScaled(sum, 1, curve.mean()));
             head.components()
-                    .addEffects(
-                            own,
-                            effects.parts(recalled(head.frame(), clocked.select(timed)), sum),
-                            head.columns().covariates());
+                    .addEffects(own, effects.parts(recalled(head.frame(), clocked.select(timed)), sum), head.frame());
             IntStream.range(0, own.size()).forEach(at -> curves.get(at).place(own.get(at), timed));
         }
         return curves;

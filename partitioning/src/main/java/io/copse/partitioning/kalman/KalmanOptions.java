@@ -78,7 +78,7 @@ record KalmanOptions(Settings settings) {
         Drivers drivers = frame.drivesAll() ? frame.drivers() : null;
         return new SeriesFitter(
                 new CombinationLearner(
-                        learner, Map.of(), drivers != null, drivers == null ? List.of() : drivers.periods()),
+                        learner, Map.of(), drivers != null, drivers == null ? List.of() : drivers.exactPeriods()),
                 isDefault(OUTLIERS),
                 mayRescale() && (frame.varying().length == 0 || (drivers != null && drivers.multiplies())),
                 -labels.standardise(0),

@@ -83,7 +83,7 @@ final class KernelNotes {
                     "Outliers and bad stretches that were given no weight (%,d): %s%s. To keep them, set the expert option outliers=keep.",
                     outliers.size(),
                     named,
-                    outliers.size() > MOST_NAMED ? " and others" : ""));
+                    outliers.size() > MOST_NAMED ? " and others, which the command anomalies lists" : ""));
         }
     }
 

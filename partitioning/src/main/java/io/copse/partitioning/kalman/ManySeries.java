@@ -61,7 +61,7 @@ record ManySeries(SortedTable sorted, KalmanOptions options) {
                         reports.stream().mapToLong(KeyTraining.KeysReport::rows).sum());
 
         SeriesLearner learner = training.get().fitter().learner().learner();
-        describe(series, training.get().fitter().learner(), frame);
+        describe(series, learner, frame);
         RollingOrigins rolled = RollingOrigins.of(
                 reports.stream().flatMap(report -> report.backtests().stream()).toList(),
                 learner.kernel().isEmpty(),
@@ -211,14 +211,13 @@ record ManySeries(SortedTable sorted, KalmanOptions options) {
         return deviations.length == 0 ? 1 : deviations[deviations.length / 2];
     }
 
-    private void describe(List<KeyTraining.SeriesReport> series, CombinationLearner learner, SeriesFrame frame) {
+    private void describe(List<KeyTraining.SeriesReport> series, SeriesLearner learner, SeriesFrame frame) {
         Notes notes = sorted.context().notes();
         notes.chose(
                 "seasons",
                 commonest(series.stream()
-                        .flatMap(one -> Stream.concat(learner.removedPeriods().stream(), one.seasons().stream())
-                                .distinct())
-                        .map(period -> KernelNotes.readable(period, learner.learner()))));
+                        .flatMap(one -> frame.periodsWith(one.seasons()).stream())
+                        .map(period -> KernelNotes.readable(period, learner))));
         notes.chose("scale", commonest(series.stream().map(one -> KernelNotes.scaleName(one.root()))));
         KernelNotes.warnOfOutliers(
                 series.stream().flatMap(one -> one.outliers().stream()).toList(), sorted.table(), frame, notes);

@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,10 +55,7 @@ record OneSeries(SortedTable sorted, KalmanOptions options) {
         Sampling sampling = Sampling.of(sample);
         KernelNotes.describe(
                 fit.combination().lead().kernel().spec(),
-                Stream.concat(fitter.learner().removedPeriods().stream(), fit.seasons().stream())
-                        .distinct()
-                        .sorted()
-                        .toList(),
+                frame.periodsWith(fit.seasons()),
                 learner,
                 sampling,
                 context.notes());

@@ -14,7 +14,9 @@ import io.copse.partitioning.series.LocalCalendar;
 import io.copse.partitioning.series.SeriesColumns;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,5 +159,13 @@ record SeriesFrame(
 
     private int[] filtered() {
         return drivers == null ? varying() : new int[0];
+    }
+
+    /** With those of a series' filter, ascending. */
+    List<Double> periodsWith(List<Double> own) {
+        return Stream.concat(drivers != null && drivesAll ? drivers.periods().stream() : Stream.empty(), own.stream())
+                .distinct()
+                .sorted()
+                .toList();
     }
 }

@@ -138,7 +138,7 @@ record SeriesHead(
                     series.key(),
                     NaiveForecast.of(
                             calendar(series.range()),
-                            series.range().combination().periods(),
+                            frame.periodsWith(series.range().combination().periods()),
                             rows.points().column(Sampling.TIME),
                             rows.labels()));
         }
@@ -180,8 +180,9 @@ record SeriesHead(
     }
 
     @Override
-    public byte[] update(Shard shard, int[] newCodes, Rows rows) {
-        return SeriesShard.save(new SeriesUpdate(frame, relatives).apply(seriesOf(shard), newCodes, rows));
+    public byte[] update(Shard shard, int[] newCodes, Rows rows, double latest) {
+        return SeriesShard.save(new SeriesUpdate(frame, relatives, columns().hasKey() ? latest : Double.NaN)
+                .apply(seriesOf(shard), newCodes, rows));
     }
 
     @Override

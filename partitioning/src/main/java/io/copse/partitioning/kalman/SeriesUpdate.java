@@ -15,8 +15,11 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the series of a shard more rows, under the hyperparameters and drivers that they have. A new key borrows its relatives'. */
-record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
+/** Gives the series of a shard more rows, under the hyperparameters and drivers that they have. A new key borrows its relatives'.
+ *
+ * @param latest the instant up to which absent times may be zeros
+ */
+record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives, double latest) {
     /** By ascending new code. */
     List<FittedSeries> apply(List<FittedSeries> known, int[] newCodes, Rows table) {
         Map<Integer, FittedSeries> all = new TreeMap<>();
@@ -36,7 +39,11 @@ record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
             Rows source = frame.source(own.rows());
             all.compute(
                     frame.columns().keyOf(own.rows().points(), 0),
-                    (key, series) -> series == null ? started(key, source) : extended(series, source));
+                    (key, series) -> series == null ? started(key, source) : extended(series, source, Double.NaN));
+        }
+        if (frame.absences().step() > 0) {
+            all.replaceAll((key, series) -> extended(
+                    series, Block.empty(1 + frame.columns().covariates().size()).rows(), latest));
         }
         return List.copyOf(all.values());
     }
@@ -56,11 +63,14 @@ record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
                 relatives.step());
     }
 
-    private FittedSeries extended(FittedSeries series, Rows given) {
+    private FittedSeries extended(FittedSeries series, Rows given, double until) {
         FittedRange range = series.range();
         Rows past = series.source(frame);
         Rows added = withAbsent(
-                KeyedRows.inUnitsOf(series.meanWeight(), given), past.points().get(past.count() - 1, Sampling.TIME));
+                KeyedRows.inUnitsOf(series.meanWeight(), given), past.select(new int[] {past.count() - 1}), until);
+        if (added.count() == 0) {
+            return series;
+        }
         for (int attribute : frame.attributes()) {
             IntStream.range(0, added.count())
                     .forEach(row ->
@@ -93,17 +103,22 @@ record SeriesUpdate(SeriesFrame frame, @Nullable Relatives relatives) {
     }
 
     /** Only what follows the last known row is filled in: a correction says nothing of the days around it. */
-    private Rows withAbsent(Rows added, double last) {
+    private Rows withAbsent(Rows added, Rows last, double until) {
         double[] times = added.points().column(Sampling.TIME);
-        Rows later = added.select(IntStream.range(0, times.length)
-                .filter(row -> times[row] > last)
-                .toArray());
-        return later.count() == 0
-                ? added
-                : Rows.concat(List.of(
-                        added.select(IntStream.range(0, times.length)
-                                .filter(row -> times[row] <= last)
-                                .toArray()),
-                        frame.absences().filled(later, last, Double.NaN, frame.calendar())));
+        int earlier = (int) Arrays.stream(times)
+                .filter(time -> time <= last.points().get(0, Sampling.TIME))
+                .count();
+        Rows later = frame.absences()
+                .filled(
+                        Rows.concat(List.of(
+                                Rows.unweighted(last.points(), last.labels()),
+                                added.select(
+                                        IntStream.range(earlier, times.length).toArray()))),
+                        Double.NaN,
+                        until,
+                        frame.calendar());
+        return Rows.concat(List.of(
+                added.select(Indices.range(earlier)),
+                later.select(IntStream.range(1, later.count()).toArray())));
     }
 }

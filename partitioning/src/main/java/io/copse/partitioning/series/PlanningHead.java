@@ -32,6 +32,7 @@ public interface PlanningHead extends Forecaster {
      * learned anew, and a row replaces those that its series has at the same time.
      *
      * @param rows those that the updated head routes to the shard, perhaps none: encoded with the new codes, their labels standardised
+     * @param latest the last time among the rows of all shards
      */
-    byte[] update(Shard shard, int[] newCodes, Rows rows);
+    byte[] update(Shard shard, int[] newCodes, Rows rows, double latest);
 }

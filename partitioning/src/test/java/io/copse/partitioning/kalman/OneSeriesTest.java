@@ -150,7 +150,7 @@ class OneSeriesTest {
         double[] effect = model.model()
                 .answer(queries, model::shard, true)
                 .components()
-                .get(3)
+                .get(model.model().head().componentNames().indexOf("effect_x"))
                 .mean();
         assertThat(effect[1] - effect[0]).isCloseTo(2.25, within(0.1));
         assertThat(model.predict(queries).mean()[0]).isCloseTo(signal(610), within(0.15));
