@@ -40,6 +40,9 @@ _STAGE_PARAMS = {
     "handle_invalid": "handleInvalid",
     "ordered_by": "orderedByCol",
     "text": "textCols",
+    "increasing": "increasingCols",
+    "decreasing": "decreasingCols",
+    "save_rows": "saveRows",
     "time": "timeCol",
     "series": "seriesCol",
     "space": "spaceCols",
@@ -55,6 +58,9 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     n_jobs: int | None = None
     ordered_by: str = ""
     text: Sequence[str] = ()
+    increasing: Sequence[str] = ()
+    decreasing: Sequence[str] = ()
+    save_rows: bool = True
 
     def __init__(
         self,
@@ -71,6 +77,9 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         n_jobs: int | None = None,
         ordered_by: str = "",
         text: Sequence[str] = (),
+        increasing: Sequence[str] = (),
+        decreasing: Sequence[str] = (),
+        save_rows: bool = True,
     ) -> None:
         self.expert = expert
         self.kernel = kernel
@@ -84,6 +93,9 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         self.n_jobs = n_jobs
         self.ordered_by = ordered_by
         self.text = text
+        self.increasing = increasing
+        self.decreasing = decreasing
+        self.save_rows = save_rows
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that the stages, the command line and the scorer read."""
@@ -207,9 +219,13 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
 
     def _hints(self, frame: pd.DataFrame) -> dict[str, Any]:
         """A column of pandas' category type is not searched for words."""
-        text = [self.text] if isinstance(self.text, str) else [str(name) for name in self.text or ()]
+        text, increasing, decreasing = (
+            [names] if isinstance(names, str) else [str(name) for name in (() if names is None else names)]
+            for names in (self.text, self.increasing, self.decreasing)
+        )
+        constraints = {"increasing": increasing, "decreasing": decreasing, "saveRows": bool(self.save_rows)}
         categories = [name for name in frame.select_dtypes("category") if name not in text]
-        return {"order": str(self.ordered_by or ""), "text": text, "categories": categories}
+        return {"order": str(self.ordered_by or ""), "text": text, "categories": categories, "constraints": constraints}
 
     def _settings(self) -> dict[str, Any]:
         options = {
@@ -314,6 +330,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         n_jobs: int | None = None,
         ordered_by: str = "",
         text: Sequence[str] = (),
+        increasing: Sequence[str] = (),
+        decreasing: Sequence[str] = (),
+        save_rows: bool = True,
         likelihood: Likelihood = "auto",
         time: str = "",
         series: str | Sequence[str] = "",
@@ -338,6 +357,9 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             n_jobs=n_jobs,
             ordered_by=ordered_by,
             text=text,
+            increasing=increasing,
+            decreasing=decreasing,
+            save_rows=save_rows,
         )
         self.likelihood = likelihood
         self.time = time
@@ -591,6 +613,9 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         n_jobs: int | None = None,
         ordered_by: str = "",
         text: Sequence[str] = (),
+        increasing: Sequence[str] = (),
+        decreasing: Sequence[str] = (),
+        save_rows: bool = True,
         class_weight: Mapping[Any, float] | str | None = None,
     ) -> None:
         super().__init__(
@@ -606,6 +631,9 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
             n_jobs=n_jobs,
             ordered_by=ordered_by,
             text=text,
+            increasing=increasing,
+            decreasing=decreasing,
+            save_rows=save_rows,
         )
         self.class_weight = class_weight
 

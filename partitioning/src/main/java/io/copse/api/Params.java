@@ -21,11 +21,13 @@ public final class Params {
 
     final Settings settings;
     final boolean skipInvalid;
+final boolean saveRows;
 
-    private Params(Map<String, List<String>> columns, Settings settings, boolean skipInvalid) {
+    private Params(Map<String, List<String>> columns, Settings settings, boolean skipInvalid, boolean saveRows) {
         this.columns = columns;
         this.settings = settings;
         this.skipInvalid = skipInvalid;
+this.saveRows = saveRows;
     }
 
     /**
@@ -43,7 +45,7 @@ public final class Params {
      * @since 0.3.0
      */
     public static Params labels(String... columns) {
-        return new Params(Map.of(), Choices.DEFAULTS, false).naming("label", columns);
+        return new Params(Map.of(), Choices.DEFAULTS, false, true).naming("label", columns);
     }
 
     /**
@@ -90,8 +92,28 @@ public final class Params {
      * @since 0.3.0
      */
     public Params orderedBy(String column) {
-        return naming("orderedBy", column);
-    }
+        return naming("orderedBy", column); }
+
+    /**
+     * Features whose rise never lowers the prediction, or the probability of the second of two classes.
+     *
+     * @since 0.4.0
+     */
+    public Params increasing(String... columns) { return naming("increasing", columns); }
+
+    /**
+     * Features whose rise never raises the prediction, or the probability of the second of two classes.
+     *
+     * @since 0.4.0
+     */
+    public Params decreasing(String... columns) { return naming("decreasing", columns); }
+
+    /**
+     * Whether the model may hold training rows, as is the default. If not, it is made of boosted trees alone.
+     *
+     * @since 0.4.0
+     */
+    public Params saveRows(boolean allowed) { return new Params(columns, settings, skipInvalid, allowed); }
 
     /**
      * Row weights: twice the weight is half the noise variance.
@@ -188,7 +210,7 @@ public final class Params {
         if (!choice.equals("error") && !choice.equals("skip")) {
             throw new InvalidInputException("handleInvalid is '" + choice + "'; give 'error' or 'skip'.");
         }
-        return new Params(columns, settings, choice.equals("skip"));
+        return new Params(columns, settings, choice.equals("skip"), saveRows);
     }
 
     /**
@@ -307,10 +329,10 @@ public final class Params {
     private Params naming(String param, String... names) {
         Map<String, List<String>> changed = new HashMap<>(columns);
         changed.put(param, List.of(names));
-        return new Params(changed, settings, skipInvalid);
+        return new Params(changed, settings, skipInvalid, saveRows);
     }
 
     private Params with(Settings changed) {
-        return new Params(columns, changed, skipInvalid);
+        return new Params(columns, changed, skipInvalid, saveRows);
     }
 }

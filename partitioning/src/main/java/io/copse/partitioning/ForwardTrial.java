@@ -1,5 +1,9 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.table.Constraints;
+import java.util.EnumSet;
+import java.util.Set;
+
 import static io.copse.kernels.Defaults.Later.MUCH_WORSE;
 import static io.copse.kernels.Defaults.Later.USUAL_LOCAL_WEIGHT;
 
@@ -46,6 +50,7 @@ import java.util.stream.IntStream;
  * @param families the names of those that gave the estimates
  * @param swings as in {@link LevelSwings}, for a number; 0 without boosted trees
  * @param cut says which rows are the later ones
+ * @param allowed the continuations that keep the monotone effects
  */
 record ForwardTrial(
         Period period,
@@ -55,13 +60,13 @@ record ForwardTrial(
         Coordinates coordinates,
         List<String> families,
         DoubleSupplier swings,
-        String cut) {
+        String cut, Set<Continuation> allowed) {
     /** A smaller weight is not named in the summary. */
     private static final double LEAST_NAMED_WEIGHT = 0.005;
 
     private static final int SWING_ROWS = 2500;
 
-    static ForwardTrial run(Labels labels, Engine engine, FitContext context) {
+    static ForwardTrial run(Labels labels, Constraints constraints, Engine engine, FitContext context) {
         TrainingTable table = labels.table();
         TimeCut cut = TimeCut.of(table.folds().order(), table.sample()).orElseThrow();
         TrainingTable earlier = cut.earlierRowsOf(table);
@@ -85,8 +90,14 @@ record ForwardTrial(
                 ((EncodingHead) fit.head()).coordinates(),
                 fit.families().stream().map(Fit.Member::name).toList(),
                 () -> estimates.size() > fit.families().size() ? swings(fit, table, known, engine) : 0,
-                "'" + order.name() + "' from " + order.text(cut.start()) + " on");
-    }
+                "'" + order.name() + "' from " + order.text(cut.start()) + " on", allowedBy(constraints, order)); }
+
+/** A trend is a difference of monotone curves, and need not be one. Any level but the latest is a jump where the period ends. */
+private static Set<Continuation> allowedBy(Constraints constraints, Feature order) {
+return constraints.directionOf(order) != 0 ? EnumSet.of(Continuation.LATEST) : constraints.isMonotone() ? EnumSet.complementOf(EnumSet.of(Continuation.CONTINUED)) : EnumSet.allOf(Continuation.class);
+}
+
+boolean isMonotoneInTime() { return allowed.size() == 1; }
 
     Blend blend(Objective objective) {
         int count = rows.estimates().size();
@@ -98,8 +109,17 @@ record ForwardTrial(
                                 Arrays.stream(Continuation.values())
                                         .mapToDouble(trend -> (1 - local * USUAL_LOCAL_WEIGHT) * trend.usualShare))
                         .toArray();
-        return Blend.fitNear(usual, rows, objective);
-    }
+        return allowed.size() == Continuation.values().length ? Blend.fitNear(usual, rows, objective) : blendOfAllowed(usual, objective); }
+
+/** Boosted trees are then the only family, so there is an estimate for each continuation. */
+private Blend blendOfAllowed(double[] usual, Objective objective) {
+int[] kept = IntStream.range(0, usual.length).filter(at -> allowed.contains(Continuation.values()[at])).toArray();
+HeldOut some = new HeldOut(rows.labels(), rows.weights(), Arrays.stream(kept).mapToObj(rows.estimates()::get).toList());
+double[] own = Blend.fitNear(Blending.shares(Indices.select(usual, kept)), some, objective).weights();
+double[] weights = new double[usual.length];
+IntStream.range(0, kept.length).forEach(at -> weights[kept[at]] = own[at]);
+return Blend.fixed(weights);
+}
 
     /** The summary with the trial's scores, of which those that do not apply are NaN. */
     TrainingSummary summarise(

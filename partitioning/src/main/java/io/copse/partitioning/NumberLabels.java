@@ -1,5 +1,7 @@
 package io.copse.partitioning;
 
+import io.copse.kernels.likelihood.SteadyForm;
+
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
@@ -149,8 +151,7 @@ final class NumberLabels implements Labels {
                 calibration,
                 validation.correctable()
                         ? new Novelty(importances, corrects ? farVariance(fit, calibration) : 0)
-                        : Novelty.NONE,
-                form,
+                        : Novelty.NONE, columns.hints().constraints().isMonotone() ? SteadyForm.of(form, heldOut) : form,
                 table.folds().tally() ? RowWeights.NONE : new RowWeights(columns.weight(), table.meanWeight()),
                 Arrays.copyOf(importances, features.size()),
                 new TrainingSummary(

@@ -26,8 +26,7 @@ final class Suitability {
         if (columns.hasSeveralLabels()) {
             requireForSeveralLabels(method, columns);
         }
-        requireKeys(columns);
-        requireUseOf(settings.premises(), method, columns);
+        requireKeys(columns); ConstraintRules.require(method, settings, columns); requireUseOf(settings.premises(), method, columns);
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
         requireHints(method, settings, columns);
@@ -103,7 +102,7 @@ final class Suitability {
         }
     }
 
-    private static Feature featureNamed(String name, String setting, Columns columns) {
+    static Feature featureNamed(String name, String setting, Columns columns) {
         return columns.features().stream()
                 .filter(feature -> feature.name().equals(name))
                 .findFirst()

@@ -1,5 +1,7 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.table.Constraints;
+
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.calibration.LabelForms;
@@ -106,16 +108,13 @@ public final class Trainer {
         return new Trained(condensed.restore(trained.model()), trained.shards());
     }
 
-    private Trained fit(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
-        Settings settled = Methods.isForPlanners(method)
-                ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes))
-                : settings;
-        Labels labels = notes.timed(
-                "Reading and sampling",
-                () -> columns.hasClasses()
-                        ? new ClassLabels((Ensemble) method, settings.seed(), columns, raw, engine, notes)
-                        : new NumberLabels(method, settings, columns, raw, engine, notes));
-        TrainingTable table = labels.table();
+    private Trained fit(Method asked, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
+Constraints constraints = columns.hints().constraints();
+Method method = constraints.isEmpty() ? asked : Methods.keeping(constraints, columns.hasClasses());
+Settings settled = Methods.isForPlanners(method) ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes)) : settings;
+Labels labels = notes.timed("Reading and sampling", () -> labelsOf(method, columns, raw, engine, notes));
+ConstraintRules.note(constraints, labels.presentClasses(), notes);
+TrainingTable table = labels.table();
         Misreadings.warn(table, notes);
         if (method.declaration().isPlain() && !columns.hasSeveralLabels()) {
             UnnamedSubjects.warn(table, notes);
@@ -127,7 +126,10 @@ public final class Trainer {
                 notes);
         Fit fit = labels.fit(engine, context);
         noteConstants(table, notes);
-        Distributed<byte[]> shards = labels.shards(fit);
+if (constraints.isMonotone()) {
+ConstraintRules.noteCost(summaryOf(labels, fit, context), notes.timed("Fitting without monotone effects", () -> withoutDirections(asked, columns, raw, engine, context)), notes);
+}
+Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(
                 notes.timed("Blending and calibration", () -> labels.calibrate(fit, Blending.ALL, context)), shards);
         // The others promise the posterior of the model that the user chose, or scores that are not those of training
@@ -145,12 +147,29 @@ public final class Trainer {
                         notes.timed(
                                 "Validating forward",
                                 () -> labels.withOutlook(
-                                        sound.model(), ForwardTrial.run(labels, engine, context), context)),
+                                        sound.model(), ForwardTrial.run(labels, constraints, engine, context), context)),
                         shards)
                 : sound;
     }
 
-    /** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
+    private Labels labelsOf(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
+return columns.hasClasses() ? new ClassLabels((Ensemble) method, settings.seed(), columns, raw, engine, notes) : new NumberLabels(method, settings, columns, raw, engine, notes);
+}
+
+/** The held-out scores that the user would have had without monotone effects. */
+private TrainingSummary withoutDirections(Method asked, Columns columns, Distributed<RawBlock> raw, Engine engine, FitContext context) {
+Constraints rest = columns.hints().constraints().withoutDirections();
+FitContext aside = aside(context);
+Labels labels = labelsOf(rest.isEmpty() ? asked : Methods.keeping(rest, columns.hasClasses()), columns.hinted(columns.hints().with(rest)), raw, engine, aside.notes());
+return summaryOf(labels, labels.fit(engine, aside), aside);
+}
+
+private static TrainingSummary summaryOf(Labels labels, Fit fit, FitContext context) { return labels.calibrate(fit, Blending.ALL, aside(context)).summary(); }
+
+/** With notes that the summary does not get. */
+private static FitContext aside(FitContext context) { return new FitContext(context.settings(), context.totalRows(), context.threads(), new Notes()); }
+
+/** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
     private static Trained checked(Trained blended, Labels labels, Fit fit, Engine engine, FitContext context) {
         boolean hasTrials = fit.validation().leftOut().count() > 0;
         Function<Trained, Optional<String>> faultOf =

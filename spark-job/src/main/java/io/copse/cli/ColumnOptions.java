@@ -1,5 +1,7 @@
 package io.copse.cli;
 
+import io.copse.partitioning.table.Constraints;
+
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Identifiers;
@@ -95,6 +97,15 @@ final class ColumnOptions {
                     "A number or time by which the rows to predict will come later, such as a year. Default: a date or timestamp among the features.")
     @Nullable
     String orderedBy;
+
+@Option(names = "--increasing", split = ",", paramLabel = "COL", description = "Features whose rise never lowers the prediction, or the second class's probability.")
+List<String> increasing = new ArrayList<>();
+
+@Option(names = "--decreasing", split = ",", paramLabel = "COL", description = "Features whose rise never raises it.")
+List<String> decreasing = new ArrayList<>();
+
+@Option(names = "--save-rows", arity = "1", paramLabel = "true|false", description = "Whether the model may hold training rows. Default: true.")
+boolean saveRows = true;
 
     @Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
     @Nullable
@@ -208,11 +219,10 @@ final class ColumnOptions {
     Hints hints(Table table) {
         return new Hints(
                 orderedBy == null ? "" : table.names().get(table.require(orderedBy, "--ordered-by names")),
-                columns(table, text, "--text").stream().map(table.names()::get).toList(),
-                columns(table, categorical, "--categorical").stream()
-                        .map(table.names()::get)
-                        .toList());
-    }
+                spelled(table, text, "--text"), spelled(table, categorical, "--categorical"),
+new Constraints(spelled(table, increasing, "--increasing"), spelled(table, decreasing, "--decreasing"), saveRows)); }
+
+private List<String> spelled(Table table, List<String> names, String flag) { return columns(table, names, flag).stream().map(table.names()::get).toList(); }
 
     /** The covariates, then the place, then the time, the series, the node and the exposure, as the stage orders them. */
     List<Field> features(Table table, boolean readsText, Progress progress) {

@@ -49,7 +49,7 @@ public final class Booster {
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
         int[][] grids = bins.usableGrids(rows.dimensions());
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
-        SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION);
+        SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION).keeping(plan.directions());
         SplittableRandom random = new SplittableRandom(seed);
         List<ObliviousTree> trees = new ArrayList<>();
         double[] errors = new double[plan.mostStages() + 1];
@@ -175,7 +175,7 @@ public final class Booster {
                             ? values[leaf]
                             : Math.max(-LARGEST_LOG_STEP, Math.min(LARGEST_LOG_STEP, values[leaf])));
         }
-        ObliviousTree tree = shape.with(values);
+        ObliviousTree tree = shape.with(MonotoneLeaves.nearest(plan.directions(), shape, values, sums));
         residuals.add(tree.values());
         return tree;
     }

@@ -1,5 +1,7 @@
 package io.copse.kernels.boosting;
 
+import java.util.Arrays;
+
 import static io.copse.kernels.Defaults.Boosting.PRECISION;
 import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_SIGNAL;
@@ -40,7 +42,7 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
         int[][] usable = bins.usableGrids(dimensions);
         int rows = Math.min(searchedRows, part.count());
         Residuals residuals = part.residuals(plan.objective(), scores);
-        SplitSearch search = new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION);
+        SplitSearch search = new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION).keeping(plan.directions());
         SplittableRandom random = new SplittableRandom(seed);
         double share = (double) rows / Math.max(1, part.count()) / parts;
         List<ObliviousTree> proposed = new ArrayList<>();
@@ -92,10 +94,11 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
         List<ObliviousTree> trees = new ArrayList<>();
         int leaves = 0;
         for (ObliviousTree shape : shapes.trees) {
-            int first = leaves;
-            trees.add(shape.with(Vectors.of(
-                    shape.values().length, leaf -> sums[2 * (first + leaf)] / sums[2 * (first + leaf) + 1])));
-            leaves += shape.values().length;
+            double[] own = Arrays.copyOfRange(sums, 2 * leaves, 2 * (leaves + shape.values().length));
+double[] means = Vectors.of(own.length / 2, leaf -> own[2 * leaf] / own[2 * leaf + 1]);
+// The parts weigh each leaf differently, so a mean of monotone trees need not be one.
+trees.add(shape.with(MonotoneLeaves.nearest(plan.directions(), shape, means, own)));
+leaves += shape.values().length;
         }
         return sumOf(trees);
     }

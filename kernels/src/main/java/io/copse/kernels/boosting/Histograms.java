@@ -16,6 +16,7 @@ final class Histograms {
     private final long[] counted;
 
     private int[] starts = {};
+private int[] directions = {};
     private int size;
 
     Histograms(int mostBins, int depth, double precision) {
@@ -30,8 +31,8 @@ final class Histograms {
                                 Math.min(gradients.length, 1 << (SplitSearch.REVISED_LEVELS - 1)))];
     }
 
-    /** Begins a tree on columns whose bins start at these places; the last is their total. */
-    void begin(int[] columnStarts) {
+    /** Begins a tree on columns whose bins start at these places; the last is their total. Each has a direction, or none has. */
+void begin(int[] columnStarts, int[] columnDirections) { directions = columnDirections;
         starts = columnStarts;
         size = starts[starts.length - 1];
     }
@@ -102,8 +103,18 @@ final class Histograms {
         float allHessian = hessian[size - 1];
         if (allHessian > 0) {
             addGains(gains, gradient, hessian, allGradient, allHessian + precision, precision, size);
-        }
-    }
+for (int column = 0; column < directions.length; column++) { if (directions[column] != 0) { takeBackContraryGains(column, gradient, hessian); } } } }
+
+/** The two sides of such a cut would be pooled again. */
+private void takeBackContraryGains(int column, float[] gradient, float[] hessian) {
+float allGradient = gradient[size - 1];
+float allHessian = hessian[size - 1] + precision;
+for (int bin = starts[column]; bin < starts[column + 1]; bin++) {
+float rest = allGradient - gradient[bin];
+float below = gradient[bin] / (hessian[bin] + precision);
+float above = rest / (allHessian - hessian[bin]);
+if (directions[column] * (above - below) < 0) { gains[bin] -= below * gradient[bin] + above * rest - allGradient * allGradient / allHessian; }
+} }
 
     private static void addGains(
             float[] gains,

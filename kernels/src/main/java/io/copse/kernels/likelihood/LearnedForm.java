@@ -18,7 +18,7 @@ public record LearnedForm(
         Support support, double[] levels, double[][] shapes, double[] seen, Clearance below, Clearance above)
         implements LabelForm {
     /** A mean on a bound would leave no spread, so it stays inside by this share of the deviation. */
-    private static final double MARGIN = 0.005;
+    static final double MARGIN = 0.005;
 
     /** Keeps knots apart under rounding, in units of their last place. */
     private static final double FINEST = 4;

@@ -8,7 +8,7 @@ import org.apache.commons.math3.special.Gamma;
 /** The rows of a {@link NamedForm}, by Commons Math. */
 record NamedDistribution(NamedForm form, LatentGaussians latent) implements PredictiveDistribution {
     /** A positive family's mean is at least this share of the deviation. */
-    private static final double LEAST_MEAN = 0.05;
+    static final double LEAST_MEAN = 0.05;
 
     /** A negative binomial is wider than a Poisson by at least this factor. */
     private static final double LEAST_DISPERSION = 1.001;

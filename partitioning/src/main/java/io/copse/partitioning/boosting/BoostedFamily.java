@@ -1,5 +1,7 @@
 package io.copse.partitioning.boosting;
 
+import io.copse.partitioning.table.Constraints;
+
 import static io.copse.kernels.Defaults.Boosting.JUDGED_ROWS;
 import static io.copse.kernels.Defaults.Boosting.LEAST_LATE_GAIN;
 import static io.copse.kernels.Defaults.Boosting.SMALL_TABLE_STAGES;
@@ -56,8 +58,14 @@ public final class BoostedFamily implements Family {
             ExpertOption.whole("stages", 0, 1, MOST_STAGES, "the most boosted trees in a sum");
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON, new int[0]);
 
-    @Override
-    public Declaration declaration() {
+    private final Constraints constraints;
+
+public BoostedFamily() { this(Constraints.NONE); }
+
+/** Its sketches ignore monotone effects, as they only choose a scale and a rate. */
+public BoostedFamily(Constraints constraints) { this.constraints = constraints; }
+
+@Override public Declaration declaration() {
         return Declaration.of(
                 "boosted",
                 "noisy tables of many weak effects, in a model without training rows",
@@ -81,7 +89,7 @@ public final class BoostedFamily implements Family {
     @Override
     public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
 
-        Coordinates coordinates = target.coordinates().withCodes(target.gaussian());
+        Coordinates coordinates = target.coordinates().withCodes(target.gaussian(), constraints);
         Sketch sketch = context.notes()
                 .timed(
                         "A rough boosted fit",
@@ -103,12 +111,12 @@ public final class BoostedFamily implements Family {
         Block sample = columns.ofTrainingRows(table.sample(), coordinates);
         Block trials = columns.ofTrainingRows(table.trials(), coordinates);
         boolean large = table.folds().large();
-        Bins bins = large
-                ? Bins.of(
+        MonotoneColumns monotone = MonotoneColumns.of(constraints, table, columns, coordinates);
+Bins bins = monotone.restrict(large ? Bins.of(
                         sample.rows().points(),
                         columns.mostBins(coordinates),
                         table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
-                : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2);
+                : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2));
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
                 : Math.min(
@@ -126,7 +134,7 @@ public final class BoostedFamily implements Family {
                 stages,
                 target.objective(),
                 target.classes().outputs(),
-                TreeColumns.linear(table, coordinates));
+                TreeColumns.linear(table, coordinates), monotone.directions());
         double shift = target.warp().linkShift();
         FoldEnsemble.Grown grown = large
                 ? new DistributedBoosting(

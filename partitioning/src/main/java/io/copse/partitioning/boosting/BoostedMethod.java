@@ -1,5 +1,7 @@
 package io.copse.partitioning.boosting;
 
+import io.copse.partitioning.table.Constraints;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -20,7 +22,11 @@ import java.util.Optional;
 
 /** {@code --expert boosted}: the {@link BoostedFamily} alone. Its trees are the model's one shard. */
 public final class BoostedMethod implements Method {
-    private final BoostedFamily family = new BoostedFamily();
+    private final BoostedFamily family;
+
+public BoostedMethod() { this(Constraints.NONE); }
+
+public BoostedMethod(Constraints constraints) { family = new BoostedFamily(constraints); }
 
     @Override
     public Declaration declaration() {

@@ -1,5 +1,7 @@
 package io.copse.partitioning.calibration;
 
+import io.copse.kernels.likelihood.SteadyForm;
+
 import static io.copse.kernels.Defaults.Blends.LEAST_ROWS_TO_SHAPE;
 
 import io.copse.InvalidInputException;
@@ -31,6 +33,9 @@ public final class LabelForms {
 
     /** In a saved model, a learned form that keeps clear of its bounds. */
     private static final String CLEARED = "learned-clear";
+
+/** In a saved model, what stands before the form within a {@link SteadyForm}. */
+private static final String STEADY = "steady";
 
     private final String name;
     private final Bounds bounds;
@@ -200,8 +205,7 @@ public final class LabelForms {
                 : name;
     }
 
-    public static void write(LabelForm form, BinaryWriter out) {
-        if (form instanceof LearnedForm learned) {
+    public static void write(LabelForm form, BinaryWriter out) { if (form instanceof SteadyForm steady) { out.writeString(STEADY); write(steady.inner(), out); steady.write(out); } else if (form instanceof LearnedForm learned) {
             out.writeString(learned.hasClearances() ? CLEARED : LEARNED);
             learned.write(out);
         } else if (form instanceof NamedForm named) {
@@ -214,10 +218,11 @@ public final class LabelForms {
 
     public static LabelForm read(BinaryReader in) {
         return switch (in.readChoice(
-                Stream.concat(names().stream(), Stream.of(CLEARED)).toArray(String[]::new), "likelihood")) {
+                Stream.concat(names().stream(), Stream.of(CLEARED, STEADY)).toArray(String[]::new), "likelihood")) {
             case LEARNED -> LearnedForm.read(in, false);
             case CLEARED -> LearnedForm.read(in, true);
-            case GAUSSIAN -> new GaussianLikelihood();
+            case STEADY -> SteadyForm.read(read(in), in);
+case GAUSSIAN -> new GaussianLikelihood();
             default -> NamedForm.read(in);
         };
     }

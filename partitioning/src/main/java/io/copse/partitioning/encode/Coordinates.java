@@ -1,5 +1,8 @@
 package io.copse.partitioning.encode;
 
+import io.copse.partitioning.table.Constraints;
+import java.util.function.IntPredicate;
+
 import static io.copse.kernels.Defaults.Encoding.MOST_CONTRASTS;
 
 import io.copse.kernels.Rule;
@@ -60,26 +63,33 @@ public final class Coordinates implements Serializable {
     }
 
     public static Coordinates of(TrainingTable table) {
-        return learn(table, learners(table, false), List.of());
+        return learn(table, learners(table, false), List.of(), feature -> true);
     }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
     public static Coordinates withCalendar(TrainingTable table) {
-        return learn(table, learners(table, true), List.of());
+        return learn(table, learners(table, true), List.of(), feature -> true);
     }
 
     /**
      * These coordinates of the table, or if some of its numbers are codes, others that have their random effects too.
      * Those suit boosted trees alone: they would keep local experts from following each code's own curve.
      */
-    public Coordinates withCodes(TrainingTable table) {
+    public Coordinates withCodes(TrainingTable table) { return withCodes(table, Constraints.NONE); }
+
+/**
+ * The same under constraints. A monotone feature is no code, and does not help to place a new level. Nothing does if no rows may be
+ * saved, since that keeps each level's mean features, and a level may have one row.
+ */
+public Coordinates withCodes(TrainingTable table, Constraints constraints) {
+IntPredicate free = feature -> constraints.directionOf(table.features().get(feature)) == 0;
         List<AxisLearner> learners = learners(table, true);
         List<Slotting> codes = List.copyOf(learners.stream()
-                .flatMap(learner -> learner.findCodes().stream())
+                .flatMap(learner -> learner.findCodes().stream()).filter(found -> free.test(found.feature()) && Rule.CODES.isOn())
                 .collect(Collectors.toMap(
                         Slotting::feature, found -> found, (first, again) -> first, LinkedHashMap::new))
                 .values());
-        return codes.isEmpty() || !Rule.CODES.isOn() ? this : learn(table, learners, codes);
+        return codes.isEmpty() && constraints.isEmpty() ? this : learn(table, learners, codes, feature -> constraints.saveRows() && free.test(feature));
     }
 
     /** One for the label, or one for each contrast among its classes: a class against the rest, or of many classes a random mixture. */
@@ -105,7 +115,7 @@ public final class Coordinates implements Serializable {
                 .toList();
     }
 
-    private static Coordinates learn(TrainingTable table, List<AxisLearner> learners, List<Slotting> codes) {
+    private static Coordinates learn(TrainingTable table, List<AxisLearner> learners, List<Slotting> codes, IntPredicate describesLevels) {
         if (learners.size() > 1) {
             List<Axis[]> learned =
                     learners.stream().map(learner -> learner.learn(codes)).toList();
@@ -123,7 +133,7 @@ public final class Coordinates implements Serializable {
             return plain;
         }
         int[] candidates = IntStream.range(0, plain.dimensions)
-                .filter(coordinate -> !plain.isEffect(coordinate))
+                .filter(coordinate -> !plain.isEffect(coordinate) && describesLevels.test(plain.featureOf[coordinate]))
                 .toArray();
         return new Coordinates(
                 learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates),

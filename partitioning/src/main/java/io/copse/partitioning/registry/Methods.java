@@ -1,5 +1,7 @@
 package io.copse.partitioning.registry;
 
+import io.copse.partitioning.table.Constraints;
+
 import io.copse.InvalidInputException;
 import io.copse.partitioning.boosting.BoostedFamily;
 import io.copse.partitioning.boosting.BoostedMethod;
@@ -131,7 +133,14 @@ public final class Methods {
                 : new Ensemble(method instanceof LocalExperts local ? new LocalFamily(local) : new BoostedFamily());
     }
 
-    public static Method named(String name) {
+    /** Whether boosted trees, which alone can keep {@link Constraints}, are the method or a part of it. */
+public static boolean canKeepConstraints(Method method) { return List.of(DEFAULT, "boosted").contains(method.declaration().name()); }
+
+/** What is left of such a method under constraints. */
+public static Method keeping(Constraints constraints, boolean classes) {
+return classes ? new Ensemble(new BoostedFamily(constraints)) : new BoostedMethod(constraints); }
+
+public static Method named(String name) {
         int index = names().indexOf(name);
         if (index < 0) {
             throw new InvalidInputException("There is no expert '" + name + "'. " + Suggestions.hint(name, names()));

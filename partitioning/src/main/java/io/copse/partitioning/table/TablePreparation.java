@@ -100,7 +100,7 @@ public final class TablePreparation {
         }
 
         Sentinels sentinels =
-                plain ? Sentinels.find(features, sample.rows(), statistics, notes) : Sentinels.none(features.size());
+                plain ? Sentinels.find(features, columns.hints().constraints(), sample.rows(), statistics, notes) : Sentinels.none(features.size());
         if (!sentinels.isEmpty()) {
             encoded = encoded.map(sentinels::blanked);
             sample = sentinels.blanked(sample);
