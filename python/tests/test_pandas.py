@@ -76,11 +76,14 @@ def test_text_and_an_order_are_named_and_come_back_with_a_saved_model(tmp_path: 
     rows = np.arange(400)
     frame = pd.DataFrame({"year": rows // 40, "title": [f"w{row % 7} v{row % 11}" for row in rows]})
     fitted = CopseRegressor(expert="boosted", expert_options={"stages": 40}, ordered_by="year", text=["title"])
+    fitted.set_params(decreasing=["year"], save_rows=False)
     fitted.fit(frame, rows % 7 + np.sin(rows)).save(tmp_path / "model")
 
     loaded = CopseRegressor.load(tmp_path / "model")
     assert (loaded.ordered_by, loaded.text, loaded.summary_.choices["text"]) == ("year", ["title"], "title")
     assert 0.6 < loaded.summary_.laterRmse < 1
+    assert (loaded.increasing, loaded.decreasing, loaded.save_rows) == ([], ["year"], False)
+    assert (np.diff(loaded.predict(pd.DataFrame({"year": range(-5, 20), "title": "w1 v1"}))) <= 0).all()
 
 
 def test_a_pickled_model_outlives_the_java_process(model: CopseRegressor) -> None:
