@@ -40,28 +40,29 @@ class MonotoneEffectsTest {
 
     private record Label(Params params, DoubleFunction<Object> ofScore) {}
 
-    /** Every effect waves, 'shop' is a code, 'height' describes the site, and 'size' has gaps and a sentinel. */
+    /** Every effect waves, 'shop' is a code, 'height' and 'north' describe the site, and 'size' has gaps and a sentinel. */
     private static Table wavy(long seed, Label label) {
         double phase = new SplittableRandom(seed).nextDouble(6);
         return Tables.of(ROWS, seed, (row, random) -> {
             double size = random.nextDouble(10);
             int shop = random.nextInt(25);
             int site = random.nextInt(40);
-            double score = Math.sin(size + phase) * (1 + 2.0 * row / ROWS) + Math.sin(7.0 * shop * shop) + Math.sin(site / 4.0 + phase)
+            double score = Math.sin(size + phase) * (1 + 2.0 * row / ROWS) + Math.sin(7.0 * shop * shop) + (site - 20) * (site % 7 - 3) / 12.0
                     + (row % 7 < 2 ? 1 : 0) - 1.0 * row / ROWS + 0.3 * random.nextGaussian();
-            return Map.of("size", row % 9 == 0 ? Double.NaN : row % 50 == 1 ? 999_999_999 : size, "shop", shop, "site", "s" + site, "height", site,
+            return Map.of("size", row % 9 == 0 ? Double.NaN : row % 50 == 1 ? 999_999_999 : size, "shop", shop, "site", "s" + site, "height", site, "north", site % 7,
                     "day", FIRST_DAY.plusDays(row), "y", label.ofScore.apply(score));
         });
     }
 
-    static IntStream seeds() { return IntStream.range(0, 2 * LABELS.size()); }
+    /** Numbers and classes each get both choices of features. */
+static IntStream seeds() { return IntStream.range(0, 11); }
 
     @ParameterizedTest
     @MethodSource("seeds")
     void noRowOfARandomModelMovesTheWrongWay(int seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Label label = LABELS.get(seed % LABELS.size());
-        List<String> named = seed < LABELS.size() ? List.of("size", "height") : List.of("size", "shop", "day");
+        List<String> named = seed % 2 == 0 ? List.of("size", "height") : List.of("size", "shop", "day");
         String[] up = named.stream().filter(name -> random.nextBoolean()).toArray(String[]::new);
         String[] down = named.stream().filter(name -> !List.of(up).contains(name)).toArray(String[]::new);
         Table table = wavy(seed, label);
