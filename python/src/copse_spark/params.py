@@ -55,8 +55,12 @@ class ExpertParams(Params):
     groupCol = param("groupCol", "The subject of a row; its rows are held out together.", TypeConverters.toString)
     orderedByCol = param("orderedByCol", "A number or time by which new rows will come later.", TypeConverters.toString)
     textCols = param("textCols", "String columns that are features by their words.", TypeConverters.toListString)
-    increasingCols = param("increasingCols", "Features whose rise never lowers the prediction.", TypeConverters.toListString)
-    decreasingCols = param("decreasingCols", "Features whose rise never raises the prediction.", TypeConverters.toListString)
+    increasingCols = param(
+        "increasingCols", "Features whose rise never lowers the prediction.", TypeConverters.toListString
+    )
+    decreasingCols = param(
+        "decreasingCols", "Features whose rise never raises the prediction.", TypeConverters.toListString
+    )
     saveRows = param("saveRows", "Whether the model may hold training rows.", TypeConverters.toBoolean)
     expert = param("expert", "The family of experts.", TypeConverters.toString)
     kernel = param("kernel", "The covariance in text form; empty leaves it to the expert.", TypeConverters.toString)

@@ -32,7 +32,7 @@ class MonotoneEffectsTest {
             new Label(QUICK.expertOption("scale", "log"), Math::exp),
             new Label(QUICK.expertOption("scale", "none"), score -> Math.max(0, score)),
             new Label(QUICK, score -> score > 0 ? "yes" : "no"),
-            new Label(QUICK.bounds(0, 1), score -> 1 / (1 + Math.exp(-3 * score))),
+            new Label(QUICK.bounds(0, 1), score -> 1 / (1 + Math.exp(-6 * score))),
             new Label(QUICK.likelihood("gamma").expertOption("scale", "none"), Math::exp),
             new Label(QUICK.likelihood("negative-binomial").expertOption("scale", "none"), score -> Math.floor(Math.exp(score))));
 
@@ -41,16 +41,16 @@ class MonotoneEffectsTest {
     private record Label(Params params, DoubleFunction<Object> ofScore) {}
 
     /** Every effect waves, 'shop' is a code, 'height' and 'north' describe the site, and 'size' has gaps and a sentinel. */
-    private static Table wavy(long seed, Label label) {
+    private static Table wavy(long seed, Label label, int trend) {
         double phase = new SplittableRandom(seed).nextDouble(6);
         return Tables.of(ROWS, seed, (row, random) -> {
             double size = random.nextDouble(10);
             int shop = random.nextInt(25);
             int site = random.nextInt(40);
-            double score = Math.sin(size + phase) * (1 + 2.0 * row / ROWS) + Math.sin(7.0 * shop * shop) + (site - 20) * (site % 7 - 3) / 12.0
+            double score = trend * (size - 5) / 3 + Math.sin(size + phase) * (1 + 2.0 * row / ROWS) + Math.sin(7.0 * shop * shop) + (site - 20) * (site % 7 - 3) / 12.0
                     + (row % 7 < 2 ? 1 : 0) - 1.0 * row / ROWS + 0.3 * random.nextGaussian();
             return Map.of("size", row % 9 == 0 ? Double.NaN : row % 50 == 1 ? 999_999_999 : size, "shop", shop, "site", "s" + site, "height", site, "north", site % 7,
-                    "day", FIRST_DAY.plusDays(row), "y", label.ofScore.apply(score));
+                    "day", FIRST_DAY.plusDays(row), "y", label.ofScore.apply(score / 3));
         });
     }
 
@@ -65,7 +65,7 @@ static IntStream seeds() { return IntStream.range(0, 11); }
         List<String> named = seed % 2 == 0 ? List.of("size", "height") : List.of("size", "shop", "day");
         String[] up = named.stream().filter(name -> random.nextBoolean()).toArray(String[]::new);
         String[] down = named.stream().filter(name -> !List.of(up).contains(name)).toArray(String[]::new);
-        Table table = wavy(seed, label);
+        Table table = wavy(seed, label, List.of(up).contains("size") ? 1 : -1);
         GaussianProcess model = Tables.reopened(GaussianProcess.fit(table, label.params.increasing(up).decreasing(down).seed(seed)), folder);
 
         double moved = 0;
