@@ -37,7 +37,16 @@ ClassExpert = Literal["auto", "tree", "matern", "boosted"]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]
 Likelihood = Literal[
-    "auto", "learned", "gaussian", "student-t", "log-normal", "gamma", "poisson", "negative-binomial", "bernoulli"
+    "auto",
+    "learned",
+    "gaussian",
+    "student-t",
+    "log-normal",
+    "gamma",
+    "poisson",
+    "negative-binomial",
+    "bernoulli",
+    "tweedie",
 ]
 
 

@@ -171,7 +171,7 @@ public final class Params {
     }
 
     /**
-     * What a count is a count per, such as hours or people.
+     * What a count or an amount is per, such as hours or people.
      *
      * @since 0.3.0
      */

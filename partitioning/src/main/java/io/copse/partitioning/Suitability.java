@@ -88,6 +88,10 @@ final class Suitability {
             throw new InvalidInputException("Column '" + hints.order()
                     + "' orders the rows, but holds categories. Name a number, date or timestamp.");
         }
+        if (!hints.order().isEmpty() && Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length > 0) {
+            throw new InvalidInputException(
+                    "Rates are not validated forward. Leave out orderedByCol (--ordered-by), or name that column with timeCol (--time).");
+        }
         if (!hints.order().isEmpty() && !settings.calibrate()) {
             throw new InvalidInputException(
                     "orderedByCol (--ordered-by) calibrates the model on its later rows, and calibrate is false. Leave one of them out.");

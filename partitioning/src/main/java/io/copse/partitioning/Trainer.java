@@ -79,9 +79,7 @@ public final class Trainer {
         }
         Method method = columns.hasClasses()
                 ? Methods.forClasses(settings.expert())
-                : columns.hasSeveralLabels()
-                        ? Methods.named(settings.expert())
-                        : choose(candidate -> candidate.canFit(columns.features()));
+                : columns.hasSeveralLabels() ? Methods.named(settings.expert()) : chooseFor(columns.features());
         return train(method, columns, input, engine);
     }
 
@@ -136,6 +134,7 @@ public final class Trainer {
                 && method.declaration().isPlain()
                 && fit.validation().correctable();
         if (!checks) {
+            requireFiniteRates(blended.model(), fit);
             return blended;
         }
         Trained sound = notes.timed("Checking the model", () -> checked(blended, labels, fit, engine, context));
@@ -178,6 +177,17 @@ public final class Trainer {
         return alone.apply(sound);
     }
 
+    private static void requireFiniteRates(Model model, Fit fit) {
+        TrainingSummary summary = model.summary();
+        if (Feature.withRole(Feature.Role.EXPOSURE, model.features()).length > 0
+                && fit.validation().leftOut().count() > 0
+                && (!Double.isFinite(summary.leaveOneOutRmse()) || Double.isNaN(summary.leaveOneOutNll()))) {
+            throw new InvalidInputException(
+                    "Expert '" + summary.expert()
+                            + "' gave rates that are not finite, so no model was made. It may be for counts alone: for amounts, choose expert 'auto', without a time.");
+        }
+    }
+
     private static double heldOutLoss(TrainingSummary summary) {
         return summary.classes().isEmpty() ? summary.leaveOneOutRmse() : summary.leaveOneOutNll();
     }
@@ -197,6 +207,16 @@ public final class Trainer {
             throw new InvalidInputException(
                     setting + " is " + value + "; give 1 to " + most + ", or 0 to let the expert choose.");
         }
+    }
+
+    /** Rates along a time need a method that knows one, and so do options that only that method has. */
+    private Method chooseFor(List<Feature> features) {
+        boolean rates = Feature.withRole(Feature.Role.EXPOSURE, features).length > 0;
+        return choose(candidate -> candidate.canFit(features)
+                && (!rates
+                        || (settings.expertOptions().keySet().stream().allMatch(candidate::hasOption)
+                                && (!candidate.isPlain()
+                                        || Feature.withRole(Feature.Role.TIME, features).length == 0))));
     }
 
     private Method choose(Predicate<Declaration> suits) {

@@ -123,7 +123,7 @@ final class ColumnOptions {
     @Option(
             names = "--exposure",
             paramLabel = "COL",
-            description = "What a count is a count per, such as hours or people.")
+            description = "What a count or an amount is per, such as hours or people.")
     @Nullable
     String exposure;
 

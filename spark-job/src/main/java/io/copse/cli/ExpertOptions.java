@@ -65,7 +65,8 @@ final class ExpertOptions {
             names = "--likelihood",
             paramLabel = "NAME",
             completionCandidates = Likelihoods.class,
-            description = "The label's distribution: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "The label's distribution about the prediction: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
     String likelihood = DEFAULTS.likelihood();
 
     @Option(

@@ -171,7 +171,7 @@ public interface GaussianProcessParams extends ExpertParams {
         return new Param<>(
                 uid(),
                 "likelihood",
-                "the label's distribution: " + String.join(", ", Choices.LIKELIHOODS)
+                "the label's distribution about the prediction: " + String.join(", ", Choices.LIKELIHOODS)
                         + ". With auto, its shape and support are learned from held-out rows where they can be",
                 ParamChecks.oneOf("likelihood", Choices.LIKELIHOODS));
     }
@@ -249,7 +249,7 @@ public interface GaussianProcessParams extends ExpertParams {
         return new Param<>(
                 uid(),
                 "exposureCol",
-                "numeric column of what a count is a count per, such as hours or people; a missing one is 1 when predicting");
+                "numeric column of what a count or an amount is per, such as hours or people; a missing one is 1 when predicting");
     }
 
     /** @since 0.2.0 */

@@ -129,8 +129,8 @@ public final class Booster {
         double[] fitted = Vectors.filled(rows.count(), mean);
         for (int step = 0; step < LINE_SWEEPS * slopes.length; step++) {
             double[] column = rows.points().column(linear[step % slopes.length]);
-            double[] gradient =
-                    Vectors.of(fitted.length, row -> rows.weights()[row] * (rows.labels()[row] - fitted[row]));
+            double[] gradient = Vectors.of(
+                    fitted.length, row -> -rows.weights()[row] * objective.gradient(rows.labels()[row], fitted[row]));
             double[] hessian = Vectors.of(fitted.length, row -> rows.weights()[row] * objective.hessian(fitted[row]));
             double totalHessian = Arrays.stream(hessian).sum() + Double.MIN_NORMAL;
             double centre = Vectors.dot(hessian, column) / totalHessian;

@@ -152,7 +152,7 @@ final class Residuals {
             double[] factors = Vectors.of(values.length, leaf -> Math.exp(values[leaf]));
             for (int row = 0; row < fitted.length; row++) {
                 double raised = fitted[row] * factors[leafOf[row] & (factors.length - 1)];
-                fitted[row] = objective == Objective.POISSON ? raised : raised / (raised + (1 - fitted[row]));
+                fitted[row] = objective.isOfClasses() ? raised / (raised + (1 - fitted[row])) : raised;
             }
         } else {
             for (int row = 0; row < fitted.length; row++) {
@@ -180,7 +180,7 @@ final class Residuals {
         }
     }
 
-    /** The weighted loss. A number is judged by its squared error, whatever objective fits it. */
+    /** The weighted loss. A number is judged by its squared error, also where a logarithm fits it, unless it is a rate. */
     double error() {
         Objective judged = objective == Objective.POISSON ? Objective.SQUARED_ERROR : objective;
         double sum = 0;

@@ -52,7 +52,9 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
             return Math.max(LEAST_CHANCE, Math.min(1 - LEAST_CHANCE, mean));
         }
         // A rare event has a mean far below its deviation by nature.
-        boolean rareEvent = form.family().countsEvents() && mean > 0 && latent.totalVariance(row) <= 2 * mean;
+        boolean rareEvent = mean > 0
+                && (form.family() == NamedForm.TextbookFamily.TWEEDIE
+                        || (form.family().countsEvents() && latent.totalVariance(row) <= 2 * mean));
         return form.family() == NamedForm.TextbookFamily.STUDENT_T || rareEvent
                 ? mean
                 : Math.max(mean, LEAST_MEAN * Math.sqrt(latent.totalVariance(row)));
@@ -78,6 +80,9 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
     public double quantile(int row, double probability) {
         if (form.family() == NamedForm.TextbookFamily.STUDENT_T) {
             return mean(row) + studentScale(row) * StudentQuantiles.of(form.freedom(), probability);
+        }
+        if (form.family() == NamedForm.TextbookFamily.TWEEDIE && probability <= cdf(row, 0)) {
+            return 0;
         }
         double deviation = Math.sqrt(variance(row));
         double below = mean(row) - deviation * Math.sqrt(1 / probability) - 1;
@@ -112,6 +117,7 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
                 Normal.cdf((Math.log(label / mean) + logVariance(row) / 2) / Math.sqrt(logVariance(row)));
             case GAMMA -> Gamma.regularizedGammaP(mean * mean / variance, label * mean / variance);
             case BERNOULLI -> label < 1 ? 1 - mean : 1;
+            case TWEEDIE -> CompoundPoisson.of(mean, variance).cdf(label);
             case POISSON -> Gamma.regularizedGammaQ(Math.floor(label) + 1, mean);
             default -> Beta.regularizedBeta(mean / variance, mean * mean / (variance - mean), Math.floor(label) + 1);
         };
@@ -119,7 +125,9 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
 
     @Override
     public double probabilityBelow(int row, double label) {
-        return cdf(row, form.family().countsEvents() ? Math.ceil(label) - 1 : label);
+        return form.family() == NamedForm.TextbookFamily.TWEEDIE && label <= 0
+                ? 0
+                : cdf(row, form.family().countsEvents() ? Math.ceil(label) - 1 : label);
     }
 
     @Override
@@ -129,6 +137,9 @@ record NamedDistribution(NamedForm form, LatentGaussians latent) implements Pred
         if (form.family() == NamedForm.TextbookFamily.STUDENT_T) {
             return new TDistribution(null, form.freedom()).logDensity((label - mean) / studentScale(row))
                     - Math.log(studentScale(row));
+        }
+        if (form.family() == NamedForm.TextbookFamily.TWEEDIE && label >= 0) {
+            return CompoundPoisson.of(mean, variance).logDensity(label);
         }
         if (label < 0 || (label == 0 && !form.family().countsEvents())) {
             return Double.NEGATIVE_INFINITY;

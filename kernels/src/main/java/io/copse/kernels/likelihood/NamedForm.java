@@ -22,7 +22,8 @@ public record NamedForm(TextbookFamily family, double freedom) implements LabelF
         GAMMA,
         POISSON,
         NEGATIVE_BINOMIAL,
-        BERNOULLI;
+        BERNOULLI,
+        TWEEDIE;
 
         public boolean countsEvents() {
             return this == POISSON || this == NEGATIVE_BINOMIAL || this == BERNOULLI;

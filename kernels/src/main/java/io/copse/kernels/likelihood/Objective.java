@@ -7,8 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A loss of a label and its predicted mean. Families add up a <i>score</i>, which is the link of the mean. Each link is
- * the canonical one, so that the gradient and the Hessian, both by the score, follow from the mean alone.
+ * A loss of a label and its predicted mean. Families add up a <i>score</i>, which is the link of the mean. The gradient and the expected Hessian, both by the score, follow from the mean alone.
  */
 public enum Objective {
     SQUARED_ERROR("MEAN"),
@@ -17,7 +16,13 @@ public enum Objective {
     /** For labels that are 0 or 1. */
     LOGISTIC("LOGIT"),
     /** For one of several classes, whose label is 0 or 1. Its mean is a probability once {@link #means} has weighed it against the others'. */
-    SOFTMAX("SOFTMAX");
+    SOFTMAX("SOFTMAX"),
+    /** For events per unit of exposure. Unlike {@link #POISSON}, it is also judged by its own deviance. */
+    FREQUENCY("FREQUENCY"),
+    /** For amounts with many zeros, whose variance grows as their mean to the power 1.5 (Jørgensen, 1987, "Exponential dispersion models"). */
+    TWEEDIE("TWEEDIE"),
+    /** For positive amounts, whose deviation grows as their mean. */
+    GAMMA("GAMMA");
 
     /** Keeps a probability off 0 and 1. */
     private static final double EDGE = 1e-9;
@@ -41,7 +46,7 @@ public enum Objective {
     public double link(double mean) {
         return switch (this) {
             case SQUARED_ERROR -> mean;
-            case POISSON, SOFTMAX -> Math.log(Math.max(Double.MIN_NORMAL, mean));
+            case POISSON, SOFTMAX, FREQUENCY, TWEEDIE, GAMMA -> Math.log(Math.max(Double.MIN_NORMAL, mean));
             case LOGISTIC -> Math.log(Math.max(EDGE, mean) / Math.max(EDGE, 1 - mean));
         };
     }
@@ -83,17 +88,26 @@ public enum Objective {
     public double loss(double label, double mean) {
         return switch (this) {
             case SQUARED_ERROR -> (label - mean) * (label - mean) / 2;
-            case POISSON -> label * (link(label) - link(mean)) - label + mean;
+            case POISSON, FREQUENCY -> label * (link(label) - link(mean)) - label + mean;
+            case TWEEDIE -> 2 * Math.pow(Math.sqrt(label) - Math.sqrt(mean), 2) / Math.sqrt(mean);
+            case GAMMA -> link(mean) - link(label) + label / mean - 1;
             case SOFTMAX -> -label * link(mean);
             case LOGISTIC -> -Math.log(Math.max(Double.MIN_NORMAL, 1 - Math.abs(label - mean)));
         };
     }
 
     public double gradient(double label, double mean) {
-        return mean - label;
+        return this == TWEEDIE ? (mean - label) / Math.sqrt(mean) : this == GAMMA ? 1 - label / mean : mean - label;
     }
 
     public double hessian(double mean) {
-        return this == SQUARED_ERROR ? 1 : this == POISSON ? mean : mean * (1 - mean);
+        return this == SQUARED_ERROR || this == GAMMA
+                ? 1
+                : isOfClasses() ? mean * (1 - mean) : this == TWEEDIE ? Math.sqrt(mean) : mean;
+    }
+
+    /** Of a label of this mean, but for a constant factor. */
+    public double variance(double mean) {
+        return this == GAMMA ? mean * mean : this == TWEEDIE ? mean * Math.sqrt(mean) : hessian(mean);
     }
 }

@@ -76,7 +76,11 @@ public final class LabelForms {
                                         ? (support.whole() && support.least() >= 0
                                                 ? ""
                                                 : "whole numbers that are not negative")
-                                        : support.least() >= 0 && seen[0] > 1e-14 * seen[1] ? "" : "labels above zero";
+                                        : family.get() == NamedForm.TextbookFamily.TWEEDIE
+                                                ? (exact(seen[0]) >= 0 ? "" : "labels that are not negative")
+                                                : support.least() >= 0 && seen[0] > 1e-14 * seen[1]
+                                                        ? ""
+                                                        : "labels above zero";
         if (!needs.isEmpty()) {
             throw new InvalidInputException(String.format(
                     Locale.ROOT,

@@ -14,7 +14,7 @@ import java.util.List;
 public record ClassEnsemble(Indicators classes, EnsembleHead head, Blend blend) implements Serializable {
     static ClassEnsemble read(BinaryReader in, Ensemble ensemble) {
         Indicators classes = Indicators.read(in);
-        EnsembleHead head = ensemble.read(in);
+        EnsembleHead head = ensemble.readPlain(in);
         return new ClassEnsemble(classes, head, Blend.read(in, head.familyCount()));
     }
 

@@ -2,6 +2,7 @@ package io.copse.partitioning.ensemble;
 
 import static io.copse.kernels.Defaults.LargeTables.LEAST_ROWS_TO_PROBE;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Engine;
@@ -13,14 +14,17 @@ import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Several families that are fitted to the same target, in turn, so that each can judge whether it adds to those before. */
 public final class Ensemble implements Method {
@@ -32,11 +36,14 @@ public final class Ensemble implements Method {
     public Ensemble(Family... families) {
         this.families = List.of(families);
         declaration = Declaration.of(
-                families[0].declaration().name(),
-                families[0].declaration().purpose(),
-                this.families.stream()
-                        .flatMap(family -> family.declaration().options().stream())
-                        .toArray(ExpertOption<?>[]::new));
+                        families[0].declaration().name(),
+                        families[0].declaration().purpose(),
+                        Stream.concat(
+                                        this.families.stream()
+                                                .flatMap(family -> family.declaration().options().stream()),
+                                        Stream.of(RateEnsemble.OBJECTIVE))
+                                .toArray(ExpertOption<?>[]::new))
+                .taking(Feature.Role.EXPOSURE);
     }
 
     @Override
@@ -45,8 +52,17 @@ public final class Ensemble implements Method {
     }
 
     @Override
-    public EnsembleHead read(BinaryReader in) {
+    public Head read(BinaryReader in) {
         int[] trained = in.readIndices(families.size());
+        return trained.length == 0 ? RateHead.read(in, families) : readMembers(in, trained);
+    }
+
+    /** Of a model that is known to have no exposure. */
+    public EnsembleHead readPlain(BinaryReader in) {
+        return readMembers(in, in.readIndices(families.size()));
+    }
+
+    private EnsembleHead readMembers(BinaryReader in, int[] trained) {
         in.require(trained.length > 0, "an ensemble without members");
         return new EnsembleHead(
                 trained,
@@ -58,6 +74,13 @@ public final class Ensemble implements Method {
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        if (Feature.withRole(Feature.Role.EXPOSURE, table.features()).length > 0) {
+            return new RateEnsemble(families, engine, context).train(table);
+        }
+        if (RateEnsemble.OBJECTIVE.isSetIn(context.settings())) {
+            throw new InvalidInputException(
+                    "Expert option 'objective' is for rates. Name an exposure with exposureCol (--exposure), which may be 1 in every row, or leave the option out.");
+        }
         LabelWarp warp = LabelWarp.choose(table, families.get(families.size() - 1), context);
         return fit(Target.ofNumbers(table, warp, context), engine, context);
     }

@@ -47,7 +47,7 @@ public record Declaration(
 
     /** Whether it is for tables whose rows have no time, place or series. */
     public boolean isPlain() {
-        return roles.isEmpty();
+        return Set.of(Feature.Role.EXPOSURE).containsAll(roles);
     }
 
     public boolean hasOption(String option) {

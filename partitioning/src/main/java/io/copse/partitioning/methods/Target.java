@@ -29,6 +29,16 @@ public record Target(
         return of(table, warp.apply(table), Objective.SQUARED_ERROR, warp, Indicators.NONE, context);
     }
 
+    /**
+     * Of labels over their exposures, for a family that can fit any objective. It answers with rates.
+     *
+     * @param rates average 1, and their weights say how many events a row is worth
+     * @param gaussian the same, standardised
+     */
+    public static Target ofRates(TrainingTable rates, TrainingTable gaussian, Objective deviance, FitContext context) {
+        return of(rates, gaussian, deviance, LabelWarp.NONE, Indicators.NONE, context);
+    }
+
     /** Of a table whose labels number the classes, each of which has its share of the rows' weight. */
     public static Target ofClasses(TrainingTable table, double[] shares, FitContext context) {
         Indicators classes = new Indicators(shares.length == 2 ? new double[] {shares[1]} : shares);

@@ -43,7 +43,7 @@ public record Feature(String name, Type type, Role role, List<String> levels) im
         SERIES,
         /** A place on a network; always a category. */
         NODE,
-        /** What a count is a count per, such as hours or people. */
+        /** What a count or an amount is per, such as hours or people. */
         EXPOSURE,
         /** What a linear model made of a text or of many numbers. Only the families see such a column. */
         SCORE;

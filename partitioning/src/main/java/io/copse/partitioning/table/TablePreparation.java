@@ -36,7 +36,15 @@ public final class TablePreparation {
     /** As {@link #prepare}, for a table without times or places, in which a wild label or value is a mistake and no event. */
     public static TrainingTable preparePlain(
             Columns columns, Distributed<RawBlock> raw, long seed, Engine engine, Notes notes) {
-        return prepare(columns, raw, seed, engine, notes, true, !columns.hasClasses());
+        return prepare(
+                columns,
+                raw,
+                seed,
+                engine,
+                notes,
+                true,
+                // A large claim is what a rate is made of.
+                !columns.hasClasses() && Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length == 0);
     }
 
     /** Says what is wrong with rows of which some block is refused, or none is left. */

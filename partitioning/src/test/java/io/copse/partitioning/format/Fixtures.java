@@ -67,6 +67,7 @@ public final class Fixtures {
                     shops.points().select(Indices.range(5)));
         }
         writeDrivers("kalman-drivers");
+        writeRates("auto-rates");
         writeOrderedText("auto-later-text", false);
         writeOrderedText("auto-later-text-classes", true);
         TestTable classes = TestTable.classes(120, 1);
@@ -171,6 +172,34 @@ public final class Fixtures {
                                 row -> position ->
                                         row == 4 && position == 1 ? "new" : sale.apply(600 + 32 * row)[position],
                                 false));
+    }
+
+    /** Amounts with zeros, per year. */
+    private static void writeRates(String name) throws IOException {
+        if (Files.exists(FOLDER.resolve(name))) {
+            return;
+        }
+        IntFunction<Object[]> policy = row -> new Object[] {
+            Math.sin(row), 0.25 + row % 4 / 4.0, Math.sin(row) + Math.sin(row * row) > 0.5 ? 100.5 + row % 7 * 40 : 0.0
+        };
+        LocalModel model = new Training(
+                        Settings.of("auto").withOption("stages", "20").withOption("members", "2"))
+                .fit(
+                        RowLayout.of(
+                                        List.of(
+                                                Feature.number("age"),
+                                                Feature.of("years", Feature.Type.NUMBER, Feature.Role.EXPOSURE)),
+                                        Feature.number("y"))
+                                .build(),
+                        IntStream.range(0, 120).mapToObj(policy).iterator());
+        write(
+                name,
+                model.resident(),
+                model.stage(),
+                model.resident()
+                        .model()
+                        .encoder()
+                        .encodeAll(5, row -> position -> policy.apply(200 + row)[position], false));
     }
 
     private static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {
