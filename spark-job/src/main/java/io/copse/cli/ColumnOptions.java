@@ -134,7 +134,7 @@ boolean saveRows = true;
     @Option(
             names = "--exposure",
             paramLabel = "COL",
-            description = "What a count is a count per, such as hours or people.")
+            description = "What a count or an amount is per, such as hours or people.")
     @Nullable
     String exposure;
 
