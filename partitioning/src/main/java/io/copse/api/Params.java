@@ -21,13 +21,13 @@ public final class Params {
 
     final Settings settings;
     final boolean skipInvalid;
-final boolean saveRows;
+    final boolean saveRows;
 
     private Params(Map<String, List<String>> columns, Settings settings, boolean skipInvalid, boolean saveRows) {
         this.columns = columns;
         this.settings = settings;
         this.skipInvalid = skipInvalid;
-this.saveRows = saveRows;
+        this.saveRows = saveRows;
     }
 
     /**
@@ -92,28 +92,35 @@ this.saveRows = saveRows;
      * @since 0.3.0
      */
     public Params orderedBy(String column) {
-        return naming("orderedBy", column); }
+        return naming("orderedBy", column);
+    }
 
     /**
      * Features whose rise never lowers the prediction, or the probability of the second of two classes.
      *
      * @since 0.4.0
      */
-    public Params increasing(String... columns) { return naming("increasing", columns); }
+    public Params increasing(String... columns) {
+        return naming("increasing", columns);
+    }
 
     /**
      * Features whose rise never raises the prediction, or the probability of the second of two classes.
      *
      * @since 0.4.0
      */
-    public Params decreasing(String... columns) { return naming("decreasing", columns); }
+    public Params decreasing(String... columns) {
+        return naming("decreasing", columns);
+    }
 
     /**
      * Whether the model may hold training rows, as is the default. If not, it is made of boosted trees alone.
      *
      * @since 0.4.0
      */
-    public Params saveRows(boolean allowed) { return new Params(columns, settings, skipInvalid, allowed); }
+    public Params saveRows(boolean allowed) {
+        return new Params(columns, settings, skipInvalid, allowed);
+    }
 
     /**
      * Row weights: twice the weight is half the noise variance.

@@ -1,9 +1,8 @@
 package io.copse.api;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.InvalidInputException;
 import io.copse.partitioning.table.ClassValues;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.Hints;
@@ -86,7 +85,10 @@ final class TrainingRows {
                 .weight(String.join("", params.named("weight")))
                 .group(String.join("", params.named("group")))
                 .hints(new Hints(
-                        String.join("", params.named("orderedBy")), params.named("text"), params.named("categorical"), new Constraints(params.named("increasing"), params.named("decreasing"), params.saveRows)))
+                        String.join("", params.named("orderedBy")),
+                        params.named("text"),
+                        params.named("categorical"),
+                        new Constraints(params.named("increasing"), params.named("decreasing"), params.saveRows)))
                 .skipInvalid(params.skipInvalid)
                 .reading(reading)
                 .build();

@@ -50,7 +50,8 @@ final class ClassLabels implements Labels {
     ClassLabels(Ensemble ensemble, long seed, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
         this.ensemble = ensemble;
         this.columns = columns;
-        classes = Classes.of(columns, raw, notes); ConstraintRules.requireTwoClasses(columns, classes.presentNames());
+        classes = Classes.of(columns, raw, notes);
+        ConstraintRules.requireTwoClasses(columns, classes.presentNames());
         TrainingTable standardised = TablePreparation.preparePlain(columns, classes.number(raw), seed, engine, notes);
         LabelScale scale = standardised.labelScale();
         int[] numbers = classes.present();
@@ -115,7 +116,8 @@ final class ClassLabels implements Labels {
         double[][] scores = scores(List.of(head.fitted().get(0).with(blend)), rows);
         int[] labels = placesOf(rows);
         // Another slope would be a jump where the period ends.
-Softmax softmax = trial.isMonotoneInTime() ? head.softmax() : head.softmax().withSlopeFor(scores, labels, rows.weights());
+        Softmax softmax =
+                trial.isMonotoneInTime() ? head.softmax() : head.softmax().withSlopeFor(scores, labels, rows.weights());
         ClassDistribution predicted = new ClassDistribution(
                 Arrays.stream(scores).map(softmax::probabilities).toArray(double[][]::new), new double[labels.length]);
         return model.with(
@@ -196,5 +198,8 @@ Softmax softmax = trial.isMonotoneInTime() ? head.softmax() : head.softmax().wit
         return Arrays.stream(trials.labels()).mapToInt(label -> (int) label).toArray();
     }
 
-@Override public List<String> presentClasses() { return classes.presentNames(); }
+    @Override
+    public List<String> presentClasses() {
+        return classes.presentNames();
+    }
 }

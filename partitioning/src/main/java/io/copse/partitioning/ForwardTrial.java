@@ -1,9 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.table.Constraints;
-import java.util.EnumSet;
-import java.util.Set;
-
 import static io.copse.kernels.Defaults.Later.MUCH_WORSE;
 import static io.copse.kernels.Defaults.Later.USUAL_LOCAL_WEIGHT;
 
@@ -25,6 +21,7 @@ import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Period;
 import io.copse.partitioning.table.TimeCut;
@@ -33,8 +30,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -60,7 +59,8 @@ record ForwardTrial(
         Coordinates coordinates,
         List<String> families,
         DoubleSupplier swings,
-        String cut, Set<Continuation> allowed) {
+        String cut,
+        Set<Continuation> allowed) {
     /** A smaller weight is not named in the summary. */
     private static final double LEAST_NAMED_WEIGHT = 0.005;
 
@@ -90,14 +90,22 @@ record ForwardTrial(
                 ((EncodingHead) fit.head()).coordinates(),
                 fit.families().stream().map(Fit.Member::name).toList(),
                 () -> estimates.size() > fit.families().size() ? swings(fit, table, known, engine) : 0,
-                "'" + order.name() + "' from " + order.text(cut.start()) + " on", allowedBy(constraints, order)); }
+                "'" + order.name() + "' from " + order.text(cut.start()) + " on",
+                allowedBy(constraints, order));
+    }
 
-/** A trend is a difference of monotone curves, and need not be one. Any level but the latest is a jump where the period ends. */
-private static Set<Continuation> allowedBy(Constraints constraints, Feature order) {
-return constraints.directionOf(order) != 0 ? EnumSet.of(Continuation.LATEST) : constraints.isMonotone() ? EnumSet.complementOf(EnumSet.of(Continuation.CONTINUED)) : EnumSet.allOf(Continuation.class);
-}
+    /** A trend is a difference of monotone curves, and need not be one. Any level but the latest is a jump where the period ends. */
+    private static Set<Continuation> allowedBy(Constraints constraints, Feature order) {
+        return constraints.directionOf(order) != 0
+                ? EnumSet.of(Continuation.LATEST)
+                : constraints.isMonotone()
+                        ? EnumSet.complementOf(EnumSet.of(Continuation.CONTINUED))
+                        : EnumSet.allOf(Continuation.class);
+    }
 
-boolean isMonotoneInTime() { return allowed.size() == 1; }
+    boolean isMonotoneInTime() {
+        return allowed.size() == 1;
+    }
 
     Blend blend(Objective objective) {
         int count = rows.estimates().size();
@@ -109,17 +117,26 @@ boolean isMonotoneInTime() { return allowed.size() == 1; }
                                 Arrays.stream(Continuation.values())
                                         .mapToDouble(trend -> (1 - local * USUAL_LOCAL_WEIGHT) * trend.usualShare))
                         .toArray();
-        return allowed.size() == Continuation.values().length ? Blend.fitNear(usual, rows, objective) : blendOfAllowed(usual, objective); }
+        return allowed.size() == Continuation.values().length
+                ? Blend.fitNear(usual, rows, objective)
+                : blendOfAllowed(usual, objective);
+    }
 
-/** Boosted trees are then the only family, so there is an estimate for each continuation. */
-private Blend blendOfAllowed(double[] usual, Objective objective) {
-int[] kept = IntStream.range(0, usual.length).filter(at -> allowed.contains(Continuation.values()[at])).toArray();
-HeldOut some = new HeldOut(rows.labels(), rows.weights(), Arrays.stream(kept).mapToObj(rows.estimates()::get).toList());
-double[] own = Blend.fitNear(Blending.shares(Indices.select(usual, kept)), some, objective).weights();
-double[] weights = new double[usual.length];
-IntStream.range(0, kept.length).forEach(at -> weights[kept[at]] = own[at]);
-return Blend.fixed(weights);
-}
+    /** Boosted trees are then the only family, so there is an estimate for each continuation. */
+    private Blend blendOfAllowed(double[] usual, Objective objective) {
+        int[] kept = allowed.stream()
+                .mapToInt(List.of(Continuation.values())::indexOf)
+                .toArray();
+        HeldOut some = new HeldOut(
+                rows.labels(),
+                rows.weights(),
+                Arrays.stream(kept).mapToObj(rows.estimates()::get).toList());
+        double[] own = Blend.fitNear(Blending.shares(Indices.select(usual, kept)), some, objective)
+                .weights();
+        double[] weights = new double[usual.length];
+        IntStream.range(0, kept.length).forEach(at -> weights[kept[at]] = own[at]);
+        return Blend.fixed(weights);
+    }
 
     /** The summary with the trial's scores, of which those that do not apply are NaN. */
     TrainingSummary summarise(

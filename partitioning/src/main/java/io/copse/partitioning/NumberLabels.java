@@ -1,11 +1,10 @@
 package io.copse.partitioning;
 
-import io.copse.kernels.likelihood.SteadyForm;
-
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.Objective;
+import io.copse.kernels.likelihood.SteadyForm;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.CrossFitting;
@@ -151,7 +150,8 @@ final class NumberLabels implements Labels {
                 calibration,
                 validation.correctable()
                         ? new Novelty(importances, corrects ? farVariance(fit, calibration) : 0)
-                        : Novelty.NONE, columns.hints().constraints().isMonotone() ? SteadyForm.of(form, heldOut) : form,
+                        : Novelty.NONE,
+                columns.hints().constraints().isMonotone() ? SteadyForm.of(form, heldOut) : form,
                 table.folds().tally() ? RowWeights.NONE : new RowWeights(columns.weight(), table.meanWeight()),
                 Arrays.copyOf(importances, features.size()),
                 new TrainingSummary(

@@ -26,7 +26,9 @@ final class Suitability {
         if (columns.hasSeveralLabels()) {
             requireForSeveralLabels(method, columns);
         }
-        requireKeys(columns); ConstraintRules.require(method, settings, columns); requireUseOf(settings.premises(), method, columns);
+        requireKeys(columns);
+        ConstraintRules.require(method, settings, columns);
+        requireUseOf(settings.premises(), method, columns);
         Declaration declaration = method.declaration();
         declaration.requireRoles(columns.features());
         requireHints(method, settings, columns);

@@ -1,7 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.calibration.LabelForms;
@@ -24,7 +22,9 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.Hints;
 import io.copse.partitioning.table.Misreadings;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TrainingTable;
@@ -107,12 +107,14 @@ public final class Trainer {
     }
 
     private Trained fit(Method asked, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
-Constraints constraints = columns.hints().constraints();
-Method method = constraints.isEmpty() ? asked : Methods.keeping(constraints, columns.hasClasses());
-Settings settled = Methods.isForPlanners(method) ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes)) : settings;
-Labels labels = notes.timed("Reading and sampling", () -> labelsOf(method, columns, raw, engine, notes));
-ConstraintRules.note(constraints, labels.presentClasses(), notes);
-TrainingTable table = labels.table();
+        Constraints constraints = columns.hints().constraints();
+        Method method = Methods.constrained(asked, columns);
+        Settings settled = Methods.isForPlanners(method)
+                ? settings.withPremises(CalendarChoice.settle(settings.premises(), columns, notes))
+                : settings;
+        Labels labels = notes.timed("Reading and sampling", () -> labelsOf(method, columns, raw, engine, notes));
+        ConstraintRules.note(constraints, labels.presentClasses(), notes);
+        TrainingTable table = labels.table();
         Misreadings.warn(table, notes);
         if (method.declaration().isPlain() && !columns.hasSeveralLabels()) {
             UnnamedSubjects.warn(table, notes);
@@ -124,10 +126,15 @@ TrainingTable table = labels.table();
                 notes);
         Fit fit = labels.fit(engine, context);
         noteConstants(table, notes);
-if (constraints.isMonotone()) {
-ConstraintRules.noteCost(summaryOf(labels, fit, context), notes.timed("Fitting without monotone effects", () -> withoutDirections(asked, columns, raw, engine, context)), notes);
-}
-Distributed<byte[]> shards = labels.shards(fit);
+        if (constraints.isMonotone()) {
+            ConstraintRules.noteCost(
+                    summaryOf(labels, fit, context),
+                    notes.timed(
+                            "Fitting without monotone effects",
+                            () -> withoutDirections(asked, columns, raw, engine, context)),
+                    notes);
+        }
+        Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(
                 notes.timed("Blending and calibration", () -> labels.calibrate(fit, Blending.ALL, context)), shards);
         // The others promise the posterior of the model that the user chose, or scores that are not those of training
@@ -146,29 +153,39 @@ Distributed<byte[]> shards = labels.shards(fit);
                         notes.timed(
                                 "Validating forward",
                                 () -> labels.withOutlook(
-                                        sound.model(), ForwardTrial.run(labels, constraints, engine, context), context)),
+                                        sound.model(),
+                                        ForwardTrial.run(labels, constraints, engine, context),
+                                        context)),
                         shards)
                 : sound;
     }
 
     private Labels labelsOf(Method method, Columns columns, Distributed<RawBlock> raw, Engine engine, Notes notes) {
-return columns.hasClasses() ? new ClassLabels((Ensemble) method, settings.seed(), columns, raw, engine, notes) : new NumberLabels(method, settings, columns, raw, engine, notes);
-}
+        return columns.hasClasses()
+                ? new ClassLabels((Ensemble) method, settings.seed(), columns, raw, engine, notes)
+                : new NumberLabels(method, settings, columns, raw, engine, notes);
+    }
 
-/** The held-out scores that the user would have had without monotone effects. */
-private TrainingSummary withoutDirections(Method asked, Columns columns, Distributed<RawBlock> raw, Engine engine, FitContext context) {
-Constraints rest = columns.hints().constraints().withoutDirections();
-FitContext aside = aside(context);
-Labels labels = labelsOf(rest.isEmpty() ? asked : Methods.keeping(rest, columns.hasClasses()), columns.hinted(columns.hints().with(rest)), raw, engine, aside.notes());
-return summaryOf(labels, labels.fit(engine, aside), aside);
-}
+    /** The held-out scores that the user would have had without monotone effects. */
+    private TrainingSummary withoutDirections(
+            Method asked, Columns columns, Distributed<RawBlock> raw, Engine engine, FitContext context) {
+        Hints hints = columns.hints();
+        Columns free = columns.hinted(hints.with(hints.constraints().withoutDirections()));
+        FitContext aside = aside(context);
+        Labels labels = labelsOf(Methods.constrained(asked, free), free, raw, engine, aside.notes());
+        return summaryOf(labels, labels.fit(engine, aside), aside);
+    }
 
-private static TrainingSummary summaryOf(Labels labels, Fit fit, FitContext context) { return labels.calibrate(fit, Blending.ALL, aside(context)).summary(); }
+    private static TrainingSummary summaryOf(Labels labels, Fit fit, FitContext context) {
+        return labels.calibrate(fit, Blending.ALL, aside(context)).summary();
+    }
 
-/** With notes that the summary does not get. */
-private static FitContext aside(FitContext context) { return new FitContext(context.settings(), context.totalRows(), context.threads(), new Notes()); }
+    /** With notes that the summary does not get. */
+    private static FitContext aside(FitContext context) {
+        return new FitContext(context.settings(), context.totalRows(), context.threads(), new Notes());
+    }
 
-/** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
+    /** The model if it is sound. Otherwise the sound family of least held-out loss, or at worst the label's mean. */
     private static Trained checked(Trained blended, Labels labels, Fit fit, Engine engine, FitContext context) {
         boolean hasTrials = fit.validation().leftOut().count() > 0;
         Function<Trained, Optional<String>> faultOf =

@@ -1,7 +1,5 @@
 package io.copse.cli;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.Identifiers;
@@ -12,6 +10,7 @@ import io.copse.cli.job.Job;
 import io.copse.cli.job.Session;
 import io.copse.cli.progress.Progress;
 import io.copse.partitioning.settings.Edges;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.Hints;
@@ -98,14 +97,26 @@ final class ColumnOptions {
     @Nullable
     String orderedBy;
 
-@Option(names = "--increasing", split = ",", paramLabel = "COL", description = "Features whose rise never lowers the prediction, or the second class's probability.")
-List<String> increasing = new ArrayList<>();
+    @Option(
+            names = "--increasing",
+            split = ",",
+            paramLabel = "COL",
+            description = "Features whose rise never lowers the prediction, or the second class's probability.")
+    List<String> increasing = new ArrayList<>();
 
-@Option(names = "--decreasing", split = ",", paramLabel = "COL", description = "Features whose rise never raises it.")
-List<String> decreasing = new ArrayList<>();
+    @Option(
+            names = "--decreasing",
+            split = ",",
+            paramLabel = "COL",
+            description = "Features whose rise never raises it.")
+    List<String> decreasing = new ArrayList<>();
 
-@Option(names = "--save-rows", arity = "1", paramLabel = "true|false", description = "Whether the model may hold training rows. Default: true.")
-boolean saveRows = true;
+    @Option(
+            names = "--save-rows",
+            arity = "1",
+            paramLabel = "true|false",
+            description = "Whether the model may hold training rows. Default: true.")
+    boolean saveRows = true;
 
     @Option(names = "--time", paramLabel = "COL", description = "The time of a series: a number, date or timestamp.")
     @Nullable
@@ -219,10 +230,17 @@ boolean saveRows = true;
     Hints hints(Table table) {
         return new Hints(
                 orderedBy == null ? "" : table.names().get(table.require(orderedBy, "--ordered-by names")),
-                spelled(table, text, "--text"), spelled(table, categorical, "--categorical"),
-new Constraints(spelled(table, increasing, "--increasing"), spelled(table, decreasing, "--decreasing"), saveRows)); }
+                spelled(table, text, "--text"),
+                spelled(table, categorical, "--categorical"),
+                new Constraints(
+                        spelled(table, increasing, "--increasing"),
+                        spelled(table, decreasing, "--decreasing"),
+                        saveRows));
+    }
 
-private List<String> spelled(Table table, List<String> names, String flag) { return columns(table, names, flag).stream().map(table.names()::get).toList(); }
+    private List<String> spelled(Table table, List<String> names, String flag) {
+        return columns(table, names, flag).stream().map(table.names()::get).toList();
+    }
 
     /** The covariates, then the place, then the time, the series, the node and the exposure, as the stage orders them. */
     List<Field> features(Table table, boolean readsText, Progress progress) {

@@ -98,25 +98,47 @@ public interface ExpertParams extends Params {
 
     /** @since 0.3.0 */
     default String[] getTextCols() {
-        return getOrDefault(textCols()).clone(); }
+        return getOrDefault(textCols()).clone();
+    }
 
-/** @since 0.4.0 */
-default StringArrayParam increasingCols() { return new StringArrayParam(this, "increasingCols", "features whose rise never lowers the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone"); }
+    /** @since 0.4.0 */
+    default StringArrayParam increasingCols() {
+        return new StringArrayParam(
+                this,
+                "increasingCols",
+                "features whose rise never lowers the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone");
+    }
 
-/** @since 0.4.0 */
-default String[] getIncreasingCols() { return getOrDefault(increasingCols()).clone(); }
+    /** @since 0.4.0 */
+    default String[] getIncreasingCols() {
+        return getOrDefault(increasingCols()).clone();
+    }
 
-/** @since 0.4.0 */
-default StringArrayParam decreasingCols() { return new StringArrayParam(this, "decreasingCols", "features whose rise never raises the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone"); }
+    /** @since 0.4.0 */
+    default StringArrayParam decreasingCols() {
+        return new StringArrayParam(
+                this,
+                "decreasingCols",
+                "features whose rise never raises the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone");
+    }
 
-/** @since 0.4.0 */
-default String[] getDecreasingCols() { return getOrDefault(decreasingCols()).clone(); }
+    /** @since 0.4.0 */
+    default String[] getDecreasingCols() {
+        return getOrDefault(decreasingCols()).clone();
+    }
 
-/** @since 0.4.0 */
-default BooleanParam saveRows() { return new BooleanParam(this, "saveRows", "whether the model may hold training rows. If not, it is made of boosted trees alone"); }
+    /** @since 0.4.0 */
+    default BooleanParam saveRows() {
+        return new BooleanParam(
+                this,
+                "saveRows",
+                "whether the model may hold training rows. If not, it is made of boosted trees alone");
+    }
 
-/** @since 0.4.0 */
-default boolean getSaveRows() { return (Boolean) getOrDefault(saveRows()); }
+    /** @since 0.4.0 */
+    default boolean getSaveRows() {
+        return (Boolean) getOrDefault(saveRows());
+    }
 
     /** @since 0.1.0 */
     default Param<String> handleInvalid() {

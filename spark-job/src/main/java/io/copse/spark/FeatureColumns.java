@@ -1,9 +1,8 @@
 package io.copse.spark;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.InvalidInputException;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
 import io.copse.partitioning.table.Hints;
@@ -145,13 +144,26 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
                 name -> name.isEmpty() ? name : schema.fields()[ColumnLookup.indexOf(schema, name, "a feature")].name();
         return new Hints(
                 spelled.apply(params.getOrderedByCol()),
-                Arrays.stream(params.getTextCols()).map(spelled).toList(), List.of(),
-new Constraints(spelledIfColumns(params.getIncreasingCols()), spelledIfColumns(params.getDecreasingCols()), params.getSaveRows())); }
+                Arrays.stream(params.getTextCols()).map(spelled).toList(),
+                List.of(),
+                new Constraints(
+                        spelledIfColumns(params.getIncreasingCols()),
+                        spelledIfColumns(params.getDecreasingCols()),
+                        params.getSaveRows()));
+    }
 
-/** Any other name may be that of a vector's element. */
-private List<String> spelledIfColumns(String[] names) {
-List<String> columns = List.of(schema.fieldNames());
-return Arrays.stream(names).map(name -> columns.contains(name) ? name : columns.stream().filter(name::equalsIgnoreCase).findFirst().orElse(name)).toList(); }
+    /** Any other name may be that of a vector's element. */
+    private List<String> spelledIfColumns(String[] names) {
+        List<String> columns = List.of(schema.fieldNames());
+        return Arrays.stream(names)
+                .map(name -> columns.contains(name)
+                        ? name
+                        : columns.stream()
+                                .filter(name::equalsIgnoreCase)
+                                .findFirst()
+                                .orElse(name))
+                .toList();
+    }
 
     private static int findVector(String name, StructType schema) {
         int position = ColumnLookup.indexOf(schema, name, "featuresCol; set inputCols to use plain columns");

@@ -75,16 +75,23 @@ public final class GaussianProcessClassifier
 
     /** @since 0.3.0 */
     public GaussianProcessClassifier setTextCols(String... values) {
-        return Stages.with(this, textCols(), values.clone()); }
+        return Stages.with(this, textCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setIncreasingCols(String... values) { return Stages.with(this, increasingCols(), values.clone()); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setIncreasingCols(String... values) {
+        return Stages.with(this, increasingCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setDecreasingCols(String... values) { return Stages.with(this, decreasingCols(), values.clone()); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setDecreasingCols(String... values) {
+        return Stages.with(this, decreasingCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setSaveRows(boolean value) { return Stages.with(this, saveRows(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setSaveRows(boolean value) {
+        return Stages.with(this, saveRows(), value);
+    }
 
     /** @since 0.2.0 */
     public GaussianProcessClassifier setHandleInvalid(String value) {

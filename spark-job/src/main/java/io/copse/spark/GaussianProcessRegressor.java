@@ -75,16 +75,23 @@ public final class GaussianProcessRegressor
 
     /** @since 0.3.0 */
     public GaussianProcessRegressor setTextCols(String... values) {
-        return Stages.with(this, textCols(), values.clone()); }
+        return Stages.with(this, textCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setIncreasingCols(String... values) { return Stages.with(this, increasingCols(), values.clone()); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setIncreasingCols(String... values) {
+        return Stages.with(this, increasingCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setDecreasingCols(String... values) { return Stages.with(this, decreasingCols(), values.clone()); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setDecreasingCols(String... values) {
+        return Stages.with(this, decreasingCols(), values.clone());
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setSaveRows(boolean value) { return Stages.with(this, saveRows(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setSaveRows(boolean value) {
+        return Stages.with(this, saveRows(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {

@@ -43,7 +43,10 @@ final class ParamDefaults {
         stage.setDefault(stage.weightCol(), "");
         stage.setDefault(stage.groupCol(), "");
         stage.setDefault(stage.orderedByCol(), "");
-        stage.setDefault(stage.textCols(), new String[0]);stage.setDefault(stage.increasingCols(), new String[0]);stage.setDefault(stage.decreasingCols(), new String[0]);stage.setDefault(stage.saveRows(), true);
+        stage.setDefault(stage.textCols(), new String[0]);
+        stage.setDefault(stage.increasingCols(), new String[0]);
+        stage.setDefault(stage.decreasingCols(), new String[0]);
+        stage.setDefault(stage.saveRows(), true);
         stage.setDefault(stage.handleInvalid(), "error");
         stage.setDefault(stage.expert(), Choices.DEFAULTS.expert());
         stage.setDefault(stage.kernel(), "");

@@ -37,7 +37,13 @@ class TextCommandsTest {
                         "train --input @in.csv --label y --ordered-by YEAR --decreasing YEAR --save-rows false --expert boosted --expert-option stages=50 --model @m")
                 .succeeded();
 
-        assertThat(trained.out()).contains("Chose text: note", "Later rows: RMSE", "'year' from 2008 on", "never rises with year", "Chose saved rows: none");
+        assertThat(trained.out())
+                .contains(
+                        "Chose text: note",
+                        "Later rows: RMSE",
+                        "'year' from 2008 on",
+                        "never rises with year",
+                        "Chose saved rows: none");
         assertThat(trained.err()).contains("'ticket' looks like an identifier").doesNotContain("'note'");
         assertThat(Run.in(folder, "inspect --model @m").succeeded().out())
                 .containsPattern("(9\\d|100)\\.\\d% +note \\(text\\)");

@@ -41,7 +41,11 @@ class TextAndSparseColumnsTest {
 
     @Test
     void textAndAnOrderNeedNoOtherColumnAndNoPartitioningChangesTheModel() throws IOException {
-        GaussianProcessRegressor regressor = quick().setTextCols("TITLE").setOrderedByCol("year").setIncreasingCols("YEAR").setSaveRows(false); GaussianProcessRegressionModel model =
+        GaussianProcessRegressor regressor = quick().setTextCols("TITLE")
+                .setOrderedByCol("year")
+                .setIncreasingCols("YEAR")
+                .setSaveRows(false);
+        GaussianProcessRegressionModel model =
                 regressor.fit(titles().where("year < 2013").repartition(1));
         regressor
                 .fit(titles().where("year < 2013").repartition(5))
@@ -49,7 +53,10 @@ class TextAndSparseColumnsTest {
                 .overwrite()
                 .save(folder.toString());
 
-        assertThat(model.summary().choices()).containsEntry("text", "title").containsEntry("monotone effects", "the prediction never falls with year").containsKeys("later rows", "saved rows");
+        assertThat(model.summary().choices())
+                .containsEntry("text", "title")
+                .containsEntry("monotone effects", "the prediction never falls with year")
+                .containsKeys("later rows", "saved rows");
         double[] predicted = predictions(model, titles());
         assertThat(predictions(GaussianProcessRegressionModel.load(folder.toString()), titles()))
                 .containsExactly(predicted);

@@ -49,7 +49,8 @@ public final class Booster {
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
         int[][] grids = bins.usableGrids(rows.dimensions());
         int searched = Math.min(MOST_SEARCHED_ROWS, (int) Math.ceil(ROW_SHARE * rows.count()));
-        SplitSearch search = new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION).keeping(plan.directions());
+        SplitSearch search =
+                new SplitSearch(own, bins, plan.depth(), searched, SEARCH_PRECISION).keeping(plan.directions());
         SplittableRandom random = new SplittableRandom(seed);
         List<ObliviousTree> trees = new ArrayList<>();
         double[] errors = new double[plan.mostStages() + 1];

@@ -13,14 +13,18 @@ import java.io.Serializable;
  *     empty. Such a dimension must not be linear.
  *
  */
-public record BoostingPlan(int depth, double rate, int mostStages, Objective objective, int outputs, int[] linear, int[] directions) implements Serializable {
+public record BoostingPlan(
+        int depth, double rate, int mostStages, Objective objective, int outputs, int[] linear, int[] directions)
+        implements Serializable {
     public static final int MOST_DEPTH = ObliviousTree.MOST_DEPTH;
 
     public BoostingPlan(int depth, double rate, int mostStages, Objective objective, int[] linear) {
-        this(depth, rate, mostStages, objective, 1, linear); }
+        this(depth, rate, mostStages, objective, 1, linear);
+    }
 
-public BoostingPlan(int depth, double rate, int mostStages, Objective objective, int outputs, int[] linear) {
-this(depth, rate, mostStages, objective, outputs, linear, new int[0]); }
+    public BoostingPlan(int depth, double rate, int mostStages, Objective objective, int outputs, int[] linear) {
+        this(depth, rate, mostStages, objective, outputs, linear, new int[0]);
+    }
 
     /** With no levels beyond those that a revised search chooses again. */
     public BoostingPlan shallow() {

@@ -1,7 +1,5 @@
 package io.copse.kernels.boosting;
 
-import java.util.Arrays;
-
 import static io.copse.kernels.Defaults.Boosting.PRECISION;
 import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_SIGNAL;
@@ -10,6 +8,7 @@ import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -42,7 +41,8 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
         int[][] usable = bins.usableGrids(dimensions);
         int rows = Math.min(searchedRows, part.count());
         Residuals residuals = part.residuals(plan.objective(), scores);
-        SplitSearch search = new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION).keeping(plan.directions());
+        SplitSearch search =
+                new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION).keeping(plan.directions());
         SplittableRandom random = new SplittableRandom(seed);
         double share = (double) rows / Math.max(1, part.count()) / parts;
         List<ObliviousTree> proposed = new ArrayList<>();
@@ -95,10 +95,10 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
         int leaves = 0;
         for (ObliviousTree shape : shapes.trees) {
             double[] own = Arrays.copyOfRange(sums, 2 * leaves, 2 * (leaves + shape.values().length));
-double[] means = Vectors.of(own.length / 2, leaf -> own[2 * leaf] / own[2 * leaf + 1]);
-// The parts weigh each leaf differently, so a mean of monotone trees need not be one.
-trees.add(shape.with(MonotoneLeaves.nearest(plan.directions(), shape, means, own)));
-leaves += shape.values().length;
+            double[] means = Vectors.of(own.length / 2, leaf -> own[2 * leaf] / own[2 * leaf + 1]);
+            // The parts weigh each leaf differently, so a mean of monotone trees need not be one.
+            trees.add(shape.with(MonotoneLeaves.nearest(plan.directions(), shape, means, own)));
+            leaves += shape.values().length;
         }
         return sumOf(trees);
     }

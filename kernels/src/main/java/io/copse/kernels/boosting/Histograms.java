@@ -16,7 +16,7 @@ final class Histograms {
     private final long[] counted;
 
     private int[] starts = {};
-private int[] directions = {};
+    private int[] directions = {};
     private int size;
 
     Histograms(int mostBins, int depth, double precision) {
@@ -32,7 +32,8 @@ private int[] directions = {};
     }
 
     /** Begins a tree on columns whose bins start at these places; the last is their total. Each has a direction, or none has. */
-void begin(int[] columnStarts, int[] columnDirections) { directions = columnDirections;
+    void begin(int[] columnStarts, int[] columnDirections) {
+        directions = columnDirections;
         starts = columnStarts;
         size = starts[starts.length - 1];
     }
@@ -103,18 +104,27 @@ void begin(int[] columnStarts, int[] columnDirections) { directions = columnDire
         float allHessian = hessian[size - 1];
         if (allHessian > 0) {
             addGains(gains, gradient, hessian, allGradient, allHessian + precision, precision, size);
-for (int column = 0; column < directions.length; column++) { if (directions[column] != 0) { takeBackContraryGains(column, gradient, hessian); } } } }
+            for (int column = 0; column < directions.length; column++) {
+                if (directions[column] != 0) {
+                    takeBackContraryGains(column, gradient, hessian);
+                }
+            }
+        }
+    }
 
-/** The two sides of such a cut would be pooled again. */
-private void takeBackContraryGains(int column, float[] gradient, float[] hessian) {
-float allGradient = gradient[size - 1];
-float allHessian = hessian[size - 1] + precision;
-for (int bin = starts[column]; bin < starts[column + 1]; bin++) {
-float rest = allGradient - gradient[bin];
-float below = gradient[bin] / (hessian[bin] + precision);
-float above = rest / (allHessian - hessian[bin]);
-if (directions[column] * (above - below) < 0) { gains[bin] -= below * gradient[bin] + above * rest - allGradient * allGradient / allHessian; }
-} }
+    /** The two sides of such a cut would be pooled again. */
+    private void takeBackContraryGains(int column, float[] gradient, float[] hessian) {
+        float allGradient = gradient[size - 1];
+        float allHessian = hessian[size - 1] + precision;
+        for (int bin = starts[column]; bin < starts[column + 1]; bin++) {
+            float rest = allGradient - gradient[bin];
+            float below = gradient[bin] / (hessian[bin] + precision);
+            float above = rest / (allHessian - hessian[bin]);
+            if (directions[column] * (above - below) < 0) {
+                gains[bin] -= below * gradient[bin] + above * rest - allGradient * allGradient / allHessian;
+            }
+        }
+    }
 
     private static void addGains(
             float[] gains,

@@ -28,15 +28,24 @@ final class MonotoneLeaves {
         if (directions.length == 0) {
             return values;
         }
-        int[] dimensionOf = Arrays.stream(shape.columns()).map(column -> column % directions.length).toArray();
-        int[] dimensions = Arrays.stream(dimensionOf).filter(own -> directions[own] != 0).distinct().toArray();
+        int[] dimensionOf = Arrays.stream(shape.columns())
+                .map(column -> column % directions.length)
+                .toArray();
+        int[] dimensions = Arrays.stream(dimensionOf)
+                .filter(own -> directions[own] != 0)
+                .distinct()
+                .toArray();
         if (dimensions.length == 0) {
             return values;
         }
         int[] masks = Arrays.stream(dimensions)
-                .map(own -> IntStream.range(0, dimensionOf.length).map(split -> dimensionOf[split] == own ? 1 << split : 0).sum())
+                .map(own -> IntStream.range(0, dimensionOf.length)
+                        .map(split -> dimensionOf[split] == own ? 1 << split : 0)
+                        .sum())
                 .toArray();
-        int[] cellOf = IntStream.range(0, values.length).map(leaf -> cellOf(leaf, masks)).toArray();
+        int[] cellOf = IntStream.range(0, values.length)
+                .map(leaf -> cellOf(leaf, masks))
+                .toArray();
         double[] means = new double[values.length];
         double[] weights = new double[values.length];
         for (int leaf = 0; leaf < values.length; leaf++) {

@@ -22,7 +22,7 @@ final class SplitSearch {
     private int[] columns = {};
     private byte[][] binned = {};
     private int[] starts = {};
-private int[] monotone = {};
+    private int[] monotone = {};
 
     /** What is counted along one of the {@link Residuals#directions}. */
     private record Tally(CountedRows rows, Histograms histograms) {}
@@ -39,10 +39,15 @@ private int[] monotone = {};
                 .mapToInt(borders -> borders.length + 1)
                 .sum();
         tallies = Stream.generate(() -> new Tally(new CountedRows(rows), new Histograms(mostBins, depth, precision)))
-                .limit(residuals.directions()).toList(); }
+                .limit(residuals.directions())
+                .toList();
+    }
 
-/** From now on, a cut gains nothing in a node where it would go against these {@link BoostingPlan#directions}. */
-SplitSearch keeping(int[] directions) { monotone = directions; return this; }
+    /** From now on, a cut gains nothing in a node where it would go against these {@link BoostingPlan#directions}. */
+    SplitSearch keeping(int[] directions) {
+        monotone = directions;
+        return this;
+    }
 
     /**
      * A tree without values, chosen greedily.
@@ -102,8 +107,12 @@ SplitSearch keeping(int[] directions) { monotone = directions; return this; }
             binned[at] = residuals.binned.bytes()[columns[at]];
             starts[at + 1] = starts[at] + bins.borders()[columns[at]].length + 1;
         }
-        int[] signs = monotone.length == 0 ? monotone : Arrays.stream(columns).map(column -> monotone[column % monotone.length]).toArray();
-tallies.forEach(tally -> tally.histograms.begin(starts, signs));
+        int[] signs = monotone.length == 0
+                ? monotone
+                : Arrays.stream(columns)
+                        .map(column -> monotone[column % monotone.length])
+                        .toArray();
+        tallies.forEach(tally -> tally.histograms.begin(starts, signs));
     }
 
     /** Adds splits while each gains enough. The rows have not gone through the last split yet, before or after. */

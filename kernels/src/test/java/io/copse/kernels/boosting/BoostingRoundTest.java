@@ -51,28 +51,36 @@ class BoostingRoundTest {
     }
 
     @Test
-void directionsSurviveTheMeanOfUnlikePartsAndMovedBorders() {
-    double[] labels = Vectors.of(points.count(), row -> Math.sin(9 * points.get(row, 0)) * Math.cos(7 * points.get(row, 1) + 5 * points.get(row, 2)));
-    int[] directions = {1, -1, 0, 0};
-    BoostingRound round = new BoostingRound(new BoostingPlan(6, 0.5, 20, Objective.SQUARED_ERROR, 1, new int[0], directions), bins, 4, 2, false);
-    BinnedPart whole = part(IntStream.range(0, 6000).toArray(), labels);
-    TreeSum shapes = round.propose(whole, new double[6000], 20, 2000, 1);
-    TreeSum mean = round.average(shapes, round.refit(part(IntStream.range(0, 100).toArray(), labels), new double[100], shapes)
-            .plus(round.refit(part(IntStream.range(100, 400).toArray(), labels), new double[300], shapes)));
-    BorderShifts shifts = new BorderShifts(mean, bins, 4);
-    TreeSum sum = shifts.shifted(shifts.measure(whole, predict(mean)));
+    void directionsSurviveTheMeanOfUnlikePartsAndMovedBorders() {
+        double[] labels = Vectors.of(
+                points.count(),
+                row -> Math.sin(9 * points.get(row, 0)) * Math.cos(7 * points.get(row, 1) + 5 * points.get(row, 2)));
+        int[] directions = {1, -1, 0, 0};
+        BoostingRound round = new BoostingRound(
+                new BoostingPlan(6, 0.5, 20, Objective.SQUARED_ERROR, 1, new int[0], directions), bins, 4, 2, false);
+        BinnedPart whole = part(IntStream.range(0, 6000).toArray(), labels);
+        TreeSum shapes = round.propose(whole, new double[6000], 20, 2000, 1);
+        TreeSum mean = round.average(
+                shapes,
+                round.refit(part(IntStream.range(0, 100).toArray(), labels), new double[100], shapes)
+                        .plus(round.refit(part(IntStream.range(100, 400).toArray(), labels), new double[300], shapes)));
+        BorderShifts shifts = new BorderShifts(mean, bins, 4);
+        TreeSum sum = shifts.shifted(shifts.measure(whole, predict(mean)));
 
-    double[] before = predict(sum);
-    for (int dimension = 0; dimension < 2; dimension++) {
-        Points moved = new Points(points.values().clone(), points.count(), 4);
-        for (int row = 0; row < moved.count(); row++) { moved.set(row, dimension, points.get(row, dimension) + directions[dimension] * random.nextDouble(0.1)); }
-        double[] changes = Vectors.plus(sum.predict(moved, bins.bin(moved)), -1, before);
-        assertThat(Arrays.stream(changes).min().orElseThrow()).isZero();
-        assertThat(Arrays.stream(changes).max().orElseThrow()).isPositive();
+        double[] before = predict(sum);
+        for (int dimension = 0; dimension < 2; dimension++) {
+            Points moved = new Points(points.values().clone(), points.count(), 4);
+            for (int row = 0; row < moved.count(); row++) {
+                moved.set(row, dimension, points.get(row, dimension) + directions[dimension] * random.nextDouble(0.1));
+            }
+            double[] changes = Vectors.plus(sum.predict(moved, bins.bin(moved)), -1, before);
+            assertThat(Arrays.stream(changes).min().orElseThrow()).isZero();
+            assertThat(Arrays.stream(changes).max().orElseThrow()).isPositive();
+        }
     }
-}
 
-@Test void theGridsTogetherCutEvenlyAndFinely() {
+    @Test
+    void theGridsTogetherCutEvenlyAndFinely() {
         double[] borders = IntStream.range(0, 4)
                 .mapToObj(grid -> bins.borders()[4 * grid])
                 .flatMapToDouble(Arrays::stream)

@@ -1,7 +1,5 @@
 package io.copse.partitioning.boosting;
 
-import io.copse.partitioning.table.Constraints;
-
 import static io.copse.kernels.Defaults.Boosting.JUDGED_ROWS;
 import static io.copse.kernels.Defaults.Boosting.LEAST_LATE_GAIN;
 import static io.copse.kernels.Defaults.Boosting.SMALL_TABLE_STAGES;
@@ -34,6 +32,7 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
@@ -60,12 +59,17 @@ public final class BoostedFamily implements Family {
 
     private final Constraints constraints;
 
-public BoostedFamily() { this(Constraints.NONE); }
+    public BoostedFamily() {
+        this(Constraints.NONE);
+    }
 
-/** Its sketches ignore monotone effects, as they only choose a scale and a rate. */
-public BoostedFamily(Constraints constraints) { this.constraints = constraints; }
+    /** Its sketches ignore monotone effects, as they only choose a scale and a rate. */
+    public BoostedFamily(Constraints constraints) {
+        this.constraints = constraints;
+    }
 
-@Override public Declaration declaration() {
+    @Override
+    public Declaration declaration() {
         return Declaration.of(
                 "boosted",
                 "noisy tables of many weak effects, in a model without training rows",
@@ -112,11 +116,13 @@ public BoostedFamily(Constraints constraints) { this.constraints = constraints; 
         Block trials = columns.ofTrainingRows(table.trials(), coordinates);
         boolean large = table.folds().large();
         MonotoneColumns monotone = MonotoneColumns.of(constraints, table, columns, coordinates);
-Bins bins = monotone.restrict(large ? Bins.of(
-                        sample.rows().points(),
-                        columns.mostBins(coordinates),
-                        table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
-                : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2));
+        Bins bins = monotone.restrict(
+                large
+                        ? Bins.of(
+                                sample.rows().points(),
+                                columns.mostBins(coordinates),
+                                table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
+                        : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2));
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
                 : Math.min(
@@ -134,7 +140,8 @@ Bins bins = monotone.restrict(large ? Bins.of(
                 stages,
                 target.objective(),
                 target.classes().outputs(),
-                TreeColumns.linear(table, coordinates), monotone.directions());
+                TreeColumns.linear(table, coordinates),
+                monotone.directions());
         double shift = target.warp().linkShift();
         FoldEnsemble.Grown grown = large
                 ? new DistributedBoosting(

@@ -1,7 +1,5 @@
 package io.copse.partitioning.boosting;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -16,6 +14,7 @@ import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +23,13 @@ import java.util.Optional;
 public final class BoostedMethod implements Method {
     private final BoostedFamily family;
 
-public BoostedMethod() { this(Constraints.NONE); }
+    public BoostedMethod() {
+        this(Constraints.NONE);
+    }
 
-public BoostedMethod(Constraints constraints) { family = new BoostedFamily(constraints); }
+    public BoostedMethod(Constraints constraints) {
+        family = new BoostedFamily(constraints);
+    }
 
     @Override
     public Declaration declaration() {

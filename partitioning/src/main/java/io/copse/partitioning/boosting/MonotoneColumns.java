@@ -1,11 +1,11 @@
 package io.copse.partitioning.boosting;
 
 import io.copse.kernels.boosting.Bins;
-import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.table.Constraints;
+import io.copse.partitioning.table.TrainingTable;
 import java.util.HashMap;
 import java.util.Map;
-import io.copse.partitioning.table.TrainingTable;
 
 /**
  * How the trees may cut the columns of monotone features: the value itself in one direction, and whether it is missing. What else
@@ -18,7 +18,8 @@ record MonotoneColumns(int[] directions, Map<Integer, double[]> borders) {
     /** Between a flag that says "missing" and every other. */
     private static final double FLAG_BORDER = 0.5;
 
-    static MonotoneColumns of(Constraints constraints, TrainingTable table, TreeColumns columns, Coordinates coordinates) {
+    static MonotoneColumns of(
+            Constraints constraints, TrainingTable table, TreeColumns columns, Coordinates coordinates) {
         int[] featureOf = columns.featureOf(coordinates, table.labelScale());
         int[] directions = new int[constraints.isMonotone() ? featureOf.length : 0];
         Map<Integer, double[]> borders = new HashMap<>();

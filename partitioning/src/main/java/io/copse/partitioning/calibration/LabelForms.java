@@ -1,7 +1,5 @@
 package io.copse.partitioning.calibration;
 
-import io.copse.kernels.likelihood.SteadyForm;
-
 import static io.copse.kernels.Defaults.Blends.LEAST_ROWS_TO_SHAPE;
 
 import io.copse.InvalidInputException;
@@ -14,6 +12,7 @@ import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.LearnedForm;
 import io.copse.kernels.likelihood.NamedForm;
 import io.copse.kernels.likelihood.ShapeLearner;
+import io.copse.kernels.likelihood.SteadyForm;
 import io.copse.kernels.likelihood.Support;
 import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Suggestions;
@@ -34,8 +33,8 @@ public final class LabelForms {
     /** In a saved model, a learned form that keeps clear of its bounds. */
     private static final String CLEARED = "learned-clear";
 
-/** In a saved model, what stands before the form within a {@link SteadyForm}. */
-private static final String STEADY = "steady";
+    /** In a saved model, what stands before the form within a {@link SteadyForm}. */
+    private static final String STEADY = "steady";
 
     private final String name;
     private final Bounds bounds;
@@ -209,7 +208,12 @@ private static final String STEADY = "steady";
                 : name;
     }
 
-    public static void write(LabelForm form, BinaryWriter out) { if (form instanceof SteadyForm steady) { out.writeString(STEADY); write(steady.inner(), out); steady.write(out); } else if (form instanceof LearnedForm learned) {
+    public static void write(LabelForm form, BinaryWriter out) {
+        if (form instanceof SteadyForm steady) {
+            out.writeString(STEADY);
+            write(steady.inner(), out);
+            steady.write(out);
+        } else if (form instanceof LearnedForm learned) {
             out.writeString(learned.hasClearances() ? CLEARED : LEARNED);
             learned.write(out);
         } else if (form instanceof NamedForm named) {
@@ -226,7 +230,7 @@ private static final String STEADY = "steady";
             case LEARNED -> LearnedForm.read(in, false);
             case CLEARED -> LearnedForm.read(in, true);
             case STEADY -> SteadyForm.read(read(in), in);
-case GAUSSIAN -> new GaussianLikelihood();
+            case GAUSSIAN -> new GaussianLikelihood();
             default -> NamedForm.read(in);
         };
     }

@@ -1,8 +1,5 @@
 package io.copse.partitioning.encode;
 
-import io.copse.partitioning.table.Constraints;
-import java.util.function.IntPredicate;
-
 import static io.copse.kernels.Defaults.Encoding.MOST_CONTRASTS;
 
 import io.copse.kernels.Rule;
@@ -16,6 +13,7 @@ import io.copse.kernels.data.Units;
 import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.Sentinels;
@@ -25,6 +23,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -75,21 +74,26 @@ public final class Coordinates implements Serializable {
      * These coordinates of the table, or if some of its numbers are codes, others that have their random effects too.
      * Those suit boosted trees alone: they would keep local experts from following each code's own curve.
      */
-    public Coordinates withCodes(TrainingTable table) { return withCodes(table, Constraints.NONE); }
+    public Coordinates withCodes(TrainingTable table) {
+        return withCodes(table, Constraints.NONE);
+    }
 
-/**
- * The same under constraints. A monotone feature is no code, and does not help to place a new level. Nothing does if no rows may be
- * saved, since that keeps each level's mean features, and a level may have one row.
- */
-public Coordinates withCodes(TrainingTable table, Constraints constraints) {
-IntPredicate free = feature -> constraints.directionOf(table.features().get(feature)) == 0;
+    /**
+     * The same under constraints. A monotone feature is no code, and does not help to place a new level. Nothing does if no rows may be
+     * saved, since that keeps each level's mean features, and a level may have one row.
+     */
+    public Coordinates withCodes(TrainingTable table, Constraints constraints) {
+        IntPredicate free = feature -> constraints.directionOf(table.features().get(feature)) == 0;
         List<AxisLearner> learners = learners(table, true);
         List<Slotting> codes = List.copyOf(learners.stream()
-                .flatMap(learner -> learner.findCodes().stream()).filter(found -> free.test(found.feature()) && Rule.CODES.isOn())
+                .flatMap(learner -> learner.findCodes().stream())
+                .filter(found -> free.test(found.feature()) && Rule.CODES.isOn())
                 .collect(Collectors.toMap(
                         Slotting::feature, found -> found, (first, again) -> first, LinkedHashMap::new))
                 .values());
-        return codes.isEmpty() && constraints.isEmpty() ? this : learn(table, learners, codes, feature -> constraints.saveRows() && free.test(feature));
+        return codes.isEmpty() && constraints.isEmpty()
+                ? this
+                : learn(table, learners, codes, feature -> constraints.saveRows() && free.test(feature));
     }
 
     /** One for the label, or one for each contrast among its classes: a class against the rest, or of many classes a random mixture. */
@@ -115,7 +119,8 @@ IntPredicate free = feature -> constraints.directionOf(table.features().get(feat
                 .toList();
     }
 
-    private static Coordinates learn(TrainingTable table, List<AxisLearner> learners, List<Slotting> codes, IntPredicate describesLevels) {
+    private static Coordinates learn(
+            TrainingTable table, List<AxisLearner> learners, List<Slotting> codes, IntPredicate describesLevels) {
         if (learners.size() > 1) {
             List<Axis[]> learned =
                     learners.stream().map(learner -> learner.learn(codes)).toList();

@@ -31,10 +31,16 @@ public final class Ensemble implements Method {
 
     private final Declaration declaration;
     private final List<Family> families;
+    private final boolean ratesByLastAlone;
 
     /** It has the name and purpose of the first family, and the options of all. */
     public Ensemble(Family... families) {
+        this(false, families);
+    }
+
+    private Ensemble(boolean ratesByLastAlone, Family[] families) {
         this.families = List.of(families);
+        this.ratesByLastAlone = ratesByLastAlone;
         declaration = Declaration.of(
                         families[0].declaration().name(),
                         families[0].declaration().purpose(),
@@ -44,6 +50,11 @@ public final class Ensemble implements Method {
                                         Stream.of(RateEnsemble.OBJECTIVE))
                                 .toArray(ExpertOption<?>[]::new))
                 .taking(Feature.Role.EXPOSURE);
+    }
+
+    /** One that fits rates by its last family alone. The others keep their places, so that it is saved as the whole ensemble is. */
+    public static Ensemble ofRatesByLast(Family... families) {
+        return new Ensemble(true, families);
     }
 
     @Override
@@ -75,7 +86,7 @@ public final class Ensemble implements Method {
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         if (Feature.withRole(Feature.Role.EXPOSURE, table.features()).length > 0) {
-            return new RateEnsemble(families, engine, context).train(table);
+            return new RateEnsemble(families, engine, context).train(table, ratesByLastAlone);
         }
         if (RateEnsemble.OBJECTIVE.isSetIn(context.settings())) {
             throw new InvalidInputException(

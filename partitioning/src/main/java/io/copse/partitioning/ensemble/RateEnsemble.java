@@ -47,14 +47,15 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
 
     private record Candidate(String prefix, RateHead.Member member, Fit fit, double[] importances) {}
 
-    Fit train(TrainingTable table) {
+    Fit train(TrainingTable table, boolean lastAlone) {
         RateTable labels = RateTable.of(table);
         Objective objective = objective(labels);
         TrainingTable rates = labels.rates();
         boolean twoParts = objective == Objective.TWEEDIE && labels.natural() == Objective.TWEEDIE;
         TrainingTable steadier = twoParts ? labels.frequencies() : rates;
         List<Candidate> candidates = new ArrayList<>();
-        IntStream.range(0, families.size() - 1).forEach(family -> candidates.add(gaussian(family, steadier)));
+        IntStream.range(0, lastAlone ? 0 : families.size() - 1)
+                .forEach(family -> candidates.add(gaussian(family, steadier)));
         candidates.addAll(boosted("", rates, objective));
         if (twoParts) {
             candidates.addAll(boosted("frequency ", steadier, Objective.FREQUENCY));

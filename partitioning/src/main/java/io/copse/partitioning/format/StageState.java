@@ -1,12 +1,11 @@
 package io.copse.partitioning.format;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -59,8 +58,12 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         params.put("groupCol", columns.group());
         params.put("orderedByCol", columns.hints().order());
         params.put("textCols", columns.hints().text());
-Constraints constraints = columns.hints().constraints();
-if (!constraints.isEmpty()) { params.put("increasingCols", constraints.increasing()); params.put("decreasingCols", constraints.decreasing()); params.put("saveRows", constraints.saveRows()); }
+        Constraints constraints = columns.hints().constraints();
+        if (!constraints.isEmpty()) {
+            params.put("increasingCols", constraints.increasing());
+            params.put("decreasingCols", constraints.decreasing());
+            params.put("saveRows", constraints.saveRows());
+        }
         params.put("handleInvalid", columns.skipInvalid() ? "skip" : "error");
         params.put("expert", settings.expert());
         params.put("seed", settings.seed());

@@ -1,7 +1,5 @@
 package io.copse.partitioning.registry;
 
-import io.copse.partitioning.table.Constraints;
-
 import io.copse.InvalidInputException;
 import io.copse.partitioning.boosting.BoostedFamily;
 import io.copse.partitioning.boosting.BoostedMethod;
@@ -33,6 +31,9 @@ import io.copse.partitioning.specialist.randomised.RandomisedMethod;
 import io.copse.partitioning.specialist.replicates.ReplicatesMethod;
 import io.copse.partitioning.specialist.spacetime.SpaceTimeMethod;
 import io.copse.partitioning.specialist.tucker.TuckerMethod;
+import io.copse.partitioning.table.Columns;
+import io.copse.partitioning.table.Constraints;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.tree.TreeFamily;
 import java.util.List;
 
@@ -134,13 +135,25 @@ public final class Methods {
     }
 
     /** Whether boosted trees, which alone can keep {@link Constraints}, are the method or a part of it. */
-public static boolean canKeepConstraints(Method method) { return List.of(DEFAULT, "boosted").contains(method.declaration().name()); }
+    public static boolean canKeepConstraints(Method method) {
+        return List.of(DEFAULT, "boosted").contains(method.declaration().name());
+    }
 
-/** What is left of such a method under constraints. */
-public static Method keeping(Constraints constraints, boolean classes) {
-return classes ? new Ensemble(new BoostedFamily(constraints)) : new BoostedMethod(constraints); }
+    /** What is left of such a method under the columns' constraints. */
+    public static Method constrained(Method method, Columns columns) {
+        Constraints constraints = columns.hints().constraints();
+        if (constraints.isEmpty()) {
+            return method;
+        }
+        if (columns.hasClasses()) {
+            return new Ensemble(new BoostedFamily(constraints));
+        }
+        return Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length > 0
+                ? Ensemble.ofRatesByLast(new LocalFamily(BLENDED), new BoostedFamily(constraints))
+                : new BoostedMethod(constraints);
+    }
 
-public static Method named(String name) {
+    public static Method named(String name) {
         int index = names().indexOf(name);
         if (index < 0) {
             throw new InvalidInputException("There is no expert '" + name + "'. " + Suggestions.hint(name, names()));

@@ -138,7 +138,8 @@ public record Columns(
                     Feature feature = features.get(at);
                     return feature.type() != Feature.Type.NUMBER
                             || feature.role() != Feature.Role.COVARIATE
-                            || feature.name().equals(hints.order()) || hints.constraints().directionOf(feature) != 0;
+                            || feature.name().equals(hints.order())
+                            || hints.constraints().directionOf(feature) != 0;
                 })
                 .toArray();
         return features.size() - others.length > WIDE_FEATURES ? others : Indices.range(features.size());

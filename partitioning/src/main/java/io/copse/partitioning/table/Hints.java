@@ -10,10 +10,15 @@ import java.util.List;
  * @param text those that are read for their words, whatever they look like
  * @param categories those that are not
  */
-public record Hints(String order, List<String> text, List<String> categories, Constraints constraints) implements Serializable {
-public static final Hints NONE = new Hints("", List.of(), List.of());
+public record Hints(String order, List<String> text, List<String> categories, Constraints constraints)
+        implements Serializable {
+    public static final Hints NONE = new Hints("", List.of(), List.of());
 
-public Hints(String order, List<String> text, List<String> categories) { this(order, text, categories, Constraints.NONE); }
+    public Hints(String order, List<String> text, List<String> categories) {
+        this(order, text, categories, Constraints.NONE);
+    }
 
-public Hints with(Constraints value) { return new Hints(order, text, categories, value); }
+    public Hints with(Constraints value) {
+        return new Hints(order, text, categories, value);
+    }
 }

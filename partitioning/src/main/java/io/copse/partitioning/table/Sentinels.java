@@ -34,12 +34,14 @@ public record Sentinels(double[] low, double[] high) implements Serializable {
     }
 
     /** Finds them among the sample's values and the whole table's extremes, and names them in a warning. */
-    static Sentinels find(List<Feature> features, Constraints constraints, Rows sample, TableStatistics statistics, Notes notes) {
+    static Sentinels find(
+            List<Feature> features, Constraints constraints, Rows sample, TableStatistics statistics, Notes notes) {
         Sentinels found = none(features.size());
         List<String> named = new ArrayList<>();
         for (int feature = 0; feature < features.size(); feature++) {
             // A monotone effect holds however far out a value lies.
-if (features.get(feature).type() != Feature.Type.NUMBER || constraints.directionOf(features.get(feature)) != 0) {
+            if (features.get(feature).type() != Feature.Type.NUMBER
+                    || constraints.directionOf(features.get(feature)) != 0) {
                 continue;
             }
             double[] column = sample.points().column(feature);

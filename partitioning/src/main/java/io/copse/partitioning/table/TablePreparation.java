@@ -107,8 +107,9 @@ public final class TablePreparation {
             }
         }
 
-        Sentinels sentinels =
-                plain ? Sentinels.find(features, columns.hints().constraints(), sample.rows(), statistics, notes) : Sentinels.none(features.size());
+        Sentinels sentinels = plain
+                ? Sentinels.find(features, columns.hints().constraints(), sample.rows(), statistics, notes)
+                : Sentinels.none(features.size());
         if (!sentinels.isEmpty()) {
             encoded = encoded.map(sentinels::blanked);
             sample = sentinels.blanked(sample);
