@@ -160,7 +160,8 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
                         ? matchingZeros(trials, predicted).orElse(dispersion)
                         : dispersion,
                 dispersion / table.rowCount(),
-                table.labelScale());
+                table.labelScale(),
+                RateEffects.of(table));
         Block heldOut = original.select(answered);
         Validation validation = Validation.toScore(HeldOut.of(
                 heldOut,

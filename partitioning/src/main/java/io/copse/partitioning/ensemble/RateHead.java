@@ -35,7 +35,8 @@ record RateHead(
         double meanLabel,
         double dispersion,
         double leastDoubt,
-        LabelScale labels)
+        LabelScale labels,
+        RateEffects effects)
         implements EncodingHead {
     /** A Gaussian family's rate bends away from zero over this share of the mean. */
     private static final double SOFTNESS = 0.3;
@@ -75,7 +76,8 @@ record RateHead(
                 in.readDouble(),
                 in.readDouble(),
                 in.readDouble(),
-                new LabelScale(in.readDouble(), in.readDouble()));
+                new LabelScale(in.readDouble(), in.readDouble()),
+                RateEffects.read(in));
     }
 
     @Override
@@ -93,10 +95,11 @@ record RateHead(
         objective.write(out);
         DoubleStream.of(meanLabel, dispersion, leastDoubt, labels.center(), labels.spread())
                 .forEach(out::writeDouble);
+        effects.write(out);
     }
 
     RateHead with(RateBlend other) {
-        return new RateHead(members, exposure, other, objective, meanLabel, dispersion, leastDoubt, labels);
+        return new RateHead(members, exposure, other, objective, meanLabel, dispersion, leastDoubt, labels, effects);
     }
 
     @Override
@@ -120,26 +123,50 @@ record RateHead(
     }
 
     @Override
+    public List<String> componentNames() {
+        return effects.names();
+    }
+
+    @Override
+    public boolean componentsAddUp() {
+        return false;
+    }
+
+    @Override
     public Shard open(byte[] shard) {
         List<Shard> open =
                 members.stream().map(member -> member.head.open(shard)).toList();
-        return queries -> {
-            Points hidden = exposure.hidden(queries);
-            List<double[]> logRates = new ArrayList<>();
-            for (int at = 0; at < members.size(); at++) {
-                Member member = members.get(at);
-                int families = member.head.familyCount();
-                boolean asked = Arrays.stream(blend.weights(), logRates.size(), logRates.size() + families)
-                        .anyMatch(weight -> weight > 0);
-                logRates.addAll(
-                        asked
-                                ? open.get(at).estimate(hidden).stream()
-                                        .map(member::logRates)
-                                        .toList()
-                                : Collections.nCopies(families, new double[0]));
+        return new Shard() {
+            @Override
+            public List<LatentEstimate> estimate(Points queries) {
+                return List.of(RateHead.this.estimate(logRates(open, queries), exposure.sizes(queries)));
             }
-            return List.of(estimate(logRates, exposure.sizes(queries)));
+
+            @Override
+            public List<LatentGaussians> components(Points queries) {
+                return effects.at(
+                        queries, points -> logRates(open, points), blend, Math.log(meanLabel / exposure.mean()));
+            }
         };
+    }
+
+    /** By family. One without weight is not asked, and has none. */
+    private List<double[]> logRates(List<Shard> open, Points queries) {
+        Points hidden = exposure.hidden(queries);
+        List<double[]> logRates = new ArrayList<>();
+        for (int at = 0; at < members.size(); at++) {
+            Member member = members.get(at);
+            int families = member.head.familyCount();
+            boolean asked = Arrays.stream(blend.weights(), logRates.size(), logRates.size() + families)
+                    .anyMatch(weight -> weight > 0);
+            logRates.addAll(
+                    asked
+                            ? open.get(at).estimate(hidden).stream()
+                                    .map(member::logRates)
+                                    .toList()
+                            : Collections.nCopies(families, new double[0]));
+        }
+        return logRates;
     }
 
     /** Of standardised labels. Events add up, so their variance grows with the exposure, as their mean does. */
