@@ -49,6 +49,19 @@ def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> 
     assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
 
 
+def test_predictions_and_intervals_are_explained(model: CopseRegressor) -> None:
+    rows = X[5:8]
+    why = model.explain(rows[rows.columns[::-1]])
+    similar = model.similar_rows(rows, 2)
+
+    assert why.base_values + why.values.sum(axis=1) == pytest.approx(model.predict(rows))
+    assert why.feature_names == list(X.columns)
+    assert list(why.data[:, 1]) == list(rows.kind)
+    assert model.explain(X[:0]).values.shape == (0, 5)
+    assert list(model.explain_interval(rows.assign(x=40)).unfamiliar_feature) == ["x"] * 3
+    assert similar.xs(1, level="rank")["label"].to_numpy() == pytest.approx(y[5:8].to_numpy())
+
+
 def test_a_wide_sparse_matrix_is_never_made_dense(model: CopseRegressor, monkeypatch: pytest.MonkeyPatch) -> None:
     assert _frames.as_frame(sparse.csr_array(np.eye(2))).to_dict("list") == {"x0": [1, 0], "x1": [0, 1]}
     quick: dict[str, Any] = {"expert": "boosted", "expert_options": {"stages": 40}}

@@ -113,6 +113,10 @@ class GaussianProcessClassifier(
         probabilityCol: str = "probability",
         thresholds: Sequence[float] | None = None,
         uncertaintyCol: str = "uncertainty",
+        contributionsCol: str = "",
+        noiseShareCol: str = "",
+        unfamiliarCol: str = "",
+        similarRowsCol: str = "",
     ) -> None: ...
 
     setParams = setter_like(__init__)

@@ -232,6 +232,10 @@ class GaussianProcessRegressor(
         exceedanceCol: str = "",
         exceedanceThreshold: float = 0.0,
         distributionCol: str = "",
+        contributionsCol: str = "",
+        noiseShareCol: str = "",
+        unfamiliarCol: str = "",
+        similarRowsCol: str = "",
     ) -> None: ...
 
     setParams = setter_like(__init__)

@@ -19,6 +19,7 @@ from copse_spark._columns import Numbers
 from copse_spark._planning import Backtest, TotalBy
 from copse_spark._worker import HeldModel, worker
 from copse_spark.errors import InvalidInputError, _warn
+from copse_spark.explanations import Explanation
 from copse_spark.params import Expert, Fusion, HandleInvalid, Likelihood
 from copse_spark.summary import TrainingSummary
 
@@ -110,6 +111,60 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             other = "CopseClassifier" if estimator.summary_.classes else "CopseRegressor"
             raise InvalidInputError(f"The model in '{os.fspath(path)}' is of the other kind. Load it as a {other}.")
         return estimator
+
+    def explain(self, X: Any) -> Explanation:
+        """Each feature's contribution to each row's prediction, or to the log odds of its classes.
+
+        >>> shap.plots.waterfall(model.explain(test).to_shap()[0])
+        """
+        reply = self._ask(ask="explain", wanted="contributions", **self._encode(X))
+        names, classes = reply["names"], len(self.summary_.classes)
+        values = _columns.decode(reply, len(names) + 1).reshape(-1, max(1, classes), len(names) + 1)
+        if classes > 2:
+            values = values[:, self._order].transpose(0, 2, 1)
+        else:
+            values = values[:, self._order[1] if classes else 0]
+        return Explanation(
+            values[:, :-1],
+            values[:, -1],
+            self._values_of(X, names),
+            names,
+            [str(name) for name in self.classes_] if classes > 2 else None,
+        )
+
+    def explain_interval(self, X: Any, sample_weight: Any = None) -> pd.DataFrame:
+        """For each row the ``noise_share`` and ``data_share`` of its interval, and any ``unfamiliar_feature``."""
+        rows = self._ask(ask="explain", wanted="interval", **self._encode(X, sample_weight))["rows"]
+        return pd.DataFrame(
+            [(row["noise"], 1 - row["noise"], row["feature"] or None) for row in rows],
+            columns=["noise_share", "data_share", "unfamiliar_feature"],
+            index=X.index if isinstance(X, pd.DataFrame) else None,
+        )
+
+    def similar_rows(self, X: Any, count: int = 3) -> pd.DataFrame:
+        """The training rows most like each of X's, with their ``label`` and ``distance``. Only local experts have any.
+
+        The index is the row's position in X, and the rank from 1.
+        """
+        rows = self._ask(ask="explain", wanted="similar", count=int(count), **self._encode(X))["rows"]
+        places = [(row, rank + 1) for row, near in enumerate(rows) for rank in range(len(near))]
+        similar = [one for near in rows for one in near]
+        index = pd.MultiIndex.from_tuples(places, names=["row", "rank"])
+        found = pd.DataFrame([one["values"] for one in similar], index=index)
+        classes = dict(zip(self.summary_.classes, self.classes_[np.argsort(self._order)], strict=True)) if self.summary_.classes else {}
+        found[_unlike(found, "label")] = [classes.get(one["label"], one["label"]) for one in similar]
+        found[_unlike(found, "distance")] = [one["distance"] for one in similar]
+        return found
+
+    def _values_of(self, table: Any, names: list[str]) -> NDArray[Any]:
+        """Some columns of X. One that it lacks is NaN."""
+        if _sparse.is_wide(table):
+            places = pd.Index(self.feature_names_in_).get_indexer(pd.Index(names))
+            return np.where(places >= 0, table.tocsc()[:, places].toarray(), np.nan)
+        frame = self._frame(table)
+        found = [name if name in frame else _columns.find(name, list(frame.columns)) for name in names]
+        values: NDArray[Any] = frame.reindex(columns=found).to_numpy()
+        return values
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -1,5 +1,7 @@
 package io.copse.api;
 
+import io.copse.scorer.Explanation;
+
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Parallel;
@@ -145,7 +147,20 @@ public final class GaussianProcess {
     }
 
     /**
-     * Carries each series on from its last row, at its own rhythm.
+ * Why a row gets its prediction, as {@link Scorer#explain} describes. The {@link #scorer} also explains its interval.
+ *
+ * @since 0.4.0
+ */
+public Explanation explain(Map<String, ?> row) { return scorer.explain(row); }
+
+/**
+ * Why each row gets its prediction.
+ *
+ * @since 0.4.0
+ */
+public List<Explanation> explain(Table table) { return inShares(table, rows -> scorer.explainAll(rows, "")); }
+
+/** Carries each series on from its last row, at its own rhythm.
      *
      * @param horizon how far, such as 36h, 14d or 18mo. A plain number counts steps on dates, and the column's own units on numbers.
      * @since 0.3.0

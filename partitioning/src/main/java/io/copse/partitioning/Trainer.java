@@ -1,5 +1,7 @@
 package io.copse.partitioning;
 
+import io.copse.partitioning.model.Background;
+
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.calibration.LabelForms;
@@ -125,7 +127,15 @@ public final class Trainer {
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
-        Fit fit = labels.fit(engine, context);
+        Trained trained = fit(method, labels, engine, context);
+boolean explained = (Methods.isGeneral(method) || method.declaration().isPlain()) && !columns.hasSeveralLabels();
+return explained ? new Trained(trained.model().against(Background.of(table, settings.seed())), trained.shards()) : trained;
+}
+
+private Trained fit(Method method, Labels labels, Engine engine, FitContext context) {
+TrainingTable table = labels.table();
+Notes notes = context.notes();
+Fit fit = labels.fit(engine, context);
         noteConstants(table, notes);
         Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(

@@ -42,7 +42,8 @@ public record Questions(Model model, IntFunction<Shard> shards) {
             case "describe" -> describe();
             case "predict" ->
                 predict(sent, statistics(question), question.path("everyLabel").asBoolean());
-            case "suggest" ->
+            case "explain" -> ExplainQuestion.answer(model, shards, question, sent);
+case "suggest" ->
                 SuggestQuestion.answer(
                         model,
                         shards,

@@ -1,5 +1,8 @@
 package io.copse.spark;
 
+import java.util.Optional;
+import io.copse.spark.runtime.OutputRows;
+
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.table.Feature;
@@ -75,8 +78,19 @@ public final class GaussianProcessClassificationModel
 
     /** @since 0.2.0 */
     public GaussianProcessClassificationModel setUncertaintyCol(String value) {
-        return Stages.with(this, uncertaintyCol(), value);
-    }
+        return Stages.with(this, uncertaintyCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassificationModel setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassificationModel setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassificationModel setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassificationModel setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
 
     /** @since 0.2.0 */
     public TrainingSummary summary() {
@@ -168,14 +182,14 @@ public final class GaussianProcessClassificationModel
                 dataset.toDF(),
                 fitted(),
                 reader,
-                OutputParams.of(this, summary().classes()),
+                outputs(),
                 getHandleInvalid().equals("skip"));
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
         FeatureColumns.forScoring(this, schema, fitted().model().features());
-        return OutputParams.of(this, summary().classes()).appendTo(schema);
+        return outputs().appendTo(schema);
     }
 
     @Override
@@ -219,4 +233,6 @@ public final class GaussianProcessClassificationModel
     private FittedModel fitted() {
         return Stages.requireFitted(fitted);
     }
+
+private OutputRows outputs() { return OutputParams.explained(OutputParams.of(this, summary().classes()), this, Optional.of(fitted().model())); }
 }

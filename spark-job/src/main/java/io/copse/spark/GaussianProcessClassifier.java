@@ -1,5 +1,7 @@
 package io.copse.spark;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
@@ -125,8 +127,19 @@ public final class GaussianProcessClassifier
 
     /** @since 0.2.0 */
     public GaussianProcessClassifier setUncertaintyCol(String value) {
-        return Stages.with(this, uncertaintyCol(), value);
-    }
+        return Stages.with(this, uncertaintyCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassifier setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassifier setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassifier setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+
+/** @since 0.4.0 */
+public GaussianProcessClassifier setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
 
     /**
      * Replaces MLlib's own, which resolves column names as expressions.
@@ -162,7 +175,7 @@ public final class GaussianProcessClassifier
     @Override
     public StructType transformSchema(StructType schema) {
         TrainingInput.positionsIn(schema, this);
-        return OutputParams.of(this, List.of()).appendTo(schema);
+        return OutputParams.explained(OutputParams.of(this, List.of()), this, Optional.empty()).appendTo(schema);
     }
 
     @Override

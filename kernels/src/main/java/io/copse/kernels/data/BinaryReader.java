@@ -34,7 +34,9 @@ public final class BinaryReader {
         }
     }
 
-    public boolean readBoolean() {
+    public boolean isAtEnd() { return !buffer.hasRemaining(); }
+
+public boolean readBoolean() {
         return expect(1).get() != 0;
     }
 

@@ -1,5 +1,8 @@
 package io.copse.partitioning.boosting;
 
+import java.util.Optional;
+import io.copse.partitioning.model.TreeScores;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -38,6 +41,19 @@ public record BoostedHead(Coordinates coordinates, BoostedGp gp, Indicators clas
         return new Shard() {
             /** A model has one period. */
             private volatile @Nullable LaterTrees later;
+
+/** And one background. */
+private volatile @Nullable TreeScores scores;
+
+@Override
+public Optional<TreeScores> trees(Points background, int[] playerOf) {
+    TreeScores known = scores;
+    if (known == null) {
+        known = new BoostedScores(gp, coordinates, background, playerOf);
+        scores = known;
+    }
+    return Optional.of(known);
+}
 
             @Override
             public List<LatentEstimate> estimate(Points queries) {

@@ -47,5 +47,8 @@ interface Axis extends Serializable {
         return 0;
     }
 
-    void write(BinaryWriter out);
+    /** The value that a training row had; NaN if it had none, or if its coordinates do not tell. */
+default double restore(double[] coordinates, int at) { return Double.NaN; }
+
+void write(BinaryWriter out);
 }

@@ -43,7 +43,9 @@ record CalendarAxis(NumberAxis time, List<CalendarCycle> cycles) implements Axis
     }
 
     @Override
-    public boolean isUnknown(double value) {
+public double restore(double[] coordinates, int at) { return time.restore(coordinates, at); }
+
+@Override public boolean isUnknown(double value) {
         return time.isUnknown(value);
     }
 

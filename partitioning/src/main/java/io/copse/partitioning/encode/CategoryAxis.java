@@ -1,5 +1,8 @@
 package io.copse.partitioning.encode;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 import static io.copse.kernels.Defaults.Encoding.MOST_INDICATORS;
 
 import io.copse.kernels.data.BinaryReader;
@@ -53,7 +56,11 @@ record CategoryAxis(int width, boolean knowsMissing, double[] places) implements
     }
 
     @Override
-    public boolean isUnknown(double code) {
+public double restore(double[] coordinates, int at) {
+    return IntStream.range(0, places.length / width - 2).filter(level -> Arrays.equals(places, level * width, (level + 1) * width, coordinates, at, at + width)).asDoubleStream().findFirst().orElse(Double.NaN);
+}
+
+@Override public boolean isUnknown(double code) {
         return code == Feature.UNSEEN || (Double.isNaN(code) && !knowsMissing);
     }
 

@@ -1,5 +1,7 @@
 package io.copse.partitioning.encode;
 
+import io.copse.partitioning.table.LabelScale;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Spread;
@@ -84,7 +86,11 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
-    public boolean isUnknown(double value) {
+public double restore(double[] coordinates, int at) {
+    return ignored() || (flagsMissing && coordinates[at + 1] > 0) ? Double.NaN : new LabelScale(center, spread).asWritten(coordinates[at]);
+}
+
+@Override public boolean isUnknown(double value) {
         return Double.isNaN(value) && !flagsMissing && !ignored();
     }
 

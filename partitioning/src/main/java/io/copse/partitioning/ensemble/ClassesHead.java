@@ -1,5 +1,9 @@
 package io.copse.partitioning.ensemble;
 
+import io.copse.partitioning.model.Neighbour;
+import java.util.Optional;
+import io.copse.partitioning.model.TreeScores;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -123,7 +127,23 @@ public record ClassesHead(
         List<Shard> open = fitted.stream()
                 .map(one -> one.head().open(shard.length == 0 ? shard : in.readBytes()))
                 .toList();
-        Shard within = queries ->
+        Shard estimating = estimating(open);
+return new Shard() {
+@Override
+public List<LatentEstimate> estimate(Points queries) { return estimating.estimate(queries); }
+
+@Override
+public Optional<TreeScores> trees(Points background, int[] playerOf) { return open.get(0).trees(background, playerOf); }
+
+@Override
+public List<Neighbour> neighbours(Points query, int count) {
+    return open.get(0).neighbours(query, count).stream().map(row -> row.labelled(present[(int) row.label()])).toList();
+}
+};
+}
+
+private Shard estimating(List<Shard> open) {
+Shard within = queries ->
                 probabilities(open.stream().map(one -> one.estimate(queries)).toList(), queries.count());
         ClassOutlook later = outlook;
         if (later == null) {

@@ -1,5 +1,8 @@
 package io.copse.partitioning.ensemble;
 
+import io.copse.partitioning.model.Neighbour;
+import io.copse.partitioning.model.TreeScores;
+
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
@@ -69,7 +72,15 @@ public record EnsembleHead(int[] trained, List<EncodingHead> members, boolean de
                 return ask(member -> member.estimateLater(queries, period), queries);
             }
 
-            private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {
+            @Override
+public Optional<TreeScores> trees(Points background, int[] playerOf) {
+    return open.get(open.size() - 1).trees(background, playerOf);
+}
+
+@Override
+public List<Neighbour> neighbours(Points query, int count) { return open.get(0).neighbours(query, count); }
+
+private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {
                 List<LatentEstimate> families = open.stream()
                         .flatMap(member -> question.apply(member).stream())
                         .toList();

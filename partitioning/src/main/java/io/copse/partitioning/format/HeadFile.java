@@ -1,5 +1,7 @@
 package io.copse.partitioning.format;
 
+import io.copse.partitioning.model.Background;
+
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.likelihood.GaussianLikelihood;
@@ -17,7 +19,7 @@ import io.copse.partitioning.model.RowWeights;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.table.Condenser;
 
-/** The layout of {@code head.bin}: what the method wrote, the calibration, the widening for novel queries, the label's form, the rows' weights, the outlook and the condenser. */
+/** The layout of {@code head.bin}: what the method wrote, the calibration, the widening for novel queries, the label's form, the rows' weights, the outlook, the condenser and the background. */
 final class HeadFile {
     private HeadFile() {}
 
@@ -34,6 +36,7 @@ final class HeadFile {
             outlook.write(out);
         }
         model.condenser().write(out);
+model.background().write(out);
         return out.toBytes();
     }
 
@@ -57,8 +60,7 @@ final class HeadFile {
                 : classes > 0
                         ? ClassesHead.read(in, Methods.forClasses(expert), classes)
                         : Methods.named(expert).read(in);
-        return manifest.modelWith(
-                head,
+        Model model = manifest.modelWith(head,
                 Calibration.read(in, head.familyCount()),
                 Novelty.read(in),
                 LabelForms.read(in),
@@ -67,5 +69,6 @@ final class HeadFile {
                         ? Outlook.read(in, ((EncodingHead) head).coordinates().features())
                         : null,
                 manifest.formatVersion() > 2 ? Condenser.read(in, manifest.features()) : Condenser.NONE);
+return manifest.formatVersion() > 2 && !in.isAtEnd() ? model.against(Background.read(in, model.width())) : model;
     }
 }

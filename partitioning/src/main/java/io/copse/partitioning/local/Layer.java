@@ -65,7 +65,10 @@ final class Layer {
         }
     }
 
-    private List<LatentEstimate> ask(int cell, Points queries) {
+    /** The shard's rows that the cell of one embedded query conditions on. */
+int[] rowsAround(Points embedded) { return saved.rowsOfCell().get(saved.cells().nearest(embedded, 1)[0]).get(); }
+
+private List<LatentEstimate> ask(int cell, Points queries) {
         return readyOfCell.get(cell).stream()
                 .map(expert -> expert.estimate(queries))
                 .toList();

@@ -1,5 +1,7 @@
 package io.copse.partitioning.local;
 
+import io.copse.partitioning.model.Neighbour;
+
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
@@ -55,8 +57,12 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
-                return rescale(rescalings, open.estimate(queries));
-            }
+                return rescale(rescalings, open.estimate(queries)); }
+
+@Override
+public List<Neighbour> neighbours(Points query, int count) {
+    return open.neighbours(query, count).stream().map(row -> row.labelled(rescalings.get(0).labelOf(row.label()))).toList();
+}
 
             @Override
             public Optional<Matrix> correlation(Points queries, Blend blend) {

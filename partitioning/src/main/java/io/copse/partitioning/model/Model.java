@@ -47,8 +47,16 @@ public record Model(
         TrainingSummary summary,
         Map<String, String> reading,
         @Nullable Outlook outlook,
-        Condenser condenser)
-        implements Serializable {
+        Condenser condenser, Background background) implements Serializable {
+/** One that cannot be explained yet. */
+public Model(List<Feature> features, LabelScale labelScale, Head head, Calibration calibration, Novelty novelty, LabelForm form, RowWeights weights, double[] importances, TrainingSummary summary, Map<String, String> reading, @Nullable Outlook outlook, Condenser condenser) {
+    this(features, labelScale, head, calibration, novelty, form, weights, importances, summary, reading, outlook, condenser, Background.NONE);
+}
+
+public Model against(Background value) {
+    return new Model(features, labelScale, head, calibration, novelty, form, weights, importances, summary, reading, outlook, condenser, value);
+}
+
     public Model with(Head otherHead, @Nullable Outlook otherOutlook, TrainingSummary otherSummary) {
         return new Model(
                 features,
@@ -61,8 +69,7 @@ public record Model(
                 importances,
                 otherSummary,
                 reading,
-                otherOutlook,
-                condenser);
+                otherOutlook, condenser, background);
     }
 
     /** The same model, for the features that were condensed to its own. */
@@ -78,8 +85,7 @@ public record Model(
                 theirImportances,
                 summary,
                 reading,
-                outlook,
-                value);
+                outlook, value, background);
     }
 
     public QueryEncoder encoder() {
@@ -231,5 +237,7 @@ public record Model(
      *
      * @param components one batch for each of {@link Head#componentNames}, if they were asked for
      */
-    public record Answers(PredictiveDistribution total, List<LatentGaussians> components) {}
+    public record Answers(PredictiveDistribution total, List<LatentGaussians> components, @Nullable Reasons reasons) {
+public Answers(PredictiveDistribution total, List<LatentGaussians> components) { this(total, components, null); }
+}
 }

@@ -36,4 +36,11 @@ public interface Shard {
     default List<LatentGaussians> components(Points queries) {
         return List.of();
     }
+
+
+/** The boosted trees, if there are any. Every call must give the model's own background and {@link Players#ofColumn}. */
+default Optional<TreeScores> trees(Points background, int[] playerOf) { return Optional.empty(); }
+
+/** Up to so many training rows near one query, the nearest first; none unless local experts hold them. */
+default List<Neighbour> neighbours(Points query, int count) { return List.of(); }
 }

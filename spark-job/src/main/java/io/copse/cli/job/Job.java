@@ -129,7 +129,13 @@ public abstract sealed class Job permits LocalJob, SparkJob {
         CsvFormat format = table().csvFormat();
         List<String> texts = outputs.leadingTexts();
         return rows.writeLines(
-                row -> format.extend(String.valueOf(row.original()), row.outputs(), texts),
+                row -> {
+String line = format.extend(String.valueOf(row.original()), row.outputs(), texts);
+for (String remark : row.remarks()) {
+    line = format.extend(line, new double[1], List.of(remark));
+}
+return line;
+},
                 lines -> destination.writeCsv(session, format, out -> {
                     out.write(format.header(outputs.names()) + '\n');
                     lines.writeTo(out);

@@ -55,7 +55,7 @@ record LocalScoring(Shares shares, OpenModel model, int width, Outputs outputs, 
     }
 
     private <T> List<T> score(List<Item> rows, RowFunction<T> use) {
-        Model.Answers answers = model.model().answer(encode(rows), model::shard, outputs.needsComponents());
+        Model.Answers answers = outputs.answer(model.model(), encode(rows), model::shard);
         return IntStream.range(0, rows.size())
                 .mapToObj(at -> use.apply(
                         new Answered(rows.get(at).values(), rows.get(at).original(), outputs, answers, at)))
@@ -74,8 +74,10 @@ record LocalScoring(Shares shares, OpenModel model, int width, Outputs outputs, 
             implements ScoredRow {
         @Override
         public double[] outputs() {
-            return wanted.values(answers, row);
-        }
+            return wanted.values(answers, row); }
+
+@Override
+public List<String> remarks() { return wanted.remarks(answers, row); }
 
         @Override
         public PredictiveDistribution distribution() {

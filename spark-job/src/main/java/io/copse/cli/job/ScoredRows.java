@@ -1,5 +1,7 @@
 package io.copse.cli.job;
 
+import java.util.List;
+
 import io.copse.cli.output.Draft;
 import io.copse.evaluation.Observation;
 import io.copse.evaluation.Scorecard;
@@ -32,6 +34,9 @@ interface ScoredRows {
 
         /** If each output is one number. */
         double[] outputs();
+
+/** The texts that follow those. */
+List<String> remarks();
 
         /** If the only output is that. */
         PredictiveDistribution distribution();

@@ -1,5 +1,7 @@
 package io.copse.cli.job;
 
+import java.util.stream.Stream;
+
 import io.copse.cli.input.FrameTable;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.output.Draft;
@@ -35,10 +37,10 @@ record SparkOutput(Session session) {
             throws IOException {
         StructType schema = cells;
         for (Outputs.OutputColumn column : outputs.columns()) {
-            schema = schema.add(column.name(), column.texts().isEmpty() ? DataTypes.DoubleType : DataTypes.StringType);
+            schema = schema.add(column.name(), column.texts().isEmpty() && column.packing() != Outputs.Packing.TEXT ? DataTypes.DoubleType : DataTypes.StringType);
         }
         List<String> texts = outputs.leadingTexts();
-        JavaRDD<Row> rows = scored.map(row -> extend((Row) row.original(), row.outputs(), texts));
+        JavaRDD<Row> rows = scored.map(row -> extend((Row) row.original(), row.outputs(), texts, row.remarks()));
         return writeParquet(session.cluster().spark().createDataFrame(rows, schema), destination);
     }
 
@@ -92,13 +94,13 @@ record SparkOutput(Session session) {
         return counts;
     }
 
-    private static Row extend(Row original, double[] added, List<String> texts) {
+    private static Row extend(Row original, double[] added, List<String> texts, List<String> remarks) {
         @Nullable Object[] cells = new Object[original.length() + added.length];
         Arrays.setAll(cells, i -> i < original.length() ? original.get(i) : (Object) added[i - original.length()]);
         if (!texts.isEmpty()) {
             cells[original.length()] = texts.get((int) added[0]);
         }
-        return RowFactory.create(cells);
+        return RowFactory.create(Stream.concat(Arrays.stream(cells), remarks.stream()).toArray());
     }
 
     /** One partition for each run of consecutive positions, in their order. */

@@ -85,6 +85,7 @@ record SparkScoring(
         SparkSession spark = job.session.cluster().spark();
         int features = model.model().features().size();
         int width = fields.size();
+int texts = outputs.textCount();
         StructType schema = new StructType();
         for (int i = 0; i < width; i++) {
             schema = schema.add(
@@ -117,11 +118,11 @@ record SparkScoring(
                                 model.fieldsIn(job.table()).size() > features ? features : RowReader.NO_WEIGHT),
                         new OutputRows(new Outputs(columns, outputs.needsComponents()), List.of(), 0))
                 .javaRDD()
-                .map(row -> new Scored(row, width));
+                .map(row -> new Scored(row, width, texts));
     }
 
     /** A row's fields, its original form, its position, and then its outputs. */
-    record Scored(Row row, int width) implements ScoredRow {
+    record Scored(Row row, int width, int texts) implements ScoredRow {
         @Override
         public @Nullable Object[] values() {
             return IntStream.range(0, width).mapToObj(row::get).toArray();
@@ -144,9 +145,9 @@ record SparkScoring(
 
         @Override
         public double[] outputs() {
-            return IntStream.range(width + 2, row.length())
-                    .mapToDouble(row::getDouble)
-                    .toArray();
-        }
+            return IntStream.range(width + 2, row.length() - texts).mapToDouble(row::getDouble).toArray(); }
+
+@Override
+public List<String> remarks() { return IntStream.range(row.length() - texts, row.length()).mapToObj(row::getString).toList(); }
     }
 }

@@ -48,7 +48,7 @@ public final class BatchScoring {
                         ? Integer.MAX_VALUE
                         : (int) Math.max(1, Math.min(MOST_BATCH_ROWS, BATCH_BYTES / rowBytes)));
         JavaSparkContext context = Scoring.contextOf(rows);
-        Dataset<Row> scored = Scoring.isBroadcast(rows, fitted)
+        Dataset<Row> scored = outputs.outputs().explains() || Scoring.isBroadcast(rows, fitted)
                 ? byBroadcast(
                         model.head().readsEarlierQueries()
                                 ? gathered(numbered(rows), fitted.broadcast(context), scorer)

@@ -46,7 +46,7 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
     Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
         return labels > 0
                 ? model.answerEveryLabel(queries, shards, outputs.needsComponents())
-                : model.answer(queries, shards, outputs.needsComponents());
+                : outputs.answer(model, queries, shards);
     }
 
     /** Sets the last values of an output row. */
@@ -54,7 +54,7 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
         int at = values.length - outputs.columns().size();
         for (OutputColumn column : outputs.columns()) {
             if (labels == 0) {
-                values[at++] = pack(column, column.values(answers, row));
+                values[at++] = column.packing() == Outputs.Packing.TEXT ? column.text(answers, row) : pack(column, column.values(answers, row));
                 continue;
             }
             Stream<double[]> each = IntStream.range(row * labels, (row + 1) * labels)
@@ -68,6 +68,7 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
     private static Object pack(OutputColumn column, double[] values) {
         return switch (column.packing()) {
             case NUMBER -> values[0];
+case TEXT -> throw new IllegalArgumentException("a text has no numbers");
             case VECTOR, DISTRIBUTION -> Vectors.dense(values);
             case COMPONENTS ->
                 RowFactory.create(IntStream.range(0, values.length / 2)
@@ -93,8 +94,8 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
                                 : new AttributeGroup(
                                         column.name(), column.statistics().size()))
                         .toStructField();
-            case COMPONENTS ->
-                DataTypes.createStructField(
+            case TEXT -> DataTypes.createStructField(column.name(), DataTypes.StringType, false);
+case COMPONENTS -> DataTypes.createStructField(
                         column.name(),
                         DataTypes.createStructType(componentNames.stream()
                                 .map(name -> DataTypes.createStructField(name, moments, false))

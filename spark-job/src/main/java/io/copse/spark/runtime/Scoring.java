@@ -71,7 +71,7 @@ public final class Scoring {
         if (outputs.outputs().columns().isEmpty()) {
             return usable;
         }
-        boolean broadcast = isBroadcast(rows, fitted);
+        boolean broadcast = outputs.outputs().explains() || isBroadcast(rows, fitted);
         // A stream cannot be gathered by series, so each of its rows is answered as if it were the only one.
         boolean together = fitted.model().head().readsEarlierQueries();
         if (together && !rows.isStreaming()) {

@@ -1,0 +1,64 @@
+package io.copse.partitioning.model;
+
+import java.util.Arrays;
+import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.kernels.data.Indices;
+import java.util.function.IntFunction;
+import java.util.Optional;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.kernels.data.Vectors;
+
+/** Tells noise from lack of data, and finds the feature that is to blame for the lack. It is in no paper. For one thread. */
+final class Familiarity {
+    /** A row is unfamiliar with so many times the usual doubt, and a feature is to blame if another value divides the doubt by as much. */
+    private static final double FACTOR = 2;
+
+    /** A feature tries the values of every so manieth background row. */
+    private static final int STRIDE = 3;
+
+    private final Model model;
+    private final IntFunction<Shard> shards;
+    private final Players players;
+    private final double usualDoubt;
+
+    Familiarity(Model model, IntFunction<Shard> shards, Players players) {
+        this.model = model;
+        this.shards = shards;
+        this.players = players;
+        double[] doubts = doubtsAt(model.background().rows());
+        Arrays.sort(doubts);
+        usualDoubt = doubts[doubts.length / 2];
+    }
+
+    /** The share of the deviation, and so of an interval's width, that would be left if the function were known. */
+    static double noiseShare(PredictiveDistribution predicted, int row) {
+        double variance = predicted instanceof ClassDistribution classes
+            ? Arrays.stream(classes.probabilities()[row]).map(share -> share * (1 - share)).average().orElseThrow()
+            : predicted.variance(row);
+        return variance > 0 ? Math.sqrt(Math.max(0, 1 - predicted.latentVariance(row) / variance)) : 1;
+    }
+
+    /** None if the query is familiar, or if no one feature makes it unfamiliar. */
+    Optional<String> culprit(Points query) {
+        double own = doubtsAt(query)[0];
+        if (own <= FACTOR * usualDoubt) {
+            return Optional.empty();
+        }
+        Points background = model.background().rows();
+        int tries = background.count() / STRIDE;
+        Points changed = query.select(new int[tries * players.count()]);
+        for (int at = 0; at < changed.count(); at++) {
+            players.copy(at / tries, background, 1 + at % tries * STRIDE, changed, at);
+        }
+        double[] doubts = doubtsAt(changed);
+        int best = Indices.ascending(doubts)[0];
+        return FACTOR * doubts[best] < own ? Optional.of(players.names().get(best / tries)) : Optional.empty();
+    }
+
+    /** For a number, the latent variance over the noise, since both often grow with the label. */
+    private double[] doubtsAt(Points rows) {
+        PredictiveDistribution predicted = model.answer(rows, shards, false).total();
+        return Vectors.of(rows.count(), row -> predicted instanceof ClassDistribution ? predicted.latentVariance(row) : 1 / Math.max(Math.ulp(1.0), Math.pow(noiseShare(predicted, row), 2)) - 1);
+    }
+}
