@@ -129,6 +129,9 @@ def test_classes_keep_their_values_and_order(names: list[Any], tmp_path: Path) -
     assert list(classifier.classes_) == sorted(names)
     assert (classifier.predict(NEW) == np.where(NEW_Y > 1, *names)).mean() > 0.9
     assert classifier.predict_proba(NEW).sum(axis=1) == pytest.approx(1)
+    why, (first, second) = classifier.explain(NEW[:2]), classifier.predict_proba(NEW[:2]).T
+    assert why.base_values + why.values.sum(axis=1) == pytest.approx(np.log(second / first))
+    assert list(classifier.similar_rows(X[:3], 1)["label"]) == list(np.where(y[:3] > 1, *names))
 
     classifier.save(tmp_path / "model")
     loaded = CopseClassifier.load(tmp_path / "model")

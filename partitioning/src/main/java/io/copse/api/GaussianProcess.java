@@ -1,7 +1,5 @@
 package io.copse.api;
 
-import io.copse.scorer.Explanation;
-
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Parallel;
@@ -13,6 +11,7 @@ import io.copse.planning.PlacedModel;
 import io.copse.planning.SamplePaths;
 import io.copse.planning.Update;
 import io.copse.scorer.ClassPrediction;
+import io.copse.scorer.Explanation;
 import io.copse.scorer.Forecast;
 import io.copse.scorer.Origins;
 import io.copse.scorer.Plan;
@@ -147,20 +146,24 @@ public final class GaussianProcess {
     }
 
     /**
- * Why a row gets its prediction, as {@link Scorer#explain} describes. The {@link #scorer} also explains its interval.
- *
- * @since 0.4.0
- */
-public Explanation explain(Map<String, ?> row) { return scorer.explain(row); }
+     * Why a row gets its prediction, as {@link Scorer#explain} describes. The {@link #scorer} also explains its interval.
+     *
+     * @since 0.4.0
+     */
+    public Explanation explain(Map<String, ?> row) {
+        return scorer.explain(row);
+    }
 
-/**
- * Why each row gets its prediction.
- *
- * @since 0.4.0
- */
-public List<Explanation> explain(Table table) { return inShares(table, rows -> scorer.explainAll(rows, "")); }
+    /**
+     * Why each row gets its prediction.
+     *
+     * @since 0.4.0
+     */
+    public List<Explanation> explain(Table table) {
+        return inShares(table, rows -> scorer.explainAll(rows, ""));
+    }
 
-/** Carries each series on from its last row, at its own rhythm.
+    /** Carries each series on from its last row, at its own rhythm.
      *
      * @param horizon how far, such as 36h, 14d or 18mo. A plain number counts steps on dates, and the column's own units on numbers.
      * @since 0.3.0

@@ -1,7 +1,5 @@
 package io.copse.partitioning;
 
-import io.copse.partitioning.model.Background;
-
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.partitioning.calibration.LabelForms;
@@ -14,6 +12,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.RunMethod;
+import io.copse.partitioning.model.Background;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
@@ -128,14 +127,17 @@ public final class Trainer {
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
         Trained trained = fit(method, labels, engine, context);
-boolean explained = (Methods.isGeneral(method) || method.declaration().isPlain()) && !columns.hasSeveralLabels();
-return explained ? new Trained(trained.model().against(Background.of(table, settings.seed())), trained.shards()) : trained;
-}
+        boolean explained =
+                (Methods.isGeneral(method) || method.declaration().isPlain()) && !columns.hasSeveralLabels();
+        return explained
+                ? new Trained(trained.model().against(Background.of(table, settings.seed())), trained.shards())
+                : trained;
+    }
 
-private Trained fit(Method method, Labels labels, Engine engine, FitContext context) {
-TrainingTable table = labels.table();
-Notes notes = context.notes();
-Fit fit = labels.fit(engine, context);
+    private Trained fit(Method method, Labels labels, Engine engine, FitContext context) {
+        TrainingTable table = labels.table();
+        Notes notes = context.notes();
+        Fit fit = labels.fit(engine, context);
         noteConstants(table, notes);
         Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(

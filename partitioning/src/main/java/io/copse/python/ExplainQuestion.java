@@ -1,19 +1,19 @@
 package io.copse.python;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.copse.kernels.data.Parallel;
+import io.copse.kernels.data.Points;
+import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Players;
+import io.copse.partitioning.model.Reasons;
+import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.table.QueryEncoder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import io.copse.partitioning.model.Model;
-import io.copse.kernels.data.Parallel;
-import io.copse.partitioning.model.Players;
-import io.copse.kernels.data.Points;
-import io.copse.partitioning.table.QueryEncoder;
-import io.copse.partitioning.model.Reasons;
-import io.copse.partitioning.model.Shard;
 
 /** Answers why rows got their predictions and intervals. */
 final class ExplainQuestion {
@@ -28,20 +28,55 @@ final class ExplainQuestion {
         int count = question.path("count").asInt();
         QueryEncoder encoder = model.encoder();
         List<String> warnings = encoder.unseenAmong(sent.count(), sent::get).warnings();
-        Points queries = encoder.encodeAll(sent.count(), sent::get, sent.width() > model.features().size());
+        Points queries = encoder.encodeAll(
+                sent.count(), sent::get, sent.width() > model.features().size());
         return switch (wanted) {
-            case "interval" -> Map.of("warnings", warnings, "rows", each(model, shards, queries, (reasons, row) -> Map.of("noise", reasons.noiseShare(row), "feature", reasons.unfamiliarFeature(row).orElse(""))));
-            case "similar" -> Map.of("warnings", warnings, "rows", each(model, shards, queries, (reasons, row) -> reasons.similarRows(row, count)));
-            default -> Map.of("warnings", warnings, "names", names, Wire.VALUES, Wire.encode(each(model, shards, queries, Reasons::contributions).stream().flatMap(Arrays::stream).flatMapToDouble(Arrays::stream).toArray()));
+            case "interval" ->
+                Map.of(
+                        "warnings",
+                        warnings,
+                        "rows",
+                        each(
+                                model,
+                                shards,
+                                queries,
+                                (reasons, row) -> Map.of(
+                                        "noise",
+                                        reasons.noiseShare(row),
+                                        "feature",
+                                        reasons.unfamiliarFeature(row).orElse(""))));
+            case "similar" ->
+                Map.of(
+                        "warnings",
+                        warnings,
+                        "rows",
+                        each(model, shards, queries, (reasons, row) -> reasons.similarRows(row, count)));
+            default ->
+                Map.of(
+                        "warnings",
+                        warnings,
+                        "names",
+                        names,
+                        Wire.VALUES,
+                        Wire.encode(each(model, shards, queries, Reasons::contributions).stream()
+                                .flatMap(Arrays::stream)
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray()));
         };
     }
 
-    private static <T> List<T> each(Model model, IntFunction<Shard> shards, Points queries, BiFunction<Reasons, Integer, T> ask) {
-        List<List<T>> shares = Parallel.map(Runtime.getRuntime().availableProcessors(), (queries.count() + SHARE_ROWS - 1) / SHARE_ROWS, share -> {
-            int[] rows = IntStream.range(share * SHARE_ROWS, Math.min(queries.count(), (share + 1) * SHARE_ROWS)).toArray();
-            Reasons reasons = Reasons.of(model, shards, queries.select(rows));
-            return IntStream.range(0, rows.length).mapToObj(row -> ask.apply(reasons, row)).toList();
-        });
+    private static <T> List<T> each(
+            Model model, IntFunction<Shard> shards, Points queries, BiFunction<Reasons, Integer, T> ask) {
+        List<List<T>> shares = Parallel.map(
+                Runtime.getRuntime().availableProcessors(), (queries.count() + SHARE_ROWS - 1) / SHARE_ROWS, share -> {
+                    int[] rows = IntStream.range(
+                                    share * SHARE_ROWS, Math.min(queries.count(), (share + 1) * SHARE_ROWS))
+                            .toArray();
+                    Reasons reasons = Reasons.of(model, shards, queries.select(rows));
+                    return IntStream.range(0, rows.length)
+                            .mapToObj(row -> ask.apply(reasons, row))
+                            .toList();
+                });
         return shares.stream().flatMap(List::stream).toList();
     }
 }

@@ -43,7 +43,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
             case "predict" ->
                 predict(sent, statistics(question), question.path("everyLabel").asBoolean());
             case "explain" -> ExplainQuestion.answer(model, shards, question, sent);
-case "suggest" ->
+            case "suggest" ->
                 SuggestQuestion.answer(
                         model,
                         shards,

@@ -1,11 +1,11 @@
 package io.copse.scorer;
 
+import java.io.Serializable;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * Why one row got its prediction. The baseline and the contributions, which are Shapley values, add up to the predicted mean or to a class's log odds.
@@ -30,7 +30,9 @@ public final class Explanation implements Serializable {
      *
      * @since 0.4.0
      */
-    public double baseline() { return values[names.size()]; }
+    public double baseline() {
+        return values[names.size()];
+    }
 
     /**
      * How far each feature moves this row from the baseline, by name and in the model's order.
@@ -48,8 +50,12 @@ public final class Explanation implements Serializable {
      *
      * @since 0.4.0
      */
-    public String explainedClass() { return explainedClass; }
+    public String explainedClass() {
+        return explainedClass;
+    }
 
     @Override
-    public String toString() { return "baseline " + baseline() + ", " + contributions(); }
+    public String toString() {
+        return "baseline " + baseline() + ", " + contributions();
+    }
 }

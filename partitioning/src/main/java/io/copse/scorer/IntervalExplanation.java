@@ -15,5 +15,7 @@ public record IntervalExplanation(double noiseShare, Optional<String> unfamiliar
      *
      * @since 0.4.0
      */
-    public double dataShare() { return 1 - noiseShare; }
+    public double dataShare() {
+        return 1 - noiseShare;
+    }
 }

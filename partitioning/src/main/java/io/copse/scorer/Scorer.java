@@ -1,8 +1,5 @@
 package io.copse.scorer;
 
-import io.copse.partitioning.model.Players;
-import io.copse.partitioning.model.Reasons;
-
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
@@ -12,6 +9,8 @@ import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.Players;
+import io.copse.partitioning.model.Reasons;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
@@ -242,52 +241,61 @@ public final class Scorer {
     }
 
     /**
- * Why a row gets its prediction. Of two classes it explains the log odds of the second, and of more those of the likeliest.
- *
- * @since 0.4.0
- */
-public Explanation explain(Map<String, ?> row) { return explainAll(List.of(row), "").get(0); }
+     * Why a row gets its prediction. Of two classes it explains the log odds of the second, and of more those of the likeliest.
+     *
+     * @since 0.4.0
+     */
+    public Explanation explain(Map<String, ?> row) {
+        return explainAll(List.of(row), "").get(0);
+    }
 
-/**
- * As {@link #explain}, for several rows.
- *
- * @param className the class whose log odds are explained; empty for a number, or for the class that {@link #explain} takes
- * @since 0.4.0
- */
-public List<Explanation> explainAll(List<? extends Map<String, ?>> rows, String className) {
-    List<String> names = Players.of(model).names();
-    int wanted = Reasons.classNamed(className, model);
-    Reasons reasons = reasons(rows);
-    return IntStream.range(0, rows.size()).mapToObj(row -> {
-        int output = reasons.output(row, wanted);
-        return new Explanation(names, reasons.contributions(row)[output], classes().isEmpty() ? "" : classes().get(output));
-    }).toList();
-}
+    /**
+     * As {@link #explain}, for several rows.
+     *
+     * @param className the class whose log odds are explained; empty for a number, or for the class that {@link #explain} takes
+     * @since 0.4.0
+     */
+    public List<Explanation> explainAll(List<? extends Map<String, ?>> rows, String className) {
+        List<String> names = Players.of(model).names();
+        int wanted = Reasons.classNamed(className, model);
+        Reasons reasons = reasons(rows);
+        return IntStream.range(0, rows.size())
+                .mapToObj(row -> {
+                    int output = reasons.output(row, wanted);
+                    return new Explanation(
+                            names,
+                            reasons.contributions(row)[output],
+                            classes().isEmpty() ? "" : classes().get(output));
+                })
+                .toList();
+    }
 
-/**
- * How much of a row's interval is noise and how much lack of data, and which feature makes the row unfamiliar.
- *
- * @since 0.4.0
- */
-public IntervalExplanation explainInterval(Map<String, ?> row) {
-    Reasons reasons = reasons(List.of(row));
-    return new IntervalExplanation(reasons.noiseShare(0), reasons.unfamiliarFeature(0));
-}
+    /**
+     * How much of a row's interval is noise and how much lack of data, and which feature makes the row unfamiliar.
+     *
+     * @since 0.4.0
+     */
+    public IntervalExplanation explainInterval(Map<String, ?> row) {
+        Reasons reasons = reasons(List.of(row));
+        return new IntervalExplanation(reasons.noiseShare(0), reasons.unfamiliarFeature(0));
+    }
 
-/**
- * Up to so many training rows, the most similar first. There are none unless the model has local experts.
- *
- * @since 0.4.0
- */
-public List<SimilarRow> similarRows(Map<String, ?> row, int count) {
-    return reasons(List.of(row)).similarRows(0, count).stream().map(similar -> new SimilarRow(similar.values(), similar.label(), similar.distance())).toList();
-}
+    /**
+     * Up to so many training rows, the most similar first. There are none unless the model has local experts.
+     *
+     * @since 0.4.0
+     */
+    public List<SimilarRow> similarRows(Map<String, ?> row, int count) {
+        return reasons(List.of(row)).similarRows(0, count).stream()
+                .map(similar -> new SimilarRow(similar.values(), similar.label(), similar.distance()))
+                .toList();
+    }
 
-private Reasons reasons(List<? extends Map<String, ?>> rows) {
-    return Reasons.of(model, shards, encode(rows, model.weights().areUsed()));
-}
+    private Reasons reasons(List<? extends Map<String, ?>> rows) {
+        return Reasons.of(model, shards, encode(rows, model.weights().areUsed()));
+    }
 
-/** Internal: the features of each row, as the model takes them. */
+    /** Internal: the features of each row, as the model takes them. */
     public List<double[]> encodeRows(List<? extends Map<String, ?>> rows) {
         return rows.stream().map(row -> encode(List.of(row), false).values()).toList();
     }

@@ -5,7 +5,7 @@ import java.util.Map;
 /**
  * A training row that is like a given one.
  *
- * @param values by feature, a number or the text of a category or a time. Missing values, texts and categories of many levels are left out.
+ * @param values by feature, a number or the text of a category or a time. Missing values, texts and categories of more than 100 levels are left out.
  * @param label a number, or the name of a class
  * @param distance 0 for an equal row. Each feature counts by how much it matters.
  * @since 0.4.0

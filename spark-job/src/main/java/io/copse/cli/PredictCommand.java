@@ -22,8 +22,8 @@ final class PredictCommand extends SessionCommand {
     @Mixin
     OutputOptions output = new OutputOptions();
 
-@Mixin
-ExplainOptions explain = new ExplainOptions();
+    @Mixin
+    ExplainOptions explain = new ExplainOptions();
 
     @Override
     void run(Session session) throws IOException {

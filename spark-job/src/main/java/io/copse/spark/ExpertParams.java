@@ -225,31 +225,55 @@ public interface ExpertParams extends Params {
         return (Long) getOrDefault(seed());
     }
 
+    /** @since 0.4.0 */
+    default Param<String> contributionsCol() {
+        return new Param<>(
+                uid(),
+                "contributionsCol",
+                "output column of each feature's contribution and then the baseline, as a vector that sums to the prediction or the log odds; of three or more classes, for each in turn; empty for none");
+    }
 
-/** @since 0.4.0 */
-default Param<String> contributionsCol() { return new Param<>(uid(), "contributionsCol", "output column of each feature's contribution and then the baseline, as a vector that sums to the prediction or the log odds; of three or more classes, for each in turn; empty for none"); }
+    /** @since 0.4.0 */
+    default String getContributionsCol() {
+        return getOrDefault(contributionsCol());
+    }
 
-/** @since 0.4.0 */
-default String getContributionsCol() { return getOrDefault(contributionsCol()); }
+    /** @since 0.4.0 */
+    default Param<String> noiseShareCol() {
+        return new Param<>(
+                uid(),
+                "noiseShareCol",
+                "output column of the share of the interval's width that is noise, and not lack of data; empty for none");
+    }
 
+    /** @since 0.4.0 */
+    default String getNoiseShareCol() {
+        return getOrDefault(noiseShareCol());
+    }
 
-/** @since 0.4.0 */
-default Param<String> noiseShareCol() { return new Param<>(uid(), "noiseShareCol", "output column of the share of the interval's width that is noise, and not lack of data; empty for none"); }
+    /** @since 0.4.0 */
+    default Param<String> unfamiliarCol() {
+        return new Param<>(
+                uid(),
+                "unfamiliarCol",
+                "output column of the feature that makes the row unfamiliar, or the empty text; empty for none");
+    }
 
-/** @since 0.4.0 */
-default String getNoiseShareCol() { return getOrDefault(noiseShareCol()); }
+    /** @since 0.4.0 */
+    default String getUnfamiliarCol() {
+        return getOrDefault(unfamiliarCol());
+    }
 
+    /** @since 0.4.0 */
+    default Param<String> similarRowsCol() {
+        return new Param<>(
+                uid(),
+                "similarRowsCol",
+                "output column of the three most similar training rows, as text; empty for none");
+    }
 
-/** @since 0.4.0 */
-default Param<String> unfamiliarCol() { return new Param<>(uid(), "unfamiliarCol", "output column of the feature that makes the row unfamiliar, or the empty text; empty for none"); }
-
-/** @since 0.4.0 */
-default String getUnfamiliarCol() { return getOrDefault(unfamiliarCol()); }
-
-
-/** @since 0.4.0 */
-default Param<String> similarRowsCol() { return new Param<>(uid(), "similarRowsCol", "output column of the three most similar training rows, as text; empty for none"); }
-
-/** @since 0.4.0 */
-default String getSimilarRowsCol() { return getOrDefault(similarRowsCol()); }
+    /** @since 0.4.0 */
+    default String getSimilarRowsCol() {
+        return getOrDefault(similarRowsCol());
+    }
 }

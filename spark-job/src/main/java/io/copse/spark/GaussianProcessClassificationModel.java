@@ -1,18 +1,17 @@
 package io.copse.spark;
 
-import java.util.Optional;
-import io.copse.spark.runtime.OutputRows;
-
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.table.Feature;
 import io.copse.python.Questions;
 import io.copse.scorer.Scorer;
 import io.copse.spark.runtime.FittedModel;
+import io.copse.spark.runtime.OutputRows;
 import io.copse.spark.runtime.RowReader;
 import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -78,19 +77,28 @@ public final class GaussianProcessClassificationModel
 
     /** @since 0.2.0 */
     public GaussianProcessClassificationModel setUncertaintyCol(String value) {
-        return Stages.with(this, uncertaintyCol(), value); }
+        return Stages.with(this, uncertaintyCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassificationModel setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassificationModel setSimilarRowsCol(String value) {
+        return Stages.with(this, similarRowsCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassificationModel setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassificationModel setUnfamiliarCol(String value) {
+        return Stages.with(this, unfamiliarCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassificationModel setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassificationModel setNoiseShareCol(String value) {
+        return Stages.with(this, noiseShareCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassificationModel setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassificationModel setContributionsCol(String value) {
+        return Stages.with(this, contributionsCol(), value);
+    }
 
     /** @since 0.2.0 */
     public TrainingSummary summary() {
@@ -179,11 +187,7 @@ public GaussianProcessClassificationModel setContributionsCol(String value) { re
         transformSchema(dataset.schema());
         RowReader reader = FeatureColumns.readerOf(this, dataset, fitted().model());
         return Scoring.transform(
-                dataset.toDF(),
-                fitted(),
-                reader,
-                outputs(),
-                getHandleInvalid().equals("skip"));
+                dataset.toDF(), fitted(), reader, outputs(), getHandleInvalid().equals("skip"));
     }
 
     @Override
@@ -234,5 +238,7 @@ public GaussianProcessClassificationModel setContributionsCol(String value) { re
         return Stages.requireFitted(fitted);
     }
 
-private OutputRows outputs() { return OutputParams.explained(OutputParams.of(this, summary().classes()), this, Optional.of(fitted().model())); }
+    private OutputRows outputs() {
+        return OutputParams.explained(OutputParams.of(this, summary().classes()), this, Optional.of(fitted().model()));
+    }
 }

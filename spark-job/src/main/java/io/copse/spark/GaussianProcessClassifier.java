@@ -1,9 +1,8 @@
 package io.copse.spark;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
@@ -127,19 +126,28 @@ public final class GaussianProcessClassifier
 
     /** @since 0.2.0 */
     public GaussianProcessClassifier setUncertaintyCol(String value) {
-        return Stages.with(this, uncertaintyCol(), value); }
+        return Stages.with(this, uncertaintyCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setSimilarRowsCol(String value) {
+        return Stages.with(this, similarRowsCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setUnfamiliarCol(String value) {
+        return Stages.with(this, unfamiliarCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setNoiseShareCol(String value) {
+        return Stages.with(this, noiseShareCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessClassifier setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setContributionsCol(String value) {
+        return Stages.with(this, contributionsCol(), value);
+    }
 
     /**
      * Replaces MLlib's own, which resolves column names as expressions.
@@ -175,7 +183,8 @@ public GaussianProcessClassifier setContributionsCol(String value) { return Stag
     @Override
     public StructType transformSchema(StructType schema) {
         TrainingInput.positionsIn(schema, this);
-        return OutputParams.explained(OutputParams.of(this, List.of()), this, Optional.empty()).appendTo(schema);
+        return OutputParams.explained(OutputParams.of(this, List.of()), this, Optional.empty())
+                .appendTo(schema);
     }
 
     @Override

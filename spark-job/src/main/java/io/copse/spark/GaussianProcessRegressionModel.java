@@ -123,19 +123,28 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLatentVarianceCol(String value) {
-        return Stages.with(this, latentVarianceCol(), value); }
+        return Stages.with(this, latentVarianceCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressionModel setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressionModel setSimilarRowsCol(String value) {
+        return Stages.with(this, similarRowsCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressionModel setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressionModel setUnfamiliarCol(String value) {
+        return Stages.with(this, unfamiliarCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressionModel setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressionModel setNoiseShareCol(String value) {
+        return Stages.with(this, noiseShareCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressionModel setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressionModel setContributionsCol(String value) {
+        return Stages.with(this, contributionsCol(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressionModel setLowerCol(String value) {
@@ -310,7 +319,10 @@ public GaussianProcessRegressionModel setContributionsCol(String value) { return
     }
 
     OutputRows outputs(int labels) {
-        return OutputParams.explained(OutputParams.of(this, fitted().model().head().componentNames(), labels), this, Optional.of(fitted().model()));
+        return OutputParams.explained(
+                OutputParams.of(this, fitted().model().head().componentNames(), labels),
+                this,
+                Optional.of(fitted().model()));
     }
 
     @Override

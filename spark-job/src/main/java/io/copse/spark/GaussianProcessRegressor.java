@@ -1,10 +1,9 @@
 package io.copse.spark;
 
-import java.util.Optional;
-
 import io.copse.scorer.Origins;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.Regressor;
@@ -167,19 +166,28 @@ public final class GaussianProcessRegressor
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setLatentVarianceCol(String value) {
-        return Stages.with(this, latentVarianceCol(), value); }
+        return Stages.with(this, latentVarianceCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setSimilarRowsCol(String value) { return Stages.with(this, similarRowsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setSimilarRowsCol(String value) {
+        return Stages.with(this, similarRowsCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setUnfamiliarCol(String value) { return Stages.with(this, unfamiliarCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setUnfamiliarCol(String value) {
+        return Stages.with(this, unfamiliarCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setNoiseShareCol(String value) { return Stages.with(this, noiseShareCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setNoiseShareCol(String value) {
+        return Stages.with(this, noiseShareCol(), value);
+    }
 
-/** @since 0.4.0 */
-public GaussianProcessRegressor setContributionsCol(String value) { return Stages.with(this, contributionsCol(), value); }
+    /** @since 0.4.0 */
+    public GaussianProcessRegressor setContributionsCol(String value) {
+        return Stages.with(this, contributionsCol(), value);
+    }
 
     /** @since 0.1.0 */
     public GaussianProcessRegressor setLowerCol(String value) {
@@ -280,7 +288,8 @@ public GaussianProcessRegressor setContributionsCol(String value) { return Stage
         boolean several = VectorLabels.areIn(schema, this);
         TrainingInput.positionsIn(
                 several ? VectorLabels.stacked(schema, this) : schema, several ? VectorLabels.stacking(this) : this);
-        return OutputParams.explained(OutputParams.of(this, List.of(), several ? 1 : 0), this, Optional.empty()).appendTo(schema);
+        return OutputParams.explained(OutputParams.of(this, List.of(), several ? 1 : 0), this, Optional.empty())
+                .appendTo(schema);
     }
 
     @Override

@@ -1,20 +1,19 @@
 package io.copse.spark;
 
-import java.util.ArrayList;
-import io.copse.partitioning.model.Model;
-import java.util.Optional;
-import io.copse.partitioning.model.Players;
-import io.copse.partitioning.model.Reason;
-import io.copse.partitioning.model.Reasons;
-
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Outputs;
 import io.copse.partitioning.model.Outputs.OutputColumn;
 import io.copse.partitioning.model.Outputs.Packing;
+import io.copse.partitioning.model.Players;
+import io.copse.partitioning.model.Reason;
+import io.copse.partitioning.model.Reasons;
 import io.copse.partitioning.model.Statistic;
 import io.copse.spark.runtime.OutputRows;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -86,20 +85,26 @@ final class OutputParams {
                 params.isDefined(params.thresholds()) ? params.getThresholds() : new double[0], classes);
     }
 
-
-/** With the columns that explain an answer. Before the fit there is no model, and so no telling how long a vector is. */
-static OutputRows explained(OutputRows plain, ExpertParams params, Optional<Model> model) {
-    List<OutputColumn> columns = new ArrayList<>();
-    if (Stream.of(params.getContributionsCol(), params.getNoiseShareCol(), params.getUnfamiliarCol(), params.getSimilarRowsCol()).allMatch(String::isEmpty)) {
-        return plain;
+    /** With the columns that explain an answer. Before the fit there is no model, and so no telling how long a vector is. */
+    static OutputRows explained(OutputRows plain, ExpertParams params, Optional<Model> model) {
+        List<OutputColumn> columns = new ArrayList<>();
+        if (Stream.of(
+                        params.getContributionsCol(),
+                        params.getNoiseShareCol(),
+                        params.getUnfamiliarCol(),
+                        params.getSimilarRowsCol())
+                .allMatch(String::isEmpty)) {
+            return plain;
+        }
+        int width = model.map(fitted -> Players.of(fitted).count() + 1).orElse(0);
+        int classes = model.map(fitted -> fitted.classes().size()).orElse(0);
+        List<Statistic> contributions = IntStream.range(0, width * (classes > 2 ? classes : 1))
+                .mapToObj(at -> Reason.contribution(classes > 2 ? at / width : Reasons.USUAL_CLASS, at % width))
+                .toList();
+        columns.add(new OutputColumn(params.getContributionsCol(), "contributionsCol", Packing.VECTOR, contributions));
+        columns.add(new OutputColumn(params.getNoiseShareCol(), "noiseShareCol", Reason.NOISE_SHARE));
+        columns.add(new OutputColumn(params.getUnfamiliarCol(), "unfamiliarCol", Reason.UNFAMILIAR_FEATURE));
+        columns.add(new OutputColumn(params.getSimilarRowsCol(), "similarRowsCol", Reason.SIMILAR_ROWS));
+        return new OutputRows(plain.outputs().plus(columns), plain.componentNames(), plain.labels());
     }
-    int width = model.map(fitted -> Players.of(fitted).count() + 1).orElse(0);
-    int classes = model.map(fitted -> fitted.classes().size()).orElse(0);
-    List<Statistic> contributions = IntStream.range(0, width * (classes > 2 ? classes : 1)).mapToObj(at -> Reason.contribution(classes > 2 ? at / width : Reasons.USUAL_CLASS, at % width)).toList();
-    columns.add(new OutputColumn(params.getContributionsCol(), "contributionsCol", Packing.VECTOR, contributions));
-    columns.add(new OutputColumn(params.getNoiseShareCol(), "noiseShareCol", Reason.NOISE_SHARE));
-    columns.add(new OutputColumn(params.getUnfamiliarCol(), "unfamiliarCol", Reason.UNFAMILIAR_FEATURE));
-    columns.add(new OutputColumn(params.getSimilarRowsCol(), "similarRowsCol", Reason.SIMILAR_ROWS));
-    return new OutputRows(plain.outputs().plus(columns), plain.componentNames(), plain.labels());
-}
 }

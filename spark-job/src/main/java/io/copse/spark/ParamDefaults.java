@@ -53,9 +53,9 @@ final class ParamDefaults {
         stage.setDefault(stage.fusion(), Choices.DEFAULTS.fusion());
         stage.setDefault(stage.calibrate(), true);
         stage.setDefault(stage.seed(), 0L);
-stage.setDefault(stage.similarRowsCol(), "");
-stage.setDefault(stage.unfamiliarCol(), "");
-stage.setDefault(stage.noiseShareCol(), "");
-stage.setDefault(stage.contributionsCol(), "");
+        stage.setDefault(stage.similarRowsCol(), "");
+        stage.setDefault(stage.unfamiliarCol(), "");
+        stage.setDefault(stage.noiseShareCol(), "");
+        stage.setDefault(stage.contributionsCol(), "");
     }
 }

@@ -1,12 +1,7 @@
 package io.copse.cli;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Encoders;
-import java.util.stream.Stream;
-import org.apache.spark.ml.linalg.Vector;
-import static org.assertj.core.api.Assertions.within;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.copse.spark.GaussianProcessRegressionModel;
 import io.copse.spark.GaussianProcessRegressor;
@@ -15,10 +10,14 @@ import io.copse.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.Metadata;
@@ -63,26 +62,36 @@ class SparkCommandsTest {
     }
 
     @Test
-void explanationsAgreeInFilesAndStages() throws IOException {
-    Files.writeString(folder.resolve("two.csv"), "x,kind\n1.5,high\n3,new\n");
-    String predict = "predict --model @model --input @two.csv --explain --explain-interval --similar-rows --output ";
-    Run local = run(predict + "-");
-    run(predict + "@why.parquet");
-    Dataset<Row> written = spark.read().parquet(path("why.parquet")).orderBy("x");
-    Row staged = GaussianProcessRegressionModel.load(path("model")).setContributionsCol("why").setUnfamiliarCol("odd").setNoiseShareCol("noise")
-        .transform(written.select("x", "kind")).collectAsList().get(1);
-    double[] parts = Stream.of("contribution_x", "contribution_kind", "baseline").mapToDouble(name -> local.column(name)[1]).toArray();
+    void explanationsAgreeInFilesAndStages() throws IOException {
+        Files.writeString(folder.resolve("two.csv"), "x,kind\n1.5,high\n3,new\n");
+        String predict =
+                "predict --model @model --input @two.csv --explain --explain-interval --similar-rows --output ";
+        Run local = run(predict + "-");
+        run(predict + "@why.parquet");
+        Dataset<Row> written = spark.read().parquet(path("why.parquet")).orderBy("x");
+        Row staged = GaussianProcessRegressionModel.load(path("model"))
+                .setContributionsCol("why")
+                .setUnfamiliarCol("odd")
+                .setNoiseShareCol("noise")
+                .transform(written.select("x", "kind"))
+                .collectAsList()
+                .get(1);
+        double[] parts = Stream.of("contribution_x", "contribution_kind", "baseline")
+                .mapToDouble(name -> local.column(name)[1])
+                .toArray();
 
-    assertThat(Arrays.stream(parts).sum()).isCloseTo(local.column("prediction")[1], within(1e-9));
-    assertThat(local.column("contribution_kind")[0]).isCloseTo(1, within(0.2));
-    assertThat(local.out()).contains(",kind,\"x=");
-    assertThat(staged.<Vector>getAs("why").toArray()).containsExactly(parts, within(1e-9));
-    assertThat(staged.<Double>getAs("noise")).isEqualTo(local.column("noise_share")[1]);
-    assertThat(staged.<String>getAs("odd")).isEqualTo("kind");
-    assertThat(written.select("unfamiliar_feature").as(Encoders.STRING()).collectAsList()).containsExactly("", "kind");
-}
+        assertThat(Arrays.stream(parts).sum()).isCloseTo(local.column("prediction")[1], within(1e-9));
+        assertThat(local.column("contribution_kind")[0]).isCloseTo(1, within(0.2));
+        assertThat(local.out()).contains(",kind,\"x=");
+        assertThat(staged.<Vector>getAs("why").toArray()).containsExactly(parts, within(1e-9));
+        assertThat(staged.<Double>getAs("noise")).isEqualTo(local.column("noise_share")[1]);
+        assertThat(staged.<String>getAs("odd")).isEqualTo("kind");
+        assertThat(written.select("unfamiliar_feature").as(Encoders.STRING()).collectAsList())
+                .containsExactly("", "kind");
+    }
 
-@Test void parquetGoesInAndComesOut() {
+    @Test
+    void parquetGoesInAndComesOut() {
         rows.write().parquet(path("rows.parquet"));
 
         run("train --input @rows.parquet --label y --model @parquet --expert tree");

@@ -1,13 +1,12 @@
 package io.copse.spark;
 
-import java.util.Arrays;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
@@ -64,14 +63,19 @@ class ClassifierTest {
     }
 
     @Test
-void contributionsSumToTheLogOdds() {
-    Row row = model.copy(ParamMap.empty()).setContributionsCol("why").transform(TestSpark.waves(2, 2)).first();
-    Vector raw = row.getAs("rawPrediction");
+    void contributionsSumToTheLogOdds() {
+        Row row = model.copy(ParamMap.empty())
+                .setContributionsCol("why")
+                .transform(TestSpark.waves(2, 2))
+                .first();
+        Vector raw = row.getAs("rawPrediction");
 
-    assertThat(Arrays.stream(row.<Vector>getAs("why").toArray()).sum()).isCloseTo(raw.apply(1) - raw.apply(0), within(1e-9));
-}
+        assertThat(Arrays.stream(row.<Vector>getAs("why").toArray()).sum())
+                .isCloseTo(raw.apply(1) - raw.apply(0), within(1e-9));
+    }
 
-@Test void thresholdsMoveThePrediction() {
+    @Test
+    void thresholdsMoveThePrediction() {
         Dataset<Row> rows = TestSpark.waves(200, 2);
         GaussianProcessClassificationModel wary = model.copy(ParamMap.empty()).setThresholds(new double[] {0.01, 0.99});
         assertThat(answers(wary, rows))

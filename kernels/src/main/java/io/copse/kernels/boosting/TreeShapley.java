@@ -1,9 +1,9 @@
 package io.copse.kernels.boosting;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 
-import java.util.Arrays;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
  * Exact Shapley values of a sum's scores, when absent features take the values of some background rows: the interventional game of Lundberg et al., "From local explanations to global understanding with explainable AI for trees" (2020). Unlike there, an oblivious tree has so few features that their coalitions are enumerated, once for each leaf that a row reaches. Safe for use by many threads.
@@ -18,7 +18,9 @@ public final class TreeShapley {
     public TreeShapley(TreeSum sum, Points background, BinnedRows binned, int[] playerOf) {
         this.sum = sum;
         this.playerOf = playerOf.clone();
-        centres = Vectors.of(background.dimensions(), at -> Arrays.stream(background.column(at)).average().orElseThrow());
+        centres = Vectors.of(
+                background.dimensions(),
+                at -> Arrays.stream(background.column(at)).average().orElseThrow());
         games = sum.trees.stream().map(tree -> new Game(tree, binned, playerOf)).toArray(Game[]::new);
     }
 
@@ -26,7 +28,8 @@ public final class TreeShapley {
     public void addTo(double[][] values, double scale, Points points, BinnedRows binned, int row) {
         for (int term = 0; term < sum.slopes.length; term++) {
             int column = sum.linear[term % sum.linear.length];
-            values[term / sum.linear.length][playerOf[column]] += scale * sum.slopes[term] * (points.get(row, column) - centres[column]);
+            values[term / sum.linear.length][playerOf[column]] +=
+                    scale * sum.slopes[term] * (points.get(row, column) - centres[column]);
         }
         for (Game game : games) {
             float[] own = game.at(game.tree.leafAt(binned, row));
@@ -53,12 +56,15 @@ public final class TreeShapley {
         private final int[] players;
         /** For each of those, the bits of a leaf that it decides. */
         private final int[] bits;
+
         private final int[] backgroundLeaves;
         private final AtomicReferenceArray<float[]> known;
 
         Game(ObliviousTree tree, BinnedRows background, int[] playerOf) {
             this.tree = tree;
-            int[] ofSplit = Arrays.stream(tree.columns()).map(column -> playerOf[column % playerOf.length]).toArray();
+            int[] ofSplit = Arrays.stream(tree.columns())
+                    .map(column -> playerOf[column % playerOf.length])
+                    .toArray();
             players = Arrays.stream(ofSplit).distinct().toArray();
             bits = new int[players.length];
             for (int at = 0; at < players.length; at++) {

@@ -34,9 +34,11 @@ public final class BinaryReader {
         }
     }
 
-    public boolean isAtEnd() { return !buffer.hasRemaining(); }
+    public boolean isAtEnd() {
+        return !buffer.hasRemaining();
+    }
 
-public boolean readBoolean() {
+    public boolean readBoolean() {
         return expect(1).get() != 0;
     }
 

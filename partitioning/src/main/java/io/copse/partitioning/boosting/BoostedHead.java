@@ -1,8 +1,5 @@
 package io.copse.partitioning.boosting;
 
-import java.util.Optional;
-import io.copse.partitioning.model.TreeScores;
-
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -13,10 +10,12 @@ import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.methods.Family;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.TreeScores;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Period;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,18 +41,18 @@ public record BoostedHead(Coordinates coordinates, BoostedGp gp, Indicators clas
             /** A model has one period. */
             private volatile @Nullable LaterTrees later;
 
-/** And one background. */
-private volatile @Nullable TreeScores scores;
+            /** And one background. */
+            private volatile @Nullable TreeScores scores;
 
-@Override
-public Optional<TreeScores> trees(Points background, int[] playerOf) {
-    TreeScores known = scores;
-    if (known == null) {
-        known = new BoostedScores(gp, coordinates, background, playerOf);
-        scores = known;
-    }
-    return Optional.of(known);
-}
+            @Override
+            public Optional<TreeScores> trees(Points background, int[] playerOf) {
+                TreeScores known = scores;
+                if (known == null) {
+                    known = new BoostedScores(gp, coordinates, background, playerOf);
+                    scores = known;
+                }
+                return Optional.of(known);
+            }
 
             @Override
             public List<LatentEstimate> estimate(Points queries) {

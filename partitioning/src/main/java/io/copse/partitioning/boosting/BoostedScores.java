@@ -1,15 +1,15 @@
 package io.copse.partitioning.boosting;
 
-import java.util.Arrays;
 import io.copse.kernels.boosting.BinnedRows;
-import io.copse.partitioning.encode.Coordinates;
-import io.copse.kernels.data.Indices;
-import io.copse.partitioning.table.LabelScale;
-import java.util.List;
-import io.copse.kernels.data.Points;
-import io.copse.partitioning.model.TreeScores;
 import io.copse.kernels.boosting.TreeShapley;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.encode.Coordinates;
+import io.copse.partitioning.model.TreeScores;
+import io.copse.partitioning.table.LabelScale;
+import java.util.Arrays;
+import java.util.List;
 
 /** The folds' mean score, before any link is undone. */
 final class BoostedScores implements TreeScores {
@@ -25,7 +25,9 @@ final class BoostedScores implements TreeScores {
         Points placed = gp.columns().ofQueries(background, coordinates);
         BinnedRows binned = gp.bins().bin(placed);
         int[] ofColumn = Indices.select(playerOf, gp.columns().featureOf(coordinates, new LabelScale(0, 1)));
-        folds = gp.means().sums().stream().map(sum -> new TreeShapley(sum, placed, binned, ofColumn)).toList();
+        folds = gp.means().sums().stream()
+                .map(sum -> new TreeShapley(sum, placed, binned, ofColumn))
+                .toList();
     }
 
     @Override

@@ -48,7 +48,9 @@ interface Axis extends Serializable {
     }
 
     /** The value that a training row had; NaN if it had none, or if its coordinates do not tell. */
-default double restore(double[] coordinates, int at) { return Double.NaN; }
+    default double restore(double[] coordinates, int at) {
+        return Double.NaN;
+    }
 
-void write(BinaryWriter out);
+    void write(BinaryWriter out);
 }

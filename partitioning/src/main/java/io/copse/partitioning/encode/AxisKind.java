@@ -9,7 +9,9 @@ enum AxisKind {
     EFFECT,
     CALENDAR,
     CODE,
-    STACKED;
+    STACKED,
+    /** An effect, and then its places without each fold. */
+    FOLDED_EFFECT;
 
     static AxisKind of(Axis axis) {
         if (axis instanceof NumberAxis) {
@@ -21,7 +23,10 @@ enum AxisKind {
         if (axis instanceof CodeAxis) {
             return CODE;
         }
-        return axis instanceof CategoryAxis ? INDICATORS : axis instanceof EffectAxis ? EFFECT : CALENDAR;
+        if (axis instanceof EffectAxis effect) {
+            return effect.savesFolds() ? FOLDED_EFFECT : EFFECT;
+        }
+        return axis instanceof CategoryAxis ? INDICATORS : CALENDAR;
     }
 
     Axis read(BinaryReader in) {
@@ -29,6 +34,7 @@ enum AxisKind {
             case NUMBER -> NumberAxis.read(in);
             case INDICATORS -> CategoryAxis.read(in);
             case EFFECT -> EffectAxis.read(in);
+            case FOLDED_EFFECT -> EffectAxis.readWithFolds(in);
             case CALENDAR -> CalendarAxis.read(in);
             case STACKED -> StackedAxis.read(in);
             case CODE -> CodeAxis.read(in);

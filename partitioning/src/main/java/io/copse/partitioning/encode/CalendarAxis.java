@@ -43,9 +43,12 @@ record CalendarAxis(NumberAxis time, List<CalendarCycle> cycles) implements Axis
     }
 
     @Override
-public double restore(double[] coordinates, int at) { return time.restore(coordinates, at); }
+    public double restore(double[] coordinates, int at) {
+        return time.restore(coordinates, at);
+    }
 
-@Override public boolean isUnknown(double value) {
+    @Override
+    public boolean isUnknown(double value) {
         return time.isUnknown(value);
     }
 

@@ -1,13 +1,12 @@
 package io.copse.partitioning.encode;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 import static io.copse.kernels.Defaults.Encoding.MOST_INDICATORS;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.partitioning.table.Feature;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A category with an indicator for each of its few levels, where "missing" is one more level if training had it. In
@@ -56,11 +55,16 @@ record CategoryAxis(int width, boolean knowsMissing, double[] places) implements
     }
 
     @Override
-public double restore(double[] coordinates, int at) {
-    return IntStream.range(0, places.length / width - 2).filter(level -> Arrays.equals(places, level * width, (level + 1) * width, coordinates, at, at + width)).asDoubleStream().findFirst().orElse(Double.NaN);
-}
+    public double restore(double[] coordinates, int at) {
+        return IntStream.range(0, places.length / width - 2)
+                .filter(level -> Arrays.equals(places, level * width, (level + 1) * width, coordinates, at, at + width))
+                .asDoubleStream()
+                .findFirst()
+                .orElse(Double.NaN);
+    }
 
-@Override public boolean isUnknown(double code) {
+    @Override
+    public boolean isUnknown(double code) {
         return code == Feature.UNSEEN || (Double.isNaN(code) && !knowsMissing);
     }
 

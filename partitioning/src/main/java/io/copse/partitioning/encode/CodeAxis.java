@@ -28,7 +28,7 @@ record CodeAxis(NumberAxis number, double[] codes, EffectAxis effect) implements
     public void write(BinaryWriter out) {
         number.write(out);
         out.writeDoubles(codes);
-        effect.write(out);
+        effect.writeWithoutFolds(out);
     }
 
     @Override

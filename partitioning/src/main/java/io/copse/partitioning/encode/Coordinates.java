@@ -270,11 +270,12 @@ public final class Coordinates implements Serializable {
     }
 
     /** A placed training row as it was encoded, with NaN for what its coordinates do not tell. */
-public double[] restore(Points placed, int row) {
-    return Vectors.of(axes.length, feature -> axes[feature].restore(placed.values(), row * dimensions + starts[feature]));
-}
+    public double[] restore(Points placed, int row) {
+        return Vectors.of(
+                axes.length, feature -> axes[feature].restore(placed.values(), row * dimensions + starts[feature]));
+    }
 
-/** Adds up a quantity over the coordinates of each feature. */
+    /** Adds up a quantity over the coordinates of each feature. */
     public double[] sumByFeature(double[] byCoordinate) {
         return Vectors.of(
                 axes.length,

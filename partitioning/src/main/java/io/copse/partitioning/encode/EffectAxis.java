@@ -9,6 +9,7 @@ import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale how much of the standardised label one unit of the coordinate is
  * @param unknownVariance of an unknown level's effect about its place, in standardised labels
  * @param places of each level in turn, then of "missing"
- * @param foldPlaces for training only: the places without each fold's rows, whose labels they would give away
+ * @param foldPlaces where training rows lie: the places without each fold's rows, whose labels they would give away
  * @param fallback places an unknown level, which otherwise lies at zero
  */
 record EffectAxis(
@@ -30,6 +31,9 @@ record EffectAxis(
         implements Axis {
     /** Effects below this share of the noise's deviation are not blown up to a coordinate of full size. */
     private static final double LEAST_SCALE = 0.1;
+
+    /** Up to so many levels, the folds' places are saved, so that a training row's level can be told. */
+    private static final int MOST_TOLD_LEVELS = 100;
 
     static EffectAxis of(RandomEffect term, CrossFit fit, long[] hashes, double noiseVariance, boolean hasMissing) {
         double variance = noiseVariance / term.priorWeight();
@@ -62,8 +66,27 @@ record EffectAxis(
         return axis;
     }
 
+    static EffectAxis readWithFolds(BinaryReader in) {
+        EffectAxis axis = read(in);
+        double[][] folds = new double[in.readCount(Double.BYTES)][];
+        Arrays.setAll(folds, fold -> in.readDoubles(axis.places.length));
+        return new EffectAxis(axis.knowsMissing, axis.scale, axis.unknownVariance, axis.places, folds, axis.fallback);
+    }
+
+    boolean savesFolds() {
+        return foldPlaces.length > 0 && places.length - 1 <= MOST_TOLD_LEVELS;
+    }
+
     @Override
     public void write(BinaryWriter out) {
+        writeWithoutFolds(out);
+        if (savesFolds()) {
+            out.writeInt(foldPlaces.length);
+            Arrays.stream(foldPlaces).forEach(out::writeDoubles);
+        }
+    }
+
+    void writeWithoutFolds(BinaryWriter out) {
         out.writeBoolean(knowsMissing);
         out.writeDouble(scale);
         out.writeDouble(unknownVariance);
@@ -102,6 +125,14 @@ record EffectAxis(
     public void placeForTraining(double code, long hash, double[] coordinates, int at) {
         coordinates[at] =
                 placeAmong(foldPlaces.length == 0 ? places : foldPlaces[Block.foldOf(hash, foldPlaces.length)], code);
+    }
+
+    @Override
+    public double restore(double[] coordinates, int at) {
+        int[] slots = IntStream.range(0, savesFolds() ? places.length : 0)
+                .filter(slot -> Arrays.stream(foldPlaces).anyMatch(fold -> fold[slot] == coordinates[at]))
+                .toArray();
+        return slots.length == 1 && slots[0] < places.length - 1 ? slots[0] : Double.NaN;
     }
 
     @Override

@@ -1,11 +1,10 @@
 package io.copse.partitioning.encode;
 
-import io.copse.partitioning.table.LabelScale;
-
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.table.LabelScale;
 import java.util.Arrays;
 
 /**
@@ -86,11 +85,14 @@ record NumberAxis(double center, double spread, double median, double least, dou
     }
 
     @Override
-public double restore(double[] coordinates, int at) {
-    return ignored() || (flagsMissing && coordinates[at + 1] > 0) ? Double.NaN : new LabelScale(center, spread).asWritten(coordinates[at]);
-}
+    public double restore(double[] coordinates, int at) {
+        return ignored() || (flagsMissing && coordinates[at + 1] > 0)
+                ? Double.NaN
+                : new LabelScale(center, spread).asWritten(coordinates[at]);
+    }
 
-@Override public boolean isUnknown(double value) {
+    @Override
+    public boolean isUnknown(double value) {
         return Double.isNaN(value) && !flagsMissing && !ignored();
     }
 

@@ -21,7 +21,9 @@ record StackedAxis(List<Axis> parts) implements Axis {
 
     static StackedAxis read(BinaryReader in) {
         AxisKind kind = in.readName(AxisKind.class);
-        in.require(kind == AxisKind.EFFECT || kind == AxisKind.CODE, "effects of an unknown kind");
+        in.require(
+                kind == AxisKind.EFFECT || kind == AxisKind.FOLDED_EFFECT || kind == AxisKind.CODE,
+                "effects of an unknown kind");
         List<Axis> parts = Stream.generate(() -> kind.read(in))
                 .limit(in.readCount(Double.BYTES))
                 .toList();
@@ -68,6 +70,11 @@ record StackedAxis(List<Axis> parts) implements Axis {
         for (int part = 0; part < parts.size(); part++) {
             parts.get(part).placeForTraining(value, hash, coordinates, at + part * first().width());
         }
+    }
+
+    @Override
+    public double restore(double[] coordinates, int at) {
+        return first().restore(coordinates, at);
     }
 
     @Override

@@ -1,9 +1,5 @@
 package io.copse.partitioning.ensemble;
 
-import io.copse.partitioning.model.Neighbour;
-import java.util.Optional;
-import io.copse.partitioning.model.TreeScores;
-
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indicators;
@@ -12,9 +8,12 @@ import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.calibration.Softmax;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.TreeScores;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -128,22 +127,28 @@ public record ClassesHead(
                 .map(one -> one.head().open(shard.length == 0 ? shard : in.readBytes()))
                 .toList();
         Shard estimating = estimating(open);
-return new Shard() {
-@Override
-public List<LatentEstimate> estimate(Points queries) { return estimating.estimate(queries); }
+        return new Shard() {
+            @Override
+            public List<LatentEstimate> estimate(Points queries) {
+                return estimating.estimate(queries);
+            }
 
-@Override
-public Optional<TreeScores> trees(Points background, int[] playerOf) { return open.get(0).trees(background, playerOf); }
+            @Override
+            public Optional<TreeScores> trees(Points background, int[] playerOf) {
+                return open.get(0).trees(background, playerOf);
+            }
 
-@Override
-public List<Neighbour> neighbours(Points query, int count) {
-    return open.get(0).neighbours(query, count).stream().map(row -> row.labelled(present[(int) row.label()])).toList();
-}
-};
-}
+            @Override
+            public List<Neighbour> neighbours(Points query, int count) {
+                return open.get(0).neighbours(query, count).stream()
+                        .map(row -> row.labelled(present[(int) row.label()]))
+                        .toList();
+            }
+        };
+    }
 
-private Shard estimating(List<Shard> open) {
-Shard within = queries ->
+    private Shard estimating(List<Shard> open) {
+        Shard within = queries ->
                 probabilities(open.stream().map(one -> one.estimate(queries)).toList(), queries.count());
         ClassOutlook later = outlook;
         if (later == null) {

@@ -1,8 +1,5 @@
 package io.copse.partitioning.ensemble;
 
-import io.copse.partitioning.model.Neighbour;
-import io.copse.partitioning.model.TreeScores;
-
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
@@ -11,7 +8,9 @@ import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.TreeScores;
 import io.copse.partitioning.table.Period;
 import java.util.List;
 import java.util.Optional;
@@ -73,14 +72,16 @@ public record EnsembleHead(int[] trained, List<EncodingHead> members, boolean de
             }
 
             @Override
-public Optional<TreeScores> trees(Points background, int[] playerOf) {
-    return open.get(open.size() - 1).trees(background, playerOf);
-}
+            public Optional<TreeScores> trees(Points background, int[] playerOf) {
+                return open.get(open.size() - 1).trees(background, playerOf);
+            }
 
-@Override
-public List<Neighbour> neighbours(Points query, int count) { return open.get(0).neighbours(query, count); }
+            @Override
+            public List<Neighbour> neighbours(Points query, int count) {
+                return open.get(0).neighbours(query, count);
+            }
 
-private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {
+            private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {
                 List<LatentEstimate> families = open.stream()
                         .flatMap(member -> question.apply(member).stream())
                         .toList();

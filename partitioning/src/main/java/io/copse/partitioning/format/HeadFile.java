@@ -1,7 +1,5 @@
 package io.copse.partitioning.format;
 
-import io.copse.partitioning.model.Background;
-
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.likelihood.GaussianLikelihood;
@@ -12,6 +10,7 @@ import io.copse.partitioning.calibration.Outlook;
 import io.copse.partitioning.ensemble.ClassesHead;
 import io.copse.partitioning.format.legacy.VersionOne;
 import io.copse.partitioning.format.legacy.VersionTwo;
+import io.copse.partitioning.model.Background;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Model;
@@ -36,7 +35,7 @@ final class HeadFile {
             outlook.write(out);
         }
         model.condenser().write(out);
-model.background().write(out);
+        model.background().write(out);
         return out.toBytes();
     }
 
@@ -60,7 +59,8 @@ model.background().write(out);
                 : classes > 0
                         ? ClassesHead.read(in, Methods.forClasses(expert), classes)
                         : Methods.named(expert).read(in);
-        Model model = manifest.modelWith(head,
+        Model model = manifest.modelWith(
+                head,
                 Calibration.read(in, head.familyCount()),
                 Novelty.read(in),
                 LabelForms.read(in),
@@ -69,6 +69,8 @@ model.background().write(out);
                         ? Outlook.read(in, ((EncodingHead) head).coordinates().features())
                         : null,
                 manifest.formatVersion() > 2 ? Condenser.read(in, manifest.features()) : Condenser.NONE);
-return manifest.formatVersion() > 2 && !in.isAtEnd() ? model.against(Background.read(in, model.width())) : model;
+        return manifest.formatVersion() > 2 && !in.isAtEnd()
+                ? model.against(Background.read(in, model.width()))
+                : model;
     }
 }

@@ -66,9 +66,11 @@ final class Layer {
     }
 
     /** The shard's rows that the cell of one embedded query conditions on. */
-int[] rowsAround(Points embedded) { return saved.rowsOfCell().get(saved.cells().nearest(embedded, 1)[0]).get(); }
+    int[] rowsAround(Points embedded) {
+        return saved.rowsOfCell().get(saved.cells().nearest(embedded, 1)[0]).get();
+    }
 
-private List<LatentEstimate> ask(int cell, Points queries) {
+    private List<LatentEstimate> ask(int cell, Points queries) {
         return readyOfCell.get(cell).stream()
                 .map(expert -> expert.estimate(queries))
                 .toList();

@@ -1,28 +1,27 @@
 package io.copse.partitioning.local;
 
-import io.copse.kernels.data.Indices;
-import java.util.stream.IntStream;
-import io.copse.partitioning.model.Neighbour;
-import io.copse.kernels.data.Rows;
-
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.SavedRows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.fusion.CorrelationMixture;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A shard of local experts. It is stored as its rows, in coordinates, and then one layer per family. */
 final class LocalShard implements Shard {
     private final LocalHead head;
-private final SavedRows rows;
+    private final SavedRows rows;
     private final List<Layer> layers = new ArrayList<>();
 
     LocalShard(LocalHead head, BinaryReader in) {
@@ -59,15 +58,22 @@ private final SavedRows rows;
         return mixture.isEmpty() ? Optional.empty() : Optional.of(mixture.correlation());
     }
 
-
-/** Among those that the first family's experts condition on in the query's cell. */
-@Override
-public List<Neighbour> neighbours(Points query, int count) {
-    ExpertPrior prior = head.priors().get(0).prior();
-    Points embedded = prior.embed(head.coordinates().ofQueries(query));
-    Rows near = rows.select(layers.get(0).rowsAround(embedded));
-    Points places = prior.embed(near.points());
-    double[] distances = Vectors.of(near.count(), row -> Math.sqrt(IntStream.range(0, places.dimensions()).mapToDouble(at -> Math.pow(places.get(row, at) - embedded.get(0, at), 2)).sum()));
-    return Arrays.stream(Indices.ascending(distances)).limit(count).mapToObj(row -> new Neighbour(head.coordinates().restore(near.points(), row), near.labels()[row], distances[row])).toList();
-}
+    /** Among those that the first family's experts condition on in the query's cell. */
+    @Override
+    public List<Neighbour> neighbours(Points query, int count) {
+        ExpertPrior prior = head.priors().get(0).prior();
+        Points embedded = prior.embed(head.coordinates().ofQueries(query));
+        Rows near = rows.select(layers.get(0).rowsAround(embedded));
+        Points places = prior.embed(near.points());
+        double[] distances = Vectors.of(
+                near.count(),
+                row -> Math.sqrt(IntStream.range(0, places.dimensions())
+                        .mapToDouble(at -> Math.pow(places.get(row, at) - embedded.get(0, at), 2))
+                        .sum()));
+        return Arrays.stream(Indices.ascending(distances))
+                .limit(count)
+                .mapToObj(row -> new Neighbour(
+                        head.coordinates().restore(near.points(), row), near.labels()[row], distances[row]))
+                .toList();
+    }
 }

@@ -1,7 +1,5 @@
 package io.copse.partitioning.local;
 
-import io.copse.partitioning.model.Neighbour;
-
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.gp.LatentEstimate;
@@ -11,6 +9,7 @@ import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.util.List;
@@ -57,12 +56,15 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
-                return rescale(rescalings, open.estimate(queries)); }
+                return rescale(rescalings, open.estimate(queries));
+            }
 
-@Override
-public List<Neighbour> neighbours(Points query, int count) {
-    return open.neighbours(query, count).stream().map(row -> row.labelled(rescalings.get(0).labelOf(row.label()))).toList();
-}
+            @Override
+            public List<Neighbour> neighbours(Points query, int count) {
+                return open.neighbours(query, count).stream()
+                        .map(row -> row.labelled(rescalings.get(0).labelOf(row.label())))
+                        .toList();
+            }
 
             @Override
             public Optional<Matrix> correlation(Points queries, Blend blend) {

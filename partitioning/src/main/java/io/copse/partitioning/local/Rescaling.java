@@ -36,19 +36,19 @@ public sealed interface Rescaling extends Serializable {
 
     LatentEstimate apply(LatentEstimate fitted);
 
-/** A row's standardised label, or its place among the classes, from the label that the family was fitted to. */
-double labelOf(double fitted);
+    /** A row's standardised label, or its place among the classes, from the label that the family was fitted to. */
+    double labelOf(double fitted);
 
     /**
      * The log odds of each class, from a regression of its indicator. The indicators are plain, and not the weighted targets of
      * Milios et al., "Dirichlet-based Gaussian Processes for Large-scale Calibrated Classification" (2018), since held-out rows calibrate them anyway.
      */
     record LogOdds(Indicators classes) implements Rescaling {
-@Override
-public double labelOf(double fitted) {
-    return Math.rint(classes.outputs() > 1 ? fitted : classes.shares()[0] + Math.sqrt(classes.variance()) * fitted);
-}
-
+        @Override
+        public double labelOf(double fitted) {
+            return Math.rint(
+                    classes.outputs() > 1 ? fitted : classes.shares()[0] + Math.sqrt(classes.variance()) * fitted);
+        }
 
         @Override
         public void write(BinaryWriter out) {
@@ -73,9 +73,10 @@ public double labelOf(double fitted) {
      * Duan's smearing estimate (1983).
      */
     record Unwarping(LabelWarp warp, double intercept, double slope) implements Rescaling {
-@Override
-public double labelOf(double fitted) { return warp.warps() ? warp.restore(fitted) : fitted; }
-
+        @Override
+        public double labelOf(double fitted) {
+            return warp.warps() ? warp.restore(fitted) : fitted;
+        }
 
         private static Unwarping fit(LabelWarp warp, LatentEstimate heldOut, double[] labels, double[] weights) {
             double[] medians = Vectors.of(labels.length, row -> warp.restore(heldOut.mean()[row]));

@@ -1,22 +1,22 @@
 package io.copse.partitioning.model;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
-import java.util.Collections;
-import java.util.Comparator;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.copse.kernels.data.Points;
-import java.util.Random;
 import io.copse.kernels.data.Rows;
-import java.io.Serializable;
-import java.util.SplittableRandom;
-import io.copse.partitioning.table.TrainingTable;
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.table.TrainingTable;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The made-up rows that explanations compare a query with. Each column holds its feature's quantiles. They are matched by rank, as by Iman and Conover (1982), to values from different training rows of about the same label. So features that rise with the label rise together, and no training row is copied.
@@ -39,10 +39,13 @@ public record Background(Points rows) implements Serializable {
         int donors = Math.min(count, Math.max(LEAST_DONORS, count / ROWS));
         Points rows = Points.zeros(ROWS, sample.dimensions());
         for (int feature = 0; feature < rows.dimensions(); feature++) {
-            SplittableRandom random = new SplittableRandom(Hashes.combine(seed, Hashes.of(table.features().get(feature).name())));
+            SplittableRandom random = new SplittableRandom(
+                    Hashes.combine(seed, Hashes.of(table.features().get(feature).name())));
             double[] column = sample.points().column(feature);
-            double[] drawn = Vectors.of(ROWS, row -> column[byLabel[(count - donors) * row / (ROWS - 1) + random.nextInt(donors)]]);
-            List<Integer> ranked = new ArrayList<>(IntStream.range(0, ROWS).boxed().toList());
+            double[] drawn = Vectors.of(
+                    ROWS, row -> column[byLabel[(count - donors) * row / (ROWS - 1) + random.nextInt(donors)]]);
+            List<Integer> ranked =
+                    new ArrayList<>(IntStream.range(0, ROWS).boxed().toList());
             // Ties must not follow the label, or a rare level would always fall to the last row.
             Collections.shuffle(ranked, new Random(random.nextLong()));
             ranked.sort(Comparator.comparingDouble(row -> drawn[row]));
@@ -60,5 +63,7 @@ public record Background(Points rows) implements Serializable {
         return values.length == 0 ? NONE : new Background(new Points(values, ROWS, width));
     }
 
-    public void write(BinaryWriter out) { out.writeDoubles(rows.values()); }
+    public void write(BinaryWriter out) {
+        out.writeDoubles(rows.values());
+    }
 }

@@ -47,15 +47,55 @@ public record Model(
         TrainingSummary summary,
         Map<String, String> reading,
         @Nullable Outlook outlook,
-        Condenser condenser, Background background) implements Serializable {
-/** One that cannot be explained yet. */
-public Model(List<Feature> features, LabelScale labelScale, Head head, Calibration calibration, Novelty novelty, LabelForm form, RowWeights weights, double[] importances, TrainingSummary summary, Map<String, String> reading, @Nullable Outlook outlook, Condenser condenser) {
-    this(features, labelScale, head, calibration, novelty, form, weights, importances, summary, reading, outlook, condenser, Background.NONE);
-}
+        Condenser condenser,
+        Background background)
+        implements Serializable {
+    /** One that cannot be explained yet. */
+    public Model(
+            List<Feature> features,
+            LabelScale labelScale,
+            Head head,
+            Calibration calibration,
+            Novelty novelty,
+            LabelForm form,
+            RowWeights weights,
+            double[] importances,
+            TrainingSummary summary,
+            Map<String, String> reading,
+            @Nullable Outlook outlook,
+            Condenser condenser) {
+        this(
+                features,
+                labelScale,
+                head,
+                calibration,
+                novelty,
+                form,
+                weights,
+                importances,
+                summary,
+                reading,
+                outlook,
+                condenser,
+                Background.NONE);
+    }
 
-public Model against(Background value) {
-    return new Model(features, labelScale, head, calibration, novelty, form, weights, importances, summary, reading, outlook, condenser, value);
-}
+    public Model against(Background value) {
+        return new Model(
+                features,
+                labelScale,
+                head,
+                calibration,
+                novelty,
+                form,
+                weights,
+                importances,
+                summary,
+                reading,
+                outlook,
+                condenser,
+                value);
+    }
 
     public Model with(Head otherHead, @Nullable Outlook otherOutlook, TrainingSummary otherSummary) {
         return new Model(
@@ -69,7 +109,9 @@ public Model against(Background value) {
                 importances,
                 otherSummary,
                 reading,
-                otherOutlook, condenser, background);
+                otherOutlook,
+                condenser,
+                background);
     }
 
     /** The same model, for the features that were condensed to its own. */
@@ -85,7 +127,9 @@ public Model against(Background value) {
                 theirImportances,
                 summary,
                 reading,
-                outlook, value, background);
+                outlook,
+                value,
+                background);
     }
 
     public QueryEncoder encoder() {
@@ -237,7 +281,12 @@ public Model against(Background value) {
      *
      * @param components one batch for each of {@link Head#componentNames}, if they were asked for
      */
-    public record Answers(PredictiveDistribution total, List<LatentGaussians> components, @Nullable Reasons reasons) {
-public Answers(PredictiveDistribution total, List<LatentGaussians> components) { this(total, components, null); }
-}
+    public record Answers(
+            PredictiveDistribution total,
+            List<LatentGaussians> components,
+            @Nullable Reasons reasons) {
+        public Answers(PredictiveDistribution total, List<LatentGaussians> components) {
+            this(total, components, null);
+        }
+    }
 }

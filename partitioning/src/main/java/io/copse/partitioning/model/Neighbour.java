@@ -8,5 +8,7 @@ package io.copse.partitioning.model;
  * @param distance as the experts measure it, in which a feature counts by how much it matters
  */
 public record Neighbour(double[] encoded, double label, double distance) {
-    public Neighbour labelled(double value) { return new Neighbour(encoded, value, distance); }
+    public Neighbour labelled(double value) {
+        return new Neighbour(encoded, value, distance);
+    }
 }

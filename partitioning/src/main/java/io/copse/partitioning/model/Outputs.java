@@ -1,16 +1,15 @@
 package io.copse.partitioning.model;
 
-import java.util.function.IntFunction;
-import java.util.Objects;
-import io.copse.kernels.data.Points;
-import java.util.stream.Stream;
-
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /**
  * The columns that a stage or a command adds to each row. All are filled from one answer.
@@ -29,8 +28,8 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
         VECTOR,
         COMPONENTS,
         /** One {@link Reason.Text}. Such columns come last. */
-TEXT,
-/** The whole distribution, encoded; it takes no statistics. */
+        TEXT,
+        /** The whole distribution, encoded; it takes no statistics. */
         DISTRIBUTION
     }
 
@@ -46,14 +45,17 @@ TEXT,
             this(name, setting, Packing.NUMBER, List.of(statistic));
         }
 
-        public OutputColumn(String name, String setting, Reason.Text text) { this(name, setting, Packing.TEXT, List.of(text)); }
+        public OutputColumn(String name, String setting, Reason.Text text) {
+            this(name, setting, Packing.TEXT, List.of(text));
+        }
 
-/** Of a column that is packed so. */
-public String text(Model.Answers answers, int row) {
-    return ((Reason.Text) statistics.get(0)).text(Objects.requireNonNull(answers.reasons()), row);
-}
+        /** Of a column that is packed so. */
+        public String text(Model.Answers answers, int row) {
+            return ((Reason.Text) statistics.get(0)).text(Objects.requireNonNull(answers.reasons()), row);
+        }
 
-public double[] values(Model.Answers answers, int row) { return packing == Packing.DISTRIBUTION
+        public double[] values(Model.Answers answers, int row) {
+            return packing == Packing.DISTRIBUTION
                     ? answers.total().encode(row)
                     : statistics.stream()
                             .mapToDouble(statistic -> statistic.of(answers, row))
@@ -67,44 +69,51 @@ public double[] values(Model.Answers answers, int row) { return packing == Packi
 
     /** Of columns that each hold one number. */
     public double[] values(Model.Answers answers, int row) {
-        return Vectors.of(columns.size() - textCount(), column -> columns.get(column).statistics.get(0).of(answers, row));
+        return Vectors.of(
+                columns.size() - textCount(),
+                column -> columns.get(column).statistics.get(0).of(answers, row));
     }
 
     /** Of the columns after those. */
-public List<String> remarks(Model.Answers answers, int row) {
-    return columns.subList(columns.size() - textCount(), columns.size()).stream().map(column -> column.text(answers, row)).toList();
-}
-
-public int textCount() {
-    int count = 0;
-    while (count < columns.size() && columns.get(columns.size() - 1 - count).packing == Packing.TEXT) {
-        count++;
+    public List<String> remarks(Model.Answers answers, int row) {
+        return columns.subList(columns.size() - textCount(), columns.size()).stream()
+                .map(column -> column.text(answers, row))
+                .toList();
     }
-    return count;
-}
 
-/** With further columns. */
-public Outputs plus(List<OutputColumn> more) {
-    return new Outputs(Stream.concat(columns.stream(), more.stream()).toList(), needsComponents);
-}
-
-/** Whether any column holds a {@link Reason}. */
-public boolean explains() {
-    for (OutputColumn column : columns) {
-        if (!column.statistics.isEmpty() && column.statistics.get(0) instanceof Reason) {
-            return true;
+    public int textCount() {
+        int count = 0;
+        while (count < columns.size() && columns.get(columns.size() - 1 - count).packing == Packing.TEXT) {
+            count++;
         }
+        return count;
     }
-    return false;
-}
 
-/** All that the columns read. */
-public Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
-    Model.Answers answers = model.answer(queries, shards, needsComponents);
-    return explains() ? new Model.Answers(answers.total(), answers.components(), new Reasons(model, shards, queries, answers.total())) : answers;
-}
+    /** With further columns. */
+    public Outputs plus(List<OutputColumn> more) {
+        return new Outputs(Stream.concat(columns.stream(), more.stream()).toList(), needsComponents);
+    }
 
-/** The texts that the first column chooses among; none if it is a number, as all later ones are. */
+    /** Whether any column holds a {@link Reason}. */
+    public boolean explains() {
+        for (OutputColumn column : columns) {
+            if (!column.statistics.isEmpty() && column.statistics.get(0) instanceof Reason) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** All that the columns read. */
+    public Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
+        Model.Answers answers = model.answer(queries, shards, needsComponents);
+        return explains()
+                ? new Model.Answers(
+                        answers.total(), answers.components(), new Reasons(model, shards, queries, answers.total()))
+                : answers;
+    }
+
+    /** The texts that the first column chooses among; none if it is a number, as all later ones are. */
     public List<String> leadingTexts() {
         return columns.isEmpty() ? List.of() : columns.get(0).texts;
     }

@@ -13,14 +13,18 @@ public interface Reason extends Statistic {
     double read(Reasons reasons, int row);
 
     @Override
-    default double of(Model.Answers answers, int row) { return read(Objects.requireNonNull(answers.reasons()), row); }
+    default double of(Model.Answers answers, int row) {
+        return read(Objects.requireNonNull(answers.reasons()), row);
+    }
 
     /** One that is no number. */
     interface Text extends Reason {
         String text(Reasons reasons, int row);
 
         @Override
-        default double read(Reasons reasons, int row) { return Double.NaN; }
+        default double read(Reasons reasons, int row) {
+            return Double.NaN;
+        }
     }
 
     /** Of a player, or just after those of the baseline. */

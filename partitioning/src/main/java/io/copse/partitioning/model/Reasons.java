@@ -1,21 +1,21 @@
 package io.copse.partitioning.model;
 
-import java.math.BigDecimal;
-import io.copse.kernels.likelihood.ClassDistribution;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import io.copse.partitioning.table.Feature;
-import io.copse.kernels.data.Indices;
-import java.util.function.IntFunction;
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
+import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.settings.Suggestions;
+import io.copse.partitioning.table.Feature;
+import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.copse.kernels.data.Points;
-import io.copse.kernels.likelihood.PredictiveDistribution;
-import io.copse.partitioning.settings.Suggestions;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Why the queries of a batch got their answers. Nothing is worked out until it is asked for. For one thread. */
 public final class Reasons {
@@ -35,6 +35,7 @@ public final class Reasons {
 
     /** Each column of a row asks in turn. */
     private int lastRow = -1;
+
     private double[][] last = {};
 
     /** Refuses a model that cannot be explained. */
@@ -47,15 +48,18 @@ public final class Reasons {
     }
 
     public static Reasons of(Model model, IntFunction<Shard> shards, Points queries) {
-        return new Reasons(model, shards, queries, model.answer(queries, shards, false).total());
+        return new Reasons(
+                model, shards, queries, model.answer(queries, shards, false).total());
     }
 
     /** The number of a class, or {@link #USUAL_CLASS} for the empty name. */
     public static int classNamed(String name, Model model) {
         if (!name.isEmpty() && !model.classes().contains(name)) {
-            throw new InvalidInputException(model.classes().isEmpty()
-                ? "The model predicts numbers, so it has no class '" + name + "' to explain. Leave the class out."
-                : "The model has no class '" + name + "'. " + Suggestions.hint(name, model.classes()));
+            throw new InvalidInputException(
+                    model.classes().isEmpty()
+                            ? "The model predicts numbers, so it has no class '" + name
+                                    + "' to explain. Leave the class out."
+                            : "The model has no class '" + name + "'. " + Suggestions.hint(name, model.classes()));
         }
         return name.isEmpty() ? USUAL_CLASS : model.classes().indexOf(name);
     }
@@ -77,10 +81,14 @@ public final class Reasons {
         if (wanted != USUAL_CLASS) {
             return wanted;
         }
-        return predicted instanceof ClassDistribution classes ? (model.classes().size() == 2 ? 1 : classes.choose(row, new double[0])) : 0;
+        return predicted instanceof ClassDistribution classes
+                ? (model.classes().size() == 2 ? 1 : classes.choose(row, new double[0]))
+                : 0;
     }
 
-    public double noiseShare(int row) { return Familiarity.noiseShare(predicted, row); }
+    public double noiseShare(int row) {
+        return Familiarity.noiseShare(predicted, row);
+    }
 
     public Optional<String> unfamiliarFeature(int row) {
         if (familiarity == null) {
@@ -103,16 +111,24 @@ public final class Reasons {
             throw new InvalidInputException("The number of similar rows is " + count + "; ask for at least 1.");
         }
         Points query = query(row);
-        return shards.apply(model.head().route(query)[0]).neighbours(query, count).stream().map(this::decoded).toList();
+        return shards.apply(model.head().route(query)[0]).neighbours(query, count).stream()
+                .map(this::decoded)
+                .toList();
     }
 
     /** Each row's values, and its label after an arrow. */
     String similarRowsInWords(int row) {
-        return similarRows(row, WORDED_ROWS).stream().map(similar -> similar.values.entrySet().stream().map(value -> value.getKey() + "=" + worded(value.getValue())).collect(Collectors.joining(", ", "", " -> " + worded(similar.label)))).collect(Collectors.joining("; "));
+        return similarRows(row, WORDED_ROWS).stream()
+                .map(similar -> similar.values.entrySet().stream()
+                        .map(value -> value.getKey() + "=" + worded(value.getValue()))
+                        .collect(Collectors.joining(", ", "", " -> " + worded(similar.label))))
+                .collect(Collectors.joining("; "));
     }
 
     private static String worded(Object value) {
-        return value instanceof Double number ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString() : value.toString();
+        return value instanceof Double number
+                ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+                : value.toString();
     }
 
     private Similar decoded(Neighbour neighbour) {
@@ -122,11 +138,19 @@ public final class Reasons {
             Feature feature = features.get(at);
             double value = neighbour.encoded()[at];
             if (!Double.isNaN(value)) {
-                values.put(feature.name(), feature.type() == Feature.Type.NUMBER ? (Object) value : feature.text(value));
+                values.put(
+                        feature.name(), feature.type() == Feature.Type.NUMBER ? (Object) value : feature.text(value));
             }
         }
-        return new Similar(Collections.unmodifiableMap(values), model.classes().isEmpty() ? (Object) model.labelScale().asWritten(neighbour.label()) : model.classes().get((int) neighbour.label()), neighbour.distance());
+        return new Similar(
+                Collections.unmodifiableMap(values),
+                model.classes().isEmpty()
+                        ? (Object) model.labelScale().asWritten(neighbour.label())
+                        : model.classes().get((int) neighbour.label()),
+                neighbour.distance());
     }
 
-    private Points query(int row) { return queries.select(new int[] {row}); }
+    private Points query(int row) {
+        return queries.select(new int[] {row});
+    }
 }

@@ -37,10 +37,13 @@ public interface Shard {
         return List.of();
     }
 
+    /** The boosted trees, if there are any. Every call must give the model's own background and {@link Players#ofColumn}. */
+    default Optional<TreeScores> trees(Points background, int[] playerOf) {
+        return Optional.empty();
+    }
 
-/** The boosted trees, if there are any. Every call must give the model's own background and {@link Players#ofColumn}. */
-default Optional<TreeScores> trees(Points background, int[] playerOf) { return Optional.empty(); }
-
-/** Up to so many training rows near one query, the nearest first; none unless local experts hold them. */
-default List<Neighbour> neighbours(Points query, int count) { return List.of(); }
+    /** Up to so many training rows near one query, the nearest first; none unless local experts hold them. */
+    default List<Neighbour> neighbours(Points query, int count) {
+        return List.of();
+    }
 }

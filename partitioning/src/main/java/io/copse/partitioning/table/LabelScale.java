@@ -33,11 +33,12 @@ public record LabelScale(double center, double spread) implements Serializable {
         return spread * spread * standardised;
     }
 
-
-/** The value that was standardised, without the digits that rounding has added since. */
-public double asWritten(double standardised) {
-    double value = center + spread * standardised;
-    double error = Math.max(1e-10 * spread, 16 * Math.ulp(Math.abs(center) + Math.abs(value)));
-    return BigDecimal.valueOf(value).setScale((int) -Math.ceil(Math.log10(error)), RoundingMode.HALF_EVEN).doubleValue();
-}
+    /** The value that was standardised, without the digits that rounding has added since. */
+    public double asWritten(double standardised) {
+        double value = center + spread * standardised;
+        double error = Math.max(1e-10 * spread, 16 * Math.ulp(Math.abs(center) + Math.abs(value)));
+        return BigDecimal.valueOf(value)
+                .setScale((int) -Math.ceil(Math.log10(error)), RoundingMode.HALF_EVEN)
+                .doubleValue();
+    }
 }

@@ -130,12 +130,12 @@ public abstract sealed class Job permits LocalJob, SparkJob {
         List<String> texts = outputs.leadingTexts();
         return rows.writeLines(
                 row -> {
-String line = format.extend(String.valueOf(row.original()), row.outputs(), texts);
-for (String remark : row.remarks()) {
-    line = format.extend(line, new double[1], List.of(remark));
-}
-return line;
-},
+                    String line = format.extend(String.valueOf(row.original()), row.outputs(), texts);
+                    for (String remark : row.remarks()) {
+                        line = format.extend(line, new double[1], List.of(remark));
+                    }
+                    return line;
+                },
                 lines -> destination.writeCsv(session, format, out -> {
                     out.write(format.header(outputs.names()) + '\n');
                     lines.writeTo(out);

@@ -74,10 +74,13 @@ record LocalScoring(Shares shares, OpenModel model, int width, Outputs outputs, 
             implements ScoredRow {
         @Override
         public double[] outputs() {
-            return wanted.values(answers, row); }
+            return wanted.values(answers, row);
+        }
 
-@Override
-public List<String> remarks() { return wanted.remarks(answers, row); }
+        @Override
+        public List<String> remarks() {
+            return wanted.remarks(answers, row);
+        }
 
         @Override
         public PredictiveDistribution distribution() {

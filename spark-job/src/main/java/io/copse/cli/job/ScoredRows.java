@@ -1,7 +1,5 @@
 package io.copse.cli.job;
 
-import java.util.List;
-
 import io.copse.cli.output.Draft;
 import io.copse.evaluation.Observation;
 import io.copse.evaluation.Scorecard;
@@ -9,6 +7,7 @@ import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.table.UnseenCategories;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -35,8 +34,8 @@ interface ScoredRows {
         /** If each output is one number. */
         double[] outputs();
 
-/** The texts that follow those. */
-List<String> remarks();
+        /** The texts that follow those. */
+        List<String> remarks();
 
         /** If the only output is that. */
         PredictiveDistribution distribution();

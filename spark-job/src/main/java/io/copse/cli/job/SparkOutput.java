@@ -1,7 +1,5 @@
 package io.copse.cli.job;
 
-import java.util.stream.Stream;
-
 import io.copse.cli.input.FrameTable;
 import io.copse.cli.job.SparkScoring.Scored;
 import io.copse.cli.output.Draft;
@@ -15,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -37,7 +36,11 @@ record SparkOutput(Session session) {
             throws IOException {
         StructType schema = cells;
         for (Outputs.OutputColumn column : outputs.columns()) {
-            schema = schema.add(column.name(), column.texts().isEmpty() && column.packing() != Outputs.Packing.TEXT ? DataTypes.DoubleType : DataTypes.StringType);
+            schema = schema.add(
+                    column.name(),
+                    column.texts().isEmpty() && column.packing() != Outputs.Packing.TEXT
+                            ? DataTypes.DoubleType
+                            : DataTypes.StringType);
         }
         List<String> texts = outputs.leadingTexts();
         JavaRDD<Row> rows = scored.map(row -> extend((Row) row.original(), row.outputs(), texts, row.remarks()));
@@ -100,7 +103,8 @@ record SparkOutput(Session session) {
         if (!texts.isEmpty()) {
             cells[original.length()] = texts.get((int) added[0]);
         }
-        return RowFactory.create(Stream.concat(Arrays.stream(cells), remarks.stream()).toArray());
+        return RowFactory.create(
+                Stream.concat(Arrays.stream(cells), remarks.stream()).toArray());
     }
 
     /** One partition for each run of consecutive positions, in their order. */

@@ -85,7 +85,7 @@ record SparkScoring(
         SparkSession spark = job.session.cluster().spark();
         int features = model.model().features().size();
         int width = fields.size();
-int texts = outputs.textCount();
+        int texts = outputs.textCount();
         StructType schema = new StructType();
         for (int i = 0; i < width; i++) {
             schema = schema.add(
@@ -145,9 +145,16 @@ int texts = outputs.textCount();
 
         @Override
         public double[] outputs() {
-            return IntStream.range(width + 2, row.length() - texts).mapToDouble(row::getDouble).toArray(); }
+            return IntStream.range(width + 2, row.length() - texts)
+                    .mapToDouble(row::getDouble)
+                    .toArray();
+        }
 
-@Override
-public List<String> remarks() { return IntStream.range(row.length() - texts, row.length()).mapToObj(row::getString).toList(); }
+        @Override
+        public List<String> remarks() {
+            return IntStream.range(row.length() - texts, row.length())
+                    .mapToObj(row::getString)
+                    .toList();
+        }
     }
 }

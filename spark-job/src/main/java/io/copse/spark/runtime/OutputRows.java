@@ -54,7 +54,9 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
         int at = values.length - outputs.columns().size();
         for (OutputColumn column : outputs.columns()) {
             if (labels == 0) {
-                values[at++] = column.packing() == Outputs.Packing.TEXT ? column.text(answers, row) : pack(column, column.values(answers, row));
+                values[at++] = column.packing() == Outputs.Packing.TEXT
+                        ? column.text(answers, row)
+                        : pack(column, column.values(answers, row));
                 continue;
             }
             Stream<double[]> each = IntStream.range(row * labels, (row + 1) * labels)
@@ -68,7 +70,7 @@ public record OutputRows(Outputs outputs, List<String> componentNames, int label
     private static Object pack(OutputColumn column, double[] values) {
         return switch (column.packing()) {
             case NUMBER -> values[0];
-case TEXT -> throw new IllegalArgumentException("a text has no numbers");
+            case TEXT -> throw new IllegalArgumentException("a text has no numbers");
             case VECTOR, DISTRIBUTION -> Vectors.dense(values);
             case COMPONENTS ->
                 RowFactory.create(IntStream.range(0, values.length / 2)
@@ -95,7 +97,8 @@ case TEXT -> throw new IllegalArgumentException("a text has no numbers");
                                         column.name(), column.statistics().size()))
                         .toStructField();
             case TEXT -> DataTypes.createStructField(column.name(), DataTypes.StringType, false);
-case COMPONENTS -> DataTypes.createStructField(
+            case COMPONENTS ->
+                DataTypes.createStructField(
                         column.name(),
                         DataTypes.createStructType(componentNames.stream()
                                 .map(name -> DataTypes.createStructField(name, moments, false))
