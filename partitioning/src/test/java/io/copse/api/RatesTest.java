@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.copse.scorer.Explanation;
 import io.copse.scorer.Prediction;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,6 +57,12 @@ class RatesTest {
         assertThat(policy(model, 1, 0, 1).mean()).isCloseTo(0.5, withinPercentage(25));
         assertThat(policy(model, 1, 1, 30).mean())
                 .isCloseTo(30 * policy(model, 1, 1, 1).mean(), withinPercentage(1e-6));
+        Map<String, Integer> fleet = Map.of("young", 1, "fast", 0, "years", 30);
+        Explanation why = model.explain(fleet);
+        assertThat(why.contributions().get("fast")).isNegative();
+        assertThat(why.contributions().values().stream().reduce(why.baseline(), Double::sum))
+                .isCloseTo(model.predict(fleet).mean(), withinPercentage(1e-6));
+        assertThat(model.scorer().explainInterval(fleet).unfamiliarFeature()).isEmpty();
         assertBalanced(model, rows);
     }
 

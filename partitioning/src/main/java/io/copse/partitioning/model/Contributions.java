@@ -5,6 +5,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -144,12 +145,13 @@ final class Contributions {
         return square > 0 ? product / square : 0;
     }
 
-    /** Whether a number's logarithm follows the trees' score more closely than it does itself, as under a log link. */
+    /** Whether a number is a rate, or its logarithm follows the trees' score more closely than it does itself, as under a log link. */
     private boolean multiplies(double[] explained) {
-        if (trees.isEmpty()
-                || !model.classes().isEmpty()
-                || Arrays.stream(explained).anyMatch(value -> value <= 0)) {
+        if (!model.classes().isEmpty() || Arrays.stream(explained).anyMatch(value -> value <= 0)) {
             return false;
+        }
+        if (trees.isEmpty()) {
+            return Feature.withRole(Feature.Role.EXPOSURE, model.features()).length > 0;
         }
         double[] plain = ofBackground.explained[0];
         PearsonsCorrelation pearson = new PearsonsCorrelation();

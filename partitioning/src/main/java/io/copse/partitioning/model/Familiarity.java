@@ -5,9 +5,11 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Tells noise from lack of data, and finds the feature that is to blame for the lack. It is in no paper. For one thread. */
 final class Familiarity {
@@ -64,7 +66,14 @@ final class Familiarity {
     }
 
     /** For a number, the latent variance over the noise, since both often grow with the label. */
-    private double[] doubtsAt(Points rows) {
+    private double[] doubtsAt(Points given) {
+        Points rows = given.select(Indices.range(given.count()));
+        // A long exposure averages noise away, and is no less familiar for it.
+        for (int exposure : Feature.withRole(Feature.Role.EXPOSURE, model.encodedFeatures())) {
+            IntStream.range(0, rows.count())
+                    .forEach(row ->
+                            rows.set(row, exposure, model.background().rows().get(0, exposure)));
+        }
         PredictiveDistribution predicted = model.answer(rows, shards, false).total();
         return Vectors.of(
                 rows.count(),

@@ -20,7 +20,9 @@ public record Players(List<String> names, int[] ofColumn) {
     /** Refuses a model that cannot be explained. */
     public static Players of(Model model) {
         if (model.background().rows().count() == 0) {
-            boolean plain = model.features().stream().allMatch(feature -> feature.role() == Feature.Role.COVARIATE);
+            boolean plain = model.features().stream()
+                    .allMatch(feature ->
+                            feature.role() == Feature.Role.COVARIATE || feature.role() == Feature.Role.EXPOSURE);
             throw new InvalidInputException(
                     plain
                             ? "This '" + model.summary().expert()
