@@ -78,10 +78,18 @@ class ExpertParams(Params):
     seed = param("seed", "The same rows and seed give the same model.", TypeConverters.toInt)
     handleInvalid = param("handleInvalid", "What becomes of an unusable row.", TypeConverters.toString)
     predictionCol = param("predictionCol", "Output: the predictive mean, or the class.", TypeConverters.toString)
-    contributionsCol = param("contributionsCol", "Output: each feature's contribution, and then the baseline.", TypeConverters.toString)
-    noiseShareCol = param("noiseShareCol", "Output: the share of the interval's width that is noise.", TypeConverters.toString)
-    unfamiliarCol = param("unfamiliarCol", "Output: the feature that makes the row unfamiliar.", TypeConverters.toString)
-    similarRowsCol = param("similarRowsCol", "Output: the most similar training rows, as text.", TypeConverters.toString)
+    contributionsCol = param(
+        "contributionsCol", "Output: each feature's contribution, and then the baseline.", TypeConverters.toString
+    )
+    noiseShareCol = param(
+        "noiseShareCol", "Output: the share of the interval's width that is noise.", TypeConverters.toString
+    )
+    unfamiliarCol = param(
+        "unfamiliarCol", "Output: the feature that makes the row unfamiliar.", TypeConverters.toString
+    )
+    similarRowsCol = param(
+        "similarRowsCol", "Output: the most similar training rows, as text.", TypeConverters.toString
+    )
 
     getFeaturesCol = getter(featuresCol)
     getInputCols = getter(inputCols)

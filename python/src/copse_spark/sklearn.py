@@ -151,7 +151,11 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         similar = [one for near in rows for one in near]
         index = pd.MultiIndex.from_tuples(places, names=["row", "rank"])
         found = pd.DataFrame([one["values"] for one in similar], index=index)
-        classes = dict(zip(self.summary_.classes, self.classes_[np.argsort(self._order)], strict=True)) if self.summary_.classes else {}
+        classes = (
+            dict(zip(self.summary_.classes, self.classes_[np.argsort(self._order)], strict=True))
+            if self.summary_.classes
+            else {}
+        )
         found[_unlike(found, "label")] = [classes.get(one["label"], one["label"]) for one in similar]
         found[_unlike(found, "distance")] = [one["distance"] for one in similar]
         return found

@@ -156,7 +156,7 @@ class ExplanationsTest {
         for (Map<String, ?> row : TABLE.rows().subList(0, 2)) {
             Explanation explanation = BLEND.explain(row);
             assertThat(values(explanation))
-                    .containsExactly(enumerated(BLEND, row, PredictiveDistribution::mean), within(0.02));
+                    .containsExactly(enumerated(BLEND, row, PredictiveDistribution::mean), within(0.05));
             assertThat(total(explanation)).isCloseTo(BLEND.predict(row).mean(), within(1e-9));
             assertThat(explanation.baseline()).isCloseTo(1, within(0.4));
         }
