@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
@@ -59,6 +60,18 @@ class ClassifierTest {
         assertThat(model.predictProbability(first.getAs("features")).toArray())
                 .containsExactly(first.<Vector>getAs("probability").toArray(), within(1e-12));
         assertThat(model.predict(first.getAs("features"))).isEqualTo(first.<Double>getAs("prediction"));
+    }
+
+    @Test
+    void contributionsSumToTheLogOdds() {
+        Row row = model.copy(ParamMap.empty())
+                .setContributionsCol("why")
+                .transform(TestSpark.waves(2, 2))
+                .first();
+        Vector raw = row.getAs("rawPrediction");
+
+        assertThat(Arrays.stream(row.<Vector>getAs("why").toArray()).sum())
+                .isCloseTo(raw.apply(1) - raw.apply(0), within(1e-9));
     }
 
     @Test

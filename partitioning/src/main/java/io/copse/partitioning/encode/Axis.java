@@ -47,5 +47,10 @@ interface Axis extends Serializable {
         return 0;
     }
 
+    /** The value that a training row had; NaN if it had none, or if its coordinates do not tell. */
+    default double restore(double[] coordinates, int at) {
+        return Double.NaN;
+    }
+
     void write(BinaryWriter out);
 }

@@ -4,6 +4,7 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
+import io.copse.partitioning.table.LabelScale;
 import java.util.Arrays;
 
 /**
@@ -81,6 +82,13 @@ record NumberAxis(double center, double spread, double median, double least, dou
         if (flagsMissing) {
             coordinates[at + 1] = Double.isNaN(value) ? 1 : 0;
         }
+    }
+
+    @Override
+    public double restore(double[] coordinates, int at) {
+        return ignored() || (flagsMissing && coordinates[at + 1] > 0)
+                ? Double.NaN
+                : new LabelScale(center, spread).asWritten(coordinates[at]);
     }
 
     @Override

@@ -8,7 +8,9 @@ import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
+import io.copse.partitioning.model.TreeScores;
 import io.copse.partitioning.table.Period;
 import java.util.List;
 import java.util.Optional;
@@ -67,6 +69,16 @@ public record EnsembleHead(int[] trained, List<EncodingHead> members, boolean de
             @Override
             public List<LatentEstimate> estimateLater(Points queries, Period period) {
                 return ask(member -> member.estimateLater(queries, period), queries);
+            }
+
+            @Override
+            public Optional<TreeScores> trees(Points background, int[] playerOf) {
+                return open.get(open.size() - 1).trees(background, playerOf);
+            }
+
+            @Override
+            public List<Neighbour> neighbours(Points query, int count) {
+                return open.get(0).neighbours(query, count);
             }
 
             private List<LatentEstimate> ask(Function<Shard, List<LatentEstimate>> question, Points queries) {

@@ -1,11 +1,15 @@
 package io.copse.partitioning.model;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /**
  * The columns that a stage or a command adds to each row. All are filled from one answer.
@@ -23,6 +27,8 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
         NUMBER,
         VECTOR,
         COMPONENTS,
+        /** One {@link Reason.Text}. Such columns come last. */
+        TEXT,
         /** The whole distribution, encoded; it takes no statistics. */
         DISTRIBUTION
     }
@@ -37,6 +43,15 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
 
         public OutputColumn(String name, String setting, Statistic statistic) {
             this(name, setting, Packing.NUMBER, List.of(statistic));
+        }
+
+        public OutputColumn(String name, String setting, Reason.Text text) {
+            this(name, setting, Packing.TEXT, List.of(text));
+        }
+
+        /** Of a column that is packed so. */
+        public String text(Model.Answers answers, int row) {
+            return ((Reason.Text) statistics.get(0)).text(Objects.requireNonNull(answers.reasons()), row);
         }
 
         public double[] values(Model.Answers answers, int row) {
@@ -55,7 +70,47 @@ public record Outputs(List<OutputColumn> columns, boolean needsComponents) imple
     /** Of columns that each hold one number. */
     public double[] values(Model.Answers answers, int row) {
         return Vectors.of(
-                columns.size(), column -> columns.get(column).statistics.get(0).of(answers, row));
+                columns.size() - textCount(),
+                column -> columns.get(column).statistics.get(0).of(answers, row));
+    }
+
+    /** Of the columns after those. */
+    public List<String> remarks(Model.Answers answers, int row) {
+        return columns.subList(columns.size() - textCount(), columns.size()).stream()
+                .map(column -> column.text(answers, row))
+                .toList();
+    }
+
+    public int textCount() {
+        int count = 0;
+        while (count < columns.size() && columns.get(columns.size() - 1 - count).packing == Packing.TEXT) {
+            count++;
+        }
+        return count;
+    }
+
+    /** With further columns. */
+    public Outputs plus(List<OutputColumn> more) {
+        return new Outputs(Stream.concat(columns.stream(), more.stream()).toList(), needsComponents);
+    }
+
+    /** Whether any column holds a {@link Reason}. */
+    public boolean explains() {
+        for (OutputColumn column : columns) {
+            if (!column.statistics.isEmpty() && column.statistics.get(0) instanceof Reason) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** All that the columns read. */
+    public Model.Answers answer(Model model, Points queries, IntFunction<Shard> shards) {
+        Model.Answers answers = model.answer(queries, shards, needsComponents);
+        return explains()
+                ? new Model.Answers(
+                        answers.total(), answers.components(), new Reasons(model, shards, queries, answers.total()))
+                : answers;
     }
 
     /** The texts that the first column chooses among; none if it is a number, as all later ones are. */
