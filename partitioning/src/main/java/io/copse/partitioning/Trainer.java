@@ -125,19 +125,7 @@ public final class Trainer {
                 table.rowCount(),
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
-        Trained trained = fit(method, labels, engine, context);
-        boolean explained =
-                (Methods.isGeneral(method) || method.declaration().isPlain()) && !columns.hasSeveralLabels();
-        return explained
-                ? new Trained(trained.model().against(Background.of(table, settings.seed())), trained.shards())
-                : trained;
-    }
-
-    private Trained fit(Method method, Labels labels, Engine engine, FitContext context) {
-        TrainingTable table = labels.table();
-        Notes notes = context.notes();
         Fit fit = labels.fit(engine, context);
-        noteConstants(table, notes);
         if (constraints.isMonotone()) {
             ConstraintRules.noteCost(
                     summaryOf(labels, fit, context),
@@ -146,6 +134,20 @@ public final class Trainer {
                             () -> withoutDirections(asked, columns, raw, engine, context)),
                     notes);
         }
+        Trained trained = finish(method, labels, fit, constraints, engine, context);
+        boolean explained =
+                (Methods.isGeneral(method) || method.declaration().isPlain()) && !columns.hasSeveralLabels();
+        return explained
+                ? new Trained(trained.model().against(Background.of(table, settings.seed())), trained.shards())
+                : trained;
+    }
+
+    /** Blends, checks and validates forward. */
+    private Trained finish(
+            Method method, Labels labels, Fit fit, Constraints constraints, Engine engine, FitContext context) {
+        TrainingTable table = labels.table();
+        Notes notes = context.notes();
+        noteConstants(table, notes);
         Distributed<byte[]> shards = labels.shards(fit);
         Trained blended = new Trained(
                 notes.timed("Blending and calibration", () -> labels.calibrate(fit, Blending.ALL, context)), shards);
