@@ -19,6 +19,8 @@ def test_a_pipeline_classifies_and_loads(rows: DataFrame, tmp_path: Path) -> Non
     assert isinstance(model, GaussianProcessClassificationModel)
     assert (model.numClasses, model.summary.classes) == (2, ["0", "1"])
     assert MulticlassClassificationEvaluator(labelCol="class").evaluate(loaded.transform(rows)) > 0.95
+    assert [row["feature"] for row in model.drift(rows.withColumn("x", rows.x / 3)) if row["moved"]] == ["x"]
+    assert model.setCosts([1, 3]).getThresholds() == model.copy().setThreshold(0.25).getThresholds() == [0.75, 0.25]
     model.setThresholds([0, 1])
     assert loaded.transform(rows).where("prediction = 1").count() == 0
 

@@ -49,6 +49,19 @@ def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> 
     assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
 
 
+def test_it_is_evaluated_by_segment_and_names_the_columns_that_moved(model: CopseRegressor) -> None:
+    weights = NEW.x.to_numpy()
+    found = model.evaluate(NEW, NEW_Y, weights, by="kind")
+    drift = model.drift(NEW.assign(x=NEW.x / 2))
+
+    assert found["mae"] == pytest.approx(np.average(abs(model.predict(NEW) - NEW_Y), weights=weights))
+    assert found["segments"].set_index("segment").actual["low"] == pytest.approx(
+        (weights * NEW_Y)[NEW.kind == "low"].sum()
+    )
+    assert found["moved"] == []
+    assert list(drift.feature[drift.moved]) == ["x"]
+
+
 def test_a_wide_sparse_matrix_is_never_made_dense(model: CopseRegressor, monkeypatch: pytest.MonkeyPatch) -> None:
     assert _frames.as_frame(sparse.csr_array(np.eye(2))).to_dict("list") == {"x0": [1, 0], "x1": [0, 1]}
     quick: dict[str, Any] = {"expert": "boosted", "expert_options": {"stages": 40}}
@@ -116,6 +129,11 @@ def test_classes_keep_their_values_and_order(names: list[Any], tmp_path: Path) -
     assert list(classifier.classes_) == sorted(names)
     assert (classifier.predict(NEW) == np.where(NEW_Y > 1, *names)).mean() > 0.9
     assert classifier.predict_proba(NEW).sum(axis=1) == pytest.approx(1)
+
+    flagged = classifier.predict_proba(NEW)[:, 1] > 0.01
+    assert (classifier.set_params(threshold=0.01).predict(NEW) == classifier.classes_[flagged.astype(int)]).all()
+    classifier.set_params(threshold=None, costs=dict(zip(sorted(names), [1, 99], strict=True)))
+    assert classifier.evaluate(NEW, np.where(NEW_Y > 1, *names))["flagged"] == pytest.approx(flagged.mean())
 
     classifier.save(tmp_path / "model")
     loaded = CopseClassifier.load(tmp_path / "model")

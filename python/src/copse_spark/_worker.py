@@ -163,9 +163,9 @@ class HeldModel:
             reply = self.ask(java, ask="update", into=name, path=str(folder), **request)
             return HeldModel(name, folder), reply
 
-    def save(self, java: Worker, path: str | os.PathLike[str], overwrite: bool) -> None:
+    def save(self, java: Worker, path: str | os.PathLike[str], overwrite: bool, **decision: Any) -> None:
         with self._on_disk() as folder:
-            java.call(ask="copy", path=os.path.abspath(path), overwrite=overwrite, **{"from": folder})
+            java.call(ask="copy", path=os.path.abspath(path), overwrite=overwrite, **decision, **{"from": folder})
 
     def ask(self, java: Worker, **question: Any) -> dict[str, Any]:
         with java.lock:

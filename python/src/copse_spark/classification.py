@@ -8,12 +8,14 @@ from pyspark.ml.linalg import DenseVector, Vector
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.param.shared import HasWeightCol
 from pyspark.ml.wrapper import JavaEstimator
+from typing_extensions import Self
 
 from copse_spark import _columns
 from copse_spark._accessors import Setter, getter, param
 from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
 from copse_spark._model import ExpertModel, OneRow
+from copse_spark.errors import InvalidInputError
 from copse_spark.params import ClassExpert, ExpertParams, Fusion, HandleInvalid, TrainingSetters
 
 _LEAST_PROBABILITY = 1e-15
@@ -44,6 +46,18 @@ class ClassifierParams(ExpertParams):
     setProbabilityCol = Setter(probabilityCol)
     setThresholds = Setter(thresholds)
     setUncertaintyCol = Setter(uncertaintyCol)
+
+    def setThreshold(self, value: float) -> Self:
+        """Sets ``thresholds`` so that, of two classes, class 1 is predicted when its probability is above this."""
+        if not 0 < value < 1:
+            raise InvalidInputError(f"The threshold is {value!r}; give a probability between 0 and 1, like 0.1.")
+        return self.setThresholds([1 - value, value])
+
+    def setCosts(self, value: Sequence[float]) -> Self:
+        """Sets ``thresholds`` for the least expected cost, given what it costs to miss each class."""
+        if not all(0 < cost < math.inf for cost in value):
+            raise InvalidInputError(f"The costs are {value!r}; give a finite number above 0 for each class.")
+        return self.setThresholds([1 / cost / sum(1 / other for other in value) for cost in value])
 
 
 class GaussianProcessClassificationModel(Stage["GaussianProcessClassificationModel"], ExpertModel, ClassifierParams):

@@ -9,7 +9,22 @@ from copse_spark._accessors import Setter, getter, param
 from copse_spark._bridge import Stage
 from copse_spark._keywords import documented, keywords, setter_like
 
-Metric = Literal["nll", "crps", "coverage", "coverageError", "missedBelow", "missedAbove", "pinball", "rmse", "mae"]
+Metric = Literal[
+    "nll",
+    "crps",
+    "coverage",
+    "coverageError",
+    "missedBelow",
+    "missedAbove",
+    "pinball",
+    "rmse",
+    "mae",
+    "poissonDeviance",
+    "tweedieDeviance",
+    "gammaDeviance",
+    "gini",
+    "normalisedGini",
+]
 
 
 @documented()
@@ -24,6 +39,7 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     predictionCol = param("predictionCol", "The predictive means.", TypeConverters.toString)
     varianceCol = param("varianceCol", "The predictive variances.", TypeConverters.toString)
     weightCol = param("weightCol", "How much each row counts.", TypeConverters.toString)
+    exposureCol = param("exposureCol", "Exposures, so that the Gini index ranks rates.", TypeConverters.toString)
     distributionCol = param(
         "distributionCol", "The model's column of that name; empty for a Gaussian.", TypeConverters.toString
     )
@@ -36,6 +52,7 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     getPredictionCol = getter(predictionCol)
     getVarianceCol = getter(varianceCol)
     getWeightCol = getter(weightCol)
+    getExposureCol = getter(exposureCol)
     getDistributionCol = getter(distributionCol)
     getIntervalLevel = getter(intervalLevel)
 
@@ -44,6 +61,7 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
     setPredictionCol = Setter(predictionCol)
     setVarianceCol = Setter(varianceCol)
     setWeightCol = Setter(weightCol)
+    setExposureCol = Setter(exposureCol)
     setDistributionCol = Setter(distributionCol)
     setIntervalLevel = Setter(intervalLevel)
 
@@ -58,9 +76,10 @@ class ProbabilisticRegressionEvaluator(Stage["ProbabilisticRegressionEvaluator"]
         weightCol: str = "",
         distributionCol: str = "",
         intervalLevel: float = 0.95,
+        exposureCol: str = "",
     ) -> None: ...
 
     setParams = setter_like(__init__)
 
     def isLargerBetter(self) -> bool:
-        return self.getMetricName() == "coverage"
+        return self.getMetricName() in ("coverage", "gini", "normalisedGini")

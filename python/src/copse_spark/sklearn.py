@@ -88,7 +88,64 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that the stages, the command line and the scorer read."""
         check_is_fitted(self)
-        self._model.save(worker(self.n_jobs), path, overwrite)
+        self._model.save(worker(self.n_jobs), path, overwrite, **self._decision())
+
+    def evaluate(
+        self, X: Any, y: Any, sample_weight: Any = None, *, by: Any = None, level: float = 0.95
+    ) -> dict[str, Any]:
+        """The figures of ``copse evaluate --json``, with ``segments``, ``thresholds`` and ``drift`` as frames.
+
+        ``by`` is the name of a column of X, or a value for each row. ``level`` is that of the intervals' coverage.
+        """
+        if not 0 < level < 1:
+            raise InvalidInputError(f"level is {level!r}; give a probability between 0 and 1, like 0.9.")
+        sent = self._weighted(X, sample_weight)
+        rows = np.shape(X)[0]
+        if isinstance(by, str):
+            frame = self._frame(X)
+            by = frame[_columns.require(by, list(frame.columns))]
+        segments = _frames.as_column("by", np.zeros(rows) if by is None else by, rows)
+        name = "" if by is None else str(segments.name or "segment")
+        labels = _frames.as_column("y", _frames.from_arrow(y), rows)
+        if self.summary_.classes:
+            labels = labels.astype(object).map(_class_name, na_action="ignore")
+        sent["columns"] += [
+            _frames.encode(name, _frames.kind_of(name, segments), segments),
+            _frames.encode("y", "CATEGORY" if self.summary_.classes else "NUMBER", labels),
+        ]
+        weight = "" if sample_weight is None else "sample_weight"
+        reply = self._ask(ask="evaluate", **sent, weight=weight, by=name, level=level, thresholds=self._cutoffs())
+        tables = ("segments", "thresholds", "drift")
+        return {key: pd.DataFrame(value) if key in tables else value for key, value in reply["figures"].items()}
+
+    def drift(self, X: Any, sample_weight: Any = None) -> pd.DataFrame:
+        """Compares X with the training rows: each feature's stability index ``psi``, and whether it ``moved``.
+
+        The weights matter only if those of training counted the rows of a tally.
+        """
+        return pd.DataFrame(self._ask(ask="drift", **self._weighted(X, sample_weight))["figures"]["drift"])
+
+    def _weighted(self, table: Any, weights: Any) -> dict[str, Any]:
+        """The features and then a weight, which may be missing."""
+        sent = self._encode(table)
+        rows = np.shape(table)[0]
+        features = 0 if "sparse" in sent else len(self._description["features"])
+        if weights is not None or len(sent["columns"]) == features:
+            column = _frames.as_column("sample_weight", np.full(rows, np.nan) if weights is None else weights, rows)
+            sent["columns"][features:] = [_frames.encode("sample_weight", "NUMBER", column)]
+        return sent
+
+    def _decision(self) -> dict[str, Any]:
+        """How probabilities become a class, as a request holds it."""
+        return {}
+
+    def _cutoffs(self) -> Sequence[float]:
+        """MLlib's thresholds, in the order of Java's classes."""
+        decision = self._decision()
+        found: Sequence[float] = (
+            self._ask(ask="thresholds", **decision)["thresholds"] if decision else getattr(self, "_thresholds", ())
+        )
+        return found
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
@@ -565,7 +622,10 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
     """Calibrated probabilities of two or more classes. The params are those of ``GaussianProcessClassifier``.
 
     ``class_weight`` is "balanced" or a weight for each class, and the probabilities are then those of the weighted
-    rows. ``n_jobs`` is the number of cores, by default all.
+    rows. ``n_jobs`` is the number of cores, by default all. With a ``threshold``, the second of two ``classes_`` is
+    predicted when its probability is above it; ``{"fraud": 0.1}`` names the class. With ``costs``, which give for each
+    class the cost of missing it, the class of least expected cost is predicted. Either may be set after the fit, and is
+    saved with the model.
 
     >>> model = CopseClassifier().fit(train[["depth", "table"]], train["cut"])
     >>> pandas.DataFrame(model.predict_proba(test), columns=model.classes_)
@@ -573,6 +633,8 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
 
     #: For an estimator that was pickled without it.
     class_weight: Mapping[Any, float] | str | None = None
+    threshold: float | Mapping[Any, float] | None = None
+    costs: Mapping[Any, float] | None = None
     #: Those of the stage that was loaded, in the order of Java's classes.
     _thresholds: Sequence[float] = ()
 
@@ -592,6 +654,8 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         ordered_by: str = "",
         text: Sequence[str] = (),
         class_weight: Mapping[Any, float] | str | None = None,
+        threshold: float | Mapping[Any, float] | None = None,
+        costs: Mapping[Any, float] | None = None,
     ) -> None:
         super().__init__(
             expert=expert,
@@ -608,6 +672,8 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
             text=text,
         )
         self.class_weight = class_weight
+        self.threshold = threshold
+        self.costs = costs
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None, groups: Any = None) -> Self:
         """Rows count by their weights. Rows of one group are held out together."""
@@ -629,10 +695,11 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         self.classes_ = np.unique([value for value, name in names.items() if name in known])
         self._order = [known.index(_class_name(value)) for value in self.classes_]
         self._thresholds = ()
+        self._cutoffs()  # Refuses a threshold or costs that do not suit these classes.
         return self
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """Each row's likeliest class, or if a stage with ``thresholds`` was loaded, the class that those choose."""
+        """Each row's likeliest class, unless ``threshold``, ``costs`` or a loaded model's thresholds choose another."""
         return self._chosen(self._answers(X))
 
     def predict_proba(self, X: Any) -> Numbers:
@@ -642,6 +709,19 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
     def predict_uncertainty(self, X: Any) -> Numbers:
         """How unsure the model is of those probabilities, as their typical standard deviation."""
         return self._answers(X)[:, -2]
+
+    def _decision(self) -> dict[str, Any]:
+        if self.costs is not None:
+            if self.threshold is not None:
+                raise InvalidInputError("threshold and costs both set the threshold. Leave out one.")
+            return {"costs": [[_class_name(name), str(float(cost))] for name, cost in self.costs.items()]}
+        if self.threshold is None:
+            return {}
+        named = self.threshold if isinstance(self.threshold, Mapping) else {self.classes_[-1]: self.threshold}
+        if len(named) != 1:
+            raise InvalidInputError(f"threshold is {self.threshold!r}; give a probability, or one class with its own.")
+        [(positive, threshold)] = named.items()
+        return {"positive": _class_name(positive), "threshold": str(float(threshold))}
 
     def _weights(self, labels: pd.Series, sample_weight: Any) -> Any:
         if self.class_weight is None:
@@ -654,7 +734,7 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
 
     def _answers(self, table: Any) -> Numbers:
         """The probabilities in Java's order, the uncertainty, and the place of the chosen class in that order."""
-        reply = self._ask(ask="predict", **self._encode(table), thresholds=self._thresholds)
+        reply = self._ask(ask="predict", **self._encode(table), thresholds=self._cutoffs())
         return _columns.decode(reply, len(self.summary_.classes) + 2)
 
     def _chosen(self, answers: Numbers) -> NDArray[Any]:

@@ -4,12 +4,14 @@ import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Parallel;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.settings.Decision;
 import io.copse.partitioning.table.QueryRow;
 import io.copse.planning.Anomalies;
 import io.copse.planning.Backtesting;
 import io.copse.planning.PlacedModel;
 import io.copse.planning.SamplePaths;
 import io.copse.planning.Update;
+import io.copse.scorer.Assessment;
 import io.copse.scorer.ClassPrediction;
 import io.copse.scorer.Forecast;
 import io.copse.scorer.Origins;
@@ -237,6 +239,54 @@ public final class GaussianProcess {
      */
     public Scorer scorer() {
         return scorer;
+    }
+
+    /**
+     * Scores the model on rows that have its label. They count by the weight of training, if the table has that column.
+     *
+     * @since 0.4.0
+     */
+    public Assessment evaluate(Table table) {
+        return evaluate(table, "");
+    }
+
+    /**
+     * As {@link #evaluate(Table)}, and also for each segment or period of a column.
+     *
+     * @since 0.4.0
+     */
+    public Assessment evaluate(Table table, String by) {
+        String weight = model.stage().text("weightCol");
+        return scorer.evaluate(
+                table.rows(), model.stage().text("labelCol"), table.names().contains(weight) ? weight : "", by);
+    }
+
+    /**
+     * Compares the table's features with those of training, as {@link Scorer#drift} describes.
+     *
+     * @since 0.4.0
+     */
+    public Assessment drift(Table table) {
+        return scorer.drift(table.rows(), model.stage().text("weightCol"));
+    }
+
+    /**
+     * The same model of two classes, predicting this one when its probability is above the threshold. That is saved with it.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcess withThreshold(String positive, double threshold) {
+        return new GaussianProcess(model.deciding(Decision.above(positive, threshold)));
+    }
+
+    /**
+     * The same model, predicting the class of least expected cost. That is saved with it.
+     *
+     * @param costs for each class, what it costs to mistake a row that has it for another
+     * @since 0.4.0
+     */
+    public GaussianProcess withCosts(Map<String, ? extends Number> costs) {
+        return new GaussianProcess(model.deciding(Decision.costing(costs)));
     }
 
     private List<QueryRow> queries(Table table) {

@@ -6,6 +6,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,14 +24,20 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     private static final int RANKS_EACH_SIDE = 2400;
     private static final int RELIABILITY_BINS = 10;
 
+    /** A class is rare below this part of an even share: 20% of two classes. */
+    private static final double RARE = 0.4;
+
     private final List<String> classes;
     private final double[] thresholds;
 
     /** By true class and predicted class. */
     private final long[][] confusion;
 
+    /** The same, of the rows' weights. */
+    private final double[][] outcomes;
+
     /** By class, whether a row has it, and rank. */
-    private final long[][][] ranks;
+    private final double[][][] ranks;
 
     /** For each bin of a probability: its rows, their summed probability, and how many came true. */
     private final double[][] reliability = new double[RELIABILITY_BINS][3];
@@ -38,6 +45,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     private final NotableRows notable;
 
     private double logLoss;
+    private double weight;
     private long rows;
     private long unlabelled;
 
@@ -47,7 +55,8 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         notable = new NotableRows(features);
         this.classes = classes;
         confusion = new long[classes.size()][classes.size()];
-        ranks = new long[classes.size()][2][2 * RANKS_EACH_SIDE + 1];
+        outcomes = new double[classes.size()][classes.size()];
+        ranks = new double[classes.size()][2][2 * RANKS_EACH_SIDE + 1];
     }
 
     @Override
@@ -61,19 +70,22 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         int actual = (int) row.label();
 
         rows++;
-        logLoss -= predicted.logDensity(0, actual);
+        weight += row.weight();
+        logLoss -= row.weight() * predicted.logDensity(0, actual);
+        outcomes[actual][predicted.choose(0, thresholds)] += row.weight();
         confusion[actual][predicted.choose(0, thresholds)]++;
         notable.offer(row, row.contentHash(), -predicted.logDensity(0, actual));
         for (int index = 0; index < probabilities.length; index++) {
             long rank = Math.round(Math.log(probabilities[index] / (1 - probabilities[index])) / RANK_WIDTH);
             ranks[index][index == actual ? 1 : 0][
-                    RANKS_EACH_SIDE + (int) Math.max(-RANKS_EACH_SIDE, Math.min(RANKS_EACH_SIDE, rank))]++;
+                            RANKS_EACH_SIDE + (int) Math.max(-RANKS_EACH_SIDE, Math.min(RANKS_EACH_SIDE, rank))] +=
+                    row.weight();
         }
         // Of two classes the second is judged, and of more the likeliest.
         int judged = probabilities.length == 2 ? 1 : predicted.choose(0, new double[0]);
         Vectors.addScaled(
                 reliability[Math.min(RELIABILITY_BINS - 1, (int) (RELIABILITY_BINS * probabilities[judged]))],
-                1,
+                row.weight(),
                 new double[] {1, probabilities[judged], judged == actual ? 1 : 0});
         return this;
     }
@@ -83,11 +95,13 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         rows += other.rows;
         unlabelled += other.unlabelled;
         logLoss += other.logLoss;
+        weight += other.weight;
         notable.merge(other.notable);
         for (int index = 0; index < classes.size(); index++) {
             addTo(confusion[index], other.confusion[index]);
-            addTo(ranks[index][0], other.ranks[index][0]);
-            addTo(ranks[index][1], other.ranks[index][1]);
+            Vectors.addScaled(outcomes[index], 1, other.outcomes[index]);
+            Vectors.addScaled(ranks[index][0], 1, other.ranks[index][0]);
+            Vectors.addScaled(ranks[index][1], 1, other.ranks[index][1]);
         }
         IntStream.range(0, RELIABILITY_BINS)
                 .forEach(bin -> Vectors.addScaled(reliability[bin], 1, other.reliability[bin]));
@@ -109,12 +123,22 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         Map<String, Object> figures = new LinkedHashMap<>();
         figures.put("rows", rows);
         figures.put("skipped", unlabelled);
-        figures.put("logLoss", logLoss / rows);
+        figures.put("weight", weight);
+        figures.put("logLoss", logLoss / weight);
+        figures.put("deviance", 2 * logLoss / weight);
+        figures.put("normalisedGini", Figures.orNull(2 * auc() - 1));
         figures.put("accuracy", accuracy());
         figures.put("auc", Double.isNaN(auc()) ? null : auc());
         figures.put("calibrationError", calibrationError());
         figures.put("classes", classes);
         figures.put("confusion", confusion);
+        figures.put("shares", Vectors.of(classes.size(), this::share));
+        figures.put("positive", classes.get(positive()));
+        figures.put("rare", isRare());
+        figures.put("baseRate", share(positive()));
+        figures.putAll(decided());
+        figures.put("averagePrecision", Figures.orNull(detection().averagePrecision()));
+        figures.put("thresholds", detection().table());
         return figures;
     }
 
@@ -122,7 +146,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
     public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) {
         return Map.of(
                 "effects",
-                new Effects(model, shards).of(notable.any.observations()),
+                new Effects(model, shards, followed()).of(notable.any.observations()),
                 "worst",
                 WorstRows.of(model, notable.worst.observations()),
                 "label",
@@ -135,6 +159,8 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
                 figures(),
                 "reliability",
                 reliability,
+                "curve",
+                detection().curve(),
                 "features",
                 model.features().stream().map(Feature::name).toList(),
                 "importances",
@@ -143,21 +169,113 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
 
     @Override
     public String toString() {
-        return String.format(
+        String overall = String.format(
                 Locale.ROOT,
-                "Rows               %,d%nLog loss           %.4f%nAccuracy           %.4f%nAUC                %.4f%nCalibration error  %.4f",
-                rows,
-                logLoss / rows,
+                "Log loss           %.4f%nAccuracy           %.4f%nAUC                %.4f%nCalibration error  %.4f%nDeviance           %.4f%nNormalised Gini    %.4f",
+                logLoss / weight,
                 accuracy(),
                 auc(),
-                calibrationError());
+                calibrationError(),
+                2 * logLoss / weight,
+                2 * auc() - 1);
+        Map<String, Object> decided = decided();
+        String detected = String.format(
+                Locale.ROOT,
+                "Class              %s, which %.4f of the rows have%s%nPrecision          %s%nRecall             %s%nLift               %s%nAverage precision  %s",
+                Figures.text(classes.get(positive())),
+                share(positive()),
+                classes.size() == 2 ? ", is predicted above " + Figures.text(threshold()) : "",
+                Figures.text(decided.get("precision")),
+                Figures.text(decided.get("recall")),
+                Figures.text(decided.get("lift")),
+                Figures.text(detection().averagePrecision()));
+        String counted = String.format(Locale.ROOT, "Rows               %,d", rows);
+        return String.join(
+                System.lineSeparator(),
+                isRare()
+                        ? List.of(
+                                counted,
+                                detected,
+                                overall,
+                                "",
+                                Figures.table(
+                                        List.of("Threshold", "Flagged", "Precision", "Recall", "Lift"),
+                                        List.of("threshold", "flagged", "precision", "recall", "lift"),
+                                        detection().table()))
+                        : List.of(counted, overall, detected));
+    }
+
+    /** The class that is looked for: the rarest if it is rare, or else the last of those that the thresholds favour most. */
+    int positive() {
+        return isRare()
+                ? rarest()
+                : IntStream.range(0, classes.size())
+                        .boxed()
+                        .min(Comparator.<Integer>comparingDouble(
+                                        index -> thresholds.length == 0 ? 0 : thresholds[index])
+                                .thenComparingInt(index -> -index))
+                        .orElseThrow();
+    }
+
+    /** Of more than two, among those that a row has. */
+    private int rarest() {
+        return IntStream.range(0, classes.size())
+                .filter(index -> share(index) > 0 || classes.size() == 2)
+                .boxed()
+                .min(Comparator.comparingDouble(this::share))
+                .orElse(0);
+    }
+
+    /** Whose probability the effect curves show: of many classes without a rare one, the commonest. */
+    private int followed() {
+        return isRare() || classes.size() == 2
+                ? positive()
+                : IntStream.range(0, classes.size())
+                        .boxed()
+                        .max(Comparator.comparingDouble(this::share))
+                        .orElseThrow();
+    }
+
+    private boolean isRare() {
+        return share(rarest()) < RARE / classes.size();
+    }
+
+    private double share(int index) {
+        return Arrays.stream(outcomes[index]).sum() / weight;
+    }
+
+    /** Of two classes, the probability above which the positive one is predicted. */
+    private double threshold() {
+        return classes.size() > 2
+                ? Double.NaN
+                : thresholds.length == 0 ? 0.5 : thresholds[positive()] / (thresholds[0] + thresholds[1]);
+    }
+
+    /** What the model's own decisions achieve. */
+    private Map<String, Object> decided() {
+        int positive = positive();
+        return detection()
+                .figures(
+                        threshold(),
+                        outcomes[positive][positive],
+                        Arrays.stream(outcomes)
+                                .mapToDouble(row -> row[positive])
+                                .sum());
+    }
+
+    private Detection detection() {
+        double[][] own = ranks[positive()];
+        return new Detection(
+                Vectors.of(own[0].length, rank -> 1 / (1 + Math.exp((RANKS_EACH_SIDE - rank) * RANK_WIDTH))),
+                own[1],
+                own[0]);
     }
 
     private double accuracy() {
-        return (double) IntStream.range(0, classes.size())
-                        .mapToLong(index -> confusion[index][index])
+        return IntStream.range(0, classes.size())
+                        .mapToDouble(index -> outcomes[index][index])
                         .sum()
-                / rows;
+                / weight;
     }
 
     /** Each class against the rest, averaged over those that some rows have and some lack; NaN if there is none. */
@@ -169,7 +287,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
                 .orElse(Double.NaN);
     }
 
-    private static double auc(long[][] counts) {
+    private static double auc(double[][] counts) {
         double without = 0;
         double wins = 0;
         for (int rank = 0; rank < counts[0].length; without += counts[0][rank++]) {
@@ -183,7 +301,7 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
         return Arrays.stream(reliability)
                         .mapToDouble(bin -> Math.abs(bin[1] - bin[2]))
                         .sum()
-                / rows;
+                / weight;
     }
 
     private static void addTo(long[] sums, long[] counts) {

@@ -9,8 +9,6 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Feature;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,31 +18,36 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How the prediction moves with each leading feature: the partial dependence of Friedman (2001), which sets that feature to one
- * value in many rows and averages their predictions. Of classes it follows one probability.
+ * How the prediction moves with each leading feature. Of classes it follows the probability of one. A number gets the accumulated local effects
+ * of Apley and Zhu (2020), which move each row only to the values next to its own, and so ask nothing about rows that cannot exist. A
+ * category gets the partial dependence of Friedman (2001), which sets it to one level in many rows and averages their predictions.
  */
-record Effects(Model model, IntFunction<Shard> shards) {
+record Effects(Model model, IntFunction<Shard> shards, int followed) {
     private static final int MOST_FEATURES = 4;
     private static final double LEAST_IMPORTANCE = 1e-3;
     private static final int ROWS = 48;
     private static final int STEPS = 24;
     private static final int MOST_LEVELS = 12;
 
+    /** The quantiles this far out stand for the ends of the label's support. */
+    private static final double TAIL = 1e-6;
+
     /** Series and fields have none: their times, keys and places are drawn as such. */
     List<Map<String, Object>> of(List<Observation> sample) {
-        if (model.features().stream().anyMatch(feature -> feature.role() != Feature.Role.COVARIATE)) {
+        if (model.features().stream()
+                .anyMatch(feature ->
+                        feature.role() != Feature.Role.COVARIATE && feature.role() != Feature.Role.EXPOSURE)) {
             return List.of();
         }
         return leading(model, MOST_FEATURES)
+                .filter(feature -> model.features().get(feature).role() == Feature.Role.COVARIATE)
                 .filter(feature -> model.importances()[feature] >= LEAST_IMPORTANCE)
                 // A digest would not follow the feature as it is moved.
                 .filter(feature -> !model.condenser().digests(feature))
                 .boxed()
                 .flatMap(feature -> {
                     double[] values = values(feature, sample);
-                    return values.length < 2
-                            ? Stream.empty()
-                            : Stream.of(curve(feature, values, sample.subList(0, Math.min(ROWS, sample.size()))));
+                    return values.length < 2 ? Stream.empty() : Stream.of(curve(feature, values, sample));
                 })
                 .toList();
     }
@@ -82,62 +85,98 @@ record Effects(Model model, IntFunction<Shard> shards) {
                 .toArray();
     }
 
-    private Map<String, Object> curve(int index, double[] values, List<Observation> rows) {
-        Points queries = Observation.points(Collections.nCopies(values.length, rows).stream()
-                .flatMap(List::stream)
-                .toList());
-        IntStream.range(0, queries.count())
-                .forEach(query -> queries.set(query, model.condenser().placeOf(index), values[query / rows.size()]));
-        PredictiveDistribution predicted = model.answer(queries, shards, false).total();
-        int followed = followedClass(rows);
-        IntFunction<IntStream> at = value -> IntStream.range(value * rows.size(), (value + 1) * rows.size());
-        double[] mean = Vectors.of(
-                values.length,
-                value -> at.apply(value)
-                        .mapToDouble(query -> predicted instanceof ClassDistribution classes
-                                ? classes.probabilities()[query][followed]
-                                : predicted.mean(query))
-                        .average()
-                        .orElseThrow());
-        // A few rows that the new value makes implausible would swamp a mean.
-        double[] doubt = Vectors.of(
-                values.length,
-                value -> Math.sqrt(at.apply(value)
-                        .mapToDouble(predicted::latentVariance)
-                        .sorted()
-                        .toArray()[rows.size() / 2]));
+    private Map<String, Object> curve(int index, double[] values, List<Observation> sample) {
         Feature feature = model.features().get(index);
+        int place = model.condenser().placeOf(index);
+
+        EffectScale scale = scaleOf(sample);
+        double[] linked = new double[values.length];
+        Probe[] probes = new Probe[values.length];
+        if (feature.isCategory()) {
+            Arrays.setAll(probes, at -> probe(sample.stream().limit(ROWS).toList(), place, values[at]));
+            Arrays.setAll(linked, at -> scale.link(probes[at].mean));
+        } else {
+            for (int step = 1; step < values.length; step++) {
+                double from = values[step - 1];
+                double to = values[step];
+                List<Observation> near = sample.stream()
+                        .filter(row -> from <= row.features()[place] && row.features()[place] <= to)
+                        .limit(ROWS)
+                        .toList();
+                Probe before = probe(near, place, from);
+                probes[0] = step == 1 ? before : probes[0];
+                probes[step] = probe(near, place, to);
+                linked[step] = linked[step - 1] + scale.link(probes[step].mean) - scale.link(before.mean);
+            }
+            // Over the rows, the curve averages what their predictions do.
+            List<Observation> known = sample.stream()
+                    .filter(row -> Double.isFinite(row.features()[place]))
+                    .toList();
+            double[] atRows = known.stream()
+                    .mapToInt(row -> Arrays.binarySearch(values, row.features()[place]))
+                    .mapToDouble(found -> found >= 0
+                            ? linked[found]
+                            : (linked[Math.max(0, -found - 2)] + linked[Math.min(values.length - 1, -found - 1)]) / 2)
+                    .toArray();
+            double shift = scale.shiftToAverage(
+                    atRows,
+                    known.stream()
+                            .mapToDouble(row -> outcome(row.predicted(), 0))
+                            .average()
+                            .orElseThrow());
+            Arrays.setAll(linked, at -> linked[at] + shift);
+        }
+        IntFunction<double[]> deviations = count -> Vectors.of(
+                values.length,
+                at -> scale.restore(linked[at] + count * probes[at].doubt * scale.slope(probes[at].mean)));
         return Map.of(
-                "name",
-                feature.name(),
-                "type",
-                feature.type(),
-                "values",
-                values,
+                "name", feature.name(),
+                "type", feature.type(),
+                "values", values,
                 "levels",
-                feature.isCategory()
-                        ? Arrays.stream(values).mapToObj(feature::text).toList()
-                        : List.of(),
-                "class",
-                followed,
-                "mean",
-                mean,
-                "lower",
-                Vectors.plus(mean, -2, doubt),
-                "upper",
-                Vectors.plus(mean, 2, doubt));
+                        feature.isCategory()
+                                ? Arrays.stream(values).mapToObj(feature::text).toList()
+                                : List.of(),
+                "class", followed,
+                "mean", deviations.apply(0),
+                "lower", deviations.apply(-2),
+                "upper", deviations.apply(2));
     }
 
-    /** The second of two classes, and of more the commonest. */
-    private int followedClass(List<Observation> rows) {
-        int classes = model.classes().size();
-        return classes <= 2
-                ? 1
-                : IntStream.range(0, classes)
-                        .boxed()
-                        .max(Comparator.comparingLong(index -> rows.stream()
-                                .filter(row -> row.label() == index)
-                                .count()))
-                        .orElseThrow();
+    /** The mean prediction of some rows at one value of a feature, and the deviation of the model's doubt about a typical one. */
+    private record Probe(double mean, double doubt) {}
+
+    private Probe probe(List<Observation> rows, int place, double value) {
+        Points queries = Observation.points(rows);
+        IntStream.range(0, rows.size()).forEach(row -> queries.set(row, place, value));
+        PredictiveDistribution predicted = model.answer(queries, shards, false).total();
+        return new Probe(
+                IntStream.range(0, rows.size())
+                        .mapToDouble(row -> outcome(predicted, row))
+                        .average()
+                        .orElseThrow(),
+                // A few rows that the new value makes implausible would swamp a mean.
+                Math.sqrt(Arrays.stream(predicted.latentVariance()).sorted().toArray()[rows.size() / 2]));
+    }
+
+    private double outcome(PredictiveDistribution predicted, int row) {
+        return predicted instanceof ClassDistribution classes
+                ? classes.probabilities()[row][followed]
+                : predicted.mean(row);
+    }
+
+    private EffectScale scaleOf(List<Observation> sample) {
+        if (!model.classes().isEmpty()) {
+            return new EffectScale(0, 1);
+        }
+        return new EffectScale(
+                sample.stream()
+                        .mapToDouble(row -> row.predicted().quantile(0, TAIL))
+                        .min()
+                        .orElseThrow(),
+                sample.stream()
+                        .mapToDouble(row -> row.predicted().quantile(0, 1 - TAIL))
+                        .max()
+                        .orElseThrow());
     }
 }

@@ -12,7 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -33,10 +35,12 @@ public final class Evaluation implements Scorecard<Evaluation> {
 
     private static final int MOST_LABELS_PRINTED = 64;
 
-    final long[] inside = new long[LEVELS.length];
+    final double[] inside = new double[LEVELS.length];
     final long[] errorCounts = new long[2 * BINS_EACH_SIDE + 1];
     final NotableRows notable;
     final MeanGuess baseline = new MeanGuess();
+    final Ranking ranking = new Ranking();
+    private final Deviances deviances = new Deviances();
 
     /** One for each label drawn. Ranked by series first, so that the first series is as complete as it can be. */
     final Sample[] seriesRows;
@@ -91,21 +95,24 @@ public final class Evaluation implements Scorecard<Evaluation> {
             return this;
         }
         rows++;
-        scores.add(row.predicted(), 0, row.label(), 1);
+        scores.add(row.predicted(), 0, row.label(), row.weight());
         horizons.add(row);
         double error = row.standardisedError();
         for (int i = 0; i < LEVELS.length; i++) {
-            inside[i] += row.predicted().covers(0, LEVELS[i], row.label()) ? 1 : 0;
+            inside[i] += row.predicted().covers(0, LEVELS[i], row.label()) ? row.weight() : 0;
         }
         long bin = Math.max(-BINS_EACH_SIDE, Math.min(BINS_EACH_SIDE, Math.round(error / BIN_WIDTH)));
         errorCounts[BINS_EACH_SIDE + (int) bin]++;
         long hash = row.contentHash();
         notable.offer(row, hash, Math.abs(row.label() - row.predicted().mean(0)));
-        baseline.add(row.label(), row.predicted().mean(0));
+        double mean = row.predicted().mean(0);
+        baseline.add(row.label(), mean, row.exposure(), row.weight());
+        ranking.add(row.label(), mean, row.exposure(), row.weight());
+        deviances.add(row.label(), mean, row.exposure(), row.weight());
         // An unknown label has a code that is negative or NaN.
         double label = labels.isEmpty() ? 0 : row.features()[seriesFeatures[0]];
         if (label >= 0 && label < labels.size()) {
-            scoresByLabel[(int) label].add(row.predicted(), 0, row.label(), 1);
+            scoresByLabel[(int) label].add(row.predicted(), 0, row.label(), row.weight());
             rowsByLabel[(int) label]++;
         }
         if (label >= 0 && label < seriesRows.length) {
@@ -142,6 +149,8 @@ public final class Evaluation implements Scorecard<Evaluation> {
         Arrays.setAll(errorCounts, i -> errorCounts[i] + other.errorCounts[i]);
         notable.merge(other.notable);
         baseline.merge(other.baseline);
+        ranking.merge(other.ranking);
+        deviances.merge(other.deviances);
         for (int label = 0; label < seriesRows.length; label++) {
             seriesRows[label].merge(other.seriesRows[label]);
         }
@@ -174,6 +183,11 @@ public final class Evaluation implements Scorecard<Evaluation> {
         figures.put("skipped", unlabelled);
         figures.putAll(figures(rows, scores));
         figures.put("intervalLevel", level);
+        figures.put("weight", scores.weight());
+        // Several labels have no unit in common.
+        if (labels.isEmpty()) {
+            figures.putAll(againstTheGuess());
+        }
         figures.putAll(horizons.figures());
         if (!labels.isEmpty()) {
             Map<String, Object> byLabel = new LinkedHashMap<>();
@@ -182,6 +196,22 @@ public final class Evaluation implements Scorecard<Evaluation> {
                             label -> byLabel.put(labels.get(label), figures(rowsByLabel[label], scoresByLabel[label])));
             figures.put("labels", byLabel);
         }
+        return figures;
+    }
+
+    private Map<String, Object> againstTheGuess() {
+        Optional<Deviances.Kind> kind = deviances.suitable();
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("baselineRmse", baseline.rmse());
+        figures.put("actualOverExpected", Figures.orNull(baseline.actualOverExpected()));
+        figures.put("devianceKind", kind.map(own -> own.title).orElse("normal"));
+        figures.put("deviance", kind.map(deviances::of).orElse(Math.pow(scores.rmse(), 2)));
+        figures.put(
+                "baselineDeviance", Figures.orNull(kind.map(deviances::ofGuess).orElse(Math.pow(baseline.rmse(), 2))));
+        Arrays.stream(Deviances.Kind.values())
+                .forEach(own -> figures.put(own.key(), Figures.orNull(deviances.of(own))));
+        figures.put("gini", Figures.orNull(ranking.gini()));
+        figures.put("normalisedGini", Figures.orNull(ranking.normalisedGini()));
         return figures;
     }
 
@@ -211,6 +241,14 @@ public final class Evaluation implements Scorecard<Evaluation> {
     @Override
     public String toString() {
         StringJoiner text = new StringJoiner(System.lineSeparator()).add(pooled());
+        if (labels.isEmpty()) {
+            Map<String, Object> figures = againstTheGuess();
+            Function<String, String> shown = name -> Figures.text(figures.get(name));
+            text.add("Deviance  " + shown.apply("deviance") + " (" + shown.apply("devianceKind")
+                            + "; one rate for all rows has " + shown.apply("baselineDeviance") + ")")
+                    .add("Gini      " + shown.apply("gini") + " (normalised " + shown.apply("normalisedGini") + ")")
+                    .add("Actual    " + shown.apply("actualOverExpected") + " times the expected total");
+        }
         horizons.lines().forEach(text::add);
         if (!labels.isEmpty()) {
             String name = "%-" + labels.stream().mapToInt(String::length).reduce("Label".length(), Math::max) + "s";

@@ -8,8 +8,24 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** A row with a known label, and its predictive distribution, as a batch of one. The features are encoded. */
-public record Observation(double[] features, double label, PredictiveDistribution predicted) implements Serializable {
+/**
+ * A row with a known label, and its predictive distribution, as a batch of one. The features are encoded.
+ *
+ * @param exposure 1 if the model has none
+ * @param segment a text, a number or a day
+ */
+public record Observation(
+        double[] features,
+        double label,
+        PredictiveDistribution predicted,
+        double weight,
+        double exposure,
+        Serializable segment)
+        implements Serializable {
+    public Observation(double[] features, double label, PredictiveDistribution predicted) {
+        this(features, label, predicted, 1, 1, "");
+    }
+
     /** The standard normal value that is as unusual as the label. For a Gaussian, it is the error in deviations. */
     double standardisedError() {
         // A label that has a probability of its own is spread over it.

@@ -51,7 +51,11 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
         data.put("sample", outcomes(sample));
         data.put("baselineRmse", evaluation.baseline.rmse());
         data.put("bias", evaluation.baseline.bias());
-        data.put("effects", new Effects(model, shards).of(sample));
+        data.put("effectiveRows", evaluation.baseline.effectiveRows());
+        data.put("tenths", evaluation.ranking.tenths());
+        Arrays.stream(Feature.withRole(Feature.Role.EXPOSURE, kept()))
+                .forEach(at -> data.put("exposure", kept().get(at).name()));
+        data.put("effects", new Effects(model, shards, 0).of(sample));
         data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
         data.put("componentsAddUp", model.head().componentsAddUp());
         int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, kept()))

@@ -27,6 +27,7 @@ import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.Classes;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Condenser;
+import io.copse.partitioning.table.FeatureProfile;
 import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
@@ -97,7 +98,7 @@ final class ClassLabels implements Labels {
                 RowWeights.NONE,
                 importances,
                 summarise(fit, blending, context),
-                columns.reading(),
+                FeatureProfile.noted(columns.reading(), table),
                 null,
                 Condenser.NONE);
     }

@@ -27,6 +27,7 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Condenser;
 import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.FeatureProfile;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.RunTable;
@@ -163,7 +164,9 @@ final class NumberLabels implements Labels {
                         scores.coverage(),
                         notes.choices(),
                         notes.warnings()),
-                runs.isPresent() ? columns.reading() : WholeFeatures.noted(bounds.notedIn(columns.reading()), table),
+                runs.isPresent()
+                        ? columns.reading()
+                        : FeatureProfile.noted(WholeFeatures.noted(bounds.notedIn(columns.reading()), table), table),
                 null,
                 Condenser.NONE);
     }

@@ -3,6 +3,8 @@ package io.copse.python;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
+import io.copse.evaluation.Drift;
+import io.copse.evaluation.Review;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
@@ -13,6 +15,7 @@ import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
 import io.copse.partitioning.series.Horizon;
+import io.copse.partitioning.settings.Decision;
 import io.copse.partitioning.table.ClassValues;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.QueryRow;
@@ -20,6 +23,7 @@ import io.copse.partitioning.table.TimeZones;
 import io.copse.partitioning.table.UnseenCategories;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +46,10 @@ public record Questions(Model model, IntFunction<Shard> shards) {
             case "describe" -> describe();
             case "predict" ->
                 predict(sent, statistics(question), question.path("everyLabel").asBoolean());
+            case "drift" ->
+                Map.of("figures", Drift.of(model, sent.count(), sent::get).figures());
+            case "evaluate" -> evaluate(sent, question);
+            case "thresholds" -> Map.of("thresholds", decisionIn(question).thresholds(model.classes()));
             case "suggest" ->
                 SuggestQuestion.answer(
                         model,
@@ -64,6 +72,38 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 throw new InvalidInputException(
                         "The Python package and the jar are of different releases. Give Spark the file at copse_spark.jar_path().");
         };
+    }
+
+    static Decision decisionIn(JsonNode question) {
+        Map<String, Double> costs = new HashMap<>();
+        question.path("costs")
+                .forEach(pair -> costs.put(pair.path(0).asText(), pair.path(1).asDouble()));
+        return question.has("costs")
+                ? Decision.costing(costs)
+                : question.has("threshold")
+                        ? Decision.above(
+                                question.path("positive").asText(),
+                                question.path("threshold").asDouble())
+                        : Decision.NONE;
+    }
+
+    /** The last three columns are the weight, the segment and the label. */
+    private Map<String, Object> evaluate(SentRows sent, JsonNode question) {
+        Review.Request request = new Review.Request(
+                question.path("level").asDouble(),
+                Wire.as(double[].class, question.path("thresholds")),
+                question.path("weight").asText(),
+                question.path("by").asText());
+        // The weight follows the features, and so sets the noise too.
+        Review review = Review.of(
+                model,
+                shards,
+                request,
+                sent.count(),
+                row -> IntStream.range(0, sent.width())
+                        .mapToObj(sent.get(row)::get)
+                        .toArray());
+        return Map.of("figures", review.figures());
     }
 
     private Map<String, Object> describe() {

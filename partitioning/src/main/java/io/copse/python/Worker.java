@@ -116,6 +116,7 @@ public final class Worker {
             }
             case "copy" -> {
                 LocalModel.load(ModelFolder.local(request.path("from").asText()))
+                        .deciding(Questions.decisionIn(request))
                         .save(folderIn(request), request.path("overwrite").asBoolean());
                 return Map.of();
             }

@@ -2,6 +2,8 @@ package io.copse.scorer;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
+import io.copse.evaluation.Drift;
+import io.copse.evaluation.Review;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.PredictiveDistribution;
@@ -19,8 +21,10 @@ import io.copse.partitioning.table.KeyText;
 import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.QueryRow;
 import io.copse.partitioning.table.TimeZones;
+import io.copse.training.Choices;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -236,6 +240,48 @@ public final class Scorer {
         Map<String, Double> shares = new LinkedHashMap<>();
         IntStream.range(0, names.size()).forEach(at -> shares.put(names.get(at), model.importances()[at]));
         return Collections.unmodifiableMap(shares);
+    }
+
+    /**
+     * Scores the model on rows whose labels are known. Those without a usable label are counted as {@code skipped}.
+     *
+     * @param weight the entry that says how much a row counts; empty for equally
+     * @param by the entry whose segments or periods are also scored; empty for none
+     * @since 0.4.0
+     */
+    public Assessment evaluate(List<? extends Map<String, ?>> rows, String label, String weight, String by) {
+        List<String> last = List.of(weight, by, label);
+        for (String name : last) {
+            if (!name.isEmpty() && !rows.isEmpty() && rows.stream().noneMatch(row -> row.containsKey(name))) {
+                throw new InvalidInputException("The rows have no column '" + name + "'. "
+                        + Suggestions.hint(name, List.copyOf(rows.get(0).keySet())));
+            }
+        }
+        int width = model.features().size() + 1;
+        Review review = Review.of(
+                model, shards, new Review.Request(Choices.INTERVAL_LEVEL, thresholds, weight, by), rows.size(), at -> {
+                    Map<String, ?> row = rows.get(at);
+                    QueryRow query = queryOf(row);
+                    @Nullable Object[] values = new Object[width + last.size()];
+                    Arrays.setAll(values, place -> place < width ? query.get(place) : row.get(last.get(place - width)));
+                    return values;
+                });
+        return new Assessment(review.figures(), review.toString());
+    }
+
+    /**
+     * Compares the rows' features with those of training. The figure {@code moved} names those that differ. It needs no labels.
+     *
+     * @param weight for a model of a tally, the entry that counts the rows; empty for none
+     * @since 0.4.0
+     */
+    public Assessment drift(List<? extends Map<String, ?>> rows, String weight) {
+        Drift drift = Drift.of(model, rows.size(), at -> {
+            Map<String, ?> row = rows.get(at);
+            QueryRow query = queryOf(row);
+            return place -> place < model.features().size() ? query.get(place) : row.get(weight);
+        });
+        return new Assessment(drift.figures(), drift.toString());
     }
 
     /** Internal: the features of each row, as the model takes them. */

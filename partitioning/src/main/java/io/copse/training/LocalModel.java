@@ -6,6 +6,7 @@ import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.Decision;
 import java.io.IOException;
 
 /** All that a saved model holds, in this JVM. */
@@ -23,6 +24,10 @@ public record LocalModel(ResidentModel resident, StageState stage) {
     /** Replaces an earlier model only when this one is complete. */
     public void save(ModelFolder folder, boolean overwrite) throws IOException {
         saver(folder, overwrite).save(resident, stage);
+    }
+
+    public LocalModel deciding(Decision decision) {
+        return new LocalModel(resident, stage.deciding(decision, summary().classes()));
     }
 
     public TrainingSummary summary() {

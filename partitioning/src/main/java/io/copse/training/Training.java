@@ -10,7 +10,10 @@ import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.StageState;
 import io.copse.partitioning.methods.Method;
+import io.copse.partitioning.settings.Decision;
+import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Classes;
 import io.copse.partitioning.table.RawBlock;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -45,6 +48,23 @@ public final class Training {
     /** The result's shards last only until the engine closes. */
     public TrainedModel fit(RowLayout layout, Distributed<RawBlock> blocks, Engine engine) {
         return described(layout, trainer.train(layout.columns(), blocks, engine));
+    }
+
+    /** As {@link #fit(RowLayout, Distributed, Engine)}. A decision that does not suit the classes is refused before the work. */
+    public TrainedModel fit(RowLayout layout, Distributed<RawBlock> blocks, Engine engine, Decision decision) {
+        if (!decision.isStated()) {
+            return fit(layout, blocks, engine);
+        }
+        Distributed<RawBlock> kept = blocks.keep();
+        decision.thresholds(
+                layout.columns().hasClasses()
+                        ? Classes.of(layout.columns(), kept, new Notes()).presentNames()
+                        : List.of());
+        TrainedModel trained = fit(layout, kept, engine);
+        return new TrainedModel(
+                trained.model(),
+                trained.shards(),
+                trained.stage().deciding(decision, trained.model().classes()));
     }
 
     public LocalModel fit(RowLayout layout, Iterator<@Nullable Object[]> rows) {

@@ -9,16 +9,18 @@ import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
 import io.copse.cli.report.Report;
 import io.copse.cli.report.ReportFile;
-import io.copse.evaluation.ClassEvaluation;
-import io.copse.evaluation.Evaluation;
+import io.copse.evaluation.Drift;
 import io.copse.evaluation.Observer;
-import io.copse.evaluation.Scorecard;
+import io.copse.evaluation.Review;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.table.Feature;
 import io.copse.training.Choices;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,6 +38,25 @@ final class EvaluateCommand extends SessionCommand {
     @Option(names = "--label", paramLabel = "COL", description = "Default: the label that the model was trained on.")
     @Nullable
     String label;
+
+    @Option(
+            names = "--weight",
+            paramLabel = "COL",
+            description =
+                    "How much each row counts; empty for equally. Default: the weight of training, if the input has it.")
+    @Nullable
+    String weight;
+
+    @Option(names = "--by", paramLabel = "COL", description = "Also score each segment or period of this column.")
+    String by = "";
+
+    @Option(
+            names = "--drift-only",
+            description = "Only compare the features with those of training, which needs no labels.")
+    boolean driftOnly;
+
+    @Mixin
+    DecisionOptions decision = new DecisionOptions();
 
     @Option(names = "--json", description = "Print the scores as one JSON object.")
     boolean json;
@@ -62,34 +83,97 @@ final class EvaluateCommand extends SessionCommand {
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), false));
         Table table = job.table();
         String name = label != null ? label : saved.label();
-        Field labels = saved.labelField(table.require(name, "holds the labels"), name);
+        String source = session.locate(input.path).name();
+        if (driftOnly) {
+            Drift drift = compare(saved, job);
+            show(
+                    drift.figures(),
+                    drift,
+                    page,
+                    () -> Map.of(
+                            "label",
+                            name,
+                            "input",
+                            source,
+                            "summary",
+                            saved.model().summary().toString(),
+                            "figures",
+                            drift.figures()),
+                    session);
+            return;
+        }
+        Field labels = saved.labelField(table.require(name, "holds the labels (--drift-only needs none)"), name);
+        Field weights = weightField(saved, table);
+        Field segments = segmentField(saved.model(), table);
+        List<Field> last = List.of(weights, segments, labels);
         // Unreadable values come first, since skipping rows would not get past them.
         table.reading(
-                Stream.concat(saved.fieldsIn(table).stream(), Stream.of(labels)).toList());
+                Stream.concat(saved.fieldsIn(table).stream(), last.stream().filter(Field::isPresent))
+                        .toList());
         handleInvalid.check(table, labels, session.progress());
 
         Model fitted = saved.model();
-        String source = session.locate(input.path).name();
-        List<String> classes = fitted.classes();
-        int features = fitted.width();
-        double[] thresholds = saved.thresholds();
-        Scorecard<?> evaluation = classes.isEmpty()
-                ? job.evaluate(saved, labels, Evaluation.blankFor(fitted, saved::shard, intervalLevel))
-                : job.<ClassEvaluation>evaluate(
-                        saved, labels, () -> new ClassEvaluation(classes, features, thresholds));
-        checkCounts(evaluation, fitted, table, labels, session);
-        session.out().println(json ? new ObjectMapper().writeValueAsString(evaluation.figures()) : evaluation);
+        Review.Request request =
+                new Review.Request(intervalLevel, decision.thresholds(saved, session), weights.name(), segments.name());
+        Review evaluation = job.evaluate(saved, last, request);
+        checkCounts(evaluation, new Observer(fitted, request), table, labels, session);
+        show(
+                evaluation.figures(),
+                evaluation,
+                page,
+                () -> evaluation.reportData(name, source, fitted, saved::shard),
+                session);
+    }
+
+    private Drift compare(OpenModel saved, Job job) throws IOException {
+        if (!by.isEmpty() || decision.decision().isStated()) {
+            throw new InvalidInputException("--drift-only scores nothing. Leave out --by, --threshold and --costs.");
+        }
+        job.table().reading(saved.fieldsIn(job.table()));
+        return job.drift(saved, weightField(saved, job.table()));
+    }
+
+    private void show(
+            Map<String, Object> figures,
+            Object text,
+            @Nullable ReportFile page,
+            Supplier<Map<String, Object>> data,
+            Session session)
+            throws IOException {
+        session.out().println(json ? new ObjectMapper().writeValueAsString(figures) : text);
         session.out().flush();
         if (page != null) {
-            page.write(Report.page(evaluation.reportData(name, source, fitted, saved::shard)));
+            page.write(Report.page(data.get()));
             session.progress().note("Wrote the report to " + page.location());
         }
     }
 
-    private void checkCounts(Scorecard<?> evaluation, Model fitted, Table table, Field labels, Session session) {
+    private Field weightField(OpenModel saved, Table table) {
+        String name = weight != null ? weight : saved.weight();
+        return name.isEmpty() || (weight == null && table.find(name).isEmpty())
+                ? Field.absent(Feature.number(""))
+                : new Field(table.require(name, "--weight names"), Feature.number(name));
+    }
+
+    /** A feature is read as it was in training, so that codes stay categories. */
+    private Field segmentField(Model fitted, Table table) {
+        if (by.isEmpty()) {
+            return Field.absent(Feature.number(""));
+        }
+        int column = table.require(by, "--by names");
+        String name = table.names().get(column);
+        Feature.Type type = fitted.features().stream()
+                .filter(feature -> feature.name().equalsIgnoreCase(name))
+                .map(Feature::type)
+                .findFirst()
+                .orElseGet(() -> table.infer(column));
+        return new Field(column, Feature.of(name, type, Feature.Role.COVARIATE));
+    }
+
+    private void checkCounts(Review evaluation, Observer observer, Table table, Field labels, Session session) {
         if (evaluation.unlabelled() > 0) {
             String rows = String.format(Locale.ROOT, "%,d of its rows", evaluation.unlabelled());
-            Observer observer = new Observer(fitted);
+
             Optional<String> unseen = labels.feature().isCategory()
                     ? table.firstValue(labels, value -> Double.isNaN(observer.label(value)))
                     : Optional.empty();

@@ -86,10 +86,14 @@ final class OutputOptions {
     }
 
     Outputs outputs(OpenModel saved) {
+        return outputs(saved, saved.thresholds());
+    }
+
+    Outputs outputs(OpenModel saved, double[] classThresholds) {
         Model model = saved.model();
         probability("--interval-level", intervalLevel);
         if (!model.classes().isEmpty()) {
-            return classOutputs(model.classes(), saved.thresholds());
+            return classOutputs(model.classes(), classThresholds);
         }
         List<OutputColumn> columns = new ArrayList<>(List.of(
                 new OutputColumn(prediction, "--prediction-col", Statistic.MEAN),

@@ -22,12 +22,15 @@ final class PredictCommand extends SessionCommand {
     @Mixin
     OutputOptions output = new OutputOptions();
 
+    @Mixin
+    DecisionOptions decision = new DecisionOptions();
+
     @Override
     void run(Session session) throws IOException {
         Destination destination = output.destination();
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
-        Outputs outputs = output.outputs(saved);
+        Outputs outputs = output.outputs(saved, decision.thresholds(saved, session));
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {

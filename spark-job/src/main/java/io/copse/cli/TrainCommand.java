@@ -6,10 +6,12 @@ import io.copse.cli.job.Session;
 import io.copse.cli.output.Targets;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.format.ModelFolder;
+import io.copse.partitioning.settings.Decision;
 import io.copse.training.LocalModel;
 import io.copse.training.Training;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "train", description = "Fit a model to a table and save it.")
@@ -21,8 +23,12 @@ final class TrainCommand extends FittingCommand {
     @Option(names = "--overwrite", description = "Replace a model that is there.")
     boolean overwrite;
 
+    @Mixin
+    DecisionOptions decision = new DecisionOptions();
+
     @Override
     void run(Session session) throws IOException {
+        Decision decided = decision.decision();
         Training training = training(session);
         Location target = session.locate(model);
         Targets.requireApart(target, "--model", session.locate(input.path));
@@ -30,9 +36,10 @@ final class TrainCommand extends FittingCommand {
         LocalModel.requireWritable(folder, overwrite);
 
         Job job = open(session, false);
-        TrainingSummary summary = job.train(training, plan(session, job.table()), folder, overwrite);
+        TrainingSummary summary = job.train(training, plan(session, job.table()), decided, folder, overwrite);
         session.out().println(summary);
         session.out().flush();
+        decision.tell(summary.classes(), session);
         session.progress().note("Saved the model in " + target);
     }
 }

@@ -2,6 +2,7 @@ package io.copse.spark;
 
 import io.copse.TrainingSummary;
 import io.copse.kernels.likelihood.ClassDistribution;
+import io.copse.partitioning.settings.Decision;
 import io.copse.partitioning.table.Feature;
 import io.copse.python.Questions;
 import io.copse.scorer.Scorer;
@@ -10,6 +11,7 @@ import io.copse.spark.runtime.RowReader;
 import io.copse.spark.runtime.Scoring;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -170,6 +172,24 @@ public final class GaussianProcessClassificationModel
                 reader,
                 OutputParams.of(this, summary().classes()),
                 getHandleInvalid().equals("skip"));
+    }
+
+    /**
+     * Sets {@code thresholds} so that, of two classes, class 1 is predicted when its probability is above this.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcessClassificationModel setThreshold(double value) {
+        return Stages.with(this, thresholds(), Decision.above("", value).thresholds(List.of("0", "1")));
+    }
+
+    /**
+     * Sets {@code thresholds} so that the class of least expected cost is predicted, given what it costs to miss each class.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcessClassificationModel setCosts(double... values) {
+        return Stages.with(this, thresholds(), Decision.thresholdsOf(values));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.copse.spark;
 
+import io.copse.partitioning.settings.Decision;
 import java.io.IOException;
 import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
@@ -158,6 +159,24 @@ public final class GaussianProcessClassifier
     /** Internal: Scala's trait, which {@code OneVsRest} looks for, asks for this although nothing calls it. */
     @Override
     public void org$apache$spark$ml$param$shared$HasWeightCol$_setter_$weightCol_$eq(Param<String> unused) {}
+
+    /**
+     * Sets {@code thresholds} so that, of two classes, class 1 is predicted when its probability is above this.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcessClassifier setThreshold(double value) {
+        return Stages.with(this, thresholds(), Decision.above("", value).thresholds(List.of("0", "1")));
+    }
+
+    /**
+     * Sets {@code thresholds} so that the class of least expected cost is predicted, given what it costs to miss each class.
+     *
+     * @since 0.4.0
+     */
+    public GaussianProcessClassifier setCosts(double... values) {
+        return Stages.with(this, thresholds(), Decision.thresholdsOf(values));
+    }
 
     @Override
     public StructType transformSchema(StructType schema) {

@@ -36,8 +36,21 @@ import org.apache.spark.sql.types.StructType;
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class ProbabilisticRegressionEvaluator extends Evaluator implements DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
-    private static final List<String> METRICS =
-            List.of("nll", "crps", "coverage", "coverageError", "rmse", "mae", "pinball", "missedBelow", "missedAbove");
+    private static final List<String> METRICS = List.of(
+            "nll",
+            "crps",
+            "coverage",
+            "coverageError",
+            "rmse",
+            "mae",
+            "pinball",
+            "missedBelow",
+            "missedAbove",
+            "poissonDeviance",
+            "tweedieDeviance",
+            "gammaDeviance",
+            "gini",
+            "normalisedGini");
 
     private final String uid;
 
@@ -54,6 +67,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         setDefault(predictionCol(), "prediction");
         setDefault(varianceCol(), "variance");
         setDefault(weightCol(), "");
+        setDefault(exposureCol(), "");
         setDefault(distributionCol(), "");
         setDefault(intervalLevel(), Choices.INTERVAL_LEVEL);
     }
@@ -74,7 +88,7 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
                 uid,
                 "metricName",
                 "nll (mean negative log density), crps (continuous ranked probability score), coverage (the share of"
-                        + " labels inside their interval), coverageError (its distance from intervalLevel), missedBelow and missedAbove (the shares outside it on each side), pinball (the mean loss of seven quantiles), rmse or mae",
+                        + " labels inside their interval), coverageError (its distance from intervalLevel), missedBelow and missedAbove (the shares outside it on each side), pinball (the mean loss of seven quantiles), rmse, mae, poissonDeviance, tweedieDeviance (of power 1.5), gammaDeviance, gini or normalisedGini",
                 ParamChecks.oneOf("metricName", METRICS));
     }
 
@@ -185,23 +199,44 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return Stages.with(this, distributionCol(), value);
     }
 
+    /** @since 0.4.0 */
+    public Param<String> exposureCol() {
+        return new Param<>(
+                uid, "exposureCol", "column of exposures, so that the Gini index ranks rates; empty for none");
+    }
+
+    /** @since 0.4.0 */
+    public String getExposureCol() {
+        return getOrDefault(exposureCol());
+    }
+
+    /** @since 0.4.0 */
+    public ProbabilisticRegressionEvaluator setExposureCol(String value) {
+        return Stages.with(this, exposureCol(), value);
+    }
+
     @Override
     public double evaluate(Dataset<?> dataset) {
         String metric = getMetricName();
         boolean whole = !getDistributionCol().isEmpty();
-        boolean usesVariance = !whole && !metric.equals("rmse") && !metric.equals("mae");
+        boolean usesVariance = !whole && !metric.matches("rmse|mae|gini|normalisedGini|.*Deviance");
         if (usesVariance && !ColumnLookup.has(dataset.schema(), getVarianceCol())) {
             throw new InvalidInputException("There is no column '" + getVarianceCol() + "' (varianceCol). Call"
                     + " setVarianceCol(\"" + getVarianceCol() + "\") on the regressor or its model.");
         }
         List<String> names = List.of(
-                getLabelCol(), whole ? getDistributionCol() : getPredictionCol(), getVarianceCol(), getWeightCol());
+                getLabelCol(),
+                whole ? getDistributionCol() : getPredictionCol(),
+                getVarianceCol(),
+                getWeightCol(),
+                getExposureCol());
         double level = getIntervalLevel();
         JavaRDD<Parcel<Metrics>> parts = dataset.select(
                         numeric(dataset, labelCol()),
                         whole ? distributions(dataset.schema()) : numeric(dataset, predictionCol()),
                         usesVariance ? numeric(dataset, varianceCol()) : functions.lit(1.0),
-                        getWeightCol().isEmpty() ? functions.lit(1.0) : numeric(dataset, weightCol()))
+                        getWeightCol().isEmpty() ? functions.lit(1.0) : numeric(dataset, weightCol()),
+                        getExposureCol().isEmpty() ? functions.lit(1.0) : numeric(dataset, exposureCol()))
                 .javaRDD()
                 .mapPartitions(
                         rows -> List.of(new Parcel<>(score(rows, names, level))).iterator());
@@ -212,13 +247,13 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
     }
 
     /**
-     * True for coverage alone. To select a model, prefer coverageError: the widest intervals cover the most.
+     * True for coverage and the Gini indices. To select a model, prefer coverageError: the widest intervals cover the most.
      *
      * @since 0.1.0
      */
     @Override
     public boolean isLargerBetter() {
-        return getMetricName().equals("coverage");
+        return getMetricName().matches("coverage|gini|normalisedGini");
     }
 
     @Override
@@ -250,19 +285,21 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return ColumnLookup.column(field);
     }
 
-    /** The columns are the label, the mean or the whole distribution, the variance and the weight. */
+    /** The columns are the label, the mean or the whole distribution, the variance, the weight and the exposure. */
     private static Metrics score(Iterator<Row> rows, List<String> names, double level) {
         Metrics scores = new Metrics(level);
         rows.forEachRemaining(row -> {
             double label = checked(row, 0, names, -Double.MAX_VALUE, "a finite label");
             double weight = checked(row, 3, names, 0, "a finite weight that is not negative");
+            double exposure = checked(row, 4, names, Double.MIN_VALUE, "a finite, positive exposure");
             if (row.get(1) instanceof Vector encoded) {
-                scores.addEncoded(encoded.toArray(), names.get(1), label, weight);
+                scores.addEncoded(encoded.toArray(), names.get(1), label, exposure, weight);
             } else {
                 scores.addGaussian(
                         checked(row, 1, names, -Double.MAX_VALUE, "a finite prediction"),
                         checked(row, 2, names, Double.MIN_VALUE, "a finite, positive variance"),
                         label,
+                        exposure,
                         weight);
             }
         });

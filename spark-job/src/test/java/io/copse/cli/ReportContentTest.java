@@ -8,8 +8,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.junit.jupiter.api.Test;
@@ -72,6 +75,40 @@ class ReportContentTest {
         assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("3.0", "1.5");
         assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.8);
         assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.2);
+
+        Run.in(
+                        folder,
+                        "train --input @train.csv --model @costly --label kind --features x --expert boosted --costs high=9,low=1")
+                .succeeded();
+        String evaluate = "evaluate --model @costly --input @test.csv --json --by kind";
+        assertThat(Run.in(folder, evaluate).succeeded().out()).contains("\"recall\":1.0", "\"segment\":\"low\"");
+        assertThat(Run.in(folder, evaluate + " --threshold low=0.1").succeeded().out())
+                .contains("\"positive\":\"low\"", "\"recall\":1.0");
+        Run.in(folder, "train --input @train.csv --model @other --label kind --costs hihg=9,low=1")
+                .wasRefusedWith("'hihg'", "'high'");
+        Files.writeString(folder.resolve("new.csv"), "x,y\n" + "9,1\n".repeat(50));
+        assertThat(Run.in(folder, "evaluate --model @model --input @new.csv --drift-only")
+                        .succeeded()
+                        .out())
+                .contains("have moved");
+    }
+
+    @Test
+    void anEffectStaysAmongTheRowsAndWithinTheSupport() throws IOException {
+        // Size follows weight, so a light row of great size does not exist.
+        Random random = new Random(1);
+        List<String> lines = Stream.concat(
+                        Stream.of("weight,size,y"),
+                        random.doubles(200, 0.1, 3)
+                                .mapToObj(weight -> weight + "," + (Math.cbrt(weight) + 0.01 * random.nextGaussian())
+                                        + "," + 1000 * weight * weight * Math.exp(0.2 * random.nextGaussian())))
+                .toList();
+        Files.write(folder.resolve("train.csv"), lines);
+        Files.write(folder.resolve("test.csv"), lines);
+
+        assertThat(report("--label y --expert matern").get("effects"))
+                .isNotEmpty()
+                .allSatisfy(curve -> assertThat(curve.get("lower")).allMatch(end -> end.asDouble() > 0));
     }
 
     @ParameterizedTest

@@ -44,6 +44,9 @@ class EvaluatorTest {
         assertThat(evaluator.setMetricName("coverageError").evaluate(ROWS)).isCloseTo(0.2, within(1e-12));
         assertThat(evaluator.setMetricName("rmse").evaluate(ROWS.drop("variance")))
                 .isCloseTo(Math.sqrt(3), within(1e-12));
+        assertThat(evaluator.setMetricName("normalisedGini").evaluate(ROWS)).isCloseTo(1, within(1e-12));
+        assertThatThrownBy(() -> evaluator.setMetricName("poissonDeviance").evaluate(ROWS))
+                .hasMessageContaining("positive predictions");
     }
 
     @Test

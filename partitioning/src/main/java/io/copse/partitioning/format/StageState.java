@@ -2,12 +2,14 @@ package io.copse.partitioning.format;
 
 import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.settings.Bounds;
+import io.copse.partitioning.settings.Decision;
 import io.copse.partitioning.settings.Premises;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -87,6 +89,18 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
                                 .toArray()
                         : new double[0],
                 classes);
+    }
+
+    /** The same stage, deciding among these classes as is stated. */
+    public StageState deciding(Decision decision, List<String> classes) {
+        if (!decision.isStated()) {
+            return this;
+        }
+        Map<String, Object> changed = new TreeMap<>(params);
+        changed.put(
+                "thresholds",
+                Arrays.stream(decision.thresholds(classes)).boxed().toList());
+        return new StageState(uid, changed, defaultParams);
     }
 
     /** The value of a param that holds text; empty if it has none. */

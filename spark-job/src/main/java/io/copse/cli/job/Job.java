@@ -6,12 +6,17 @@ import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.cli.input.csv.CsvFormat;
+import io.copse.evaluation.Drift;
 import io.copse.evaluation.Observer;
-import io.copse.evaluation.Scorecard;
+import io.copse.evaluation.Review;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.model.Outputs;
+import io.copse.partitioning.settings.Decision;
+import io.copse.partitioning.table.Condenser;
+import io.copse.partitioning.table.Feature;
+import io.copse.partitioning.table.QueryEncoder;
 import io.copse.partitioning.table.RawBlock;
 import io.copse.partitioning.table.TimeZones;
 import io.copse.training.TrainedModel;
@@ -69,10 +74,11 @@ public abstract sealed class Job permits LocalJob, SparkJob {
     interface Packing<T> extends Function<Iterator<@Nullable Object[]>, Iterator<T>>, Serializable {}
 
     /** Fits a model and saves it, replacing an earlier one only when the new one is complete. */
-    public TrainingSummary train(Training training, TrainingPlan plan, ModelFolder target, boolean overwrite)
+    public TrainingSummary train(
+            Training training, TrainingPlan plan, Decision decision, ModelFolder target, boolean overwrite)
             throws IOException {
         return withBlocks(plan, "Training", (blocks, engine) -> {
-            TrainedModel trained = training.fit(plan.layout(table()), blocks, engine);
+            TrainedModel trained = training.fit(plan.layout(table()), blocks, engine, decision);
             save(trained, target, overwrite);
             return trained.model().summary();
         });
@@ -90,15 +96,37 @@ public abstract sealed class Job permits LocalJob, SparkJob {
         return written;
     }
 
-    public <S extends Scorecard<S>> S evaluate(OpenModel model, Field label, Scorecard.Blank<S> blank)
-            throws IOException {
+    /** The last fields are those of {@link Observer#observe}: the weight and the segment, which may be absent, and the label. */
+    public Review evaluate(OpenModel model, List<Field> last, Review.Request request) throws IOException {
         List<Field> fields = new ArrayList<>(fieldsOf(model));
-        fields.add(label);
-        Observer observer = new Observer(model.model());
+        fields.addAll(last);
+        Observer observer = new Observer(model.model(), request);
         ScoredRows rows = score(model, fields, Original.NONE, DISTRIBUTION, "Evaluating");
-        S scores = rows.tally(row -> observer.observe(row.values(), row.distribution()), blank);
+        Review scores = rows.tally(
+                row -> observer.observe(row.values(), row.distribution()),
+                Review.blankFor(model.model(), model::shard, request));
         rows.unseen().warnings().forEach(session.progress()::warn);
         return scores;
+    }
+
+    /** Needs no labels, and predicts nothing. The weight may be absent. */
+    public Drift drift(OpenModel saved, Field weight) throws IOException {
+        List<Feature> features = saved.model().features();
+        List<Feature> encoded = saved.model().encodedFeatures();
+        Map<String, String> reading = saved.model().reading();
+        Condenser condenser = saved.model().condenser();
+        Drift total = new Drift(encoded, reading).requireProfile();
+        List<Field> fields = new ArrayList<>(fieldsOf(saved).subList(0, features.size()));
+        fields.add(weight);
+        Packing<Drift> counting = rows -> {
+            QueryEncoder encoder = new QueryEncoder(features, condenser);
+            Drift drift = new Drift(encoded, reading);
+            rows.forEachRemaining(row -> drift.add(encoder, at -> row[at]));
+            return List.of(drift).iterator();
+        };
+        withItems(fields, counting, "Comparing", (parts, engine) -> parts.collect("Comparing", part -> part))
+                .forEach(total::merge);
+        return total.requireRows();
     }
 
     /** What the model reads of every row, by name. */

@@ -57,6 +57,11 @@ public final class OpenModel {
         return saved.stage().text("labelCol");
     }
 
+    /** The name of the column that weighted its training rows; empty if none did. */
+    public String weight() {
+        return saved.stage().text("weightCol");
+    }
+
     public void verifyShards() throws IOException {
         saved.verifyShards();
     }

@@ -32,7 +32,7 @@ public final class Report {
                 "library",
                 library,
                 "script",
-                resource("drawing.js") + resource("verdict.js") + resource("report.js"),
+                resource("drawing.js") + resource("verdict.js") + resource("review.js") + resource("report.js"),
                 "data",
                 json(data));
         return SLOT.matcher(resource("report.html"))

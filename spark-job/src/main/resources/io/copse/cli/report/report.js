@@ -21,7 +21,7 @@ function drawAccuracy() {
 }
 
 function drawCoverage() {
-  const observed = data.inside.map((count) => count / data.figures.rows);
+  const observed = data.inside.map((count) => count / data.figures.weight);
   const share = { min: 0, max: 1, ticks: { callback: percent } };
   chart({
     title: "Interval coverage against nominal",
@@ -76,11 +76,14 @@ function drawImportances() {
 function drawEffect(effect) {
   const { classes } = data.figures;
   const outcome = classes ? `Probability of ${classes[effect.class]}` : `Predicted ${data.label}`;
-  const limited = (values) => (classes ? values.map((value) => Math.min(1, Math.max(0, value))) : values);
-  const [mean, lower, upper] = [effect.mean, effect.lower, effect.upper].map(limited);
+  const { mean, lower, upper } = effect;
+  const meaning =
+    effect.type === "CATEGORY"
+      ? "The average prediction if rows had this value and kept their others."
+      : "How the prediction changes when rows move a little from their own value, added up.";
   const common = {
     title: `The effect of ${effect.name}`,
-    caption: "The average prediction if rows had this value and kept their others. The band is the model's doubt about a typical row.",
+    caption: `${meaning} The band is the model's doubt about a typical row.`,
     legend: false,
     y: titled(outcome, { beginAtZero: false, ...(classes ? { ticks: { callback: percent } } : {}) }),
   };
@@ -216,16 +219,18 @@ function drawConfusion() {
 }
 
 function drawReliability() {
-  const { classes, rows } = data.figures;
+  const { classes, weight, positive } = data.figures;
+  // Of two classes, the bins are those of the second.
+  const own = (share) => (classes.length === 2 && positive === classes[0] ? 1 - share : share);
   const bins = data.reliability.filter(([count]) => count > 0);
-  const points = bins.map(([count, predicted, happened]) => ({ x: predicted / count, y: happened / count }));
-  const pointRadius = bins.map(([count]) => 2 + 10 * Math.sqrt(count / rows));
+  const points = bins.map(([count, predicted, happened]) => ({ x: own(predicted / count), y: own(happened / count) }));
+  const pointRadius = bins.map(([count]) => 2 + 10 * Math.sqrt(count / weight));
   const share = { min: 0, max: 1, ticks: { callback: percent } };
   chart({
     title: "Reliability",
     caption: "Honest probabilities lie on the diagonal. A larger dot stands for more rows.",
     datasets: [line("Observed", points, GREEN, { pointRadius }), guide("Ideal", [0, 1], [0, 1])],
-    x: titled(`Predicted probability of ${classes.length === 2 ? classes[1] : "the likeliest class"}`, share),
+    x: titled(`Predicted probability of ${classes.length === 2 ? positive : "the likeliest class"}`, share),
     y: titled("How often it was that class", share),
   });
 }
@@ -237,10 +242,19 @@ function explain() {
 }
 
 function showClasses() {
+  const { rare, classes } = data.figures;
   showClassFigures();
+  if (rare) {
+    drawDetection();
+  }
   drawConfusion();
   drawReliability();
+  if (!rare && classes.length === 2) {
+    drawDetection();
+  }
+  drawSegments();
   explain();
+  drawDrift();
 }
 
 function showEvaluation() {
@@ -254,13 +268,18 @@ function showEvaluation() {
   drawAccuracy();
   drawCoverage();
   drawResiduals();
+  drawTenths();
+  drawSegments();
   explain();
+  drawDrift();
 }
 
 if (data.watched) {
   showChanges();
 } else if (data.reliability) {
   showClasses();
+} else if (!data.sample) {
+  showDrift();
 } else {
   showEvaluation();
 }
