@@ -13,6 +13,13 @@ record EffectScale(double least, double greatest) {
         return least < 0 ? value : Math.log(isShare() ? inside(value) / (1 - inside(value)) : inside(value));
     }
 
+    /** Of several rows. Amounts count by their size; shares near 0 and 1 would hide each other's changes in a mean. */
+    double level(double[] values) {
+        return isShare()
+                ? Arrays.stream(values).map(this::link).average().orElseThrow()
+                : link(Arrays.stream(values).average().orElseThrow());
+    }
+
     /** Of the link. */
     double slope(double value) {
         return least < 0 ? 1 : 1 / (isShare() ? inside(value) * (1 - inside(value)) : inside(value));

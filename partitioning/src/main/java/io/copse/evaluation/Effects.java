@@ -93,7 +93,7 @@ record Effects(Model model, IntFunction<Shard> shards, int followed) {
         double[] linked = new double[values.length];
         Probe[] probes = new Probe[values.length];
         if (feature.isCategory()) {
-            Arrays.setAll(probes, at -> probe(sample.stream().limit(ROWS).toList(), place, values[at]));
+            Arrays.setAll(probes, at -> probe(sample.stream().limit(ROWS).toList(), place, values[at], scale));
             Arrays.setAll(linked, at -> scale.link(probes[at].mean));
         } else {
             for (int step = 1; step < values.length; step++) {
@@ -103,10 +103,10 @@ record Effects(Model model, IntFunction<Shard> shards, int followed) {
                         .filter(row -> from <= row.features()[place] && row.features()[place] <= to)
                         .limit(ROWS)
                         .toList();
-                Probe before = probe(near, place, from);
+                Probe before = probe(near, place, from, scale);
                 probes[0] = step == 1 ? before : probes[0];
-                probes[step] = probe(near, place, to);
-                linked[step] = linked[step - 1] + scale.link(probes[step].mean) - scale.link(before.mean);
+                probes[step] = probe(near, place, to, scale);
+                linked[step] = linked[step - 1] + probes[step].linked - before.linked;
             }
             // Over the rows, the curve averages what their predictions do.
             List<Observation> known = sample.stream()
@@ -143,18 +143,17 @@ record Effects(Model model, IntFunction<Shard> shards, int followed) {
                 "upper", deviations.apply(2));
     }
 
-    /** The mean prediction of some rows at one value of a feature, and the deviation of the model's doubt about a typical one. */
-    private record Probe(double mean, double doubt) {}
+    /** The mean prediction of some rows at one value of a feature, their level on the effect's scale, and the deviation of the model's doubt about a typical one. */
+    private record Probe(double mean, double linked, double doubt) {}
 
-    private Probe probe(List<Observation> rows, int place, double value) {
+    private Probe probe(List<Observation> rows, int place, double value, EffectScale scale) {
         Points queries = Observation.points(rows);
         IntStream.range(0, rows.size()).forEach(row -> queries.set(row, place, value));
         PredictiveDistribution predicted = model.answer(queries, shards, false).total();
+        double[] outcomes = Vectors.of(rows.size(), row -> outcome(predicted, row));
         return new Probe(
-                IntStream.range(0, rows.size())
-                        .mapToDouble(row -> outcome(predicted, row))
-                        .average()
-                        .orElseThrow(),
+                Arrays.stream(outcomes).average().orElseThrow(),
+                scale.level(outcomes),
                 // A few rows that the new value makes implausible would swamp a mean.
                 Math.sqrt(Arrays.stream(predicted.latentVariance()).sorted().toArray()[rows.size() / 2]));
     }

@@ -73,8 +73,8 @@ class ReportContentTest {
         JsonNode data = report("--label kind --features x,y --expert matern");
 
         assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("3.0", "1.5");
-        assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.8);
-        assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.2);
+        assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.7);
+        assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.3);
 
         Run.in(
                         folder,
