@@ -43,7 +43,7 @@ class ExpertModel(JavaModel):
 
     def drift(self, dataset: DataFrame, maxRows: int = 20_000) -> list[dict[str, Any]]:
         """Compares about ``maxRows`` of the rows with training: each feature's ``psi``, and whether it ``moved``."""
-        rows = dataset.sample(min(1.0, maxRows / max(1, dataset.count())), seed=0).collect()
+        rows = dataset.sample(fraction=min(1.0, maxRows / max(1, dataset.count())), seed=0).collect()
         name = self.getOrDefault("weightCol") if self.hasParam("weightCol") else ""
         weights = _columns.encode("weight", "NUMBER", [row.asDict().get(name) for row in rows])
         found: list[dict[str, Any]] = self._ask(ask="drift", columns=[*self._encode(rows), weights])["figures"]["drift"]
