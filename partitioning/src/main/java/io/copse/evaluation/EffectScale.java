@@ -20,16 +20,17 @@ record EffectScale(double least, double greatest) {
                 : link(Arrays.stream(values).average().orElseThrow());
     }
 
-    /** Of the link. */
-    double slope(double value) {
-        return least < 0 ? 1 : 1 / (isShare() ? inside(value) * (1 - inside(value)) : inside(value));
+    /** A curve's value, moved by a doubt about rows of this mean. For an amount the doubt is relative, and leaves it positive. */
+    double away(double value, double doubt, double mean) {
+        if (least < 0 || isShare()) {
+            return clamp(value + doubt);
+        }
+        double factor = 1 + Math.abs(doubt) / inside(mean);
+        return clamp(doubt < 0 ? value / factor : value * factor);
     }
 
-    /** Never beyond the range. */
     double restore(double linked) {
-        return Math.max(
-                least,
-                Math.min(greatest, least < 0 ? linked : isShare() ? 1 / (1 + Math.exp(-linked)) : Math.exp(linked)));
+        return clamp(least < 0 ? linked : isShare() ? 1 / (1 + Math.exp(-linked)) : Math.exp(linked));
     }
 
     /** What must be added to linked values so that, restored, they have this mean. */
@@ -58,4 +59,6 @@ record EffectScale(double least, double greatest) {
     private double inside(double value) {
         return Math.max(Math.max(Double.MIN_NORMAL, CLEARANCE * greatest), Math.min((1 - CLEARANCE) * greatest, value));
     }
+
+private double clamp(double value) { return Math.max(least, Math.min(greatest, value)); }
 }

@@ -128,7 +128,7 @@ record Effects(Model model, IntFunction<Shard> shards, int followed) {
         }
         IntFunction<double[]> deviations = count -> Vectors.of(
                 values.length,
-                at -> scale.restore(linked[at] + count * probes[at].doubt * scale.slope(probes[at].mean)));
+                at -> scale.away(scale.restore(linked[at]), count * probes[at].doubt, probes[at].mean));
         return Map.of(
                 "name", feature.name(),
                 "type", feature.type(),

@@ -46,7 +46,7 @@ class ReviewingTest {
 
     @Test
     void noiseGainsNothingOverTheAverageRate() {
-        Table counts = Tables.of(300, 1, (row, random) -> {
+        Tables.RowMaker counts = (row, random) -> {
             int months = random.nextInt(1, 120);
             return Map.of(
                     "x",
@@ -54,11 +54,10 @@ class ReviewingTest {
                     "years",
                     months / 12.0,
                     "y",
-                    random.doubles(10L * months).filter(draw -> draw < 0.025).count());
-        });
+                    random.doubles(10L * months).filter(draw -> draw < 0.025).count()); };
 
         Assessment found =
-                GaussianProcess.fit(counts, Params.label("y").exposure("years")).evaluate(counts, "years");
+                GaussianProcess.fit(Tables.of(300, 1, counts), Params.label("y").exposure("years").expert("boosted")).evaluate(Tables.of(300, 2, counts), "years");
 
         assertThat(found.figure("rmse") / found.figure("baselineRmse")).isBetween(0.97, 1.03);
         assertThat(found.figure("poissonDeviance")).isCloseTo(found.figure("deviance"), within(1e-12));
