@@ -60,5 +60,7 @@ record EffectScale(double least, double greatest) {
         return Math.max(Math.max(Double.MIN_NORMAL, CLEARANCE * greatest), Math.min((1 - CLEARANCE) * greatest, value));
     }
 
-private double clamp(double value) { return Math.max(least, Math.min(greatest, value)); }
+    private double clamp(double value) {
+        return Math.max(least, Math.min(greatest, value));
+    }
 }

@@ -127,8 +127,7 @@ record Effects(Model model, IntFunction<Shard> shards, int followed) {
             Arrays.setAll(linked, at -> linked[at] + shift);
         }
         IntFunction<double[]> deviations = count -> Vectors.of(
-                values.length,
-                at -> scale.away(scale.restore(linked[at]), count * probes[at].doubt, probes[at].mean));
+                values.length, at -> scale.away(scale.restore(linked[at]), count * probes[at].doubt, probes[at].mean));
         return Map.of(
                 "name", feature.name(),
                 "type", feature.type(),

@@ -54,10 +54,12 @@ class ReviewingTest {
                     "years",
                     months / 12.0,
                     "y",
-                    random.doubles(10L * months).filter(draw -> draw < 0.025).count()); };
+                    random.doubles(10L * months).filter(draw -> draw < 0.025).count());
+        };
 
-        Assessment found =
-                GaussianProcess.fit(Tables.of(300, 1, counts), Params.label("y").exposure("years").expert("boosted")).evaluate(Tables.of(300, 2, counts), "years");
+        Assessment found = GaussianProcess.fit(
+                        Tables.of(300, 1, counts), Params.label("y").exposure("years"))
+                .evaluate(Tables.of(300, 2, counts), "years");
 
         assertThat(found.figure("rmse") / found.figure("baselineRmse")).isBetween(0.97, 1.03);
         assertThat(found.figure("poissonDeviance")).isCloseTo(found.figure("deviance"), within(1e-12));
