@@ -50,6 +50,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 Map.of("figures", Drift.of(model, sent.count(), sent::get).figures());
             case "evaluate" -> evaluate(sent, question);
             case "thresholds" -> Map.of("thresholds", decisionIn(question).thresholds(model.classes()));
+            case "explain" -> ExplainQuestion.answer(model, shards, question, sent);
             case "suggest" ->
                 SuggestQuestion.answer(
                         model,

@@ -25,12 +25,16 @@ final class PredictCommand extends SessionCommand {
     @Mixin
     DecisionOptions decision = new DecisionOptions();
 
+    @Mixin
+    ExplainOptions explain = new ExplainOptions();
+
     @Override
     void run(Session session) throws IOException {
         Destination destination = output.destination();
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
-        Outputs outputs = output.outputs(saved, decision.thresholds(saved, session));
+        Outputs outputs =
+                output.outputs(saved, decision.thresholds(saved, session)).plus(explain.columns(saved.model()));
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {

@@ -3,6 +3,7 @@ package io.copse.spark;
 import io.copse.partitioning.settings.Decision;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
@@ -129,6 +130,26 @@ public final class GaussianProcessClassifier
         return Stages.with(this, uncertaintyCol(), value);
     }
 
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setSimilarRowsCol(String value) {
+        return Stages.with(this, similarRowsCol(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setUnfamiliarCol(String value) {
+        return Stages.with(this, unfamiliarCol(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setNoiseShareCol(String value) {
+        return Stages.with(this, noiseShareCol(), value);
+    }
+
+    /** @since 0.4.0 */
+    public GaussianProcessClassifier setContributionsCol(String value) {
+        return Stages.with(this, contributionsCol(), value);
+    }
+
     /**
      * Replaces MLlib's own, which resolves column names as expressions.
      *
@@ -181,7 +202,8 @@ public final class GaussianProcessClassifier
     @Override
     public StructType transformSchema(StructType schema) {
         TrainingInput.positionsIn(schema, this);
-        return OutputParams.of(this, List.of()).appendTo(schema);
+        return OutputParams.explained(OutputParams.of(this, List.of()), this, Optional.empty())
+                .appendTo(schema);
     }
 
     @Override

@@ -9,6 +9,7 @@ import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.encode.Coordinates;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.model.Neighbour;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.table.Block;
 import java.util.List;
@@ -56,6 +57,13 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
             @Override
             public List<LatentEstimate> estimate(Points queries) {
                 return rescale(rescalings, open.estimate(queries));
+            }
+
+            @Override
+            public List<Neighbour> neighbours(Points query, int count) {
+                return open.neighbours(query, count).stream()
+                        .map(row -> row.labelled(rescalings.get(0).labelOf(row.label())))
+                        .toList();
             }
 
             @Override

@@ -7,6 +7,7 @@ import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.table.UnseenCategories;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ interface ScoredRows {
 
         /** If each output is one number. */
         double[] outputs();
+
+        /** The texts that follow those. */
+        List<String> remarks();
 
         /** If the only output is that. */
         PredictiveDistribution distribution();
