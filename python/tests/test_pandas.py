@@ -49,6 +49,19 @@ def test_mixed_columns_get_sharp_and_honest_intervals(model: CopseRegressor) -> 
     assert model.sample_y(NEW[:3], 500).mean(axis=1) == pytest.approx(model.predict(NEW[:3]), abs=0.03)
 
 
+def test_it_is_evaluated_by_segment_and_names_the_columns_that_moved(model: CopseRegressor) -> None:
+    weights = NEW.x.to_numpy()
+    found = model.evaluate(NEW, NEW_Y, weights, by="kind")
+    drift = model.drift(NEW.assign(x=NEW.x / 2))
+
+    assert found["mae"] == pytest.approx(np.average(abs(model.predict(NEW) - NEW_Y), weights=weights))
+    assert found["segments"].set_index("segment").actual["low"] == pytest.approx(
+        (weights * NEW_Y)[NEW.kind == "low"].sum()
+    )
+    assert found["moved"] == []
+    assert list(drift.feature[drift.moved]) == ["x"]
+
+
 def test_predictions_and_intervals_are_explained(model: CopseRegressor) -> None:
     rows = X[5:8]
     why = model.explain(rows[rows.columns[::-1]])
@@ -135,6 +148,11 @@ def test_classes_keep_their_values_and_order(names: list[Any], tmp_path: Path) -
     why, (first, second) = classifier.explain(NEW[:2]), classifier.predict_proba(NEW[:2]).T
     assert why.base_values + why.values.sum(axis=1) == pytest.approx(np.log(second / first))
     assert list(classifier.similar_rows(X[:3], 1)["label"]) == list(np.where(y[:3] > 1, *names))
+
+    flagged = classifier.predict_proba(NEW)[:, 1] > 0.01
+    assert (classifier.set_params(threshold=0.01).predict(NEW) == classifier.classes_[flagged.astype(int)]).all()
+    classifier.set_params(threshold=None, costs=dict(zip(sorted(names), [1, 99], strict=True)))
+    assert classifier.evaluate(NEW, np.where(NEW_Y > 1, *names))["flagged"] == pytest.approx(flagged.mean())
 
     classifier.save(tmp_path / "model")
     loaded = CopseClassifier.load(tmp_path / "model")

@@ -108,7 +108,7 @@ final class ColumnOptions {
             names = "--decreasing",
             split = ",",
             paramLabel = "COL",
-            description = "Features whose rise never raises it.")
+            description = "Features whose rise never raises the prediction, or the second class's probability.")
     List<String> decreasing = new ArrayList<>();
 
     @Option(

@@ -23,6 +23,9 @@ final class PredictCommand extends SessionCommand {
     OutputOptions output = new OutputOptions();
 
     @Mixin
+    DecisionOptions decision = new DecisionOptions();
+
+    @Mixin
     ExplainOptions explain = new ExplainOptions();
 
     @Override
@@ -30,7 +33,8 @@ final class PredictCommand extends SessionCommand {
         Destination destination = output.destination();
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
-        Outputs outputs = output.outputs(saved).plus(explain.columns(saved.model()));
+        Outputs outputs =
+                output.outputs(saved, decision.thresholds(saved, session)).plus(explain.columns(saved.model()));
         Job job = saved.adapt(session.open(input.path, input.csv(saved.model()), destination.isParquet()));
         long rows = job.predict(saved, outputs, destination);
         if (!destination.isStandardOutput()) {
