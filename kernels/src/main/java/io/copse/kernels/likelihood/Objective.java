@@ -89,7 +89,8 @@ public enum Objective {
         return switch (this) {
             case SQUARED_ERROR -> (label - mean) * (label - mean) / 2;
             case POISSON, FREQUENCY -> label * (link(label) - link(mean)) - label + mean;
-            case TWEEDIE -> 2 * Math.pow(Math.sqrt(label) - Math.sqrt(mean), 2) / Math.sqrt(mean);
+            case TWEEDIE ->
+                2 * Math.pow(Math.sqrt(label) - Math.sqrt(mean), 2) / Math.sqrt(Math.max(Double.MIN_NORMAL, mean));
             case GAMMA -> link(mean) - link(label) + label / mean - 1;
             case SOFTMAX -> -label * link(mean);
             case LOGISTIC -> -Math.log(Math.max(Double.MIN_NORMAL, 1 - Math.abs(label - mean)));

@@ -17,7 +17,8 @@ class ObjectiveTest {
     void theGradientAndTheHessianMatchFiniteDifferences(Objective objective) {
         SplittableRandom random = new SplittableRandom(1);
         for (int draw = 0; draw < 100; draw++) {
-            double label = random.nextInt(objective == Objective.LOGISTIC ? 2 : 5);
+            double label =
+                    random.nextInt(objective == Objective.LOGISTIC ? 2 : 5) + (objective == Objective.GAMMA ? 1 : 0);
             double score = random.nextDouble(-3, 3);
             DoubleUnaryOperator loss = shift -> objective.loss(label, objective.mean(score + shift));
             double mean = objective.mean(score);
@@ -25,9 +26,12 @@ class ObjectiveTest {
             assertThat(objective.loss(label, label)).isZero();
             assertThat(objective.gradient(label, mean))
                     .isCloseTo((loss.applyAsDouble(STEP) - loss.applyAsDouble(-STEP)) / (2 * STEP), within(1e-6));
+            // Where the logarithm is not the canonical link, the Hessian is that of a label at its mean.
+            double expected = objective == Objective.TWEEDIE || objective == Objective.GAMMA ? mean : label;
+            DoubleUnaryOperator curve = shift -> objective.loss(expected, objective.mean(score + shift));
             assertThat(objective.hessian(mean))
                     .isCloseTo(
-                            (loss.applyAsDouble(STEP) - 2 * loss.applyAsDouble(0) + loss.applyAsDouble(-STEP))
+                            (curve.applyAsDouble(STEP) - 2 * curve.applyAsDouble(0) + curve.applyAsDouble(-STEP))
                                     / (STEP * STEP),
                             within(1e-5));
         }

@@ -69,8 +69,6 @@ final class HeadFile {
                         ? Outlook.read(in, ((EncodingHead) head).coordinates().features())
                         : null,
                 manifest.formatVersion() > 2 ? Condenser.read(in, manifest.features()) : Condenser.NONE);
-        return manifest.formatVersion() > 2 && !in.isAtEnd()
-                ? model.against(Background.read(in, model.width()))
-                : model;
+        return manifest.formatVersion() > 2 ? model.against(Background.read(in, model.width())) : model;
     }
 }

@@ -9,6 +9,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.registry.Methods;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Hints;
 import io.copse.training.LocalModel;
@@ -68,6 +69,7 @@ public final class Fixtures {
         }
         writeDrivers("kalman-drivers");
         writeRates("auto-rates");
+        writeMonotone("auto-monotone");
         writeOrderedText("auto-later-text", false);
         writeOrderedText("auto-later-text-classes", true);
         TestTable classes = TestTable.classes(120, 1);
@@ -200,6 +202,28 @@ public final class Fixtures {
                         .model()
                         .encoder()
                         .encodeAll(5, row -> position -> policy.apply(200 + row)[position], false));
+    }
+
+    private static void writeMonotone(String name) throws IOException {
+        if (Files.exists(FOLDER.resolve(name))) {
+            return;
+        }
+        IntFunction<Object[]> house = row ->
+                new Object[] {1 + Math.sin(row), row % 3, Math.max(0, Math.sin(row) + row % 3 + Math.sin(row * row))};
+        LocalModel model = new Training(Settings.of("auto").withOption("stages", "20"))
+                .fit(
+                        RowLayout.of(List.of(Feature.number("area"), Feature.number("floor")), Feature.number("y"))
+                                .hints(Hints.NONE.with(new Constraints(List.of("area"), List.of(), false)))
+                                .build(),
+                        IntStream.range(0, 200).mapToObj(house).iterator());
+        write(
+                name,
+                model.resident(),
+                model.stage(),
+                model.resident()
+                        .model()
+                        .encoder()
+                        .encodeAll(5, row -> position -> house.apply(300 + row)[position], false));
     }
 
     private static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {
