@@ -15,6 +15,7 @@ public final class ModelDamage {
         } catch (InvalidInputException refusal) {
             throw refusal;
         } catch (ArithmeticException
+                | ClassCastException
                 | IndexOutOfBoundsException
                 | NegativeArraySizeException
                 | IllegalArgumentException
