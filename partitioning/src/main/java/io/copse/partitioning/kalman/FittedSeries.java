@@ -45,8 +45,7 @@ record FittedSeries(
                         Sampling.of(prepared.rows()).gapOr(typicalStep),
                         fit.scale(),
                         fit.combination(),
-                        fit.prepare(frame.filterRows(
-                                frame.expanded(series.source()), prepared.origin(), prepared.effects())),
+                        fit.prepare(frame.filterRows(prepared.expanded(), prepared.origin(), prepared.effects())),
                         List.of()),
                 series.meanWeight(),
                 series.source(),

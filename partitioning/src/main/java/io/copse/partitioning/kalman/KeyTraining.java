@@ -72,7 +72,7 @@ record KeyTraining(
             Optional<SeriesFit> fitted = fit(rows, sharedModel, mishaps);
             fitted.ifPresent(fit -> {
                 fittedSeries.add(FittedSeries.of(frame, series, prepared, fit, relatives.step()));
-                Vectors.addScaled(report.explained, 1, Relevance.of(fit, prepared, expanded, frame));
+                Vectors.addScaled(report.explained, 1, Relevance.of(fit, prepared, frame));
                 if (Hashes.uniform(Hashes.combine(1, series.key())) < backtestShare
                         && rows.count() > youngRows
                         && movedEarly(expanded)) {

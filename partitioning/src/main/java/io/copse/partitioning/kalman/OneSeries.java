@@ -89,7 +89,7 @@ record OneSeries(SortedTable sorted, KalmanOptions options) {
                 sharding.shards(),
                 (long) Arrays.stream(sorted.survey().counts()).max().orElseThrow(),
                 rolled.validation(),
-                Relevance.of(fit, prepared, expanded, frame));
+                Relevance.of(fit, prepared, frame));
     }
 
     /** A random draw of the rows, the first and the latest, each with the memory that it has in the whole series. */

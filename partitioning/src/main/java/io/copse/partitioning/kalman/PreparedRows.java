@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One series as its filter takes it.
  *
+ * @param expanded what the rows were made from
  * @param origin the clock time that the rows count from
  * @param adjustment what the effects did to the rows, which has been removed
  */
-record PreparedRows(double origin, Rows rows, @Nullable OwnEffects effects, Adjustment adjustment) {}
+record PreparedRows(
+        Rows expanded, double origin, Rows rows, @Nullable OwnEffects effects, Adjustment adjustment) {}

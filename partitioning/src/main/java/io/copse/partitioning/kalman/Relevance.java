@@ -26,7 +26,8 @@ final class Relevance {
     private Relevance() {}
 
     /** For each feature, the variance of its curves times the number of rows. */
-    static double[] of(SeriesFit fit, PreparedRows prepared, Rows expanded, SeriesFrame frame) {
+    static double[] of(SeriesFit fit, PreparedRows prepared, SeriesFrame frame) {
+        Rows expanded = prepared.expanded();
         OwnEffects effects = prepared.effects();
         double variance = Math.pow(Spread.of(expanded.labels()).deviation(), 2);
         if (effects == null || variance == 0) {

@@ -101,7 +101,7 @@ record SeriesFrame(
     }
 
     /** The order of instants is not the clock's in an hour that it shows twice. */
-    Rows byClock(Rows source) {
+    private Rows byClock(Rows source) {
         return source.select(Indices.ascending(clocked(source.points()).column(Sampling.TIME)));
     }
 
@@ -154,7 +154,11 @@ record SeriesFrame(
 
     private PreparedRows prepare(Rows expanded, double origin, @Nullable OwnEffects effects, Adjustment adjustment) {
         return new PreparedRows(
-                origin, adjustment.remove(expanded.at(forKernel(expanded.points(), origin))), effects, adjustment);
+                expanded,
+                origin,
+                adjustment.remove(expanded.at(forKernel(expanded.points(), origin))),
+                effects,
+                adjustment);
     }
 
     private int[] filtered() {
