@@ -164,8 +164,7 @@ public final class LabelForms {
                     .keptClear(heldOut, labels, seen);
         }
         if (learnsShape() && labels.length > 0) {
-            LearnedForm learned = ShapeLearner.learn(heldOut, labels, support, seen);
-            return bounds.areStated() ? learned.keptClear(heldOut, labels, seen) : learned;
+            return ShapeLearner.learn(heldOut, labels, support, seen).keptClear(heldOut, labels, seen);
         }
         return family(name)
                 .<LabelForm>map(family -> NamedForm.learn(family, heldOut, labels))
