@@ -63,6 +63,12 @@ class RatesTest {
         assertThat(why.contributions().values().stream().reduce(why.baseline(), Double::sum))
                 .isCloseTo(model.predict(fleet).mean(), withinPercentage(1e-6));
         assertThat(model.scorer().explainInterval(fleet).unfamiliarFeature()).isEmpty();
+        assertThat(model.scorer()
+                        .explainInterval(Map.of("young", 1, "fast", 9, "years", 30))
+                        .unfamiliarFeature())
+                .contains("fast");
+        assertThat(policy(model, 1, 9, 30).upper(0.95))
+                .isGreaterThan(1.3 * policy(model, 1, 1, 30).upper(0.95));
         assertBalanced(model, rows);
     }
 
@@ -82,10 +88,12 @@ class RatesTest {
     @Test
     void positiveAmountsAreGammaAndBadLabelsAreRefused() {
         Table rows = policies(200, 2000, random -> 3.3 * random.nextExponential());
-        GaussianProcess model = GaussianProcess.fit(rows, PARAMS);
+        GaussianProcess model =
+                GaussianProcess.fit(rows, Params.label("y").exposure("years").expert("boosted"));
 
         assertThat(model.summary().choices()).containsEntry("objective", "gamma");
         assertThat(policy(model, 1, 1, 1).mean()).isCloseTo(33_000, withinPercentage(5));
+        assertThat(model.summary().choices().get("blend")).startsWith("boosted");
         assertThatThrownBy(() -> GaussianProcess.fit(policies(50, 1, random -> -1), PARAMS))
                 .hasMessageContainingAll("'years'", "negative");
         assertThatThrownBy(() -> GaussianProcess.fit(policies(50, 1, random -> 0), PARAMS))

@@ -15,6 +15,7 @@ import io.copse.partitioning.model.Head;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Constraints;
+import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +34,7 @@ public final class BoostedMethod implements Method {
 
     @Override
     public Declaration declaration() {
-        return family.declaration();
+        return family.declaration().taking(Feature.Role.EXPOSURE);
     }
 
     @Override

@@ -151,6 +151,11 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
         }
         double[] predicted = blend.rates(logRates, trials.count());
 
+        double[] importances = new double[table.features().size()];
+        candidates.forEach(candidate -> Vectors.addScaled(
+                importances,
+                1 / (Arrays.stream(candidate.importances).sum() + Double.MIN_NORMAL),
+                candidate.importances));
         RateHead head = new RateHead(
                 candidates.stream().map(Candidate::member).toList(),
                 labels.exposure(),
@@ -160,20 +165,14 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
                 objective == Objective.TWEEDIE
                         ? matchingZeros(trials, predicted).orElse(dispersion)
                         : dispersion,
-                dispersion / table.rowCount(),
+                RateDoubt.of(dispersion / table.rowCount(), predicted, importances),
                 table.labelScale(),
                 RateEffects.of(table));
         Block heldOut = original.select(answered);
         Validation validation = Validation.toScore(HeldOut.of(
-                heldOut,
-                List.of(head.estimate(
-                        logRates, labels.exposure().sizes(heldOut.rows().points())))));
+                heldOut, List.of(head.estimate(logRates, heldOut.rows().points()))));
         Fit first = candidates.get(0).fit;
-        double[] importances = new double[table.features().size()];
-        candidates.forEach(candidate -> Vectors.addScaled(
-                importances,
-                1 / (Arrays.stream(candidate.importances).sum() + Double.MIN_NORMAL),
-                candidate.importances));
+
         note(candidates, blend);
         Fit fit = new Fit(
                 head.with(blend.times(balance(head, first.shards(), table))),

@@ -24,7 +24,6 @@ import java.util.stream.DoubleStream;
  *
  * @param meanLabel of a row of the mean exposure and rate
  * @param dispersion that row's variance, over its squared mean
- * @param leastDoubt the relative variance of the mean rate itself
  * @param labels how the table standardised its labels
  */
 record RateHead(
@@ -34,7 +33,7 @@ record RateHead(
         Objective objective,
         double meanLabel,
         double dispersion,
-        double leastDoubt,
+        RateDoubt doubt,
         LabelScale labels,
         RateEffects effects)
         implements EncodingHead {
@@ -75,7 +74,7 @@ record RateHead(
                 Objective.read(in),
                 in.readDouble(),
                 in.readDouble(),
-                in.readDouble(),
+                RateDoubt.read(in),
                 new LabelScale(in.readDouble(), in.readDouble()),
                 RateEffects.read(in));
     }
@@ -93,13 +92,14 @@ record RateHead(
         out.writeDoubles(blend.weights());
         out.writeDouble(blend.level());
         objective.write(out);
-        DoubleStream.of(meanLabel, dispersion, leastDoubt, labels.center(), labels.spread())
-                .forEach(out::writeDouble);
+        DoubleStream.of(meanLabel, dispersion).forEach(out::writeDouble);
+        doubt.write(out);
+        DoubleStream.of(labels.center(), labels.spread()).forEach(out::writeDouble);
         effects.write(out);
     }
 
     RateHead with(RateBlend other) {
-        return new RateHead(members, exposure, other, objective, meanLabel, dispersion, leastDoubt, labels, effects);
+        return new RateHead(members, exposure, other, objective, meanLabel, dispersion, doubt, labels, effects);
     }
 
     @Override
@@ -139,7 +139,7 @@ record RateHead(
         return new Shard() {
             @Override
             public List<LatentEstimate> estimate(Points queries) {
-                return List.of(RateHead.this.estimate(logRates(open, queries), exposure.sizes(queries)));
+                return List.of(RateHead.this.estimate(logRates(open, queries), queries));
             }
 
             @Override
@@ -170,13 +170,16 @@ record RateHead(
     }
 
     /** Of standardised labels. Events add up, so their variance grows with the exposure, as their mean does. */
-    LatentEstimate estimate(List<double[]> logRates, double[] sizes) {
+    LatentEstimate estimate(List<double[]> logRates, Points queries) {
+        double[] sizes = exposure.sizes(queries);
+        double[] doubts = doubt.at(exposure.hidden(queries), coordinates());
         double[] rates = blend.rates(logRates, sizes.length);
         LatentGaussians relative = new LatentGaussians(
                 Vectors.of(sizes.length, row -> sizes[row] * rates[row]),
                 Vectors.of(
                         sizes.length,
-                        row -> Math.pow(sizes[row] * rates[row], 2) * (leastDoubt + blend.disagreement(logRates, row))),
+                        row -> Math.pow(sizes[row] * rates[row], 2)
+                                * (doubts[row] + blend.disagreement(logRates, row))),
                 Vectors.of(sizes.length, row -> dispersion * sizes[row] * objective.variance(rates[row])));
         return LatentEstimate.of(relative.rescale(labels.standardise(0), meanLabel / labels.spread()));
     }

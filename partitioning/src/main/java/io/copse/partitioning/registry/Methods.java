@@ -139,16 +139,17 @@ public final class Methods {
         return List.of(DEFAULT, "boosted").contains(method.declaration().name());
     }
 
-    /** What is left of such a method under the columns' constraints. */
+    /** What is left of such a method under the columns' constraints. Boosted trees fit rates as the default's last family. */
     public static Method constrained(Method method, Columns columns) {
         Constraints constraints = columns.hints().constraints();
-        if (constraints.isEmpty()) {
+        boolean rates = Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length > 0;
+        if (constraints.isEmpty() && !(rates && method instanceof BoostedMethod)) {
             return method;
         }
         if (columns.hasClasses()) {
             return new Ensemble(new BoostedFamily(constraints));
         }
-        return Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length > 0
+        return rates
                 ? Ensemble.ofRatesByLast(new LocalFamily(BLENDED), new BoostedFamily(constraints))
                 : new BoostedMethod(constraints);
     }
