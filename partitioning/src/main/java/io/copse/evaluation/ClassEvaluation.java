@@ -144,27 +144,19 @@ public final class ClassEvaluation implements Scorecard<ClassEvaluation> {
 
     @Override
     public Map<String, Object> reportData(String label, String input, Model model, IntFunction<Shard> shards) {
-        return Map.of(
-                "effects",
-                new Effects(model, shards, followed()).of(notable.any.observations()),
-                "worst",
-                WorstRows.of(model, notable.worst.observations()),
-                "label",
-                label,
-                "input",
-                input,
-                "summary",
-                model.summary().toString(),
-                "figures",
-                figures(),
-                "reliability",
-                reliability,
-                "curve",
-                detection().curve(),
-                "features",
-                model.features().stream().map(Feature::name).toList(),
-                "importances",
-                model.importances());
+        return Map.ofEntries(
+                Map.entry("effects", new Effects(model, shards, followed()).of(notable.any.observations())),
+                Map.entry("worst", WorstRows.of(model, notable.worst.observations())),
+                Map.entry("explained", ExplainedRows.of(model, shards, notable, followed())),
+                Map.entry("label", label),
+                Map.entry("input", input),
+                Map.entry("summary", model.summary().toString()),
+                Map.entry("figures", figures()),
+                Map.entry("reliability", reliability),
+                Map.entry("curve", detection().curve()),
+                Map.entry(
+                        "features", model.features().stream().map(Feature::name).toList()),
+                Map.entry("importances", model.importances()));
     }
 
     @Override

@@ -57,6 +57,7 @@ record ReportData(String label, String input, Evaluation evaluation, Model model
                 .forEach(at -> data.put("exposure", kept().get(at).name()));
         data.put("effects", new Effects(model, shards, 0).of(sample));
         data.put("worst", WorstRows.of(model, evaluation.notable.worst.observations()));
+        data.put("explained", ExplainedRows.of(model, shards, evaluation.notable, 0));
         data.put("componentsAddUp", model.head().componentsAddUp());
         int time = Arrays.stream(Feature.withRole(Feature.Role.TIME, kept()))
                 .findFirst()

@@ -44,7 +44,7 @@ final class WorstRows {
                         .toList());
     }
 
-    private static Object cell(Feature feature, double value) {
+    static Object cell(Feature feature, double value) {
         if (Double.isNaN(value)) {
             return "";
         }

@@ -47,6 +47,15 @@ class ReportContentTest {
                 .isCloseTo(StatUtils.meanDifference(predicted.column("prediction"), labels), within(1e-4));
         assertThat(data.at("/worst/rows")).hasSize(10);
         assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("low", "1.5");
+        JsonNode worst = data.at("/explained/3");
+        assertThat(data.get("explained")).hasSize(6);
+        assertThat(worst.get("actual").asDouble()).isEqualTo(40);
+        assertThat(worst.findValuesAsText("value")).containsExactlyInAnyOrder("low", "1.5");
+        assertThat(worst.findValues("contribution").stream()
+                                .mapToDouble(JsonNode::asDouble)
+                                .sum()
+                        + worst.get("baseline").asDouble())
+                .isCloseTo(data.at("/worst/rows/0/predicted/0").asDouble(), within(1e-9));
         assertThat(Math.abs(data.at("/effects/0/mean/0").asDouble()
                         - data.at("/effects/0/mean/1").asDouble()))
                 .isCloseTo(2, within(0.1));
@@ -73,6 +82,8 @@ class ReportContentTest {
         JsonNode data = report("--label kind --features x,y --expert matern");
 
         assertThat(data.at("/worst/rows/0/cells")).map(JsonNode::asText).containsExactly("3.0", "1.5");
+        assertThat(data.at("/explained/0/steps/0/contribution").asDouble()).isNegative();
+        assertThat(data.at("/explained/2/steps/0/contribution").asDouble()).isPositive();
         assertThat(data.at("/effects/0/mean/0").asDouble()).isGreaterThan(0.7);
         assertThat(data.at("/effects/0/mean/23").asDouble()).isLessThan(0.3);
 

@@ -10,6 +10,7 @@ const MOST_BARS = 15;
 const DAY = 86400;
 
 const rounded = (value) => Number(value).toLocaleString("en", { maximumSignificantDigits: 4 });
+const exact = (value) => value.toLocaleString("en", { maximumSignificantDigits: 10, useGrouping: "min2" });
 const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
 const shortened = (name) => (name.length > 30 ? `${name.slice(0, 29)}\u2026` : name);
 const pairs = (xs, ys) => xs.map((x, i) => ({ x, y: ys[i] }));

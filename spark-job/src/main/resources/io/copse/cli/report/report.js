@@ -109,7 +109,6 @@ function drawWorst() {
   const outcomes = classes ? ["Likeliest class", "Probability of the actual one"] : ["Predicted", "95% interval"];
   const headings = [...data.worst.features, `Actual ${data.label}`, ...outcomes];
   const list = table(panel("The rows that were predicted worst", caption, "wide"), "rows", headings);
-  const exact = (value) => value.toLocaleString("en", { maximumSignificantDigits: 10, useGrouping: "min2" });
   for (const { cells, actual, predicted } of data.worst.rows) {
     const [best, ...rest] = predicted;
     const texts = classes
@@ -118,6 +117,32 @@ function drawWorst() {
     const row = append(list, "tr");
     [...cells, ...texts].forEach((cell) => append(row, "td", typeof cell === "number" ? exact(cell) : cell));
   }
+}
+
+function drawExplanation({ title, actual, class: explained, baseline, steps }) {
+  const { classes } = data.figures;
+  const ends = steps.reduce((sums, { contribution }) => [...sums, sums.at(-1) + contribution], [baseline]);
+  const shown = (value) => (classes ? `${rounded(100 / (1 + Math.exp(-value)))}%` : rounded(value));
+  const text = (value) => (typeof value === "number" ? rounded(value) : value);
+  chart({
+    title: `Explained: ${title.toLowerCase()}`,
+    caption:
+      `From the top, each feature moves the baseline of ${shown(baseline)} up (green) or down (orange), to ${shown(ends.at(-1))}. ` +
+      `The actual ${data.label} was ${classes ? classes[actual] : exact(actual)}.`,
+    labels: steps.map(({ name, value }) => shortened(value === "" ? name : `${name} = ${text(value)}`)),
+    datasets: [
+      {
+        type: "bar",
+        data: steps.map((_, i) => [ends[i], ends[i + 1]]),
+        backgroundColor: steps.map(({ contribution }) => (contribution < 0 ? ORANGE : GREEN) + "b0"),
+        maxBarThickness: 32,
+      },
+    ],
+    indexAxis: "y",
+    legend: false,
+    x: titled(classes ? `Log odds of ${classes[explained]}` : `Predicted ${data.label}`, { beginAtZero: false }),
+    y: { type: "category", ticks: { autoSkip: false }, grid: { display: false } },
+  });
 }
 
 function labelScores(label) {
@@ -239,6 +264,7 @@ function explain() {
   drawImportances();
   data.effects.forEach(drawEffect);
   drawWorst();
+  data.explained.forEach(drawExplanation);
 }
 
 function showClasses() {
