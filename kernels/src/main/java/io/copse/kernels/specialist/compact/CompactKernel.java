@@ -17,7 +17,12 @@ public record CompactKernel(
         implements Serializable {
 
     public static CompactKernel read(BinaryReader in) {
-        return new CompactKernel(positive(in), positive(in), positive(in), positive(in), positive(in));
+        return read(in.readDouble(), in);
+    }
+
+    /** The rest, once the first number has been read. */
+    public static CompactKernel read(double localVariance, BinaryReader in) {
+        return new CompactKernel(positive(localVariance, in), positive(in), positive(in), positive(in), positive(in));
     }
 
     public void write(BinaryWriter out) {
@@ -33,7 +38,10 @@ public record CompactKernel(
     }
 
     private static double positive(BinaryReader in) {
-        double value = in.readDouble();
+        return positive(in.readDouble(), in);
+    }
+
+    private static double positive(double value, BinaryReader in) {
         in.require(value > 0 && Double.isFinite(value), "a kernel parameter that is not positive");
         return value;
     }

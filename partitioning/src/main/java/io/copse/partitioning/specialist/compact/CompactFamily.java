@@ -5,11 +5,16 @@ import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.gp.DenseExpert;
 import io.copse.kernels.gp.Repeats;
+import io.copse.kernels.specialist.compact.BroadSurface;
+import io.copse.kernels.specialist.compact.CompactGp;
 import io.copse.kernels.specialist.compact.CompactKernel;
 import io.copse.kernels.specialist.compact.CompactSearch;
+import io.copse.kernels.specialist.compact.GapGrowth;
 import io.copse.kernels.specialist.compact.VarianceMethod;
 import io.copse.kernels.specialist.shared.neighbours.Landmarks;
 import io.copse.kernels.specialist.shared.neighbours.PointTree;
@@ -27,6 +32,7 @@ import io.copse.partitioning.specialist.shared.UserUnits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Cells of {@link io.copse.kernels.specialist.compact.CompactGp}s. Dense blocks of the sample give the metric, and one patch of it
@@ -41,6 +47,7 @@ public final class CompactFamily implements ExpertFamily {
     private static final int CORRELATION_DEGREE = 2;
     private static final int PATCH_ROWS = CELL_ROWS * CORRELATION_DEGREE;
     private static final int EVALUATIONS = 30;
+    private static final int PATCHES = 12;
 
     private static final ExpertOption<VarianceMethod> VARIANCE =
             ExpertOption.choice("variance", List.of(VarianceMethod.values()), "how variances are computed");
@@ -84,7 +91,10 @@ public final class CompactFamily implements ExpertFamily {
         Metric metric = Metric.of(dense, sample.dimensions());
         Rows distinct = Repeats.of(sample.at(metric.stretch(sample.points()))).merged();
         int expertRows = (int) Math.min(distinct.count(), (long) shape.maxRows() * shape.correlationDegree());
-        Rows patch = patch(distinct, Math.min(PATCH_ROWS, expertRows));
+        BroadSurface.Blocks all = BroadSurface.Blocks.of(distinct);
+        BroadSurface surface = all.surfaceWithout();
+        List<int[]> patches = patches(distinct.points(), Math.min(PATCH_ROWS, expertRows));
+        Rows patch = surface.takenFrom(distinct.select(patches.get(0)));
         // A patch that is smaller than an expert gets fewer inducing points, so that they are as far apart.
         int inducing = (int) Math.ceil((double) options.inducing() * patch.count() / expertRows);
         CompactSearch search = new CompactSearch(
@@ -93,7 +103,24 @@ public final class CompactFamily implements ExpertFamily {
 
         note(kernel, options, UserUnits.of(context.units()).stretched(metric.stretches()), context.notes());
         boolean rescales = settings.calibrate() && context.totalRows() > shape.maxRows();
-        return new CompactPrior(kernel, search.widestRadius(), blocks.leastNoise(), metric, shape, options, rescales);
+        GapGrowth growth = GapGrowth.learn(
+                all,
+                patches,
+                half -> new DenseExpert(
+                        half,
+                        rescales,
+                        rows -> CompactGp.of(kernel, Landmarks.among(rows.points(), (inducing + 1) / 2), rows)),
+                context.threads());
+
+        return new CompactPrior(
+                kernel,
+                search.widestRadius(),
+                blocks.leastNoise(),
+                metric,
+                shape,
+                options,
+                rescales,
+                new CompactPrior.Gaps(surface, growth));
     }
 
     private static CompactPrior.Options options(Settings settings) {
@@ -109,11 +136,14 @@ public final class CompactFamily implements ExpertFamily {
                 INDUCING.in(settings));
     }
 
-    /** The rows nearest to the first, which is a random one, in the order they had. */
-    private static Rows patch(Rows rows, int count) {
-        int[] nearest = new PointTree(rows.points()).nearest(rows.points(), 0, count, rows.count());
-        Arrays.sort(nearest);
-        return rows.select(nearest);
+    /** The rows nearest to each of the first few, which are random ones, in the order they had. */
+    private static List<int[]> patches(Points points, int count) {
+        PointTree tree = new PointTree(points);
+        return IntStream.range(0, PATCHES)
+                .mapToObj(patch -> Arrays.stream(tree.nearest(points, patch % points.count(), count, points.count()))
+                        .sorted()
+                        .toArray())
+                .toList();
     }
 
     private static void note(CompactKernel kernel, CompactPrior.Options options, UserUnits units, Notes notes) {

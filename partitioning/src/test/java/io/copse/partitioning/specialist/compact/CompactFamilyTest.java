@@ -9,6 +9,10 @@ import io.copse.partitioning.TestTable;
 import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -56,5 +60,29 @@ class CompactFamilyTest {
         assertThatThrownBy(() -> table.fit(SETTINGS.withOption("tolerance", "-1")))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("'tolerance' is '-1'");
+    }
+
+    @Test
+    void intervalsHoldInTheWideGapsOfARoughField() {
+        // Waves of every length, whose amplitudes are those of a random walk.
+        double[] waves = new SplittableRandom(1).doubles(3 * 60).toArray();
+        TestTable field = TestTable.generate(2000, 1, random -> {
+            double x = random.nextDouble();
+            double z = random.nextDouble();
+            double sum = 0.02 * random.nextGaussian();
+            for (int at = 0; at < waves.length; at += 3) {
+                double frequency = 2 * Math.pow(40, waves[at]);
+                double angle = 2 * Math.PI * waves[at + 1];
+                sum += Math.cos(frequency * (x * Math.cos(angle) + z * Math.sin(angle)) + 7 * waves[at + 2])
+                        / Math.sqrt(frequency);
+            }
+            return new double[] {x, z, sum};
+        });
+        Map<Boolean, List<double[]>> inGap = field.rows().stream()
+                .collect(Collectors.partitioningBy(row -> (int) (4 * row[0]) % 2 == 1 && (int) (4 * row[1]) % 2 == 1));
+        Scores scores = new TestTable(inGap.getOrDefault(true, List.of()))
+                .score(new TestTable(inGap.getOrDefault(false, List.of())).fit(SETTINGS));
+
+        assertThat(scores.coverage()).isBetween(0.9, 0.995);
     }
 }
