@@ -34,7 +34,7 @@ class EmulatorCommandsTest {
         List<String> lines = new ArrayList<>(List.of("y2,x,y10,y1"));
         for (int run = 0; run < 20; run++) {
             double x = run / 8.0;
-            lines.add(Math.sin(x) + "," + x + "," + 100 * Math.cos(x) + "," + x * x);
+            lines.add(Math.sin(x) + "," + x + "," + 100 * Math.cos(x) + "," + (run == 3 ? "" : x * x));
         }
         Files.write(folder.resolve("runs.csv"), lines);
         Files.write(

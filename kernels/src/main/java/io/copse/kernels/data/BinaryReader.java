@@ -34,6 +34,11 @@ public final class BinaryReader {
         }
     }
 
+    /** Whether more follows, for a section that ends with an optional part. */
+    public boolean hasMore() {
+        return buffer.hasRemaining();
+    }
+
     public boolean readBoolean() {
         return expect(1).get() != 0;
     }

@@ -202,11 +202,12 @@ public final class BlockBuilder {
         forgetRow();
     }
 
-    /** Ends a row of several labels, which needs every one of them. */
+    /** Ends a row of several labels, of which all but one may be missing. */
     public void endRow(double[] several, double weight) {
+        boolean empty = Arrays.stream(several).allMatch(Double::isNaN);
         long fingerprint = 0;
         for (int at = 0; at < several.length; at++) {
-            if (!(Math.abs(several[at]) <= Limits.MAGNITUDE)) {
+            if (empty || Math.abs(several[at]) > Limits.MAGNITUDE) {
                 rejectRow("Label '" + columns.labels().get(at) + "' holds " + describe(several[at]));
                 return;
             }

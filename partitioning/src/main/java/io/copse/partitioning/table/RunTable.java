@@ -15,15 +15,19 @@ import java.util.stream.IntStream;
  * Training rows that keep their labels side by side, as a simulator's runs do.
  *
  * @param table the rows' features. With several labels, its one label means nothing.
- * @param labels how many each row has
+ * @param names of the labels, in their order
  * @param blocks all rows, in no fixed order
  */
-public record RunTable(TrainingTable table, int labels, Distributed<RunBlock> blocks) {
+public record RunTable(TrainingTable table, List<String> names, Distributed<RunBlock> blocks) {
+    public int labels() {
+        return names.size();
+    }
+
     /** Of one label, which stays standardised. */
     public static RunTable of(TrainingTable table) {
         return new RunTable(
                 table,
-                1,
+                List.of("label"),
                 table.blocks().map(block -> new RunBlock(block, block.rows().labels())));
     }
 
@@ -37,7 +41,7 @@ public record RunTable(TrainingTable table, int labels, Distributed<RunBlock> bl
                 .sorted(Comparator.comparing(columns.labels()::get))
                 .mapToInt(label -> label)
                 .toArray();
-        return new RunTable(table, byName.length, raw.map(block -> {
+        return new RunTable(table, columns.labels().stream().sorted().toList(), raw.map(block -> {
             Block encoded = TablePreparation.encode(block, features, seed);
             Rows rows = encoded.rows();
             double[] weights = Vectors.of(rows.count(), row -> rows.weights()[row] / meanWeight);
@@ -52,7 +56,7 @@ public record RunTable(TrainingTable table, int labels, Distributed<RunBlock> bl
     /**
      * Some rows.
      *
-     * @param outputs their labels, row by row
+     * @param outputs their labels, row by row; NaN where one is missing
      */
     public record RunBlock(Block inputs, double[] outputs) implements Serializable {}
 }

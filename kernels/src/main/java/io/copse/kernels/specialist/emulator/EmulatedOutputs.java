@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param variances what an output multiplies the shared variances by
  * @param spreads each output's standard deviation among the runs
  */
-public record EmulatedOutputs(Matrix weights, double[] levels, double[] variances, double[] spreads) {
+public record EmulatedOutputs(Matrix weights, double[] levels, double[] variances, double[] spreads, GapDoubt gaps) {
     /** A constant output is given this deviation, relative to its size, so that it still has a density. */
     private static final double CONSTANT_DEVIATION = 1e-12;
 
@@ -28,27 +28,38 @@ public record EmulatedOutputs(Matrix weights, double[] levels, double[] variance
      * @param calibrated whether an output's variance comes from its errors at runs left out, and not from the likelihood, which
      *     overstates it for a simulator that is smoother than the kernel
      */
-    public static EmulatedOutputs of(SharedFactor factor, OutputSlice slice, double[] precisions, boolean calibrated) {
-        SharedFactor.Solved solved = factor.solve(slice);
+    public static Conditioned of(SharedFactor factor, OutputSlice slice, double[] precisions, boolean calibrated) {
+        Matrix inverse = slice.gaps().isEmpty() ? Matrix.zeros(0, 0) : factor.projectedInverse();
+        SharedFactor.Solved solved = factor.solve(slice, inverse);
+        GapDoubt gaps = GapDoubt.of(slice, inverse);
+        double[][] own = gaps.leftOutPrecisions(precisions, inverse, slice.outputs());
         double[] spreads = slice.spreads();
         Matrix weights = solved.weights().scaleRows(spreads).transposed();
-        int runs = slice.runs();
+        int[] present = slice.present();
         double[] variances = Vectors.of(slice.outputs(), output -> {
             if (spreads[output] == 0) {
                 return Math.pow(CONSTANT_DEVIATION * Math.max(1, Math.abs(slice.centers()[output])), 2);
             }
+            int runs = present[output];
             double squaredScale = calibrated
-                    ? leftOutSquares(weights, output, precisions) / runs
+                    ? leftOutSquares(weights, output, own[output]) / runs
                     : spreads[output] * spreads[output] * solved.squares()[output] / (runs - 1);
             return squaredScale * (runs - 1) / (runs - 3);
         });
-        return new EmulatedOutputs(
-                weights,
-                Vectors.of(
-                        slice.outputs(), output -> slice.centers()[output] + spreads[output] * solved.levels()[output]),
-                variances,
-                spreads);
+        return new Conditioned(
+                new EmulatedOutputs(
+                        weights,
+                        Vectors.of(
+                                slice.outputs(),
+                                output -> slice.centers()[output] + spreads[output] * solved.levels()[output]),
+                        variances,
+                        spreads,
+                        gaps),
+                own);
     }
+
+    /** The outputs, and for each the precisions of its runs, left out. */
+    public record Conditioned(EmulatedOutputs outputs, double[][] precisions) {}
 
     public static EmulatedOutputs read(BinaryReader in, int runs) {
         double[] levels = in.readDoubles();
@@ -58,11 +69,13 @@ public record EmulatedOutputs(Matrix weights, double[] levels, double[] variance
                 new Matrix(weights, runs, levels.length),
                 levels,
                 in.readDoubles(levels.length),
-                in.readDoubles(levels.length));
+                in.readDoubles(levels.length),
+                GapDoubt.read(in, runs, levels.length));
     }
 
     public void write(BinaryWriter out) {
         Stream.of(levels, weights.values(), variances, spreads).forEach(out::writeDoubles);
+        gaps.write(out);
     }
 
     public int count() {
@@ -94,7 +107,9 @@ public record EmulatedOutputs(Matrix weights, double[] levels, double[] variance
 
     /** Without noise. A query that lacks an input may be as far off as the runs are from each other. */
     public double variance(SharedFactor.Reach reach, int query, int output, boolean lacksInput) {
-        return variances[output] * reach.variances()[query] + (lacksInput ? spreads[output] * spreads[output] : 0);
+        double ofGaps = gaps.isEmpty() ? 0 : gaps.between(reach.influences().get(), query, query, output);
+        return variances[output] * (reach.variances()[query] + ofGaps)
+                + (lacksInput ? spreads[output] * spreads[output] : 0);
     }
 
     public double noise(SharedFactor.Reach reach, int output) {
@@ -108,7 +123,7 @@ public record EmulatedOutputs(Matrix weights, double[] levels, double[] variance
 
     /** The variance of {@link #leftOutError}, with the run's own share taken out of the output's variance. */
     public double leftOutVariance(int output, int run, double[] precisions, boolean calibrated) {
-        int runs = weights.rows();
+        int runs = weights.rows() - gaps.lackedBy(output).length;
         int terms = calibrated ? runs : runs - 1;
         double own = Math.pow(weights.get(run, output), 2) / precisions[run] * (runs - 1) / (runs - 3);
         // Nothing is left of an output that differs in this run alone.

@@ -4,6 +4,7 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,31 +14,50 @@ import java.util.stream.IntStream;
  *
  * @param values run by run
  * @param spreads zero for a constant output, whose values are zero too
+ * @param gaps a missing value is zero among the values
  */
-public record OutputSlice(double[] values, int runs, double[] centers, double[] spreads) implements Serializable {
-    /** From values in their own units, run by run, which are left unchanged. */
+public record OutputSlice(double[] values, int runs, double[] centers, double[] spreads, List<MissingRuns> gaps)
+        implements Serializable {
+    /** From values in their own units, run by run, which are left unchanged. A missing one is NaN. */
     public static OutputSlice of(double[] raw, int runs) {
         int outputs = raw.length / runs;
-        double[] values = new double[raw.length];
+        List<MissingRuns> gaps = MissingRuns.among(raw, runs);
+        double[] firsts = Arrays.copyOf(raw, outputs);
+        double[] presentShares = Vectors.filled(outputs, 1);
+        for (MissingRuns gap : gaps) {
+            for (int output : gap.outputs()) {
+                firsts[output] = IntStream.range(0, runs)
+                        .mapToDouble(run -> raw[run * outputs + output])
+                        .filter(value -> !Double.isNaN(value))
+                        .findFirst()
+                        .orElse(0);
+                presentShares[output] = (double) Math.max(1, runs - gap.runs().length) / runs;
+            }
+        }
         // Measured from the first run, a constant output is exactly zero.
-        Arrays.setAll(values, at -> raw[at] - raw[at % outputs]);
+        double[] values = Vectors.of(raw.length, at -> Double.isNaN(raw[at]) ? 0 : raw[at] - firsts[at % outputs]);
         Matrix shifted = new Matrix(values, outputs, runs);
         double[] means = shifted.times(Vectors.filled(runs, 1.0 / runs));
-        Arrays.setAll(values, at -> values[at] - means[at % outputs]);
-        double[] spreads = Arrays.stream(shifted.rowSquares())
-                .map(squares -> Math.sqrt(squares / runs))
-                .toArray();
+        Arrays.setAll(means, output -> means[output] / presentShares[output]);
+        Arrays.setAll(values, at -> Double.isNaN(raw[at]) ? 0 : values[at] - means[at % outputs]);
+        double[] squares = shifted.rowSquares();
+        double[] spreads = Vectors.of(outputs, output -> Math.sqrt(squares[output] / runs / presentShares[output]));
         shifted.scaleRows(Vectors.of(outputs, output -> spreads[output] > 0 ? 1 / spreads[output] : 0));
-        return new OutputSlice(values, runs, Vectors.of(outputs, output -> raw[output] + means[output]), spreads);
+        return new OutputSlice(values, runs, Vectors.plus(firsts, 1, means), spreads, gaps);
     }
 
     /** The outputs of at least one slice, in turn. */
     public static OutputSlice concat(List<OutputSlice> slices) {
         int runs = slices.get(0).runs;
         Matrix all = Matrix.zeros(slices.stream().mapToInt(OutputSlice::outputs).sum(), runs);
+        List<MissingRuns> gaps = new ArrayList<>();
         int first = 0;
         for (OutputSlice slice : slices) {
             all.addBlock(first, 0, slice.matrix());
+            int offset = first;
+            slice.gaps.forEach(gap -> gaps.add(new MissingRuns(
+                    gap.runs(),
+                    Arrays.stream(gap.outputs()).map(output -> offset + output).toArray())));
             first += slice.outputs();
         }
         return new OutputSlice(
@@ -48,7 +68,8 @@ public record OutputSlice(double[] values, int runs, double[] centers, double[] 
                         .toArray(),
                 slices.stream()
                         .flatMapToDouble(slice -> Arrays.stream(slice.spreads))
-                        .toArray());
+                        .toArray(),
+                gaps);
     }
 
     public int outputs() {
@@ -62,12 +83,22 @@ public record OutputSlice(double[] values, int runs, double[] centers, double[] 
                 .toArray();
     }
 
+    /** The outputs are given in ascending order. */
     public OutputSlice select(int[] kept) {
         return new OutputSlice(
                 Vectors.of(kept.length * runs, at -> values[at / kept.length * outputs() + kept[at % kept.length]]),
                 runs,
                 Indices.select(centers, kept),
-                Indices.select(spreads, kept));
+                Indices.select(spreads, kept),
+                gaps.stream()
+                        .map(gap -> new MissingRuns(
+                                gap.runs(),
+                                Arrays.stream(gap.outputs())
+                                        .map(output -> Arrays.binarySearch(kept, output))
+                                        .filter(at -> at >= 0)
+                                        .toArray()))
+                        .filter(gap -> gap.outputs().length > 0)
+                        .toList());
     }
 
     /** In the output's own units. */
@@ -78,5 +109,13 @@ public record OutputSlice(double[] values, int runs, double[] centers, double[] 
     /** A row for each output; it shares the values. */
     Matrix matrix() {
         return new Matrix(values, outputs(), runs);
+    }
+
+    /** For each output, the runs that have a value. */
+    public int[] present() {
+        int[] present = new int[outputs()];
+        Arrays.fill(present, runs);
+        gaps.forEach(gap -> Arrays.stream(gap.outputs()).forEach(output -> present[output] -= gap.runs().length));
+        return present;
     }
 }

@@ -88,7 +88,8 @@ class ParallelPartialGpTest {
     @Test
     void eachOutputIsUniversalKrigingWithStudentsVariance() {
         SharedFactor factor = new SharedFactor(DESIGN, KERNEL);
-        EmulatedOutputs outputs = EmulatedOutputs.of(factor, SLICE, factor.leftOutPrecisions(), false);
+        EmulatedOutputs outputs = EmulatedOutputs.of(factor, SLICE, factor.leftOutPrecisions(), false)
+                .outputs();
         Points queries = points(5, 2);
         SharedFactor.Reach reach = factor.reach(queries);
         int[] all = Indices.range(RUNS);
@@ -129,7 +130,7 @@ class ParallelPartialGpTest {
         DecompositionSolver dense = bordered(KERNEL, others).getSolver();
         RealVector towards = towards(DESIGN.inputs(), 4, others);
 
-        assertThat(EmulatedOutputs.of(factor, SLICE, precisions, true).leftOutError(7, 4, precisions))
+        assertThat(EmulatedOutputs.of(factor, SLICE, precisions, true).outputs().leftOutError(7, 4, precisions))
                 .isCloseTo(SLICE.value(7, 4) - dense.solve(towards).dotProduct(values(7, others)), within(1e-10));
         assertThat(1 / precisions[4])
                 .isCloseTo(
@@ -187,5 +188,36 @@ class ParallelPartialGpTest {
         assertThat(search.run(sample, OUTPUTS, ParallelPartialGpTest::pass, 10, 1)
                         .lengths()[0])
                 .isCloseTo(exact, withinPercentage(1));
+    }
+
+    @Test
+    void anOutputWithGapsIsThatOfItsOwnRuns() {
+        int[] present = IntStream.range(0, RUNS).filter(run -> run % 7 != 0).toArray();
+        OutputSlice gappy = OutputSlice.of(
+                Vectors.of(2 * RUNS, at -> at % 2 == 1 && at / 2 % 7 == 0 ? Double.NaN : SLICE.value(at % 2, at / 2)),
+                RUNS);
+        OutputSlice alone =
+                OutputSlice.of(Vectors.of(present.length, at -> SLICE.value(1, present[at])), present.length);
+        RunDesign fewer = new RunDesign(DESIGN.inputs().select(present), Indices.select(DESIGN.weights(), present));
+        SharedFactor whole = new SharedFactor(DESIGN, KERNEL);
+        SharedFactor own = new SharedFactor(fewer, KERNEL);
+        EmulatedOutputs found = EmulatedOutputs.of(whole, gappy, whole.leftOutPrecisions(), true)
+                .outputs();
+        EmulatedOutputs expected =
+                EmulatedOutputs.of(own, alone, own.leftOutPrecisions(), true).outputs();
+        Points query = DESIGN.inputs().select(new int[] {7});
+
+        assertThat(found.mean(whole.reach(query), 0, 1)).isCloseTo(expected.mean(own.reach(query), 0, 0), within(1e-9));
+        assertThat(found.variance(whole.reach(query), 0, 1, false))
+                .isCloseTo(expected.variance(own.reach(query), 0, 0, false), within(1e-9));
+        assertThat(whole.complexity()
+                        + RunKernelSearch.misfit(DESIGN, KERNEL, gappy.select(new int[] {1}))
+                                .value())
+                .isCloseTo(
+                        own.complexity()
+                                + RunKernelSearch.misfit(fewer, KERNEL, alone).value(),
+                        within(1e-8));
+        Gradients.check(
+                new RunKernelSearch(DESIGN, Matern.MATERN52, true).onSample(gappy, 2), new double[] {0.3, -0.4, 3});
     }
 }

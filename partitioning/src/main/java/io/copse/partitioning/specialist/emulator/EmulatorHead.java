@@ -192,6 +192,19 @@ final class EmulatorHead implements SlicedHead {
         @Override
         public Optional<Matrix> correlation(Points queries, Blend blend) {
             Matrix among = factor().covarianceAmong(coordinates.ofQueries(queries));
+            if (!outputs.gaps().isEmpty()) {
+                Matrix influences = factor().reach(coordinates.ofQueries(queries))
+                        .influences()
+                        .get();
+                for (int column = 0; column < queries.count(); column++) {
+                    for (int row = 0; row < queries.count(); row++) {
+                        among.add(
+                                row,
+                                column,
+                                outputs.gaps().between(influences, row, column, labelOf(queries, row) % width));
+                    }
+                }
+            }
             // At a run of an exact simulator, little but rounding is left of the variance.
             double[] deviations = Vectors.of(
                     queries.count(),

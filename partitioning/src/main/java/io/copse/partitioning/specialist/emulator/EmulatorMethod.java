@@ -92,7 +92,7 @@ public final class EmulatorMethod implements RunMethod {
         Rows placed = coordinates.ofTrainingRows(sliced.inputs());
         RunDesign design = new RunDesign(placed.points(), placed.weights());
         Engine.Shared<RunDesign> shared = engine.share(design);
-        int[] varying = sliced.varying();
+        int[] varying = sliced.varying(runs.names(), context.notes());
         RunKernel kernel = learn(sliced, shared, varying, context);
         EmulatorHead head = new EmulatorHead(coordinates, design, kernel, keyed, runs.labels(), sliced.width());
 
@@ -190,13 +190,16 @@ public final class EmulatorMethod implements RunMethod {
             implements Serializable {
         FittedSlice fit(RunDesign design, RunSlices.NumberedSlice numbered) {
             OutputSlice slice = numbered.outputs();
-            EmulatedOutputs outputs =
+            EmulatedOutputs.Conditioned conditioned =
                     EmulatedOutputs.of(new SharedFactor(design, kernel), slice, precisions, calibrated);
+            EmulatedOutputs outputs = conditioned.outputs();
+            double[][] own = conditioned.precisions();
             int runs = design.runs();
             int[] scored = IntStream.range(0, slice.outputs() * runs)
                     .filter(at -> Hashes.uniform(Hashes.combine(
                                             Hashes.combine(runs, numbered.first() + at / runs), at % runs))
                                     < scoredShare
+                            && Double.isFinite(own[at / runs][at % runs])
                             && (scoresConstants || slice.spreads()[at / runs] > 0))
                     .toArray();
             double[] labels = Vectors.of(scored.length, at -> slice.value(scored[at] / runs, scored[at] % runs));
@@ -207,11 +210,15 @@ public final class EmulatorMethod implements RunMethod {
                             Vectors.of(
                                     scored.length,
                                     at -> labels[at]
-                                            - outputs.leftOutError(scored[at] / runs, scored[at] % runs, precisions)),
+                                            - outputs.leftOutError(
+                                                    scored[at] / runs, scored[at] % runs, own[scored[at] / runs])),
                             Vectors.of(
                                     scored.length,
                                     at -> outputs.leftOutVariance(
-                                            scored[at] / runs, scored[at] % runs, precisions, calibrated))));
+                                            scored[at] / runs,
+                                            scored[at] % runs,
+                                            own[scored[at] / runs],
+                                            calibrated))));
         }
     }
 }

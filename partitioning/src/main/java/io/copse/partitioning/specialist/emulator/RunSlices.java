@@ -6,12 +6,14 @@ import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.specialist.emulator.OutputSlice;
 import io.copse.kernels.specialist.emulator.RunDesign;
 import io.copse.partitioning.engine.Distributed;
+import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.RunTable;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * The runs turned on their side: every task holds some of the outputs, at all the runs.
@@ -25,6 +27,9 @@ record RunSlices(Block inputs, int width, int count, Distributed<NumberedSlice> 
 
     /** A slice has about so many values, and so its shard 16 MB. */
     private static final int SLICE_VALUES = 2_000_000;
+
+    /** A shard also holds the covariances among the runs of each pattern of gaps, in up to 128 MB. */
+    private static final int MOST_GAP_VALUES = 16_000_000;
 
     /** A width of 0 is chosen by the number of runs. */
     static RunSlices of(RunTable runs, int askedWidth) {
@@ -64,17 +69,43 @@ record RunSlices(Block inputs, int width, int count, Distributed<NumberedSlice> 
                         .keep());
     }
 
-    /** The outputs that are not constant, ascending. */
-    int[] varying() {
-        return slices
-                .collect(
-                        "Arranging the outputs",
-                        slice -> Arrays.stream(slice.outputs.varying())
+    /** What one slice tells of its outputs. */
+    private record SliceCensus(int[] varying, int[] present, long gapValues) implements Serializable {}
+
+    /** The outputs that are not constant, ascending. Missing values are noted, or refused if they are too many. */
+    int[] varying(List<String> names, Notes notes) {
+        List<SliceCensus> all = slices.collect(
+                "Arranging the outputs",
+                slice -> new SliceCensus(
+                        Arrays.stream(slice.outputs.varying())
                                 .map(output -> slice.first + output)
-                                .toArray())
-                .stream()
-                .flatMapToInt(Arrays::stream)
-                .toArray();
+                                .toArray(),
+                        slice.outputs.present(),
+                        slice.outputs.gaps().stream()
+                                .mapToLong(gap -> (long) gap.runs().length * gap.runs().length / 2)
+                                .sum()));
+        int[] present =
+                all.stream().flatMapToInt(slice -> Arrays.stream(slice.present)).toArray();
+        for (int output = 0; output < present.length; output++) {
+            if (present[output] < RunDesign.LEAST_RUNS) {
+                throw new InvalidInputException("Label '" + names.get(output) + "' is missing in all but "
+                        + present[output] + " runs, and expert 'emulator' needs " + RunDesign.LEAST_RUNS
+                        + ". Add runs that have it, or leave it out.");
+            }
+        }
+        if (all.stream().anyMatch(slice -> slice.gapValues > MOST_GAP_VALUES)) {
+            throw new InvalidInputException(
+                    "Too many labels lack many runs, each in a pattern of its own, for one task to hold. Set the expert option slice below "
+                            + width + ", or leave out the runs or labels with most gaps.");
+        }
+        long missing =
+                Arrays.stream(present).mapToLong(runs -> inputs.count() - runs).sum();
+        if (missing > 0) {
+            notes.chose(
+                    "missing values",
+                    String.format(Locale.ROOT, "%,d; each output is fitted to the runs that have it", missing));
+        }
+        return all.stream().flatMapToInt(slice -> Arrays.stream(slice.varying)).toArray();
     }
 
     /** Brings a few outputs, given in ascending order, to the driver. */

@@ -32,7 +32,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -165,7 +167,9 @@ class EmulatorMethodTest {
     @Test
     void badInputIsRefusedWithItsRemedy() {
         assertThatThrownBy(() -> fit(changed(9, value -> Double.NaN), SETTINGS))
-                .hasMessageContainingAll("Label '0007'", "missing", "skip");
+                .hasMessageContainingAll("Label '0007'", "missing", "leave it out");
+        assertThatThrownBy(() -> fit(changed(9, value -> 1 / 0.0), SETTINGS))
+                .hasMessageContainingAll("Label '0007'", "skip");
         assertThatThrownBy(() -> fit(RUNS.subList(0, 4), SETTINGS)).hasMessageContaining("at least 5 different runs");
         assertThatThrownBy(() -> TestTable.surface(5001, 1).fit(SETTINGS)).hasMessageContaining("at most 5000 runs");
         assertThatThrownBy(() -> fit(RUNS, Settings.of("tree"))).hasMessageContaining("choose expert 'emulator'");
@@ -179,5 +183,35 @@ class EmulatorMethodTest {
                         SETTINGS,
                         1))
                 .hasMessageContainingAll("'kind'", "at most six");
+    }
+
+    @Test
+    void runsThatLackSomeOutputsStillCountForTheOthers() {
+        // Runs with a high rate stop early, and every run lacks some output.
+        SplittableRandom random = new SplittableRandom(3);
+        ResidentModel model = fit(
+                RUNS.stream()
+                        .map(run -> Vectors.of(
+                                run.length,
+                                at -> at >= 2 && ((at > 290 && run[0] > 0.7) || random.nextInt(40) == 0)
+                                        ? Double.NaN
+                                        : run[at]))
+                        .toList(),
+                SETTINGS.withOption("slice", "170"));
+        PredictiveDistribution predicted = predict(model);
+        Scores scores = Scores.ofSummary(
+                predicted, Vectors.of(predicted.count(), at -> FRESH.get(at / OUTPUTS)[2 + at % OUTPUTS]));
+        int unseen = OUTPUTS
+                        * IntStream.range(0, FRESH.size())
+                                .filter(run -> FRESH.get(run)[0] > 0.9)
+                                .findFirst()
+                                .orElseThrow()
+                + 295;
+
+        assertThat(scores.rmse()).isLessThan(0.04);
+        assertThat(scores.coverage()).isBetween(0.93, 0.97);
+        assertThat(model.model().summary().leaveOneOutCoverage()).isBetween(0.93, 0.97);
+        assertThat(predicted.mean(0)).isEqualTo(3);
+        assertThat(predicted.variance(unseen)).isGreaterThan(2 * predict(MODEL).variance(unseen));
     }
 }
