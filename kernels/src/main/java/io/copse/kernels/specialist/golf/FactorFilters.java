@@ -194,7 +194,7 @@ final class FactorFilters {
         }
     }
 
-    private static void addProducts(double[] target, double sign, double[] left, double[] right) {
+    static void addProducts(double[] target, double sign, double[] left, double[] right) {
         for (int at = 0; at < target.length; at++) {
             target[at] += sign * left[at] * right[at];
         }

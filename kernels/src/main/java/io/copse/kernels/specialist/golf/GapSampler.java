@@ -1,5 +1,6 @@
 package io.copse.kernels.specialist.golf;
 
+import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -17,7 +18,7 @@ final class GapSampler {
 
     /** The start must equal the values wherever they are fully trusted. */
     GapSampler(double[] values, double[] trust, double[] start) {
-        this.values = values;
+        this.values = values.clone();
         this.trust = trust;
         unknown =
                 IntStream.range(0, trust.length).filter(cell -> trust[cell] < 1).toArray();
@@ -27,6 +28,12 @@ final class GapSampler {
     /** The complete grid, which every sweep changes. */
     double[] cells() {
         return cells;
+    }
+
+    /** Takes a further mean off the values and the cells. */
+    void lower(double[] change) {
+        Vectors.addScaled(values, -1, change);
+        Vectors.addScaled(cells, -1, change);
     }
 
     int partialCount() {

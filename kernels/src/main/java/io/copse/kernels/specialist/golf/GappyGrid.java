@@ -46,6 +46,11 @@ public record GappyGrid(double[][] lines, double[] values, double[] trust) {
         return IntStream.range(0, trust.length).filter(cell -> trust[cell] == 0).toArray();
     }
 
+    /** The values, with a guess in every gap. */
+    public double[] completed() {
+        return fillRoughly().values();
+    }
+
     /** Of the values, or 0 if there are none. */
     double mean() {
         double total = Arrays.stream(trust).sum();

@@ -20,6 +20,10 @@ final class GolfMoments {
         }
     }
 
+    int size() {
+        return means.length;
+    }
+
     double mean(int at) {
         return means[at];
     }

@@ -2,29 +2,19 @@ package io.copse.kernels.specialist.golf;
 
 import java.util.Arrays;
 
-/**
- * The covariance along the steps. Variances are multiples of the noise's, and lengths are in mean gaps between steps.
- *
- * @param logLevelShare a factor has a constant level too, whose variance is this multiple of the factor's own
- * @param logSiteVariance of an independent level at each site
- */
-record GolfParameters(double[] logVariances, double[] logLengths, double logLevelShare, double logSiteVariance) {
+/** The covariance along the steps. Variances are multiples of the noise's, and lengths are in mean gaps between steps. */
+record GolfParameters(double[] logVariances, double[] logLengths, SiteTrends trends) {
     GolfParameters withFactors(double[] variances, double[] lengths) {
-        return new GolfParameters(variances, lengths, logLevelShare, logSiteVariance);
+        return new GolfParameters(variances, lengths, trends);
     }
 
-    GolfParameters withLevels(double share, double siteVariance) {
-        return new GolfParameters(logVariances, logLengths, share, siteVariance);
+    GolfParameters withTrends(SiteTrends value) {
+        return new GolfParameters(logVariances, logLengths, value);
     }
 
-    /** Of both kinds of level, as one factor sees them. */
-    double levelVariance(int factor) {
-        return Math.exp(logVariances[factor] + logLevelShare) + Math.exp(logSiteVariance);
-    }
-
-    /** The share of a site's mean, outside the factors' span, that is its level and not noise. */
-    double siteShrinkage(int steps) {
-        return 1 / (1 + Math.exp(-logSiteVariance) / steps);
+    /** @param products as in {@link GolfEvidence} */
+    SiteTrends.TrendPrecision trendPrecision(int factor, double[][] products) {
+        return trends.precision(logVariances[factor], products[0][factor], products[1][factor], products[2][factor]);
     }
 
     FactorFilters filters(double[] positions, int order, double logScale) {

@@ -10,8 +10,10 @@ import java.util.Arrays;
  * @param factorShare the factors, as a share of the sites
  * @param sweeps including those that are discarded; 0 leaves it to the size of the grid
  * @param reflections their mean number in a sweep; 0 leaves it to the depth of the gaps
+ * @param sloped whether the mean has slopes along the axes, and each site one along the steps
  */
-public record GolfPlan(int order, double factorShare, int sweeps, int reflections) implements Serializable {
+public record GolfPlan(int order, double factorShare, int sweeps, int reflections, boolean sloped)
+        implements Serializable {
     /** Halving an axis of few lines would save nothing, and call real differences noise. */
     private static final int FEWEST_PATTERNS = 8;
 
@@ -29,14 +31,14 @@ public record GolfPlan(int order, double factorShare, int sweeps, int reflection
     private static final int MOST_TRIAL_SWEEPS = 60;
 
     public GolfPlan withOrder(int value) {
-        return new GolfPlan(value, factorShare, sweeps, reflections);
+        return new GolfPlan(value, factorShare, sweeps, reflections, sloped);
     }
 
     /** The shorter chain that scores a kernel on a grid of so many cells. */
     public GolfPlan forTrial(int cells) {
         int shorter = (int) Math.ceil(TRIAL_SHARE * sweepsFor(cells));
         return new GolfPlan(
-                order, factorShare, sweeps > 0 ? shorter : Math.min(MOST_TRIAL_SWEEPS, shorter), reflections);
+                order, factorShare, sweeps > 0 ? shorter : Math.min(MOST_TRIAL_SWEEPS, shorter), reflections, sloped);
     }
 
     int sweepsFor(int cells) {

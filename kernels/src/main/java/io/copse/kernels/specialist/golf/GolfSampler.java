@@ -27,7 +27,9 @@ final class GolfSampler {
 
     private static final double MOST_LOG_LENGTH = 10;
 
-    /** The Gaussian priors of the levels' log variances. */
+    /** The Gaussian priors of the log variances of the sites' levels and slopes. */
+    private static final double[] USUAL_LOG_SHARES = {0, -2};
+
     private static final double LEVEL_DEVIATION = 3;
 
     private static final double USUAL_LOG_SITE_VARIANCE = -3;
@@ -37,6 +39,7 @@ final class GolfSampler {
 
     private final GappyGrid data;
     private final int order;
+    private final int terms;
     private final int[] counts;
     private final double[] positions;
     private final SplittableRandom random;
@@ -53,12 +56,13 @@ final class GolfSampler {
         this.data = data;
         this.random = random;
         order = plan.order();
+        terms = plan.sloped() ? SiteTrends.TERMS : 1;
         counts = plan.patternsFor(data.lines());
         positions = data.positions(counts.length);
         varianceTrend = new FactorTrend(counts);
         lengthTrend = new FactorTrend(counts);
         rungs = random.ints(counts.length, -3, 0).toArray();
-        ProjectedGrid grid = ProjectedGrid.of(cells, loadings(rungs));
+        ProjectedGrid grid = ProjectedGrid.of(cells, loadings(rungs), positions);
         double[][] series = grid.series();
         double[] powers = Vectors.of(
                 series[0].length,
@@ -74,8 +78,13 @@ final class GolfSampler {
                         .map(power -> Math.min(MOST_LOG_VARIANCE, Math.log(power) - logNoise))
                         .toArray(),
                 Vectors.filled(powers.length, Math.log(positions.length) * random.nextDouble(0.3, 0.7)),
-                0,
-                USUAL_LOG_SITE_VARIANCE);
+                new SiteTrends(
+                        Vectors.of(
+                                SiteTrends.TERMS,
+                                term -> term < terms ? USUAL_LOG_SHARES[term] : SiteTrends.LOG_ABSENT),
+                        Vectors.of(
+                                SiteTrends.TERMS,
+                                term -> term < terms ? USUAL_LOG_SITE_VARIANCE : SiteTrends.LOG_ABSENT)));
         evidence = new GolfProcess(positions, order, parameters).weigh(grid);
     }
 
@@ -97,7 +106,7 @@ final class GolfSampler {
      */
     void update(double[] cells, double extraSquares, int extraCount) {
         GolfProcess process = process();
-        evidence = process.weigh(ProjectedGrid.of(cells, loadings()));
+        evidence = process.weigh(ProjectedGrid.of(cells, loadings(), positions));
         moveLoadings(cells, process);
 
         for (int move = 0; move < FACTOR_MOVES; move++) {
@@ -112,10 +121,9 @@ final class GolfSampler {
         for (int move = 0; move < TREND_MOVES; move++) {
             moveTrends(move % 2 == 0);
         }
-        for (int move = 0; move < LEVEL_MOVES; move++) {
-            moveLevels(step(counts[0]), 0);
-
-            moveLevels(0, step(counts[0]));
+        for (int move = 0; move < LEVEL_MOVES * terms; move++) {
+            moveSiteTrends(move % terms, step(counts[0]), 0);
+            moveSiteTrends(move % terms, 0, step(counts[0]));
         }
     }
 
@@ -135,7 +143,7 @@ final class GolfSampler {
         int[] proposed = rungs.clone();
         proposed[axis] += random.nextBoolean() ? 1 : -1;
         if (proposed[axis] >= LOWEST_RUNG && proposed[axis] <= HIGHEST_RUNG) {
-            GolfEvidence offered = process.weigh(ProjectedGrid.of(cells, loadings(proposed)));
+            GolfEvidence offered = process.weigh(ProjectedGrid.of(cells, loadings(proposed), positions));
             if (accepts(gain(offered, parameters))) {
                 rungs = proposed;
                 evidence = offered;
@@ -187,17 +195,19 @@ final class GolfSampler {
         }
     }
 
-    private void moveLevels(double ofShare, double ofSites) {
-        GolfParameters proposed =
-                parameters.withLevels(parameters.logLevelShare() + ofShare, parameters.logSiteVariance() + ofSites);
-        if (accepts(gain(evidence, proposed) + logPriorOfLevels(proposed) - logPriorOfLevels(parameters))) {
+    private void moveSiteTrends(int term, double ofShare, double ofSites) {
+        GolfParameters proposed = parameters.withTrends(parameters.trends().moved(term, ofShare, ofSites));
+        if (accepts(
+                gain(evidence, proposed) + logPrior(proposed.trends(), term) - logPrior(parameters.trends(), term))) {
             parameters = proposed;
         }
     }
 
-    private static double logPriorOfLevels(GolfParameters at) {
-        double distance =
-                Math.hypot(at.logLevelShare(), at.logSiteVariance() - USUAL_LOG_SITE_VARIANCE) / LEVEL_DEVIATION;
+    private static double logPrior(SiteTrends at, int term) {
+        double distance = Math.hypot(
+                        at.logShares()[term] - USUAL_LOG_SHARES[term],
+                        at.logSiteVariances()[term] - USUAL_LOG_SITE_VARIANCE)
+                / LEVEL_DEVIATION;
         return -distance * distance / 2;
     }
 

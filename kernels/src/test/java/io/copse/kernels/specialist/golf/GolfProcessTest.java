@@ -21,8 +21,10 @@ class GolfProcessTest {
     private static final double[][] SITES = {{0, 1, 2.5}, {0, 1}};
     private static final int CELLS = 6 * STEPS.length;
     private static final double NOISE = 0.3;
-    private static final GolfParameters PARAMETERS =
-            new GolfParameters(new double[] {2.5, 1, 0.5, -1}, new double[] {1.5, 0.7, 1, -0.5}, -1, -0.5);
+    private static final GolfParameters PARAMETERS = new GolfParameters(
+            new double[] {2.5, 1, 0.5, -1},
+            new double[] {1.5, 0.7, 1, -0.5},
+            new SiteTrends(new double[] {-1, -2}, new double[] {-0.5, -1.5}));
     private static final double[] VALUES =
             new SplittableRandom(1).doubles(CELLS, -2, 2).toArray();
 
@@ -41,7 +43,9 @@ class GolfProcessTest {
     private static JointGaussian.Covariance covariance(int order) {
         List<Matrix> axes = loadings(order, 2, 2).axes();
         return (one, other) -> {
-            double sum = one % 6 == other % 6 ? Math.exp(PARAMETERS.logSiteVariance()) : 0;
+            double[] line = SiteTrends.basis(STEPS)[1];
+            double lines = line[one / 6] * line[other / 6];
+            double sum = one % 6 == other % 6 ? Math.exp(-0.5) + lines * Math.exp(-1.5) : 0;
             for (int factor = 0; factor < 4; factor++) {
                 double along = matern(
                         order,
@@ -52,7 +56,7 @@ class GolfProcessTest {
                         * axes.get(0).get(other % 3, factor % 2)
                         * axes.get(1).get(other % 6 / 3, factor / 2)
                         * Math.exp(PARAMETERS.logVariances()[factor])
-                        * (along + Math.exp(PARAMETERS.logLevelShare()));
+                        * (along + Math.exp(-1) + lines * Math.exp(-2));
             }
             return NOISE * sum;
         };
@@ -65,7 +69,7 @@ class GolfProcessTest {
         GolfProcess process = new GolfProcess(STEPS, order, PARAMETERS);
         GolfLoadings loadings = loadings(order, 2, 2);
 
-        assertThat(process.weigh(ProjectedGrid.of(VALUES, loadings)).logLikelihood(PARAMETERS, NOISE))
+        assertThat(process.weigh(ProjectedGrid.of(VALUES, loadings, STEPS)).logLikelihood(PARAMETERS, NOISE))
                 .isCloseTo(dense.logLikelihood(), within(1e-8));
         assertThat(process.smooth(VALUES, loadings)).containsExactly(dense.mean(), within(1e-8));
     }
@@ -80,7 +84,10 @@ class GolfProcessTest {
             return Math.log(
                     Vectors.dot(pattern, JointGaussian.matrix(6, 6, sites).operate(pattern)) / NOISE);
         });
-        GolfParameters separable = new GolfParameters(logEigenvalues, Vectors.filled(6, Math.log(3)), -50, -50);
+        GolfParameters separable = new GolfParameters(
+                logEigenvalues,
+                Vectors.filled(6, Math.log(3)),
+                new SiteTrends(Vectors.filled(2, -50), Vectors.filled(2, -50)));
         JointGaussian dense = JointGaussian.condition(
                 CELLS,
                 (one, other) -> sites.of(one % 6, other % 6) * matern(3, (STEPS[one / 6] - STEPS[other / 6]) / 3),
@@ -88,7 +95,7 @@ class GolfProcessTest {
                 Vectors.filled(CELLS, NOISE));
 
         assertThat(new GolfProcess(STEPS, 3, separable)
-                        .weigh(ProjectedGrid.of(VALUES, loadings))
+                        .weigh(ProjectedGrid.of(VALUES, loadings, STEPS))
                         .logLikelihood(separable, NOISE))
                 .isCloseTo(dense.logLikelihood(), within(1e-8));
     }

@@ -118,11 +118,14 @@ record GolfHead(Grid grid, int[] sides) implements Head {
     }
 
     /** A tile without rows has no grid. */
-    static byte[] save(int tile, Optional<FilledGrid> filled) {
+    static byte[] save(int tile, Optional<FilledGrid> filled, GolfCovariates covariates) {
         return BinaryWriter.bytesOf(out -> {
             out.writeInt(tile);
             out.writeBoolean(filled.isPresent());
-            filled.ifPresent(cells -> cells.write(out));
+            filled.ifPresent(cells -> {
+                cells.write(out);
+                covariates.write(out);
+            });
         });
     }
 
@@ -135,7 +138,8 @@ record GolfHead(Grid grid, int[] sides) implements Head {
             return queries -> List.of(FilledGrid.unknown(queries.count()));
         }
         FilledGrid filled = FilledGrid.read(in, linesOf(tile));
-        return queries -> List.of(filled.estimate(grid.place(queries)));
+        GolfCovariates covariates = GolfCovariates.read(in);
+        return queries -> List.of(covariates.addTo(filled.estimate(grid.place(queries)), queries));
     }
 
     @Override

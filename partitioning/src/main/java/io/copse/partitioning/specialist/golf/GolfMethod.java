@@ -5,8 +5,10 @@ import io.copse.kernels.covariance.Matern;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.GridLines;
 import io.copse.kernels.data.Hashes;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.specialist.golf.FilledGrid;
+import io.copse.kernels.specialist.golf.GappyGrid;
 import io.copse.kernels.specialist.golf.GolfChain;
 import io.copse.kernels.specialist.golf.GolfDraws;
 import io.copse.kernels.specialist.golf.GolfPlan;
@@ -33,10 +35,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
-/** {@code --expert golf}. Trials on hidden cells choose the kernel, and then every chain of every tile is a task. */
+/** {@code --expert golf}. Trials on hidden cells choose the kernels, and then every chain of every tile is a task. */
 public final class GolfMethod implements Method {
     private static final String NAME = "golf";
     private static final ExpertOption<Integer> CHAINS = ExpertOption.whole("chains", 2, 1, 64, "for each tile");
@@ -49,6 +52,11 @@ public final class GolfMethod implements Method {
             share -> share > 0 && share <= 1,
             "a number above 0 and at most 1",
             "as a share of the sites");
+
+    private static final ExpertOption<String> MEAN = ExpertOption.choice(
+            "mean",
+            List.of("auto", "level", "trend"),
+            "a level for each site, or slopes too; auto is trend if there is a time");
 
     private static final int DEFAULT_CELLS = 1 << 18;
 
@@ -63,7 +71,15 @@ public final class GolfMethod implements Method {
     private static final double MOST_DISAGREEMENT = 1.1;
 
     /** One chain's result, on its way to its tile's other chains. */
-    private record GolfRun(int tile, int chain, int rows, double weight, int[] gaps, GolfDraws draws)
+    private record GolfRun(
+            int tile,
+            int chain,
+            int order,
+            int rows,
+            double weight,
+            int[] gaps,
+            GolfCovariates covariates,
+            GolfDraws draws)
             implements Serializable {}
 
     /**
@@ -72,7 +88,14 @@ public final class GolfMethod implements Method {
      * @param onGaps with {@code onNoise}, the chains' R-hat
      * @param changes the field's mean squared change over a quarter of each axis
      */
-    private record GolfReport(int rows, int factors, int sweeps, double onGaps, double onNoise, double[] changes)
+    private record GolfReport(
+            int rows,
+            int factors,
+            int sweeps,
+            double onGaps,
+            double onNoise,
+            double[] changes,
+            GolfCovariates covariates)
             implements Serializable {}
 
     private record GolfResult(byte[] saved, GolfReport report) implements Serializable {}
@@ -85,7 +108,8 @@ public final class GolfMethod implements Method {
                         CHAINS,
                         SWEEPS,
                         REFLECTIONS,
-                        FACTORS)
+                        FACTORS,
+                        MEAN)
                 .needing(Feature.Role.SPACE)
                 .taking(Feature.Role.TIME);
     }
@@ -104,14 +128,35 @@ public final class GolfMethod implements Method {
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         Settings settings = context.settings();
         Grid grid = gridOf(table);
-        Unused.warnOfFeatures(NAME, table, context.notes(), grid.features());
+        int[] covariates = IntStream.range(0, table.features().size())
+                .filter(feature -> table.features().get(feature).type() == Feature.Type.NUMBER
+                        && Arrays.stream(grid.features()).noneMatch(axis -> axis == feature))
+                .toArray();
+        Unused.warnOfFeatures(
+                NAME,
+                table,
+                context.notes(),
+                IntStream.concat(Arrays.stream(grid.features()), Arrays.stream(covariates))
+                        .toArray());
         int asked = settings.maxExpertRows();
         GolfHead head =
                 GolfHead.of(grid, asked > 0 ? Math.max(FEWEST_CELLS, Math.min(MOST_CELLS, asked)) : DEFAULT_CELLS);
-        GolfPlan plan = new GolfPlan(1, FACTORS.in(settings), SWEEPS.in(settings), REFLECTIONS.in(settings));
-        GolfTrials trials = GolfTrials.run(table, head, plan, Grid.maternOrders(NAME, settings), settings.seed());
+        // As in the paper. Across a map, a slope draws a wide gap away from its rims.
+        boolean sloped = MEAN.in(settings).equals("auto")
+                ? Feature.withRole(Feature.Role.TIME, table.features()).length > 0
+                : MEAN.in(settings).equals("trend");
+        GolfPlan plan = new GolfPlan(1, FACTORS.in(settings), SWEEPS.in(settings), REFLECTIONS.in(settings), sloped);
         int chains = CHAINS.in(settings);
-        Distributed<GolfResult> tiles = sample(table, head, plan.withOrder(trials.order()), chains, settings.seed())
+        GolfTrials trials = GolfTrials.run(
+                table, head, covariates, plan, Grid.maternOrders(NAME, settings), chains, settings.seed());
+        Distributed<GolfResult> tiles = sample(
+                        table,
+                        head,
+                        covariates,
+                        IntStream.range(0, chains)
+                                .mapToObj(chain -> plan.withOrder(trials.orders()[chain % trials.orders().length]))
+                                .toList(),
+                        settings.seed())
                 .keep();
         List<GolfReport> reports = tiles.collect("Running the chains", GolfResult::report);
         table.requireSameRows(reports.stream().mapToLong(GolfReport::rows).sum());
@@ -122,12 +167,23 @@ public final class GolfMethod implements Method {
                                 + table.features()
                                         .get(grid.features()[grid.features().length - 1])
                                         .name() + "'");
-        context.notes().chose("kernel", Matern.ofOrder(trials.order()).toString());
+        context.notes()
+                .chose(
+                        "kernel",
+                        Arrays.stream(trials.orders())
+                                .mapToObj(order -> Matern.ofOrder(order).toString())
+                                .collect(Collectors.joining(" and ")));
         describe(reports, chains, context.notes());
         double[] importances = new double[table.features().size()];
         for (GolfReport report : reports) {
             for (int axis = 0; axis < grid.features().length; axis++) {
                 importances[grid.features()[axis]] += report.rows() * report.changes()[axis];
+            }
+            // As for an axis, the mean squared change between two rows.
+            for (int term = 0; term < covariates.length; term++) {
+                importances[covariates[term]] += report.covariates().deviations()[term] > 0
+                        ? 2.0 * report.rows() * Math.pow(report.covariates().slopes()[term], 2)
+                        : 0;
             }
         }
         return new Fit(
@@ -159,7 +215,8 @@ public final class GolfMethod implements Method {
     }
 
     private static Distributed<GolfResult> sample(
-            TrainingTable table, GolfHead head, GolfPlan plan, int chains, long seed) {
+            TrainingTable table, GolfHead head, int[] covariates, List<GolfPlan> plans, long seed) {
+        int chains = plans.size();
         int features = table.features().size();
         return table.blocks()
                 .<Block, GolfRun>regroup(
@@ -170,16 +227,19 @@ public final class GolfMethod implements Method {
                                                 chain -> new Addressed<>(tile.group() * chains + chain, tile.piece())))
                                 .toList(),
                         (task, pieces) -> {
-                            GolfTile tile = GolfTile.of(head, task / chains, Block.merge(pieces, features));
+                            GolfPlan plan = plans.get(task % chains);
+                            GolfTile tile = GolfTile.of(head, covariates, task / chains, Block.merge(pieces, features));
                             GolfDraws draws = pieces.isEmpty()
                                     ? GolfDraws.none()
-                                    : GolfChain.run(tile.data(), plan, Hashes.combine(seed, task));
+                                    : GolfChain.run(tile.data(), tile.columns(), plan, Hashes.combine(seed, task));
                             return new GolfRun(
                                     task / chains,
                                     task % chains,
+                                    plan.order(),
                                     tile.owned(),
                                     tile.weight(),
                                     tile.data().gaps(),
+                                    tile.covariates(),
                                     draws);
                         })
                 .<GolfRun, GolfResult>regroup(
@@ -193,29 +253,46 @@ public final class GolfMethod implements Method {
         double[][] lines = head.linesOf(tile);
         if (any.draws().sweeps() == 0) {
             return new GolfResult(
-                    GolfHead.save(tile, Optional.empty()), new GolfReport(0, 0, 0, 1, 1, new double[lines.length]));
+                    GolfHead.save(tile, Optional.empty(), any.covariates()),
+                    new GolfReport(0, 0, 0, 1, 1, new double[lines.length], any.covariates()));
         }
-        GolfDraws draws = GolfDraws.pool(runs.stream()
-                .sorted(Comparator.comparingInt(GolfRun::chain))
-                .map(GolfRun::draws)
-                .toList());
-        IntStream checked = any.gaps().length > 0
-                ? Arrays.stream(any.gaps())
-                : IntStream.range(0, draws.halves()[0].means().length);
-        double onGaps = new Percentile()
-                .evaluate(checked.mapToDouble(draws::disagreement).toArray(), CHECKED_PERCENTILE);
+        List<GolfRun> ordered =
+                runs.stream().sorted(Comparator.comparingInt(GolfRun::chain)).toList();
+        GolfDraws draws = GolfDraws.pool(ordered.stream().map(GolfRun::draws).toList());
+        // Chains of different kernels are not meant to agree.
+        List<GolfDraws> byKernel = ordered.stream()
+                .collect(Collectors.groupingBy(GolfRun::order, Collectors.mapping(GolfRun::draws, Collectors.toList())))
+                .values()
+                .stream()
+                .map(GolfDraws::pool)
+                .toList();
+        int[] checked = any.gaps().length > 0 ? any.gaps() : Indices.range(GappyGrid.stride(lines, lines.length));
+        double onGaps = byKernel.stream()
+                .mapToDouble(alike -> new Percentile()
+                        .evaluate(
+                                Arrays.stream(checked)
+                                        .mapToDouble(alike::disagreement)
+                                        .toArray(),
+                                CHECKED_PERCENTILE))
+                .max()
+                .orElseThrow();
+        GolfCovariates covariates = any.covariates().fitted(draws);
         return new GolfResult(
-                GolfHead.save(tile, Optional.of(FilledGrid.of(lines, draws, any.weight()))),
+                GolfHead.save(tile, Optional.of(FilledGrid.of(lines, draws, any.weight())), covariates),
                 new GolfReport(
                         any.rows(),
                         draws.factors(),
                         draws.sweeps(),
                         onGaps,
-                        draws.disagreementOnNoise(),
+                        byKernel.stream()
+                                .mapToDouble(GolfDraws::disagreementOnNoise)
+                                .max()
+                                .orElseThrow(),
                         Vectors.of(
                                 lines.length,
                                 axis -> draws.variograms()[axis].change(
-                                        (lines[axis][lines[axis].length - 1] - lines[axis][0]) / 4))));
+                                        (lines[axis][lines[axis].length - 1] - lines[axis][0]) / 4)),
+                        covariates));
     }
 
     private static void describe(List<GolfReport> reports, int chains, Notes notes) {

@@ -9,8 +9,10 @@ import io.copse.kernels.specialist.golf.GolfChain;
 import io.copse.kernels.specialist.golf.GolfDraws;
 import io.copse.kernels.specialist.golf.GolfPlan;
 import io.copse.partitioning.calibration.HeldOut;
+import io.copse.partitioning.specialist.shared.Grid;
 import io.copse.partitioning.table.Block;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
@@ -18,12 +20,13 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 /**
  * A tile's rows in their cells. Several rows in one cell count as their weighted mean.
  *
- * @param rows at their places on the grid, in the order of their hashes
+ * @param rows in the order of their hashes
  * @param cellOf each row's cell
  * @param weight that of a fully observed cell
  * @param owned how many of the rows are not in the margin
  */
-record GolfTile(Rows rows, int[] cellOf, GappyGrid data, double weight, int owned) {
+record GolfTile(
+        Grid grid, GolfCovariates covariates, Rows rows, int[] cellOf, GappyGrid data, double weight, int owned) {
     /** Heavier cells count as this one. Trust is relative to it, and a chain is slow where trust is low. */
     private static final double FULL_WEIGHT_PERCENTILE = 90;
 
@@ -38,7 +41,7 @@ record GolfTile(Rows rows, int[] cellOf, GappyGrid data, double weight, int owne
 
     private static final int MOST_SCORED_ROWS = 4000;
 
-    static GolfTile of(GolfHead head, int index, Block block) {
+    static GolfTile of(GolfHead head, int[] covariates, int index, Block block) {
         double[][] lines = head.linesOf(index);
         Rows rows = block.rows().at(head.grid().place(block.rows().points()));
         int[] cellOf = new int[rows.count()];
@@ -63,7 +66,32 @@ record GolfTile(Rows rows, int[] cellOf, GappyGrid data, double weight, int owne
         int owned = (int) Arrays.stream(head.route(block.rows().points()))
                 .filter(owner -> owner == index)
                 .count();
-        return new GolfTile(rows, cellOf, new GappyGrid(lines, values, trust), full, owned);
+        return new GolfTile(
+                head.grid(),
+                GolfCovariates.of(covariates, block.rows().points()),
+                block.rows(),
+                cellOf,
+                new GappyGrid(lines, values, trust),
+                full,
+                owned);
+    }
+
+    /** Each covariate's weighted mean in each cell. What stands in a gap changes how fast a chain mixes, and not where it ends. */
+    List<double[]> columns() {
+        return IntStream.range(0, covariates.features().length)
+                .mapToObj(term -> {
+                    double[] means = new double[data.trust().length];
+                    double[] totals = new double[means.length];
+                    for (int row = 0; row < rows.count(); row++) {
+                        int cell = cellOf[row];
+                        totals[cell] += rows.weights()[row];
+                        means[cell] += (covariates.standardised(rows.points(), row, term) - means[cell])
+                                * rows.weights()[row]
+                                / totals[cell];
+                    }
+                    return new GappyGrid(data.lines(), means, data.trust()).completed();
+                })
+                .toList();
     }
 
     /** Hides some cells from a short chain, and predicts their rows. The same seed hides the same cells. */
@@ -76,9 +104,15 @@ record GolfTile(Rows rows, int[] cellOf, GappyGrid data, double weight, int owne
         if (Arrays.stream(cellOf).allMatch(cell -> hidden[cell])) {
             return HeldOut.of(scored, FilledGrid.unknown(scored.count()));
         }
-        GolfDraws draws =
-                GolfChain.run(data.without(hidden), plan.forTrial(hidden.length), Hashes.combine(seed, plan.order()));
-        return HeldOut.of(scored, FilledGrid.of(data.lines(), draws, weight).estimate(scored.points()));
+        GolfDraws draws = GolfChain.run(
+                data.without(hidden), columns(), plan.forTrial(hidden.length), Hashes.combine(seed, plan.order()));
+        return HeldOut.of(
+                scored,
+                covariates
+                        .fitted(draws)
+                        .addTo(
+                                FilledGrid.of(data.lines(), draws, weight).estimate(grid.place(scored.points())),
+                                scored.points()));
     }
 
     /** The grid's own gaps, moved elsewhere: single cells would say nothing of how well wide gaps are filled. */

@@ -19,8 +19,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -155,5 +157,35 @@ class GolfMethodTest {
                         .fit(MethodCase.columns(place("x"), Feature.number("z")), SETTINGS, 9, 1))
                 .hasMessageContaining("needs two coordinates");
         assertThatThrownBy(() -> new Trainer(SETTINGS.withKernel("trend"))).hasMessageContaining("'trend'");
+    }
+
+    @Test
+    void aCovariateAndASlopeCarryIntoAWideGap() {
+        SplittableRandom random = new SplittableRandom(1);
+        List<double[]> cells = IntStream.range(0, 400)
+                .mapToObj(cell -> {
+                    int x = cell % 20;
+                    int z = cell / 20;
+                    double height = random.nextGaussian();
+                    return new double[] {
+                        x, z, 500 + 100 * height, x / 5.0 + z / 4.0 - height + 0.1 * random.nextGaussian()
+                    };
+                })
+                .toList();
+        Map<Boolean, List<double[]>> inGap =
+                cells.stream().collect(Collectors.partitioningBy(cell -> cell[0] > 10 && cell[1] > 10));
+        ResidentModel model = new TestTable(inGap.getOrDefault(false, List.of()))
+                .fit(
+                        MethodCase.columns(place("x"), place("z"), Feature.number("height")),
+                        SMOOTH.withOption("mean", "trend"),
+                        1000,
+                        2);
+        Scores scores = new TestTable(inGap.getOrDefault(true, List.of())).score(model);
+
+        assertThat(scores.rmse()).isLessThan(0.13);
+        assertThat(scores.coverage()).isGreaterThan(0.88);
+        assertThat(model.predict(new Points(new double[] {3, 3, Double.NaN}, 1, 3))
+                        .variance(0))
+                .isBetween(0.7, 1.4);
     }
 }
