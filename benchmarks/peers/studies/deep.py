@@ -9,6 +9,7 @@ from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture, row
 
 FLAGS = "--label y --time time --features time"
 DEEP = FLAGS + " --expert deep"
+STATIONARY = FLAGS + " --expert-option outliers=keep --expert-option scale=none --kernel "
 
 
 def sinusoid(seed: int, rows: int = 2000) -> Any:
@@ -27,19 +28,25 @@ def noisy(time: Any, truth: Any, variance: float, seed: int) -> Any:
     return pd.DataFrame({"trial": f"t{seed}", "time": time, "truth": truth, "y": truth + noise})
 
 
+def errors_by_trial(answers: Any) -> Any:
+    return ((answers.prediction - answers.truth) ** 2).groupby(answers.trial).mean() ** 0.5
+
+
 def accuracy(bench: Workbench) -> None:
     row("Signal", "Fit", "Mean RMSE", "Worst", "Coverage of new labels", "Seconds")
     fits = {
         solver: f"{DEEP} --expert-option solver={solver}"
         for solver in ("auto", "cubature", "extended", "map", "particles")
     }
-    fits["stationary"] = FLAGS + " --kernel matern32 --expert-option outliers=keep --expert-option scale=none"
+    fits |= {f"{solver}, 3 layers": fits[solver] + " --expert-option layers=3" for solver in ("map", "particles")}
+    fits |= {kernel: STATIONARY + kernel for kernel in ("matern12", "matern32")}
     for signal, trials in ((sinusoid, 20), (rectangle, 100)):
         table = pd.concat(signal(seed) for seed in range(trials))
+        row(signal.__name__, "the labels themselves", errors_by_trial(table.assign(prediction=table.y)).mean())
         for name, flags in fits.items():
             seconds = bench.train(table, flags + " --series trial")
             answers = bench.predict(table)
-            errors = ((answers.prediction - answers.truth) ** 2).groupby(answers.trial).mean() ** 0.5
+            errors = errors_by_trial(answers)
             again = answers.truth + np.random.default_rng(1000).permutation((answers.y - answers.truth).to_numpy())
             row(
                 signal.__name__,

@@ -6,6 +6,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
 import io.copse.kernels.likelihood.LatentGaussians;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * What any solver believes at the rows. Between two of them, the signal is bridged with its parents at their means.
@@ -33,6 +34,18 @@ public record DeepPosterior(double[] times, double[] moments, double noise, bool
         out.writeDoubles(moments);
         out.writeDouble(noise);
         out.writeBoolean(rough);
+    }
+
+    /** With all variances multiplied. */
+    DeepPosterior widened(double factor) {
+        return new DeepPosterior(
+                times,
+                IntStream.range(0, times.length)
+                        .mapToObj(row -> RowMoments.at(moments, row).widened(factor))
+                        .flatMapToDouble(RowMoments::numbers)
+                        .toArray(),
+                factor * noise,
+                rough);
     }
 
     /** A time that is NaN counts as infinitely late. */

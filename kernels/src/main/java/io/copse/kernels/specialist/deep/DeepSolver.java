@@ -1,5 +1,6 @@
 package io.copse.kernels.specialist.deep;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.optimize.Minimum;
@@ -10,6 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -45,20 +47,28 @@ public enum DeepSolver {
     /** For gradual change, the parents' length as a share of the rows. */
     private static final double DRIFT_SHARE = 0.2;
 
-    /** A posterior, and the solver that made it. */
-    public record Solution(DeepPosterior posterior, DeepSolver solver) {}
+    /** A posterior, the solver that made it, and the trials that widened it. */
+    public record Solution(DeepPosterior posterior, DeepSolver solver, Optional<DeepTrials> trials) {}
 
     private record Candidate(DeepSolver solver, DeepPrior prior, double score) {}
 
-    public Solution fit(Rows rows, long seed) {
-        Rows tuning = stretches(rows);
+    /** Whether the solver follows paths of the parents, and so can take a third layer. */
+    public boolean followsPaths() {
+        return this != CUBATURE && this != EXTENDED;
+    }
+
+    /** There are 2 layers, or 3 for a solver that follows paths. */
+    public Solution fit(Rows rows, int layers, long seed) {
+        int[] stretches = stretches(rows.count());
+        Rows tuning = rows.select(stretches);
         DeepPrior still = stationary(tuning);
         List<Candidate> candidates = new ArrayList<>();
-        if (this != MAP && this != PARTICLES) {
+        if (this != MAP && this != PARTICLES && layers == 2) {
             candidates.add(tuneFilter(tuning, still, this == EXTENDED ? EXTENDED : CUBATURE));
         }
-        if (this != CUBATURE && this != EXTENDED) {
-            for (DeepPrior start : List.of(jumping(tuning), still.withParents(DRIFT_SHARE * rows.count(), 1, 1))) {
+        if (followsPaths()) {
+            for (DeepPrior shallow : List.of(jumping(tuning), still.withParents(DRIFT_SHARE * rows.count(), 1, 1))) {
+                DeepPrior start = shallow.withGrandparents(layers == 2 ? 0 : Math.sqrt(rows.count()));
                 ParentMap.Mode mode = new ParentMap(tuning, start).search(PATH_EVALUATIONS);
                 // The mode's own likelihood would reward paths that follow the noise, so they are integrated out.
                 double score = new ParentParticles(tuning, mode.prior(), SCORING_PARTICLES).logLikelihood(seed);
@@ -67,7 +77,12 @@ public enum DeepSolver {
             }
         }
         Candidate best = Collections.max(candidates, Comparator.comparingDouble(Candidate::score));
-        return new Solution(best.solver.solve(rows, best.prior, seed), best.solver);
+        DeepPosterior posterior = best.solver.solve(rows, best.prior, seed);
+        if (best.solver != MAP || rows.count() < DeepTrials.FEWEST_ROWS) {
+            return new Solution(posterior, best.solver, Optional.empty());
+        }
+        DeepTrials trials = DeepTrials.run(rows, stretches, seen -> MAP.solve(seen, best.prior, seed));
+        return new Solution(posterior.widened(trials.widening()), MAP, Optional.of(trials));
     }
 
     @Override
@@ -135,13 +150,12 @@ public enum DeepSolver {
         return new Candidate(solver, prior.apply(best.point()), -best.value());
     }
 
-    private static Rows stretches(Rows rows) {
+    private static int[] stretches(int rows) {
         int length = TUNING_ROWS / STRETCHES;
-        return rows.count() <= TUNING_ROWS
-                ? rows
-                : rows.select(IntStream.range(0, TUNING_ROWS)
-                        .map(at ->
-                                (int) ((long) (at / length) * (rows.count() - length) / (STRETCHES - 1)) + at % length)
-                        .toArray());
+        return rows <= TUNING_ROWS
+                ? Indices.range(rows)
+                : IntStream.range(0, TUNING_ROWS)
+                        .map(at -> (int) ((long) (at / length) * (rows - length) / (STRETCHES - 1)) + at % length)
+                        .toArray();
     }
 }

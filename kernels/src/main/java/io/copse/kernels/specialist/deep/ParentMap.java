@@ -8,8 +8,7 @@ import java.util.Arrays;
 
 /**
  * State-space MAP: the most probable paths of the parents, and the prior's constants with them. The paper optimises the
- * signal too, which rewards shrinking its noise; we integrate it out. A point holds the three constants, and then each
- * parent's standard normal innovations.
+ * signal too, which rewards shrinking its noise; we integrate it out. A point holds the three constants, and then each parent's standard normal innovations, followed by those of its own two parents.
  */
 record ParentMap(Rows rows, DeepPrior start) implements Objective {
     private static final int CONSTANTS = 3;
@@ -24,7 +23,11 @@ record ParentMap(Rows rows, DeepPrior start) implements Objective {
     }
 
     int parameterCount() {
-        return CONSTANTS + (start.magnitudeDeviation() > 0 ? 2 : start.lengthDeviation() > 0 ? 1 : 0) * rows.count();
+        return CONSTANTS + (start.magnitudeDeviation() > 0 ? 2 : start.lengthDeviation() > 0 ? 1 : 0) * perParent();
+    }
+
+    private int perParent() {
+        return (start.hasGrandparents() ? 3 : 1) * rows.count();
     }
 
     @Override
@@ -66,30 +69,57 @@ record ParentMap(Rows rows, DeepPrior start) implements Objective {
     }
 
     private double[] path(double[] point, int parent, double centre, double deviation) {
-        return Arrays.stream(scores(point, parent, deviation))
-                .map(score -> centre + deviation * start.link(score))
+        return Arrays.stream(states(point, parent, deviation))
+                .mapToDouble(state -> centre + deviation * start.link(state.score()))
                 .toArray();
     }
 
-    private double[] scores(double[] point, int parent, double deviation) {
-        double[] scores = new double[rows.count()];
-        for (int row = 0; deviation > 0 && row < scores.length; row++) {
-            double gap = DeepPrior.gap(rows, row);
-            scores[row] = (row == 0 ? 0 : start.memory(gap) * scores[row - 1])
-                    + start.renewal(gap) * point[CONSTANTS + parent * scores.length + row];
+    private ParentState[] states(double[] point, int parent, double deviation) {
+        int count = rows.count();
+        ParentState[] states = new ParentState[count];
+        Arrays.fill(states, ParentState.START);
+        boolean deeper = start.hasGrandparents();
+        for (int row = 0, at = CONSTANTS + parent * perParent(); deviation > 0 && row < count; row++, at++) {
+            states[row] = states[Math.max(0, row - 1)].next(
+                    start,
+                    DeepPrior.gap(rows, row),
+                    point[at],
+                    deeper ? point[at + count] : 0,
+                    deeper ? point[at + 2 * count] : 0);
         }
-        return scores;
+        return states;
     }
 
     private void pullBack(double[] point, double[] byPath, int parent, double deviation, double[] gradient) {
         gradient[parent] = -pace() * Arrays.stream(byPath).sum();
-        double carried = 0;
-        double[] scores = scores(point, parent, deviation);
-        for (int row = byPath.length - 1; deviation > 0 && row >= 0; row--) {
+        ParentState[] states = states(point, parent, deviation);
+        int count = states.length;
+        double byScore = 0;
+        double byStretch = 0;
+        double byGain = 0;
+        for (int row = count - 1; deviation > 0 && row >= 0; row--) {
+            int at = CONSTANTS + parent * perParent() + row;
             double gap = DeepPrior.gap(rows, row);
-            carried += byPath[row] * start.linkSlope(scores[row]);
-            gradient[CONSTANTS + parent * byPath.length + row] = -deviation * start.renewal(gap) * carried;
-            carried *= start.memory(gap);
+            double reach = ParentState.reach(start, gap, states[row].logStretch());
+            double memory = Math.exp(-reach);
+            double renewal = ParentState.renewal(reach);
+            double gain = Math.exp(states[row].logGain());
+            byScore -= deviation * byPath[row] * start.linkSlope(states[row].score());
+            gradient[at] = renewal * gain * byScore;
+            if (start.hasGrandparents()) {
+                double above = gap / start.grandparentLength();
+                if (memory > 0 && renewal > 0) {
+                    byStretch +=
+                            byScore * reach * memory * (states[row - 1].score() - memory / renewal * gain * point[at]);
+                }
+                byGain += gradient[at] * point[at];
+                double fresh = DeepPrior.GRANDPARENT_DEVIATION * ParentState.renewal(above);
+                gradient[at + count] = fresh * byStretch;
+                gradient[at + 2 * count] = fresh * byGain;
+                byStretch *= Math.exp(-above);
+                byGain *= Math.exp(-above);
+            }
+            byScore *= memory;
         }
     }
 }

@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
 record ParentParticles(Rows rows, DeepPrior prior, int particles) {
     /** The parents' standard scores at one row. */
     private record ParentScores(
-            double length, double magnitude, @Nullable ParentScores earlier) {
+            ParentState length,
+            ParentState magnitude,
+            @Nullable ParentScores earlier) {
         double logLength(DeepPrior prior) {
-            return prior.logLength() + prior.lengthDeviation() * prior.link(length);
+            return prior.logLength() + prior.lengthDeviation() * prior.link(length.score());
         }
 
         double logMagnitude(DeepPrior prior) {
-            return prior.logMagnitude() + prior.magnitudeDeviation() * prior.link(magnitude);
+            return prior.logMagnitude() + prior.magnitudeDeviation() * prior.link(magnitude.score());
         }
     }
 
@@ -45,19 +47,18 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
         double reach = prior.rough() ? 2 : 1;
         ParentScores[] parents = new ParentScores[particles];
         PathSmoother.Filtered[] filters = new PathSmoother.Filtered[particles];
-        Arrays.fill(parents, new ParentScores(0, 0, null));
+        Arrays.fill(parents, new ParentScores(ParentState.START, ParentState.START, null));
         Arrays.fill(filters, PathSmoother.Filtered.START);
         double[] logWeights = new double[particles];
         for (int row = 0; row < rows.count(); row++) {
             double gap = DeepPrior.gap(rows, row);
-            double memory = prior.memory(gap);
-            double renewal = prior.renewal(gap);
+
             for (int at = 0; at < particles; at++) {
                 double drawn = random.nextGaussian();
                 logWeights[at] += Math.log(reach) - (reach * reach - 1) * drawn * drawn / 2;
                 parents[at] = new ParentScores(
-                        memory * parents[at].length + renewal * reach * drawn,
-                        memory * parents[at].magnitude + renewal * random.nextGaussian(),
+                        next(parents[at].length, gap, reach * drawn, random),
+                        next(parents[at].magnitude, gap, random.nextGaussian(), random),
                         parents[at]);
                 filters[at] = filters[at].next(
                         FrozenStep.of(
@@ -76,6 +77,12 @@ record ParentParticles(Rows rows, DeepPrior prior, int particles) {
             }
         }
         return new Lineage(parents[random.nextInt(particles)], logLikelihood);
+    }
+
+    private ParentState next(ParentState from, double gap, double innovation, SplittableRandom random) {
+        return prior.hasGrandparents()
+                ? from.next(prior, gap, innovation, random.nextGaussian(), random.nextGaussian())
+                : from.next(prior, gap, innovation, 0, 0);
     }
 
     private RowMoments[] drawPath(SplittableRandom random) {

@@ -22,6 +22,15 @@ record RowMoments(TwoByTwo mean, TwoByTwo covariance, TwoByTwo cross, TwoByTwo p
                 new TwoByTwo(packed[at + 9], packed[at + 10], packed[at + 11], packed[at + 12]));
     }
 
+    /** With the magnitude and the noise both raised, which leaves every mean as it is. */
+    RowMoments widened(double factor) {
+        return new RowMoments(
+                mean,
+                TwoByTwo.ZERO.plus(factor, covariance),
+                TwoByTwo.ZERO.plus(factor, cross),
+                parents.plus(Math.log(factor) / 2, TwoByTwo.vector(0, 1)));
+    }
+
     DoubleStream numbers() {
         return DoubleStream.of(
                 mean.a(),

@@ -17,8 +17,8 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class DeepSolverTest {
     private static final int ROWS = 25;
@@ -102,9 +102,9 @@ class DeepSolverTest {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void theMapsGradient(boolean rough) {
-        ParentMap map = new ParentMap(SERIES, new DeepPrior(1, 0, -3, 3, 1.5, 0.5, rough));
+    @CsvSource({"false, 0", "true, 0", "false, 4", "true, 4"})
+    void theMapsGradient(boolean rough, double grandparentLength) {
+        ParentMap map = new ParentMap(SERIES, new DeepPrior(1, 0, -3, 3, 1.5, 0.5, rough, grandparentLength));
         Gradients.check(map, Vectors.of(map.parameterCount(), at -> Math.sin(at * at)));
     }
 
@@ -115,7 +115,7 @@ class DeepSolverTest {
         Rows chirp = Rows.unweighted(
                 new Points(Vectors.of(300, row -> row), 300, 1),
                 Vectors.of(300, row -> Math.sin(50 * Math.pow(row / 300.0, 3)) + 0.1 * random.nextGaussian()));
-        double[] lengths = solver.fit(chirp, 1)
+        double[] lengths = solver.fit(chirp, 2, 1)
                 .posterior()
                 .parent(new double[] {60, 280}, true)
                 .mean();

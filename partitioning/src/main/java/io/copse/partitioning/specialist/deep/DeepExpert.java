@@ -1,6 +1,7 @@
 package io.copse.partitioning.specialist.deep;
 
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
@@ -11,6 +12,7 @@ import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.RowLikelihood;
 import io.copse.kernels.specialist.deep.DeepPosterior;
 import io.copse.kernels.specialist.deep.DeepSolver;
+import io.copse.kernels.specialist.deep.DeepTrials;
 import io.copse.kernels.temporal.SeriesLearner;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.series.SeriesTail;
@@ -33,7 +35,7 @@ record DeepExpert(DeepHead head, double origin, double gap, LabelScale units, De
     private static final double LEAST_SPREAD = 1e-3;
 
     static KeyedFit.FittedSeries fit(
-            DeepHead head, int key, Block block, DeepSolver solver, long seed, double trialShare) {
+            DeepHead head, int key, Block block, DeepSolver solver, int layers, long seed, double trialShare) {
         Rows given = block.rows();
         double origin = given.points().get(0, head.columns().time());
         Points elapsed = head.columns().forKernel(given.points(), origin);
@@ -44,16 +46,24 @@ record DeepExpert(DeepHead head, double origin, double gap, LabelScale units, De
                 new Points(Vectors.of(given.count(), row -> elapsed.get(row, 0) / gap), given.count(), 1),
                 Arrays.stream(given.labels()).map(units::standardise).toArray(),
                 given.weights());
-        DeepSolver.Solution solution = solver.fit(rows, seed);
+        DeepSolver.Solution solution = solver.fit(rows, layers, seed);
         DeepPosterior posterior = solution.posterior();
         if (!Arrays.stream(posterior.moments()).allMatch(Double::isFinite)) {
             throw SeriesLearner.lostPrecision();
         }
 
         int[] chosen = block.lowestHashes(trialShare);
-        Rows trials = rows.select(chosen);
-        LatentGaussians others = new RowLikelihood(RowLikelihood.Law.GAUSSIAN, posterior.noise())
-                .leaveOut(posterior.signal(trials.points().values()), trials.labels(), trials.weights());
+        LatentGaussians others;
+        if (solution.trials().isPresent()) {
+            DeepTrials trials = solution.trials().get();
+            int[] first = Indices.range(Math.min(chosen.length, trials.rows().length));
+            chosen = Indices.select(trials.rows(), first);
+            others = trials.widened(first);
+        } else {
+            Rows trials = rows.select(chosen);
+            others = new RowLikelihood(RowLikelihood.Law.GAUSSIAN, posterior.noise())
+                    .leaveOut(posterior.signal(trials.points().values()), trials.labels(), trials.weights());
+        }
         return new KeyedFit.FittedSeries(
                 key,
                 SeriesTail.of(given, head.columns()),

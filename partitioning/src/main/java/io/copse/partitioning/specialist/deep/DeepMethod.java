@@ -1,5 +1,6 @@
 package io.copse.partitioning.specialist.deep;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.specialist.deep.DeepSolver;
 import io.copse.partitioning.engine.Engine;
@@ -24,12 +25,15 @@ public final class DeepMethod implements Method {
     private static final String NAME = "deep";
     private static final ExpertOption<DeepSolver> SOLVER =
             ExpertOption.choice("solver", List.of(DeepSolver.values()), "how the changing length is inferred");
+    private static final ExpertOption<Integer> LAYERS =
+            ExpertOption.whole("layers", 2, 2, 3, "with 3, the pace and size of those changes vary too");
+
     private static final int WINDOW_ROWS = 8192;
     private static final int OVERLAP_ROWS = 256;
 
     @Override
     public Declaration declaration() {
-        return Declaration.of(NAME, "a signal whose smoothness or amplitude changes", SOLVER)
+        return Declaration.of(NAME, "a signal whose smoothness or amplitude changes", SOLVER, LAYERS)
                 .needing(Feature.Role.TIME)
                 .taking(Feature.Role.SERIES);
     }
@@ -37,6 +41,10 @@ public final class DeepMethod implements Method {
     @Override
     public void check(Settings settings) {
         Unused.refuseKernel(NAME, settings);
+        if (LAYERS.in(settings) == 3 && !SOLVER.in(settings).followsPaths()) {
+            throw new InvalidInputException("The solver '" + SOLVER.in(settings)
+                    + "' takes two layers. For layers=3, set the expert option solver to map or particles.");
+        }
     }
 
     @Override
@@ -54,9 +62,10 @@ public final class DeepMethod implements Method {
         double meanGap = (table.greatest()[columns.time()] - table.least()[columns.time()]) / (double) table.rowCount();
         DeepHead head = new DeepHead(columns, sharding.cuts(), table.labelScale());
         DeepSolver solver = SOLVER.in(settings);
+        int layers = LAYERS.in(settings);
         long seed = settings.seed();
         double trialShare = (double) SeriesValidation.TRIAL_ROWS / table.rowCount();
-        KeyedFit.Fitter fitter = (key, block) -> DeepExpert.fit(head, key, block, solver, seed, trialShare);
+        KeyedFit.Fitter fitter = (key, block) -> DeepExpert.fit(head, key, block, solver, layers, seed, trialShare);
         return KeyedFit.run(
                 head,
                 table,
