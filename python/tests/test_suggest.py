@@ -23,6 +23,8 @@ def test_pandas_suggestions_have_the_types_of_the_training_columns() -> None:
     assert found.x.between(0.2, 0.6).all()
     assert not found.fast.any()
     assert found.prediction.tolist() == pytest.approx(model.predict(found))
+    limited = model.suggest(constraints=["10*x + depth = 7"])
+    assert (10 * limited.x + limited.depth).tolist() == pytest.approx([7])
     with pytest.raises(InvalidInputError, match="Did you mean 'depth'"):
         model.suggest(bounds={"dept": (1, 2)})
     with pytest.raises(InvalidInputError, match="exploration is NaN"):

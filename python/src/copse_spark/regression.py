@@ -71,6 +71,7 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
         choices: _suggest.Choices | None = None,
         whole: Sequence[str] = (),
         continuous: Sequence[str] = (),
+        constraints: Sequence[str] = (),
         exclude: DataFrame | Sequence[OneRow] = (),
         exploration: float = 2,
         spacing: float = 0.05,
@@ -82,6 +83,8 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
         ``whole`` or ``continuous`` names it. ``choices`` lists the only values that a feature may take. No row of
         ``exclude`` is suggested. ``exploration`` is how many standard deviations count in a row's favour, and two rows
         differ in a choice or by ``spacing`` times some range. There are fewer rows only if no more are left.
+        ``constraints`` are linear, such as ``"2*a + b <= 100"``. A sum that was constant in training stays so, unless
+        one of them is on that sum.
         """
         features = self._description["features"]
         question = _suggest.question(
@@ -92,6 +95,7 @@ class GaussianProcessRegressionModel(Stage["GaussianProcessRegressionModel"], Ex
             choices=choices,
             whole=whole,
             continuous=continuous,
+            constraints=constraints,
             exploration=exploration,
             spacing=spacing,
             seed=seed,

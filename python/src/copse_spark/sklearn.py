@@ -540,6 +540,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         choices: _suggest.Choices | None = None,
         whole: Sequence[str] = (),
         continuous: Sequence[str] = (),
+        constraints: Sequence[str] = (),
         exclude: Any = None,
         exploration: float = 2,
         spacing: float = 0.05,
@@ -551,6 +552,8 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         ``whole`` or ``continuous`` names it. ``choices`` lists the only values that a feature may take. No row of
         ``exclude`` is suggested. ``exploration`` is how many standard deviations count in a row's favour, and two rows
         differ in a choice or by ``spacing`` times some range. There are fewer rows only if no more are left.
+        ``constraints`` are linear, such as ``"2*a + b <= 100"``. A sum that was constant in training stays so, unless
+        one of them is on that sum.
         """
         check_is_fitted(self)
         features = self._description["features"]
@@ -562,6 +565,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             choices=choices,
             whole=whole,
             continuous=continuous,
+            constraints=constraints,
             exploration=exploration,
             spacing=spacing,
             seed=_seed(random_state),

@@ -27,6 +27,7 @@ import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Condenser;
+import io.copse.partitioning.table.ConstantSums;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.FeatureProfile;
 import io.copse.partitioning.table.LabelScale;
@@ -167,7 +168,10 @@ final class NumberLabels implements Labels {
                         notes.warnings()),
                 runs.isPresent()
                         ? columns.reading()
-                        : FeatureProfile.noted(WholeFeatures.noted(bounds.notedIn(columns.reading()), table), table),
+                        : FeatureProfile.noted(
+                                ConstantSums.noted(
+                                        WholeFeatures.noted(bounds.notedIn(columns.reading()), table), table),
+                                table),
                 null,
                 Condenser.NONE);
     }

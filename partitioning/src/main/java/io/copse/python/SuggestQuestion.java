@@ -40,7 +40,9 @@ final class SuggestQuestion {
                 !question.path("minimise").asBoolean(),
                 question.path("exploration").asDouble(Double.NaN),
                 question.path("spacing").asDouble(Double.NaN));
-        Suggester suggester = new Suggester(model, shards, limits);
+        List<String> constraints = new ArrayList<>();
+        question.path("constraints").forEach(text -> constraints.add(text.asText()));
+        Suggester suggester = new Suggester(model, shards, limits, constraints);
         Points rows = suggester.suggest(
                 question.path("count").asInt(),
                 bound,

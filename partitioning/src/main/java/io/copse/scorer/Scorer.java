@@ -166,7 +166,7 @@ public final class Scorer {
      * @since 0.2.0
      */
     public List<Suggestion> suggest(int count, Search search) {
-        Suggester suggester = new Suggester(model, shards, search.limits);
+        Suggester suggester = new Suggester(model, shards, search.limits, search.constraints);
         Points rows = suggester.suggest(
                 count,
                 search.bound,

@@ -32,12 +32,19 @@ public final class Search {
 
     final ConfidenceBound bound;
     final List<FeatureLimit> limits;
+    final List<String> constraints;
     final List<Map<String, ?>> excluded;
     final long seed;
 
-    private Search(ConfidenceBound bound, List<FeatureLimit> limits, List<Map<String, ?>> excluded, long seed) {
+    private Search(
+            ConfidenceBound bound,
+            List<FeatureLimit> limits,
+            List<String> constraints,
+            List<Map<String, ?>> excluded,
+            long seed) {
         this.bound = bound;
         this.limits = limits;
+        this.constraints = constraints;
         this.excluded = excluded;
         this.seed = seed;
     }
@@ -97,6 +104,21 @@ public final class Search {
     }
 
     /**
+     * Adds a linear constraint on numeric features, such as {@code "2*resin + filler <= 80"} or {@code "a + b + c = 100"}. Features
+     * that had one sum in every training row keep it, unless a constraint is given on that sum.
+     *
+     * @since 0.3.0
+     */
+    public Search constraint(String linear) {
+        return new Search(
+                bound,
+                limits,
+                Stream.concat(constraints.stream(), Stream.of(linear)).toList(),
+                excluded,
+                seed);
+    }
+
+    /**
      * Never suggests these rows, such as those already tried. They are given as to {@link Scorer#predictAll}.
      *
      * @since 0.2.0
@@ -105,6 +127,7 @@ public final class Search {
         return new Search(
                 bound,
                 limits,
+                constraints,
                 Stream.<Map<String, ?>>concat(excluded.stream(), rows.stream().map(HashMap<String, Object>::new))
                         .toList(),
                 seed);
@@ -116,7 +139,12 @@ public final class Search {
      * @since 0.2.0
      */
     public Search exploration(double deviations) {
-        return new Search(new ConfidenceBound(bound.maximises(), deviations, bound.spacing()), limits, excluded, seed);
+        return new Search(
+                new ConfidenceBound(bound.maximises(), deviations, bound.spacing()),
+                limits,
+                constraints,
+                excluded,
+                seed);
     }
 
     /**
@@ -126,7 +154,12 @@ public final class Search {
      * @since 0.2.0
      */
     public Search spacing(double share) {
-        return new Search(new ConfidenceBound(bound.maximises(), bound.exploration(), share), limits, excluded, seed);
+        return new Search(
+                new ConfidenceBound(bound.maximises(), bound.exploration(), share),
+                limits,
+                constraints,
+                excluded,
+                seed);
     }
 
     /**
@@ -135,15 +168,16 @@ public final class Search {
      * @since 0.2.0
      */
     public Search seed(long value) {
-        return new Search(bound, limits, excluded, value);
+        return new Search(bound, limits, constraints, excluded, value);
     }
 
     private static Search towards(boolean highest) {
-        return new Search(new ConfidenceBound(highest, DEFAULT_EXPLORATION, DEFAULT_SPACING), List.of(), List.of(), 0);
+        return new Search(
+                new ConfidenceBound(highest, DEFAULT_EXPLORATION, DEFAULT_SPACING), List.of(), List.of(), List.of(), 0);
     }
 
     private Search with(FeatureLimit limit) {
         return new Search(
-                bound, Stream.concat(limits.stream(), Stream.of(limit)).toList(), excluded, seed);
+                bound, Stream.concat(limits.stream(), Stream.of(limit)).toList(), constraints, excluded, seed);
     }
 }

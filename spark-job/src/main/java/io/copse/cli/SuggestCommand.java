@@ -5,6 +5,7 @@ import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
+import io.copse.partitioning.specialist.suggest.SearchConstraints;
 import io.copse.partitioning.table.RawValues;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
@@ -50,6 +51,13 @@ final class SuggestCommand extends SessionCommand {
             description =
                     "The only values that a feature may take; repeatable. One value holds it fixed. Write a comma within a value as \\,")
     List<String> choices = new ArrayList<>();
+
+    @Option(
+            names = "--constraint",
+            paramLabel = "LINEAR",
+            description =
+                    "Such as '2*a + b <= 100', with =, <= or >=; repeatable. Default: a sum that was constant in training stays so.")
+    List<String> constraints = new ArrayList<>();
 
     @Option(
             names = "--whole",
@@ -118,6 +126,10 @@ final class SuggestCommand extends SessionCommand {
                 .during(
                         "Searching for a " + (minimise ? "low " : "high ") + saved.label(),
                         () -> scorer.suggest(count, search));
+        for (String sum : new SearchConstraints(saved.model(), constraints).keptSums()) {
+            session.progress()
+                    .note("Kept " + sum + ", as in every training row. A --constraint on this sum replaces that.");
+        }
         OutputOptions usual = new OutputOptions();
         CsvFormat format = CsvFormat.standard(names);
         destination.writeCsv(session, format, out -> {
@@ -172,6 +184,9 @@ final class SuggestCommand extends SessionCommand {
                     Arrays.stream(parts[1].split("(?<!\\\\),", -1))
                             .map(choice -> choice.replace("\\,", ","))
                             .toArray());
+        }
+        for (String linear : constraints) {
+            search = search.constraint(linear);
         }
         for (String name : whole) {
             search = search.whole(name);

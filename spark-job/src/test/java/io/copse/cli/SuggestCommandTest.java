@@ -32,6 +32,7 @@ class SuggestCommandTest {
         assertThat(found.out()).startsWith("lower,kind,day,prediction,variance,lower_,upper\n1,\"a,b\",2025-01-10,");
         assertThat(found.column("lower")).containsExactly(1, 3, 5);
         assertThat(found.err()).contains("3 of 9 rows");
+        Run.in(folder, suggest + "--constraint lower>=9").wasRefusedWith("No row was found with lower>=9");
         Run.in(folder, "suggest --model @model").wasRefusedWith("'day' is a time", "--choices");
         Run.in(folder, suggest + "--bounds lower=1-2").wasRefusedWith("two numbers");
         Run.in(folder, suggest + "--bounds 1:2").wasRefusedWith("feature's name");

@@ -5,6 +5,7 @@ import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.ModelDamage;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.specialist.shared.acquisition.ConfidenceBound;
+import io.copse.kernels.specialist.shared.acquisition.FeasibleSet;
 import io.copse.kernels.specialist.shared.acquisition.Surrogate;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Model;
@@ -30,10 +31,11 @@ public final class Suggester {
 
     private final Model model;
     private final SearchDomain domain;
+    private final SearchConstraints constraints;
     private final Surrogate surrogate;
 
     /** Refuses a model that is not one of a plain table's numeric label. */
-    public Suggester(Model model, IntFunction<Shard> shards, List<FeatureLimit> limits) {
+    public Suggester(Model model, IntFunction<Shard> shards, List<FeatureLimit> limits, List<String> constraints) {
         if (!model.classes().isEmpty()) {
             throw new InvalidInputException(
                     "The model predicts classes, and suggestions need a number to raise or lower. Train one on a numeric label.");
@@ -44,6 +46,7 @@ public final class Suggester {
                             + "' model gives no suggestions. Train one with expert auto or forest, on one label and with no time, series, space or node column.");
         }
         this.model = model;
+        this.constraints = new SearchConstraints(model, constraints);
         domain = new SearchDomain(model, head.coordinates(), limits);
         Surrogate own = head.shardCount() == 1 && shards.apply(0) instanceof SurrogateShard shard
                 ? shard.surrogate()
@@ -67,7 +70,19 @@ public final class Suggester {
                     + "; give a share of a feature's range from 0 to 1, such as 0.05.");
         }
         Points barred = excluded.columns(Indices.range(model.features().size()));
-        return ModelDamage.refusedIn(() -> bound.choose(surrogate, domain.axes(surrogate, count), barred, count, seed));
+        return ModelDamage.refusedIn(() -> {
+            FeasibleSet feasible = new FeasibleSet(domain.axes(surrogate, count), constraints.limits());
+            if (!feasible.hasRoom()) {
+                throw constraints.unmet();
+            }
+            Points rows = bound.choose(surrogate, feasible, barred, count, seed);
+            if (rows.count() == 0
+                    && barred.count() == 0
+                    && !constraints.limits().isEmpty()) {
+                throw constraints.unmet();
+            }
+            return rows;
+        });
     }
 
     /** Suggested rows as the model takes them. */

@@ -11,6 +11,7 @@ import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.specialist.shared.acquisition.Surrogate;
+import io.copse.partitioning.MethodCase;
 import io.copse.partitioning.TestTable;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
@@ -22,6 +23,7 @@ import io.copse.scorer.Suggestion;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.assertj.core.api.InstanceOfAssertFactories;
@@ -52,7 +54,7 @@ class SuggesterTest {
     }
 
     private static Surrogate surrogateOf(ResidentModel model) {
-        return new Suggester(model.model(), model::shard, List.of()).surrogate();
+        return new Suggester(model.model(), model::shard, List.of(), List.of()).surrogate();
     }
 
     @Test
@@ -178,5 +180,76 @@ class SuggesterTest {
         assertThatThrownBy(() -> any.choices("x")).hasMessageContaining("at least one");
         assertThatThrownBy(() -> suggest(TestTable.surface(20, 1).fit(Settings.of("additive")), 1, any))
                 .hasMessageContaining("auto or forest");
+    }
+
+    @Test
+    void aMixtureKeepsItsSumUnlessAConstraintReplacesIt() {
+        TestTable trials = TestTable.generate(24, 1, random -> {
+            int resin = random.nextInt(10, 60);
+            int filler = random.nextInt(5, 40);
+            return new double[] {
+                random.nextDouble(), resin, filler, 100 - resin - filler, resin + filler / 2.0 + random.nextGaussian()
+            };
+        });
+        ResidentModel model = trials.fit(
+                MethodCase.columns(
+                        Feature.number("heat"),
+                        Feature.number("resin"),
+                        Feature.number("filler"),
+                        Feature.number("a-b c")),
+                TestTable.quickSettings("forest"),
+                100,
+                1);
+        ToDoubleFunction<Map<String, Object>> sum =
+                row -> number(row, "resin") + number(row, "filler") + number(row, "a-b c");
+
+        assertThat(suggest(model, 3, Search.maximise().constraint("3*resin + 2*filler + a-b c <= 200")))
+                .hasSize(3)
+                .allSatisfy(row -> {
+                    assertThat(sum.applyAsDouble(row)).isEqualTo(100);
+                    assertThat(2 * number(row, "resin") + number(row, "filler")).isLessThanOrEqualTo(100);
+                });
+        assertThat(sum.applyAsDouble(
+                        suggest(model, 1, Search.maximise().constraint("120 <= resin + filler + a-b c <= 125"))
+                                .get(0)))
+                .isBetween(120.0, 125.0);
+        assertThatThrownBy(() ->
+                        suggest(model, 1, Search.maximise().choices("resin", 90).choices("filler", 90)))
+                .hasMessageContaining("resin + filler + a-b c = 100 (as in every training row)");
+    }
+
+    @Test
+    void constraintsHoldOnWholeAndContinuousFeatures() {
+        for (ResidentModel model : List.of(AUTO, FOREST)) {
+            assertThat(suggest(model, 3, Search.maximise().constraint("3*X - 7 * depth = 300")))
+                    .hasSize(3)
+                    .allSatisfy(row -> assertThat(3 * number(row, "x") - 7 * number(row, "depth"))
+                            .isCloseTo(300, within(1e-7)));
+        }
+        Map.of(
+                        "Did you mean 'depth'?",
+                        "dept <= 2",
+                        "not linear",
+                        "x * depth <= 2",
+                        "not a number",
+                        "kind = 1",
+                        "before '< 2'",
+                        "x < 2",
+                        "at its end",
+                        "x >=",
+                        "limits no feature",
+                        "x = x",
+                        "No row was found with x + depth",
+                        "x + depth <= 50",
+                        "No row was found with 2*depth",
+                        "2*depth = 3")
+                .forEach((words, text) -> assertThatThrownBy(
+                                () -> suggest(FOREST, 1, Search.maximise().constraint(text)))
+                        .isInstanceOf(InvalidInputException.class)
+                        .hasMessageContaining(words));
+    }
+
+    private static double number(Map<String, Object> row, String name) {
+        return Double.parseDouble(String.valueOf(row.get(name)));
     }
 }

@@ -32,6 +32,12 @@ public record ConfidenceBound(boolean maximises, double exploration, double spac
 
     /** The most promising point first. There are fewer than asked for only if no other point is left. */
     public Points choose(Surrogate surrogate, List<SearchAxis> axes, Points excluded, int count, long seed) {
+        return choose(surrogate, new FeasibleSet(axes, List.of()), excluded, count, seed);
+    }
+
+    /** The same within linear limits. The search roams all the axes, and each point counts as the nearest feasible one. */
+    public Points choose(Surrogate surrogate, FeasibleSet feasible, Points excluded, int count, long seed) {
+        List<SearchAxis> axes = feasible.axes();
         Set<DoubleBuffer> barred = IntStream.range(0, excluded.count())
                 .mapToObj(row -> keyOf(excluded, row))
                 .collect(Collectors.toSet());
@@ -42,8 +48,10 @@ public record ConfidenceBound(boolean maximises, double exploration, double spac
         Surrogate belief = surrogate;
         double apart = spacing;
         while (chosen.size() < count) {
-            Optional<Points> next = new AxisSearch(axes, objective(belief, axes, barred, chosen, apart), random)
-                    .maximise(mostEnumerated);
+            Optional<Points> next = new AxisSearch(
+                            axes, objective(belief, axes, barred, chosen, apart).compose(feasible::nearest), random)
+                    .maximise(mostEnumerated)
+                    .map(feasible::nearest);
             if (next.isPresent()) {
                 chosen.add(next.get());
                 belief = belief.awaiting(next.get());
@@ -79,7 +87,8 @@ public record ConfidenceBound(boolean maximises, double exploration, double spac
             Surrogate belief, List<SearchAxis> axes, Set<DoubleBuffer> barred, List<Points> chosen, double apart) {
         return points -> {
             int[] allowed = IntStream.range(0, points.count())
-                    .filter(point -> !barred.contains(keyOf(points, point))
+                    .filter(point -> !FeasibleSet.isNone(points, point)
+                            && !barred.contains(keyOf(points, point))
                             && chosen.stream()
                                     .allMatch(earlier -> IntStream.range(0, axes.size())
                                             .anyMatch(axis -> axes.get(axis)

@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
  *
  * @param values by index, and ascending on a range
  * @param width of the range; 0 for a list of choices, of which any two are wholly different
+ * @param isContinuous whether a {@link LinearLimit} may ask for any number from the least to the greatest
  */
-public record SearchAxis(int size, IntToDoubleFunction values, double width) {
+public record SearchAxis(
+        int size, IntToDoubleFunction values, double width, double least, double greatest, boolean isContinuous) {
     /** A continuous range has from this many steps to ten times as many. */
     private static final int LEAST_STEPS = 1000;
 
@@ -25,7 +27,8 @@ public record SearchAxis(int size, IntToDoubleFunction values, double width) {
                 .sorted()
                 .distinct()
                 .toArray();
-        return new SearchAxis(distinct.length, index -> distinct[index], 0);
+        return new SearchAxis(
+                distinct.length, index -> distinct[index], 0, distinct[0], distinct[distinct.length - 1], false);
     }
 
     /** The bounds are whole, and both are included. */
@@ -34,7 +37,10 @@ public record SearchAxis(int size, IntToDoubleFunction values, double width) {
         return new SearchAxis(
                 (int) Math.ceil((greatest - least) / stride) + 1,
                 index -> Math.min(greatest, least + index * stride),
-                greatest - least);
+                greatest - least,
+                least,
+                greatest,
+                false);
     }
 
     /** Both bounds, and round numbers between them. */
@@ -84,6 +90,20 @@ public record SearchAxis(int size, IntToDoubleFunction values, double width) {
         return values.applyAsDouble(index);
     }
 
+    /** The index of the first value that is not below this one; the size if there is none. */
+    int firstFrom(double value) {
+        int low = 0;
+        for (int high = size; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (value(middle) < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     boolean isRange() {
         return width > 0;
     }
@@ -96,7 +116,7 @@ public record SearchAxis(int size, IntToDoubleFunction values, double width) {
     private static SearchAxis range(double least, double greatest, DoubleStream values) {
         SearchAxis listed = among(
                 values.map(value -> Math.max(least, Math.min(greatest, value))).toArray());
-        return new SearchAxis(listed.size, listed.values, greatest - least);
+        return new SearchAxis(listed.size, listed.values, greatest - least, least, greatest, true);
     }
 
     /** The fewest decimal places whose unit is at most the step. */
