@@ -1,4 +1,4 @@
-"""The papers' methods on real data. Each module lists its experiments in EXPERIMENTS, by the paper that they are for."""
+"""The papers' methods on real data. Each module lists its experiments in EXPERIMENTS, by paper."""
 
 import json
 from collections.abc import Callable, Iterator
