@@ -17,7 +17,7 @@ def test_pandas_answers_in_the_order_of_y(tmp_path: Path) -> None:
     table = pd.read_csv(RUNS)
     X, y = table[INPUTS], table.drop(columns=INPUTS).iloc[:, ::-1]
 
-    model = CopseRegressor(expert="emulator").fit(X[:50], y[:50])
+    model = CopseRegressor(expert="emulator").fit(X[:50], y[:50].mask(y == y.iloc[7, 5]))
 
     assert model.score(X[50:], y[50:]) > 0.95
     assert model.predict_interval(X[50:]).shape == (len(y) - 50, y.shape[1], 2)

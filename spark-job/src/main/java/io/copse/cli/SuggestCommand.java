@@ -5,7 +5,7 @@ import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.Destination;
 import io.copse.cli.job.OpenModel;
 import io.copse.cli.job.Session;
-import io.copse.partitioning.specialist.suggest.SearchConstraints;
+import io.copse.partitioning.table.ConstantSums;
 import io.copse.partitioning.table.RawValues;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
@@ -126,9 +126,11 @@ final class SuggestCommand extends SessionCommand {
                 .during(
                         "Searching for a " + (minimise ? "low " : "high ") + saved.label(),
                         () -> scorer.suggest(count, search));
-        for (String sum : new SearchConstraints(saved.model(), constraints).keptSums()) {
+        for (ConstantSums.ConstantSum sum :
+                ConstantSums.in(saved.model().reading(), saved.model().features())) {
             session.progress()
-                    .note("Kept " + sum + ", as in every training row. A --constraint on this sum replaces that.");
+                    .note("Every training row has " + sum
+                            + ". So do the suggestions, unless a --constraint is on this sum.");
         }
         OutputOptions usual = new OutputOptions();
         CsvFormat format = CsvFormat.standard(names);

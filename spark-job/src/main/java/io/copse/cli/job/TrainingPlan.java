@@ -39,7 +39,7 @@ public record TrainingPlan(
     /** Those without which a row is of no use. */
     public List<Field> required() {
         return Stream.of(
-                        sideBySide.isEmpty() ? Stream.of(label) : sideBySide.stream(),
+                        sideBySide.isEmpty() ? Stream.of(label) : Stream.<Field>empty(),
                         weight.stream(),
                         features.stream()
                                 .filter(field -> field.feature().role() == Feature.Role.SERIES

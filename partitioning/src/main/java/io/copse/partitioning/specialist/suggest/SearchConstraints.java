@@ -12,12 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The user's linear constraints, and the sums that were constant in training. A constraint on the same sum replaces one. */
-public final class SearchConstraints {
+final class SearchConstraints {
     private final List<String> stated;
     private final List<String> keptSums = new ArrayList<>();
     private final List<LinearLimit> limits = new ArrayList<>();
 
-    public SearchConstraints(Model model, List<String> stated) {
+    SearchConstraints(Model model, List<String> stated) {
         this.stated = stated;
         List<Feature> features = model.features();
         List<LinearLimit> own = stated.stream()
@@ -36,11 +36,6 @@ public final class SearchConstraints {
                 keptSums.add(sum.toString());
             }
         }
-    }
-
-    /** As text, such as {@code a + b = 100}. */
-    public List<String> keptSums() {
-        return keptSums;
     }
 
     List<LinearLimit> limits() {

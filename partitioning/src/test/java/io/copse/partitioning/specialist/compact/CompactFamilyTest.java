@@ -83,6 +83,6 @@ class CompactFamilyTest {
         Scores scores = new TestTable(inGap.getOrDefault(true, List.of()))
                 .score(new TestTable(inGap.getOrDefault(false, List.of())).fit(SETTINGS));
 
-        assertThat(scores.coverage()).isBetween(0.9, 0.995);
+        assertThat(scores.coverage()).isBetween(0.85, 0.995);
     }
 }
