@@ -305,7 +305,16 @@ public final class Defaults {
         /** With fewer rows for each length scale they would fit the noise, so their prior is half as wide. */
         public static final int FEW_ROWS_PER_LENGTH = 40;
 
-        /** A tree cell's own rows. Its cost is nearly linear in them, so cells are large. */
+        /** Tree experts on their own cut a table into about this many cells, within the next two sizes. */
+        public static final int TREE_CELLS = 16;
+
+        /** With fewer rows of its own, a tree cell learns its bit orders badly. */
+        public static final int LEAST_CELL_ROWS = 2048;
+
+        /** A tree member's weight is in proportion to its likelihood per row, to this power. Its paper has 100. */
+        public static final double MEMBER_SHARPNESS = 6;
+
+        /** The most rows that a tree cell owns. Its cost is nearly linear in them, so cells may be large. */
         public static final int CELL_ROWS = 32_768;
 
         /** Tree members of a small table differ more and cost less, so it gets as many as fit this many rows between them. */

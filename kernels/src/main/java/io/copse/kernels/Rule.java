@@ -22,7 +22,7 @@ public enum Rule {
     GAP_TRIAL,
     /** Matérn cells of a large table are halved if that costs little. */
     HALVED_CELLS,
-    /** Tree members learn from alternate halves of the rows. */
+    /** Each tree member leaves some rows out of its learning. */
     HONEST_MEMBERS,
     /** A label may be modelled by its root or its logarithm. */
     LABEL_SCALE,
@@ -55,7 +55,9 @@ public enum Rule {
     /** The squared exponential kernel must win by a margin. */
     SMOOTHEST_MARGIN,
     /** A family gains weight where it is more confident than usual. */
-    TILT;
+    TILT,
+    /** The default has tree experts beside its Matérn ones. */
+    TREE_EXPERTS;
     private static volatile Predicate<Rule> switches = rule -> true;
 
     /** For benchmarks: decides, in this JVM, which rules apply. It is asked only where a rule would make a difference. */

@@ -96,6 +96,17 @@ public record LatentEstimate(
         return variance[query] + noise[query];
     }
 
+    /** Says nothing of a query, in any output. */
+    public void abstain(int query) {
+        for (int at = query; at < mean.length; at += count()) {
+            variance[at] = Double.POSITIVE_INFINITY;
+        }
+    }
+
+    public boolean abstains(int query) {
+        return variance[query] == Double.POSITIVE_INFINITY;
+    }
+
     /** In place. */
     public void scaleVariances(double factor) {
         for (int query = 0; query < mean.length; query++) {

@@ -8,7 +8,7 @@ public interface TrainedExpert extends ReadyExpert {
     /** What {@link #estimate} would say at each of the given training rows, had that row been left out. */
     LatentEstimate leaveOneOut(int[] rows);
 
-    /** Whether a row had so much say in this member of an ensemble that its neighbour should answer for it. */
+    /** Whether a row had so much say in this member of an ensemble that others should answer for it. */
     default boolean learnedFrom(int row) {
         return false;
     }

@@ -6,14 +6,20 @@ import io.copse.kernels.data.Points;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
-/** Turns points into keys: each feature is cut into equal steps, and its step number fills a run of the key's bits. */
+/** Turns points into keys: each feature is cut into equal steps, and its step number fills a run of the key's bits. The directions of a {@link Rotation} count as further features. */
 final class BitGrid {
+    private final Rotation rotation;
     private final int[] bits;
     private final int[] lowestBit;
     private final double[] origin;
     private final double[] stepsPerUnit;
 
     BitGrid(int[] bits, double[] origin, double[] stepsPerUnit) {
+        this(Rotation.NONE, bits, origin, stepsPerUnit);
+    }
+
+    private BitGrid(Rotation rotation, int[] bits, double[] origin, double[] stepsPerUnit) {
+        this.rotation = rotation;
         this.bits = bits;
         this.origin = origin;
         this.stepsPerUnit = stepsPerUnit;
@@ -28,7 +34,9 @@ final class BitGrid {
      * on one grid would converge to nearly the same tree. The box always straddles the first cut, so a two-valued
      * feature splits on its first bit.
      */
-    static BitGrid random(Points points, int[] bits, SplittableRandom random) {
+    static BitGrid random(Points features, Digits digits, Rotation rotation, SplittableRandom random) {
+        int[] bits = digits.bitsWith(rotation);
+        Points points = rotation.extend(features);
         double[] least = points.least();
         double[] greatest = points.greatest();
         double[] origin = new double[bits.length];
@@ -38,14 +46,17 @@ final class BitGrid {
             origin[feature] = least[feature] - random.nextDouble() * (span - (greatest[feature] - least[feature]));
             stepsPerUnit[feature] = span > 0 ? (1 << bits[feature]) / span : 0;
         }
-        return new BitGrid(bits, origin, stepsPerUnit);
+        return new BitGrid(rotation, bits, origin, stepsPerUnit);
     }
 
-    static BitGrid read(int[] bits, BinaryReader in) {
-        return new BitGrid(bits, in.readDoubles(bits.length), in.readDoubles(bits.length));
+    static BitGrid read(Digits digits, BinaryReader in) {
+        Rotation rotation = Rotation.read(digits.rotated(), in);
+        int[] bits = digits.bitsWith(rotation);
+        return new BitGrid(rotation, bits, in.readDoubles(bits.length), in.readDoubles(bits.length));
     }
 
     void write(BinaryWriter out) {
+        rotation.write(out);
         out.writeDoubles(origin);
         out.writeDoubles(stepsPerUnit);
     }
@@ -79,7 +90,7 @@ final class BitGrid {
     Keys keys(Points points) {
         Keys keys = Keys.zeros(points.count(), totalBits());
         long[] words = keys.words();
-        double[] values = points.values();
+        double[] values = rotation.extend(points).values();
         int features = bits.length;
         for (int point = 0; point < points.count(); point++) {
             int at = point * keys.width();

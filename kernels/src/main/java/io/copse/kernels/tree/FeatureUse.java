@@ -14,7 +14,7 @@ public record FeatureUse(int[] cuts, double[] explained) {
 
     public static FeatureUse learn(Rows outputs, int[] bits, SplittableRandom random) {
         Rows rows = outputs.mixed(random);
-        BitGrid grid = BitGrid.random(rows.points(), bits, random);
+        BitGrid grid = BitGrid.random(rows.points(), Digits.ofFeatures(bits), Rotation.NONE, random);
         Keys keys = grid.keys(rows.points());
         TreeKernel kernel = TreeLearner.learn(rows, grid, keys, random);
         Trie trie = new Trie(keys, rows.labels(), rows.weights());

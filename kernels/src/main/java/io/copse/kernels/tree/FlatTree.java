@@ -72,8 +72,8 @@ public final class FlatTree implements ReadyExpert {
     }
 
     /** Reads what {@link TreeFit#write} wrote. */
-    public static FlatTree read(Points points, int[] bits, BinaryReader in) {
-        BitGrid grid = BitGrid.read(bits, in);
+    public static FlatTree read(Points points, Digits digits, BinaryReader in) {
+        BitGrid grid = BitGrid.read(digits, in);
         return new FlatTree(points, grid, TreeKernel.read(grid.totalBits(), in), Nodes.read(in, points.count()));
     }
 

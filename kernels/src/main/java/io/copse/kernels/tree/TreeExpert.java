@@ -135,8 +135,8 @@ public final class TreeExpert implements Expert {
         into.variance()[query] = otherShare * otherVariance;
     }
 
-    public static TreeExpert read(Rows rows, int[] bits, BinaryReader in) {
-        BitGrid grid = BitGrid.read(bits, in);
+    public static TreeExpert read(Rows rows, Digits digits, BinaryReader in) {
+        BitGrid grid = BitGrid.read(digits, in);
         return new TreeExpert(rows, grid, grid.keys(rows.points()), TreeKernel.read(grid.totalBits(), in));
     }
 }

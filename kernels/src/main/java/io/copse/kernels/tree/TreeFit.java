@@ -62,20 +62,23 @@ public final class TreeFit implements TrainedExpert {
     }
 
     /**
-     * Draws a grid with so many bits for each feature, and learns a bit order on it. Several outputs share the order, which is learned from a mixture of them.
+     * Learns a rotation, draws a grid, and learns a bit order on it. Several outputs share the order, which is learned from a mixture of them.
      *
      * @param learnedFrom the rows, by position, that have a say in the bit order, and that it therefore flatters. With
      *     none, all rows have a say.
      */
-    public static TrainedExpert of(Rows rows, int[] bits, long seed, IntPredicate learnedFrom, double tolerance) {
+    public static TrainedExpert of(
+            Rows rows, Digits digits, boolean withSlope, long seed, IntPredicate learnedFrom, double tolerance) {
         SplittableRandom random = new SplittableRandom(seed);
-        BitGrid grid = BitGrid.random(rows.points(), bits, random);
+        int[] chosen = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
+        int[] some = chosen.length == 0 ? Indices.range(rows.count()) : chosen;
+        int[] learners = Indices.select(some, Indices.sample(some.length, TreeLearner.LEARNING_ROWS, random));
+        Rows mixed = rows.mixed(random).select(learners);
+        Rotation rotation =
+                digits.rotated().length == 0 ? Rotation.NONE : Rotation.learn(mixed, digits.rotated(), withSlope);
+        BitGrid grid = BitGrid.random(rows.points(), digits, rotation, random);
         Keys keys = grid.keys(rows.points());
-        int[] some = IntStream.range(0, rows.count()).filter(learnedFrom).toArray();
-        Rows mixed = rows.mixed(random);
-        TreeKernel kernel = some.length == 0
-                ? TreeLearner.learn(mixed, grid, keys, random)
-                : TreeLearner.learn(mixed.select(some), grid, keys.select(some), random);
+        TreeKernel kernel = TreeLearner.learn(mixed, grid, keys.select(learners), random);
         return SideBySide.fit(rows, output -> new TreeFit(output, grid, keys, kernel, learnedFrom, tolerance));
     }
 

@@ -12,10 +12,10 @@ final class TreeLearner {
     /** In standardised units. It keeps exactly repeated rows from making the likelihood unbounded. */
     static final double LEAST_NOISE = 1e-8;
 
-    private static final int GREEDY_ROWS = 2048;
-    private static final int LEARNING_ROWS = 8192;
-    private static final int STEPS = 32;
-    private static final double FIRST_RATE = 0.5;
+    private static final int GREEDY_ROWS = 1024;
+    static final int LEARNING_ROWS = 8192;
+    private static final int STEPS = 16;
+    private static final double FIRST_RATE = 0.7;
     private static final double MOMENTUM = 0.7;
     private static final double SQUARE_MOMENTUM = 0.9;
 

@@ -98,7 +98,9 @@ class TreeExpertTest {
     void aFlatTreeThatCutsNothingEqualsTheDenseOneToItsRounding(Case data) {
         TreeFit fit = data.pruned(1e-30);
         LatentEstimate served = FlatTree.read(
-                        data.rows.points(), data.bits(), new BinaryReader(BinaryWriter.bytesOf(fit::write)))
+                        data.rows.points(),
+                        Digits.ofFeatures(data.bits()),
+                        new BinaryReader(BinaryWriter.bytesOf(fit::write)))
                 .estimate(data.queries);
         for (int query = 0; query < data.queries.count(); query++) {
             double[] dense = data.dense().posterior(bitsOf(data.queries)[query], -1);

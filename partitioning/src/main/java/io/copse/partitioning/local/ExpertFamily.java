@@ -26,6 +26,11 @@ public interface ExpertFamily {
     /** Reads what {@link ExpertPrior#write} wrote. */
     ExpertPrior read(BinaryReader in);
 
+    /** The same for a model of format version 2. */
+    default ExpertPrior readVersionTwo(BinaryReader in) {
+        return read(in);
+    }
+
     /** The same for a model of format version 1. */
     default ExpertPrior readVersionOne(BinaryReader in) {
         return read(in);

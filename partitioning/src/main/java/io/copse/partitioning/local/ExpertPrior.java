@@ -29,6 +29,16 @@ public interface ExpertPrior extends Serializable {
         return false;
     }
 
+    /** Whether a cell keeps silent about its neighbours' queries that lie outside the box of its rows, since its variance would not show that. */
+    default boolean answersOnlyAmongItsRows() {
+        return false;
+    }
+
+    /** A member's weight falls by a factor e for each so manieth of a nat by which its loss per row exceeds the best member's. */
+    default double sharpness() {
+        return 0;
+    }
+
     /** About how many hyperparameters the pilot fitted to the rows, which leaving one row out does not undo. */
     default int tunedParameters() {
         return 0;

@@ -10,6 +10,7 @@ import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.ReadyExpert;
 import io.copse.partitioning.fusion.CorrelationMixture;
+import io.copse.partitioning.kdtree.Box;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.model.SoftCache;
 import java.util.List;
@@ -22,6 +23,8 @@ final class Layer {
     private final SavedLayer saved;
     private final SoftCache<List<ReadyExpert>> readyOfCell;
 
+    private final SoftCache<Box> reachOfCell;
+
     /** Only joint samples need these. */
     private final SoftCache<List<Expert>> exactOfCell;
 
@@ -29,6 +32,13 @@ final class Layer {
         this.familyPrior = familyPrior;
         this.saved = saved;
         readyOfCell = new SoftCache<>(saved.cells().count(), cell -> read(cell, shardRows, familyPrior.prior()::open));
+        reachOfCell = new SoftCache<>(
+                saved.cells().count(),
+                cell -> familyPrior.reach(() -> familyPrior
+                        .prior()
+                        .embed(shardRows
+                                .select(saved.rowsOfCell().get(cell).get())
+                                .points())));
         exactOfCell = new SoftCache<>(
                 saved.cells().count(),
                 cell -> readyOfCell.get(cell).get(0) instanceof ExactExpert
@@ -40,15 +50,16 @@ final class Layer {
 
     LatentEstimate estimateAt(Points coordinates) {
         Points embedded = familyPrior.prior().embed(coordinates);
-        return familyPrior.poll(saved.cells(), embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+        return familyPrior.poll(
+                saved.cells(), embedded, reachOfCell::get, (cell, queries) -> ask(cell, embedded.select(queries)));
     }
 
     /** Adds each expert's covariance, weighted as its cell is fused and then by the family's weight for each query. */
     void addCovariances(Points coordinates, double[] familyWeights, CorrelationMixture mixture) {
         Points embedded = familyPrior.prior().embed(coordinates);
         Cells cells = saved.cells();
-        double[] slotWeights =
-                familyPrior.weightsOfSlots(cells, embedded, (cell, queries) -> ask(cell, embedded.select(queries)));
+        double[] slotWeights = familyPrior.weightsOfSlots(
+                cells, embedded, reachOfCell::get, (cell, queries) -> ask(cell, embedded.select(queries)));
         int[][] slotsByCell = familyPrior.slotsByCell(cells, embedded);
         for (int cell = 0; cell < cells.count(); cell++) {
             int[] slots = slotsByCell[cell];

@@ -64,6 +64,11 @@ public final class LocalExperts implements Method {
     }
 
     @Override
+    public EncodingHead readVersionTwo(BinaryReader in) {
+        return LocalHead.read(in, families, ExpertFamily::readVersionTwo);
+    }
+
+    @Override
     public EncodingHead readVersionOne(BinaryReader in) {
         return LocalHead.read(in, families, ExpertFamily::readVersionOne);
     }
@@ -160,6 +165,7 @@ public final class LocalExperts implements Method {
     private List<FamilyPrior> priors(Rows sample, Indicators classes, FitContext context) {
         Fusion fusion = Fusion.named(context.settings().fusion());
         return families.stream()
+                .limit(families.size() == 1 || Rule.TREE_EXPERTS.isOn() ? families.size() : 1)
                 .map(family -> new FamilyPrior(
                         family.declaration().name(),
                         family.pilot(classes.standardised(sample), context),

@@ -7,6 +7,7 @@ import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.gp.TrainedExpert;
+import io.copse.partitioning.kdtree.Box;
 import io.copse.partitioning.kdtree.Cells;
 import io.copse.partitioning.kdtree.Overlap;
 import io.copse.partitioning.table.Block;
@@ -81,17 +82,20 @@ record Slice(
             Overlap overlap = new Overlap(
                     embedded.points(), ownedRows, familyPrior.shape().maxRows());
             Cells cells = overlap.cells();
-            int[][] slotsByCell =
-                    familyPrior.slotsByCell(cells, embedded.points().select(trialRows));
+            Points trialPoints = embedded.points().select(trialRows);
+            int[][] slotsByCell = familyPrior.slotsByCell(cells, trialPoints);
             int members = familyPrior.shape().members();
             long experts = (long) cells.count() * members;
             int end = (int) (experts * (index + 1) / slices);
             List<FittedExpert> fitted = new ArrayList<>();
             for (int next = (int) (experts * index / slices); next < end; ) {
                 int cell = next / members;
+                int[] cellRows = overlap.rowsOf(cell, familyPrior.shape().correlationDegree());
+                Box reach = familyPrior.reach(() -> embedded.points().select(cellRows));
+                int[] slots = familyPrior.answered(slotsByCell[cell], cells, trialPoints, reach);
                 CellTrial trial = CellTrial.of(
-                        Indices.select(trialRows, familyPrior.queriesOf(slotsByCell[cell], cells)),
-                        overlap.rowsOf(cell, familyPrior.shape().correlationDegree()),
+                        Indices.select(trialRows, familyPrior.queriesOf(slots, cells)),
+                        cellRows,
                         overlap.own(cell).length,
                         embedded.points());
                 Rows selected = familyPrior.classes().standardised(embedded.select(trial.cellRows()));
@@ -108,6 +112,7 @@ record Slice(
                     fitted.add(new FittedExpert(
                             BinaryWriter.bytesOf(expert::write),
                             member == 0 ? trial.cellRows() : new int[0],
+                            reach,
                             trial.ask(expert),
                             trial.inSampleOf(expert),
                             expert.warnings()));
@@ -129,6 +134,7 @@ record Slice(
      * @param trial the expert's leave-one-out estimate of the trial rows that ask its cell
      * @param inSample the places among those of the rows that it flatters
      */
-    record FittedExpert(byte[] saved, int[] cellRows, LatentEstimate trial, int[] inSample, List<String> warnings)
+    record FittedExpert(
+            byte[] saved, int[] cellRows, Box reach, LatentEstimate trial, int[] inSample, List<String> warnings)
             implements Serializable {}
 }

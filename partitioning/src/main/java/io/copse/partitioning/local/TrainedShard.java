@@ -7,6 +7,7 @@ import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.kdtree.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,7 @@ record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
             estimates.add(familyPrior.poll(
                     cells,
                     familyPrior.prior().embed(trial.points()),
+                    cell -> experts.get(cell * members).reach(),
                     (cell, queries) -> honestTrials(experts.subList(cell * members, (cell + 1) * members))));
             experts.forEach(expert -> expert.warnings().forEach(warning -> warnings.merge(warning, 1L, Long::sum)));
         }
@@ -56,15 +58,9 @@ record TrainedShard(byte[] saved, ShardReport report) implements Serializable {
         return new TrainedShard(out.toBytes(), report);
     }
 
-    /** Where a member flatters a row, its neighbour answers for it. */
+    /** A member abstains where it would flatter a row. */
     private static List<LatentEstimate> honestTrials(List<Slice.FittedExpert> members) {
-        for (int member = 0; members.size() > 1 && member < members.size(); member++) {
-            LatentEstimate neighbour = members.get((member ^ 1) < members.size() ? member ^ 1 : member - 1)
-                    .trial();
-            for (int query : members.get(member).inSample()) {
-                members.get(member).trial().set(query, neighbour, query);
-            }
-        }
+        members.forEach(member -> Arrays.stream(member.inSample()).forEach(member.trial()::abstain));
         return members.stream().map(Slice.FittedExpert::trial).toList();
     }
 

@@ -3,15 +3,19 @@ package io.copse.partitioning.tree;
 import static io.copse.kernels.Defaults.Cells.BITS_PER_CUT;
 import static io.copse.kernels.Defaults.Cells.CELL_ROWS;
 import static io.copse.kernels.Defaults.Cells.KEY_BITS;
+import static io.copse.kernels.Defaults.Cells.LEAST_CELL_ROWS;
 import static io.copse.kernels.Defaults.Cells.MEMBER_ROWS;
+import static io.copse.kernels.Defaults.Cells.MEMBER_SHARPNESS;
+import static io.copse.kernels.Defaults.Cells.TREE_CELLS;
 
+import io.copse.kernels.Defaults;
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.tree.Digits;
 import io.copse.kernels.tree.FeatureUse;
-import io.copse.kernels.tree.TreeFit;
 import io.copse.kernels.tree.Trie;
 import io.copse.kernels.tree.Warp;
 import io.copse.partitioning.local.CellShape;
@@ -20,12 +24,13 @@ import io.copse.partitioning.local.ExpertPrior;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.FoldPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Ensembles of binary-tree GPs ({@link Trie}) whose members differ in grid and bit order. */
+/** Ensembles of binary-tree GPs ({@link Trie}) whose members differ in grid, rotation and bit order. */
 public final class TreeFamily implements ExpertFamily {
 
     /** A cell of a wide table is cut to this many numbers, as a shard cannot be smaller than its cells. */
@@ -37,47 +42,74 @@ public final class TreeFamily implements ExpertFamily {
 
     private static final int LEAST_BITS_PER_FEATURE = 6;
 
-    /** With overlapping cells, asking a second one doubled the time to predict and did not lower the error. */
-    private static final ExpertOption<Integer> CELLS_ASKED =
-            ExpertOption.whole("cellsAsked", 1, 1, 64, "nearest cells that answer a query");
+    private static final int MOST_ROTATED_FEATURES = 32;
+    private static final String ROTATED = "rotated";
+    private static final String FEATURES = "features";
 
+    private static final ExpertOption<Integer> CELLS_ASKED = ExpertOption.whole(
+            "cellsAsked", Defaults.Cells.CELLS_ASKED, 1, 64, "nearest overlapping cells that answer a query");
+
+    private final Effort effort;
     private final ExpertOption<Integer> membersOption;
+    private final ExpertOption<String> digitsOption;
 
-    private final int correlationDegree;
+    /** Beside other families, more members, rotations, small overlapping cells and finer trees add nothing. */
+    private enum Effort {
+        ALONE(32, 16, 4, LEAST_CELL_ROWS, 2, 0.02),
+        BLENDED(6, 6, 2, CELL_ROWS, 1, 0.08);
 
-    /** As in {@link TreeFit}. */
-    private final double tolerance;
+        final int members;
+        final int membersOfLargeTable;
+        final int folds;
+        final int leastCellRows;
+        final int correlationDegree;
+        final double tolerance;
+
+        Effort(
+                int members,
+                int membersOfLargeTable,
+                int folds,
+                int leastCellRows,
+                int correlationDegree,
+                double tolerance) {
+            this.members = members;
+            this.membersOfLargeTable = membersOfLargeTable;
+            this.folds = folds;
+            this.leastCellRows = leastCellRows;
+            this.correlationDegree = correlationDegree;
+            this.tolerance = tolerance;
+        }
+    }
 
     public TreeFamily() {
-        this(16, 2, 0.02);
+        this(Effort.ALONE, ROTATED, FEATURES);
     }
 
-    /** Beside other families, more members, overlapping cells and finer trees add nothing. */
     public static TreeFamily forBlending() {
-        return new TreeFamily(6, 1, 0.08);
+        return new TreeFamily(Effort.BLENDED, FEATURES, ROTATED);
     }
 
-    private TreeFamily(int members, int correlationDegree, double tolerance) {
-        this.correlationDegree = correlationDegree;
-        this.tolerance = tolerance;
-
-        membersOption =
-                ExpertOption.whole("members", members, 1, 1024, "trees in each cell; more by default on a small table");
+    /** The first kind of digits is the default. */
+    private TreeFamily(Effort effort, String... digits) {
+        this.effort = effort;
+        membersOption = ExpertOption.whole(
+                "members", effort.members, 1, 1024, "trees in each cell; the default depends on the size of the table");
+        digitsOption =
+                ExpertOption.choice("digits", List.of(digits), "whether trees also cut along learned directions");
     }
 
     @Override
     public Declaration declaration() {
-        return Declaration.of("tree", "the fastest fits, and tens of millions of rows", membersOption, CELLS_ASKED);
+        return Declaration.of(
+                "tree",
+                "ensembles of binary-tree GPs, in linear time, up to tens of millions of rows",
+                membersOption,
+                CELLS_ASKED,
+                digitsOption);
     }
 
     @Override
     public ExpertPrior pilot(Rows sample, FitContext context) {
-        int members = membersOption.isSetIn(context.settings())
-                ? membersOption.in(context.settings())
-                : (int) Math.max(
-                        membersOption.in(context.settings()),
-                        Math.min(MOST_DEFAULT_MEMBERS, MEMBER_ROWS / context.totalRows()));
-        int cellsAsked = CELLS_ASKED.in(context.settings());
         int features = sample.dimensions();
         Warp[] warps = new Warp[features];
         int[] bits = new int[features];
@@ -113,28 +145,62 @@ public final class TreeFamily implements ExpertFamily {
             bits[feature] = Math.min(bits[feature], LEAST_BITS_PER_FEATURE + (int) Math.ceil(BITS_PER_CUT * cuts));
         }
         // A table that is cross-validated needs no honest members, and has no rows to spare.
-        boolean halves = members > 1
-                && !FoldPlan.tooFewToLeaveOneOut(context.totalRows(), features)
-                && Rule.HONEST_MEMBERS.isOn();
-        CellShape shape =
-                new CellShape(Math.min(CELL_ROWS, CELL_VALUES / features), correlationDegree, members, cellsAsked);
+        CellShape shape = shape(features, context);
+        boolean honest = !FoldPlan.tooFewToLeaveOneOut(context.totalRows(), features) && Rule.HONEST_MEMBERS.isOn();
         return new TreePrior(
                 warps,
-                bits,
+                new Digits(bits, rotated(relevance, context.settings())),
                 relevance,
-                shape.overriddenBy(context.settings()),
-                context.settings().calibrate() ? tolerance : 0,
-                halves);
+                shape,
+                context.settings().calibrate() ? effort.tolerance : 0,
+                MEMBER_SHARPNESS,
+                honest ? Math.min(shape.members(), effort.folds) : 1);
+    }
+
+    /** Small cells and many members cost most for each row, so a large table gets less of both. */
+    private CellShape shape(int features, FitContext context) {
+        Settings settings = context.settings();
+        long rows = context.totalRows();
+        long members = membersOption.isSetIn(settings)
+                ? membersOption.in(settings)
+                : Math.max(
+                        rows > Defaults.Cells.SHARD_ROWS ? effort.membersOfLargeTable : effort.members,
+                        Math.min(MOST_DEFAULT_MEMBERS, MEMBER_ROWS / rows));
+        long cellRows = Math.min(
+                Math.max(effort.leastCellRows, rows / TREE_CELLS), Math.min(CELL_ROWS, CELL_VALUES / features));
+        CellShape shape = new CellShape(
+                        (int) cellRows, effort.correlationDegree, (int) members, CELLS_ASKED.in(settings))
+                .overriddenBy(settings);
+        // A cell that borrows no rows knows little of its neighbours' queries.
+        return shape.correlationDegree() > 1 || CELLS_ASKED.isSetIn(settings)
+                ? shape
+                : new CellShape(shape.maxRows(), 1, shape.members(), 1);
+    }
+
+    /** The features that matter most, if there are two. */
+    private int[] rotated(double[] relevance, Settings settings) {
+        return relevance.length < 2 || digitsOption.in(settings).equals(FEATURES)
+                ? new int[0]
+                : Arrays.stream(Indices.ascending(
+                                Arrays.stream(relevance).map(part -> -part).toArray()))
+                        .limit(MOST_ROTATED_FEATURES)
+                        .sorted()
+                        .toArray();
     }
 
     @Override
     public ExpertPrior read(BinaryReader in) {
-        return TreePrior.read(in, false);
+        return TreePrior.read(in, 3);
+    }
+
+    @Override
+    public ExpertPrior readVersionTwo(BinaryReader in) {
+        return TreePrior.read(in, 2);
     }
 
     @Override
     public ExpertPrior readVersionOne(BinaryReader in) {
-        return TreePrior.read(in, true);
+        return TreePrior.read(in, 1);
     }
 
     /** The feature's share of the key, or fewer bits if those already tell its values apart on any grid. */

@@ -8,6 +8,7 @@ import io.copse.kernels.gp.Expert;
 import io.copse.kernels.gp.ReadyExpert;
 import io.copse.kernels.gp.SideBySide;
 import io.copse.kernels.gp.TrainedExpert;
+import io.copse.kernels.tree.Digits;
 import io.copse.kernels.tree.FlatTree;
 import io.copse.kernels.tree.TreeExpert;
 import io.copse.kernels.tree.TreeFit;
@@ -17,30 +18,36 @@ import io.copse.partitioning.local.ExpertPrior;
 import java.util.Arrays;
 
 /**
- * What tree experts share: each feature's warp and number of bits. Every member of every cell draws its own grid and
- * learns its own bit order.
+ * What tree experts share: each feature's warp and number of bits. Every member of every cell draws its own grid, and learns its own rotation and bit order.
  * @param tolerance as in {@link TreeFit}
- * @param halves whether members learn from alternate halves of the rows, so that every row has members that are honest
- *     about it. Only training needs to know.
+ * @param sharpness as in {@link ExpertPrior#sharpness}
+ * @param folds each member leaves one of so many parts of the rows out of its learning, so that every row has members that are honest
+ *     about it; with 1, all learn from every row. Only training needs to know.
  */
-record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, double tolerance, boolean halves)
+record TreePrior(
+        Warp[] warps, Digits digits, double[] relevance, CellShape shape, double tolerance, double sharpness, int folds)
         implements ExpertPrior {
     static final int MOST_BITS_PER_FEATURE = 16;
 
     /** The trie, the sorter and the finished expert, without the keys. */
     private static final int BYTES_PER_ROW = 200;
 
-    static TreePrior read(BinaryReader in, boolean isVersionOne) {
+    /** One group of members in so many also has the linear fit's slope. It makes a linear label easy, and blurs sharp borders. */
+    private static final int GROUPS_PER_SLOPE = 4;
+
+    static TreePrior read(BinaryReader in, int version) {
         int[] bits = in.readIndices(MOST_BITS_PER_FEATURE + 1);
         Warp[] warps = new Warp[bits.length];
         Arrays.setAll(warps, feature -> Warp.read(in));
+        Digits digits = version < 3 ? Digits.ofFeatures(bits) : new Digits(bits, in.readIndices(bits.length));
         return new TreePrior(
                 warps,
-                bits,
+                digits,
                 in.readDoubles(bits.length),
                 CellShape.read(in),
-                isVersionOne ? 0 : in.readDouble(),
-                false);
+                version < 2 ? 0 : in.readDouble(),
+                version < 3 ? 0 : in.readDouble(),
+                1);
     }
 
     static Points embed(Warp[] warps, Points points) {
@@ -55,13 +62,15 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, 
 
     @Override
     public void write(BinaryWriter out) {
-        out.writeInts(bits);
+        out.writeInts(digits.bits());
         for (Warp warp : warps) {
             warp.write(out);
         }
+        out.writeInts(digits.rotated());
         out.writeDoubles(relevance);
         shape.write(out);
         out.writeDouble(tolerance);
+        out.writeDouble(sharpness);
     }
 
     @Override
@@ -71,18 +80,29 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, 
 
     @Override
     public long bytesToFit(int rows) {
-        return (long) rows * (BYTES_PER_ROW + 2 * Arrays.stream(bits).sum() / Byte.SIZE);
+        return (long) rows * (BYTES_PER_ROW + 2 * Arrays.stream(digits.bits()).sum() / Byte.SIZE);
     }
 
     @Override
     public TrainedExpert fit(Rows rows, int examined, int member, long seed) {
 
-        return TreeFit.of(rows, bits, seed, row -> halves && rows.count() > 1 && row % 2 == member % 2, tolerance);
+        return TreeFit.of(
+                rows,
+                digits,
+                member / folds % GROUPS_PER_SLOPE == 0,
+                seed,
+                row -> folds > 1 && rows.count() > 1 && row % folds != member % folds,
+                tolerance);
     }
 
     @Override
     public Expert read(Rows rows, BinaryReader in) {
-        return TreeExpert.read(rows, bits, in);
+        return TreeExpert.read(rows, digits, in);
+    }
+
+    @Override
+    public boolean answersOnlyAmongItsRows() {
+        return true;
     }
 
     @Override
@@ -93,7 +113,7 @@ record TreePrior(Warp[] warps, int[] bits, double[] relevance, CellShape shape, 
     @Override
     public ReadyExpert open(Rows rows, BinaryReader in) {
         return savesPosterior()
-                ? SideBySide.open(rows, output -> FlatTree.read(rows.points(), bits, in))
+                ? SideBySide.open(rows, output -> FlatTree.read(rows.points(), digits, in))
                 : ExpertPrior.super.open(rows, in);
     }
 }

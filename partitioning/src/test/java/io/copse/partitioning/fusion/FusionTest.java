@@ -11,6 +11,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FusionTest {
     /** With a prior variance of 2, their information is ln 2 and ln 4. */
@@ -28,7 +30,7 @@ class FusionTest {
 
     @Test
     void membersAreWeightedByTheirInformation() {
-        LatentEstimate fused = Fusion.CPOE.ofMembers(PAIR);
+        LatentEstimate fused = Fusion.CPOE.ofMembers(PAIR, 0);
         double precision = 2.0 / 3 + 8 * 2.0 / 3;
         assertBelief(fused, (2.0 / 3 + 3 * 8 * 2.0 / 3) / precision, 1 / precision);
         assertThat(fused.noise()[0]).isCloseTo(0.3, within(1e-12));
@@ -46,14 +48,33 @@ class FusionTest {
 
     @Test
     void theBaselinesFollowTheirFormulas() {
-        assertBelief(Fusion.MINVAR.ofMembers(PAIR), 3, 0.125);
+        assertBelief(Fusion.MINVAR.ofMembers(PAIR, 0), 3, 0.125);
 
         double precision = 2 * Math.log(2) + 8 * Math.log(4) + (1 - Math.log(8)) / 2;
-        assertBelief(Fusion.RBCM.ofMembers(PAIR), (2 * Math.log(2) + 24 * Math.log(4)) / precision, 1 / precision);
+        assertBelief(Fusion.RBCM.ofMembers(PAIR, 0), (2 * Math.log(2) + 24 * Math.log(4)) / precision, 1 / precision);
 
         double first = 1 / (1 + Math.exp(-1));
         double mean = first + 3 * (1 - first);
-        assertBelief(Fusion.MIXTURE.ofMembers(PAIR), mean, first * 1.5 + (1 - first) * 9.125 - mean * mean);
+        assertBelief(Fusion.MIXTURE.ofMembers(PAIR, 0), mean, first * 1.5 + (1 - first) * 9.125 - mean * mean);
+    }
+
+    @Test
+    void aLikelierMemberCountsForMore() {
+        double first = 1 / (1 + 2 * Math.exp(-0.5));
+        double precision = 2 * first + 8 * (1 - first);
+        assertBelief(Fusion.CPOE.ofMembers(PAIR, 50), (2 * first + 24 * (1 - first)) / precision, 1 / precision);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anExpertThatAbstainsChangesNothing(Fusion fusion) {
+        LatentEstimate silent = estimate(99, 1e-9, 5, 0);
+        silent.abstain(0);
+        assertThat(fusion.ofCells(List.of(silent, PAIR.get(0), PAIR.get(1)), 2, 10))
+                .usingRecursiveComparison()
+                .isEqualTo(fusion.ofCells(PAIR, 2, 10));
+        LatentEstimate twice = fusion.ofMembers(List.of(PAIR.get(0), PAIR.get(0)), 6);
+        assertBelief(fusion.ofMembers(List.of(silent, PAIR.get(0)), 6), twice.mean()[0], twice.variance()[0]);
     }
 
     @Test

@@ -43,7 +43,7 @@ public final class VersionTwo {
     }
 
     private static Head readDefault(BinaryReader in) {
-        EncodingHead experts = Methods.BLENDED.read(in);
+        EncodingHead experts = Methods.BLENDED.readVersionTwo(in);
         LabelWarp warp = LabelWarp.read(in);
         List<EncodingHead> members = new ArrayList<>();
         members.add(new RescaledHead(
@@ -101,7 +101,7 @@ public final class VersionTwo {
         boolean blended = expert.equals(Methods.DEFAULT);
         List<EncodingHead> members = new ArrayList<>();
         if ((blended ? Methods.BLENDED : Methods.named(expert)) instanceof LocalExperts local) {
-            EncodingHead experts = local.read(in);
+            EncodingHead experts = local.readVersionTwo(in);
             members.add(new RescaledHead(
                     experts, Collections.nCopies(experts.familyCount(), new Rescaling.LogOdds(classes))));
         }
