@@ -34,6 +34,10 @@ public final class BinaryReader {
         }
     }
 
+    public boolean isAtEnd() {
+        return !buffer.hasRemaining();
+    }
+
     public boolean readBoolean() {
         return expect(1).get() != 0;
     }

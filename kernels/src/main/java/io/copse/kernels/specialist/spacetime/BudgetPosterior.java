@@ -1,5 +1,6 @@
 package io.copse.kernels.specialist.spacetime;
 
+import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
@@ -27,6 +28,10 @@ public final class BudgetPosterior {
     private final FieldKernel kernel;
     private final Points sites;
     private final List<BudgetStep> steps;
+
+    /** The covariance of the noise in each step's sums. A model of format version 2 has none. */
+    private final List<Matrix> noises;
+
     private final double[] times;
     private final BudgetStates atPlace;
 
@@ -37,7 +42,8 @@ public final class BudgetPosterior {
     private final Map<List<Double>, double[][]> remembered = new ConcurrentHashMap<>();
     private final long mostRemembered;
 
-    BudgetPosterior(FieldKernel kernel, Points sites, List<BudgetStep> steps) {
+    BudgetPosterior(FieldKernel kernel, Points sites, List<BudgetStep> steps, List<Matrix> noises) {
+        this.noises = noises;
         this.kernel = kernel;
         this.sites = sites;
         this.steps = steps;
@@ -75,13 +81,20 @@ public final class BudgetPosterior {
                             && (step == 0 || steps[step - 1].time() < steps[step].time()),
                     "times that do not fit together");
         }
-        return new BudgetPosterior(kernel, sites, List.of(steps));
+        List<Matrix> noises = in.isAtEnd()
+                ? List.of()
+                : Arrays.stream(steps)
+                        .map(step -> step.actions().count())
+                        .map(sums -> new Matrix(in.readDoubles(sums * sums), sums, sums))
+                        .toList();
+        return new BudgetPosterior(kernel, sites, List.of(steps), noises);
     }
 
     public void write(BinaryWriter out) {
         out.writeDoubles(sites.values());
         out.writeInt(steps.size());
         steps.forEach(step -> step.write(out));
+        noises.forEach(noise -> out.writeDoubles(noise.values()));
     }
 
     List<BudgetStep> steps() {
@@ -101,24 +114,71 @@ public final class BudgetPosterior {
         return posterior;
     }
 
-    private void answer(Points queries, int query, double[][] summaries, Posterior posterior) {
-        double time = queries.get(query, StateSpaceModel.TIME) + 0.0;
-        int found = Arrays.binarySearch(times, time);
-        int gap = found >= 0 ? found : -found - 1;
-        int own = 2 * atPlace.count();
-        double[] loading = new double[own + kernel.covariates()];
-        double prior = 0;
+    /** The covariance of the errors at such points. Its diagonal is at most the variance of {@link #predict}, and equal to it if no factor was truncated. */
+    public Matrix covariance(Points queries) {
+        if (noises.isEmpty()) {
+            throw new InvalidInputException(
+                    "This model was saved by a release that kept too little for joint samples. Train it again.");
+        }
+        BudgetErrors errors = new BudgetErrors(kernel, sites, steps, noises, queries);
+        Points places = FieldModel.placesOf(queries, kernel.axes());
+        for (int[] together : Indices.group(places.firstEqual(), places.count())) {
+            if (together.length > 0) {
+                List<Matrix> withActions = withActions(places.select(new int[] {together[0]}));
+                Matrix[] rows = sweep(atPlace, withActions);
+                for (int query : together) {
+                    double time = queries.get(query, StateSpaceModel.TIME);
+                    int gap = gapOf(time);
+                    double[] factor = Matrix.ofRow(stateLoading(time, gap))
+                            .times(rows[gap])
+                            .values();
+                    Vectors.addScaled(
+                            factor,
+                            1,
+                            Matrix.ofRow(covariatesOf(queries, query))
+                                    .times(effectRows[gap])
+                                    .values());
+                    errors.describe(query, gap, factor, withActions);
+                }
+            }
+        }
+        return errors.covariance();
+    }
+
+    private int gapOf(double time) {
+        int found = Arrays.binarySearch(times, time + 0.0);
+        return found >= 0 ? found : -found - 1;
+    }
+
+    /** The weights of a place's states at the start of the time's gap, and then of those at its end. */
+    private double[] stateLoading(double time, int gap) {
+        double[] loading = new double[2 * atPlace.count()];
         for (int term = 0; term < atPlace.terms(); term++) {
             int order = kernel.orders()[term];
             double[] since = atPlace.transition(term, gap > 0 ? time - times[gap - 1] : Double.NaN);
             double[] until = atPlace.transition(term, gap < times.length ? times[gap] - time : Double.NaN);
             for (int state = 0; state < order; state++) {
                 loading[atPlace.first(term) + state] = since[state];
-                loading[own / 2 + atPlace.first(term) + state] = until[state * order];
+                loading[atPlace.count() + atPlace.first(term) + state] = until[state * order];
             }
+        }
+        return loading;
+    }
+
+    private double[] covariatesOf(Points queries, int query) {
+        return Vectors.of(kernel.covariates(), effect -> queries.get(query, 1 + kernel.axes() + effect));
+    }
+
+    private void answer(Points queries, int query, double[][] summaries, Posterior posterior) {
+        double time = queries.get(query, StateSpaceModel.TIME);
+        int gap = gapOf(time);
+        int own = 2 * atPlace.count();
+        double[] loading = Arrays.copyOf(stateLoading(time, gap), own + kernel.covariates());
+        double prior = 0;
+        for (int term = 0; term < atPlace.terms(); term++) {
             prior += kernel.variance(term);
         }
-        double[] covariates = Vectors.of(kernel.covariates(), effect -> queries.get(query, 1 + kernel.axes() + effect));
+        double[] covariates = covariatesOf(queries, query);
         System.arraycopy(covariates, 0, loading, own, covariates.length);
         prior += kernel.effectVariance() * Vectors.dot(covariates, covariates);
 
@@ -142,12 +202,8 @@ public final class BudgetPosterior {
         return new double[] {mean, explained};
     }
 
-    private double[][] summaries(Points place) {
-        List<Double> key = Arrays.stream(place.values()).boxed().toList();
-        double[][] known = remembered.get(key);
-        if (known != null) {
-            return known;
-        }
+    /** For each time, the prior covariance of the place's states with the actions. */
+    private List<Matrix> withActions(Points place) {
         SiteCovariance covariance = new SiteCovariance(kernel, sites);
         List<Matrix> withActions = steps.stream()
                 .map(step -> Matrix.zeros(atPlace.count(), step.actions().count()))
@@ -159,7 +215,16 @@ public final class BudgetPosterior {
                 steps.get(step).actions().sum(row, withActions.get(step), atPlace.first(term));
             }
         }
-        Matrix[] rows = sweep(atPlace, withActions);
+        return withActions;
+    }
+
+    private double[][] summaries(Points place) {
+        List<Double> key = Arrays.stream(place.values()).boxed().toList();
+        double[][] known = remembered.get(key);
+        if (known != null) {
+            return known;
+        }
+        Matrix[] rows = sweep(atPlace, withActions(place));
         double[][] summaries = new double[rows.length][];
         Arrays.setAll(summaries, gap -> summary(rows[gap], effectRows[gap]));
         // Queries tend to go round the places, time after time, so evicting the oldest would keep none that is wanted.

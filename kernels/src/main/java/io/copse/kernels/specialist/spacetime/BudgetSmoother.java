@@ -61,7 +61,8 @@ public final class BudgetSmoother {
             Matrix whitener,
             Matrix innovations,
             Matrix gain,
-            Matrix forward) {}
+            Matrix forward,
+            Matrix noise) {}
 
     /** @param sites distinct and in a random order */
     public BudgetSmoother(FieldKernel kernel, Points sites, int budget, SiteStrip.Runner strips) {
@@ -88,6 +89,7 @@ public final class BudgetSmoother {
                 Math.min((double) budget * readings.times(), readings.rows().count());
         return Double.BYTES
                 * (rank * (3 * rank * readings.times() + 2 * sums)
+                        + sums * Math.min(budget, readings.mostAtOneTime())
                         + 3.0 * readings.rows().count());
     }
 
@@ -129,7 +131,11 @@ public final class BudgetSmoother {
                 steps[time] = pass.smooth(filtered.get(time), bases.pop());
             }
         }
-        return new BudgetPosterior(kernel, sites, List.of(steps));
+        return new BudgetPosterior(
+                kernel,
+                sites,
+                List.of(steps),
+                filtered.stream().map(FilteredTime::noise).toList());
     }
 
     /** Appends the time's record, and returns the state after it. */
@@ -172,13 +178,14 @@ public final class BudgetSmoother {
         Matrix covariance = seen.block(0, carried, count, count);
         covariance.addProduct(-1, known, false, known, true);
         double[] noises = Vectors.of(own.length, reading -> kernel.noiseVariance() / readings.weights()[reading]);
-        covariance.addProduct(1, sums, true, sums.copy().scaleRows(noises), false);
+        Matrix noise = sums.transposeTimes(sums.copy().scaleRows(noises));
         if (actions.overall().length > 0) {
-            covariance.add(
+            noise.add(
                     count - 1,
                     count - 1,
                     OVERALL_JITTER * (seen.get(count - 1, carried + count - 1) + kernel.noiseVariance()));
         }
+        covariance.addBlock(0, 0, noise);
         Matrix whitener = Cholesky.of(Triangle.of(covariance)).whitenRows(Matrix.identity(count));
         Matrix residuals = seen.block(0, 0, count, 1).scale(-1);
         residuals.addProduct(1, sums, true, Matrix.ofColumn(readings.labels()), false);
@@ -192,7 +199,8 @@ public final class BudgetSmoother {
         update.addBlock(0, 0, gain.times(innovations));
         update.addBlock(0, carried, gain);
         Matrix forward = update.columns() - 1 <= rank ? update : update.times(leading(basis.times(update)));
-        filtered.add(new FilteredTime(all.time(index), gap, actions, onEffects, whitener, innovations, gain, forward));
+        filtered.add(new FilteredTime(
+                all.time(index), gap, actions, onEffects, whitener, innovations, gain, forward, noise));
         return basis.times(forward);
     }
 

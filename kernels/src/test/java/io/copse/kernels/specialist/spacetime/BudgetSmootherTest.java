@@ -12,10 +12,14 @@ import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.JointGaussian;
+import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.linalg.Matrix;
+import io.copse.kernels.linalg.Triangle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 
@@ -210,6 +214,42 @@ class BudgetSmootherTest {
             } catch (InvalidInputException refused) {
                 assertThat(refused).hasMessageContaining("damaged");
             }
+        }
+    }
+
+    @Test
+    void aFullBudgetHasTheDenseJointCovariance() {
+        Rows rows = readings.rows();
+        RealMatrix among = JointGaussian.matrix(
+                80,
+                80,
+                (i, j) -> covariance(rows.points(), i, rows.points(), j)
+                        + (i == j ? KERNEL.noiseVariance() / rows.weights()[i] : 0));
+        RealMatrix across = JointGaussian.matrix(80, 40, (i, j) -> covariance(rows.points(), i, queries, j));
+        RealMatrix dense = JointGaussian.matrix(40, 40, (i, j) -> covariance(queries, i, queries, j))
+                .subtract(
+                        across.transpose().multiply(MatrixUtils.inverse(among)).multiply(across));
+
+        Matrix found = BudgetPosterior.read(
+                        new BinaryReader(BinaryWriter.bytesOf(fit(readings, 30, 60)::write)), KERNEL)
+                .covariance(queries);
+
+        assertThat(found.values()).containsExactly(SiteStrip.joined(List.of(dense.getData())), within(1e-7));
+    }
+
+    @Test
+    void aSmallBudgetsJointCovarianceIsOneAndLiesBetweenTheExactVariancesAndItsOwn() {
+        double[] exact = exact().variance();
+        for (int rank : new int[] {1, 8, 1000}) {
+            BudgetPosterior posterior = fit(readings, 4, rank);
+            Matrix found = posterior.covariance(queries);
+            double[] own = posterior.predict(queries).variance();
+            for (int query = 0; query < queries.count(); query++) {
+                assertThat(found.get(query, query))
+                        .isBetween((rank == 1000 ? own : exact)[query] - 1e-7, own[query] + 1e-7);
+                found.add(query, query, 1e-9);
+            }
+            assertThat(Cholesky.of(Triangle.of(found)).jitter()).isZero();
         }
     }
 }

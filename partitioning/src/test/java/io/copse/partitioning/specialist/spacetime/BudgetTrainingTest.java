@@ -14,6 +14,7 @@ import io.copse.partitioning.format.ModelFolder;
 import io.copse.partitioning.format.ModelSaver;
 import io.copse.partitioning.format.SavedModel;
 import io.copse.partitioning.format.StageState;
+import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
 import java.io.IOException;
@@ -58,6 +59,12 @@ class BudgetTrainingTest {
         assertThat(scores.coverage()).isBetween(0.92, 0.98);
         assertThat(large.model().summary().warnings()).isEmpty();
         assertThat(large.model().summary().leaveOneOutRmse()).isCloseTo(scores.rmse(), within(0.03));
+
+        // Two queries that all but coincide err alike, and a far one does not.
+        Points trio = new Points(new double[] {0, 3.1, 5.5, 0, 3.1001, 5.5, 0, 30, 5.5}, 3, 3);
+        assertThat(List.of(JointSamples.draw(small.model(), trio, small::shard, 20, 1)))
+                .allSatisfy(draw ->
+                        assertThat(draw[1]).isCloseTo(draw[0], within(0.01)).isNotCloseTo(draw[2], within(1e-4)));
     }
 
     @Test
@@ -83,7 +90,10 @@ class BudgetTrainingTest {
         TestTable constant =
                 TestTable.generate(24, 1, random -> new double[] {0, random.nextInt(9), random.nextInt(3), 5});
         for (TestTable table : List.of(wave(1, 5, 1), wave(15, 1000, 1), constant)) {
-            PredictiveDistribution answers = fit(table, SETTINGS).predict(queries);
+            ResidentModel model = fit(table, SETTINGS);
+            PredictiveDistribution answers = model.predict(queries);
+            assertThat(JointSamples.draw(model.model(), queries, model::shard, 1, 1)[0])
+                    .doesNotContain(Double.NaN);
             assertThat(Arrays.stream(answers.mean())).allMatch(Double::isFinite);
             assertThat(Arrays.stream(answers.latentVariance())).allMatch(value -> value > 0 && Double.isFinite(value));
         }
