@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -53,13 +53,15 @@ class Party:
         """Writes a request for so many more rows of the pool, to send to the other party."""
         self._do("ask", count=int(count), output=os.path.abspath(request))
 
-    def answer(self, request: AnyPath, answers: AnyPath) -> None:
-        """Writes this party's predictions of the rows that the other asked for."""
-        self._do("answer", input=os.path.abspath(request), output=os.path.abspath(answers))
+    def answer(self, request: AnyPath, answers: AnyPath, rule: Literal["noisy", "hybrid"] = "noisy") -> None:
+        """Writes this party's predictions of the rows that the other asked for, and for the hybrid rule its prior."""
+        self._do("answer", input=os.path.abspath(request), output=os.path.abspath(answers), rule=rule)
 
-    def learn(self, answers: AnyPath, model: AnyPath, overwrite: bool = False) -> CopseRegressor:
-        """Saves a model of this party's rows and the other's answers, and returns it."""
-        self._do("learn", input=os.path.abspath(answers), output=os.path.abspath(model), overwrite=overwrite)
+    def learn(
+        self, answers: AnyPath, model: AnyPath, overwrite: bool = False, rule: Literal["noisy", "hybrid"] = "noisy"
+    ) -> CopseRegressor:
+        """Saves a model of this party's rows and the other's answers, combined by the rule, and returns it."""
+        self._do("learn", input=os.path.abspath(answers), output=os.path.abspath(model), overwrite=overwrite, rule=rule)
         return CopseRegressor.load(model)
 
     def account(self) -> str:

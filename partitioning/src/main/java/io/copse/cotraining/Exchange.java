@@ -1,11 +1,13 @@
 package io.copse.cotraining;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.copse.InvalidInputException;
 import io.copse.partitioning.files.LocalLocation;
 import io.copse.partitioning.format.ModelEvidence;
@@ -18,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON files of co-training. Each starts with its kind, appears whole, and replaces only a file of that kind. */
 record Exchange<T>(String kind, Class<T> type) {
@@ -36,12 +39,21 @@ record Exchange<T>(String kind, Class<T> type) {
         }
     }
 
-    /** @param covariance of the values' errors, row after row */
-    record RowAnswers(List<String> ids, double[] values, double[] covariance) {
+    /** @param covariance of the values' errors, row after row
+     * @param prior the same of such labels before any is seen; only the hybrid rule needs it, and earlier releases refuse it
+     */
+    record RowAnswers(
+            List<String> ids,
+            double[] values,
+            double[] covariance,
+            @JsonInclude(JsonInclude.Include.NON_NULL) double @Nullable [] prior) {
         RowAnswers {
             ids = List.copyOf(ids);
             if (values.length != ids.size()
                     || covariance.length != (long) values.length * values.length
+                    || (prior != null
+                            && (prior.length != covariance.length
+                                    || !Arrays.stream(prior).allMatch(Double::isFinite)))
                     || !DoubleStream.concat(Arrays.stream(values), Arrays.stream(covariance))
                             .allMatch(Double::isFinite)) {
                 throw new IllegalArgumentException("Each id needs a finite value and a row of the covariance.");
@@ -63,7 +75,11 @@ record Exchange<T>(String kind, Class<T> type) {
                 throw new InvalidInputException(file + " has version " + whole.path("version")
                         + ", and this Copse reads version " + VERSION + ". Upgrade it.");
             }
-            return MAPPER.treeToValue(whole.path("content"), type);
+            ObjectNode content = (ObjectNode) whole.path("content");
+            if (type == RowAnswers.class && !content.has("prior")) {
+                content.putNull("prior");
+            }
+            return MAPPER.treeToValue(content, type);
         } catch (JsonProcessingException damaged) {
             throw new InvalidInputException(
                     file + " is no whole " + kind + " file of co-training. Check the path, or get the file again.");

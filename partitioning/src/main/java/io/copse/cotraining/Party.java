@@ -3,6 +3,7 @@ package io.copse.cotraining;
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.specialist.cotrained.Advice;
 import io.copse.partitioning.files.LocalLocation;
@@ -102,22 +103,44 @@ public final class Party {
 
     /** Writes this party's predictions of the rows that the other asked for. A row always gets the same answer. */
     public void answer(Path request, Path answers) throws IOException {
+        answer(request, answers, CoTrainingRule.NOISY);
+    }
+
+    /**
+     * The same for a party that will learn by the given rule. Answers for the hybrid rule also hold this party's prior covariance of the rows, and serve either rule.
+     *
+     * @since 0.4.0
+     */
+    public void answer(Path request, Path answers, CoTrainingRule rule) throws IOException {
         List<String> ids = Exchange.REQUEST.read(request).ids();
         Exchange.ANSWERS.requireWritable(answers);
         try (Closeable lock = lock()) {
             PartyState state = state().answering();
-            Advice advice = state.advise(state.rows().placesOf(ids, request));
+            int[] places = state.rows().placesOf(ids, request);
+            Advice advice = state.advise(places);
             // The account comes first, so that no crash leaves an answer unpaid.
             Exchange.STATE.write(file(), state);
             Exchange.ANSWERS.write(
                     answers,
                     new Exchange.RowAnswers(
-                            ids, advice.values(), advice.covariance().values()));
+                            ids,
+                            advice.values(),
+                            advice.covariance().values(),
+                            rule == CoTrainingRule.HYBRID ? state.prior(places) : null));
         }
     }
 
     /** Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows. */
     public TrainingSummary learn(Path answers, Path model, boolean overwrite) throws IOException {
+        return learn(answers, model, overwrite, CoTrainingRule.NOISY);
+    }
+
+    /**
+     * The same by the given rule.
+     *
+     * @since 0.4.0
+     */
+    public TrainingSummary learn(Path answers, Path model, boolean overwrite, CoTrainingRule rule) throws IOException {
         PartyState state = state();
         PartyRows rows = state.rows();
         Exchange.RowAnswers told = Exchange.ANSWERS.read(answers);
@@ -127,6 +150,8 @@ public final class Party {
                     answers
                             + " holds this party's own answers, and would count its rows twice. Give the file that the other party wrote.");
         }
+        boolean hybrid = rule == CoTrainingRule.HYBRID;
+        double[] covariance = hybrid ? withPrior(told, answers) : told.covariance();
         ModelFolder target = ModelFolder.local(model.toString());
         LocalModel.requireWritable(target, overwrite);
         RowLayout layout = RowLayout.of(
@@ -135,17 +160,19 @@ public final class Party {
                                 .toList(),
                         Feature.number(rows.label()))
                 .build();
-        CoTrainedMethod method = new CoTrainedMethod(features -> {
-            QueryEncoder encoder = new QueryEncoder(features);
-            double[] encoded = Arrays.stream(places)
-                    .mapToObj(place -> encoder.encode(rows.values(rows.pool(), place)))
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray();
-            return new Advice(
-                    new Points(encoded, places.length, features.size()),
-                    told.values(),
-                    new Matrix(told.covariance(), places.length, places.length).mirrorUpper());
-        });
+        CoTrainedMethod method = new CoTrainedMethod(
+                features -> {
+                    QueryEncoder encoder = new QueryEncoder(features);
+                    double[] encoded = Arrays.stream(places)
+                            .mapToObj(place -> encoder.encode(rows.values(rows.pool(), place)))
+                            .flatMapToDouble(Arrays::stream)
+                            .toArray();
+                    return new Advice(
+                            new Points(encoded, places.length, features.size()),
+                            told.values(),
+                            new Matrix(covariance, places.length, places.length).mirrorUpper());
+                },
+                hybrid);
         LocalModel fitted = new Training(Settings.of(CoTrainedMethod.NAME)).fit(method, layout, rows.labelled());
         fitted.save(target, overwrite);
         return fitted.summary();
@@ -166,6 +193,16 @@ public final class Party {
                         (float) state.spentEpsilon(),
                         privacy.budget(),
                         (float) state.spentDelta());
+    }
+
+    private static double[] withPrior(Exchange.RowAnswers told, Path answers) {
+        double[] prior = told.prior();
+        if (prior == null) {
+            throw new InvalidInputException(
+                    answers
+                            + " lacks the other party's prior, which the hybrid rule needs. Ask that party to answer with rule (--rule) hybrid, or learn by the noisy rule.");
+        }
+        return Vectors.plus(told.covariance(), 1, prior);
     }
 
     private PartyState restarted(PartyRows rows, @Nullable Privacy wanted) throws IOException {

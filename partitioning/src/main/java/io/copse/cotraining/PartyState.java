@@ -92,6 +92,14 @@ record PartyState(
         return advice.standardised(advice.points(), -units.center() / units.spread(), 1 / units.spread());
     }
 
+    /** In the label's units. With privacy the kernel is fixed, so this says nothing of the labels. */
+    double[] prior(int[] places) {
+        return adviser()
+                .prior(pool().select(places))
+                .scale(Math.pow(units().spread(), 2))
+                .values();
+    }
+
     /** A row always gets the same answer, so a party knows its own again, and a file need not name who wrote it. */
     boolean gave(int[] places, double[] values) {
         double[] own = advise(places).values();

@@ -1,6 +1,7 @@
 package io.copse.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.copse.cotraining.CoTrainingRule;
 import io.copse.cotraining.Party;
 import io.copse.cotraining.Privacy;
 import java.io.IOException;
@@ -27,14 +28,16 @@ final class CoTrainingSteps {
                         request.path("id").asText(),
                         privacy(request.path("privacy")))
                 : Party.open(folder);
+        CoTrainingRule rule = CoTrainingRule.named(request.path("rule").asText("noisy"));
         switch (step) {
             case "ask" -> party.ask(request.path("count").asInt(), path(request, "output"));
-            case "answer" -> party.answer(path(request, "input"), path(request, "output"));
+            case "answer" -> party.answer(path(request, "input"), path(request, "output"), rule);
             case "learn" ->
                 party.learn(
                         path(request, "input"),
                         path(request, "output"),
-                        request.path("overwrite").asBoolean());
+                        request.path("overwrite").asBoolean(),
+                        rule);
             default -> {}
         }
         return Map.of("account", party.account());

@@ -192,4 +192,24 @@ class PartyTest {
                 .containsExactly(
                         Exchange.ANSWERS.read(saved.resolve("answers.json")).values(), within(1e-9));
     }
+
+    @Test
+    void theHybridRuleNeedsThePriorAndThenFillsTheGapToo() throws IOException {
+        Party asking = start("a", "a", label -> label, null);
+        Party answering = start("b", "b", label -> label, null);
+        Path answers = folder.resolve("answers");
+        Path model = folder.resolve("hybrid");
+        exchange(asking, 25, answering);
+        // Earlier releases refuse a field that they do not know.
+        assertThat(Files.readString(answers)).doesNotContain("prior");
+        assertThatThrownBy(() -> asking.learn(answers, model, false, CoTrainingRule.HYBRID))
+                .hasMessageContaining("--rule");
+
+        answering.answer(folder.resolve("request"), answers, CoTrainingRule.HYBRID);
+
+        assertThat(asking.learn(answers, model, false, CoTrainingRule.HYBRID).toString())
+                .contains("25, by the hybrid rule");
+        assertThat(Scorer.load(model).predict(Map.of("a", -1.5, "kind", "oak")).mean())
+                .isCloseTo(-1.35, within(0.35));
+    }
 }

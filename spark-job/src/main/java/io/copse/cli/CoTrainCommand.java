@@ -2,6 +2,7 @@ package io.copse.cli;
 
 import io.copse.InvalidInputException;
 import io.copse.cli.job.Session;
+import io.copse.cotraining.CoTrainingRule;
 import io.copse.cotraining.Party;
 import io.copse.partitioning.files.LocalLocation;
 import java.io.IOException;
@@ -75,9 +76,16 @@ final class CoTrainCommand {
         @Option(names = "--output", required = true, paramLabel = "FILE", description = "The answers, to send back.")
         String output = "";
 
+        @Option(
+                names = "--rule",
+                paramLabel = "NAME",
+                description =
+                        "The rule that the other party will learn by: noisy, or hybrid, which also discloses this party's prior. Default: ${DEFAULT-VALUE}.")
+        String rule = "noisy";
+
         @Override
         void run(Session session) throws IOException {
-            open().answer(local(input, "--input"), local(output, "--output"));
+            open().answer(local(input, "--input"), local(output, "--output"), CoTrainingRule.named(rule));
             session.out().println(open().account());
             session.progress().note("Wrote the answers to " + output);
         }
@@ -98,9 +106,20 @@ final class CoTrainCommand {
         @Option(names = "--overwrite", description = "Replace a model that is there.")
         boolean overwrite;
 
+        @Option(
+                names = "--rule",
+                paramLabel = "NAME",
+                description = "How to combine the answers with the rows: noisy or hybrid. Default: ${DEFAULT-VALUE}.")
+        String rule = "noisy";
+
         @Override
         void run(Session session) throws IOException {
-            session.out().println(open().learn(local(input, "--input"), local(model, "--model"), overwrite));
+            session.out()
+                    .println(open().learn(
+                                    local(input, "--input"),
+                                    local(model, "--model"),
+                                    overwrite,
+                                    CoTrainingRule.named(rule)));
         }
     }
 }

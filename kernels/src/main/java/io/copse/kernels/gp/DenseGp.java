@@ -39,7 +39,7 @@ public final class DenseGp implements ConditionedGp {
     }
 
     /** Empty if the kernel is so extreme that no jitter mends its matrix. */
-    static Optional<DenseGp> attempt(Kernel kernel, Rows rows) {
+    public static Optional<DenseGp> attempt(Kernel kernel, Rows rows) {
         KernelPoints sites = kernel.at(rows.points());
         return Cholesky.attempt(noisyCovariance(kernel, rows, sites))
                 .map(factor -> new DenseGp(kernel, rows, sites, factor));
@@ -128,7 +128,7 @@ public final class DenseGp implements ConditionedGp {
     }
 
     /** The gradient of the {@link #loss} by {@link Kernel#parameters} and, last, by the noise variance. */
-    double[] gradient() {
+    public double[] gradient() {
         Triangle byCovariance = factor.inverse();
         double[] entries = byCovariance.values();
         for (int output = 0; output < whitenedLabels.length; output++) {

@@ -22,8 +22,8 @@ import java.util.List;
 
 /**
  * An exact GP on a party's own rows and on another's predictions, which count as rows with extra, correlated noise. This is the
- * "noisy" rule of Thomas (2017), "Scalable inference and private co-training for Gaussian processes", chapter 4. We leave out
- * its other two rules, which it found worse.
+ * "noisy" rule of Thomas (2017), "Scalable inference and private co-training for Gaussian processes", chapter 4. {@link #hybrid} is its second
+ * rule. We leave out the third, "blocky", which is no valid GP.
  */
 public final class AdvisedGp {
     private static final double LEAST_NOISE = 1e-6;
@@ -77,6 +77,21 @@ public final class AdvisedGp {
                         PRIOR_WIDTH,
                         1)
                 .maximise(plain, plain, EVALUATIONS);
+    }
+
+    /**
+     * By the rule of {@link HybridLikelihood}.
+     *
+     * @param start the kernel of the own rows alone
+     * @param advice its covariance is that of the answers' errors plus the other party's prior of them
+     */
+    public static AdvisedGp hybrid(Kernel start, Rows own, Advice advice) {
+        Kernel kernel = new HybridLikelihood(own.select(Indices.range(Math.min(TUNING_ROWS, own.count()))), advice)
+                .maximise(start, plainKernel(own.dimensions()), PRIOR_WIDTH, LEAST_NOISE, EVALUATIONS);
+        return new AdvisedGp(
+                kernel,
+                own,
+                new Advice(advice.points(), advice.values(), Matrix.zeros(advice.count(), advice.count())));
     }
 
     public static AdvisedGp read(BinaryReader in) {

@@ -72,6 +72,13 @@ public record Adviser(Kernel kernel, Rows own) {
         return new Advice(asked, Vectors.plus(gp.predict(asked).mean(), scale, path), covariance);
     }
 
+    /** The covariance of labels at some points, before any row is seen. */
+    public Matrix prior(Points asked) {
+        Matrix prior = kernel.at(asked).covariance().toSymmetric();
+        IntStream.range(0, asked.count()).forEach(row -> prior.add(row, row, kernel.noiseVariance()));
+        return prior;
+    }
+
     /** The earlier rows, and then in turn those of which least would be known if all before them were answered. */
     public int[] choose(Points pool, int[] earlier, int count) {
         Matrix covariance = DenseGp.of(kernel, own).covariance(pool);

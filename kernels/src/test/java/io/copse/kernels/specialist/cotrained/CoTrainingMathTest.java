@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -153,5 +154,53 @@ class CoTrainingMathTest {
                     .variance();
             assertThat(left[0]).isEqualTo(Arrays.stream(left).max().orElseThrow());
         }
+    }
+
+    /** The thesis's equation 4.10, with any further points after the answers. */
+    private static RealMatrix hybridPrecision(Kernel kernel, Rows all) {
+        RealMatrix other = TextbookGp.inverse(JointGaussian.matrix(6, 6, ADVICE.covariance()::get));
+        return TextbookGp.inverse(TextbookGp.labelCovariance(kernel, all))
+                .add(JointGaussian.matrix(
+                        all.count(),
+                        all.count(),
+                        (i, j) -> Math.min(i, j) >= 20 && Math.max(i, j) < 26 ? other.getEntry(i - 20, j - 20) : 0));
+    }
+
+    private static double hybridLoss(int parameter, double step) {
+        double[] point = Arrays.copyOf(KERNEL.parameters(), 4);
+        point[3] = KERNEL.noiseVariance();
+        point[parameter] += step;
+        Rows all = Rows.concat(List.of(OWN, Rows.unweighted(POOL, ADVICE.values())));
+        RealMatrix precision = hybridPrecision(KERNEL.with(point, point[3]), all);
+        return (Vectors.dot(all.labels(), precision.operate(all.labels()))
+                        - Math.log(new LUDecomposition(precision).getDeterminant()))
+                / 2;
+    }
+
+    @Test
+    void theHybridLossIsThatOfTheSummedPrecisions() {
+        HybridLikelihood likelihood = new HybridLikelihood(OWN, ADVICE);
+        double[] gradient = new double[4];
+        double loss = likelihood.loss(KERNEL, gradient);
+
+        assertThat(likelihood.loss(KERNEL.with(KERNEL.parameters(), KERNEL.noiseVariance() + 1), new double[4]) - loss)
+                .isCloseTo(hybridLoss(3, 1) - hybridLoss(3, 0), within(1e-7));
+        assertThat(gradient)
+                .containsExactly(
+                        Vectors.of(4, at -> (hybridLoss(at, 1e-4) - hybridLoss(at, -1e-4)) / 2e-4), within(1e-4));
+    }
+
+    @Test
+    void theHybridRulePredictsAsItsTransductiveKernelDoes() {
+        AdvisedGp gp = AdvisedGp.hybrid(KERNEL, OWN, ADVICE);
+        Points query = OTHER.points().select(new int[] {0});
+        Rows all = Rows.concat(
+                List.of(OWN, Rows.unweighted(POOL, ADVICE.values()), Rows.unweighted(query, new double[1])));
+        double[] precisions = hybridPrecision(gp.kernel(), all).getRow(26);
+
+        Posterior found = gp.predict(query);
+
+        assertThat(found.mean()[0]).isCloseTo(-Vectors.dot(precisions, all.labels()) / precisions[26], within(1e-8));
+        assertThat(found.variance()[0] + gp.kernel().noiseVariance()).isCloseTo(1 / precisions[26], within(1e-8));
     }
 }

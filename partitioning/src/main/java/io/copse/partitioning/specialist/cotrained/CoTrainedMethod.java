@@ -40,13 +40,18 @@ public final class CoTrainedMethod implements Method {
     private static final double NOTABLE_HARM = 0.1;
 
     private final Function<List<Feature>, Advice> answers;
+    private final boolean hybrid;
 
     public CoTrainedMethod() {
-        this(features -> Advice.none(features.size()));
+        this(features -> Advice.none(features.size()), false);
     }
 
-    /** @param answers in the label's units, at points encoded as the given features say */
-    public CoTrainedMethod(Function<List<Feature>, Advice> answers) {
+    /**
+     * @param answers in the label's units, at points encoded as the given features say
+     * @param hybrid whether to combine them by {@link AdvisedGp#hybrid}
+     */
+    public CoTrainedMethod(Function<List<Feature>, Advice> answers, boolean hybrid) {
+        this.hybrid = hybrid;
         this.answers = answers;
     }
 
@@ -85,14 +90,15 @@ public final class CoTrainedMethod implements Method {
                     encoding.coordinates(told.points()),
                     table.labelScale().center(),
                     table.labelScale().spread());
-            AdvisedGp advised = new AdvisedGp(gp.kernel(), own, advice);
+            AdvisedGp advised =
+                    hybrid ? AdvisedGp.hybrid(gp.kernel(), own, advice) : new AdvisedGp(gp.kernel(), own, advice);
             if (isClearlyWorse(advised, gp, own.labels())) {
                 context.notes()
                         .warn(
                                 "The answers made the predictions of your own rows clearly worse, so the model leaves them out. Check that both parties have the same label, units and ids.");
             } else {
                 gp = advised;
-                context.notes().chose("answers", Integer.toString(advice.count()));
+                context.notes().chose("answers", advice.count() + (hybrid ? ", by the hybrid rule" : ""));
             }
         }
         double[] relevance = new double[table.features().size()];
