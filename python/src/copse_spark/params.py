@@ -33,7 +33,7 @@ Expert = Literal[
     "emulator",
     "interactions",
 ]
-ClassExpert = Literal["auto", "tree", "matern", "boosted"]
+ClassExpert = Literal["auto", "tree", "matern", "boosted", "hierarchical"]
 Fusion = Literal["cpoe", "gpoe", "rbcm", "minvar", "mixture"]
 HandleInvalid = Literal["error", "skip"]
 Likelihood = Literal[

@@ -81,7 +81,7 @@ final class Suitability {
             throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot use "
                     + (hints.order().isEmpty() ? "textCols (--text)" : "orderedByCol (--ordered-by)")
                     + ". Leave that out, or fit a plain table with one of "
-                    + String.join(", ", Methods.namesForClasses()) + ".");
+                    + String.join(", ", Methods.generalNames()) + ".");
         }
         if (!hints.order().isEmpty()
                 && featureNamed(hints.order(), "orderedByCol (--ordered-by)", columns)

@@ -27,7 +27,7 @@ class AwkwardTablesTest {
     private static final int TABLES = 200;
 
     static List<String> experts() {
-        return Methods.namesForClasses();
+        return Methods.generalNames();
     }
 
     @ParameterizedTest

@@ -74,7 +74,7 @@ public record RescaledHead(EncodingHead experts, List<Rescaling> rescalings) imp
     }
 
     /** The rescalings that suit some held-out estimates, and those estimates rescaled, with the labels that the rows have in the target's table. */
-    static Map.Entry<List<Rescaling>, HeldOut> fit(Target target, HeldOut estimated, Block rows) {
+    public static Map.Entry<List<Rescaling>, HeldOut> fit(Target target, HeldOut estimated, Block rows) {
         List<HeldOut> aligned = HeldOut.common(List.of(estimated, HeldOut.of(rows, List.of())));
         HeldOut fitted = aligned.get(0);
         double[] labels = aligned.get(1).labels();

@@ -22,6 +22,7 @@ import io.copse.partitioning.specialist.exactmatern.ExactMaternFamily;
 import io.copse.partitioning.specialist.forest.ForestMethod;
 import io.copse.partitioning.specialist.golf.GolfMethod;
 import io.copse.partitioning.specialist.graph.GraphMethod;
+import io.copse.partitioning.specialist.hierarchical.HierarchicalClasses;
 import io.copse.partitioning.specialist.hierarchical.HierarchicalMethod;
 import io.copse.partitioning.specialist.interactions.InteractionsMethod;
 import io.copse.partitioning.specialist.lattice.LatticeMethod;
@@ -36,6 +37,7 @@ import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.tree.TreeFamily;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The registry: every value of {@code --expert}. No other class outside a method's own package refers to one. */
 public final class Methods {
@@ -114,8 +116,12 @@ public final class Methods {
                 .stream().map(Methods::named).toList();
     }
 
-    public static List<String> namesForClasses() {
+    public static List<String> generalNames() {
         return GENERAL;
+    }
+
+    public static List<String> namesForClasses() {
+        return Stream.concat(GENERAL.stream(), Stream.of("hierarchical")).toList();
     }
 
     public static boolean isGeneral(Method method) {
@@ -125,9 +131,12 @@ public final class Methods {
     /** The ensemble that is fitted to classes. */
     public static Ensemble forClasses(String name) {
         Method method = named(name);
-        if (!GENERAL.contains(name)) {
-            throw new InvalidInputException(
-                    "Expert '" + name + "' cannot predict classes. Choose one of " + String.join(", ", GENERAL) + ".");
+        if (!namesForClasses().contains(name)) {
+            throw new InvalidInputException("Expert '" + name + "' cannot predict classes. Choose one of "
+                    + String.join(", ", namesForClasses()) + ".");
+        }
+        if (method instanceof HierarchicalMethod) {
+            return new Ensemble(new HierarchicalClasses());
         }
         return method instanceof Ensemble ensemble
                 ? ensemble

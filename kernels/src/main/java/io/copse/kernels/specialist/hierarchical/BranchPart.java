@@ -1,6 +1,7 @@
 package io.copse.kernels.specialist.hierarchical;
 
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
@@ -40,7 +41,7 @@ final class BranchPart implements ConditionedPart {
 
         Message below = lower.message().plus(upper.message());
         precision = below.precisionMatrix();
-        naturalMean = Matrix.ofColumn(below.naturalMean());
+        naturalMean = below.naturalMeans();
         Matrix priorRoot = priorRoot(transition);
         Matrix narrowing = Matrix.identity(frame.size());
         narrowing.addProduct(1, priorRoot, true, precision.times(priorRoot), false);
@@ -55,8 +56,7 @@ final class BranchPart implements ConditionedPart {
         precision.addProduct(-1, absorbed, false, absorbed, true);
         naturalMean.addProduct(-1, absorbed, false, shift, false);
         loss = below.loss()
-                + (narrowingFactor.logDeterminant()
-                                - shift.transposeTimes(shift).get(0, 0))
+                + (narrowingFactor.logDeterminant() - Vectors.dot(shift.values(), shift.values()) / below.outputs())
                         / 2;
     }
 
@@ -68,7 +68,8 @@ final class BranchPart implements ConditionedPart {
                         .mirrorUpper()
                         .values(),
                 transition.transposeTimes(naturalMean).values(),
-                loss);
+                loss,
+                naturalMean.columns());
     }
 
     HierarchyNode.Branch branch() {

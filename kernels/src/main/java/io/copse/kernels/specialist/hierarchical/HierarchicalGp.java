@@ -21,11 +21,14 @@ import java.util.stream.IntStream;
  * Learning". The papers invert and factorise the covariance matrix by walks over its tree. We read the kernel as a
  * Gaussian model on that tree and pass messages up and beliefs down, which gives the same numbers, and the gradient too.
  *
+ * <p>Several outputs share all factors. A posterior then has the means of each in turn, and the loss is that of an average output.
+ *
  * <p>Queries must not fall in a remote subtree. Immutable.
  */
 public final class HierarchicalGp {
     private final BaseKernel base;
     private final int rowCount;
+    private final int outputs;
     private final ConditionedPart root;
 
     /** For each part, the posterior of its parent's values. */
@@ -36,7 +39,8 @@ public final class HierarchicalGp {
         this.base = base;
         rowCount = rows.count();
         root = ConditionedPart.of(tree, base, rows, Frame.of(base, Points.zeros(0, rows.dimensions())));
-        passDown(root, FramePosterior.EMPTY);
+        outputs = root.message().outputs();
+        passDown(root, FramePosterior.empty(outputs));
     }
 
     /** What a subtree sends to a parent with the given landmarks. */
@@ -68,14 +72,14 @@ public final class HierarchicalGp {
     }
 
     public Posterior predict(Points queries) {
-        Posterior all = Posterior.zeros(queries.count());
+        Posterior all = zeros(queries.count());
         predict(root, queries, Indices.range(queries.count()), all);
         return all;
     }
 
     /** The latent posterior at every row, had that row been left out. */
     public Posterior leaveOneOut() {
-        Posterior all = Posterior.zeros(rowCount);
+        Posterior all = zeros(rowCount);
         beliefsAbove.forEach((part, belief) -> {
             if (part instanceof LeafPart leaf) {
                 leaf.leaveOneOut(belief, all);
@@ -100,6 +104,10 @@ public final class HierarchicalGp {
         Matrix all = Matrix.zeros(queries.count(), draws);
         draw(root, queries, Indices.range(queries.count()), Matrix.zeros(0, draws), seed, all);
         return all;
+    }
+
+    private Posterior zeros(int count) {
+        return new Posterior(new double[outputs * count], new double[count], new double[count]);
     }
 
     private void passDown(ConditionedPart part, FramePosterior above) {
@@ -149,10 +157,12 @@ public final class HierarchicalGp {
             predict(branch.upper(), queries, side(branch, true, queries, asked), all);
             return;
         }
-        Posterior found =
-                Batches.predict(queries.select(asked), batch -> ((LeafPart) part).predict(batch, beliefAbove(part)));
+        Posterior found = Batches.predict(
+                queries.select(asked), outputs, batch -> ((LeafPart) part).predict(batch, beliefAbove(part)));
         for (int i = 0; i < asked.length; i++) {
-            all.mean()[asked[i]] = found.mean()[i];
+            for (int output = 0; output < outputs; output++) {
+                all.mean()[output * queries.count() + asked[i]] = found.mean()[output * asked.length + i];
+            }
             all.variance()[asked[i]] = found.variance()[i];
             all.priorVariance()[asked[i]] = found.priorVariance()[i];
         }

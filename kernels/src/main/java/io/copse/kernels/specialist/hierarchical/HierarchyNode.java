@@ -3,31 +3,32 @@ package io.copse.kernels.specialist.hierarchical;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
 import java.io.Serializable;
 
 /** The tree that defines a hierarchical kernel. It stays fixed while hyperparameters are learned. */
 public sealed interface HierarchyNode extends Serializable {
 
-    /** Reads a whole tree over the given number of rows. */
-    static HierarchyNode read(BinaryReader in, int rows, int dimensions) {
-        return read(in, rows, dimensions, 0);
+    /** Reads a whole tree over the given rows. */
+    static HierarchyNode read(BinaryReader in, Rows rows) {
+        return read(in, rows, 0);
     }
 
-    private static HierarchyNode read(BinaryReader in, int rows, int dimensions, int parentLandmarks) {
+    private static HierarchyNode read(BinaryReader in, Rows rows, int parentLandmarks) {
+        int dimensions = rows.dimensions();
         int kind = in.readInt();
         if (kind == Leaf.KIND) {
-            return new Leaf(in.readIndices(rows));
+            return new Leaf(in.readIndices(rows.count()));
         }
         if (kind == RemoteNode.KIND) {
-            return new RemoteNode(Message.read(in, parentLandmarks));
+            return new RemoteNode(Message.read(in, parentLandmarks, rows.outputs()));
         }
         in.require(kind == Branch.KIND, "a tree node of an unknown kind");
         int count = in.readCount(Double.BYTES);
         Points landmarks = new Points(in.readDoubles(count * dimensions), count, dimensions);
         int axis = in.readInt();
         in.require(axis >= 0 && axis < dimensions, "a split on an unknown axis");
-        return new Branch(
-                landmarks, axis, in.readDouble(), read(in, rows, dimensions, count), read(in, rows, dimensions, count));
+        return new Branch(landmarks, axis, in.readDouble(), read(in, rows, count), read(in, rows, count));
     }
 
     void write(BinaryWriter out);

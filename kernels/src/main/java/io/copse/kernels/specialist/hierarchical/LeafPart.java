@@ -22,7 +22,8 @@ final class LeafPart implements ConditionedPart {
     /** F', with each row whitened by D. */
     private final Matrix whitenedLoadings;
 
-    private final double[] whitenedLabels;
+    /** A row for each output. */
+    private final Matrix whitenedLabels;
 
     LeafPart(HierarchyNode.Leaf leaf, BaseKernel base, Rows rows, Frame above) {
         this.leaf = leaf;
@@ -38,25 +39,23 @@ final class LeafPart implements ConditionedPart {
         }
         residualFactor = Cholesky.of(Triangle.of(residual));
         whitenedLoadings = residualFactor.whitenRows(loadings.transposed());
-        whitenedLabels = residualFactor.whiten(rows.labels());
+        whitenedLabels =
+                residualFactor.whitenRows(new Matrix(rows.labels(), rows.count(), rows.outputs()).transposed());
     }
 
     @Override
     public Message message() {
-        double misfit = Vectors.dot(whitenedLabels, whitenedLabels);
+        double misfit = Vectors.dot(whitenedLabels.values(), whitenedLabels.values()) / rows.outputs();
         return new Message(
                 whitenedLoadings.timesTranspose(whitenedLoadings).values(),
-                whitenedLoadings.times(whitenedLabels),
-                (misfit + residualFactor.logDeterminant() + rows.count() * Math.log(2 * Math.PI)) / 2);
+                whitenedLoadings.timesTranspose(whitenedLabels).values(),
+                (misfit + residualFactor.logDeterminant() + rows.count() * Math.log(2 * Math.PI)) / 2,
+                rows.outputs());
     }
 
     /** The last entry of the gradient is that by the noise variance. */
     void addGradient(double[] gradient, FramePosterior belief) {
-        Slopes slopes = Slopes.of(
-                loadings,
-                residualFactor.inverse().toSymmetric(),
-                Matrix.ofColumn(residualFactor.backSubstitute(whitenedLabels)),
-                belief);
+        Slopes slopes = Slopes.of(loadings, residualFactor.inverse().toSymmetric(), alphas(), belief);
         slopes.addTo(gradient, base.kernel(), rows.points(), above);
         for (int row = 0; row < rows.count(); row++) {
             gradient[gradient.length - 1] += slopes.own().get(row, row) / rows.weights()[row];
@@ -65,32 +64,34 @@ final class LeafPart implements ConditionedPart {
 
     Posterior predict(Points queries, FramePosterior belief) {
         LeafRegression regression = regress(queries);
-        double[] mean = regression.onRows.times(whitenedLabels);
-        double[] meanFromAbove = regression.onParent.times(belief.mean().values());
+        Matrix mean = regression.onRows.timesTranspose(whitenedLabels);
+        mean.addProduct(1, regression.onParent, false, belief.mean(), false);
         double[] prior = regression.sites.variances();
         double[] byLandmarks = regression.loadings.rowSquares();
         double[] byRows = regression.onRows.rowSquares();
         double[] variance = regression.onParent.times(belief.covariance()).rowDots(regression.onParent);
-        for (int query = 0; query < mean.length; query++) {
-            mean[query] += meanFromAbove[query];
+        for (int query = 0; query < prior.length; query++) {
             variance[query] = Math.max(0, variance[query] + prior[query] - byLandmarks[query] - byRows[query]);
         }
-        return new Posterior(mean, variance, prior);
+        return new Posterior(mean.values(), variance, prior);
     }
 
     /** Writes each of this leaf's rows' posterior without that row to the row's place in {@code all}. */
     void leaveOneOut(FramePosterior belief, Posterior all) {
         Matrix coupling =
                 residualFactor.backSubstituteRows(whitenedLoadings.copy()).transposed();
-        double[] alphas = residualFactor.backSubstitute(whitenedLabels);
-        double[] alphasFromAbove = coupling.times(belief.mean().values());
+        Matrix alphas = alphas();
+        alphas.addProduct(-1, coupling, false, belief.mean(), false);
         double[] precisions = residualFactor.inverseDiagonal(Indices.range(rows.count()));
         double[] lostToDoubt = coupling.times(belief.covariance()).rowDots(coupling);
         double[] prior = sites.variances();
         for (int row = 0; row < rows.count(); row++) {
             int at = leaf.rows()[row];
             double variance = 1 / Math.max(precisions[row] - lostToDoubt[row], 1 / (prior[row] + noiseOf(row)));
-            all.mean()[at] = rows.labels()[row] - (alphas[row] - alphasFromAbove[row]) * variance;
+            for (int output = 0; output < rows.outputs(); output++) {
+                all.mean()[output * all.variance().length + at] =
+                        rows.labels()[output * rows.count() + row] - alphas.get(row, output) * variance;
+            }
             all.variance()[at] = Math.max(0, variance - noiseOf(row));
             all.priorVariance()[at] = prior[row];
         }
@@ -108,6 +109,11 @@ final class LeafPart implements ConditionedPart {
         Matrix errors = regression.onParent.times(parentErrors);
         errors.addProduct(1, Cholesky.of(Triangle.of(residual)).upper(), true, normals, false);
         return errors;
+    }
+
+    /** The labels over D, with a column for each output. */
+    private Matrix alphas() {
+        return residualFactor.backSubstituteRows(whitenedLabels.copy()).transposed();
     }
 
     private double noiseOf(int row) {

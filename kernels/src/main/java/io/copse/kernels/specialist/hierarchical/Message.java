@@ -11,11 +11,18 @@ import java.io.Serializable;
  * {@code loss - naturalMean'w + w' precision w / 2}.
  *
  * @param precision a symmetric matrix, column after column
+ * @param naturalMean of each output in turn
+ * @param loss of an average output
  */
-public record Message(double[] precision, double[] naturalMean, double loss) implements Serializable {
+public record Message(double[] precision, double[] naturalMean, double loss, int outputs) implements Serializable {
+    /** Of a subtree that has no parent. */
+    public static Message ofLoss(double loss, int outputs) {
+        return new Message(new double[0], new double[0], loss, outputs);
+    }
 
-    static Message read(BinaryReader in, int landmarks) {
-        return new Message(in.readDoubles(landmarks * landmarks), in.readDoubles(landmarks), in.readDouble());
+    static Message read(BinaryReader in, int landmarks, int outputs) {
+        return new Message(
+                in.readDoubles(landmarks * landmarks), in.readDoubles(landmarks * outputs), in.readDouble(), outputs);
     }
 
     void write(BinaryWriter out) {
@@ -28,10 +35,19 @@ public record Message(double[] precision, double[] naturalMean, double loss) imp
         return new Message(
                 Vectors.plus(precision, 1, other.precision),
                 Vectors.plus(naturalMean, 1, other.naturalMean),
-                loss + other.loss);
+                loss + other.loss,
+                outputs);
     }
 
     Matrix precisionMatrix() {
-        return new Matrix(precision.clone(), naturalMean.length, naturalMean.length);
+        return new Matrix(precision.clone(), landmarks(), landmarks());
+    }
+
+    Matrix naturalMeans() {
+        return new Matrix(naturalMean.clone(), landmarks(), outputs);
+    }
+
+    private int landmarks() {
+        return naturalMean.length / outputs;
     }
 }

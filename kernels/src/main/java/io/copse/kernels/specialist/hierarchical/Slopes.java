@@ -19,7 +19,7 @@ record Slopes(Matrix own, Matrix cross, Matrix parent) {
     /**
      * @param loadings F, the regression of the node's values on the parent's
      * @param precision P, the curvature of the loss in the mean of the node's values
-     * @param naturalMean the loss's descent in that mean, at zero
+     * @param naturalMean the loss's descent in that mean, at zero, with a column for each output
      */
     static Slopes of(Matrix loadings, Matrix precision, Matrix naturalMean, FramePosterior above) {
         Matrix coupling = precision.times(loadings);
@@ -28,9 +28,10 @@ record Slopes(Matrix own, Matrix cross, Matrix parent) {
         Matrix byLoadings = coupling.times(above.covariance());
         Matrix own = precision.copy();
         own.addProduct(-1, byLoadings, false, coupling, true);
-        own.addProduct(-1, residual, false, residual, true);
+        double perOutput = 1.0 / naturalMean.columns();
+        own.addProduct(-perOutput, residual, false, residual, true);
         own.scale(0.5);
-        byLoadings.addProduct(-1, residual, false, above.mean(), true);
+        byLoadings.addProduct(-perOutput, residual, false, above.mean(), true);
 
         Matrix throughResidual = own.times(loadings).scale(-1);
         byLoadings.addBlock(0, 0, throughResidual);

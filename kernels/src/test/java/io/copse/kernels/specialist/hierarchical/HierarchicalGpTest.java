@@ -8,7 +8,9 @@ import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.SpatialOracle;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.specialist.shared.neighbours.Landmarks;
@@ -18,6 +20,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -209,5 +212,35 @@ class HierarchicalGpTest {
                     .isEqualTo(whole.drawErrors(own, 3, 7).values());
         }
         assertThat(gradient).containsExactly(whole.gradient(0), within(1e-9));
+    }
+
+    @Test
+    void severalOutputsAreEachTheDenseGpAndShareTheMeanLoss() {
+        Rows second = new Rows(
+                ROWS.points(),
+                Vectors.of(ROWS.count(), row -> ROWS.points().get(row, 0) > 0.4 ? 1 : -1),
+                ROWS.weights());
+        Rows both = new Rows(
+                ROWS.points(),
+                Stream.of(ROWS, second)
+                        .flatMapToDouble(rows -> Arrays.stream(rows.labels()))
+                        .toArray(),
+                ROWS.weights());
+        HierarchicalGp gp = new HierarchicalGp(BASE, TREE, both);
+        Definition definition = new Definition();
+        SpatialOracle oracle = new SpatialOracle((x, z) -> definition.covariance(TREE, x, z), second, NOISE, QUERIES);
+        UnaryOperator<Posterior> ofSecond = all -> new Posterior(
+                Arrays.copyOfRange(all.mean(), all.variance().length, all.mean().length),
+                all.variance(),
+                all.priorVariance());
+
+        oracle.assertPredicts(ofSecond.apply(gp.predict(QUERIES)), 1e-8);
+        oracle.assertLeavesOut(ofSecond.apply(gp.leaveOneOut()), 1e-8);
+        HierarchicalGp first = new HierarchicalGp(BASE, TREE, ROWS);
+        assertThat(gp.loss()).isCloseTo((first.loss() + oracle.loss()) / 2, within(1e-7));
+        assertThat(Vectors.plus(gp.gradient(0), 1, gp.gradient(0)))
+                .containsExactly(
+                        Vectors.plus(first.gradient(0), 1, new HierarchicalGp(BASE, TREE, second).gradient(0)),
+                        within(1e-6));
     }
 }

@@ -66,7 +66,7 @@ public final class VersionTwo {
     }
 
     private static Head readClasses(String expert, int classCount, BinaryReader in) {
-        in.require(Methods.namesForClasses().contains(expert), "classes of another expert");
+        in.require(Methods.generalNames().contains(expert), "classes of another expert");
         int[] present = in.readIndices(classCount);
         in.require(present.length > 1, "too few classes");
         List<ClassEnsemble> unblended = Stream.generate(() -> readClass(expert, in))

@@ -17,11 +17,13 @@ import java.util.Arrays;
  *
  * @param base on the metric's stretched coordinates, as the tree is
  * @param openBytes roughly the memory of all subtrees once they are conditioned
+ * @param outputs more than 1 for three or more classes, which are saved beside the head
  */
-record HierarchicalHead(Coordinates coordinates, Metric metric, BaseKernel base, KdTree top, long openBytes)
+record HierarchicalHead(
+        Coordinates coordinates, Metric metric, BaseKernel base, KdTree top, long openBytes, int outputs)
         implements EncodingHead {
 
-    static HierarchicalHead read(BinaryReader in) {
+    static HierarchicalHead read(BinaryReader in, int outputs) {
         long openBytes = in.readLong();
         Coordinates coordinates = Coordinates.read(in);
         return new HierarchicalHead(
@@ -29,7 +31,8 @@ record HierarchicalHead(Coordinates coordinates, Metric metric, BaseKernel base,
                 new Metric(in.readDoubles(coordinates.dimensions())),
                 BaseKernel.read(in, coordinates.dimensions()),
                 KdTree.read(in),
-                openBytes);
+                openBytes,
+                outputs);
     }
 
     @Override

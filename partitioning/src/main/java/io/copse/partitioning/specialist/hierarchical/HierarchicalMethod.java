@@ -23,6 +23,7 @@ import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.specialist.shared.UserUnits;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
@@ -61,26 +62,42 @@ public final class HierarchicalMethod implements Method {
 
     @Override
     public Head read(BinaryReader in) {
-        return HierarchicalHead.read(in);
+        return HierarchicalHead.read(in, 1);
     }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
+        return train(
+                table,
+                Coordinates.of(table),
+                new FoldPlan.TrialRows((double) TRIAL_ROWS / table.rowCount(), false),
+                true,
+                engine,
+                context);
+    }
+
+    /** The table may have classes, each of which is then an output. */
+    static Fit train(
+            TrainingTable table,
+            Coordinates coordinates,
+            FoldPlan.TrialRows trials,
+            boolean notesLikelihood,
+            Engine engine,
+            FitContext context) {
         Settings settings = context.settings();
         Placement.Sizes sizes = sizes(settings);
         int evaluations = EVALUATIONS.in(settings);
         boolean sharesLengths = UserUnits.sharesLengths(settings);
 
-        Coordinates coordinates = Coordinates.of(table);
         Units units = coordinates.units(table.labelScale());
-        Rows sample = coordinates.ofTrainingRows(table.sample());
+        Rows sample = table.classes().standardised(coordinates.ofTrainingRows(table.sample()));
         KernelSearch blocks = new KernelSearch(sample, context.withUnits(units));
         Kernel first = blocks.findWithoutTrend();
         if (sharesLengths) {
             first = UserUnits.of(units).withEqualLengths(first);
         }
         Metric metric = Metric.of(first, sample.dimensions());
-        Placement placement = Placement.plan(coordinates, metric, sample, table.rowCount(), sizes);
+        Placement placement = Placement.plan(coordinates, metric, sample, table.rowCount(), sizes, table.classes());
         placement.requireFits(engine.bytesPerTask());
 
         Passes passes = new Passes(placement, table.blocks(), engine);
@@ -93,7 +110,14 @@ public final class HierarchicalMethod implements Method {
                     .maximise(searched::slope, table.rowCount(), evaluations);
         }
         note(base.kernel(), UserUnits.of(units).stretched(metric.stretches()), context.notes());
-        return finish(table, placement, passes, base, context);
+        Distributed<Subtree.TrainedSubtree> shards = passes.finish(base, trials).keep();
+        List<Subtree.SubtreeReport> reports = shards.collect("Conditioning subtrees", Subtree.TrainedSubtree::report);
+        table.requireSameRows(
+                reports.stream().mapToLong(Subtree.SubtreeReport::rows).sum());
+        if (notesLikelihood) {
+            noteLikelihood(reports, table, context.notes());
+        }
+        return assemble(placement, base, shards, reports);
     }
 
     private static Placement.Sizes sizes(Settings settings) {
@@ -113,19 +137,20 @@ public final class HierarchicalMethod implements Method {
         return new Passes(placement, driver.distribute(List.of(table.sample())), driver);
     }
 
-    private static Fit finish(
-            TrainingTable table, Placement placement, Passes passes, BaseKernel base, FitContext context) {
-        Distributed<Subtree.TrainedSubtree> shards =
-                passes.finish(base, (double) TRIAL_ROWS / table.rowCount()).keep();
-        List<Subtree.SubtreeReport> reports = shards.collect("Conditioning subtrees", Subtree.TrainedSubtree::report);
-        table.requireSameRows(
-                reports.stream().mapToLong(Subtree.SubtreeReport::rows).sum());
+    private static void noteLikelihood(List<Subtree.SubtreeReport> reports, TrainingTable table, Notes notes) {
         double loss = reports.get(0).wholeLoss()
                 + reports.stream()
                         .mapToDouble(Subtree.SubtreeReport::repeatsLoss)
                         .sum()
                 + table.rowCount() * Math.log(table.labelScale().spread());
-        context.notes().chose("log likelihood", String.format(Locale.ROOT, "%.4f", -loss));
+        notes.chose("log likelihood", String.format(Locale.ROOT, "%.4f", -loss));
+    }
+
+    private static Fit assemble(
+            Placement placement,
+            BaseKernel base,
+            Distributed<Subtree.TrainedSubtree> shards,
+            List<Subtree.SubtreeReport> reports) {
 
         Coordinates coordinates = placement.coordinates();
         Metric metric = placement.metric();
@@ -133,7 +158,13 @@ public final class HierarchicalMethod implements Method {
 
         long openBytes = placement.shardCount() * placement.largestShard() * placement.bytesPerPoint();
         return new Fit(
-                new HierarchicalHead(coordinates, metric, base, placement.top().tree(), openBytes),
+                new HierarchicalHead(
+                        coordinates,
+                        metric,
+                        base,
+                        placement.top().tree(),
+                        openBytes,
+                        placement.classes().outputs()),
                 shards.map(Subtree.TrainedSubtree::saved),
                 reports.stream().mapToLong(Subtree.SubtreeReport::leaves).sum(),
                 reports.stream()

@@ -5,7 +5,9 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Posterior;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.specialist.hierarchical.HierarchicalGp;
@@ -15,30 +17,54 @@ import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** One subtree. It is stored as its distinct rows and then its tree from the root down, with messages for the rest. */
+/** One subtree. It is stored as its distinct rows, the labels of any further outputs, and then its tree from the root down, with messages for the rest. */
 final class HierarchicalShard implements Shard {
     private final HierarchicalHead head;
     private final HierarchicalGp gp;
 
     HierarchicalShard(HierarchicalHead head, BinaryReader in) {
         this.head = head;
-        Rows rows = Rows.read(in);
+        Rows first = Rows.read(in);
+        double[] labels = Stream.concat(
+                        Stream.of(first.labels()),
+                        IntStream.range(1, head.outputs()).mapToObj(output -> in.readDoubles(first.count())))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        Rows rows = new Rows(first.points(), labels, first.weights());
         in.require(rows.dimensions() == head.coordinates().dimensions(), "rows of the wrong width");
-        gp = new HierarchicalGp(head.base(), HierarchyNode.read(in, rows.count(), rows.dimensions()), rows);
+        gp = new HierarchicalGp(head.base(), HierarchyNode.read(in, rows), rows);
     }
 
     static byte[] save(Rows rows, HierarchyNode tree) {
         BinaryWriter out = new BinaryWriter();
-        rows.write(out);
+        rows.output(0).write(out);
+        IntStream.range(1, rows.outputs())
+                .forEach(output -> out.writeDoubles(rows.output(output).labels()));
         tree.write(out);
         return out.toBytes();
     }
 
+    /** A copy of some queries' posterior of one output. */
+    static Posterior outputOf(Posterior all, int output, int[] queries) {
+        int first = output * all.variance().length;
+        return new Posterior(
+                Vectors.of(queries.length, at -> all.mean()[first + queries[at]]),
+                Indices.select(all.variance(), queries),
+                Indices.select(all.priorVariance(), queries));
+    }
+
     @Override
     public List<LatentEstimate> estimate(Points queries) {
-        return List.of(LatentEstimate.of(
-                gp.predict(head.place(queries)), head.base().kernel().noiseVariance(), 0));
+        Posterior all = gp.predict(head.place(queries));
+        return List.of(LatentEstimate.sideBySide(IntStream.range(0, head.outputs())
+                .mapToObj(output -> LatentEstimate.of(
+                        outputOf(all, output, Indices.range(queries.count())),
+                        head.base().kernel().noiseVariance(),
+                        0))
+                .toList()));
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.copse.kernels.specialist.hierarchical.Message;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  * tree; a second hands each subtree its {@link Ancestry}. A lone subtree needs only the second.
  */
 final class Passes {
-    private static final Message FAILED = new Message(new double[0], new double[0], Double.NaN);
+    private static final Message FAILED = Message.ofLoss(Double.NaN, 1);
 
     private final LandmarkTree top;
     private final int dimensions;
@@ -68,9 +69,9 @@ final class Passes {
         return new LossGradient(slopes.get(0).loss, gradient);
     }
 
-    Distributed<Subtree.TrainedSubtree> finish(BaseKernel base, double trialShare) {
+    Distributed<Subtree.TrainedSubtree> finish(BaseKernel base, FoldPlan.TrialRows trials) {
         Engine.Shared<Ancestry[]> ancestries = share(solveTop(base));
-        return subtrees.map(subtree -> subtree.finish(base, ancestries.get()[subtree.shard()], trialShare));
+        return subtrees.map(subtree -> subtree.finish(base, ancestries.get()[subtree.shard()], trials));
     }
 
     private boolean isSplit() {
@@ -82,7 +83,7 @@ final class Passes {
         List<Message> messages = isSplit()
                 ? subtrees.collect(
                         "Passing messages up", subtree -> messageOf(subtree, base, above.get()[subtree.shard()]))
-                : List.of(new Message(new double[0], new double[0], 0));
+                : List.of(Message.ofLoss(0, 1));
         if (messages.stream().anyMatch(message -> Double.isNaN(message.loss()))) {
             throw new ArithmeticException("A subtree's covariance matrix is not positive definite.");
         }

@@ -2,6 +2,7 @@ package io.copse.partitioning.specialist.hierarchical;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
@@ -24,7 +25,8 @@ import java.util.stream.IntStream;
  *
  * @param largestShard an estimate of the most distinct points in one shard
  */
-record Placement(Coordinates coordinates, Metric metric, LandmarkTree top, Sizes sizes, long largestShard)
+record Placement(
+        Coordinates coordinates, Metric metric, LandmarkTree top, Sizes sizes, long largestShard, Indicators classes)
         implements Serializable {
     /** The driver holds a message from each shard, so on more rows shards grow instead. */
     private static final int MOST_SHARDS = 512;
@@ -37,7 +39,8 @@ record Placement(Coordinates coordinates, Metric metric, LandmarkTree top, Sizes
     /**
      * @param sample in coordinates, not yet stretched
      */
-    static Placement plan(Coordinates coordinates, Metric metric, Rows sample, long rowCount, Sizes sizes) {
+    static Placement plan(
+            Coordinates coordinates, Metric metric, Rows sample, long rowCount, Sizes sizes, Indicators classes) {
         Points points =
                 Repeats.of(sample.at(metric.stretch(sample.points()))).merged().points();
         // A point that the sample holds many times is unlikely to stand for many others that it lacks.
@@ -46,7 +49,8 @@ record Placement(Coordinates coordinates, Metric metric, LandmarkTree top, Sizes
                 (int) Math.ceil(Math.max(sizes.shardRows / pointsPerSampled, (double) points.count() / MOST_SHARDS));
         KdTree.Cut cut = KdTree.cut(points, sampled);
         long largest = Math.round(Math.min(sampled, points.count()) * pointsPerSampled);
-        return new Placement(coordinates, metric, LandmarkTree.of(cut, points, sizes.landmarks), sizes, largest);
+        return new Placement(
+                coordinates, metric, LandmarkTree.of(cut, points, sizes.landmarks), sizes, largest, classes);
     }
 
     int shardCount() {
@@ -58,7 +62,11 @@ record Placement(Coordinates coordinates, Metric metric, LandmarkTree top, Sizes
         long leaf = Math.min(sizes.leafRows, largestShard);
         long matricesPerBranch = 6;
         long ofBranches = 2 * matricesPerBranch * sizes.landmarks * sizes.landmarks / sizes.leafRows;
-        return Double.BYTES * (leaf / 2 + 2L * sizes.landmarks + ofBranches + 4L * coordinates.dimensions());
+        return Double.BYTES
+                * (leaf / 2
+                        + 2L * sizes.landmarks
+                        + ofBranches
+                        + 4L * (coordinates.dimensions() + classes.outputs() - 1));
     }
 
     /** Refuses a plan whose largest task would not fit, before any time is spent on it. */
@@ -101,6 +109,7 @@ record Placement(Coordinates coordinates, Metric metric, LandmarkTree top, Sizes
     }
 
     private Subtree grow(int shard, List<Block> pieces) {
-        return Subtree.of(shard, Block.merge(pieces, coordinates.dimensions()), sizes.leafRows, sizes.landmarks);
+        return Subtree.of(
+                shard, Block.merge(pieces, coordinates.dimensions()), classes, sizes.leafRows, sizes.landmarks);
     }
 }

@@ -127,4 +127,19 @@ class HierarchicalMethodTest {
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("set expert to tree");
     }
+
+    @Test
+    void classesAreToldApartAcrossSubtrees() {
+        Settings split = Settings.of("hierarchical")
+                .withCells(4, 0)
+                .withOption("landmarks", "8")
+                .withOption("evaluations", "2")
+                .withKernel("matern32");
+        TestTable three = TestTable.classes(600, 1);
+        ResidentModel model = three.fit(three.classColumns(), split, 600, 1);
+
+        assertThat(model.savedShards()).hasSizeGreaterThan(1);
+        // Guessing loses 1.1.
+        assertThat(TestTable.classes(300, 2).score(model).nll()).isLessThan(0.4);
+    }
 }
