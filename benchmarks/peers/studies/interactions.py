@@ -102,7 +102,6 @@ def recover(bench: Workbench, particles: int, frames: int, law: Law, seeds: int)
 def accuracy(bench: Workbench) -> None:
     row("Law", "Particles", "Frames", "Alignment", "Covered", "Attraction", "Covered", "Next frame", "Median", "Worst")
     recover(bench, 900, 10, printed, 10)
-    recover(bench, 100, 5, printed, 3)
     recover(bench, 900, 10, gentle, 3)
 
 
