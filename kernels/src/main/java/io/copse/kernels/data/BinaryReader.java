@@ -34,9 +34,8 @@ public final class BinaryReader {
         }
     }
 
-    /** Whether more follows, for a section that ends with an optional part. */
-    public boolean hasMore() {
-        return buffer.hasRemaining();
+    public boolean isAtEnd() {
+        return !buffer.hasRemaining();
     }
 
     public boolean readBoolean() {

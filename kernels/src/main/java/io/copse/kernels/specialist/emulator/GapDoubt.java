@@ -37,7 +37,7 @@ public record GapDoubt(int[] patternOf, int[][] runs, Triangle[] covariances) {
 
     /** It ends a shard, and takes no bytes if nothing is missing. */
     static GapDoubt read(BinaryReader in, int runCount, int outputs) {
-        if (!in.hasMore()) {
+        if (in.isAtEnd()) {
             return NONE;
         }
         int[][] runs = new int[in.readCount(Integer.BYTES)][];

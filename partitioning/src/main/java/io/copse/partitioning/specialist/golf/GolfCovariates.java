@@ -36,7 +36,7 @@ record GolfCovariates(int[] features, double[] centres, double[] deviations, dou
 
     /** They end a shard, and take no bytes if there are none. */
     static GolfCovariates read(BinaryReader in) {
-        if (!in.hasMore()) {
+        if (in.isAtEnd()) {
             return of(new int[0], Points.zeros(0, 0));
         }
         int[] features = in.readInts();
