@@ -39,20 +39,22 @@ public record GraphField(
     }
 
     /** Starts from an earlier belief, or else from each node's own rows. */
-    static Optional<GraphField> fit(FieldPrior prior, NodeTotals data, Optional<GraphField> earlier, double tolerance) {
-        int nodes = data.sizes().length;
+    static Optional<GraphField> fit(
+            FieldPrior prior, NodeEvidence data, Optional<GraphField> earlier, double tolerance) {
+        NodeTotals sums = data.summed();
+        int nodes = sums.sizes().length;
         double[] mean = earlier.map(
                         field -> Vectors.of(nodes, node -> field.mean[node] + field.prior.level - prior.level))
                 .orElseGet(() -> Vectors.of(
                         nodes,
-                        node -> data.counts()
-                                ? Math.log((data.totals()[node] + 1) / (data.sizes()[node] * Math.exp(prior.level) + 1))
+                        node -> sums.counts()
+                                ? Math.log((sums.totals()[node] + 1) / (sums.sizes()[node] * Math.exp(prior.level) + 1))
                                 : 0));
         double[][] sites =
                 sites(prior, data, mean, earlier.map(GraphField::variance).orElseGet(() -> new double[nodes]));
         Optional<GraphField> best = withSites(prior, data, sites[0], sites[1]);
         for (int step = 0, halvings = 0;
-                best.isPresent() && data.counts() && step < MOST_STEPS && halvings < MOST_HALVINGS;
+                best.isPresent() && sums.counts() && step < MOST_STEPS && halvings < MOST_HALVINGS;
                 step++) {
             GraphField from = best.get();
             double[][] target = sites(prior, data, from.mean, from.variance());
@@ -85,7 +87,7 @@ public record GraphField(
         return Vectors.of(from.length, at -> from[at] + rate * (to[at] - from[at]));
     }
 
-    private static double[][] sites(FieldPrior prior, NodeTotals data, double[] mean, double[] variance) {
+    private static double[][] sites(FieldPrior prior, NodeEvidence data, double[] mean, double[] variance) {
         double[][] sites = new double[2][mean.length];
         for (int node = 0; node < mean.length; node++) {
             RowLikelihood.Expectation own = data.expect(node, prior.level + mean[node], variance[node], prior.noise);
@@ -96,7 +98,7 @@ public record GraphField(
     }
 
     private static Optional<GraphField> withSites(
-            FieldPrior prior, NodeTotals data, double[] precisions, double[] naturalMeans) {
+            FieldPrior prior, NodeEvidence data, double[] precisions, double[] naturalMeans) {
         Band precision = prior.precision.copy();
         IntStream.range(0, naturalMeans.length).forEach(node -> precision.add(node, node, precisions[node]));
         return BandFactor.attempt(precision)

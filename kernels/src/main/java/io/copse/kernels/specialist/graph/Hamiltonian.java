@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 public record Hamiltonian(
         Network network,
-        NodeTotals data,
+        NodeEvidence data,
         double variance,
         double length,
         double level,
@@ -35,7 +35,7 @@ public record Hamiltonian(
 
     private record Position(double[] white, double[] field, double[] force, double energy) {}
 
-    public static Hamiltonian around(GraphField belief, Network network, NodeTotals data) {
+    public static Hamiltonian around(GraphField belief, Network network, NodeEvidence data) {
         GraphField.FieldPrior prior = belief.prior();
         return new Hamiltonian(
                 network,
@@ -91,13 +91,13 @@ public record Hamiltonian(
 
     /** Gaussians with the draws' moments; for counts, those whose exponentials have the rates' moments. */
     public LatentGaussians pool(List<ChainMoments> chains) {
+        boolean counts = data.summed().counts();
         LatentGaussians pooled = LatentGaussians.zeros(naturalMeans.length);
         for (int node = 0; node < naturalMeans.length; node++) {
-            double first = average(chains, data.counts() ? 2 : 0, node);
-            double second = average(chains, data.counts() ? 3 : 1, node);
-            pooled.variance()[node] =
-                    Math.max(0, data.counts() ? Math.log(second / (first * first)) : second - first * first);
-            pooled.mean()[node] = data.counts() ? Math.log(first) - pooled.variance()[node] / 2 : first;
+            double first = average(chains, counts ? 2 : 0, node);
+            double second = average(chains, counts ? 3 : 1, node);
+            pooled.variance()[node] = Math.max(0, counts ? Math.log(second / (first * first)) : second - first * first);
+            pooled.mean()[node] = counts ? Math.log(first) - pooled.variance()[node] / 2 : first;
         }
         return pooled;
     }

@@ -1,8 +1,9 @@
 package io.copse.kernels.specialist.graph;
 
+import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.RowLikelihood;
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * All that the rows say, by the nodes' places.
@@ -12,7 +13,12 @@ import java.util.Arrays;
  * @param squares the weighted sum of all squared labels
  */
 public record NodeTotals(boolean counts, double[] sizes, double[] totals, double squares, double rows)
-        implements Serializable {
+        implements NodeEvidence {
+    @Override
+    public NodeTotals summed() {
+        return this;
+    }
+
     /** On the field's scale. */
     double overallLevel() {
         double size = Arrays.stream(sizes).sum();
@@ -20,8 +26,8 @@ public record NodeTotals(boolean counts, double[] sizes, double[] totals, double
         return counts ? Math.log((total + 0.5) / size) : total / size;
     }
 
-    /** Of one node's rows, without the terms that no parameter touches. */
-    RowLikelihood.Expectation expect(int node, double mean, double variance, double noise) {
+    @Override
+    public RowLikelihood.Expectation expect(int node, double mean, double variance, double noise) {
         if (counts) {
             double expected = sizes[node] == 0 ? 0 : sizes[node] * Math.exp(mean + variance / 2);
             return new RowLikelihood.Expectation(totals[node] * mean - expected, totals[node] - expected, expected);
@@ -33,7 +39,19 @@ public record NodeTotals(boolean counts, double[] sizes, double[] totals, double
     }
 
     /** What {@link #expect} leaves out of Gaussian rows of weight 1. */
-    double constant(double noise) {
+    @Override
+    public double constant(double noise) {
         return counts ? 0 : -(squares / noise + rows * Math.log(2 * Math.PI * noise)) / 2;
+    }
+
+    @Override
+    public double byLogNoise(LatentGaussians beliefs, double noise) {
+        return counts
+                ? 0
+                : (squares / noise - rows) / 2
+                        - IntStream.range(0, sizes.length)
+                                .mapToDouble(node -> expect(node, beliefs.mean()[node], beliefs.variance()[node], noise)
+                                        .value())
+                                .sum();
     }
 }

@@ -2,12 +2,14 @@ package io.copse.partitioning.specialist.graph;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.BinaryReader;
-import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
+import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.RowLikelihood;
+import io.copse.kernels.specialist.graph.EffectDoubt;
 import io.copse.kernels.specialist.graph.GraphField;
 import io.copse.kernels.specialist.graph.GraphLearner;
 import io.copse.kernels.specialist.graph.Hamiltonian;
@@ -23,7 +25,9 @@ import io.copse.partitioning.model.Head;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.specialist.shared.FeatureTerms;
 import io.copse.partitioning.specialist.shared.LinkedLabels;
 import io.copse.partitioning.specialist.shared.Unused;
 import io.copse.partitioning.table.Feature;
@@ -32,7 +36,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Executors sum the rows of each node, the driver learns the field, and any chains of Monte Carlo run as tasks. */
 public final class GraphMethod implements Method {
@@ -68,19 +74,42 @@ public final class GraphMethod implements Method {
 
     @Override
     public Head read(BinaryReader in) {
-        return GraphHead.read(in);
+        return GraphHead.read(in, false);
+    }
+
+    @Override
+    public Head readVersionTwo(BinaryReader in) {
+        return GraphHead.read(in, true);
     }
 
     @Override
     public Fit train(TrainingTable table, Engine engine, FitContext context) {
         int node = Feature.withRole(Feature.Role.NODE, table.features())[0];
         Network network = network(table.features().get(node), context);
-        LinkedLabels link = LinkedLabels.choose(
-                table, NAME, List.of(RowLikelihood.Law.GAUSSIAN, RowLikelihood.Law.POISSON), context);
-        Unused.warnOfFeatures(NAME, table, context.notes(), node, link.exposure());
-        NodeTotals totals = totals(table, node, link, engine.share(network.places()));
+        LinkedLabels asked = LinkedLabels.choose(
+                table,
+                NAME,
+                List.of(RowLikelihood.Law.GAUSSIAN, RowLikelihood.Law.POISSON, RowLikelihood.Law.NEGATIVE_BINOMIAL),
+                context);
+        FeatureTerms terms = FeatureTerms.of(
+                table.features(),
+                Feature.withRole(Feature.Role.COVARIATE, table.features()),
+                table.sample().rows().points(),
+                asked.law().isCount(),
+                asked.exposure());
+        Unused.warnOfFeatures(
+                NAME,
+                table,
+                context.notes(),
+                IntStream.concat(IntStream.of(node, asked.exposure()), Arrays.stream(terms.features()))
+                        .toArray());
+        NodeSums sums = new NodeSums(node, asked, terms, network.places(), engine);
+        NodeTotals totals = sums.over(table);
         requireRowsOnEdges(table.features().get(node), context.settings().edges(), network, totals);
-        GraphField belief = GraphLearner.learn(network, totals);
+        NetworkFit fit = NetworkFit.learn(sums, table, network, totals, context.settings());
+        describe(fit, terms, table, context.notes());
+        LinkedLabels link = fit.link();
+        GraphField belief = fit.field();
         GraphField.FieldPrior prior = belief.prior();
         context.notes()
                 .chose(
@@ -95,25 +124,67 @@ public final class GraphMethod implements Method {
         boolean sampled =
                 link.law().isCount() && INFERENCE.in(context.settings()).equals("hmc");
         LatentGaussians field = (sampled
-                        ? sample(Hamiltonian.around(belief, network, totals), engine, context)
+                        ? sample(Hamiltonian.around(belief, network, fit.evidence()), engine, context)
                         : belief.beliefs())
                 .select(network.places());
 
-        GraphHead head = new GraphHead(
-                node, link, new RowLikelihood(link.law(), prior.noise()), prior.level(), prior.variance());
+        GraphHead head =
+                new GraphHead(node, link, fit.likelihood(), prior.level(), prior.variance(), terms, fit.coefficients());
+        EffectDoubt doubt = fit.doubt().select(network.places());
         Rows trials = table.sample()
                 .rows()
                 .select(Indices.range(Math.min(TRIAL_ROWS, table.sample().count())));
         HeldOut leftOut = link.leaveOut(
-                head.likelihood(), head.latent(belief.beliefs().select(network.places()), trials.points()), trials);
+                head.likelihood(),
+                head.latent(belief.beliefs().select(network.places()), doubt, trials.points()),
+                trials);
         return new Fit(
                         head,
-                        engine.distribute(List.of(GraphHead.save(field))),
+                        engine.distribute(List.of(head.save(field, doubt))),
                         1,
                         table.rowCount(),
                         Validation.toScore(leftOut),
-                        Unused.allBut(node, table))
+                        relevance(head, field, trials.points()))
                 .withForm(head.likelihood().form());
+    }
+
+    private static void describe(NetworkFit fit, FeatureTerms terms, TrainingTable table, Notes notes) {
+        RowLikelihood.Law law = fit.link().law();
+        notes.chose("likelihood", law.toString());
+        if (law == RowLikelihood.Law.NEGATIVE_BINOMIAL) {
+            notes.chose(
+                    "size of the negative binomial",
+                    String.format(Locale.ROOT, "%.3g", fit.likelihood().parameter()));
+        }
+        if (terms.count() > 0) {
+            double unit = law.isCount() ? 1 : table.labelScale().spread();
+            notes.chose(
+                    law.isCount() ? "effects on the log rate" : "effects",
+                    terms.describe(
+                            table.features(), Vectors.of(terms.count(), term -> unit * fit.coefficients()[term])));
+        }
+    }
+
+    /** The variance of each feature's effect among some rows, and of the field for the node. */
+    private static double[] relevance(GraphHead head, LatentGaussians field, Points rows) {
+        double[][] effects = new double[rows.dimensions()][];
+        int[] features = head.terms().features();
+        int[] groups = head.terms().groups();
+        Arrays.stream(features).forEach(feature -> effects[feature] = new double[rows.count()]);
+        effects[head.node()] = Arrays.stream(rows.column(head.node()))
+                .map(code -> field.mean()[(int) code])
+                .toArray();
+        for (int row = 0; row < rows.count(); row++) {
+            double[] values = head.terms().values(rows, row);
+            for (int term = 0; term < values.length; term++) {
+                effects[features[groups[term]]][row] += values[term] * head.coefficients()[term];
+            }
+        }
+        return Vectors.of(
+                effects.length,
+                feature -> effects[feature] == null
+                        ? 0
+                        : Double.MIN_NORMAL + StatUtils.populationVariance(effects[feature]));
     }
 
     static void requireRoom(Network network, long heap) {
@@ -175,44 +246,6 @@ public final class GraphMethod implements Method {
                     + edges.nodes().get(0)
                     + "'. Spell the nodes the same way in both tables.");
         }
-    }
-
-    private static NodeTotals totals(TrainingTable table, int node, LinkedLabels link, Engine.Shared<int[]> places) {
-        int nodes = places.get().length;
-        double[] sums = table.blocks()
-                .reduce(
-                        "Summing each node's rows",
-                        new ExactSums(0),
-                        block -> {
-                            Rows rows = block.rows();
-                            double[] labels = link.labels(rows);
-                            double[] offsets = link.offsets(rows.points());
-                            int[] placeOf = places.get();
-                            ExactSums own = new ExactSums(2 * nodes + 2);
-                            for (int row = 0; row < labels.length; row++) {
-                                int place = placeOf[(int) rows.points().get(row, node)];
-                                own.add(place, rows.weights()[row] * Math.exp(offsets[row]));
-                                own.add(nodes + place, rows.weights()[row] * labels[row]);
-                                own.add(
-                                        2 * nodes,
-                                        link.law().isCount() ? 0 : rows.weights()[row] * labels[row] * labels[row]);
-                            }
-                            own.add(2 * nodes + 1, labels.length);
-                            return own;
-                        },
-                        ExactSums::plus)
-                .values();
-        if (Double.isNaN(sums[0])) {
-            throw new InvalidInputException(
-                    "The counts or exposures add up to more than 10^18. Give them in larger units.");
-        }
-        table.requireSameRows((long) sums[2 * nodes + 1]);
-        return new NodeTotals(
-                link.law().isCount(),
-                Arrays.copyOf(sums, nodes),
-                Arrays.copyOfRange(sums, nodes, 2 * nodes),
-                sums[2 * nodes],
-                sums[2 * nodes + 1]);
     }
 
     private static LatentGaussians sample(Hamiltonian sampler, Engine engine, FitContext context) {

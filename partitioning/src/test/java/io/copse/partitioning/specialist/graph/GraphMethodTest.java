@@ -2,9 +2,12 @@ package io.copse.partitioning.specialist.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.MethodCase;
 import io.copse.partitioning.TestTable;
@@ -12,8 +15,11 @@ import io.copse.partitioning.Trainer;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Edges;
 import io.copse.partitioning.settings.Settings;
+import io.copse.partitioning.specialist.shared.FeatureTerms;
 import io.copse.partitioning.table.Feature;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,6 +40,46 @@ class GraphMethodTest {
         assertThat(node.levels()).hasSize(50);
         assertThat(predicted.mean(0)).isGreaterThan(3 * predicted.mean(1));
         assertThat(predicted.latentVariance(3)).isGreaterThan(2 * predicted.latentVariance(2));
+    }
+
+    /** The larger table does not fit in the search's sample. */
+    @ParameterizedTest
+    @ValueSource(ints = {600, 16_000})
+    void dispersedCountsFollowAFeature(int rows) {
+        SplittableRandom random = new SplittableRandom(2);
+        DoubleBinaryOperator rate = (node, wet) -> 20 * Math.exp(Math.sin(node / 4) / 2 + 0.8 * wet);
+        TestTable table = MethodCase.numbered(rows, row -> {
+            double wet = random.nextDouble(-1, 1);
+            return new double[] {row % 40, wet, Math.rint(rate.applyAsDouble(row % 40, wet) * random.nextExponential())
+            };
+        });
+        ResidentModel model = table.fit(
+                MethodCase.columns(MethodCase.category("node", Feature.Role.NODE), Feature.number("wet")),
+                RING.settings().withCells(600, 0),
+                10_000,
+                2);
+        double node = model.model().features().get(0).codeOf("6");
+        PredictiveDistribution predicted = model.predict(
+                new Points(new double[] {node, -0.5, node, 0.5, node, 1e6, node, Double.NaN, node, 0}, 5, 2));
+
+        assertThat(model.model().summary().choices()).containsEntry("likelihood", "negative-binomial");
+        assertThat(predicted.mean(1)).isCloseTo(rate.applyAsDouble(6, 0.5), withinPercentage(rows > 1000 ? 12 : 25));
+        assertThat(Math.log(predicted.mean(1) / predicted.mean(0))).isCloseTo(0.8, within(0.2));
+        assertThat(Math.sqrt(predicted.variance(1))).isCloseTo(predicted.mean(1), withinPercentage(15));
+        assertThat(predicted.mean(2)).isLessThan(2 * predicted.mean(1));
+        assertThat(predicted.latentVariance(3)).isGreaterThan(2 * predicted.latentVariance(4));
+    }
+
+    @Test
+    void anAmountIsReadPerExposure() {
+        Points districts = new Points(Vectors.of(80, at -> at % 2 == 0 ? 1 + at : at * (2 + Math.sin(at))), 40, 2);
+        List<Feature> features =
+                List.of(Feature.of("people", Feature.Type.NUMBER, Feature.Role.EXPOSURE), Feature.number("before"));
+        FeatureTerms terms = FeatureTerms.of(features, new int[] {1}, districts, true, 0);
+        Points asked = new Points(new double[] {10, 25, 1000, 2500}, 2, 2);
+
+        assertThat(terms.describe(features, new double[1])).startsWith("log before per people");
+        assertThat(terms.values(asked, 0)).containsExactly(terms.values(asked, 1), within(1e-12));
     }
 
     @Test
