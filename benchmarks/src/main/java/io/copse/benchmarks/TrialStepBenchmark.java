@@ -1,8 +1,12 @@
 package io.copse.benchmarks;
 
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.specialist.replicates.Trial;
+import io.copse.kernels.specialist.replicates.TrialEvidence;
 import io.copse.kernels.specialist.replicates.TrialKernel;
 import io.copse.kernels.specialist.replicates.TrialScatter;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -31,9 +35,8 @@ public class TrialStepBenchmark {
     @Param({"100", "100000"})
     public int trials;
 
-    private final TrialKernel kernel =
-            new TrialKernel(Vectors.of(POINTS, point -> point), new double[TrialKernel.PARAMETERS]);
-    private TrialScatter scatter = summed(2);
+    private final TrialKernel kernel = TrialKernel.usual(Vectors.of(POINTS, point -> point), new int[0], true);
+    private List<TrialScatter> scatter = summed(2);
 
     @Setup
     public void sum() {
@@ -42,17 +45,18 @@ public class TrialStepBenchmark {
 
     @Benchmark
     public double step() {
-        return scatter.logLikelihood(kernel, new double[TrialKernel.PARAMETERS]);
+        return TrialEvidence.logLikelihood(kernel, scatter, new double[kernel.parameters().length]);
     }
 
-    private static TrialScatter summed(int count) {
+    private static List<TrialScatter> summed(int count) {
         SplittableRandom random = new SplittableRandom(1);
-        return TrialScatter.of(
-                TrialScatter.sums(
-                        Stream.generate(() -> Vectors.of(POINTS, point -> random.nextGaussian()))
-                                .limit(count)
-                                .toList(),
-                        POINTS),
-                POINTS);
+        return TrialScatter.of(Stream.generate(() -> new Trial(
+                        Indices.range(POINTS),
+                        Vectors.of(POINTS, point -> random.nextGaussian()),
+                        Vectors.filled(POINTS, 1),
+                        new double[0],
+                        false))
+                .limit(count)
+                .toList());
     }
 }

@@ -1,6 +1,7 @@
 package io.copse.kernels.specialist.replicates;
 
 import io.copse.kernels.data.Vectors;
+import io.copse.kernels.likelihood.Normal;
 import io.copse.kernels.linalg.Cholesky;
 import io.copse.kernels.linalg.Matrix;
 import io.copse.kernels.linalg.Triangle;
@@ -10,24 +11,26 @@ import java.util.stream.IntStream;
 /**
  * One trial of Poisson counts.
  *
- * @param offsets the logarithm of each count's expectation where both curves are zero
+ * @param offsets the logarithm of each count's expectation where all curves are zero
  */
-public record CountTrial(double[] counts, double[] offsets) {
+public record CountTrial(int[] places, double[] counts, double[] offsets, double[] terms) {
     private static final int MOST_STEPS = 50;
     private static final int MOST_HALVINGS = 30;
     private static final double TOLERANCE = 1e-9;
 
     /**
-     * The trial's mode, given the shared curve, and the Gaussian trial that has the same mode and curvature.
+     * The trial's mode, given the common values.
      *
-     * @param curve the sum of both curves
-     * @param factor of the own covariance plus the noises
-     * @param logPosterior up to a constant
+     * @param gaussian has the same mode and curvature
+     * @param logRatio of the counts' likelihood there, without their factorials, to the Gaussian trial's
      */
-    public record TrialMode(double[] curve, double[] values, double[] noises, Cholesky factor, double logPosterior) {}
+    public record TrialMode(Trial gaussian, double logRatio) {}
 
     /** Newton's method on the weights of the own curve, so that its covariance is never inverted. */
-    TrialMode mode(Matrix own, double[] shared) {
+    public TrialMode mode(TrialKernel kernel, double[] common) {
+        Trial plain = new Trial(places, counts, counts, terms, true);
+        double[] shared = plain.design(kernel).times(common);
+        Matrix own = kernel.covariance(TrialKernel.OWN, plain.times(kernel), plain.times(kernel));
         double[] weights = new double[counts.length];
         double[] curve = shared;
         double best = logPosterior(curve, shared, weights);
@@ -52,7 +55,13 @@ public record CountTrial(double[] counts, double[] offsets) {
                 rate /= 2;
             }
             if (rate * largest(shift) < TOLERANCE || step == MOST_STEPS) {
-                return new TrialMode(curve, values, noises, factor, best);
+                return new TrialMode(
+                        new Trial(places, values, noises, terms, true),
+                        IntStream.range(0, counts.length)
+                                .mapToDouble(point -> counts[point] * (offsets[point] + at[point])
+                                        - 1 / noises[point]
+                                        - Normal.logDensity(values[point] - at[point], noises[point]))
+                                .sum());
             }
             Vectors.addScaled(weights, rate, direction);
             curve = Vectors.plus(curve, rate, shift);

@@ -2,36 +2,56 @@ package io.copse.partitioning.specialist.replicates;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.RowLikelihood;
-import io.copse.kernels.linalg.Cholesky;
+import io.copse.kernels.specialist.replicates.NewTrialSpread;
 import io.copse.kernels.specialist.replicates.PooledTrials;
+import io.copse.kernels.specialist.replicates.Trial;
 import io.copse.kernels.specialist.replicates.TrialCurves;
 import io.copse.partitioning.series.SeriesColumns;
+import io.copse.partitioning.specialist.shared.FeatureTerms;
 import io.copse.partitioning.specialist.shared.KeyedHead;
 import io.copse.partitioning.specialist.shared.LinkedLabels;
 import io.copse.partitioning.specialist.shared.SeriesExpert;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
- * The shared curve. A shard holds each trial's values and, for counts, their noises.
+ * The common curves. A shard holds each {@link Trial}.
  *
- * @param level the latent value where both curves are zero
+ * @param level the latent value where all curves are zero
+ * @param simultaneous whether variances are widened until 95% intervals hold whole curves
+ * @param onGrid whether a shard holds only each trial's values at all times and, for counts, their noises, as in format version 2
  */
-record TrialsHead(SeriesColumns columns, double[] cuts, LinkedLabels link, double level, PooledTrials pooled)
+record TrialsHead(
+        SeriesColumns columns,
+        double[] cuts,
+        LinkedLabels link,
+        double level,
+        PooledTrials pooled,
+        FeatureTerms terms,
+        NewTrialSpread spread,
+        boolean simultaneous,
+        boolean onGrid)
         implements KeyedHead {
-    static TrialsHead read(BinaryReader in) {
-        return new TrialsHead(
+    static TrialsHead read(BinaryReader in, boolean versionTwo) {
+        TrialsHead head = new TrialsHead(
                 SeriesColumns.read(in),
                 in.readDoubles(),
                 LinkedLabels.read(in),
                 in.readDouble(),
-                PooledTrials.read(in));
+                PooledTrials.read(in, versionTwo),
+                versionTwo ? FeatureTerms.NONE : FeatureTerms.read(in),
+                versionTwo ? NewTrialSpread.NONE : NewTrialSpread.read(in),
+                !versionTwo && in.readBoolean(),
+                versionTwo || in.readBoolean());
+        in.require(head.terms.count() == head.pooled.kernel().groups().length, "treatments without curves");
+        return head;
     }
 
     @Override
@@ -41,16 +61,28 @@ record TrialsHead(SeriesColumns columns, double[] cuts, LinkedLabels link, doubl
         link.write(out);
         out.writeDouble(level);
         pooled.write(out);
+        terms.write(out);
+        spread.write(out);
+        out.writeBoolean(simultaneous);
+        out.writeBoolean(onGrid);
     }
 
-    /** No noises stand for the kernel's own. */
-    static byte[] save(double[] values, double[] noises) {
-        return BinaryWriter.bytesOf(out -> Stream.of(values, noises).forEach(out::writeDoubles));
+    static byte[] save(Trial trial) {
+        return BinaryWriter.bytesOf(out -> {
+            out.writeInts(trial.places());
+            out.writeDoubles(trial.values());
+            out.writeDoubles(
+                    Arrays.stream(trial.noises()).allMatch(noise -> noise == 1) ? new double[0] : trial.noises());
+            out.writeDoubles(trial.terms());
+        });
     }
 
     @Override
     public List<String> componentNames() {
-        return link.law().isAdditive() ? List.of("shared", "own") : List.of("log_shared", "log_own");
+        return parts().stream()
+                .map(part ->
+                        (link.law().isAdditive() ? "" : "log_") + part.name().toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     @Override
@@ -58,48 +90,70 @@ record TrialsHead(SeriesColumns columns, double[] cuts, LinkedLabels link, doubl
         return link.law().isAdditive();
     }
 
+    /** A known trial keeps its treatments, and a new one without them stands for any. */
+    @Override
+    public int[] attributes() {
+        return terms.features();
+    }
+
     @Override
     public SeriesExpert.ExpertReader reader() {
         TrialCurves curves = new TrialCurves(pooled);
-        int points = pooled.sight().length;
-        Cholesky gaussian = curves.factor(Vectors.filled(points, pooled.kernel().noise()));
         return new SeriesExpert.ExpertReader() {
             @Override
             public SeriesExpert read(BinaryReader in) {
-                double[] values = in.readDoubles(points);
-                Cholesky factor = link.law().isAdditive() ? gaussian : curves.factor(in.readDoubles(points));
-                return new TrialExpert(TrialsHead.this, times -> curves.ofTrial(times, values, factor));
+                return new TrialExpert(
+                        TrialsHead.this,
+                        curves,
+                        curves.ofTrial(readTrial(in)),
+                        new double[terms.count()],
+                        NewTrialSpread.NONE);
             }
 
             @Override
             public Optional<SeriesExpert> forUnseenKeys() {
-                return Optional.of(new TrialExpert(TrialsHead.this, curves::ofNewTrial));
+                return Optional.of(new NewTrials(TrialsHead.this, curves));
             }
         };
     }
 
-    RowLikelihood likelihood() {
-        return new RowLikelihood(link.law(), pooled.kernel().noise());
+    /** The curves that are reported as components. */
+    List<TrialCurves.Curve> parts() {
+        return terms.count() == 0
+                ? List.of(TrialCurves.Curve.SHARED, TrialCurves.Curve.OWN)
+                : List.of(TrialCurves.Curve.SHARED, TrialCurves.Curve.TREATMENT, TrialCurves.Curve.OWN);
     }
 
-    /** One trial, seen or new. */
-    record TrialExpert(TrialsHead head, Function<double[], TrialCurves.TrialParts> curves) implements SeriesExpert {
-        @Override
-        public LatentGaussians predict(Points queries) {
-            return head.link.standardise(head.likelihood().moments(latent(queries)));
-        }
+    /** Without the noise of measurements, which {@link #withNoise} sets. */
+    RowLikelihood likelihood() {
+        return new RowLikelihood(link.law(), 1);
+    }
 
-        @Override
-        public List<LatentGaussians> components(Points queries) {
-            TrialCurves.TrialParts parts = curves.apply(queries.column(head.columns.time()));
-            return List.of(parts.shared().rescale(head.level, 1), parts.own());
-        }
+    /** In place, and with any exposures. */
+    LatentGaussians withLevel(LatentGaussians sum, Points queries) {
+        Vectors.addScaled(sum.mean(), 1, link.offsets(queries));
+        return sum.rescale(level, 1);
+    }
 
-        LatentGaussians latent(Points queries) {
-            LatentGaussians sum =
-                    curves.apply(queries.column(head.columns.time())).sum().rescale(head.level, 1);
-            Vectors.addScaled(sum.mean(), 1, head.link.offsets(queries));
-            return sum;
+    /** In place. */
+    LatentGaussians withNoise(LatentGaussians moments, double[] times) {
+        if (link.law().isAdditive()) {
+            Arrays.setAll(moments.noise(), at -> pooled.kernel().noise(times[at]));
         }
+        return moments;
+    }
+
+    private Trial readTrial(BinaryReader in) {
+        int points = pooled.kernel().grid().length;
+        int[] places = onGrid ? Indices.range(points) : in.readIndices(points);
+        double[] values = in.readDoubles(places.length);
+        double[] noises = in.readDoubles();
+        in.require(noises.length == 0 || noises.length == places.length, "an array of the wrong length");
+        return new Trial(
+                places,
+                values,
+                noises.length == 0 ? Vectors.filled(places.length, 1) : noises,
+                onGrid ? new double[0] : in.readDoubles(terms.count()),
+                link.law().isCount());
     }
 }

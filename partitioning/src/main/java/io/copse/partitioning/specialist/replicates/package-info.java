@@ -1,2 +1,2 @@
-/** The expert `replicates`: many trials on one grid. */
+/** The expert `replicates`: many trials or subjects, each measured over time. */
 package io.copse.partitioning.specialist.replicates;
