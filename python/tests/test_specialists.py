@@ -31,9 +31,13 @@ def test_spark_and_pandas_agree_on_the_example(spark: SparkSession, expert: Any)
     if expert == "graph":
         params["edges"], own["edges"] = str(roads), pd.read_csv(roads)
 
-    staged = GaussianProcessRegressor(expert=expert, labelCol=label, **params).fit(rows).transform(rows)
+    unneeded = ["cases", "population"] if expert == "epidemic" else []
+    model = GaussianProcessRegressor(expert=expert, labelCol=label, **params).fit(rows)
+    staged = model.transform(rows.drop(*unneeded))
     estimator = CopseRegressor(expert=expert, **own).fit(features, table[label])
+    features = features.drop(columns=unneeded)
 
+    assert not set(unneeded) & set(staged.columns)
     assert estimator.score(features, table[label]) > 0.6
     assert [row.prediction for row in staged.collect()] == pytest.approx(
         estimator.predict(features), rel=0.02, abs=0.02

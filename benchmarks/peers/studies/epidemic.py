@@ -1,4 +1,4 @@
-"""Simulated regions, whose reports are noisy and whose disease is not quite the one that the model assumes."""
+"""Regions simulated by the model's own compartments and constants, with noisy reports and a drifting fatality."""
 
 from typing import Any
 

@@ -2,6 +2,7 @@ package io.copse.spark;
 
 import io.copse.InvalidInputException;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.series.Horizon;
 import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Feature.Role;
@@ -29,6 +30,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.NullType;
@@ -84,6 +86,22 @@ record FeatureColumns(StructType schema, int vector, List<Plain> plain) {
             requireReadable(schema.fields()[columns.plain.get(i).position], features.get(length + i));
         }
         return columns;
+    }
+
+    /** The {@code inputCols} that a schema lacks, and that the model can do without because it knows each series. */
+    static StructField[] absent(ExpertParams params, StructType schema, Model model) {
+        Set<String> optional = Horizon.attributesOf(model);
+        return model.features().stream()
+                .filter(feature -> optional.contains(feature.name())
+                        && !ColumnLookup.has(schema, feature.name())
+                        && Arrays.stream(params.getInputCols()).anyMatch(feature.name()::equalsIgnoreCase))
+                .map(feature -> DataTypes.createStructField(
+                        feature.name(),
+                        feature.isCategory()
+                                ? DataTypes.StringType
+                                : feature.isTime() ? DataTypes.DateType : DataTypes.DoubleType,
+                        true))
+                .toArray(StructField[]::new);
     }
 
     /** As {@link #forScoring}, for rows that are about to be read. It logs the times that may be shifted. */

@@ -33,7 +33,9 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -305,7 +307,19 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     }
 
     /** @param labels as in {@link OutputRows} */
-    Dataset<Row> score(Dataset<Row> rows, int labels) {
+    Dataset<Row> score(Dataset<Row> given, int labels) {
+        StructField[] absent = FeatureColumns.absent(this, given.schema(), fitted().model());
+        Dataset<Row> rows = given;
+        for (StructField field : absent) {
+            rows = rows.withColumn(field.name(), functions.lit(null).cast(field.dataType()));
+        }
+        Dataset<Row> scored = scoreComplete(rows, labels);
+        return absent.length == 0
+                ? scored
+                : scored.drop(Arrays.stream(absent).map(StructField::name).toArray(String[]::new));
+    }
+
+    private Dataset<Row> scoreComplete(Dataset<Row> rows, int labels) {
         RowReader reader = FeatureColumns.readerOf(this, rows, fitted().model());
         boolean weighted = fitted().model().weights().areUsed() && ColumnLookup.has(rows.schema(), getWeightCol());
         return Scoring.transform(
@@ -328,8 +342,11 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     @Override
     public StructType transformSchema(StructType schema) {
         boolean allLabels = VectorLabels.areAllAsked(this, schema);
-        FeatureColumns.forScoring(
-                this, allLabels ? schema.add(Feature.LABEL_NAME, DataTypes.StringType) : schema, features());
+        StructType complete = allLabels ? schema.add(Feature.LABEL_NAME, DataTypes.StringType) : schema;
+        for (StructField field : FeatureColumns.absent(this, schema, fitted().model())) {
+            complete = complete.add(field);
+        }
+        FeatureColumns.forScoring(this, complete, features());
         if (componentNames().length == 0 && !getComponentsCol().isEmpty()) {
             throw new InvalidInputException("Param componentsCol is set, but this '"
                     + summary().expert() + "' model is not a sum of components. Set it to the empty text.");

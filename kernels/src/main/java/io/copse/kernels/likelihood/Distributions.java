@@ -9,6 +9,7 @@ public final class Distributions {
     static final int LEARNED = 1;
     static final int NAMED = 2;
     static final int CLASSES = 3;
+    static final int RAISED = 4;
 
     private Distributions() {}
 
@@ -20,6 +21,9 @@ public final class Distributions {
         double[] values = Arrays.copyOfRange(encoded, 1, encoded.length);
         if (encoded[0] == GAUSSIAN && values.length == 3) {
             return Optional.of(new GaussianDistribution(LatentGaussians.ofRow(values[0], values[1], values[2])));
+        }
+        if (encoded[0] == RAISED) {
+            return RaisedDistribution.decode(values);
         }
         return encoded[0] == LEARNED
                 ? LearnedDistribution.decode(values)

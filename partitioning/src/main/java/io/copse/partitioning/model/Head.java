@@ -68,5 +68,10 @@ public interface Head extends Serializable {
         return true;
     }
 
+    /** Whether the label is a running total, so that the model's form is that of what is added to {@link Shard#floors}. */
+    default boolean hasFloors() {
+        return false;
+    }
+
     void write(BinaryWriter out);
 }

@@ -10,6 +10,7 @@ import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.kernels.likelihood.LabelForm;
 import io.copse.kernels.likelihood.LatentGaussians;
 import io.copse.kernels.likelihood.PredictiveDistribution;
+import io.copse.kernels.likelihood.RaisedDistribution;
 import io.copse.partitioning.calibration.Calibration;
 import io.copse.partitioning.calibration.Novelty;
 import io.copse.partitioning.calibration.Outlook;
@@ -218,7 +219,18 @@ public record Model(
             components.get(i).rescale(i == 0 ? labelScale.center() : 0, labelScale.spread());
         }
         total.rescale(labelScale.center(), labelScale.spread());
-        return new Answers(form.predict(total), components);
+        return new Answers(
+                head.hasFloors() ? RaisedDistribution.of(form, total, floors(queries, shards)) : form.predict(total),
+                components);
+    }
+
+    private double[] floors(Points queries, IntFunction<Shard> shards) {
+        double[] floors = new double[queries.count()];
+        head.forEachShard(queries, (index, asked) -> {
+            double[] own = shards.apply(index).floors(queries.select(asked));
+            IntStream.range(0, asked.length).forEach(at -> floors[asked[at]] = own[at]);
+        });
+        return floors;
     }
 
     private LatentGaussians within(Points queries, Shard shard) {

@@ -46,4 +46,9 @@ public interface Shard {
     default List<Neighbour> neighbours(Points query, int count) {
         return List.of();
     }
+
+    /** If {@link Head#hasFloors}, the total that each query has reached already, in the label's own units. */
+    default double[] floors(Points queries) {
+        return new double[queries.count()];
+    }
 }

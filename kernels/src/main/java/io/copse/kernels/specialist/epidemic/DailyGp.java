@@ -72,12 +72,6 @@ record DailyGp(double range, double nugget, double variance, double[] values) {
         return new DailyPaths(whitened.times(factor.whiten(values)), covariance.scale(variance));
     }
 
-    /** The factor from a squared scale to the variance of Student's t. */
-    double inflation() {
-        double freedom = Math.max(3, Math.min(TUNING_DAYS, values.length));
-        return freedom / (freedom - 2);
-    }
-
     private double varianceBy(Cholesky factor) {
         double[] whitened = factor.whiten(values);
         return 1e-12 + Vectors.dot(whitened, whitened) / values.length;

@@ -8,15 +8,12 @@ import io.copse.kernels.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * A region's past and future, as the moments of an ensemble. Each member draws a smooth case curve, finds the transmission
- * rates that explain it, and carries them on by a GP. A GP on the residual deaths is added to all.
+ * rates that explain it, and carries them on by a GP. {@link Reporting} turns their deaths into recorded ones.
  *
  * @param deaths cumulative, for each day from the first
  * @param curves for the same days, in the order of {@link #CURVES}
@@ -27,82 +24,35 @@ public record EpidemicForecast(LatentGaussians deaths, List<LatentGaussians> cur
 
     private static final int DRAWS = 200;
 
-    /** Long runs without a case would empty the infectious compartment, and the next case would need a vast rate. */
-    private static final double LEAST_DAILY_CASES = 0.02;
+    /** Of deaths beyond the record. Even a recorded day has so many, because a distribution needs a spread. */
+    private static final double LEAST_DEATHS = 1e-6;
 
     /** The transmission rate is carried on from so many of its latest days. */
     private static final int RATE_DAYS = 60;
 
-    public static EpidemicForecast of(
-            Disease disease, RegionCounts region, double testingExponent, int daysAhead, long seed) {
-        int days = region.days();
+    /** Without a death on record the drift is all but unknown, and a log-normal variance would be absurd. */
+    private static final double MOST_LOG_VARIANCE = 2;
+
+    public static EpidemicForecast of(RegionHistory region, Reporting reporting, int daysAhead, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        double[] daily = region.dailyCases(testingExponent);
-        // On the scale of roots, counts have about the same noise at every level.
-        double[] roots = Vectors.of(days - 1, day -> Math.sqrt(daily[day + 1] + 0.375));
-        double level = Arrays.stream(roots).average().orElseThrow();
-        DailyGp.DailyPaths smooth =
-                DailyGp.fit(Vectors.of(days - 1, day -> roots[day] - level)).paths(0, days - 1);
-        Function<IntToDoubleFunction, double[]> cases = departure -> RegionCounts.accumulate(Vectors.of(
-                days,
-                day -> day == 0
-                        ? daily[0]
-                        : Math.max(
-                                LEAST_DAILY_CASES,
-                                Math.pow(
-                                                Math.max(
-                                                        0,
-                                                        level
-                                                                + smooth.mean()[day - 1]
-                                                                + departure.applyAsDouble(day - 1)),
-                                                2)
-                                        - 0.125)));
-        Disease.Compartments first = Outbreak.fit(disease, region.population(), cases.apply(day -> 0), region.deaths())
-                .first();
-        Outbreak central = Outbreak.following(disease, first, cases.apply(day -> 0));
-
-        Matrix departures = smooth.departures(DRAWS, random);
-        List<Outbreak> members = IntStream.range(0, DRAWS)
-                .mapToObj(draw -> Outbreak.following(disease, first, cases.apply(day -> departures.get(draw, day))))
-                .toList();
+        List<Outbreak> members = region.ensemble(DRAWS, random);
         carryOn(members, daysAhead + 1, random);
-
-        int total = days + daysAhead;
-        DailyGp residual = DailyGp.fit(Vectors.plus(region.deaths(), -1, central.dead()));
-        DailyGp.DailyPaths correction = residual.paths(0, total);
-        LatentGaussians dead =
-                moments(members, total, (member, day) -> member.days().get(day).dead());
-        // Each member's deaths so far are known, so only those that it adds are in doubt.
-        double[] fitted = central.dead();
-        LatentGaussians anchored = moments(
-                members,
-                total,
-                (member, day) -> fitted[Math.min(day, days - 1)]
-                        + member.days().get(day).dead()
-                        - member.days().get(Math.min(day, days - 1)).dead());
-        LatentGaussians deaths = LatentGaussians.zeros(total);
-        for (int day = 0; day < total; day++) {
-            double added = anchored.mean()[day] - fitted[Math.min(day, days - 1)];
-            // A total cannot fall.
-            deaths.mean()[day] = Math.max(
-                    day < days ? 0 : deaths.mean()[day - 1],
-                    anchored.mean()[day] + correction.mean()[day]);
-            deaths.variance()[day] = anchored.variance()[day]
-                    + Math.max(
-                            added,
-                            residual.inflation() * correction.covariance().get(day, day));
-            deaths.noise()[day] = residual.inflation() * residual.nugget() * residual.variance();
-        }
+        int total = region.deaths().length + daysAhead;
+        double population = region.first().population();
+        double recovery = region.disease().recovery();
         return new EpidemicForecast(
-                deaths,
+                recorded(region.deaths(), members, reporting, total),
                 List.of(
-                        dead,
+                        moments(
+                                members,
+                                total,
+                                (member, day) -> member.days().get(day).dead()),
                         moments(
                                 members,
                                 total,
                                 (member, day) -> member.transmissions().get(day)
                                         * member.days().get(day).susceptible()
-                                        / (disease.recovery() * region.population())),
+                                        / (recovery * population)),
                         moments(
                                 members,
                                 total,
@@ -112,7 +62,7 @@ public record EpidemicForecast(LatentGaussians deaths, List<LatentGaussians> cur
                                 total,
                                 (member, day) -> member.transmissions().get(day)
                                         * member.days().get(day).infectious()
-                                        / region.population())));
+                                        / population)));
     }
 
     public static EpidemicForecast read(BinaryReader in) {
@@ -131,7 +81,47 @@ public record EpidemicForecast(LatentGaussians deaths, List<LatentGaussians> cur
         curves.forEach(curve -> Stream.of(curve.mean(), curve.variance()).forEach(out::writeDoubles));
     }
 
-    /** The logarithm of each member's rate goes on about its own recent mean, by one GP for all. */
+    /** The record, and then its last total plus the new deaths. Their doubt is that of the cases to come, of the drift, and of chance. */
+    private static LatentGaussians recorded(double[] past, List<Outbreak> members, Reporting reporting, int total) {
+        int days = past.length;
+        List<double[]> paths = members.stream()
+                .map(member -> reporting.expected(Arrays.copyOf(member.dead(), total), days))
+                .toList();
+        double[] typical = Vectors.of(
+                total,
+                day -> paths.stream().mapToDouble(path -> path[day]).average().orElseThrow());
+        Reporting.DeathRates ahead = reporting.ahead(past, typical);
+        double[] rates = ahead.rates();
+        LatentGaussians deaths = new LatentGaussians(
+                Vectors.of(total, day -> past[Math.min(day, days - 1)] + LEAST_DEATHS),
+                new double[total],
+                Vectors.filled(total, LEAST_DEATHS));
+        double[] addedByMember = new double[paths.size()];
+        double added = 0;
+        double byDrift = 0;
+        for (int day = 0; day < rates.length; day++) {
+            added += rates[day];
+            for (int earlier = 0; earlier <= day; earlier++) {
+                byDrift += (earlier == day ? 1 : 2)
+                        * rates[day]
+                        * rates[earlier]
+                        * Math.expm1(
+                                Math.min(MOST_LOG_VARIANCE, ahead.covariance().get(day, earlier)));
+            }
+            double byCases = 0;
+            for (int member = 0; member < paths.size(); member++) {
+                addedByMember[member] += rates[day] * Math.exp(paths.get(member)[days + day] - typical[days + day]);
+                // By logarithms, or the few members that explode would decide the width.
+                byCases += Math.pow(added * Math.log(addedByMember[member] / added), 2) / paths.size();
+            }
+            deaths.mean()[days + day] += added;
+            deaths.variance()[days + day] = Math.max(0, byDrift) + byCases;
+            deaths.noise()[days + day] += reporting.dispersion() * added;
+        }
+        return deaths;
+    }
+
+    /** The logarithm of each member's rate goes on by one GP for all. It returns to where the cases hold steady, as people respond to them. */
     private static void carryOn(List<Outbreak> members, int daysAhead, SplittableRandom random) {
         int known = members.get(0).transmissions().size();
         int recent = Math.min(RATE_DAYS, known);
@@ -139,13 +129,13 @@ public record EpidemicForecast(LatentGaussians deaths, List<LatentGaussians> cur
                 .map(member -> Vectors.of(
                         recent, day -> Math.log(member.transmissions().get(known - recent + day))))
                 .toList();
-        DailyGp rates = DailyGp.fit(centred(logRates.get(0)));
+        DailyGp rates = DailyGp.fit(centred(logRates.get(0), members.get(0)));
         Matrix weights = rates.weights(recent, recent + daysAhead);
         Matrix departures = rates.paths(recent, recent + daysAhead).departures(members.size(), random);
         for (int draw = 0; draw < members.size(); draw++) {
             double[] own = logRates.get(draw);
-            double[] ahead = weights.times(centred(own));
-            double level = Arrays.stream(own).average().orElseThrow();
+            double[] ahead = weights.times(centred(own, members.get(draw)));
+            double level = Math.log(members.get(draw).steadyTransmission());
             double most = Arrays.stream(own).max().orElseThrow() + 1;
             for (int day = 0; day < daysAhead; day++) {
                 members.get(draw).advance(Math.exp(Math.min(most, level + ahead[day] + departures.get(draw, day))));
@@ -153,9 +143,9 @@ public record EpidemicForecast(LatentGaussians deaths, List<LatentGaussians> cur
         }
     }
 
-    private static double[] centred(double[] values) {
-        double mean = Arrays.stream(values).average().orElseThrow();
-        return Vectors.of(values.length, at -> values[at] - mean);
+    private static double[] centred(double[] logRates, Outbreak member) {
+        double steady = Math.log(member.steadyTransmission());
+        return Vectors.of(logRates.length, at -> logRates[at] - steady);
     }
 
     private static LatentGaussians moments(

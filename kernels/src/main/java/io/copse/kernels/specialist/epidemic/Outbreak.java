@@ -67,6 +67,11 @@ record Outbreak(Disease disease, List<Disease.Compartments> days, List<Double> t
         add(disease.infections(last(), transmission), transmission);
     }
 
+    /** At which the reproduction number is 1. */
+    double steadyTransmission() {
+        return disease.recovery() * last().population() / last().susceptible();
+    }
+
     double[] dead() {
         return days.stream().mapToDouble(Disease.Compartments::dead).toArray();
     }

@@ -41,17 +41,23 @@ public record RegionCounts(double population, double[] cases, double[] deaths, d
                 Arrays.copyOf(positivity, count));
     }
 
-    /** Adjusted for testing. The first entry holds all cases so far, and a later fall in the total corrects the days before it. */
+    /** Adjusted for testing. The first entry holds all cases so far. */
     double[] dailyCases(double exponent) {
-        double[] rising = cases.clone();
-        for (int day = days() - 2; day >= 0; day--) {
-            rising[day] = Math.min(rising[day], rising[day + 1]);
-        }
+        double[] rising = rising(cases);
         double usual = Arrays.stream(positivity).average().orElseThrow();
         return Vectors.of(
                 days(),
                 day -> Math.pow(positivity[day] / usual, exponent)
                         * (day == 0 ? Math.max(1, rising[0]) : rising[day] - rising[day - 1]));
+    }
+
+    /** A fall in a total corrects the days before it. */
+    static double[] rising(double[] totals) {
+        double[] rising = totals.clone();
+        for (int day = totals.length - 2; day >= 0; day--) {
+            rising[day] = Math.min(rising[day], rising[day + 1]);
+        }
+        return rising;
     }
 
     static double[] accumulate(double[] daily) {

@@ -63,7 +63,39 @@ class OutbreakTest {
     }
 
     @Test
-    void theResidualsForecastIsTheDenseGps() {
+    void recordedDeathsGetTheDenseLaplaceApproximation() {
+        double[] weekly = {4, 9, 0, 12, 7};
+        double[] totals = RegionCounts.accumulate(Vectors.of(36, day -> day % 7 == 3 ? weekly[day / 7] : 0));
+        // The middles of the five weeks, and then the eight days after the last.
+        double[] days = Vectors.of(13, at -> at < 5 ? 7 * at + 4 : 31 + at);
+        double level = Math.log(32.5 / 5);
+        JointGaussian dense = JointGaussian.ofCounts(
+                13,
+                (one, other) -> {
+                    double reach = Math.abs(days[one] - days[other]) / 20;
+                    double apart = Math.abs(Math.ceil(days[one] / 7) - Math.ceil(days[other] / 7));
+                    return 25
+                            + 0.4 * (1 + reach) * Math.exp(-reach)
+                            + 0.1 * Math.max(0, 1 - apart)
+                            - (apart == 1 ? 0.05 : 0);
+                },
+                Vectors.of(5, week -> weekly[week] / 2),
+                Vectors.filled(5, level - Math.log(2)),
+                false);
+
+        Reporting.DeathRates found = new Reporting(1, 3, 0.4, 20, 2, 0.1).ahead(totals, new double[44]);
+
+        dense.from(5, 8)
+                .assertEquals(
+                        new LatentGaussians(
+                                Vectors.of(8, day -> Math.log(7 * found.rates()[day]) - level),
+                                Vectors.of(8, day -> found.covariance().get(day, day)),
+                                new double[8]),
+                        1e-3);
+    }
+
+    @Test
+    void aDailyForecastIsTheDenseGps() {
         double[] residuals = Vectors.of(30, day -> Math.sin(day / 4.0) + Math.sin(day * day) / 5);
         DailyGp gp = DailyGp.fit(residuals);
         DailyGp.DailyPaths paths = gp.paths(25, 37);

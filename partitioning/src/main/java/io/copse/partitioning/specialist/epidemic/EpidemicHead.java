@@ -14,12 +14,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** A shard holds each region's first time and its {@link EpidemicForecast}. */
-record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale) implements KeyedHead {
-    static EpidemicHead read(BinaryReader in) {
+/**
+ * A shard holds each region's first time, its {@link EpidemicForecast}, and with floors the totals on record.
+ *
+ * @param hasFloors false in format version 2, and if the user chose the likelihood
+ */
+record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale, boolean hasFloors) implements KeyedHead {
+    static EpidemicHead read(BinaryReader in, boolean versionTwo) {
         return new EpidemicHead(
-                SeriesColumns.read(in), in.readDoubles(), new LabelScale(in.readDouble(), in.readDouble()));
+                SeriesColumns.read(in),
+                in.readDoubles(),
+                new LabelScale(in.readDouble(), in.readDouble()),
+                !versionTwo && in.readBoolean());
     }
 
     @Override
@@ -27,6 +35,15 @@ record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale) impl
         columns.write(out);
         out.writeDoubles(cuts);
         DoubleStream.of(scale.center(), scale.spread()).forEach(out::writeDouble);
+        out.writeBoolean(hasFloors);
+    }
+
+    /** A query needs only its region and its day. */
+    @Override
+    public int[] attributes() {
+        return IntStream.range(0, columns.width())
+                .filter(at -> at != columns.time() && at != columns.key())
+                .toArray();
     }
 
     @Override
@@ -41,7 +58,8 @@ record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale) impl
 
     @Override
     public SeriesExpert.ExpertReader reader() {
-        return in -> new RegionExpert(this, in.readDouble(), EpidemicForecast.read(in));
+        return in -> new RegionExpert(
+                this, in.readDouble(), EpidemicForecast.read(in), hasFloors ? in.readDoubles() : new double[1]);
     }
 
     /** A numeric time counts days. */
@@ -53,7 +71,8 @@ record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale) impl
         return deaths.rescale(-scale.center() / scale.spread(), 1 / scale.spread());
     }
 
-    private record RegionExpert(EpidemicHead head, double origin, EpidemicForecast forecast) implements SeriesExpert {
+    private record RegionExpert(EpidemicHead head, double origin, EpidemicForecast forecast, double[] recorded)
+            implements SeriesExpert {
         @Override
         public LatentGaussians predict(Points queries) {
             return head.standardise(forecast.deaths().select(days(queries)));
@@ -63,6 +82,13 @@ record EpidemicHead(SeriesColumns columns, double[] cuts, LabelScale scale) impl
         public List<LatentGaussians> components(Points queries) {
             int[] days = days(queries);
             return forecast.curves().stream().map(curve -> curve.select(days)).toList();
+        }
+
+        @Override
+        public double[] floors(Points queries) {
+            return Arrays.stream(days(queries))
+                    .mapToDouble(day -> recorded[Math.min(day, recorded.length - 1)])
+                    .toArray();
         }
 
         /** An earlier time is answered as the first day. */

@@ -6,6 +6,8 @@ import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.likelihood.NamedForm;
 import io.copse.kernels.specialist.epidemic.Disease;
 import io.copse.kernels.specialist.epidemic.RegionCounts;
+import io.copse.kernels.specialist.epidemic.RegionHistory;
+import io.copse.kernels.specialist.epidemic.Reporting;
 import io.copse.partitioning.engine.Distributed;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.methods.Declaration;
@@ -23,8 +25,10 @@ import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** Compartments and a residual GP for each region. The label is its cumulative deaths. */
+/** Compartments for each region, and a GP on how its records depart from them. The label is its cumulative deaths. */
 public final class EpidemicMethod implements Method {
     private static final String NAME = "epidemic";
     private static final ExpertOption<String> CASES = ExpertOption.column("cases", "the feature of cumulative cases");
@@ -45,11 +49,9 @@ public final class EpidemicMethod implements Method {
             ExpertOption.whole("days", 90, 1, 730, "how far ahead to simulate");
 
     private static final int SHARD_ROWS = 4096;
-    private static final int PILOT_REGIONS = 12;
+    private static final int PILOT_REGIONS = 48;
+    private static final int EXPONENT_REGIONS = 12;
     private static final int TRIAL_REGIONS = 100;
-
-    /** The residual's own t is all but Gaussian, and the ensemble's growth makes the tails heavier. */
-    private static final double FREEDOM = 6;
 
     @Override
     public Declaration declaration() {
@@ -74,7 +76,12 @@ public final class EpidemicMethod implements Method {
 
     @Override
     public Head read(BinaryReader in) {
-        return EpidemicHead.read(in);
+        return EpidemicHead.read(in, false);
+    }
+
+    @Override
+    public Head readVersionTwo(BinaryReader in) {
+        return EpidemicHead.read(in, true);
     }
 
     @Override
@@ -82,7 +89,11 @@ public final class EpidemicMethod implements Method {
         Settings settings = context.settings();
         SeriesColumns columns = SeriesColumns.of(table, 0).withoutCovariates();
         SeriesSharding sharding = KeyedFit.byKey(table, columns, SHARD_ROWS, settings);
-        EpidemicHead head = new EpidemicHead(columns, sharding.cuts(), table.labelScale());
+        EpidemicHead head = new EpidemicHead(
+                columns,
+                sharding.cuts(),
+                table.labelScale(),
+                settings.likelihood().equals("auto"));
         RegionReader reader = new RegionReader(
                 head,
                 feature(CASES, true, table, settings),
@@ -99,15 +110,23 @@ public final class EpidemicMethod implements Method {
                 reader.positivity());
         Disease disease = new Disease(1 / INFECTIOUS.in(settings), 1 / RESOLVING.in(settings), FATALITY.in(settings));
         Distributed<KeyedFit.SeriesGroup> groups = KeyedFit.group(sharding.shuffle(table), columns);
-        double exponent = 0;
+        List<RegionCounts> pilot = KeyedFit.pilot(table, columns, groups, PILOT_REGIONS, SHARD_ROWS).stream()
+                .flatMap(rows -> reader.read(rows).counts().stream())
+                .toList();
+        double exponent = reader.positivity() < 0
+                ? 0
+                : RegionCounts.testingExponent(
+                        disease, pilot.stream().limit(EXPONENT_REGIONS).toList());
         if (reader.positivity() >= 0) {
-            exponent = RegionCounts.testingExponent(
-                    disease,
-                    KeyedFit.pilot(table, columns, groups, PILOT_REGIONS, SHARD_ROWS).stream()
-                            .flatMap(rows -> reader.read(rows).counts().stream())
-                            .toList());
             context.notes().chose("exponent of positivity", Double.toString(exponent));
         }
+        Function<Stream<RegionCounts>, Reporting> learn = some -> Reporting.learn(
+                some.map(counts -> RegionHistory.of(disease, counts, exponent)).toList());
+        Reporting reporting = learn.apply(pilot.stream());
+        Reporting earlier = learn.apply(pilot.stream()
+                .filter(RegionFitter::canBeTried)
+                .map(counts -> counts.firstDays(counts.days() - RegionFitter.TRIAL_DAYS)));
+        context.notes().chose("recorded deaths", reporting.toString());
         double regions =
                 columns.hasKey() ? table.features().get(columns.key()).levels().size() : 1;
         context.notes()
@@ -119,14 +138,21 @@ public final class EpidemicMethod implements Method {
                 table,
                 groups,
                 engine.share(new RegionFitter(
-                        reader, disease, exponent, DAYS.in(settings), TRIAL_REGIONS / regions, settings.seed())),
+                        reader,
+                        disease,
+                        exponent,
+                        reporting,
+                        earlier,
+                        DAYS.in(settings),
+                        TRIAL_REGIONS / regions,
+                        settings.seed())),
                 "",
                 context.notes());
-        if (!settings.likelihood().equals("auto")) {
+        if (!head.hasFloors()) {
             return fit;
         }
-        context.notes().chose("likelihood", NamedForm.TextbookFamily.STUDENT_T.toString());
-        return fit.withForm(new NamedForm(NamedForm.TextbookFamily.STUDENT_T, FREEDOM));
+        context.notes().chose("likelihood", NamedForm.TextbookFamily.NEGATIVE_BINOMIAL + ", of the new deaths");
+        return fit.withForm(new NamedForm(NamedForm.TextbookFamily.NEGATIVE_BINOMIAL, 0));
     }
 
     private static ExpertOption<Double> days(String name, double byDefault, String help) {

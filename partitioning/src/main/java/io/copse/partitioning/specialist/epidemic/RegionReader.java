@@ -47,8 +47,10 @@ record RegionReader(EpidemicHead head, int cases, int population, int positivity
                     RegionCounts.LEAST_DAYS,
                     MOST_DAYS));
         }
-        double[] deaths =
-                Arrays.stream(rows.labels()).map(head.scale()::restore).toArray();
+        double[] deaths = Arrays.stream(rows.labels())
+                .map(head.scale()::restore)
+                .map(RegionReader::withoutRounding)
+                .toArray();
         double[] shares = positivity < 0
                 ? Vectors.filled(times.length, 1)
                 : Arrays.stream(rows.points().column(positivity))
@@ -69,6 +71,11 @@ record RegionReader(EpidemicHead head, int cases, int population, int positivity
                                 ? "has no population above its cases and deaths; correct it"
                                 : "";
         return fault.isEmpty() ? new RegionDays(times[first], Optional.of(counts), "") : RegionDays.unusable(fault);
+    }
+
+    /** A whole number that was standardised and restored. */
+    private static double withoutRounding(double total) {
+        return Math.abs(total - Math.rint(total)) < 1e-7 ? Math.rint(total) + 0.0 : total;
     }
 
     /** A total may be corrected downwards now and then. */

@@ -77,6 +77,17 @@ final class KeyedShard implements Shard {
         return answer(queries, head.componentNames().size(), SeriesExpert::components);
     }
 
+    @Override
+    public double[] floors(Points queries) {
+        return answer(
+                        queries,
+                        1,
+                        (expert, own) -> List.of(new LatentGaussians(
+                                expert.floors(own), new double[own.count()], new double[own.count()])))
+                .get(0)
+                .mean();
+    }
+
     private List<LatentGaussians> answer(
             Points queries, int count, BiFunction<SeriesExpert, Points, List<LatentGaussians>> ask) {
         List<LatentGaussians> answers = Stream.generate(() -> LatentGaussians.zeros(queries.count()))

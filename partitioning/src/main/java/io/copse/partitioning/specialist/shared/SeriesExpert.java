@@ -12,6 +12,10 @@ public interface SeriesExpert {
 
     List<LatentGaussians> components(Points queries);
 
+    default double[] floors(Points queries) {
+        return new double[queries.count()];
+    }
+
     /** Opens the experts of one shard, which may share what it has prepared. */
     interface ExpertReader {
         SeriesExpert read(BinaryReader in);
