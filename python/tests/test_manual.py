@@ -30,3 +30,14 @@ def test_the_tutorials_rule_of_risk_avoids_most_mistakes() -> None:
     assert names["coverage"] == pytest.approx(0.95, abs=0.02)
     assert by_risk.count() > 0.85 * by_prediction.count()
     assert by_risk.where("price > 5000").count() < by_prediction.where("price > 5000").count() / 4
+
+
+def test_the_districts_of_a_map_get_averages_that_its_draws_bear_out() -> None:
+    names = run_example("guides/maps.md", 0)
+    districts, cells = names["districts"], names["cells"]
+    west = (cells.district == "west").to_numpy()
+    drawn = cells.area[west].to_numpy() @ names["fields"][west] / cells.area[west].sum()
+
+    assert districts.rows.to_dict() == cells.district.value_counts().to_dict()
+    assert districts.prediction["west"] == pytest.approx(drawn.mean(), abs=0.5)
+    assert districts.variance["west"] == pytest.approx(drawn.var(), rel=0.4)

@@ -341,7 +341,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         )
         constraints = {"increasing": increasing, "decreasing": decreasing, "saveRows": bool(self.save_rows)}
         categories = [name for name in frame.select_dtypes("category") if name not in text]
-        return {"order": str(self.ordered_by or ""), "text": text, "categories": categories, "constraints": constraints}
+        order = str(self.ordered_by or "")
+        return {"order": order, "text": text, "categories": categories, "constraints": constraints, "surface": "NONE"}
 
     def _settings(self) -> dict[str, Any]:
         options = {
@@ -530,6 +531,33 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         """Joint draws of the underlying function, without noise: a row for each of X's and a column for each draw."""
         reply = self._ask(ask="sample", **self._encode(X), draws=int(n_samples), seed=_seed(random_state))
         return _columns.decode(reply, 1).reshape(n_samples, -1).T
+
+    def predict_average(self, X: Any, by: Any = None, weights: Any = None, level: float = 0.95) -> pd.DataFrame:
+        """The label's average over X's rows, such as a map's cells, with its variance and interval.
+
+        ``by`` gives each row's region, and ``weights`` how much it counts, such as its area. Each is the name of a
+        column of X, or has a value for each row. The result has a row for each region, which is its index.
+        """
+        check_is_fitted(self)
+        frame = self._frame(X)
+
+        def column(name: str, given: Any) -> pd.Series:
+            if isinstance(given, str):
+                return frame[given if given in frame else _columns.require(given, list(frame.columns))]
+            return _frames.as_column(name, np.ones(len(frame)) if given is None else given, len(frame))
+
+        regions = column("by", by)
+        codes, keys = pd.factorize(regions)
+        sent = self._encode(frame)["columns"][: len(self._description["features"])]
+        sent.append(_frames.encode("by", "NUMBER", pd.Series(np.where(codes < 0, np.nan, codes))))
+        sent.append(_frames.encode("weights", "NUMBER", column("weights", weights)))
+        names = {
+            "by": by if isinstance(by, str) else "by",
+            "weight": weights if isinstance(weights, str) else "weights",
+        }
+        found = pd.DataFrame(self._ask(ask="average", columns=sent, level=float(level), **names)["regions"])
+        found = found.rename(columns={"mean": "prediction"})[["rows", "prediction", "variance", "lower", "upper"]]
+        return found if by is None else found.set_axis(pd.Index(keys, name=regions.name))
 
     def suggest(
         self,

@@ -12,6 +12,7 @@ import io.copse.planning.PlacedModel;
 import io.copse.planning.SamplePaths;
 import io.copse.planning.Update;
 import io.copse.scorer.Assessment;
+import io.copse.scorer.Average;
 import io.copse.scorer.ClassPrediction;
 import io.copse.scorer.Explanation;
 import io.copse.scorer.Forecast;
@@ -19,6 +20,7 @@ import io.copse.scorer.Origins;
 import io.copse.scorer.Plan;
 import io.copse.scorer.Prediction;
 import io.copse.scorer.Scorer;
+import io.copse.training.Choices;
 import io.copse.training.LocalModel;
 import io.copse.training.RowLayout;
 import io.copse.training.Training;
@@ -209,6 +211,24 @@ public final class GaussianProcess {
                 new SamplePaths(model.resident().model(), plan, !future.names().isEmpty());
         PlacedModel placed = PlacedModel.of(model.resident());
         return ResultTables.toTable(paths.totals(placed, paths.place(queries(future), placed.engine())));
+    }
+
+    /**
+     * The label's average over all rows, such as the cells of a region, with its 95% interval.
+     *
+     * @since 0.4.0
+     */
+    public Average average(Table cells) {
+        return averages(cells, "", "").get(0);
+    }
+
+    /**
+     * The label's average over each region with its 95% interval, as {@link Scorer#averages} describes.
+     *
+     * @since 0.4.0
+     */
+    public List<Average> averages(Table cells, String by, String weight) {
+        return scorer.averages(cells.rows(), by, weight, Choices.INTERVAL_LEVEL);
     }
 
     /**

@@ -12,6 +12,7 @@ import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.methods.Method;
 import io.copse.partitioning.methods.RunMethod;
+import io.copse.partitioning.methods.Variogram;
 import io.copse.partitioning.model.Background;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.ResidentModel;
@@ -103,7 +104,8 @@ public final class Trainer {
             Trained keyed = fit(method, keys.columns(), condensed.rows().map(keys::join), engine, notes);
             return new Trained(keys.restore(keyed.model()), keyed.shards());
         }
-        Trained trained = fit(method, condensed.columns(), condensed.rows(), engine, notes);
+        Trained trained =
+                fit(method, Maps.settle(method, settings, condensed.columns(), notes), condensed.rows(), engine, notes);
         return new Trained(condensed.restore(trained.model()), trained.shards());
     }
 
@@ -126,6 +128,12 @@ public final class Trainer {
                 Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
                 notes);
         Fit fit = labels.fit(engine, context);
+        if (table.place().isMap()
+                && !columns.hasClasses()
+                && Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length == 0) {
+            notes.timed("The variogram", () -> Variogram.describe(table, context))
+                    .forEach(notes::chose);
+        }
         if (constraints.isMonotone()) {
             ConstraintRules.noteCost(
                     summaryOf(labels, fit, context),

@@ -12,6 +12,7 @@ import io.copse.kernels.likelihood.ClassDistribution;
 import io.copse.partitioning.format.Json;
 import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
+import io.copse.partitioning.model.RegionAverages;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.model.Statistic;
 import io.copse.partitioning.series.Horizon;
@@ -48,6 +49,17 @@ public record Questions(Model model, IntFunction<Shard> shards) {
                 predict(sent, statistics(question), question.path("everyLabel").asBoolean());
             case "drift" ->
                 Map.of("figures", Drift.of(model, sent.count(), sent::get).figures());
+            case "average" ->
+                Map.of(
+                        "regions",
+                        RegionAverages.of(
+                                model,
+                                shards,
+                                sent.count(),
+                                sent::get,
+                                question.path("by").asText(),
+                                question.path("weight").asText(),
+                                question.path("level").asDouble()));
             case "evaluate" -> evaluate(sent, question);
             case "thresholds" -> Map.of("thresholds", decisionIn(question).thresholds(model.classes()));
             case "explain" -> ExplainQuestion.answer(model, shards, question, sent);

@@ -13,6 +13,7 @@ import io.copse.partitioning.model.JointSamples;
 import io.copse.partitioning.model.Model;
 import io.copse.partitioning.model.Players;
 import io.copse.partitioning.model.Reasons;
+import io.copse.partitioning.model.RegionAverages;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.model.Shard;
 import io.copse.partitioning.series.Horizon;
@@ -148,7 +149,7 @@ public final class Scorer {
     /**
      * Draws the underlying function, without noise, at up to 2,000 rows jointly. Each row has its predicted mean and
      * latent variance. Rows are correlated through the experts that they share, and independent if they share none.
-     * A hierarchical model correlates all rows exactly, and takes up to 250,000.
+     * A map or a hierarchical model takes up to 250,000.
      *
      * @return for each draw, the value at each row
      * @since 0.1.0
@@ -156,6 +157,30 @@ public final class Scorer {
     public double[][] sample(List<? extends Map<String, ?>> rows, int draws, long seed) {
         requireClasses(false);
         return JointSamples.draw(model, encode(rows, false), shards, draws, seed);
+    }
+
+    /**
+     * The label's average over each region, with an interval that allows for how the rows' errors are correlated.
+     *
+     * @param rows the cells of the regions, such as those of a fine grid
+     * @param by the entry that names a row's region; empty for one region of all rows
+     * @param weight the entry that says how much a row counts, such as its area; empty for equally
+     * @param level the probability of the intervals, such as 0.95
+     * @return in the order of the regions' first rows
+     * @since 0.4.0
+     */
+    public List<Average> averages(List<? extends Map<String, ?>> rows, String by, String weight, double level) {
+        requireEntries(rows, List.of(by, weight));
+        int features = model.features().size();
+        IntFunction<QueryRow> cells = at -> {
+            Map<String, ?> row = rows.get(at);
+            QueryRow query = queryOf(row);
+            return place -> place < features ? query.get(place) : row.get(place == features ? by : weight);
+        };
+        return RegionAverages.of(model, shards, rows.size(), cells, by, weight, level).stream()
+                .map(region -> new Average(
+                        region.key(), region.rows(), region.mean(), region.variance(), region.lower(), region.upper()))
+                .toList();
     }
 
     /**
@@ -253,12 +278,7 @@ public final class Scorer {
      */
     public Assessment evaluate(List<? extends Map<String, ?>> rows, String label, String weight, String by) {
         List<String> last = List.of(weight, by, label);
-        for (String name : last) {
-            if (!name.isEmpty() && !rows.isEmpty() && rows.stream().noneMatch(row -> row.containsKey(name))) {
-                throw new InvalidInputException("The rows have no column '" + name + "'. "
-                        + Suggestions.hint(name, List.copyOf(rows.get(0).keySet())));
-            }
-        }
+        requireEntries(rows, last);
         int width = model.features().size() + 1;
         Review review = Review.of(
                 model, shards, new Review.Request(Choices.INTERVAL_LEVEL, thresholds, weight, by), rows.size(), at -> {
@@ -358,6 +378,16 @@ public final class Scorer {
                         TimeZones.valueOf(model.reading(), horizon.time(), horizon.timeOf(queries, row)),
                         new Prediction(total.select(row)),
                         Collections.unmodifiableMap(keys)));
+    }
+
+    /** An empty name asks for none. */
+    private static void requireEntries(List<? extends Map<String, ?>> rows, List<String> names) {
+        for (String name : names) {
+            if (!name.isEmpty() && !rows.isEmpty() && rows.stream().noneMatch(row -> row.containsKey(name))) {
+                throw new InvalidInputException("The rows have no column '" + name + "'. "
+                        + Suggestions.hint(name, List.copyOf(rows.get(0).keySet())));
+            }
+        }
     }
 
     private void requireClasses(boolean wanted) {

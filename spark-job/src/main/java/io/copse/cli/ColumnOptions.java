@@ -122,7 +122,11 @@ final class ColumnOptions {
     @Nullable
     String time;
 
-    @Option(names = "--space", split = ",", paramLabel = "COL", description = "The coordinates of a row's place.")
+    @Option(
+            names = "--space",
+            split = ",",
+            paramLabel = "COL",
+            description = "The coordinates of a row's place. Without --time they make a map.")
     List<String> space = new ArrayList<>();
 
     @Option(

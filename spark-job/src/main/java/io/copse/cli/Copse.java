@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
         subcommands = {
             TrainCommand.class,
             PredictCommand.class,
+            AverageCommand.class,
             ForecastCommand.class,
             BacktestCommand.class,
             UpdateCommand.class,

@@ -30,7 +30,10 @@ public interface GaussianProcessParams extends ExpertParams {
 
     /** @since 0.1.0 */
     default StringArrayParam spaceCols() {
-        return new StringArrayParam(this, "spaceCols", "numeric columns that hold a row's place, such as lon and lat");
+        return new StringArrayParam(
+                this,
+                "spaceCols",
+                "numeric columns that hold a row's place, such as lon and lat; without a time they make a map");
     }
 
     /** @since 0.1.0 */

@@ -68,9 +68,10 @@ public record Kernel(List<ScaledProduct> products, double noiseVariance) impleme
         return withFactors(factor -> factor.stretched(stretches));
     }
 
-    /** This kernel with another smoothness, for a kernel of Matérn factors only. */
+    /** This kernel with another smoothness, for a kernel of Matérn and linear factors only. */
     public Kernel withForm(Form form) {
-        return withFactors(factor -> Factor.of(form, factor.axes(), factor.logLengths()));
+        return withFactors(
+                factor -> factor.form() == Form.LINEAR ? factor : Factor.of(form, factor.axes(), factor.logLengths()));
     }
 
     /** The sum of both covariance functions, with this kernel's noise. */

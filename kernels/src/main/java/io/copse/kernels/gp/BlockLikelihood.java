@@ -1,6 +1,7 @@
 package io.copse.kernels.gp;
 
 import io.copse.kernels.covariance.Factor;
+import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Loops;
 import io.copse.kernels.covariance.Metric;
@@ -12,6 +13,7 @@ import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.optimize.Lbfgs;
 import io.copse.kernels.optimize.Objective;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -24,10 +26,18 @@ import java.util.stream.IntStream;
  * @param leastNoise the noise variance stays above this
  * @param priorWidth the standard deviation of a normal prior on the logarithm of each variance and length scale;
  *     infinite for none
+ * @param alike axes that share a unit, so that a factor's lengths along them are expected to be about equal
  */
-public record BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads) {
+public record BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads, int[] alike) {
+    /** The scale of a Student prior on how far the logarithms of such lengths lie from their mean. Clear evidence overcomes it. */
+    private static final double ALIKE_WIDTH = 0.1;
+
     /** In nats a row. Smaller gains do not show in predictions. */
     private static final double TOLERANCE = 5e-4;
+
+    public BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads) {
+        this(blocks, leastNoise, priorWidth, threads, new int[0]);
+    }
 
     /** The likeliest kernel of the same forms that a search from {@code start} finds. */
     public Kernel maximise(Kernel start, Kernel priorCentre, int maxEvaluations) {
@@ -75,6 +85,7 @@ public record BlockLikelihood(List<Rows> blocks, double leastNoise, double prior
         double[] centre = pointOf(priorCentre);
         boolean[] isLogarithm = logarithms(priorCentre, centre.length);
         int rows = rowCount();
+        List<int[]> ties = ties(priorCentre);
         return (point, gradient) -> {
             Kernel kernel = kernelAt(priorCentre, point);
             double loss = 0;
@@ -92,8 +103,42 @@ public record BlockLikelihood(List<Rows> blocks, double leastNoise, double prior
                 loss += score * score / 2 / rows;
                 gradient[i] += score / priorWidth / rows;
             }
+            for (int[] tied : ties) {
+                double mean = Arrays.stream(tied)
+                        .mapToDouble(at -> point[at])
+                        .average()
+                        .orElseThrow();
+                double spread = ALIKE_WIDTH * ALIKE_WIDTH
+                        + Arrays.stream(tied)
+                                        .mapToDouble(at -> Math.pow(point[at] - mean, 2))
+                                        .sum()
+                                / 4;
+                loss += 2 * Math.log(spread / (ALIKE_WIDTH * ALIKE_WIDTH)) / rows;
+                Arrays.stream(tied).forEach(at -> gradient[at] += (point[at] - mean) / spread / rows);
+            }
             return loss;
         };
+    }
+
+    /** For each factor of distance that has several of the axes that are alike, where its lengths along them are among the parameters. */
+    private List<int[]> ties(Kernel kernel) {
+        List<int[]> ties = new ArrayList<>();
+        int at = 0;
+        for (Kernel.ScaledProduct product : kernel.products()) {
+            at++;
+            for (Factor factor : product.factors()) {
+                int first = at;
+                int[] tied = IntStream.range(0, factor.logLengths().length)
+                        .filter(index -> Arrays.stream(alike).anyMatch(axis -> axis == factor.axes()[index]))
+                        .map(index -> first + index)
+                        .toArray();
+                if (tied.length > 1 && factor.form() != Form.LINEAR) {
+                    ties.add(tied);
+                }
+                at += factor.parameterCount();
+            }
+        }
+        return ties;
     }
 
     /** The kernel's parameters, then the logarithm of the noise above its floor. */

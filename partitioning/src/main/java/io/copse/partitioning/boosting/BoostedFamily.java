@@ -57,6 +57,8 @@ public final class BoostedFamily implements Family {
             ExpertOption.whole("stages", 0, 1, MOST_STAGES, "the most boosted trees in a sum");
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON, new int[0]);
 
+    private static final int LEAST_MAP_ROWS = 1000;
+
     private final Constraints constraints;
 
     public BoostedFamily() {
@@ -93,6 +95,12 @@ public final class BoostedFamily implements Family {
     @Override
     public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
 
+        boolean smallMap = target.table().place().isMap() && target.table().rowCount() < LEAST_MAP_ROWS;
+        if (rival.isPresent() && (smallMap || target.table().isBareMap())) {
+            // With few rows, or nothing but the place to cut, trees would only draw edges on the map.
+            return new Fitted(
+                    Optional.empty(), new double[target.table().features().size()]);
+        }
         Coordinates coordinates = target.coordinates().withCodes(target.gaussian(), constraints);
         Sketch sketch = context.notes()
                 .timed(

@@ -14,7 +14,7 @@ enum AxisKind {
     FOLDED_EFFECT;
 
     static AxisKind of(Axis axis) {
-        if (axis instanceof NumberAxis) {
+        if (axis instanceof NumberAxis || axis instanceof PlaceAxis) {
             return NUMBER;
         }
         if (axis instanceof StackedAxis) {

@@ -5,6 +5,7 @@ import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,6 +51,7 @@ final class AxisLearner {
     List<Slotting> findCodes() {
         List<Slotting> candidates = numbers.keySet().stream()
                 .filter(index -> table.features().get(index).type() == Feature.Type.NUMBER)
+                .filter(index -> Arrays.stream(table.place().features()).noneMatch(placed -> placed == index))
                 .<Slotting>flatMap(
                         index -> CodeSearch.candidate(
                                 index, table.sample().rows().points().column(index))

@@ -16,6 +16,7 @@ import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
+import io.copse.partitioning.table.Place;
 import io.copse.partitioning.table.Sentinels;
 import io.copse.partitioning.table.TrainingTable;
 import java.io.Serializable;
@@ -38,6 +39,10 @@ public final class Coordinates implements Serializable {
     /** Stands there in place of that if the sentinels follow the axes. */
     private static final int SENTINELS_FOLLOW = -2;
 
+    /** Stands there in place of that if a map follows the sentinels. */
+    private static final int MAP_FOLLOWS = -3;
+
+    private final MapCoordinates map;
     private final Sentinels sentinels;
     private final Axis[] axes;
     private final int[] order;
@@ -45,9 +50,10 @@ public final class Coordinates implements Serializable {
     private final int[] featureOf;
     private final int dimensions;
 
-    private Coordinates(Axis[] axes, int[] order, Sentinels sentinels) {
+    private Coordinates(Axis[] given, int[] order, Sentinels sentinels, MapCoordinates map) {
         this.sentinels = sentinels;
-        this.axes = axes;
+        this.map = map;
+        axes = map.widen(given);
         this.order = order;
         starts = new int[axes.length];
         int next = 0;
@@ -62,12 +68,12 @@ public final class Coordinates implements Serializable {
     }
 
     public static Coordinates of(TrainingTable table) {
-        return learn(table, learners(table, false), List.of(), feature -> true);
+        return learn(table, learners(table, false), List.of(), feature -> true, false);
     }
 
     /** As {@link #of}, with the hour, weekday and season of each time among the features, where they help. */
     public static Coordinates withCalendar(TrainingTable table) {
-        return learn(table, learners(table, true), List.of(), feature -> true);
+        return learn(table, learners(table, true), List.of(), feature -> true, false);
     }
 
     /**
@@ -91,9 +97,9 @@ public final class Coordinates implements Serializable {
                 .collect(Collectors.toMap(
                         Slotting::feature, found -> found, (first, again) -> first, LinkedHashMap::new))
                 .values());
-        return codes.isEmpty() && constraints.isEmpty()
+        return codes.isEmpty() && constraints.isEmpty() && !table.place().isMap()
                 ? this
-                : learn(table, learners, codes, feature -> constraints.saveRows() && free.test(feature));
+                : learn(table, learners, codes, feature -> constraints.saveRows() && free.test(feature), true);
     }
 
     /** One for the label, or one for each contrast among its classes: a class against the rest, or of many classes a random mixture. */
@@ -120,7 +126,12 @@ public final class Coordinates implements Serializable {
     }
 
     private static Coordinates learn(
-            TrainingTable table, List<AxisLearner> learners, List<Slotting> codes, IntPredicate describesLevels) {
+            TrainingTable table,
+            List<AxisLearner> learners,
+            List<Slotting> codes,
+            IntPredicate describesLevels,
+            boolean forTrees) {
+        MapCoordinates map = new MapCoordinates(table.place(), forTrees);
         if (learners.size() > 1) {
             List<Axis[]> learned =
                     learners.stream().map(learner -> learner.learn(codes)).toList();
@@ -130,10 +141,12 @@ public final class Coordinates implements Serializable {
                                     learned.stream().map(axes -> axes[feature]).toList()))
                             .toArray(Axis[]::new),
                     Feature.byName(table.features()),
-                    table.sentinels());
+                    table.sentinels(),
+                    map);
         }
         AxisLearner learner = learners.get(0);
-        Coordinates plain = new Coordinates(learner.learn(codes), Feature.byName(table.features()), table.sentinels());
+        Coordinates plain =
+                new Coordinates(learner.learn(codes), Feature.byName(table.features()), table.sentinels(), map);
         if (!learner.hasEffects()) {
             return plain;
         }
@@ -143,7 +156,8 @@ public final class Coordinates implements Serializable {
         return new Coordinates(
                 learner.axesWithFallbacks(plain.ofQueries(table.sample().rows().points()), candidates),
                 plain.order,
-                plain.sentinels);
+                plain.sentinels,
+                map);
     }
 
     /** Whether a coordinate is the estimated effect of a category's level or of a code. */
@@ -177,7 +191,7 @@ public final class Coordinates implements Serializable {
 
     public static Coordinates read(BinaryReader in) {
         int count = in.readInt();
-        in.require(count >= SENTINELS_FOLLOW && count <= Limits.FEATURES, "too many features");
+        in.require(count >= MAP_FOLLOWS && count <= Limits.FEATURES, "too many features");
         int[] order = count < 0 ? in.readInts() : Indices.range(count);
         in.require(
                 Arrays.equals(Arrays.stream(order).sorted().toArray(), Indices.range(order.length)),
@@ -185,8 +199,14 @@ public final class Coordinates implements Serializable {
         in.require(order.length <= Limits.FEATURES, "too many features");
         Axis[] axes = new Axis[order.length];
         Arrays.setAll(axes, index -> readKind(in, count < 0).read(in));
-        Coordinates coordinates = new Coordinates(
-                axes, order, count == SENTINELS_FOLLOW ? Sentinels.read(in, axes.length) : Sentinels.none(axes.length));
+        Sentinels sentinels = count <= SENTINELS_FOLLOW ? Sentinels.read(in, axes.length) : Sentinels.none(axes.length);
+        MapCoordinates map = count == MAP_FOLLOWS
+                ? new MapCoordinates(Place.read(in, axes.length), in.readBoolean())
+                : MapCoordinates.NONE;
+        in.require(
+                Arrays.stream(map.place().features()).allMatch(feature -> axes[feature].first() instanceof NumberAxis),
+                "a place that is no number");
+        Coordinates coordinates = new Coordinates(axes, order, sentinels, map);
         for (Axis axis : axes) {
             LevelRegression fallback = fallbackOf(axis);
             in.require(fallback == null || fallback.fits(coordinates.dimensions), "a level predictor out of range");
@@ -199,20 +219,30 @@ public final class Coordinates implements Serializable {
     }
 
     public void write(BinaryWriter out) {
-        out.writeInt(sentinels.isEmpty() ? ORDER_FOLLOWS : SENTINELS_FOLLOW);
+        out.writeInt(place().isMap() ? MAP_FOLLOWS : sentinels.isEmpty() ? ORDER_FOLLOWS : SENTINELS_FOLLOW);
         out.writeInts(order);
         for (Axis axis : axes) {
             out.writeString(AxisKind.of(axis).name());
             axis.write(out);
         }
-        if (!sentinels.isEmpty()) {
+        if (!sentinels.isEmpty() || place().isMap()) {
             sentinels.write(out);
         }
+        if (place().isMap()) {
+            place().write(out);
+            out.writeBoolean(map.oblique());
+        }
+    }
+
+    public Place place() {
+        return map.place();
     }
 
     /** The least and the greatest training value of a feature that is a number. */
     public double[] range(int feature) {
-        NumberAxis axis = axes[feature] instanceof CodeAxis code ? code.number() : (NumberAxis) axes[feature];
+        NumberAxis axis = axes[feature] instanceof CodeAxis code
+                ? code.number()
+                : axes[feature] instanceof PlaceAxis placed ? placed.number() : (NumberAxis) axes[feature];
         return new double[] {axis.least(), axis.greatest()};
     }
 
@@ -230,7 +260,9 @@ public final class Coordinates implements Serializable {
                 Vectors.of(
                         dimensions,
                         coordinate -> axes[featureOf[coordinate]].unit(coordinate - starts[featureOf[coordinate]])),
-                labelScale.spread());
+                labelScale.spread(),
+                map.positionAxes(axes, starts),
+                Arrays.stream(place().features()).skip(2).map(this::startOf).toArray());
     }
 
     public Points ofQueries(Points encoded) {
@@ -243,6 +275,7 @@ public final class Coordinates implements Serializable {
                         row * dimensions + starts[feature]);
             }
         }
+        map.fill(encoded, sentinels, axes, starts, placed);
         for (int feature : order) {
             placeUnknownLevels(feature, encoded, placed);
         }
@@ -281,13 +314,16 @@ public final class Coordinates implements Serializable {
                         row * dimensions + starts[feature]);
             }
         }
+        map.fill(encoded, sentinels, axes, starts, placed);
         return block.rows().at(placed);
     }
 
     /** A placed training row as it was encoded, with NaN for what its coordinates do not tell. */
     public double[] restore(Points placed, int row) {
-        return Vectors.of(
+        double[] restored = Vectors.of(
                 axes.length, feature -> axes[feature].restore(placed.values(), row * dimensions + starts[feature]));
+        map.restore(placed, row, map.positionAxes(axes, starts), restored);
+        return restored;
     }
 
     /** Adds up a quantity over the coordinates of each feature. */

@@ -98,7 +98,9 @@ public final class Ensemble implements Method {
 
     public Fit fit(Target target, Engine engine, FitContext context) {
         // Local experts cost the most on a very large table, and boosted trees on any other.
-        boolean reversed = target.table().folds().large() && target.table().rowCount() >= LEAST_ROWS_TO_PROBE;
+        boolean reversed = target.table().folds().large()
+                && target.table().rowCount() >= LEAST_ROWS_TO_PROBE
+                && !target.table().place().isMap();
         List<Family.Fitted> fitted = new ArrayList<>();
         Optional<Fit> rival = Optional.empty();
         for (int turn = 0; turn < families.size(); turn++) {

@@ -148,7 +148,8 @@ record RateTable(
                 table.meanWeight(),
                 table.sentinels(),
                 table.folds(),
-                table.classes());
+                table.classes(),
+                table.place());
     }
 
     private static TrainingTable changed(TrainingTable table, Distributed.Task<Rows, Rows> change) {
@@ -166,7 +167,8 @@ record RateTable(
                 table.meanWeight(),
                 table.sentinels(),
                 table.folds(),
-                table.classes());
+                table.classes(),
+                table.place());
     }
 
     private static ExactSums sums(Rows rows, Exposure exposure, LabelScale scale) {

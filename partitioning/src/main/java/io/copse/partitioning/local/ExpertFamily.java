@@ -2,6 +2,7 @@ package io.copse.partitioning.local;
 
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Units;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.settings.FitContext;
 
@@ -17,6 +18,11 @@ public interface ExpertFamily {
      *     a fair sample. Features are finite and, like the labels, standardised; weights average 1.
      */
     ExpertPrior pilot(Rows sample, FitContext context);
+
+    /** Whether it belongs in a blend on such coordinates. Only smooth experts may draw a map, as others leave stripes on it. */
+    default boolean suits(Units units) {
+        return !units.isMap();
+    }
 
     /** Whether a time may bring its hour, weekday and season as further coordinates. */
     default boolean takesManyDimensions() {

@@ -87,7 +87,10 @@ public final class LocalExperts implements Method {
         FitContext placed = context.withUnits(coordinates.units(table.labelScale()));
         return context.notes().timed("The pilot", () -> {
             List<FamilyPrior> priors = priors(sample.rows(), table.classes(), placed);
-            return table.folds().isOrdered() ? priors : FamilyScreen.keepUseful(priors, sample, context);
+            /* The screen leaves out single rows, and a map is judged on blocks. */
+            return table.folds().isOrdered() || table.place().isMap()
+                    ? priors
+                    : FamilyScreen.keepUseful(priors, sample, context);
         });
     }
 
@@ -138,6 +141,7 @@ public final class LocalExperts implements Method {
                                 familyPrior.prior().knowsDistance()))
                         .toList(),
                 families.stream()
+                        .filter(family -> family.suits(coordinates.units(table.labelScale())))
                         .map(family -> family.declaration().name())
                         .filter(name -> !trained.contains(name))
                         .toList());
@@ -160,6 +164,7 @@ public final class LocalExperts implements Method {
     private List<FamilyPrior> priors(Rows sample, Indicators classes, FitContext context) {
         Fusion fusion = Fusion.named(context.settings().fusion());
         return families.stream()
+                .filter(family -> family.suits(context.units()))
                 .map(family -> new FamilyPrior(
                         family.declaration().name(),
                         family.pilot(classes.standardised(sample), context),

@@ -17,6 +17,7 @@ import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.covariance.RadialKernel;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Units;
 import io.copse.partitioning.fusion.Fusion;
 import io.copse.partitioning.local.CellShape;
 import io.copse.partitioning.local.ExpertFamily;
@@ -27,6 +28,8 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * Dense GPs that share one kernel. Neighbouring experts are correlated either by overlapping rows or, with the option
@@ -60,9 +63,33 @@ public final class MaternFamily implements ExpertFamily {
             "a positive number, or 0 for no prior",
             "deviation of the prior on log hyperparameters");
 
+    private final Declaration declaration;
+    private final Function<KernelSearch, Kernel> finder;
+    private final Predicate<Units> suits;
+
+    /** On a map without covariates it would repeat the experts of {@link Kriging}. */
+    public MaternFamily() {
+        this(
+                Declaration.of("matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, WIDTH),
+                KernelSearch::find,
+                units -> !units.isMap() || units.covariates().length > 0);
+    }
+
+    /** With another way to choose the kernel. */
+    MaternFamily(Declaration declaration, Function<KernelSearch, Kernel> finder, Predicate<Units> suits) {
+        this.declaration = declaration;
+        this.finder = finder;
+        this.suits = suits;
+    }
+
+    @Override
+    public boolean suits(Units units) {
+        return suits.test(units);
+    }
+
     @Override
     public Declaration declaration() {
-        return Declaration.of("matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, WIDTH);
+        return declaration;
     }
 
     @Override
@@ -77,7 +104,7 @@ public final class MaternFamily implements ExpertFamily {
                 / (few && !WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
 
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
-        Kernel kernel = search.find();
+        Kernel kernel = finder.apply(search);
 
         if (settings.maxExpertRows() <= 0
                 && layout instanceof CellLayout.Overlapping
@@ -88,7 +115,10 @@ public final class MaternFamily implements ExpertFamily {
             layout = new CellLayout.Overlapping(
                     new CellShape(rows / 2, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
         }
-        context.notes().chose("kernel", kernel.outline());
+        // A map has several kernels, and its summary gives the variogram instead.
+        if (!context.units().isMap()) {
+            context.notes().chose("kernel", kernel.outline());
+        }
         context.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
         boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
         Metric metric = Metric.of(kernel, sample.dimensions());

@@ -44,8 +44,12 @@ public final class CrossValidation {
     private static Validation validate(Method method, Fit fit, TrainingTable table, FitContext context) {
         Validation own = fit.validation();
         boolean grouped = table.folds().grouped();
-        Optional<String> reason =
-                grouped ? Optional.of("to keep each group together") : reasonWithoutGroups(method, fit, table, context);
+        Optional<String> reason = grouped
+                ? Optional.of(
+                        table.place().isMap()
+                                ? "to keep each block of the map, or each group, together"
+                                : "to keep each group together")
+                : reasonWithoutGroups(method, fit, table, context);
         if (reason.isEmpty()) {
             return own;
         }

@@ -11,12 +11,14 @@ import static io.copse.kernels.Defaults.Cells.SMOOTHEST_ERROR_SHARE;
 import static io.copse.kernels.Defaults.Cells.TREND_ERROR_SHARE;
 
 import io.copse.kernels.Rule;
+import io.copse.kernels.covariance.Factor;
 import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.KernelText;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.data.LeadingLines;
 import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.BlockLikelihood;
 import io.copse.kernels.gp.Repeats;
 import io.copse.partitioning.kdtree.KdTree;
@@ -53,6 +55,16 @@ public final class KernelSearch {
 
     /** The two kernels are judged on different blocks, so on many, and the second must clearly win. */
     private static final int JUDGING_BLOCKS = 128;
+
+    /** Where a search on a map starts: in deviations of the place, and as a share of the labels' variance. */
+    private static final double MAP_LENGTH = 0.3;
+
+    private static final double MAP_NOISE = 0.1;
+
+    /** A second structure starts with so many times the range of the first, and is kept if the errors' product falls to this share. */
+    private static final double NESTING = 4;
+
+    private static final double NESTED_ERROR_SHARE = 0.99;
 
     private final Rows distinct;
     private final FitContext context;
@@ -119,6 +131,69 @@ public final class KernelSearch {
         return find(false);
     }
 
+    /** The kernel of universal kriging: Matérn in a map's place, of the best smoothness, and linear in the other features. */
+    public Kernel findOnMap() {
+        Kernel start = startOnMap(Form.MATERN32, context.units().covariates());
+        int[][] leaves = cut(start);
+        return nested(
+                bestSmoothness(blocks(leaves, FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS), start, leaves),
+                leaves);
+    }
+
+    /** Matérn 3/2 or smoother in a map's place, and blind to the other features. */
+    public Kernel findSmoothOnMap() {
+        Kernel start = startOnMap(Form.MATERN32, new int[0]);
+        int[][] leaves = cut(start);
+        Kernel rough = blocks(leaves, FEW_BLOCKS).maximise(start, start, ROUGH_EVALUATIONS);
+        return nested(smootherFrom(candidate(rough, start, leaves), start, leaves), leaves);
+    }
+
+    /** The kernel of ordinary kriging: exponential in a map's place, and blind to the other features. */
+    public Kernel findOrdinary() {
+        Kernel start = startOnMap(Form.MATERN12, new int[0]);
+        int[][] leaves = cut(start);
+        return nested(candidate(start, start, leaves), leaves);
+    }
+
+    private Kernel startOnMap(Form form, int[] covariates) {
+        int[] place = context.units().place();
+        Kernel start =
+                Kernel.of(Factor.of(form, place, Vectors.filled(place.length, Math.log(MAP_LENGTH))), 1, MAP_NOISE);
+        return covariates.length == 0
+                ? start
+                : start.plus(Kernel.of(
+                        Factor.of(Form.LINEAR, covariates, new double[covariates.length]),
+                        MAP_NOISE / covariates.length,
+                        MAP_NOISE));
+    }
+
+    /** Ends a search on a map. It adds a structure of longer range if that predicts better, among the rows and across gaps. */
+    private Kernel nested(ScoredKernel best, int[][] leaves) {
+        int[] place = context.units().place();
+        BlockLikelihood all = blocks(leaves, SEARCHED_BLOCKS);
+        Kernel single = all.maximise(best.kernel, best.priorCentre, FINAL_EVALUATIONS);
+        Factor near = single.products().get(0).factors().get(0);
+        Kernel far = Kernel.of(
+                Factor.of(
+                        Form.MATERN32,
+                        place,
+                        Arrays.stream(near.logLengths())
+                                .map(length -> length + Math.log(NESTING))
+                                .toArray()),
+                0.5,
+                MAP_NOISE);
+        double[] shorter = single.parameters();
+        IntStream.rangeClosed(0, place.length).forEach(at -> shorter[at] -= Math.log(2));
+        Kernel nested = all.maximise(
+                single.with(shorter, single.noiseVariance()).plus(far),
+                best.priorCentre.plus(far),
+                2 * FINAL_EVALUATIONS);
+        return all.leaveOneOutError(nested) / all.leaveOneOutError(single) * all.gapError(nested) / all.gapError(single)
+                        < NESTED_ERROR_SHARE
+                ? nested
+                : single;
+    }
+
     private Kernel find(boolean triesTrend) {
         String text = context.settings().kernel();
         Kernel start = KernelText.start(text.isEmpty() ? Form.MATERN32.toString() : text, distinct, context.units());
@@ -156,6 +231,10 @@ public final class KernelSearch {
                         && Rule.GAP_TRIAL.isOn())) {
             return rougher;
         }
+        return smootherFrom(middle, start, leaves);
+    }
+
+    private ScoredKernel smootherFrom(ScoredKernel middle, Kernel start, int[][] leaves) {
         ScoredKernel smoother = candidate(middle.kernel.withForm(Form.MATERN52), start.withForm(Form.MATERN52), leaves);
         if (middle.error <= smoother.error) {
             return middle;
@@ -190,7 +269,12 @@ public final class KernelSearch {
         List<Rows> blocks = IntStream.range(0, count)
                 .mapToObj(block -> distinct.select(leaves[(2 * block + 1) * leaves.length / (2 * count)]))
                 .toList();
-        return new BlockLikelihood(blocks, leastNoise, priorWidth, context.threads());
+        return new BlockLikelihood(
+                blocks,
+                leastNoise,
+                priorWidth,
+                context.threads(),
+                context.units().position());
     }
 
     private record ScoredKernel(Kernel kernel, Kernel priorCentre, double error) {}

@@ -10,6 +10,7 @@ import io.copse.kernels.linalg.Triangle;
 import io.copse.partitioning.settings.Bounds;
 import io.copse.partitioning.settings.Limits;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
 
@@ -32,9 +33,19 @@ public final class JointSamples {
             Random random = new Random(Hashes.combine(seed, shard));
             Matrix scores = answering
                     .drawScores(selected, draws, seed)
-                    .or(() -> answering
-                            .correlation(selected, model.calibration().blend())
-                            .map(among -> correlatedNormals(among, draws, random)))
+                    .or(() -> asked.length > Limits.JOINT_SAMPLE_ROWS && model.head() instanceof EncodingHead encoding
+                            ? Optional.of(FieldDraws.of(
+                                    encoding.coordinates().place().positions(selected),
+                                    rows -> answering
+                                            .correlation(
+                                                    selected.select(rows),
+                                                    model.calibration().blend())
+                                            .orElseThrow(() -> unsupported(model)),
+                                    draws,
+                                    random.nextLong()))
+                            : answering
+                                    .correlation(selected, model.calibration().blend())
+                                    .map(among -> correlatedNormals(among, draws, random)))
                     .orElseThrow(() -> unsupported(model));
             for (int i = 0; i < asked.length; i++) {
                 double deviation = Math.sqrt(marginals.latentVariance(asked[i]));
@@ -55,7 +66,10 @@ public final class JointSamples {
     private static void requireBounded(int rows, int mostRows, int draws) {
         if (rows > mostRows) {
             throw new InvalidInputException("Joint samples are limited to " + mostRows
-                    + " rows, and there are more. Sample groups of nearby rows separately.");
+                    + " rows, and there are more. Sample groups of nearby rows separately"
+                    + (mostRows < Limits.FIELD_ROWS
+                            ? ", or train a map by naming its place (spaceCols, --space)."
+                            : "."));
         }
         int mostDraws = Math.min(Limits.JOINT_SAMPLE_DRAWS, Limits.JOINT_SAMPLE_VALUES / Math.max(1, rows));
         if (draws < 1 || draws > mostDraws) {

@@ -7,6 +7,7 @@ import io.copse.partitioning.ensemble.Ensemble;
 import io.copse.partitioning.kalman.KalmanMethod;
 import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.local.LocalFamily;
+import io.copse.partitioning.matern.Kriging;
 import io.copse.partitioning.matern.MaternFamily;
 import io.copse.partitioning.methods.Declaration;
 import io.copse.partitioning.methods.Method;
@@ -48,10 +49,13 @@ public final class Methods {
     /** The default and what it is made of. The others are for special cases. */
     private static final List<String> EVERYDAY = List.of(DEFAULT, "tree", "matern", "boosted", "kalman", "spacetime");
 
-    /** The default's local experts. */
+    /** The default's local experts. The first that suits a table leads far from its rows. */
     public static final LocalExperts BLENDED = new LocalExperts(
             DEFAULT,
             "any table; it becomes kalman or spacetime when given their columns",
+            Kriging.universal(),
+            Kriging.ordinary(),
+            Kriging.smooth(),
             new MaternFamily(),
             TreeFamily.forBlending());
 

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * How rows are held out, for every family, the blend and the summary alike. A row's fold is in its hash, where
  * {@link TablePreparation} put it: the rows of a group share one, and so do copies, but not rows that recur by nature.
  *
- * @param grouped whether the user named a group, so that leaving out one row would leave its relatives in
+ * @param grouped whether the user named a group or a map was cut into blocks, so that leaving out one row would leave its relatives in
  * @param tally whether the weights counted rows, which the table now holds one by one
  * @param givenRows how many the user gave
  * @param large whether the table has rows to spare, so that one holdout, an eighth of each fold, serves in place of all folds

@@ -10,7 +10,7 @@ import java.util.List;
  * @param text those that are read for their words, whatever they look like
  * @param categories those that are not
  */
-public record Hints(String order, List<String> text, List<String> categories, Constraints constraints)
+public record Hints(String order, List<String> text, List<String> categories, Constraints constraints, Surface surface)
         implements Serializable {
     public static final Hints NONE = new Hints("", List.of(), List.of());
 
@@ -18,7 +18,15 @@ public record Hints(String order, List<String> text, List<String> categories, Co
         this(order, text, categories, Constraints.NONE);
     }
 
+    public Hints(String order, List<String> text, List<String> categories, Constraints constraints) {
+        this(order, text, categories, constraints, Surface.NONE);
+    }
+
     public Hints with(Constraints value) {
-        return new Hints(order, text, categories, value);
+        return new Hints(order, text, categories, value, surface);
+    }
+
+    public Hints on(Surface value) {
+        return new Hints(order, text, categories, constraints, value);
     }
 }

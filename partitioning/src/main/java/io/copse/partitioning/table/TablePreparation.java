@@ -135,6 +135,14 @@ public final class TablePreparation {
         if (tally.isPresent()) {
             notes.chose("weights", "counts of rows");
         }
+        Place place = new PlaceFinder(features, statistics, sample.rows().points())
+                .find(columns.hints().surface(), notes);
+        Optional<MapBlocks> blocks =
+                place.isMap() && !columns.isGrouped() ? MapBlocks.of(place, sample) : Optional.empty();
+        if (blocks.isPresent()) {
+            encoded = encoded.map(blocks.get()::refold);
+            sample = blocks.get().refold(sample);
+        }
         Optional<Block> holdout = plain && (rowCount >= LEAST_LARGE_ROWS || rowCount > sample.count())
                 ? drawHoldout(encoded, sample, rowCount, size)
                 : Optional.empty();
@@ -153,7 +161,7 @@ public final class TablePreparation {
                 meanWeight,
                 sentinels,
                 new FoldPlan(
-                        columns.isGrouped(),
+                        columns.isGrouped() || blocks.isPresent(),
                         tally.isPresent(),
                         statistics.rows,
                         holdout.isPresent(),
@@ -162,7 +170,8 @@ public final class TablePreparation {
                                         .map(TimeCut::order)
                                         .orElse(FoldPlan.UNORDERED)
                                 : FoldPlan.UNORDERED),
-                Indicators.NONE);
+                Indicators.NONE,
+                place);
     }
 
     /** Empty if the groups are too few for an eighth of them to be a fair part of the rows. */

@@ -8,6 +8,7 @@ import io.copse.partitioning.engine.Distributed;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Validated training rows: features encoded as {@link Feature} says, labels standardised, and weights positive and
@@ -35,7 +36,47 @@ public record TrainingTable(
         double meanWeight,
         Sentinels sentinels,
         FoldPlan folds,
-        Indicators classes) {
+        Indicators classes,
+        Place place) {
+    /** Of a table that is no map. */
+    public TrainingTable(
+            List<Feature> features,
+            LabelScale labelScale,
+            long rowCount,
+            Distributed<Block> blocks,
+            Block sample,
+            Block trials,
+            double[] least,
+            double[] greatest,
+            long[] missing,
+            double meanWeight,
+            Sentinels sentinels,
+            FoldPlan folds,
+            Indicators classes) {
+        this(
+                features,
+                labelScale,
+                rowCount,
+                blocks,
+                sample,
+                trials,
+                least,
+                greatest,
+                missing,
+                meanWeight,
+                sentinels,
+                folds,
+                classes,
+                Place.NONE);
+    }
+
+    /** Whether it is a map with no feature but its place. */
+    public boolean isBareMap() {
+        return place.isMap()
+                && IntStream.range(0, features.size())
+                        .allMatch(at -> features.get(at).role() == Feature.Role.SPACE || isConstant(at));
+    }
+
     /** The same table with a few other rows. */
     public TrainingTable with(long count, Distributed<Block> otherBlocks, Block otherSample) {
         return withRows(
@@ -66,7 +107,8 @@ public record TrainingTable(
                 meanWeight,
                 sentinels,
                 plan,
-                classes);
+                classes,
+                place);
     }
 
     /** The same rows with other labels, which the function gives from these. */
@@ -88,7 +130,8 @@ public record TrainingTable(
                 meanWeight,
                 sentinels,
                 folds,
-                numbered);
+                numbered,
+                place);
     }
 
     /** A function of a label that can travel to executors. */

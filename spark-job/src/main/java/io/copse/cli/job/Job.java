@@ -29,6 +29,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What can be done with an input. A subclass says only how rows are read and brought to a model, and how that is saved. */
@@ -127,6 +128,13 @@ public abstract sealed class Job permits LocalJob, SparkJob {
         withItems(fields, counting, "Comparing", (parts, engine) -> parts.collect("Comparing", part -> part))
                 .forEach(total::merge);
         return total.requireRows();
+    }
+
+    /** Every row's features, and then some other fields. They must fit in this JVM. */
+    public List<@Nullable Object[]> cells(OpenModel model, List<Field> last) throws IOException {
+        return values(Stream.concat(
+                        fieldsOf(model).stream().limit(model.model().features().size()), last.stream())
+                .toList());
     }
 
     /** What the model reads of every row, by name. */
