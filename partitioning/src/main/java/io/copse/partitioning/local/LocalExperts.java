@@ -64,6 +64,11 @@ public final class LocalExperts implements Method {
     }
 
     @Override
+    public EncodingHead readVersionTwo(BinaryReader in) {
+        return LocalHead.read(in, families, ExpertFamily::readVersionTwo);
+    }
+
+    @Override
     public EncodingHead readVersionOne(BinaryReader in) {
         return LocalHead.read(in, families, ExpertFamily::readVersionOne);
     }
@@ -165,6 +170,7 @@ public final class LocalExperts implements Method {
         Fusion fusion = Fusion.named(context.settings().fusion());
         return families.stream()
                 .filter(family -> family.suits(context.units()))
+                .limit(families.size() == 1 || Rule.TREE_EXPERTS.isOn() ? families.size() : 1)
                 .map(family -> new FamilyPrior(
                         family.declaration().name(),
                         family.pilot(classes.standardised(sample), context),
