@@ -37,6 +37,7 @@ public final class TreeFamily implements ExpertFamily {
     private static final int CELL_VALUES = 3_000_000;
 
     private static final int MOST_DEFAULT_MEMBERS = 96;
+    private static final int MOST_ROWS_OF_ALL_MEMBERS = 16_384;
     private static final int PILOT_ROWS = 8192;
     private static final int PILOT_TREES = 4;
 
@@ -164,7 +165,7 @@ public final class TreeFamily implements ExpertFamily {
         long members = membersOption.isSetIn(settings)
                 ? membersOption.in(settings)
                 : Math.max(
-                        rows > Defaults.Cells.SHARD_ROWS ? effort.membersOfLargeTable : effort.members,
+                        rows > MOST_ROWS_OF_ALL_MEMBERS ? effort.membersOfLargeTable : effort.members,
                         Math.min(MOST_DEFAULT_MEMBERS, MEMBER_ROWS / rows));
         long cellRows = Math.min(
                 Math.max(effort.leastCellRows, rows / TREE_CELLS), Math.min(CELL_ROWS, CELL_VALUES / features));
