@@ -44,6 +44,7 @@ public final class TreeFamily implements ExpertFamily {
     private static final int LEAST_BITS_PER_FEATURE = 6;
 
     private static final int MOST_ROTATED_FEATURES = 32;
+    private static final int ROWS_PER_ROTATED_FEATURE = 32;
     private static final String ROTATED = "rotated";
     private static final String FEATURES = "features";
 
@@ -150,7 +151,7 @@ public final class TreeFamily implements ExpertFamily {
         boolean honest = !FoldPlan.tooFewToLeaveOneOut(context.totalRows(), features) && Rule.HONEST_MEMBERS.isOn();
         return new TreePrior(
                 warps,
-                new Digits(bits, rotated(relevance, context.settings())),
+                new Digits(bits, rotated(relevance, context)),
                 relevance,
                 shape,
                 context.settings().calibrate() ? effort.tolerance : 0,
@@ -178,13 +179,15 @@ public final class TreeFamily implements ExpertFamily {
                 : new CellShape(shape.maxRows(), 1, shape.members(), 1);
     }
 
-    /** The features that matter most, if there are two. */
-    private int[] rotated(double[] relevance, Settings settings) {
-        return relevance.length < 2 || digitsOption.in(settings).equals(FEATURES)
+    /** The features that matter most, if there are rows enough to combine two. */
+    private int[] rotated(double[] relevance, FitContext context) {
+        long count = Math.min(
+                Math.min(relevance.length, MOST_ROTATED_FEATURES), context.totalRows() / ROWS_PER_ROTATED_FEATURE);
+        return count < 2 || digitsOption.in(context.settings()).equals(FEATURES)
                 ? new int[0]
                 : Arrays.stream(Indices.ascending(
                                 Arrays.stream(relevance).map(part -> -part).toArray()))
-                        .limit(MOST_ROTATED_FEATURES)
+                        .limit(count)
                         .sorted()
                         .toArray();
     }
