@@ -6,6 +6,7 @@ import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS;
 import static io.copse.kernels.Defaults.Folds.LEAST_COPIED_SHARE;
 import static io.copse.kernels.Defaults.Folds.MOST_REFITTED_ROWS;
 
+import io.copse.kernels.data.Hashes;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.engine.Engine;
@@ -72,9 +73,12 @@ public final class CrossValidation {
         int threads = Math.max(1, context.threads() / folds.length);
         List<HeldOut> parts = context.inParallel(folds.length, index -> {
             FoldPlan.Split split = FoldPlan.split(rows.hashes(), folds[index]);
+            // With one seed, a lucky draw would flatter every fold.
+            Settings settings = context.settings()
+                    .withSeed(Hashes.combine(context.settings().seed(), index));
             return estimate(
                     Copies.of(rows.select(split.heldOut())).once(),
-                    refitTo(rows.select(split.kept()), table, refit, context.settings(), threads),
+                    refitTo(rows.select(split.kept()), table, refit, settings, threads),
                     fit);
         });
 

@@ -155,7 +155,7 @@ public final class TreeFamily implements ExpertFamily {
                 relevance,
                 shape,
                 context.settings().calibrate() ? effort.tolerance : 0,
-                MEMBER_SHARPNESS,
+                honest ? MEMBER_SHARPNESS : 0,
                 honest ? Math.min(shape.members(), effort.folds) : 1);
     }
 
