@@ -5,6 +5,7 @@ import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_SIGNAL;
 
 import io.copse.kernels.data.ExactSums;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -45,11 +46,12 @@ public record BoostingRound(BoostingPlan plan, Bins bins, int dimensions, int pa
                 new SplitSearch(residuals, bins, plan.depth(), rows, SEARCH_PRECISION).keeping(plan.directions());
         SplittableRandom random = new SplittableRandom(seed);
         double share = (double) rows / Math.max(1, part.count()) / parts;
+        int[] all = Indices.range(rows);
         List<ObliviousTree> proposed = new ArrayList<>();
         while (rows > 0 && usable.length > 0 && proposed.size() < trees) {
             int[] columns = Booster.searchedColumns(usable, random);
             ObliviousTree shape = search.chooseAndRevise(
-                    Booster.spreadSample(part.count(), rows, random),
+                    rows == part.count() ? all : Booster.spreadSample(part.count(), rows, random),
                     columns,
                     grids,
                     level -> pruned ? leastGain(1 << level, share) : 0);

@@ -21,14 +21,10 @@ final class Histograms {
 
     Histograms(int mostBins, int depth, double precision) {
         this.precision = (float) precision;
-        gradients = new float[1 << (depth - 1)][mostBins];
+        gradients = new float[1 << Math.max(depth - 1, Math.min(depth, SplitSearch.REVISED_LEVELS))][mostBins];
         hessians = new float[gradients.length][mostBins];
         gains = new float[mostBins];
-        counted = new long
-                [mostBins
-                        * Math.max(
-                                gradients.length / 2,
-                                Math.min(gradients.length, 1 << (SplitSearch.REVISED_LEVELS - 1)))];
+        counted = new long[mostBins * gradients.length / 2];
     }
 
     /** Begins a tree on columns whose bins start at these places; the last is their total. Each has a direction, or none has. */
@@ -42,16 +38,11 @@ final class Histograms {
         return size;
     }
 
-    /**
-     * Moves on to a level. The rows are those on one side of the last split; the other is what they leave of its parent.
-     *
-     * @return for each bin, the level's merit if it is cut above that bin
-     */
-    float[] descend(int split, CountedRows rows, boolean countedUpper, byte[][] columns) {
+    /** Moves on to a level. The rows are those on one side of the last split; the other is what they leave of its parent. */
+    void descend(int split, CountedRows rows, boolean countedUpper, byte[][] columns) {
         int parents = split == 0 ? 0 : 1 << (split - 1);
         Arrays.fill(counted, 0, size * Math.max(1, parents), 0);
-        rows.addTo(counted, columns, starts);
-        Arrays.fill(gains, 0, size, 0);
+        rows.addTo(counted, columns, starts, 0);
         for (int node = 0; node < Math.max(1, parents); node++) {
             int first = countedUpper ? node + parents : node;
             int other = countedUpper ? node : node + parents;
@@ -59,40 +50,56 @@ final class Histograms {
                 swap(gradients, first, other);
                 swap(hessians, first, other);
             }
-            accumulate(size * node, gradients[first], hessians[first], rows.gradientUnit, rows.hessianUnit);
-            addGains(gradients[first], hessians[first]);
+            accumulate(size * node, 0, gradients[first], hessians[first], rows);
             if (split > 0) {
                 subtract(gradients[other], gradients[first]);
                 subtract(hessians[other], hessians[first]);
-                addGains(gradients[other], hessians[other]);
             }
         }
-        return gains;
     }
 
-    /** As {@link #descend}, for a level whose rows are all counted. */
-    float[] recount(int level, CountedRows rows, byte[][] columns) {
+    /** Takes the first of a level's splits away, as {@link CountedRows#dropFirstSplit} does. */
+    void dropFirstSplit(int level) {
+        for (int node = 0; node < 1 << (level - 1); node++) {
+            add(gradients[2 * node], gradients[2 * node + 1]);
+            add(hessians[2 * node], hessians[2 * node + 1]);
+            swap(gradients, node, 2 * node);
+            swap(hessians, node, 2 * node);
+        }
+    }
+
+    /** Counts all rows of a level in the columns that have just been added, from the given one on. */
+    void countFrom(int firstColumn, int level, CountedRows rows, byte[][] columns) {
         Arrays.fill(counted, 0, size << level, 0);
-        rows.addTo(counted, columns, starts);
+        rows.countAll(size);
+        rows.addTo(counted, columns, starts, firstColumn);
+        for (int node = 0; node < 1 << level; node++) {
+            accumulate(size * node, firstColumn, gradients[node], hessians[node], rows);
+        }
+    }
+
+    /** For each bin, the present level's merit if it is cut above that bin. */
+    float[] merits(int level) {
         Arrays.fill(gains, 0, size, 0);
         for (int node = 0; node < 1 << level; node++) {
-            accumulate(size * node, gradients[node], hessians[node], rows.gradientUnit, rows.hessianUnit);
             addGains(gradients[node], hessians[node]);
         }
         return gains;
     }
 
-    private void accumulate(int from, float[] gradient, float[] hessian, float gradientUnit, float hessianUnit) {
+    private void accumulate(int from, int firstColumn, float[] gradient, float[] hessian, CountedRows rows) {
         // Every column sums to the same, so taking that off each one's first bin starts the running sum afresh.
         long total = 0;
-        for (int bin = 0; bin < starts[1]; bin++) {
+        for (int bin = starts[firstColumn]; bin < starts[firstColumn + 1]; bin++) {
             total += counted[from + bin];
         }
-        for (int column = 1; column < starts.length - 1; column++) {
+        for (int column = firstColumn + 1; column < starts.length - 1; column++) {
             counted[from + starts[column]] -= total;
         }
+        float gradientUnit = rows.gradientUnit;
+        float hessianUnit = rows.hessianUnit;
         long soFar = 0;
-        for (int bin = 0; bin < size; bin++) {
+        for (int bin = starts[firstColumn]; bin < size; bin++) {
             soFar += counted[from + bin];
             gradient[bin] = gradientUnit * (int) (soFar >> Integer.SIZE);
             hessian[bin] = hessianUnit * (int) soFar;
@@ -138,6 +145,12 @@ final class Histograms {
             float rest = allGradient - gradient[bin];
             gains[bin] += gradient[bin] * gradient[bin] / (hessian[bin] + precision)
                     + rest * rest / (allHessian - hessian[bin]);
+        }
+    }
+
+    private void add(float[] to, float[] part) {
+        for (int bin = 0; bin < size; bin++) {
+            to[bin] += part[bin];
         }
     }
 

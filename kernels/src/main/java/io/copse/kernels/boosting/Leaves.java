@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** The leaf of each of some rows in one tree at a time. One thread's workspace. */
 final class Leaves {
-    private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
+    static final long EACH_BYTE = 0x0101_0101_0101_0101L;
 
     /** Unsigned, and padded as {@link BinnedRows} are. */
     final byte[] ofRow;
@@ -27,18 +27,15 @@ final class Leaves {
     byte[] in(ObliviousTree tree) {
         Arrays.fill(words, 0);
         for (int split = 0; split < tree.columns().length; split++) {
-            addSplit(
-                    binned.wordsOf(tree.columns()[split]),
-                    EACH_BYTE * (Byte.MAX_VALUE - tree.borders()[split]),
-                    split,
-                    words);
+            addSplit(binned.wordsOf(tree.columns()[split]), tree.borders()[split], split, words);
         }
         rowsAsWords.put(0, words);
         return ofRow;
     }
 
     /** A bin above the border carries into its byte's top bit. The compiler vectorises this. */
-    private static void addSplit(long[] binned, long complements, int split, long[] leaves) {
+    static void addSplit(long[] binned, int border, int split, long[] leaves) {
+        long complements = EACH_BYTE * (Byte.MAX_VALUE - border);
         int shift = Byte.SIZE - 1 - split;
         for (int word = 0; word < leaves.length; word++) {
             leaves[word] |= ((binned[word] + complements) & (EACH_BYTE << (Byte.SIZE - 1))) >>> shift;

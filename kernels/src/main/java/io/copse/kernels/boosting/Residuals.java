@@ -61,7 +61,10 @@ final class Residuals {
     double[][] searchedDescents(int[] rows) {
         double[][] descents = new double[directions()][rows.length];
         if (outputs == 1) {
-            Arrays.setAll(descents[0], at -> descent(rows[at]));
+            double[] only = descents[0];
+            for (int at = 0; at < only.length; at++) {
+                only[at] = descent(rows[at]);
+            }
             return descents;
         }
         double[][] directions = randomDirections(new SplittableRandom(Arrays.hashCode(rows)));
@@ -103,9 +106,12 @@ final class Residuals {
 
     /**
      * What each of some rows counts for when splits are chosen. For classes that is partly its curvature and partly its weight: by
-     * curvature alone, the search would chase stray labels among rows that are nearly sure.
+     * curvature alone, the search would chase stray labels among rows that are nearly sure. The caller must not change them.
      */
     double[] searchedHessians(int[] rows) {
+        if (objective == Objective.SQUARED_ERROR) {
+            return rows.length == weights.length ? weights : Indices.select(weights, rows);
+        }
         double[] hessians = new double[rows.length];
         for (int first = 0; first < fitted.length; first += weights.length) {
             for (int at = 0; at < rows.length; at++) {
@@ -129,6 +135,9 @@ final class Residuals {
     double[] sumByLeaf(ObliviousTree tree) {
         enter(tree);
         int size = 2 * tree.leaves();
+        if (objective == Objective.SQUARED_ERROR) {
+            return sumErrorsByLeaf(new double[size]);
+        }
         double[] sums = new double[outputs * size];
         byte[] leafOf = leaves.ofRow;
         for (int output = 0; output < outputs; output++) {
@@ -140,6 +149,17 @@ final class Residuals {
                 own[(slot + 1) & (own.length - 1)] += weights[row] * objective.hessian(fitted[first + row]);
             }
             System.arraycopy(own, 0, sums, output * size, size);
+        }
+        return sums;
+    }
+
+    /** The commonest case, in a loop that need not ask for its objective. */
+    private double[] sumErrorsByLeaf(double[] sums) {
+        byte[] leafOf = leaves.ofRow;
+        for (int row = 0; row < weights.length; row++) {
+            int slot = (2 * leafOf[row]) & (sums.length - 1);
+            sums[slot] += weights[row] * (labels[row] - fitted[row]);
+            sums[(slot + 1) & (sums.length - 1)] += weights[row];
         }
         return sums;
     }

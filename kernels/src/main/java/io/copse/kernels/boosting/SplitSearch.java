@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,23 +69,36 @@ final class SplitSearch {
     ObliviousTree chooseAndRevise(int[] rows, int[] searched, int[][] grids, IntToDoubleFunction leastGain) {
         begin(rows, searched);
         deepen(Math.min(depth, REVISED_LEVELS), level -> Double.NEGATIVE_INFINITY);
+        if (splits.size() < Math.min(depth, REVISED_LEVELS)) {
+            // Every border is taken.
+            return tree();
+        }
         for (int revised = 0; revised < splits.size(); revised++) {
-            tallies.forEach(this::enterLast);
-            Split dropped = splits.remove(0);
-            tallies.forEach(tally -> tally.rows.dropFirstSplit());
-            search(IntStream.concat(Arrays.stream(searched), Arrays.stream(grids[dropped.column]))
-                    .distinct()
-                    .toArray());
-            splits.add(best(tally -> {
-                        tally.rows.countAll(tally.histograms.size());
-                        return tally.histograms.recount(splits.size(), tally.rows, binned);
-                    })
-                    .orElse(dropped));
+            reviseFirst(searched, grids[splits.get(0).column]);
         }
         double chanceGain =
                 tallies.stream().mapToDouble(tally -> tally.rows.chanceGain).sum();
         deepen(depth, level -> chanceGain * leastGain.applyAsDouble(level));
         return tree();
+    }
+
+    /** The first split is chosen again, and becomes the last. Only its finer grids need a pass over all rows. */
+    private void reviseFirst(int[] searched, int[] finer) {
+        int levels = splits.size();
+        search(searched);
+        descend();
+        Split dropped = splits.remove(0);
+        search(IntStream.concat(Arrays.stream(searched), Arrays.stream(finer))
+                .distinct()
+                .toArray());
+        for (Tally tally : tallies) {
+            tally.rows.dropFirstSplit();
+            tally.histograms.dropFirstSplit(levels);
+            if (columns.length > searched.length) {
+                tally.histograms.countFrom(searched.length, levels - 1, tally.rows, binned);
+            }
+        }
+        splits.add(best().orElse(dropped));
     }
 
     private void begin(int[] rows, int[] searched) {
@@ -122,9 +134,8 @@ final class SplitSearch {
             double least = level == 0
                     ? Double.NEGATIVE_INFINITY
                     : splits.get(level - 1).merit + leastGain.applyAsDouble(level);
-            Optional<Split> next = best(tally ->
-                            tally.histograms.descend(level, tally.rows, level > 0 && enterLast(tally), binned))
-                    .filter(split -> split.merit > least);
+            descend();
+            Optional<Split> next = best().filter(split -> split.merit > least);
             if (next.isEmpty()) {
                 return;
             }
@@ -132,18 +143,24 @@ final class SplitSearch {
         }
     }
 
+    /** Counts the level below the splits so far. */
+    private void descend() {
+        for (Tally tally : tallies) {
+            tally.histograms.descend(splits.size(), tally.rows, !splits.isEmpty() && enterLast(tally), binned);
+        }
+    }
+
     /** Sends the rows through the last split, and returns whether its upper side is the one to count. */
     private boolean enterLast(Tally tally) {
         Split last = splits.get(splits.size() - 1);
-        return tally.rows.split(
-                residuals.binned.bytes()[last.column], last.border, splits.size() - 1, tally.histograms.size());
+        return tally.rows.split(residuals.binned, last.column, last.border, splits.size() - 1, tally.histograms.size());
     }
 
     /** Empty if the tree has every border already. */
-    private Optional<Split> best(Function<Tally, float[]> meritsAlong) {
-        float[] merits = meritsAlong.apply(tallies.get(0));
+    private Optional<Split> best() {
+        float[] merits = tallies.get(0).histograms.merits(splits.size());
         for (Tally tally : tallies.subList(1, tallies.size())) {
-            float[] more = meritsAlong.apply(tally);
+            float[] more = tally.histograms.merits(splits.size());
             for (int bin = 0; bin < starts[columns.length]; bin++) {
                 merits[bin] += more[bin];
             }

@@ -117,6 +117,23 @@ class BoostingRoundTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {63, 64, 65, 1501})
+    void aSearchOnSomeRowsIsThatOnAPartOfThemAlone(int count) {
+        double[] labels = box(0.3);
+        int[] rows = Booster.spreadSample(labels.length, count, random);
+        ObliviousTree among = searched(part(Indices.range(labels.length), labels), rows);
+        ObliviousTree alone = searched(part(rows, labels), Indices.range(count));
+        assertThat(among.columns()).hasSize(8).isEqualTo(alone.columns());
+        assertThat(among.borders()).isEqualTo(alone.borders());
+    }
+
+    private ObliviousTree searched(BinnedPart part, int[] rows) {
+        return new SplitSearch(
+                        part.residuals(Objective.SQUARED_ERROR, new double[part.count()]), bins, 8, rows.length, 2)
+                .chooseAndRevise(rows, Indices.range(4), bins.grids(4), level -> Double.NEGATIVE_INFINITY);
+    }
+
     private double merit(int[] columns, int[] borders, double[] labels) {
         double[] sums = new double[8];
         double[] counts = new double[8];
