@@ -560,6 +560,12 @@ public final class Defaults {
         /** A round stalls unless each tree takes this share off the held-out loss, over the root of the number of parts. */
         public static final double LEAST_TREE_GAIN = 2.5e-5;
 
+        /** A full tree costs about three pruned ones, and must gain as much. */
+        public static final double LEAST_FULL_TREE_GAIN = 3 * LEAST_TREE_GAIN;
+
+        /** Full trees fit more noise, and so start at this share of the rate. */
+        public static final double FULL_RATE_SHARE = 0.7;
+
         /** So many trees are shallow. Deep ones would fit the strong effects in many small pieces, which later trees must put right. */
         public static final int SHALLOW_STAGES = 600;
 

@@ -3,7 +3,9 @@ package io.copse.partitioning.boosting;
 import static io.copse.kernels.Defaults.Boosting.MOST_SEARCHED_ROWS;
 import static io.copse.kernels.Defaults.Boosting.ROW_SHARE;
 import static io.copse.kernels.Defaults.LargeTables.FULL_GAIN_RATIO;
+import static io.copse.kernels.Defaults.LargeTables.FULL_RATE_SHARE;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_FULL_GAIN;
+import static io.copse.kernels.Defaults.LargeTables.LEAST_FULL_TREE_GAIN;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_ROUND_TREES;
 import static io.copse.kernels.Defaults.LargeTables.LEAST_TREE_GAIN;
 import static io.copse.kernels.Defaults.LargeTables.MOST_ROUND_TREES;
@@ -111,20 +113,24 @@ final class DistributedBoosting {
         boolean ended = false;
         for (int number = 1, stalls = 0; !ended; number++) {
             TreeSum added = add(restrained(usual), number, roundSize());
-            boolean stalled =
-                    !(keepIfBetter(sum.plus(added)) > LEAST_TREE_GAIN * added.stages() / Math.sqrt(partCount));
+            double leastGain =
+                    (usual.pruned() ? LEAST_TREE_GAIN : LEAST_FULL_TREE_GAIN) * added.stages() / Math.sqrt(partCount);
+            boolean stalled = !(keepIfBetter(sum.plus(added)) > leastGain);
             boolean spent = sum.stages() >= usual.plan().mostStages();
             boolean due = sum.stages() >= SHALLOW_STAGES && number % ROUNDS_PER_TRIAL == 0;
-            BoostingPlan slower = usual.plan().withRate(usual.plan().rate() / 2);
+
             if (!spent && usual.pruned() && (stalled || due) && fullTreesWin(usual, fullDepth, number)) {
-                // They fit more noise, and so take smaller steps.
-                usual = usual.full(slower.withDepth(fullDepth));
+
+                usual = usual.full(usual.plan()
+                        .withRate(FULL_RATE_SHARE * usual.plan().rate())
+                        .withDepth(fullDepth));
             } else if (stalled) {
                 stalls++;
-                usual = usual.with(slower);
+                usual = usual.with(usual.plan().withRate(usual.plan().rate() / 2));
             }
             ended = stalls == 2 || spent;
-            if (sum.outputs() == 1 && (ended || number % ROUNDS_PER_SHIFT == 0)) {
+            // Full trees follow effects that are too weak to place a border by.
+            if (sum.outputs() == 1 && usual.pruned() && (ended || number % ROUNDS_PER_SHIFT == 0)) {
                 keepIfBetter(shifted());
             }
         }
