@@ -290,6 +290,9 @@ public final class Defaults {
         /** Farther cells would get next to no weight. */
         public static final int CELLS_ASKED = 3;
 
+        /** If noise has this share of the label's variance, it drowns what other cells add to a query's own. */
+        public static final double LEAST_NOISE_OF_ONE_CELL = 0.08;
+
         /** Up to this many rows, one exact GP costs no more than overlapping experts would. */
         public static final int SINGLE_EXPERT_ROWS = 1536;
 

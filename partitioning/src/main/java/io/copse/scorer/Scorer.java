@@ -412,8 +412,9 @@ public final class Scorer {
     }
 
     private @Nullable Object valueOf(String name, Map<String, ?> row) {
-        if (row.containsKey(name)) {
-            return row.get(name);
+        Object value = row.get(name);
+        if (value != null || row.containsKey(name)) {
+            return value;
         }
         List<String> alike =
                 row.keySet().stream().filter(name::equalsIgnoreCase).toList();

@@ -38,6 +38,13 @@ record ObliviousTree(int[] columns, int[] borders, float[] values) implements Se
         return leaf;
     }
 
+    void copyValues(int output, double[] table) {
+        int count = leaves();
+        for (int leaf = 0; leaf < count; leaf++) {
+            table[leaf] = values[output * count + leaf];
+        }
+    }
+
     int leaves() {
         return 1 << columns.length;
     }

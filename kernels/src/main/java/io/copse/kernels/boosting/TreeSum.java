@@ -19,6 +19,9 @@ public final class TreeSum implements Serializable {
     /** Fewer rows go through the trees one by one, which gives the same sums. */
     private static final int LEAST_BATCH_ROWS = 8;
 
+    /** Fewer rows do not repay copying each output's leaves to a table of doubles. */
+    private static final int LEAST_ROWS_TO_WIDEN = 64;
+
     final Objective objective;
     /** One for each output. */
     final double[] levels;
@@ -123,7 +126,7 @@ public final class TreeSum implements Serializable {
         }
         int together = trees.size() / 4 * 4;
         if (sums.length >= LEAST_BATCH_ROWS && together > 0) {
-            Leaves[] leaves = Stream.generate(() -> new Leaves(binned)).limit(4).toArray(Leaves[]::new);
+            Leaves[] leaves = fourWorkspaces(binned);
             for (int first = 0; first < together; first += 4) {
                 addFour(first, leaves, sums);
             }
@@ -135,24 +138,60 @@ public final class TreeSum implements Serializable {
         }
     }
 
-    /** A row's outputs lie side by side meanwhile, so that each leaf is found once and added in one run. */
+    /** Each leaf is found once for all outputs. The trees are added in their order, however many rows there are. */
     private void addToEachOutput(double[] sums, BinnedRows binned) {
-        int outputs = outputs();
         int rows = binned.rows();
-        double[] byRow = new double[sums.length];
-        Leaves leaves = new Leaves(binned);
-        for (ObliviousTree tree : trees) {
-            byte[] leafOf = leaves.in(tree);
-            float[] values = tree.values();
-            int count = tree.leaves();
-            for (int row = 0; row < rows; row++) {
-                int leaf = Byte.toUnsignedInt(leafOf[row]);
-                for (int output = 0; output < outputs; output++) {
-                    byRow[row * outputs + output] += values[output * count + leaf];
+        double[][] added = new double[outputs()][rows];
+        Leaves[] leaves = fourWorkspaces(binned);
+        int together = rows < LEAST_ROWS_TO_WIDEN ? 0 : trees.size() / 4 * 4;
+        double[][] tables = new double[4][together == 0 ? 0 : 1 << ObliviousTree.MOST_DEPTH];
+        for (int first = 0; first < together; first += 4) {
+            for (int at = 0; at < 4; at++) {
+                leaves[at].in(trees.get(first + at));
+            }
+            for (int output = 0; output < added.length; output++) {
+                for (int at = 0; at < 4; at++) {
+                    trees.get(first + at).copyValues(output, tables[at]);
+                }
+                addFourInTurn(tables, leaves, added[output]);
+            }
+        }
+        for (ObliviousTree tree : trees.subList(together, trees.size())) {
+            byte[] leafOf = leaves[0].in(tree);
+            for (int output = 0; output < added.length; output++) {
+                int first = output * tree.leaves();
+                for (int row = 0; row < rows; row++) {
+                    added[output][row] += tree.values()[first + Byte.toUnsignedInt(leafOf[row])];
                 }
             }
         }
-        Arrays.setAll(sums, at -> sums[at] + byRow[at % rows * outputs + at / rows]);
+        for (int output = 0; output < added.length; output++) {
+            for (int row = 0; row < rows; row++) {
+                sums[output * rows + row] += added[output][row];
+            }
+        }
+    }
+
+    private static Leaves[] fourWorkspaces(BinnedRows binned) {
+        return Stream.generate(() -> new Leaves(binned)).limit(4).toArray(Leaves[]::new);
+    }
+
+    private static void addFourInTurn(double[][] tables, Leaves[] leaves, double[] sums) {
+        double[] a = tables[0];
+        double[] b = tables[1];
+        double[] c = tables[2];
+        double[] d = tables[3];
+        byte[] inA = leaves[0].ofRow;
+        byte[] inB = leaves[1].ofRow;
+        byte[] inC = leaves[2].ofRow;
+        byte[] inD = leaves[3].ofRow;
+        for (int row = 0; row < sums.length; row++) {
+            sums[row] = sums[row]
+                    + a[inA[row] & (a.length - 1)]
+                    + b[inB[row] & (b.length - 1)]
+                    + c[inC[row] & (c.length - 1)]
+                    + d[inD[row] & (d.length - 1)];
+        }
     }
 
     /** Four trees a pass quarter the stores. A table's length is a power of two, and masking by it spares a bounds check. */

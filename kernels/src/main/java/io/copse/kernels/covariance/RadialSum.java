@@ -1,7 +1,6 @@
 package io.copse.kernels.covariance;
 
 import io.copse.kernels.data.Points;
-import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
 
 /** A weighted sum of one radial correlation about each of some points. Immutable. */
@@ -80,7 +79,22 @@ public final class RadialSum {
 
         /** The latest query's sum under other weights. */
         public double sumWith(double[] otherWeights) {
-            return Vectors.dot(otherWeights, correlations);
+            // Four sums side by side hide the latency of each.
+            double first = 0;
+            double second = 0;
+            double third = 0;
+            double fourth = 0;
+            int at = 0;
+            for (; at < otherWeights.length - 3; at += 4) {
+                first += otherWeights[at] * correlations[at];
+                second += otherWeights[at + 1] * correlations[at + 1];
+                third += otherWeights[at + 2] * correlations[at + 2];
+                fourth += otherWeights[at + 3] * correlations[at + 3];
+            }
+            for (; at < otherWeights.length; at++) {
+                first += otherWeights[at] * correlations[at];
+            }
+            return (first + second) + (third + fourth);
         }
 
         /** In lengths. */

@@ -97,8 +97,8 @@ public record ClassDistribution(double[][] probabilities, double[] doubts) imple
 
     @Override
     public PredictiveDistribution select(int... rows) {
-        return new ClassDistribution(
-                Arrays.stream(rows).mapToObj(row -> probabilities[row]).toArray(double[][]::new),
-                Indices.select(doubts, rows));
+        double[][] selected = new double[rows.length][];
+        Arrays.setAll(selected, at -> probabilities[rows[at]]);
+        return new ClassDistribution(selected, Indices.select(doubts, rows));
     }
 }

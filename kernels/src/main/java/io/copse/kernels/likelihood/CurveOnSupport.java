@@ -18,6 +18,13 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
         double width = knots[QuantileCurve.MIDDLE + 2] - knots[QuantileCurve.MIDDLE - 2];
         double below = mean - knots[QuantileCurve.KNOTS - 1] - 1;
         double above = mean - knots[0] + 1;
+        if (support.least() == Double.NEGATIVE_INFINITY
+                && support.greatest() == Double.POSITIVE_INFINITY
+                && !isNarrow()) {
+            // Nothing is cut off, so the mean moves as far as the curve does, and the variance stays.
+            CurveMoments moments = about(mean, 0);
+            return new CurvePlace(-moments.excess, moments.squares - moments.excess * moments.excess);
+        }
         double shift = 0;
         for (int step = 0; ; step++) {
             CurveMoments moments = about(mean, shift);
@@ -46,9 +53,13 @@ record CurveOnSupport(QuantileCurve curve, Support support) {
      */
     private record CurveMoments(double excess, double squares, double slope) {}
 
-    private CurveMoments about(double centre, double shift) {
+    private boolean isNarrow() {
         double[] knots = curve.knots();
-        if (support.whole() && knots[QuantileCurve.MIDDLE + 2] - knots[QuantileCurve.MIDDLE - 2] < NARROW) {
+        return support.whole() && knots[QuantileCurve.MIDDLE + 2] - knots[QuantileCurve.MIDDLE - 2] < NARROW;
+    }
+
+    private CurveMoments about(double centre, double shift) {
+        if (isNarrow()) {
             return summed(centre, shift);
         }
         double excess = 0;

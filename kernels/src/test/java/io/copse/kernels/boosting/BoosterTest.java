@@ -184,6 +184,19 @@ class BoosterTest {
     }
 
     @Test
+    void aRowGetsTheSameClassScoresAloneAndInABatch() {
+        Rows rows = rows(301, 1, x -> (int) (3 * x[0] * x[1] + x[2]), 0);
+        Bins bins = Bins.of(rows.points(), BINS);
+        TreeSum sum = Booster.grow(new BoostingPlan(8, 0.1, 11, Objective.SOFTMAX, 4, new int[0]), bins, rows, rows, 1)
+                .sum();
+        assertThat(Vectors.of(4 * rows.count(), at -> {
+                    Points alone = rows.points().select(new int[] {at % rows.count()});
+                    return sum.scores(alone, bins.bin(alone))[at / rows.count()];
+                }))
+                .containsExactly(sum.scores(rows.points(), bins.bin(rows.points())));
+    }
+
+    @Test
     void averagedTreesGiveTheWeightedSumOfTheRowsThatTheyStandFor() {
         Rows rows = rows(400, 1, x -> x[0] * x[1] + x[2] * x[3], 0.05);
         Bins bins = Bins.of(rows.points(), BINS);

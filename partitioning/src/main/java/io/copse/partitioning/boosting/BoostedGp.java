@@ -25,7 +25,7 @@ public record BoostedGp(
     private static final double LEAST_VARIANCE = 1e-12;
 
     /** Queries are answered in batches whose bins stay in the processor's cache. */
-    private static final int BATCH_ROWS = 2048;
+    private static final int BATCH_ROWS = 4096;
 
     public static BoostedGp read(BinaryReader in, Coordinates coordinates) {
         TreeColumns columns = TreeColumns.read(in, coordinates);

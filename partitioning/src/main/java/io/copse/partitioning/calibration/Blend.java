@@ -139,7 +139,12 @@ public record Blend(double[] weights, double tilt, double[] typicalConfidence, i
 
     /** Whether no family is trusted. */
     public boolean isEmpty() {
-        return Arrays.stream(weights).allMatch(weight -> weight == 0);
+        for (double weight : weights) {
+            if (weight != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The blended mean of one query. */

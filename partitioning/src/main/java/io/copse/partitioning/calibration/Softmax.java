@@ -66,10 +66,19 @@ public record Softmax(double slope, double[] offsets) implements Serializable {
     /** From one row's scores. */
     public double[] probabilities(double[] scores) {
         double[] odds = Vectors.plus(offsets, slope, scores);
-        double most = Arrays.stream(odds).max().orElseThrow();
-        Arrays.setAll(odds, index -> Math.exp(odds[index] - most));
-        double total = Arrays.stream(odds).sum();
-        return Vectors.of(odds.length, index -> odds[index] / total);
+        double most = Double.NEGATIVE_INFINITY;
+        for (double logOdds : odds) {
+            most = Math.max(most, logOdds);
+        }
+        double total = 0;
+        for (int index = 0; index < odds.length; index++) {
+            odds[index] = Math.exp(odds[index] - most);
+            total += odds[index];
+        }
+        for (int index = 0; index < odds.length; index++) {
+            odds[index] /= total;
+        }
+        return odds;
     }
 
     /** The offsets, and then the slope. */

@@ -77,10 +77,12 @@ public record ClassesHead(
 
     /** One row's score of each class that has rows, from the estimates of each fitted one's families. */
     public static double[] scores(List<ClassEnsemble> fitted, List<List<LatentEstimate>> families, int row) {
-        double[] own = IntStream.range(0, fitted.size())
-                .mapToObj(at -> fitted.get(at).scores(families.get(at), row))
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        double[] own = fitted.size() == 1
+                ? fitted.get(0).scores(families.get(0), row)
+                : IntStream.range(0, fitted.size())
+                        .mapToObj(at -> fitted.get(at).scores(families.get(at), row))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray();
         return own.length == 1 ? new double[] {0, own[0]} : own;
     }
 

@@ -24,6 +24,11 @@ public interface ExpertPrior extends Serializable {
 
     CellShape shape();
 
+    /** The same experts, as they are asked for the correlations of joint samples. */
+    default ExpertPrior forJointSamples() {
+        return this;
+    }
+
     /** Whether the experts' variance rises smoothly away from the rows, so that far from them their view should count. */
     default boolean knowsDistance() {
         return false;

@@ -33,6 +33,10 @@ record FamilyPrior(String family, ExpertPrior prior, Fusion fusion, long rows, I
         return new FamilyPrior(family, prior, fusion, rows, value);
     }
 
+    FamilyPrior forJointSamples() {
+        return new FamilyPrior(family, prior.forJointSamples(), fusion, rows, classes);
+    }
+
     CellShape shape() {
         return prior.shape();
     }

@@ -58,12 +58,13 @@ final class Layer {
     void addCovariances(Points coordinates, double[] familyWeights, CorrelationMixture mixture) {
         Points embedded = familyPrior.prior().embed(coordinates);
         Cells cells = saved.cells();
-        double[] slotWeights = familyPrior.weightsOfSlots(
+        FamilyPrior joint = familyPrior.forJointSamples();
+        double[] slotWeights = joint.weightsOfSlots(
                 cells, embedded, reachOfCell::get, (cell, queries) -> ask(cell, embedded.select(queries)));
-        int[][] slotsByCell = familyPrior.slotsByCell(cells, embedded);
+        int[][] slotsByCell = joint.slotsByCell(cells, embedded);
         for (int cell = 0; cell < cells.count(); cell++) {
             int[] slots = slotsByCell[cell];
-            int[] queries = familyPrior.queriesOf(slots, cells);
+            int[] queries = joint.queriesOf(slots, cells);
             double[] weights = Vectors.of(
                     slots.length,
                     i -> familyWeights[queries[i]]

@@ -4,6 +4,7 @@ import static io.copse.kernels.Defaults.Cells.BLOCK_ROWS;
 import static io.copse.kernels.Defaults.Cells.CELLS_ASKED;
 import static io.copse.kernels.Defaults.Cells.CORRELATION_DEGREE;
 import static io.copse.kernels.Defaults.Cells.FEW_ROWS_PER_LENGTH;
+import static io.copse.kernels.Defaults.Cells.LEAST_NOISE_OF_ONE_CELL;
 import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_HALVE;
 import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_HALVING;
 import static io.copse.kernels.Defaults.Cells.MOST_MAP_DIMENSIONS;
@@ -66,20 +67,37 @@ public final class MaternFamily implements ExpertFamily {
     private final Declaration declaration;
     private final Function<KernelSearch, Kernel> finder;
     private final Predicate<Units> suits;
+    private final boolean blended;
+
+    public MaternFamily() {
+        this(false);
+    }
+
+    /** Beside trees, whose predictions have steps anyway, it need not hide the borders of its cells. */
+    public static MaternFamily forBlending() {
+        return new MaternFamily(true);
+    }
 
     /** On a map without covariates it would repeat the experts of {@link Kriging}. */
-    public MaternFamily() {
+    private MaternFamily(boolean blended) {
         this(
                 Declaration.of("matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, WIDTH),
                 KernelSearch::find,
-                units -> !units.isMap() || units.covariates().length > 0);
+                units -> !units.isMap() || units.covariates().length > 0,
+                blended);
     }
 
     /** With another way to choose the kernel. */
     MaternFamily(Declaration declaration, Function<KernelSearch, Kernel> finder, Predicate<Units> suits) {
+        this(declaration, finder, suits, false);
+    }
+
+    private MaternFamily(
+            Declaration declaration, Function<KernelSearch, Kernel> finder, Predicate<Units> suits, boolean blended) {
         this.declaration = declaration;
         this.finder = finder;
         this.suits = suits;
+        this.blended = blended;
     }
 
     @Override
@@ -106,15 +124,22 @@ public final class MaternFamily implements ExpertFamily {
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
         Kernel kernel = finder.apply(search);
 
-        if (settings.maxExpertRows() <= 0
+        boolean halved = settings.maxExpertRows() <= 0
                 && layout instanceof CellLayout.Overlapping
                 && context.totalRows() >= LEAST_ROWS_TO_HALVE
                 && sample.dimensions() > MOST_MAP_DIMENSIONS
                 && search.costOfHalving(kernel, rows * CORRELATION_DEGREE) < MOST_COST_OF_HALVING
-                && Rule.HALVED_CELLS.isOn()) {
+                && Rule.HALVED_CELLS.isOn();
+        if (layout instanceof CellLayout.Overlapping) {
+            boolean noisy = halved || kernel.noiseVariance() >= LEAST_NOISE_OF_ONE_CELL;
+            boolean alone =
+                    blended && noisy && hasRowsAllAround(blocks, sample.dimensions(), context) && Rule.ONE_CELL.isOn();
+
             layout = new CellLayout.Overlapping(
-                    new CellShape(rows / 2, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
+                    new CellShape(halved ? rows / 2 : rows, CORRELATION_DEGREE, 1, alone ? 1 : CELLS_ASKED)
+                            .overriddenBy(settings));
         }
+
         // A map has several kernels, and its summary gives the variogram instead.
         if (!context.units().isMap()) {
             context.notes().chose("kernel", kernel.outline());
@@ -137,6 +162,14 @@ public final class MaternFamily implements ExpertFamily {
     @Override
     public ExpertPrior readVersionOne(BinaryReader in) {
         return MaternPrior.read(in, true);
+    }
+
+    /** Whether there are several cells, and each borrows enough to answer up to its border. On a map, gaps make that unsure. */
+    private static boolean hasRowsAllAround(CellShape blocks, int dimensions, FitContext context) {
+        return context.totalRows() > blocks.maxRows()
+                && blocks.correlationDegree() >= CORRELATION_DEGREE
+                && dimensions > MOST_MAP_DIMENSIONS
+                && !context.units().isMap();
     }
 
     private static CellLayout layout(Settings settings, CellShape blocks, long totalRows) {

@@ -1,5 +1,7 @@
 package io.copse.partitioning.matern;
 
+import static io.copse.kernels.Defaults.Cells.CELLS_ASKED;
+
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Metric;
 import io.copse.kernels.covariance.RadialKernel;
@@ -57,6 +59,21 @@ record MaternPrior(Kernel kernel, Metric metric, CellLayout layout, boolean resc
     @Override
     public CellShape shape() {
         return layout.shape();
+    }
+
+    /** Rows on the two sides of a border are correlated only if they share a cell, so a query's own is not enough. */
+    @Override
+    public MaternPrior forJointSamples() {
+        CellShape own = shape();
+        return layout instanceof CellLayout.Overlapping && own.cellsAsked() == 1
+                ? new MaternPrior(
+                        kernel,
+                        metric,
+                        new CellLayout.Overlapping(
+                                new CellShape(own.maxRows(), own.correlationDegree(), own.members(), CELLS_ASKED)),
+                        rescales,
+                        steadyRows)
+                : this;
     }
 
     @Override

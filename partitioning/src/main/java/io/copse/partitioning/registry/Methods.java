@@ -58,7 +58,7 @@ public final class Methods {
             Kriging.universal(),
             Kriging.ordinary(),
             Kriging.smooth(),
-            new MaternFamily(),
+            MaternFamily.forBlending(),
             TreeFamily.forBlending());
 
     /** These take classes, text and wide tables, and are validated forward in time. */

@@ -5,16 +5,28 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Rows;
+import io.copse.kernels.data.Units;
+import io.copse.kernels.data.Vectors;
 import io.copse.partitioning.TestTable;
+import io.copse.partitioning.Trainer;
+import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.Scores;
+import io.copse.partitioning.engine.LocalEngine;
+import io.copse.partitioning.local.ExpertPrior;
+import io.copse.partitioning.local.LocalExperts;
 import io.copse.partitioning.model.ResidentModel;
+import io.copse.partitioning.settings.FitContext;
+import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,5 +164,54 @@ class MaternFamilyTest {
         assertThatThrownBy(() -> table.fit(settings))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(remedy);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.4, 1", "0.01, 3"})
+    void inABlendAQueryAsksOneCellOnlyIfNoiseDrownsTheOthers(double noise, int asked) {
+        SplittableRandom random = new SplittableRandom(1);
+        Points points = new Points(random.doubles(4 * 200, -1.7, 1.7).toArray(), 200, 4);
+        Rows sample = Rows.unweighted(
+                points,
+                Vectors.of(
+                        200, row -> Math.sin(points.get(row, 0) + points.get(row, 1)) + noise * random.nextGaussian()));
+        FitContext context = new FitContext(MATERN, 5000, 1, new Notes(), Units.plain(4));
+        ExpertPrior blended = MaternFamily.forBlending().pilot(sample, context);
+        assertThat(blended.shape().cellsAsked()).isEqualTo(asked);
+        assertThat(blended.forJointSamples().shape().cellsAsked()).isEqualTo(3);
+        assertThat(new MaternFamily().pilot(sample, context).shape().cellsAsked())
+                .isEqualTo(3);
+    }
+
+    @Test
+    void onNoisyRowsOneCellAnswersAsWellAsThree() {
+        Function<SplittableRandom, double[]> noisy = random -> {
+            double[] row = ripples(random);
+            row[4] += 0.4 * random.nextGaussian();
+            return row;
+        };
+        TestTable train = TestTable.generate(1600, 1, noisy);
+        TestTable test = TestTable.generate(1500, 2, noisy);
+        LocalEngine engine = new LocalEngine(2);
+        ResidentModel alone = new Trainer(MATERN)
+                .train(
+                        new LocalExperts(MaternFamily.forBlending()),
+                        train.columns(),
+                        engine.distribute(train.blocks(train.columns(), 1600, row -> 1)),
+                        engine)
+                .collect();
+        ResidentModel fused = train.fit(MATERN);
+        Scores one = test.score(alone);
+        Scores three = test.score(fused);
+        assertThat(one.rmse()).isNotEqualTo(three.rmse()).isLessThan(1.005 * three.rmse());
+        assertThat(one.coverage()).isCloseTo(three.coverage(), within(0.005));
+        Points few = test.points().select(Indices.range(20));
+        assertThat(alone.shard(0).correlation(few, Blend.fixed(1)).orElseThrow().values())
+                .containsExactly(
+                        fused.shard(0)
+                                .correlation(few, Blend.fixed(1))
+                                .orElseThrow()
+                                .values(),
+                        within(0.1));
     }
 }
