@@ -116,6 +116,7 @@ class GaussianProcessClassifier(
         increasingCols: Sequence[str] = (),
         decreasingCols: Sequence[str] = (),
         saveRows: bool = True,
+        timeLimit: float = 0.0,
         expert: ClassExpert = "auto",
         kernel: str = "",
         expertOptions: Sequence[str] = (),

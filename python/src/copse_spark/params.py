@@ -74,6 +74,7 @@ class ExpertParams(Params):
     expert = param("expert", "The family of experts.", TypeConverters.toString)
     kernel = param("kernel", "The covariance in text form; empty leaves it to the expert.", TypeConverters.toString)
     expertOptions = param("expertOptions", "Choices of one expert's, each as key=value.", TypeConverters.toListString)
+    timeLimit = param("timeLimit", "About how many seconds a fit may take; 0 is no limit.", TypeConverters.toFloat)
     maxExpertRows = param("maxExpertRows", "The most rows in a cell; 0 leaves it to the expert.", TypeConverters.toInt)
     correlationDegree = param(
         "correlationDegree",
@@ -111,6 +112,7 @@ class ExpertParams(Params):
     getExpert = getter(expert)
     getKernel = getter(kernel)
     getExpertOptions = getter(expertOptions)
+    getTimeLimit = getter(timeLimit)
     getMaxExpertRows = getter(maxExpertRows)
     getCorrelationDegree = getter(correlationDegree)
     getFusion = getter(fusion)
@@ -147,6 +149,7 @@ class TrainingSetters(ExpertParams):
     setExpert = Setter(ExpertParams.expert)
     setKernel = Setter(ExpertParams.kernel)
     setExpertOptions = Setter(ExpertParams.expertOptions)
+    setTimeLimit = Setter(ExpertParams.timeLimit)
     setMaxExpertRows = Setter(ExpertParams.maxExpertRows)
     setCorrelationDegree = Setter(ExpertParams.correlationDegree)
     setFusion = Setter(ExpertParams.fusion)

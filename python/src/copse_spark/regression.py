@@ -207,6 +207,7 @@ class GaussianProcessRegressor(
         increasingCols: Sequence[str] = (),
         decreasingCols: Sequence[str] = (),
         saveRows: bool = True,
+        timeLimit: float = 0.0,
         expert: Expert = "auto",
         kernel: str = "",
         expertOptions: Sequence[str] = (),

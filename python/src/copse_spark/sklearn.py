@@ -44,6 +44,7 @@ _STAGE_PARAMS = {
     "increasing": "increasingCols",
     "decreasing": "decreasingCols",
     "save_rows": "saveRows",
+    "time_limit": "timeLimit",
     "time": "timeCol",
     "series": "seriesCol",
     "space": "spaceCols",
@@ -62,6 +63,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
     increasing: Sequence[str] = ()
     decreasing: Sequence[str] = ()
     save_rows: bool = True
+    time_limit: float = 0.0
 
     def __init__(
         self,
@@ -81,6 +83,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         increasing: Sequence[str] = (),
         decreasing: Sequence[str] = (),
         save_rows: bool = True,
+        time_limit: float = 0.0,
     ) -> None:
         self.expert = expert
         self.kernel = kernel
@@ -97,6 +100,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
         self.increasing = increasing
         self.decreasing = decreasing
         self.save_rows = save_rows
+        self.time_limit = time_limit
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
         """Writes the folder that the stages, the command line and the scorer read."""
@@ -360,6 +364,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
             "expertOptions": options,
             "likelihood": str(getattr(self, "likelihood", "auto")),
             "edges": None,
+            "timeLimit": float(self.time_limit),
             "premises": {
                 "timeZone": str(getattr(self, "time_zone", "") or ""),
                 "holidays": str(getattr(self, "holidays", "") or ""),
@@ -450,6 +455,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
         increasing: Sequence[str] = (),
         decreasing: Sequence[str] = (),
         save_rows: bool = True,
+        time_limit: float = 0.0,
         likelihood: Likelihood = "auto",
         time: str = "",
         series: str | Sequence[str] = "",
@@ -477,6 +483,7 @@ class CopseRegressor(RegressorMixin, _Estimator):  # type: ignore[misc]
             increasing=increasing,
             decreasing=decreasing,
             save_rows=save_rows,
+            time_limit=time_limit,
         )
         self.likelihood = likelihood
         self.time = time
@@ -769,6 +776,7 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
         increasing: Sequence[str] = (),
         decreasing: Sequence[str] = (),
         save_rows: bool = True,
+        time_limit: float = 0.0,
         class_weight: Mapping[Any, float] | str | None = None,
         threshold: float | Mapping[Any, float] | None = None,
         costs: Mapping[Any, float] | None = None,
@@ -789,6 +797,7 @@ class CopseClassifier(ClassifierMixin, _Estimator):  # type: ignore[misc]
             increasing=increasing,
             decreasing=decreasing,
             save_rows=save_rows,
+            time_limit=time_limit,
         )
         self.class_weight = class_weight
         self.threshold = threshold

@@ -305,6 +305,15 @@ public final class Defaults {
         /** With fewer rows for each length scale they would fit the noise, so their prior is half as wide. */
         public static final int FEW_ROWS_PER_LENGTH = 40;
 
+        /** The default keeps a kernel that it found on small blocks, unless these raise the squared error by this factor over large ones. */
+        public static final double MOST_COST_OF_QUICK = 1.07;
+
+        /** Its cells then own so many rows. */
+        public static final int QUICK_CELL_ROWS = 128;
+
+        /** With fewer rows, the full search is quick too. */
+        public static final int LEAST_QUICK_ROWS = 512;
+
         /** Tree experts on their own cut a table into about this many cells, within the next two sizes. */
         public static final int TREE_CELLS = 16;
 

@@ -40,6 +40,8 @@ public enum Rule {
     LOGIT_PRECISION,
     /** Length scales have a narrower prior where rows are few. */
     NARROW_PRIOR,
+    /** The default's Matérn experts make do with small blocks and cells where large ones add little. */
+    QUICK_SEARCH,
     /** For a rare class, a level needs more rows to count as common. */
     RARE_OUTCOME_LEVELS,
     /** A scale must also lower a rough fit's error. */

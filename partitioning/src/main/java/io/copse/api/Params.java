@@ -302,6 +302,15 @@ public final class Params {
     }
 
     /**
+     * Fits the best model that takes about so many seconds, which then depends on the machine's speed. The default, 0, is no limit.
+     *
+     * @since 0.3.0
+     */
+    public Params timeLimit(double seconds) {
+        return with(settings.withTimeLimit(seconds));
+    }
+
+    /**
      * How local experts are combined. The default is {@code cpoe}.
      *
      * @since 0.3.0

@@ -33,7 +33,7 @@ final class ConstraintRules {
         String setting = !constraints.increasing().isEmpty()
                 ? INCREASING
                 : constraints.isMonotone() ? DECREASING : "saveRows=false (--save-rows false)";
-        if (!Methods.canKeepConstraints(method)) {
+        if (!Methods.hasBoostedTrees(method)) {
             throw new InvalidInputException("Expert '" + method.declaration().name() + "' cannot keep to " + setting
                     + ". Leave that out, or fit a plain table with expert 'auto' or 'boosted'.");
         }

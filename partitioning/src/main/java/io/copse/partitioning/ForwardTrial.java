@@ -73,7 +73,8 @@ record ForwardTrial(
         Fit fit = labels.refit(
                 earlier,
                 engine,
-                new FitContext(context.settings(), earlier.rowCount(), context.threads(), new Notes()));
+                new FitContext(context.settings(), earlier.rowCount(), context.threads(), new Notes())
+                        .until(context.deadline()));
         Period period = Period.of(table);
         Period known = period.ofRows(cut.earlier());
         Points queries = cut.queries(table.features());

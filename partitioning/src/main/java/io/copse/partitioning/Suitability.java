@@ -26,6 +26,11 @@ final class Suitability {
         if (columns.hasSeveralLabels()) {
             requireForSeveralLabels(method, columns);
         }
+        if (settings.timeLimit() > 0 && !Methods.hasBoostedTrees(method)) {
+            throw new InvalidInputException(
+                    "Expert '" + method.declaration().name()
+                            + "' cannot keep to timeLimit (--time-limit). Leave that out, or fit a plain table with expert 'auto' or 'boosted'.");
+        }
         requireKeys(columns);
         ConstraintRules.require(method, settings, columns);
         requireUseOf(settings.premises(), method, columns);
@@ -43,6 +48,10 @@ final class Suitability {
 
     /** What can be told without the columns. */
     static void requirePremises(Settings settings) {
+        if (!(settings.timeLimit() >= 0 && Double.isFinite(settings.timeLimit()))) {
+            throw new InvalidInputException("timeLimit (--time-limit) is " + settings.timeLimit()
+                    + "; give a number of seconds, or 0 for no limit.");
+        }
         Premises premises = settings.premises();
         premises.zone();
         if (!premises.holidays().isEmpty()) {

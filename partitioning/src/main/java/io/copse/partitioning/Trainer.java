@@ -2,6 +2,7 @@ package io.copse.partitioning;
 
 import io.copse.InvalidInputException;
 import io.copse.TrainingSummary;
+import io.copse.kernels.data.Deadline;
 import io.copse.partitioning.calibration.LabelForms;
 import io.copse.partitioning.condense.Condensation;
 import io.copse.partitioning.engine.Distributed;
@@ -45,9 +46,15 @@ public final class Trainer {
     /** No family has this name. */
     private static final String NO_FAMILY = "mean";
 
-    private final Settings settings;
+    /** The shares of a time limit for the families, and for the first of two fits. The rest is for calibrating, checking and saving. */
+    private static final double FITTING_SHARE = 0.85;
 
-    /** Refuses bad settings at once, before any row is read. */
+    private static final double FIRST_FIT_SHARE = 0.55;
+
+    private final Settings settings;
+    private final Deadline deadline;
+
+    /** Refuses bad settings at once, before any row is read. A time limit counts from now. */
     public Trainer(Settings settings) {
         this.settings = settings;
         // Until the columns are known, it is enough that one candidate has all the options given.
@@ -61,6 +68,7 @@ public final class Trainer {
         LabelForms.requireName(settings.likelihood());
         Suitability.requirePremises(settings);
         Methods.named(settings.expert()).check(settings);
+        deadline = settings.timeLimit() > 0 ? Deadline.after(FITTING_SHARE * settings.timeLimit()) : Deadline.NONE;
     }
 
     /** Whether an expert takes several labels in one row. The others need a row for each label. */
@@ -123,18 +131,21 @@ public final class Trainer {
             UnnamedSubjects.warn(table, notes);
         }
         FitContext context = new FitContext(
-                settled,
-                table.rowCount(),
-                Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
-                notes);
-        Fit fit = labels.fit(engine, context);
+                        settled,
+                        table.rowCount(),
+                        Math.min(engine.parallelism(), Runtime.getRuntime().availableProcessors()),
+                        notes)
+                .until(deadline);
+        Fit fit = labels.fit(engine, context.withShareOfTime(table.folds().isOrdered() ? FIRST_FIT_SHARE : 1));
         if (table.place().isMap()
                 && !columns.hasClasses()
                 && Feature.withRole(Feature.Role.EXPOSURE, columns.features()).length == 0) {
             notes.timed("The variogram", () -> Variogram.describe(table, context))
                     .forEach(notes::chose);
         }
-        if (constraints.isMonotone()) {
+        if (constraints.isMonotone() && deadline.isSet()) {
+            notes.leftOut("the cost of monotone effects");
+        } else if (constraints.isMonotone()) {
             ConstraintRules.noteCost(
                     summaryOf(labels, fit, context),
                     notes.timed(

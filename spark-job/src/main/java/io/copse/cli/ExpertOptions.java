@@ -91,6 +91,13 @@ final class ExpertOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The same rows and seed give the same model.")
     long seed = DEFAULTS.seed();
 
+    @Option(
+            names = "--time-limit",
+            paramLabel = "SECONDS",
+            description =
+                    "Fit the best model that takes about this long. It then depends on the machine's speed. Default: none.")
+    double timeLimit = DEFAULTS.timeLimit();
+
     /** Lists the methods and their options below the command's help. */
     @Spec(Spec.Target.MIXEE)
     void describeExperts(CommandSpec command) {
@@ -117,7 +124,8 @@ final class ExpertOptions {
                 options,
                 likelihood,
                 Edges.NONE,
-                new Premises(timeZone, holidays, bounds.isEmpty() ? Bounds.NONE : Bounds.parse(bounds)));
+                new Premises(timeZone, holidays, bounds.isEmpty() ? Bounds.NONE : Bounds.parse(bounds)),
+                timeLimit);
     }
 
     private static TextTable list(Help help, CommandSpec command, boolean everyday) {

@@ -4,9 +4,11 @@ import io.copse.partitioning.settings.Limits;
 import io.copse.training.Choices;
 import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 
@@ -197,6 +199,20 @@ public interface ExpertParams extends Params {
     /** @since 0.1.0 */
     default String[] getExpertOptions() {
         return getOrDefault(expertOptions()).clone();
+    }
+
+    /** @since 0.3.0 */
+    default DoubleParam timeLimit() {
+        return new DoubleParam(
+                uid(),
+                "timeLimit",
+                "fit the best model that takes about so many seconds, which then depends on the machines' speed; 0 is no limit",
+                ParamValidators.gtEq(0));
+    }
+
+    /** @since 0.3.0 */
+    default double getTimeLimit() {
+        return (Double) getOrDefault(timeLimit());
     }
 
     /** @since 0.1.0 */

@@ -95,6 +95,11 @@ public final class GaussianProcessClassifier
         return Stages.with(this, saveRows(), value);
     }
 
+    /** @since 0.3.0 */
+    public GaussianProcessClassifier setTimeLimit(double value) {
+        return Stages.with(this, timeLimit(), value);
+    }
+
     /** @since 0.2.0 */
     public GaussianProcessClassifier setHandleInvalid(String value) {
         return Stages.with(this, handleInvalid(), value);

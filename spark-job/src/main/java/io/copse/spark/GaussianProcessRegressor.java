@@ -94,6 +94,11 @@ public final class GaussianProcessRegressor
         return Stages.with(this, saveRows(), value);
     }
 
+    /** @since 0.3.0 */
+    public GaussianProcessRegressor setTimeLimit(double value) {
+        return Stages.with(this, timeLimit(), value);
+    }
+
     /** @since 0.1.0 */
     public GaussianProcessRegressor setTimeCol(String value) {
         return Stages.with(this, timeCol(), value);

@@ -52,6 +52,7 @@ final class ParamDefaults {
         stage.setDefault(stage.kernel(), "");
         stage.setDefault(stage.expertOptions(), new String[0]);
         stage.setDefault(stage.maxExpertRows(), 0);
+        stage.setDefault(stage.timeLimit(), 0.0);
         stage.setDefault(stage.correlationDegree(), 0);
         stage.setDefault(stage.fusion(), Choices.DEFAULTS.fusion());
         stage.setDefault(stage.calibrate(), true);

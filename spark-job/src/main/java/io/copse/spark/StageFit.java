@@ -36,6 +36,7 @@ final class StageFit {
         Settings settings = Settings.of(params.getExpert())
                 .withSeed(params.getSeed())
                 .withCells(params.getMaxExpertRows(), params.getCorrelationDegree())
+                .withTimeLimit(params.getTimeLimit())
                 .withFusion(params.getFusion())
                 .withCalibrate(params.getCalibrate())
                 .withKernel(params.getKernel());

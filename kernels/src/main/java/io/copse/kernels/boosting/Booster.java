@@ -13,6 +13,7 @@ import static io.copse.kernels.Defaults.Boosting.ROW_SHARE;
 import static io.copse.kernels.Defaults.Boosting.SEARCH_PRECISION;
 
 import io.copse.kernels.Rule;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
@@ -33,6 +34,8 @@ public final class Booster {
 
     private static final int LINE_SWEEPS = 4;
 
+    private static final int LEAST_STAGES = 16;
+
     private Booster() {}
 
     /**
@@ -44,6 +47,12 @@ public final class Booster {
 
     /** Grows a sum until the held-out rows have long stopped gaining. */
     public static BoostingPath grow(BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed) {
+        return grow(plan, bins, rows, heldOut, seed, Deadline.NONE);
+    }
+
+    /** Or until the deadline, though it takes a few stages in any case. */
+    public static BoostingPath grow(
+            BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed, Deadline deadline) {
         TreeSum start = start(plan, rows);
         Residuals own = new Residuals(rows, bins.bin(rows.points()), start);
         Residuals watched = new Residuals(heldOut, bins.bin(heldOut.points()), start);
@@ -57,7 +66,8 @@ public final class Booster {
         errors[0] = watched.error();
         for (int best = 0;
                 grids.length > 0
-                        && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE); ) {
+                        && trees.size() < Math.min(plan.mostStages(), (1 + PATIENCE_SHARE) * best + PATIENCE)
+                        && (trees.size() < LEAST_STAGES || !deadline.hasPassed()); ) {
             ObliviousTree tree = condition(
                     plan,
                     own,

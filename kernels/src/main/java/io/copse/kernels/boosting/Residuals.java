@@ -14,6 +14,8 @@ import java.util.SplittableRandom;
 
 /** Some rows, and what a growing sum of trees predicts for them so far. One thread's workspace. */
 final class Residuals {
+    private static final int STRETCH_ROWS = 128;
+
     final BinnedRows binned;
     private final Objective objective;
     private final int outputs;
@@ -161,22 +163,37 @@ final class Residuals {
         }
     }
 
+    /** A stretch of rows at a time, so that they are still in the cache when they are scaled to sum to 1. */
     private void addToEachClass(float[] values) {
         int count = values.length / outputs;
         byte[] leafOf = leaves.ofRow;
-        double[] totals = new double[weights.length];
-        for (int output = 0; output < outputs; output++) {
-            int firstLeaf = output * count;
-            double[] factors = Vectors.of(count, leaf -> Math.exp(values[firstLeaf + leaf]));
-            for (int row = 0, at = output * totals.length; row < totals.length; row++, at++) {
-                fitted[at] *= factors[leafOf[row] & (factors.length - 1)];
-                totals[row] += fitted[at];
+        double[][] factors = new double[outputs][count];
+        for (int at = 0; at < values.length; at++) {
+            factors[at / count][at % count] = Math.exp(values[at]);
+        }
+        double[] totals = new double[STRETCH_ROWS];
+        for (int from = 0; from < weights.length; from += STRETCH_ROWS) {
+            int rows = Math.min(STRETCH_ROWS, weights.length - from);
+            Arrays.fill(totals, 0);
+            for (int output = 0; output < outputs; output++) {
+                raise(output * weights.length + from, factors[output], leafOf, from, rows, totals);
+            }
+            for (int row = 0; row < rows; row++) {
+                totals[row] = 1 / totals[row];
+            }
+            for (int first = from; first < fitted.length; first += weights.length) {
+                for (int row = 0; row < rows; row++) {
+                    fitted[first + row] *= totals[row];
+                }
             }
         }
-        for (int first = 0; first < fitted.length; first += totals.length) {
-            for (int row = 0; row < totals.length; row++) {
-                fitted[first + row] /= totals[row];
-            }
+    }
+
+    private void raise(int first, double[] factors, byte[] leafOf, int from, int rows, double[] totals) {
+        for (int row = 0; row < rows; row++) {
+            double raised = fitted[first + row] * factors[leafOf[from + row] & (factors.length - 1)];
+            fitted[first + row] = raised;
+            totals[row] += raised;
         }
     }
 

@@ -5,6 +5,7 @@ import io.copse.kernels.covariance.Form;
 import io.copse.kernels.covariance.Kernel;
 import io.copse.kernels.covariance.Loops;
 import io.copse.kernels.covariance.Metric;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Parallel;
 import io.copse.kernels.data.Points;
@@ -27,16 +28,18 @@ import java.util.stream.IntStream;
  * @param priorWidth the standard deviation of a normal prior on the logarithm of each variance and length scale;
  *     infinite for none
  * @param alike axes that share a unit, so that a factor's lengths along them are expected to be about equal
+ * @param deadline after it, a search ends where it is
  */
-public record BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads, int[] alike) {
+public record BlockLikelihood(
+        List<Rows> blocks, double leastNoise, double priorWidth, int threads, int[] alike, Deadline deadline) {
     /** The scale of a Student prior on how far the logarithms of such lengths lie from their mean. Clear evidence overcomes it. */
     private static final double ALIKE_WIDTH = 0.1;
 
     /** In nats a row. Smaller gains do not show in predictions. */
-    private static final double TOLERANCE = 5e-4;
+    private static final double TOLERANCE = 2e-3;
 
     public BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads) {
-        this(blocks, leastNoise, priorWidth, threads, new int[0]);
+        this(blocks, leastNoise, priorWidth, threads, new int[0], Deadline.NONE);
     }
 
     /** The likeliest kernel of the same forms that a search from {@code start} finds. */
@@ -87,6 +90,9 @@ public record BlockLikelihood(List<Rows> blocks, double leastNoise, double prior
         int rows = rowCount();
         List<int[]> ties = ties(priorCentre);
         return (point, gradient) -> {
+            if (deadline.hasPassed()) {
+                return Double.NaN;
+            }
             Kernel kernel = kernelAt(priorCentre, point);
             double loss = 0;
             for (Optional<BlockGradient> slope :

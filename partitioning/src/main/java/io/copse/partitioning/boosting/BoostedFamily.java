@@ -14,6 +14,7 @@ import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.boosting.BoostingPlan;
 import io.copse.kernels.data.BinaryReader;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Indicators;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Vectors;
@@ -58,6 +59,9 @@ public final class BoostedFamily implements Family {
     private static final BoostingPlan ERROR_PLAN = new BoostingPlan(4, 0.15, 60, Objective.POISSON, new int[0]);
 
     private static final int LEAST_MAP_ROWS = 1000;
+
+    /** Of the time that is left. The rest is for the sizes of the errors, and the importances. */
+    private static final double GROWING_SHARE = 0.8;
 
     private final Constraints constraints;
 
@@ -131,11 +135,14 @@ public final class BoostedFamily implements Family {
                                 columns.mostBins(coordinates),
                                 table.rowCount() < LEAST_ROWS_FOR_FOUR_GRIDS ? 2 : 4)
                         : Bins.of(trials.rows().points(), columns.mostBins(coordinates), 2));
+        Deadline deadline = context.deadline().share(GROWING_SHARE);
         double rate = RATE.isSetIn(settings)
                 ? RATE.in(settings)
                 : Math.min(
                         MOST_LARGE_RATE,
-                        sketch.rate() * (large ? Math.max(1, table.rowCount() / ROWS_OF_THAT_RATE) : 1));
+                        Math.max(
+                                sketch.rateToEndBy(deadline),
+                                sketch.rate() * (large ? Math.max(1, table.rowCount() / ROWS_OF_THAT_RATE) : 1)));
         int stages = STAGES.isSetIn(settings)
                 ? STAGES.in(settings)
                 : (int) Math.min(
@@ -161,8 +168,11 @@ public final class BoostedFamily implements Family {
                                 block -> columns.ofTrainingRows(block, coordinates),
                                 settings.seed(),
                                 engine)
-                        .grow(DEPTH.isSetIn(settings) ? plan.depth() : BoostingPlan.MOST_DEPTH)
-                : FoldEnsemble.grow(plan, bins, sample, shift, FOLDS, settings.seed(), engine);
+                        .grow(DEPTH.isSetIn(settings) ? plan.depth() : BoostingPlan.MOST_DEPTH, deadline)
+                : FoldEnsemble.grow(plan, bins, sample, shift, FOLDS, settings.seed(), engine, deadline);
+        if (deadline.hasPassed()) {
+            context.notes().leftOut("further boosted trees");
+        }
         FoldEnsemble means = grown.sums();
         if (means.stages() >= stages && grown.lateGain() > LEAST_LATE_GAIN) {
             context.notes()
@@ -212,7 +222,8 @@ public final class BoostedFamily implements Family {
                         0,
                         FOLDS,
                         context.settings().seed(),
-                        new LocalEngine(context.threads()))
+                        new LocalEngine(context.threads()),
+                        context.deadline())
                 .sums();
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
         double[] seen = absoluteErrors(

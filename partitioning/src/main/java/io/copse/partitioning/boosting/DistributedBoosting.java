@@ -22,6 +22,7 @@ import io.copse.kernels.boosting.BoostingPlan;
 import io.copse.kernels.boosting.BoostingRound;
 import io.copse.kernels.boosting.BorderShifts;
 import io.copse.kernels.boosting.TreeSum;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.likelihood.Objective;
@@ -105,7 +106,7 @@ final class DistributedBoosting {
      *
      * @param fullDepth of the trees that may take over from the pruned ones
      */
-    FoldEnsemble.Grown grow(int fullDepth) {
+    FoldEnsemble.Grown grow(int fullDepth, Deadline deadline) {
         BoostingRound usual = first;
         errors.put(0, heldOutError(scores));
         boolean ended = false;
@@ -113,7 +114,7 @@ final class DistributedBoosting {
             TreeSum added = add(restrained(usual), number, roundSize());
             boolean stalled =
                     !(keepIfBetter(sum.plus(added)) > LEAST_TREE_GAIN * added.stages() / Math.sqrt(partCount));
-            boolean spent = sum.stages() >= usual.plan().mostStages();
+            boolean spent = sum.stages() >= usual.plan().mostStages() || deadline.hasPassed();
             boolean due = sum.stages() >= SHALLOW_STAGES && number % ROUNDS_PER_TRIAL == 0;
             BoostingPlan slower = usual.plan().withRate(usual.plan().rate() / 2);
             if (!spent && usual.pruned() && (stalled || due) && fullTreesWin(usual, fullDepth, number)) {

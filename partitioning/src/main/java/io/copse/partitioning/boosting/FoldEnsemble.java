@@ -11,6 +11,7 @@ import io.copse.kernels.boosting.BoostingPlan;
 import io.copse.kernels.boosting.TreeSum;
 import io.copse.kernels.data.BinaryReader;
 import io.copse.kernels.data.BinaryWriter;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
@@ -36,7 +37,16 @@ import java.util.stream.Stream;
 record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Serializable {
 
     /** Tasks grow the first so many folds; the pooled held-out error then chooses one number of stages for all. */
-    static Grown grow(BoostingPlan plan, Bins bins, Block sample, double shift, int folds, long seed, Engine engine) {
+    static Grown grow(
+            BoostingPlan plan,
+            Bins bins,
+            Block sample,
+            double shift,
+            int folds,
+            long seed,
+            Engine engine,
+            Deadline deadline) {
+        double seconds = deadline.secondsEach(folds, engine.parallelism());
         FoldEnsemble scaling = empty(plan.objective(), sample, shift);
         Engine.Shared<Block> shared = engine.share(sample);
         List<Booster.BoostingPath> paths = engine.distribute(
@@ -48,7 +58,8 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
                                 bins,
                                 scaling.rowsOf(shared.get(), fold, false),
                                 scaling.rowsOf(shared.get(), fold, true),
-                                Hashes.combine(seed, fold)));
+                                Hashes.combine(seed, fold),
+                                Deadline.after(seconds)));
         int longest =
                 paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
         double[] pooled = Vectors.of(

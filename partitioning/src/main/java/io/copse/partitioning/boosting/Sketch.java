@@ -4,13 +4,16 @@ import static io.copse.kernels.Defaults.Boosting.AIMED_STAGES;
 import static io.copse.kernels.Defaults.Boosting.LEAST_RATE;
 import static io.copse.kernels.Defaults.Boosting.LEAST_SKETCH_GAIN;
 import static io.copse.kernels.Defaults.Boosting.MOST_RATE;
+import static io.copse.kernels.Defaults.Boosting.PATIENCE;
 import static io.copse.kernels.Defaults.Boosting.PROMISING_LOSS;
 import static io.copse.kernels.Defaults.Boosting.SKETCH_RATE;
 import static io.copse.kernels.Defaults.Boosting.SKETCH_STAGES;
+import static io.copse.kernels.Defaults.FOLDS;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.boosting.Bins;
 import io.copse.kernels.boosting.BoostingPlan;
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Vectors;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.kernels.likelihood.Objective;
@@ -27,11 +30,14 @@ import java.util.List;
 /** A quick, rough sum on a few rows, which tells what the real one would do. */
 final class Sketch {
 
+    private static final double TIME_SHARE = 0.3;
+
     private final Target target;
     private final int[] featureOf;
     private final Block few;
     private final Bins bins;
     private final FoldEnsemble sums;
+    private final double seconds;
 
     /** What is decided from it should not turn on the seed, so it takes none. */
     Sketch(Target target, Coordinates coordinates, int rows, int depth, FitContext context) {
@@ -40,6 +46,7 @@ final class Sketch {
         featureOf = columns.featureOf(coordinates, target.table().labelScale());
         few = columns.ofTrainingRows(target.table().sample().first(rows), coordinates);
         bins = Bins.of(few.rows().points(), columns.mostBins(coordinates));
+        long start = System.nanoTime();
         sums = FoldEnsemble.grow(
                         new BoostingPlan(
                                 depth,
@@ -53,8 +60,10 @@ final class Sketch {
                         target.warp().linkShift(),
                         2,
                         0,
-                        new LocalEngine(context.threads()))
+                        new LocalEngine(context.threads()),
+                        context.deadline().share(TIME_SHARE))
                 .sums();
+        seconds = (System.nanoTime() - start) / 1e9;
     }
 
     /** Small steps where there is little to learn, and larger ones where there is much. */
@@ -64,6 +73,17 @@ final class Sketch {
         return !Rule.SKETCHED_RATE.isOn()
                 ? (LEAST_RATE + MOST_RATE) / 2
                 : stages >= SKETCH_STAGES ? MOST_RATE : Math.max(LEAST_RATE, SKETCH_RATE * stages / AIMED_STAGES);
+    }
+
+    /** The least rate at which all folds would get about as far in the time that is left as they need to. 0 if there is no deadline. */
+    double rateToEndBy(Deadline deadline) {
+        double secondsPerStage = seconds
+                / Math.max(PATIENCE, sums.stages())
+                * FOLDS
+                / sums.sums().size()
+                * target.table().rowCount()
+                / few.count();
+        return rate() * AIMED_STAGES * secondsPerStage / Math.max(Double.MIN_NORMAL, deadline.secondsLeft());
     }
 
     /** The root mean squared error times the mean absolute one. A few large labels would decide the first alone. */

@@ -29,6 +29,11 @@ import java.util.stream.Stream;
 /** Several families that are fitted to the same target, in turn, so that each can judge whether it adds to those before. */
 public final class Ensemble implements Method {
 
+    /** Of the time that is left, for a family that others follow. */
+    private static final double LEADING_SHARE = 0.65;
+
+    private static final double SCALE_SHARE = 0.3;
+
     private final Declaration declaration;
     private final List<Family> families;
     private final boolean ratesByLastAlone;
@@ -92,20 +97,26 @@ public final class Ensemble implements Method {
             throw new InvalidInputException(
                     "Expert option 'objective' is for rates. Name an exposure with exposureCol (--exposure), which may be 1 in every row, or leave the option out.");
         }
-        LabelWarp warp = LabelWarp.choose(table, families.get(families.size() - 1), context);
+        LabelWarp warp =
+                LabelWarp.choose(table, families.get(families.size() - 1), context.withShareOfTime(SCALE_SHARE));
         return fit(Target.ofNumbers(table, warp, context), engine, context);
     }
 
     public Fit fit(Target target, Engine engine, FitContext context) {
-        // Local experts cost the most on a very large table, and boosted trees on any other.
-        boolean reversed = target.table().folds().large()
-                && target.table().rowCount() >= LEAST_ROWS_TO_PROBE
+        // Local experts cost the most on a very large table, and boosted trees on any other. Only the trees can stop at
+        // any time.
+        boolean reversed = (context.deadline().isSet()
+                        || (target.table().folds().large() && target.table().rowCount() >= LEAST_ROWS_TO_PROBE))
                 && !target.table().place().isMap();
         List<Family.Fitted> fitted = new ArrayList<>();
         Optional<Fit> rival = Optional.empty();
         for (int turn = 0; turn < families.size(); turn++) {
-            Family.Fitted next =
-                    families.get(reversed ? families.size() - 1 - turn : turn).fit(target, rival, engine, context);
+            Family.Fitted next = families.get(reversed ? families.size() - 1 - turn : turn)
+                    .fit(
+                            target,
+                            rival,
+                            engine,
+                            context.withShareOfTime(turn < families.size() - 1 ? LEADING_SHARE : 1));
             fitted.add(reversed ? 0 : turn, next);
             rival = next.fit();
         }

@@ -42,6 +42,9 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
             List.of("auto", "poisson", "tweedie", "gamma"),
             "with an exposure, the loss by which the rate is fitted");
     private static final String SHALLOW = "2";
+    /** Of the time that is left, for each of up to five fits. */
+    private static final double CANDIDATE_SHARE = 0.4;
+
     private static final int SOLVER_STEPS = 100;
     private static final double WIDEST_LOG = 50;
 
@@ -101,7 +104,11 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
     private List<Candidate> boosted(String prefix, TrainingTable rates, Objective objective) {
         Target target = Target.ofRates(RateTable.inEvents(rates), RateTable.standardised(rates), objective, context);
         FitContext shallow = new FitContext(
-                context.settings().withOption("depth", SHALLOW), context.totalRows(), context.threads(), new Notes());
+                        context.settings().withOption("depth", SHALLOW),
+                        context.totalRows(),
+                        context.threads(),
+                        new Notes())
+                .until(context.deadline());
         return List.of(
                 candidate(
                         prefix,
@@ -113,7 +120,8 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
     }
 
     private Candidate candidate(String prefix, int family, Target target, double spread, FitContext own) {
-        Family.Fitted fitted = families.get(family).fit(target, Optional.empty(), engine, own);
+        Family.Fitted fitted =
+                families.get(family).fit(target, Optional.empty(), engine, own.withShareOfTime(CANDIDATE_SHARE));
         Fit fit = fitted.fit().orElseThrow();
         return new Candidate(
                 prefix, new RateHead.Member(family, (EncodingHead) fit.head(), spread), fit, fitted.importances());

@@ -71,6 +71,9 @@ public record StageState(String uid, Map<String, Object> params, Map<String, Obj
         params.put("seed", settings.seed());
         params.put("maxExpertRows", settings.maxExpertRows());
         params.put("correlationDegree", settings.correlationDegree());
+        if (settings.timeLimit() > 0) {
+            params.put("timeLimit", settings.timeLimit());
+        }
         params.put("fusion", settings.fusion());
         params.put("calibrate", settings.calibrate());
         params.put("kernel", settings.kernel());

@@ -1,5 +1,6 @@
 package io.copse.partitioning.local;
 
+import static io.copse.kernels.Defaults.LargeTables.LEAST_ROWS_TO_PROBE;
 import static io.copse.kernels.Defaults.LargeTables.THINNED_ROWS;
 
 import io.copse.kernels.data.BinaryReader;
@@ -15,6 +16,7 @@ import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.table.Block;
+import io.copse.partitioning.table.FoldPlan;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +26,12 @@ import java.util.stream.Stream;
 
 /** Local experts as a family of an ensemble. */
 public final class LocalFamily implements Family {
+
+    /** With less time than this, the search for a kernel would hardly start. */
+    private static final double LEAST_SECONDS = 0.05;
+
+    private static final double PILOT_SHARE = 0.4;
+    private static final int TIMED_ROWS = 1024;
 
     private final LocalExperts experts;
 
@@ -51,8 +59,22 @@ public final class LocalFamily implements Family {
     @Override
     public Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context) {
         Coordinates coordinates = target.coordinates();
-        List<FamilyPrior> piloted = experts.pilot(target.gaussian(), coordinates, context);
+        if (rival.isPresent() && context.deadline().secondsLeft() < LEAST_SECONDS) {
+            return leftOut(target, context);
+        }
+        FitContext searching = context.withShareOfTime(PILOT_SHARE);
+        List<FamilyPrior> piloted = experts.pilot(target.gaussian(), coordinates, searching);
+        if (searching.deadline().hasPassed()) {
+            context.notes().leftOut("the end of the search for a kernel");
+        }
+        if (rival.isPresent()
+                && context.deadline().isSet()
+                && secondsToFit(piloted, target, engine, context)
+                        > context.deadline().secondsLeft()) {
+            return leftOut(target, context);
+        }
         boolean thinned = rival.isPresent()
+                && target.table().rowCount() >= LEAST_ROWS_TO_PROBE
                 && rival.get().head() instanceof HoldoutHead head
                 && !context.notes()
                         .timed(
@@ -69,6 +91,32 @@ public final class LocalFamily implements Family {
                 Optional.of(fit.withHead(new RescaledHead((EncodingHead) fit.head(), rescaled.getKey()))
                         .withValidation(Validation.outOfFold(rescaled.getValue()))),
                 new double[target.table().features().size()]);
+    }
+
+    private static Fitted leftOut(Target target, FitContext context) {
+        context.notes().leftOut("local experts");
+        return new Fitted(Optional.empty(), new double[target.table().features().size()]);
+    }
+
+    /** From the time that a few rows take. A table of hardly more is worth fitting in any case. */
+    private static double secondsToFit(List<FamilyPrior> priors, Target target, Engine engine, FitContext context) {
+        TrainingTable table = target.gaussian();
+        if (table.rowCount() <= 2 * TIMED_ROWS) {
+            return 0;
+        }
+        Block few = table.sample().first(TIMED_ROWS);
+        long start = System.nanoTime();
+        FamilyScreen.leaveOut(
+                priors,
+                new Block(target.coordinates().ofTrainingRows(few), few.hashes()),
+                new FoldPlan.TrialRows(1, false),
+                context);
+        return (System.nanoTime() - start)
+                / 1e9
+                * table.rowCount()
+                / few.count()
+                * context.threads()
+                / engine.parallelism();
     }
 
     /** Experts that add nothing among the rows still tell how far a query is from them, and correlate joint samples. A few rows do for that. */

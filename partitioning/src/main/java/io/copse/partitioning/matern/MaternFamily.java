@@ -4,10 +4,14 @@ import static io.copse.kernels.Defaults.Cells.BLOCK_ROWS;
 import static io.copse.kernels.Defaults.Cells.CELLS_ASKED;
 import static io.copse.kernels.Defaults.Cells.CORRELATION_DEGREE;
 import static io.copse.kernels.Defaults.Cells.FEW_ROWS_PER_LENGTH;
+import static io.copse.kernels.Defaults.Cells.LEAST_QUICK_ROWS;
 import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_HALVE;
+import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_RESTART;
 import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_HALVING;
+import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_QUICK;
 import static io.copse.kernels.Defaults.Cells.MOST_MAP_DIMENSIONS;
 import static io.copse.kernels.Defaults.Cells.PRIOR_WIDTH;
+import static io.copse.kernels.Defaults.Cells.QUICK_CELL_ROWS;
 import static io.copse.kernels.Defaults.Cells.SINGLE_EXPERT_ROWS;
 
 import io.copse.InvalidInputException;
@@ -28,6 +32,7 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -66,17 +71,33 @@ public final class MaternFamily implements ExpertFamily {
     private final Declaration declaration;
     private final Function<KernelSearch, Kernel> finder;
     private final Predicate<Units> suits;
+    private final boolean blended;
+
+    public MaternFamily() {
+        this(false);
+    }
+
+    public static MaternFamily forBlending() {
+        return new MaternFamily(true);
+    }
 
     /** On a map without covariates it would repeat the experts of {@link Kriging}. */
-    public MaternFamily() {
+    private MaternFamily(boolean blended) {
         this(
                 Declaration.of("matern", "smooth functions, or a kernel of your own", FORM, SPARSITY, BLOCKS, WIDTH),
                 KernelSearch::find,
-                units -> !units.isMap() || units.covariates().length > 0);
+                units -> !units.isMap() || units.covariates().length > 0,
+                blended);
     }
 
     /** With another way to choose the kernel. */
     MaternFamily(Declaration declaration, Function<KernelSearch, Kernel> finder, Predicate<Units> suits) {
+        this(declaration, finder, suits, false);
+    }
+
+    private MaternFamily(
+            Declaration declaration, Function<KernelSearch, Kernel> finder, Predicate<Units> suits, boolean blended) {
+        this.blended = blended;
         this.declaration = declaration;
         this.finder = finder;
         this.suits = suits;
@@ -104,7 +125,12 @@ public final class MaternFamily implements ExpertFamily {
                 / (few && !WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
 
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
-        Kernel kernel = finder.apply(search);
+        Optional<Kernel> quick = quickKernel(search, layout, sample, context);
+        Kernel kernel = quick.orElseGet(() -> finder.apply(search));
+        if (quick.isPresent() && rows == BLOCK_ROWS) {
+            layout = new CellLayout.Overlapping(
+                    new CellShape(QUICK_CELL_ROWS, CORRELATION_DEGREE, 1, CELLS_ASKED).overriddenBy(settings));
+        }
 
         if (settings.maxExpertRows() <= 0
                 && layout instanceof CellLayout.Overlapping
@@ -127,6 +153,25 @@ public final class MaternFamily implements ExpertFamily {
                 && layout instanceof CellLayout.Overlapping
                 && RadialKernel.of(stretched, sample.dimensions()).isPresent();
         return new MaternPrior(stretched, metric, layout, rescales, factorFree ? LEAST_STEADY_ROWS : 0);
+    }
+
+    /** Beside other families, a kernel from small blocks will do if larger ones would predict little better. So will small cells. */
+    private Optional<Kernel> quickKernel(KernelSearch search, CellLayout layout, Rows sample, FitContext context) {
+        if (!blended
+                || context.units().isMap()
+                || !context.settings().kernel().isEmpty()
+                || !(layout instanceof CellLayout.Overlapping)
+                || sample.count() < LEAST_QUICK_ROWS
+                || sample.count() >= LEAST_ROWS_TO_RESTART) {
+            return Optional.empty();
+        }
+        KernelSearch quick = search.quick();
+        Kernel kernel = finder.apply(quick);
+        double cost = quick.costOfItsBlocks(kernel);
+        // Large blocks that do much worse show a kernel that fits only the small ones.
+        return Math.max(cost, 1 / cost) < MOST_COST_OF_QUICK && Rule.QUICK_SEARCH.isOn()
+                ? Optional.of(kernel)
+                : Optional.empty();
     }
 
     @Override

@@ -6,6 +6,7 @@ import static io.copse.kernels.Defaults.Folds.ENOUGH_ROWS;
 import static io.copse.kernels.Defaults.Folds.LEAST_COPIED_SHARE;
 import static io.copse.kernels.Defaults.Folds.MOST_REFITTED_ROWS;
 
+import io.copse.kernels.data.Deadline;
 import io.copse.kernels.data.Hashes;
 import io.copse.kernels.gp.LatentEstimate;
 import io.copse.partitioning.calibration.HeldOut;
@@ -71,6 +72,7 @@ public final class CrossValidation {
                                 + " folds in place of leave-one-out, " + reason.get());
         Validation.Refit refit = own.refit().orElse(method::train);
         int threads = Math.max(1, context.threads() / folds.length);
+        double seconds = context.deadline().secondsEach(folds.length, context.threads());
         List<HeldOut> parts = context.inParallel(folds.length, index -> {
             FoldPlan.Split split = FoldPlan.split(rows.hashes(), folds[index]);
             // With one seed, a lucky draw would flatter every fold.
@@ -78,7 +80,12 @@ public final class CrossValidation {
                     .withSeed(Hashes.combine(context.settings().seed(), index));
             return estimate(
                     Copies.of(rows.select(split.heldOut())).once(),
-                    refitTo(rows.select(split.kept()), table, refit, settings, threads),
+                    refitTo(
+                            rows.select(split.kept()),
+                            table,
+                            refit,
+                            new FitContext(settings, split.kept().length, threads, new Notes())
+                                    .until(Deadline.after(seconds))),
                     fit);
         });
 
@@ -122,11 +129,10 @@ public final class CrossValidation {
         return folds.build().toArray();
     }
 
-    private static Fit refitTo(
-            Block kept, TrainingTable table, Validation.Refit refit, Settings settings, int threads) {
-        Engine engine = new LocalEngine(threads);
+    private static Fit refitTo(Block kept, TrainingTable table, Validation.Refit refit, FitContext context) {
+        Engine engine = new LocalEngine(context.threads());
         TrainingTable rest = table.with(kept.count(), engine.distribute(List.of(kept)), kept);
-        return refit.train(rest, engine, new FitContext(settings, kept.count(), threads, new Notes()));
+        return refit.train(rest, engine, context);
     }
 
     private static HeldOut estimate(Block heldOut, Fit refitted, Fit whole) {

@@ -25,6 +25,7 @@ import io.copse.partitioning.kdtree.KdTree;
 import io.copse.partitioning.settings.FitContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -70,6 +71,7 @@ public final class KernelSearch {
     private final FitContext context;
     private final double priorWidth;
     private final double leastNoise;
+    private final int blockRows;
 
     public KernelSearch(Rows sample, FitContext context) {
         this(sample, context, PRIOR_WIDTH);
@@ -85,6 +87,25 @@ public final class KernelSearch {
         Repeats repeats = Repeats.of(sample);
         distinct = repeats.merged();
         leastNoise = LEAST_NOISE + repeats.scatter() / (repeats.count() + PRIOR_REPEATS);
+        blockRows = SEARCHED_BLOCK_ROWS;
+    }
+
+    private KernelSearch(KernelSearch other, int blockRows) {
+        distinct = other.distinct;
+        context = other.context;
+        priorWidth = other.priorWidth;
+        leastNoise = other.leastNoise;
+        this.blockRows = blockRows;
+    }
+
+    /** The same search on blocks of half the size, which takes about a third of the time. */
+    public KernelSearch quick() {
+        return new KernelSearch(this, blockRows / 2);
+    }
+
+    /** The factor by which the leave-one-out error grows when blocks of four times this search's size are cut into its own. */
+    public double costOfItsBlocks(Kernel kernel) {
+        return costOfCutting(kernel, blocks(cut(kernel, 4 * blockRows), FEW_BLOCKS), rows -> blockRows);
     }
 
     /** A floor for the noise variance in any search on rows whose repeats were merged. */
@@ -109,16 +130,19 @@ public final class KernelSearch {
 
     /** The factor by which the leave-one-out error grows when blocks of so many rows are cut in two. */
     public double costOfHalving(Kernel kernel, int rows) {
-        BlockLikelihood whole = blocks(cut(kernel, rows), HALVED_BLOCKS);
+        return costOfCutting(
+                kernel, blocks(cut(kernel, rows), HALVED_BLOCKS), count -> (count + 1) / 2 + SEARCHED_BLOCK_ROWS / 4);
+    }
+
+    private double costOfCutting(Kernel kernel, BlockLikelihood whole, IntUnaryOperator partRows) {
         Metric metric = Metric.of(kernel, distinct.dimensions());
-        List<Rows> halves = whole.blocks().stream()
-                .flatMap(block -> Arrays.stream(KdTree.cut(
-                                        metric.stretch(block.points()),
-                                        (block.count() + 1) / 2 + SEARCHED_BLOCK_ROWS / 4)
-                                .members())
+        List<Rows> parts = whole.blocks().stream()
+                .flatMap(block -> Arrays.stream(
+                                KdTree.cut(metric.stretch(block.points()), partRows.applyAsInt(block.count()))
+                                        .members())
                         .map(block::select))
                 .toList();
-        return new BlockLikelihood(halves, leastNoise, priorWidth, context.threads()).leaveOneOutError(kernel)
+        return new BlockLikelihood(parts, leastNoise, priorWidth, context.threads()).leaveOneOutError(kernel)
                 / whole.leaveOneOutError(kernel);
     }
 
@@ -252,7 +276,7 @@ public final class KernelSearch {
     }
 
     private int[][] cut(Kernel kernel) {
-        return cut(kernel, SEARCHED_BLOCK_ROWS);
+        return cut(kernel, blockRows);
     }
 
     private int[][] cut(Kernel kernel, int rows) {
@@ -274,7 +298,8 @@ public final class KernelSearch {
                 leastNoise,
                 priorWidth,
                 context.threads(),
-                context.units().position());
+                context.units().position(),
+                context.deadline());
     }
 
     private record ScoredKernel(Kernel kernel, Kernel priorCentre, double error) {}

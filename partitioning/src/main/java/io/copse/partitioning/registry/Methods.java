@@ -58,7 +58,7 @@ public final class Methods {
             Kriging.universal(),
             Kriging.ordinary(),
             Kriging.smooth(),
-            new MaternFamily(),
+            MaternFamily.forBlending(),
             TreeFamily.forBlending());
 
     /** These take classes, text and wide tables, and are validated forward in time. */
@@ -147,8 +147,8 @@ public final class Methods {
                 : new Ensemble(method instanceof LocalExperts local ? new LocalFamily(local) : new BoostedFamily());
     }
 
-    /** Whether boosted trees, which alone can keep {@link Constraints}, are the method or a part of it. */
-    public static boolean canKeepConstraints(Method method) {
+    /** Whether boosted trees, which alone can keep {@link Constraints} or stop at any time, are the method or a part of it. */
+    public static boolean hasBoostedTrees(Method method) {
         return List.of(DEFAULT, "boosted").contains(method.declaration().name());
     }
 

@@ -46,6 +46,14 @@ public final class Notes {
         choices.put(topic, choice);
     }
 
+    /** Records what a time limit left no room for. */
+    public synchronized void leftOut(String what) {
+        choices.merge(
+                "to leave out, for the time limit",
+                what,
+                (before, more) -> before.contains(more) ? before : before + "; " + more);
+    }
+
     /** A warning is given once. */
     public synchronized void warn(String warning) {
         warnings.add(warning);

@@ -22,11 +22,12 @@ public record Settings(
         Map<String, String> expertOptions,
         String likelihood,
         Edges edges,
-        Premises premises)
+        Premises premises,
+        double timeLimit)
         implements Serializable {
 
     public static Settings of(String expert) {
-        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE, Premises.NONE);
+        return new Settings(expert, 0, 0, 0, "cpoe", true, "", Map.of(), "auto", Edges.NONE, Premises.NONE, 0);
     }
 
     public Settings withExpert(String value) {
@@ -41,7 +42,8 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withSeed(long value) {
@@ -56,12 +58,24 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withCells(int rows, int degree) {
         return new Settings(
-                expert, seed, rows, degree, fusion, calibrate, kernel, expertOptions, likelihood, edges, premises);
+                expert,
+                seed,
+                rows,
+                degree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges,
+                premises,
+                timeLimit);
     }
 
     public Settings withFusion(String value) {
@@ -76,7 +90,8 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withCalibrate(boolean value) {
@@ -91,7 +106,8 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withKernel(String value) {
@@ -106,7 +122,8 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withLikelihood(String value) {
@@ -121,7 +138,8 @@ public record Settings(
                 expertOptions,
                 value,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withOption(String name, String value) {
@@ -138,7 +156,8 @@ public record Settings(
                 options,
                 likelihood,
                 edges,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withEdges(Edges value) {
@@ -153,7 +172,8 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 value,
-                premises);
+                premises,
+                timeLimit);
     }
 
     public Settings withPremises(Premises value) {
@@ -168,6 +188,23 @@ public record Settings(
                 expertOptions,
                 likelihood,
                 edges,
-                value);
+                value,
+                timeLimit);
+    }
+
+    public Settings withTimeLimit(double seconds) {
+        return new Settings(
+                expert,
+                seed,
+                maxExpertRows,
+                correlationDegree,
+                fusion,
+                calibrate,
+                kernel,
+                expertOptions,
+                likelihood,
+                edges,
+                premises,
+                seconds);
     }
 }

@@ -38,7 +38,7 @@ public final class TreeFamily implements ExpertFamily {
 
     private static final int MOST_DEFAULT_MEMBERS = 96;
     private static final int MOST_ROWS_OF_ALL_MEMBERS = 16_384;
-    private static final int PILOT_ROWS = 8192;
+
     private static final int PILOT_TREES = 4;
 
     private static final int LEAST_BITS_PER_FEATURE = 6;
@@ -57,8 +57,8 @@ public final class TreeFamily implements ExpertFamily {
 
     /** Beside other families, more members, rotations, small overlapping cells and finer trees add nothing. */
     private enum Effort {
-        ALONE(32, 16, 4, LEAST_CELL_ROWS, 2, 0.02),
-        BLENDED(6, 6, 2, CELL_ROWS, 1, 0.08);
+        ALONE(32, 16, 4, LEAST_CELL_ROWS, 2, 0.02, 8192),
+        BLENDED(4, 4, 2, CELL_ROWS, 1, 0.08, 2048);
 
         final int members;
         final int membersOfLargeTable;
@@ -66,6 +66,7 @@ public final class TreeFamily implements ExpertFamily {
         final int leastCellRows;
         final int correlationDegree;
         final double tolerance;
+        final int pilotRows;
 
         Effort(
                 int members,
@@ -73,7 +74,9 @@ public final class TreeFamily implements ExpertFamily {
                 int folds,
                 int leastCellRows,
                 int correlationDegree,
-                double tolerance) {
+                double tolerance,
+                int pilotRows) {
+            this.pilotRows = pilotRows;
             this.members = members;
             this.membersOfLargeTable = membersOfLargeTable;
             this.folds = folds;
@@ -115,7 +118,7 @@ public final class TreeFamily implements ExpertFamily {
         int features = sample.dimensions();
         Warp[] warps = new Warp[features];
         int[] bits = new int[features];
-        Rows few = sample.select(Indices.range(Math.min(sample.count(), PILOT_ROWS)));
+        Rows few = sample.select(Indices.range(Math.min(sample.count(), effort.pilotRows)));
         double[] least = sample.points().least();
         double[] greatest = sample.points().greatest();
         for (int feature = 0; feature < features; feature++) {
