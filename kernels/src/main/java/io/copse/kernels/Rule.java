@@ -42,6 +42,8 @@ public enum Rule {
     NARROW_PRIOR,
     /** On noisy data, a query asks only its own Matérn cell. */
     ONE_CELL,
+    /** The default's Matérn experts make do with small blocks and cells where large ones add little. */
+    QUICK_SEARCH,
     /** For a rare class, a level needs more rows to count as common. */
     RARE_OUTCOME_LEVELS,
     /** A scale must also lower a rough fit's error. */

@@ -5,10 +5,14 @@ import static io.copse.kernels.Defaults.Cells.CELLS_ASKED;
 import static io.copse.kernels.Defaults.Cells.CORRELATION_DEGREE;
 import static io.copse.kernels.Defaults.Cells.FEW_ROWS_PER_LENGTH;
 import static io.copse.kernels.Defaults.Cells.LEAST_NOISE_OF_ONE_CELL;
+import static io.copse.kernels.Defaults.Cells.LEAST_QUICK_ROWS;
 import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_HALVE;
+import static io.copse.kernels.Defaults.Cells.LEAST_ROWS_TO_RESTART;
 import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_HALVING;
+import static io.copse.kernels.Defaults.Cells.MOST_COST_OF_QUICK;
 import static io.copse.kernels.Defaults.Cells.MOST_MAP_DIMENSIONS;
 import static io.copse.kernels.Defaults.Cells.PRIOR_WIDTH;
+import static io.copse.kernels.Defaults.Cells.QUICK_CELL_ROWS;
 import static io.copse.kernels.Defaults.Cells.SINGLE_EXPERT_ROWS;
 
 import io.copse.InvalidInputException;
@@ -29,6 +33,7 @@ import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Settings;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -73,7 +78,7 @@ public final class MaternFamily implements ExpertFamily {
         this(false);
     }
 
-    /** Beside trees, whose predictions have steps anyway, it need not hide the borders of its cells. */
+    /** Beside other families, it saves the work that would add little to their blend. */
     public static MaternFamily forBlending() {
         return new MaternFamily(true);
     }
@@ -122,7 +127,8 @@ public final class MaternFamily implements ExpertFamily {
                 / (few && !WIDTH.isSetIn(settings) && settings.kernel().isEmpty() ? 2 : 1);
 
         KernelSearch search = new KernelSearch(sample, context, priorWidth > 0 ? priorWidth : Double.POSITIVE_INFINITY);
-        Kernel kernel = finder.apply(search);
+        Optional<Kernel> quick = quickKernel(search, layout, sample, context);
+        Kernel kernel = quick.orElseGet(() -> finder.apply(search));
 
         boolean halved = settings.maxExpertRows() <= 0
                 && layout instanceof CellLayout.Overlapping
@@ -134,10 +140,9 @@ public final class MaternFamily implements ExpertFamily {
             boolean noisy = halved || kernel.noiseVariance() >= LEAST_NOISE_OF_ONE_CELL;
             boolean alone =
                     blended && noisy && hasRowsAllAround(blocks, sample.dimensions(), context) && Rule.ONE_CELL.isOn();
-
+            int cellRows = halved ? rows / 2 : quick.isPresent() && rows == BLOCK_ROWS ? QUICK_CELL_ROWS : rows;
             layout = new CellLayout.Overlapping(
-                    new CellShape(halved ? rows / 2 : rows, CORRELATION_DEGREE, 1, alone ? 1 : CELLS_ASKED)
-                            .overriddenBy(settings));
+                    new CellShape(cellRows, CORRELATION_DEGREE, 1, alone ? 1 : CELLS_ASKED).overriddenBy(settings));
         }
 
         // A map has several kernels, and its summary gives the variogram instead.
@@ -152,6 +157,25 @@ public final class MaternFamily implements ExpertFamily {
                 && layout instanceof CellLayout.Overlapping
                 && RadialKernel.of(stretched, sample.dimensions()).isPresent();
         return new MaternPrior(stretched, metric, layout, rescales, factorFree ? LEAST_STEADY_ROWS : 0);
+    }
+
+    /** Beside other families, a kernel from small blocks will do if larger ones would predict little better. So will small cells. */
+    private Optional<Kernel> quickKernel(KernelSearch search, CellLayout layout, Rows sample, FitContext context) {
+        if (!blended
+                || context.units().isMap()
+                || !context.settings().kernel().isEmpty()
+                || !(layout instanceof CellLayout.Overlapping)
+                || sample.count() < LEAST_QUICK_ROWS
+                || sample.count() >= LEAST_ROWS_TO_RESTART) {
+            return Optional.empty();
+        }
+        KernelSearch quick = search.quick();
+        Kernel kernel = finder.apply(quick);
+        double cost = quick.costOfItsBlocks(kernel);
+        // Large blocks that do much worse show a kernel that fits only the small ones.
+        return Math.max(cost, 1 / cost) < MOST_COST_OF_QUICK && Rule.QUICK_SEARCH.isOn()
+                ? Optional.of(kernel)
+                : Optional.empty();
     }
 
     @Override
