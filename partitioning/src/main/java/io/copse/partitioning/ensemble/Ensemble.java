@@ -158,8 +158,7 @@ public final class Ensemble implements Method {
                         .mapToObj(family -> fitted.get(family)
                                 .fit()
                                 .map(Fit::skipped)
-                                .orElse(List.of(
-                                        families.get(family).declaration().name())))
+                                .orElse(List.of(families.get(family).name())))
                         .flatMap(List::stream)
                         .toList());
     }

@@ -13,7 +13,10 @@ import java.util.OptionalDouble;
 public interface Family {
     Declaration declaration();
 
-    /** The rival is the fit of the family that came before it, if there is one. */
+    /** As the summary calls it where it is skipped. */
+default String name() { return declaration().name(); }
+
+/** The rival is the fit of the family that came before it, if there is one. */
     Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context);
 
     /** Reads what the head of its fit wrote. */
