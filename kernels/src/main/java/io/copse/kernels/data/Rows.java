@@ -83,6 +83,14 @@ public record Rows(Points points, double[] labels, double[] weights) implements 
         return new Rows(moved, labels, weights);
     }
 
+    /** The same rows, with their weights in this unit. */
+    public Rows weighedIn(double unit) {
+        return new Rows(
+                points,
+                labels,
+                Arrays.stream(weights).map(weight -> weight / unit).toArray());
+    }
+
     /** A copy of the given rows, in the given order. */
     public Rows select(int[] indices) {
         return new Rows(

@@ -152,10 +152,10 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
         double dispersion = RateTable.dispersion(rates);
         // The spread of the rates overstates their noise where the features explain much, so a first blend measures
         // that.
-        RateBlend blend = RateBlend.fit(logRates, over(dispersion, trials), objective);
+        RateBlend blend = RateBlend.fit(logRates, trials.weighedIn(dispersion), objective);
         if (trials.count() > 0) {
             dispersion = pearson(trials, blend.rates(logRates, trials.count()), objective);
-            blend = RateBlend.fit(logRates, over(dispersion, trials), objective);
+            blend = RateBlend.fit(logRates, trials.weighedIn(dispersion), objective);
         }
         double[] predicted = blend.rates(logRates, trials.count());
 
@@ -198,15 +198,6 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
                         },
                         0))
                 : fit;
-    }
-
-    private static Rows over(double dispersion, Rows rates) {
-        return new Rows(
-                rates.points(),
-                rates.labels(),
-                Arrays.stream(rates.weights())
-                        .map(weight -> weight / dispersion)
-                        .toArray());
     }
 
     /** The dispersion as a ratio of sums, which a claim on a row of a tiny rate cannot blow up. */

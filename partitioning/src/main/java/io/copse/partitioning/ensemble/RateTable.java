@@ -11,7 +11,6 @@ import io.copse.partitioning.table.Block;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.LabelScale;
 import io.copse.partitioning.table.TrainingTable;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntFunction;
 
@@ -112,15 +111,8 @@ record RateTable(
 
     /** A row then counts as the events that it is worth, so that a leaf's prior weighs as much as a few events. */
     static TrainingTable inEvents(TrainingTable rates) {
-        double worth = 1 / Math.max(1, dispersion(rates));
-        return changed(
-                rates,
-                rows -> new Rows(
-                        rows.points(),
-                        rows.labels(),
-                        Arrays.stream(rows.weights())
-                                .map(weight -> worth * weight)
-                                .toArray()));
+        double rowsPerEvent = Math.max(1, dispersion(rates));
+        return changed(rates, rows -> rows.weighedIn(rowsPerEvent));
     }
 
     private TrainingTable over(TrainingTable.LabelChange numerator) {

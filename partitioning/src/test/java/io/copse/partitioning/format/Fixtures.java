@@ -12,6 +12,7 @@ import io.copse.partitioning.settings.Settings;
 import io.copse.partitioning.table.Constraints;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.Hints;
+import io.copse.partitioning.table.QueryRow;
 import io.copse.training.LocalModel;
 import io.copse.training.RowLayout;
 import io.copse.training.Training;
@@ -33,6 +34,9 @@ import java.util.stream.IntStream;
 public final class Fixtures {
     private static final Path FOLDER =
             Path.of("partitioning/src/test/resources/saved-models", "v" + Manifest.FORMAT_VERSION);
+
+    private static final Settings QUICK =
+            Settings.of("auto").withOption("stages", "20").withOption("members", "2");
 
     private Fixtures() {}
 
@@ -70,6 +74,7 @@ public final class Fixtures {
         writeDrivers("kalman-drivers");
         writeRates("auto-rates");
         writeMonotone("auto-monotone");
+        writeMap("auto-map");
         writeOrderedText("auto-later-text", false);
         writeOrderedText("auto-later-text-classes", true);
         TestTable classes = TestTable.classes(120, 1);
@@ -93,49 +98,29 @@ public final class Fixtures {
         }
     }
 
-    /** Rows with a year, a text and a category of many levels.  Some of the queries lie beyond those years. */
+    /** Rows with a year, a text and a category of many levels. Some of the queries lie beyond those years. */
     private static void writeOrderedText(String name, boolean classes) throws IOException {
-        if (Files.exists(FOLDER.resolve(name))) {
-            return;
-        }
-        List<Object[]> rows = IntStream.range(0, 200)
-                .mapToObj(row -> new Object[] {
-                    row / 20,
-                    "w" + row % 3 + " v" + row % 5,
-                    "shop" + row % 7,
-                    classes ? "c" + (row % 3 + row % 7 / 6) : (Object) (row % 3 + row % 7 + Math.sin(row) + row / 40.0)
-                })
-                .toList();
-        LocalModel model = new Training(
-                        Settings.of("auto").withOption("stages", "20").withOption("members", "2"))
-                .fit(
-                        RowLayout.of(
-                                        List.of(
-                                                Feature.number("year"),
-                                                Feature.category("text"),
-                                                Feature.category("shop")),
-                                        classes ? Feature.category("y") : Feature.number("y"))
-                                .hints(new Hints("year", List.of("text"), List.of()))
-                                .build(),
-                        rows.iterator());
-        write(
+        IntFunction<Object[]> sale = row -> new Object[] {
+            row / 20,
+            "w" + row % 3 + " v" + row % 5,
+            "shop" + row % 7,
+            classes ? "c" + (row % 3 + row % 7 / 6) : (Object) (row % 3 + row % 7 + Math.sin(row) + row / 40.0)
+        };
+        fitAndWrite(
                 name,
-                model.resident(),
-                model.stage(),
-                model.resident()
-                        .model()
-                        .encoder()
-                        .encodeAll(
-                                5,
-                                row -> position -> position == 0 ? (Object) (8 + row) : rows.get(row)[position],
-                                false));
+                QUICK,
+                RowLayout.of(
+                                List.of(Feature.number("year"), Feature.category("text"), Feature.category("shop")),
+                                classes ? Feature.category("y") : Feature.number("y"))
+                        .hints(new Hints("year", List.of("text"), List.of()))
+                        .build(),
+                200,
+                sale,
+                row -> position -> position == 0 ? (Object) (8 + row) : sale.apply(row)[position]);
     }
 
     /** Daily sales of six shops in two regions, which follow the price, the weekday and the first of the month. The last query's shop is new. */
     private static void writeDrivers(String name) throws IOException {
-        if (Files.exists(FOLDER.resolve(name))) {
-            return;
-        }
         IntFunction<Object[]> sale = row -> {
             LocalDate day = LocalDate.of(2024, 1, 1).plusDays(row / 6);
             double price = 2 + Math.sin(row * 0.7);
@@ -151,79 +136,95 @@ public final class Fixtures {
                         + Math.sin(row)
             };
         };
-        LocalModel model = new Training(Settings.of("kalman"))
-                .fit(
-                        RowLayout.of(
-                                        List.of(
-                                                Feature.of("day", Feature.Type.DATE, Feature.Role.TIME),
-                                                Feature.of("shop", Feature.Type.CATEGORY, Feature.Role.SERIES),
-                                                Feature.category("region"),
-                                                Feature.number("price")),
-                                        Feature.number("y"))
-                                .build(),
-                        IntStream.range(0, 600).mapToObj(sale).iterator());
-        write(
+        fitAndWrite(
                 name,
-                model.resident(),
-                model.stage(),
-                model.resident()
-                        .model()
-                        .encoder()
-                        .encodeAll(
-                                5,
-                                row -> position ->
-                                        row == 4 && position == 1 ? "new" : sale.apply(600 + 32 * row)[position],
-                                false));
+                Settings.of("kalman"),
+                RowLayout.of(
+                                List.of(
+                                        Feature.of("day", Feature.Type.DATE, Feature.Role.TIME),
+                                        Feature.of("shop", Feature.Type.CATEGORY, Feature.Role.SERIES),
+                                        Feature.category("region"),
+                                        Feature.number("price")),
+                                Feature.number("y"))
+                        .build(),
+                600,
+                sale,
+                row -> position -> row == 4 && position == 1 ? "new" : sale.apply(600 + 32 * row)[position]);
     }
 
     /** Amounts with zeros, per year. */
     private static void writeRates(String name) throws IOException {
-        if (Files.exists(FOLDER.resolve(name))) {
-            return;
-        }
         IntFunction<Object[]> policy = row -> new Object[] {
             Math.sin(row), 0.25 + row % 4 / 4.0, Math.sin(row) + Math.sin(row * row) > 0.5 ? 100.5 + row % 7 * 40 : 0.0
         };
-        LocalModel model = new Training(
-                        Settings.of("auto").withOption("stages", "20").withOption("members", "2"))
-                .fit(
-                        RowLayout.of(
-                                        List.of(
-                                                Feature.number("age"),
-                                                Feature.of("years", Feature.Type.NUMBER, Feature.Role.EXPOSURE)),
-                                        Feature.number("y"))
-                                .build(),
-                        IntStream.range(0, 120).mapToObj(policy).iterator());
-        write(
+        fitAndWrite(
                 name,
-                model.resident(),
-                model.stage(),
-                model.resident()
-                        .model()
-                        .encoder()
-                        .encodeAll(5, row -> position -> policy.apply(200 + row)[position], false));
+                QUICK,
+                RowLayout.of(
+                                List.of(
+                                        Feature.number("age"),
+                                        Feature.of("years", Feature.Type.NUMBER, Feature.Role.EXPOSURE)),
+                                Feature.number("y"))
+                        .build(),
+                120,
+                policy,
+                row -> position -> policy.apply(200 + row)[position]);
     }
 
     private static void writeMonotone(String name) throws IOException {
-        if (Files.exists(FOLDER.resolve(name))) {
-            return;
-        }
         IntFunction<Object[]> house = row ->
                 new Object[] {1 + Math.sin(row), row % 3, Math.max(0, Math.sin(row) + row % 3 + Math.sin(row * row))};
-        LocalModel model = new Training(Settings.of("auto").withOption("stages", "20"))
-                .fit(
-                        RowLayout.of(List.of(Feature.number("area"), Feature.number("floor")), Feature.number("y"))
-                                .hints(Hints.NONE.with(new Constraints(List.of("area"), List.of(), false)))
-                                .build(),
-                        IntStream.range(0, 200).mapToObj(house).iterator());
-        write(
+        fitAndWrite(
                 name,
-                model.resident(),
-                model.stage(),
-                model.resident()
-                        .model()
-                        .encoder()
-                        .encodeAll(5, row -> position -> house.apply(300 + row)[position], false));
+                Settings.of("auto").withOption("stages", "20"),
+                RowLayout.of(List.of(Feature.number("area"), Feature.number("floor")), Feature.number("y"))
+                        .hints(Hints.NONE.with(new Constraints(List.of("area"), List.of(), false)))
+                        .build(),
+                200,
+                house,
+                row -> position -> house.apply(300 + row)[position]);
+    }
+
+    /** Places all round the globe, with a covariate. */
+    private static void writeMap(String name) throws IOException {
+        IntFunction<Object[]> station = row -> new Object[] {
+            180 * Math.sin(row),
+            80 * Math.sin(row * row),
+            row % 5,
+            Math.cos(Math.PI * Math.sin(row)) + Math.sin(row * row) + row % 5 / 4.0 + Math.sin(7 * row) / 10
+        };
+        fitAndWrite(
+                name,
+                QUICK,
+                RowLayout.of(
+                                List.of(
+                                        Feature.of("lon", Feature.Type.NUMBER, Feature.Role.SPACE),
+                                        Feature.of("lat", Feature.Type.NUMBER, Feature.Role.SPACE),
+                                        Feature.number("height")),
+                                Feature.number("y"))
+                        .build(),
+                150,
+                station,
+                row -> position -> station.apply(200 + row)[position]);
+    }
+
+    private static void fitAndWrite(
+            String name,
+            Settings settings,
+            RowLayout layout,
+            int count,
+            IntFunction<Object[]> rows,
+            IntFunction<QueryRow> queries)
+            throws IOException {
+        if (!Files.exists(FOLDER.resolve(name))) {
+            LocalModel model = new Training(settings)
+                    .fit(layout, IntStream.range(0, count).mapToObj(rows).iterator());
+            write(
+                    name,
+                    model.resident(),
+                    model.stage(),
+                    model.resident().model().encoder().encodeAll(5, queries, false));
+        }
     }
 
     private static void write(String name, ResidentModel model, StageState stage, Points queries) throws IOException {
