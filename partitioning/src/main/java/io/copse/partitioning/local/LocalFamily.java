@@ -45,6 +45,11 @@ public final class LocalFamily implements Family {
     }
 
     @Override
+    public String name() {
+        return "local experts";
+    }
+
+    @Override
     public EncodingHead readMember(BinaryReader in) {
         LocalHead head = experts.readHead(in);
         List<Rescaling> rescalings = Stream.generate(() -> Rescaling.read(in))
