@@ -175,7 +175,7 @@ class MaternFamilyTest {
                 points,
                 Vectors.of(
                         200, row -> Math.sin(points.get(row, 0) + points.get(row, 1)) + noise * random.nextGaussian()));
-        FitContext context = new FitContext(MATERN, 5000, 1, new Notes(), Units.plain(4));
+        FitContext context = new FitContext(MATERN, 5000, 1, new Notes()).withUnits(Units.plain(4));
         ExpertPrior blended = MaternFamily.forBlending().pilot(sample, context);
         assertThat(blended.shape().cellsAsked()).isEqualTo(asked);
         assertThat(blended.forJointSamples().shape().cellsAsked()).isEqualTo(3);
