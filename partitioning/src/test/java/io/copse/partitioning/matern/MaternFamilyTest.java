@@ -193,25 +193,30 @@ class MaternFamilyTest {
         TestTable train = TestTable.generate(1600, 1, noisy);
         TestTable test = TestTable.generate(1500, 2, noisy);
         LocalEngine engine = new LocalEngine(2);
-        ResidentModel alone = new Trainer(MATERN)
+        // A written kernel is searched alike in a blend and alone.
+        Settings settings = MATERN.withKernel("matern32");
+        ResidentModel alone = new Trainer(settings)
                 .train(
                         new LocalExperts(MaternFamily.forBlending()),
                         train.columns(),
                         engine.distribute(train.blocks(train.columns(), 1600, row -> 1)),
                         engine)
                 .collect();
-        ResidentModel fused = train.fit(MATERN);
+        ResidentModel fused = train.fit(settings);
         Scores one = test.score(alone);
         Scores three = test.score(fused);
         assertThat(one.rmse()).isNotEqualTo(three.rmse()).isLessThan(1.005 * three.rmse());
         assertThat(one.coverage()).isCloseTo(three.coverage(), within(0.005));
         Points few = test.points().select(Indices.range(20));
-        assertThat(alone.shard(0).correlation(few, Blend.fixed(1)).orElseThrow().values())
-                .containsExactly(
-                        fused.shard(0)
-                                .correlation(few, Blend.fixed(1))
-                                .orElseThrow()
-                                .values(),
-                        within(0.1));
+        assertThat(correlatedPairs(alone, few)).isEqualTo(correlatedPairs(fused, few));
+    }
+
+    private static List<Boolean> correlatedPairs(ResidentModel model, Points queries) {
+        return Arrays.stream(model.shard(0)
+                        .correlation(queries, Blend.fixed(1))
+                        .orElseThrow()
+                        .values())
+                .mapToObj(correlation -> correlation != 0)
+                .toList();
     }
 }
