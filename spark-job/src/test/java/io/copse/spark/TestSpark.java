@@ -13,7 +13,7 @@ import org.apache.spark.sql.types.StructType;
 
 /** The one session that tests share. It insists on Kryo registration, so every test also checks that. */
 public final class TestSpark {
-    /** Spark's own Parquet reader and evaluators send these without registering them; the SQL types only in 3.5. */
+    /** Spark's own Parquet reader and evaluators send these without registering them; some of the SQL types only in 3.5. */
     private static final String SPARKS_OWN_CLASSES = String.join(
             ",",
             "org.apache.spark.ml.linalg.VectorUDT",
@@ -23,6 +23,13 @@ public final class TestSpark {
             "[Lorg.apache.spark.sql.types.Metadata;",
             "org.apache.spark.sql.types.ByteType$",
             "org.apache.spark.sql.types.IntegerType$",
+            "org.apache.spark.sql.types.FloatType$",
+            "org.apache.spark.sql.types.BooleanType$",
+            "org.apache.spark.sql.types.DateType$",
+            "org.apache.spark.sql.types.DecimalType",
+            "org.apache.spark.sql.types.LongType$",
+            "org.apache.spark.sql.types.TimestampType$",
+            "org.apache.spark.sql.types.TimestampNTZType$",
             "org.apache.spark.sql.types.DoubleType$");
 
     private TestSpark() {}

@@ -9,12 +9,14 @@ import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.input.csv.LayoutReading;
 import io.copse.cli.input.csv.TableProfile;
 import io.copse.cli.progress.Progress;
+import io.copse.kernels.gp.Batches;
 import io.copse.partitioning.engine.Engine;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Suggestions;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.SeenOffsets;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +26,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** A CSV file, or a folder of them with the same columns, after one pass has checked every row. */
-public final class CsvTable implements Table {
+public final class CsvTable implements Table, LocalRows {
 
     private final Location source;
     private final List<CsvPart> parts;
@@ -67,8 +69,30 @@ public final class CsvTable implements Table {
         return parts;
     }
 
+    @Override
     public long rows() {
         return profile.rows();
+    }
+
+    @Override
+    public Batches read(List<Field> fields, SparkRows.Original form) {
+        CsvValues parser = values(fields);
+        return (mostRows, taker) -> {
+            for (CsvPart part : parts) {
+                try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
+                    while (rows.hasNext()) {
+                        List<CsvRow> batch = new ArrayList<>();
+                        while (batch.size() < mostRows && rows.hasNext()) {
+                            batch.add(rows.next());
+                        }
+                        taker.take(
+                                batch.size(),
+                                at -> new SparkRows.Item(
+                                        parser.of(batch.get(at)), batch.get(at).text()));
+                    }
+                }
+            }
+        };
     }
 
     /** A parser of the fields, or an exception that names a value that does not suit its field. */

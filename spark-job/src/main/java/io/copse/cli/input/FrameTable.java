@@ -6,18 +6,14 @@ import io.copse.InvalidInputException;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.SparkRows.Original;
 import io.copse.cli.input.csv.CsvFormat;
-import io.copse.cli.input.csv.CsvRow;
 import io.copse.partitioning.files.Location;
 import io.copse.partitioning.settings.Limits;
 import io.copse.partitioning.table.Columns;
-import io.copse.partitioning.table.Feature;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,18 +32,14 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.IntegralType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.TimestampNTZType;
-import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /** Parquet files, or any other table that Spark reads. A column of ML vectors counts as one column for each element. */
-public final class FrameTable implements Table, SparkRows {
+public final class FrameTable extends TypedTable implements SparkRows {
     private static final double DISTINCT_COUNT_ERROR = 0.02;
     private static final int EXAMINED_VALUES = 1000;
 
@@ -88,6 +80,11 @@ public final class FrameTable implements Table, SparkRows {
         names = columns.stream().map(FrameColumn::name).toList();
     }
 
+    @Override
+    FrameColumn column(int index) {
+        return columns.get(index);
+    }
+
     public long rowCount() {
         return rows.count();
     }
@@ -109,7 +106,7 @@ public final class FrameTable implements Table, SparkRows {
         if (unreadable.containsKey(name)) {
             throw new InvalidInputException(unreadable(name) + ". Write it as a number, text or a timestamp.");
         }
-        return Table.super.require(name, asker);
+        return super.require(name, asker);
     }
 
     /** The columns of a vector's elements; none if there is no such vector. */
@@ -138,19 +135,6 @@ public final class FrameTable implements Table, SparkRows {
         return unreadable.containsKey(name) && asker.startsWith("--exclude")
                 ? List.of()
                 : List.of(require(name, asker));
-    }
-
-    @Override
-    public Feature.Type infer(int column) {
-        return columns.get(column)
-                .type()
-                .orElseThrow(() -> new InvalidInputException(
-                        describe(column) + ", which cannot be a feature. Leave it out with --exclude."));
-    }
-
-    @Override
-    public boolean holdsText(int column) {
-        return columns.get(column).source().dataType() instanceof StringType;
     }
 
     @Override
@@ -183,26 +167,13 @@ public final class FrameTable implements Table, SparkRows {
     }
 
     @Override
-    public Optional<String> describeMissing(int column) {
-        return Optional.empty();
-    }
-
-    @Override
-    public Optional<Boolean> isZoned(int column) {
-        DataType type = columns.get(column).source().dataType();
-        return type instanceof TimestampType || type instanceof TimestampNTZType
-                ? Optional.of(type instanceof TimestampType)
-                : Optional.empty();
-    }
-
-    @Override
     public Optional<String> firstValue(Field field, Predicate<Object> wanted) {
         FrameColumn column = columns.get(field.column());
-        return rows.select(column.reference()).na().drop().distinct().takeAsList(EXAMINED_VALUES).stream()
-                .map(row -> String.valueOf(column.read(row.get(0), field.feature())))
-                .filter(wanted)
-                .min(Comparator.naturalOrder())
-                .map(value -> "'" + CsvRow.excerpt(value) + "'");
+        return leastOf(
+                rows.select(column.reference()).na().drop().distinct().takeAsList(EXAMINED_VALUES).stream()
+                        .map(row -> row.get(0)),
+                field,
+                wanted);
     }
 
     @Override
@@ -264,15 +235,6 @@ public final class FrameTable implements Table, SparkRows {
         };
     }
 
-    private FrameColumn requireSuitable(Field field) {
-        FrameColumn column = columns.get(field.column());
-        if (!column.canBe(field.feature().type())) {
-            throw new InvalidInputException(describe(field.column()) + ", and a "
-                    + field.feature().type().name().toLowerCase(Locale.ROOT) + " is needed. Cast it first.");
-        }
-        return column;
-    }
-
     private int vectorLength(StructField field) {
         int stated = AttributeGroup.fromStructField(field).size();
         if (stated >= 0) {
@@ -291,10 +253,5 @@ public final class FrameTable implements Table, SparkRows {
     private String unreadable(String name) {
         return "Column '" + name + "' of " + source + " has the Parquet type " + unreadable.get(name)
                 + ", which Spark cannot read";
-    }
-
-    private String describe(int column) {
-        return "Column '" + names.get(column) + "' of " + source + " has type "
-                + columns.get(column).source().dataType().simpleString();
     }
 }

@@ -1,15 +1,14 @@
 package io.copse.cli.job;
 
-import io.copse.cli.input.CsvPart;
 import io.copse.cli.input.CsvTable;
-import io.copse.cli.input.CsvValues;
 import io.copse.cli.input.Field;
+import io.copse.cli.input.LocalRows;
+import io.copse.cli.input.ParquetTable;
 import io.copse.cli.input.SparkRows;
 import io.copse.cli.input.SparkRows.Item;
 import io.copse.cli.input.StackedTable;
 import io.copse.cli.input.Table;
 import io.copse.cli.input.csv.CsvOptions;
-import io.copse.cli.input.csv.CsvRow;
 import io.copse.cli.progress.Progress;
 import io.copse.cli.progress.WatchedEngine;
 import io.copse.kernels.data.Parallel;
@@ -28,7 +27,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Works through a small CSV table on this JVM's threads. */
+/** Works through a small table on this JVM's threads. */
 final class LocalJob extends Job {
     /** A thread takes rows of about so many cells, so that each expert answers many queries at once. */
     private static final int SHARE_CELLS = 300_000;
@@ -38,28 +37,34 @@ final class LocalJob extends Job {
 
     private final Progress progress;
     private final Engine engine;
-    private final CsvTable source;
+    private final LocalRows source;
     private final Table table;
 
-    LocalJob(Session session, Location input, CsvOptions options) throws IOException {
+    private LocalJob(Session session, Engine engine, LocalRows source, Table table) {
         super(session);
         progress = session.progress();
-        engine = new WatchedEngine(new LocalEngine(Runtime.getRuntime().availableProcessors()), progress);
-        source = CsvTable.read(input, options, engine, progress);
-        table = source;
+        this.engine = engine;
+        this.source = source;
+        this.table = table;
     }
 
-    private LocalJob(LocalJob wide, StackedTable labels) {
-        super(wide.session);
-        progress = wide.progress;
-        engine = wide.engine;
-        source = wide.source;
-        table = labels;
+    static LocalJob ofCsv(Session session, Location input, CsvOptions options) throws IOException {
+        Engine engine = engineFor(session);
+        CsvTable table = CsvTable.read(input, options, engine, session.progress());
+        return new LocalJob(session, engine, table, table);
+    }
+
+    static LocalJob ofParquet(Session session, ParquetTable table) {
+        return new LocalJob(session, engineFor(session), table, table);
+    }
+
+    private static Engine engineFor(Session session) {
+        return new WatchedEngine(new LocalEngine(Runtime.getRuntime().availableProcessors()), session.progress());
     }
 
     @Override
     public Job stacked(StackedTable labels) {
-        return new LocalJob(this, labels);
+        return new LocalJob(session, engine, source, labels);
     }
 
     @Override
@@ -71,7 +76,7 @@ final class LocalJob extends Job {
     <T extends Serializable, R> R withItems(List<Field> fields, Packing<T> packing, String description, Work<T, R> work)
             throws IOException {
         List<T> blocks = new ArrayList<>();
-        inShares("Reading rows", reader(fields), false, rows -> {
+        inShares("Reading rows", reader(fields, SparkRows.Original.NONE), false, rows -> {
             List<T> own = new ArrayList<>();
             packing.apply(rows.stream().map(Item::values).iterator()).forEachRemaining(own::add);
             return () -> blocks.addAll(own);
@@ -87,7 +92,7 @@ final class LocalJob extends Job {
     @Override
     ScoredRows score(
             OpenModel model, List<Field> fields, SparkRows.Original form, Outputs outputs, String description) {
-        ItemReader reader = reader(fields);
+        ItemReader reader = reader(fields, form);
         return new LocalScoring(
                 work -> inShares(description, reader, model.model().head().readsEarlierQueries(), work),
                 model,
@@ -99,18 +104,22 @@ final class LocalJob extends Job {
     @Override
     public List<@Nullable Object[]> values(List<Field> fields) throws IOException {
         List<@Nullable Object[]> values = new ArrayList<>();
-        inShares("Reading rows", reader(fields), false, rows -> () -> rows.forEach(row -> values.add(row.values())));
+        inShares(
+                "Reading rows",
+                reader(fields, SparkRows.Original.NONE),
+                false,
+                rows -> () -> rows.forEach(row -> values.add(row.values())));
         return values;
     }
 
-    private ItemReader reader(List<Field> fields) {
+    private ItemReader reader(List<Field> fields, SparkRows.Original form) {
         if (table instanceof StackedTable stacked) {
-            StackedTable.Splitter splitter = stacked.splitter(fields, SparkRows.Original.TEXT);
-            CsvValues wide = source.values(splitter.wideFields());
-            return row -> splitter.split(new Item(wide.of(row), row.text()));
+            StackedTable.Splitter splitter = stacked.splitter(fields, form);
+            return new ItemReader(
+                    source.read(splitter.wideFields(), splitter.echoed() > 0 ? SparkRows.Original.NONE : form),
+                    splitter::split);
         }
-        CsvValues parser = source.values(fields);
-        return row -> List.of(new Item(parser.of(row), row.text()));
+        return new ItemReader(source.read(fields, form), List::of);
     }
 
     /**
@@ -132,40 +141,29 @@ final class LocalJob extends Job {
         int threads = engine.parallelism();
         int labels = table instanceof StackedTable stacked ? stacked.labels().size() : 1;
         int leastRows = Math.max(1, LEAST_SHARE_ROWS / labels);
-        int mostRows =
-                threads * Math.max(leastRows, SHARE_CELLS / source.names().size() / labels);
+        int width = (table instanceof StackedTable stacked ? stacked.wide() : table)
+                .names()
+                .size();
+        int mostRows = threads * Math.max(leastRows, SHARE_CELLS / width / labels);
         try (Progress.Step step = progress.begin(description, source.rows())) {
-            for (CsvPart part : source.parts()) {
-                try (CsvPart.RowIterator rows = part.rows(skipped -> {})) {
-                    while (rows.hasNext()) {
-                        List<CsvRow> batch = nextBatch(rows, mostRows);
-                        int shares = Math.min(threads, 1 + batch.size() / leastRows);
-                        for (OrderedStep ordered : Parallel.<OrderedStep>map(threads, shares, share -> {
-                            List<Item> items = new ArrayList<>();
-                            batch.subList(share * batch.size() / shares, (share + 1) * batch.size() / shares)
-                                    .forEach(row -> items.addAll(reader.itemsOf(row)));
-                            return items.isEmpty() ? () -> {} : work.apply(items);
-                        })) {
-                            ordered.run();
-                        }
-                        step.advance(batch.size());
+            reader.batches().forEach(mostRows, (rows, row) -> {
+                int shares = Math.min(threads, 1 + rows / leastRows);
+                for (OrderedStep ordered : Parallel.<OrderedStep>map(threads, shares, share -> {
+                    List<Item> items = new ArrayList<>();
+                    for (int at = share * rows / shares; at < (share + 1) * rows / shares; at++) {
+                        items.addAll(reader.split().apply(row.apply(at)));
                     }
+                    return items.isEmpty() ? () -> {} : work.apply(items);
+                })) {
+                    ordered.run();
                 }
-            }
+                step.advance(rows);
+            });
         }
     }
 
-    private static List<CsvRow> nextBatch(CsvPart.RowIterator rows, int mostRows) {
-        List<CsvRow> batch = new ArrayList<>();
-        while (batch.size() < mostRows && rows.hasNext()) {
-            batch.add(rows.next());
-        }
-        return batch;
-    }
-
-    private interface ItemReader {
-        List<Item> itemsOf(CsvRow row);
-    }
+    /** The rows of the input, and the rows of the table that each of them makes. */
+    private record ItemReader(LocalRows.Batches batches, Function<Item, List<Item>> split) {}
 
     interface OrderedStep {
         void run() throws IOException;

@@ -3,6 +3,7 @@ package io.copse.cli.job;
 import io.copse.InvalidInputException;
 import io.copse.cli.input.FrameTable;
 import io.copse.cli.input.InputFile;
+import io.copse.cli.input.ParquetTable;
 import io.copse.cli.input.csv.CsvOptions;
 import io.copse.cli.input.csv.ValueReading;
 import io.copse.cli.progress.Progress;
@@ -97,17 +98,25 @@ public final class Session implements AutoCloseable {
             throw new InvalidInputException(
                     input + " is a pipe or a device, and the input is read twice. Save it first.");
         }
-        List<Location> files =
-                InputFile.under(input).stream().map(InputFile::location).toList();
-        if (!files.isEmpty() && files.get(0).isParquetFile()) {
-            return openFrame(() -> FrameTable.ofParquet(cluster().spark(), input), options);
-        }
+        List<InputFile> files = InputFile.under(input);
         boolean local = !needsSpark && !wantsSpark() && areSmall(files);
-        return local ? new LocalJob(this, input, options) : SparkJob.ofCsv(this, input, options);
+        if (!files.isEmpty() && files.get(0).location().isParquetFile()) {
+            // A setting of Spark's may change how it reads Parquet.
+            Optional<ParquetTable> plain = local && sparkSettings.isEmpty()
+                    ? progress.during("Opening the input", () -> ParquetTable.read(input, files, mostLocalBytes()))
+                    : Optional.empty();
+            return plain.isPresent()
+                    ? warnedOfMissingWords(LocalJob.ofParquet(this, plain.get()), options)
+                    : openFrame(() -> FrameTable.ofParquet(cluster().spark(), input), options);
+        }
+        return local ? LocalJob.ofCsv(this, input, options) : SparkJob.ofCsv(this, input, options);
     }
 
     private Job openFrame(Supplier<FrameTable> opening, CsvOptions options) {
-        Job job = SparkJob.ofFrame(this, opening);
+        return warnedOfMissingWords(SparkJob.ofFrame(this, opening), options);
+    }
+
+    private Job warnedOfMissingWords(Job job, CsvOptions options) {
         options.missingWords().stream()
                 .filter(word ->
                         !ValueReading.missingWords(List.of(), options.learned()).contains(word))
@@ -140,11 +149,16 @@ public final class Session implements AutoCloseable {
         return System.getProperty(Cluster.MASTER) != null;
     }
 
-    private static boolean areSmall(List<Location> files) throws IOException {
+    private static boolean areSmall(List<InputFile> files) throws IOException {
         long bytes = 0;
-        for (Location file : files) {
+        for (InputFile input : files) {
+            Location file = input.location();
             bytes += file.size() * (file.name().toLowerCase(Locale.ROOT).matches(".*\\.(gz|xlsx)") ? GZIP_RATIO : 1);
         }
-        return bytes <= Math.min(MOST_LOCAL_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_INPUT_BYTE);
+        return bytes <= mostLocalBytes();
+    }
+
+    private static long mostLocalBytes() {
+        return Math.min(MOST_LOCAL_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_INPUT_BYTE);
     }
 }
