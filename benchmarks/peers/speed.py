@@ -43,6 +43,10 @@ class Bench:
             *options,
         )
 
+    def prepare(self) -> None:
+        """The first fit after a build also writes the start-up cache."""
+        run(*self.training(write_generated(self.scratch / "few.csv", 100, 0), "y", "few"))
+
     def served(self, measure: str, model: str, queries: Path) -> dict[str, float]:
         return figures(BENCHMARK, "scorer", measure, self.scratch / model, queries)
 
@@ -66,13 +70,18 @@ def beside(work: str, own: float, peer: str, other: float) -> str:
     return f"| {work} | {own:.1f} s | {peer} {other:.1f} s | {own / other:.2f} |"
 
 
-def flights(bench: Bench) -> Iterator[str]:
-    """The million rows are the test rows over and over."""
-    source, label = bench.data / "flights" / "train.csv.gz", "arr_delay"
-    million, output, booster = bench.scratch / "million.csv", bench.scratch / "output.csv", bench.scratch / "booster"
+def write_million(bench: Bench) -> Path:
+    """The test rows of flights, over and over."""
+    million = bench.scratch / "million.csv"
     with gzip.open(bench.data / "flights" / "test.csv.gz", "rt") as lines:
         header, *rows = lines
     million.write_text("".join([header, *itertools.islice(itertools.cycle(rows), MILLION)]))
+    return million
+
+
+def flights(bench: Bench) -> Iterator[str]:
+    source, label = bench.data / "flights" / "train.csv.gz", "arr_delay"
+    million, output, booster = write_million(bench), bench.scratch / "output.csv", bench.scratch / "booster"
     yield beside(
         "Train on flights",
         seconds(*bench.training(source, label, "auto"), runs=3),
@@ -109,12 +118,12 @@ def one_row(bench: Bench) -> Iterator[str]:
     yield f"| One row from the command line | {whole:.1f} s | | |"
 
 
-def write_generated(path: Path, rows: int, seed: int) -> Path:
+def write_generated(path: Path, rows: int, seed: int, features: int = GENERATED_FEATURES) -> Path:
     """The function of Friedman, "Multivariate Adaptive Regression Splines" (1991), with its unit noise."""
     random = np.random.default_rng(seed)
-    x = random.random((GENERATED_FEATURES, rows))
+    x = random.random((features, rows))
     y = 10 * np.sin(np.pi * x[0] * x[1]) + 20 * (x[2] - 0.5) ** 2 + 10 * x[3] + 5 * x[4] + random.normal(size=rows)
-    names = ",".join([*(f"x{index}" for index in range(GENERATED_FEATURES)), "y"])
+    names = ",".join([*(f"x{index}" for index in range(features)), "y"])
     np.savetxt(path, np.vstack([x, y]).T, fmt="%.5f", delimiter=",", header=names, comments="")
     return path
 
@@ -144,8 +153,7 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options.data, Path(scratch))
-        # The first fit after a build also writes the class-data archive.
-        run(*bench.training(write_generated(bench.scratch / "few.csv", 100, 0), "y", "few"))
+        bench.prepare()
         print("| Work | Copse | Peer | Ratio |\n|---|---|---|---|")
         for part in options.parts:
             for line in PARTS[part](bench):

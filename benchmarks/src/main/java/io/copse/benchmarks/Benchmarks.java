@@ -49,6 +49,7 @@ public final class Benchmarks {
         System.err.println("Usage:");
         System.err.println("  scripts/benchmark peers [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark speed DATA_DIR [--help]");
+        System.err.println("  scripts/benchmark first-try DATA_DIR [--help]");
         System.err.println("  scripts/benchmark rules DATA_DIR [--help]");
         System.err.println("  scripts/benchmark curves [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark working [DATA_DIR] [--help]");
