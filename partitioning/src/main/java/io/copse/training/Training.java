@@ -37,7 +37,7 @@ public final class Training {
         Parallel.inBackground(() -> {
             Backends.name();
             Lbfgs.preload();
-            Json.toText(List.of());
+            Json.preload();
         });
     }
 

@@ -2,12 +2,15 @@ package io.copse.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.copse.kernels.data.Parallel;
+import io.copse.partitioning.format.Json;
 import io.copse.partitioning.format.Release;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
@@ -18,8 +21,10 @@ import picocli.CommandLine.Option;
         name = "copse",
         description = "Gaussian-process regression: predictions with error bars that can be trusted.",
         synopsisSubcommandLabel = "COMMAND",
-        footer = {"", "Start with 'copse demo'. For a command's options, run 'copse COMMAND --help'."},
-        subcommands = {
+        footer = {"", "Start with 'copse demo'. For a command's options, run 'copse COMMAND --help'."})
+public final class Copse {
+    private static final int HELP_WIDTH = 100;
+    private static final List<Class<?>> COMMANDS = List.of(
             TrainCommand.class,
             PredictCommand.class,
             AverageCommand.class,
@@ -33,10 +38,7 @@ import picocli.CommandLine.Option;
             CoTrainCommand.class,
             InspectCommand.class,
             DemoCommand.class,
-            HelpCommand.class
-        })
-public final class Copse {
-    private static final int HELP_WIDTH = 100;
+            HelpCommand.class);
 
     @Option(
             names = {"-h", "--help"},
@@ -50,6 +52,10 @@ public final class Copse {
     private Copse() {}
 
     public static void main(String[] args) {
+        // Nearly every command reads or writes a model, and parsing the arguments leaves a core free.
+        Parallel.inBackground(Json::preload);
+        // Or picocli would open every jar of Spark's in search of Groovy.
+        System.setProperty("picocli.disable.closures", "true");
         // Not System.out, which would hide a full disk or a closed pipe.
         PrintWriter out = new PrintWriter(
                 new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
@@ -64,7 +70,7 @@ public final class Copse {
 
     /** Returns the exit code: 0 for success, 2 for something the user can mend, 1 for any other failure. */
     static int run(String[] args, PrintWriter out, PrintWriter err) {
-        CommandLine line = new CommandLine(new Copse())
+        CommandLine line = commandLine(args)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -80,5 +86,28 @@ public final class Copse {
             out.flush();
             err.flush();
         }
+    }
+
+    /** With only the commands that these arguments can reach, since picocli takes a tenth of a second to build them all. */
+    static CommandLine commandLine(String... args) {
+        CommandLine line = new CommandLine(new Copse());
+        needed(args).forEach(line::addSubcommand);
+        return line;
+    }
+
+    private static List<Class<?>> needed(String[] args) {
+        if (List.of(args).equals(List.of("--version"))) {
+            return List.of();
+        }
+        // A job file is checked against the options of every command.
+        if (args.length > 0 && JobFile.fileNamedIn(args).isEmpty()) {
+            for (Class<?> command : COMMANDS) {
+                if (command != HelpCommand.class
+                        && command.getAnnotation(Command.class).name().equals(args[0])) {
+                    return List.of(command);
+                }
+            }
+        }
+        return COMMANDS;
     }
 }

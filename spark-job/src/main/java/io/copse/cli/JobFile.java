@@ -55,7 +55,7 @@ final class JobFile {
         return expanded.toArray(String[]::new);
     }
 
-    private static Optional<String> fileNamedIn(String[] args) {
+    static Optional<String> fileNamedIn(String[] args) {
         for (int i = 0; i < args.length; i++) {
             if (args[i].startsWith(FLAG + "=")) {
                 return Optional.of(args[i].substring(FLAG.length() + 1));

@@ -80,7 +80,7 @@ class ReferencePagesTest {
     }
 
     private static String flags() {
-        CommandSpec root = new CommandLine(Copse.class).getCommandSpec();
+        CommandSpec root = Copse.commandLine().getCommandSpec();
         List<CommandSpec> commands = below(root).toList();
         List<String> common = new ArrayList<>(rows(commands.get(0)));
         commands.stream()

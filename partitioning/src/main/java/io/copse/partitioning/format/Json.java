@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.UncheckedIOException;
 
@@ -15,6 +16,13 @@ public final class Json {
             .setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE);
 
     private Json() {}
+
+    /** Loads Jackson and prepares it for a model's manifest, so that the first save or load need not wait. */
+    public static void preload() {
+        MAPPER.readerFor(JsonNode.class);
+        MAPPER.readerFor(Manifest.class);
+        MAPPER.writerFor(Manifest.class);
+    }
 
     public static String toText(Object value) {
         try {
