@@ -37,4 +37,8 @@ elif is_fresh aot && [[ -s $cache.aot ]]; then
   options+=("-XX:AOTCache=$cache.aot" '-Xlog:aot*=off,cds*=off')
 elif is_fresh jsa && [[ -s $cache.jsa ]]; then
   options+=("-XX:SharedArchiveFile=$cache.jsa" '-Xlog:cds*=off')
+  # An archive brings no profiles, and a short run ends before gathering them pays.
+  if $small; then
+    options+=(-XX:+UnlockDiagnosticVMOptions -XX:-C1Profile{Calls,VirtualCalls,InlinedCalls,Branches,Checkcasts})
+  fi
 fi
