@@ -75,8 +75,18 @@ class ReadmeIT {
                 .first()
                 .asString()
                 .endsWith("prediction,variance,lower,upper");
-// A rehearsal that fails says nothing, and leaves an empty cache.
-assertThat(run("find", "spark-job/target/", "-maxdepth", "1", "-size", "+0", "-newer", "spark-job/target/copse.jar")).containsPattern("copse-\\d+\\.(jsa|aot)"); }
+        // A rehearsal that fails says nothing, and leaves an empty cache.
+        assertThat(run(
+                        "find",
+                        "spark-job/target/",
+                        "-maxdepth",
+                        "1",
+                        "-size",
+                        "+0",
+                        "-newer",
+                        "spark-job/target/copse.jar"))
+                .containsPattern("copse-\\d+\\.(jsa|aot)");
+    }
 
     /** Permissions do not bind root, so the test also looks for what was written. */
     @Test

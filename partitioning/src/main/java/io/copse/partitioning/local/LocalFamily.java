@@ -44,9 +44,13 @@ public final class LocalFamily implements Family {
         return experts.declaration();
     }
 
-    @Override public String name() { return "local experts"; }
+    @Override
+    public String name() {
+        return "local experts";
+    }
 
-@Override public EncodingHead readMember(BinaryReader in) {
+    @Override
+    public EncodingHead readMember(BinaryReader in) {
         LocalHead head = experts.readHead(in);
         List<Rescaling> rescalings = Stream.generate(() -> Rescaling.read(in))
                 .limit(head.familyCount())

@@ -14,9 +14,11 @@ public interface Family {
     Declaration declaration();
 
     /** As the summary calls it where it is skipped. */
-default String name() { return declaration().name(); }
+    default String name() {
+        return declaration().name();
+    }
 
-/** The rival is the fit of the family that came before it, if there is one. */
+    /** The rival is the fit of the family that came before it, if there is one. */
     Fitted fit(Target target, Optional<Fit> rival, Engine engine, FitContext context);
 
     /** Reads what the head of its fit wrote. */

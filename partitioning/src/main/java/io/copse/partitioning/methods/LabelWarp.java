@@ -78,19 +78,37 @@ public record LabelWarp(Scale scale, double shift, double[] range, LabelScale wa
                     Indices.ascending(Vectors.of(
                             warps.size(),
                             at -> warps.get(at).loss(ridge, few.rows().labels())))[0]);
-            if (likeliest.warps() && (lowersError(likeliest, table, coordinates, judge, context) || !Rule.SCALE_TRIAL.isOn()) && Rule.LABEL_SCALE.isOn()) { chosen = likeliest;
+            if (likeliest.warps()
+                    && (lowersError(likeliest, table, coordinates, judge, context) || !Rule.SCALE_TRIAL.isOn())
+                    && Rule.LABEL_SCALE.isOn()) {
+                chosen = likeliest;
             }
         }
         context.notes().chose("scale", chosen.scale.name().toLowerCase(Locale.ROOT));
         return chosen;
     }
 
-    private static boolean lowersError(LabelWarp warp, TrainingTable table, Coordinates plain, Family judge, FitContext context) {
-List<Double> errors = context.inParallel(2, at -> judge.roughError(at == 0 ? new Target(table, table, Coordinates.of(warp.apply(table)), Objective.SQUARED_ERROR, warp, Indicators.NONE) : new Target(table, table, plain, Objective.SQUARED_ERROR, NONE, Indicators.NONE), context).orElse(1));
-return errors.get(0) < SCALE_ERROR_SHARE * errors.get(1);
-}
+    private static boolean lowersError(
+            LabelWarp warp, TrainingTable table, Coordinates plain, Family judge, FitContext context) {
+        List<Double> errors = context.inParallel(
+                2,
+                at -> judge.roughError(
+                                at == 0
+                                        ? new Target(
+                                                table,
+                                                table,
+                                                Coordinates.of(warp.apply(table)),
+                                                Objective.SQUARED_ERROR,
+                                                warp,
+                                                Indicators.NONE)
+                                        : new Target(
+                                                table, table, plain, Objective.SQUARED_ERROR, NONE, Indicators.NONE),
+                                context)
+                        .orElse(1));
+        return errors.get(0) < SCALE_ERROR_SHARE * errors.get(1);
+    }
 
-public static LabelWarp read(BinaryReader in) {
+    public static LabelWarp read(BinaryReader in) {
         return new LabelWarp(
                 in.readName(Scale.class),
                 in.readDouble(),
