@@ -281,6 +281,9 @@ public final class Defaults {
         /** A family stays if it earns this much of the blend. It is low, since a family's share can grow with the rows. */
         public static final double LEAST_SCREENED_WEIGHT = 0.03;
 
+        /** Tree experts must earn more there, since boosted trees then take most of their weight. */
+        public static final double LEAST_WEIGHT_OF_TREES = 0.4;
+
         /** A Matérn cell's own rows. Its cost for each row grows with their square. */
         public static final int BLOCK_ROWS = 256;
 

@@ -36,7 +36,7 @@ public record BlockLikelihood(
     private static final double ALIKE_WIDTH = 0.1;
 
     /** In nats a row. Smaller gains do not show in predictions. */
-    private static final double TOLERANCE = 2e-3;
+    private static final double TOLERANCE = 5e-4;
 
     public BlockLikelihood(List<Rows> blocks, double leastNoise, double priorWidth, int threads) {
         this(blocks, leastNoise, priorWidth, threads, new int[0], Deadline.NONE);

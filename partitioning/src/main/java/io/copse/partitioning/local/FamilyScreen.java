@@ -1,11 +1,13 @@
 package io.copse.partitioning.local;
 
 import static io.copse.kernels.Defaults.Cells.LEAST_SCREENED_WEIGHT;
+import static io.copse.kernels.Defaults.Cells.LEAST_WEIGHT_OF_TREES;
 import static io.copse.kernels.Defaults.Cells.SCREENED_ROWS;
 
 import io.copse.kernels.Rule;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Points;
+import io.copse.kernels.data.Vectors;
 import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.HeldOut;
@@ -37,7 +39,10 @@ final class FamilyScreen {
             return priors;
         }
         double[] thin = weights(priors, sample.select(Indices.range(Math.min(SCREENED_ROWS, sample.count()))), context);
-        if (Arrays.stream(thin).allMatch(weight -> weight >= LEAST_SCREENED_WEIGHT)) {
+        double[] least = Vectors.of(
+                priors.size(),
+                family -> priors.get(family).prior().knowsDistance() ? LEAST_SCREENED_WEIGHT : LEAST_WEIGHT_OF_TREES);
+        if (IntStream.range(0, thin.length).allMatch(family -> thin[family] >= least[family])) {
             return priors;
         }
         double[] dense = weights(
@@ -45,8 +50,8 @@ final class FamilyScreen {
                 sample.select(aroundTheFirst(priors.get(0), sample.rows().points())),
                 context);
         return IntStream.range(0, priors.size())
-                .filter(family -> thin[family] >= LEAST_SCREENED_WEIGHT
-                        || (dense[family] >= LEAST_SCREENED_WEIGHT && Rule.DENSE_SCREEN.isOn())
+                .filter(family -> thin[family] >= least[family]
+                        || (dense[family] >= least[family] && Rule.DENSE_SCREEN.isOn())
                         || !Rule.SCREEN.isOn())
                 .mapToObj(priors::get)
                 .toList();
