@@ -44,6 +44,9 @@ import java.util.stream.IntStream;
 
 /** Boosted trees. They learn the many weak effects that no cell of local experts has rows enough to see. */
 public final class BoostedFamily implements Family {
+    /** Training rows are predicted again only to tell noise from doubt, which so many rows times classes do well enough. */
+    private static final int MOST_RESCORED_VALUES = 65_536;
+
     private static final int MOST_STAGES = 20_000;
 
     private static final ExpertOption<Integer> DEPTH =
@@ -226,9 +229,8 @@ public final class BoostedFamily implements Family {
                         context.deadline())
                 .sums();
         // For a linear smoother, new rows' squared error exceeds the training rows' by twice the latent variance.
-        double[] seen = absoluteErrors(
-                trained.rows(),
-                means.predict(trained.rows().points(), bins.bin(trained.rows().points())));
+        Rows some = trained.first(MOST_RESCORED_VALUES / means.outputs()).rows();
+        double[] seen = absoluteErrors(some, means.predict(some.points(), bins.bin(some.points())));
         double latentShare = Math.max(
                         0,
                         1
