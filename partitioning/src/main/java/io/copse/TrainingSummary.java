@@ -229,13 +229,8 @@ public final class TrainingSummary implements Serializable {
 
     @Override
     public String toString() {
-        StringBuilder text = new StringBuilder(String.format(
-                Locale.ROOT,
-                "Expert: %s%nRows: %,d%nCells: %,d (the largest owns %,d rows)%n",
-                expert,
-                rows,
-                cells,
-                largestCell));
+        StringBuilder text = new StringBuilder(
+                String.format(Locale.ROOT, "Expert: %s%nRows: %,d%nCells: %,d%n", expert, rows, cells));
         text.append(
                 classes.isEmpty()
                         ? String.format(

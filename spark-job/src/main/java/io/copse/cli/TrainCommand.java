@@ -12,7 +12,9 @@ import io.copse.training.Training;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(name = "train", description = "Fit a model to a table and save it.")
 final class TrainCommand extends FittingCommand {
@@ -25,6 +27,11 @@ final class TrainCommand extends FittingCommand {
 
     @Mixin
     DecisionOptions decision = new DecisionOptions();
+
+    @Spec
+    void groupFlags(CommandSpec command) {
+        FlagGroups.showIn(command);
+    }
 
     @Override
     void run(Session session) throws IOException {
