@@ -43,7 +43,18 @@ public final class Booster {
      *
      * @param errors the {@link Residuals#error} of the held-out rows, after no stage and after each
      */
-    public record BoostingPath(TreeSum sum, double[] errors) implements Serializable {}
+    public record BoostingPath(TreeSum sum, double[] errors) implements Serializable {
+        /** The errors of several folds, added up by stage. A path that has ended keeps its last. */
+        public static double[] pooledErrors(List<BoostingPath> paths) {
+            int longest =
+                    paths.stream().mapToInt(path -> path.errors.length).max().orElseThrow();
+            return Vectors.of(
+                    longest,
+                    stage -> paths.stream()
+                            .mapToDouble(path -> path.errors[Math.min(stage, path.errors.length - 1)])
+                            .sum());
+        }
+    }
 
     /** Grows a sum until the held-out rows have long stopped gaining. */
     public static BoostingPath grow(BoostingPlan plan, Bins bins, Rows rows, Rows heldOut, long seed) {

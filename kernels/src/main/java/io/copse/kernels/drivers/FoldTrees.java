@@ -87,13 +87,7 @@ public record FoldTrees(Bins bins, List<TreeSum> sums) implements Serializable {
     /** The same number of stages for all, so that no fold flatters itself. */
     static FoldTrees of(Training training, List<Grown> grown) {
         List<Booster.BoostingPath> paths = grown.stream().map(Grown::path).toList();
-        int longest =
-                paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
-        double[] errors = Vectors.of(
-                longest,
-                stage -> paths.stream()
-                        .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
-                        .sum());
+        double[] errors = Booster.BoostingPath.pooledErrors(paths);
         int best = Indices.ascending(errors)[0];
         return errors[best] < (1 - LEAST_GAIN) * errors[0]
                 ? new FoldTrees(

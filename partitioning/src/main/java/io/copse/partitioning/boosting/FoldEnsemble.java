@@ -60,18 +60,12 @@ record FoldEnsemble(List<TreeSum> sums, double shift, double unit) implements Se
                                 scaling.rowsOf(shared.get(), fold, true),
                                 Hashes.combine(seed, fold),
                                 Deadline.after(seconds)));
-        int longest =
-                paths.stream().mapToInt(path -> path.errors().length).max().orElseThrow();
-        double[] pooled = Vectors.of(
-                longest,
-                stage -> paths.stream()
-                        .mapToDouble(path -> path.errors()[Math.min(stage, path.errors().length - 1)])
-                        .sum());
+        double[] pooled = Booster.BoostingPath.pooledErrors(paths);
         int stages = (int) Math.ceil((Rule.LATER_STOP.isOn() ? LATER : 1) * Indices.ascending(pooled)[0]);
         return new Grown(
                 scaling.with(
                         paths.stream().map(path -> path.sum().first(stages)).toList()),
-                at -> pooled[Math.min(at, longest - 1)]);
+                at -> pooled[Math.min(at, pooled.length - 1)]);
     }
 
     /** @param errorAfter the held-out error after about so many stages */
