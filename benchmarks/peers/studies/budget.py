@@ -1,9 +1,6 @@
 """A simulated field, fitted within a budget."""
 
-import os
-import time
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -71,26 +68,6 @@ def convergence(bench: Workbench) -> None:
         row(budget, *np.mean(seeds, axis=0)[:-1], np.min(seeds, axis=0)[-1])
 
 
-def at_scale(bench: Workbench, budget: int | None) -> None:
-    field = Field(0)
-    train, test = field.read(10_000, np.arange(48)), field.read(500, np.arange(0, 47.5, 0.5))
-    with patch.dict(os.environ, COPSE_JAVA_OPTS="-Xmx4g"):
-        seconds = bench.train(train, flags(budget))
-        start = time.perf_counter()
-        answers = bench.predict(test)
-    megabytes = sum(file.stat().st_size for file in bench.model.rglob("*")) / 1e6
-    row("Budget", "RMSE", "Deviation", "Coverage", "Model, MB", "Fit, s", f"{len(test):,} predictions, s")
-    row(budget, *scores(test, answers), megabytes, seconds, time.perf_counter() - start)
-
-
-def large(bench: Workbench) -> None:
-    at_scale(bench, 64)
-
-
-def regions(bench: Workbench) -> None:
-    at_scale(bench, None)
-
-
 def draw(bench: Workbench) -> None:
     field = Field(1)
     table = field.read(128, np.arange(12)).round(4)
@@ -108,4 +85,4 @@ def draw(bench: Workbench) -> None:
         panels[0].set(ylabel="level")
 
 
-PARTS = {"convergence": convergence, "large": large, "regions": regions, "draw": draw}
+PARTS = {"convergence": convergence, "draw": draw}

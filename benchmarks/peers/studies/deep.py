@@ -33,18 +33,18 @@ def errors_by_trial(answers: Any) -> Any:
 
 
 def accuracy(bench: Workbench) -> None:
-    row("Signal", "Fit", "Mean RMSE", "Worst", "Coverage of new labels", "Seconds")
+    row("Signal", "Fit", "Mean RMSE", "Worst", "Coverage of new labels")
     fits = {
         solver: f"{DEEP} --expert-option solver={solver}"
         for solver in ("auto", "cubature", "extended", "map", "particles")
     }
-    fits |= {f"{solver}, 3 layers": fits[solver] + " --expert-option layers=3" for solver in ("map", "particles")}
+    fits["map, 3 layers"] = fits["map"] + " --expert-option layers=3"
     fits |= {kernel: STATIONARY + kernel for kernel in ("matern12", "matern32")}
     for signal, trials in ((sinusoid, 20), (rectangle, 100)):
         table = pd.concat(signal(seed) for seed in range(trials))
         row(signal.__name__, "the labels themselves", errors_by_trial(table.assign(prediction=table.y)).mean())
         for name, flags in fits.items():
-            seconds = bench.train(table, flags + " --series trial")
+            bench.train(table, flags + " --series trial")
             answers = bench.predict(table)
             errors = errors_by_trial(answers)
             again = answers.truth + np.random.default_rng(1000).permutation((answers.y - answers.truth).to_numpy())
@@ -54,12 +54,7 @@ def accuracy(bench: Workbench) -> None:
                 errors.mean(),
                 errors.max(),
                 again.between(answers.lower, answers.upper).mean(),
-                seconds,
             )
-
-
-def growth(bench: Workbench) -> None:
-    bench.growth(lambda rows: sinusoid(0, rows), 20_000, DEEP)
 
 
 def draw(bench: Workbench) -> None:
@@ -75,4 +70,4 @@ def draw(bench: Workbench) -> None:
         length.set(xlabel="time", ylabel="length scale")
 
 
-PARTS = {"accuracy": accuracy, "growth": growth, "draw": draw}
+PARTS = {"accuracy": accuracy, "draw": draw}

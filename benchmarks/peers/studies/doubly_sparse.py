@@ -22,18 +22,11 @@ def carparts(bench: Workbench) -> None:
         print("carparts needs --data")
         return
     folder = bench.data / "series" / "carparts"
-    row("Fit", "Pinball loss", "MASE", "Coverage", "Seconds")
-    for flags in ("--expert doubly-sparse", "--expert kalman --likelihood gaussian", "--expert kalman", ""):
-        seconds = bench.train(folder / "train.csv.gz", "--label y --time time --series series " + flags)
+    row("Fit", "Pinball loss", "MASE", "Coverage")
+    for flags in ("--expert doubly-sparse", "--expert kalman --likelihood gaussian", ""):
+        bench.train(folder / "train.csv.gz", "--label y --time time --series series " + flags)
         scores = bench.evaluate(folder / "test.csv.gz")
-        row(flags or "default", scores["pinball"], scores["mase"], scores["coverage"], seconds)
-
-
-def growth(bench: Workbench) -> None:
-    for rows in (100_000, 1_000_000):
-        seconds = bench.train(incidents(rows), INCIDENTS)
-        saved = sum(path.stat().st_size for path in bench.model.rglob("*") if path.is_file())
-        row(f"{rows:,} rows: seconds, and saved kB", seconds, saved // 1000)
+        row(flags or "default", scores["pinball"], scores["mase"], scores["coverage"])
 
 
 def draw(bench: Workbench) -> None:
@@ -48,4 +41,4 @@ def draw(bench: Workbench) -> None:
         axes.legend()
 
 
-PARTS = {"carparts": carparts, "growth": growth, "draw": draw}
+PARTS = {"carparts": carparts, "draw": draw}

@@ -1,13 +1,12 @@
-"""Two simulators with 30,000 outputs: a pollutant in a channel, and a chain of masses and springs."""
+"""Two simulators with many outputs: a pollutant in a channel, and a chain of masses and springs."""
 
-import time
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench import ACCENT, COPSE, EXAMPLES, Workbench, band, picture, row, run
+from workbench import ACCENT, EXAMPLES, Workbench, band, picture, row
 
 FLAGS = "--expert emulator --label c_*"
 RUNS = 1000
@@ -84,26 +83,6 @@ def accuracy(bench: Workbench) -> None:
             row(name, seed, *score(bench, table[RUNS:]))
 
 
-def scale(bench: Workbench) -> None:
-    """Separate GPs are this expert on one output each, less the start of Java, which a fit of 20 runs measures."""
-    table = chain(np.random.default_rng(0), RUNS + 100, 30_000)
-    inputs, labels = table.filter(like="x").columns, table.filter(like="c_").columns
-    together = bench.train(table[:RUNS], FLAGS)
-    row("One fit of 30,000 outputs, s", together)
-    row("Relative RMSE and coverage", *score(bench, table[RUNS:])[:2])
-    source, output = bench.file(table[inputs][RUNS:]), bench.folder / "timed.csv"
-    start = time.perf_counter()
-    run(COPSE, "predict", "--model", bench.model, "--input", source, "--output", output)
-    row("100 runs predicted, s", time.perf_counter() - start)
-
-    def alone(label: str, runs: int) -> float:
-        return bench.train(table[[*inputs, label]][:runs], f"--expert emulator --label {label}")
-
-    each = np.mean([alone(label, RUNS) for label in labels[3100::10_000]]) - alone(labels[3100], 20)
-    row("One output alone, s", each)
-    row("Speed-up", each * len(labels) / together)
-
-
 def draw(bench: Workbench) -> None:
     inputs = spill_inputs(np.random.default_rng(1), 63)
     times = np.arange(2, 62, 2)
@@ -123,4 +102,4 @@ def draw(bench: Workbench) -> None:
         panels[0].legend()
 
 
-PARTS = {"accuracy": accuracy, "scale": scale, "draw": draw}
+PARTS = {"accuracy": accuracy, "draw": draw}

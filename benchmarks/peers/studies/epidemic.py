@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture, row
+from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture
 
-COLUMNS = "--label deaths --time day --series region"
-FLAGS = COLUMNS + " --expert epidemic --features cases,population"
+FLAGS = "--label deaths --time day --series region --expert epidemic --features cases,population"
 KNOWN_DAYS = 150
 
 
@@ -45,38 +44,8 @@ def region(seed: int, days: int) -> Any:
     )
 
 
-def regions(count: int, days: int = KNOWN_DAYS, first: int = 0) -> Any:
-    return pd.concat(region(seed, days) for seed in range(first, first + count))
-
-
-def accuracy(bench: Workbench) -> None:
-    table = regions(200, KNOWN_DAYS + 21)
-    past, future = table[table.day < KNOWN_DAYS], table[table.day >= KNOWN_DAYS]
-    bench.train(past, FLAGS)
-    both = bench.predict(future, "--components")
-    bench.train(
-        past[["region", "day", "deaths"]], COLUMNS + " --expert-option scale=none --expert-option outliers=keep"
-    )
-    fits = {
-        "epidemic": both,
-        "compartments alone": both[["day", "deaths"]].assign(prediction=both.component_compartment_deaths),
-        "kalman alone": bench.predict(future),
-    }
-    row("Days ahead", "Fit", "RMSE", "Mean absolute error", "Coverage")
-    for ahead in (7, 21):
-        for name, answers in fits.items():
-            last = answers[answers.day == KNOWN_DAYS - 1 + ahead]
-            errors = last.prediction - last.deaths
-            coverage = last.deaths.between(last.lower, last.upper).mean() if "lower" in last else ""
-            row(ahead, name, (errors**2).mean() ** 0.5, errors.abs().mean(), coverage)
-
-
-def growth(bench: Workbench) -> None:
-    bench.growth(regions, 50, FLAGS)
-
-
 def draw(bench: Workbench) -> None:
-    table = regions(3, KNOWN_DAYS + 30)
+    table = pd.concat(region(seed, KNOWN_DAYS + 30) for seed in range(3))
     past = table[table.day < KNOWN_DAYS]
     past.to_csv(EXAMPLES / "outbreaks.csv", index=False)
     bench.train(past, FLAGS)
@@ -92,4 +61,4 @@ def draw(bench: Workbench) -> None:
         reproduction.set(xlabel="day; the forecast starts at the dotted line", ylabel="reproduction number")
 
 
-PARTS = {"accuracy": accuracy, "growth": growth, "draw": draw}
+PARTS = {"draw": draw}

@@ -31,8 +31,8 @@ class Town:
         field = np.clip(smoother.solve(self.random.normal(size=self.nodes)), -0.3, 0.3)
         self.rates = 1.5 * np.exp(0.8 * field / field.std())
 
-    def counts(self, repeats: int = 1) -> Any:
-        junction = np.tile(np.arange(self.nodes), repeats)
+    def counts(self) -> Any:
+        junction = np.arange(self.nodes)
         years = self.random.integers(1, 4, len(junction))
         return pd.DataFrame(
             {"junction": junction, "years": years, "accidents": self.random.poisson(years * self.rates[junction])}
@@ -40,24 +40,19 @@ class Town:
 
 
 def accuracy(bench: Workbench) -> None:
-    row("Seed", "Fit", "Log likelihood of a held-out count", "Seconds")
+    row("Seed", "Fit", "Log likelihood of a held-out count")
     for seed in range(3):
         town = Town(100, seed)
         train, test = town.counts(), town.counts()
         # Jeffreys' posterior, so that a junction without accidents is not taken to be safe for ever.
         own = stats.nbinom.logpmf(test.accidents, train.accidents + 0.5, train.years / (train.years + test.years))
-        row(seed, "own rate", own.mean(), "")
-        row(seed, "true rate", stats.poisson.logpmf(test.accidents, town.rates * test.years).mean(), "")
+        row(seed, "own rate", own.mean())
+        row(seed, "true rate", stats.poisson.logpmf(test.accidents, town.rates * test.years).mean())
         for inference in ("variational", "hmc"):
-            seconds = bench.train(
+            bench.train(
                 train, f"{FLAGS} --expert-option inference={inference} --edges", bench.file(town.roads, "roads")
             )
-            row(seed, inference, -bench.evaluate(test)["nll"], seconds)
-
-
-def growth(bench: Workbench) -> None:
-    town = Town(100, 0)
-    bench.growth(town.counts, 10, FLAGS + " --edges", bench.file(town.roads, "roads"))
+            row(seed, inference, -bench.evaluate(test)["nll"])
 
 
 def draw(bench: Workbench) -> None:
@@ -80,4 +75,4 @@ def draw(bench: Workbench) -> None:
         panels[0].figure.colorbar(dots, ax=panels, label="accidents a year", shrink=0.8)
 
 
-PARTS = {"accuracy": accuracy, "growth": growth, "draw": draw}
+PARTS = {"accuracy": accuracy, "draw": draw}

@@ -1,15 +1,13 @@
 """Simulated particles that follow their neighbours, as in Fang and Gu's variants of the Vicsek model."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, sparse
 from scipy.spatial import distance_matrix
 
-from workbench import ACCENT, COPSE, EXAMPLES, MUTED, Workbench, band, picture, row, run
+from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture, row
 
 FLAGS = "--expert interactions --series particle --time time --label x --space y"
 RADIUS, GAP, NOISE = 0.5, 0.1, 0.1
@@ -25,10 +23,6 @@ def printed(distance: Any) -> Any:
 def gentle(distance: Any) -> Any:
     """Repels a close neighbour and attracts a further one."""
     return 0.6 - 3 * np.exp(-distance / 0.12)
-
-
-def absent(distance: Any) -> Any:
-    return 0 * distance
 
 
 def mixing(places: Any, radius: float) -> tuple[Any, Any, Any]:
@@ -72,12 +66,6 @@ def read_laws(answers: Any) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def choices(bench: Workbench) -> dict[str, list[float]]:
-    """The numbers in each line of the summary."""
-    chosen = re.findall(r"Chose (.+?): (.*)", run(COPSE, "inspect", "--model", bench.model))
-    return {topic: [float(word) for word in re.findall(r"\d[\d.]*(?:e[+-]\d+)?", text)] for topic, text in chosen}
-
-
 def error(found: Any, truth: Any) -> float:
     return float(np.sqrt(np.mean((found - truth) ** 2)) / truth.std())
 
@@ -105,60 +93,6 @@ def accuracy(bench: Workbench) -> None:
     recover(bench, 900, 10, gentle, 3)
 
 
-def covariance(prior: list[float], left: Any, right: Any) -> Any:
-    deviation, length, multiple, *core = prior
-    shapes = [core[0] / (inputs + core[0]) if core else inputs for inputs in (left, right)]
-    scaled = 5**0.5 * abs(left[:, None] - right) / length
-    return deviation**2 * (1 + scaled + scaled**2 / 3) * np.exp(-scaled) + multiple**2 * np.outer(shapes[0], shapes[1])
-
-
-def dense_laws(table: Any, chosen: dict[str, list[float]]) -> dict[str, tuple[Any, Any]]:
-    """As read_laws, by a Cholesky factor of all velocities' covariance, with the priors that Copse chose."""
-    track = table[["x", "y"]].to_numpy().reshape(table.time.nunique(), -1, 2)
-    velocities = np.diff(track, axis=0) / GAP
-    terms: dict[str, list[tuple[Any, Any]]] = {"persistence": [], "alignment": [], "attraction": []}
-    for places, before in zip(track[1:-1], velocities[:-1], strict=True):
-        mean, distances, pulls = mixing(places, chosen["radius"][0])
-        own, other = np.nonzero(pulls.any(0))
-        for axis in range(2):
-            terms["persistence"].append((np.eye(len(places)), before[:, axis]))
-            terms["alignment"].append((mean, before[:, axis]))
-            weights = (np.arange(len(places))[:, None] == own) * pulls[axis, own, other]
-            terms["attraction"].append((weights, distances[own, other]))
-    observed = velocities[1:].transpose(0, 2, 1).ravel()
-    total = chosen["velocity noise"][0] ** 2 * np.eye(len(observed))
-    crossed = {}
-    for name, parts in terms.items():
-        mixer = sparse.block_diag([sparse.csr_array(weights) for weights, _ in parts], format="csr")
-        inputs, prior = np.concatenate([inputs for _, inputs in parts]), chosen[f"{name} prior"]
-        asked = DISTANCES if name == "attraction" else VELOCITIES
-        total += mixer @ (mixer @ covariance(prior, inputs, inputs)).T
-        crossed[name] = mixer @ covariance(prior, inputs, asked), covariance(prior, asked, asked).diagonal()
-    factor = linalg.cho_factor(total)
-    return {
-        name: (
-            cross.T @ linalg.cho_solve(factor, observed),
-            np.sqrt(variance - (cross * linalg.cho_solve(factor, cross)).sum(0)),
-        )
-        for name, (cross, variance) in crossed.items()
-    }
-
-
-def dense(bench: Workbench) -> None:
-    row("Law of distance", "Velocities", "Law", "Normalised difference of the means", "Worst share of a band's width")
-    for law, frames in ((absent, 12), (printed, 4), (printed, 12)):
-        table = simulate(100, frames, 0, law)
-        bench.train(table, FLAGS + f" --expert-option radius={RADIUS}")
-        found, exact = read_laws(bench.predict(PROBES, "--components")), dense_laws(table, choices(bench))
-        for name in ("alignment",) if law is absent else ("alignment", "attraction"):
-            width = abs(found[name][1] / exact[name][1] - 1).max()
-            row(law.__name__, 200 * (frames - 2), name, error(found[name][0], exact[name][0]), width)
-
-
-def growth(bench: Workbench) -> None:
-    bench.growth(lambda frames: simulate(900, frames, 0, gentle), 10, FLAGS)
-
-
 def draw(bench: Workbench) -> None:
     table = simulate(100, 20, 1, gentle)
     table.to_csv(EXAMPLES / "particles.csv", index=False)
@@ -180,4 +114,4 @@ def draw(bench: Workbench) -> None:
         attraction.set(title="Attraction", xlabel="distance")
 
 
-PARTS = {"accuracy": accuracy, "dense": dense, "growth": growth, "draw": draw}
+PARTS = {"accuracy": accuracy, "draw": draw}

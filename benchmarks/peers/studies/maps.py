@@ -50,15 +50,6 @@ def discs(bench: Workbench, splits: int) -> Iterator[tuple[Any, Any]]:
         yield rows[~hidden], rows.assign(disc=distances.argmin(axis=1))[hidden]
 
 
-def gaps(bench: Workbench, splits: int = 6) -> None:
-    row("Discs", "RMSE as a map", "Coverage", "RMSE as plain features", "Coverage")
-    scores = []
-    for train, test in discs(bench, splits):
-        scores.append(compared(bench, "studies/elevation", train, test))
-        row(len(scores), *scores[-1])
-    row("mean", *np.mean(scores, axis=0))
-
-
 def averaged(bench: Workbench, cells: Any, by: str) -> Any:
     printed = run(COPSE, "average", "--model", bench.model, "--input", bench.file(cells), "--by", by)
     return pd.read_csv(io.StringIO(printed))
@@ -119,4 +110,4 @@ def draw(bench: Workbench) -> None:
             panel.figure.colorbar(image, shrink=0.85)
 
 
-PARTS = {"named": named, "gaps": gaps, "regions": regions, "draw": draw}
+PARTS = {"named": named, "regions": regions, "draw": draw}

@@ -5,28 +5,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture, row
+from workbench import ACCENT, EXAMPLES, MUTED, Workbench, band, picture
 
 FLAGS = "--label response --time minute --series trial --expert replicates"
 MINUTES = np.arange(0, 60, 2)
 
 
-def trials(count: int, seed: int = 0) -> Any:
-    random = np.random.default_rng(seed)
+def trials(count: int) -> Any:
+    random = np.random.default_rng(0)
     covariance = 0.5 * np.exp(-0.5 * (np.subtract.outer(MINUTES, MINUTES) / 12) ** 2) + 0.04 * np.eye(len(MINUTES))
     shared = MINUTES * np.exp(-MINUTES / 12)
     values = random.multivariate_normal(shared, covariance, count).ravel()
-    names = np.repeat([f"t{seed}-{trial}" for trial in range(count)], len(MINUTES))
+    names = np.repeat([f"t0-{trial}" for trial in range(count)], len(MINUTES))
     return pd.DataFrame({"trial": names, "minute": np.tile(MINUTES, count), "response": values.round(3)})
-
-
-def accuracy(bench: Workbench) -> None:
-    bench.train(trials(100), FLAGS)
-    row("Share of 1,000 new trials' rows in their 95% intervals", bench.evaluate(trials(1000, 1))["coverage"])
-
-
-def growth(bench: Workbench) -> None:
-    bench.growth(trials, 10_000, FLAGS)
 
 
 def draw(bench: Workbench) -> None:
@@ -48,4 +39,4 @@ def draw(bench: Workbench) -> None:
         axes.legend()
 
 
-PARTS = {"accuracy": accuracy, "growth": growth, "draw": draw}
+PARTS = {"draw": draw}

@@ -1,6 +1,5 @@
 """Minimises three functions of numbers and categories with `copse suggest`, random search and Optuna."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -134,21 +133,6 @@ def regret(name: str, bench: Workbench) -> None:
         row(name, search, own.median(), own.mean(), own.max(), own.median() / regrets.random.median())
 
 
-def speed(bench: Workbench) -> None:
-    problem = PROBLEMS["Hartmann"]
-    table = problem.random(0)
-    with one_jvm() as copse:
-        for expert in EXPERTS:
-            seconds = []
-            for seed in range(8):
-                start = time.perf_counter()
-                train(copse, bench, table, f"--label loss --expert {expert} --seed {seed}")
-                trained = time.perf_counter()
-                suggest(copse, bench, table, problem, seed)
-                seconds.append((trained - start, time.perf_counter() - trained))
-            row(f"{expert}: a fit of {TRIALS} rows, and {BATCH} suggestions, s", *np.median(seconds[3:], axis=0))
-
-
 def harvest(temperature: Any, hours: Any, catalyst: Any) -> Any:
     best = np.select([catalyst == "nickel", catalyst == "copper"], [72, 55], 85)
     height = np.select([catalyst == "nickel", catalyst == "copper"], [60, 45], 35)
@@ -190,4 +174,4 @@ def draw(bench: Workbench) -> None:
 
 
 PARTS: dict[str, Callable[[Workbench], None]] = {name.lower(): partial(regret, name) for name in PROBLEMS}
-PARTS |= {"speed": speed, "draw": draw}
+PARTS |= {"draw": draw}

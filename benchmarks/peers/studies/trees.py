@@ -14,12 +14,10 @@ SETS = ["pol", "elevators", "kin40k", "protein", "keggdirected", "cadata"]
 VARIANTS = {
     "As it is": "",
     "One bit order in each cell": "--expert-option members=1",
-    "Four bit orders": "--expert-option members=4",
     "Digits of single features only": "--expert-option digits=features",
     "One cell": "--max-expert-rows 100000",
-    "Cells that do not overlap": "--correlation-degree 1",
     "Only the query's own cell is asked": "--expert-option cellsAsked=1",
-    **{f"Fusion by `{rule}`": f"--fusion {rule}" for rule in ("gpoe", "rbcm", "minvar", "mixture")},
+    "Fusion by `rbcm`": "--fusion rbcm",
 }
 
 

@@ -34,11 +34,4 @@ def accuracy(bench: Workbench) -> None:
             row(folder.name, expert, *np.mean(runs, axis=0))
 
 
-def speed(bench: Workbench) -> None:
-    row("Set", "Expert", "Seconds to train")
-    for folder, label in data_sets(bench):
-        for expert in (*EXPERTS, "randomised --expert-option gradients=exact"):
-            row(folder.name, expert, bench.train(folder / "train.csv.gz", f"--label {label} --expert {expert}"))
-
-
-PARTS = {"accuracy": accuracy, "speed": speed}
+PARTS = {"accuracy": accuracy}

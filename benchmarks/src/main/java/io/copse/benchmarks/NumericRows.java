@@ -1,9 +1,6 @@
 package io.copse.benchmarks;
 
-import io.copse.kernels.data.Points;
-import io.copse.kernels.likelihood.PredictiveDistribution;
 import io.copse.partitioning.Trainer;
-import io.copse.partitioning.calibration.Scores;
 import io.copse.partitioning.engine.LocalEngine;
 import io.copse.partitioning.model.ResidentModel;
 import io.copse.partitioning.settings.Settings;
@@ -11,33 +8,20 @@ import io.copse.partitioning.table.BlockBuilder;
 import io.copse.partitioning.table.Columns;
 import io.copse.partitioning.table.Feature;
 import io.copse.partitioning.table.RawBlock;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 
 /** Rows in memory, each its features and then its label, for benchmarks that time a family without Spark. */
 record NumericRows(List<double[]> rows) {
 
-    static NumericRows readGzippedCsv(Path file) throws IOException {
-        try (BufferedReader lines = new BufferedReader(
-                new InputStreamReader(new GZIPInputStream(Files.newInputStream(file)), StandardCharsets.UTF_8))) {
-            return new NumericRows(
-                    lines.lines().skip(1).map(line -> numbers(line, ",")).toList());
-        }
-    }
-
     /** The numbers that a fit noted in its summary under a topic. */
     static double[] noted(ResidentModel model, String topic) {
-        return numbers(Objects.requireNonNull(model.model().summary().choices().get(topic)), ", ");
+        return Arrays.stream(Objects.requireNonNull(model.model().summary().choices().get(topic)).split(", ", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
     }
 
     ResidentModel fit(Settings settings) {
@@ -64,22 +48,7 @@ record NumericRows(List<double[]> rows) {
                 .collect();
     }
 
-    Scores score(ResidentModel model) {
-        int width = features();
-        double[] values = rows.stream()
-                .flatMapToDouble(row -> Arrays.stream(row, 0, width))
-                .toArray();
-        PredictiveDistribution found = model.predict(new Points(values, rows.size(), width));
-        return Scores.of(found, rows.stream().mapToDouble(row -> row[width]).toArray());
-    }
-
     private int features() {
         return rows.get(0).length - 1;
-    }
-
-    private static double[] numbers(String text, String separator) {
-        return Arrays.stream(text.split(separator, -1))
-                .mapToDouble(Double::parseDouble)
-                .toArray();
     }
 }
