@@ -15,7 +15,7 @@ def trials(count: int) -> Any:
     random = np.random.default_rng(0)
     covariance = 0.5 * np.exp(-0.5 * (np.subtract.outer(MINUTES, MINUTES) / 12) ** 2) + 0.04 * np.eye(len(MINUTES))
     shared = MINUTES * np.exp(-MINUTES / 12)
-    values = random.multivariate_normal(shared, covariance, count).ravel()
+    values = random.multivariate_normal(shared, covariance, count, method="cholesky").ravel()
     names = np.repeat([f"t0-{trial}" for trial in range(count)], len(MINUTES))
     return pd.DataFrame({"trial": names, "minute": np.tile(MINUTES, count), "response": values.round(3)})
 
