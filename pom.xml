@@ -5,7 +5,7 @@
 
   <groupId>io.copse</groupId>
   <artifactId>copse-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>Copse</name>

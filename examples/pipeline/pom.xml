@@ -23,7 +23,7 @@
     <dependency>
       <groupId>io.copse</groupId>
       <artifactId>copse-spark</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
   </dependencies>
 

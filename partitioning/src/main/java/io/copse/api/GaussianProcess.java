@@ -71,7 +71,7 @@ public final class GaussianProcess {
     /**
      * Fits a model to the rows up to each origin, and scores its forecasts of the rows after it.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public static Backtest backtest(Table table, Params params, Origins origins) {
         requireOptimiser();
@@ -152,7 +152,7 @@ public final class GaussianProcess {
     /**
      * Why a row gets its prediction, as {@link Scorer#explain} describes. The {@link #scorer} also explains its interval.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Explanation explain(Map<String, ?> row) {
         return scorer.explain(row);
@@ -161,7 +161,7 @@ public final class GaussianProcess {
     /**
      * Why each row gets its prediction.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public List<Explanation> explain(Table table) {
         return inShares(table, rows -> scorer.explainAll(rows, ""));
@@ -189,7 +189,7 @@ public final class GaussianProcess {
      * Possible futures, noise included: the keys, the time, {@code path} from 1, and {@code value}. Sums and totals are as in {@link #totals}.
      *
      * @param future the future rows, with the covariates; {@link Table#empty} if the model has none and the plan has a horizon
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Table paths(Plan plan, Table future) {
         SamplePaths paths =
@@ -204,7 +204,7 @@ public final class GaussianProcess {
      * {@code lower}, {@code upper} and any quantiles.
      *
      * @param future as for {@link #paths}
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Table totals(Plan plan, Table future) {
         SamplePaths paths =
@@ -216,7 +216,7 @@ public final class GaussianProcess {
     /**
      * The label's average over all rows, such as the cells of a region, with its 95% interval.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Average average(Table cells) {
         return averages(cells, "", "").get(0);
@@ -225,7 +225,7 @@ public final class GaussianProcess {
     /**
      * The label's average over each region with its 95% interval, as {@link Scorer#averages} describes.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public List<Average> averages(Table cells, String by, String weight) {
         return scorer.averages(cells.rows(), by, weight, Choices.INTERVAL_LEVEL);
@@ -234,7 +234,7 @@ public final class GaussianProcess {
     /**
      * Every row that a model of series holds: the keys, the time, {@code actual}, {@code expected}, {@code score} in deviations, and {@code unusual}.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Table anomalies() {
         return ResultTables.toTable(Anomalies.of(PlacedModel.of(model.resident()), false));
@@ -244,7 +244,7 @@ public final class GaussianProcess {
      * A model of series that has taken in more rows, without learning anew. They may be of new series, and they replace the rows that
      * their series has at the same times. This model stays as it is.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcess update(Table rows) {
         NewRows added = new NewRows(rows, model, scorer);
@@ -282,7 +282,7 @@ public final class GaussianProcess {
     /**
      * Scores the model on rows that have its label. They count by the weight of training, if the table has that column.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Assessment evaluate(Table table) {
         return evaluate(table, "");
@@ -291,7 +291,7 @@ public final class GaussianProcess {
     /**
      * As {@link #evaluate(Table)}, and also for each segment or period of a column.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Assessment evaluate(Table table, String by) {
         String weight = model.stage().text("weightCol");
@@ -302,7 +302,7 @@ public final class GaussianProcess {
     /**
      * Compares the table's features with those of training, as {@link Scorer#drift} describes.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Assessment drift(Table table) {
         return scorer.drift(table.rows(), model.stage().text("weightCol"));
@@ -311,7 +311,7 @@ public final class GaussianProcess {
     /**
      * The same model of two classes, predicting this one when its probability is above the threshold. That is saved with it.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcess withThreshold(String positive, double threshold) {
         return new GaussianProcess(model.deciding(Decision.above(positive, threshold)));
@@ -321,7 +321,7 @@ public final class GaussianProcess {
      * The same model, predicting the class of least expected cost. That is saved with it.
      *
      * @param costs for each class, what it costs to mistake a row that has it for another
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcess withCosts(Map<String, ? extends Number> costs) {
         return new GaussianProcess(model.deciding(Decision.costing(costs)));

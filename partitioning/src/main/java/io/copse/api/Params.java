@@ -98,7 +98,7 @@ public final class Params {
     /**
      * Features whose rise never lowers the prediction, or the probability of the second of two classes.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params increasing(String... columns) {
         return naming("increasing", columns);
@@ -107,7 +107,7 @@ public final class Params {
     /**
      * Features whose rise never raises the prediction, or the probability of the second of two classes.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params decreasing(String... columns) {
         return naming("decreasing", columns);
@@ -116,7 +116,7 @@ public final class Params {
     /**
      * Whether the model may hold training rows, as is the default. If not, it is made of boosted trees alone.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params saveRows(boolean allowed) {
         return new Params(columns, settings, skipInvalid, allowed);
@@ -161,7 +161,7 @@ public final class Params {
     /**
      * Several columns that together tell the series apart, such as a store and an item.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params series(String... columns) {
         return naming("series", columns);
@@ -259,7 +259,7 @@ public final class Params {
     /**
      * What the label cannot go beyond, and so no prediction, quantile or sample does. An infinite side is open.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params bounds(double least, double greatest) {
         return with(settings.withPremises(settings.premises().withBounds(new Bounds(least, greatest))));
@@ -268,7 +268,7 @@ public final class Params {
     /**
      * The wall clock that series follow, such as {@code Europe/Berlin}. By default, that of the zones or offsets of the {@link #time}.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params timeZone(String zone) {
         return with(settings.withPremises(settings.premises().withTimeZone(zone)));
@@ -277,7 +277,7 @@ public final class Params {
     /**
      * The public holidays that series keep, by the code of a country or region, such as {@code DE} or {@code US-NY}.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Params holidays(String country) {
         return with(settings.withPremises(settings.premises().withHolidays(country)));

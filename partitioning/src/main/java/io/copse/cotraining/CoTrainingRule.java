@@ -6,7 +6,7 @@ import java.util.Arrays;
 /**
  * How a party combines the other's answers with its own rows.
  *
- * @since 0.4.0
+ * @since 0.3.0
  */
 public enum CoTrainingRule {
     /** The answers are further rows, with the noise that the other party states. The kernel is that of the own rows. */

@@ -109,7 +109,7 @@ public final class Party {
     /**
      * The same for a party that will learn by the given rule. Answers for the hybrid rule also hold this party's prior covariance of the rows, and serve either rule.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public void answer(Path request, Path answers, CoTrainingRule rule) throws IOException {
         List<String> ids = Exchange.REQUEST.read(request).ids();
@@ -138,7 +138,7 @@ public final class Party {
     /**
      * The same by the given rule.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public TrainingSummary learn(Path answers, Path model, boolean overwrite, CoTrainingRule rule) throws IOException {
         PartyState state = state();

@@ -9,7 +9,7 @@ import java.util.Map;
 /**
  * What an evaluation found. It prints as the command {@code evaluate} does, and its figures have the names of that command's JSON.
  *
- * @since 0.4.0
+ * @since 0.3.0
  */
 public final class Assessment {
     private final Map<String, Object> figures;
@@ -23,7 +23,7 @@ public final class Assessment {
     /**
      * A number by its name, such as {@code rmse}, {@code deviance} or {@code recall}; NaN if these rows leave it undefined.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public double figure(String name) {
         Object value = figures.get(name);
@@ -37,7 +37,7 @@ public final class Assessment {
     /**
      * The rows of {@code segments}, {@code thresholds} or {@code drift}; none if there is no such table.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     @SuppressWarnings("unchecked")
     public List<Map<String, Object>> table(String name) {
@@ -49,7 +49,7 @@ public final class Assessment {
     /**
      * All of them. One that is undefined is null.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Map<String, Object> figures() {
         return Collections.unmodifiableMap(figures);

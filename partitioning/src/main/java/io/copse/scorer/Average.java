@@ -7,6 +7,6 @@ package io.copse.scorer;
  * @param rows how many were averaged
  * @param variance of the average. Each row's noise is in it, and so matters the less the more rows there are.
  * @param lower the lower end of a normal interval
- * @since 0.4.0
+ * @since 0.3.0
  */
 public record Average(String region, int rows, double mean, double variance, double lower, double upper) {}

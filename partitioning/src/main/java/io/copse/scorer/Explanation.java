@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * Why one row got its prediction. The baseline and the contributions, which are Shapley values, add up to the predicted mean or to a class's log odds.
  *
- * @since 0.4.0
+ * @since 0.3.0
  */
 public final class Explanation implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -28,7 +28,7 @@ public final class Explanation implements Serializable {
     /**
      * What the model predicts for typical rows, on average.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public double baseline() {
         return values[names.size()];
@@ -37,7 +37,7 @@ public final class Explanation implements Serializable {
     /**
      * How far each feature moves this row from the baseline, by name and in the model's order.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Map<String, Double> contributions() {
         Map<String, Double> named = new LinkedHashMap<>();
@@ -48,7 +48,7 @@ public final class Explanation implements Serializable {
     /**
      * The class whose log odds are explained; empty for a number.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public String explainedClass() {
         return explainedClass;

@@ -7,13 +7,13 @@ import java.util.Optional;
  *
  * @param noiseShare the share of the interval's width that no amount of further rows would remove
  * @param unfamiliarFeature the feature that makes the row unlike the training rows, if one does
- * @since 0.4.0
+ * @since 0.3.0
  */
 public record IntervalExplanation(double noiseShare, Optional<String> unfamiliarFeature) {
     /**
      * The rest of the width, which is due to lack of data.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public double dataShare() {
         return 1 - noiseShare;

@@ -11,14 +11,14 @@ import java.util.List;
  * @param times those that were listed
  * @param count of the origins that end where the table does, if none was listed
  * @param spacing between those; empty for the horizon
- * @since 0.4.0
+ * @since 0.3.0
  */
 public record Origins(String horizon, List<String> times, int count, String spacing, double level)
         implements Serializable {
     /**
      * So many origins, a horizon apart. The last forecast ends with the table.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public static Origins latest(int count, String horizon) {
         return new Origins(horizon, List.of(), count, "", Choices.INTERVAL_LEVEL);
@@ -27,7 +27,7 @@ public record Origins(String horizon, List<String> times, int count, String spac
     /**
      * These origins: numbers, {@code java.time} values or their ISO texts. A time without an offset is on the series' own clock.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public static Origins at(List<?> times, String horizon) {
         return new Origins(horizon, times.stream().map(String::valueOf).toList(), 0, "", Choices.INTERVAL_LEVEL);
@@ -36,7 +36,7 @@ public record Origins(String horizon, List<String> times, int count, String spac
     /**
      * The time between the {@link #latest} origins, in the form of a horizon.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Origins every(String value) {
         return new Origins(horizon, times, count, value, level);
@@ -45,7 +45,7 @@ public record Origins(String horizon, List<String> times, int count, String spac
     /**
      * The probability of the intervals; by default 0.95.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Origins withLevel(double value) {
         return new Origins(horizon, times, count, spacing, value);

@@ -18,7 +18,7 @@ import java.util.List;
  * @param sum how many consecutive times are added up; 1 for none
  * @param totalled whether series are added up
  * @param keys the key columns that totals keep apart
- * @since 0.4.0
+ * @since 0.3.0
  */
 public record Plan(
         String horizon,
@@ -38,7 +38,7 @@ public record Plan(
      * Each series from its last row on.
      *
      * @param horizon as for {@link Scorer#forecast}
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public static Plan ahead(String horizon) {
         return new Plan(horizon, "", 1, false, List.of(), DRAWS, 0, Choices.INTERVAL_LEVEL, List.of());
@@ -47,7 +47,7 @@ public record Plan(
     /**
      * Exactly the future rows that are given. Without any, as many steps as one sum has.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public static Plan ofFutureRows() {
         return ahead("");
@@ -56,7 +56,7 @@ public record Plan(
     /**
      * The time between forecasts, such as 7d.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan withStep(String value) {
         return new Plan(horizon, value, sum, totalled, keys, draws, seed, level, quantiles);
@@ -65,7 +65,7 @@ public record Plan(
     /**
      * Adds up each run of so many times. The last run may be shorter.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan sumOf(int steps) {
         return new Plan(horizon, step, steps, totalled, keys, draws, seed, level, quantiles);
@@ -74,7 +74,7 @@ public record Plan(
     /**
      * Adds up the series that agree in these key columns. Without any, all series make one total.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan totalBy(String... columns) {
         return new Plan(horizon, step, sum, true, List.of(columns), draws, seed, level, quantiles);
@@ -83,7 +83,7 @@ public record Plan(
     /**
      * How many paths are drawn; by default 2,000.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan withDraws(int value) {
         return new Plan(horizon, step, sum, totalled, keys, value, seed, level, quantiles);
@@ -92,7 +92,7 @@ public record Plan(
     /**
      * The same seed gives the same paths.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan withSeed(long value) {
         return new Plan(horizon, step, sum, totalled, keys, draws, value, level, quantiles);
@@ -101,7 +101,7 @@ public record Plan(
     /**
      * The probability of the intervals; by default 0.95.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan withLevel(double value) {
         return new Plan(horizon, step, sum, totalled, keys, draws, seed, value, quantiles);
@@ -110,7 +110,7 @@ public record Plan(
     /**
      * Adds a column for each of these quantiles, such as {@code quantile_0.9}.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Plan withQuantiles(double... probabilities) {
         return new Plan(

@@ -167,7 +167,7 @@ public final class Scorer {
      * @param weight the entry that says how much a row counts, such as its area; empty for equally
      * @param level the probability of the intervals, such as 0.95
      * @return in the order of the regions' first rows
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public List<Average> averages(List<? extends Map<String, ?>> rows, String by, String weight, double level) {
         requireEntries(rows, List.of(by, weight));
@@ -274,7 +274,7 @@ public final class Scorer {
      *
      * @param weight the entry that says how much a row counts; empty for equally
      * @param by the entry whose segments or periods are also scored; empty for none
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Assessment evaluate(List<? extends Map<String, ?>> rows, String label, String weight, String by) {
         List<String> last = List.of(weight, by, label);
@@ -295,7 +295,7 @@ public final class Scorer {
      * Compares the rows' features with those of training. The figure {@code moved} names those that differ. It needs no labels.
      *
      * @param weight for a model of a tally, the entry that counts the rows; empty for none
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Assessment drift(List<? extends Map<String, ?>> rows, String weight) {
         Drift drift = Drift.of(model, rows.size(), at -> {
@@ -309,7 +309,7 @@ public final class Scorer {
     /**
      * Why a row gets its prediction. Of two classes it explains the log odds of the second, and of more those of the likeliest.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Explanation explain(Map<String, ?> row) {
         return explainAll(List.of(row), "").get(0);
@@ -319,7 +319,7 @@ public final class Scorer {
      * As {@link #explain}, for several rows.
      *
      * @param className the class whose log odds are explained; empty for a number, or for the class that {@link #explain} takes
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public List<Explanation> explainAll(List<? extends Map<String, ?>> rows, String className) {
         List<String> names = Players.of(model).names();
@@ -339,7 +339,7 @@ public final class Scorer {
     /**
      * How much of a row's interval is noise and how much lack of data, and which feature makes the row unfamiliar.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public IntervalExplanation explainInterval(Map<String, ?> row) {
         Reasons reasons = reasons(List.of(row));
@@ -349,7 +349,7 @@ public final class Scorer {
     /**
      * Up to so many training rows, the most similar first. There are none unless the model has local experts.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public List<SimilarRow> similarRows(Map<String, ?> row, int count) {
         return reasons(List.of(row)).similarRows(0, count).stream()

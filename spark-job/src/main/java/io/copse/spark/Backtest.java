@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
  * How well some series would have been forecast from earlier times. The columns are those of {@link io.copse.api.Backtest}. {@code
  * toString} is a report.
  *
- * @since 0.4.0
+ * @since 0.3.0
  */
 @SuppressWarnings("MissingSummary") // Accessors carry only their version.
 public final class Backtest {
@@ -48,18 +48,18 @@ public final class Backtest {
     /**
      * A row for every forecast. The executors hold them.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> forecasts() {
         return forecasts;
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public Dataset<Row> scoresByHorizon() {
         return scoresByHorizon;
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public Dataset<Row> scoresBySeries() {
         return scoresBySeries;
     }

@@ -103,7 +103,7 @@ public interface ExpertParams extends Params {
         return getOrDefault(textCols()).clone();
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default StringArrayParam increasingCols() {
         return new StringArrayParam(
                 this,
@@ -111,12 +111,12 @@ public interface ExpertParams extends Params {
                 "features whose rise never lowers the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String[] getIncreasingCols() {
         return getOrDefault(increasingCols()).clone();
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default StringArrayParam decreasingCols() {
         return new StringArrayParam(
                 this,
@@ -124,12 +124,12 @@ public interface ExpertParams extends Params {
                 "features whose rise never raises the prediction, or the probability of the second of two classes. The model is then made of boosted trees alone");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String[] getDecreasingCols() {
         return getOrDefault(decreasingCols()).clone();
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default BooleanParam saveRows() {
         return new BooleanParam(
                 this,
@@ -137,7 +137,7 @@ public interface ExpertParams extends Params {
                 "whether the model may hold training rows. If not, it is made of boosted trees alone");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default boolean getSaveRows() {
         return (Boolean) getOrDefault(saveRows());
     }
@@ -280,7 +280,7 @@ public interface ExpertParams extends Params {
         return (Long) getOrDefault(seed());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> contributionsCol() {
         return new Param<>(
                 uid(),
@@ -288,12 +288,12 @@ public interface ExpertParams extends Params {
                 "output column of each feature's contribution and then the baseline, as a vector that sums to the prediction or the log odds; of three or more classes, for each in turn; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getContributionsCol() {
         return getOrDefault(contributionsCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> noiseShareCol() {
         return new Param<>(
                 uid(),
@@ -301,12 +301,12 @@ public interface ExpertParams extends Params {
                 "output column of the share of the interval's width that is noise, and not lack of data; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getNoiseShareCol() {
         return getOrDefault(noiseShareCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> unfamiliarCol() {
         return new Param<>(
                 uid(),
@@ -314,12 +314,12 @@ public interface ExpertParams extends Params {
                 "output column of the feature that makes the row unfamiliar, or the empty text; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getUnfamiliarCol() {
         return getOrDefault(unfamiliarCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> similarRowsCol() {
         return new Param<>(
                 uid(),
@@ -327,7 +327,7 @@ public interface ExpertParams extends Params {
                 "output column of the three most similar training rows, as text; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getSimilarRowsCol() {
         return getOrDefault(similarRowsCol());
     }

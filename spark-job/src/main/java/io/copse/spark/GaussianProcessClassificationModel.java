@@ -82,22 +82,22 @@ public final class GaussianProcessClassificationModel
         return Stages.with(this, uncertaintyCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassificationModel setSimilarRowsCol(String value) {
         return Stages.with(this, similarRowsCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassificationModel setUnfamiliarCol(String value) {
         return Stages.with(this, unfamiliarCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassificationModel setNoiseShareCol(String value) {
         return Stages.with(this, noiseShareCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassificationModel setContributionsCol(String value) {
         return Stages.with(this, contributionsCol(), value);
     }
@@ -195,7 +195,7 @@ public final class GaussianProcessClassificationModel
     /**
      * Sets {@code thresholds} so that, of two classes, class 1 is predicted when its probability is above this.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcessClassificationModel setThreshold(double value) {
         return Stages.with(this, thresholds(), Decision.above("", value).thresholds(List.of("0", "1")));
@@ -204,7 +204,7 @@ public final class GaussianProcessClassificationModel
     /**
      * Sets {@code thresholds} so that the class of least expected cost is predicted, given what it costs to miss each class.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcessClassificationModel setCosts(double... values) {
         return Stages.with(this, thresholds(), Decision.thresholdsOf(values));

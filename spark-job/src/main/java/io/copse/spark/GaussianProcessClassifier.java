@@ -80,17 +80,17 @@ public final class GaussianProcessClassifier
         return Stages.with(this, textCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setIncreasingCols(String... values) {
         return Stages.with(this, increasingCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setDecreasingCols(String... values) {
         return Stages.with(this, decreasingCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setSaveRows(boolean value) {
         return Stages.with(this, saveRows(), value);
     }
@@ -150,22 +150,22 @@ public final class GaussianProcessClassifier
         return Stages.with(this, uncertaintyCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setSimilarRowsCol(String value) {
         return Stages.with(this, similarRowsCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setUnfamiliarCol(String value) {
         return Stages.with(this, unfamiliarCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setNoiseShareCol(String value) {
         return Stages.with(this, noiseShareCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessClassifier setContributionsCol(String value) {
         return Stages.with(this, contributionsCol(), value);
     }
@@ -204,7 +204,7 @@ public final class GaussianProcessClassifier
     /**
      * Sets {@code thresholds} so that, of two classes, class 1 is predicted when its probability is above this.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcessClassifier setThreshold(double value) {
         return Stages.with(this, thresholds(), Decision.above("", value).thresholds(List.of("0", "1")));
@@ -213,7 +213,7 @@ public final class GaussianProcessClassifier
     /**
      * Sets {@code thresholds} so that the class of least expected cost is predicted, given what it costs to miss each class.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcessClassifier setCosts(double... values) {
         return Stages.with(this, thresholds(), Decision.thresholdsOf(values));

@@ -52,7 +52,7 @@ public interface GaussianProcessParams extends ExpertParams {
         return getOrDefault(seriesCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default StringArrayParam seriesCols() {
         return new StringArrayParam(
                 this,
@@ -60,7 +60,7 @@ public interface GaussianProcessParams extends ExpertParams {
                 "columns that together tell the series apart, such as store and item; in place of seriesCol");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String[] getSeriesCols() {
         return getOrDefault(seriesCols()).clone();
     }
@@ -260,7 +260,7 @@ public interface GaussianProcessParams extends ExpertParams {
         return getOrDefault(exposureCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default DoubleArrayParam bounds() {
         return new DoubleArrayParam(
                 this,
@@ -269,12 +269,12 @@ public interface GaussianProcessParams extends ExpertParams {
                 ParamChecks.bounds());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default double[] getBounds() {
         return getOrDefault(bounds()).clone();
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> timeZone() {
         return new Param<>(
                 uid(),
@@ -282,12 +282,12 @@ public interface GaussianProcessParams extends ExpertParams {
                 "the wall clock that the seasons and forecast times of series follow, such as Europe/Berlin; empty for UTC");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getTimeZone() {
         return getOrDefault(timeZone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default Param<String> holidays() {
         return new Param<>(
                 uid(),
@@ -295,7 +295,7 @@ public interface GaussianProcessParams extends ExpertParams {
                 "the country or region whose public holidays series keep, such as DE or US-NY; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     default String getHolidays() {
         return getOrDefault(holidays());
     }

@@ -108,7 +108,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return Stages.with(this, seriesCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressionModel setSeriesCols(String... value) {
         return Stages.with(this, seriesCols(), value.clone());
     }
@@ -128,22 +128,22 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
         return Stages.with(this, latentVarianceCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressionModel setSimilarRowsCol(String value) {
         return Stages.with(this, similarRowsCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressionModel setUnfamiliarCol(String value) {
         return Stages.with(this, unfamiliarCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressionModel setNoiseShareCol(String value) {
         return Stages.with(this, noiseShareCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressionModel setContributionsCol(String value) {
         return Stages.with(this, contributionsCol(), value);
     }
@@ -383,7 +383,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     /**
      * Possible futures of a model without covariates, in the active session. The columns are those of {@link io.copse.api.GaussianProcess#paths}.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> paths(Plan plan) {
         return planning().paths(SparkSession.active(), plan, Optional.empty(), false);
@@ -392,7 +392,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     /**
      * As {@link #paths(Plan)}, with future rows that hold the covariates.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> paths(Plan plan, Dataset<?> future) {
         return planning().paths(future.sparkSession(), plan, Optional.of(future), false);
@@ -402,7 +402,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
      * Sums over steps and totals over series, for a model without covariates, in the active session. The columns are those of {@link
      * io.copse.api.GaussianProcess#totals}, whatever the output params say.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> totals(Plan plan) {
         return planning().paths(SparkSession.active(), plan, Optional.empty(), true);
@@ -411,7 +411,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     /**
      * As {@link #totals(Plan)}, with future rows that hold the covariates.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> totals(Plan plan, Dataset<?> future) {
         return planning().paths(future.sparkSession(), plan, Optional.of(future), true);
@@ -420,7 +420,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     /**
      * A score and a flag for every row that a model of series holds, in the active session, as {@link io.copse.api.GaussianProcess#anomalies} describes.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Dataset<Row> anomalies() {
         return planning().anomalies(SparkSession.active());
@@ -429,7 +429,7 @@ public final class GaussianProcessRegressionModel extends RegressionModel<Vector
     /**
      * A model that has taken in more rows, as {@link io.copse.api.GaussianProcess#update} describes. This one stays as it is.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public GaussianProcessRegressionModel update(Dataset<?> rows) {
         return copyValues(new GaussianProcessRegressionModel(uid, planning().update(rows)), ParamMap.empty())

@@ -79,17 +79,17 @@ public final class GaussianProcessRegressor
         return Stages.with(this, textCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setIncreasingCols(String... values) {
         return Stages.with(this, increasingCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setDecreasingCols(String... values) {
         return Stages.with(this, decreasingCols(), values.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setSaveRows(boolean value) {
         return Stages.with(this, saveRows(), value);
     }
@@ -129,7 +129,7 @@ public final class GaussianProcessRegressor
         return Stages.with(this, seriesCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setSeriesCols(String... value) {
         return Stages.with(this, seriesCols(), value.clone());
     }
@@ -189,22 +189,22 @@ public final class GaussianProcessRegressor
         return Stages.with(this, latentVarianceCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setSimilarRowsCol(String value) {
         return Stages.with(this, similarRowsCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setUnfamiliarCol(String value) {
         return Stages.with(this, unfamiliarCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setNoiseShareCol(String value) {
         return Stages.with(this, noiseShareCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setContributionsCol(String value) {
         return Stages.with(this, contributionsCol(), value);
     }
@@ -239,17 +239,17 @@ public final class GaussianProcessRegressor
         return Stages.with(this, likelihood(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setBounds(double... value) {
         return Stages.with(this, bounds(), value.clone());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setTimeZone(String value) {
         return Stages.with(this, timeZone(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public GaussianProcessRegressor setHolidays(String value) {
         return Stages.with(this, holidays(), value);
     }
@@ -291,7 +291,7 @@ public final class GaussianProcessRegressor
     /**
      * Fits a model to the rows up to each origin, and scores its forecasts of the rows after it.
      *
-     * @since 0.4.0
+     * @since 0.3.0
      */
     public Backtest backtest(Dataset<?> dataset, Origins origins) {
         return Backtest.run(dataset, this, StageFit.regressionSettings(this), origins);

@@ -199,18 +199,18 @@ public final class ProbabilisticRegressionEvaluator extends Evaluator implements
         return Stages.with(this, distributionCol(), value);
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public Param<String> exposureCol() {
         return new Param<>(
                 uid, "exposureCol", "column of exposures, so that the Gini index ranks rates; empty for none");
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public String getExposureCol() {
         return getOrDefault(exposureCol());
     }
 
-    /** @since 0.4.0 */
+    /** @since 0.3.0 */
     public ProbabilisticRegressionEvaluator setExposureCol(String value) {
         return Stages.with(this, exposureCol(), value);
     }
