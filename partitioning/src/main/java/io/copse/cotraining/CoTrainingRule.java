@@ -15,7 +15,7 @@ public enum CoTrainingRule {
     /** Both parties' precisions of the answers add up, and the kernel is learned anew. The answers must disclose the other's prior. */
     HYBRID;
 
-    /** From the name that the command line and Python use. */
+    /** Internal: from the name that the command line and Python use. */
     public static CoTrainingRule named(String name) {
         return Arrays.stream(values())
                 .filter(rule -> rule.name().equalsIgnoreCase(name))

@@ -49,6 +49,7 @@ public final class Party {
      * @param rows a map for each labelled row, from column names to numbers, text or null
      * @param pool the same for the pool; its columns other than the id are the features
      * @param privacy null to answer without any
+     * @since 0.2.0
      */
     public static Party start(
             Path folder,
@@ -72,7 +73,11 @@ public final class Party {
         return party;
     }
 
-    /** A party that was started earlier. */
+    /**
+     * A party that was started earlier.
+     *
+     * @since 0.2.0
+     */
     public static Party open(Path folder) {
         Party party = new Party(folder);
         if (!Files.isRegularFile(party.file())) {
@@ -81,7 +86,11 @@ public final class Party {
         return party;
     }
 
-    /** Writes a request for so many more rows of the pool. It names the earlier ones too, so the latest answers hold all. */
+    /**
+     * Writes a request for so many more rows of the pool. It names the earlier ones too, so the latest answers hold all.
+     *
+     * @since 0.2.0
+     */
     public void ask(int count, Path request) throws IOException {
         try (Closeable lock = lock()) {
             PartyState state = state();
@@ -101,7 +110,11 @@ public final class Party {
         }
     }
 
-    /** Writes this party's predictions of the rows that the other asked for. A row always gets the same answer. */
+    /**
+     * Writes this party's predictions of the rows that the other asked for. A row always gets the same answer.
+     *
+     * @since 0.2.0
+     */
     public void answer(Path request, Path answers) throws IOException {
         answer(request, answers, CoTrainingRule.NOISY);
     }
@@ -130,7 +143,11 @@ public final class Party {
         }
     }
 
-    /** Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows. */
+    /**
+     * Saves a model of this party's rows and the other's answers, which every part of Copse loads. It holds the rows.
+     *
+     * @since 0.2.0
+     */
     public TrainingSummary learn(Path answers, Path model, boolean overwrite) throws IOException {
         return learn(answers, model, overwrite, CoTrainingRule.NOISY);
     }
@@ -178,7 +195,11 @@ public final class Party {
         return fitted.summary();
     }
 
-    /** What the answers are protected by, and what has been spent, in a few sentences. */
+    /**
+     * What the answers are protected by, and what has been spent, in a few sentences.
+     *
+     * @since 0.2.0
+     */
     public String account() throws IOException {
         PartyState state = state();
         Privacy privacy = state.privacy();

@@ -33,7 +33,11 @@ public record Privacy(double epsilon, double delta, double least, double greates
                 "The budget is " + budget + "; give a number of at least epsilon, " + epsilon + ".");
     }
 
-    /** With the usual delta, and a budget for one start. */
+    /**
+     * With the usual delta, and a budget for one start.
+     *
+     * @since 0.2.0
+     */
     public Privacy(double epsilon, double least, double greatest) {
         this(epsilon, USUAL_DELTA, least, greatest, epsilon);
     }

@@ -4,7 +4,11 @@ import com.esotericsoftware.kryo.Kryo;
 import io.copse.spark.runtime.Parcel;
 import org.apache.spark.serializer.KryoRegistrator;
 
-/** The value for {@code spark.kryo.registrator}. It is needed only with {@code spark.kryo.registrationRequired}. */
+/**
+ * The value for {@code spark.kryo.registrator}. It is needed only with {@code spark.kryo.registrationRequired}.
+ *
+ * @since 0.1.0
+ */
 public final class CopseKryoRegistrator implements KryoRegistrator {
     @Override
     public void registerClasses(Kryo kryo) {
