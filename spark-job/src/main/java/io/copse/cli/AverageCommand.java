@@ -1,6 +1,5 @@
 package io.copse.cli;
 
-import io.copse.InvalidInputException;
 import io.copse.cli.input.Field;
 import io.copse.cli.input.csv.CsvFormat;
 import io.copse.cli.job.Destination;
@@ -44,21 +43,12 @@ final class AverageCommand extends SessionCommand {
     @Option(names = "--interval-level", paramLabel = "P", description = "Of lower to upper. Default: ${DEFAULT-VALUE}.")
     double level = Choices.INTERVAL_LEVEL;
 
-    @Option(names = "--output", paramLabel = "OUT", description = "A .csv or .csv.gz file. Default: standard output.")
-    String output = "-";
-
-    @Option(
-            names = "--keep-formulas",
-            description = "Write cells such as =1+1 as typed, though a spreadsheet would run them.")
-    boolean keepFormulas;
+    @Mixin
+    CsvOutputOptions output = new CsvOutputOptions();
 
     @Override
     void run(Session session) throws IOException {
-        Destination destination = new Destination(output, false, keepFormulas);
-        if (destination.isParquet()) {
-            throw new InvalidInputException(
-                    "--output is '" + output + "', and averages are written as CSV. End it in .csv or .csv.gz.");
-        }
+        Destination destination = output.destination("averages");
         destination.check(session, input.path);
         OpenModel saved = new OpenModel(session.locate(model));
         Job job = session.open(input.path, input.csv(saved.model()), false);

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "suggest", description = "Suggest the rows to try next, in search of the highest or lowest label.")
@@ -99,24 +100,15 @@ final class SuggestCommand extends SessionCommand {
             description = "Of the search's starting points. Default: ${DEFAULT-VALUE}.")
     long seed;
 
-    @Option(names = "--output", paramLabel = "OUT", description = "A .csv or .csv.gz file. Default: standard output.")
-    String output = "-";
-
-    @Option(
-            names = "--keep-formulas",
-            description = "Write cells such as =1+1 as typed, though a spreadsheet would run them.")
-    boolean keepFormulas;
+    @Mixin
+    CsvOutputOptions output = new CsvOutputOptions();
 
     @Override
     void run(Session session) throws IOException {
         if (minimise && maximise) {
             throw new InvalidInputException("Pass either --minimise or --maximise, and not both.");
         }
-        Destination destination = new Destination(output, false, keepFormulas);
-        if (destination.isParquet()) {
-            throw new InvalidInputException(
-                    "--output is '" + output + "', and suggestions are written as CSV. End it in .csv or .csv.gz.");
-        }
+        Destination destination = output.destination("suggestions");
         destination.check(session, path);
         OpenModel saved = new OpenModel(session.locate(path));
         Scorer scorer = saved.scorer();

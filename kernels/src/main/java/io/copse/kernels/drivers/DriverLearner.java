@@ -75,7 +75,7 @@ public record DriverLearner(
         if (rows < LEAST_ROWS) {
             return Optional.empty();
         }
-        double typicalDeviation = Noise.typical(
+        double typicalDeviation = Spread.typical(
                 sample.stream().mapToDouble(each -> Spread.of(each.labels()).deviation()));
         SharedFit fit = likelierForm(sample, typicalDeviation);
         List<DateRule> dates = calendar.hasDates() ? fit.recurringDates() : List.of();
@@ -138,7 +138,7 @@ public record DriverLearner(
                 calendar,
                 memory,
                 last + calendar.step() / 2,
-                calendar.blockLength(Noise.typical(
+                calendar.blockLength(Spread.typical(
                         sample.stream().mapToDouble(rows -> Sampling.of(rows).span()))),
                 Arrays.stream(varying)
                         .mapToObj(covariate -> Arrays.binarySearch(categories, covariate) >= 0

@@ -2,7 +2,6 @@ package io.copse.kernels.drivers;
 
 import io.copse.kernels.data.Rows;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 
 /** How large errors are. */
 final class Noise {
@@ -20,12 +19,6 @@ final class Noise {
     static double deviationOf(double[] errors) {
         return Math.sqrt(Math.PI / 2)
                 * Arrays.stream(errors).map(Math::abs).average().orElse(0);
-    }
-
-    /** The median of those that are not zero, or 1. */
-    static double typical(DoubleStream deviations) {
-        double[] sorted = deviations.filter(deviation -> deviation > 0).sorted().toArray();
-        return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
     }
 
     /** Halfway, in the logarithm, after a few rows. */

@@ -3,6 +3,7 @@ package io.copse.kernels.drivers;
 import io.copse.kernels.data.Indices;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Sampling;
+import io.copse.kernels.data.Spread;
 import io.copse.kernels.data.Vectors;
 import java.util.List;
 import java.util.Map;
@@ -104,7 +105,7 @@ final class SharedFit {
     }
 
     private void gather() {
-        typicalError = Noise.typical(working.stream().mapToDouble(each -> Noise.deviationOf(each.errors())));
+        typicalError = Spread.typical(working.stream().mapToDouble(each -> Noise.deviationOf(each.errors())));
         BlockRegression sums = new BlockRegression(columns.size(), Indices.range(columns.size()));
         working.forEach(each -> sums.add(each.robust(typicalError), BlockRegression.zeros(columns.size())));
         regression = List.of(sums);

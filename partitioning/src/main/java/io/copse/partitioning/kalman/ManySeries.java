@@ -203,12 +203,8 @@ record ManySeries(SortedTable sorted, KalmanOptions options) {
 
     /** The median over the series that vary at all; failing those, the deviation of all labels. */
     private static double typicalDeviation(List<Rows> pilot) {
-        double[] deviations = pilot.stream()
-                .mapToDouble(rows -> Spread.of(rows.labels()).deviation())
-                .filter(deviation -> deviation > 0)
-                .sorted()
-                .toArray();
-        return deviations.length == 0 ? 1 : deviations[deviations.length / 2];
+        return Spread.typical(
+                pilot.stream().mapToDouble(rows -> Spread.of(rows.labels()).deviation()));
     }
 
     private void describe(List<KeyTraining.SeriesReport> series, SeriesLearner learner, SeriesFrame frame) {
