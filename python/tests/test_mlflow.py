@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ import pandas as pd
 import pytest
 from pyspark.sql import DataFrame
 
-from copse_spark import GaussianProcessClassifier, GaussianProcessRegressor
+from copse_spark import GaussianProcessClassifier, GaussianProcessRegressor, InvalidInputError
 from copse_spark.sklearn import CopseClassifier, CopseRegressor
 
 
@@ -66,6 +67,31 @@ def test_a_stages_thresholds_and_classes_hold_outside_spark(rows: DataFrame, tmp
 
     assert sum(expected) > 1.5 * (loaded.predict_proba(frame)[:, 1] > 0.5).sum()
     assert list(loaded.predict(frame)) == list(served(loaded).predict(frame).prediction) == expected
+
+
+def test_the_scoring_server_gives_intervals_and_names_a_bad_value() -> None:
+    from mlflow.pyfunc.scoring_server import invocations
+
+    rows = pd.DataFrame({"day": pd.date_range("2024-01-01", periods=40), "x": np.sin(range(40)), "kind": [*"ab"] * 20})
+    model = CopseRegressor(expert="tree").fit(rows, rows.x + (rows.kind == "a"))
+    logged = served(model)
+
+    def post(body: str, form: str = "application/json") -> Any:
+        return json.loads(invocations(body, form, logged, logged.metadata.get_input_schema()).response)["predictions"]
+
+    record = {"day": "2024-01-05", "x": None, "kind": "a"}
+    asked = rows[4:5].assign(x=np.nan)
+    (answer,) = post(json.dumps({"dataframe_records": [record]}))
+
+    assert list(answer) == ["prediction", "variance", "lower", "upper"]
+    assert answer["prediction"] == model.predict(asked)[0]
+    assert [answer["lower"], answer["upper"]] == pytest.approx(model.predict_interval(asked)[0])
+    assert post("day,x,kind\n2024-01-05,,a\n", "text/csv") == [answer]
+    with pytest.raises(InvalidInputError, match="'x' has 'big'") as refused:
+        post(json.dumps({"dataframe_records": [record | {"x": "big"}]}))
+    sent: Any = refused.value
+    assert sent.get_http_status_code() == 400
+    assert "'x' has 'big'. Give a number" in json.loads(sent.serialize_as_json())["message"]
 
 
 def test_each_of_several_labels_has_its_columns() -> None:

@@ -10,10 +10,13 @@ from typing import Any
 import mlflow.pyfunc
 import numpy as np
 import pandas as pd
+from mlflow.exceptions import MlflowException
 from mlflow.models import ModelSignature, infer_signature
+from mlflow.protos.databricks_pb2 import INVALID_PARAMETER_VALUE
 from mlflow.types.schema import AnyType, ColSpec, Schema
 
 from copse_spark import _labels
+from copse_spark.errors import InvalidInputError
 from copse_spark.sklearn import CopseClassifier, CopseRegressor
 
 __all__ = ["log_model"]
@@ -53,6 +56,10 @@ def _repack(folder: Path) -> Path:
     return wheel
 
 
+class _Refusal(MlflowException, InvalidInputError):  # type: ignore[misc]
+    """MLflow's server tells its client the message of its own exceptions only."""
+
+
 class _Served:
     """Answers with the columns of ``copse predict``. Several labels each have their own, unless a row names one."""
 
@@ -77,6 +84,12 @@ class _Served:
         return ModelSignature(Schema(inputs), infer_signature(example).inputs)
 
     def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> pd.DataFrame:
+        try:
+            return self._answers(model_input)
+        except InvalidInputError as refused:
+            raise _Refusal(str(refused), INVALID_PARAMETER_VALUE) from None
+
+    def _answers(self, model_input: Any) -> pd.DataFrame:
         estimator = self._estimator
         frame = estimator._frame(model_input)
         if isinstance(estimator, CopseClassifier):
