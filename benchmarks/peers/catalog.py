@@ -1,7 +1,8 @@
 """The data sets of the comparison: those of a folder, or else some that come with Python packages."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,23 @@ SEASONS = {
     "m4_hourly": 24,
     "carparts": 1,
 }
+ORDERS = {"later_mines": "YEAR", "later_storms": "year"}
 PACKAGED_SERIES = 60
 
 
 @dataclass(frozen=True)
 class DataSet:
-    """A folder of train.csv.gz and test.csv.gz, with the label last. Series have the columns series, time, y."""
+    """A folder of train.csv.gz and test.csv.gz, with the label last.
+
+    Series have a season and the columns series, time, any covariates and y. `origins` are folders that split the same
+    series at several times. `order` is a number that Copse is told the rows are ordered by; it finds dates itself.
+    """
 
     group: str
     folder: Path
+    season: int = 0
+    origins: tuple[Path, ...] = ()
+    order: str = ""
 
     @property
     def name(self) -> str:
@@ -46,28 +55,38 @@ class DataSet:
     def label(self) -> str:
         return str(pd.read_csv(self.train, nrows=0).columns[-1])
 
+    @cached_property
+    def task(self) -> str:
+        if self.season:
+            return "forecast"
+        if self.group == "claims":
+            return "counts" if self.name.endswith("count") else "amounts"
+        return "classes" if pd.read_csv(self.train, usecols=[self.label]).iloc[:, 0].dtype == object else "numbers"
+
+    def trials(self, seeds: int) -> list["DataSet"]:
+        """One for each origin, or else for each seed."""
+        return [replace(self, folder=origin, origins=()) for origin in self.origins] or [self] * seeds
+
+    def write(self, train: Any, test: Any) -> "DataSet":
+        self.folder.mkdir(parents=True, exist_ok=True)
+        train.to_csv(self.train, index=False)
+        test.to_csv(self.test, index=False)
+        return self
+
 
 def find(data: Path) -> list[DataSet]:
-    folders = {
-        "numeric": [data / name for name in NUMERIC],
-        "everyday": sorted(data.glob("everyday/*")),
-        "classes": sorted(data.glob("classes/*")),
-        "series": [data / "series" / name for name in SEASONS],
-    }
-    return [
-        DataSet(group, folder)
-        for group, own in folders.items()
-        for folder in own
-        if (folder / "train.csv.gz").is_file()
-    ]
+    """Those that are used as they lie."""
+    sets = [DataSet("numeric", data / name) for name in NUMERIC]
+    for group in ("everyday", "classes", "work", "claims"):
+        sets += [DataSet(group, own, order=ORDERS.get(own.name, "")) for own in sorted(data.glob(f"{group}/*"))]
+    sets += [DataSet("series", data / "series" / name, season) for name, season in SEASONS.items()]
+    return [own for own in sets if own.train.is_file()]
 
 
 def install(data: Path) -> None:
     """Writes the packaged sets in the layout that `find` reads."""
     for name, train, test in _packaged():
-        (data / name).mkdir(parents=True, exist_ok=True)
-        train.to_csv(data / name / "train.csv.gz", index=False)
-        test.to_csv(data / name / "test.csv.gz", index=False)
+        DataSet("", data / name).write(train, test)
 
 
 def _packaged() -> Iterator[tuple[str, Any, Any]]:

@@ -5,38 +5,18 @@ import json
 import signal
 import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
 import catalog
+import panel_sets
 import tables
-from runs import BENCHMARK, Child, Result, run_copse, run_peer, run_warm
+import working_sets
+from catalog import DataSet
+from methods import BOOSTERS, METHODS
+from runs import BENCHMARK, Child, Result, mean_of, run_copse, run_peer, run_warm
 from workbench import COPSE, EXAMPLES, run
-
-TABLES = ("numeric", "everyday")
-GROUPS = {
-    "copse": (*TABLES, "classes", "series"),
-    "catboost": (*TABLES, "classes"),
-    "lightgbm": (*TABLES, "classes"),
-    "xgboost": (*TABLES, "classes"),
-    "lightgbm-quantiles": TABLES,
-    "catboost-uncertainty": TABLES,
-    "gbt": ("numeric",),
-    "gpboost": ("numeric",),
-    "ets": ("series",),
-    "theta": ("series",),
-    "mstl": ("series",),
-}
-# Other seeds would change little or nothing, at a high cost.
-ONE_SEED = ("gbt", "gpboost", "ets", "theta", "mstl")
-
-
-def suits(method: str, data: catalog.DataSet) -> bool:
-    """GBT and GPBoost get no text, and MSTL needs a season."""
-    unfit = (method in ("gbt", "gpboost") and data.name == "flights") or (
-        method == "mstl" and catalog.SEASONS.get(data.name) == 1
-    )
-    return data.group in GROUPS[method] and not unfit
 
 
 def warmed_copse(scratch: Path, cap: float) -> Child:
@@ -62,7 +42,10 @@ def arguments() -> argparse.Namespace:
     parser.add_argument(
         "data", type=Path, nargs="?", help="the folder of data sets; default: some from Python packages"
     )
-    parser.add_argument("--methods", nargs="+", choices=GROUPS, default=list(GROUPS))
+    parser.add_argument(
+        "--methods", nargs="+", choices=METHODS, default=[name for name in METHODS if name != "chronos"]
+    )
+    parser.add_argument("--chronos", action="store_true", help="add Chronos-2, which downloads PyTorch and a model")
     parser.add_argument("--sets", nargs="+", help="only these sets or groups")
     parser.add_argument("--seeds", type=int, default=3, help="default: %(default)s")
     parser.add_argument(
@@ -73,6 +56,39 @@ def arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def find_sets(options: argparse.Namespace, scratch: Path) -> list[DataSet]:
+    def wanted(group: str, name: str) -> bool:
+        return not options.sets or group in options.sets or name in options.sets
+
+    if not options.data:
+        catalog.install(scratch)
+    elif not options.data.is_dir():
+        raise SystemExit(f"{options.data} is not a folder. docs/benchmarks.md describes the one that is needed.")
+    folder = options.data or scratch
+    sets = [data for data in catalog.find(folder) if wanted(data.group, data.name)]
+    sets += [*working_sets.find(scratch, wanted), *panel_sets.find(folder, scratch, wanted)]
+    if not sets:
+        raise SystemExit("--sets names no set or group that was found. docs/benchmarks.md lists them.")
+    return sets
+
+
+def run_set(
+    data: DataSet, waiting: set[str], options: argparse.Namespace, scratch: Path, warm: Child
+) -> Iterator[Result]:
+    """The boosters' mean needs their predictions, so they run again for it."""
+    ran: dict[str, Result] = {}
+    for name, method in METHODS.items():
+        if (name in waiting or (name in BOOSTERS and "mean" in waiting)) and method.suits(data):
+            if name == "copse":
+                ran[name] = run_copse(data, options.seeds, options.cap, scratch, warm)
+            elif name == "mean":
+                ran[name] = mean_of([ran[booster] for booster in BOOSTERS], data, scratch)
+            else:
+                ran[name] = run_peer(name, data, 1 if method.one_seed else options.seeds, options.cap, scratch)
+            if name in waiting:
+                yield ran[name]
+
+
 def main() -> None:
     options = arguments()
     # So that being ended also ends the method that is running.
@@ -81,32 +97,17 @@ def main() -> None:
     results = [Result(**json.loads(line)) for line in kept]
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
-        if not options.data:
-            catalog.install(scratch / "data")
-        sets = [
-            data
-            for data in catalog.find(options.data or scratch / "data")
-            if not options.sets or {data.name, data.group} & set(options.sets)
-        ]
-        if not sets:
-            raise SystemExit("No set was found. docs/benchmarks.md describes the folder.")
-        for method in options.methods:
-            done = {result.set for result in results if result.method == method}
-            waiting = [data for data in sets if suits(method, data) and data.name not in done]
-            warm = warmed_copse(scratch, options.cap) if method == "copse" and waiting else None
-            for data in waiting:
-                seeds = 1 if method in ONE_SEED else options.seeds
-                results.append(
-                    run_copse(data, seeds, options.cap, scratch, warm)
-                    if warm
-                    else run_peer(method, data, seeds, options.cap, scratch)
-                )
-                print(f"{method} on {data.name}: {results[-1].seconds:.0f} s", file=sys.stderr, flush=True)
+        sets, warm = find_sets(options, scratch / "data"), warmed_copse(scratch, options.cap)
+        methods = {*options.methods, *(["chronos"] if options.chronos else [])}
+        for data in sets:
+            done = {result.method for result in results if (result.group, result.set) == (data.group, data.name)}
+            for result in run_set(data, methods - done, options, scratch, warm):
+                results.append(result)
+                print(f"{result.method} on {data.name}: {result.seconds:.0f} s", file=sys.stderr, flush=True)
                 if options.results:
                     with options.results.open("a") as file:
-                        print(json.dumps(asdict(results[-1])), file=file)
-            if warm:
-                warm.finish()
+                        print(json.dumps(asdict(result)), file=file)
+        warm.finish()
     tables.print_all(results)
     if options.plot:
         tables.draw(results, options.plot)

@@ -1,7 +1,7 @@
-"""Runs one Python peer on one set: contender.py METHOD SET_FOLDER OUTPUT_FOLDER SEEDS
+"""Runs one Python peer: contender.py METHOD OUTPUT_FOLDER SEASON SET_FOLDER...
 
-For each seed it writes the predictions to SEED.csv, and prints the seconds of the fit and of the predictions as a
-line of JSON. Both include reading and writing their files.
+Each folder is a trial, whose number is its seed. It writes the predictions to TRIAL.csv, and prints the seconds of the
+fit and of the predictions as a line of JSON. Both include reading and writing their files.
 """
 
 import json
@@ -11,23 +11,24 @@ from pathlib import Path
 
 import pandas as pd
 
-from catalog import SEASONS
-from peer_models import TABLE_MODELS, statistical
+from forecast_models import FORECAST_MODELS
+from peer_models import TABLE_MODELS
+from rate_models import RATE_MODELS
 
 
-def main(method: str, source: Path, output: Path, seeds: int) -> None:
-    for seed in range(seeds):
+def main(method: str, output: Path, season: int, folders: list[Path]) -> None:
+    for trial, source in enumerate(folders):
         start = time.perf_counter()
         train = pd.read_csv(source / "train.csv.gz")
         predict = (
-            TABLE_MODELS[method](train, seed)
-            if method in TABLE_MODELS
-            else statistical(method, SEASONS[source.name], train)
+            FORECAST_MODELS[method](train, season)
+            if method in FORECAST_MODELS
+            else (TABLE_MODELS | RATE_MODELS)[method](train, trial)
         )
         fitted = time.perf_counter()
-        predict(pd.read_csv(source / "test.csv.gz").iloc[:, :-1]).to_csv(output / f"{seed}.csv", index=False)
+        predict(pd.read_csv(source / "test.csv.gz").iloc[:, :-1]).to_csv(output / f"{trial}.csv", index=False)
         print(json.dumps({"fit": fitted - start, "predict": time.perf_counter() - fitted}), flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]), int(sys.argv[4]))
+    main(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]), [Path(folder) for folder in sys.argv[4:]])

@@ -128,7 +128,7 @@ def cpu_time(trial: Trial, work: str, table: DataSet, method: str, most: float |
     own, peer, name = trial.whole(table), trial.peer(method, table), PEER_NAMES[method]
     compare(f"{work}, CPU time", own.cpu_seconds, name, peer.cpu_seconds, most)
     compare("Its peak memory", own.megabytes, name, peer.megabytes, unit="{:,.0f} MB")
-    compare_errors("Its log loss" if table.group == "classes" else "Its scaled RMSE", [own], name, [peer])
+    compare_errors("Its log loss" if table.task == "classes" else "Its scaled RMSE", [own], name, [peer])
 
 
 def letters(trial: Trial) -> None:

@@ -7,6 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from catalog import DataSet
+
+ORIGINS = 4
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -129,3 +133,16 @@ def in_folder(folder: Path) -> Iterator[Panel]:
         times = pd.to_datetime(later.time, utc=True).drop_duplicates().sort_values()
         season = {1: 168, 24: 7}.get(round(times.diff().median() / pd.Timedelta(hours=1)), 1)
         yield Panel(path.parent.name, pd.concat([pd.read_csv(path), later], ignore_index=True), len(times), season)
+
+
+def find(data: Path, scratch: Path, wanted: Callable[[str, str], bool]) -> Iterator[DataSet]:
+    """Writes each origin's split. `wanted` is given a group and a name."""
+    groups = {"panels": [*in_folder(data / "panels"), *packaged(DEVELOPED)], "unseen-panels": packaged(UNSEEN)}
+    for group, panels in groups.items():
+        for panel in panels:
+            if wanted(group, panel.name):
+                origins = tuple(
+                    DataSet(group, scratch / str(origin) / panel.name).write(*split).folder
+                    for origin, split in enumerate(panel.splits(ORIGINS))
+                )
+                yield DataSet(group, origins[0], panel.season, origins)

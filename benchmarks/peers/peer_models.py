@@ -1,4 +1,4 @@
-"""The peers, with the settings that people ordinarily give them.
+"""The peers for tables, with the settings that people ordinarily give them.
 
 Each takes the training rows, whose last column is the label, and a seed. It returns a function from rows without labels
 to a frame with the columns that Copse would write.
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import norm
 
+from encoding import Encoding, answers, text_columns, tf_idf
 from scoring import LEVELS
 
 CORES = 2
@@ -22,37 +23,6 @@ def tenths(rows: Any, seed: int) -> tuple[Any, Any]:
     """Nine tenths to fit, and one to stop by."""
     held = np.random.default_rng(seed).permutation(len(rows)) < len(rows) // 10
     return rows[~held], rows[held]
-
-
-class Encoding:
-    """Dates become seconds, and other text the training rows' categories."""
-
-    def __init__(self, train: Any) -> None:
-        self.label = train.columns[-1]
-        self.features = list(train.columns[:-1])
-        text = train[self.features].select_dtypes(["object", "bool"])
-        self.dates = [name for name in text if text[name].dropna().astype(str).str.match(r"\d{4}-\d\d-\d\d").all()]
-        self.levels = {name: sorted(text[name].dropna().unique()) for name in text if name not in self.dates}
-        self.classes = sorted(train[self.label].unique()) if train[self.label].dtype == object else []
-
-    def of(self, rows: Any, codes: bool = False) -> Any:
-        table = rows[self.features].copy()
-        for name in self.dates:
-            table[name] = (pd.to_datetime(table[name], utc=True) - pd.Timestamp(0, tz="UTC")).dt.total_seconds()
-        for name, levels in self.levels.items():
-            categories = pd.Categorical(table[name], levels)
-            table[name] = categories.codes if codes else categories
-        # LightGBM refuses punctuation in names.
-        return table.set_axis([f"x{at}" for at in range(len(self.features))], axis="columns")
-
-    def labels(self, rows: Any) -> Any:
-        return pd.Categorical(rows[self.label], self.classes).codes if self.classes else rows[self.label]
-
-    def answers(self, predicted: Any) -> Any:
-        if not self.classes:
-            return pd.DataFrame({"prediction": predicted})
-        chances = predicted if predicted.ndim == 2 else np.c_[1 - predicted, predicted]
-        return pd.DataFrame(chances, columns=[f"probability_{name}" for name in self.classes])
 
 
 def with_quantiles(mean: Any, quantiles: Any) -> Any:
@@ -82,7 +52,7 @@ def lightgbm_mean(train: Any, seed: int) -> Predictor:
         else {"objective": "binary" if classes else "l2"}
     )
     model = _boost(encoding, train, seed, 2000, learning_rate=0.05, **goal)
-    return lambda rows: encoding.answers(model.predict(encoding.of(rows), num_threads=CORES))
+    return lambda rows: answers(model.predict(encoding.of(rows), num_threads=CORES), encoding.classes)
 
 
 def lightgbm_quantiles(train: Any, seed: int) -> Predictor:
@@ -104,7 +74,7 @@ def _catboost(train: Any, seed: int, uncertain: bool) -> Predictor:
     import catboost
 
     encoding = Encoding(train)
-    categories = [at for at, name in enumerate(encoding.features) if name in encoding.levels]
+    categories = list(range(len(encoding.levels)))
     kept, held = (
         catboost.Pool(encoding.of(rows, codes=True), encoding.labels(rows), cat_features=categories)
         for rows in tenths(train, seed)
@@ -118,7 +88,7 @@ def _catboost(train: Any, seed: int, uncertain: bool) -> Predictor:
         predicted = (model.predict_proba if encoding.classes else model.predict)(
             encoding.of(rows, codes=True), thread_count=CORES
         )
-        return gaussian(*predicted.T) if uncertain else encoding.answers(predicted)
+        return gaussian(*predicted.T) if uncertain else answers(predicted, encoding.classes)
 
     return predict
 
@@ -140,7 +110,7 @@ def xgboost_mean(train: Any, seed: int) -> Predictor:
     )
     model.fit(*kept, eval_set=[held], verbose=False)
     answer = model.predict_proba if encoding.classes else model.predict
-    return lambda rows: encoding.answers(answer(encoding.of(rows)))
+    return lambda rows: answers(answer(encoding.of(rows)), encoding.classes)
 
 
 def gpboost_vecchia(train: Any, seed: int) -> Predictor:
@@ -180,25 +150,19 @@ def gpboost_vecchia(train: Any, seed: int) -> Predictor:
     return predict
 
 
-def statistical(name: str, season: int, train: Any) -> Predictor:
-    """One of statsforecast's models for each series. Rows ascend in time within a series, at even steps."""
-    from statsforecast import StatsForecast, models
+def linear_on_text(train: Any, _seed: int) -> Predictor:
+    """Ridge or logistic regression on the n-grams alone."""
+    from sklearn.compose import make_column_transformer
+    from sklearn.linear_model import LogisticRegression, Ridge
+    from sklearn.pipeline import make_pipeline
 
-    model = {"ets": models.AutoETS, "theta": models.AutoTheta, "mstl": models.MSTL}[name](
-        season_length=season, alias="own"
-    )
-    steps = train.assign(ds=train.groupby("series").cumcount()).rename(columns={"series": "unique_id"})
-    fitted = StatsForecast([model], freq=1, n_jobs=CORES).fit(steps[["unique_id", "ds", "y"]])
-
-    def predict(rows: Any) -> Any:
-        ahead = rows.groupby("series").cumcount()
-        found = fitted.predict(int(ahead.max()) + 1, level=[95])
-        found = found.set_index(["unique_id", found.groupby("unique_id").cumcount()]).loc[
-            list(zip(rows.series, ahead, strict=True))
-        ]
-        return found.rename(columns={"own": "prediction", "own-lo-95": "lower", "own-hi-95": "upper"})
-
-    return predict
+    texts, labels = text_columns(train), train.iloc[:, -1]
+    classes = sorted(labels.unique()) if labels.dtype == object else []
+    grams = make_column_transformer(*((tf_idf(), name) for name in texts), sparse_threshold=1)
+    model = make_pipeline(grams, LogisticRegression(C=5, max_iter=300) if classes else Ridge(2))
+    model.fit(train[texts].fillna(""), labels)
+    answer = model.predict_proba if classes else model.predict
+    return lambda rows: answers(answer(rows[texts].fillna("")), classes)
 
 
 TABLE_MODELS: dict[str, Callable[[Any, int], Predictor]] = {
@@ -208,4 +172,5 @@ TABLE_MODELS: dict[str, Callable[[Any, int], Predictor]] = {
     "catboost-uncertainty": lambda train, seed: _catboost(train, seed, uncertain=True),
     "xgboost": xgboost_mean,
     "gpboost": gpboost_vecchia,
+    "linear": linear_on_text,
 }

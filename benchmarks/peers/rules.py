@@ -74,7 +74,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        tables = [data for data in catalog.find(arguments.data) if data.group != "series"]
+        tables = [data for data in catalog.find(arguments.data) if data.group in ("numeric", "everyday", "classes")]
         sets = [*small_sets(tables, scratch), *tables]
         chosen = [data for data in sets if not arguments.sets or {data.name, data.group} & set(arguments.sets)]
         results = arguments.results or scratch / "results.jsonl"

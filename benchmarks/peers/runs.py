@@ -12,16 +12,20 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from catalog import DataSet
 from scoring import LEVELS, score
 from workbench import COPSE, ROOT
 
 BENCHMARK = ROOT / "scripts" / "benchmark"
+EXPOSURE = ["--exposure", "exposure"]
+ROLES = {"forecast": ["--time", "time", "--series", "series"], "counts": EXPOSURE, "amounts": EXPOSURE}
 
 
 @dataclass
 class Result:
-    """Scores for each seed. The first is timed as a whole process, and the others warm. A stopped run has none."""
+    """Scores for each trial. The first is timed as a whole process, and the others warm. A stopped run has none."""
 
     group: str
     set: str
@@ -76,27 +80,43 @@ class Child:
 
 
 def run_peer(method: str, data: DataSet, seeds: int, cap: float, scratch: Path) -> Result:
-    program = (
-        (BENCHMARK, "gbt")
+    """Leaves its predictions in the folder scratch/METHOD."""
+    trials, output = data.trials(seeds), scratch / method
+    output.mkdir(exist_ok=True)
+    contender = sys.executable, "-B", Path(__file__).with_name("contender.py"), method
+    child = (
+        Child(BENCHMARK, "gbt", data.folder, output, seeds)
         if method == "gbt"
-        else (sys.executable, "-B", Path(__file__).with_name("contender.py"), method)
+        else Child(*contender, output, data.season, *(trial.folder for trial in trials))
     )
-    child, result = Child(*program, data.folder, scratch, seeds), Result(data.group, data.name, method)
+    result = Result(data.group, data.name, method)
     times = [child.receive(cap)]
     result.seconds = time.perf_counter() - child.start
-    times += [child.receive(cap) for _ in range(1, seeds)]
+    times += [child.receive(cap) for _ in trials[1:]]
     result.megabytes = child.finish()
     result.cpu_seconds = child.cpu_seconds
     result.warm = [json.loads(line) for line in times[1:] if line]
-    result.scores = [score(data, scratch / f"{seed}.csv") for seed, done in enumerate(times) if done]
+    if all(times):
+        result.scores = [score(trial, output / f"{number}.csv") for number, trial in enumerate(trials)]
+    return result
+
+
+def mean_of(parts: list[Result], data: DataSet, scratch: Path) -> Result:
+    """Averages the predictions that these runs have just left. It costs what they do together."""
+    result = Result(data.group, data.name, "mean", seconds=sum(part.seconds for part in parts))
+    result.megabytes = max(part.megabytes for part in parts)
+    for number in range(min(len(part.scores) for part in parts)):
+        total: Any = sum(pd.read_csv(scratch / part.method / f"{number}.csv") for part in parts)
+        (total / len(parts)).to_csv(scratch / "mean.csv", index=False)
+        result.scores.append(score(data, scratch / "mean.csv"))
     return result
 
 
 def run_copse(data: DataSet, seeds: int, cap: float, scratch: Path, warm: Child) -> Result:
-    """The first seed runs `train` and `predict` as a user would. The others run them in a warm JVM."""
+    """The first trial runs `train` and `predict` as a user would. The others run them in a warm JVM."""
     result = Result(data.group, data.name, "copse")
-    for seed in range(seeds):
-        if not run_seed(result, data, seed, cap, scratch, warm if seed else None):
+    for seed, trial in enumerate(data.trials(seeds)):
+        if not run_seed(result, trial, seed, cap, scratch, warm if seed else None):
             break
     return result
 
@@ -106,8 +126,8 @@ def run_seed(
 ) -> bool:
     """Adds a fit with these options and its predictions to the result. False if it was stopped."""
     model, output = ("--model", scratch / "model"), scratch / "copse.csv"
-    columns = ["--label", data.label, *(["--time", "time", "--series", "series"] if data.group == "series" else [])]
-    quantiles = [] if data.group in ("classes", "series") else ["--quantiles", ",".join(map(str, LEVELS))]
+    columns = ["--label", data.label, *ROLES.get(data.task, []), *(["--ordered-by", data.order] if data.order else [])]
+    quantiles = ["--quantiles", ",".join(map(str, LEVELS))] if data.task == "numbers" else []
     steps = {
         "fit": ["train", "--input", data.train, *model, "--overwrite", *columns, *options, "--seed", seed, "--quiet"],
         "predict": ["predict", "--input", data.test, *model, "--output", output, *quantiles, "--quiet"],

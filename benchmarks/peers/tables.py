@@ -7,40 +7,40 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from methods import METHODS
 from runs import Result
 from workbench import ACCENT, INK, MUTED, row
 
-NAMES = {
-    "copse": "Copse",
-    "catboost": "CatBoost",
-    "lightgbm": "LightGBM",
-    "xgboost": "XGBoost",
-    "lightgbm-quantiles": "LightGBM quantiles",
-    "catboost-uncertainty": "CatBoost uncertainty",
-    "gbt": "Spark GBT",
-    "gpboost": "GPBoost",
-    "ets": "AutoETS",
-    "theta": "AutoTheta",
-    "mstl": "MSTL",
-}
-# Each claim: its title, its group of sets and its score.
+NAMES = {name: method.title for name, method in METHODS.items()}
+ERROR = ("rmse", "log loss")
+# Each claim: its title, its group of sets, and the scores of which each set has one.
 CLAIMS = [
-    ("Numeric tables, RMSE", "numeric", "rmse"),
-    ("Everyday tables, RMSE", "everyday", "rmse"),
-    ("Numeric tables, pinball loss", "numeric", "pinball"),
-    ("Everyday tables, pinball loss", "everyday", "pinball"),
-    ("Classes, log loss", "classes", "log loss"),
-    ("Forecasts, MASE", "series", "mase"),
-    ("Forecasts, MSIS", "series", "msis"),
+    ("Everyday tables, RMSE", "everyday", ERROR),
+    ("Everyday tables, pinball loss", "everyday", ("pinball",)),
+    ("Unseen tables, error", "unseen-tables", ERROR),
+    ("Unseen tables, pinball loss", "unseen-tables", ("pinball",)),
+    ("Numeric tables, RMSE", "numeric", ERROR),
+    ("Numeric tables, pinball loss", "numeric", ("pinball",)),
+    ("Classes, log loss", "classes", ERROR),
+    ("Work, error", "work", ERROR),
+    ("Work, pinball loss", "work", ("pinball",)),
+    ("Unseen work, error", "unseen-work", ERROR),
+    ("Unseen work, pinball loss", "unseen-work", ("pinball",)),
+    ("Claims, deviance", "claims", ("deviance",)),
+    ("Series, MASE", "series", ("mase",)),
+    ("Series, MSIS", "series", ("msis",)),
+    ("Panels, RMSE", "panels", ERROR),
+    ("Unseen panels, RMSE", "unseen-panels", ERROR),
 ]
 
 
-def means(results: list[Result], group: str, score: str) -> Any:
-    """By set and method, over seeds. A run that was stopped has no figure, and so is never counted as beaten."""
+def means(results: list[Result], group: str, scores: tuple[str, ...]) -> Any:
+    """By set and method, over trials. A run that was stopped has no figure, and so is never counted as beaten."""
     columns: dict[str, dict[str, float]] = {name: {} for name in NAMES.values()}
     for result in results:
-        if result.group == group and result.scores and score in result.scores[0]:
-            columns[NAMES[result.method]][result.set] = float(np.mean([scores[score] for scores in result.scores]))
+        for score in scores:
+            if result.group == group and result.scores and score in result.scores[0]:
+                columns[NAMES[result.method]][result.set] = float(np.mean([trial[score] for trial in result.scores]))
     return pd.DataFrame(columns).dropna(axis="columns", how="all")
 
 
@@ -81,7 +81,7 @@ def print_all(results: list[Result]) -> None:
                 row(name, *("" if math.isnan(figure) else figure for figure in figures))
     heading("Share in the 95% interval", "Method", "Mean", "Lowest")
     for group in dict.fromkeys(result.group for result in results):
-        for method, shares in means(results, group, "coverage").items():
+        for method, shares in means(results, group, ("coverage",)).items():
             row(group, method, f"{shares.mean():.3f}", f"{shares.min():.3f}")
     print_costs(results)
 
@@ -116,7 +116,7 @@ def draw(results: list[Result], path: Path) -> None:
     from matplotlib.figure import Figure
 
     found = claims(results)
-    figure = Figure(figsize=(8, 3.2), layout="constrained")
+    figure = Figure(figsize=(8, 1 + 0.27 * len(found)), layout="constrained")
     axes = figure.subplots()
     for place, shares in enumerate(found.values()):
         axes.scatter(

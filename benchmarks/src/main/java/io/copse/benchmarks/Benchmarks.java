@@ -52,11 +52,8 @@ public final class Benchmarks {
         System.err.println("  scripts/benchmark first-try DATA_DIR [--help]");
         System.err.println("  scripts/benchmark rules DATA_DIR [--help]");
         System.err.println("  scripts/benchmark curves [DATA_DIR] [--help]");
-        System.err.println("  scripts/benchmark working [DATA_DIR] [--help]");
-        System.err.println("  scripts/benchmark claims DATA_DIR");
         System.err.println("  scripts/benchmark papers DATA_DIR [--help]");
         System.err.println("  scripts/benchmark forecasts");
-        System.err.println("  scripts/benchmark panels [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark planning [DATA_DIR] [--help]");
         System.err.println("  scripts/benchmark study METHOD [--help]");
         ALL.forEach(entry -> System.err.println("  scripts/benchmark " + entry.name + " " + entry.usage));
