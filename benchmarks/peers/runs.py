@@ -41,14 +41,18 @@ class Child:
     """A process that answers in lines."""
 
     def __init__(self, *command: object) -> None:
+        self.command = [str(word) for word in command]
+        self.usage, report = os.pipe()
         self.start = time.perf_counter()
         self.process: Any = subprocess.Popen(
-            [str(word) for word in command],
+            [sys.executable, "-S", Path(__file__).with_name("meter.py"), str(report), *self.command],
+            pass_fds=[report],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
             start_new_session=True,
         )
+        os.close(report)
         self.stopped = False
         self.cpu_seconds = 0.0
 
@@ -70,13 +74,13 @@ class Child:
             os.killpg(self.process.pid, signal.SIGKILL)
 
     def finish(self) -> float:
-        """Waits for its end, and returns its peak resident megabytes."""
+        """Waits for its end, and returns its peak resident megabytes, or 0 if it was stopped."""
         self.process.stdin.close()
-        _, status, usage = os.wait4(self.process.pid, 0)
-        self.cpu_seconds = usage.ru_utime + usage.ru_stime
-        if status and not self.stopped:
-            raise SystemExit(f"{self.process.args!r} failed; its message is above.")
-        return usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+        if self.process.wait() and not self.stopped:
+            raise SystemExit(f"{self.command} failed; its message is above.")
+        with open(self.usage) as usage:
+            megabytes, self.cpu_seconds = map(float, usage.read().split() or (0, 0))
+        return megabytes
 
 
 def run_peer(method: str, data: DataSet, seeds: int, cap: float, scratch: Path) -> Result:
