@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 from mlflow.exceptions import MlflowException
 from mlflow.models import ModelSignature, infer_signature
-from mlflow.protos.databricks_pb2 import INVALID_PARAMETER_VALUE
 from mlflow.types.schema import AnyType, ColSpec, Schema
 
 from copse_spark import _labels
@@ -87,7 +86,7 @@ class _Served:
         try:
             return self._answers(model_input)
         except InvalidInputError as refused:
-            raise _Refusal(str(refused), INVALID_PARAMETER_VALUE) from None
+            raise _Refusal.invalid_parameter_value(str(refused)) from None
 
     def _answers(self, model_input: Any) -> pd.DataFrame:
         estimator = self._estimator
