@@ -75,6 +75,9 @@ public final class Defaults {
         /** Fewer values besides sentinels do not show a feature's range. */
         public static final int LEAST_OTHER_VALUES = 4;
 
+        /** Whole numbers that average more than this, where they are not zero, are amounts and no counts. */
+        public static final double MOST_MEAN_COUNT = 50;
+
         private Tables() {}
     }
 

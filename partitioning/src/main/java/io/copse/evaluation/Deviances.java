@@ -1,5 +1,6 @@
 package io.copse.evaluation;
 
+import io.copse.kernels.Defaults;
 import io.copse.kernels.data.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -60,7 +61,8 @@ final class Deviances implements Serializable {
         ROOT_EXPOSURE,
         LABEL_OVER_ROOT,
         RATE,
-        LOG_RATE
+        LOG_RATE,
+        NOT_ZERO
     }
 
     private boolean fractions;
@@ -78,7 +80,8 @@ final class Deviances implements Serializable {
             root,
             label / root,
             rate,
-            Math.log(rate)
+            Math.log(rate),
+            label == 0 ? 0 : 1
         });
         fractions |= label != Math.rint(label);
     }
@@ -108,7 +111,8 @@ final class Deviances implements Serializable {
 
     /** Gamma's for positive labels, Poisson's for counts with zeros, and Tweedie's for amounts with zeros. */
     Optional<Kind> suitable() {
-        return Stream.of(Kind.GAMMA, fractions ? Kind.TWEEDIE : Kind.POISSON)
+        boolean amounts = fractions || mean(Term.LABEL) > Defaults.Tables.MOST_MEAN_COUNT * mean(Term.NOT_ZERO);
+        return Stream.of(Kind.GAMMA, amounts ? Kind.TWEEDIE : Kind.POISSON)
                 .filter(kind -> Double.isFinite(of(kind)))
                 .findFirst();
     }

@@ -74,6 +74,15 @@ class PricingFiguresTest {
     }
 
     @Test
+    void wholeAmountsAreNotTakenForCounts() {
+        Map.of(3, Deviances.Kind.POISSON, 1200, Deviances.Kind.TWEEDIE).forEach((label, kind) -> {
+            Deviances deviances = new Deviances();
+            IntStream.range(0, 100).forEach(row -> deviances.add(row == 0 ? label : 0, label / 100.0, 1, 1));
+            assertThat(deviances.suitable()).contains(kind);
+        });
+    }
+
+    @Test
     void giniIsThatOfAllPairs() {
         double[][] rows = rows(200, 0);
         Ranking ranking = new Ranking();

@@ -19,13 +19,21 @@ record CompoundPoisson(double events, double size) {
         if (events > MANY_EVENTS) {
             return Gamma.regularizedGammaP(events / 2, amount / (2 * size));
         }
-        return Math.min(
-                1,
-                Math.exp(-events)
-                        + countsAround(events)
-                                .mapToDouble(count ->
-                                        Math.exp(logChance(count)) * Gamma.regularizedGammaP(count, amount / size))
-                                .sum());
+        // Each count's terms follow from the last one's, since a score asks for thousands of these in a row.
+        double scaled = amount / size;
+        int first = firstAround(events);
+        int last = lastAround(events);
+        double chance = Math.exp(logChance(events, first));
+        double fitsIn = Gamma.regularizedGammaP(first, scaled);
+        double exactly = Math.exp(logChance(scaled, first));
+        double sum = Math.exp(-events);
+        for (int count = first; count <= last; count++) {
+            sum += chance * Math.max(0, fitsIn);
+            fitsIn -= exactly;
+            chance *= events / (count + 1);
+            exactly *= scaled / (count + 1);
+        }
+        return Math.min(1, sum);
     }
 
     /** At zero, the logarithm of its probability. */
@@ -37,7 +45,7 @@ record CompoundPoisson(double events, double size) {
             return logGammaDensity(events / 2, 2 * size, amount);
         }
         double[] terms = countsAround(Math.min(MANY_EVENTS * REACH, Math.sqrt(events * amount / size)))
-                .mapToDouble(count -> logChance(count) + logGammaDensity(count, size, amount))
+                .mapToDouble(count -> logChance(events, count) + logGammaDensity(count, size, amount))
                 .toArray();
         double largest = Arrays.stream(terms).max().orElseThrow();
         return largest
@@ -46,8 +54,8 @@ record CompoundPoisson(double events, double size) {
                         .sum());
     }
 
-    private double logChance(int count) {
-        return count * Math.log(events) - events - Gamma.logGamma(count + 1);
+    private static double logChance(double mean, int count) {
+        return count * Math.log(mean) - mean - Gamma.logGamma(count + 1);
     }
 
     private static double logGammaDensity(double shape, double scale, double amount) {
@@ -55,7 +63,14 @@ record CompoundPoisson(double events, double size) {
     }
 
     private static IntStream countsAround(double centre) {
-        double reach = REACH * (1 + Math.sqrt(centre));
-        return IntStream.rangeClosed((int) Math.max(1, centre - reach), (int) (centre + reach));
+        return IntStream.rangeClosed(firstAround(centre), lastAround(centre));
+    }
+
+    private static int firstAround(double centre) {
+        return (int) Math.max(1, centre - REACH * (1 + Math.sqrt(centre)));
+    }
+
+    private static int lastAround(double centre) {
+        return (int) (centre + REACH * (1 + Math.sqrt(centre)));
     }
 }

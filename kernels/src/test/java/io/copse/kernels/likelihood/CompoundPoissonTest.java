@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.copse.kernels.data.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -29,5 +32,20 @@ class CompoundPoissonTest {
                         Math.exp(law.logDensity(0))
                                 + Arrays.stream(chances, 0, below).sum(),
                         within(1e-4));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-6, 0.05, 3, 400, 9000})
+    void theDistributionFunctionIsThePlainSumAlsoInItsTails(double events) {
+        CompoundPoisson law = new CompoundPoisson(events, 1);
+        PoissonDistribution counts = new PoissonDistribution(events);
+        for (double amount :
+                new double[] {0, 1e-9, 1, events / 2, events, events + 3 * Math.sqrt(events), 2 * events + 800}) {
+            double plain = counts.probability(0)
+                    + IntStream.rangeClosed(1, (int) (1.2 * events) + 200)
+                            .mapToDouble(count -> counts.probability(count) * Gamma.regularizedGammaP(count, amount))
+                            .sum();
+            assertThat(law.cdf(amount)).as("at %s", amount).isCloseTo(plain, within(1e-9));
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.copse.partitioning.ensemble;
 
 import io.copse.InvalidInputException;
+import io.copse.kernels.Defaults;
 import io.copse.kernels.data.ExactSums;
 import io.copse.kernels.data.Rows;
 import io.copse.kernels.data.Spread;
@@ -28,8 +29,6 @@ record RateTable(
         double meanEvents,
         boolean hasZeros,
         Objective natural) {
-    /** Whole numbers that average more than this, where they are not zero, are amounts. */
-    private static final double MOST_MEAN_COUNT = 50;
 
     private static final int SIZE = 0;
     private static final int TOTAL = 1;
@@ -70,7 +69,7 @@ record RateTable(
                 total / sums[SIZE],
                 sums[EVENTS] / sums[SIZE],
                 sums[ZEROS] > 0,
-                sums[FRACTIONAL] == 0 && total / sums[EVENTS] <= MOST_MEAN_COUNT
+                sums[FRACTIONAL] == 0 && total / sums[EVENTS] <= Defaults.Tables.MOST_MEAN_COUNT
                         ? Objective.FREQUENCY
                         : sums[ZEROS] > 0 ? Objective.TWEEDIE : Objective.GAMMA);
     }
