@@ -21,6 +21,10 @@ public final class TrainingSummary implements Serializable {
 
     private static final long serialVersionUID = 1L;
 
+    /** Topics whose key alone would tell a reader too little. */
+    private static final Map<String, String> HEADINGS =
+            Map.of("scale", "the label's scale", "text", "to read as text", "later rows", "to test on later rows");
+
     private final String expert;
     private final long rows;
     private final long cells;
@@ -229,35 +233,45 @@ public final class TrainingSummary implements Serializable {
 
     @Override
     public String toString() {
-        StringBuilder text = new StringBuilder(
-                String.format(Locale.ROOT, "Expert: %s%nRows: %,d%nCells: %,d%n", expert, rows, cells));
+        StringBuilder text = new StringBuilder(String.format(Locale.ROOT, "Expert: %s%nRows: %,d%n", expert, rows));
         text.append(
                 classes.isEmpty()
                         ? String.format(
                                 Locale.ROOT,
-                                "%s: RMSE %.4g, NLL %.3f, 95%% coverage %.3f",
-                                choices.containsKey(ROLLING_ORIGINS) ? "Past forecasts" : "Leave-one-out",
-                                leaveOneOutRmse,
+                                "%s: RMSE %s, NLL %.3f, 95%% coverage %.3f",
+                                choices.containsKey(ROLLING_ORIGINS) ? "Past forecasts" : "Held-out rows",
+                                fourDigits(leaveOneOutRmse),
                                 leaveOneOutNll,
                                 leaveOneOutCoverage)
                         : String.format(
                                 Locale.ROOT,
-                                "Classes: %s%nLeave-one-out: log loss %.4f, accuracy %.3f",
+                                "Classes: %s%nHeld-out rows: log loss %.4f, accuracy %.3f",
                                 String.join(", ", classes),
                                 leaveOneOutNll,
                                 leaveOneOutAccuracy));
         if (!Double.isNaN(laterNll)) {
             text.append(
                     classes.isEmpty()
-                            ? String.format(Locale.ROOT, "%nLater rows: RMSE %.4g, NLL %.3f", laterRmse, laterNll)
+                            ? String.format(
+                                    Locale.ROOT, "%nLater rows: RMSE %s, NLL %.3f", fourDigits(laterRmse), laterNll)
                             : String.format(
                                     Locale.ROOT,
                                     "%nLater rows: log loss %.4f, accuracy %.3f",
                                     laterNll,
                                     laterAccuracy));
         }
-        choices.forEach((topic, choice) -> text.append(String.format("%nChose %s: %s", topic, choice)));
+        choices.forEach((topic, choice) -> {
+            // A label that stays as it is needs no line.
+            if (!(topic.equals("scale") && choice.equals("none"))) {
+                text.append(String.format("%nChose %s: %s", HEADINGS.getOrDefault(topic, topic), choice));
+            }
+        });
         warnings.forEach(warning -> text.append(String.format("%nWarning: %s", warning)));
         return text.toString();
+    }
+
+    /** A price or a count is written out, without an exponent. */
+    private static String fourDigits(double value) {
+        return String.format(Locale.ROOT, value >= 1000 && value < 1e12 ? "%.0f" : "%.4g", value);
     }
 }

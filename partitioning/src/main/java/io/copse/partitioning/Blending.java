@@ -5,14 +5,14 @@ import io.copse.kernels.likelihood.Objective;
 import io.copse.partitioning.calibration.Blend;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.methods.Fit;
+import io.copse.partitioning.settings.BlendText;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.TrainingTable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Blends a fit's families, and tells the summary of it.
@@ -54,17 +54,15 @@ record Blending(Optional<String> only) {
 
     /** Notes each family's weight. */
     static void note(Fit fit, Blend blend, Notes notes) {
-        List<String> parts = Stream.concat(
-                        IntStream.range(0, fit.families().size())
-                                .mapToObj(family -> String.format(
-                                        Locale.ROOT,
-                                        "%s %.2f",
-                                        fit.families().get(family).name(),
-                                        blend.weights()[family])),
-                        fit.skipped().stream().map(name -> name + " skipped"))
-                .toList();
-        if (parts.size() > 1) {
-            notes.chose("blend", String.join(", ", parts));
+        List<String> names =
+                fit.families().stream().map(family -> family.name()).toList();
+        if (names.size() + fit.skipped().size() > 1) {
+            notes.chose(
+                    "blend",
+                    BlendText.ofAll(names, Arrays.copyOf(blend.weights(), names.size()))
+                            + fit.skipped().stream()
+                                    .map(name -> ", " + name + " skipped")
+                                    .collect(Collectors.joining()));
         }
     }
 }

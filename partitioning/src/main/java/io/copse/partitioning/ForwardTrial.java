@@ -19,6 +19,7 @@ import io.copse.partitioning.methods.Fit;
 import io.copse.partitioning.model.Continuation;
 import io.copse.partitioning.model.EncodingHead;
 import io.copse.partitioning.model.Head;
+import io.copse.partitioning.settings.BlendText;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
 import io.copse.partitioning.table.Constraints;
@@ -35,7 +36,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -61,8 +61,6 @@ record ForwardTrial(
         DoubleSupplier swings,
         String cut,
         Set<Continuation> allowed) {
-    /** A smaller weight is not named in the summary. */
-    private static final double LEAST_NAMED_WEIGHT = 0.005;
 
     private static final int SWING_ROWS = 2500;
 
@@ -145,12 +143,7 @@ record ForwardTrial(
         notes.chose("later rows", cut);
         List<String> names = names();
         if (names.size() > 1) {
-            notes.chose(
-                    "blend for later rows",
-                    IntStream.range(0, names.size())
-                            .filter(at -> blend.weights()[at] >= LEAST_NAMED_WEIGHT)
-                            .mapToObj(at -> String.format(Locale.ROOT, "%s %.2f", names.get(at), blend.weights()[at]))
-                            .collect(Collectors.joining(", ")));
+            notes.chose("blend for later rows", BlendText.ofUsed(names, blend.weights()));
         }
         boolean classes = !shuffled.classes().isEmpty();
         double ratio = classes ? nll / shuffled.leaveOneOutNll() : rmse / shuffled.leaveOneOutRmse();

@@ -59,7 +59,7 @@ class LaterRowsTest {
         assertThat(model.summary().laterRmse()).isCloseTo(Tables.rmse(model, later), withinPercentage(25));
         assertThat(model.summary().toString())
                 .contains(
-                        "Leave-one-out: RMSE", "Later rows: RMSE", "'day' from 2024-06-09 on", "Later rows are harder");
+                        "Held-out rows: RMSE", "Later rows: RMSE", "'day' from 2024-06-09 on", "Later rows are harder");
         GaussianProcess reopened = Tables.reopened(model, folder);
         assertThat(Tables.means(reopened, later)).containsExactly(Tables.means(model, later));
         assertThat(reopened.summary().laterRmse()).isEqualTo(model.summary().laterRmse());

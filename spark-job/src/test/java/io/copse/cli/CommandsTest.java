@@ -42,7 +42,7 @@ class CommandsTest {
 
     @Test
     void trainingPrintsTheSummaryAndLeavesOutIdentifiers() {
-        assertThat(training.out()).contains("Rows: 400", "Leave-one-out");
+        assertThat(training.out()).contains("Rows: 400", "Held-out rows");
         assertThat(training.err()).contains("'id' looks like an identifier");
         assertThat(run("inspect --model @model").succeeded().out())
                 .contains("Label: y", "Rows: 400", "x (number)", "kind (categories: 2)")

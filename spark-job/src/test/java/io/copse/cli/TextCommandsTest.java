@@ -39,7 +39,7 @@ class TextCommandsTest {
 
         assertThat(trained.out())
                 .contains(
-                        "Chose text: note",
+                        "Chose to read as text: note",
                         "Later rows: RMSE",
                         "'year' from 2008 on",
                         "never rises with year",

@@ -185,7 +185,13 @@ public final class BoostedFamily implements Family {
                             stages));
         }
         noteCodes(table, coordinates, context);
-        context.notes().chose("boosting", String.format(Locale.ROOT, "%d stages at rate %.2f", means.stages(), rate));
+        context.notes()
+                .chose(
+                        "boosting",
+                        means.stages() == 0
+                                ? "no trees, since none lowered the held-out error"
+                                : String.format(
+                                        Locale.ROOT, "%d trees at a learning rate of %.2f", means.stages(), rate));
         BoostedHead head = new BoostedHead(
                 coordinates,
                 withErrors(

@@ -15,6 +15,7 @@ import io.copse.partitioning.methods.LabelWarp;
 import io.copse.partitioning.methods.Target;
 import io.copse.partitioning.methods.Validation;
 import io.copse.partitioning.model.EncodingHead;
+import io.copse.partitioning.settings.BlendText;
 import io.copse.partitioning.settings.ExpertOption;
 import io.copse.partitioning.settings.FitContext;
 import io.copse.partitioning.settings.Notes;
@@ -26,7 +27,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BisectionSolver;
@@ -258,23 +258,14 @@ record RateEnsemble(List<Family> families, Engine engine, FitContext context) {
     }
 
     private void note(List<Candidate> candidates, RateBlend blend) {
-        List<String> names = candidates.stream()
-                .flatMap(candidate -> candidate.fit.families().stream().map(member -> candidate.prefix + member.name()))
+        List<String> names = Stream.concat(
+                        candidates.stream()
+                                .flatMap(candidate -> candidate.fit.families().stream()
+                                        .map(member -> candidate.prefix + member.name())),
+                        Stream.of("one rate for all"))
                 .toList();
-        context.notes()
-                .chose(
-                        "blend",
-                        IntStream.range(0, names.size())
-                                .mapToObj(
-                                        at -> String.format(Locale.ROOT, "%s %.2f", names.get(at), blend.weights()[at]))
-                                .collect(Collectors.joining(
-                                        ", ",
-                                        "",
-                                        String.format(
-                                                Locale.ROOT,
-                                                ", one rate for all %.2f",
-                                                1
-                                                        - Arrays.stream(blend.weights())
-                                                                .sum()))));
+        double[] weights = Arrays.copyOf(blend.weights(), names.size());
+        weights[names.size() - 1] = 1 - Arrays.stream(blend.weights()).sum();
+        context.notes().chose("blend", BlendText.ofAll(names, weights));
     }
 }

@@ -7,12 +7,12 @@ import io.copse.kernels.forecast.Pooling;
 import io.copse.kernels.temporal.Structure;
 import io.copse.partitioning.calibration.HeldOut;
 import io.copse.partitioning.methods.Validation;
+import io.copse.partitioning.settings.BlendText;
 import io.copse.partitioning.settings.FitContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 
 /** What the backtests of a table's series teach, and the trials that its summary reports. */
 record RollingOrigins(Pooling pooling, Validation validation) {
@@ -53,13 +53,13 @@ record RollingOrigins(Pooling pooling, Validation validation) {
             context.notes()
                     .chose(
                             "blend",
-                            used.stream()
-                                    .map(structure -> String.format(
-                                            Locale.ROOT,
-                                            "%s %.2f",
-                                            structure.name().toLowerCase(Locale.ROOT),
-                                            pooling.weight(structure) / total))
-                                    .collect(Collectors.joining(", ")));
+                            BlendText.ofAll(
+                                    used.stream()
+                                            .map(structure -> structure.name().toLowerCase(Locale.ROOT))
+                                            .toList(),
+                                    used.stream()
+                                            .mapToDouble(structure -> pooling.weight(structure) / total)
+                                            .toArray()));
         }
         if (calibrate) {
             context.notes()

@@ -149,7 +149,14 @@ public final class MaternFamily implements ExpertFamily {
         if (!context.units().isMap()) {
             context.notes().chose("kernel", kernel.outline());
         }
-        context.notes().chose("correlation", FORM.in(settings) + ", degree " + blocks.correlationDegree());
+        // One expert has no neighbours to share rows with.
+        if (context.totalRows() > blocks.maxRows()) {
+            context.notes()
+                    .chose(
+                            "correlation",
+                            "neighbouring experts share rows (form " + FORM.in(settings) + ", degree "
+                                    + blocks.correlationDegree() + ")");
+        }
         boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
         Metric metric = Metric.of(kernel, sample.dimensions());
         Kernel stretched = kernel.stretched(metric.stretches());

@@ -69,7 +69,7 @@ public final class CrossValidation {
                 .chose(
                         "validation",
                         (folds.length < FOLDS ? folds.length + " of " : "") + FOLDS
-                                + " folds in place of leave-one-out, " + reason.get());
+                                + " parts of the rows held out in turn, " + reason.get());
         Validation.Refit refit = own.refit().orElse(method::train);
         int threads = Math.max(1, context.threads() / folds.length);
         double seconds = context.deadline().secondsEach(folds.length, context.threads());
