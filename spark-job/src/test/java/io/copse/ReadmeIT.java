@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -21,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the examples of the README and the manual as they are printed, on the packaged jar, outside the checkout. */
+/** Runs the examples of the README, and of the pages that {@link GuidesIT} does not, as they are printed, on the packaged jar, outside the checkout. */
 class ReadmeIT {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     private static final String JAVA =
@@ -49,11 +48,7 @@ class ReadmeIT {
     }
 
     private static String blocks(String page, String language) throws IOException {
-        return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(ROOT.resolve(page)))
-                .results()
-                .map(block -> block.group(1))
-                .collect(Collectors.joining());
+        return new Page(ROOT.resolve(page)).blocks(language);
     }
 
     private String run(String... command) throws IOException, InterruptedException {
@@ -130,17 +125,6 @@ class ReadmeIT {
                 .containsPattern("price\\| *prediction\\| *lower\\| *upper");
     }
 
-    @Test
-    void thePlainJavaExampleTrainsWithoutSpark() throws IOException, InterruptedException {
-        List<String> jars = sparkJars().stream()
-                .filter(jar -> Path.of(jar).getFileName().toString().matches("(slf4j-api-|breeze_|scala-library-).*"))
-                .toList();
-        assertThat(jars).hasSize(3);
-        assertThat(runJava("docs/guides/java.md", "%s", jars))
-                .startsWith("Expert:")
-                .containsPattern("\n[23]\\d{3}, from \\d+ to \\d+");
-    }
-
     private static List<String> sparkJars() throws IOException {
         return List.of(Files.readString(ROOT.resolve("spark-job/target/spark.classpath"))
                 .split(File.pathSeparator, -1));
@@ -172,17 +156,11 @@ class ReadmeIT {
                 .toArray(String[]::new));
     }
 
-    @Test
-    void theTutorialWorks() throws IOException, InterruptedException {
-        assertThat(run("bash", "-ec", blocks("docs/tutorial.md", "sh")))
-                .contains("RMSE")
-                .doesNotContain("NaN");
-    }
-
     static List<String> otherPages() throws IOException {
         try (Stream<Path> files = Files.walk(ROOT.resolve("docs"))) {
             List<String> pages = new ArrayList<>();
-            for (Path file : files.filter(one -> one.toString().endsWith(".md") && !one.endsWith("tutorial.md"))
+            for (Path file : files.filter(one -> one.toString().endsWith(".md")
+                            && GuidesIT.PAGES.stream().noneMatch(one::endsWith))
                     .sorted()
                     .toList()) {
                 if (Files.readString(file).contains("```sh")) {
