@@ -53,7 +53,7 @@ def default(bench: Workbench) -> None:
     row("Suite", "Error without tree experts, over with", "Least", "Greatest")
     ratios: dict[str, list[float]] = {}
     with one_jvm() as copse:
-        for data in (data for data in sets_of(bench) if data.group != "series"):
+        for data in (data for data in sets_of(bench) if data.group in ("numeric", "everyday", "classes")):
             copse("without")
             whole = scores(copse, data, bench.model)[0]
             copse("without", "TREE_EXPERTS")

@@ -19,7 +19,9 @@ record NumericRows(List<double[]> rows) {
 
     /** The numbers that a fit noted in its summary under a topic. */
     static double[] noted(ResidentModel model, String topic) {
-        return Arrays.stream(Objects.requireNonNull(model.model().summary().choices().get(topic)).split(", ", -1))
+        return Arrays.stream(
+                        Objects.requireNonNull(model.model().summary().choices().get(topic))
+                                .split(", ", -1))
                 .mapToDouble(Double::parseDouble)
                 .toArray();
     }

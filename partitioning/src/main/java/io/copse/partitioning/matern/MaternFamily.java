@@ -149,14 +149,13 @@ public final class MaternFamily implements ExpertFamily {
         if (!context.units().isMap()) {
             context.notes().chose("kernel", kernel.outline());
         }
-        // One expert has no neighbours to share rows with.
-        if (context.totalRows() > blocks.maxRows()) {
-            context.notes()
-                    .chose(
-                            "correlation",
-                            "neighbouring experts share rows (form " + FORM.in(settings) + ", degree "
-                                    + blocks.correlationDegree() + ")");
-        }
+        context.notes()
+                .chose(
+                        "correlation",
+                        context.totalRows() > blocks.maxRows()
+                                ? "neighbouring experts share rows (form " + FORM.in(settings) + ", degree "
+                                        + blocks.correlationDegree() + ")"
+                                : "none, since one expert holds every row");
         boolean rescales = settings.calibrate() && context.totalRows() > blocks.maxRows();
         Metric metric = Metric.of(kernel, sample.dimensions());
         Kernel stretched = kernel.stretched(metric.stretches());
