@@ -18,7 +18,10 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="the folder of data sets, for the parts that use real data")
     arguments = parser.parse_args()
     parts = importlib.import_module("studies." + arguments.method.replace("-", "_")).PARTS
-    for name in arguments.parts or [name for name in parts if name != "draw"]:
+    wanted = arguments.parts or [name for name in parts if name != "draw"]
+    if not wanted:
+        parser.error(f"{arguments.method} has only the part 'draw'; `scripts/benchmark papers` measures it")
+    for name in wanted:
         if name not in parts:
             parser.error(f"{arguments.method} has no part '{name}'; choose from {', '.join(parts)}")
         with tempfile.TemporaryDirectory() as scratch:

@@ -88,11 +88,6 @@ class Workbench:
     def evaluate(self, table: Any) -> Any:
         return json.loads(run(COPSE, "evaluate", "--model", self.model, "--input", self.file(table), "--json"))
 
-    def growth(self, table_of: Callable[[int], Any], size: int, flags: str, *more: object) -> None:
-        """Times the fits of one table and of another of ten times the size."""
-        for table in (table_of(size), table_of(10 * size)):
-            row(f"A fit of {len(table):,} rows, s", self.train(table, flags, *more))
-
     def _answer(self, *words: object) -> Any:
         output = self.folder / "output.csv"
         run(COPSE, *words, "--model", self.model, "--output", output)

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.copse.InvalidInputException;
 import io.copse.kernels.data.Points;
+import io.copse.scorer.Scorer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -45,11 +46,7 @@ class DamagedModelFuzzTest {
     @ParameterizedTest
     @MethodSource("io.copse.partitioning.format.ReleasedModelsTest#models")
     void answersOrIsRefused(Path fixture, @TempDir Path copy) throws IOException {
-        double[] line = Arrays.stream(
-                        Files.readAllLines(Path.of(fixture + ".csv")).get(0).split(","))
-                .mapToDouble(Double::parseDouble)
-                .toArray();
-        Points query = new Points(Arrays.copyOf(line, line.length - 2), 1, line.length - 2);
+        Question question = questionFor(fixture);
         Files.createDirectory(copy.resolve(ModelFolder.SHARDS));
         for (int trial = 0; trial < TRIALS; trial++) {
             writeDamaged(
@@ -57,13 +54,31 @@ class DamagedModelFuzzTest {
                     copy,
                     new Random(31L * fixture.getFileName().toString().hashCode() + 7919L * trial));
             try {
-                SavedModel.open(ModelFolder.local(copy.toString())).load().predict(query);
+                question.ask(copy);
             } catch (InvalidInputException refused) {
                 assertThat(refused).message().isNotBlank();
             } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
                 throw new AssertionError(fixture + ", trial " + trial, failure);
             }
         }
+    }
+
+    private interface Question {
+        void ask(Path folder) throws IOException;
+    }
+
+    private static Question questionFor(Path fixture) throws IOException {
+        if (Files.exists(NamedQuery.fileOf(fixture))) {
+            NamedQuery query = NamedQuery.read(fixture).get(0);
+            return folder -> NamedQuery.ask(Scorer.load(folder), query.row());
+        }
+        double[] line = Arrays.stream(
+                        Files.readAllLines(Path.of(fixture + ".csv")).get(0).split(","))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        Points query = new Points(Arrays.copyOf(line, line.length - 2), 1, line.length - 2);
+        return folder ->
+                SavedModel.open(ModelFolder.local(folder.toString())).load().predict(query);
     }
 
     static void writeDamaged(Path fixture, Path copy, Random random) throws IOException {
