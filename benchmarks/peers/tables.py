@@ -76,8 +76,9 @@ def print_all(results: list[Result]) -> None:
     for title, group, score in CLAIMS:
         table = means(results, group, score)
         if len(table):
-            heading(title, *table.columns, "Ratio")
-            for name, figures in table.assign(ratio=ratios(table).round(3)).iterrows():
+            covered = means(results, group, ("coverage",)).get("Copse", pd.Series(dtype=float))
+            heading(title, *table.columns, "Ratio", "Copse's coverage")
+            for name, figures in table.assign(ratio=round(ratios(table), 3), covered=round(covered, 3)).iterrows():
                 row(name, *("" if math.isnan(figure) else figure for figure in figures))
     heading("Share in the 95% interval", "Method", "Mean", "Lowest")
     for group in dict.fromkeys(result.group for result in results):
