@@ -33,6 +33,7 @@ def test_a_model_predicts_with_intervals(model: GaussianProcessRegressionModel, 
 
 def test_a_model_describes_itself(model: GaussianProcessRegressionModel) -> None:
     assert (model.summary.rows, model.summary.expert, model.summary.warnings) == (400, "tree", [])
+    assert str(model.summary).startswith("Expert: tree\nRows: 400\nHeld-out rows: RMSE ")
     assert (model.featureNames, model.numFeatures) == (["x", "kind"], 2)
     assert model.featureImportances.toArray().sum() == pytest.approx(1)
 

@@ -12,6 +12,7 @@ class TrainingSummary:
 
     With classes, the NLL is the log loss, and the RMSE and the coverage are NaN. Without, the accuracy is.
     The later figures are those of the latest rows when predicted from the earlier ones, and NaN without an order.
+    Printing it gives `text`, which is the summary that the command line prints.
     """
 
     expert: str
@@ -28,6 +29,10 @@ class TrainingSummary:
     laterRmse: float = field(default=math.nan, compare=False)
     laterNll: float = field(default=math.nan, compare=False)
     laterAccuracy: float = field(default=math.nan, compare=False)
+    text: str = field(default="", compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self.text or repr(self)
 
     @classmethod
     def _of(cls, sent: dict[str, Any]) -> "TrainingSummary":

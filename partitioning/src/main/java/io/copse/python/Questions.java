@@ -126,6 +126,7 @@ public record Questions(Model model, IntFunction<Shard> shards) {
         found.put("rows", summary.rows());
         found.put("cells", summary.cells());
         found.put("largestCell", summary.largestCell());
+        found.put("text", summary.toString());
         found.put("leaveOneOutRmse", summary.leaveOneOutRmse());
         found.put("leaveOneOutNll", summary.leaveOneOutNll());
         found.put("leaveOneOutCoverage", summary.leaveOneOutCoverage());
