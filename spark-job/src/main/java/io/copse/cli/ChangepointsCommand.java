@@ -39,10 +39,8 @@ final class ChangepointsCommand extends SessionCommand {
             description = "A .csv or .csv.gz file, or - for standard output.")
     String output = "";
 
-    @Option(
-            names = "--keep-formulas",
-            description = "Write cells such as =1+1 to CSV as typed, though a spreadsheet would run them.")
-    boolean keepFormulas;
+    @Mixin
+    FormulaOptions formulas = new FormulaOptions();
 
     @Option(
             names = "--false-alarm-rate",
@@ -63,7 +61,7 @@ final class ChangepointsCommand extends SessionCommand {
             throw new InvalidInputException("--false-alarm-rate is " + rate + "; give alarms per row, from "
                     + Detector.LEAST_RATE + " to " + Detector.MOST_RATE + ".");
         }
-        Destination destination = new Destination(output, false, keepFormulas);
+        Destination destination = new Destination(output, false, formulas.keep);
         if (destination.isParquet()) {
             throw new InvalidInputException("--output is '" + output + "'; end it in .csv or .csv.gz, or pass -.");
         }
